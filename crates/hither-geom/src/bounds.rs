@@ -1,0 +1,83 @@
+//! Axis-aligned boxes.
+
+use glam::{DAffine3, DVec3};
+
+/// An axis-aligned box, closed on every side. It is empty when `min` exceeds `max`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The corner with the least coordinates.
+    pub min: DVec3,
+    /// The corner with the greatest coordinates.
+    pub max: DVec3,
+}
+
+impl Bounds {
+    /// The box that holds nothing, and changes nothing in a union.
+    pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+
+    /// The box that holds everything. It stands in for a box whose arithmetic overflowed.
+    pub const EVERYTHING: Self = Self { min: DVec3::NEG_INFINITY, max: DVec3::INFINITY };
+
+    /// Whether the box holds no point.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.min.cmpgt(self.max).any()
+    }
+
+    /// The middle of a box that is not empty.
+    #[inline]
+    pub fn center(&self) -> DVec3 {
+        (self.min + self.max) * 0.5
+    }
+
+    /// The lengths of the sides of a box that is not empty.
+    #[inline]
+    pub fn size(&self) -> DVec3 {
+        self.max - self.min
+    }
+
+    /// The smallest box that holds both.
+    #[inline]
+    #[must_use]
+    pub fn union(&self, other: &Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// The smallest box that holds this one and `point`.
+    #[inline]
+    #[must_use]
+    pub fn including(&self, point: DVec3) -> Self {
+        self.union(&Self { min: point, max: point })
+    }
+
+    /// The smallest box that holds the image of this one.
+    #[inline]
+    #[must_use]
+    pub fn transformed(&self, transform: &DAffine3) -> Self {
+        if self.is_empty() {
+            return Self::EMPTY;
+        }
+        let center = transform.transform_point3(self.center());
+        let half = transform.matrix3.abs() * (self.size() * 0.5);
+        let image = Self { min: center - half, max: center + half };
+        if image.size().is_finite() { image } else { Self::EVERYTHING }
+    }
+
+    /// The greatest value of `direction · p` over the points `p` of a box that is not empty.
+    #[inline]
+    pub fn reach(&self, direction: DVec3) -> f64 {
+        direction.dot(DVec3::select(direction.cmpge(DVec3::ZERO), self.max, self.min))
+    }
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        Self::EMPTY
+    }
+}
+
+impl FromIterator<DVec3> for Bounds {
+    fn from_iter<I: IntoIterator<Item = DVec3>>(points: I) -> Self {
+        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.including(point))
+    }
+}

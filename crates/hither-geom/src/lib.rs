@@ -1,0 +1,29 @@
+//! Transforms, bounds, views and clipping: the geometry that the rest of Hither stands on.
+//!
+//! Space is right-handed, vectors are columns, angles are radians and cameras look down their -Z.
+//! A matrix is named for both of its spaces, so that a product can be checked by reading it:
+//! `screen_from_eye * eye_from_world`.
+
+mod bounds;
+mod camera;
+pub mod clip;
+mod frame;
+mod invalid;
+mod plane;
+mod projector;
+mod rect;
+mod transform;
+mod viewport;
+
+pub use bounds::Bounds;
+pub use camera::{
+    Camera, DepthLimits, Framing, Intrinsics, Obliquity, Projection, Projectors, Setting, Subject,
+    View, ViewUp, ViewVolume,
+};
+pub use frame::{Up, cofactor, rigid_part};
+pub use invalid::InvalidValue;
+pub use plane::Plane;
+pub use projector::{Projected, Projector, Ray};
+pub use rect::Rect;
+pub use transform::{Decomposition, Shear, Transform, Trs, roll_pitch_yaw};
+pub use viewport::{Fit, PixelRect, Size, Window, viewport_from_window_3d};

@@ -1,0 +1,224 @@
+//! A view volume mapped onto pixels.
+
+use glam::{DAffine3, DMat4, DVec2, DVec3, DVec4};
+
+use crate::clip::ClipVolume;
+use crate::{Bounds, PixelRect, Projectors, ViewVolume};
+
+/// Fitted planes stand off the scene by this fraction of its distance and size, far more than the
+/// rounding of `f32` vertices, so that a flat scene facing the camera is whole.
+const PLANE_CLEARANCE: f64 = 1e-3;
+
+/// With the eye inside the scene, a fitted near plane is this fraction of the way to the far one.
+/// Reversed floating-point depth makes so near a plane cost no precision.
+const NEAREST_FRACTION: f64 = 1e-9;
+
+/// The depth given to a scene whose bounds overflowed: beyond it `f32` arithmetic does too.
+const DEEPEST: f64 = 1e30;
+
+/// Where a point lands in the picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Projected {
+    /// In pixels from the picture's top left corner; the first pixel's centre is (0.5, 0.5).
+    pub position: DVec2,
+    /// The distance in front of the eye, along the view axis.
+    pub depth: f64,
+}
+
+/// A half-line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ray {
+    /// Where it starts.
+    pub origin: DVec3,
+    /// Its unit direction.
+    pub direction: DVec3,
+}
+
+/// A camera ready to draw: it carries points of the world to pixels and back.
+///
+/// **Screen space** is homogeneous. After the division by w, x and y are pixels of the picture and
+/// z is *nearness*: `1 / depth` in perspective and `-depth` in a parallel projection. Nearness is
+/// linear across the picture, and as a float it is equally precise, relative to the depth,
+/// wherever the near and far planes are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Projector {
+    volume: ViewVolume,
+    viewport: PixelRect,
+    near: f64,
+    far: f64,
+    screen_from_eye: DMat4,
+}
+
+impl Projector {
+    /// Maps the volume's window onto `viewport`. Planes that the volume leaves open fit `scene`.
+    pub fn new(volume: ViewVolume, viewport: PixelRect, scene: &Bounds) -> Self {
+        let pixels = viewport.rect();
+        let scale = pixels.size() / volume.window.size() * DVec2::new(1.0, -1.0);
+        let origin = pixels.center() - volume.window.center() * scale;
+        let (z_column, w_column) = match volume.projectors {
+            Projectors::Converging => (-origin.extend(0.0).extend(1.0), DVec4::Z),
+            Projectors::Parallel { recession } => {
+                ((-recession * scale).extend(1.0).extend(0.0), origin.extend(0.0).extend(1.0))
+            }
+        };
+        let screen_from_eye =
+            DMat4::from_cols(DVec4::X * scale.x, DVec4::Y * scale.y, z_column, w_column);
+        let [near, far] = fit_planes(&volume, scene);
+        Self { volume, viewport, near, far, screen_from_eye }
+    }
+
+    /// The part of the world in view.
+    pub fn volume(&self) -> &ViewVolume {
+        &self.volume
+    }
+
+    /// The pixels that the window fills.
+    pub fn viewport(&self) -> PixelRect {
+        self.viewport
+    }
+
+    /// The depth of the near plane.
+    pub fn near(&self) -> f64 {
+        self.near
+    }
+
+    /// The depth of the far plane, which may be infinite.
+    pub fn far(&self) -> f64 {
+        self.far
+    }
+
+    /// Whether projectors meet at the eye.
+    #[inline]
+    pub fn is_perspective(&self) -> bool {
+        self.volume.projectors == Projectors::Converging
+    }
+
+    /// The projection, into homogeneous screen space.
+    #[inline]
+    pub fn screen_from_eye(&self) -> &DMat4 {
+        &self.screen_from_eye
+    }
+
+    /// Composes the view with a model's transform. The eye's position is subtracted before
+    /// anything is turned, so a scene far from the origin loses nothing.
+    #[inline]
+    pub fn eye_from(&self, world_from_local: &DAffine3) -> DAffine3 {
+        let eye = &self.volume.world_from_eye;
+        let turn = eye.matrix3.transpose();
+        DAffine3::from_mat3_translation(
+            turn * world_from_local.matrix3,
+            turn * (world_from_local.translation - eye.translation),
+        )
+    }
+
+    /// The view volume in screen space.
+    pub fn clip_volume(&self) -> ClipVolume {
+        let pixels = self.viewport.rect();
+        ClipVolume::new(
+            pixels.min.extend(self.nearness(self.far)),
+            pixels.max.extend(self.nearness(self.near)),
+        )
+    }
+
+    /// The screen z of a point at `depth`. The function is its own inverse.
+    #[inline]
+    pub fn nearness(&self, depth: f64) -> f64 {
+        if self.is_perspective() { depth.recip() } else { -depth }
+    }
+
+    /// A depth as a fraction of the way from the near plane (0) to the far plane (1), linear
+    /// across the picture: the z of normalised projection coordinates.
+    pub fn normalized_depth(&self, depth: f64) -> f64 {
+        let front = self.nearness(self.near);
+        (front - self.nearness(depth)) / (front - self.nearness(self.far))
+    }
+
+    /// Where a point of the world lands, inside the viewport or not. `None` if a perspective has
+    /// it level with the eye or behind it.
+    pub fn project(&self, point: DVec3) -> Option<Projected> {
+        let in_eye = self.eye_from(&DAffine3::from_translation(point)).translation;
+        let screen = self.screen_from_eye * in_eye.extend(1.0);
+        let position = screen.truncate().truncate() / screen.w;
+        (screen.w > 0.0).then_some(Projected { position, depth: -in_eye.z })
+    }
+
+    /// The point of the world that lands at `projected`.
+    pub fn unproject(&self, projected: Projected) -> DVec3 {
+        self.volume.world_from_eye.transform_point3(self.unproject_to_eye(projected))
+    }
+
+    /// The point of eye space that lands at `projected`.
+    pub fn unproject_to_eye(&self, Projected { position, depth }: Projected) -> DVec3 {
+        let m = &self.screen_from_eye;
+        let on_axis = *m * DVec4::new(0.0, 0.0, -depth, 1.0);
+        let scale = DVec2::new(m.x_axis.x, m.y_axis.y);
+        ((position * on_axis.w - on_axis.truncate().truncate()) / scale).extend(-depth)
+    }
+
+    /// The projector through a position in the picture, from the near plane away from the viewer.
+    pub fn ray(&self, position: DVec2) -> Ray {
+        let at = |depth| self.unproject_to_eye(Projected { position, depth });
+        Ray {
+            origin: self.unproject(Projected { position, depth: self.near }),
+            direction: (self.volume.world_from_eye.matrix3 * (at(1.0) - at(0.0))).normalize(),
+        }
+    }
+
+    /// The viewer as a homogeneous point of eye space: the eye itself (w = 1) in perspective, and
+    /// the direction towards it (w = 0) in a parallel projection.
+    #[inline]
+    pub fn viewer(&self) -> DVec4 {
+        match self.volume.projectors {
+            Projectors::Converging => DVec4::W,
+            Projectors::Parallel { recession } => recession.extend(1.0).normalize().extend(0.0),
+        }
+    }
+
+    /// Where the pictures of lines along `direction` meet. `None` if they stay parallel: the
+    /// projection is parallel, or the lines are parallel to the view plane.
+    pub fn vanishing_point(&self, direction: DVec3) -> Option<DVec2> {
+        let in_eye = self.volume.world_from_eye.matrix3.transpose() * direction.try_normalize()?;
+        let screen = self.screen_from_eye * in_eye.extend(0.0);
+        (screen.w.abs() > crate::frame::PARALLEL_SINE)
+            .then(|| screen.truncate().truncate() / screen.w)
+    }
+
+    /// The vanishing points of the world's X, Y and Z axes.
+    pub fn principal_vanishing_points(&self) -> [Option<DVec2>; 3] {
+        DVec3::AXES.map(|axis| self.vanishing_point(axis))
+    }
+}
+
+/// The near and far depths: those that the camera gives, and for the others the scene's own.
+fn fit_planes(volume: &ViewVolume, scene: &Bounds) -> [f64; 2] {
+    let eye = &volume.world_from_eye;
+    let [nearest, farthest] = if scene.is_empty() {
+        [1.0, 1.0]
+    } else if scene.size().is_finite() {
+        let from_eye =
+            Bounds { min: scene.min - eye.translation, max: scene.max - eye.translation };
+        let span = from_eye.min.abs().max(from_eye.max.abs()).max_element();
+        let clearance = span * PLANE_CLEARANCE;
+        let back = eye.matrix3.z_axis;
+        [-from_eye.reach(back) - clearance, from_eye.reach(-back) + clearance]
+    } else {
+        [-DEEPEST, DEEPEST]
+    };
+    let beyond = |depth: f64| depth + depth.abs().max(1.0);
+    let before = |depth: f64| depth - depth.abs().max(1.0);
+
+    let least = match volume.projectors {
+        Projectors::Converging => volume.depth.near.unwrap_or(0.0),
+        Projectors::Parallel { .. } => volume.depth.near.unwrap_or(nearest),
+    };
+    let far = volume.depth.far.unwrap_or(if farthest > least { farthest } else { beyond(least) });
+    let near = volume.depth.near.unwrap_or_else(|| match volume.projectors {
+        Projectors::Converging => {
+            let reach = if farthest > 0.0 { far.min(farthest) } else { far.min(1.0) };
+            nearest.min(reach * 0.5).max(reach * NEAREST_FRACTION)
+        }
+        Projectors::Parallel { .. } if nearest < far => nearest,
+        Projectors::Parallel { .. } => before(far),
+    });
+    [near, far]
+}
