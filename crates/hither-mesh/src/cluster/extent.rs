@@ -1,0 +1,102 @@
+//! The box and normal cone of a cluster or branch.
+
+use glam::Vec3;
+
+use super::{Branch, Cluster, LANES};
+
+/// A triangle whose first corner has a squared sine below this is a sliver: in `f32`, its normal
+/// may point anywhere.
+pub const SLIVER_SINE_SQUARED: f32 = 1e-10;
+
+/// Added to the sine of every cone. It covers the rounding of normals, of cosines near 1, and of
+/// the renderer's own facing test.
+const CONE_SLACK: f32 = 4e-3;
+
+/// The normal of a triangle, at no particular length, unless it is a sliver.
+///
+/// Cones bound exactly these normals. A renderer that tests single triangles with the same
+/// arithmetic therefore rejects every triangle that a cone does, and culling changes no pixel.
+#[inline]
+pub fn reliable_normal([a, b, c]: [Vec3; 3]) -> Option<Vec3> {
+    let (u, v) = (b - a, c - a);
+    let normal = u.cross(v);
+    (normal.dot(normal) > u.dot(u) * v.dot(v) * SLIVER_SINE_SQUARED).then_some(normal)
+}
+
+/// The directions within an angle of an axis.
+#[derive(Clone, Copy)]
+struct Cone {
+    axis: Vec3,
+    cosine: f32,
+}
+
+impl Cone {
+    /// Never faces away from a viewer.
+    const OPEN: Self = Self { axis: Vec3::ZERO, cosine: -1.0 };
+
+    fn around(cones: impl Iterator<Item = Self> + Clone) -> Self {
+        let sum: Vec3 = cones.clone().map(|cone| cone.axis).sum();
+        let Some(axis) = sum.try_normalize() else { return Self::OPEN };
+        let farthest = |cone: Self| {
+            let apart = axis.dot(cone.axis);
+            if apart.min(cone.cosine) <= 0.0 {
+                return -1.0;
+            }
+            // The cosine of the sum of two acute angles.
+            apart * cone.cosine - axis.cross(cone.axis).length() * sine(cone.cosine)
+        };
+        Self { axis, cosine: cones.map(farthest).fold(1.0, f32::min) }
+    }
+}
+
+fn sine(cosine: f32) -> f32 {
+    (1.0 - cosine * cosine).max(0.0).sqrt()
+}
+
+pub(super) struct Extent {
+    min: Vec3,
+    max: Vec3,
+    cone: Cone,
+}
+
+impl Extent {
+    pub(super) fn of_cluster(cluster: &Cluster) -> Self {
+        let triangles: [_; LANES] = std::array::from_fn(|lane| cluster.triangle(lane));
+        let cones = triangles.map(|corners @ [a, b, c]| {
+            // With two corners at one place a triangle covers nothing, whichever way it faces.
+            (a != b && b != c && c != a).then(|| {
+                let axis = reliable_normal(corners).and_then(Vec3::try_normalize);
+                axis.map_or(Cone::OPEN, |axis| Cone { axis, cosine: 1.0 })
+            })
+        });
+        let corners = triangles.as_flattened().iter().copied();
+        Self {
+            min: corners.clone().fold(Vec3::MAX, Vec3::min),
+            max: corners.fold(Vec3::MIN, Vec3::max),
+            cone: Cone::around(cones.iter().flatten().copied()),
+        }
+    }
+
+    pub(super) fn around(children: &[Self]) -> Self {
+        Self {
+            min: children.iter().map(|child| child.min).fold(Vec3::MAX, Vec3::min),
+            max: children.iter().map(|child| child.max).fold(Vec3::MIN, Vec3::max),
+            cone: Cone::around(children.iter().map(|child| child.cone)),
+        }
+    }
+
+    pub(super) fn branch(children: &[Self]) -> Branch {
+        let mut branch = Branch::default();
+        for (lane, &Self { min, max, cone }) in children.iter().enumerate() {
+            let center = min * 0.5 + max * 0.5;
+            let half_size = (max - center).max(center - min);
+            for axis in 0..3 {
+                branch.center[axis][lane] = center[axis];
+                branch.half_size[axis][lane] = half_size[axis] * (1.0 + f32::EPSILON);
+                branch.cone_axis[axis][lane] = cone.axis[axis];
+            }
+            branch.cone_sine[lane] = sine(cone.cosine.max(0.0)) + CONE_SLACK;
+        }
+        branch
+    }
+}

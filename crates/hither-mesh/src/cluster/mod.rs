@@ -1,0 +1,158 @@
+//! A mesh's triangles in groups of sixteen, under a sixteen-way tree of boxes and normal cones.
+//!
+//! Everything is laid out lane by lane, so that a renderer can load one coordinate of sixteen
+//! triangles, or of sixteen boxes, as one vector. Corners are stored in full, not indexed: to
+//! transform a shared vertex again is cheaper than to gather it.
+
+mod extent;
+mod partition;
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+pub use extent::{SLIVER_SINE_SQUARED, reliable_normal};
+
+use extent::Extent;
+
+/// The number of triangles in a cluster, and of children under a branch.
+pub const LANES: usize = 16;
+
+/// One value for each lane.
+pub type Lanes<T> = [T; LANES];
+
+/// The positions of up to sixteen neighbouring triangles. Spare lanes hold triangles of no size.
+#[derive(Clone, Debug, Default)]
+#[repr(align(64))]
+pub struct Cluster {
+    /// Indexed by corner, then axis, then lane.
+    pub corners: [[Lanes<f32>; 3]; 3],
+}
+
+/// Where a cluster's triangles came from in the mesh.
+#[derive(Clone, Debug, Default)]
+#[repr(align(64))]
+pub struct ClusterSource {
+    /// The vertex at each corner, indexed by corner, then lane.
+    pub vertices: [Lanes<u32>; 3],
+    /// The index of each triangle.
+    pub triangles: Lanes<u32>,
+}
+
+/// The extents of up to sixteen children, which are clusters or other branches.
+#[derive(Clone, Debug, Default)]
+#[repr(align(64))]
+pub struct Branch {
+    /// The middle of each child's box, indexed by axis, then lane.
+    pub center: [Lanes<f32>; 3],
+    /// Half the size of each child's box, indexed by axis, then lane.
+    pub half_size: [Lanes<f32>; 3],
+    /// The unit axis of a cone that holds each child's face normals.
+    pub cone_axis: [Lanes<f32>; 3],
+    /// The sine of that cone's half-angle, rounded up; over 1 if no cone holds the normals.
+    pub cone_sine: Lanes<f32>,
+}
+
+/// A cluster, or a branch with everything below it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Subtree {
+    /// Zero for a cluster, one for a branch over clusters, and so on.
+    pub height: u32,
+    /// Its place among those of its height.
+    pub index: u32,
+}
+
+impl Subtree {
+    /// The child of a branch in the given lane.
+    #[inline]
+    pub fn child(self, lane: u32) -> Self {
+        Self { height: self.height - 1, index: self.index * LANES as u32 + lane }
+    }
+}
+
+/// The tree. Every branch and cluster is full except the last of its height, so no links are
+/// stored.
+#[derive(Clone, Debug, Default)]
+pub struct Clusters {
+    clusters: Vec<Cluster>,
+    sources: Vec<ClusterSource>,
+    /// The branches of height 1, then of height 2, and so on up to the root.
+    levels: Vec<Vec<Branch>>,
+    triangle_count: usize,
+}
+
+impl Clusters {
+    pub(crate) fn new(positions: &[Vec3], triangles: &[[u32; 3]]) -> Self {
+        let order = partition::spatial_order(positions, triangles);
+        let (mut clusters, mut sources) = (Vec::new(), Vec::new());
+        order
+            .par_chunks(LANES)
+            .map(|members| gather(members, positions, triangles))
+            .unzip_into_vecs(&mut clusters, &mut sources);
+
+        let mut extents: Vec<_> = clusters.par_iter().map(Extent::of_cluster).collect();
+        let mut levels = Vec::new();
+        while extents.len() > 1 {
+            levels.push(extents.chunks(LANES).map(Extent::branch).collect());
+            extents = extents.chunks(LANES).map(Extent::around).collect();
+        }
+        Self { clusters, sources, levels, triangle_count: triangles.len() }
+    }
+
+    /// The whole tree, unless the mesh has no triangles.
+    #[inline]
+    pub fn root(&self) -> Option<Subtree> {
+        (!self.clusters.is_empty())
+            .then_some(Subtree { height: self.levels.len() as u32, index: 0 })
+    }
+
+    /// The clusters, by the index of a subtree of height zero.
+    #[inline]
+    pub fn clusters(&self) -> &[Cluster] {
+        &self.clusters
+    }
+
+    /// The source of each cluster.
+    #[inline]
+    pub fn sources(&self) -> &[ClusterSource] {
+        &self.sources
+    }
+
+    /// The branch at the top of a subtree. `None` for a cluster.
+    #[inline]
+    pub fn branch(&self, subtree: Subtree) -> Option<&Branch> {
+        self.levels.get(subtree.height.checked_sub(1)? as usize)?.get(subtree.index as usize)
+    }
+
+    /// A bit for each lane in use: the triangles of a cluster, or the children of a branch.
+    #[inline]
+    pub fn occupied(&self, subtree: Subtree) -> u16 {
+        let below = self.triangle_count.div_ceil(LANES.pow(subtree.height));
+        let count = below.saturating_sub(subtree.index as usize * LANES).min(LANES);
+        ((1u32 << count) - 1) as u16
+    }
+}
+
+fn gather(members: &[u32], positions: &[Vec3], triangles: &[[u32; 3]]) -> (Cluster, ClusterSource) {
+    let (mut cluster, mut source) = (Cluster::default(), ClusterSource::default());
+    let spare = [triangles[members[0] as usize][0]; 3];
+    for lane in 0..LANES {
+        let vertices = members.get(lane).map_or(spare, |&triangle| triangles[triangle as usize]);
+        source.triangles[lane] = *members.get(lane).unwrap_or(&members[0]);
+        for (corner, vertex) in vertices.into_iter().enumerate() {
+            source.vertices[corner][lane] = vertex;
+            let position = positions[vertex as usize].to_array();
+            for (lanes, coordinate) in cluster.corners[corner].iter_mut().zip(position) {
+                lanes[lane] = coordinate;
+            }
+        }
+    }
+    (cluster, source)
+}
+
+impl Cluster {
+    /// The corners of the triangle in one lane.
+    #[inline]
+    pub fn triangle(&self, lane: usize) -> [Vec3; 3] {
+        self.corners.each_ref().map(|[x, y, z]| Vec3::new(x[lane], y[lane], z[lane]))
+    }
+}

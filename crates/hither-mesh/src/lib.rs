@@ -1,0 +1,16 @@
+//! Meshes: their vertex, edge and face tables, the clusters that renderers cull by, and the shapes
+//! that tessellate into them.
+
+mod builder;
+pub mod cluster;
+mod error;
+mod mesh;
+pub mod shape;
+mod topology;
+mod triangulate;
+
+pub use builder::MeshBuilder;
+pub use error::MeshError;
+pub use mesh::{Mesh, UvSet};
+pub use shape::{Shape, Tessellation};
+pub use topology::{Edge, EdgeCheck, EdgeSide, Topology};

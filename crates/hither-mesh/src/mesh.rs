@@ -1,0 +1,177 @@
+//! Vertices, and the faces, segments and points that use them.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use glam::{Vec2, Vec3, Vec4};
+use hither_geom::{Bounds, InvalidValue};
+
+use crate::cluster::Clusters;
+use crate::{MeshError, Topology};
+
+/// One of a mesh's two sets of texture coordinates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum UvSet {
+    /// The set that shapes and most files have.
+    #[default]
+    First,
+    /// The set that glTF calls `TEXCOORD_1`.
+    Second,
+}
+
+/// A mesh's own data, as opposed to what is derived from it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Tables {
+    pub positions: Vec<Vec3>,
+    pub normals: Option<Vec<Vec3>>,
+    pub uvs: [Option<Vec<Vec2>>; 2],
+    pub colors: Option<Vec<Vec4>>,
+    pub triangles: Vec<[u32; 3]>,
+    /// The first triangle of each face. `None` while every face is one triangle.
+    pub face_starts: Option<Vec<u32>>,
+    pub segments: Vec<[u32; 2]>,
+    pub points: Vec<u32>,
+    pub marked_edges: Vec<[u32; 2]>,
+}
+
+/// Faces, line segments and points over one table of vertices.
+///
+/// A mesh is always valid: every number in it is finite and every index in range. Make one with a
+/// [`MeshBuilder`](crate::MeshBuilder) or from a [`Shape`](crate::Shape).
+#[derive(Clone, Debug, Default)]
+pub struct Mesh {
+    tables: Tables,
+    bounds: Bounds,
+    clusters: OnceLock<Clusters>,
+    topology: OnceLock<Topology>,
+}
+
+impl Mesh {
+    /// Wraps tables that have been validated.
+    pub(crate) fn new(tables: Tables) -> Self {
+        let mut mesh = Self { tables, ..Self::default() };
+        let (min, max) = mesh
+            .used_positions()
+            .fold((Vec3::INFINITY, Vec3::NEG_INFINITY), |(min, max), p| (min.min(p), max.max(p)));
+        mesh.bounds = Bounds { min: min.into(), max: max.into() };
+        mesh
+    }
+
+    /// The vertex table.
+    pub fn positions(&self) -> &[Vec3] {
+        &self.tables.positions
+    }
+
+    /// A normal for each vertex. Without them, each triangle is shaded flat.
+    pub fn normals(&self) -> Option<&[Vec3]> {
+        self.tables.normals.as_deref()
+    }
+
+    /// Texture coordinates for each vertex: (0, 0) is the top left of a texture.
+    pub fn uvs(&self, set: UvSet) -> Option<&[Vec2]> {
+        self.tables.uvs[set as usize].as_deref()
+    }
+
+    /// Linear red, green and blue, and alpha, for each vertex.
+    pub fn colors(&self) -> Option<&[Vec4]> {
+        self.tables.colors.as_deref()
+    }
+
+    /// The triangles of every face, counter-clockwise from the front.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.tables.triangles
+    }
+
+    /// The positions of a triangle's corners.
+    #[inline]
+    pub fn corners(&self, triangle: [u32; 3]) -> [Vec3; 3] {
+        triangle.map(|vertex| self.tables.positions[vertex as usize])
+    }
+
+    /// The face table: for each polygon, its run of [`Mesh::triangles`].
+    pub fn faces(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        let triangles = self.tables.triangles.len();
+        let starts = self.tables.face_starts.as_deref();
+        let start = move |face: usize| match starts {
+            Some(starts) => starts.get(face).map_or(triangles, |&start| start as usize),
+            None => face,
+        };
+        (0..starts.map_or(triangles, <[u32]>::len)).map(move |face| start(face)..start(face + 1))
+    }
+
+    /// Line segments that belong to no face.
+    pub fn segments(&self) -> &[[u32; 2]] {
+        &self.tables.segments
+    }
+
+    /// Vertices that are drawn as points.
+    pub fn points(&self) -> &[u32] {
+        &self.tables.points
+    }
+
+    /// Edges of faces that a line drawing shows at any angle, such as the rim of a shallow cone.
+    pub fn marked_edges(&self) -> &[[u32; 2]] {
+        &self.tables.marked_edges
+    }
+
+    /// The position of every vertex that a triangle, segment or point uses, once for each use.
+    pub fn used_positions(&self) -> impl Iterator<Item = Vec3> {
+        let Tables { positions, triangles, segments, points, .. } = &self.tables;
+        let used = triangles.as_flattened().iter().chain(segments.as_flattened()).chain(points);
+        used.map(|&vertex| positions[vertex as usize])
+    }
+
+    /// The box round the vertices in use.
+    #[inline]
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// Moves each vertex to `moved(index, position)`. Normals stay as they are. If a result is not
+    /// finite, nothing changes.
+    pub fn move_vertices(
+        &mut self,
+        mut moved: impl FnMut(usize, Vec3) -> Vec3,
+    ) -> Result<(), MeshError> {
+        let positions = self.positions().iter().enumerate();
+        let positions: Vec<_> =
+            positions.map(|(index, &position)| moved(index, position)).collect();
+        all_finite("vertices", &positions, |position| position.is_finite())?;
+        *self = Self::new(Tables { positions, ..std::mem::take(&mut self.tables) });
+        Ok(())
+    }
+
+    /// The triangles in spatial groups, built on first use in the current rayon pool.
+    pub fn clusters(&self) -> &Clusters {
+        // Built outside the cell: a rayon thread that waits inside it may pick up another job that
+        // wants the same cell, and would then wait for itself.
+        self.clusters.get().unwrap_or_else(|| {
+            let built = Clusters::new(self.positions(), self.triangles());
+            self.clusters.get_or_init(|| built)
+        })
+    }
+
+    /// The edge table and adjacency, built on first use.
+    pub fn topology(&self) -> &Topology {
+        self.topology.get_or_init(|| {
+            Topology::new(self.positions(), self.triangles(), self.faces(), self.marked_edges())
+        })
+    }
+}
+
+impl PartialEq for Mesh {
+    fn eq(&self, other: &Self) -> bool {
+        self.tables == other.tables
+    }
+}
+
+/// Names the first entry of a table that is not finite.
+pub(crate) fn all_finite<T: std::fmt::Display>(
+    field: &'static str,
+    values: &[T],
+    is_finite: impl Fn(&T) -> bool,
+) -> Result<(), InvalidValue> {
+    let Some(index) = values.iter().position(|value| !is_finite(value)) else { return Ok(()) };
+    let value = &values[index];
+    Err(InvalidValue::new(field, format_args!("must be finite, but number {index} is {value}")))
+}

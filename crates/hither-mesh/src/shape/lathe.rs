@@ -1,0 +1,159 @@
+//! Turning a profile about the Y axis.
+
+use glam::{DVec2, DVec3};
+
+use super::Tessellation;
+use super::circle::{Stops, direction};
+use super::skin::{Corner, Skin, Vertex, halves, quads};
+use super::tessellation::Precision;
+use crate::{Mesh, MeshError};
+
+/// A point of a profile, in which x is the distance from the axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Station {
+    pub point: DVec2,
+    /// Of unit length, and on the right of the way that the profile runs.
+    pub normal: DVec2,
+}
+
+/// A smooth stretch of a profile, of two or more stations. Its ends are hard edges.
+pub(super) type Run = Vec<Station>;
+
+/// The run from one point straight to another.
+pub(super) fn straight(from: DVec2, to: DVec2) -> Run {
+    let normal = (from - to).perp().normalize_or_zero();
+    vec![Station { point: from, normal }, Station { point: to, normal }]
+}
+
+/// Makes surfaces of revolution.
+pub(super) struct Lathe<'a> {
+    pub tessellation: &'a Tessellation,
+    /// The greatest distance from the axis.
+    pub radius: f64,
+    /// Angles about +Y, from +X.
+    pub around: Stops,
+}
+
+impl<'a> Lathe<'a> {
+    /// A whole turn. The seam is at -Z, so that the middle of a texture faces +Z.
+    pub(super) fn new(radius: f64, precision: Precision, tessellation: &'a Tessellation) -> Self {
+        let around = Stops { from: 0.25, to: 1.25, per_turn: precision.segments_per_turn(radius) };
+        Self { tessellation, radius, around }
+    }
+
+    /// Refuses a profile of so many segments before it is made. Each takes two triangles a step,
+    /// but for the two that may touch the axis.
+    pub(super) fn admit(&self, segments: f64) -> Result<(), MeshError> {
+        self.tessellation.admit(2.0 * (segments - 1.0) * self.around.segments())
+    }
+
+    /// A circular run.
+    pub(super) fn arc(&self, center: DVec2, radius: f64, stops: Stops) -> Result<Run, MeshError> {
+        self.admit(stops.segments())?;
+        let normals = stops.turns().map(direction);
+        Ok(normals.map(|normal| Station { point: center + radius * normal, normal }).collect())
+    }
+
+    /// How many triangles a profile makes.
+    pub(super) fn triangles(&self, profile: &[Run]) -> f64 {
+        let ends = profile.iter().flat_map(|run| run.windows(2)).flatten();
+        ends.filter(|end| end.point.x > 0.0).count() as f64 * self.around.segments()
+    }
+
+    pub(super) fn mesh(&self, profile: &[Run]) -> Result<Mesh, MeshError> {
+        self.skin(profile)?.finish()
+    }
+
+    /// One texture wraps round the runs that slope or curve. Level runs each show it from above
+    /// or below.
+    pub(super) fn skin(&self, profile: &[Run]) -> Result<Skin, MeshError> {
+        self.tessellation.admit(self.triangles(profile))?;
+        let spokes = self.spokes();
+        let walls = || profile.iter().filter(|run| !is_level(run));
+        let length: f64 = walls().flat_map(|run| run.windows(2)).map(segment_length).sum();
+        let mut skin = Skin::default();
+        let mut travelled = 0.0;
+        for run in walls() {
+            let mut below = skin.row(ring(&spokes, run[0], 1.0 - travelled / length));
+            // Only a smooth loop, like that of a torus, ends just as it starts.
+            let has_rims = run.first() != run.last();
+            if has_rims {
+                skin.mark(&below);
+            }
+            for segment in run.windows(2) {
+                travelled += segment_length(segment);
+                let above = skin.row(ring(&spokes, segment[1], 1.0 - travelled / length));
+                skin.strip(&below, &above);
+                self.mark_cuts(&mut skin, &below, &above);
+                below = above;
+            }
+            if has_rims {
+                skin.mark(&below);
+            }
+        }
+        for run in profile.iter().filter(|run| is_level(run)) {
+            self.level_face(&mut skin, &spokes, run);
+        }
+        Ok(skin)
+    }
+
+    fn spokes(&self) -> Vec<Spoke> {
+        let Stops { from, to, .. } = self.around;
+        let spoke = |turns| Spoke { outward: outward(turns), u: (turns - from) / (to - from) };
+        self.around.turns().map(spoke).collect()
+    }
+
+    /// Adds a disc, a ring or a sector of either, as one face.
+    fn level_face(&self, skin: &mut Skin, spokes: &[Spoke], run: &[Station]) {
+        let from_outside = |vertex: Vertex| {
+            let DVec3 { x, z, .. } = vertex.position / self.radius;
+            Vertex { uv: 0.5 + 0.5 * DVec2::new(x, z * vertex.normal.y), ..vertex }
+        };
+        let [first, last] = [run[0], run[run.len() - 1]]
+            .map(|station| skin.row(ring(spokes, station, 0.0).map(from_outside)));
+        skin.face(quads(&first, &last).flat_map(halves));
+        skin.mark(&first);
+        skin.mark(&last);
+        self.mark_cuts(skin, &first, &last);
+    }
+
+    /// Marks where less than a whole turn starts and ends.
+    fn mark_cuts(&self, skin: &mut Skin, below: &[Corner], above: &[Corner]) {
+        if self.around.to - self.around.from < 1.0 {
+            for end in [0, below.len() - 1] {
+                skin.mark(&[below[end], above[end]]);
+            }
+        }
+    }
+}
+
+/// The direction so many turns about +Y from +X.
+pub(super) fn outward(turns: f64) -> DVec3 {
+    let DVec2 { x, y } = direction(turns);
+    DVec3::new(x, 0.0, -y)
+}
+
+/// One of the angles at which a profile is placed.
+struct Spoke {
+    outward: DVec3,
+    u: f64,
+}
+
+fn ring(spokes: &[Spoke], station: Station, v: f64) -> impl Iterator<Item = Vertex> {
+    spokes.iter().map(move |&Spoke { outward, u }| {
+        let place = |flat: DVec2| flat.x * outward + flat.y * DVec3::Y;
+        Vertex {
+            position: place(station.point),
+            normal: place(station.normal),
+            uv: DVec2::new(u, v),
+        }
+    })
+}
+
+fn is_level(run: &[Station]) -> bool {
+    matches!(run, [from, to] if from.point.y == to.point.y)
+}
+
+fn segment_length(ends: &[Station]) -> f64 {
+    ends[0].point.distance(ends[1].point)
+}

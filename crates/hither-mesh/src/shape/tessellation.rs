@@ -1,0 +1,109 @@
+//! How finely to cut a shape, and how many triangles it may have.
+
+use std::f64::consts::PI;
+
+use hither_geom::InvalidValue;
+
+use crate::MeshError;
+
+/// The default tolerance, as a fraction of a shape's size: about a pixel when the shape fills a
+/// 1080p picture.
+const DEFAULT_TOLERANCE: f64 = 1.0 / 800.0;
+
+/// The fewest segments in a circle by default, so that a thin rod is still round from close by.
+const DEFAULT_SEGMENTS: f64 = 64.0;
+
+/// The fewest segments in a circle at any tolerance.
+const LEAST_SEGMENTS: f64 = 8.0;
+
+/// The most triangles whose sides can be numbered in 32 bits.
+const MOST_TRIANGLES: u64 = u32::MAX as u64 / 3;
+
+/// How finely to cut a shape.
+///
+/// ```
+/// # use hither_mesh::{Shape, Tessellation};
+/// let coarse = Tessellation::default().with_tolerance(0.05).with_max_triangles(1000);
+/// assert!(Shape::Sphere { radius: 1.0 }.tessellate(&coarse).is_ok());
+/// assert!(Shape::Sphere { radius: 100.0 }.tessellate(&coarse).is_err());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tessellation {
+    /// The farthest that the mesh may stray from the shape, in the shape's own units.
+    ///
+    /// `None` allows 1/800 of the shape's longest side, and also keeps small details round: a
+    /// circle gets at least 64 segments, and a free-form curve about 32 for each full turn.
+    pub tolerance: Option<f64>,
+    /// A shape that needs more triangles is refused before it is built. Segments and points count
+    /// as one each.
+    pub max_triangles: u64,
+}
+
+impl Default for Tessellation {
+    fn default() -> Self {
+        Self { tolerance: None, max_triangles: 200_000_000 }
+    }
+}
+
+impl Tessellation {
+    /// Sets [`tolerance`](Self::tolerance).
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
+    /// Sets [`max_triangles`](Self::max_triangles).
+    #[must_use]
+    pub fn with_max_triangles(self, max_triangles: u64) -> Self {
+        Self { max_triangles, ..self }
+    }
+
+    pub(super) fn check(&self) -> Result<(), InvalidValue> {
+        self.tolerance.map_or(Ok(()), |tolerance| InvalidValue::positive("tolerance", tolerance))
+    }
+
+    /// Refuses a count over the limit. Counts are floats so that absurd ones cannot overflow.
+    pub(super) fn admit(&self, triangles: f64) -> Result<(), MeshError> {
+        let limit = self.max_triangles.min(MOST_TRIANGLES);
+        if triangles <= limit as f64 {
+            return Ok(());
+        }
+        let needed = if triangles.is_nan() { u64::MAX } else { triangles.ceil() as u64 };
+        Err(MeshError::TooManyTriangles { needed, limit })
+    }
+
+    /// Settles the defaults for a shape whose longest side is `size`.
+    pub(super) fn precision(&self, size: f64) -> Precision {
+        match self.tolerance {
+            Some(tolerance) => Precision { tolerance, least_segments: LEAST_SEGMENTS },
+            None => {
+                Precision { tolerance: size * DEFAULT_TOLERANCE, least_segments: DEFAULT_SEGMENTS }
+            }
+        }
+    }
+}
+
+/// What one particular shape must be cut to.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Precision {
+    /// The farthest that a chord may stray.
+    pub tolerance: f64,
+    /// The fewest segments in a full turn.
+    pub least_segments: f64,
+}
+
+impl Precision {
+    /// The share of each of several errors that add up, such as those of a sphere's two directions.
+    pub(super) fn shared_by(self, errors: u8) -> Self {
+        Self { tolerance: self.tolerance / f64::from(errors), ..self }
+    }
+
+    /// How many segments a circle needs: a multiple of 4, so that it has a vertex on each axis.
+    pub(super) fn segments_per_turn(self, radius: f64) -> f64 {
+        // A chord over an angle a strays by 2 r sin²(a / 4), which stays accurate for tiny a.
+        let quarter_angle = libm::asin((self.tolerance / (2.0 * radius)).sqrt().min(1.0));
+        let segments = (PI / (2.0 * quarter_angle)).clamp(self.least_segments, u64::MAX as f64);
+        (segments / 4.0).ceil() * 4.0
+    }
+}
