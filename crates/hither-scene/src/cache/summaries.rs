@@ -1,0 +1,169 @@
+//! Keeping every subtree's summary up to date.
+//!
+//! Changes travel upwards, deepest first, and from a definition to its instances. They stop where
+//! a summary turns out the same, and a parent looks at its other children only if it must.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use slotmap::{SecondaryMap, SparseSecondaryMap};
+
+use super::summary::{Census, Summary};
+use super::transforms::Transforms;
+use crate::graph::Graph;
+use crate::{DefId, NodeId};
+
+/// What a node's summary needs, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Work {
+    None,
+    /// Its new value is known, and waits in `patches`.
+    Patch,
+    /// Adding up again, from the node and its children.
+    Recount,
+    /// The same for every node below it too.
+    Rebuild,
+    /// Nothing: it has been rebuilt in this refresh, and an ancestor's rebuild may skip it.
+    Rebuilt,
+}
+
+/// Orders nodes so that each comes before those whose summaries depend on its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn {
+    rank: Reverse<u32>,
+    depth: u32,
+    id: NodeId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summaries {
+    /// Always as the node's parent last counted it.
+    summaries: SecondaryMap<NodeId, Summary>,
+    work: SecondaryMap<NodeId, Work>,
+    patches: SparseSecondaryMap<NodeId, Summary>,
+    /// The nodes that have work, except those whose parent's rebuild will reach them.
+    noted: Vec<NodeId>,
+    queue: BinaryHeap<Turn>,
+    rebuilt: Vec<NodeId>,
+}
+
+impl Summaries {
+    #[inline]
+    pub(crate) fn get(&self, id: NodeId) -> &Summary {
+        &self.summaries[id]
+    }
+
+    pub(super) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
+        self.summaries.insert(id, Summary::default());
+        self.work.insert(id, Work::None);
+        self.moved(id, parent);
+    }
+
+    pub(super) fn detached(&mut self, id: NodeId, parent: NodeId) {
+        let old = self.summaries[id];
+        self.tell_parent(parent, &old, &Summary::default());
+    }
+
+    #[inline]
+    pub(super) fn moved(&mut self, id: NodeId, parent: Option<NodeId>) {
+        if parent.is_some_and(|parent| self.work[parent] == Work::Rebuild) {
+            self.work[id] = Work::Rebuild;
+        } else {
+            self.request(id, Work::Rebuild);
+        }
+    }
+
+    pub(super) fn altered(&mut self, id: NodeId) {
+        self.request(id, Work::Recount);
+    }
+
+    #[inline]
+    fn request(&mut self, id: NodeId, work: Work) {
+        let had = self.work[id];
+        self.work[id] = had.max(work);
+        if had == Work::None {
+            self.noted.push(id);
+        }
+    }
+
+    fn tell_parent(&mut self, parent: NodeId, old: &Summary, new: &Summary) {
+        let so_far = match self.work[parent] {
+            Work::None => &self.summaries[parent],
+            Work::Patch => &self.patches[parent],
+            _ => return,
+        };
+        let Some(patched) = so_far.patched(old, new) else { return self.altered(parent) };
+        self.patches.insert(parent, patched);
+        self.request(parent, Work::Patch);
+    }
+
+    pub(super) fn refresh(&mut self, graph: &Graph, transforms: &Transforms) {
+        let _span = tracing::debug_span!("update_bounds", noted = self.noted.len()).entered();
+        while let Some(id) = self.next_turn(graph) {
+            let old = self.summaries[id];
+            match std::mem::replace(&mut self.work[id], Work::None) {
+                Work::Patch => self.summaries[id] = self.patches[id],
+                Work::Recount => self.recount(id, graph, transforms),
+                Work::Rebuild => self.rebuild(id, graph, transforms),
+                done @ (Work::None | Work::Rebuilt) => self.work[id] = done,
+            }
+            let new = self.summaries[id];
+            if new == old {
+                continue;
+            }
+            if let Some(parent) = graph.trees[id].parent {
+                self.tell_parent(parent, &old, &new);
+            } else if let Some(definition) = graph.definitions.get(DefId(id)) {
+                definition.users.iter().for_each(|&user| self.altered(user));
+            }
+        }
+        self.patches.clear();
+        self.rebuilt.drain(..).for_each(|id| self.work[id] = Work::None);
+    }
+
+    fn next_turn(&mut self, graph: &Graph) -> Option<NodeId> {
+        self.queue.extend(self.noted.drain(..).filter_map(|id| {
+            let slot = graph.trees.get(id).ok()?;
+            Some(Turn { rank: Reverse(graph.definitions.rank(slot.tree)), depth: slot.depth, id })
+        }));
+        self.queue.pop().map(|turn| turn.id)
+    }
+
+    /// Recounts every node of a subtree, children before parents.
+    fn rebuild(&mut self, top: NodeId, graph: &Graph, transforms: &Transforms) {
+        let trees = &graph.trees;
+        let mut id = top;
+        'descend: loop {
+            while let Some(child) = trees[id].first_child.filter(|_| self.work[id] != Work::Rebuilt)
+            {
+                id = child;
+            }
+            loop {
+                if std::mem::replace(&mut self.work[id], Work::None) != Work::Rebuilt {
+                    self.recount(id, graph, transforms);
+                }
+                match (id == top, trees[id].next, trees[id].parent) {
+                    (false, Some(sibling), _) => break id = sibling,
+                    (false, None, Some(parent)) => id = parent,
+                    _ => break 'descend,
+                }
+            }
+        }
+        self.work[top] = Work::Rebuilt;
+        self.rebuilt.push(top);
+    }
+
+    fn recount(&mut self, id: NodeId, graph: &Graph, transforms: &Transforms) {
+        let node = &graph.trees[id].node;
+        let mut summary = Summary { census: Census::of(node), ..Summary::default() };
+        for (mesh, _) in node.meshes() {
+            summary.bounds = summary.bounds.union(&graph.mesh(mesh).bounds());
+        }
+        if let Some(definition) = node.definition() {
+            summary.add(&self.summaries[definition.root()]);
+        }
+        summary.bounds = summary.bounds.transformed(transforms.get(id));
+        graph.trees.children(id).for_each(|child| summary.add(&self.summaries[child]));
+        self.summaries[id] = summary;
+    }
+}

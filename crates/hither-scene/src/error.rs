@@ -1,0 +1,62 @@
+//! Why an edit or a query was refused. A refused edit changes nothing.
+
+use hither_geom::InvalidValue;
+
+use crate::{LimitExceeded, Suggestion};
+
+/// Why an edit or a query was refused. A refused edit changes nothing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SceneError {
+    /// The handle is to a node or definition that has been removed.
+    #[error("the node is no longer in the scene")]
+    StaleNode,
+    /// The handle is to a mesh that has been removed.
+    #[error("the mesh is no longer in the scene")]
+    StaleMesh,
+    /// The scene's root, or a definition's, cannot be removed or given a parent.
+    #[error("the root of a scene or definition cannot be moved or removed")]
+    Root,
+    /// A node cannot go under itself or one of its descendants.
+    #[error("a node cannot be moved under itself")]
+    OwnAncestor,
+    /// A definition would contain itself.
+    #[error("a definition cannot contain itself: {}", .0.join(" -> "))]
+    Cycle(Vec<String>),
+    /// The new parent is scaled to nothing along some axis, so no transform undoes it.
+    #[error("the new parent is flattened, so no transform under it keeps the world pose")]
+    FlatParent,
+    /// A mesh or definition cannot be removed while a node uses it.
+    #[error("it is still used by {0} nodes")]
+    InUse(usize),
+    /// There is already a definition of that name.
+    #[error("there is already a definition named `{0}`")]
+    DuplicateDefinition(String),
+    /// Nothing has the name that was asked for.
+    #[error("there is no {kind} named `{name}`{suggestion}")]
+    Unknown {
+        /// What was looked for, such as "camera".
+        kind: &'static str,
+        /// The name or path that was given.
+        name: String,
+        /// What exists instead.
+        suggestion: Suggestion,
+    },
+    /// A field holds a value that it cannot have.
+    #[error(transparent)]
+    Invalid(#[from] InvalidValue),
+    /// The scene is, or would become, too large.
+    #[error(transparent)]
+    Limit(#[from] LimitExceeded),
+}
+
+impl SceneError {
+    /// An [`Unknown`](Self::Unknown) error that offers the nearest of `candidates`.
+    pub fn unknown<'a>(
+        kind: &'static str,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        Self::Unknown { kind, name: name.to_owned(), suggestion: Suggestion::new(name, candidates) }
+    }
+}

@@ -1,0 +1,167 @@
+//! Nodes, and the links that make trees of them. Linking and unlinking take constant time, and no
+//! walk here needs a stack.
+
+use std::iter::successors;
+use std::ops::{Index, IndexMut};
+
+use hither_geom::Transform;
+use slotmap::SlotMap;
+
+use crate::animation::Pose;
+use crate::{Node, NodeId, SceneError};
+
+/// A node and its place.
+#[derive(Clone, Debug)]
+pub(crate) struct Slot {
+    pub node: Node,
+    pub pose: Option<Box<Pose>>,
+    /// The root of its tree: the scene's, or a definition's.
+    pub tree: NodeId,
+    pub depth: u32,
+    /// Whether it is the root of a definition, or a copy of one, and so shares the path of the
+    /// node that it stands under.
+    pub is_body: bool,
+    pub parent: Option<NodeId>,
+    pub first_child: Option<NodeId>,
+    pub next: Option<NodeId>,
+    last_child: Option<NodeId>,
+    previous: Option<NodeId>,
+}
+
+impl Slot {
+    /// From the node's frame to its parent's, in the present pose.
+    #[inline]
+    pub(crate) fn local(&self) -> Transform {
+        let rest = self.node.transform;
+        let posed = self.pose.as_ref().map_or(rest, |pose| pose.over(rest));
+        let Some(joint) = &self.node.joint else { return posed };
+        joint.at(self.pose.as_ref().and_then(|pose| pose.joint).unwrap_or(joint.value)).apply(posed)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Trees {
+    slots: SlotMap<NodeId, Slot>,
+}
+
+impl Trees {
+    #[inline]
+    pub(crate) fn get(&self, id: NodeId) -> Result<&Slot, SceneError> {
+        match self.slots.get(id) {
+            Some(slot) => Ok(slot),
+            None => Err(SceneError::StaleNode),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, id: NodeId) -> bool {
+        self.slots.contains_key(id)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Stores `node` as a tree of its own.
+    pub(crate) fn plant(&mut self, node: Node) -> NodeId {
+        self.slots.insert_with_key(|id| Slot {
+            node,
+            pose: None,
+            tree: id,
+            depth: 0,
+            is_body: false,
+            parent: None,
+            first_child: None,
+            next: None,
+            last_child: None,
+            previous: None,
+        })
+    }
+
+    /// Hangs the unlinked subtree at `id` under `parent`, before the sibling `next` or else last.
+    pub(crate) fn link(&mut self, id: NodeId, parent: NodeId, next: Option<NodeId>) {
+        let previous = next.map_or(self[parent].last_child, |next| self[next].previous);
+        self[id].parent = Some(parent);
+        self.join(parent, previous, Some(id));
+        self.join(parent, Some(id), next);
+
+        let mut cursor = Some(id);
+        while let Some(below) = cursor {
+            let above = &self[self[below].parent.unwrap_or(parent)];
+            (self[below].tree, self[below].depth) = (above.tree, above.depth + 1);
+            cursor = self.after(below, id);
+        }
+    }
+
+    /// Takes the subtree at `id` out of its parent's children.
+    pub(crate) fn unlink(&mut self, id: NodeId) {
+        let slot = &mut self[id];
+        let (previous, next) = (slot.previous.take(), slot.next.take());
+        if let Some(parent) = slot.parent.take() {
+            self.join(parent, previous, next);
+        }
+    }
+
+    /// Makes neighbours of two children of `parent`. `None` stands for an end of the list.
+    fn join(&mut self, parent: NodeId, left: Option<NodeId>, right: Option<NodeId>) {
+        match left {
+            Some(left) => self[left].next = right,
+            None => self[parent].first_child = right,
+        }
+        match right {
+            Some(right) => self[right].previous = left,
+            None => self[parent].last_child = left,
+        }
+    }
+
+    /// Forgets one node. Nothing that stays may link to it.
+    pub(crate) fn discard(&mut self, id: NodeId) {
+        self.slots.remove(id);
+    }
+
+    #[inline]
+    pub(crate) fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        successors(self[id].first_child, |&child| self[child].next)
+    }
+
+    /// `id`, then its parent, and so on up to its root.
+    pub(crate) fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        successors(Some(id), |&below| self[below].parent)
+    }
+
+    /// `top` and everything below it, parents before children.
+    #[inline]
+    pub(crate) fn subtree(&self, top: NodeId) -> impl Iterator<Item = NodeId> {
+        successors(Some(top), move |&id| self.after(id, top))
+    }
+
+    /// The node that follows `id` in [`Trees::subtree`].
+    #[inline]
+    fn after(&self, mut id: NodeId, top: NodeId) -> Option<NodeId> {
+        if let Some(child) = self[id].first_child {
+            return Some(child);
+        }
+        while id != top {
+            match self[id].next {
+                Some(sibling) => return Some(sibling),
+                None => id = self[id].parent?,
+            }
+        }
+        None
+    }
+}
+
+impl Index<NodeId> for Trees {
+    type Output = Slot;
+    #[inline]
+    fn index(&self, id: NodeId) -> &Slot {
+        &self.slots[id]
+    }
+}
+
+impl IndexMut<NodeId> for Trees {
+    #[inline]
+    fn index_mut(&mut self, id: NodeId) -> &mut Slot {
+        &mut self.slots[id]
+    }
+}

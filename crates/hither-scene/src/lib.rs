@@ -1,0 +1,36 @@
+//! The scene graph: nodes, inheritance, animation and queries. It knows no file and no pixel.
+//!
+//! A [`Scene`] is edited through `&mut` and read through `&`. World transforms and bounds are
+//! brought up to date by the first read after an edit, at the cost of what changed, so there is no
+//! update to forget and no stale value to see.
+
+mod animation;
+mod cache;
+mod error;
+mod graph;
+mod ids;
+mod joint;
+mod limits;
+mod look;
+mod node;
+mod query;
+mod scene;
+mod settings;
+mod suggest;
+
+pub use animation::{Animation, Channel, Interpolation, Key, Keys, Tangents, Track};
+pub use cache::Census;
+pub use error::SceneError;
+pub use graph::MeshSource;
+pub use ids::{DefId, MeshId, NodeId, Occurrence};
+pub use joint::{Joint, JointKind};
+pub use limits::{Limit, LimitExceeded, Limits};
+pub use look::{
+    AlphaMode, Attributes, Color, DepthCue, Faces, Filter, Light, LightKind, Maps, Material,
+    Normals, ParseColorError, Sampler, Shading, Style, Texture, TextureMap, Wrap,
+};
+pub use node::{Geometry, Node, Part};
+pub use query::{Measures, Piece, Visit};
+pub use scene::{Keep, Scene};
+pub use settings::{CameraChoice, Settings, ToneMap, Viewport};
+pub use suggest::{Suggestion, nearest_name};

@@ -1,0 +1,84 @@
+//! Sizes past which work is refused, so that a small file cannot ask for unbounded time or memory.
+
+use std::fmt;
+
+/// How large a scene, and a picture of it, may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Levels of nodes within nodes in a RON file. The graph itself may be of any depth.
+    pub nesting: u64,
+    /// Nodes, counting each instance of a definition in full.
+    pub occurrences: u64,
+    /// Triangles, segments and points in stored meshes, generated shapes included.
+    pub triangles: u64,
+    /// Pixels along a side of a picture or texture.
+    pub picture_side: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            nesting: 1000,
+            occurrences: 50_000_000,
+            triangles: 200_000_000,
+            picture_side: 16_384,
+        }
+    }
+}
+
+impl Limits {
+    /// The value of one limit.
+    pub fn get(&self, limit: Limit) -> u64 {
+        match limit {
+            Limit::Nesting => self.nesting,
+            Limit::Occurrences => self.occurrences,
+            Limit::Triangles => self.triangles,
+            Limit::PictureSide => self.picture_side,
+        }
+    }
+
+    /// Refuses an amount that is over one of the limits.
+    pub fn check(&self, limit: Limit, needed: u64) -> Result<(), LimitExceeded> {
+        let allowed = self.get(limit);
+        if needed <= allowed { Ok(()) } else { Err(LimitExceeded { limit, needed, allowed }) }
+    }
+}
+
+/// One of the fields of [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::nesting`].
+    Nesting,
+    /// [`Limits::occurrences`].
+    Occurrences,
+    /// [`Limits::triangles`].
+    Triangles,
+    /// [`Limits::picture_side`].
+    PictureSide,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Nesting => "levels of nesting",
+            Self::Occurrences => "occurrences after instancing",
+            Self::Triangles => "stored triangles",
+            Self::PictureSide => "pixels a side",
+        })
+    }
+}
+
+/// Something is larger than the [`Limits`] allow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("over the limit of {allowed} {limit}: at least {needed} are needed")]
+#[non_exhaustive]
+pub struct LimitExceeded {
+    /// Which limit.
+    pub limit: Limit,
+    /// A lower bound on what was asked for.
+    pub needed: u64,
+    /// The limit's value.
+    pub allowed: u64,
+}

@@ -1,0 +1,153 @@
+//! What a node may set for itself and its descendants.
+
+use std::sync::Arc;
+
+use hither_geom::InvalidValue;
+
+use crate::{Color, Material};
+
+/// Which sides of a face are drawn. The front is the side from which it runs counter-clockwise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Faces {
+    /// Both.
+    #[default]
+    Both,
+    /// Only the front: back faces are culled, which is faster for a closed mesh.
+    Front,
+    /// Only the back.
+    Back,
+}
+
+/// Which normals light a face.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Normals {
+    /// The mesh's own, where it has them.
+    #[default]
+    Smooth,
+    /// Each triangle's true normal.
+    Flat,
+}
+
+/// Fading with distance. A colour is mixed with the background, keeping a share that runs
+/// linearly from `near_intensity` at `near` to `far_intensity` at `far`, and is level outside.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DepthCue {
+    /// A depth along the view axis.
+    pub near: f64,
+    /// A greater depth.
+    pub far: f64,
+    /// From 0 to 1.
+    pub near_intensity: f32,
+    /// From 0 to 1.
+    pub far_intensity: f32,
+}
+
+impl DepthCue {
+    /// The share of its own colour that a point at `depth` keeps.
+    pub fn intensity(&self, depth: f64) -> f32 {
+        let along = ((depth - self.near) / (self.far - self.near)).clamp(0.0, 1.0) as f32;
+        self.near_intensity + (self.far_intensity - self.near_intensity) * along
+    }
+
+    fn validate(&self) -> Result<(), InvalidValue> {
+        InvalidValue::finite("near", self.near)?;
+        InvalidValue::finite("far", self.far)?;
+        InvalidValue::require(self.far > self.near, "far", "must be beyond `near`")?;
+        InvalidValue::fraction("near_intensity", self.near_intensity)?;
+        InvalidValue::fraction("far_intensity", self.far_intensity)
+    }
+}
+
+/// Declares the attributes once: as owned values for nodes, as setters, and as the references
+/// that a walk hands down.
+macro_rules! attributes {
+    ($($(#[doc = $doc:literal])* $name:ident, $setter:ident: $type:ty,)*) => {
+        /// What a node sets for itself and its descendants. `None` leaves an attribute to be
+        /// inherited from the nearest ancestor that sets it.
+        #[derive(Clone, Debug, Default, PartialEq)]
+        #[non_exhaustive]
+        pub struct Attributes {
+            $($(#[doc = $doc])* pub $name: Option<$type>,)*
+        }
+
+        impl Attributes {
+            $(
+                #[doc = concat!("Sets [`", stringify!($name), "`](Self::", stringify!($name), ").")]
+                #[must_use]
+                pub fn $setter(self, $name: impl Into<$type>) -> Self {
+                    Self { $name: Some($name.into()), ..self }
+                }
+            )*
+
+            /// These attributes, with the gaps filled from `fallback`.
+            #[must_use]
+            pub fn or(self, fallback: &Self) -> Self {
+                Self { $($name: self.$name.or_else(|| Clone::clone(&fallback.$name)),)* }
+            }
+        }
+
+        /// Attributes that may each come from a different node.
+        #[derive(Clone, Copy, Debug, Default)]
+        pub(super) struct Borrowed<'a> {
+            $(pub $name: Option<&'a $type>,)*
+        }
+
+        impl<'a> Borrowed<'a> {
+            #[inline]
+            pub(super) fn of(attributes: &'a Attributes) -> Self {
+                Self { $($name: attributes.$name.as_ref(),)* }
+            }
+
+            #[inline]
+            pub(super) fn or(&self, fallback: &Self) -> Self {
+                Self { $($name: self.$name.or(fallback.$name),)* }
+            }
+        }
+    };
+}
+
+attributes! {
+    /// The base colour, which multiplies the base colour map and the vertex colours. As an
+    /// override it replaces them.
+    color, with_color: Color,
+    /// How the surface answers light.
+    material, with_material: Arc<Material>,
+    /// From 0, unseen, to 1.
+    opacity, with_opacity: f32,
+    /// Whether geometry is drawn and measured, and lights shine.
+    visible, with_visible: bool,
+    /// Which sides of a face are drawn.
+    faces, with_faces: Faces,
+    /// Smooth or flat shading.
+    normals, with_normals: Normals,
+    /// Whether a shaded picture also draws the edges of faces.
+    edges, with_edges: bool,
+    /// The colour of lines, points and edges.
+    line_color, with_line_color: Color,
+    /// The width of lines and edges, in pixels.
+    line_width, with_line_width: f32,
+    /// The width of points, in pixels.
+    point_size, with_point_size: f32,
+    /// Fading with distance.
+    depth_cue, with_depth_cue: Box<DepthCue>,
+}
+
+/// The widest line or point, in pixels. Renderers look this far outside the view for them.
+pub(super) const WIDEST_STROKE: f32 = 256.0;
+
+impl Attributes {
+    /// Refuses any attribute whose value makes no sense, and names it.
+    pub fn validate(&self) -> Result<(), InvalidValue> {
+        let width = |field, width: f32| {
+            let problem = format_args!("must be from 0 to {WIDEST_STROKE} pixels, but is {width}");
+            InvalidValue::require((0.0..=WIDEST_STROKE).contains(&width), field, problem)
+        };
+        self.color.map_or(Ok(()), |color| color.validate("color"))?;
+        self.material.as_deref().map_or(Ok(()), Material::validate)?;
+        self.opacity.map_or(Ok(()), |opacity| InvalidValue::fraction("opacity", opacity))?;
+        self.line_color.map_or(Ok(()), |color| color.validate("line_color"))?;
+        self.line_width.map_or(Ok(()), |pixels| width("line_width", pixels))?;
+        self.point_size.map_or(Ok(()), |pixels| width("point_size", pixels))?;
+        self.depth_cue.as_deref().map_or(Ok(()), DepthCue::validate)
+    }
+}

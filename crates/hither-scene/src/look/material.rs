@@ -1,0 +1,148 @@
+//! How a surface answers light. Its base colour is an attribute of its own.
+
+use hither_geom::InvalidValue;
+
+use crate::{Color, TextureMap};
+
+/// The model of reflection.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Shading {
+    /// glTF's physically based model.
+    MetallicRoughness {
+        /// From 0, paint or plastic, to 1, metal.
+        metallic: f32,
+        /// From 0, polished, to 1, matt.
+        roughness: f32,
+    },
+    /// Lambert's diffuse light and Blinn's highlight. A black `specular` leaves Lambert's alone.
+    BlinnPhong {
+        /// The colour of the highlight.
+        specular: Color,
+        /// The exponent: higher is tighter.
+        shininess: f32,
+    },
+    /// The base colour exactly, whatever the lights, exposure and tone map.
+    Unlit,
+}
+
+/// What the alpha of the base colour, its map and the vertex colours means. A node's `opacity`
+/// applies in every mode.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub enum AlphaMode {
+    /// How much of what is behind is hidden.
+    #[default]
+    Blend,
+    /// Nothing.
+    Opaque,
+    /// Where there is a surface at all.
+    Mask {
+        /// The least alpha that counts as there.
+        cutoff: f32,
+    },
+}
+
+/// The textures of a material. Each multiplies the value that it is named for.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Maps {
+    /// sRGB colour, and alpha.
+    pub base_color: Option<TextureMap>,
+    /// Roughness in green, metalness in blue.
+    pub metallic_roughness: Option<TextureMap>,
+    /// Tangent-space normals: red along u, green towards the texture's top.
+    pub normal: Option<TextureMap>,
+    /// In red, how much ambient light arrives.
+    pub occlusion: Option<TextureMap>,
+    /// sRGB colour.
+    pub emissive: Option<TextureMap>,
+}
+
+impl Maps {
+    const NONE: Self = Self {
+        base_color: None,
+        metallic_roughness: None,
+        normal: None,
+        occlusion: None,
+        emissive: None,
+    };
+
+    /// Every slot, filled or not, in the order of the fields.
+    pub fn slots(&self) -> [Option<&TextureMap>; 5] {
+        [&self.base_color, &self.metallic_roughness, &self.normal, &self.occlusion, &self.emissive]
+            .map(Option::as_ref)
+    }
+}
+
+/// How a surface answers light. The default is a satin plastic.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Material {
+    /// The model of reflection.
+    pub shading: Shading,
+    /// Light that the surface gives off. It may exceed 1, and it lights nothing else.
+    pub emissive: Color,
+    /// What alpha means.
+    pub alpha: AlphaMode,
+    /// The textures.
+    pub maps: Maps,
+    /// Multiplies the slopes in the normal map.
+    pub normal_scale: f32,
+    /// From 0, which ignores the occlusion map, to 1.
+    pub occlusion_strength: f32,
+}
+
+impl Material {
+    /// The material of a node that inherits none.
+    pub const DEFAULT: Self =
+        Self::new(Shading::MetallicRoughness { metallic: 0.0, roughness: 0.5 });
+
+    /// A material with no maps, which gives off no light.
+    pub const fn new(shading: Shading) -> Self {
+        Self {
+            shading,
+            emissive: Color::BLACK,
+            alpha: AlphaMode::Blend,
+            maps: Maps::NONE,
+            normal_scale: 1.0,
+            occlusion_strength: 1.0,
+        }
+    }
+
+    /// Sets the base colour map.
+    #[must_use]
+    pub fn textured(mut self, map: TextureMap) -> Self {
+        self.maps.base_color = Some(map);
+        self
+    }
+
+    /// Refuses any field whose value makes no sense, and names it.
+    pub fn validate(&self) -> Result<(), InvalidValue> {
+        match self.shading {
+            Shading::MetallicRoughness { metallic, roughness } => {
+                InvalidValue::fraction("metallic", metallic)?;
+                InvalidValue::fraction("roughness", roughness)?;
+            }
+            Shading::BlinnPhong { specular, shininess } => {
+                specular.validate("specular")?;
+                InvalidValue::non_negative("shininess", shininess.into())?;
+            }
+            Shading::Unlit => {}
+        }
+        if let AlphaMode::Mask { cutoff } = self.alpha {
+            InvalidValue::non_negative("cutoff", cutoff.into())?;
+        }
+        let placed = self.maps.slots().iter().flatten().all(|map| map.transform.is_finite());
+        InvalidValue::require(placed, "texture", "must have a finite transform")?;
+        self.emissive.validate("emissive")?;
+        InvalidValue::finite("normal_scale", self.normal_scale.into())?;
+        InvalidValue::fraction("occlusion_strength", self.occlusion_strength)
+    }
+}
+
+impl Default for Material {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}

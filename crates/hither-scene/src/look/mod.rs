@@ -1,0 +1,16 @@
+//! How things look: colours, materials, lights, and the attributes that nodes hand down.
+
+mod attributes;
+mod color;
+mod light;
+mod material;
+mod style;
+mod texture;
+
+pub use attributes::{Attributes, DepthCue, Faces, Normals};
+pub use color::{Color, ParseColorError};
+pub use light::{Light, LightKind};
+pub use material::{AlphaMode, Maps, Material, Shading};
+pub(crate) use style::Inheritance;
+pub use style::Style;
+pub use texture::{Filter, Sampler, Texture, TextureMap, Wrap};

@@ -1,0 +1,134 @@
+//! The rules of inheritance, and their result.
+
+use super::attributes::Borrowed;
+use crate::{Attributes, Color, DepthCue, Faces, Material, Normals};
+
+static DEFAULT_MATERIAL: Material = Material::DEFAULT;
+
+/// What a node's ancestors, and the node itself, have set.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Inheritance<'a> {
+    /// From the nearest node that sets each attribute.
+    nearest: Borrowed<'a>,
+    /// From the outermost override since the last protected node.
+    forced: Borrowed<'a>,
+}
+
+impl<'a> Inheritance<'a> {
+    /// Adds a node's own attributes and overrides.
+    #[inline]
+    pub(crate) fn add(&mut self, attributes: &'a Attributes, overrides: Option<&'a Attributes>) {
+        self.nearest = Borrowed::of(attributes).or(&self.nearest);
+        if let Some(overrides) = overrides {
+            self.forced = self.forced.or(&Borrowed::of(overrides));
+        }
+    }
+
+    /// Forgets the overrides so far.
+    pub(crate) fn protect(&mut self) {
+        self.forced = Borrowed::default();
+    }
+
+    #[inline]
+    pub(crate) fn is_visible(&self) -> bool {
+        self.forced.visible.or(self.nearest.visible).is_none_or(|&visible| visible)
+    }
+
+    #[inline]
+    pub(crate) fn style(&self) -> Style<'a> {
+        Style { set: self.forced.or(&self.nearest), recolored: self.forced.color.is_some() }
+    }
+
+    /// The style of a part of the node whose attributes are `own`.
+    pub(crate) fn style_of_part(&self, own: &'a Attributes, part: &'a Attributes) -> Style<'a> {
+        let nearest = Borrowed::of(own).or(&Borrowed::of(part)).or(&self.nearest);
+        Self { nearest, forced: self.forced }.style()
+    }
+}
+
+/// An occurrence's attributes, with inheritance, overrides and defaults settled.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style<'a> {
+    set: Borrowed<'a>,
+    recolored: bool,
+}
+
+impl<'a> Style<'a> {
+    /// The base colour of a surface that has none from anywhere: a pale, cool grey.
+    pub const DEFAULT_COLOR: Color = Color::linear(0.52, 0.56, 0.62);
+
+    /// The widest that a line or point can be, in pixels.
+    pub const WIDEST_STROKE: f32 = super::attributes::WIDEST_STROKE;
+
+    /// The base colour, if any node set one.
+    #[inline]
+    pub fn color(&self) -> Option<Color> {
+        self.set.color.copied()
+    }
+
+    /// Whether the colour is an override, and so replaces the base colour map and vertex colours.
+    #[inline]
+    pub fn is_recolored(&self) -> bool {
+        self.recolored
+    }
+
+    /// The material.
+    #[inline]
+    pub fn material(&self) -> &'a Material {
+        self.set.material.map_or(&DEFAULT_MATERIAL, |material| material)
+    }
+
+    /// From 0 to 1, which is the default.
+    #[inline]
+    pub fn opacity(&self) -> f32 {
+        self.set.opacity.copied().unwrap_or(1.0)
+    }
+
+    /// True by default.
+    #[inline]
+    pub fn is_visible(&self) -> bool {
+        self.set.visible.copied().unwrap_or(true)
+    }
+
+    /// Both sides by default.
+    #[inline]
+    pub fn faces(&self) -> Faces {
+        self.set.faces.copied().unwrap_or_default()
+    }
+
+    /// Smooth by default.
+    #[inline]
+    pub fn normals(&self) -> Normals {
+        self.set.normals.copied().unwrap_or_default()
+    }
+
+    /// Whether a shaded picture draws the edges of faces, if any node said.
+    #[inline]
+    pub fn edges(&self) -> Option<bool> {
+        self.set.edges.copied()
+    }
+
+    /// The colour of lines, points and edges, if any node set one.
+    #[inline]
+    pub fn line_color(&self) -> Option<Color> {
+        self.set.line_color.copied()
+    }
+
+    /// In pixels; 1.5 by default.
+    #[inline]
+    pub fn line_width(&self) -> f32 {
+        self.set.line_width.copied().unwrap_or(1.5)
+    }
+
+    /// In pixels; 4 by default.
+    #[inline]
+    pub fn point_size(&self) -> f32 {
+        self.set.point_size.copied().unwrap_or(4.0)
+    }
+
+    /// Fading with distance, if any node asked for it.
+    #[inline]
+    pub fn depth_cue(&self) -> Option<&'a DepthCue> {
+        self.set.depth_cue.map(|cue| &**cue)
+    }
+}

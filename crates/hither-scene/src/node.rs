@@ -1,0 +1,215 @@
+//! What a node is, apart from where it stands in the graph.
+
+use std::sync::Arc;
+
+use glam::{DQuat, DVec3};
+use hither_geom::{Camera, InvalidValue, Transform, Trs};
+
+use crate::{Attributes, Color, DefId, Joint, Light, Material, MeshId, Occurrence};
+
+/// What a node draws.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Geometry {
+    /// One mesh.
+    Mesh(MeshId),
+    /// Several meshes that are one object, each with a look of its own.
+    Parts(Arc<[Part]>),
+    /// A definition, placed as if its root were this node's first child.
+    Instance(DefId),
+}
+
+impl Geometry {
+    /// Each mesh that the node itself draws, with the attributes that it brings.
+    #[inline]
+    pub(crate) fn meshes(&self) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
+        let (single, parts) = match self {
+            Self::Mesh(mesh) => (Some((*mesh, None)), &[][..]),
+            Self::Parts(parts) => (None, &parts[..]),
+            Self::Instance(_) => (None, &[][..]),
+        };
+        single.into_iter().chain(parts.iter().map(|part| (part.mesh, Some(&part.attributes))))
+    }
+}
+
+/// One mesh of an object that has several materials.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    /// The mesh.
+    pub mesh: MeshId,
+    /// These win over what the node inherits, and lose to what the node itself sets.
+    pub attributes: Attributes,
+}
+
+/// A transform, a look, and any of geometry, a camera and a light.
+///
+/// ```
+/// # use hither_scene::{Color, Node};
+/// let cart = Node::group().named("cart").translated([0.0, 0.5, 0.0]).colored(Color::hex(0xff6347));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Node {
+    /// Its step in a path. Names need not be unique.
+    pub name: Option<String>,
+    /// From its frame to its parent's, at rest.
+    pub transform: Transform,
+    /// A motion on top of the transform.
+    pub joint: Option<Box<Joint>>,
+    /// What it draws.
+    pub geometry: Option<Geometry>,
+    /// A camera that looks down its -Z.
+    pub camera: Option<Box<Camera>>,
+    /// A light that shines down its -Z, or from its origin.
+    pub light: Option<Box<Light>>,
+    /// A node that its camera and light face, wherever the two move. Its geometry and children do
+    /// not turn. Within a definition, the way to the target starts at that definition's root.
+    pub aim: Option<Box<Occurrence>>,
+    /// The look of it and its descendants, unless they set their own.
+    pub attributes: Attributes,
+    /// The look of it and its descendants, whatever they set. An outer override beats an inner.
+    pub overrides: Option<Box<Attributes>>,
+    /// Whether it and its descendants ignore the overrides of its ancestors.
+    pub protect: bool,
+}
+
+impl Node {
+    /// A node that only holds others.
+    pub fn group() -> Self {
+        Self::default()
+    }
+
+    /// A node that draws a mesh.
+    pub fn mesh(mesh: MeshId) -> Self {
+        Self { geometry: Some(Geometry::Mesh(mesh)), ..Self::default() }
+    }
+
+    /// A node that draws a definition.
+    pub fn instance(definition: DefId) -> Self {
+        Self { geometry: Some(Geometry::Instance(definition)), ..Self::default() }
+    }
+
+    /// A node that holds a camera.
+    pub fn camera(camera: impl Into<Camera>) -> Self {
+        Self { camera: Some(Box::new(camera.into())), ..Self::default() }
+    }
+
+    /// A node that holds a light.
+    pub fn light(light: Light) -> Self {
+        Self { light: Some(Box::new(light)), ..Self::default() }
+    }
+
+    /// Sets the name.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Sets the whole transform.
+    #[must_use]
+    pub fn transformed(self, transform: impl Into<Transform>) -> Self {
+        Self { transform: transform.into(), ..self }
+    }
+
+    /// Sets the translation.
+    #[must_use]
+    pub fn translated(self, translation: impl Into<DVec3>) -> Self {
+        self.with_trs(|trs| trs.translation = translation.into())
+    }
+
+    /// Sets the rotation.
+    #[must_use]
+    pub fn rotated(self, rotation: DQuat) -> Self {
+        self.with_trs(|trs| trs.rotation = rotation)
+    }
+
+    /// Sets the scale along each axis.
+    #[must_use]
+    pub fn scaled(self, scale: impl Into<DVec3>) -> Self {
+        self.with_trs(|trs| trs.scale = scale.into())
+    }
+
+    /// Sets the joint.
+    #[must_use]
+    pub fn jointed(self, joint: Joint) -> Self {
+        Self { joint: Some(Box::new(joint)), ..self }
+    }
+
+    /// Makes its camera and light face `target`.
+    #[must_use]
+    pub fn aimed_at(self, target: impl Into<Occurrence>) -> Self {
+        Self { aim: Some(Box::new(target.into())), ..self }
+    }
+
+    /// Sets the colour attribute.
+    #[must_use]
+    pub fn colored(mut self, color: Color) -> Self {
+        self.attributes.color = Some(color);
+        self
+    }
+
+    /// Sets the material attribute.
+    #[must_use]
+    pub fn made_of(mut self, material: impl Into<Arc<Material>>) -> Self {
+        self.attributes.material = Some(material.into());
+        self
+    }
+
+    /// Sets all the attributes.
+    #[must_use]
+    pub fn styled(self, attributes: Attributes) -> Self {
+        Self { attributes, ..self }
+    }
+
+    /// Sets the overrides.
+    #[must_use]
+    pub fn overriding(self, overrides: Attributes) -> Self {
+        Self { overrides: Some(Box::new(overrides)), ..self }
+    }
+
+    /// Shields it and its descendants from the overrides above.
+    #[must_use]
+    pub fn protected(self) -> Self {
+        Self { protect: true, ..self }
+    }
+
+    fn with_trs(self, change: impl FnOnce(&mut Trs)) -> Self {
+        let mut parts = self.transform.decompose();
+        change(&mut parts.trs);
+        self.transformed(parts)
+    }
+
+    /// The definition that it is an instance of.
+    #[inline]
+    pub fn definition(&self) -> Option<DefId> {
+        match self.geometry {
+            Some(Geometry::Instance(definition)) => Some(definition),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn meshes(&self) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
+        self.geometry.iter().flat_map(Geometry::meshes)
+    }
+
+    /// Whether it, or one of its parts, could be visible under an ancestor that is not.
+    pub(crate) fn may_reveal(&self) -> bool {
+        let of_parts = self.meshes().filter_map(|(_, attributes)| attributes);
+        let mut sets = of_parts.chain([&self.attributes]).chain(self.overrides.as_deref());
+        self.protect || sets.any(|attributes| attributes.visible == Some(true))
+    }
+
+    /// Refuses any field whose value makes no sense, and names it.
+    pub fn validate(&self) -> Result<(), InvalidValue> {
+        self.transform.validate()?;
+        self.joint.as_deref().map_or(Ok(()), Joint::validate)?;
+        self.camera.as_deref().map_or(Ok(()), Camera::validate)?;
+        self.light.as_deref().map_or(Ok(()), Light::validate)?;
+        self.overrides.as_deref().map_or(Ok(()), Attributes::validate)?;
+        self.meshes()
+            .filter_map(|(_, attributes)| attributes)
+            .try_for_each(Attributes::validate)?;
+        self.attributes.validate()
+    }
+}

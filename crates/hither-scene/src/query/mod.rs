@@ -1,0 +1,9 @@
+//! Questions about occurrences. All are answered by the one walk.
+
+mod measure;
+mod paths;
+mod placement;
+mod walk;
+
+pub use measure::Measures;
+pub use walk::{Piece, Visit};

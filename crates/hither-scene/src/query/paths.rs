@@ -1,0 +1,208 @@
+//! Paths such as `cart/front/hub`, each of which names one occurrence.
+//!
+//! A step is taken within a *scope*: the nodes below the last step, down to and including the
+//! first named ones. So nodes without names, and the roots of definitions, need no step.
+//!
+//! | Step | Means |
+//! |---|---|
+//! | `hub` | the first node of that name in the scope |
+//! | `hub#2` | the third; they count from 0 |
+//! | `#0` | the first node in the scope that has no name |
+//!
+//! A backslash makes the next character, such as `/` or `#`, part of the name.
+
+use std::collections::HashMap;
+use std::fmt::{self, Write};
+
+use crate::{Node, NodeId, Occurrence, Scene, SceneError, Visit};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Step {
+    /// Empty for a node that has no name.
+    name: String,
+    ordinal: usize,
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for character in self.name.chars() {
+            if matches!(character, '/' | '#' | '\\') {
+                f.write_char('\\')?;
+            }
+            f.write_char(character)?;
+        }
+        if self.ordinal > 0 || self.name.is_empty() {
+            write!(f, "#{}", self.ordinal)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+fn parse(path: &str) -> Vec<Step> {
+    let mut steps = Vec::new();
+    let mut characters = path.chars().chain(['/']);
+    let (mut name, mut hash) = (String::new(), None);
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => name.extend(characters.next()),
+            '#' => {
+                hash = Some(name.len());
+                name.push('#');
+            }
+            '/' if name.is_empty() => {}
+            '/' => {
+                let numbered = hash.take().and_then(|at| Some((at, name[at + 1..].parse().ok()?)));
+                let (length, ordinal) = numbered.unwrap_or((name.len(), 0));
+                steps.push(Step { name: name[..length].to_owned(), ordinal });
+                name.clear();
+            }
+            _ => name.push(character),
+        }
+    }
+    // A backslash at the very end has swallowed the closing slash.
+    steps.extend((!name.is_empty()).then_some(Step { name, ordinal: 0 }));
+    steps
+}
+
+/// The name that a node has in paths, empty if it has none. `None` if it takes no step at all.
+fn step_name<'a>(visit: &Visit<'a, '_>) -> Option<&'a str> {
+    (!visit.is_body()).then(|| visit.node().name.as_deref().unwrap_or_default())
+}
+
+impl Scene {
+    /// The occurrence at `path`, such as `cart/front/hub`. The empty path is the root.
+    ///
+    /// Nodes without names are passed through. `hub#1` is the second `hub`, and `#0` the first
+    /// node without a name. A backslash makes the next character part of a name.
+    pub fn find(&self, path: &str) -> Result<Occurrence, SceneError> {
+        self.find_under(self.root(), path)
+    }
+
+    /// The occurrence at `path`, taken from the node `top`.
+    pub fn find_under(&self, top: NodeId, path: &str) -> Result<Occurrence, SceneError> {
+        let steps = parse(path);
+        let mut found = Occurrence::from(top);
+        for (taken, step) in steps.iter().enumerate() {
+            let (mut seen, mut next) = (0, None);
+            self.scope(found.node, |visit, name| {
+                if name == step.name {
+                    next =
+                        next.take().or_else(|| (seen == step.ordinal).then(|| visit.occurrence()));
+                    seen += 1;
+                }
+            })?;
+            let Some(next) = next else { return Err(self.unknown_step(found.node, &steps, taken)) };
+            found.via.extend(next.via);
+            found.node = next.node;
+        }
+        self.node(found.node).map(|_| found)
+    }
+
+    /// Calls `each` with every node that one step from `top` can reach, and its name.
+    fn scope<'a>(
+        &'a self,
+        top: NodeId,
+        mut each: impl FnMut(&Visit<'a, '_>, &'a str),
+    ) -> Result<(), SceneError> {
+        self.walk_from(top, (), |visit, ()| {
+            let Some(name) = step_name(visit).filter(|_| visit.index() > 0) else {
+                return Some(());
+            };
+            each(visit, name);
+            name.is_empty().then_some(())
+        })
+    }
+
+    fn unknown_step(&self, scope: NodeId, steps: &[Step], taken: usize) -> SceneError {
+        let mut names = Vec::new();
+        if let Err(error) = self.scope(scope, |_, name| names.push(name)) {
+            return error;
+        }
+        names.retain(|name| !name.is_empty());
+        names.dedup();
+        let prefix: String = steps[..taken].iter().map(|step| format!("{step}/")).collect();
+        let mut suggestion = crate::Suggestion::new(&steps[taken].name, names);
+        for name in suggestion.nearest.iter_mut().chain(&mut suggestion.choices) {
+            *name = format!("{prefix}{}", Step { name: std::mem::take(name), ordinal: 0 });
+        }
+        SceneError::Unknown { kind: "node", name: format!("{prefix}{}", steps[taken]), suggestion }
+    }
+
+    /// Walks every occurrence with its path. The root of a definition has that of its instance.
+    pub fn walk_paths<'a>(
+        &'a self,
+        mut visit: impl FnMut(&Visit<'a, '_>, &str),
+    ) -> Result<(), SceneError> {
+        /// Where the parent's path is in `text`, and the scope that its children are in.
+        #[derive(Clone, Copy, Default)]
+        struct Above {
+            path_end: usize,
+            scope_end: usize,
+            scope: usize,
+        }
+        let mut text = String::new();
+        let mut seen_in_scope = vec![HashMap::<&str, usize>::new()];
+        self.walk(Above::default(), |here, above| {
+            let Some(name) = step_name(here) else {
+                visit(here, &text[..above.path_end]);
+                return Some(above);
+            };
+            seen_in_scope.truncate(above.scope + 1);
+            let seen = seen_in_scope[above.scope].entry(name).or_default();
+            let step = Step { name: name.to_owned(), ordinal: std::mem::replace(seen, *seen + 1) };
+            text.truncate(above.scope_end);
+            text.push_str(if text.is_empty() { "" } else { "/" });
+            text.push_str(&step.to_string());
+            visit(here, &text);
+            if name.is_empty() {
+                return Some(Above { path_end: text.len(), ..above });
+            }
+            seen_in_scope.push(HashMap::new());
+            Some(Above { path_end: text.len(), scope_end: text.len(), scope: above.scope + 1 })
+        })
+    }
+
+    /// The path of an occurrence. It walks the scene; for many, use [`Scene::walk_paths`].
+    pub fn path(&self, of: impl Into<Occurrence>) -> Result<String, SceneError> {
+        let of = of.into();
+        let mut found = None;
+        self.walk_paths(|visit, path| {
+            if visit.id() == of.node && visit.occurrence() == of {
+                found = Some(path.to_owned());
+            }
+        })?;
+        found.ok_or(SceneError::StaleNode)
+    }
+
+    /// The camera with the given path or, failing that, the first with the given name.
+    pub fn find_camera(&self, name: &str) -> Result<Occurrence, SceneError> {
+        self.find_where("camera", name, |node| node.camera.is_some())
+    }
+
+    /// The jointed node with the given path or, failing that, the first with the given name.
+    pub fn find_joint(&self, name: &str) -> Result<Occurrence, SceneError> {
+        self.find_where("joint", name, |node| node.joint.is_some())
+    }
+
+    fn find_where(
+        &self,
+        kind: &'static str,
+        wanted: &str,
+        qualifies: impl Fn(&Node) -> bool,
+    ) -> Result<Occurrence, SceneError> {
+        let by_path = self.find(wanted).ok();
+        if let Some(found) = by_path.filter(|found| self.node(found.node).is_ok_and(&qualifies)) {
+            return Ok(found);
+        }
+        let (mut by_name, mut labels) = (None, Vec::new());
+        self.walk_paths(|visit, path| {
+            if by_name.is_none() && qualifies(visit.node()) {
+                let label = visit.node().name.as_deref().unwrap_or(path);
+                by_name = (label == wanted || path == wanted).then(|| visit.occurrence());
+                labels.push(label.to_owned());
+            }
+        })?;
+        by_name.ok_or_else(|| SceneError::unknown(kind, wanted, labels.iter().map(String::as_str)))
+    }
+}

@@ -1,0 +1,219 @@
+//! The one traversal: every occurrence, with its transform and inherited attributes.
+
+use glam::DAffine3;
+use hither_geom::Bounds;
+use hither_mesh::Mesh;
+
+use crate::cache::Summary;
+use crate::graph::{Graph, Slot};
+use crate::look::Inheritance;
+use crate::{Census, Limit, MeshId, Node, NodeId, Occurrence, Scene, SceneError, Style};
+
+/// One occurrence, as a walk meets it.
+pub struct Visit<'a, 'w> {
+    graph: &'a Graph,
+    id: NodeId,
+    slot: &'a Slot,
+    summary: &'a Summary,
+    tree_from_local: &'a DAffine3,
+    /// `None` outside every instance, where the tree is the world.
+    world_from_tree: Option<&'w DAffine3>,
+    via: &'w [NodeId],
+    inheritance: &'w Inheritance<'a>,
+    index: u64,
+}
+
+/// A mesh that an occurrence draws, and how it looks there.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Piece<'a> {
+    /// The mesh's handle, which is the same from frame to frame.
+    pub id: MeshId,
+    /// The mesh.
+    pub mesh: &'a Mesh,
+    /// Its attributes.
+    pub style: Style<'a>,
+}
+
+impl<'a> Visit<'a, '_> {
+    /// The node's handle.
+    #[inline]
+    pub fn id(&self) -> NodeId {
+        self.id
+    }
+
+    /// The node.
+    #[inline]
+    pub fn node(&self) -> &'a Node {
+        &self.slot.node
+    }
+
+    /// Which of the node's occurrences this is.
+    pub fn occurrence(&self) -> Occurrence {
+        Occurrence { via: self.via.to_vec(), node: self.id }
+    }
+
+    /// The occurrence's number: its place in a walk that skips nothing, where the root is 0. It
+    /// depends on the graph's structure alone.
+    #[inline]
+    pub fn index(&self) -> u64 {
+        self.index
+    }
+
+    /// From the occurrence's frame to the world's.
+    #[inline]
+    pub fn world_transform(&self) -> DAffine3 {
+        self.world_from_tree.map_or(*self.tree_from_local, |outer| *outer * *self.tree_from_local)
+    }
+
+    /// A box in the world round everything in and under it.
+    #[inline]
+    pub fn bounds(&self) -> Bounds {
+        let bounds = &self.summary.bounds;
+        self.world_from_tree.map_or(*bounds, |outer| bounds.transformed(outer))
+    }
+
+    /// What is in and under it.
+    #[inline]
+    pub fn census(&self) -> Census {
+        self.summary.census
+    }
+
+    /// Its attributes.
+    #[inline]
+    pub fn style(&self) -> Style<'a> {
+        self.inheritance.style()
+    }
+
+    /// Whether it and everything under it is invisible.
+    #[inline]
+    pub fn is_wholly_hidden(&self) -> bool {
+        !self.inheritance.is_visible() && self.summary.census.revealing == 0
+    }
+
+    /// The visible meshes of the node itself.
+    #[inline]
+    pub fn pieces(&self) -> impl Iterator<Item = Piece<'a>> {
+        let node = self.node();
+        let pieces = node.meshes().map(|(id, part)| {
+            let style = match part {
+                Some(part) => self.inheritance.style_of_part(&node.attributes, part),
+                None => self.inheritance.style(),
+            };
+            Piece { id, mesh: self.graph.mesh(id), style }
+        });
+        pieces.filter(|piece| piece.style.is_visible())
+    }
+
+    pub(super) fn is_body(&self) -> bool {
+        self.slot.is_body
+    }
+}
+
+/// An occurrence whose children are being visited.
+struct Level<'a, S> {
+    state: S,
+    inheritance: Inheritance<'a>,
+    /// The root of its definition, if it is an instance and that is still to come.
+    body: Option<NodeId>,
+    next_child: Option<NodeId>,
+    id: NodeId,
+    /// How many instances it is within.
+    nesting: usize,
+}
+
+impl Scene {
+    /// Visits every occurrence, parents before children, without recursion.
+    ///
+    /// `visit` is given the state that it returned for the parent, or `state` for the root. It
+    /// returns the state for the children, or `None` to skip them.
+    ///
+    /// It fails only if the scene has more occurrences than its limits allow.
+    ///
+    /// ```
+    /// # use hither_scene::{Node, Scene};
+    /// # let mut scene = Scene::new();
+    /// # scene.insert(scene.root(), Node::group().named("arm"))?;
+    /// scene.walk(0, |visit, indent| {
+    ///     println!("{:indent$}{}", "", visit.node().name.as_deref().unwrap_or("-"));
+    ///     Some(indent + 2)
+    /// })?;
+    /// # Ok::<(), hither_scene::SceneError>(())
+    /// ```
+    pub fn walk<'a, S: Copy>(
+        &'a self,
+        state: S,
+        visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
+    ) -> Result<(), SceneError> {
+        self.walk_from(self.root(), state, visit)
+    }
+
+    /// Walks as if `top` were the root: nothing is inherited from above it.
+    pub(super) fn walk_from<'a, S: Copy>(
+        &'a self,
+        top: NodeId,
+        state: S,
+        mut visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
+    ) -> Result<(), SceneError> {
+        self.settings.limits.check(Limit::Occurrences, self.census(top)?.occurrences - 1)?;
+        let graph = &self.graph;
+        let (transforms, summaries) = (self.caches.transforms(graph), self.caches.summaries(graph));
+
+        let inheritance = Inheritance::default();
+        let mut levels = vec![Level {
+            state,
+            inheritance,
+            body: None,
+            next_child: Some(top),
+            id: top,
+            nesting: 0,
+        }];
+        // For each instance that the walk is within: its node, and its world transform.
+        let (mut via, mut frames) = (Vec::new(), Vec::<DAffine3>::new());
+        let mut index = 0;
+        while let Some(level) = levels.last_mut() {
+            via.truncate(level.nesting);
+            frames.truncate(level.nesting);
+            let id = if let Some(body) = level.body.take() {
+                let instance = *transforms.get(level.id);
+                frames.push(frames.last().map_or(instance, |outer| *outer * instance));
+                via.push(level.id);
+                body
+            } else if let Some(child) = level.next_child {
+                level.next_child = graph.trees[child].next.filter(|_| child != top);
+                child
+            } else {
+                levels.pop();
+                continue;
+            };
+
+            let (slot, summary) = (&graph.trees[id], summaries.get(id));
+            let mut inheritance = level.inheritance;
+            if slot.node.protect {
+                inheritance.protect();
+            }
+            inheritance.add(&slot.node.attributes, slot.node.overrides.as_deref());
+            let here = Visit {
+                graph,
+                id,
+                slot,
+                summary,
+                tree_from_local: transforms.get(id),
+                world_from_tree: frames.last(),
+                via: &via,
+                inheritance: &inheritance,
+                index,
+            };
+            match visit(&here, level.state) {
+                Some(state) if summary.census.occurrences > 1 => {
+                    let body = slot.node.definition().map(|definition| definition.root());
+                    let (next_child, nesting) = (slot.first_child, via.len());
+                    levels.push(Level { state, inheritance, body, next_child, id, nesting });
+                    index += 1;
+                }
+                _ => index = index.saturating_add(summary.census.occurrences),
+            }
+        }
+        Ok(())
+    }
+}

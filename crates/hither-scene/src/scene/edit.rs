@@ -1,0 +1,146 @@
+//! Inserting, changing, moving and removing nodes.
+
+use glam::DVec3;
+use hither_geom::{Shear, Transform};
+
+use crate::{Node, NodeId, Scene, SceneError};
+
+/// Shear factors below this are the rounding of a product of rotations, not a real slant.
+const NEGLIGIBLE_SHEAR: f64 = 1e-14;
+
+/// What stays the same when a node gets a new parent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keep {
+    /// Its transform, so that it stands to the new parent as it stood to the old.
+    Local,
+    /// Its place in the world. Its transform changes, and gains shear if it needs to.
+    World,
+}
+
+impl Scene {
+    /// Adds `node` as the last child of `parent`.
+    pub fn insert(&mut self, parent: NodeId, node: Node) -> Result<NodeId, SceneError> {
+        node.validate()?;
+        self.graph.admit(&node, self.graph.trees.get(parent)?.tree)?;
+        Ok(self.attach(node, parent, None))
+    }
+
+    /// Stores a node that has been admitted.
+    pub(super) fn attach(&mut self, node: Node, parent: NodeId, before: Option<NodeId>) -> NodeId {
+        let id = self.graph.trees.plant(node);
+        self.graph.trees.link(id, parent, before);
+        self.graph.enlist(id);
+        self.caches.attached(id, Some(parent));
+        id
+    }
+
+    /// Changes anything about a node. If the result is not valid, the node stays as it was.
+    ///
+    /// ```
+    /// # use hither_scene::{Node, Scene};
+    /// # let mut scene = Scene::new();
+    /// # let lid = scene.insert(scene.root(), Node::group())?;
+    /// scene.edit(lid, |node| node.attributes.visible = Some(false))?;
+    /// # Ok::<(), hither_scene::SceneError>(())
+    /// ```
+    pub fn edit(&mut self, id: NodeId, change: impl FnOnce(&mut Node)) -> Result<(), SceneError> {
+        let slot = self.graph.trees.get(id)?;
+        let mut node = slot.node.clone();
+        change(&mut node);
+        node.validate()?;
+        let (parent, tree) = (slot.parent, slot.tree);
+        let moved = node.transform != slot.node.transform || node.joint != slot.node.joint;
+        if node.geometry == slot.node.geometry {
+            self.graph.trees[id].node = node;
+        } else {
+            self.graph.admit(&node, tree)?;
+            self.graph.delist(id);
+            self.graph.trees[id].node = node;
+            self.graph.enlist(id);
+        }
+        if moved {
+            self.caches.moved(id, parent);
+        } else {
+            self.caches.altered(id);
+        }
+        Ok(())
+    }
+
+    /// Sets a node's transform. It is the quick way to move many nodes each frame.
+    #[inline]
+    pub fn set_transform(
+        &mut self,
+        id: NodeId,
+        transform: impl Into<Transform>,
+    ) -> Result<(), SceneError> {
+        let transform = transform.into();
+        transform.validate()?;
+        let parent = self.graph.trees.get(id)?.parent;
+        self.graph.trees[id].node.transform = transform;
+        self.caches.moved(id, parent);
+        Ok(())
+    }
+
+    /// Turns a node's -Z towards `target`, a point in its parent's frame, keeping it upright.
+    pub fn look_at(&mut self, id: NodeId, target: impl Into<DVec3>) -> Result<(), SceneError> {
+        let mut parts = self.node(id)?.transform.decompose();
+        parts.trs.rotation = self.settings.up.look_at(parts.trs.translation, target.into())?;
+        self.set_transform(id, parts)
+    }
+
+    /// Makes a node, with all below it, the last child of `parent`.
+    pub fn reparent(&mut self, id: NodeId, parent: NodeId, keep: Keep) -> Result<(), SceneError> {
+        let trees = &self.graph.trees;
+        let (slot, tree) = (trees.get(id)?, trees.get(parent)?.tree);
+        let old_parent = slot.parent.ok_or(SceneError::Root)?;
+        let mut deep_enough = trees.lineage(parent).take_while(|&up| trees[up].depth >= slot.depth);
+        if deep_enough.any(|ancestor| ancestor == id) {
+            return Err(SceneError::OwnAncestor);
+        }
+        drop(deep_enough);
+        let transform = match keep {
+            Keep::Local => None,
+            Keep::World => Some(self.transform_under(id, parent)?),
+        };
+        if slot.tree != tree {
+            self.graph.admit_subtree(id, tree)?;
+        }
+
+        self.caches.detached(id, old_parent);
+        self.graph.trees.unlink(id);
+        self.graph.trees.link(id, parent, None);
+        self.caches.attached(id, Some(parent));
+        let slot = &mut self.graph.trees[id];
+        slot.is_body = false;
+        if let Some(transform) = transform {
+            slot.node.transform = transform;
+            slot.pose = None;
+        }
+        Ok(())
+    }
+
+    /// The rest transform that would leave a node where it is now, were it under `parent`.
+    fn transform_under(&self, id: NodeId, parent: NodeId) -> Result<Transform, SceneError> {
+        let local = self.transform_between(id, parent)?.ok_or(SceneError::FlatParent)?;
+        let local = Transform::from(local);
+        if let Some(joint) = &self.node(id)?.joint {
+            return Ok(joint.at(-joint.value).apply(local));
+        }
+        let parts = local.decompose();
+        let Shear { xy, xz, yz, .. } = parts.shear;
+        let is_square = DVec3::new(xy, xz, yz).abs().max_element() < NEGLIGIBLE_SHEAR;
+        Ok(if is_square && local.matrix().matrix3.determinant() != 0.0 {
+            parts.trs.into()
+        } else {
+            local
+        })
+    }
+
+    /// Removes a node and all below it. Their handles are refused from then on.
+    pub fn remove(&mut self, id: NodeId) -> Result<(), SceneError> {
+        let parent = self.graph.trees.get(id)?.parent.ok_or(SceneError::Root)?;
+        self.caches.detached(id, parent);
+        self.graph.uproot(id);
+        Ok(())
+    }
+}

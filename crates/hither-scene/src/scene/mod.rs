@@ -1,0 +1,170 @@
+//! The scene, and reading its stored nodes. Editing is in the modules below.
+
+mod edit;
+mod meshes;
+mod posing;
+mod sharing;
+
+use glam::DAffine3;
+use hither_geom::{Bounds, Transform};
+
+pub use edit::Keep;
+
+use crate::cache::Caches;
+use crate::graph::Graph;
+use crate::{Animation, Census, Node, NodeId, Occurrence, SceneError, Settings};
+
+/// A tree of nodes, with the meshes, definitions and animations that they use.
+///
+/// ```
+/// # use glam::DVec3;
+/// # use hither_scene::{Node, Scene};
+/// let mut scene = Scene::new();
+/// let arm = scene.insert(scene.root(), Node::group().named("arm").translated([0.0, 2.0, 0.0]))?;
+/// scene.insert(arm, Node::group().named("hand").translated([1.0, 0.0, 0.0]))?;
+///
+/// let hand = scene.find("arm/hand")?;
+/// assert_eq!(scene.world_transform(hand)?.translation, DVec3::new(1.0, 2.0, 0.0));
+/// # Ok::<(), hither_scene::SceneError>(())
+/// ```
+#[derive(Debug)]
+pub struct Scene {
+    /// What belongs to the scene as a whole.
+    pub settings: Settings,
+    pub(crate) graph: Graph,
+    pub(crate) caches: Caches,
+    root: NodeId,
+    /// Triangles, segments and points, over all stored meshes.
+    stored_primitives: u64,
+    animations: Vec<Animation>,
+    /// The nodes that may have a pose.
+    posed: Vec<NodeId>,
+}
+
+impl Scene {
+    /// A scene that holds only its root.
+    pub fn new() -> Self {
+        let (mut graph, mut caches) = (Graph::default(), Caches::default());
+        let root = graph.trees.plant(Node::group());
+        graph.trees[root].is_body = true;
+        caches.attached(root, None);
+        Self {
+            settings: Settings::default(),
+            graph,
+            caches,
+            root,
+            stored_primitives: 0,
+            animations: Vec::new(),
+            posed: Vec::new(),
+        }
+    }
+
+    /// The node that everything drawn is under. Its attributes reach the whole scene.
+    pub fn root(&self) -> NodeId {
+        self.root
+    }
+
+    /// Whether the handle is to a node that is still in the scene.
+    pub fn contains(&self, id: NodeId) -> bool {
+        self.graph.trees.contains(id)
+    }
+
+    /// How many nodes are stored, in the scene and its definitions, besides the root.
+    pub fn node_count(&self) -> usize {
+        self.graph.trees.len() - 1
+    }
+
+    /// A node, at rest.
+    pub fn node(&self, id: NodeId) -> Result<&Node, SceneError> {
+        Ok(&self.graph.trees.get(id)?.node)
+    }
+
+    /// A node's parent. `None` for the root of the scene or of a definition.
+    pub fn parent(&self, id: NodeId) -> Result<Option<NodeId>, SceneError> {
+        Ok(self.graph.trees.get(id)?.parent)
+    }
+
+    /// A node's children, in the order in which they were added.
+    pub fn children(&self, id: NodeId) -> Result<impl Iterator<Item = NodeId>, SceneError> {
+        self.graph.trees.get(id).map(|_| self.graph.trees.children(id))
+    }
+
+    /// A node and those stored below it, parents before children. To enter instances too, use
+    /// [`Scene::walk`].
+    pub fn subtree(&self, id: NodeId) -> Result<impl Iterator<Item = NodeId>, SceneError> {
+        self.graph.trees.get(id).map(|_| self.graph.trees.subtree(id))
+    }
+
+    /// From a node's frame to its parent's, with its joint and the present pose.
+    pub fn local_transform(&self, id: NodeId) -> Result<Transform, SceneError> {
+        Ok(self.graph.trees.get(id)?.local())
+    }
+
+    /// From an occurrence's frame to the world's, in the present pose. For a bare node of a
+    /// definition, the world is the frame of an instance of it.
+    pub fn world_transform(&self, of: impl Into<Occurrence>) -> Result<DAffine3, SceneError> {
+        let of = of.into();
+        let tree_from_local = self.tree_from_local(of.node)?;
+        Ok(self.world_from_tree(&of.via)?.map_or(tree_from_local, |outer| outer * tree_from_local))
+    }
+
+    /// The conversion from the coordinates of `from` to those of `to`. `None` if `to` is
+    /// flattened.
+    pub fn transform_between(
+        &self,
+        from: impl Into<Occurrence>,
+        to: impl Into<Occurrence>,
+    ) -> Result<Option<DAffine3>, SceneError> {
+        let (from, to) = (self.world_transform(from)?, self.world_transform(to)?);
+        let undo = to.matrix3.inverse();
+        let offset = undo * (from.translation - to.translation);
+        Ok(Some(DAffine3::from_mat3_translation(undo * from.matrix3, offset))
+            .filter(DAffine3::is_finite))
+    }
+
+    /// A box in the world round everything in and under an occurrence, visible or not. It is made
+    /// of the boxes of meshes, so it is quick but not tight; [`Scene::measure`] is exact.
+    pub fn bounds(&self, of: impl Into<Occurrence>) -> Result<Bounds, SceneError> {
+        let of = of.into();
+        self.graph.trees.get(of.node)?;
+        let bounds = self.caches.summaries(&self.graph).get(of.node).bounds;
+        Ok(self.world_from_tree(&of.via)?.map_or(bounds, |outer| bounds.transformed(&outer)))
+    }
+
+    /// How many occurrences, cameras and lights are in and under a node.
+    pub fn census(&self, id: NodeId) -> Result<Census, SceneError> {
+        self.graph.trees.get(id).map(|_| self.caches.summaries(&self.graph).get(id).census)
+    }
+
+    fn tree_from_local(&self, id: NodeId) -> Result<DAffine3, SceneError> {
+        self.graph.trees.get(id).map(|_| *self.caches.transforms(&self.graph).get(id))
+    }
+
+    /// The product of the instances' transforms, in the order that a walk multiplies them.
+    fn world_from_tree(&self, via: &[NodeId]) -> Result<Option<DAffine3>, SceneError> {
+        via.iter().try_fold(None, |outer: Option<DAffine3>, &instance| {
+            let inner = self.tree_from_local(instance)?;
+            Ok(Some(outer.map_or(inner, |outer| outer * inner)))
+        })
+    }
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Clone for Scene {
+    /// The clone shares meshes and textures, and honours the same handles.
+    fn clone(&self) -> Self {
+        Self {
+            settings: self.settings.clone(),
+            graph: self.graph.clone(),
+            caches: self.caches.duplicate(&self.graph),
+            animations: self.animations.clone(),
+            posed: self.posed.clone(),
+            ..*self
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Definitions, which instances share, and copies, which have nodes of their own.
+
+use std::collections::HashMap;
+
+use crate::{DefId, Limit, Node, NodeId, Occurrence, Scene, SceneError};
+
+/// For each node that was copied, its copy.
+type Copies = HashMap<NodeId, NodeId>;
+
+impl Scene {
+    /// Stores `root` as the top of a new definition. Insert more under [`DefId::root`], and draw
+    /// it with [`Node::instance`]. An edit to a definition shows in every instance.
+    pub fn define(&mut self, name: impl Into<String>, root: Node) -> Result<DefId, SceneError> {
+        let name = name.into();
+        if self.graph.definitions.by_name().contains_key(&name) {
+            return Err(SceneError::DuplicateDefinition(name));
+        }
+        let id = DefId(self.graph.trees.plant(Node::group()));
+        self.graph.trees[id.0].is_body = true;
+        self.graph.definitions.insert(id, name);
+        self.caches.attached(id.0, None);
+        match self.edit(id.0, |node| *node = root) {
+            Ok(()) => Ok(id),
+            Err(refusal) => self.remove_definition(id).and(Err(refusal)),
+        }
+    }
+
+    /// The definition with the given name.
+    pub fn definition(&self, name: &str) -> Result<DefId, SceneError> {
+        let found = self.graph.definitions.by_name().get(name).copied();
+        let names = self.definitions().map(|(name, _)| name);
+        found.ok_or_else(|| SceneError::unknown("definition", name, names))
+    }
+
+    /// Every definition and its name, in order of name.
+    pub fn definitions(&self) -> impl Iterator<Item = (&str, DefId)> {
+        self.graph.definitions.by_name().iter().map(|(name, &id)| (name.as_str(), id))
+    }
+
+    /// Removes a definition that has no instances.
+    pub fn remove_definition(&mut self, id: DefId) -> Result<(), SceneError> {
+        let users = self.graph.definitions.get(id).ok_or(SceneError::StaleNode)?.users.len();
+        if users > 0 {
+            return Err(SceneError::InUse(users));
+        }
+        self.graph.uproot(id.0);
+        self.graph.definitions.remove(id);
+        Ok(())
+    }
+
+    /// Copies the subtree at `source` to be the last child of `parent`. The copy has its own nodes
+    /// to pose and restyle, and shares meshes and definitions.
+    pub fn copy(&mut self, source: NodeId, parent: NodeId) -> Result<NodeId, SceneError> {
+        let copy = self.copy_subtree(source, parent, None)?[&source];
+        self.graph.trees[copy].is_body = false;
+        Ok(copy)
+    }
+
+    /// Gives an occurrence a node of its own, so that editing it changes no other occurrence. Each
+    /// instance on the way to it becomes a copy. Paths and the picture stay as they were.
+    pub fn unshare(&mut self, occurrence: impl Into<Occurrence>) -> Result<NodeId, SceneError> {
+        let Occurrence { via, node } = occurrence.into();
+        let mut copies = Copies::new();
+        let own = |copies: &Copies, id| copies.get(&id).copied().unwrap_or(id);
+        for instance in via {
+            copies = self.expand_instance(own(&copies, instance))?;
+        }
+        self.node(own(&copies, node)).map(|_| own(&copies, node))
+    }
+
+    /// Turns an instance into a copy of its definition. Paths and the picture stay as they were.
+    /// A node that is no instance is left alone.
+    pub fn expand(&mut self, instance: NodeId) -> Result<(), SceneError> {
+        self.expand_instance(instance).map(drop)
+    }
+
+    fn expand_instance(&mut self, instance: NodeId) -> Result<Copies, SceneError> {
+        let slot = self.graph.trees.get(instance)?;
+        let Some(definition) = slot.node.definition() else { return Ok(Copies::new()) };
+        let copies = self.copy_subtree(definition.root(), instance, slot.first_child)?;
+        self.edit(instance, |node| node.geometry = None)?;
+        Ok(copies)
+    }
+
+    fn copy_subtree(
+        &mut self,
+        source: NodeId,
+        parent: NodeId,
+        before: Option<NodeId>,
+    ) -> Result<Copies, SceneError> {
+        let originals: Vec<_> = self.subtree(source)?.collect();
+        let stored = self.node_count() + originals.len();
+        self.settings.limits.check(Limit::Occurrences, stored as u64)?;
+        self.graph.admit_subtree(source, self.graph.trees.get(parent)?.tree)?;
+
+        let mut copies = Copies::with_capacity(originals.len());
+        for &original in &originals {
+            let slot = &self.graph.trees[original];
+            let (node, is_body) = (slot.node.clone(), slot.is_body);
+            let copy = match slot.parent.filter(|_| original != source) {
+                Some(above) => self.attach(node, copies[&above], None),
+                None => self.attach(node, parent, before),
+            };
+            self.graph.trees[copy].is_body = is_body;
+            copies.insert(original, copy);
+        }
+        // A camera that aims at something within the subtree aims, in the copy, at its copy.
+        for original in &originals {
+            if let Some(aim) = &mut self.graph.trees[copies[original]].node.aim {
+                let first = aim.via.first_mut().unwrap_or(&mut aim.node);
+                *first = copies.get(first).copied().unwrap_or(*first);
+            }
+        }
+        Ok(copies)
+    }
+}
