@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use glam::{Vec2, Vec3, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 use hither_geom::{Bounds, InvalidValue};
 
 use crate::cluster::Clusters;
@@ -42,6 +42,7 @@ pub(crate) struct Tables {
 pub struct Mesh {
     tables: Tables,
     bounds: Bounds,
+    has_alpha: bool,
     clusters: OnceLock<Clusters>,
     topology: OnceLock<Topology>,
 }
@@ -53,6 +54,7 @@ impl Mesh {
         let (min, max) = mesh
             .used_positions()
             .fold((Vec3::INFINITY, Vec3::NEG_INFINITY), |(min, max), p| (min.min(p), max.max(p)));
+        mesh.has_alpha = mesh.colors().is_some_and(|colors| colors.iter().any(|c| c.w < 1.0));
         mesh.bounds = Bounds { min: min.into(), max: max.into() };
         mesh
     }
@@ -75,6 +77,12 @@ impl Mesh {
     /// Linear red, green and blue, and alpha, for each vertex.
     pub fn colors(&self) -> Option<&[Vec4]> {
         self.tables.colors.as_deref()
+    }
+
+    /// Whether any vertex colour has an alpha below 1.
+    #[inline]
+    pub fn has_alpha(&self) -> bool {
+        self.has_alpha
     }
 
     /// The triangles of every face, counter-clockwise from the front.
@@ -125,6 +133,18 @@ impl Mesh {
     #[inline]
     pub fn bounds(&self) -> Bounds {
         self.bounds
+    }
+
+    /// The greatest `direction · p` over the vertices in use, if that is more than `floor`.
+    pub fn reach_beyond(&self, direction: DVec3, floor: f64) -> Option<f64> {
+        if self.bounds.is_empty() || self.bounds.reach(direction) <= floor {
+            return None;
+        }
+        let Tables { positions, segments, points, .. } = &self.tables;
+        let loose = segments.as_flattened().iter().chain(points);
+        let along = |&vertex: &u32| direction.dot(positions[vertex as usize].into());
+        let reach = self.clusters().reach(direction, loose.map(along).fold(floor, f64::max));
+        (reach > floor).then_some(reach)
     }
 
     /// Moves each vertex to `moved(index, position)`. Normals stay as they are. If a result is not

@@ -132,8 +132,8 @@ attributes! {
     depth_cue, with_depth_cue: Box<DepthCue>,
 }
 
-/// The widest line or point, in pixels. Renderers look this far outside the view for them.
-pub(super) const WIDEST_STROKE: f32 = 256.0;
+/// The widest line or point, in pixels. It bounds the work that each one can cause.
+const WIDEST_STROKE: f32 = 256.0;
 
 impl Attributes {
     /// Refuses any attribute whose value makes no sense, and names it.

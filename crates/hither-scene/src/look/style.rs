@@ -57,9 +57,6 @@ impl<'a> Style<'a> {
     /// The base colour of a surface that has none from anywhere: a pale, cool grey.
     pub const DEFAULT_COLOR: Color = Color::linear(0.52, 0.56, 0.62);
 
-    /// The widest that a line or point can be, in pixels.
-    pub const WIDEST_STROKE: f32 = super::attributes::WIDEST_STROKE;
-
     /// The base colour, if any node set one.
     #[inline]
     pub fn color(&self) -> Option<Color> {

@@ -99,6 +99,44 @@ impl Scene {
         self.node(found.node).map(|_| found)
     }
 
+    /// [`Scene::find_under`] for many paths, looking through each scope once for all of them.
+    /// A path that leads nowhere gives `None`.
+    pub fn find_all_under<'p>(
+        &self,
+        top: NodeId,
+        paths: impl IntoIterator<Item = &'p str>,
+    ) -> Result<Vec<Option<Occurrence>>, SceneError> {
+        let paths: Vec<_> = paths.into_iter().map(parse).collect();
+        let mut found = vec![Some(Occurrence::from(top)); paths.len()];
+        let mut pending = vec![(top, 0, (0..paths.len()).collect::<Vec<_>>())];
+        while let Some((scope, taken, here)) = pending.pop() {
+            let mut wanted = HashMap::<_, Vec<_>>::new();
+            for path in here {
+                if let Some(step) = paths[path].get(taken) {
+                    wanted.entry((step.name.as_str(), step.ordinal)).or_default().push(path);
+                }
+            }
+            if wanted.is_empty() {
+                continue;
+            }
+            let mut seen = HashMap::<_, usize>::new();
+            self.scope(scope, |visit, name| {
+                let ordinal = *seen.entry(name).and_modify(|seen| *seen += 1).or_default();
+                let Some(arrived) = wanted.remove(&(name, ordinal)) else { return };
+                let next = visit.occurrence();
+                for &path in &arrived {
+                    if let Some(so_far) = &mut found[path] {
+                        so_far.via.extend(&next.via);
+                        so_far.node = next.node;
+                    }
+                }
+                pending.push((next.node, taken + 1, arrived));
+            })?;
+            wanted.into_values().flatten().for_each(|path| found[path] = None);
+        }
+        Ok(found)
+    }
+
     /// Calls `each` with every node that one step from `top` can reach, and its name.
     fn scope<'a>(
         &'a self,
@@ -132,6 +170,15 @@ impl Scene {
     /// Walks every occurrence with its path. The root of a definition has that of its instance.
     pub fn walk_paths<'a>(
         &'a self,
+        visit: impl FnMut(&Visit<'a, '_>, &str),
+    ) -> Result<(), SceneError> {
+        self.walk_paths_under(self.root(), visit)
+    }
+
+    /// [`Scene::walk_paths`] from `top`, which is the root of the scene or of a definition.
+    pub fn walk_paths_under<'a>(
+        &'a self,
+        top: NodeId,
         mut visit: impl FnMut(&Visit<'a, '_>, &str),
     ) -> Result<(), SceneError> {
         /// Where the parent's path is in `text`, and the scope that its children are in.
@@ -143,7 +190,7 @@ impl Scene {
         }
         let mut text = String::new();
         let mut seen_in_scope = vec![HashMap::<&str, usize>::new()];
-        self.walk(Above::default(), |here, above| {
+        self.walk_from(top, Above::default(), |here, above| {
             let Some(name) = step_name(here) else {
                 visit(here, &text[..above.path_end]);
                 return Some(above);

@@ -1,6 +1,7 @@
 //! Definitions, which instances share, and copies, which have nodes of their own.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use crate::{DefId, Limit, Node, NodeId, Occurrence, Scene, SceneError};
 
@@ -59,13 +60,40 @@ impl Scene {
     /// Gives an occurrence a node of its own, so that editing it changes no other occurrence. Each
     /// instance on the way to it becomes a copy. Paths and the picture stay as they were.
     pub fn unshare(&mut self, occurrence: impl Into<Occurrence>) -> Result<NodeId, SceneError> {
-        let Occurrence { via, node } = occurrence.into();
-        let mut copies = Copies::new();
-        let own = |copies: &Copies, id| copies.get(&id).copied().unwrap_or(id);
-        for instance in via {
-            copies = self.expand_instance(own(&copies, instance))?;
-        }
-        self.node(own(&copies, node)).map(|_| own(&copies, node))
+        Ok(self.unshare_all(&[occurrence.into()])?[0])
+    }
+
+    /// [`Scene::unshare`] for many at once. Taken one by one, the first would leave the others
+    /// leading through instances that are instances no longer.
+    pub fn unshare_all(&mut self, occurrences: &[Occurrence]) -> Result<Vec<NodeId>, SceneError> {
+        let mut expanded = HashMap::<NodeId, Copies>::new();
+        let unshare = |Occurrence { via, node }: &Occurrence| {
+            let mut way = via.iter().chain([node]).copied();
+            let outermost = way.next().unwrap_or(*node);
+            let own = way.try_fold(outermost, |instance, inner| {
+                let copies = match expanded.entry(instance) {
+                    Entry::Occupied(done) => done.into_mut(),
+                    Entry::Vacant(new) => new.insert(self.expand_instance(instance)?),
+                };
+                Ok::<_, SceneError>(copies.get(&inner).copied().unwrap_or(inner))
+            })?;
+            self.node(own).map(|_| own)
+        };
+        occurrences.iter().map(unshare).collect()
+    }
+
+    /// Whether a node is the root of the scene or of a definition, or a copy of such a root. A
+    /// body takes no step in paths.
+    pub fn is_body(&self, id: NodeId) -> Result<bool, SceneError> {
+        Ok(self.graph.trees.get(id)?.is_body)
+    }
+
+    /// Adds `node` as the last child of `parent`, to be a [body](Scene::is_body) as if an instance
+    /// had been expanded. It is how a saved scene gets its paths back.
+    pub fn insert_body(&mut self, parent: NodeId, node: Node) -> Result<NodeId, SceneError> {
+        let id = self.insert(parent, node)?;
+        self.graph.trees[id].is_body = true;
+        Ok(id)
     }
 
     /// Turns an instance into a copy of its definition. Paths and the picture stay as they were.

@@ -1,0 +1,73 @@
+//! One entry of the draw list.
+
+use glam::{DAffine3, Vec4};
+use hither_geom::clip::Planes;
+use hither_mesh::Mesh;
+use hither_scene::{AlphaMode, Color, MeshId, Style, TextureMap};
+
+/// One mesh in one place, with everything that the graph had to say about it settled.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Draw<'a> {
+    /// The geometry.
+    pub mesh: &'a Mesh,
+    /// The mesh's handle, which is the same from frame to frame.
+    pub mesh_id: MeshId,
+    /// Its attributes.
+    pub style: Style<'a>,
+    /// Model and view, composed in `f64`.
+    pub eye_from_local: DAffine3,
+    /// The [index](hither_scene::Visit::index) of the occurrence that it belongs to.
+    pub occurrence: u64,
+    /// The planes of the view that its box may cross. With none, it needs no clipping.
+    pub in_doubt: Planes,
+}
+
+impl<'a> Draw<'a> {
+    /// Whether the transform turns the mesh inside out, so that its front faces run clockwise.
+    #[inline]
+    pub fn is_mirrored(&self) -> bool {
+        self.eye_from_local.matrix3.determinant() < 0.0
+    }
+
+    /// The vertex colours, unless there are none or an override replaces them.
+    #[inline]
+    pub fn vertex_colors(&self) -> Option<&'a [Vec4]> {
+        self.mesh.colors().filter(|_| !self.style.is_recolored())
+    }
+
+    /// The base colour map, if there is one and the mesh has coordinates for it.
+    #[inline]
+    pub fn base_color_map(&self) -> Option<&'a TextureMap> {
+        let map = self.style.material().maps.base_color.as_ref();
+        map.filter(|map| self.mesh.uvs(map.uv_set).is_some())
+    }
+
+    /// The colour of faces, which the map and the vertex colours multiply.
+    #[inline]
+    pub fn base_color(&self) -> Color {
+        let is_painted = || self.vertex_colors().is_some() || self.base_color_map().is_some();
+        let unset = || if is_painted() { Color::WHITE } else { Style::DEFAULT_COLOR };
+        self.style.color().unwrap_or_else(unset)
+    }
+
+    /// The colour of the mesh's own segments and points, which the vertex colours multiply. With
+    /// no colour from anywhere it is `ink`.
+    pub fn stroke_color(&self, ink: Color) -> Color {
+        let unset = if self.vertex_colors().is_some() { Color::WHITE } else { ink };
+        let base = self.style.color().map(|color| match self.style.material().alpha {
+            AlphaMode::Blend => color,
+            _ => color.with_alpha(1.0),
+        });
+        self.faded(self.style.line_color().or(base).unwrap_or(unset))
+    }
+
+    /// The colour of the edges of faces. With no line colour from anywhere it is `ink`.
+    pub fn edge_color(&self, ink: Color) -> Color {
+        self.faded(self.style.line_color().unwrap_or(ink))
+    }
+
+    fn faded(&self, color: Color) -> Color {
+        color.with_alpha(color.a * self.style.opacity())
+    }
+}

@@ -1,0 +1,46 @@
+//! What a backend is given for one viewport.
+
+use hither_geom::Projector;
+use hither_scene::{Color, Scene, SceneError};
+
+use crate::traverse::{Culling, traverse};
+use crate::{Counts, Draw, PlacedLight};
+
+/// One camera's view of a scene, resolved.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Frame<'a> {
+    /// The scene, for its settings.
+    pub scene: &'a Scene,
+    /// The camera, and the pixels that it fills.
+    pub projector: &'a Projector,
+    /// Every visible mesh that may be in view, in the order of the graph.
+    pub draws: &'a [Draw<'a>],
+    /// The scene's lights or, if it has none, the default rig.
+    pub lights: &'a [PlacedLight],
+    /// To be laid over the viewport before anything is drawn.
+    pub background: Color,
+    /// Whether to skip work that cannot show.
+    pub culling: Culling,
+}
+
+impl<'a> Frame<'a> {
+    /// The opaque colour that drawing is seen against, taking paper to be white.
+    pub fn backdrop(&self) -> Color {
+        self.background.over(self.scene.settings.background).over(Color::WHITE)
+    }
+
+    /// Black or white, whichever stands out from the backdrop.
+    pub fn ink(&self) -> Color {
+        /// The luminance that has equal contrast with black and with white.
+        const MID_GREY: f32 = 0.18;
+        if self.backdrop().luminance() > MID_GREY { Color::BLACK } else { Color::WHITE }
+    }
+
+    /// Every visible mesh of the scene, in view or not: those that can cast a shadow into it.
+    pub fn unculled_draws(&self) -> Result<Vec<Draw<'a>>, SceneError> {
+        let mut draws = Vec::new();
+        traverse(self.scene, self.projector, Culling::Off, &mut draws, &mut Counts::default())?;
+        Ok(draws)
+    }
+}

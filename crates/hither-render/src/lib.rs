@@ -1,0 +1,28 @@
+//! From a scene to a backend: traverse, compose, cull and clip.
+//!
+//! [`Renderer::render`] is the whole pipeline. It hands each [`Backend`] a [`Frame`]: a flat list
+//! of draws in which inheritance, instancing and the camera are already settled.
+
+mod backend;
+mod camera;
+mod draw;
+mod edges;
+mod error;
+mod frame;
+mod lights;
+mod primitives;
+mod renderer;
+mod stats;
+mod traverse;
+
+pub use backend::{Backend, Canvas};
+pub use camera::{Shot, shots};
+pub use draw::Draw;
+pub use edges::{EdgeFinder, EdgeKind, EdgeOptions};
+pub use error::RenderError;
+pub use frame::Frame;
+pub use lights::PlacedLight;
+pub use primitives::{PrimitiveClipper, ScreenVertex};
+pub use renderer::{RenderOptions, Renderer};
+pub use stats::{Counts, Stats};
+pub use traverse::Culling;

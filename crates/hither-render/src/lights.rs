@@ -1,0 +1,80 @@
+//! Finding a scene's lights, and the rig that stands in when it has none.
+
+use glam::DVec3;
+use hither_geom::Projector;
+use hither_scene::{Color, Light, LightKind, Scene, SceneError};
+
+/// A light in eye space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlacedLight {
+    /// What it is.
+    pub light: Light,
+    /// Where a point or spot light stands.
+    pub position: DVec3,
+    /// A unit vector: the way that the light travels, or for a hemisphere the way to its sky.
+    pub direction: DVec3,
+    /// How far its highlights are spread beyond a point's, in units of squared roughness. It
+    /// stands for the size of a studio lamp, and is zero for a scene's own lights.
+    pub spread: f32,
+    /// Whether it casts shadows when the scene has them on.
+    pub casts_shadows: bool,
+}
+
+/// Replaces the contents of `lights` with those that shine on the scene.
+pub(crate) fn gather(
+    scene: &Scene,
+    projector: &Projector,
+    lights: &mut Vec<PlacedLight>,
+) -> Result<(), SceneError> {
+    let _span = tracing::debug_span!("lights").entered();
+    lights.clear();
+    let up = scene.settings.up.vector();
+    if scene.census(scene.root())?.lights == 0 {
+        let turn = projector.volume().world_from_eye.matrix3.transpose();
+        lights.extend(studio_rig(turn * up));
+        return Ok(());
+    }
+    scene.walk((), |visit, ()| {
+        if let Some(light) = visit.node().light.as_deref().filter(|_| visit.style().is_visible()) {
+            // A flattened node faces nowhere, but still stands somewhere.
+            let placement = scene.placement(visit.occurrence());
+            let eye_from_light = projector.eye_from(&placement.unwrap_or(visit.world_transform()));
+            let axis =
+                if let LightKind::Hemisphere { .. } = light.kind { up } else { DVec3::NEG_Z };
+            let direction = (eye_from_light.matrix3 * axis).normalize_or(DVec3::NEG_Z);
+            let position = eye_from_light.translation;
+            let placed = PlacedLight {
+                light: *light,
+                position,
+                direction,
+                spread: 0.0,
+                casts_shadows: true,
+            };
+            lights.extend(position.is_finite().then_some(placed));
+        }
+        (visit.census().lights > 0).then_some(())
+    })
+}
+
+/// A key light over the viewer's left shoulder, a weak fill from the right, a rim from behind,
+/// and a sky. The lamps move with the camera, so that every view is lit, and are placed so that
+/// the three visible faces of a box differ in brightness. A white matt surface peaks at about 1.
+fn studio_rig(up: DVec3) -> [PlacedLight; 4] {
+    let placed = |light, direction: DVec3| PlacedLight {
+        light,
+        position: DVec3::ZERO,
+        direction: direction.normalize(),
+        spread: 0.12,
+        casts_shadows: false,
+    };
+    let lamp =
+        |intensity, from: DVec3| placed(Light::new(LightKind::Directional, intensity), -from);
+    let sky = Light::new(LightKind::Hemisphere { ground: Color::linear(0.3, 0.29, 0.28) }, 0.32);
+    [
+        PlacedLight { casts_shadows: true, ..lamp(1.9, DVec3::new(-0.45, 0.65, 0.62)) },
+        lamp(0.55, DVec3::new(0.7, -0.05, 0.7)),
+        lamp(0.45, DVec3::new(0.6, 0.5, -0.6)),
+        placed(sky, up + DVec3::Y * 0.5 + DVec3::Z * 0.1),
+    ]
+}

@@ -1,0 +1,100 @@
+//! The pipeline.
+
+use hither_geom::Size;
+use hither_scene::{CameraChoice, Scene};
+
+use crate::traverse::{Culling, traverse};
+use crate::{Backend, Canvas, Draw, Frame, PlacedLight, RenderError, Stats, lights, shots};
+
+/// What to draw of a scene, and how large.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RenderOptions {
+    /// In pixels; 1280 by 720 by default.
+    pub size: Size,
+    /// A camera to use in place of the scene's own choice, and of its viewports.
+    pub camera: Option<CameraChoice>,
+    /// On by default.
+    pub culling: Culling,
+}
+
+impl Default for RenderOptions {
+    fn default() -> Self {
+        Self::new(1280, 720)
+    }
+}
+
+impl RenderOptions {
+    /// A picture of the given size, through the scene's own camera.
+    pub fn new(width: u32, height: u32) -> Self {
+        Self { size: Size::new(width, height), camera: None, culling: Culling::On }
+    }
+
+    /// Looks through a camera node, a [`Framing`](hither_geom::Framing) or a
+    /// [`View`](hither_geom::View).
+    #[must_use]
+    pub fn through(self, camera: impl Into<CameraChoice>) -> Self {
+        Self { camera: Some(camera.into()), ..self }
+    }
+}
+
+/// Draws scenes into backends. Keep one from frame to frame, so that it can reuse its memory.
+#[derive(Debug, Default)]
+pub struct Renderer {
+    /// Always empty between frames; only its allocation is kept.
+    draws: Vec<Draw<'static>>,
+    lights: Vec<PlacedLight>,
+}
+
+impl Renderer {
+    /// A renderer that has drawn nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Draws one picture of `scene`, in its present pose, into `backend`.
+    pub fn render(
+        &mut self,
+        scene: &Scene,
+        options: &RenderOptions,
+        backend: &mut (impl Backend + ?Sized),
+    ) -> Result<Stats, RenderError> {
+        let _span = tracing::debug_span!("render", size = %options.size).entered();
+        let background = scene.settings.background;
+        background.validate("background")?;
+        let shots = shots(scene, options.size, options.camera.as_ref())?;
+        let fills =
+            matches!(&shots[..], [only] if only.projector.viewport() == options.size.into());
+        backend
+            .begin(&Canvas { size: options.size, background: (!fills).then_some(background) })?;
+
+        let mut stats = Stats::default();
+        for shot in &shots {
+            let (projector, culling) = (&shot.projector, options.culling);
+            let mut draws = emptied(std::mem::take(&mut self.draws));
+            traverse(scene, projector, culling, &mut draws, &mut stats.traverse)?;
+            lights::gather(scene, projector, &mut self.lights)?;
+
+            let background =
+                if fills { shot.background().over(background) } else { shot.background() };
+            let frame = Frame {
+                scene,
+                projector,
+                draws: &draws,
+                lights: &self.lights,
+                background,
+                culling,
+            };
+            backend.draw(&frame, &mut stats)?;
+            self.draws = emptied(draws);
+        }
+        Ok(stats)
+    }
+}
+
+/// Frees an empty list of its borrow. Collecting in place keeps the allocation.
+#[expect(clippy::unnecessary_filter_map, reason = "it changes the lifetime")]
+fn emptied<'a>(mut draws: Vec<Draw<'_>>) -> Vec<Draw<'a>> {
+    draws.clear();
+    draws.into_iter().filter_map(|_| None).collect()
+}
