@@ -12,5 +12,5 @@ mod triangulate;
 pub use builder::MeshBuilder;
 pub use error::MeshError;
 pub use mesh::{Mesh, UvSet};
-pub use shape::{Shape, Tessellation};
+pub use shape::{Align, Blob, Curve, Shape, Surface, Tessellation, Voxel};
 pub use topology::{Edge, EdgeCheck, EdgeSide, Topology};

@@ -61,7 +61,7 @@ fn sides(sides: &[Side], size: DVec3, tessellation: &Tessellation) -> Result<Mes
             skin.vertex(Vertex { position, normal: side.normal(), uv: side.uv(corner) })
         });
         skin.quad([a, b, c, d]);
-        skin.mark(&[a, b, c, d, a]);
+        skin.border(&[a, b, c, d, a]);
     }
     skin.finish()
 }

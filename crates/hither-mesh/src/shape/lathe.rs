@@ -4,26 +4,10 @@ use glam::{DVec2, DVec3};
 
 use super::Tessellation;
 use super::circle::{Stops, direction};
-use super::skin::{Corner, Skin, Vertex, halves, quads};
+use super::profile::{Run, Station, run_length};
+use super::skin::{Skin, Vertex, halves, quads};
 use super::tessellation::Precision;
 use crate::{Mesh, MeshError};
-
-/// A point of a profile, in which x is the distance from the axis.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Station {
-    pub point: DVec2,
-    /// Of unit length, and on the right of the way that the profile runs.
-    pub normal: DVec2,
-}
-
-/// A smooth stretch of a profile, of two or more stations. Its ends are hard edges.
-pub(super) type Run = Vec<Station>;
-
-/// The run from one point straight to another.
-pub(super) fn straight(from: DVec2, to: DVec2) -> Run {
-    let normal = (from - to).perp().normalize_or_zero();
-    vec![Station { point: from, normal }, Station { point: to, normal }]
-}
 
 /// Makes surfaces of revolution.
 pub(super) struct Lathe<'a> {
@@ -70,26 +54,20 @@ impl<'a> Lathe<'a> {
         self.tessellation.admit(self.triangles(profile))?;
         let spokes = self.spokes();
         let walls = || profile.iter().filter(|run| !is_level(run));
-        let length: f64 = walls().flat_map(|run| run.windows(2)).map(segment_length).sum();
+        let length: f64 = walls().map(|run| run_length(run)).sum();
         let mut skin = Skin::default();
         let mut travelled = 0.0;
         for run in walls() {
             let mut below = skin.row(ring(&spokes, run[0], 1.0 - travelled / length));
-            // Only a smooth loop, like that of a torus, ends just as it starts.
-            let has_rims = run.first() != run.last();
-            if has_rims {
-                skin.mark(&below);
-            }
+            skin.border(&below);
             for segment in run.windows(2) {
-                travelled += segment_length(segment);
+                travelled += run_length(segment);
                 let above = skin.row(ring(&spokes, segment[1], 1.0 - travelled / length));
                 skin.strip(&below, &above);
-                self.mark_cuts(&mut skin, &below, &above);
+                skin.side_borders(&below, &above);
                 below = above;
             }
-            if has_rims {
-                skin.mark(&below);
-            }
+            skin.border(&below);
         }
         for run in profile.iter().filter(|run| is_level(run)) {
             self.level_face(&mut skin, &spokes, run);
@@ -112,18 +90,9 @@ impl<'a> Lathe<'a> {
         let [first, last] = [run[0], run[run.len() - 1]]
             .map(|station| skin.row(ring(spokes, station, 0.0).map(from_outside)));
         skin.face(quads(&first, &last).flat_map(halves));
-        skin.mark(&first);
-        skin.mark(&last);
-        self.mark_cuts(skin, &first, &last);
-    }
-
-    /// Marks where less than a whole turn starts and ends.
-    fn mark_cuts(&self, skin: &mut Skin, below: &[Corner], above: &[Corner]) {
-        if self.around.to - self.around.from < 1.0 {
-            for end in [0, below.len() - 1] {
-                skin.mark(&[below[end], above[end]]);
-            }
-        }
+        skin.border(&first);
+        skin.border(&last);
+        skin.side_borders(&first, &last);
     }
 }
 
@@ -152,8 +121,4 @@ fn ring(spokes: &[Spoke], station: Station, v: f64) -> impl Iterator<Item = Vert
 
 fn is_level(run: &[Station]) -> bool {
     matches!(run, [from, to] if from.point.y == to.point.y)
-}
-
-fn segment_length(ends: &[Station]) -> f64 {
-    ends[0].point.distance(ends[1].point)
 }

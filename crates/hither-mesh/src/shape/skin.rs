@@ -1,11 +1,15 @@
 //! A surface under construction: vertices with normals and texture coordinates, and their faces.
 
 use glam::{DVec2, DVec3, Vec2, Vec3};
+use hither_geom::InvalidValue;
 
 use crate::{Mesh, MeshBuilder, MeshError, UvSet};
 
 /// The sine of the largest fold across a quad that is only rounding error.
 const FLAT: f64 = 1e-7;
+
+/// The largest gap between two unit normals or tangents that is not a hard edge: about a degree.
+pub(super) const SMOOTH: f64 = 0.02;
 
 /// A point of a surface.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +40,15 @@ pub(super) struct Skin {
     builder: MeshBuilder,
     normals: Vec<Vec3>,
     uvs: Vec<Vec2>,
+    borders: Vec<Border>,
+}
+
+/// An edge of a smooth piece of surface.
+struct Border {
+    /// The bits of each end's position, the lesser first, so that both sides agree.
+    place: [[u32; 3]; 2],
+    /// In the order of `place`.
+    vertices: [u32; 2],
 }
 
 impl Skin {
@@ -53,6 +66,11 @@ impl Skin {
     pub(super) fn face(&mut self, triangles: impl IntoIterator<Item = [Corner; 3]>) {
         let triangles: Vec<_> = triangles.into_iter().filter_map(indices).collect();
         self.builder.triangulated_face(&triangles);
+    }
+
+    /// Adds a flat polygon, which may be concave, as one face.
+    pub(super) fn polygon(&mut self, outline: &[Corner]) {
+        self.builder.face(&outline.iter().map(|corner| corner.index).collect::<Vec<_>>());
     }
 
     /// Adds a triangle, unless it has collapsed.
@@ -80,14 +98,39 @@ impl Skin {
         quads(below, above).for_each(|quad| self.quad(quad));
     }
 
-    /// Marks the edges along a path as features.
-    pub(super) fn mark(&mut self, path: &[Corner]) {
-        let edges = path.windows(2).filter(|ends| !ends[0].meets(&ends[1]));
-        self.builder.mark_edges(edges.map(|ends| [ends[0].index, ends[1].index]));
+    /// Records a path where a smooth piece ends. Each of its edges is marked as a feature unless
+    /// another piece carries on from it with the same normals, as at the seam of a sphere.
+    pub(super) fn border(&mut self, path: &[Corner]) {
+        // Adding zero turns -0.0 into 0.0, so that equal numbers have equal bits.
+        let bits = |end: &Corner| (end.position.as_vec3() + 0.0).to_array().map(f32::to_bits);
+        for edge in path.windows(2).filter(|ends| !ends[0].meets(&ends[1])) {
+            let mut ends = [&edge[0], &edge[1]];
+            ends.sort_by_key(|end| bits(end));
+            self.borders
+                .push(Border { place: ends.map(bits), vertices: ends.map(|end| end.index) });
+        }
+    }
+
+    /// Records the [borders](Self::border) at both ends of a strip.
+    pub(super) fn side_borders(&mut self, below: &[Corner], above: &[Corner]) {
+        for end in [0, below.len() - 1] {
+            self.border(&[below[end], above[end]]);
+        }
     }
 
     pub(super) fn finish(mut self) -> Result<Mesh, MeshError> {
-        self.builder.normals(self.normals).uvs(UvSet::First, self.uvs).build()
+        self.borders.sort_by_key(|border| border.place);
+        let agree = |a: &Border, b: &Border| {
+            let normal = |border: &Border, end: usize| self.normals[border.vertices[end] as usize];
+            (0..2).all(|end| f64::from(normal(a, end).distance(normal(b, end))) <= SMOOTH)
+        };
+        let edges = self.borders.chunk_by(|a, b| a.place == b.place);
+        let features = edges.filter(|sides| !matches!(sides, [a, b] if agree(a, b)));
+        self.builder.mark_edges(features.map(|sides| sides[0].vertices));
+        let mesh = self.builder.normals(self.normals).uvs(UvSet::First, self.uvs).build()?;
+        let problem = "is too thin, or too far from the origin, to have any area in an f32";
+        InvalidValue::require(!mesh.triangles().is_empty(), "shape", problem)?;
+        Ok(mesh)
     }
 }
 

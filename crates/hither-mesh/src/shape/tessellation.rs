@@ -1,6 +1,6 @@
 //! How finely to cut a shape, and how many triangles it may have.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
 use hither_geom::InvalidValue;
 
@@ -97,6 +97,16 @@ impl Precision {
     /// The share of each of several errors that add up, such as those of a sphere's two directions.
     pub(super) fn shared_by(self, errors: u8) -> Self {
         Self { tolerance: self.tolerance / f64::from(errors), ..self }
+    }
+
+    /// Allows twice the angle, for shapes that may curl any number of times.
+    pub(super) fn free_form(self) -> Self {
+        Self { least_segments: self.least_segments / 2.0, ..self }
+    }
+
+    /// The most that a curve may turn within one segment, in radians.
+    pub(super) fn turn(self) -> f64 {
+        TAU / self.least_segments
     }
 
     /// How many segments a circle needs: a multiple of 4, so that it has a vertex on each axis.

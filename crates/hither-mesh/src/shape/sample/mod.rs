@@ -1,0 +1,52 @@
+//! Cutting parametric curves and surfaces finely where they bend and coarsely where they do not.
+//!
+//! Both start from seed stops and refine them in rounds. Each round probes every interval, and
+//! predicts from how far it strays how many pieces it needs. The predictions also refuse a shape
+//! that would be too large while it is still small.
+//!
+//! Points are homogeneous, so that a rational shape can be followed through infinity.
+
+mod curve;
+mod space;
+mod stops;
+mod surface;
+
+pub(super) use self::space::Space;
+pub(super) use self::stops::uniform;
+pub(super) use self::surface::Seeds;
+use super::Tessellation;
+use super::tessellation::Precision;
+use crate::MeshError;
+
+/// Refining stops here even at a jump, where it would never settle. An interval has shrunk to
+/// about 1e-14 by then.
+const ROUNDS: usize = 24;
+
+/// The step for finding a tangent, as a fraction of the interval beside it.
+const STEP: f64 = 1e-3;
+
+/// Cuts curves and surfaces whose parameters run from 0 to 1.
+#[derive(Clone, Copy)]
+pub(super) struct Sampler<'a> {
+    pub tessellation: &'a Tessellation,
+    pub precision: Precision,
+    /// How many triangles each segment of a curve, or cell of a surface, will become.
+    pub cost: f64,
+}
+
+impl<'a> Sampler<'a> {
+    /// For a curve of the given size that is drawn as it is.
+    pub(super) fn for_curve(size: f64, tessellation: &'a Tessellation) -> Self {
+        Self { tessellation, precision: tessellation.precision(size), cost: 1.0 }
+    }
+
+    /// For a surface of the given size.
+    pub(super) fn for_surface(size: f64, tessellation: &'a Tessellation) -> Self {
+        Self { cost: 2.0, ..Self::for_curve(size, tessellation) }
+    }
+
+    /// Refuses a predicted count only if it is well over the limit, since it may be too high.
+    pub(super) fn admit_roughly(&self, pieces: f64) -> Result<(), MeshError> {
+        self.tessellation.admit((pieces * self.cost / 2.0).floor())
+    }
+}
