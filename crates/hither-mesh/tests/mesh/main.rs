@@ -1,0 +1,18 @@
+//! Meshes and shapes, checked against geometry and closed forms.
+
+// Clippy excuses only the test functions themselves, and not their helpers.
+#![allow(clippy::unwrap_used)]
+
+mod blobs;
+mod builder;
+mod catalogue;
+mod invalid;
+mod measure;
+mod octrees;
+mod outlines;
+mod solids;
+mod splines;
+mod sweeps;
+#[cfg(feature = "text")]
+mod text;
+mod topology;
