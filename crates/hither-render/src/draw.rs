@@ -67,6 +67,12 @@ impl<'a> Draw<'a> {
         self.faded(self.style.line_color().unwrap_or(ink))
     }
 
+    /// A linear colour at `depth`, faded towards the backdrop as the style's depth cue says.
+    pub fn cued(&self, color: Vec4, depth: f64, backdrop: impl FnOnce() -> Color) -> Vec4 {
+        let Some(cue) = self.style.depth_cue() else { return color };
+        backdrop().rgb().extend(color.w).lerp(color, cue.intensity(depth))
+    }
+
     fn faded(&self, color: Color) -> Color {
         color.with_alpha(color.a * self.style.opacity())
     }

@@ -17,6 +17,9 @@ pub struct PlacedLight {
     /// How far its highlights are spread beyond a point's, in units of squared roughness. It
     /// stands for the size of a studio lamp, and is zero for a scene's own lights.
     pub spread: f32,
+    /// How much brighter an ambient or hemisphere light is in metal than on paint. It stands for
+    /// the bright walls of a studio, and is one for a scene's own lights.
+    pub reflection: f32,
     /// Whether it casts shadows when the scene has them on.
     pub casts_shadows: bool,
 }
@@ -49,6 +52,7 @@ pub(crate) fn gather(
                 position,
                 direction,
                 spread: 0.0,
+                reflection: 1.0,
                 casts_shadows: true,
             };
             lights.extend(position.is_finite().then_some(placed));
@@ -66,6 +70,7 @@ fn studio_rig(up: DVec3) -> [PlacedLight; 4] {
         position: DVec3::ZERO,
         direction: direction.normalize(),
         spread: 0.12,
+        reflection: 2.0,
         casts_shadows: false,
     };
     let lamp =

@@ -1,0 +1,229 @@
+//! Sixteen of everything: the vocabulary of the kernels.
+//!
+//! Fused multiply-add and approximate reciprocals round differently from one processor to the
+//! next, so none is used. `min` and `max` differ on NaN, so no value that reaches a pixel is one.
+
+use std::ops::{Add, Mul, Sub};
+
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, i32x16, mask32x16};
+use glam::{Vec3, Vec4};
+use hither_mesh::cluster::Lanes;
+
+pub(crate) type Floats<S> = f32x16<S>;
+pub(crate) type Ints<S> = i32x16<S>;
+pub(crate) type Mask<S> = mask32x16<S>;
+
+#[inline(always)]
+pub(crate) fn floats<S: Simd>(simd: S, values: impl SimdInto<Floats<S>, S>) -> Floats<S> {
+    values.simd_into(simd)
+}
+
+#[inline(always)]
+pub(crate) fn ints<S: Simd>(simd: S, values: impl SimdInto<Ints<S>, S>) -> Ints<S> {
+    values.simd_into(simd)
+}
+
+/// One bit for each lane of a mask.
+#[inline(always)]
+pub(crate) fn bits<S: Simd>(mask: Mask<S>) -> u16 {
+    mask.to_bitmask() as u16
+}
+
+#[inline(always)]
+pub(crate) fn mask<S: Simd>(simd: S, bits: u16) -> Mask<S> {
+    Mask::from_bitmask(simd, bits.into())
+}
+
+/// The lanes whose bits are set, from the lowest.
+pub(crate) struct EachLane(pub u16);
+
+impl Iterator for EachLane {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let lane = (self.0 != 0).then(|| self.0.trailing_zeros() as usize);
+        self.0 &= self.0.wrapping_sub(1);
+        lane
+    }
+}
+
+/// The number of each lane.
+pub(crate) const LANE: Lanes<i32> = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/// Sixteen points, directions or colours.
+#[derive(Clone, Copy)]
+pub(crate) struct Vectors<S: Simd> {
+    pub x: Floats<S>,
+    pub y: Floats<S>,
+    pub z: Floats<S>,
+}
+
+impl<S: Simd> Vectors<S> {
+    #[inline(always)]
+    pub(crate) fn splat(simd: S, v: Vec3) -> Self {
+        Self { x: floats(simd, v.x), y: floats(simd, v.y), z: floats(simd, v.z) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn load(simd: S, [x, y, z]: &[Lanes<f32>; 3]) -> Self {
+        Self { x: floats(simd, *x), y: floats(simd, *y), z: floats(simd, *z) }
+    }
+
+    /// `direction` times a different amount in each lane.
+    #[inline(always)]
+    pub(crate) fn along(direction: Vec3, amount: Floats<S>) -> Self {
+        Self { x: amount * direction.x, y: amount * direction.y, z: amount * direction.z }
+    }
+
+    #[inline(always)]
+    pub(crate) fn lane(&self, lane: usize) -> Vec3 {
+        Vec3::new(self.x[lane], self.y[lane], self.z[lane])
+    }
+
+    #[inline(always)]
+    pub(crate) fn dot(self, other: Self) -> Floats<S> {
+        self.x * other.x + self.y * other.y + self.z * other.z
+    }
+
+    /// The dot product with one vector.
+    #[inline(always)]
+    pub(crate) fn onto(self, v: Vec3) -> Floats<S> {
+        self.x * v.x + self.y * v.y + self.z * v.z
+    }
+
+    /// One row of an affine map, applied to points.
+    #[inline(always)]
+    pub(crate) fn mapped_by(self, row: Vec4) -> Floats<S> {
+        self.onto(row.truncate()) + row.w
+    }
+
+    /// An affine map, given by its rows, applied to points.
+    #[inline(always)]
+    pub(crate) fn transformed(self, [x, y, z]: &[Vec4; 3]) -> Self {
+        Self { x: self.mapped_by(*x), y: self.mapped_by(*y), z: self.mapped_by(*z) }
+    }
+
+    /// The linear part of that map, applied to directions.
+    #[inline(always)]
+    pub(crate) fn turned(self, [x, y, z]: &[Vec4; 3]) -> Self {
+        Self { x: self.onto(x.truncate()), y: self.onto(y.truncate()), z: self.onto(z.truncate()) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn cross(self, other: Self) -> Self {
+        Self {
+            x: self.y * other.z - other.y * self.z,
+            y: self.z * other.x - other.z * self.x,
+            z: self.x * other.y - other.x * self.y,
+        }
+    }
+
+    /// At unit length, or `fallback` where the length is zero or not finite.
+    #[inline(always)]
+    pub(crate) fn normalized_or(self, fallback: Self) -> Self {
+        let square = self.dot(self);
+        let sound = square.simd_gt(f32::MIN_POSITIVE) & square.simd_lt(f32::MAX);
+        Self::select(sound, self * (1.0 / square.sqrt()), fallback)
+    }
+
+    #[inline(always)]
+    pub(crate) fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
+        Self {
+            x: mask.select(yes.x, no.x),
+            y: mask.select(yes.y, no.y),
+            z: mask.select(yes.z, no.z),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn min(self, other: Self) -> Self {
+        Self { x: self.x.min(other.x), y: self.y.min(other.y), z: self.z.min(other.z) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn max(self, other: Self) -> Self {
+        Self { x: self.x.max(other.x), y: self.y.max(other.y), z: self.z.max(other.z) }
+    }
+}
+
+macro_rules! by_component {
+    ($trait:ident, $method:ident) => {
+        impl<S: Simd> $trait for Vectors<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                let Self { x, y, z } = self;
+                Self { x: x.$method(other.x), y: y.$method(other.y), z: z.$method(other.z) }
+            }
+        }
+
+        impl<S: Simd> $trait<Floats<S>> for Vectors<S> {
+            type Output = Self;
+            #[inline(always)]
+            fn $method(self, each: Floats<S>) -> Self {
+                self.$method(Self { x: each, y: each, z: each })
+            }
+        }
+    };
+}
+by_component!(Add, add);
+by_component!(Sub, sub);
+by_component!(Mul, mul);
+
+/// Clamps to a range, and turns NaN into its low end at every SIMD level.
+#[inline(always)]
+pub(crate) fn tamed<S: Simd>(value: Floats<S>, low: f32, high: f32) -> Floats<S> {
+    value.simd_gt(low).select(value, floats(value.simd, low)).min(high)
+}
+
+/// Horner's rule, with the constant term first.
+#[inline(always)]
+pub(crate) fn polynomial<S: Simd, const N: usize>(x: Floats<S>, terms: [f32; N]) -> Floats<S> {
+    let mut sum = floats(x.simd, terms[N - 1]);
+    for index in (0..N - 1).rev() {
+        sum = sum * x + terms[index];
+    }
+    sum
+}
+
+/// The base-2 logarithm of positive normal numbers, to a relative 1e-5.
+#[inline(always)]
+pub(crate) fn log2<S: Simd>(x: Floats<S>) -> Floats<S> {
+    // Splits x into a power of two and a factor between √½ and √2.
+    let raw: Ints<S> = x.bitcast();
+    let exponent = (raw - std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32) >> 23;
+    let t = (raw - (exponent << 23)).bitcast::<Floats<S>>() - 1.0;
+    let terms = [1.442_703, -0.721_223_5, 0.479_670_87, -0.365_855_47, 0.319_831_23, -0.211_537_67];
+    exponent.to_float::<Floats<S>>() + t * polynomial(t, terms)
+}
+
+/// Two to a power that is at most zero, to a relative 4e-6.
+#[inline(always)]
+pub(crate) fn exp2<S: Simd>(x: Floats<S>) -> Floats<S> {
+    let x = x.max(-64.0);
+    let whole = x.floor();
+    let terms = [1.000_003_7, 0.692_966_16, 0.241_638_36, 0.051_690_406, 0.013_697_672];
+    let power_of_two = (whole.to_int::<Ints<S>>() + 127) << 23;
+    polynomial(x - whole, terms) * power_of_two.bitcast::<Floats<S>>()
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::Fallback;
+
+    use super::*;
+
+    #[test]
+    fn logarithm_and_power_are_as_accurate_as_stated() {
+        let simd = Fallback::new();
+        for step in 1..4000 {
+            let x = libm::exp2f(step as f32 / 100.0 - 20.005);
+            let exact = libm::log2f(x);
+            assert!((log2(floats(simd, x))[0] - exact).abs() <= 1e-5 * exact.abs(), "log2({x})");
+            let power = -(step as f32) / 100.0;
+            assert!((exp2(floats(simd, power))[0] / libm::exp2f(power) - 1.0).abs() < 4.5e-6);
+        }
+    }
+}

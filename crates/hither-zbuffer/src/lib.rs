@@ -1,0 +1,28 @@
+//! The z-buffer backend: shaded pixels, and the depth, normal and occurrence behind each.
+//!
+//! A frame is cut into tiles that threads own. Whole draws, not triangles, are sorted into them.
+//! Each tile then takes its draws from near to far, descends each mesh's tree of clusters while
+//! rejecting what is outside it, faces away or is already hidden, and rasterises the rest into a
+//! nearness and a triangle id for each sample. Only then is anything shaded, once.
+//!
+//! Every kernel works on sixteen lanes at every SIMD level, and uses only operations that IEEE 754
+//! rounds one way, so the bytes never depend on the processor or the number of threads.
+
+mod backend;
+mod lanes;
+mod occlusion;
+mod options;
+mod picture;
+mod prepare;
+mod project;
+mod raster;
+mod resolve;
+mod screen;
+mod shade;
+mod shadow;
+mod texture;
+mod tiles;
+
+pub use backend::ZBuffer;
+pub use options::{Channels, Samples, SimdLevel, ZBufferOptions};
+pub use picture::Picture;

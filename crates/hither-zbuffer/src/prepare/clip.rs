@@ -1,0 +1,125 @@
+//! Clipping the few triangles that cross the near or far plane, or leave the guard band.
+//!
+//! It is done once for the frame. Tiles recognise the same triangles by the same test, skip them,
+//! and draw the shards made here in their place.
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+use glam::{DVec3, IVec2, Vec3};
+use hither_geom::clip::{ClipVertex, ClipVolume, PolygonClipper};
+use hither_mesh::cluster::{Clusters, Subtree};
+use hither_render::Counts;
+
+use crate::lanes::{EachLane, bits};
+use crate::prepare::Setup;
+use crate::project::{Corners, Lens, ScreenTriangle};
+use crate::screen::{GUARD, Screen};
+
+/// The clipper's near and far planes stand this fraction outside the tiles', so that a corner which
+/// a tile finds to be inside is inside here too.
+const WIDENING: f64 = 1e-12;
+
+/// Part of a clipped triangle.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shard {
+    pub triangle: ScreenTriangle,
+    pub draw: u32,
+    pub cluster: u32,
+    pub lane: u32,
+}
+
+pub(super) struct Clipper<'a> {
+    screen: &'a Screen,
+    volume: ClipVolume,
+    polygons: PolygonClipper,
+    shards: &'a mut Vec<Shard>,
+    pub counts: Counts,
+}
+
+/// The draw that is being clipped.
+struct Subject<'a> {
+    index: u32,
+    setup: &'a Setup,
+    clusters: &'a Clusters,
+    lens: Lens,
+}
+
+impl<'a> Clipper<'a> {
+    pub(super) fn new(screen: &'a Screen, shards: &'a mut Vec<Shard>) -> Self {
+        let [back, front] =
+            [screen.far, screen.near].map(|depth| screen.projector.nearness(depth.into()));
+        let guard = f64::from(GUARD);
+        let volume = ClipVolume::new(
+            DVec3::new(-guard, -guard, back - back.abs() * WIDENING),
+            DVec3::new(guard, guard, front + front.abs() * WIDENING),
+        );
+        Self {
+            screen,
+            volume,
+            polygons: PolygonClipper::default(),
+            shards,
+            counts: Counts::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn clip_draw<S: Simd>(
+        &mut self,
+        simd: S,
+        index: u32,
+        setup: &Setup,
+        clusters: &Clusters,
+    ) {
+        let lens = Lens::new(self.screen, &setup.rows, setup.slack, IVec2::ZERO, self.screen.size);
+        if let Some(root) = clusters.root() {
+            self.descend(simd, &Subject { index, setup, clusters, lens }, root);
+        }
+    }
+
+    #[simd]
+    fn descend<S: Simd>(&mut self, simd: S, subject: &Subject, subtree: Subtree) {
+        let occupied = subject.clusters.occupied(subtree);
+        if let Some(branch) = subject.clusters.branch(subtree) {
+            let boxes = subject.lens.project(simd, self.screen, branch);
+            for lane in EachLane(occupied & bits(boxes.in_view & boxes.may_cross(self.screen))) {
+                self.descend(simd, subject, subtree.child(lane as u32));
+            }
+            return;
+        }
+        let cluster = &subject.clusters.clusters()[subtree.index as usize];
+        let corners = Corners::new(simd, &subject.setup.rows, cluster);
+        for lane in EachLane(occupied & !bits(corners.unclipped(self.screen))) {
+            let source = Shard {
+                triangle: ScreenTriangle::default(),
+                draw: subject.index,
+                cluster: subtree.index,
+                lane: lane as u32,
+            };
+            self.clip_triangle(corners.lane(lane), source);
+        }
+    }
+
+    /// Corners that survive keep their bits, so shards meet unclipped neighbours without a crack.
+    fn clip_triangle(&mut self, corners: [Vec3; 3], source: Shard) {
+        let perspective = self.screen.perspective;
+        let vertices = corners.map(|Vec3 { x, y, z: depth }| {
+            let (z, w) = if perspective { (1.0, depth) } else { (-depth, 1.0) };
+            ClipVertex::from(glam::Vec4::new(x, y, z, w).as_dvec4())
+        });
+        let polygon = self.polygons.clip(&self.volume, &vertices);
+        self.counts.visited += 1;
+        self.counts.culled += u64::from(polygon.is_empty());
+        self.counts.clipped += u64::from(!polygon.is_empty());
+
+        let narrow = |vertex: &ClipVertex| {
+            let p = vertex.position.as_vec4();
+            Vec3::new(p.x, p.y, if perspective { p.w.max(self.screen.near) } else { -p.z })
+        };
+        for side in polygon.get(1..).unwrap_or_default().windows(2) {
+            let corners = [&polygon[0], &side[0], &side[1]].map(narrow);
+            self.counts.drawn += 1;
+            self.shards
+                .push(Shard { triangle: ScreenTriangle::divided(self.screen, corners), ..source });
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Materials, reduced to what shading them takes. Draws that differ only in colour share one.
+
+use std::collections::HashMap;
+use std::ops::Index;
+
+use fearless_simd::prelude::*;
+use glam::{Vec3, Vec4};
+use hither_mesh::UvSet;
+use hither_render::{Draw, Frame};
+use hither_scene::{AlphaMode, DepthCue, Material, Shading, TextureMap};
+
+use crate::lanes::{Floats, floats, tamed};
+use crate::texture::{Content, Map, TextureCache};
+
+/// The rows of a patch that each plane, of three coefficients, takes.
+const PLANE: usize = 3;
+
+/// Where each attribute starts among the rows of a patch. The normal's three planes are first.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Layout {
+    /// One plane: the divisor that makes the others correct in perspective.
+    pub weight: Option<usize>,
+    /// Two planes for each set.
+    pub uvs: [Option<usize>; 2],
+    /// Four planes.
+    pub color: Option<usize>,
+    /// Six constants: the directions of the normal map's u and v.
+    pub tangents: Option<usize>,
+    /// Three constants, the face's normal, and one plane, from which the bulge follows.
+    pub footing: Option<usize>,
+    pub rows: usize,
+}
+
+impl Layout {
+    fn reserve(&mut self, wanted: bool, rows: usize) -> Option<usize> {
+        wanted.then(|| {
+            self.rows += rows;
+            self.rows - rows
+        })
+    }
+}
+
+/// How alpha becomes coverage.
+#[derive(Clone, Debug)]
+pub(crate) struct AlphaRule {
+    pub mode: AlphaMode,
+    pub map: Option<Map>,
+    /// Whether vertex colours have alphas that count.
+    pub from_vertices: bool,
+    pub opacity: f32,
+}
+
+impl AlphaRule {
+    /// The share of what is behind that a surface with the given alpha hides.
+    #[inline(always)]
+    pub(crate) fn coverage<S: Simd>(&self, alpha: Floats<S>) -> Floats<S> {
+        let opacity = floats(alpha.simd, self.opacity);
+        match self.mode {
+            AlphaMode::Opaque => opacity,
+            AlphaMode::Mask { cutoff } => {
+                alpha.simd_ge(cutoff).select(opacity, floats(alpha.simd, 0.0))
+            }
+            _ => tamed(alpha, 0.0, 1.0) * opacity,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    pub shading: Shading,
+    pub emissive: Vec3,
+    pub alpha: AlphaRule,
+    pub base_color_map: Option<Map>,
+    pub metallic_roughness_map: Option<Map>,
+    pub normal_map: Option<Map>,
+    pub occlusion_map: Option<Map>,
+    pub emissive_map: Option<Map>,
+    pub normal_scale: f32,
+    pub occlusion_strength: f32,
+    pub cue: Option<DepthCue>,
+    pub layout: Layout,
+}
+
+impl Program {
+    /// Whether anything behind a draw of the given base colour may show through it.
+    pub(crate) fn is_translucent(&self, color: Vec4) -> bool {
+        let AlphaRule { mode, map, from_vertices, opacity } = &self.alpha;
+        let varies = map.is_some() || *from_vertices;
+        *opacity < 1.0
+            || match mode {
+                AlphaMode::Opaque => false,
+                AlphaMode::Mask { cutoff } => varies || color.w < *cutoff,
+                _ => varies || color.w < 1.0,
+            }
+    }
+}
+
+/// All that a program depends on. Within a frame, a material is known by its address.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Key {
+    material: usize,
+    cue: usize,
+    opacity_bits: u32,
+    has_uvs: [bool; 2],
+    has_colors: bool,
+    has_alpha: bool,
+    recolored: bool,
+}
+
+impl Key {
+    #[inline]
+    fn of(draw: &Draw) -> Self {
+        let has_colors = draw.vertex_colors().is_some();
+        Self {
+            material: std::ptr::from_ref(draw.style.material()).addr(),
+            cue: draw.style.depth_cue().map_or(0, |cue| std::ptr::from_ref(cue).addr()),
+            opacity_bits: draw.style.opacity().to_bits(),
+            has_uvs: [UvSet::First, UvSet::Second].map(|set| draw.mesh.uvs(set).is_some()),
+            has_colors,
+            has_alpha: has_colors && draw.mesh.has_alpha(),
+            recolored: draw.style.is_recolored(),
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Programs {
+    programs: Vec<Program>,
+    by_key: HashMap<Key, u32>,
+    /// Neighbours in the graph mostly share a material, and this spares them the hash.
+    latest: Option<(Key, u32)>,
+    textures: TextureCache,
+    shadows: bool,
+}
+
+impl Programs {
+    pub(super) fn begin(&mut self, frame: &Frame) {
+        self.programs.clear();
+        self.by_key.clear();
+        self.latest = None;
+        self.textures.forget_dropped();
+        self.shadows = frame.scene.settings.shadows;
+    }
+
+    /// The index of the program for a draw.
+    #[inline]
+    pub(crate) fn find(&mut self, draw: &Draw) -> u32 {
+        let key = Key::of(draw);
+        let known = self.latest.filter(|(latest, _)| *latest == key).map(|(_, index)| index);
+        let index = known.or_else(|| self.by_key.get(&key).copied()).unwrap_or_else(|| {
+            let program = self.compile(draw, key);
+            self.programs.push(program);
+            *self.by_key.entry(key).or_insert(self.programs.len() as u32 - 1)
+        });
+        self.latest = Some((key, index));
+        index
+    }
+
+    fn compile(&mut self, draw: &Draw, key: Key) -> Program {
+        let material: &Material = draw.style.material();
+        let (maps, lit) = (&material.maps, material.shading != Shading::Unlit);
+        let mut uses_uvs = [false; 2];
+        let mut bind = |map: &Option<TextureMap>, wanted: bool, content| {
+            let map = map.as_ref().filter(|map| wanted && key.has_uvs[map.uv_set as usize])?;
+            let bound = self.textures.bind(map, content)?;
+            uses_uvs[map.uv_set as usize] = true;
+            Some(bound)
+        };
+        let has_alpha = material.alpha != AlphaMode::Opaque;
+        let is_physical = matches!(material.shading, Shading::MetallicRoughness { .. });
+        let mut program = Program {
+            shading: material.shading,
+            emissive: material.emissive.rgb(),
+            alpha: AlphaRule {
+                mode: material.alpha,
+                map: bind(&maps.base_color, has_alpha, Content::Alpha),
+                from_vertices: has_alpha && key.has_alpha,
+                opacity: draw.style.opacity(),
+            },
+            base_color_map: bind(&maps.base_color, !key.recolored, Content::Color),
+            metallic_roughness_map: bind(&maps.metallic_roughness, is_physical, Content::Data),
+            normal_map: bind(&maps.normal, lit, Content::Data),
+            occlusion_map: bind(&maps.occlusion, lit, Content::Data),
+            emissive_map: bind(&maps.emissive, lit, Content::Color),
+            normal_scale: material.normal_scale,
+            occlusion_strength: material.occlusion_strength,
+            cue: draw.style.depth_cue().copied(),
+            layout: Layout { rows: 3 * PLANE, ..Layout::default() },
+        };
+
+        let (layout, shadowed) = (&mut program.layout, lit && self.shadows);
+        layout.weight = layout.reserve(uses_uvs.contains(&true) || key.has_colors, PLANE);
+        layout.uvs = uses_uvs.map(|used| layout.reserve(used, 2 * PLANE));
+        layout.color = layout.reserve(key.has_colors, 4 * PLANE);
+        layout.tangents = layout.reserve(program.normal_map.is_some(), 6);
+        layout.footing = layout.reserve(shadowed, 3 + PLANE);
+        program
+    }
+}
+
+impl Index<u32> for Programs {
+    type Output = Program;
+    #[inline(always)]
+    fn index(&self, index: u32) -> &Program {
+        &self.programs[index as usize]
+    }
+}

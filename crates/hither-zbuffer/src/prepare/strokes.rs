@@ -1,0 +1,107 @@
+//! Segments, points and the edges of faces, clipped and given their width.
+
+use glam::{IVec2, Vec2, Vec4};
+use hither_render::{Draw, EdgeFinder, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats};
+use hither_scene::{AlphaMode, Color};
+
+use crate::ZBufferOptions;
+use crate::screen::Span;
+
+/// Strokes are moved by this much, in pixels. One that is a whole number of pixels wide then has
+/// samples on one of its sides only, not on both or neither.
+const TIE_BREAK: f32 = 1.0 / 256.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct End {
+    /// In pixels of the viewport.
+    pub position: Vec2,
+    pub nearness: f32,
+    pub color: Vec4,
+}
+
+/// Everything within a radius of a segment of the picture. A point has both ends the same.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stroke {
+    pub ends: [End; 2],
+    pub radius: f32,
+    pub draw: u32,
+}
+
+impl Stroke {
+    pub(crate) fn span(&self, size: IVec2) -> Option<Span> {
+        let [a, b] = self.ends.map(|end| end.position);
+        Span::touching(a.min(b) - self.radius, a.max(b) + self.radius, size)
+    }
+
+    pub(crate) fn is_translucent(&self) -> bool {
+        self.ends.iter().any(|end| end.color.w < 1.0)
+    }
+
+    /// The vector whose dot product with an offset from the first end is the fraction of the way
+    /// along.
+    pub(crate) fn gradient(&self) -> Vec2 {
+        let along = self.ends[1].position - self.ends[0].position;
+        Some(along / along.length_squared()).filter(|g| g.is_finite()).unwrap_or_default()
+    }
+
+    /// The colour at a position in the viewport.
+    pub(crate) fn color_at(&self, position: Vec2, frame: &Frame) -> Vec4 {
+        let [a, b] = self.ends;
+        let t = (position - a.position).dot(self.gradient()).clamp(0.0, 1.0);
+        let nearness = a.nearness + (b.nearness - a.nearness) * t;
+        let along = if frame.projector.is_perspective() { t * b.nearness / nearness } else { t };
+        let (color, depth) =
+            (a.color + (b.color - a.color) * along, frame.projector.nearness(nearness.into()));
+        frame.draws[self.draw as usize].cued(color, depth, || frame.backdrop())
+    }
+}
+
+/// Replaces the contents of `strokes` with the frame's.
+pub(super) fn collect(
+    frame: &Frame,
+    options: &ZBufferOptions,
+    strokes: &mut Vec<Stroke>,
+    stats: &mut Stats,
+) -> Result<(), RenderError> {
+    strokes.clear();
+    let mut clipper = PrimitiveClipper::new(frame.projector);
+    let mut edges = EdgeFinder::new(&options.edges, frame.projector)?;
+    let (ink, origin) = (frame.ink(), frame.projector.viewport().rect().min);
+    for (index, draw) in (0..).zip(frame.draws) {
+        let (mesh, style) = (draw.mesh, &draw.style);
+        let shows_edges = style.edges().unwrap_or(options.show_edges);
+        if !shows_edges && mesh.segments().is_empty() && mesh.points().is_empty() {
+            continue;
+        }
+        let mut add = |ends: [&ScreenVertex; 2],
+                       width: f32,
+                       color: &dyn Fn(&ScreenVertex) -> Vec4| {
+            let ends = ends.map(|vertex| End {
+                position: (vertex.position - origin).as_vec2() + TIE_BREAK,
+                nearness: frame.projector.nearness(vertex.depth) as f32,
+                color: color(vertex),
+            });
+            let is_sound =
+                ends.iter().all(|end| end.position.is_finite() && end.nearness.is_finite());
+            strokes.extend(is_sound.then_some(Stroke { ends, radius: width * 0.5, draw: index }));
+        };
+        let own = |vertex: &ScreenVertex| painted(draw, ink, vertex);
+        let segments = mesh.segments().iter().copied();
+        clipper.segments(draw, segments, |ends| add(ends.each_ref(), style.line_width(), &own));
+        clipper.points(draw, |point| add([point; 2], style.point_size(), &own));
+        if shows_edges {
+            let plain = |_: &ScreenVertex| draw.edge_color(ink).into();
+            let found = edges.find(draw).iter().copied();
+            clipper.segments(draw, found, |ends| add(ends.each_ref(), style.line_width(), &plain));
+        }
+    }
+    stats.clip += clipper.counts();
+    stats.edges += edges.counts();
+    Ok(())
+}
+
+fn painted(draw: &Draw, ink: Color, vertex: &ScreenVertex) -> Vec4 {
+    let blends = draw.style.material().alpha == AlphaMode::Blend;
+    let tint = if blends { vertex.color } else { vertex.color.with_w(1.0) };
+    (Vec4::from(draw.stroke_color(ink)) * tint).clamp(Vec4::ZERO, Vec4::ONE)
+}

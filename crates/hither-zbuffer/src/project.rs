@@ -1,0 +1,178 @@
+//! Carrying boxes and triangles into raster space, sixteen at a time.
+
+use fearless_simd::prelude::*;
+use glam::{DAffine3, DMat4, IVec2, Vec2, Vec3, Vec4};
+use hither_mesh::cluster::{Branch, Cluster};
+
+use crate::lanes::{Floats, Mask, Vectors, floats};
+use crate::screen::{GUARD, SNAP, Screen, Span};
+
+/// A triangle after the division: x and y in subpixels from the middle, and nearness.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ScreenTriangle(pub [Vec3; 3]);
+
+impl ScreenTriangle {
+    /// Divides corners that are within the guard band, exactly as [`Corners::divided`] does.
+    pub(crate) fn divided(screen: &Screen, corners: [Vec3; 3]) -> Self {
+        Self(corners.map(|corner| {
+            let nearness = screen.nearness(corner.z);
+            let position = corner.truncate() * if screen.perspective { nearness } else { 1.0 };
+            // The cut of an enormous edge can be rounded to well outside the plane that made it.
+            position.clamp(Vec2::splat(-1.5 * GUARD), Vec2::splat(1.5 * GUARD)).extend(nearness)
+        }))
+    }
+
+    /// The pixels of the viewport that its box touches.
+    pub(crate) fn span(&self, screen: &Screen) -> Option<Span> {
+        let [a, b, c] =
+            self.0.map(|p| p.truncate() / screen.subpixels() + (screen.size / 2).as_vec2());
+        Span::touching(a.min(b).min(c) - SNAP, a.max(b).max(c) + SNAP, screen.size)
+    }
+}
+
+/// The three corners of each triangle of a cluster.
+#[derive(Clone, Copy)]
+pub(crate) struct Corners<S: Simd>(pub [Vectors<S>; 3]);
+
+impl<S: Simd> Corners<S> {
+    /// In the mesh's own frame.
+    #[inline(always)]
+    pub(crate) fn local(simd: S, cluster: &Cluster) -> Self {
+        let [a, b, c] = &cluster.corners;
+        Self([Vectors::load(simd, a), Vectors::load(simd, b), Vectors::load(simd, c)])
+    }
+
+    /// Under the affine map with the given rows.
+    #[inline(always)]
+    pub(crate) fn new(simd: S, rows: &[Vec4; 3], cluster: &Cluster) -> Self {
+        let [a, b, c] = Self::local(simd, cluster).0;
+        Self([a.transformed(rows), b.transformed(rows), c.transformed(rows)])
+    }
+
+    /// The triangles, in raster space, that need no clipping.
+    #[inline(always)]
+    pub(crate) fn unclipped(&self, screen: &Screen) -> Mask<S> {
+        let simd = self.0[0].x.simd;
+        let mut inside = Mask::splat(simd, true);
+        for Vectors { x, y, z: depth } in self.0 {
+            let guard = if screen.perspective { depth * GUARD } else { floats(simd, GUARD) };
+            inside &= depth.simd_ge(screen.near) & depth.simd_le(screen.far);
+            inside &= x.abs().max(y.abs()).simd_le(guard);
+        }
+        inside
+    }
+
+    /// From raster space to subpixels and nearness.
+    #[inline(always)]
+    pub(crate) fn divided(mut self, screen: &Screen) -> Self {
+        for corner in &mut self.0 {
+            if screen.perspective {
+                let nearness = 1.0 / corner.z;
+                *corner = Vectors { x: corner.x * nearness, y: corner.y * nearness, z: nearness };
+            } else {
+                corner.z = -corner.z;
+            }
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn lane(&self, lane: usize) -> [Vec3; 3] {
+        [self.0[0].lane(lane), self.0[1].lane(lane), self.0[2].lane(lane)]
+    }
+}
+
+/// The rows of a transform, narrowed.
+#[inline]
+pub(crate) fn rows_of(transform: &DAffine3) -> [Vec4; 3] {
+    let rows = DMat4::from(*transform).transpose();
+    [rows.x_axis, rows.y_axis, rows.z_axis].map(|row| row.as_vec4())
+}
+
+/// The rows of `raster_from_local`, changed to give pixels from `origin`, a point of raster space.
+#[inline(always)]
+pub(crate) fn rows_about(screen: &Screen, [x, y, depth]: &[Vec4; 3], origin: Vec2) -> [Vec4; 3] {
+    let w = if screen.perspective { *depth } else { Vec4::W };
+    let to_pixels = 1.0 / screen.subpixels();
+    [(*x - w * origin.x) * to_pixels, (*y - w * origin.y) * to_pixels, *depth]
+}
+
+/// Projects one draw's boxes onto a rectangle of pixels.
+///
+/// It uses interval arithmetic, which needs two divisions for a box, not eight. Measuring from the
+/// rectangle's middle makes that nearly tight for the boxes that matter, those near it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lens {
+    rows: [Vec4; 3],
+    /// The map from a box's half-size to the radius of its image.
+    radii: [Vec4; 3],
+    half_size: Vec2,
+}
+
+/// The images of sixteen boxes, in pixels from the top left of a [`Lens`]'s rectangle.
+pub(crate) struct Boxes<S: Simd> {
+    pub left: Floats<S>,
+    pub right: Floats<S>,
+    pub top: Floats<S>,
+    pub bottom: Floats<S>,
+    /// No part of a box that is in view has a greater nearness.
+    pub nearest: Floats<S>,
+    /// The boxes that may touch the rectangle between the near and far planes.
+    pub in_view: Mask<S>,
+    front: Floats<S>,
+    back: Floats<S>,
+}
+
+impl Lens {
+    #[inline(always)]
+    pub(crate) fn new(
+        screen: &Screen,
+        rows: &[Vec4; 3],
+        slack: Vec3,
+        pixel: IVec2,
+        size: IVec2,
+    ) -> Self {
+        let half_size = size.as_vec2() * 0.5;
+        let origin = screen.corner_of(pixel).as_vec2() + half_size * screen.subpixels();
+        let rows = rows_about(screen, rows, origin);
+        let of_origin =
+            origin.abs() * if screen.perspective { slack.z } else { 4.0 * f32::EPSILON };
+        let slack = ((slack.truncate() + of_origin) / screen.subpixels()).extend(slack.z);
+        let radii = [0, 1, 2].map(|axis| rows[axis].abs().with_w(slack[axis]));
+        Self { rows, radii, half_size }
+    }
+
+    #[inline(always)]
+    pub(crate) fn project<S: Simd>(&self, simd: S, screen: &Screen, branch: &Branch) -> Boxes<S> {
+        let center = Vectors::load(simd, &branch.center).transformed(&self.rows);
+        let radius = Vectors::load(simd, &branch.half_size).transformed(&self.radii);
+        let (mut low, mut high) = (center - radius, center + radius);
+        let (front, back) = (low.z, high.z);
+
+        let mut nearest = -front.max(screen.near);
+        if screen.perspective {
+            nearest = -1.0 / nearest;
+            let farthest = 1.0 / back.max(screen.near);
+            low = (low * nearest).min(low * farthest);
+            high = (high * nearest).max(high * farthest);
+        }
+        let (before, after) = (self.half_size - SNAP, self.half_size + SNAP);
+        let (left, top) = (low.x + before.x, low.y + before.y);
+        let (right, bottom) = (high.x + after.x, high.y + after.y);
+        let in_view = (right.simd_ge(0.0) & left.simd_lt(2.0 * self.half_size.x))
+            & (bottom.simd_ge(0.0) & top.simd_lt(2.0 * self.half_size.y))
+            & (back.simd_ge(screen.near) & front.simd_le(screen.far));
+        Boxes { left, right, top, bottom, nearest, in_view, front, back }
+    }
+}
+
+impl<S: Simd> Boxes<S> {
+    /// For boxes projected onto the whole viewport, those that may hold a triangle to be clipped.
+    #[inline(always)]
+    pub(crate) fn may_cross(&self, screen: &Screen) -> Mask<S> {
+        let (middle, guard) = ((screen.size / 2).as_vec2(), GUARD / screen.subpixels());
+        (self.front.simd_lt(screen.near) | self.back.simd_gt(screen.far))
+            | (self.left.simd_lt(middle.x - guard) | self.right.simd_gt(middle.x + guard))
+            | (self.top.simd_lt(middle.y - guard) | self.bottom.simd_gt(middle.y + guard))
+    }
+}

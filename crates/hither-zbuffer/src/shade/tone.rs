@@ -1,0 +1,69 @@
+//! From linear light to the bytes of a picture.
+
+use fearless_simd::prelude::*;
+use hither_scene::ToneMap;
+
+use crate::lanes::{Floats, Ints, Vectors, floats, polynomial, tamed};
+
+/// Light is cut off here before any curve, whose arithmetic could otherwise overflow.
+const BRIGHTEST: f32 = 1e6;
+
+/// Brings light towards the range 0 to 1. The caller clamps.
+#[inline(always)]
+pub(super) fn map<S: Simd>(curve: ToneMap, light: Vectors<S>) -> Vectors<S> {
+    if curve == ToneMap::Clamp {
+        return light;
+    }
+    let mut channels = [light.x, light.y, light.z];
+    for c in &mut channels {
+        *c = tamed(*c, 0.0, BRIGHTEST);
+        match curve {
+            ToneMap::Reinhard => *c /= *c + 1.0,
+            ToneMap::Filmic => *c = filmic(*c),
+            _ => {}
+        }
+    }
+    let [x, y, z] = channels;
+    if curve == ToneMap::Neutral { neutral(Vectors { x, y, z }) } else { Vectors { x, y, z } }
+}
+
+/// Narkowicz's rational fit of the ACES curve.
+#[inline(always)]
+fn filmic<S: Simd>(light: Floats<S>) -> Floats<S> {
+    let x = light * 0.6;
+    x * (x * 2.51 + 0.03) / (x * (x * 2.43 + 0.59) + 0.14)
+}
+
+/// Khronos PBR Neutral.
+#[inline(always)]
+fn neutral<S: Simd>(light: Vectors<S>) -> Vectors<S> {
+    /// What a plastic reflects face on. It is taken off, so that base colours come out true.
+    const SHEEN: f32 = 0.04;
+    /// The brightness above which colours are compressed.
+    const KNEE: f32 = 0.8 - SHEEN;
+    /// How quickly compressed colours fade to white.
+    const FADE: f32 = 0.15;
+    let least = light.x.min(light.y).min(light.z).min(2.0 * SHEEN);
+    let light = light - (least - least * least * (0.25 / SHEEN));
+    let peak = light.x.max(light.y).max(light.z);
+    let new_peak = 1.0 - (1.0 - KNEE) * (1.0 - KNEE) / (peak + (1.0 - 2.0 * KNEE));
+    let kept = 1.0 / ((peak - new_peak) * FADE + 1.0);
+    let compressed = light * (kept * new_peak / peak) + new_peak * (1.0 - kept);
+    Vectors::select(peak.simd_gt(KNEE), compressed, light)
+}
+
+/// Packs linear colours and alphas from 0 to 1 into pixels, red in the lowest byte.
+#[inline(always)]
+pub(crate) fn encode_srgb<S: Simd>(color: Vectors<S>, alpha: Floats<S>) -> Ints<S> {
+    let alpha: Ints<S> = (alpha * 255.0 + 0.5).to_int();
+    (srgb_byte(color.x) | srgb_byte(color.y) << 8) | (srgb_byte(color.z) << 16 | alpha << 24)
+}
+
+/// The sRGB curve is a quartic in the fourth root, to within a hundredth of a byte's step.
+#[inline(always)]
+fn srgb_byte<S: Simd>(linear: Floats<S>) -> Ints<S> {
+    let terms = [-16.475_845 + 0.5, 50.014_016, 286.285_2, -85.554_11, 20.739_497];
+    let curved = polynomial(linear.sqrt().sqrt(), terms);
+    let straight = linear * (12.92 * 255.0) + 0.5;
+    linear.simd_gt(floats(linear.simd, 0.003_130_8)).select(curved, straight).to_int()
+}

@@ -1,0 +1,138 @@
+//! Shadows, found by tracing each sample's ray to the light through the meshes' own clusters.
+//!
+//! There is no shadow map, and so no resolution to run out of and no bias to tune. The rays of a
+//! block are nearly the same ray, so they travel together as one thin beam.
+
+mod beam;
+mod tree;
+
+use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
+use glam::{Affine3A, Vec3};
+use hither_render::{Draw, Frame};
+use hither_scene::SceneError;
+
+use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats};
+use crate::prepare::{AlphaRule, Programs};
+use beam::Beam;
+use tree::{Extent, Tree};
+
+/// The most samples that a pixel has.
+const MOST_SAMPLES: usize = 16;
+
+/// Rays share a beam if they start within this many pixels' widths of its first.
+const BEAM_REACH: f32 = 16.0;
+
+/// Where a lamp is, in eye space.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Source {
+    /// Far away in this unit direction.
+    Towards(Vec3),
+    At(Vec3),
+}
+
+/// The starts of the rays from the samples of a block.
+pub(crate) struct Rays<S: Simd> {
+    origins: [Vectors<S>; MOST_SAMPLES],
+    wanted: [Mask<S>; MOST_SAMPLES],
+    count: usize,
+    /// The size of each pixel in the scene.
+    pixel: Floats<S>,
+}
+
+impl<S: Simd> Rays<S> {
+    #[inline(always)]
+    pub(crate) fn new(simd: S, pixel: Floats<S>) -> Self {
+        let (origin, none) = (Vectors::splat(simd, Vec3::ZERO), Mask::splat(simd, false));
+        Self { origins: [origin; MOST_SAMPLES], wanted: [none; MOST_SAMPLES], count: 0, pixel }
+    }
+
+    /// Adds one sample of each pixel.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, origins: Vectors<S>, wanted: Mask<S>) {
+        self.origins[self.count] = origins;
+        self.wanted[self.count] = wanted & origins.dot(origins).is_finite();
+        self.count += 1;
+    }
+}
+
+/// A draw that can stand in the light's way.
+struct Caster<'a> {
+    draw: Draw<'a>,
+    eye_from_local: Affine3A,
+    /// `None` if it is opaque.
+    alpha: Option<AlphaRule>,
+}
+
+/// Every face of the scene, in view or not.
+pub(crate) struct Casters<'a> {
+    casters: Vec<Caster<'a>>,
+    tree: Tree,
+}
+
+impl<'a> Casters<'a> {
+    pub(crate) fn new(frame: &Frame<'a>, programs: &mut Programs) -> Result<Self, SceneError> {
+        let _span = tracing::debug_span!("casters").entered();
+        let (mut casters, mut extents) = (Vec::new(), Vec::new());
+        for draw in frame.unculled_draws()? {
+            let extent = Extent::of(&draw.mesh.bounds().transformed(&draw.eye_from_local));
+            if let Some(extent) = extent.filter(|_| draw.mesh.clusters().root().is_some()) {
+                let program = programs.find(&draw);
+                let program = &programs[program];
+                let alpha =
+                    program.is_translucent(draw.base_color().into()).then(|| program.alpha.clone());
+                casters.push(Caster {
+                    draw,
+                    eye_from_local: draw.eye_from_local.as_affine3a(),
+                    alpha,
+                });
+                extents.push(extent);
+            }
+        }
+        Ok(Self { casters, tree: Tree::new(&extents) })
+    }
+
+    /// For each pixel, the mean share of light that gets along its wanted rays.
+    #[simd]
+    pub(crate) fn transmitted<S: Simd>(
+        &self,
+        simd: S,
+        source: Source,
+        rays: &Rays<S>,
+    ) -> Floats<S> {
+        let (zero, one) = (floats(simd, 0.0), floats(simd, 1.0));
+        let (mut light, mut count, mut pending) = (zero, zero, rays.wanted);
+        for sample in 0..rays.count {
+            count += rays.wanted[sample].select(one, zero);
+            // A block that spans a silhouette holds surfaces far apart, and each gets its own beam.
+            while let Some(lane) = EachLane(bits(pending[sample])).next() {
+                let (start, reach) =
+                    (rays.origins[sample].lane(lane), rays.pixel[lane] * BEAM_REACH);
+                let mut beam = Beam::new(simd, start, source);
+                for (origins, pending) in
+                    rays.origins.iter().zip(&mut pending).take(rays.count).skip(sample)
+                {
+                    let offset = *origins - Vectors::splat(simd, start);
+                    let joins = *pending & !offset.dot(offset).simd_gt(reach * reach);
+                    beam.add(offset, joins);
+                    *pending &= !joins;
+                }
+                self.trace(simd, &mut beam);
+                light += beam.light();
+            }
+        }
+        light / count.max(1.0)
+    }
+
+    #[inline(always)]
+    fn trace<S: Simd>(&self, simd: S, beam: &mut Beam<S>) {
+        let mut search = self.tree.search();
+        let shaft = beam.shaft();
+        while let Some(index) = search.next(&shaft) {
+            beam.pass_through(simd, &self.casters[index]);
+            if beam.is_dark() {
+                return;
+            }
+        }
+    }
+}
