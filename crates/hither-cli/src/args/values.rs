@@ -1,0 +1,132 @@
+//! The values that flags take, and what each means to the library.
+
+use std::ops::Range;
+
+use clap::ValueEnum;
+use hither::{EdgeKind, Framing, Samples, SimdLevel, Size, ToneMap, Up};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum BackendName {
+    Zbuffer,
+    Line,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Hidden {
+    Show,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum ProjectionName {
+    Perspective,
+    #[value(alias = "orthographic")]
+    Parallel,
+}
+
+/// Declares a flag's words, each with the library's value for it.
+macro_rules! words {
+    ($name:ident for $target:ty { $($(#[$attribute:meta])* $word:ident => $value:expr,)* }) => {
+        #[derive(Clone, Copy, Debug, ValueEnum)]
+        pub(crate) enum $name {
+            $($(#[$attribute])* $word,)*
+        }
+
+        impl From<$name> for $target {
+            fn from(word: $name) -> Self {
+                match word {
+                    $($name::$word => $value,)*
+                }
+            }
+        }
+    };
+}
+
+words!(ViewName for Framing {
+    Front => Framing::FRONT,
+    Back => Framing::BACK,
+    Left => Framing::LEFT,
+    Right => Framing::RIGHT,
+    Top => Framing::TOP,
+    Bottom => Framing::BOTTOM,
+    #[value(alias = "isometric")]
+    Iso => Framing::ISOMETRIC,
+    Dimetric => Framing::DIMETRIC,
+    Trimetric => Framing::TRIMETRIC,
+    Cavalier => Framing::CAVALIER,
+    Cabinet => Framing::CABINET,
+    OnePoint => Framing::ONE_POINT,
+    TwoPoint => Framing::TWO_POINT,
+    ThreePoint => Framing::THREE_POINT,
+});
+
+words!(EdgeName for EdgeKind {
+    Silhouette => EdgeKind::Silhouette,
+    Crease => EdgeKind::Crease,
+    Boundary => EdgeKind::Boundary,
+    All => EdgeKind::All,
+});
+
+words!(ToneMapName for ToneMap {
+    Clamp => ToneMap::Clamp,
+    Neutral => ToneMap::Neutral,
+    Reinhard => ToneMap::Reinhard,
+    Filmic => ToneMap::Filmic,
+});
+
+words!(UpName for Up {
+    Y => Up::Y,
+    Z => Up::Z,
+});
+
+#[derive(Clone, Debug)]
+pub(crate) struct JointValue {
+    pub name: String,
+    pub value: f64,
+}
+
+pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a number")
+}
+
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
+    Some(finite(text)?).filter(|&number| number > 0.0).ok_or("expected a number above 0")
+}
+
+pub(super) fn crease(text: &str) -> Result<f64, &'static str> {
+    Some(finite(text)?)
+        .filter(|angle| (0.0..=180.0).contains(angle))
+        .ok_or("expected 0 to 180 degrees")
+}
+
+pub(super) fn size(text: &str) -> Result<Size, &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|&pixels| pixels > 0);
+    let size =
+        text.split_once(['x', 'X', '×']).and_then(|(w, h)| Some(Size::new(side(w)?, side(h)?)));
+    size.ok_or("expected a width and height of at least 1, such as 1920x1080")
+}
+
+pub(super) fn frames(text: &str) -> Result<Range<u32>, &'static str> {
+    let range = text
+        .split_once("..")
+        .and_then(|(a, b)| Some(a.trim().parse().ok()?..b.trim().parse().ok()?));
+    range.filter(|range| !range.is_empty()).ok_or("expected A..B with A below B, such as 0..60")
+}
+
+pub(super) fn joint(text: &str) -> Result<JointValue, &'static str> {
+    let (name, value) = text.rsplit_once('=').ok_or("expected NAME=VALUE, such as elbow=-60")?;
+    Ok(JointValue { name: name.to_owned(), value: finite(value)? })
+}
+
+pub(super) fn samples(text: &str) -> Result<Samples, &'static str> {
+    let matches = |samples: &Samples| text.parse() == Ok(samples.count());
+    Samples::ALL.into_iter().find(matches).ok_or("expected 1, 2, 4, 8 or 16")
+}
+
+pub(super) fn simd(text: &str) -> Result<SimdLevel, String> {
+    let levels = SimdLevel::available();
+    let named = levels.iter().copied().find(|level| level.name() == text);
+    named.or_else(|| (text == "auto").then(SimdLevel::default)).ok_or_else(|| {
+        let names: Vec<_> = levels.iter().map(|level| level.name()).collect();
+        format!("this processor has auto, {}", names.join(", "))
+    })
+}

@@ -1,0 +1,46 @@
+//! `hither bench`.
+
+use std::io::Write;
+use std::time::Instant;
+
+use serde_json::json;
+
+use crate::args::Bench;
+use crate::failure::Failure;
+use crate::session::Session;
+
+/// How many times a still scene is drawn, the first time included.
+const REPEATS: u32 = 21;
+
+pub(crate) fn bench(args: &Bench) -> Result<(), Failure> {
+    let mut session = Session::open(&args.job, args.output.as_deref())?;
+    let mut out = std::io::stdout().lock();
+    let (mut times, mut stats) = (Vec::new(), None);
+    for index in args.job.frames.clone().unwrap_or(0..REPEATS) {
+        let start = Instant::now();
+        stats = Some(session.draw(args.job.frames.is_some().then_some(index))?);
+        times.push(start.elapsed().as_secs_f64() * 1000.0);
+    }
+
+    let (frames, first) = (times.len(), times[0]);
+    let others = if frames > 1 { &mut times[1..] } else { &mut times[..] };
+    others.sort_by(f64::total_cmp);
+    let median = others[(others.len() - 1) / 2].midpoint(others[others.len() / 2]);
+    let threads = rayon::current_num_threads();
+    if args.json {
+        writeln!(
+            out,
+            "{}",
+            json!({ "frames": frames, "threads": threads, "first_ms": first, "median_ms": median })
+        )?;
+    } else {
+        writeln!(out, "{frames} frames at {} on {threads} threads", args.job.size)?;
+        writeln!(out, "first  {first:9.2} ms\nmedian {median:9.2} ms")?;
+    }
+    match stats.filter(|_| args.job.stats) {
+        // Standard output stays one JSON value.
+        Some(stats) if args.json => Ok(writeln!(std::io::stderr(), "{stats}")?),
+        Some(stats) => Ok(writeln!(out, "{stats}")?),
+        None => Ok(()),
+    }
+}

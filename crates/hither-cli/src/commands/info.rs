@@ -1,0 +1,165 @@
+//! `hither info`.
+
+use std::io::{self, BufWriter, Write};
+
+use hither::glam::DVec3;
+use hither::{Measures, Scene, SceneError, Visit};
+use serde_json::{Value, json};
+
+use crate::args::Info;
+use crate::failure::Failure;
+use crate::report::printable;
+use crate::session;
+
+/// The tree is cut off after this many lines, unless all of it is asked for.
+const MOST_LINES: usize = 200;
+
+/// Deeper nodes are indented no further, so that a long chain costs no more than a wide tree.
+const DEEPEST_INDENT: usize = 40;
+
+/// What is known of a scene in its pose.
+struct Facts {
+    measures: Measures,
+    cameras: Vec<String>,
+    joints: Vec<String>,
+    lights: u64,
+}
+
+pub(crate) fn info(args: &Info) -> Result<(), Failure> {
+    let mut scene = session::load(&args.input)?.scene;
+    let in_scene = Failure::in_scene(&args.input.scene);
+    session::pose(&mut scene, &args.pose, None).map_err(&in_scene)?;
+    let facts = Facts::of(&scene).map_err(&in_scene)?;
+
+    let mut out = BufWriter::new(io::stdout().lock());
+    if args.json {
+        writeln!(out, "{:#}", facts.to_json(&scene))?;
+    } else {
+        let lines =
+            tree(&scene, if args.all { usize::MAX } else { MOST_LINES }).map_err(&in_scene)?;
+        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        facts.write_text(&scene, &mut out)?;
+    }
+    Ok(out.flush()?)
+}
+
+impl Facts {
+    fn of(scene: &Scene) -> Result<Self, SceneError> {
+        let (mut cameras, mut joints) = (Vec::new(), Vec::new());
+        scene.walk_paths(|visit, path| {
+            cameras.extend(visit.node().camera.is_some().then(|| path.to_owned()));
+            joints.extend(visit.node().joint.is_some().then(|| path.to_owned()));
+        })?;
+        Ok(Self {
+            measures: scene.measure()?,
+            cameras,
+            joints,
+            lights: scene.census(scene.root())?.lights,
+        })
+    }
+
+    fn to_json(&self, scene: &Scene) -> Value {
+        let Measures { nodes, triangles, segments, points, area, centroid, bounds, .. } =
+            self.measures;
+        let bounds = (!bounds.is_empty())
+            .then(|| json!({ "min": bounds.min.to_array(), "max": bounds.max.to_array() }));
+        let animations =
+            scene.animations().iter().map(|a| json!({ "name": a.name, "duration": a.duration() }));
+        json!({
+            "nodes": nodes,
+            "triangles": triangles,
+            "segments": segments,
+            "points": points,
+            "area": area,
+            "centroid": centroid.map(|point| point.to_array()),
+            "bounds": bounds,
+            "up": format!("{:?}", scene.settings.up),
+            "lights": self.lights,
+            "cameras": self.cameras,
+            "joints": self.joints,
+            "animations": animations.collect::<Value>(),
+        })
+    }
+
+    fn write_text(&self, scene: &Scene, out: &mut impl Write) -> io::Result<()> {
+        let Measures { nodes, triangles, segments, points, area, centroid, bounds, .. } =
+            self.measures;
+        let point = |p: DVec3| format!("({}, {}, {})", p.x as f32, p.y as f32, p.z as f32);
+        let counts = [
+            ("nodes", nodes),
+            ("triangles", triangles),
+            ("segments", segments),
+            ("points", points),
+            ("lights", self.lights),
+        ];
+        writeln!(out)?;
+        for (name, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
+            writeln!(out, "{name:<10} {count}")?;
+        }
+        writeln!(out, "up         {:?}", scene.settings.up)?;
+        if let Some(centroid) = centroid {
+            writeln!(out, "area       {}\ncentroid   {}", area as f32, point(centroid))?;
+        }
+        if !bounds.is_empty() {
+            writeln!(out, "bounds     {} to {}", point(bounds.min), point(bounds.max))?;
+        }
+        self.cameras.iter().try_for_each(|path| writeln!(out, "camera     {}", printable(path)))?;
+        self.joints.iter().try_for_each(|path| writeln!(out, "joint      {}", printable(path)))?;
+        scene.animations().iter().enumerate().try_for_each(|(index, animation)| {
+            let name = printable(animation.name.as_deref().unwrap_or("(no name)"));
+            writeln!(out, "animation  {index}: {name}, {} s", animation.duration() as f32)
+        })
+    }
+}
+
+/// A line for each occurrence, up to `most`.
+fn tree(scene: &Scene, most: usize) -> Result<Vec<String>, SceneError> {
+    let (mut lines, mut left_out) = (Vec::new(), 0);
+    scene.walk(0, |visit, depth| {
+        if visit.id() == scene.root() {
+            return Some(0);
+        }
+        if lines.len() >= most {
+            left_out += visit.census().occurrences;
+            return None;
+        }
+        lines.push(format!("{:1$}{2}", "", 2 * depth.min(DEEPEST_INDENT), describe(scene, visit)));
+        Some(depth + 1)
+    })?;
+    lines.extend((left_out > 0).then(|| format!("... and {left_out} more; --all prints them")));
+    Ok(lines)
+}
+
+fn describe(scene: &Scene, visit: &Visit) -> String {
+    let node = visit.node();
+    let mut notes = Vec::new();
+    let meshes = || visit.pieces().map(|piece| piece.mesh);
+    let counts = [
+        ("triangles", meshes().map(|mesh| mesh.triangles().len()).sum::<usize>()),
+        ("segments", meshes().map(|mesh| mesh.segments().len()).sum()),
+        ("points", meshes().map(|mesh| mesh.points().len()).sum()),
+    ];
+    notes.extend(
+        counts
+            .iter()
+            .filter(|(_, count)| *count > 0)
+            .map(|(name, count)| format!("{count} {name}")),
+    );
+    let definition =
+        node.definition().and_then(|used| scene.definitions().find(|&(_, id)| id == used));
+    notes.extend(definition.map(|(name, _)| format!("instance of {name}")));
+    let flags = [
+        ("camera", node.camera.is_some()),
+        ("light", node.light.is_some()),
+        ("joint", node.joint.is_some()),
+        ("hidden", !visit.style().is_visible()),
+    ];
+    notes.extend(flags.iter().filter(|(_, holds)| *holds).map(|(name, _)| name.to_string()));
+
+    let name = node.name.as_deref().unwrap_or("-");
+    printable(if notes.is_empty() {
+        name.to_owned()
+    } else {
+        format!("{name}  ({})", notes.join(", "))
+    })
+}

@@ -1,0 +1,45 @@
+//! The `hither` command.
+
+mod args;
+mod commands;
+mod failure;
+mod report;
+mod session;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use tracing::Level;
+use tracing_subscriber::fmt::format::FmtSpan;
+
+use args::{Cli, Command};
+use failure::Failure;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    if cli.verbose > 0 {
+        tracing_subscriber::fmt()
+            .with_max_level(if cli.verbose > 1 { Level::TRACE } else { Level::DEBUG })
+            .with_span_events(FmtSpan::CLOSE)
+            .with_timer(tracing_subscriber::fmt::time::uptime())
+            .with_target(false)
+            .with_writer(std::io::stderr)
+            .init();
+    }
+    match run(&cli) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}
+
+fn run(cli: &Cli) -> Result<(), Failure> {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.unwrap_or(0).into());
+    threads.use_current_thread().build_global().map_err(Failure::Threads)?;
+    match &cli.command {
+        Command::Render(args) => commands::render(args),
+        Command::Info(args) => commands::info(args),
+        Command::Check(args) => commands::check(args),
+        Command::Convert(args) => commands::convert(args),
+        Command::Bench(args) => commands::bench(args),
+    }
+}

@@ -1,0 +1,75 @@
+//! Messages on standard error.
+
+use std::fmt::Display;
+use std::io::{IsTerminal, Write};
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use hither::{Diagnostic, Place};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    fn level(self) -> Level<'static> {
+        match self {
+            Self::Error => Level::ERROR,
+            Self::Warning => Level::WARNING,
+        }
+    }
+}
+
+/// Text from a file, with its control characters spelt out so that they cannot steer a terminal.
+pub(crate) fn printable(text: impl Display) -> String {
+    let mut safe = String::new();
+    for character in text.to_string().chars() {
+        if character.is_control() {
+            safe.extend(character.escape_default())
+        } else {
+            safe.push(character)
+        }
+    }
+    safe
+}
+
+pub(crate) fn error(message: impl Display) {
+    say(Level::ERROR, message);
+}
+
+pub(crate) fn note(message: impl Display) {
+    say(Level::NOTE, message);
+}
+
+/// Prints a fault in a file, with its source line if it has one.
+pub(crate) fn diagnostic(severity: Severity, diagnostic: &Diagnostic) {
+    let title = severity.level().primary_title(printable(diagnostic));
+    let mut group = annotate_snippets::Group::with_title(title);
+    if let Place::Text(excerpt) = diagnostic.place() {
+        let spaced = excerpt.text.replace('\t', " ");
+        let offset = |end: usize| printable(&spaced[..end]).len();
+        let underline =
+            AnnotationKind::Primary.span(offset(excerpt.span.start)..offset(excerpt.span.end));
+        group = group.element(
+            Snippet::source(printable(&spaced)).line_start(excerpt.line).annotation(underline),
+        );
+    }
+    for includer in diagnostic.included_by() {
+        group = group
+            .element(Level::NOTE.message(format!("included by {}", printable(includer.display()))));
+    }
+    print(group);
+}
+
+fn say(level: Level<'static>, message: impl Display) {
+    print(annotate_snippets::Group::with_title(level.primary_title(printable(message))));
+}
+
+fn print(group: annotate_snippets::Group) {
+    let mut stderr = std::io::stderr().lock();
+    let in_color = stderr.is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let renderer = if in_color { Renderer::styled() } else { Renderer::plain() };
+    // If standard error is closed too, there is nobody left to tell.
+    writeln!(stderr, "{}", renderer.render(&[group])).ok();
+}

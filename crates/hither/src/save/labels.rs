@@ -1,0 +1,154 @@
+//! What is in a picture and where, and the cameras that took it: the labels of a data set.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::Path;
+
+use glam::{DMat4, UVec2};
+use hither_geom::{InvalidValue, PixelRect, Size};
+use hither_render::{RenderError, RenderOptions, Shot, shots};
+use hither_scene::Scene;
+use hither_zbuffer::Picture;
+use serde_json::{Value, json};
+
+use super::{Batch, Save, SaveError};
+
+/// An occurrence that shows in a picture.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// Its value in [`Picture::ids`].
+    pub id: u32,
+    /// Its path in the scene.
+    pub path: String,
+    /// The smallest block that holds all its pixels.
+    pub bounds: PixelRect,
+    /// How many pixels it has.
+    pub pixels: u64,
+}
+
+/// Every occurrence that shows in a picture, and its cameras. It saves as JSON.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Labels {
+    /// The size of the picture.
+    pub size: Size,
+    /// In order of id.
+    pub objects: Vec<Label>,
+    /// From the bottom viewport to the top one.
+    pub shots: Vec<Shot>,
+    /// The path of each shot's camera, if it has a node.
+    camera_paths: Vec<Option<String>>,
+}
+
+/// The pixels of one id so far.
+struct Tally {
+    first: UVec2,
+    last: UVec2,
+    pixels: u64,
+}
+
+impl Labels {
+    /// Labels a picture that was drawn with ids, from the scene in the same pose and the same
+    /// options.
+    pub fn new(
+        scene: &Scene,
+        options: &RenderOptions,
+        picture: &Picture,
+    ) -> Result<Self, RenderError> {
+        let ids = picture
+            .ids()
+            .ok_or_else(|| InvalidValue::new("ids", "were not kept with the picture"))?;
+        let tallies = tally(ids, picture.size());
+        let mut objects = Vec::with_capacity(tallies.len());
+        scene.walk_paths(|visit, path| {
+            let id = u32::try_from(visit.index() + 1).unwrap_or(u32::MAX);
+            if let Some(&Tally { first, last, pixels }) = tallies.get(&id) {
+                let size = Size::new(last.x - first.x + 1, last.y - first.y + 1);
+                let bounds = PixelRect { left: first.x, top: first.y, size };
+                objects.push(Label { id, path: path.to_owned(), bounds, pixels });
+            }
+        })?;
+        let shots = shots(scene, picture.size(), options.camera.as_ref())?;
+        let camera_paths =
+            shots.iter().map(|shot| shot.camera.as_ref().map(|node| scene.path(node)).transpose());
+        Ok(Self {
+            size: picture.size(),
+            objects,
+            camera_paths: camera_paths.collect::<Result<_, _>>()?,
+            shots,
+        })
+    }
+
+    /// Adds a JSON object that maps each id, as text, to its path.
+    pub fn save_paths_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
+        let paths: BTreeMap<_, _> =
+            self.objects.iter().map(|label| (label.id, &label.path)).collect();
+        write_json(&json!(paths), path, batch)
+    }
+}
+
+impl Save for Labels {
+    fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
+        let object = |Label { id, path, bounds, pixels }: &Label| json!({ "id": id, "path": path, "box": block(*bounds), "pixels": pixels });
+        let cameras = self.shots.iter().zip(&self.camera_paths);
+        let all = json!({
+            "width": self.size.width,
+            "height": self.size.height,
+            "cameras": cameras.map(|(shot, path)| camera(shot, path.as_deref())).collect::<Value>(),
+            "objects": self.objects.iter().map(object).collect::<Value>(),
+        });
+        write_json(&all, path, batch)
+    }
+}
+
+fn tally(ids: &[u32], size: Size) -> BTreeMap<u32, Tally> {
+    let mut tallies = BTreeMap::new();
+    for (y, row) in (0..).zip(ids.chunks(size.width as usize)) {
+        let mut x = 0;
+        for run in row.chunk_by(u32::eq) {
+            let (first, length) = (UVec2::new(x, y), run.len() as u32);
+            x += length;
+            if run[0] != 0 {
+                let tally =
+                    tallies.entry(run[0]).or_insert(Tally { first, last: first, pixels: 0 });
+                (tally.first, tally.last) =
+                    (tally.first.min(first), tally.last.max(UVec2::new(x - 1, y)));
+                tally.pixels += u64::from(length);
+            }
+        }
+    }
+    tallies
+}
+
+fn camera(shot: &Shot, path: Option<&str>) -> Value {
+    let projector = &shot.projector;
+    let (m, world_from_camera) = (projector.screen_from_eye(), projector.volume().world_from_eye);
+    let center = if projector.is_perspective() { -m.z_axis } else { m.w_axis };
+    let rows = |matrix: DMat4| {
+        matrix.transpose().to_cols_array_2d().map(|row| row.map(|entry| entry + 0.0))
+    };
+    let [x, y, _, w] = rows(*m * world_from_camera.inverse());
+    json!({
+        "path": path,
+        "viewport": block(projector.viewport()),
+        "projection": if projector.is_perspective() { "perspective" } else { "parallel" },
+        "intrinsics": { "fx": m.x_axis.x, "fy": -m.y_axis.y, "cx": center.x, "cy": center.y },
+        "near": projector.near(),
+        "far": projector.far(),
+        "world_from_camera": rows(world_from_camera.into()),
+        "pixel_from_world": [x, y, w],
+    })
+}
+
+fn block(PixelRect { left, top, size }: PixelRect) -> Value {
+    json!({ "x": left, "y": top, "width": size.width, "height": size.height })
+}
+
+fn write_json(value: &Value, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
+    batch.write(path, |out| {
+        serde_json::to_writer_pretty(&mut *out, value)
+            .map_err(io::Error::from)
+            .and_then(|()| writeln!(out))
+    })
+}

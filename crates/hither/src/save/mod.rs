@@ -1,0 +1,33 @@
+//! Writing results to files, which appear whole or not at all.
+
+mod batch;
+#[cfg(feature = "zbuffer")]
+mod data;
+#[cfg(any(feature = "zbuffer", feature = "line"))]
+mod images;
+#[cfg(feature = "zbuffer")]
+mod labels;
+
+use std::path::Path;
+
+pub use batch::{Batch, SaveError};
+#[cfg(feature = "zbuffer")]
+pub use data::Data;
+#[cfg(feature = "zbuffer")]
+pub use labels::{Label, Labels};
+
+/// Something that can be written to a file, in the format that the extension names.
+pub trait Save {
+    /// Adds its files to a batch, to appear together with the others there.
+    fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError>;
+
+    /// Writes it. If that fails, a file that was already at `path` is left as it was.
+    fn save(&self, path: impl AsRef<Path>) -> Result<(), SaveError>
+    where
+        Self: Sized,
+    {
+        let mut batch = Batch::new();
+        self.save_in(path.as_ref(), &mut batch)?;
+        batch.commit()
+    }
+}
