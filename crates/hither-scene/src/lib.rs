@@ -18,7 +18,7 @@ mod scene;
 mod settings;
 mod suggest;
 
-pub use animation::{Animation, Channel, Interpolation, Key, Keys, Tangents, Track};
+pub use animation::{Animation, Channel, Interpolation, Key, Keyed, Keys, Tangents, Track};
 pub use cache::Census;
 pub use error::SceneError;
 pub use graph::MeshSource;

@@ -43,8 +43,10 @@ pub enum Interpolation<T> {
 
 /// A type that keys can hold.
 pub trait Keyed: Copy + Add<Output = Self> + Mul<f64, Output = Self> {
+    /// Whether no part of it is NaN or infinite.
     fn is_finite(self) -> bool;
 
+    /// The value `t` of the way from this one to `other`.
     fn mix(self, other: Self, t: f64) -> Self {
         self * (1.0 - t) + other * t
     }

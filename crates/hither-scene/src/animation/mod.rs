@@ -6,7 +6,7 @@ mod pose;
 use glam::{DQuat, DVec3};
 use hither_geom::roll_pitch_yaw;
 
-pub use keys::{Interpolation, Key, Keys, Tangents};
+pub use keys::{Interpolation, Key, Keyed, Keys, Tangents};
 pub(crate) use pose::Pose;
 
 use crate::NodeId;
