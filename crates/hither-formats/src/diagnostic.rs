@@ -1,0 +1,134 @@
+//! What went wrong, and where.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use hither_scene::{Limit, LimitExceeded, SceneError};
+
+/// At most this many characters of a line are kept on each side of a fault.
+const EXCERPT_REACH: usize = 80;
+
+/// An error or a warning about a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    file: PathBuf,
+    place: Place,
+    message: String,
+    limit: Option<Limit>,
+    included_by: Vec<PathBuf>,
+}
+
+/// Where in a file something is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Place {
+    /// Nowhere in particular.
+    Whole,
+    /// In text.
+    Text(Excerpt),
+    /// At an offset in binary data.
+    Byte(u64),
+    /// At an element of a structure, such as `meshes[2].primitives[0]`.
+    Element(String),
+}
+
+/// A stretch of text, and the line that it starts on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Excerpt {
+    /// Counted from 1.
+    pub line: usize,
+    /// In characters, counted from 1.
+    pub column: usize,
+    /// The line; only the part near the stretch if it is very long.
+    pub text: String,
+    /// The bytes of `text` that the stretch covers.
+    pub span: Range<usize>,
+}
+
+impl Place {
+    /// The given bytes of `source`, whose lines may end in LF, CRLF or CR.
+    pub(crate) fn in_text(source: &str, span: Range<usize>) -> Self {
+        let (before, after) = source.split_at(source.floor_char_boundary(span.start));
+        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let head = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+        let tail = after.split(['\n', '\r']).next().unwrap_or_default();
+        let column = head.chars().count() + 1;
+        let head = &head[head.char_indices().nth_back(EXCERPT_REACH).map_or(0, |(at, _)| at)..];
+        let tail = &tail[..tail.char_indices().nth(EXCERPT_REACH).map_or(tail.len(), |(at, _)| at)];
+        let span = head.len()..head.len() + tail.floor_char_boundary(span.len());
+        Self::Text(Excerpt { line: breaks + 1, column, text: format!("{head}{tail}"), span })
+    }
+}
+
+impl Diagnostic {
+    pub(crate) fn new(file: &Path, place: Place, message: impl fmt::Display) -> Self {
+        let (file, message) = (file.to_owned(), message.to_string());
+        Self(Box::new(Details { file, place, message, limit: None, included_by: Vec::new() }))
+    }
+
+    /// Reports an edit that the scene refused, remembering whether a limit was the cause.
+    pub(crate) fn refused(file: &Path, place: Place, refusal: impl Into<SceneError>) -> Self {
+        let refusal = refusal.into();
+        let mut diagnostic = Self::new(file, place, &refusal);
+        if let SceneError::Limit(LimitExceeded { limit, .. }) = refusal {
+            diagnostic.0.limit = Some(limit);
+        }
+        diagnostic
+    }
+
+    /// Says first what the message is about, as in "node `cart`: ...".
+    pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+
+    pub(crate) fn within(mut self, includer: &Path) -> Self {
+        self.0.included_by.push(includer.to_owned());
+        self
+    }
+
+    /// The file at fault.
+    pub fn file(&self) -> &Path {
+        &self.0.file
+    }
+
+    /// Where in it.
+    pub fn place(&self) -> &Place {
+        &self.0.place
+    }
+
+    /// The cause.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The limit that would have to be raised, if one is the cause.
+    pub fn limit(&self) -> Option<Limit> {
+        self.0.limit
+    }
+
+    /// The scenes through which the file was reached, innermost first.
+    pub fn included_by(&self) -> &[PathBuf] {
+        &self.0.included_by
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.file().display())?;
+        match self.place() {
+            Place::Whole => {}
+            Place::Text(Excerpt { line, column, .. }) => write!(f, ":{line}:{column}")?,
+            Place::Byte(offset) => write!(f, ": at byte {offset}")?,
+            Place::Element(element) => write!(f, ": {element}")?,
+        }
+        write!(f, ": {}", self.message())
+    }
+}
+
+impl std::error::Error for Diagnostic {}

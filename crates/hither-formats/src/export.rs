@@ -1,0 +1,77 @@
+//! Writing a scene in any format. Putting it on disk is left to the caller, who can then make the
+//! files appear together or not at all.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use hither_mesh::Mesh;
+use hither_scene::{Geometry, Node, Scene, Suggestion};
+
+use crate::{Diagnostic, Loader, Place, ron};
+
+type Writer = fn(&Scene, &Path) -> Result<Export, Diagnostic>;
+
+/// By extension.
+const WRITERS: &[(&str, Writer)] = &[("ron", |scene, path| ron::write(scene, path, exact_glb))];
+
+/// A file to be written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OutputFile {
+    /// Where it belongs.
+    pub path: PathBuf,
+    /// Its contents.
+    pub bytes: Vec<u8>,
+}
+
+/// A scene, encoded.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Export {
+    /// The file that was asked for, then any that belong beside it.
+    pub files: Vec<OutputFile>,
+    /// Each kind of thing that the format could not hold.
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Encodes a scene in the format that the extension of `path` names. Nothing is written.
+///
+/// ```
+/// # use hither_scene::{Node, Scene};
+/// let mut scene = Scene::new();
+/// scene.insert(scene.root(), Node::group().named("arm").translated([0.0, 2.0, 0.0]))?;
+///
+/// let export = hither_formats::export(&scene, "arm.ron".as_ref())?;
+/// let text = str::from_utf8(&export.files[0].bytes)?;
+/// assert!(text.contains(r#"(name: "arm", translate: (0, 2, 0))"#));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn export(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
+    let _span = tracing::debug_span!("export", path = %path.display()).entered();
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if let Some((_, write)) = WRITERS.iter().find(|(known, _)| *known == extension) {
+        return write(scene, path);
+    }
+    let suggestion = Suggestion::new(&extension, WRITERS.iter().map(|(known, _)| *known));
+    let message = match extension.as_str() {
+        "" => format!("it has no extension to say which format to write{suggestion}"),
+        _ => format!("`{extension}` is not a format that can be written{suggestion}"),
+    };
+    Err(Diagnostic::new(path, Place::Whole, message))
+}
+
+/// A mesh as a GLB file, if it reads back unchanged. Trying is surer than listing what GLB lacks.
+fn exact_glb(mesh: &Arc<Mesh>) -> Option<Vec<u8>> {
+    let (mut scene, path) = (Scene::new(), Path::new("mesh.glb"));
+    let id = scene.add_mesh(Arc::clone(mesh)).ok()?;
+    scene.insert(scene.root(), Node::mesh(id)).ok()?;
+    let bytes = export(&scene, path).ok()?.files.into_iter().next()?.bytes;
+
+    let back = Loader::default().load_bytes(path, &bytes).ok()?.scene;
+    let mut nodes = back.subtree(back.root()).ok()?;
+    let id = match nodes.find_map(|id| back.node(id).ok()?.geometry.as_ref())? {
+        Geometry::Mesh(id) => *id,
+        Geometry::Parts(parts) => parts.first()?.mesh,
+        _ => return None,
+    };
+    (back.mesh(id).ok()? == mesh).then_some(bytes)
+}

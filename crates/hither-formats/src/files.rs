@@ -1,0 +1,134 @@
+//! Which files a scene may read, and finding those that it names.
+
+use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+/// A file that has been read.
+pub(crate) struct Source {
+    /// As the user would name it.
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
+/// The only door to the file system.
+pub(crate) struct Files {
+    /// The folder that nothing may be read outside of, with links resolved.
+    pub root: Option<PathBuf>,
+    /// Every file read so far, with links resolved.
+    pub read: Vec<PathBuf>,
+}
+
+impl Files {
+    /// The file that `reference`, written in the file `from`, means. Backslashes and the wrong
+    /// letter case are forgiven, as on the system where the reference may have been written.
+    pub(crate) fn locate(&self, from: &Path, reference: &str) -> io::Result<PathBuf> {
+        if is_url(reference) {
+            return Err(io::Error::other("it is a URL, and a scene reads only files"));
+        }
+        let slashed = reference.replace('\\', "/");
+        // Windows would answer even a question about such a path by going to the network.
+        if slashed.starts_with("//") {
+            return Err(io::Error::other("it is a network path, and a scene reads only files"));
+        }
+        let literal = folder_of(from).join(reference);
+        if literal.exists() {
+            return Ok(literal);
+        }
+        let mut path = folder_of(from).to_owned();
+        for step in Path::new(&slashed).iter().filter(|&step| step != ".") {
+            if path.join(step).exists() {
+                path.push(step);
+            } else {
+                path.push(self.entry_like(&path, step)?);
+            }
+        }
+        Ok(path)
+    }
+
+    /// As [`Files::locate`], but a file that is not there is also sought beside `from`: exporters
+    /// write paths that hold only on their author's machine.
+    pub(crate) fn locate_nearby(&self, from: &Path, reference: &str) -> io::Result<PathBuf> {
+        self.locate(from, reference).or_else(|error| match reference.rsplit_once(['/', '\\']) {
+            Some((_, name)) if !is_url(reference) => self.locate(from, name).map_err(|_| error),
+            _ => Err(error),
+        })
+    }
+
+    /// The one entry of `folder` whose name differs from `name` in letter case alone.
+    fn entry_like(&self, folder: &Path, name: &OsStr) -> io::Result<OsString> {
+        let folded = |name: &OsStr| name.to_string_lossy().to_lowercase();
+        let wanted = folded(name);
+        let names = self.resolve(folder)?.read_dir()?.flatten().map(|entry| entry.file_name());
+        let mut alike: Vec<_> = names.filter(|name| folded(name) == wanted).collect();
+        alike.sort();
+        if let [first, second, ..] = &alike[..] {
+            let (first, second) = (first.display(), second.display());
+            return Err(io::Error::other(format!("it could mean `{first}` or `{second}`")));
+        }
+        alike.pop().ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "there is no such file"))
+    }
+
+    /// A path with its links resolved, unless that is outside the root.
+    pub(crate) fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
+        let real = real_path(path)?;
+        match self.root.as_ref().filter(|root| !real.starts_with(root)) {
+            Some(root) => Err(forbidden(format!("it is outside the root {}", root.display()))),
+            None => Ok(real),
+        }
+    }
+
+    /// Reads a regular file.
+    pub(crate) fn read(&mut self, path: &Path) -> io::Result<Source> {
+        let real = self.resolve(path)?;
+        let metadata = real.metadata()?;
+        if !metadata.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(usize::try_from(metadata.len()).map_err(io::Error::other)?)?;
+        // Some of the kernel's files pass for regular and empty, yet never end.
+        File::open(&real)?.take(metadata.len()).read_to_end(&mut bytes)?;
+        self.read.push(real);
+        Ok(Source { path: path.to_owned(), bytes })
+    }
+
+    /// Reads raw bytes for the model `from`. Any file at all would parse, and a conversion would
+    /// pass it on, so without a root they are held to the model's folder.
+    pub(crate) fn read_raw(&mut self, from: &Path, reference: &str) -> io::Result<Source> {
+        let path = self.locate(from, reference)?;
+        if self.root.is_none() {
+            let real = real_path(&path)?;
+            // Download caches keep a model's files together, and link to each from elsewhere.
+            let folders =
+                [real_path(folder_of(from)), real_path(from).map(|f| folder_of(&f).into())];
+            if !folders.iter().flatten().any(|folder: &PathBuf| real.starts_with(folder)) {
+                return Err(forbidden(
+                    "it is outside the model's folder; give a root that holds both".to_owned(),
+                ));
+            }
+        }
+        self.read(&path)
+    }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}
+
+/// A path with its links resolved. The empty path is the working folder.
+fn real_path(path: &Path) -> io::Result<PathBuf> {
+    Path::new(".").join(path).canonicalize()
+}
+
+/// Whether it starts with `scheme://`. One letter is a Windows drive.
+fn is_url(reference: &str) -> bool {
+    reference.split_once("://").is_some_and(|(scheme, _)| {
+        scheme.len() > 1 && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c))
+    })
+}
+
+fn forbidden(reason: String) -> io::Error {
+    io::Error::new(io::ErrorKind::PermissionDenied, reason)
+}

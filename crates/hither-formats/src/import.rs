@@ -1,0 +1,76 @@
+//! What every reader is given, and what it gives back.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use hither_geom::Up;
+use hither_scene::{Animation, Geometry, Node, NodeId, Part, Scene, Texture};
+
+use crate::files::{Files, Source};
+use crate::textures::{Picture, Request, Textures};
+use crate::{Diagnostic, Place};
+
+/// The crease angle for models that have no normals. A 45 degree chamfer stays sharp, while a
+/// ten-sided hole and the noise of a scan come out smooth.
+pub(crate) const CREASE: f64 = 40.0_f64.to_radians();
+
+/// One load, which may span many files. Readers add straight to its scene.
+pub(crate) struct Import {
+    pub scene: Scene,
+    pub files: Files,
+    pub textures: Textures,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Import {
+    /// Starts a load that has read nothing yet.
+    pub(crate) fn new(scene: Scene, files: Files) -> Self {
+        Self { scene, files, textures: Textures::default(), warnings: Vec::new() }
+    }
+
+    /// The texture in the file that `from` names at `place`. One that cannot be read is `None`,
+    /// and is warned of once.
+    pub(crate) fn texture(
+        &mut self,
+        from: &Path,
+        reference: &str,
+        place: impl Fn() -> Place,
+    ) -> Result<Option<Arc<Texture>>, Diagnostic> {
+        Ok(self.textures(from, &[Picture::Named(reference)], |_| place())?.pop().flatten())
+    }
+
+    /// As [`Import::texture`], for many at once. `place` is given a picture's index.
+    pub(crate) fn textures(
+        &mut self,
+        from: &Path,
+        pictures: &[Picture<'_>],
+        place: impl Fn(usize) -> Place,
+    ) -> Result<Vec<Option<Arc<Texture>>>, Diagnostic> {
+        let request = Request { from, pictures, place: &place, limits: self.scene.settings.limits };
+        let decoded = self.textures.load(&mut self.files, &request)?;
+        self.warnings.extend(decoded.warnings);
+        Ok(decoded.textures)
+    }
+}
+
+/// What a file says that is no part of its nodes. It applies only if the file is the whole scene.
+#[derive(Default)]
+pub(crate) struct Model {
+    pub up: Up,
+    pub animations: Vec<Animation>,
+}
+
+/// Reads a model into the scene, under the given node.
+pub(crate) type Reader = fn(&Source, &mut Import, NodeId) -> Result<Model, Diagnostic>;
+
+/// A node that draws `parts`. A lone part's attributes become the node's own, so it should be
+/// given no children.
+pub(crate) fn drawing(parts: &Arc<[Part]>) -> Node {
+    let mut node = Node::group();
+    match &parts[..] {
+        [] => {}
+        [part] => node = Node::mesh(part.mesh).styled(part.attributes.clone()),
+        _ => node.geometry = Some(Geometry::Parts(Arc::clone(parts))),
+    }
+    node
+}

@@ -1,0 +1,20 @@
+//! Scene files in and out.
+//!
+//! A file is either read whole or refused with its place and cause. What can be drawn without, such
+//! as a missing texture, becomes a warning that is returned with the scene.
+
+mod diagnostic;
+mod export;
+mod fault;
+mod files;
+mod gltf;
+mod import;
+mod load;
+mod polygons;
+mod ron;
+mod text;
+mod textures;
+
+pub use diagnostic::{Diagnostic, Excerpt, Place};
+pub use export::{Export, OutputFile, export};
+pub use load::{Loaded, Loader, load};

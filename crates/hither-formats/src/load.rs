@@ -1,0 +1,103 @@
+//! Opening a file of any format.
+
+use std::path::{Path, PathBuf};
+
+use hither_scene::{Limit, Limits, NodeId, Scene, SceneError, Suggestion};
+
+use crate::files::{Files, Source};
+use crate::import::{Import, Model, Reader};
+use crate::{Diagnostic, Place, ron};
+
+/// The formats of models, by extension. A RON scene may hold any of them.
+const READERS: &[(&str, Reader)] = &[("gltf", crate::gltf::read), ("glb", crate::gltf::read)];
+
+/// A scene, and what was noticed while reading it.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The scene.
+    pub scene: Scene,
+    /// What was missing or ignored.
+    pub warnings: Vec<Diagnostic>,
+    /// Every file that was read, with links resolved.
+    pub files: Vec<PathBuf>,
+}
+
+/// Reads scenes under given limits.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Loader {
+    /// How large a scene may be. The loaded scene keeps them.
+    pub limits: Limits,
+    /// A folder outside which nothing is read, links resolved.
+    pub root: Option<PathBuf>,
+}
+
+impl Loader {
+    /// Reads a file in the format that its extension names.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Loaded, Diagnostic> {
+        let (path, mut files) = (path.as_ref(), self.files()?);
+        let source = files.read(path).map_err(|error| unreadable(path, &error))?;
+        self.read(&source, files)
+    }
+
+    /// Reads `bytes` as if they were the file at `path`, which need not exist.
+    pub fn load_bytes(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Loaded, Diagnostic> {
+        self.read(
+            &Source { path: path.as_ref().to_owned(), bytes: bytes.to_owned() },
+            self.files()?,
+        )
+    }
+
+    fn files(&self) -> Result<Files, Diagnostic> {
+        let resolve = |root: &Path| {
+            root.canonicalize().map_err(|error| unreadable(root, &error).about("the root folder"))
+        };
+        Ok(Files { root: self.root.as_deref().map(resolve).transpose()?, read: Vec::new() })
+    }
+
+    fn read(&self, source: &Source, files: Files) -> Result<Loaded, Diagnostic> {
+        let _span = tracing::debug_span!("load", path = %source.path.display()).entered();
+        let mut import = Import::new(Scene::new(), files);
+        import.scene.settings.limits = self.limits;
+        if ron::is_ron(&source.path) {
+            ron::read(source, &mut import, read_model)?;
+        } else {
+            let root = import.scene.root();
+            let model = read_model(source, &mut import, root)?;
+            let adopted = adopt(model, &mut import.scene);
+            adopted.map_err(|refusal| Diagnostic::refused(&source.path, Place::Whole, refusal))?;
+        }
+        Ok(Loaded { scene: import.scene, warnings: import.warnings, files: import.files.read })
+    }
+}
+
+/// Reads a file in the format that its extension names, under the default limits.
+pub fn load(path: impl AsRef<Path>) -> Result<Loaded, Diagnostic> {
+    Loader::default().load(path)
+}
+
+fn read_model(source: &Source, import: &mut Import, parent: NodeId) -> Result<Model, Diagnostic> {
+    let extension = source.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if let Some((_, read)) = READERS.iter().find(|(known, _)| *known == extension) {
+        return read(source, import, parent);
+    }
+    let known = ["ron"].into_iter().chain(READERS.iter().map(|(known, _)| *known));
+    let suggestion = Suggestion::new(&extension, known);
+    let message = match extension.as_str() {
+        "" => format!("it has no extension to say which format it is in{suggestion}"),
+        _ => format!("`{extension}` is not a format that can be read{suggestion}"),
+    };
+    Err(Diagnostic::new(&source.path, Place::Whole, message))
+}
+
+/// Makes a model the whole scene.
+fn adopt(model: Model, scene: &mut Scene) -> Result<(), SceneError> {
+    scene.settings.up = model.up;
+    scene.settings.limits.check(Limit::Occurrences, scene.census(scene.root())?.occurrences - 1)?;
+    model.animations.into_iter().try_for_each(|animation| scene.add_animation(animation).map(drop))
+}
+
+fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
+    Diagnostic::new(path, Place::Whole, format_args!("cannot be read: {error}"))
+}

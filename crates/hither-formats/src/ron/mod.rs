@@ -1,0 +1,18 @@
+//! The RON scene format, which `docs/scene-format.md` describes.
+//!
+//! [`syntax`] knows only text, and [`terms`] gives each camera, shape or colour its spelling. The
+//! reader and the writer stand on both, and deal with the graph.
+
+mod read;
+mod syntax;
+mod terms;
+mod write;
+
+use std::path::Path;
+
+pub(crate) use read::read;
+pub(crate) use write::write;
+
+pub(crate) fn is_ron(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+}

@@ -1,0 +1,95 @@
+//! One file, once all that it includes has been read: its definitions, its nodes and, if it is the
+//! whole scene, its settings and animations.
+
+use std::collections::HashMap;
+
+use hither_geom::{Framing, Up};
+use hither_scene::{CameraChoice, DefId, Node, Occurrence, Scene, SceneError};
+
+use super::animations;
+use super::library::{Includes, Library};
+use super::nodes::{Builder, aim};
+use super::outline::Outline;
+use super::plan::Plan;
+use crate::Diagnostic;
+use crate::import::Import;
+use crate::ron::syntax::Value;
+use crate::ron::terms::paths::{BODY, Path};
+use crate::ron::terms::settings;
+
+/// What a file is to the scene.
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Whole,
+    /// The contents of a definition.
+    Included(DefId),
+}
+
+pub(super) fn build(
+    outline: &Outline,
+    includes: &Includes,
+    role: Role,
+    library: &mut Library,
+    import: &mut Import,
+) -> Result<(), Diagnostic> {
+    let head = outline.head();
+    let plan = Plan::new(outline, includes, import.scene.settings.limits)?;
+    let (up, definitions, materials) = (head.or("up", Up::Y)?, HashMap::new(), HashMap::new());
+    let mut builder = Builder { import, library, outline, includes, up, definitions, materials };
+
+    let file_name = outline.document.path.file_name().unwrap_or_default().display();
+    for &index in &plan.order {
+        let (tree, scene) = (&outline.definitions[index], &mut builder.import.scene);
+        let name = tree.name.as_deref().unwrap_or_default();
+        let definition = match role {
+            Role::Whole => scene.define(name, Node::group()),
+            Role::Included(_) => builder.library.define(scene, &format!("{file_name}: {name}")),
+        };
+        let definition = definition.map_err(|refusal| head.refused(refusal))?;
+        let made = builder.plant(tree, definition.root())?;
+        aim(&mut builder.import.scene, &made)?;
+        builder.definitions.insert(index, definition);
+    }
+
+    if let Role::Included(definition) = role {
+        let made = builder.plant(&outline.scene, definition.root())?;
+        return aim(&mut builder.import.scene, &made);
+    }
+    let made = builder.plant(&outline.scene, builder.import.scene.root())?;
+    let scene = &mut builder.import.scene;
+    animations::read(outline, &builder.definitions, scene)?;
+    aim(scene, &made)?;
+    let mut base = scene.settings.clone();
+    base.camera = default_camera(scene, plan.first_camera).map_err(|why| head.refused(why))?;
+    scene.settings = settings::read(&head, base, |path| find_camera(scene, path))?;
+    Ok(())
+}
+
+/// Passes over the cameras that came with included files. `own` is the index of the first other.
+fn default_camera(scene: &Scene, own: Option<u64>) -> Result<CameraChoice, SceneError> {
+    let Some(first) = scene.first_camera()? else { return Ok(CameraChoice::First) };
+    let Some(own) = own else { return Ok(Framing::default().into()) };
+    let mut found = None;
+    scene.walk((), |visit, ()| {
+        if visit.index() == own {
+            found = Some(visit.occurrence());
+        }
+        (visit.index() < own && own - visit.index() < visit.census().occurrences).then_some(())
+    })?;
+    Ok(found.filter(|found| *found != first).map_or(CameraChoice::First, CameraChoice::Node))
+}
+
+/// A camera goes by its path or its name, as on the command line.
+fn find_camera(scene: &Scene, value: Value) -> Result<Occurrence, Diagnostic> {
+    let text: String = value.read()?;
+    if text.ends_with(BODY) {
+        let paths = [Path::read(value)?];
+        let found = Path::find_all(scene, scene.root(), &paths).flatten();
+        let mut cameras =
+            found.filter(|found| scene.node(found.node).is_ok_and(|node| node.camera.is_some()));
+        if let Some(camera) = cameras.next() {
+            return Ok(camera);
+        }
+    }
+    scene.find_camera(&text).map_err(|unknown| value.refused(unknown))
+}

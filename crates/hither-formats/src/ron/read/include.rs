@@ -1,0 +1,203 @@
+//! Files within files. Each is read once, before the one that names it is built.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use hither_scene::{DefId, Suggestion};
+
+use super::build::{Role, build};
+use super::geometry;
+use super::library::{Included, Includes, Library};
+use super::outline::{Outline, Site};
+use crate::files::Source;
+use crate::import::{Import, Reader};
+use crate::ron::is_ron;
+use crate::ron::syntax::{Document, Value};
+use crate::{Diagnostic, Place, text};
+
+/// A RON file that waits for those that it names.
+struct Waiting {
+    outline: Outline,
+    role: Role,
+    /// With links resolved.
+    real: PathBuf,
+    /// The files still to look at, last first.
+    mentions: Vec<Mention>,
+    includes: Includes,
+}
+
+/// Which of the outline's nodes names a file, and which of that node's files it is.
+struct Mention {
+    reference: String,
+    node: usize,
+    file: usize,
+}
+
+struct Includer<'a> {
+    import: &'a mut Import,
+    read_model: Reader,
+    library: Library,
+    /// By their paths with links resolved. `None` is one that is still waiting.
+    files: HashMap<PathBuf, Option<Included>>,
+}
+
+/// Reads a RON file as the whole scene. `read_model` reads the files of other formats in it.
+pub(crate) fn read(
+    source: &Source,
+    import: &mut Import,
+    read_model: Reader,
+) -> Result<(), Diagnostic> {
+    let real = import.files.resolve(&source.path).unwrap_or_else(|_| source.path.clone());
+    let outermost = Waiting::new(source, real.clone(), Role::Whole, import)?;
+    let library = Library::reserving(outermost.outline.index.keys().cloned());
+    let mut includer = Includer { import, read_model, library, files: [(real, None)].into() };
+
+    // A chain of includes may be of any length, so it has a stack of its own.
+    let mut stack = vec![outermost];
+    while !stack.is_empty() {
+        includer.step(&mut stack).map_err(|error| {
+            let includers = stack.iter().rev().map(|waiting| &waiting.outline.document.path);
+            let outer: Vec<_> = includers.filter(|&path| path != error.file()).collect();
+            outer.into_iter().fold(error, |error, path| error.within(path))
+        })?;
+    }
+    // A file that only lent its mesh leaves no trace. One that is placed refuses to go.
+    let mut definitions: Vec<_> = includer.files.values().flatten().map(|f| f.definition).collect();
+    definitions.sort();
+    definitions
+        .into_iter()
+        .for_each(|unused| drop(includer.import.scene.remove_definition(unused)));
+    Ok(())
+}
+
+impl Waiting {
+    fn new(
+        source: &Source,
+        real: PathBuf,
+        role: Role,
+        import: &Import,
+    ) -> Result<Self, Diagnostic> {
+        let document = Document::new(source.path.clone(), text::decode(&source.bytes).into_owned());
+        let outline = Outline::new(document, import.scene.settings.limits)?;
+        let mut mentions = Vec::new();
+        for (node, site) in outline.all_sites().enumerate() {
+            for (file, name) in site.read(geometry::files)?.into_iter().enumerate() {
+                mentions.push(Mention { reference: site.read(|_| name.read())?, node, file });
+            }
+        }
+        mentions.reverse();
+        Ok(Self { outline, role, real, mentions, includes: Includes::default() })
+    }
+
+    fn path(&self) -> &Path {
+        &self.outline.document.path
+    }
+
+    /// Reports a problem with a file, at the words that name it.
+    fn fault(&self, mention: &Mention, problem: &str) -> Diagnostic {
+        let report = |site: Site| {
+            let name: Value = *geometry::files(&site.fields()).ok()?.get(mention.file)?;
+            Some(site.blame(name.fault(format_args!("{} {problem}", name.text()))))
+        };
+        let report = self.outline.all_sites().nth(mention.node).and_then(report);
+        report.unwrap_or_else(|| Diagnostic::new(self.path(), Place::Whole, problem))
+    }
+}
+
+impl Includer<'_> {
+    /// Deals with the next file that the innermost one names, or else builds that one.
+    fn step(&mut self, stack: &mut Vec<Waiting>) -> Result<(), Diagnostic> {
+        let Some(innermost) = stack.last() else { return Ok(()) };
+        let Some(mention) = innermost.mentions.last() else {
+            let Waiting { outline, includes, role, real, .. } = innermost;
+            build(outline, includes, *role, &mut self.library, self.import)?;
+            if let Role::Included(definition) = *role {
+                self.finish(real.clone(), definition);
+            }
+            stack.pop();
+            return Ok(());
+        };
+
+        let mut included = None;
+        if !innermost.includes.contains(&mention.reference) {
+            let (path, real) = self.locate(innermost, mention)?;
+            match self.files.get(&real) {
+                Some(Some(known)) => included = Some(*known),
+                Some(None) => return Err(innermost.fault(mention, &cycle(stack, &real))),
+                None => {
+                    // The mention stays, and is answered once the file is known.
+                    let inner = self.open(innermost, mention, &path, real)?;
+                    stack.extend(inner);
+                    return Ok(());
+                }
+            }
+        }
+        if let Some(innermost) = stack.last_mut()
+            && let (Some(mention), Some(included)) = (innermost.mentions.pop(), included)
+        {
+            innermost.includes.insert(mention.reference, included);
+        }
+        Ok(())
+    }
+
+    /// The path of a file as the user would give it, and with links resolved.
+    fn locate(&self, from: &Waiting, mention: &Mention) -> Result<(PathBuf, PathBuf), Diagnostic> {
+        let files = &self.import.files;
+        let located = files.locate(from.path(), &mention.reference);
+        located.and_then(|path| files.resolve(&path).map(|real| (path, real))).map_err(|error| {
+            let offer = self.nearest_file(from.path(), &mention.reference).unwrap_or_default();
+            from.fault(mention, &format!("cannot be read: {error}{offer}"))
+        })
+    }
+
+    /// The end of a message that offers a file with nearly the name of a missing one.
+    fn nearest_file(&self, from: &Path, reference: &str) -> Option<String> {
+        let (folder, name) =
+            reference.split_at(reference.rfind(['/', '\\']).map_or(0, |at| at + 1));
+        let files = &self.import.files;
+        let entries =
+            files.resolve(&files.locate(from, &format!("{folder}.")).ok()?).ok()?.read_dir();
+        let names =
+            entries.ok()?.flatten().filter_map(|entry| entry.file_name().into_string().ok());
+        let mut names: Vec<_> = names.filter(|other| other != name).collect();
+        names.sort();
+        let nearest = Suggestion::new(name, names.iter().map(String::as_str)).nearest?;
+        Some(format!("; did you mean `{folder}{nearest}`?"))
+    }
+
+    /// Reads a model at once. A RON file is returned, to wait its turn.
+    fn open(
+        &mut self,
+        from: &Waiting,
+        mention: &Mention,
+        path: &Path,
+        real: PathBuf,
+    ) -> Result<Option<Waiting>, Diagnostic> {
+        let unreadable =
+            |why: &dyn std::error::Error| from.fault(mention, &format!("cannot be read: {why}"));
+        let source = self.import.files.read(path).map_err(|error| unreadable(&error))?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let definition = self.library.define(&mut self.import.scene, &name);
+        let definition = definition.map_err(|refusal| unreadable(&refusal))?;
+        if is_ron(path) {
+            self.files.insert(real.clone(), None);
+            return Waiting::new(&source, real, Role::Included(definition), self.import).map(Some);
+        }
+        (self.read_model)(&source, self.import, definition.root())?;
+        self.finish(real, definition);
+        Ok(None)
+    }
+
+    fn finish(&mut self, real: PathBuf, definition: DefId) {
+        let occurrences =
+            self.import.scene.census(definition.root()).unwrap_or_default().occurrences;
+        self.files.insert(real, Some(Included { definition, occurrences }));
+    }
+}
+
+fn cycle(stack: &[Waiting], again: &Path) -> String {
+    let chain: Vec<_> = stack.iter().skip_while(|waiting| waiting.real != again).collect();
+    let names =
+        chain.iter().chain(chain.first()).map(|waiting| waiting.path().display().to_string());
+    format!("would include itself: {}", names.collect::<Vec<_>>().join(" -> "))
+}

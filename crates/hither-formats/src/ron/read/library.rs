@@ -1,0 +1,72 @@
+//! What the files of one load share: each model, mesh and definition name is there once.
+
+use std::collections::{HashMap, HashSet};
+
+use hither_scene::{DefId, MeshId, Node, Scene, SceneError};
+
+use crate::Diagnostic;
+use crate::ron::syntax::Value;
+
+/// A file that has been read into a definition.
+#[derive(Clone, Copy)]
+pub(super) struct Included {
+    pub definition: DefId,
+    pub occurrences: u64,
+}
+
+/// The files that one document names, by its own words for them.
+#[derive(Default)]
+pub(super) struct Includes(HashMap<String, Included>);
+
+impl Includes {
+    pub(super) fn contains(&self, reference: &str) -> bool {
+        self.0.contains_key(reference)
+    }
+
+    pub(super) fn insert(&mut self, reference: String, included: Included) {
+        self.0.insert(reference, included);
+    }
+
+    pub(super) fn get(&self, reference: Value) -> Result<Included, Diagnostic> {
+        let included = self.0.get(&reference.read::<String>()?).copied();
+        included.ok_or_else(|| reference.fault("has not been read"))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Library {
+    /// By the text of a shape, both as it was typed and as a writer would spell it.
+    pub meshes: HashMap<MeshKey, MeshId>,
+    /// The names of the outermost file's definitions. It is built last, and has first claim.
+    reserved: HashSet<String>,
+    /// How many times each name has been tried.
+    tries: HashMap<String, usize>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct MeshKey {
+    pub shape: String,
+    pub tolerance_bits: Option<u64>,
+}
+
+impl Library {
+    pub(super) fn reserving(names: impl IntoIterator<Item = String>) -> Self {
+        Self { reserved: names.into_iter().collect(), ..Self::default() }
+    }
+
+    /// An empty definition for an included file, or for one of that file's own. It is called
+    /// `wanted`, with a number added if that is taken.
+    pub(super) fn define(&mut self, scene: &mut Scene, wanted: &str) -> Result<DefId, SceneError> {
+        let tries = self.tries.entry(wanted.to_owned()).or_default();
+        loop {
+            *tries += 1;
+            let name = if *tries == 1 { wanted.to_owned() } else { format!("{wanted} ({tries})") };
+            if !self.reserved.contains(&name) {
+                match scene.define(name, Node::group()) {
+                    Err(SceneError::DuplicateDefinition(_)) => {}
+                    outcome => return outcome,
+                }
+            }
+        }
+    }
+}

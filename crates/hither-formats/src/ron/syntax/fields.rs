@@ -1,0 +1,107 @@
+//! The named fields of a record.
+
+use std::borrow::Cow;
+
+use hither_scene::{SceneError, Suggestion};
+
+use super::{Document, Span, Term, Value};
+use crate::Diagnostic;
+
+/// One `key: value`.
+#[derive(Clone, Copy)]
+pub(crate) struct Field {
+    pub key: Span,
+    pub value: Span,
+}
+
+pub(crate) struct Fields<'a> {
+    document: &'a Document,
+    /// Where to report what concerns no one field.
+    span: Span,
+    fields: Cow<'a, [Field]>,
+}
+
+impl<'a> Fields<'a> {
+    pub(crate) fn new(
+        document: &'a Document,
+        span: Span,
+        fields: impl Into<Cow<'a, [Field]>>,
+    ) -> Self {
+        Self { document, span, fields: fields.into() }
+    }
+
+    /// Refuses a field that is not among `known`, or comes twice.
+    pub(crate) fn only(self, known: &[&str]) -> Result<Self, Diagnostic> {
+        for (index, field) in self.fields.iter().enumerate() {
+            let name = &self.document[field.key];
+            if !known.contains(&name) {
+                let suggestion = Suggestion::new(name, known.iter().copied());
+                let message = format_args!("there is no field `{name}` here{suggestion}");
+                return Err(self.document.fault(field.key, message));
+            }
+            if self.fields[..index].iter().any(|earlier| &self.document[earlier.key] == name) {
+                return Err(self
+                    .document
+                    .fault(field.key, format_args!("`{name}` is given twice")));
+            }
+        }
+        Ok(self)
+    }
+
+    /// A field's value. As everywhere in RON, `None` leaves it out and `Some(x)` is `x`.
+    pub(crate) fn value(&self, name: &str) -> Option<Value<'a>> {
+        let document = self.document;
+        let field = self.fields.iter().find(|field| &document[field.key] == name)?;
+        let value = Value { document, span: field.value, field: &document[field.key] };
+        if !["None", "Some"].iter().any(|word| value.text().starts_with(word)) {
+            return Some(value);
+        }
+        match value.variant("") {
+            Ok(variant) if variant.name == "None" => None,
+            Ok(variant) if variant.name == "Some" => {
+                Some(variant.arguments.single("").unwrap_or(value))
+            }
+            _ => Some(value),
+        }
+    }
+
+    pub(crate) fn get<T: Term>(&self, name: &str) -> Result<Option<T>, Diagnostic> {
+        self.value(name).map(T::read).transpose()
+    }
+
+    pub(crate) fn or<T: Term>(&self, name: &str, default: T) -> Result<T, Diagnostic> {
+        Ok(self.get(name)?.unwrap_or(default))
+    }
+
+    /// The value of a field that has no default.
+    pub(crate) fn needed(&self, name: &str) -> Result<Value<'a>, Diagnostic> {
+        let missing = || self.document.fault(self.span, format_args!("`{name}` is missing"));
+        self.value(name).ok_or_else(missing)
+    }
+
+    /// The one of `names` that is given, if any.
+    pub(crate) fn one_of(&self, names: &[&str]) -> Result<Option<Value<'a>>, Diagnostic> {
+        let mut given = names.iter().filter_map(|name| self.value(name));
+        match (given.next(), given.next()) {
+            (Some(first), Some(second)) => {
+                Err(second.fault(format_args!("cannot be given together with `{}`", first.field)))
+            }
+            (only, _) => Ok(only),
+        }
+    }
+
+    /// The field that a refusal names, if that is here.
+    pub(crate) fn culprit(&self, refusal: &SceneError) -> Option<Value<'a>> {
+        match refusal {
+            SceneError::Invalid(invalid) => self.value(invalid.field),
+            _ => None,
+        }
+    }
+
+    /// Reports what the scene said, at its [culprit](Self::culprit) or else at the whole record.
+    pub(crate) fn refused(&self, refusal: impl Into<SceneError>) -> Diagnostic {
+        let refusal = refusal.into();
+        let span = self.culprit(&refusal).map_or(self.span, |value| value.span);
+        Diagnostic::refused(&self.document.path, self.document.place(span), refusal)
+    }
+}

@@ -1,0 +1,204 @@
+//! A value that has been stepped over, and not yet given a meaning.
+
+use std::collections::HashSet;
+use std::fmt::Display;
+
+use hither_scene::{SceneError, Suggestion};
+use serde::Deserialize;
+
+use super::cursor::decode;
+use super::{Cursor, Document, Field, Fields, Span, Term};
+use crate::Diagnostic;
+
+/// Well-formed text, with the field that it belongs to.
+#[derive(Clone, Copy)]
+pub(crate) struct Value<'a> {
+    pub document: &'a Document,
+    pub span: Span,
+    /// The innermost field that it is, or is part of.
+    pub field: &'a str,
+}
+
+/// A value such as `Sphere(radius: 1)`, `X(90)` or `Ambient`.
+pub(crate) struct Variant<'a> {
+    pub name: &'a str,
+    /// The brackets and what is in them. It is empty if there are none.
+    pub arguments: Value<'a>,
+    word: Value<'a>,
+}
+
+impl<'a> Variant<'a> {
+    /// The arguments as fields, which must be among `known`.
+    pub(crate) fn fields(&self, known: &[&str]) -> Result<Fields<'a>, Diagnostic> {
+        let fields = match self.arguments.text() {
+            "" => Vec::new(),
+            _ => self.arguments.split("")?,
+        };
+        Fields::new(self.word.document, self.word.span, fields).only(known)
+    }
+
+    /// Reports what the scene said, at the argument that it names or else at the variant's name.
+    pub(crate) fn refused(&self, refusal: SceneError) -> Diagnostic {
+        self.culprit(&refusal).unwrap_or(self.word).refused(refusal)
+    }
+
+    /// Also looks within arguments that are variants themselves, such as the path of a tube.
+    fn culprit(&self, refusal: &SceneError) -> Option<Value<'a>> {
+        let fields = self.arguments.split("").unwrap_or_default();
+        let named = fields.iter().map(|field| self.arguments.part(field.value));
+        let mut inner = named.chain(self.arguments.tuple("").unwrap_or_default());
+        let own = Fields::new(self.word.document, self.word.span, fields.clone()).culprit(refusal);
+        own.or_else(|| inner.find_map(|value| value.variant("").ok()?.culprit(refusal)))
+    }
+
+    /// Refuses the name, and offers the nearest of `known`.
+    pub(crate) fn unknown<'k>(&self, known: impl IntoIterator<Item = &'k str>) -> Diagnostic {
+        let (name, suggestion) = (self.name, Suggestion::new(self.name, known));
+        self.word.fault(format_args!("cannot be `{name}`{suggestion}"))
+    }
+}
+
+impl<'a> Value<'a> {
+    pub(crate) fn text(self) -> &'a str {
+        &self.document[self.span]
+    }
+
+    pub(crate) fn read<T: Term>(self) -> Result<T, Diagnostic> {
+        T::read(self)
+    }
+
+    /// Has `ron` decode it. `kind` completes "must be".
+    pub(crate) fn decode<T: Deserialize<'a>>(self, kind: &str) -> Result<T, Diagnostic> {
+        match decode(self.text()) {
+            Ok((value, length)) if self.cursor_after(length)?.finish().is_ok() => Ok(value),
+            _ => Err(self.must_be(kind)),
+        }
+    }
+
+    pub(crate) fn is_text(self) -> bool {
+        ["\"", "r\"", "r#"].iter().any(|quote| self.text().starts_with(quote))
+    }
+
+    /// Whether it is round brackets with named fields in them.
+    pub(crate) fn has_fields(self) -> bool {
+        let ahead = || {
+            let mut cursor = self.cursor_after(0)?;
+            Ok::<_, Diagnostic>(cursor.eat('(')? && cursor.word()?.is_some() && cursor.eat(':')?)
+        };
+        ahead().unwrap_or(false)
+    }
+
+    /// `example` shows what is wanted, should it be no name at all.
+    pub(crate) fn variant(self, example: &str) -> Result<Variant<'a>, Diagnostic> {
+        let mut cursor = self.cursor_after(0)?;
+        let word = cursor.word()?.filter(|_| !self.is_text());
+        let word = word.ok_or_else(|| self.must_be(format_args!("written like `{example}`")))?;
+        let (word, arguments) = (self.part(word), self.part(cursor.rest()));
+        Ok(Variant { name: word.text(), arguments, word })
+    }
+
+    /// The fields of `(...)` or `name(...)`, which must be among `known`.
+    pub(crate) fn fields(self, name: &str, known: &[&str]) -> Result<Fields<'a>, Diagnostic> {
+        Fields::new(self.document, self.span, self.split(name)?).only(known)
+    }
+
+    fn split(self, name: &str) -> Result<Vec<Field>, Diagnostic> {
+        let mut cursor = self.cursor_after(0)?;
+        let mut fields = Vec::new();
+        let mut split = || {
+            cursor.open_record(name)?;
+            while cursor.more(')')? {
+                fields.push(Field { key: cursor.key()?, value: cursor.value()? });
+            }
+            Ok::<_, Diagnostic>(())
+        };
+        split().map_err(|_| self.must_be("written with named fields, as `(field: value)`"))?;
+        Ok(fields)
+    }
+
+    /// The elements of `[...]`.
+    pub(crate) fn items(self) -> Result<Vec<Self>, Diagnostic> {
+        self.elements('[', ']')?.ok_or_else(|| self.must_be("a list in square brackets"))
+    }
+
+    /// The elements of `(...)`. `kind` completes "must be".
+    pub(crate) fn tuple(self, kind: &str) -> Result<Vec<Self>, Diagnostic> {
+        self.elements('(', ')').ok().flatten().ok_or_else(|| self.must_be(kind))
+    }
+
+    /// The one element of `(...)`.
+    pub(crate) fn single(self, kind: &str) -> Result<Self, Diagnostic> {
+        match self.tuple(kind)?[..] {
+            [only] => Ok(only),
+            _ => Err(self.must_be(kind)),
+        }
+    }
+
+    fn elements(self, opening: char, closing: char) -> Result<Option<Vec<Self>>, Diagnostic> {
+        if !self.text().starts_with(opening) {
+            return Ok(None);
+        }
+        let (mut cursor, mut elements) = (self.cursor_after(0)?, Vec::new());
+        cursor.open(opening)?;
+        while cursor.more(closing)? {
+            elements.push(self.part(cursor.value()?));
+        }
+        Ok(Some(elements))
+    }
+
+    /// The entries of `{...}`, in order. No key may come twice.
+    pub(crate) fn entries(self) -> Result<Vec<Entry<'a>>, Diagnostic> {
+        let mut cursor = self.cursor_after(0)?;
+        cursor.open('{').map_err(|_| self.must_be(r#"written like `{"name": ...}`"#))?;
+        let (mut entries, mut seen) = (Vec::new(), HashSet::new());
+        while cursor.more('}')? {
+            let key = self.part(cursor.value()?);
+            cursor.expect(':')?;
+            if key.is_text() && !seen.insert(key.read::<String>()?) {
+                return Err(key.fault(format_args!("has {} twice", key.text())));
+            }
+            entries.push(Entry { key, value: self.part(cursor.value()?) });
+        }
+        Ok(entries)
+    }
+
+    /// An error that reads "`field` problem".
+    pub(crate) fn fault(self, problem: impl Display) -> Diagnostic {
+        self.document.fault(self.span, format_args!("`{}` {problem}", self.field))
+    }
+
+    pub(crate) fn must_be(self, kind: impl Display) -> Diagnostic {
+        match self.text().lines().next() {
+            Some(line) => {
+                let cut =
+                    if line == self.text() && line.chars().nth(40).is_none() { "" } else { "..." };
+                self.fault(format_args!("must be {kind}, but is `{line:.40}{cut}`"))
+            }
+            None => self.fault(format_args!("needs {kind} here")),
+        }
+    }
+
+    /// Reports here what the scene said of the value.
+    pub(crate) fn refused(self, refusal: impl Into<SceneError>) -> Diagnostic {
+        let refusal = refusal.into();
+        let is_named =
+            matches!(&refusal, SceneError::Invalid(invalid) if invalid.field == self.field);
+        let place = self.document.place(self.span);
+        let diagnostic = Diagnostic::refused(&self.document.path, place, refusal);
+        if is_named { diagnostic } else { diagnostic.about(format_args!("`{}`", self.field)) }
+    }
+
+    fn part(self, span: Span) -> Self {
+        Self { span, ..self }
+    }
+
+    fn cursor_after(self, length: usize) -> Result<Cursor<'a>, Diagnostic> {
+        Cursor::new(self.document, Span { start: self.span.start + length, end: self.span.end })
+    }
+}
+
+/// One `key: value` of a map.
+pub(crate) struct Entry<'a> {
+    pub key: Value<'a>,
+    pub value: Value<'a>,
+}

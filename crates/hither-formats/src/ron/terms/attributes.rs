@@ -1,0 +1,85 @@
+//! The attributes that nodes, parts and overrides set.
+
+use std::sync::Arc;
+
+use hither_scene::{Attributes, DepthCue, Faces, Material, Normals};
+
+use crate::Diagnostic;
+use crate::ron::syntax::{Fields, Record, Term, Value, words};
+
+pub(crate) const FIELDS: &[&str] = &[
+    "color",
+    "material",
+    "opacity",
+    "visible",
+    "faces",
+    "normals",
+    "edges",
+    "line_color",
+    "line_width",
+    "point_size",
+    "depth_cue",
+];
+
+words!(Faces: Both, Front, Back);
+words!(Normals: Smooth, Flat);
+
+/// A material may name files, so it is left to the caller.
+pub(crate) fn read<'a>(
+    fields: &Fields<'a>,
+    material: impl FnOnce(Value<'a>) -> Result<Arc<Material>, Diagnostic>,
+) -> Result<Attributes, Diagnostic> {
+    let mut set = Attributes::default();
+    set.color = fields.get("color")?;
+    set.material = fields.value("material").map(material).transpose()?;
+    set.opacity = fields.get("opacity")?;
+    set.visible = fields.get("visible")?;
+    set.faces = fields.get("faces")?;
+    set.normals = fields.get("normals")?;
+    set.edges = fields.get("edges")?;
+    set.line_color = fields.get("line_color")?;
+    set.line_width = fields.get("line_width")?;
+    set.point_size = fields.get("point_size")?;
+    set.depth_cue = fields.get("depth_cue")?.map(Box::new);
+    set.validate().map(|()| set).map_err(|invalid| fields.refused(invalid))
+}
+
+pub(crate) fn spell(set: &Attributes, material: impl FnOnce(&Material) -> Record) -> Record {
+    Record::default()
+        .maybe("color", set.color)
+        .spelt("material", set.material.as_deref().map(material))
+        .maybe("opacity", set.opacity)
+        .maybe("visible", set.visible)
+        .maybe("faces", set.faces)
+        .maybe("normals", set.normals)
+        .maybe("edges", set.edges)
+        .maybe("line_color", set.line_color)
+        .maybe("line_width", set.line_width)
+        .maybe("point_size", set.point_size)
+        .maybe("depth_cue", set.depth_cue.as_deref().copied())
+}
+
+impl Term for DepthCue {
+    fn read(value: Value) -> Result<Self, Diagnostic> {
+        let fields =
+            value.fields("DepthCue", &["near", "far", "near_intensity", "far_intensity"])?;
+        let near = fields.or("near", 0.0)?;
+        let cue = Self {
+            near,
+            far: fields.or("far", near + 100.0)?,
+            near_intensity: fields.or("near_intensity", 1.0)?,
+            far_intensity: fields.or("far_intensity", 0.0)?,
+        };
+        let checked = Attributes::default().with_depth_cue(cue).validate();
+        checked.map(|()| cue).map_err(|invalid| fields.refused(invalid))
+    }
+
+    fn spell(&self) -> String {
+        Record::default()
+            .with("near", &self.near)
+            .with("far", &self.far)
+            .unless("near_intensity", self.near_intensity, 1.0)
+            .unless("far_intensity", self.far_intensity, 0.0)
+            .to_string()
+    }
+}

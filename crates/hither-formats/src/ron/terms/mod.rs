@@ -1,0 +1,15 @@
+//! The vocabulary of the format. Each module both reads and spells one kind of thing, so that the
+//! two directions cannot drift apart.
+
+pub(super) mod attributes;
+mod camera;
+mod color;
+pub(super) mod keys;
+mod light;
+pub(super) mod material;
+pub(super) mod mesh;
+pub(super) mod paths;
+mod rotation;
+pub(super) mod settings;
+pub(super) mod shape;
+pub(super) mod transform;

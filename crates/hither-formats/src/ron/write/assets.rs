@@ -1,0 +1,103 @@
+//! Meshes and textures, and the files beside the scene that hold them.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use hither_mesh::Mesh;
+use hither_scene::{MeshId, Scene, SceneError, Texture};
+
+use super::page::Page;
+use crate::ron::syntax::{Record, Term};
+use crate::ron::terms::{mesh, settings, shape};
+use crate::textures::encode_png;
+use crate::{Diagnostic, OutputFile};
+
+/// A mesh stays in the text if its vertices and primitives, times its uses, are at most this many.
+const MOST_INLINE: usize = 200;
+
+/// Gives a GLB file from which exactly this mesh is read back, if there can be one.
+pub(crate) type Packer = fn(&Arc<Mesh>) -> Option<Vec<u8>>;
+
+pub(super) struct Assets<'a> {
+    /// Of the scene's own file.
+    path: &'a Path,
+    pack: Packer,
+    /// What follows `shape:`.
+    shapes: HashMap<MeshId, String>,
+    meshes: Vec<OutputFile>,
+    /// In the order in which they were named.
+    textures: Vec<Arc<Texture>>,
+    texture_numbers: HashMap<*const Texture, usize>,
+}
+
+impl<'a> Assets<'a> {
+    pub(super) fn new(path: &'a Path, pack: Packer) -> Self {
+        let (shapes, meshes, textures, texture_numbers) = Default::default();
+        Self { path, pack, shapes, meshes, textures, texture_numbers }
+    }
+
+    /// The `shape` and `tolerance` of a mesh that is named `uses` times.
+    pub(super) fn mesh(
+        &mut self,
+        scene: &Scene,
+        id: MeshId,
+        uses: usize,
+    ) -> Result<Record, SceneError> {
+        let source = scene.mesh_source(id)?;
+        if !self.shapes.contains_key(&id) {
+            let text = match source.and_then(|source| shape::spell(&source.shape)) {
+                Some(shape) => shape,
+                None => self.tables(scene.mesh(id)?, uses),
+            };
+            self.shapes.insert(id, text);
+        }
+        let tolerance = source.and_then(|source| source.tolerance);
+        Ok(Record::default().spelt("shape", self.shapes.get(&id)).maybe("tolerance", tolerance))
+    }
+
+    fn tables(&mut self, mesh: &Arc<Mesh>, uses: usize) -> String {
+        let primitives = mesh.triangles().len() + mesh.segments().len() + mesh.points().len();
+        if (mesh.positions().len() + primitives).saturating_mul(uses) <= MOST_INLINE {
+            return mesh::spell(mesh).to_string();
+        }
+        // GLB is compact but has no polygons and no marked edges. Text holds anything.
+        let (extension, bytes) =
+            (self.pack)(mesh).map_or_else(|| ("ron", alone(mesh)), |glb| ("glb", glb));
+        let name = self.name("mesh", self.meshes.len(), extension);
+        self.meshes.push(OutputFile { path: self.path.with_file_name(&name), bytes });
+        format!("File({})", name.spell())
+    }
+
+    /// The name of a texture's file.
+    pub(super) fn texture(&mut self, texture: &Arc<Texture>) -> String {
+        let number = *self.texture_numbers.entry(Arc::as_ptr(texture)).or_insert_with(|| {
+            self.textures.push(Arc::clone(texture));
+            self.textures.len() - 1
+        });
+        self.name("texture", number, "png")
+    }
+
+    pub(super) fn into_files(mut self) -> Result<Vec<OutputFile>, Diagnostic> {
+        let mut files = std::mem::take(&mut self.meshes);
+        for (number, texture) in self.textures.iter().enumerate() {
+            let path = self.path.with_file_name(self.name("texture", number, "png"));
+            files.push(OutputFile { bytes: encode_png(texture, &path)?, path });
+        }
+        Ok(files)
+    }
+
+    fn name(&self, kind: &str, number: usize, extension: &str) -> String {
+        let stem = self.path.file_stem().unwrap_or_default().display();
+        format!("{stem}.{kind}-{number}.{extension}")
+    }
+}
+
+/// A scene of one mesh.
+fn alone(mesh: &Mesh) -> Vec<u8> {
+    let mut page = Page::default();
+    page.open(&format!("Scene(version: {}, nodes: [", settings::VERSION));
+    page.record("", &Record::default().spelt("shape", Some(mesh::spell(mesh))));
+    page.close("])");
+    page.finish()
+}

@@ -1,0 +1,204 @@
+//! The scene's text, from top to bottom.
+
+use std::collections::{BTreeSet, HashSet};
+
+use hither_scene::{
+    Attributes, Geometry, Limits, MeshId, Node, NodeId, Occurrence, Scene, SceneError, Track,
+};
+
+use super::assets::Assets;
+use super::page::Page;
+use super::survey::{Survey, cameras};
+use crate::ron::syntax::{Record, Term, list};
+use crate::ron::terms::{attributes, keys, material, settings, transform};
+
+pub(super) struct Written {
+    pub text: Vec<u8>,
+    /// Each kind of thing that will not read back as it was.
+    pub losses: BTreeSet<String>,
+}
+
+pub(super) struct Writer<'a, 'p> {
+    scene: &'a Scene,
+    survey: Survey<'a>,
+    assets: &'a mut Assets<'p>,
+    page: Page,
+    losses: BTreeSet<String>,
+    /// The most levels of nodes so far.
+    nesting: usize,
+}
+
+impl<'a, 'p> Writer<'a, 'p> {
+    pub(super) fn write(
+        scene: &'a Scene,
+        assets: &'a mut Assets<'p>,
+    ) -> Result<Written, SceneError> {
+        let (survey, page, losses) = (Survey::of(scene)?, Page::default(), BTreeSet::new());
+        let mut writer = Self { scene, survey, assets, page, losses, nesting: 0 };
+        writer.page.open("Scene(");
+        writer.settings();
+        writer.definitions()?;
+        writer.nodes()?;
+        writer.animations();
+        writer.page.close(")");
+
+        let Self { page, mut losses, nesting, .. } = writer;
+        if nesting as u64 > Limits::default().nesting {
+            losses.insert(format!("to read it, raise the limit on nesting to {nesting} levels"));
+        }
+        Ok(Written { text: page.finish(), losses })
+    }
+
+    fn settings(&mut self) {
+        let (scene, paths) = (self.scene, &self.survey.trees[&self.scene.root()].paths);
+        let path = |camera: &Occurrence| {
+            let has_camera = scene.node(camera.node).is_ok_and(|node| node.camera.is_some());
+            paths.get(camera).filter(|_| has_camera).cloned()
+        };
+        if cameras(scene).iter().any(|camera| path(camera).is_none()) {
+            self.losses.insert("a chosen camera is not in the scene; the first stands in".into());
+        }
+        for field in settings::spell(&scene.settings, path).fields() {
+            self.page.line(&format!("{field},"));
+        }
+        if !scene.settings.viewports.is_empty() {
+            self.page.open("viewports: [");
+            for viewport in &scene.settings.viewports {
+                self.page.record("", &settings::spell_viewport(viewport, path));
+            }
+            self.page.close("],");
+        }
+    }
+
+    fn definitions(&mut self) -> Result<(), SceneError> {
+        if self.scene.definitions().next().is_some() {
+            self.page.open("defs: {");
+            for (name, definition) in self.scene.definitions() {
+                let top = definition.root();
+                self.subtree(format!("{}: ", name.to_owned().spell()), top, top)?;
+            }
+            self.page.close("},");
+        }
+        Ok(())
+    }
+
+    fn nodes(&mut self) -> Result<(), SceneError> {
+        let root = self.scene.root();
+        if *self.scene.node(root)? != Node::group() {
+            let record = self.node(root, root)?;
+            self.page.record("root: ", &record);
+        }
+        self.page.open("nodes: [");
+        for child in self.scene.children(root)? {
+            self.subtree(String::new(), child, root)?;
+        }
+        self.page.close("],");
+        Ok(())
+    }
+
+    /// Writes `first` and all below it, without recursion. They are in the tree under `top`.
+    fn subtree(&mut self, mut label: String, first: NodeId, top: NodeId) -> Result<(), SceneError> {
+        let mut open = Vec::new();
+        for id in self.scene.subtree(first)? {
+            let parent = self.scene.parent(id)?;
+            while open.pop_if(|innermost| Some(*innermost) != parent).is_some() {
+                self.page.close("]),");
+            }
+            self.nesting = self.nesting.max(open.len() + 1);
+            let (label, record) = (std::mem::take(&mut label), self.node(id, top)?);
+            if self.scene.children(id)?.next().is_some() {
+                self.page.parent(&label, record);
+                open.push(id);
+            } else {
+                self.page.record(&label, &record);
+            }
+        }
+        open.iter().for_each(|_| self.page.close("]),"));
+        Ok(())
+    }
+
+    fn node(&mut self, id: NodeId, top: NodeId) -> Result<Record, SceneError> {
+        let node = self.scene.node(id)?;
+        let aim = node.aim.as_ref().and_then(|aim| self.survey.trees[&top].paths.get(aim).cloned());
+        let aim = aim.filter(|_| self.scene.placement(id).is_ok());
+        if node.aim.is_some() && aim.is_none() {
+            let loss = "an aim is left out, as its target is gone or is at the node's own position";
+            self.losses.insert(loss.into());
+        }
+        Ok(Record::default()
+            .maybe("name", node.name.clone())
+            .unless("body", id != top && self.scene.is_body(id)?, false)
+            .and(self.geometry(node)?)
+            .maybe("camera", node.camera.as_deref().copied())
+            .maybe("light", node.light.as_deref().copied())
+            .maybe("aim", aim)
+            .and(transform::spell(node.transform))
+            .maybe("joint", node.joint.as_deref().copied())
+            .and(self.attributes(&node.attributes))
+            .spelt("override", node.overrides.as_deref().map(|set| self.attributes(set)))
+            .unless("protect", node.protect, false))
+    }
+
+    fn geometry(&mut self, node: &Node) -> Result<Record, SceneError> {
+        Ok(match &node.geometry {
+            Some(Geometry::Mesh(mesh)) => self.mesh(*mesh)?,
+            Some(Geometry::Parts(parts)) => {
+                let mut spelt = Vec::new();
+                for part in parts.iter() {
+                    spelt.push(
+                        self.mesh(part.mesh)?.and(self.attributes(&part.attributes)).to_string(),
+                    );
+                }
+                Record::default().spelt("parts", Some(list(spelt)))
+            }
+            Some(Geometry::Instance(definition)) => {
+                let name = self.survey.trees[&definition.root()].name;
+                Record::default().maybe("instance", name.map(str::to_owned))
+            }
+            _ => Record::default(),
+        })
+    }
+
+    fn mesh(&mut self, id: MeshId) -> Result<Record, SceneError> {
+        self.assets.mesh(self.scene, id, self.survey.uses[&id])
+    }
+
+    fn attributes(&mut self, set: &Attributes) -> Record {
+        attributes::spell(set, |material| {
+            material::spell(material, |texture| self.assets.texture(texture))
+        })
+    }
+
+    fn animations(&mut self) {
+        if self.scene.animations().is_empty() {
+            return;
+        }
+        self.page.open("animations: {");
+        let mut names = HashSet::new();
+        for (index, animation) in self.scene.animations().iter().enumerate() {
+            let name = animation.name.as_ref().filter(|&name| names.insert(name));
+            if animation.name.is_some() && name.is_none() {
+                self.losses.insert("of animations with one name, only the first keeps it".into());
+            }
+            self.page.open(&format!("{}: [", name.map_or(index.to_string(), Term::spell)));
+            for track in &animation.tracks {
+                match self.track(track) {
+                    Some(record) => self.page.record("", &record),
+                    None => {
+                        drop(self.losses.insert("a track that moves nothing is left out".into()))
+                    }
+                }
+            }
+            self.page.close("],");
+        }
+        self.page.close("},");
+    }
+
+    fn track(&self, track: &Track) -> Option<Record> {
+        let tree = &self.survey.trees[self.survey.animated.get(&track.node)?];
+        let joint = self.scene.node(track.node).ok()?.joint.as_deref();
+        let record = Record::default().maybe("def", tree.name.map(str::to_owned));
+        let record = record.with("node", tree.paths.get(&track.node.into())?);
+        Some(record.and(keys::spell(&track.channel, joint)?))
+    }
+}
