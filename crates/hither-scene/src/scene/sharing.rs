@@ -79,7 +79,17 @@ impl Scene {
             })?;
             self.node(own).map(|_| own)
         };
-        occurrences.iter().map(unshare).collect()
+        let own = occurrences.iter().map(unshare).collect();
+        // A copied aim may lead through an instance that has since become a copy too.
+        for &copy in expanded.values().flat_map(Copies::values) {
+            let Some(aim) = &mut self.graph.trees[copy].node.aim else { continue };
+            while let Some(copies) = aim.via.first().and_then(|first| expanded.get(first)) {
+                aim.via.remove(0);
+                let next = aim.via.first_mut().unwrap_or(&mut aim.node);
+                *next = copies.get(next).copied().unwrap_or(*next);
+            }
+        }
+        own
     }
 
     /// Whether a node is the root of the scene or of a definition, or a copy of such a root. A
