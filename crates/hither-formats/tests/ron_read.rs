@@ -1,11 +1,11 @@
 //! What each part of a RON scene means.
+#![cfg(test)]
 
 use glam::{DQuat, DVec2, DVec3, Vec2};
 use hither_formats::Loader;
 use hither_geom::{Camera, DepthLimits, Framing, Up};
 use hither_scene::{CameraChoice, Color, Geometry, Node, Scene, Shading};
 
-#[cfg(test)]
 fn scene(text: &str) -> Scene {
     match Loader::default().load_bytes("scene.ron", text.as_bytes()) {
         Ok(loaded) => loaded.scene,
@@ -13,12 +13,10 @@ fn scene(text: &str) -> Scene {
     }
 }
 
-#[cfg(test)]
 fn node<'a>(scene: &'a Scene, path: &str) -> &'a Node {
     scene.node(scene.find(path).unwrap().node).unwrap()
 }
 
-#[cfg(test)]
 #[track_caller]
 fn assert_maps(scene: &Scene, path: &str, local: [f64; 3], world: [f64; 3]) {
     let transform = scene.world_transform(scene.find(path).unwrap()).unwrap();
@@ -208,7 +206,6 @@ fn a_track_moves_one_instance_unless_it_names_the_definition() {
     assert_maps(&scene, "two/hand/finger", [1.0; 3], [3.0; 3]);
 }
 
-#[cfg(test)]
 fn posed(track: &str, time: f64) -> Scene {
     let mut scene =
         scene(&format!(r#"(nodes: [(name: "a")], animations: {{"go": [(node: "a", {track})]}})"#));
@@ -244,4 +241,26 @@ fn an_aim_follows_a_target_that_a_track_has_unshared() {
     scene.pose(0, 0.0).unwrap();
     let facing = DQuat::from_mat3(&scene.placement(scene.find("eye").unwrap()).unwrap().matrix3);
     assert!((facing * DVec3::NEG_Z).abs_diff_eq(DVec3::NEG_X, 1e-12));
+}
+
+#[test]
+fn every_example_in_the_reference_loads() {
+    let folder = tempfile::tempdir().unwrap();
+    let model = r#"(nodes: [(name: "lid", shape: Box(size: (1, 1, 1)))])"#;
+    std::fs::write(folder.path().join("crate.ron"), model).unwrap();
+    image::RgbaImage::new(1, 1).save(folder.path().join("oak.png")).unwrap();
+
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/scene-format.md");
+    let reference = std::fs::read_to_string(path).unwrap();
+    let examples: Vec<_> =
+        reference.split("```").filter_map(|part| part.strip_prefix("ron")).collect();
+    assert!(examples.len() > 8);
+    for example in examples {
+        let is_whole = example.trim_start().starts_with("Scene(");
+        let text = if is_whole { example.to_owned() } else { format!("(nodes: [{example}])") };
+        match Loader::default().load_bytes(folder.path().join("example.ron"), text.as_bytes()) {
+            Ok(loaded) => assert_eq!(loaded.warnings, []),
+            Err(error) => panic!("{error}\n{text}"),
+        }
+    }
 }

@@ -9,16 +9,17 @@ use super::outline::Outline;
 use super::plan;
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Value};
-use crate::ron::terms::keys::{self, CHANNELS};
+use crate::ron::terms::keys;
 use crate::ron::terms::paths::{Path, body_of};
 
-/// One channel of a track, on its way to a node.
+/// Channels of a track, on their way to a node.
 struct Pending<'a> {
     /// The index of its animation.
     animation: usize,
     key: Value<'a>,
     track: Fields<'a>,
-    channel: Value<'a>,
+    /// Which of the track's fields it stands for.
+    channels: &'static [&'static str],
 }
 
 impl Pending<'_> {
@@ -39,21 +40,21 @@ pub(super) fn read(
     scene: &mut Scene,
 ) -> Result<(), Diagnostic> {
     let Some(whole) = outline.head().value("animations") else { return Ok(()) };
-    let known = [&["node", "def", "interpolation"][..], &CHANNELS].concat();
+    let known = [&["node", "def", "interpolation"], keys::TRANSFORMS, keys::JOINT].concat();
     let (mut animations, mut pending) = (Vec::new(), Vec::new());
     for (index, entry) in whole.entries()?.into_iter().enumerate() {
         animations.push(named(entry.key, index)?);
         for item in entry.value.items()? {
-            let track = || item.fields("Track", &known).map_err(|error| blame(entry.key, error));
-            let fields = track()?;
-            for channel in CHANNELS.iter().filter_map(|name| fields.value(name)) {
-                pending.push(Pending {
-                    animation: index,
-                    key: entry.key,
-                    track: track()?,
-                    channel,
-                });
-            }
+            let track = item.fields("Track", &known).map_err(|error| blame(entry.key, error))?;
+            // The joint may belong to another node than the rest do, so it finds its own.
+            let pending_for = |channels| Pending {
+                animation: index,
+                key: entry.key,
+                track: track.clone(),
+                channels,
+            };
+            pending.push(pending_for(keys::TRANSFORMS));
+            pending.extend(track.value("joint").map(|_| pending_for(keys::JOINT)));
         }
     }
 
@@ -61,9 +62,11 @@ pub(super) fn read(
     let nodes = scene.unshare_all(&targets).map_err(|refusal| whole.refused(refusal))?;
     for (pending, node) in pending.iter().zip(nodes) {
         let joint = scene.node(node).ok().and_then(|node| node.joint.as_deref());
-        let channel = keys::read(&pending.track, pending.channel, joint);
-        let channel = channel.map_err(|error| pending.blame(error))?;
-        animations[pending.animation].tracks.push(Track { node, channel });
+        for channel in pending.channels.iter().filter_map(|name| pending.track.value(name)) {
+            let channel = keys::read(&pending.track, channel, joint);
+            let channel = channel.map_err(|error| pending.blame(error))?;
+            animations[pending.animation].tracks.push(Track { node, channel });
+        }
     }
     for animation in animations {
         scene.add_animation(animation).map_err(|refusal| whole.refused(refusal))?;
@@ -79,7 +82,7 @@ fn named(key: Value, index: usize) -> Result<Animation, Diagnostic> {
     key.decode::<String>("named by text in double quotes").map(Animation::new)
 }
 
-/// The occurrence that each channel moves. Paths that start at one place are sought together.
+/// The occurrence that each one moves. Paths that start at one place are sought together.
 fn find(
     pending: &[Pending],
     outline: &Outline,
@@ -104,9 +107,9 @@ fn find(
             targets[index] = found.map_err(|error| blame(pending[index].key, error))?;
         }
     }
-    for (target, Pending { track, channel, .. }) in targets.iter_mut().zip(pending) {
+    for (target, Pending { track, channels, .. }) in targets.iter_mut().zip(pending) {
         // The joint at the top of a definition goes by the path of the instance.
-        if channel.field == "joint" {
+        if *channels == keys::JOINT {
             let mut inwards = successors(Some(target.clone()), |outer| body_of(scene, outer));
             let is_jointed =
                 |inner: &Occurrence| scene.node(inner.node).is_ok_and(|node| node.joint.is_some());

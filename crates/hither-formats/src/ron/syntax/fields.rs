@@ -14,6 +14,7 @@ pub(crate) struct Field {
     pub value: Span,
 }
 
+#[derive(Clone)]
 pub(crate) struct Fields<'a> {
     document: &'a Document,
     /// Where to report what concerns no one field.

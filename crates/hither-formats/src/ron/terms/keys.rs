@@ -8,8 +8,11 @@ use super::transform::Scale;
 use crate::Diagnostic;
 use crate::ron::syntax::{Angle, Fields, Record, Term, Value, list, words};
 
-/// The fields of a track that hold keys.
-pub(crate) const CHANNELS: [&str; 4] = ["translate", "rotate", "scale", "joint"];
+/// The fields of a track whose keys are parts of a transform.
+pub(crate) const TRANSFORMS: &[&str] = &["translate", "rotate", "scale"];
+
+/// The one whose keys are values of a joint.
+pub(crate) const JOINT: &[&str] = &["joint"];
 
 /// What lies between keys.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,7 +37,7 @@ struct TypedKey<'a> {
     tangents: Option<[Value<'a>; 2]>,
 }
 
-/// Reads one of the [`CHANNELS`] of `track`, for a node that has the given joint.
+/// Reads one field of `track` that holds keys, for a node that has the given joint.
 pub(crate) fn read(
     track: &Fields,
     channel: Value,

@@ -182,11 +182,10 @@ impl<'a, 'p> Writer<'a, 'p> {
             }
             self.page.open(&format!("{}: [", name.map_or(index.to_string(), Term::spell)));
             for track in &animation.tracks {
-                match self.track(track) {
-                    Some(record) => self.page.record("", &record),
-                    None => {
-                        drop(self.losses.insert("a track that moves nothing is left out".into()))
-                    }
+                if let Some(record) = self.track(track) {
+                    self.page.record("", &record);
+                } else {
+                    self.losses.insert("a track that moves nothing is left out".into());
                 }
             }
             self.page.close("],");
