@@ -161,6 +161,12 @@ impl Mesh {
         Ok(())
     }
 
+    /// Applies a change that leaves every corner's position and colour as they were.
+    pub(crate) fn reindexed(mut self, change: impl FnOnce(&mut Tables)) -> Self {
+        change(&mut self.tables);
+        Self { clusters: OnceLock::new(), topology: OnceLock::new(), ..self }
+    }
+
     /// The triangles in spatial groups, built on first use in the current rayon pool.
     pub fn clusters(&self) -> &Clusters {
         // Built outside the cell: a rayon thread that waits inside it may pick up another job that

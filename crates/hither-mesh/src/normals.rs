@@ -1,0 +1,331 @@
+//! Normals for a mesh that came without them.
+//!
+//! The corners at each position are sorted into fans that are shaded as one surface. A vertex
+//! that more than one fan uses is copied for each.
+
+use std::ops::Range;
+
+use foldhash::{HashMap, HashMapExt};
+use glam::Vec3;
+use rayon::prelude::*;
+
+use crate::Mesh;
+use crate::mesh::Tables;
+
+/// Positions in one job for a thread.
+const SITES_PER_JOB: usize = 4096;
+
+/// Faces are compared with this many others along one edge, which bounds the work on an edge that
+/// thousands share.
+const FACES_COMPARED: usize = 3;
+
+/// Which of its neighbours a face is shaded smoothly with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Smoothing {
+    /// Those of this kind that meet it at less than the crease angle.
+    #[default]
+    Crease,
+    /// Those of the same group, at any angle.
+    Group(u32),
+    /// None.
+    Flat,
+}
+
+impl Mesh {
+    /// Gives a normal to each corner of a face that has none, or a zero one. Faces that meet at
+    /// less than `crease` radians are shaded as one surface, across seams too; at a sharper edge
+    /// the vertices are split. The time is linear, and spent in the current rayon pool.
+    #[must_use]
+    pub fn with_crease_normals(self, crease: f64) -> Self {
+        self.with_smoothing(crease, &[])
+    }
+
+    /// As [`Mesh::with_crease_normals`], with a rule for each of [`Mesh::faces`]. Faces beyond the
+    /// end of `rules` go by the crease angle.
+    #[must_use]
+    pub fn with_smoothing(self, crease: f64, rules: &[Smoothing]) -> Self {
+        let complete = self.normals().is_some_and(|normals| !normals.contains(&Vec3::ZERO));
+        if complete || self.triangles().is_empty() {
+            return self;
+        }
+        let surface = Surface::new(&self, crease, rules);
+        let jobs = (0..surface.sites.count()).into_par_iter().step_by(SITES_PER_JOB);
+        let shaded: Vec<_> = jobs.map(|first| surface.shade(first)).collect();
+        let site_of = surface.into_site_of();
+        self.reindexed(|tables| apply(tables, &site_of, &shaded))
+    }
+}
+
+/// The distinct positions, and the corners at each. Corner `c` belongs to triangle `c / 3`.
+struct Sites {
+    /// For each vertex.
+    site_of: Vec<u32>,
+    /// Where each site's run in `corners` starts, and then where the last one ends.
+    starts: Vec<u32>,
+    corners: Vec<u32>,
+}
+
+impl Sites {
+    fn new(mesh: &Mesh) -> Self {
+        let mut numbers = HashMap::with_capacity(mesh.positions().len());
+        let number = |position: &Vec3| {
+            let next = numbers.len() as u32;
+            // Adding zero turns -0.0 into 0.0, so that equal numbers have equal bits.
+            *numbers.entry((position + 0.0).to_array().map(f32::to_bits)).or_insert(next)
+        };
+        let site_of: Vec<u32> = mesh.positions().iter().map(number).collect();
+        let mut starts = vec![0; numbers.len() + 1];
+        drop(numbers);
+
+        let vertices = mesh.triangles().as_flattened();
+        vertices.iter().for_each(|&vertex| starts[site_of[vertex as usize] as usize] += 1);
+        (1..starts.len()).for_each(|site| starts[site] += starts[site - 1]);
+        let mut corners = vec![0; vertices.len()];
+        for (corner, &vertex) in vertices.iter().enumerate().rev() {
+            let start: &mut u32 = &mut starts[site_of[vertex as usize] as usize];
+            *start -= 1;
+            corners[*start as usize] = corner as u32;
+        }
+        Self { site_of, starts, corners }
+    }
+
+    fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    fn corners(&self, site: usize) -> &[u32] {
+        &self.corners[self.starts[site] as usize..self.starts[site + 1] as usize]
+    }
+}
+
+/// What is known of a mesh while its normals are worked out.
+struct Surface<'a> {
+    mesh: &'a Mesh,
+    sites: Sites,
+    /// Brings lengths near 1, so that their fourth powers fit an `f32`.
+    scale: f32,
+    /// For each triangle, its face's normal times twice its area. Empty if every face is one
+    /// triangle.
+    face_areas: Vec<Vec3>,
+    /// For each triangle; it may end early.
+    rules: Vec<Smoothing>,
+    crease_cosine: f32,
+    half_crease_cosine: f32,
+}
+
+/// One corner, as seen from its site.
+#[derive(Clone, Copy)]
+struct Wedge {
+    corner: u32,
+    rule: Smoothing,
+    /// The face's unit normal; zero if it has no area.
+    normal: Vec3,
+    /// Its say in the fan's normal.
+    weight: f32,
+    /// Another wedge of its fan, or itself: a union-find forest.
+    link: usize,
+}
+
+/// The normals for a run of sites.
+#[derive(Default)]
+struct Shaded {
+    /// For each site, the normal of all its corners, or zero if they differ.
+    shared: Vec<Vec3>,
+    /// The corners of the latter sites. Those with one vertex and normal are adjacent.
+    apart: Vec<(u32, Vec3)>,
+}
+
+impl<'a> Surface<'a> {
+    fn new(mesh: &'a Mesh, crease: f64, rules: &[Smoothing]) -> Self {
+        let bounds = mesh.bounds();
+        let of_triangles = |(face, &rule): (Range<usize>, _)| face.map(move |_| rule);
+        let mut surface = Self {
+            mesh,
+            sites: Sites::new(mesh),
+            scale: (bounds.max - bounds.min).max_element().recip() as f32,
+            face_areas: Vec::new(),
+            rules: mesh.faces().zip(rules).flat_map(of_triangles).collect(),
+            crease_cosine: libm::cos(crease) as f32,
+            half_crease_cosine: libm::cos(crease * 0.5) as f32,
+        };
+        if mesh.faces().len() < mesh.triangles().len() {
+            let sides = |triangle: usize| surface.sides(triangle as u32 * 3);
+            let area = |face: Range<usize>| face.map(sides).map(|[u, v]| u.cross(v)).sum();
+            let spread = |face: Range<usize>| std::iter::repeat_n(area(face.clone()), face.len());
+            surface.face_areas = mesh.faces().flat_map(spread).collect();
+        }
+        surface
+    }
+
+    fn into_site_of(self) -> Vec<u32> {
+        self.sites.site_of
+    }
+
+    /// The vertices of a corner's triangle, starting with its own.
+    fn vertices(&self, corner: u32) -> [u32; 3] {
+        let [a, b, c] = self.mesh.triangles()[corner as usize / 3];
+        [[a, b, c], [b, c, a], [c, a, b]][corner as usize % 3]
+    }
+
+    fn sides(&self, corner: u32) -> [Vec3; 2] {
+        let [a, b, c] = self.mesh.corners(self.vertices(corner));
+        [(b - a) * self.scale, (c - a) * self.scale]
+    }
+
+    /// Weighting by area keeps a large flat face flat beside a fillet. Weighting by angle makes
+    /// it not matter how a face is cut into triangles.
+    fn wedge(&self, corner: u32, link: usize) -> Wedge {
+        let triangle = corner as usize / 3;
+        let [u, v] = self.sides(corner);
+        let (cross, cosine) = (u.cross(v), u.dot(v));
+        let area = self.face_areas.get(triangle).copied().unwrap_or(cross);
+        // In right angles. It is exact at multiples of 45 degrees, and for the sum of two angles
+        // that make a right one.
+        let angle = 1.0 - cosine / (cosine.abs() + cross.length());
+        let weight = area.length() * angle;
+        Wedge {
+            corner,
+            rule: self.rules.get(triangle).copied().unwrap_or_default(),
+            normal: area.normalize_or_zero(),
+            weight: if weight.is_finite() { weight } else { 0.0 },
+            link,
+        }
+    }
+
+    fn shade(&self, first: usize) -> Shaded {
+        let mut shaded = Shaded::default();
+        let (mut wedges, mut scratch) = (Vec::new(), Scratch::default());
+        for site in first..self.sites.count().min(first + SITES_PER_JOB) {
+            wedges.clear();
+            wedges.extend(self.sites.corners(site).iter().zip(0..).map(|(&c, i)| self.wedge(c, i)));
+            let sum: Vec3 = wedges.iter().map(|wedge| wedge.normal * wedge.weight).sum();
+            let mean = sum.normalize_or_zero();
+            // Faces that are all within half the angle of their mean have no crease between them.
+            let agrees = |wedge: &Wedge| {
+                wedge.rule == wedges[0].rule
+                    && wedge.rule != Smoothing::Flat
+                    && (wedge.normal.dot(mean) > self.half_crease_cosine || wedge.weight == 0.0)
+            };
+            if wedges.iter().all(agrees) {
+                shaded.shared.push(mean);
+            } else {
+                shaded.shared.push(Vec3::ZERO);
+                self.join_fans(&mut wedges, &mut scratch.contacts);
+                self.shade_fans(&mut wedges, &mut scratch.sums, &mut shaded.apart);
+            }
+        }
+        shaded
+    }
+
+    fn join_fans(&self, wedges: &mut [Wedge], contacts: &mut Vec<Contact>) {
+        contacts.clear();
+        for (wedge, &Wedge { corner, rule, .. }) in wedges.iter().enumerate() {
+            let [_, ends @ ..] = self.vertices(corner).map(|v| self.sites.site_of[v as usize]);
+            match rule {
+                Smoothing::Crease => contacts.extend(ends.map(|end| Contact { rule, end, wedge })),
+                Smoothing::Group(_) => contacts.push(Contact { rule, end: 0, wedge }),
+                Smoothing::Flat => {}
+            }
+        }
+        contacts.sort_unstable();
+        for (index, a) in contacts.iter().enumerate() {
+            let touching = |b: &&Contact| (a.rule, a.end) == (b.rule, b.end);
+            for b in contacts[index + 1..].iter().take(FACES_COMPARED).take_while(touching) {
+                let cosine = wedges[a.wedge].normal.dot(wedges[b.wedge].normal);
+                if a.rule != Smoothing::Crease || cosine > self.crease_cosine {
+                    let fan = fan_of(wedges, b.wedge);
+                    wedges[fan].link = fan_of(wedges, a.wedge);
+                }
+            }
+        }
+    }
+
+    fn shade_fans(&self, wedges: &mut [Wedge], sums: &mut Vec<Vec3>, out: &mut Vec<(u32, Vec3)>) {
+        sums.clear();
+        sums.resize(wedges.len(), Vec3::ZERO);
+        for index in 0..wedges.len() {
+            wedges[index].link = fan_of(wedges, index);
+            sums[wedges[index].link] += wedges[index].normal * wedges[index].weight;
+        }
+        let any = wedges.iter().map(|wedge| wedge.normal).find(|&normal| normal != Vec3::ZERO);
+        let first = out.len();
+        out.extend(wedges.iter().map(|wedge| {
+            let own = Some(wedge.normal).filter(|&own| own != Vec3::ZERO).or(any);
+            // At the tip of a cone the fan's mean is like none of its faces.
+            let fits = |mean: &Vec3| {
+                wedge.rule != Smoothing::Crease || mean.dot(wedge.normal) > self.crease_cosine
+            };
+            (
+                wedge.corner,
+                sums[wedge.link].try_normalize().filter(fits).or(own).unwrap_or_default(),
+            )
+        }));
+        out[first..].sort_unstable_by_key(|&(corner, normal)| {
+            (self.vertices(corner)[0], normal.to_array().map(f32::to_bits), corner)
+        });
+    }
+}
+
+#[derive(Default)]
+struct Scratch {
+    contacts: Vec<Contact>,
+    /// For the wedge that stands for each fan, the fan's weighted normals.
+    sums: Vec<Vec3>,
+}
+
+/// A way in which a wedge may join others: those with the same `rule` and `end`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Contact {
+    rule: Smoothing,
+    /// The site at the far end of one of its sides.
+    end: u32,
+    wedge: usize,
+}
+
+/// The wedge that stands for the fan of `wedge`.
+fn fan_of(wedges: &mut [Wedge], mut wedge: usize) -> usize {
+    while wedges[wedge].link != wedge {
+        wedges[wedge].link = wedges[wedges[wedge].link].link;
+        wedge = wedges[wedge].link;
+    }
+    wedge
+}
+
+fn apply(tables: &mut Tables, site_of: &[u32], shaded: &[Shaded]) {
+    let mut normals = tables.normals.take().unwrap_or_else(|| vec![Vec3::ZERO; site_of.len()]);
+    let given: Vec<_> = normals.iter().map(|&normal| normal != Vec3::ZERO).collect();
+    for (normal, &site) in normals.iter_mut().zip(site_of).filter(|(n, _)| **n == Vec3::ZERO) {
+        *normal = shaded[site as usize / SITES_PER_JOB].shared[site as usize % SITES_PER_JOB];
+    }
+
+    let corners = tables.triangles.as_flattened_mut();
+    // For each new vertex, the one that it is a copy of.
+    let mut originals = Vec::new();
+    let (mut previous, mut target) = (None, 0);
+    for &(corner, normal) in shaded.iter().flat_map(|run| &run.apart) {
+        let vertex = corners[corner as usize] as usize;
+        if given[vertex] {
+            continue;
+        }
+        if previous.replace(vertex) != Some(vertex) {
+            target = vertex;
+            normals[vertex] = normal;
+        } else if normals[target] != normal {
+            target = normals.len();
+            normals.push(normal);
+            originals.push(vertex as u32);
+        }
+        corners[corner as usize] = target as u32;
+    }
+
+    append_copies(&mut tables.positions, &originals);
+    tables.uvs.iter_mut().flatten().for_each(|uvs| append_copies(uvs, &originals));
+    tables.colors.iter_mut().for_each(|colors| append_copies(colors, &originals));
+    normals.shrink_to_fit();
+    tables.normals = Some(normals);
+}
+
+fn append_copies<T: Copy>(values: &mut Vec<T>, originals: &[u32]) {
+    values.reserve_exact(originals.len());
+    originals.iter().for_each(|&original| values.push(values[original as usize]));
+}
