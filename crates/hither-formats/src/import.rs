@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hither_geom::Up;
-use hither_scene::{Animation, Geometry, Node, NodeId, Part, Scene, Texture};
+use hither_scene::{Animation, Geometry, Limit, LimitExceeded, Node, NodeId, Part, Scene, Texture};
 
 use crate::files::{Files, Source};
 use crate::textures::{Picture, Request, Textures};
@@ -63,14 +63,30 @@ pub(crate) struct Model {
 /// Reads a model into the scene, under the given node.
 pub(crate) type Reader = fn(&Source, &mut Import, NodeId) -> Result<Model, Diagnostic>;
 
-/// A node that draws `parts`. A lone part's attributes become the node's own, so it should be
-/// given no children.
-pub(crate) fn drawing(parts: &Arc<[Part]>) -> Node {
+/// Whether a node will have children.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kin {
+    Childless,
+    Parent,
+}
+
+/// A node that draws `parts`. A lone part's attributes become the node's own, unless children
+/// would inherit them.
+pub(crate) fn drawing(parts: &Arc<[Part]>, kin: Kin) -> Node {
     let mut node = Node::group();
     match &parts[..] {
         [] => {}
-        [part] => node = Node::mesh(part.mesh).styled(part.attributes.clone()),
+        [part] if kin == Kin::Childless => {
+            node = Node::mesh(part.mesh).styled(part.attributes.clone());
+        }
         _ => node.geometry = Some(Geometry::Parts(Arc::clone(parts))),
     }
     node
+}
+
+/// Refuses to gather more `triangles` than the scene could then store.
+#[inline]
+pub(crate) fn make_room(scene: &Scene, triangles: usize) -> Result<(), LimitExceeded> {
+    let total = scene.stored_primitives().saturating_add(triangles as u64);
+    scene.settings.limits.check(Limit::Triangles, total)
 }

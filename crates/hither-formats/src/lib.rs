@@ -10,10 +10,15 @@ mod files;
 mod gltf;
 mod import;
 mod load;
+mod obj;
+mod ply;
 mod polygons;
 mod ron;
+mod scanner;
+mod stl;
 mod text;
 mod textures;
+mod vertex_colors;
 
 pub use diagnostic::{Diagnostic, Excerpt, Place};
 pub use export::{Export, OutputFile, export};

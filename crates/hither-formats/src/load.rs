@@ -9,7 +9,13 @@ use crate::import::{Import, Model, Reader};
 use crate::{Diagnostic, Place, ron};
 
 /// The formats of models, by extension. A RON scene may hold any of them.
-const READERS: &[(&str, Reader)] = &[("gltf", crate::gltf::read), ("glb", crate::gltf::read)];
+const READERS: &[(&str, Reader)] = &[
+    ("gltf", crate::gltf::read),
+    ("glb", crate::gltf::read),
+    ("obj", crate::obj::read),
+    ("stl", crate::stl::read),
+    ("ply", crate::ply::read),
+];
 
 /// A scene, and what was noticed while reading it.
 #[derive(Debug)]

@@ -1,0 +1,121 @@
+//! The shape of the node graph: checked to be a forest, and put in order without recursion.
+
+use glam::{DAffine3, DMat4, DQuat, DVec3};
+use hither_geom::{Transform, Trs};
+
+use super::schema::{Node, Root, Whole};
+use crate::fault::Fault;
+
+/// A cycle's message lists at most this many of its nodes.
+const CYCLE_SHOWN: usize = 8;
+
+pub(super) struct Hierarchy {
+    pub parents: Vec<Option<usize>>,
+    /// Every node, parents before children.
+    pub all: Vec<usize>,
+    /// Likewise, those of the scene that is shown.
+    pub shown: Vec<usize>,
+}
+
+impl Hierarchy {
+    pub(super) fn new(json: &Root) -> Result<Self, Fault> {
+        let parents = parents(&json.nodes)?;
+        let roots = (0..parents.len()).filter(|&node| parents[node].is_none());
+        let all = descend(&json.nodes, roots);
+        if all.len() < parents.len() {
+            return Err(cycle(&parents, &all));
+        }
+        if json.scenes.is_empty() {
+            return Ok(Self { parents, shown: all.clone(), all });
+        }
+        let index = json.scene.unwrap_or_default();
+        let scene = index.of(&json.scenes, "scenes").map_err(|fault| fault.at_element("scene"))?;
+        let mut listed = vec![false; parents.len()];
+        for node in &scene.nodes {
+            node.of(&json.nodes, "nodes")
+                .map_err(|fault| fault.at_element(format_args!("scenes[{index}]")))?;
+            listed[node.0] = true;
+        }
+        // Some exporters list a node's descendants beside it.
+        let mut under_listed = vec![false; parents.len()];
+        for &node in &all {
+            under_listed[node] = parents[node].is_some_and(|up| listed[up] || under_listed[up]);
+        }
+        let tops = scene.nodes.iter().map(|node| node.0).filter(|&node| !under_listed[node]);
+        let shown = descend(&json.nodes, tops.filter(|&node| std::mem::take(&mut listed[node])));
+        Ok(Self { parents, all, shown })
+    }
+
+    /// For each node at rest, from its frame to the model's.
+    pub(super) fn model_from_local(&self, nodes: &[Node]) -> Vec<DAffine3> {
+        let mut frames = vec![DAffine3::IDENTITY; nodes.len()];
+        for &node in &self.all {
+            let above = self.parents[node].map_or(DAffine3::IDENTITY, |parent| frames[parent]);
+            frames[node] = above * transform(&nodes[node]).matrix();
+        }
+        frames
+    }
+}
+
+pub(super) fn transform(node: &Node) -> Transform {
+    match &node.matrix {
+        // Some exporters write the identity beside the parts that they mean.
+        Some(matrix) if **matrix != DMat4::IDENTITY.to_cols_array() => {
+            DAffine3::from_mat4(DMat4::from_cols_array(matrix)).into()
+        }
+        _ => Transform::Trs(Trs {
+            translation: node.translation.into(),
+            rotation: node.rotation.map_or(DQuat::IDENTITY, rotation),
+            scale: node.scale.map_or(DVec3::ONE, DVec3::from),
+        }),
+    }
+}
+
+/// Stored quaternions are only roughly of unit length.
+pub(super) fn rotation(xyzw: [f64; 4]) -> DQuat {
+    let unit = DQuat::from_array(xyzw).normalize();
+    if unit.is_normalized() { unit } else { DQuat::IDENTITY }
+}
+
+fn parents(nodes: &[Node]) -> Result<Vec<Option<usize>>, Fault> {
+    let mut parents = vec![None; nodes.len()];
+    for (parent, node) in nodes.iter().enumerate() {
+        let mut adopt = |child: &Whole| {
+            child.of(nodes, "nodes")?;
+            parents[child.0].replace(parent).map_or(Ok(()), |other| {
+                Err(Fault::new(format_args!(
+                    "nodes[{child}] is already a child of nodes[{other}]; \
+                     the nodes must form a tree, with no cycle"
+                )))
+            })
+        };
+        let adopted = node.children.iter().try_for_each(&mut adopt);
+        adopted.map_err(|fault| fault.at_element(format_args!("nodes[{parent}]")))?;
+    }
+    Ok(parents)
+}
+
+fn descend(nodes: &[Node], tops: impl Iterator<Item = usize>) -> Vec<usize> {
+    let (mut order, mut waiting) = (Vec::new(), tops.collect::<Vec<_>>());
+    waiting.reverse();
+    while let Some(node) = waiting.pop() {
+        order.push(node);
+        waiting.extend(nodes[node].children.iter().rev().map(|child| child.0));
+    }
+    order
+}
+
+/// Names a cycle. Every node that no root reaches is on one, or under one.
+fn cycle(parents: &[Option<usize>], reached: &[usize]) -> Fault {
+    let mut is_reached = vec![false; parents.len()];
+    reached.iter().for_each(|&node| is_reached[node] = true);
+    let ancestors = |node| std::iter::successors(node, |&node: &usize| parents[node]);
+    let stray = is_reached.iter().position(|reached| !reached);
+    let start = ancestors(stray).nth(parents.len()).unwrap_or_default();
+    let mut ring: Vec<_> = ancestors(parents[start]).take_while(|&node| node != start).collect();
+    ring.push(start);
+    let mut steps: Vec<_> = ring.iter().rev().take(CYCLE_SHOWN).map(usize::to_string).collect();
+    steps.extend((ring.len() > CYCLE_SHOWN).then(|| "...".to_owned()));
+    Fault::new(format_args!("the nodes form a cycle: {} -> {start}", steps.join(" -> ")))
+        .at_element(format_args!("nodes[{start}]"))
+}

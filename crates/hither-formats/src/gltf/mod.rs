@@ -1,0 +1,94 @@
+//! glTF 2.0 and GLB.
+
+mod accessor;
+mod animations;
+mod container;
+mod document;
+#[cfg(feature = "draco")]
+mod draco;
+mod elements;
+mod hierarchy;
+mod materials;
+mod meshes;
+#[cfg(feature = "meshopt")]
+mod meshopt;
+mod nodes;
+mod primitive;
+mod schema;
+
+use std::collections::BTreeSet;
+
+use hither_geom::Up;
+use hither_scene::NodeId;
+
+use crate::Diagnostic;
+use crate::fault::Fault;
+use crate::files::Source;
+use crate::import::{Import, Model};
+use container::Container;
+use document::Document;
+use hierarchy::Hierarchy;
+use schema::Root;
+
+/// Those that are supported.
+const EXTENSIONS: &[&str] = &[
+    "EXT_mesh_gpu_instancing",
+    #[cfg(feature = "meshopt")]
+    "EXT_meshopt_compression",
+    "EXT_texture_webp",
+    "HITHER_mesh_tables",
+    #[cfg(feature = "draco")]
+    "KHR_draco_mesh_compression",
+    "KHR_lights_punctual",
+    "KHR_materials_emissive_strength",
+    "KHR_materials_unlit",
+    "KHR_mesh_quantization",
+    #[cfg(feature = "meshopt")]
+    "KHR_meshopt_compression",
+    "KHR_node_visibility",
+    "KHR_texture_transform",
+];
+
+pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
+    let _span = tracing::debug_span!("gltf").entered();
+    let in_file = |fault: Fault| fault.in_file(&source.path);
+    let container = Container::open(&source.bytes, &source.path).map_err(in_file)?;
+    require_extensions(&container.json).map_err(in_file)?;
+    let hierarchy = Hierarchy::new(&container.json).map_err(in_file)?;
+    let document = Document::new(source, container, &mut import.files).map_err(in_file)?;
+
+    let parts = meshes::read(&document, &hierarchy, import)?;
+    let ids = nodes::insert(&document, &hierarchy, &parts, import, top).map_err(in_file)?;
+    let animations = animations::read(&document, &ids).map_err(in_file)?;
+    import.warnings.extend(omissions(&document.json, &hierarchy).into_iter().map(in_file));
+    Ok(Model { up: Up::Y, animations })
+}
+
+/// Those of `extensions` that are not supported, quoted, if there are any.
+fn unsupported(extensions: &[String]) -> Option<String> {
+    let names = extensions.iter().filter(|name| !EXTENSIONS.contains(&name.as_str()));
+    let names: BTreeSet<_> = names.map(|name| format!("`{name}`")).collect();
+    (!names.is_empty()).then(|| Vec::from_iter(names).join(", "))
+}
+
+fn require_extensions(json: &Root) -> Result<(), Fault> {
+    unsupported(&json.extensions_required).map_or(Ok(()), |names| {
+        let message = format_args!("the model cannot be read without support for {names}");
+        Err(Fault::new(message).at_element("extensionsRequired"))
+    })
+}
+
+/// What the file has and the scene does not.
+fn omissions(json: &Root, hierarchy: &Hierarchy) -> Vec<Fault> {
+    let extensions = unsupported(&json.extensions_used).map(|names| {
+        Fault::new(format_args!("drawn without support for {names}")).at_element("extensionsUsed")
+    });
+    let scenes = (json.scenes.len() > 1).then(|| {
+        let (count, shown) = (json.scenes.len(), json.scene.unwrap_or_default());
+        Fault::new(format_args!("of {count} scenes, only the default, scenes[{shown}], is read"))
+    });
+    let deformations = animations::any_deforms(json, hierarchy).then(|| {
+        Fault::new("skins and morph targets keep their rest pose: their animation is not played")
+    });
+    [extensions, scenes, deformations].into_iter().flatten().collect()
+}

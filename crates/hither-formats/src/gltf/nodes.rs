@@ -1,0 +1,157 @@
+//! Nodes into the scene, with their cameras, lights and instances.
+
+use std::f64::consts::FRAC_PI_4;
+use std::sync::Arc;
+
+use glam::{DQuat, DVec3, Vec3};
+use hither_geom::{Camera, DepthLimits, Trs};
+use hither_scene::{Light, LightKind, Limit, Node, NodeId, Part, Scene};
+
+use super::accessor::{Accessor, Rows};
+use super::document::Document;
+use super::hierarchy::{self, Hierarchy};
+use super::schema::{self, Semantics};
+use crate::fault::Fault;
+use crate::import::{Import, Kin, drawing};
+
+/// Inserts the nodes that are shown under `top`, and returns each one's handle.
+pub(super) fn insert(
+    document: &Document<'_>,
+    hierarchy: &Hierarchy,
+    parts: &[Option<Arc<[Part]>>],
+    import: &mut Import,
+    top: NodeId,
+) -> Result<Vec<Option<NodeId>>, Fault> {
+    admit_nodes(&import.scene, hierarchy.shown.len())?;
+    let mut ids = vec![None; document.json.nodes.len()];
+    for &index in &hierarchy.shown {
+        let parent = hierarchy.parents[index].and_then(|parent| ids[parent]).unwrap_or(top);
+        let stored = Stored { document, index, parts: parts[index].as_ref() };
+        ids[index] = Some(stored.insert(import, parent).map_err(|fault| stored.blame(fault))?);
+    }
+    Ok(ids)
+}
+
+fn admit_nodes(scene: &Scene, nodes: usize) -> Result<(), Fault> {
+    Ok(scene.settings.limits.check(Limit::Occurrences, (scene.node_count() + nodes) as u64)?)
+}
+
+/// One node of the file.
+struct Stored<'a> {
+    document: &'a Document<'a>,
+    index: usize,
+    parts: Option<&'a Arc<[Part]>>,
+}
+
+impl Stored<'_> {
+    fn insert(&self, import: &mut Import, parent: NodeId) -> Result<NodeId, Fault> {
+        let json = &self.document.json;
+        let stored = &json.nodes[self.index];
+        let extensions = &stored.extensions;
+        let kin = if stored.children.is_empty() { Kin::Childless } else { Kin::Parent };
+        let own_parts = self.parts.filter(|_| extensions.instancing.is_none());
+        let mut node = own_parts.map_or_else(Node::group, |parts| drawing(parts, kin));
+        node.transform = hierarchy::transform(stored);
+        node.attributes.visible = extensions.visibility.as_ref().and_then(|it| it.visible);
+        node.attributes.visible.take_if(|visible| *visible);
+
+        let lights = json.extensions.lights.as_ref().map_or(&[][..], |it| &it.lights);
+        let light =
+            extensions.light.as_ref().map(|it| it.light.of(lights, "lights")).transpose()?;
+        let camera = stored.camera.map(|index| index.of(&json.cameras, "cameras")).transpose()?;
+        node.light = light.and_then(|it| self.or_warn("light", read_light(it), import));
+        node.camera = camera.and_then(|it| self.or_warn("camera", read_camera(it), import));
+        let names = [
+            stored.name.as_ref(),
+            stored.mesh.and_then(|mesh| json.meshes.get(mesh.0)?.name.as_ref()),
+            camera.and_then(|camera| camera.name.as_ref()),
+            light.and_then(|light| light.name.as_ref()),
+        ];
+        node.name = names.into_iter().flatten().find(|name| !name.is_empty()).cloned();
+
+        let id = import.scene.insert(parent, node)?;
+        if let (Some(parts), Some(instancing)) = (self.parts, &extensions.instancing) {
+            for placement in self.instances(&instancing.attributes, &import.scene)? {
+                import.scene.insert(id, drawing(parts, Kin::Childless).transformed(placement))?;
+            }
+        }
+        Ok(id)
+    }
+
+    fn instances(&self, attributes: &Semantics, scene: &Scene) -> Result<Vec<Trs>, Fault> {
+        let Some(&first) = attributes.values().next() else { return Ok(vec![Trs::IDENTITY]) };
+        let count = Accessor::leading(self.document, first)?.count;
+        admit_nodes(scene, count)?;
+        let column = |semantic: &str| {
+            let index = attributes.get(semantic);
+            index.map(|&index| Accessor::following(self.document, index, count)).transpose()
+        };
+        let vectors = |semantic| -> Result<Vec<DVec3>, Fault> {
+            column(semantic)?.map_or(Ok(vec![]), |it| it.read(Rows::All, |v| Vec3::from(v).into()))
+        };
+        let (translations, scales) = (vectors("TRANSLATION")?, vectors("SCALE")?);
+        let rotation = |xyzw: [f32; 4]| hierarchy::rotation(xyzw.map(f64::from));
+        let rotations =
+            column("ROTATION")?.map_or(Ok(vec![]), |it| it.read(Rows::All, rotation))?;
+        let placement = |instance: usize| Trs {
+            translation: translations.get(instance).copied().unwrap_or(DVec3::ZERO),
+            rotation: rotations.get(instance).copied().unwrap_or(DQuat::IDENTITY),
+            scale: scales.get(instance).copied().unwrap_or(DVec3::ONE),
+        };
+        Ok((0..count).map(placement).collect())
+    }
+
+    /// The model can be drawn without a camera or light that makes no sense.
+    fn or_warn<T>(
+        &self,
+        kind: &str,
+        read: Result<T, Fault>,
+        import: &mut Import,
+    ) -> Option<Box<T>> {
+        let warn = |fault: Fault| {
+            let fault = self.blame(fault.about(format_args!("its {kind} is left out")));
+            import.warnings.push(fault.in_file(self.document.path));
+        };
+        read.map(Box::new).map_err(warn).ok()
+    }
+
+    fn blame(&self, fault: Fault) -> Fault {
+        fault.at_element(format_args!("nodes[{}]", self.index))
+    }
+}
+
+/// The width of the view follows the picture, so `aspectRatio` and `xmag` play no part.
+fn read_camera(stored: &schema::Camera) -> Result<Camera, Fault> {
+    let camera = match (&stored.perspective, &stored.orthographic) {
+        (Some(it), _) => Camera::Perspective {
+            fov: it.yfov,
+            depth: DepthLimits { near: it.znear, far: it.zfar },
+        },
+        (None, Some(it)) => Camera::Orthographic {
+            height: 2.0 * it.ymag.abs(),
+            depth: DepthLimits { near: it.znear, far: it.zfar },
+        },
+        (None, None) => return Err(Fault::new("it is neither perspective nor orthographic")),
+    };
+    camera.validate()?;
+    Ok(camera)
+}
+
+fn read_light(stored: &schema::Light) -> Result<Light, Fault> {
+    // Exporters write a range of zero for none.
+    let range = stored.range.filter(|&range| range != 0.0);
+    let kind = match stored.r#type.as_str() {
+        "directional" => LightKind::Directional,
+        "point" => LightKind::Point { range },
+        "spot" => LightKind::Spot {
+            inner: stored.spot.inner_cone_angle.unwrap_or(0.0),
+            outer: stored.spot.outer_cone_angle.unwrap_or(FRAC_PI_4),
+            range,
+        },
+        other => return Err(Fault::new(format_args!("`{other}` is not a type of light"))),
+    };
+    let color = stored.color.map_or(Vec3::ONE, Vec3::from).extend(1.0);
+    let light = Light::new(kind, stored.intensity.unwrap_or(1.0)).colored(color.into());
+    light.validate()?;
+    Ok(light)
+}

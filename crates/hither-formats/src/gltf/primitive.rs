@@ -1,0 +1,238 @@
+//! Primitives to a mesh, in its rest pose.
+
+use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3, Vec4};
+use hither_geom::Transform;
+use hither_mesh::{Mesh, MeshBuilder, UvSet};
+
+use super::accessor::{Accessor, Component, Rows};
+use super::document::Document;
+#[cfg(feature = "draco")]
+use super::draco::Unpacked;
+use super::elements::{Elements, Mode};
+use super::schema::{Primitive, Tables, Whole};
+use crate::fault::Fault;
+use crate::import::CREASE;
+
+/// How a node bends its mesh.
+#[derive(Clone, Copy)]
+pub(super) struct Deformation<'a> {
+    /// For each morph target.
+    pub weights: &'a [f32],
+    /// For each joint of the skin, from the mesh as stored to the node's frame.
+    pub joints: &'a [DAffine3],
+}
+
+/// Primitives that share their vertices, and so make one mesh.
+pub(super) struct Batch<'a> {
+    pub document: &'a Document<'a>,
+    /// At least one.
+    pub primitives: &'a [Primitive],
+    pub deformation: Deformation<'a>,
+}
+
+/// A batch's attributes, wherever they are stored.
+struct Vertices<'a> {
+    document: &'a Document<'a>,
+    primitive: &'a Primitive,
+    #[cfg(feature = "draco")]
+    unpacked: Option<Unpacked>,
+    /// `None` until the positions have been counted.
+    count: Option<usize>,
+}
+
+impl Batch<'_> {
+    /// How many triangles, segments and points the JSON promises.
+    pub(super) fn size(&self) -> Result<u64, Fault> {
+        self.primitives.iter().try_fold(0, |total: u64, primitive| {
+            let counted = primitive.indices.or(primitive.attributes.get("POSITION").copied());
+            let counted = counted.map(|index| index.of(&self.document.json.accessors, "accessors"));
+            let indices = counted.transpose()?.map_or(0, |accessor| accessor.count.0);
+            Ok(total.saturating_add(Mode::of(primitive)?.count(indices) as u64))
+        })
+    }
+
+    pub(super) fn build(&self) -> Result<Mesh, Fault> {
+        let (document, first) = (self.document, &self.primitives[0]);
+        let mut elements = Elements::default();
+        let mut vertices = self.vertices(&mut elements)?;
+        let count = vertices.accessor("POSITION")?.map_or(0, |positions| positions.count);
+        vertices.count = Some(count);
+        for primitive in self.primitives.iter().filter(|primitive| !is_packed(primitive)) {
+            let indices = primitive.indices.map(|index| Accessor::leading(document, index));
+            elements.add(Mode::of(primitive)?, indices.transpose()?.as_ref(), count)?;
+        }
+        let tables = first.extensions.tables.as_ref();
+        if let Some(view) = tables.and_then(|tables| tables.marked_edges) {
+            elements.marked_edges = integers(document, view)?;
+        }
+        let used = elements.compact(count)?;
+        let mut builder = self.shade(&vertices, used.as_deref().map_or(Rows::All, Rows::Only))?;
+
+        match tables {
+            Some(&Tables { face_sizes: Some(view), .. }) => {
+                add_faces(&mut builder, &elements.triangles, &integers(document, view)?)?;
+            }
+            _ => _ = builder.triangles(elements.triangles),
+        }
+        builder.segments(elements.segments).points(elements.points);
+        let mesh = builder.mark_edges(elements.marked_edges).build()?;
+        // Loose triangles with no normals are how a model asks to be seen in facets.
+        let faceted = tables.is_some() || self.primitives.iter().all(|it| it.indices.is_none());
+        Ok(if faceted { mesh } else { mesh.with_crease_normals(CREASE) })
+    }
+
+    #[cfg(feature = "draco")]
+    fn vertices(&self, elements: &mut Elements) -> Result<Vertices<'_>, Fault> {
+        let (document, primitive) = (self.document, &self.primitives[0]);
+        let unpack = |packed| Unpacked::new(document, packed, self.size()?);
+        let mut unpacked = primitive.extensions.draco.as_ref().map(unpack).transpose()?;
+        if let Some(unpacked) = &mut unpacked {
+            elements.triangles = std::mem::take(&mut unpacked.triangles);
+        }
+        Ok(Vertices { document, primitive, unpacked, count: None })
+    }
+
+    #[cfg(not(feature = "draco"))]
+    fn vertices(&self, _: &mut Elements) -> Result<Vertices<'_>, Fault> {
+        Ok(Vertices { document: self.document, primitive: &self.primitives[0], count: None })
+    }
+
+    /// A builder that has the chosen vertices, posed.
+    fn shade(&self, vertices: &Vertices<'_>, rows: Rows<'_>) -> Result<MeshBuilder, Fault> {
+        let mut positions = self.morphed(vertices, "POSITION", rows)?.unwrap_or_default();
+        let mut normals = self.morphed(vertices, "NORMAL", rows)?;
+        for (vertex, bend) in self.bends(vertices, rows)?.into_iter().enumerate() {
+            positions[vertex] = bend.transform_point3(positions[vertex].into()).as_vec3();
+            if let Some(normal) = normals.as_mut().map(|normals| &mut normals[vertex]) {
+                *normal = Transform::from(bend).transform_normal((*normal).into()).as_vec3();
+            }
+        }
+        let mut builder = MeshBuilder::new(positions);
+        if let Some(mut normals) = normals {
+            // Exporters write NaN for the normals of faces that have no area.
+            normals.iter_mut().filter(|n| !n.is_finite()).for_each(|n| *n = Vec3::ZERO);
+            builder.normals(normals);
+        }
+        for (set, semantic) in [(UvSet::First, "TEXCOORD_0"), (UvSet::Second, "TEXCOORD_1")] {
+            let finite = |uv| Some(Vec2::from(uv)).filter(|uv| uv.is_finite()).unwrap_or_default();
+            if let Some(uvs) = vertices.read(semantic, rows, finite)? {
+                builder.uvs(set, uvs);
+            }
+        }
+        let colors = match vertices.accessor("COLOR_0")? {
+            Some(rgb) if rgb.width == 3 => Some(rgb.read(rows, |c| Vec3::from(c).extend(1.0))?),
+            _ => vertices.read("COLOR_0", rows, Vec4::from_array)?,
+        };
+        if let Some(colors) = colors {
+            builder.colors(colors);
+        }
+        Ok(builder)
+    }
+
+    fn morphed(
+        &self,
+        vertices: &Vertices<'_>,
+        semantic: &str,
+        rows: Rows<'_>,
+    ) -> Result<Option<Vec<Vec3>>, Fault> {
+        let Some(mut values) = vertices.read(semantic, rows, Vec3::from_array)? else {
+            return Ok(None);
+        };
+        for (target, &weight) in vertices.primitive.targets.iter().zip(self.deformation.weights) {
+            if let Some(&index) = target.get(semantic).filter(|_| weight != 0.0) {
+                let shifts = vertices.stored(index)?.read(rows, Vec3::from_array)?;
+                values.iter_mut().zip(shifts).for_each(|(value, shift)| *value += shift * weight);
+            }
+        }
+        Ok(Some(values))
+    }
+
+    /// For each vertex, the blend of its joints. Empty if there is no skin.
+    fn bends(&self, vertices: &Vertices<'_>, rows: Rows<'_>) -> Result<Vec<DAffine3>, Fault> {
+        let (mut bends, mut totals) = (Vec::new(), Vec::new());
+        for set in (0..).take_while(|_| !self.deformation.joints.is_empty()) {
+            let joints = vertices.read(&format!("JOINTS_{set}"), rows, |four: [f32; 4]| four)?;
+            let weights = vertices.read(&format!("WEIGHTS_{set}"), rows, |four: [f32; 4]| four)?;
+            let (Some(joints), Some(weights)) = (joints, weights) else { break };
+            bends.resize(joints.len(), DAffine3::from_mat3_translation(DMat3::ZERO, DVec3::ZERO));
+            totals.resize(joints.len(), 0.0);
+            let pulls = joints.as_flattened().iter().zip(weights.as_flattened()).enumerate();
+            for (pull, (&joint, &weight)) in pulls.filter(|(_, (_, weight))| **weight > 0.0) {
+                let joint = Whole(joint as usize).of(self.deformation.joints, "joints")?;
+                bends[pull / 4].matrix3 += joint.matrix3 * f64::from(weight);
+                bends[pull / 4].translation += joint.translation * f64::from(weight);
+                totals[pull / 4] += f64::from(weight);
+            }
+        }
+        let mean = |(sum, total): (DAffine3, f64)| match total > 0.0 {
+            true => DAffine3::from_mat3_translation(sum.matrix3 / total, sum.translation / total),
+            false => DAffine3::IDENTITY,
+        };
+        Ok(bends.into_iter().zip(totals).map(mean).collect())
+    }
+}
+
+impl Vertices<'_> {
+    fn read<const N: usize, T: Copy + Send>(
+        &self,
+        semantic: &str,
+        rows: Rows<'_>,
+        make: impl Fn([f32; N]) -> T + Sync,
+    ) -> Result<Option<Vec<T>>, Fault> {
+        let values = self.accessor(semantic)?.map(|accessor| accessor.read(rows, make));
+        values.transpose().map_err(|fault| fault.about(format_args!("`{semantic}`")))
+    }
+
+    fn accessor(&self, semantic: &str) -> Result<Option<Accessor<'_>>, Fault> {
+        let about = |fault: Fault| fault.about(format_args!("`{semantic}`"));
+        let Some(accessor) = self.extended(semantic)? else {
+            let index = self.primitive.attributes.get(semantic);
+            return index.map(|&index| self.stored(index)).transpose().map_err(about);
+        };
+        let fits = self.count.is_none_or(|count| count == accessor.count);
+        Fault::require(fits, "it must have an element for each position").map_err(about)?;
+        Ok(Some(accessor))
+    }
+
+    fn stored(&self, index: Whole) -> Result<Accessor<'_>, Fault> {
+        match self.count {
+            Some(count) => Accessor::following(self.document, index, count),
+            None => Accessor::leading(self.document, index),
+        }
+    }
+
+    /// An attribute that an extension holds.
+    fn extended(&self, semantic: &str) -> Result<Option<Accessor<'_>>, Fault> {
+        #[cfg(feature = "draco")]
+        if let Some(unpacked) = &self.unpacked {
+            return Ok(unpacked.accessor(self.document, self.primitive, semantic));
+        }
+        let (view, width) = match (semantic, &self.primitive.extensions.tables) {
+            ("NORMAL", &Some(Tables { normals: Some(view), .. })) => (view, 3),
+            ("COLOR_0", &Some(Tables { colors: Some(view), .. })) => (view, 4),
+            _ => return Ok(None),
+        };
+        Ok(Some(Accessor::packed(self.document.view(view)?, Component::F32, width)))
+    }
+}
+
+/// Whether its elements and vertices come from Draco data.
+pub(super) fn is_packed(primitive: &Primitive) -> bool {
+    cfg!(feature = "draco") && primitive.extensions.draco.is_some()
+}
+
+fn integers<const N: usize>(document: &Document<'_>, view: Whole) -> Result<Vec<[u32; N]>, Fault> {
+    Accessor::packed(document.view(view)?, Component::U32, 1).indices()
+}
+
+fn add_faces(
+    builder: &mut MeshBuilder,
+    mut triangles: &[[u32; 3]],
+    sizes: &[[u32; 1]],
+) -> Result<(), Fault> {
+    let mismatch = || Fault::new("its face sizes do not add up to its triangles");
+    for &[size] in sizes {
+        builder.triangulated_face(triangles.split_off(..size as usize).ok_or_else(mismatch)?);
+    }
+    if triangles.is_empty() { Ok(()) } else { Err(mismatch()) }
+}
