@@ -12,7 +12,12 @@ use crate::{Diagnostic, Loader, Place, ron};
 type Writer = fn(&Scene, &Path) -> Result<Export, Diagnostic>;
 
 /// By extension.
-const WRITERS: &[(&str, Writer)] = &[("ron", |scene, path| ron::write(scene, path, exact_glb))];
+const WRITERS: &[(&str, Writer)] = &[
+    ("ron", |scene, path| ron::write(scene, path, exact_glb)),
+    ("glb", crate::gltf::write),
+    ("obj", crate::obj::write),
+    ("stl", crate::stl::write),
+];
 
 /// A file to be written.
 #[derive(Clone, Debug, PartialEq, Eq)]

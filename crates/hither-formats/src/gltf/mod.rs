@@ -15,6 +15,7 @@ mod meshopt;
 mod nodes;
 mod primitive;
 mod schema;
+mod write;
 
 use std::collections::BTreeSet;
 
@@ -29,6 +30,7 @@ use container::Container;
 use document::Document;
 use hierarchy::Hierarchy;
 use schema::Root;
+pub(crate) use write::write;
 
 /// Those that are supported.
 const EXTENSIONS: &[&str] = &[

@@ -7,6 +7,7 @@ mod material;
 mod parse;
 mod split;
 mod vertices;
+mod write;
 
 use std::sync::Arc;
 
@@ -17,6 +18,7 @@ use crate::files::Source;
 use crate::import::{Import, Model, drawing};
 use crate::{Diagnostic, text};
 use groups::Groups;
+pub(crate) use write::write;
 
 pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
     let _span = tracing::debug_span!("obj").entered();

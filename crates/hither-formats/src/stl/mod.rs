@@ -3,6 +3,7 @@
 mod binary;
 mod solid;
 mod text;
+mod write;
 
 use hither_geom::Up;
 use hither_scene::{NodeId, Scene};
@@ -11,6 +12,7 @@ use crate::Diagnostic;
 use crate::fault::Fault;
 use crate::files::Source;
 use crate::import::{Import, Model};
+pub(crate) use write::write;
 
 /// How many bytes are looked at to tell text from binary.
 const SAMPLE: usize = 1024;

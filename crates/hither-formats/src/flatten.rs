@@ -1,0 +1,57 @@
+//! A scene as a list of meshes in world space, for formats that have no transforms.
+
+use glam::{DAffine3, Vec3};
+use hither_scene::{Limit, Piece, Scene};
+
+use crate::fault::Fault;
+
+/// One visible piece of one occurrence.
+pub(crate) struct Placed<'a> {
+    pub piece: Piece<'a>,
+    pub world_from_local: DAffine3,
+    /// The same for the pieces of one occurrence.
+    pub occurrence: u64,
+    /// That of the nearest node, itself or above it, that has one.
+    pub name: Option<&'a str>,
+}
+
+impl Placed<'_> {
+    pub(crate) fn positions(&self) -> Result<Vec<Vec3>, Fault> {
+        let place = |&local: &Vec3| self.world_from_local.transform_point3(local.into()).as_vec3();
+        let positions: Vec<_> = self.piece.mesh.positions().iter().map(place).collect();
+        let fit = positions.iter().all(|position| position.is_finite());
+        Fault::require(fit, "a vertex is too far away for a 32-bit number").map(|()| positions)
+    }
+
+    /// Whether its faces must be wound the other way to keep their fronts.
+    pub(crate) fn is_mirrored(&self) -> bool {
+        self.world_from_local.matrix3.determinant() < 0.0
+    }
+}
+
+/// Calls `each` for every visible piece, in the present pose. A file stores every copy, so the
+/// copies are held to the limit on stored triangles first.
+pub(crate) fn flatten<'a>(
+    scene: &'a Scene,
+    mut each: impl FnMut(&Placed<'a>) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let mut total = 0;
+    scene.walk((), |visit, ()| {
+        for mesh in visit.pieces().map(|piece| piece.mesh) {
+            total += (mesh.triangles().len() + mesh.segments().len() + mesh.points().len()) as u64;
+        }
+        Some(())
+    })?;
+    scene.settings.limits.check(Limit::Triangles, total)?;
+
+    let mut result = Ok(());
+    scene.walk(None, |visit, above| {
+        result.as_ref().ok()?;
+        let name = visit.node().name.as_deref().or(above);
+        let (world_from_local, occurrence) = (visit.world_transform(), visit.index());
+        let place = |piece| Placed { piece, world_from_local, occurrence, name };
+        result = visit.pieces().map(place).try_for_each(|placed| each(&placed));
+        Some(name)
+    })?;
+    result
+}

@@ -1,0 +1,73 @@
+//! What a scene has that a format cannot hold.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use hither_geom::Up;
+use hither_scene::{Normals, Scene, SceneError, Settings, Style, Visit};
+
+use crate::{Diagnostic, Place};
+
+/// The kinds of thing that have been left out or changed so far.
+#[derive(Default)]
+pub(crate) struct Losses(BTreeSet<&'static str>);
+
+impl Losses {
+    /// What no model format holds. `up` is the axis that the format's readers take for up.
+    pub(crate) fn of_any_model(scene: &Scene, up: Up) -> Result<Self, SceneError> {
+        let mut losses = Self::default();
+        let (settings, plain) = (&scene.settings, Settings::default());
+        losses.note_if(settings.up != up, "the up axis (no geometry is turned)");
+        losses.note_if(settings.background != plain.background, "the background");
+        let lighting = |it: &Settings| (it.exposure, it.tone_map, it.shadows, it.ambient_occlusion);
+        losses.note_if(lighting(settings) != lighting(&plain), "render settings");
+        losses.note_if(settings.camera != plain.camera, "the choice of camera");
+        losses.note_if(!settings.viewports.is_empty(), "viewports");
+        scene.walk((), |visit, ()| {
+            let node = visit.node();
+            losses.note_if(node.joint.is_some(), "joints");
+            losses.note_if(node.overrides.is_some(), "overrides (their effect is kept)");
+            losses.note_if(node.definition().is_some(), "definitions (instances become copies)");
+            losses.note_if(!visit.style().is_visible(), "what is hidden");
+            visit.pieces().for_each(|piece| losses.note_style(&piece.style));
+            Some(())
+        })?;
+        Ok(losses)
+    }
+
+    /// What a format that is a mere list of faces cannot hold.
+    pub(crate) fn of_flat_model(scene: &Scene, up: Up) -> Result<Self, SceneError> {
+        let mut losses = Self::of_any_model(scene, up)?;
+        losses.note_if(!scene.animations().is_empty(), "animations");
+        scene.walk(0, |visit: &Visit<'_, '_>, depth: usize| {
+            losses.note_if(depth > 1, "the hierarchy");
+            losses.note_if(visit.node().camera.is_some(), "cameras");
+            losses.note_if(visit.node().light.is_some(), "lights");
+            Some(depth + 1)
+        })?;
+        Ok(losses)
+    }
+
+    fn note_style(&mut self, style: &Style<'_>) {
+        let strokes =
+            |it: &Style<'_>| (it.edges(), it.line_color(), it.line_width(), it.point_size());
+        self.note_if(strokes(style) != strokes(&Style::default()), "line and point styles");
+        self.note_if(style.depth_cue().is_some(), "depth cueing");
+        self.note_if(style.normals() == Normals::Flat, "smooth normals under flat shading");
+    }
+
+    pub(crate) fn note(&mut self, kind: &'static str) {
+        self.0.insert(kind);
+    }
+
+    pub(crate) fn note_if(&mut self, lost: bool, kind: &'static str) {
+        self.0.extend(lost.then_some(kind));
+    }
+
+    /// A warning for each kind.
+    pub(crate) fn warnings(self, format: &str, path: &Path) -> Vec<Diagnostic> {
+        let warning =
+            |kind| Diagnostic::new(path, Place::Whole, format!("{format} does not keep {kind}"));
+        self.0.into_iter().map(warning).collect()
+    }
+}

@@ -1,0 +1,69 @@
+//! How a piece looks, with inheritance settled, for formats that know none.
+
+use hither_scene::{AlphaMode, Color, Faces, Material, Normals, Piece, Style, TextureMap};
+
+pub(crate) struct Paint<'a> {
+    /// Its alpha includes the opacity, and is otherwise 1 if the material ignores alpha.
+    pub color: Color,
+    pub material: &'a Material,
+    /// As [`hither_scene::Maps::slots`], less those that do not show on this piece.
+    pub maps: [Option<&'a TextureMap>; 5],
+    pub faces: Faces,
+    pub is_faded: bool,
+    pub shows_vertex_colors: bool,
+    pub shows_normals: bool,
+    /// Whether nothing at all is set, so that a file need say nothing.
+    pub is_plain: bool,
+}
+
+/// Equal for paints that are the same.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct PaintKey {
+    color: [u32; 4],
+    material: *const Material,
+    maps: [bool; 5],
+    faces: u8,
+    is_faded: bool,
+}
+
+impl<'a> Paint<'a> {
+    pub(crate) fn new(Piece { mesh, style, .. }: &Piece<'a>) -> Self {
+        let material = style.material();
+        let mut maps =
+            material.maps.slots().map(|it| it.filter(|map| mesh.uvs(map.uv_set).is_some()));
+        let base_map = &mut maps[0];
+        base_map.take_if(|_| style.is_recolored());
+        let shows_vertex_colors = mesh.colors().is_some() && !style.is_recolored();
+
+        let is_painted = shows_vertex_colors || base_map.is_some();
+        let unset = if is_painted { Color::WHITE } else { Style::DEFAULT_COLOR };
+        let set = style.line_color().filter(|_| mesh.triangles().is_empty()).or(style.color());
+        let color = set.unwrap_or(unset);
+        let alpha = if material.alpha == AlphaMode::Opaque { 1.0 } else { color.a };
+        let is_faded = style.opacity() < 1.0;
+        Self {
+            color: color.with_alpha(alpha * style.opacity()),
+            material,
+            maps,
+            faces: style.faces(),
+            is_faded,
+            shows_vertex_colors,
+            shows_normals: mesh.normals().is_some() && style.normals() == Normals::Smooth,
+            is_plain: set.is_none()
+                && !is_faded
+                && !(shows_vertex_colors && mesh.has_alpha())
+                && style.faces() == Faces::Both
+                && *material == Material::DEFAULT,
+        }
+    }
+
+    pub(crate) fn key(&self) -> PaintKey {
+        PaintKey {
+            color: glam::Vec4::from(self.color).to_array().map(f32::to_bits),
+            material: self.material,
+            maps: self.maps.map(|map| map.is_some()),
+            faces: self.faces as u8,
+            is_faded: self.is_faded,
+        }
+    }
+}
