@@ -7,7 +7,7 @@
 mod extent;
 mod partition;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 pub use extent::{SLIVER_SINE_SQUARED, reliable_normal};
@@ -129,6 +129,30 @@ impl Clusters {
         let below = self.triangle_count.div_ceil(LANES.pow(subtree.height));
         let count = below.saturating_sub(subtree.index as usize * LANES).min(LANES);
         ((1u32 << count) - 1) as u16
+    }
+
+    /// The greater of `floor` and the greatest `direction · p` over all corners.
+    pub(crate) fn reach(&self, direction: DVec3, floor: f64) -> f64 {
+        self.root().map_or(floor, |root| self.reach_within(root, direction, floor))
+    }
+
+    fn reach_within(&self, subtree: Subtree, direction: DVec3, floor: f64) -> f64 {
+        let lanes = 0..self.occupied(subtree).count_ones() as usize;
+        let Some(branch) = self.branch(subtree) else {
+            let corners = lanes.flat_map(|lane| self.clusters[subtree.index as usize].triangle(lane));
+            return corners.map(|corner| direction.dot(corner.into())).fold(floor, f64::max);
+        };
+        let mut boxes = [(f64::NEG_INFINITY, 0); LANES];
+        for lane in lanes {
+            let [center, half_size] = [&branch.center, &branch.half_size]
+                .map(|axes| Vec3::from(axes.each_ref().map(|axis| axis[lane])).as_dvec3());
+            boxes[lane] = (direction.dot(center) + direction.abs().dot(half_size), lane as u32);
+        }
+        // The most promising first, so that the rest can mostly be skipped.
+        boxes.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        boxes.into_iter().fold(floor, |best, (hope, lane)| {
+            if hope > best { self.reach_within(subtree.child(lane), direction, best) } else { best }
+        })
     }
 }
 

@@ -1,0 +1,256 @@
+//! Light, against closed forms.
+
+use std::f64::consts::PI;
+
+use hither::glam::{DQuat, DVec3};
+use hither::*;
+
+use crate::stage::*;
+
+/// A wall of side 8 that fills a picture of 81 pixels, whose middle pixel is on the axis.
+fn wall(dress: impl FnOnce(Node) -> Node) -> Scene {
+    let mut scene = dark();
+    let node = dress(square(&mut scene, 9.0));
+    add(&mut scene, node);
+    front_on(&mut scene, 8.1);
+    scene
+}
+
+fn shine(scene: &mut Scene, kind: LightKind, intensity: f64, from: [f64; 3]) -> NodeId {
+    place(scene, Node::light(Light::new(kind, intensity as f32)), from, [0.0; 3])
+}
+
+fn middle(scene: &Scene) -> [u8; 4] {
+    shoot(scene, 81).pixel(40, 40).unwrap()
+}
+
+/// Checks every pixel of a wall against the light expected at its point.
+fn assert_wall(scene: &Scene, expected: impl Fn(DVec3) -> f64) {
+    let picture = shoot(scene, 81);
+    for (pixel, shown) in grid(picture.size()).zip(picture.pixels()) {
+        let at = (center_of(pixel) - 40.5) * 0.1;
+        assert_shows(shown[0], expected(DVec3::new(at.x, -at.y, 0.0)));
+    }
+}
+
+#[test]
+fn a_matt_surface_follows_lamberts_cosine() {
+    for degrees in [0.0, 30.0, 60.0, 85.0, 120.0_f64] {
+        let (mut scene, (sine, cosine)) = (wall(matt), libm::sincos(degrees.to_radians()));
+        shine(&mut scene, LightKind::Directional, PI, [sine, 0.0, cosine]);
+        assert_shows(middle(&scene)[0], cosine);
+    }
+}
+
+#[test]
+fn a_point_light_falls_with_the_square_of_distance() {
+    for range in [None, Some(4.0)] {
+        let mut scene = wall(matt);
+        shine(&mut scene, LightKind::Point { range }, 3.0 * PI, [0.0, 0.0, 2.0]);
+        assert_wall(&scene, |point| {
+            let distance = point.distance(DVec3::Z * 2.0);
+            let window = range.map_or(1.0, |range| (1.0 - (distance / range).powi(4)).max(0.0));
+            3.0 * window * (2.0 / distance) / (distance * distance)
+        });
+    }
+}
+
+#[test]
+fn a_spot_light_fades_between_its_two_cones() {
+    let (mut scene, inner, outer) = (wall(matt), 0.4, 0.8);
+    shine(&mut scene, LightKind::Spot { inner, outer, range: None }, 8.0 * PI, [0.0, 0.0, 3.0]);
+    assert_wall(&scene, |point| {
+        let cosine = 3.0 / point.distance(DVec3::Z * 3.0);
+        let within =
+            ((cosine - libm::cos(outer)) / (libm::cos(inner) - libm::cos(outer))).clamp(0.0, 1.0);
+        8.0 * within * within * cosine.powi(3) / 9.0
+    });
+}
+
+#[test]
+fn ambient_light_shows_a_surfaces_own_color() {
+    let mut scene = wall(|node| node.colored(Color::hex(0x3b82c4)));
+    add(&mut scene, Node::light(Light::new(LightKind::Ambient, 1.0)));
+    assert_eq!(middle(&scene), [0x3b, 0x82, 0xc4, 255]);
+}
+
+#[test]
+fn a_hemisphere_light_is_sky_above_and_ground_below() {
+    let mut scene = dark();
+    let node = matt(shape(&mut scene, Shape::Sphere { radius: 1.0 }));
+    add(&mut scene, node);
+    add(
+        &mut scene,
+        Node::light(Light::new(LightKind::Hemisphere { ground: RED }, 1.0).colored(BLUE)),
+    );
+    front_on(&mut scene, 2.0);
+    let picture = shoot(&scene, 41);
+    for row in [3, 12, 20, 37] {
+        let rise = f64::from(picture.normals().unwrap()[row * 41 + 20][1]);
+        assert!((rise - (20.0 - row as f64) / 20.5).abs() < 0.003);
+        let [red, _, blue, _] = picture.pixel(20, row as u32).unwrap();
+        assert_shows(blue, 0.5 + 0.5 * rise);
+        assert_shows(red, 0.5 - 0.5 * rise);
+    }
+}
+
+#[test]
+fn a_blinn_phong_highlight_is_a_power_of_the_half_angles_cosine() {
+    let shading = Shading::BlinnPhong { specular: Color::WHITE, shininess: 30.0 };
+    for angle in [0.0, 0.3, 0.7] {
+        let mut scene = wall(|node| node.colored(Color::BLACK).made_of(Material::new(shading)));
+        shine(&mut scene, LightKind::Directional, PI, [libm::sin(angle), 0.0, libm::cos(angle)]);
+        assert_shows(middle(&scene)[0], libm::cos(angle / 2.0).powi(30) * libm::cos(angle));
+    }
+}
+
+#[test]
+fn metallic_roughness_matches_the_gltf_model() {
+    for (metallic, roughness, angle) in
+        [(0.0, 0.5, 0.0), (1.0, 0.6, 0.0), (0.0, 0.9, 0.5), (1.0, 0.7, 0.4), (0.5, 0.4, 0.3)]
+    {
+        let shading =
+            Shading::MetallicRoughness { metallic: metallic as f32, roughness: roughness as f32 };
+        let mut scene =
+            wall(|node| node.colored(Color::linear(0.6, 0.6, 0.6)).made_of(Material::new(shading)));
+        shine(&mut scene, LightKind::Directional, 1.0, [libm::sin(angle), 0.0, libm::cos(angle)]);
+
+        let (light, half, a2): (f64, f64, f64) =
+            (libm::cos(angle), libm::cos(angle / 2.0), f64::powi(roughness, 4));
+        let facets = a2 / (PI * (half * half * (a2 - 1.0) + 1.0).powi(2));
+        let visibility = 0.5 / (light + (a2 + (1.0 - a2) * light * light).sqrt());
+        let fresnel = |straight_on: f64| straight_on + (1.0 - straight_on) * (1.0 - half).powi(5);
+        let plastic = (1.0 - fresnel(0.04)) * 0.6 / PI + fresnel(0.04) * facets * visibility;
+        let expected =
+            (plastic * (1.0 - metallic) + fresnel(0.6) * facets * visibility * metallic) * light;
+        // Masking is approximated, to within two steps here.
+        assert!(
+            (f64::from(middle(&scene)[0]) - srgb(expected)).abs() < 2.0,
+            "{metallic} {roughness} {angle}"
+        );
+    }
+}
+
+#[test]
+fn every_unlit_color_comes_out_as_typed() {
+    let mut scene = dark();
+    (scene.settings.exposure, scene.settings.tone_map) = (2.0, ToneMap::Filmic);
+    let color =
+        |[x, y]: [u32; 2]| [(y * 16 + x) as u8, !(y * 16 + x) as u8, (x * 16 + y) as u8, 255];
+    let tile = square(&mut scene, 1.0);
+    for pixel in grid(Size::new(16, 16)) {
+        let at = center_of(pixel) - 8.0;
+        add(
+            &mut scene,
+            unlit(tile.clone(), Color::from_srgb8(color(pixel))).translated([at.x, -at.y, 0.0]),
+        );
+    }
+    front_on(&mut scene, 16.0);
+    for samples in [Samples::One, Samples::Four] {
+        let picture = shoot_with(&scene, &RenderOptions::new(16, 16), with_data(samples));
+        assert!(grid(picture.size()).map(color).eq(picture.pixels().iter().copied()));
+    }
+}
+
+#[test]
+fn exposure_and_tone_maps_follow_their_curves() {
+    let neutral = 1.0 - 0.24 * 0.24 / (1.96 + 0.24 - 0.76);
+    for (tone_map, stops, expected) in [
+        (ToneMap::Clamp, -1.0, 0.25),
+        (ToneMap::Clamp, 2.0, 1.0),
+        (ToneMap::Reinhard, 2.0, 2.0 / 3.0),
+        (ToneMap::Neutral, 0.0, 0.46),
+        (ToneMap::Neutral, 2.0, neutral),
+    ] {
+        let mut scene = wall(matt);
+        add(&mut scene, Node::light(Light::new(LightKind::Ambient, 0.5)));
+        (scene.settings.tone_map, scene.settings.exposure) = (tone_map, stops);
+        assert_shows(middle(&scene)[0], expected);
+    }
+}
+
+#[test]
+fn emission_needs_no_light() {
+    let mut material = Material::default();
+    material.emissive = Color::linear(0.25, 0.0, 2.0);
+    let mut scene = wall(|node| node.made_of(material));
+    add(&mut scene, Node::light(Light::new(LightKind::Ambient, 0.0)));
+    assert_eq!(middle(&scene), [137, 0, 255, 255]);
+}
+
+#[test]
+fn the_default_rig_tells_the_faces_of_a_box_apart_even_in_metal() {
+    for metallic in [0.0, 1.0] {
+        let mut scene = Scene::new();
+        let node = cube(&mut scene)
+            .made_of(Material::new(Shading::MetallicRoughness { metallic, roughness: 0.4 }));
+        add(&mut scene, node);
+        let picture = shoot_with(
+            &scene,
+            &RenderOptions::new(100, 100).through(Framing::ISOMETRIC),
+            with_data(Samples::One),
+        );
+        let mut faces =
+            [[50, 25], [30, 60], [70, 60]].map(|[x, y]| picture.pixel(x, y).unwrap()[1]);
+        faces.sort_unstable();
+        assert!(
+            faces[0] > 60 && faces[1] - faces[0] >= 8 && faces[2] - faces[1] >= 8 && faces[2] < 245,
+            "{faces:?}"
+        );
+    }
+}
+
+#[test]
+fn lighting_is_the_same_under_an_oblique_view() {
+    let mut scene = dark();
+    let node = matt(cube(&mut scene));
+    add(&mut scene, node);
+    shine(&mut scene, LightKind::Directional, PI, [2.0, 3.0, 6.0]);
+    let picture = shoot_with(
+        &scene,
+        &RenderOptions::new(100, 100).through(Framing::CAVALIER),
+        with_data(Samples::One),
+    );
+    for ([x, y], cosine) in [([30, 70], 6.0 / 7.0), ([50, 20], 3.0 / 7.0), ([80, 50], 2.0 / 7.0)] {
+        assert_shows(picture.pixel(x, y).unwrap()[0], cosine);
+    }
+}
+
+#[test]
+fn flat_shading_gives_each_facet_its_own_normal() {
+    let mut scene = dark();
+    let mesh = scene.add_shape_within(Shape::Cylinder { radius: 1.0, height: 3.0 }, 0.1).unwrap();
+    let id = add(&mut scene, Node::mesh(mesh).rotated(DQuat::from_rotation_y(0.1)));
+    front_on(&mut scene, 1.5);
+    let distinct = |scene: &Scene| {
+        shoot(scene, 60).normals().unwrap()[..60]
+            .chunk_by(|a, b| (a[0] - b[0]).abs() < 1e-5)
+            .count()
+    };
+    assert_eq!(distinct(&scene), 60);
+    scene.edit(id, |node| node.attributes.normals = Some(Normals::Flat)).unwrap();
+    assert!((2..8).contains(&distinct(&scene)));
+}
+
+#[test]
+fn depth_cueing_fades_to_the_background_on_both_backends() {
+    let cue = DepthCue { near: 9.0, far: 13.0, near_intensity: 0.9, far_intensity: 0.1 };
+    for (depth, kept) in [(5.0, 0.9), (10.0, 0.7), (12.0, 0.3), (20.0, 0.1)] {
+        let mut scene = dark();
+        scene.settings.background = BLUE;
+        scene
+            .edit(scene.root(), |root| {
+                root.attributes = Attributes::default().with_depth_cue(cue).with_line_color(RED)
+            })
+            .unwrap();
+        let node = unlit(square(&mut scene, 1.0), RED).translated([0.0, 0.0, 10.0 - depth]);
+        add(&mut scene, node);
+        front_on(&mut scene, 2.0);
+        let inked =
+            draw(&scene, &RenderOptions::new(81, 81)).unwrap().strokes().next().unwrap().color;
+        for [red, _, blue, _] in [middle(&scene), inked.to_srgb8()] {
+            assert_shows(red, kept);
+            assert_shows(blue, 1.0 - kept);
+        }
+    }
+}

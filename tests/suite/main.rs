@@ -1,0 +1,18 @@
+//! Tests of the whole pipeline, through the public API alone.
+
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
+mod backends;
+mod cameras;
+mod coverage;
+mod determinism;
+mod faults;
+mod lighting;
+mod oracle;
+mod outputs;
+mod random;
+mod shadows;
+mod stage;
+mod strokes;
+mod textures;
+mod transparency;
