@@ -61,7 +61,7 @@ impl<'a> Assets<'a> {
         if (mesh.positions().len() + primitives).saturating_mul(uses) <= MOST_INLINE {
             return mesh::spell(mesh).to_string();
         }
-        // GLB is compact but has no polygons and no marked edges. Text holds anything.
+        // GLB is compact and quick to read, but only text holds every mesh.
         let (extension, bytes) =
             (self.pack)(mesh).map_or_else(|| ("ron", alone(mesh)), |glb| ("glb", glb));
         let name = self.name("mesh", self.meshes.len(), extension);
