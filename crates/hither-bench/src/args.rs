@@ -1,0 +1,69 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, value_parser};
+use hither::{Samples, SimdLevel};
+
+use crate::workload::Kind;
+
+/// Times Hither beside its peers. Only a release build gives figures worth quoting.
+#[derive(Debug, Parser)]
+#[command(args_conflicts_with_subcommands = true)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub raster: Raster,
+    /// How many threads to work on [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..))]
+    pub threads: Option<u16>,
+}
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// Shaded frames, beside Mesa's llvmpipe (the default)
+    Raster(Raster),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Raster {
+    /// What to draw [default: all six]
+    #[arg(value_name = "WORKLOAD")]
+    pub workloads: Vec<Kind>,
+    /// Samples in each pixel
+    #[arg(long, default_value = "1", value_parser = samples())]
+    pub samples: Samples,
+    /// How many frames to take the median of, spread evenly over the camera's tour
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = value_parser!(u32).range(1..))]
+    pub frames: u32,
+    /// Hither's vector instructions: auto, scalar, avx2 and so on
+    #[arg(long, value_name = "LEVEL", default_value = "auto", value_parser = simd)]
+    pub simd: SimdLevel,
+    /// A model to draw in place of the engine
+    #[arg(long, value_name = "PATH")]
+    pub model: Option<PathBuf>,
+    /// Time Hither alone, and check nothing
+    #[arg(long)]
+    pub no_peer: bool,
+    /// Print what each stage did in the first frame
+    #[arg(long)]
+    pub stats: bool,
+    /// Write each renderer's first picture of each workload into this folder
+    #[arg(long, value_name = "DIR")]
+    pub save: Option<PathBuf>,
+}
+
+/// The counts that llvmpipe has too.
+fn samples() -> impl TypedValueParser<Value = Samples> {
+    let counts = PossibleValuesParser::new(["1", "4"]);
+    counts.map(|count| if count == "1" { Samples::One } else { Samples::Four })
+}
+
+fn simd(text: &str) -> Result<SimdLevel, String> {
+    let levels = SimdLevel::available();
+    let named = levels.iter().copied().find(|level| level.name() == text);
+    let level = named.or_else(|| (text == "auto").then(SimdLevel::default));
+    level.ok_or_else(|| format!("this processor has {levels:?}"))
+}

@@ -1,0 +1,22 @@
+//! Times Hither beside its peers, in one run on the same cores, and prints the ratios as Markdown.
+
+mod args;
+mod ball;
+mod raster;
+mod report;
+mod timing;
+mod workload;
+
+use anyhow::Result;
+use clap::Parser;
+
+use args::{Cli, Command};
+
+fn main() -> Result<()> {
+    let cli = Cli::parse();
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.unwrap_or(0).into());
+    threads.use_current_thread().build_global()?;
+    match cli.command.unwrap_or(Command::Raster(cli.raster)) {
+        Command::Raster(args) => raster::run(&args),
+    }
+}

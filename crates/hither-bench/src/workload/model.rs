@@ -1,0 +1,48 @@
+//! `engine`: a model from a file.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use hither::glam::DVec3;
+use hither::{Attributes, Material, Scene};
+
+use super::{Lens, Subject, Tour, Viewpoint};
+
+/// The Khronos sample, in a folder of models that is kept beside the workspace.
+pub(super) fn engine() -> PathBuf {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    workspace.join("../shared/models/gltf/2CylinderEngine/2CylinderEngine.glb")
+}
+
+/// The model with its own colours, and a camera that circles it closely.
+pub(super) fn model(path: &Path) -> Result<Subject> {
+    let mut scene = hither::load(path)?.scene;
+    undress(&mut scene)?;
+    let measures = scene.measure()?;
+    ensure!(measures.area > 0.0, "{} has no surface to draw", path.display());
+
+    let (center, radius) = (measures.bounds.center(), measures.bounds.size().length() / 2.0);
+    let upright = scene.settings.up.front_view();
+    let lens = Lens { fov: 40_f64.to_radians(), near: 0.5 * radius, far: 4.0 * radius };
+    let tour = Tour::new(lens, |bearing| Viewpoint {
+        eye: center + upright * (bearing * 1.9 + DVec3::Y * 0.8) * radius,
+        target: center,
+    });
+    Ok(Subject { scene, tour })
+}
+
+/// Takes away the file's lights, materials and settings, so that every model is the same test.
+fn undress(scene: &mut Scene) -> Result<()> {
+    let mut lights = Vec::new();
+    scene.walk((), |visit, ()| {
+        lights.extend(visit.node().light.is_some().then_some(visit.id()));
+        Some(())
+    })?;
+    lights.into_iter().try_for_each(|id| scene.edit(id, |node| node.light = None))?;
+
+    let plain = Attributes::default().with_material(Material::DEFAULT).with_opacity(1.0_f32);
+    scene.edit(scene.root(), |root| root.overrides = Some(plain.into()))?;
+    let file = std::mem::take(&mut scene.settings);
+    scene.settings.up = file.up;
+    Ok(())
+}
