@@ -62,8 +62,7 @@ impl Backend for ZBuffer {
 
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
         let Self { options, picture, prepared, crew, .. } = self;
-        let (settings, level, channels) =
-            (&frame.scene.settings, options.simd.level, options.channels);
+        let (settings, level, channels) = (&frame.scene.settings, options.simd, options.channels);
         let fits = frame.projector.viewport().rect().max.cmple(picture.size.as_dvec2()).all();
         InvalidValue::require(fits, "viewport", "must be within the canvas that was begun")?;
 

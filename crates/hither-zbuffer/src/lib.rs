@@ -10,6 +10,7 @@
 
 mod backend;
 mod lanes;
+mod level;
 mod occlusion;
 mod options;
 mod picture;
@@ -24,5 +25,6 @@ mod texture;
 mod tiles;
 
 pub use backend::ZBuffer;
-pub use options::{Channels, Samples, SimdLevel, ZBufferOptions};
+pub use level::SimdLevel;
+pub use options::{Channels, Samples, ZBufferOptions};
 pub use picture::Picture;

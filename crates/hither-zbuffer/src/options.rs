@@ -1,9 +1,8 @@
 //! How the z-buffer draws.
 
-use std::fmt;
-
-use fearless_simd::{Level, Simd};
 use hither_render::EdgeOptions;
+
+use crate::SimdLevel;
 
 /// How the z-buffer draws.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -82,56 +81,5 @@ impl Samples {
     /// The number.
     pub fn count(self) -> usize {
         self as usize
-    }
-}
-
-/// A set of vector instructions that this processor has. The default is its best.
-#[derive(Clone, Copy)]
-pub struct SimdLevel {
-    name: &'static str,
-    pub(crate) level: Level,
-}
-
-impl SimdLevel {
-    /// Every level that this processor has, from `scalar` to the best.
-    pub fn available() -> Vec<Self> {
-        let best = Level::new();
-        let levels = [
-            ("scalar", Some(Level::fallback())),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            ("sse2", best.as_sse2().map(Simd::level)),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            ("sse4.2", best.as_sse4_2().map(Simd::level)),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            ("avx2", best.as_avx2().map(Simd::level)),
-            #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            ("avx512", best.as_avx512().map(Simd::level)),
-            #[cfg(target_arch = "aarch64")]
-            ("neon", best.as_neon().map(Simd::level)),
-        ];
-        levels.into_iter().filter_map(|(name, level)| Some(Self { name, level: level? })).collect()
-    }
-
-    /// Its name, such as `avx2`.
-    pub fn name(self) -> &'static str {
-        self.name
-    }
-}
-
-impl Default for SimdLevel {
-    fn default() -> Self {
-        Self::available().pop().unwrap_or(Self { name: "scalar", level: Level::fallback() })
-    }
-}
-
-impl PartialEq for SimdLevel {
-    fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
-    }
-}
-
-impl fmt::Debug for SimdLevel {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name)
     }
 }

@@ -4,7 +4,6 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
 use fearless_simd_macros::simd;
 use hither_geom::PixelRect;
 use hither_render::Stats;
@@ -12,11 +11,12 @@ use hither_scene::Color;
 use rayon::prelude::*;
 
 use crate::lanes::{floats, ints};
+use crate::level::dispatch;
 use crate::raster::{Job, Target, rasterize};
 use crate::resolve::{Resolver, TileOf, TilePixels, blocks, scatter};
 use crate::screen::{TILE, Tile};
 use crate::shade::{Lighting, Patches, Shader};
-use crate::{Channels, Picture};
+use crate::{Channels, Picture, SimdLevel};
 
 /// One thread's memory.
 #[derive(Debug, Default)]
@@ -55,7 +55,7 @@ impl Crew {
     fn each_tile(
         &mut self,
         job: Job,
-        level: Level,
+        level: SimdLevel,
         finish: impl Fn(Tile, &mut Worker) + Sync,
     ) -> Stats {
         let bins = &job.prepared.bins.tiles;
@@ -80,7 +80,7 @@ impl Crew {
     }
 
     /// The depth of the opaque faces at each pixel of the viewport; infinite where there is none.
-    pub(crate) fn depths(&mut self, job: Job, level: Level) -> Vec<f32> {
+    pub(crate) fn depths(&mut self, job: Job, level: SimdLevel) -> Vec<f32> {
         let _span = tracing::debug_span!("depth_pass").entered();
         let size = job.screen.projector.viewport().size;
         let mut depths = vec![0.0; size.area()];
@@ -97,7 +97,7 @@ impl Crew {
     pub(crate) fn draw(
         &mut self,
         job: Job,
-        level: Level,
+        level: SimdLevel,
         finish: &Finish,
         picture: &mut Picture,
     ) -> Stats {

@@ -6,7 +6,6 @@ mod programs;
 mod setup;
 mod strokes;
 
-use fearless_simd::dispatch;
 use hither_render::{Counts, Frame, RenderError, Stats};
 use rayon::prelude::*;
 
@@ -17,6 +16,7 @@ pub(crate) use setup::Setup;
 pub(crate) use strokes::Stroke;
 
 use crate::ZBufferOptions;
+use crate::level::dispatch;
 use crate::screen::Screen;
 
 /// Below this many draws, setting them up in parallel costs more than it saves.
@@ -75,7 +75,7 @@ impl Prepared {
         for (index, (draw, setup)) in (0..).zip(frame.draws.iter().zip(&self.setups)) {
             if setup.may_cross && setup.span.is_some() {
                 let clusters = draw.mesh.clusters();
-                dispatch!(options.simd.level, simd => clipper.clip_draw(simd, index, setup, clusters));
+                dispatch!(options.simd, simd => clipper.clip_draw(simd, index, setup, clusters));
             }
         }
         clipper.counts

@@ -1,0 +1,98 @@
+//! Choosing vector instructions at run time.
+
+use std::fmt;
+
+use fearless_simd::Fallback;
+
+/// A set of vector instructions that this processor has. The default is its best.
+#[derive(Clone, Copy)]
+pub struct SimdLevel(pub(crate) Token);
+
+/// The levels that the kernels are compiled for, each holding the proof that it can run.
+///
+/// Plain SSE2 is left to `Scalar`, which the compiler turns into much the same. Each level is
+/// another copy of every kernel to build.
+#[derive(Clone, Copy)]
+pub(crate) enum Token {
+    Scalar(Fallback),
+    #[cfg(target_arch = "x86_64")]
+    Sse4(fearless_simd::Sse4_2),
+    #[cfg(target_arch = "x86_64")]
+    Avx2(fearless_simd::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(fearless_simd::Avx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(fearless_simd::Neon),
+}
+
+/// Calls a `#[simd]` kernel with the token of a [`SimdLevel`].
+macro_rules! dispatch {
+    ($level:expr, $simd:ident => $call:expr) => {
+        match $level.0 {
+            $crate::level::Token::Scalar($simd) => $call,
+            #[cfg(target_arch = "x86_64")]
+            $crate::level::Token::Sse4($simd) => $call,
+            #[cfg(target_arch = "x86_64")]
+            $crate::level::Token::Avx2($simd) => $call,
+            #[cfg(target_arch = "x86_64")]
+            $crate::level::Token::Avx512($simd) => $call,
+            #[cfg(target_arch = "aarch64")]
+            $crate::level::Token::Neon($simd) => $call,
+        }
+    };
+}
+pub(crate) use dispatch;
+
+impl SimdLevel {
+    /// No vector instructions beyond those that the compiler picks.
+    pub const SCALAR: Self = Self(Token::Scalar(Fallback::new()));
+
+    /// Every level that this processor has, from [`SimdLevel::SCALAR`] to the best.
+    pub fn available() -> Vec<Self> {
+        let tokens = [
+            Some(Self::SCALAR.0),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::new().as_sse4_2().map(Token::Sse4),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::new().as_avx2().map(Token::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            fearless_simd::Level::new().as_avx512().map(Token::Avx512),
+            #[cfg(target_arch = "aarch64")]
+            fearless_simd::Level::new().as_neon().map(Token::Neon),
+        ];
+        tokens.into_iter().flatten().map(Self).collect()
+    }
+
+    /// Its name, such as `avx2`.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Token::Scalar(_) => "scalar",
+            #[cfg(target_arch = "x86_64")]
+            Token::Sse4(_) => "sse4.2",
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx512(_) => "avx512",
+            #[cfg(target_arch = "aarch64")]
+            Token::Neon(_) => "neon",
+        }
+    }
+}
+
+impl Default for SimdLevel {
+    fn default() -> Self {
+        Self::available().pop().unwrap_or(Self::SCALAR)
+    }
+}
+
+impl PartialEq for SimdLevel {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl fmt::Debug for SimdLevel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
