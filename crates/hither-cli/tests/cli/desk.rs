@@ -1,0 +1,93 @@
+//! A temporary folder to run the command in.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use image::RgbaImage;
+use serde_json::Value;
+use tempfile::TempDir;
+
+/// A red square of side 2 on a hinge, 5 in front of a camera that sees 4 units.
+pub(crate) const FLAP: &str = r#"Scene(
+    nodes: [
+        (name: "hinge", joint: Hinge(axis: (0, 0, 1)), children: [
+            (name: "flap", shape: Plane(size: (2, 2)), rotate: X(90), translate: (1, 0, 0), color: "red", material: (unlit: true)),
+        ]),
+        (name: "front", camera: Orthographic(height: 4), translate: (0, 0, 5)),
+        (name: "close", camera: Orthographic(height: 1), translate: (1, 0, 2)),
+    ],
+    animations: { "swing": [(node: "hinge", joint: [(0, 0), (1, 180)])] },
+)"#;
+
+pub(crate) struct Desk(TempDir);
+
+pub(crate) struct Outcome {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// A path from the root of the workspace.
+pub(crate) fn in_workspace(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
+}
+
+impl Desk {
+    /// A folder that holds `scene.ron`.
+    pub(crate) fn with(scene: &str) -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        fs::write(desk.path("scene.ron"), scene).unwrap();
+        desk
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Runs the command, in an empty environment, with the words of `line` and then `last`.
+    pub(crate) fn run_on(&self, line: &str, last: Option<&Path>) -> Outcome {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_hither"));
+        let output = command
+            .args(line.split_whitespace())
+            .args(last)
+            .env_clear()
+            .current_dir(self.0.path())
+            .output()
+            .unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Outcome { code: output.status.code().unwrap(), stdout, stderr }
+    }
+
+    pub(crate) fn run(&self, line: &str) -> Outcome {
+        self.run_on(line, None)
+    }
+
+    /// Runs a command that must succeed without a word on standard error, and returns its output.
+    #[track_caller]
+    pub(crate) fn quietly(&self, line: &str) -> String {
+        let Outcome { code, stdout, stderr } = self.run(line);
+        assert_eq!((code, stderr.as_str()), (0, ""), "{line}");
+        stdout
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn json(&self, name: &str) -> Value {
+        serde_json::from_slice(&self.read(name)).unwrap()
+    }
+
+    pub(crate) fn image(&self, name: &str) -> RgbaImage {
+        image::open(self.path(name)).unwrap().to_rgba8()
+    }
+
+    /// The share of a picture that differs from its top left pixel.
+    pub(crate) fn share_drawn(&self, name: &str) -> f64 {
+        let image = self.image(name);
+        let drawn = image.pixels().filter(|&pixel| pixel != image.get_pixel(0, 0)).count();
+        drawn as f64 / image.pixels().len() as f64
+    }
+}

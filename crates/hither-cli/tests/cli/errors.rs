@@ -1,0 +1,71 @@
+//! Bad input and bad usage.
+
+use std::fs;
+
+use crate::desk::{Desk, FLAP};
+
+/// Asserts the exit code, that the message has each of `words`, and that `out.png` is untouched.
+#[track_caller]
+fn assert_refused(desk: &Desk, line: &str, code: i32, words: &[&str]) {
+    fs::write(desk.path("out.png"), "earlier").unwrap();
+    let before = fs::read_dir(desk.path("")).unwrap().count();
+    let outcome = desk.run(line);
+    assert_eq!((outcome.code, outcome.stdout.as_str()), (code, ""), "{}", outcome.stderr);
+    assert!(words.iter().all(|word| outcome.stderr.contains(word)), "{}", outcome.stderr);
+    assert_eq!(desk.read("out.png"), b"earlier");
+    assert_eq!(fs::read_dir(desk.path("")).unwrap().count(), before);
+}
+
+#[test]
+fn a_misspelling_is_shown_in_its_line_with_the_nearest_name() {
+    let desk = Desk::with(&format!(
+        "Scene(nodes: [{}    (shape: Sphere(raduis: 1)),\n])",
+        "\n".repeat(39)
+    ));
+    let words = ["scene.ron:40:20", "40 |     (shape: Sphere(raduis: 1)),", "^^^^^^", "`radius`"];
+    assert_refused(&desk, "render scene.ron -o out.png", 1, &words);
+    assert_refused(&desk, "check scene.ron", 1, &words);
+}
+
+#[test]
+fn what_the_scene_lacks_is_bad_input() {
+    let desk = Desk::with(FLAP);
+    for (flags, words) in [
+        ("--camera clsoe", &["scene.ron", "`close`"][..]),
+        ("--animation swign", &["`swing`"]),
+        ("--animation 1", &["`swing`"]),
+        ("--joint hnige=3", &["`hinge`"]),
+        ("--size 20000x10", &["16384", "--max-side"]),
+        ("--max-occurrences 2", &["occurrences", "--max-occurrences"]),
+        ("--depth nowhere/d.npy", &["nowhere/d.npy"]),
+        ("--depth out.png", &["two outputs"]),
+    ] {
+        assert_refused(&desk, &format!("render scene.ron -o out.png {flags}"), 1, words);
+    }
+    assert_refused(&desk, "render missing.glb -o out.png", 1, &["missing.glb"]);
+}
+
+#[test]
+fn flags_that_make_no_sense_are_bad_usage() {
+    let desk = Desk::with(FLAP);
+    for (flags, word) in [
+        ("-o out.png --size 0x5", "--size"),
+        ("-o out.png --samples 3", "--samples"),
+        ("-o out.png --simd mmx", "scalar"),
+        ("-o out.png --time nan", "--time"),
+        ("-o out.png --camera close --view top", "--view"),
+        ("-o out.png --frames 0..3", "{frame}"),
+        ("-o out.png --backend line --depth d.npy", "zbuffer"),
+        ("-o out.svg --backend zbuffer", ".png"),
+        ("-o out.tiff", ".webp"),
+    ] {
+        assert_refused(&desk, &format!("render scene.ron {flags}"), 2, &[word]);
+    }
+}
+
+#[test]
+fn an_output_never_overwrites_an_input() {
+    let desk = Desk::with(FLAP);
+    assert_refused(&desk, "convert scene.ron ./scene.ron", 1, &["inputs"]);
+    assert_eq!(desk.read("scene.ron"), FLAP.as_bytes());
+}

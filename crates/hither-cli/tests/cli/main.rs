@@ -1,0 +1,9 @@
+//! The command, run as a user runs it.
+
+#![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
+
+mod desk;
+mod errors;
+mod inspect;
+mod models;
+mod render;
