@@ -31,7 +31,7 @@ struct Stated<'a> {
     transparency: Option<f32>,
     illumination: Option<f32>,
     /// By [`Slot`].
-    maps: [Option<Map<'a>>; 4],
+    maps: [Option<Map<'a>>; 5],
 }
 
 #[derive(Clone, Copy)]
@@ -39,6 +39,7 @@ enum Slot {
     Diffuse,
     Opacity,
     Emissive,
+    Normal,
     Bump,
 }
 
@@ -97,7 +98,8 @@ impl<'a> Stated<'a> {
             "map_kd" => self.maps[Slot::Diffuse as usize] = Map::parse(scanner),
             "map_d" => self.maps[Slot::Opacity as usize] = Map::parse(scanner),
             "map_ke" => self.maps[Slot::Emissive as usize] = Map::parse(scanner),
-            "norm" | "bump" | "map_bump" => self.maps[Slot::Bump as usize] = Map::parse(scanner),
+            "norm" => self.maps[Slot::Normal as usize] = Map::parse(scanner),
+            "bump" | "map_bump" => self.maps[Slot::Bump as usize] = Map::parse(scanner),
             _ => {}
         }
         Some(())
@@ -117,8 +119,8 @@ impl<'a> Stated<'a> {
         }
     }
 
-    fn attributes(&self, maps: [Option<TextureMap>; 4]) -> Result<Attributes, Fault> {
-        let [diffuse, opacity, emissive, bump] = maps;
+    fn attributes(&self, maps: [Option<TextureMap>; 5]) -> Result<Attributes, Fault> {
+        let [diffuse, opacity, emissive, normal, bump] = maps;
         // Exporters that mean a texture to stand alone write black for the colour under it.
         let tint = |color: Option<Vec3>, slot: Slot| match self.maps[slot as usize] {
             Some(_) => color.filter(|&color| color != Vec3::ZERO),
@@ -129,8 +131,9 @@ impl<'a> Stated<'a> {
         material.emissive = glow.map_or(Color::BLACK, linear);
         material.maps.emissive = emissive;
         material.maps.base_color = maps::with_opacity(diffuse, opacity);
-        material.maps.normal = bump.map(maps::as_normals);
-        material.normal_scale = self.maps[Slot::Bump as usize].as_ref().map_or(1.0, |it| it.bump);
+        material.maps.normal = normal.or_else(|| bump.map(maps::as_normals));
+        let [.., normal, bump] = &self.maps;
+        material.normal_scale = normal.as_ref().or(bump.as_ref()).map_or(1.0, |it| it.bump);
 
         let mut look = Attributes::default();
         look.color = tint(self.diffuse, Slot::Diffuse).map(|color| linear(color.min(Vec3::ONE)));
