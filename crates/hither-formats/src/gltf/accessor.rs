@@ -225,12 +225,16 @@ impl<'a> Accessor<'a> {
             Rows::All => self.count,
             Rows::Only(rows) => rows.len(),
         };
-        let chosen =
-            (0..count).into_par_iter().with_min_len(ROWS_PER_JOB).map(|index| match rows {
-                Rows::All => row(index),
-                Rows::Only(rows) => row(rows[index] as usize),
-            });
-        let mut values: Vec<T> = chosen.collect();
+        let mut values = vec![decode([[0; SIZE]; N]); count];
+        fill_in_parallel(&mut values, &|first, values| match rows {
+            Rows::All => values.iter_mut().zip(first..).for_each(|(value, at)| *value = row(at)),
+            Rows::Only(rows) => {
+                values
+                    .iter_mut()
+                    .zip(&rows[first..])
+                    .for_each(|(value, &at)| *value = row(at as usize));
+            }
+        });
         if let Some(sparse) = &self.sparse {
             for (&row, value) in sparse.rows.iter().zip(sparse.values.gather(Rows::All, decode)) {
                 let index = match rows {
@@ -242,4 +246,13 @@ impl<'a> Accessor<'a> {
         }
         values
     }
+}
+
+/// `fill` is given a run of values and the index of the first. It is `dyn` so that rayon is compiled
+/// once for each type of value, and not for each way of decoding it as well.
+fn fill_in_parallel<T: Send>(values: &mut [T], fill: &(dyn Fn(usize, &mut [T]) + Sync)) {
+    values
+        .par_chunks_mut(ROWS_PER_JOB)
+        .enumerate()
+        .for_each(|(job, run)| fill(job * ROWS_PER_JOB, run));
 }

@@ -336,12 +336,13 @@ objects! {
         byte_length: Whole,
         #[serde(default)]
         byte_stride: Whole,
+        #[cfg(feature = "meshopt")]
         #[serde(default)]
         extensions: ViewExtensions,
     }
+    #[cfg(feature = "meshopt")]
     #[derive(Default)]
     ViewExtensions {
-        #[cfg(feature = "meshopt")]
         #[serde(rename = "EXT_meshopt_compression", alias = "KHR_meshopt_compression")]
         meshopt: Option<Box<Meshopt>>,
     }
