@@ -8,6 +8,7 @@ mod builder;
 mod catalogue;
 mod invalid;
 mod measure;
+mod normals;
 mod octrees;
 mod outlines;
 mod solids;

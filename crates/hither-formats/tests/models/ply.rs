@@ -1,0 +1,126 @@
+//! PLY, in its three encodings.
+
+use glam::{Vec2, Vec3, Vec4};
+use hither_mesh::UvSet;
+use hither_scene::Color;
+
+use crate::fixtures::{assert_mentions, error, load_all, pieces, png, scene};
+
+/// The first number starts with the byte of a line feed when it is little-endian.
+const POSITIONS: [[f32; 3]; 3] =
+    [[f32::from_bits(0x3f80_000a), 0., 0.], [2., 0.1, 0.], [0., 3., -7.]];
+
+fn header(format: &str, rest: &str) -> String {
+    let xyz = "property float x\nproperty float y\nproperty float z";
+    format!("ply\nformat {format} 1.0\ncomment Tür\n{}\nend_header\n", rest.replace("XYZ", xyz))
+}
+
+pub(crate) fn text(elements: &str, rows: &str) -> String {
+    header("ascii", elements) + rows
+}
+
+pub(crate) fn binary(order: &str, line_end: &str) -> Vec<u8> {
+    let elements = "element vertex 3\nXYZ\nelement face 1\nproperty list uchar int vertex_index";
+    let header = header(&format!("binary_{order}_endian"), elements).replace('\n', line_end);
+    let bytes = if order == "big" { u32::to_be_bytes } else { u32::to_le_bytes };
+    let positions = POSITIONS.as_flattened().iter().flat_map(|it| bytes(it.to_bits()));
+    header
+        .bytes()
+        .chain(positions)
+        .chain([3])
+        .chain([0, 1, 2].into_iter().flat_map(bytes))
+        .collect()
+}
+
+/// Case 26.
+#[test]
+fn binary_is_exact_after_any_line_end() {
+    for order in ["little", "big"] {
+        for line_end in ["\n", "\r\n", "\r"] {
+            let scene = scene("a.ply", binary(order, line_end));
+            let mesh = pieces(&scene)[0].mesh;
+            assert_eq!(mesh.corners(mesh.triangles()[0]), POSITIONS.map(Vec3::from));
+        }
+    }
+}
+
+/// Case 26.
+#[test]
+fn a_cut_file_gives_both_counts() {
+    let bytes = binary("little", "\r\n");
+    let message = error("a.ply", &bytes[..bytes.len() - 20]);
+    assert_mentions(&message, &["at byte", "expected 3 `vertex` elements, but found 2"]);
+    let huge = text("element vertex 4000000000000\nXYZ", "0 0 0");
+    assert_mentions(&error("a.ply", huge), &["expected 4000000000000", "found 1"]);
+}
+
+#[test]
+fn polygons_strips_and_edges() {
+    let elements = "element vertex 4\nXYZ\nproperty list uchar float unknown
+element face 1\nproperty list uchar uint vertex_indices
+element material 1\nproperty float shine\nelement nothing 99999999999
+element tristrips 1\nproperty list int int vertex_indices
+element edge 1\nproperty int vertex1\nproperty int vertex2";
+    let rows = "0 0 0 0\n1 0 0 1 9\n1 1 0 0\n0 1 0 0\n4 0 1 2 3\n0.5\n8 0 1 3 2 -1 0 1 2\n0 2\n";
+    let scene = scene("a.ply", text(elements, rows));
+    let mesh = pieces(&scene)[0].mesh;
+    assert_eq!(
+        (mesh.faces().len(), mesh.triangles().len(), mesh.segments()),
+        (4, 5, &[[0, 2]][..])
+    );
+    assert_eq!(mesh.normals().unwrap(), [Vec3::Z; 4], "every triangle is wound the same way");
+}
+
+#[test]
+fn a_cloud_has_colours_on_any_scale() {
+    let expected = Vec4::from(Color::srgb(1.0, 0.2, 0.0));
+    for (kind, row) in [
+        ("uchar", "255 51 0"),
+        ("float", "1 0.2 0"),
+        ("float", "255 51 0"),
+        ("ushort", "65535 13107 0"),
+    ] {
+        let rgb = ["red", "green", "blue"].map(|name| format!("property {kind} {name}")).join("\n");
+        let scene =
+            scene("a.ply", text(&format!("element vertex 1\nXYZ\n{rgb}"), &format!("0 0 0 {row}")));
+        let mesh = pieces(&scene)[0].mesh;
+        assert_eq!((mesh.points(), mesh.colors().unwrap()), (&[0][..], &[expected][..]), "{row}");
+    }
+}
+
+#[test]
+fn faces_may_have_colours_and_a_texture() {
+    let elements = "comment TextureFile my tex.png\nelement vertex 4\nXYZ\nelement face 2
+property list uchar int vertex_indices\nproperty list uchar float texcoord
+property uchar red\nproperty uchar green\nproperty uchar blue";
+    let rows =
+        "0 0 0\n1 0 0\n1 1 0\n0 1 0\n3 0 1 2 6 0 0 0 0 0 0 255 0 0\n3 0 2 3 6 1 1 1 1 1 1 0 0 255";
+    let file = text(elements, rows);
+    let scene =
+        load_all(&[("a.ply", file.as_bytes()), ("my tex.png", &png(&[[0; 3]]))]).unwrap().scene;
+    let (piece, mesh) = (pieces(&scene)[0], pieces(&scene)[0].mesh);
+    assert!(piece.style.material().maps.base_color.is_some());
+    let look = |vertex: u32| {
+        (
+            mesh.colors().unwrap()[vertex as usize].x,
+            mesh.uvs(UvSet::First).unwrap()[vertex as usize],
+        )
+    };
+    assert_eq!(mesh.triangles()[0].map(look), [(1.0, Vec2::Y); 3]);
+    assert_eq!(mesh.triangles()[1].map(look), [(0.0, Vec2::X); 3]);
+}
+
+#[test]
+fn each_fault_has_its_place() {
+    let elements = "element vertex 1\nXYZ\nelement face 1\nproperty list uchar int vertex_indices";
+    for (rows, mentions) in [
+        ("0 0 0\n3 0 0 1", &["a.ply:12:7", "face 0", "vertex 1"][..]),
+        ("0 0,5 0\n3 0 0 0", &["a.ply:11:3", "decimal comma"]),
+        ("0 inf 0\n3 0 0 0", &["a.ply:11:", "not finite"]),
+        ("0 0 0\n-3 0 0 0", &["a.ply:12:1", "-3 entries"]),
+        ("0 0 0\n3 0 0 0\n3 0 0 0", &["a.ply:13:1", "more data"]),
+    ] {
+        assert_mentions(&error("a.ply", text(elements, rows)), mentions);
+    }
+    assert_mentions(&error("a.ply", text("element vertex 1\nproperty real x", "")), &["`real`"]);
+}

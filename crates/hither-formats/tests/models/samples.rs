@@ -1,0 +1,90 @@
+//! Other people's models, against what other programs measure.
+
+use std::path::{Path, PathBuf};
+
+use glam::DVec3;
+use hither_scene::Scene;
+use serde_json::Value;
+
+use crate::fixtures::{assert_alike, export, reload};
+
+/// The expected values have six or seven digits, and come from `f32` arithmetic.
+const TOLERANCE: f64 = 2e-5;
+
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/models")
+}
+
+fn rows() -> Vec<Value> {
+    let read = |name| std::fs::read(folder().join(name)).expect("../shared/models is needed");
+    let parse = |name| serde_json::from_slice::<Vec<Value>>(&read(name)).unwrap();
+    [parse("expected-gltf.json"), parse("expected-meshes.json")].concat()
+}
+
+/// Every model outside `urdf/`.
+pub(crate) fn models() -> Vec<PathBuf> {
+    let (mut waiting, mut models) = (vec![folder()], Vec::new());
+    while let Some(path) = waiting.pop() {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        if ["gltf", "glb", "obj", "stl", "ply"].iter().any(|known| extension == *known) {
+            models.push(path);
+        } else if path.is_dir() && !path.ends_with("urdf") {
+            waiting.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        }
+    }
+    assert!(!models.is_empty(), "../shared/models is needed");
+    models
+}
+
+fn check(scene: &Scene, row: &Value) {
+    let point = |value: &Value| serde_json::from_value(value.clone()).ok().map(DVec3::from_array);
+    let found = scene.measure().unwrap();
+    let mut expected = found;
+    expected.triangles = row["triangles"].as_u64().unwrap();
+    expected.area = row["area"].as_f64().unwrap();
+    expected.centroid = point(&row["centroid"]).or(found.centroid);
+    expected.bounds.min = point(&row["bounds"]["min"]).unwrap();
+    expected.bounds.max = point(&row["bounds"]["max"]).unwrap();
+    assert_alike(&found, &expected, TOLERANCE);
+}
+
+#[test]
+#[ignore = "needs ../shared/models"]
+fn every_model_loads_and_measures_as_expected() {
+    let (rows, mut posed) = (rows(), 0);
+    for path in models() {
+        println!("{}", path.display());
+        let mut loaded = hither_formats::load(&path).unwrap();
+        loaded.warnings.iter().for_each(|warning| println!("    {warning}"));
+        let deforms = loaded.warnings.iter().any(|it| it.message().contains("not played"));
+        let mut own =
+            rows.iter().filter(|row| path.ends_with(row["file"].as_str().unwrap())).peekable();
+        assert!(own.peek().is_some(), "there is no row for it");
+        for row in own.filter(|row| row.get("triangles").is_some()) {
+            match row["time"].as_f64() {
+                None => loaded.scene.rest(),
+                Some(_) if deforms => continue,
+                Some(time) => {
+                    loaded.scene.pose(row["animation"].as_u64().unwrap() as usize, time).unwrap();
+                    posed += 1;
+                }
+            }
+            check(&loaded.scene, row);
+        }
+    }
+    assert_eq!(posed, 20, "two rows for BoxAnimated, and eighteen for InterpolationTest");
+}
+
+#[test]
+#[ignore = "needs ../shared/models"]
+fn every_model_survives_conversion() {
+    for path in models() {
+        let scene = hither_formats::load(&path).unwrap().scene;
+        let expected = scene.measure().unwrap();
+        let has_only_faces = expected.segments + expected.points == 0;
+        for name in ["a.glb", "a.obj"].into_iter().chain(has_only_faces.then_some("a.stl")) {
+            println!("{} as {name}", path.display());
+            assert_alike(&reload(&export(&scene, name)).measure().unwrap(), &expected, TOLERANCE);
+        }
+    }
+}
