@@ -157,10 +157,13 @@ impl Projector {
 
     /// The projector through a position in the picture, from the near plane away from the viewer.
     pub fn ray(&self, position: DVec2) -> Ray {
-        let at = |depth| self.unproject_to_eye(Projected { position, depth });
+        let in_eye = match self.volume.projectors {
+            Projectors::Converging => self.unproject_to_eye(Projected { position, depth: 1.0 }),
+            Projectors::Parallel { recession } => -recession.extend(1.0),
+        };
         Ray {
             origin: self.unproject(Projected { position, depth: self.near }),
-            direction: (self.volume.world_from_eye.matrix3 * (at(1.0) - at(0.0))).normalize(),
+            direction: (self.volume.world_from_eye.matrix3 * in_eye).normalize(),
         }
     }
 

@@ -147,8 +147,8 @@ impl Transform {
         if linear.determinant() < 0.0 { -image } else { image }
     }
 
-    /// Splits the transform into parts. They multiply back to it unless it lays one axis along
-    /// the others, which no finite shear does.
+    /// Splits the transform into parts. They multiply back to it, even if it is singular: an axis
+    /// that it lays along the others gets a scale as small as rounding, and a shear to match.
     pub fn decompose(&self) -> Decomposition {
         match *self {
             Self::Trs(trs) => Decomposition { trs, shear: Shear::default() },
@@ -188,7 +188,7 @@ fn decompose(matrix: &DAffine3) -> Decomposition {
         .or_else(|| Some((y_axis + z_axis).try_normalize()?.any_orthonormal_vector()))
         .unwrap_or(DVec3::X);
     let across_x = |axis: DVec3| {
-        let across = axis.reject_from_normalized(x);
+        let across = x.cross(axis).cross(x);
         (across.length() > PARALLEL_SINE * axis.length()).then(|| across.normalize())
     };
     let y = across_x(y_axis)
@@ -196,7 +196,12 @@ fn decompose(matrix: &DAffine3) -> Decomposition {
         .unwrap_or_else(|| x.any_orthonormal_vector());
     let z = x.cross(y);
 
-    let scale = DVec3::new(x.dot(x_axis), y.dot(y_axis), z.dot(z_axis));
+    // No shear could bring back an axis that was scaled to nothing.
+    let factor = |unit: DVec3, axis: DVec3| {
+        let (along, least) = (unit.dot(axis), axis.length() * f64::EPSILON);
+        if along.abs() < least { least } else { along }
+    };
+    let scale = DVec3::new(x.dot(x_axis), factor(y, y_axis), factor(z, z_axis));
     let per = |amount: f64, factor: f64| if factor == 0.0 { 0.0 } else { amount / factor };
     let shear = Shear {
         xy: per(x.dot(y_axis), scale.y),

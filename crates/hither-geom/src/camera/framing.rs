@@ -21,6 +21,9 @@ const LEAST_STANDOFF: f64 = 0.1;
 /// A subject narrower than this fraction of its depth is seen end on: its width is rounding error.
 const END_ON: f64 = 1e-9;
 
+/// A length below this fraction of a subject's distance from the origin is rounding error.
+const ROUNDING: f64 = 32.0 * f64::EPSILON;
+
 /// Something to frame.
 pub trait Subject {
     /// For each direction, the greatest `direction · p` over the subject's points `p`, or negative
@@ -114,22 +117,31 @@ impl Framing {
         let filled = 1.0 - 2.0 * self.margin;
         let half_window = shape * self.fov.map_or(Ok(0.0), half_tangent)?;
         let spread = half_window * filled;
-        let Extent { sides, front, depth } = Extent::of(subject, &axes, slant, spread);
+        let Extent { sides, front, depth, range } = Extent::of(subject, &axes, slant, spread);
+        let least_width = (range * ROUNDING).max(depth * END_ON);
         // What has no size, or is seen end on, is framed as if it had this one.
-        let fallback = if depth > 0.0 { depth } else { 1.0 };
+        let fallback = if depth > range * ROUNDING { depth } else { range.max(1.0) };
 
         let view = View { vpn: axes.z_axis, vup: ViewUp::Vector(axes.y_axis), ..View::default() };
         if self.fov.is_some() {
             // Each pair of side planes meets at some n; the eye stands at the farther meeting.
-            let snug =
-                (sides.size() * 0.5 / spread).max_element().max(front + depth * LEAST_STANDOFF);
-            let n = if snug > front { snug } else { front + fallback };
-            let eye = (sides.center() + slant * n).extend(n);
-            let window = Rect::centered(-slant, half_window * 2.0);
-            Ok(View { vrp: axes * (eye - DVec3::Z), window, ..view })
+            let half_front = sides.size() * 0.5 - spread * front;
+            let snug = (half_front / spread).max_element();
+            let standoff = if half_front.max_element() > least_width {
+                snug.max(depth * LEAST_STANDOFF)
+            } else {
+                fallback * LEAST_STANDOFF
+            };
+            // The view plane touches the subject, so that every length is on the subject's scale.
+            Ok(View {
+                vrp: axes * (sides.center() + slant * (front + standoff)).extend(front),
+                prp: DVec3::Z * standoff,
+                window: Rect::centered(-slant * standoff, half_window * (2.0 * standoff)),
+                ..view
+            })
         } else {
             let snug = (sides.size() / shape).max_element();
-            let height = if snug > depth * END_ON { snug / filled } else { fallback };
+            let height = if snug > least_width { snug / filled } else { fallback };
             // The view plane stands clear of the subject, so that all its depths are positive.
             let n = front + height.max(depth);
             Ok(View {
@@ -178,6 +190,8 @@ struct Extent {
     front: f64,
     /// From the nearest point to the farthest.
     depth: f64,
+    /// About how far the subject reaches from the origin.
+    range: f64,
 }
 
 impl Extent {
@@ -189,6 +203,8 @@ impl Extent {
         let reach = subject.reach(&[open_u - u, open_v - v, open_u + u, open_v + v, n, -n]);
         let reach = if reach.iter().all(|r| r.is_finite()) { reach } else { [0.0; 6] };
         let [left, bottom, right, top, front, back] = reach;
-        Self { sides: Rect::new([-left, -bottom], [right, top]), front, depth: front + back }
+        let sides = Rect::new([-left, -bottom], [right, top]);
+        let range = reach.into_iter().map(f64::abs).fold(0.0, f64::max);
+        Self { sides, front, depth: front + back, range }
     }
 }

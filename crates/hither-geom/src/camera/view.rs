@@ -71,8 +71,8 @@ impl View {
     /// A perspective from the origin, down -Z, through `window` on the plane z = -1.
     pub(super) fn from_eye(window: Rect, depth: DepthLimits) -> Result<Self, InvalidValue> {
         depth.validate(Projection::Perspective)?;
-        // With the view plane at the near plane, a tiny `near` is not rounded away.
-        let distance = depth.near.unwrap_or(1.0);
+        // With the view plane at the nearest plane given, a tiny distance is not rounded away.
+        let distance = depth.near.or(depth.far.filter(|&far| far < 1.0)).unwrap_or(1.0);
         window.validate("window")?;
         Ok(Self {
             vrp: DVec3::NEG_Z * distance,
