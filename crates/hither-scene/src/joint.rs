@@ -14,7 +14,8 @@ pub enum JointKind {
 }
 
 /// A motion that one number sets. It acts in the node's own axes, between its scale and its
-/// rotation, so a stretched part turns without changing shape.
+/// rotation, so a stretched part turns without changing shape. A transform that is a matrix has no
+/// scale of its own, and the motion comes before all of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Joint {

@@ -24,6 +24,10 @@ impl Pose {
             rotation: self.rotation.unwrap_or(parts.trs.rotation),
             scale: self.scale.unwrap_or(parts.trs.scale),
         };
-        parts.into()
+        // A matrix stays a matrix, or its joint would start to act in another place.
+        match rest {
+            Transform::Trs(_) => parts.into(),
+            Transform::Affine(_) => Transform::from(parts).matrix().into(),
+        }
     }
 }

@@ -30,7 +30,7 @@ enum Work {
 /// Orders nodes so that each comes before those whose summaries depend on its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Turn {
-    rank: Reverse<u32>,
+    rank: Reverse<i32>,
     depth: u32,
     id: NodeId,
 }

@@ -35,7 +35,9 @@ pub(crate) struct Definition {
     pub users: BTreeSet<NodeId>,
     /// Greater than the rank of every definition that it uses, so that an update in order of rank
     /// meets each definition once.
-    rank: u32,
+    rank: i32,
+    /// Whether it has ever held an instance. Until then its rank is free to fall.
+    nests: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -47,7 +49,7 @@ pub(crate) struct Definitions {
 impl Definitions {
     pub(crate) fn insert(&mut self, id: DefId, name: String) {
         self.by_name.insert(name.clone(), id);
-        self.by_id.insert(id.0, Definition { name, users: BTreeSet::new(), rank: 0 });
+        self.by_id.insert(id.0, Definition { name, users: BTreeSet::new(), rank: 0, nests: false });
     }
 
     pub(crate) fn remove(&mut self, id: DefId) {
@@ -65,8 +67,8 @@ impl Definitions {
     }
 
     /// The rank of the tree with the given root. The scene's own is above all others.
-    pub(crate) fn rank(&self, tree: NodeId) -> u32 {
-        self.get(DefId(tree)).map_or(u32::MAX, |definition| definition.rank)
+    pub(crate) fn rank(&self, tree: NodeId) -> i32 {
+        self.get(DefId(tree)).map_or(i32::MAX, |definition| definition.rank)
     }
 
     /// Prepares for an instance of `used` in the tree whose root is `tree`, or refuses the cycle
@@ -78,7 +80,14 @@ impl Definitions {
         trees: &Trees,
     ) -> Result<(), SceneError> {
         let floor = self.get(used).ok_or(SceneError::StaleNode)?.rank;
+        if let Some(outer) = self.by_id.get_mut(tree) {
+            outer.nests = true;
+        }
         if self.rank(tree) > floor {
+            return Ok(());
+        }
+        if !self[used].nests {
+            self[used].rank = self.rank(tree) - 1;
             return Ok(());
         }
         // Whatever contains a raised definition is raised in turn. Taking them in their old order
@@ -106,7 +115,7 @@ impl Definitions {
 
 /// A definition's new rank, and the definition within it that made it rise.
 struct Raise {
-    rank: u32,
+    rank: i32,
     contains: Option<DefId>,
 }
 

@@ -5,6 +5,8 @@
 mod library;
 mod tree;
 
+use std::collections::BTreeSet;
+
 use hither_mesh::Mesh;
 use slotmap::SlotMap;
 
@@ -19,6 +21,8 @@ pub(crate) struct Graph {
     pub trees: Trees,
     pub meshes: SlotMap<MeshId, StoredMesh>,
     pub definitions: Definitions,
+    /// The nodes whose aim may lead through an instance.
+    pub aiming_inwards: BTreeSet<NodeId>,
 }
 
 impl Graph {
@@ -51,7 +55,7 @@ impl Graph {
         }
     }
 
-    /// Records a stored node as a user of its meshes or definition.
+    /// Records a stored node as a user of its meshes or definition, and of the way to its aim.
     pub(crate) fn enlist(&mut self, id: NodeId) {
         let node = &self.trees[id].node;
         for (mesh, _) in node.meshes() {
@@ -59,6 +63,9 @@ impl Graph {
         }
         if let Some(definition) = node.definition() {
             self.definitions[definition].users.insert(id);
+        }
+        if node.aim.as_ref().is_some_and(|aim| !aim.via.is_empty()) {
+            self.aiming_inwards.insert(id);
         }
     }
 
@@ -71,5 +78,6 @@ impl Graph {
         if let Some(definition) = node.definition() {
             self.definitions[definition].users.remove(&id);
         }
+        self.aiming_inwards.remove(&id);
     }
 }

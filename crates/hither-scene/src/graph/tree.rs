@@ -124,11 +124,6 @@ impl Trees {
         successors(self[id].first_child, |&child| self[child].next)
     }
 
-    /// `id`, then its parent, and so on up to its root.
-    pub(crate) fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
-        successors(Some(id), |&below| self[below].parent)
-    }
-
     /// `top` and everything below it, parents before children.
     #[inline]
     pub(crate) fn subtree(&self, top: NodeId) -> impl Iterator<Item = NodeId> {

@@ -181,32 +181,39 @@ impl Scene {
         top: NodeId,
         mut visit: impl FnMut(&Visit<'a, '_>, &str),
     ) -> Result<(), SceneError> {
-        /// Where the parent's path is in `text`, and the scope that its children are in.
+        /// The scope that the parent's children are in, and where the path to it ends in `text`.
         #[derive(Clone, Copy, Default)]
         struct Above {
-            path_end: usize,
-            scope_end: usize,
             scope: usize,
+            scope_end: usize,
+            /// The parent's own step within that scope, if it has no name.
+            unnamed: Option<usize>,
         }
         let mut text = String::new();
         let mut seen_in_scope = vec![HashMap::<&str, usize>::new()];
         self.walk_from(top, Above::default(), |here, above| {
-            let Some(name) = step_name(here) else {
-                visit(here, &text[..above.path_end]);
-                return Some(above);
-            };
             seen_in_scope.truncate(above.scope + 1);
-            let seen = seen_in_scope[above.scope].entry(name).or_default();
-            let step = Step { name: name.to_owned(), ordinal: std::mem::replace(seen, *seen + 1) };
+            let step = match step_name(here) {
+                Some(name) => {
+                    let seen = seen_in_scope[above.scope].entry(name).or_default();
+                    Some(Step {
+                        name: name.to_owned(),
+                        ordinal: std::mem::replace(seen, *seen + 1),
+                    })
+                }
+                None => above.unnamed.map(|ordinal| Step { name: String::new(), ordinal }),
+            };
             text.truncate(above.scope_end);
-            text.push_str(if text.is_empty() { "" } else { "/" });
-            text.push_str(&step.to_string());
+            if let Some(step) = &step {
+                text.push_str(if text.is_empty() { "" } else { "/" });
+                text.push_str(&step.to_string());
+            }
             visit(here, &text);
-            if name.is_empty() {
-                return Some(Above { path_end: text.len(), ..above });
+            if step.as_ref().is_none_or(|step| step.name.is_empty()) {
+                return Some(Above { unnamed: step.map(|step| step.ordinal), ..above });
             }
             seen_in_scope.push(HashMap::new());
-            Some(Above { path_end: text.len(), scope_end: text.len(), scope: above.scope + 1 })
+            Some(Above { scope: above.scope + 1, scope_end: text.len(), unnamed: None })
         })
     }
 

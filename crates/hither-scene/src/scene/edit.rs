@@ -50,7 +50,7 @@ impl Scene {
         node.validate()?;
         let (parent, tree) = (slot.parent, slot.tree);
         let moved = node.transform != slot.node.transform || node.joint != slot.node.joint;
-        if node.geometry == slot.node.geometry {
+        if node.geometry == slot.node.geometry && node.aim == slot.node.aim {
             self.graph.trees[id].node = node;
         } else {
             self.graph.admit(&node, tree)?;
@@ -88,16 +88,15 @@ impl Scene {
         self.set_transform(id, parts)
     }
 
-    /// Makes a node, with all below it, the last child of `parent`.
+    /// Makes a node, with all below it, the last child of `parent`. It costs as much as the
+    /// subtree has nodes, so build a deep tree from the top down.
     pub fn reparent(&mut self, id: NodeId, parent: NodeId, keep: Keep) -> Result<(), SceneError> {
         let trees = &self.graph.trees;
         let (slot, tree) = (trees.get(id)?, trees.get(parent)?.tree);
         let old_parent = slot.parent.ok_or(SceneError::Root)?;
-        let mut deep_enough = trees.lineage(parent).take_while(|&up| trees[up].depth >= slot.depth);
-        if deep_enough.any(|ancestor| ancestor == id) {
+        if trees.subtree(id).any(|below| below == parent) {
             return Err(SceneError::OwnAncestor);
         }
-        drop(deep_enough);
         let transform = match keep {
             Keep::Local => None,
             Keep::World => Some(self.transform_under(id, parent)?),
@@ -123,17 +122,12 @@ impl Scene {
     fn transform_under(&self, id: NodeId, parent: NodeId) -> Result<Transform, SceneError> {
         let local = self.transform_between(id, parent)?.ok_or(SceneError::FlatParent)?;
         let local = Transform::from(local);
-        if let Some(joint) = &self.node(id)?.joint {
-            return Ok(joint.at(-joint.value).apply(local));
-        }
         let parts = local.decompose();
         let Shear { xy, xz, yz, .. } = parts.shear;
         let is_square = DVec3::new(xy, xz, yz).abs().max_element() < NEGLIGIBLE_SHEAR;
-        Ok(if is_square && local.matrix().matrix3.determinant() != 0.0 {
-            parts.trs.into()
-        } else {
-            local
-        })
+        let local = if is_square { parts.trs.into() } else { local };
+        let joint = self.node(id)?.joint.as_ref();
+        Ok(joint.map_or(local, |joint| joint.at(-joint.value).apply(local)))
     }
 
     /// Removes a node and all below it. Their handles are refused from then on.

@@ -5,7 +5,9 @@ mod meshes;
 mod posing;
 mod sharing;
 
-use glam::DAffine3;
+use std::collections::HashMap;
+
+use glam::{DAffine3, DMat3};
 use hither_geom::{Bounds, Transform};
 
 pub use edit::Keep;
@@ -13,6 +15,10 @@ pub use edit::Keep;
 use crate::cache::Caches;
 use crate::graph::Graph;
 use crate::{Animation, Census, Node, NodeId, Occurrence, SceneError, Settings};
+
+/// Axes that span less than this fraction of the volume of a box with their lengths lie in one
+/// plane, but for rounding.
+const FLAT_VOLUME: f64 = 1e-13;
 
 /// A tree of nodes, with the meshes, definitions and animations that they use.
 ///
@@ -37,6 +43,8 @@ pub struct Scene {
     /// Triangles, segments and points, over all stored meshes.
     stored_primitives: u64,
     animations: Vec<Animation>,
+    /// For each animated node, the index of the animation and of the track, for each of its tracks.
+    tracks_of: HashMap<NodeId, Vec<(usize, usize)>>,
     /// The nodes that may have a pose.
     posed: Vec<NodeId>,
 }
@@ -55,6 +63,7 @@ impl Scene {
             root,
             stored_primitives: 0,
             animations: Vec::new(),
+            tracks_of: HashMap::new(),
             posed: Vec::new(),
         }
     }
@@ -116,6 +125,11 @@ impl Scene {
         to: impl Into<Occurrence>,
     ) -> Result<Option<DAffine3>, SceneError> {
         let (from, to) = (self.world_transform(from)?, self.world_transform(to)?);
+        let DMat3 { x_axis, y_axis, z_axis } = to.matrix3;
+        let box_volume = x_axis.length() * y_axis.length() * z_axis.length();
+        if to.matrix3.determinant().abs() <= box_volume * FLAT_VOLUME {
+            return Ok(None);
+        }
         let undo = to.matrix3.inverse();
         let offset = undo * (from.translation - to.translation);
         Ok(Some(DAffine3::from_mat3_translation(undo * from.matrix3, offset))
@@ -163,6 +177,7 @@ impl Clone for Scene {
             graph: self.graph.clone(),
             caches: self.caches.duplicate(&self.graph),
             animations: self.animations.clone(),
+            tracks_of: self.tracks_of.clone(),
             posed: self.posed.clone(),
             ..*self
         }

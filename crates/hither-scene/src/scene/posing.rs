@@ -2,7 +2,7 @@
 
 use hither_geom::InvalidValue;
 
-use crate::{Animation, Channel, NodeId, Scene, SceneError};
+use crate::{Animation, Channel, NodeId, Scene, SceneError, Track};
 
 impl Scene {
     /// Stores an animation and returns its index.
@@ -12,8 +12,25 @@ impl Scene {
             let misplaced = jointless && matches!(track.channel, Channel::Joint(_));
             InvalidValue::require(!misplaced, "joint", "is animated on a node that has no joint")?;
         }
+        let index = self.animations.len();
+        for (position, track) in animation.tracks.iter().enumerate() {
+            self.tracks_of.entry(track.node).or_default().push((index, position));
+        }
         self.animations.push(animation);
-        Ok(self.animations.len() - 1)
+        Ok(index)
+    }
+
+    /// Gives a node that has just been attached the present pose and the tracks of `original`.
+    pub(super) fn animate_like(&mut self, copy: NodeId, original: NodeId) {
+        let Some(mut places) = self.tracks_of.get(&original).cloned() else { return };
+        for (animation, position) in &mut places {
+            let tracks = &mut self.animations[*animation].tracks;
+            tracks.push(Track { node: copy, ..tracks[*position].clone() });
+            *position = tracks.len() - 1;
+        }
+        self.tracks_of.insert(copy, places);
+        self.graph.trees[copy].pose = self.graph.trees[original].pose.clone();
+        self.posed.push(copy);
     }
 
     /// The stored animations, by index.

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use crate::{DefId, Limit, Node, NodeId, Occurrence, Scene, SceneError};
+use crate::{CameraChoice, DefId, Limit, Node, NodeId, Occurrence, Scene, SceneError};
 
 /// For each node that was copied, its copy.
 type Copies = HashMap<NodeId, NodeId>;
@@ -58,7 +58,7 @@ impl Scene {
     }
 
     /// Gives an occurrence a node of its own, so that editing it changes no other occurrence. Each
-    /// instance on the way to it becomes a copy. Paths and the picture stay as they were.
+    /// instance on the way to it is [expanded](Scene::expand).
     pub fn unshare(&mut self, occurrence: impl Into<Occurrence>) -> Result<NodeId, SceneError> {
         Ok(self.unshare_all(&[occurrence.into()])?[0])
     }
@@ -66,30 +66,71 @@ impl Scene {
     /// [`Scene::unshare`] for many at once. Taken one by one, the first would leave the others
     /// leading through instances that are instances no longer.
     pub fn unshare_all(&mut self, occurrences: &[Occurrence]) -> Result<Vec<NodeId>, SceneError> {
+        self.check_unsharing(occurrences)?;
         let mut expanded = HashMap::<NodeId, Copies>::new();
         let unshare = |Occurrence { via, node }: &Occurrence| {
             let mut way = via.iter().chain([node]).copied();
             let outermost = way.next().unwrap_or(*node);
-            let own = way.try_fold(outermost, |instance, inner| {
+            way.try_fold(outermost, |instance, inner| {
                 let copies = match expanded.entry(instance) {
                     Entry::Occupied(done) => done.into_mut(),
                     Entry::Vacant(new) => new.insert(self.expand_instance(instance)?),
                 };
-                Ok::<_, SceneError>(copies.get(&inner).copied().unwrap_or(inner))
-            })?;
-            self.node(own).map(|_| own)
+                Ok(copies.get(&inner).copied().unwrap_or(inner))
+            })
         };
         let own = occurrences.iter().map(unshare).collect();
-        // A copied aim may lead through an instance that has since become a copy too.
-        for &copy in expanded.values().flat_map(Copies::values) {
-            let Some(aim) = &mut self.graph.trees[copy].node.aim else { continue };
-            while let Some(copies) = aim.via.first().and_then(|first| expanded.get(first)) {
-                aim.via.remove(0);
-                let next = aim.via.first_mut().unwrap_or(&mut aim.node);
-                *next = copies.get(next).copied().unwrap_or(*next);
+        self.redirect(&expanded);
+        own
+    }
+
+    /// Refuses, before anything is copied, an occurrence that does not exist and copies that
+    /// would pass the limit.
+    fn check_unsharing(&self, occurrences: &[Occurrence]) -> Result<(), SceneError> {
+        let trees = &self.graph.trees;
+        let mut stored = self.node_count() as u64;
+        // A number for each copy to be made, by that of the copy round it and by its instance.
+        let mut planned = HashMap::new();
+        for Occurrence { via, node } in occurrences {
+            trees.get(*node)?;
+            let mut within = None;
+            for (&instance, &inner) in via.iter().zip(via.iter().chain([node]).skip(1)) {
+                let body = trees.get(inner)?.tree;
+                if self.node(instance)?.definition() != Some(DefId(body)) {
+                    return Err(SceneError::StaleNode);
+                }
+                let next = planned.len();
+                within = Some(*planned.entry((within, instance)).or_insert(next));
+                if within == Some(next) {
+                    stored += trees.subtree(body).count() as u64;
+                    self.settings.limits.check(Limit::Occurrences, stored)?;
+                }
             }
         }
-        own
+        Ok(())
+    }
+
+    /// Makes the aims and choices of camera that led through the `expanded` instances lead to
+    /// their copies.
+    fn redirect(&mut self, expanded: &HashMap<NodeId, Copies>) {
+        let redirect = |occurrence: &mut Occurrence| {
+            let mut way = std::mem::take(&mut occurrence.via).into_iter().chain([occurrence.node]);
+            let outermost = way.next().unwrap_or(occurrence.node);
+            occurrence.node = way.fold(outermost, |instance, inner| {
+                let copy = expanded.get(&instance).and_then(|copies| copies.get(&inner));
+                occurrence.via.extend(copy.is_none().then_some(instance));
+                copy.copied().unwrap_or(inner)
+            });
+        };
+        for &id in &self.graph.aiming_inwards {
+            self.graph.trees[id].node.aim.iter_mut().for_each(|aim| redirect(aim));
+        }
+        let of_viewports = self.settings.viewports.iter_mut().map(|viewport| &mut viewport.camera);
+        for choice in of_viewports.chain([&mut self.settings.camera]) {
+            if let CameraChoice::Node(occurrence) = choice {
+                redirect(occurrence);
+            }
+        }
     }
 
     /// Whether a node is the root of the scene or of a definition, or a copy of such a root. A
@@ -106,16 +147,22 @@ impl Scene {
         Ok(id)
     }
 
-    /// Turns an instance into a copy of its definition. Paths and the picture stay as they were.
-    /// A node that is no instance is left alone.
+    /// Turns an instance into a copy of its definition. Paths and the picture stay as they were:
+    /// the copy is posed and animated as the definition is, and aims and choices of camera that
+    /// led into the instance lead to it. A node that is no instance is left alone.
     pub fn expand(&mut self, instance: NodeId) -> Result<(), SceneError> {
-        self.expand_instance(instance).map(drop)
+        let copies = self.expand_instance(instance)?;
+        self.redirect(&HashMap::from([(instance, copies)]));
+        Ok(())
     }
 
     fn expand_instance(&mut self, instance: NodeId) -> Result<Copies, SceneError> {
         let slot = self.graph.trees.get(instance)?;
         let Some(definition) = slot.node.definition() else { return Ok(Copies::new()) };
         let copies = self.copy_subtree(definition.root(), instance, slot.first_child)?;
+        for original in self.graph.trees.subtree(definition.root()).collect::<Vec<_>>() {
+            self.animate_like(copies[&original], original);
+        }
         self.edit(instance, |node| node.geometry = None)?;
         Ok(copies)
     }

@@ -1,0 +1,17 @@
+//! The scene graph, checked against worked values and a naive model of it.
+
+// Clippy excuses only the test functions themselves, and not their helpers.
+#![allow(clippy::unwrap_used)]
+
+mod animation;
+mod arbitrary;
+mod colors;
+mod edits;
+mod fixtures;
+mod inheritance;
+mod measures;
+mod paths;
+mod placement;
+mod reparenting;
+mod sharing;
+mod size;
