@@ -14,23 +14,37 @@ pub(crate) type Floats<S> = f32x16<S>;
 pub(crate) type Ints<S> = i32x16<S>;
 pub(crate) type Mask<S> = mask32x16<S>;
 
-#[inline(always)]
+/// Compiles a function's body, and the helpers inlined into it, with the instructions of `simd`.
+///
+/// The `#[simd]` attribute of `fearless_simd_macros` does the same, but hands the compiler a copy of
+/// the body for every level within each level, which makes this crate several times slower to build.
+macro_rules! kernel {
+    ($simd:ident, $body:block) => {
+        $simd.vectorize(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
+pub(crate) use kernel;
+
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn floats<S: Simd>(simd: S, values: impl SimdInto<Floats<S>, S>) -> Floats<S> {
     values.simd_into(simd)
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn ints<S: Simd>(simd: S, values: impl SimdInto<Ints<S>, S>) -> Ints<S> {
     values.simd_into(simd)
 }
 
 /// One bit for each lane of a mask.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn bits<S: Simd>(mask: Mask<S>) -> u16 {
     mask.to_bitmask() as u16
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn mask<S: Simd>(simd: S, bits: u16) -> Mask<S> {
     Mask::from_bitmask(simd, bits.into())
 }
@@ -41,7 +55,7 @@ pub(crate) struct EachLane(pub u16);
 impl Iterator for EachLane {
     type Item = usize;
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn next(&mut self) -> Option<usize> {
         let lane = (self.0 != 0).then(|| self.0.trailing_zeros() as usize);
         self.0 &= self.0.wrapping_sub(1);
@@ -61,57 +75,57 @@ pub(crate) struct Vectors<S: Simd> {
 }
 
 impl<S: Simd> Vectors<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn splat(simd: S, v: Vec3) -> Self {
         Self { x: floats(simd, v.x), y: floats(simd, v.y), z: floats(simd, v.z) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn load(simd: S, [x, y, z]: &[Lanes<f32>; 3]) -> Self {
         Self { x: floats(simd, *x), y: floats(simd, *y), z: floats(simd, *z) }
     }
 
     /// `direction` times a different amount in each lane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn along(direction: Vec3, amount: Floats<S>) -> Self {
         Self { x: amount * direction.x, y: amount * direction.y, z: amount * direction.z }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn lane(&self, lane: usize) -> Vec3 {
         Vec3::new(self.x[lane], self.y[lane], self.z[lane])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn dot(self, other: Self) -> Floats<S> {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
     /// The dot product with one vector.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn onto(self, v: Vec3) -> Floats<S> {
         self.x * v.x + self.y * v.y + self.z * v.z
     }
 
     /// One row of an affine map, applied to points.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn mapped_by(self, row: Vec4) -> Floats<S> {
         self.onto(row.truncate()) + row.w
     }
 
     /// An affine map, given by its rows, applied to points.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn transformed(self, [x, y, z]: &[Vec4; 3]) -> Self {
         Self { x: self.mapped_by(*x), y: self.mapped_by(*y), z: self.mapped_by(*z) }
     }
 
     /// The linear part of that map, applied to directions.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn turned(self, [x, y, z]: &[Vec4; 3]) -> Self {
         Self { x: self.onto(x.truncate()), y: self.onto(y.truncate()), z: self.onto(z.truncate()) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn cross(self, other: Self) -> Self {
         Self {
             x: self.y * other.z - other.y * self.z,
@@ -121,14 +135,14 @@ impl<S: Simd> Vectors<S> {
     }
 
     /// At unit length, or `fallback` where the length is zero or not finite.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn normalized_or(self, fallback: Self) -> Self {
         let square = self.dot(self);
         let sound = square.simd_gt(f32::MIN_POSITIVE) & square.simd_lt(f32::MAX);
         Self::select(sound, self * (1.0 / square.sqrt()), fallback)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn select(mask: Mask<S>, yes: Self, no: Self) -> Self {
         Self {
             x: mask.select(yes.x, no.x),
@@ -137,12 +151,12 @@ impl<S: Simd> Vectors<S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn min(self, other: Self) -> Self {
         Self { x: self.x.min(other.x), y: self.y.min(other.y), z: self.z.min(other.z) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn max(self, other: Self) -> Self {
         Self { x: self.x.max(other.x), y: self.y.max(other.y), z: self.z.max(other.z) }
     }
@@ -152,7 +166,7 @@ macro_rules! by_component {
     ($trait:ident, $method:ident) => {
         impl<S: Simd> $trait for Vectors<S> {
             type Output = Self;
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn $method(self, other: Self) -> Self {
                 let Self { x, y, z } = self;
                 Self { x: x.$method(other.x), y: y.$method(other.y), z: z.$method(other.z) }
@@ -161,7 +175,7 @@ macro_rules! by_component {
 
         impl<S: Simd> $trait<Floats<S>> for Vectors<S> {
             type Output = Self;
-            #[inline(always)]
+            #[cfg_attr(optimized, inline(always))]
             fn $method(self, each: Floats<S>) -> Self {
                 self.$method(Self { x: each, y: each, z: each })
             }
@@ -173,13 +187,13 @@ by_component!(Sub, sub);
 by_component!(Mul, mul);
 
 /// Clamps to a range, and turns NaN into its low end at every SIMD level.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn tamed<S: Simd>(value: Floats<S>, low: f32, high: f32) -> Floats<S> {
     value.simd_gt(low).select(value, floats(value.simd, low)).min(high)
 }
 
 /// Horner's rule, with the constant term first.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn polynomial<S: Simd, const N: usize>(x: Floats<S>, terms: [f32; N]) -> Floats<S> {
     let mut sum = floats(x.simd, terms[N - 1]);
     for index in (0..N - 1).rev() {
@@ -189,7 +203,7 @@ pub(crate) fn polynomial<S: Simd, const N: usize>(x: Floats<S>, terms: [f32; N])
 }
 
 /// The base-2 logarithm of positive normal numbers, to a relative 1e-5.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn log2<S: Simd>(x: Floats<S>) -> Floats<S> {
     // Splits x into a power of two and a factor between √½ and √2.
     let raw: Ints<S> = x.bitcast();
@@ -200,7 +214,7 @@ pub(crate) fn log2<S: Simd>(x: Floats<S>) -> Floats<S> {
 }
 
 /// Two to a power that is at most zero, to a relative 4e-6.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn exp2<S: Simd>(x: Floats<S>) -> Floats<S> {
     let x = x.max(-64.0);
     let whole = x.floor();

@@ -25,7 +25,7 @@ pub(crate) enum Token {
     Neon(fearless_simd::Neon),
 }
 
-/// Calls a `#[simd]` kernel with the token of a [`SimdLevel`].
+/// Calls a kernel with the token of a [`SimdLevel`].
 macro_rules! dispatch {
     ($level:expr, $simd:ident => $call:expr) => {
         match $level.0 {

@@ -36,21 +36,21 @@ pub(crate) struct Corners<S: Simd>(pub [Vectors<S>; 3]);
 
 impl<S: Simd> Corners<S> {
     /// In the mesh's own frame.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn local(simd: S, cluster: &Cluster) -> Self {
         let [a, b, c] = &cluster.corners;
         Self([Vectors::load(simd, a), Vectors::load(simd, b), Vectors::load(simd, c)])
     }
 
     /// Under the affine map with the given rows.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn new(simd: S, rows: &[Vec4; 3], cluster: &Cluster) -> Self {
         let [a, b, c] = Self::local(simd, cluster).0;
         Self([a.transformed(rows), b.transformed(rows), c.transformed(rows)])
     }
 
     /// The triangles, in raster space, that need no clipping.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn unclipped(&self, screen: &Screen) -> Mask<S> {
         let simd = self.0[0].x.simd;
         let mut inside = Mask::splat(simd, true);
@@ -63,7 +63,7 @@ impl<S: Simd> Corners<S> {
     }
 
     /// From raster space to subpixels and nearness.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn divided(mut self, screen: &Screen) -> Self {
         for corner in &mut self.0 {
             if screen.perspective {
@@ -76,7 +76,7 @@ impl<S: Simd> Corners<S> {
         self
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn lane(&self, lane: usize) -> [Vec3; 3] {
         [self.0[0].lane(lane), self.0[1].lane(lane), self.0[2].lane(lane)]
     }
@@ -90,7 +90,7 @@ pub(crate) fn rows_of(transform: &DAffine3) -> [Vec4; 3] {
 }
 
 /// The rows of `raster_from_local`, changed to give pixels from `origin`, a point of raster space.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn rows_about(screen: &Screen, [x, y, depth]: &[Vec4; 3], origin: Vec2) -> [Vec4; 3] {
     let w = if screen.perspective { *depth } else { Vec4::W };
     let to_pixels = 1.0 / screen.subpixels();
@@ -124,7 +124,7 @@ pub(crate) struct Boxes<S: Simd> {
 }
 
 impl Lens {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn new(
         screen: &Screen,
         rows: &[Vec4; 3],
@@ -142,7 +142,7 @@ impl Lens {
         Self { rows, radii, half_size }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn project<S: Simd>(&self, simd: S, screen: &Screen, branch: &Branch) -> Boxes<S> {
         let center = Vectors::load(simd, &branch.center).transformed(&self.rows);
         let radius = Vectors::load(simd, &branch.half_size).transformed(&self.radii);
@@ -168,7 +168,7 @@ impl Lens {
 
 impl<S: Simd> Boxes<S> {
     /// For boxes projected onto the whole viewport, those that may hold a triangle to be clipped.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn may_cross(&self, screen: &Screen) -> Mask<S> {
         let (middle, guard) = ((screen.size / 2).as_vec2(), GUARD / screen.subpixels());
         (self.front.simd_lt(screen.near) | self.back.simd_gt(screen.far))

@@ -2,12 +2,11 @@
 //! layers from front to back, and averaging in linear light.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{IVec2, Vec3, Vec4};
 use hither_mesh::cluster::Lanes;
 
 use crate::Channels;
-use crate::lanes::{Floats, Ints, Mask, Vectors, floats, ints};
+use crate::lanes::{Floats, Ints, Mask, Vectors, floats, ints, kernel};
 use crate::raster::{Hit, Job, Sheet, Target};
 use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, TILE, TILE_BLOCKS, Tile};
 use crate::shade::{BlockSamples, Fragments, Shader, encode_srgb};
@@ -40,7 +39,7 @@ impl Default for TilePixels {
 }
 
 /// Writes a block into its place in a tile.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn scatter<T: Copy>(tile: &mut TileOf<T>, pixel: IVec2, block: &Lanes<T>) {
     const SIDE: usize = BLOCK as usize;
     for (row, values) in
@@ -51,7 +50,7 @@ pub(crate) fn scatter<T: Copy>(tile: &mut TileOf<T>, pixel: IVec2, block: &Lanes
 }
 
 /// The number and first pixel of each block that is at least partly in the viewport.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn blocks(tile: &Tile) -> impl Iterator<Item = (usize, IVec2)> + use<> {
     let size = tile.size;
     let all = (0..TILE_BLOCKS * TILE_BLOCKS)
@@ -77,44 +76,46 @@ struct Sum<S: Simd> {
 }
 
 impl Resolver<'_> {
-    #[simd]
     pub(crate) fn colors<S: Simd>(&mut self, simd: S, rgba: &mut TileOf<i32>) {
-        let (pattern, target) = (self.job.pattern, self.target);
-        let offsets = &pattern.offsets()[..pattern.samples];
-        let middle = offsets.iter().sum::<glam::Vec2>() / pattern.samples as f32;
-        let background = ints(simd, i32::from_le_bytes(self.job.frame.background.to_srgb8()));
-        for (block, pixel) in blocks(&self.tile) {
-            let openness = self.openness.map(|all| self.openness_of(all, pixel));
-            let sheets = &target.opaque(block)[..pattern.samples];
-            let samples = BlockSamples {
-                corner: pixel.as_vec2(),
-                sheets,
-                offsets,
-                openness: openness.as_ref(),
-            };
-            let (ids, mut nearness) = (ints(simd, sheets[0].ids), floats(simd, sheets[0].nearness));
-            let mut mixed = Mask::splat(simd, false);
-            for sheet in &sheets[1..] {
-                mixed |= ids.simd_ne(sheet.ids);
-                nearness += floats(simd, sheet.nearness);
-            }
+        kernel!(simd, {
+            let (pattern, target) = (self.job.pattern, self.target);
+            let offsets = &pattern.offsets()[..pattern.samples];
+            let middle = offsets.iter().sum::<glam::Vec2>() / pattern.samples as f32;
+            let background = ints(simd, i32::from_le_bytes(self.job.frame.background.to_srgb8()));
+            for (block, pixel) in blocks(&self.tile) {
+                let openness = self.openness.map(|all| self.openness_of(all, pixel));
+                let sheets = &target.opaque(block)[..pattern.samples];
+                let samples = BlockSamples {
+                    corner: pixel.as_vec2(),
+                    sheets,
+                    offsets,
+                    openness: openness.as_ref(),
+                };
+                let (ids, mut nearness) =
+                    (ints(simd, sheets[0].ids), floats(simd, sheets[0].nearness));
+                let mut mixed = Mask::splat(simd, false);
+                for sheet in &sheets[1..] {
+                    mixed |= ids.simd_ne(sheet.ids);
+                    nearness += floats(simd, sheet.nearness);
+                }
 
-            let pixels = if mixed.any_true() || !target.layers(block).is_empty() {
-                self.blend(simd, target.layers(block), samples)
-            } else if ids.simd_ne(0).any_true() {
-                // Most blocks: each pixel shows one opaque surface or none.
-                let ([x, y], nearness) =
-                    (samples.pixels(simd), nearness * (1.0 / pattern.samples as f32));
-                let shaded = self.shader.shade(
-                    simd,
-                    &Fragments { ids, x: x + middle.x, y: y + middle.y, nearness, samples },
-                );
-                ids.simd_ne(0).select(encode_srgb(shaded.color, floats(simd, 1.0)), background)
-            } else {
-                background
-            };
-            scatter(rgba, pixel, &pixels);
-        }
+                let pixels = if mixed.any_true() || !target.layers(block).is_empty() {
+                    self.blend(simd, target.layers(block), samples)
+                } else if ids.simd_ne(0).any_true() {
+                    // Most blocks: each pixel shows one opaque surface or none.
+                    let ([x, y], nearness) =
+                        (samples.pixels(simd), nearness * (1.0 / pattern.samples as f32));
+                    let shaded = self.shader.shade(
+                        simd,
+                        &Fragments { ids, x: x + middle.x, y: y + middle.y, nearness, samples },
+                    );
+                    ids.simd_ne(0).select(encode_srgb(shaded.color, floats(simd, 1.0)), background)
+                } else {
+                    background
+                };
+                scatter(rgba, pixel, &pixels);
+            }
+        })
     }
 
     fn openness_of(&self, all: &[u8], block: IVec2) -> Lanes<f32> {
@@ -127,38 +128,42 @@ impl Resolver<'_> {
     }
 
     /// The pixels of a block that has an edge or something translucent in it.
-    #[simd]
     fn blend<S: Simd>(&mut self, simd: S, layers: &[Sheet], opaque: BlockSamples) -> Ints<S> {
-        let count = opaque.sheets.len();
-        let zero = Vectors::splat(simd, Vec3::ZERO);
-        let mut sum =
-            Sum { color: zero, alpha: zero.x, remaining: [floats(simd, 1.0 / count as f32); 16] };
-        for layer in layers.chunks_exact(self.job.pattern.planes) {
-            self.add_layer(
-                simd,
-                BlockSamples { sheets: &layer[..count], openness: None, ..opaque },
-                &mut sum,
-            );
-        }
-        self.add_layer(simd, opaque, &mut sum);
+        kernel!(simd, {
+            let count = opaque.sheets.len();
+            let zero = Vectors::splat(simd, Vec3::ZERO);
+            let mut sum = Sum {
+                color: zero,
+                alpha: zero.x,
+                remaining: [floats(simd, 1.0 / count as f32); 16],
+            };
+            for layer in layers.chunks_exact(self.job.pattern.planes) {
+                self.add_layer(
+                    simd,
+                    BlockSamples { sheets: &layer[..count], openness: None, ..opaque },
+                    &mut sum,
+                );
+            }
+            self.add_layer(simd, opaque, &mut sum);
 
-        let background = Vec4::from(self.job.frame.background).min(Vec4::ONE);
-        let mut showing = zero.x;
-        for remaining in &sum.remaining[..count] {
-            showing += *remaining * background.w;
-        }
-        let (color, alpha) =
-            (sum.color + Vectors::along(background.truncate(), showing), sum.alpha + showing);
-        let color = Vectors::select(
-            alpha.simd_gt(0.0),
-            color * (1.0 / alpha),
-            Vectors::splat(simd, background.truncate()),
-        );
-        encode_srgb(color.min(Vectors::splat(simd, Vec3::ONE)), alpha.min(1.0))
+            let background = Vec4::from(self.job.frame.background).min(Vec4::ONE);
+            let mut showing = zero.x;
+            for remaining in &sum.remaining[..count] {
+                showing += *remaining * background.w;
+            }
+            let (color, alpha) =
+                (sum.color + Vectors::along(background.truncate(), showing), sum.alpha + showing);
+            let color = Vectors::select(
+                alpha.simd_gt(0.0),
+                color * (1.0 / alpha),
+                Vectors::splat(simd, background.truncate()),
+            );
+            encode_srgb(color.min(Vectors::splat(simd, Vec3::ONE)), alpha.min(1.0))
+        })
     }
 
     /// Shades each distinct surface of each pixel of a layer, and lays it under what is in `sum`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn add_layer<S: Simd>(&mut self, simd: S, samples: BlockSamples, sum: &mut Sum<S>) {
         let (zero, none) = (floats(simd, 0.0), ints(simd, 0));
         let mut pending = [none; 16];
@@ -206,46 +211,48 @@ impl Resolver<'_> {
     }
 
     /// Finds the nearest surface that shows at all at each pixel's centre.
-    #[simd]
     pub(crate) fn data<S: Simd>(&mut self, simd: S, channels: Channels, out: &mut TilePixels) {
-        let (pattern, target, sight) =
-            (self.job.pattern, self.target, self.job.screen.sight_from(self.tile.pixel));
-        let (center, zero) = (pattern.planes - 1, Vectors::splat(simd, Vec3::ZERO));
-        for (block, pixel) in blocks(&self.tile) {
-            let (mut found, mut depth, mut normal) = (ints(simd, 0), zero.x, zero);
-            let layers = target.layers(block).chunks_exact(pattern.planes);
-            let translucent = layers.len();
-            for (index, layer) in layers.chain([target.opaque(block)]).enumerate() {
-                let (sheet, offsets) = (&layer[center], &pattern.offsets()[center..]);
-                let ids = found.simd_eq(0).select(ints(simd, sheet.ids), ints(simd, 0));
-                let (nearness, mut shows) = (floats(simd, sheet.nearness), ids.simd_ne(0));
-                if shows.any_true() && (channels.normals || index < translucent) {
-                    let samples = BlockSamples {
-                        corner: pixel.as_vec2(),
-                        sheets: &[],
-                        offsets,
-                        openness: None,
-                    };
-                    let [x, y] = samples.pixels(simd);
-                    let shaded = self
-                        .shader
-                        .shade(simd, &Fragments { ids, x: x + 0.5, y: y + 0.5, nearness, samples });
-                    shows &= shaded.alpha.simd_gt(0.0);
-                    normal = Vectors::select(shows, shaded.normal, normal);
+        kernel!(simd, {
+            let (pattern, target, sight) =
+                (self.job.pattern, self.target, self.job.screen.sight_from(self.tile.pixel));
+            let (center, zero) = (pattern.planes - 1, Vectors::splat(simd, Vec3::ZERO));
+            for (block, pixel) in blocks(&self.tile) {
+                let (mut found, mut depth, mut normal) = (ints(simd, 0), zero.x, zero);
+                let layers = target.layers(block).chunks_exact(pattern.planes);
+                let translucent = layers.len();
+                for (index, layer) in layers.chain([target.opaque(block)]).enumerate() {
+                    let (sheet, offsets) = (&layer[center], &pattern.offsets()[center..]);
+                    let ids = found.simd_eq(0).select(ints(simd, sheet.ids), ints(simd, 0));
+                    let (nearness, mut shows) = (floats(simd, sheet.nearness), ids.simd_ne(0));
+                    if shows.any_true() && (channels.normals || index < translucent) {
+                        let samples = BlockSamples {
+                            corner: pixel.as_vec2(),
+                            sheets: &[],
+                            offsets,
+                            openness: None,
+                        };
+                        let [x, y] = samples.pixels(simd);
+                        let shaded = self.shader.shade(
+                            simd,
+                            &Fragments { ids, x: x + 0.5, y: y + 0.5, nearness, samples },
+                        );
+                        shows &= shaded.alpha.simd_gt(0.0);
+                        normal = Vectors::select(shows, shaded.normal, normal);
+                    }
+                    (found, depth) =
+                        (shows.select(ids, found), shows.select(sight.depths(nearness), depth));
                 }
-                (found, depth) =
-                    (shows.select(ids, found), shows.select(sight.depths(nearness), depth));
+                scatter(&mut out.depth, pixel, &depth);
+                if channels.normals {
+                    scatter(
+                        &mut out.normals,
+                        pixel,
+                        &std::array::from_fn(|lane| normal.lane(lane).to_array()),
+                    );
+                }
+                scatter(&mut out.ids, pixel, &found.map(|id| self.occurrence_id(id)));
             }
-            scatter(&mut out.depth, pixel, &depth);
-            if channels.normals {
-                scatter(
-                    &mut out.normals,
-                    pixel,
-                    &std::array::from_fn(|lane| normal.lane(lane).to_array()),
-                );
-            }
-            scatter(&mut out.ids, pixel, &found.map(|id| self.occurrence_id(id)));
-        }
+        })
     }
 
     fn occurrence_id(&self, id: i32) -> u32 {

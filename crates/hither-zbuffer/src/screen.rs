@@ -77,7 +77,7 @@ impl Screen {
     }
 
     /// The subpixels in the side of a pixel.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn subpixels(&self) -> f32 {
         (1 << self.subpixel_bits) as f32
     }
@@ -90,13 +90,13 @@ impl Screen {
     }
 
     /// Where the top left corner of a pixel is, in subpixels from the middle.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn corner_of(&self, pixel: IVec2) -> IVec2 {
         (pixel - self.size / 2) << self.subpixel_bits
     }
 
     /// Turns depth into nearness, and back.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn nearness(&self, depth: f32) -> f32 {
         if self.perspective { 1.0 / depth } else { -depth }
     }
@@ -158,7 +158,7 @@ impl Sight {
     }
 
     /// [`Sight::point`] in each lane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn points<S: Simd>(
         &self,
         x: Floats<S>,
@@ -173,7 +173,7 @@ impl Sight {
     }
 
     /// The depth that each nearness stands for.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn depths<S: Simd>(&self, nearness: Floats<S>) -> Floats<S> {
         if self.parallel.is_some() { -nearness } else { 1.0 / nearness }
     }
@@ -212,20 +212,20 @@ impl Span {
     }
 
     /// The part of a span of the viewport that is in `tile`, in the tile's own pixels.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn within(&self, tile: &Tile) -> Self {
         let first = (self.first - tile.pixel).max(IVec2::ZERO);
         Self { first, last: (self.last - tile.pixel).min(tile.size - 1) }
     }
 
     /// The rows of blocks that a span of a tile touches.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn block_rows(&self) -> std::ops::Range<i32> {
         self.first.y / BLOCK..self.last.y / BLOCK + 1
     }
 
     /// A bit for each column of blocks that a span of a tile touches.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn block_columns(&self) -> u16 {
         ((2_u32 << (self.last.x / BLOCK)) - (1 << (self.first.x / BLOCK))) as u16
     }
@@ -272,7 +272,7 @@ impl Pattern {
     }
 
     /// The offset of each plane; the centre, if it is there, is the last.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn offsets(&self) -> &[Vec2] {
         &self.offsets[..self.planes]
     }

@@ -4,13 +4,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use hither_geom::PixelRect;
 use hither_render::Stats;
 use hither_scene::Color;
 use rayon::prelude::*;
 
-use crate::lanes::{floats, ints};
+use crate::lanes::{floats, ints, kernel};
 use crate::level::dispatch;
 use crate::raster::{Job, Target, rasterize};
 use crate::resolve::{Resolver, TileOf, TilePixels, blocks, scatter};
@@ -117,16 +116,17 @@ impl Crew {
     }
 }
 
-#[simd]
 fn face_depths<S: Simd>(simd: S, job: Job, tile: Tile, target: &Target, depths: &mut TileOf<f32>) {
-    let sight = job.screen.sight_from(tile.pixel);
-    for (block, pixel) in blocks(&tile) {
-        let sheet = &target.opaque(block)[0];
-        let is_face = ints(simd, sheet.ids).simd_gt(0);
-        let depth =
-            is_face.select(sight.depths(floats(simd, sheet.nearness)), floats(simd, f32::INFINITY));
-        scatter(depths, pixel, &depth);
-    }
+    kernel!(simd, {
+        let sight = job.screen.sight_from(tile.pixel);
+        for (block, pixel) in blocks(&tile) {
+            let sheet = &target.opaque(block)[0];
+            let is_face = ints(simd, sheet.ids).simd_gt(0);
+            let depth = is_face
+                .select(sight.depths(floats(simd, sheet.nearness)), floats(simd, f32::INFINITY));
+            scatter(depths, pixel, &depth);
+        }
+    })
 }
 
 /// The channels of a picture, open to many threads.

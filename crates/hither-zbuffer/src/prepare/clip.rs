@@ -4,13 +4,12 @@
 //! and draw the shards made here in their place.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{DVec3, IVec2, Vec3};
 use hither_geom::clip::{ClipVertex, ClipVolume, PolygonClipper};
 use hither_mesh::cluster::{Clusters, Subtree};
 use hither_render::Counts;
 
-use crate::lanes::{EachLane, bits};
+use crate::lanes::{EachLane, bits, kernel};
 use crate::prepare::Setup;
 use crate::project::{Corners, Lens, ScreenTriangle};
 use crate::screen::{GUARD, Screen};
@@ -62,7 +61,7 @@ impl<'a> Clipper<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn clip_draw<S: Simd>(
         &mut self,
         simd: S,
@@ -76,27 +75,29 @@ impl<'a> Clipper<'a> {
         }
     }
 
-    #[simd]
     fn descend<S: Simd>(&mut self, simd: S, subject: &Subject, subtree: Subtree) {
-        let occupied = subject.clusters.occupied(subtree);
-        if let Some(branch) = subject.clusters.branch(subtree) {
-            let boxes = subject.lens.project(simd, self.screen, branch);
-            for lane in EachLane(occupied & bits(boxes.in_view & boxes.may_cross(self.screen))) {
-                self.descend(simd, subject, subtree.child(lane as u32));
+        kernel!(simd, {
+            let occupied = subject.clusters.occupied(subtree);
+            if let Some(branch) = subject.clusters.branch(subtree) {
+                let boxes = subject.lens.project(simd, self.screen, branch);
+                for lane in EachLane(occupied & bits(boxes.in_view & boxes.may_cross(self.screen)))
+                {
+                    self.descend(simd, subject, subtree.child(lane as u32));
+                }
+                return;
             }
-            return;
-        }
-        let cluster = &subject.clusters.clusters()[subtree.index as usize];
-        let corners = Corners::new(simd, &subject.setup.rows, cluster);
-        for lane in EachLane(occupied & !bits(corners.unclipped(self.screen))) {
-            let source = Shard {
-                triangle: ScreenTriangle::default(),
-                draw: subject.index,
-                cluster: subtree.index,
-                lane: lane as u32,
-            };
-            self.clip_triangle(corners.lane(lane), source);
-        }
+            let cluster = &subject.clusters.clusters()[subtree.index as usize];
+            let corners = Corners::new(simd, &subject.setup.rows, cluster);
+            for lane in EachLane(occupied & !bits(corners.unclipped(self.screen))) {
+                let source = Shard {
+                    triangle: ScreenTriangle::default(),
+                    draw: subject.index,
+                    cluster: subtree.index,
+                    lane: lane as u32,
+                };
+                self.clip_triangle(corners.lane(lane), source);
+            }
+        })
     }
 
     /// Corners that survive keep their bits, so shards meet unclipped neighbours without a crack.

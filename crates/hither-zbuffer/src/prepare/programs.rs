@@ -52,7 +52,7 @@ pub(crate) struct AlphaRule {
 
 impl AlphaRule {
     /// The share of what is behind that a surface with the given alpha hides.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn coverage<S: Simd>(&self, alpha: Floats<S>) -> Floats<S> {
         let opacity = floats(alpha.simd, self.opacity);
         match self.mode {
@@ -200,7 +200,7 @@ impl Programs {
 
 impl Index<u32> for Programs {
     type Output = Program;
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn index(&self, index: u32) -> &Program {
         &self.programs[index as usize]
     }

@@ -1,14 +1,15 @@
 //! Sixteen triangles at once: transform, reject, and draw the small ones without leaving the lanes.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::Vec4;
 use hither_mesh::cluster::{Cluster, SLIVER_SINE_SQUARED, Subtree};
 
 use super::Rasterizer;
 use super::descend::Subject;
 use super::target::Opacity;
-use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, mask, tamed};
+use crate::lanes::{
+    EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, mask, tamed,
+};
 use crate::project::{Corners, ScreenTriangle};
 
 /// A triangle narrower and shorter than this many pixels is drawn in its lane, a sample at a time.
@@ -24,44 +25,53 @@ struct Snapped<S: Simd> {
 }
 
 impl Rasterizer<'_> {
-    #[simd]
     pub(super) fn draw_cluster<S: Simd>(&mut self, simd: S, subject: &Subject, at: Subtree) {
-        let (screen, setup) = (self.job.screen, subject.setup);
-        let cluster = &subject.clusters.clusters()[at.index as usize];
-        let occupied = subject.clusters.occupied(at);
-        self.stats.occlude.drawn += 1;
+        kernel!(simd, {
+            let (screen, setup) = (self.job.screen, subject.setup);
+            let cluster = &subject.clusters.clusters()[at.index as usize];
+            let occupied = subject.clusters.occupied(at);
+            self.stats.occlude.drawn += 1;
 
-        let corners = Corners::new(simd, &setup.rows, cluster);
-        let mut live = mask(simd, occupied);
-        if setup.may_cross {
-            live &= corners.unclipped(screen);
-        }
-        if setup.viewer != Vec4::ZERO {
-            live &= !facing_away(simd, cluster, setup.viewer);
-        }
-        let corners = corners.divided(screen);
-        let snapped = self.snap(&corners);
-        let (min, max, end) = (snapped.min, snapped.max, self.tile.size << screen.subpixel_bits);
-        live &= (max[0].simd_ge(0) & min[0].simd_lt(end.x))
-            & (max[1].simd_ge(0) & min[1].simd_lt(end.y));
+            let corners = Corners::new(simd, &setup.rows, cluster);
+            let mut live = mask(simd, occupied);
+            if setup.may_cross {
+                live &= corners.unclipped(screen);
+            }
+            if setup.viewer != Vec4::ZERO {
+                live &= !facing_away(simd, cluster, setup.viewer);
+            }
+            let corners = corners.divided(screen);
+            let snapped = self.snap(&corners);
+            let (min, max, end) =
+                (snapped.min, snapped.max, self.tile.size << screen.subpixel_bits);
+            live &= (max[0].simd_ge(0) & min[0].simd_lt(end.x))
+                & (max[1].simd_ge(0) & min[1].simd_lt(end.y));
 
-        let first_id = self.target.open_patch(subject.draw, at.index);
-        let is_small =
-            (max[0] - min[0]).max(max[1] - min[1]).simd_lt(SMALL << screen.subpixel_bits);
-        let small = if self.target.opacity == Opacity::Opaque { bits(live & is_small) } else { 0 };
-        let mut drawn = 0;
-        if small != 0 {
-            drawn =
-                self.draw_small(mask(simd, small), &corners, &snapped, setup.culled_sign, first_id);
-        }
-        for lane in EachLane(bits(live) & !small) {
-            let (triangle, id) = (ScreenTriangle(corners.lane(lane)), first_id + lane as i32);
-            drawn |= u16::from(self.draw_triangle(simd, &triangle, setup.culled_sign, id)) << lane;
-        }
-        self.close_patch(occupied.count_ones(), drawn.count_ones());
+            let first_id = self.target.open_patch(subject.draw, at.index);
+            let is_small =
+                (max[0] - min[0]).max(max[1] - min[1]).simd_lt(SMALL << screen.subpixel_bits);
+            let small =
+                if self.target.opacity == Opacity::Opaque { bits(live & is_small) } else { 0 };
+            let mut drawn = 0;
+            if small != 0 {
+                drawn = self.draw_small(
+                    mask(simd, small),
+                    &corners,
+                    &snapped,
+                    setup.culled_sign,
+                    first_id,
+                );
+            }
+            for lane in EachLane(bits(live) & !small) {
+                let (triangle, id) = (ScreenTriangle(corners.lane(lane)), first_id + lane as i32);
+                drawn |=
+                    u16::from(self.draw_triangle(simd, &triangle, setup.culled_sign, id)) << lane;
+            }
+            self.close_patch(occupied.count_ones(), drawn.count_ones());
+        })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn snap<S: Simd>(&self, corners: &Corners<S>) -> Snapped<S> {
         let zero = ints(corners.0[0].x.simd, 0);
         let (mut x, mut y) = ([zero; 3], [zero; 3]);
@@ -75,7 +85,7 @@ impl Rasterizer<'_> {
     }
 
     /// Steps every lane through the samples in its own box. Returns the lanes that covered one.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn draw_small<S: Simd>(
         &mut self,
         mut live: Mask<S>,
@@ -170,7 +180,7 @@ struct DepthPlanes<S: Simd> {
 }
 
 impl<S: Simd> DepthPlanes<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn new(&Corners([a, b, c]): &Corners<S>, subpixels: f32) -> Self {
         /// Steep enough for any real slope, and safe to multiply by a few pixels.
         const STEEPEST: f32 = 1e36;
@@ -187,14 +197,14 @@ impl<S: Simd> DepthPlanes<S> {
     }
 
     /// The nearness at points of raster space.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn at(&self, x: Ints<S>, y: Ints<S>) -> Floats<S> {
         let dx = (x.to_float::<Floats<S>>() - self.anchor.x) * self.to_pixels;
         let dy = (y.to_float::<Floats<S>>() - self.anchor.y) * self.to_pixels;
         self.anchor.z + (self.across * dx + self.down * dy)
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn clamp(&self, nearness: Floats<S>) -> Floats<S> {
         nearness.max(self.least).min(self.most)
     }
@@ -203,7 +213,7 @@ impl<S: Simd> DepthPlanes<S> {
 /// The triangles whose [`reliable_normal`](hither_mesh::cluster::reliable_normal) faces away from
 /// `viewer`. Snapping can turn such a triangle over, and it must be dropped here just as it would
 /// have been by its cluster's cone.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn facing_away<S: Simd>(simd: S, cluster: &Cluster, viewer: Vec4) -> Mask<S> {
     let [a, b, c] = Corners::local(simd, cluster).0;
     let (u, v) = (b - a, c - a);

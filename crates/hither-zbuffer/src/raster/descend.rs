@@ -1,13 +1,12 @@
 //! Descending a mesh's tree of clusters from near to far, and skipping all that cannot show.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{IVec2, Vec4};
 use hither_mesh::cluster::{Branch, Clusters, Subtree};
 use hither_render::Culling;
 
 use super::Rasterizer;
-use crate::lanes::{Ints, Mask, Vectors, bits, floats, mask};
+use crate::lanes::{Ints, Mask, Vectors, bits, floats, kernel, mask};
 use crate::prepare::Setup;
 use crate::project::Lens;
 use crate::screen::Span;
@@ -20,7 +19,7 @@ pub(super) struct Subject<'a> {
 }
 
 impl Rasterizer<'_> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn draw_mesh<S: Simd>(&mut self, simd: S, draw: u32, setup: &Setup) {
         let subject =
             Subject { draw, setup, clusters: self.job.frame.draws[draw as usize].mesh.clusters() };
@@ -40,52 +39,54 @@ impl Rasterizer<'_> {
         }
     }
 
-    #[simd]
     fn descend<S: Simd>(&mut self, simd: S, subject: &Subject, lens: &Lens, subtree: Subtree) {
-        let Some(branch) = subject.clusters.branch(subtree) else { return };
-        let culls = self.job.frame.culling == Culling::On;
-        let boxes = lens.project(simd, self.job.screen, branch);
-        let occupied = subject.clusters.occupied(subtree);
-        let mut pending = occupied;
-        if culls {
-            pending &= bits(boxes.in_view);
-            if subject.setup.viewer != Vec4::ZERO {
-                pending &= !bits(facing_away(simd, branch, subject.setup.viewer));
+        kernel!(simd, {
+            let Some(branch) = subject.clusters.branch(subtree) else { return };
+            let culls = self.job.frame.culling == Culling::On;
+            let boxes = lens.project(simd, self.job.screen, branch);
+            let occupied = subject.clusters.occupied(subtree);
+            let mut pending = occupied;
+            if culls {
+                pending &= bits(boxes.in_view);
+                if subject.setup.viewer != Vec4::ZERO {
+                    pending &= !bits(facing_away(simd, branch, subject.setup.viewer));
+                }
             }
-        }
-        self.stats.occlude.visited += u64::from(occupied.count_ones());
-        self.stats.occlude.culled += u64::from((occupied ^ pending).count_ones());
+            self.stats.occlude.visited += u64::from(occupied.count_ones());
+            self.stats.occlude.culled += u64::from((occupied ^ pending).count_ones());
 
-        let last = (self.tile.size - 1).as_vec2();
-        let left: Ints<S> = boxes.left.max(0.0).to_int();
-        let top: Ints<S> = boxes.top.max(0.0).to_int();
-        let right: Ints<S> = boxes.right.min(last.x).to_int();
-        let bottom: Ints<S> = boxes.bottom.min(last.y).to_int();
-        while pending != 0 {
-            let nearness =
-                mask(simd, pending).select(boxes.nearest, floats(simd, f32::NEG_INFINITY));
-            let nearest = nearness.reduce_max();
-            let lane = (bits(nearness.simd_eq(nearest)) & pending).trailing_zeros() as usize % 16;
-            pending &= !(1 << lane);
+            let last = (self.tile.size - 1).as_vec2();
+            let left: Ints<S> = boxes.left.max(0.0).to_int();
+            let top: Ints<S> = boxes.top.max(0.0).to_int();
+            let right: Ints<S> = boxes.right.min(last.x).to_int();
+            let bottom: Ints<S> = boxes.bottom.min(last.y).to_int();
+            while pending != 0 {
+                let nearness =
+                    mask(simd, pending).select(boxes.nearest, floats(simd, f32::NEG_INFINITY));
+                let nearest = nearness.reduce_max();
+                let lane =
+                    (bits(nearness.simd_eq(nearest)) & pending).trailing_zeros() as usize % 16;
+                pending &= !(1 << lane);
 
-            let span = Span {
-                first: IVec2::new(left[lane], top[lane]),
-                last: IVec2::new(right[lane], bottom[lane]),
-            };
-            let child = subtree.child(lane as u32);
-            if culls && self.target.hides(simd, span, nearest) {
-                self.stats.occlude.culled += 1;
-            } else if child.height == 0 {
-                self.draw_cluster(simd, subject, child);
-            } else {
-                self.descend(simd, subject, lens, child);
+                let span = Span {
+                    first: IVec2::new(left[lane], top[lane]),
+                    last: IVec2::new(right[lane], bottom[lane]),
+                };
+                let child = subtree.child(lane as u32);
+                if culls && self.target.hides(simd, span, nearest) {
+                    self.stats.occlude.culled += 1;
+                } else if child.height == 0 {
+                    self.draw_cluster(simd, subject, child);
+                } else {
+                    self.descend(simd, subject, lens, child);
+                }
             }
-        }
+        })
     }
 }
 
 /// The children in which every triangle faces away from `viewer`, wherever in the box it is.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn facing_away<S: Simd>(simd: S, branch: &Branch, viewer: Vec4) -> Mask<S> {
     let center = Vectors::load(simd, &branch.center);
     let half_size = Vectors::load(simd, &branch.half_size);

@@ -7,11 +7,11 @@ mod target;
 mod triangle;
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use hither_render::{Culling, Frame, Stats};
 
 pub(crate) use target::{Hit, Patch, Sheet, Target};
 
+use crate::lanes::kernel;
 use crate::prepare::{Bin, Prepared, Setup};
 use crate::screen::{Pattern, Screen, Tile};
 use target::Opacity;
@@ -36,7 +36,6 @@ struct Rasterizer<'a> {
 }
 
 /// Fills `target` with what is seen in a tile. `order` is scratch memory.
-#[simd]
 pub(crate) fn rasterize<S: Simd>(
     simd: S,
     job: Job,
@@ -46,24 +45,26 @@ pub(crate) fn rasterize<S: Simd>(
     order: &mut Vec<u64>,
     stats: &mut Stats,
 ) {
-    target.clear(job.pattern.planes);
-    order.clear();
-    order.extend(
-        bin.draws.iter().map(|&draw| near_to_far(&job.prepared.setups[draw as usize], draw)),
-    );
-    order.sort_unstable();
+    kernel!(simd, {
+        target.clear(job.pattern.planes);
+        order.clear();
+        order.extend(
+            bin.draws.iter().map(|&draw| near_to_far(&job.prepared.setups[draw as usize], draw)),
+        );
+        order.sort_unstable();
 
-    let pixel_size = job.screen.sight_from(tile.pixel).pixel_size(1.0);
-    let mut rasterizer = Rasterizer { job, tile, pixel_size, target, stats };
-    rasterizer.draw_faces(simd, Opacity::Opaque, bin, order);
-    // Strokes are tested against the finished opaque faces, and hide translucent ones.
-    for &stroke in &bin.strokes {
-        rasterizer.draw_stroke(simd, stroke);
-    }
-    if job.prepared.any_translucent {
-        rasterizer.target.forget_horizon();
-        rasterizer.draw_faces(simd, Opacity::Translucent, bin, order);
-    }
+        let pixel_size = job.screen.sight_from(tile.pixel).pixel_size(1.0);
+        let mut rasterizer = Rasterizer { job, tile, pixel_size, target, stats };
+        rasterizer.draw_faces(simd, Opacity::Opaque, bin, order);
+        // Strokes are tested against the finished opaque faces, and hide translucent ones.
+        for &stroke in &bin.strokes {
+            rasterizer.draw_stroke(simd, stroke);
+        }
+        if job.prepared.any_translucent {
+            rasterizer.target.forget_horizon();
+            rasterizer.draw_faces(simd, Opacity::Translucent, bin, order);
+        }
+    })
 }
 
 /// A key that sorts draws from near to far, and otherwise in the order of the graph.
@@ -74,37 +75,38 @@ fn near_to_far(setup: &Setup, draw: u32) -> u64 {
 }
 
 impl Rasterizer<'_> {
-    #[simd]
     fn draw_faces<S: Simd>(&mut self, simd: S, opacity: Opacity, bin: &Bin, order: &[u64]) {
-        let Job { frame, prepared, .. } = self.job;
-        let wanted = |setup: &Setup| setup.translucent == (opacity == Opacity::Translucent);
-        self.target.opacity = opacity;
-        // Shards first: what crosses the near plane tends to hide much else.
-        for &index in &bin.shards {
-            let shard = &prepared.shards[index as usize];
-            let setup = &prepared.setups[shard.draw as usize];
-            if wanted(setup) {
-                let first_id = self.target.open_patch(shard.draw, shard.cluster);
-                let id = first_id + shard.lane as i32;
-                let drew = self.draw_triangle(simd, &shard.triangle, setup.culled_sign, id);
-                self.close_patch(1, drew.into());
+        kernel!(simd, {
+            let Job { frame, prepared, .. } = self.job;
+            let wanted = |setup: &Setup| setup.translucent == (opacity == Opacity::Translucent);
+            self.target.opacity = opacity;
+            // Shards first: what crosses the near plane tends to hide much else.
+            for &index in &bin.shards {
+                let shard = &prepared.shards[index as usize];
+                let setup = &prepared.setups[shard.draw as usize];
+                if wanted(setup) {
+                    let first_id = self.target.open_patch(shard.draw, shard.cluster);
+                    let id = first_id + shard.lane as i32;
+                    let drew = self.draw_triangle(simd, &shard.triangle, setup.culled_sign, id);
+                    self.close_patch(1, drew.into());
+                }
             }
-        }
-        for &key in order {
-            let (draw, setup) = (key as u32, &prepared.setups[key as u32 as usize]);
-            let Some(span) = setup.span.filter(|_| wanted(setup)) else { continue };
-            self.stats.occlude.visited += 1;
-            if frame.culling == Culling::On
-                && self.target.hides(simd, span.within(&self.tile), setup.nearest)
-            {
-                self.stats.occlude.culled += 1;
-            } else {
-                self.draw_mesh(simd, draw, setup);
+            for &key in order {
+                let (draw, setup) = (key as u32, &prepared.setups[key as u32 as usize]);
+                let Some(span) = setup.span.filter(|_| wanted(setup)) else { continue };
+                self.stats.occlude.visited += 1;
+                if frame.culling == Culling::On
+                    && self.target.hides(simd, span.within(&self.tile), setup.nearest)
+                {
+                    self.stats.occlude.culled += 1;
+                } else {
+                    self.draw_mesh(simd, draw, setup);
+                }
             }
-        }
+        })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn close_patch(&mut self, visited: u32, drawn: u32) {
         self.stats.raster.visited += u64::from(visited);
         self.stats.raster.culled += u64::from(visited - drawn);

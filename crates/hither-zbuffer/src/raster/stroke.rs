@@ -5,12 +5,11 @@
 //! between the stroke's centre and that sample, and no more, so hidden lines stay hidden.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{DVec3, Vec2};
 
 use super::Rasterizer;
 use super::target::{Address, Hit, Opacity, Patch};
-use crate::lanes::{EachLane, Floats, LANE, Mask, bits, floats, ints};
+use crate::lanes::{EachLane, Floats, LANE, Mask, bits, floats, ints, kernel};
 use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, SNAP, TILE_BLOCKS};
 
 /// No face is taken to recede by more than this many pixels' widths for each pixel.
@@ -28,7 +27,7 @@ struct Spine {
 
 impl Spine {
     /// For each position, how far along the nearest point of the spine is, and its distance.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn nearest<S: Simd>(&self, x: Floats<S>, y: Floats<S>) -> (Floats<S>, Floats<S>) {
         let (x, y) = (x - self.start.x, y - self.start.y);
         let t = (x * self.gradient.x + y * self.gradient.y).max(0.0).min(1.0);
@@ -38,40 +37,46 @@ impl Spine {
 }
 
 impl Rasterizer<'_> {
-    #[simd]
     pub(super) fn draw_stroke<S: Simd>(&mut self, simd: S, index: u32) {
-        let (screen, stroke) = (self.job.screen, &self.job.prepared.strokes[index as usize]);
-        let Some(span) = stroke.span(screen.size).map(|span| span.within(&self.tile)) else {
-            return;
-        };
-        let [a, b] = stroke.ends;
-        let start = a.position - self.tile.pixel.as_vec2();
-        let spine = Spine { start, along: b.position - a.position, gradient: stroke.gradient() };
-        self.target.opacity =
-            if stroke.is_translucent() { Opacity::Translucent } else { Opacity::Opaque };
+        kernel!(simd, {
+            let (screen, stroke) = (self.job.screen, &self.job.prepared.strokes[index as usize]);
+            let Some(span) = stroke.span(screen.size).map(|span| span.within(&self.tile)) else {
+                return;
+            };
+            let [a, b] = stroke.ends;
+            let start = a.position - self.tile.pixel.as_vec2();
+            let spine =
+                Spine { start, along: b.position - a.position, gradient: stroke.gradient() };
+            self.target.opacity =
+                if stroke.is_translucent() { Opacity::Translucent } else { Opacity::Opaque };
 
-        let half_block = BLOCK as f32 / 2.0;
-        let block_centers = (ints(simd, LANE) * BLOCK).to_float::<Floats<S>>() + half_block;
-        for row in span.block_rows() {
-            let y = (ints(simd, BLOCK_Y) + row * BLOCK).to_float::<Floats<S>>();
-            let (_, distance) = spine.nearest(block_centers, floats(simd, y[0] + half_block));
-            let near_blocks = bits(distance.simd_lt(stroke.radius + half_block * 1.5));
-            for column in EachLane(near_blocks & span.block_columns()) {
-                let x = (ints(simd, BLOCK_X) + column as i32 * BLOCK).to_float::<Floats<S>>();
-                for (plane, offset) in self.job.pattern.offsets().iter().enumerate() {
-                    let (t, distance) = spine.nearest(x + offset.x, y + offset.y);
-                    let nearness = t * (b.nearness - a.nearness) + a.nearness;
-                    let at = Address { block: (row * TILE_BLOCKS) as usize + column, plane };
-                    let passed =
-                        self.test_stroke(at, distance.simd_lt(stroke.radius), nearness, distance);
-                    self.target.keep(at, passed, nearness, Hit::id_of_stroke(index));
+            let half_block = BLOCK as f32 / 2.0;
+            let block_centers = (ints(simd, LANE) * BLOCK).to_float::<Floats<S>>() + half_block;
+            for row in span.block_rows() {
+                let y = (ints(simd, BLOCK_Y) + row * BLOCK).to_float::<Floats<S>>();
+                let (_, distance) = spine.nearest(block_centers, floats(simd, y[0] + half_block));
+                let near_blocks = bits(distance.simd_lt(stroke.radius + half_block * 1.5));
+                for column in EachLane(near_blocks & span.block_columns()) {
+                    let x = (ints(simd, BLOCK_X) + column as i32 * BLOCK).to_float::<Floats<S>>();
+                    for (plane, offset) in self.job.pattern.offsets().iter().enumerate() {
+                        let (t, distance) = spine.nearest(x + offset.x, y + offset.y);
+                        let nearness = t * (b.nearness - a.nearness) + a.nearness;
+                        let at = Address { block: (row * TILE_BLOCKS) as usize + column, plane };
+                        let passed = self.test_stroke(
+                            at,
+                            distance.simd_lt(stroke.radius),
+                            nearness,
+                            distance,
+                        );
+                        self.target.keep(at, passed, nearness, Hit::id_of_stroke(index));
+                    }
                 }
             }
-        }
+        })
     }
 
     /// The `covered` samples at which the stroke is not hidden.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn test_stroke<S: Simd>(
         &self,
         at: Address,

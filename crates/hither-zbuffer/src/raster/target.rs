@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use hither_mesh::cluster::{LANES, Lanes};
 
-use crate::lanes::{EachLane, Floats, Ints, Mask, bits, floats, ints, mask};
+use crate::lanes::{EachLane, Floats, Ints, Mask, bits, floats, ints, kernel, mask};
 use crate::screen::{Span, TILE_BLOCKS};
 
 const BLOCKS: usize = (TILE_BLOCKS * TILE_BLOCKS) as usize;
@@ -30,7 +30,7 @@ pub(crate) enum Hit {
 }
 
 impl Hit {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn of(id: i32) -> Self {
         match id {
             0 => Self::Nothing,
@@ -39,7 +39,7 @@ impl Hit {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn id_of_stroke(index: u32) -> i32 {
         !(index as i32)
     }
@@ -96,20 +96,20 @@ impl Target {
     }
 
     /// Returns the id of the triangle in the patch's first lane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn open_patch(&mut self, draw: u32, cluster: u32) -> i32 {
         self.patches.push(Patch { draw, cluster });
         (self.patches.len() * LANES) as i32
     }
 
     /// A block's opaque sheets, one for each plane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn opaque(&self, block: usize) -> &[Sheet] {
         &self.opaque[block * self.planes..][..self.planes]
     }
 
     /// A block's translucent sheets: every plane of the nearest layer, then of the next.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn layers(&self, block: usize) -> &[Sheet] {
         if self.has_layers { &self.layers[block] } else { &[] }
     }
@@ -119,7 +119,7 @@ impl Target {
     /// The horizon answers for a whole row of blocks at once. It is only a cache: a block that it
     /// cannot vouch for is looked at, and if that hides the subject, the horizon learns it. Since
     /// drawing goes from near to far, the lesson holds for most of what follows.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn hides<S: Simd>(&mut self, simd: S, span: Span, nearest: f32) -> bool {
         let columns = span.block_columns();
         for row in span.block_rows() {
@@ -139,7 +139,7 @@ impl Target {
     }
 
     /// Depth-tests the `covered` samples of a sheet, and keeps those that pass. Returns which did.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn plot<S: Simd>(
         &mut self,
         at: Address,
@@ -154,7 +154,7 @@ impl Target {
     }
 
     /// Keeps samples that have passed a depth test.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn keep<S: Simd>(
         &mut self,
         at: Address,
@@ -174,7 +174,7 @@ impl Target {
     }
 
     /// [`Target::plot`] for one opaque sample, which is `pixel % 16` in block `pixel / 16`.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn plot_one(&mut self, pixel: usize, plane: usize, nearness: f32, id: i32) {
         let (sheet, lane) = (&mut self.opaque[pixel / LANES * self.planes + plane], pixel % LANES);
         let passed = nearness > sheet.nearness[lane];
@@ -184,23 +184,25 @@ impl Target {
     }
 
     /// One step of an insertion sort in each lane: what is nearer stays, and the rest moves on.
-    #[fearless_simd_macros::simd]
     fn insert<S: Simd>(&mut self, simd: S, at: Address, mut nearness: Floats<S>, mut ids: Ints<S>) {
-        self.has_layers = true;
-        let sheets = &mut self.layers[at.block];
-        let (mut index, mut placed) = (at.plane, Mask::splat(simd, false));
-        while ids.simd_ne(0).any_true() {
-            if index >= sheets.len() {
-                sheets.resize(sheets.len() + self.planes, Sheet::EMPTY);
+        kernel!(simd, {
+            self.has_layers = true;
+            let sheets = &mut self.layers[at.block];
+            let (mut index, mut placed) = (at.plane, Mask::splat(simd, false));
+            while ids.simd_ne(0).any_true() {
+                if index >= sheets.len() {
+                    sheets.resize(sheets.len() + self.planes, Sheet::EMPTY);
+                }
+                let sheet = &mut sheets[index];
+                let (old_nearness, old_ids) = (floats(simd, sheet.nearness), ints(simd, sheet.ids));
+                placed |= nearness.simd_gt(old_nearness);
+                sheet.nearness = *placed.select(nearness, old_nearness);
+                sheet.ids = *placed.select(ids, old_ids);
+                (nearness, ids) =
+                    (placed.select(old_nearness, nearness), placed.select(old_ids, ids));
+                index += self.planes;
             }
-            let sheet = &mut sheets[index];
-            let (old_nearness, old_ids) = (floats(simd, sheet.nearness), ints(simd, sheet.ids));
-            placed |= nearness.simd_gt(old_nearness);
-            sheet.nearness = *placed.select(nearness, old_nearness);
-            sheet.ids = *placed.select(ids, old_ids);
-            (nearness, ids) = (placed.select(old_nearness, nearness), placed.select(old_ids, ids));
-            index += self.planes;
-        }
+        })
     }
 }
 

@@ -1,12 +1,11 @@
 //! One triangle of any size, a block at a time.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{DVec2, DVec3, IVec2};
 
 use super::Rasterizer;
 use super::target::Address;
-use crate::lanes::{EachLane, Floats, LANE, Mask, bits, ints};
+use crate::lanes::{EachLane, Floats, LANE, Mask, bits, ints, kernel};
 use crate::project::ScreenTriangle;
 use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, Span, TILE_BLOCKS};
 
@@ -23,7 +22,7 @@ struct Edge {
 }
 
 impl Edge {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn new(from: IVec2, to: IVec2) -> Self {
         let step = (to - from).perp();
         // The top-left rule: a sample on an edge belongs to the triangle right of it or below.
@@ -34,21 +33,20 @@ impl Edge {
     /// The value at one sample of the tile's first pixel, divided by the subpixels in a pixel.
     /// Samples of a plane are whole pixels apart, so no sign is lost by it, `step` becomes the
     /// change from one pixel to the next, and everything fits in 32 bits.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn at_first_pixel(&self, offset: IVec2, subpixel_bits: u32) -> i32 {
         let exact = self.at_corner + wide_dot(self.step, offset);
         (exact >> subpixel_bits).clamp(-EDGE_RANGE, EDGE_RANGE) as i32
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn wide_dot(a: IVec2, b: IVec2) -> i64 {
     i64::from(a.x) * i64::from(b.x) + i64::from(a.y) * i64::from(b.y)
 }
 
 impl Rasterizer<'_> {
     /// Returns whether any sample passed the depth test.
-    #[simd]
     pub(super) fn draw_triangle<S: Simd>(
         &mut self,
         simd: S,
@@ -56,67 +54,70 @@ impl Rasterizer<'_> {
         culled_sign: i32,
         id: i32,
     ) -> bool {
-        let (screen, tile) = (self.job.screen, self.tile);
-        let mut snapped = [IVec2::ZERO; 3];
-        for (snapped, corner) in snapped.iter_mut().zip(triangle.0) {
-            *snapped =
-                IVec2::new(corner.x.round_ties_even() as i32, corner.y.round_ties_even() as i32)
-                    - tile.corner;
-        }
-        let [a, b, c] = snapped;
-        let sign = wide_dot((b - a).perp(), c - a).signum() as i32;
-        let span = Span {
-            first: (a.min(b).min(c) >> screen.subpixel_bits).max(IVec2::ZERO),
-            last: (a.max(b).max(c) >> screen.subpixel_bits).min(tile.size - 1),
-        };
-        if sign == 0 || sign == culled_sign || span.first.cmpgt(span.last).any() {
-            return false;
-        }
-        let (b, c) = if sign > 0 { (b, c) } else { (c, b) };
-        let edges = [Edge::new(a, b), Edge::new(b, c), Edge::new(c, a)];
-        let depth = DepthPlane::new(triangle, screen.subpixels());
-
-        let (lane_x, lane_y) = (ints(simd, BLOCK_X), ints(simd, BLOCK_Y));
-        let mut in_block = [lane_x; 3];
-        // At each block of a row, each edge's value at the block's most favourable pixel.
-        let mut along_row = [lane_x; 3];
-        for (index, Edge { step, .. }) in edges.iter().enumerate() {
-            in_block[index] = lane_x * step.x + lane_y * step.y;
-            let best = step.max(IVec2::ZERO).element_sum() * (BLOCK - 1);
-            along_row[index] = ints(simd, LANE) * (step.x * BLOCK) + best;
-        }
-        let slope = depth.step.as_vec2();
-        let rise =
-            lane_x.to_float::<Floats<S>>() * slope.x + lane_y.to_float::<Floats<S>>() * slope.y;
-
-        let (columns, mut passed) = (span.block_columns(), Mask::splat(simd, false));
-        for (plane, offset) in self.job.pattern.offsets().iter().enumerate() {
-            let offset = (*offset * screen.subpixels()).as_ivec2();
-            let mut first = [0; 3];
-            for (first, edge) in first.iter_mut().zip(&edges) {
-                *first = edge.at_first_pixel(offset, screen.subpixel_bits);
+        kernel!(simd, {
+            let (screen, tile) = (self.job.screen, self.tile);
+            let mut snapped = [IVec2::ZERO; 3];
+            for (snapped, corner) in snapped.iter_mut().zip(triangle.0) {
+                *snapped = IVec2::new(
+                    corner.x.round_ties_even() as i32,
+                    corner.y.round_ties_even() as i32,
+                ) - tile.corner;
             }
-            let first_nearness = depth.at(tile.corner + offset);
-            for row in span.block_rows() {
-                let (mut starts, mut outside) = (first, ints(simd, 0));
-                for edge in 0..3 {
-                    starts[edge] += edges[edge].step.y * (row * BLOCK);
-                    outside |= along_row[edge] + starts[edge];
+            let [a, b, c] = snapped;
+            let sign = wide_dot((b - a).perp(), c - a).signum() as i32;
+            let span = Span {
+                first: (a.min(b).min(c) >> screen.subpixel_bits).max(IVec2::ZERO),
+                last: (a.max(b).max(c) >> screen.subpixel_bits).min(tile.size - 1),
+            };
+            if sign == 0 || sign == culled_sign || span.first.cmpgt(span.last).any() {
+                return false;
+            }
+            let (b, c) = if sign > 0 { (b, c) } else { (c, b) };
+            let edges = [Edge::new(a, b), Edge::new(b, c), Edge::new(c, a)];
+            let depth = DepthPlane::new(triangle, screen.subpixels());
+
+            let (lane_x, lane_y) = (ints(simd, BLOCK_X), ints(simd, BLOCK_Y));
+            let mut in_block = [lane_x; 3];
+            // At each block of a row, each edge's value at the block's most favourable pixel.
+            let mut along_row = [lane_x; 3];
+            for (index, Edge { step, .. }) in edges.iter().enumerate() {
+                in_block[index] = lane_x * step.x + lane_y * step.y;
+                let best = step.max(IVec2::ZERO).element_sum() * (BLOCK - 1);
+                along_row[index] = ints(simd, LANE) * (step.x * BLOCK) + best;
+            }
+            let slope = depth.step.as_vec2();
+            let rise =
+                lane_x.to_float::<Floats<S>>() * slope.x + lane_y.to_float::<Floats<S>>() * slope.y;
+
+            let (columns, mut passed) = (span.block_columns(), Mask::splat(simd, false));
+            for (plane, offset) in self.job.pattern.offsets().iter().enumerate() {
+                let offset = (*offset * screen.subpixels()).as_ivec2();
+                let mut first = [0; 3];
+                for (first, edge) in first.iter_mut().zip(&edges) {
+                    *first = edge.at_first_pixel(offset, screen.subpixel_bits);
                 }
-                let row_nearness = first_nearness + depth.step.y * f64::from(row * BLOCK);
-                for column in EachLane(bits(outside.simd_ge(0)) & columns) {
-                    let (x, mut outside) = (column as i32 * BLOCK, ints(simd, 0));
+                let first_nearness = depth.at(tile.corner + offset);
+                for row in span.block_rows() {
+                    let (mut starts, mut outside) = (first, ints(simd, 0));
                     for edge in 0..3 {
-                        outside |= in_block[edge] + (starts[edge] + edges[edge].step.x * x);
+                        starts[edge] += edges[edge].step.y * (row * BLOCK);
+                        outside |= along_row[edge] + starts[edge];
                     }
-                    let nearness = rise + (row_nearness + depth.step.x * f64::from(x)) as f32;
-                    let nearness = nearness.max(depth.least).min(depth.most);
-                    let at = Address { block: (row * TILE_BLOCKS) as usize + column, plane };
-                    passed |= self.target.plot(at, outside.simd_ge(0), nearness, id);
+                    let row_nearness = first_nearness + depth.step.y * f64::from(row * BLOCK);
+                    for column in EachLane(bits(outside.simd_ge(0)) & columns) {
+                        let (x, mut outside) = (column as i32 * BLOCK, ints(simd, 0));
+                        for edge in 0..3 {
+                            outside |= in_block[edge] + (starts[edge] + edges[edge].step.x * x);
+                        }
+                        let nearness = rise + (row_nearness + depth.step.x * f64::from(x)) as f32;
+                        let nearness = nearness.max(depth.least).min(depth.most);
+                        let at = Address { block: (row * TILE_BLOCKS) as usize + column, plane };
+                        passed |= self.target.plot(at, outside.simd_ge(0), nearness, id);
+                    }
                 }
             }
-        }
-        passed.any_true()
+            passed.any_true()
+        })
     }
 }
 
@@ -132,7 +133,7 @@ struct DepthPlane {
 }
 
 impl DepthPlane {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn new(&ScreenTriangle([a, b, c]): &ScreenTriangle, subpixels: f32) -> Self {
         /// Steep enough for any real slope, and safe to multiply across the guard band.
         const STEEPEST: f64 = 1e32;
@@ -149,7 +150,7 @@ impl DepthPlane {
     }
 
     /// The nearness at a point of raster space.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn at(&self, point: IVec2) -> f64 {
         self.anchor.z + self.step.dot(point.as_dvec2() - self.anchor.truncate()) * self.to_pixels
     }

@@ -3,14 +3,13 @@
 use std::f32::consts::PI;
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::Vec3;
 use hither_render::{Frame, PlacedLight};
 use hither_scene::{LightKind, Shading};
 
 use super::surface::{Footing, Surface};
 use super::{BlockSamples, Fragments};
-use crate::lanes::{Floats, Vectors, exp2, floats, log2, tamed};
+use crate::lanes::{Floats, Vectors, exp2, floats, kernel, log2, tamed};
 use crate::prepare::Program;
 use crate::screen::Sight;
 use crate::shadow::{Casters, Rays, Source};
@@ -114,7 +113,7 @@ impl<'a> Lighting<'a> {
     }
 
     /// The light that leaves each fragment for the viewer.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn leaving<S: Simd>(
         &self,
         simd: S,
@@ -189,7 +188,7 @@ impl<'a> Lighting<'a> {
     }
 
     /// Paint gathers the sky round its normal. Metal mirrors it, the more sharply the smoother.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn ambient<S: Simd>(&self, simd: S, surface: &Surface<S>, facing: Floats<S>) -> Vectors<S> {
         let mut sum = Vectors::splat(simd, Vec3::ZERO);
         for sky in &self.skies {
@@ -206,7 +205,7 @@ impl<'a> Lighting<'a> {
 
 impl Lamp {
     /// For the offsets to a point or spot light: their directions, and the share that arrives.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn reaching<S: Simd>(&self, offset: Vectors<S>) -> (Vectors<S>, Floats<S>) {
         let square = tamed(offset.dot(offset), f32::MIN_POSITIVE, f32::MAX);
         let inverse = 1.0 / square.sqrt();
@@ -231,7 +230,7 @@ struct Angles<S: Simd> {
 impl<S: Simd> Angles<S> {
     /// The squared length of the sum of the two directions, and the square of its part along the
     /// normal. Their ratio is the squared cosine from the normal to the half vector.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn half_vector(&self) -> (Floats<S>, Floats<S>) {
         let length = (self.between * 2.0 + 2.0).max(1e-4);
         let along = (self.lamp + self.viewer).max(0.0);
@@ -239,7 +238,7 @@ impl<S: Simd> Angles<S> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn blinn<S: Simd>(angles: &Angles<S>, shininess: f32) -> Floats<S> {
     let (length, along) = angles.half_vector();
     exp2(log2((along / length).max(f32::MIN_POSITIVE)) * (0.5 * shininess))
@@ -247,7 +246,7 @@ fn blinn<S: Simd>(angles: &Angles<S>, shininess: f32) -> Floats<S> {
 
 /// glTF's model, times π: GGX facets, Smith's masking in Hammon's form, and Schlick's Fresnel.
 /// Returns the share of light that the base colour tints, and the share that it does not.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn microfacet<S: Simd>(
     angles: &Angles<S>,
     surface: &Surface<S>,
@@ -272,7 +271,6 @@ fn microfacet<S: Simd>(
 
 /// The share of a lamp's light that reaches each fragment: the mean over its samples, so that a
 /// shadow's edge is as smooth as any other.
-#[simd]
 fn unshadowed<S: Simd>(
     simd: S,
     casters: &Casters,
@@ -281,23 +279,28 @@ fn unshadowed<S: Simd>(
     footing: &Footing<S>,
     fragments: &Fragments<S>,
 ) -> Floats<S> {
-    let depth = sight.depths(fragments.nearness);
-    let center = sight.points(fragments.x, fragments.y, depth);
-    let pixel =
-        if sight.parallel.is_some() { floats(simd, 1.0) } else { depth } * sight.pixel_size(1.0);
-    // Lifted onto the curved surface that it stands for, a facet is not shadowed by the next one.
-    let bulge = tamed(footing.height - center.dot(footing.normal), 0.0, f32::MAX);
-    let clearance =
-        pixel * CLEARANCE + (center.x.abs() + center.y.abs() + center.z.abs()) * ROUNDING;
-    let lift = footing.face * clearance + footing.normal * bulge;
+    kernel!(simd, {
+        let depth = sight.depths(fragments.nearness);
+        let center = sight.points(fragments.x, fragments.y, depth);
+        let pixel = if sight.parallel.is_some() { floats(simd, 1.0) } else { depth }
+            * sight.pixel_size(1.0);
+        // Lifted onto the curved surface that it stands for, a facet is not shadowed by the next one.
+        let bulge = tamed(footing.height - center.dot(footing.normal), 0.0, f32::MAX);
+        let clearance =
+            pixel * CLEARANCE + (center.x.abs() + center.y.abs() + center.z.abs()) * ROUNDING;
+        let lift = footing.face * clearance + footing.normal * bulge;
 
-    let BlockSamples { sheets, offsets, .. } = fragments.samples;
-    let [x, y] = fragments.samples.pixels(simd);
-    let mut rays = Rays::new(simd, pixel);
-    for (sheet, offset) in sheets.iter().zip(offsets) {
-        let point =
-            sight.points(x + offset.x, y + offset.y, sight.depths(floats(simd, sheet.nearness)));
-        rays.push(point + lift, BlockSamples::covered(sheet, fragments.ids));
-    }
-    casters.transmitted(simd, source, &rays)
+        let BlockSamples { sheets, offsets, .. } = fragments.samples;
+        let [x, y] = fragments.samples.pixels(simd);
+        let mut rays = Rays::new(simd, pixel);
+        for (sheet, offset) in sheets.iter().zip(offsets) {
+            let point = sight.points(
+                x + offset.x,
+                y + offset.y,
+                sight.depths(floats(simd, sheet.nearness)),
+            );
+            rays.push(point + lift, BlockSamples::covered(sheet, fragments.ids));
+        }
+        casters.transmitted(simd, source, &rays)
+    })
 }

@@ -6,7 +6,6 @@ mod surface;
 mod tone;
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{Vec2, Vec3, Vec4};
 use hither_scene::{DepthCue, Shading};
 
@@ -14,7 +13,7 @@ pub(crate) use lighting::Lighting;
 pub(crate) use patch::Patches;
 pub(crate) use tone::encode_srgb;
 
-use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, tamed};
+use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, tamed};
 use crate::raster::{Hit, Job, Sheet, Target};
 use crate::screen::{Sight, Tile};
 use surface::Interpolator;
@@ -84,35 +83,42 @@ impl<'a> Shader<'a> {
     }
 
     /// Lanes without a fragment come out black and transparent.
-    #[simd]
     pub(crate) fn shade<S: Simd>(&mut self, simd: S, fragments: &Fragments<S>) -> Shaded<S> {
-        let zero = Vectors::splat(simd, Vec3::ZERO);
-        let mut all = Shaded { color: zero, alpha: zero.x, normal: zero };
-        self.count += u64::from(bits(fragments.ids.simd_ne(0)).count_ones());
+        kernel!(simd, {
+            let zero = Vectors::splat(simd, Vec3::ZERO);
+            let mut all = Shaded { color: zero, alpha: zero.x, normal: zero };
+            self.count += u64::from(bits(fragments.ids.simd_ne(0)).count_ones());
 
-        // Triangles that share a program are shaded together, which is nearly always all of them.
-        let mut pending = fragments.ids.simd_gt(0);
-        while pending.any_true() {
-            let group =
-                self.patches.group(simd, self.job, self.tile, self.target, fragments.ids, pending);
-            let one =
-                self.run(simd, &Interpolator::new(self.patches, &group, fragments), fragments);
-            all = Shaded {
-                color: Vectors::select(group.lanes, one.color, all.color),
-                alpha: group.lanes.select(one.alpha, all.alpha),
-                normal: Vectors::select(group.lanes, one.normal, all.normal),
-            };
-            pending &= !group.lanes;
-        }
-        let strokes = bits(fragments.ids.simd_lt(0));
-        if strokes != 0 {
-            all = self.with_strokes(all, fragments, strokes);
-        }
-        all
+            // Triangles that share a program are shaded together, which is nearly always all of them.
+            let mut pending = fragments.ids.simd_gt(0);
+            while pending.any_true() {
+                let group = self.patches.group(
+                    simd,
+                    self.job,
+                    self.tile,
+                    self.target,
+                    fragments.ids,
+                    pending,
+                );
+                let one =
+                    self.run(simd, &Interpolator::new(self.patches, &group, fragments), fragments);
+                all = Shaded {
+                    color: Vectors::select(group.lanes, one.color, all.color),
+                    alpha: group.lanes.select(one.alpha, all.alpha),
+                    normal: Vectors::select(group.lanes, one.normal, all.normal),
+                };
+                pending &= !group.lanes;
+            }
+            let strokes = bits(fragments.ids.simd_lt(0));
+            if strokes != 0 {
+                all = self.with_strokes(all, fragments, strokes);
+            }
+            all
+        })
     }
 
     /// Runs one program.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn run<S: Simd>(
         &self,
         simd: S,
@@ -160,7 +166,7 @@ impl<'a> Shader<'a> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn towards_viewer<S: Simd>(sight: &Sight, x: Floats<S>, y: Floats<S>) -> Vectors<S> {
     match sight.parallel {
         Some(direction) => Vectors::splat(x.simd, -direction.normalize()),
@@ -173,7 +179,7 @@ fn towards_viewer<S: Simd>(sight: &Sight, x: Floats<S>, y: Floats<S>) -> Vectors
 }
 
 /// [`DepthCue::intensity`] in each lane.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn intensity<S: Simd>(cue: &DepthCue, depth: Floats<S>) -> Floats<S> {
     let along = tamed((depth - cue.near as f32) / (cue.far - cue.near) as f32, 0.0, 1.0);
     along * (cue.far_intensity - cue.near_intensity) + cue.near_intensity
@@ -181,13 +187,13 @@ fn intensity<S: Simd>(cue: &DepthCue, depth: Floats<S>) -> Floats<S> {
 
 impl BlockSamples<'_> {
     /// The pixels in which the given sheet holds the surface that `ids` names.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn covered<S: Simd>(sheet: &Sheet, ids: Ints<S>) -> Mask<S> {
         ints(ids.simd, sheet.ids).simd_eq(ids) & ids.simd_ne(0)
     }
 
     /// The top left corner of each pixel.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn pixels<S: Simd>(&self, simd: S) -> [Floats<S>; 2] {
         let column: Floats<S> = ints(simd, crate::screen::BLOCK_X).to_float();
         let row: Floats<S> = ints(simd, crate::screen::BLOCK_Y).to_float();

@@ -6,7 +6,6 @@
 //! is to be normalised anyway. Planes are made only for patches that turn out to be seen.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{DAffine3, DMat3, Vec3, Vec4};
 use hither_geom::cofactor;
 use hither_mesh::UvSet;
@@ -14,7 +13,7 @@ use hither_mesh::cluster::{ClusterSource, LANES, Lanes};
 use hither_render::Draw;
 use hither_scene::Normals;
 
-use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, mask};
+use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, kernel, mask};
 use crate::project::{Corners, rows_about, rows_of};
 use crate::raster::{Hit, Job, Patch, Target};
 use crate::screen::Tile;
@@ -64,7 +63,7 @@ impl Patches {
     }
 
     /// Those of the `pending` lanes, which must not be none, that share the first one's program.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn group<S: Simd>(
         &mut self,
         simd: S,
@@ -97,62 +96,69 @@ impl Patches {
         Group { lanes: mask(simd, grouped), only: is_one.then_some(first as usize % LANES) }
     }
 
-    #[simd]
     fn make<S: Simd>(&mut self, simd: S, job: Job, tile: Tile, patch: Patch) -> Made {
-        let (draw, setup) =
-            (&job.frame.draws[patch.draw as usize], &job.prepared.setups[patch.draw as usize]);
-        let program = &job.prepared.programs[setup.program];
-        let made = Made {
-            first_row: self.rows.len() as u32,
-            program: setup.program,
-            color: setup.color.into(),
-        };
-        let clusters = draw.mesh.clusters();
-        let source = &clusters.sources()[patch.cluster as usize];
-        let local = Corners::local(simd, &clusters.clusters()[patch.cluster as usize]);
-        let rows = rows_about(job.screen, &setup.rows, tile.corner.as_vec2());
-        let basis = Basis::new(&local, &rows, job.screen.perspective);
-        let normals = CornerNormals::new(draw, source, &local, &basis);
+        kernel!(simd, {
+            let (draw, setup) =
+                (&job.frame.draws[patch.draw as usize], &job.prepared.setups[patch.draw as usize]);
+            let program = &job.prepared.programs[setup.program];
+            let made = Made {
+                first_row: self.rows.len() as u32,
+                program: setup.program,
+                color: setup.color.into(),
+            };
+            let clusters = draw.mesh.clusters();
+            let source = &clusters.sources()[patch.cluster as usize];
+            let local = Corners::local(simd, &clusters.clusters()[patch.cluster as usize]);
+            let rows = rows_about(job.screen, &setup.rows, tile.corner.as_vec2());
+            let basis = Basis::new(&local, &rows, job.screen.perspective);
+            let normals = CornerNormals::new(draw, source, &local, &basis);
 
-        self.push_plane(normals.plane(&basis, [normals.at[0].x, normals.at[1].x, normals.at[2].x]));
-        self.push_plane(normals.plane(&basis, [normals.at[0].y, normals.at[1].y, normals.at[2].y]));
-        self.push_plane(normals.plane(&basis, [normals.at[0].z, normals.at[1].z, normals.at[2].z]));
-        let layout = &program.layout;
-        if layout.weight.is_some() {
-            self.push_plane(basis.weight);
-        }
-        for (set, rows) in [UvSet::First, UvSet::Second].into_iter().zip(layout.uvs) {
-            if let Some(uvs) = draw.mesh.uvs(set).filter(|_| rows.is_some()) {
-                self.push_planes::<S, _, 2>(&basis, uvs, source);
+            self.push_plane(
+                normals.plane(&basis, [normals.at[0].x, normals.at[1].x, normals.at[2].x]),
+            );
+            self.push_plane(
+                normals.plane(&basis, [normals.at[0].y, normals.at[1].y, normals.at[2].y]),
+            );
+            self.push_plane(
+                normals.plane(&basis, [normals.at[0].z, normals.at[1].z, normals.at[2].z]),
+            );
+            let layout = &program.layout;
+            if layout.weight.is_some() {
+                self.push_plane(basis.weight);
             }
-        }
-        if let Some(colors) = draw.vertex_colors() {
-            self.push_planes::<S, _, 4>(&basis, colors, source);
-        }
-        if let Some(map) = &program.normal_map {
-            self.push_tangents(simd, draw, map, source, &local, basis.side);
-        }
-        if layout.footing.is_some() {
-            let [a, b, c] = local.0;
-            let (rows, at) = (rows_of(&draw.eye_from_local), normals.at);
-            let heights = [
-                a.transformed(&rows).dot(at[0]),
-                b.transformed(&rows).dot(at[1]),
-                c.transformed(&rows).dot(at[2]),
-            ];
-            self.push_plane(normals.face);
-            self.push_plane(normals.plane(&basis, heights));
-        }
-        made
+            for (set, rows) in [UvSet::First, UvSet::Second].into_iter().zip(layout.uvs) {
+                if let Some(uvs) = draw.mesh.uvs(set).filter(|_| rows.is_some()) {
+                    self.push_planes::<S, _, 2>(&basis, uvs, source);
+                }
+            }
+            if let Some(colors) = draw.vertex_colors() {
+                self.push_planes::<S, _, 4>(&basis, colors, source);
+            }
+            if let Some(map) = &program.normal_map {
+                self.push_tangents(simd, draw, map, source, &local, basis.side);
+            }
+            if layout.footing.is_some() {
+                let [a, b, c] = local.0;
+                let (rows, at) = (rows_of(&draw.eye_from_local), normals.at);
+                let heights = [
+                    a.transformed(&rows).dot(at[0]),
+                    b.transformed(&rows).dot(at[1]),
+                    c.transformed(&rows).dot(at[2]),
+                ];
+                self.push_plane(normals.face);
+                self.push_plane(normals.plane(&basis, heights));
+            }
+            made
+        })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn push_plane<S: Simd>(&mut self, plane: Vectors<S>) {
         self.rows.extend_from_slice(&[Row(*plane.x), Row(*plane.y), Row(*plane.z)]);
     }
 
     /// A plane for each component of an attribute.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn push_planes<S: Simd, T: Copy + Into<[f32; N]>, const N: usize>(
         &mut self,
         basis: &Basis<S>,
@@ -166,7 +172,6 @@ impl Patches {
     }
 
     /// The unit directions, in eye space, in which a normal map's red and green tilt the normal.
-    #[simd]
     fn push_tangents<S: Simd>(
         &mut self,
         simd: S,
@@ -176,23 +181,25 @@ impl Patches {
         local: &Corners<S>,
         side: Floats<S>,
     ) {
-        let [uv0, uv1, uv2] =
-            gather::<S, _, 2>(simd, draw.mesh.uvs(map.uv_set).unwrap_or_default(), source);
-        let [[a, b], [c, d]] = map.transform.matrix2.to_cols_array_2d();
-        let (mut du, mut dv) = ([side; 2], [side; 2]);
-        for (edge, to) in [uv1, uv2].into_iter().enumerate() {
-            let (u, v) = (to[0] - uv0[0], to[1] - uv0[1]);
-            (du[edge], dv[edge]) = (u * a + v * c, u * b + v * d);
-        }
-        let rows = rows_of(&draw.eye_from_local);
-        let [first, second] =
-            [(local.0[1] - local.0[0]).turned(&rows), (local.0[2] - local.0[0]).turned(&rows)];
-        // Seen from behind, the whole frame turns over, as the normal does.
-        let front = if draw.is_mirrored() { -side } else { side };
-        let scale = front / (du[0] * dv[1] - du[1] * dv[0]);
-        let none = Vectors::splat(simd, Vec3::ZERO);
-        self.push_plane(((first * dv[1] - second * dv[0]) * scale).normalized_or(none));
-        self.push_plane(((first * du[1] - second * du[0]) * scale).normalized_or(none));
+        kernel!(simd, {
+            let [uv0, uv1, uv2] =
+                gather::<S, _, 2>(simd, draw.mesh.uvs(map.uv_set).unwrap_or_default(), source);
+            let [[a, b], [c, d]] = map.transform.matrix2.to_cols_array_2d();
+            let (mut du, mut dv) = ([side; 2], [side; 2]);
+            for (edge, to) in [uv1, uv2].into_iter().enumerate() {
+                let (u, v) = (to[0] - uv0[0], to[1] - uv0[1]);
+                (du[edge], dv[edge]) = (u * a + v * c, u * b + v * d);
+            }
+            let rows = rows_of(&draw.eye_from_local);
+            let [first, second] =
+                [(local.0[1] - local.0[0]).turned(&rows), (local.0[2] - local.0[0]).turned(&rows)];
+            // Seen from behind, the whole frame turns over, as the normal does.
+            let front = if draw.is_mirrored() { -side } else { side };
+            let scale = front / (du[0] * dv[1] - du[1] * dv[0]);
+            let none = Vectors::splat(simd, Vec3::ZERO);
+            self.push_plane(((first * dv[1] - second * dv[0]) * scale).normalized_or(none));
+            self.push_plane(((first * du[1] - second * du[0]) * scale).normalized_or(none));
+        })
     }
 }
 
@@ -210,7 +217,7 @@ struct Basis<S: Simd> {
 }
 
 impl<S: Simd> Basis<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn new(&Corners([a, b, c]): &Corners<S>, rows: &[Vec4; 3], perspective: bool) -> Self {
         let simd = a.x.simd;
         // Sides are taken before transforming, which keeps a tiny triangle's precision.
@@ -229,7 +236,7 @@ impl<S: Simd> Basis<S> {
     }
 
     /// The plane that, over the divisor, takes the given values at the corners.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn plane(&self, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
         self.weight * a + self.second * (b - a) + self.third * (c - a)
     }
@@ -245,7 +252,7 @@ struct CornerNormals<S: Simd> {
 }
 
 impl<S: Simd> CornerNormals<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn new(
         draw: &Draw,
         source: &ClusterSource,
@@ -276,7 +283,7 @@ impl<S: Simd> CornerNormals<S> {
 
     /// The plane of a quantity that turns over with the normal when the back is seen. The
     /// divisor's own sign does that, so such a plane is used without dividing.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn plane(&self, basis: &Basis<S>, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
         if self.smooth {
             return basis.plane([-a, -b, -c]);
@@ -287,7 +294,7 @@ impl<S: Simd> CornerNormals<S> {
 }
 
 /// An attribute at each corner of each triangle, indexed by corner, then component.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn gather<S: Simd, T: Copy + Into<[f32; N]>, const N: usize>(
     simd: S,
     attribute: &[T],

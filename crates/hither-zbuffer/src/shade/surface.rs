@@ -1,13 +1,12 @@
 //! What a surface is like at each fragment, before any light falls on it.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::Vec3;
 use hither_scene::Shading;
 
 use super::Fragments;
 use super::patch::{Group, Member, Patches, Row};
-use crate::lanes::{Floats, Ints, Mask, Vectors, floats, mask};
+use crate::lanes::{Floats, Ints, Mask, Vectors, floats, kernel, mask};
 use crate::prepare::Program;
 use crate::texture::{Coordinates, Map};
 
@@ -51,7 +50,7 @@ pub(super) struct Interpolator<'a, S: Simd> {
 }
 
 impl<'a, S: Simd> Interpolator<'a, S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(patches: &'a Patches, group: &'a Group<S>, fragments: &Fragments<S>) -> Self {
         let selectors = (fragments.ids & 15) * 0x0404_0404 + i32::from_ne_bytes([0, 1, 2, 3]);
         Self {
@@ -64,13 +63,13 @@ impl<'a, S: Simd> Interpolator<'a, S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn program(&self) -> u32 {
         self.members[0].patch.program
     }
 
     /// `N` runs of three rows, from the given one of the layout.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn fetch<const N: usize>(&self, first: usize) -> [Vectors<S>; N] {
         let simd = self.x.simd;
         let mut fetched = [Vectors::splat(simd, Vec3::ZERO); N];
@@ -97,18 +96,18 @@ impl<'a, S: Simd> Interpolator<'a, S> {
         fetched
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn rows_of<const N: usize>(&self, member: &Member, first: usize) -> &'a [[Row; 3]] {
         self.rows[member.patch.first_row as usize + first..][..3 * N].as_chunks().0
     }
 
     /// A plane's value at each fragment.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn at(&self, plane: Vectors<S>) -> Floats<S> {
         plane.x * self.x + plane.y * self.y + plane.z
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn surface(
         &self,
         simd: S,
@@ -146,7 +145,7 @@ impl<'a, S: Simd> Interpolator<'a, S> {
         surface
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn base_color(&self, simd: S) -> (Vectors<S>, Floats<S>) {
         let [r, g, b, a] = self.members[0].patch.color;
         let (mut color, mut alpha) = (Vectors::splat(simd, Vec3::new(r, g, b)), floats(simd, a));
@@ -159,53 +158,55 @@ impl<'a, S: Simd> Interpolator<'a, S> {
     }
 
     /// Multiplies in the vertex colours and the maps.
-    #[simd]
     fn paint(&self, simd: S, program: &Program, weight_row: usize, surface: &mut Surface<S>) {
-        let layout = &program.layout;
-        let [weight] = self.fetch(weight_row);
-        let scale = 1.0 / self.at(weight);
-        if let Some(first) = layout.color {
-            let [r, g, b, a] = self.fetch(first);
-            surface.color =
-                surface.color * Vectors { x: self.at(r), y: self.at(g), z: self.at(b) } * scale;
-            if program.alpha.from_vertices {
-                surface.alpha *= self.at(a) * scale;
+        kernel!(simd, {
+            let layout = &program.layout;
+            let [weight] = self.fetch(weight_row);
+            let scale = 1.0 / self.at(weight);
+            if let Some(first) = layout.color {
+                let [r, g, b, a] = self.fetch(first);
+                surface.color =
+                    surface.color * Vectors { x: self.at(r), y: self.at(g), z: self.at(b) } * scale;
+                if program.alpha.from_vertices {
+                    surface.alpha *= self.at(a) * scale;
+                }
             }
-        }
-        let mut uvs = UvSets { sets: [None; 2], lanes: self.group.lanes };
-        for (set, first) in uvs.sets.iter_mut().zip(layout.uvs) {
-            let Some(first) = first else { continue };
-            let [u, v] = self.fetch(first);
-            let at = [self.at(u) * scale, self.at(v) * scale];
-            // The quotient rule gives the slopes exactly, with no need of neighbouring pixels.
-            let across = [(u.x - at[0] * weight.x) * scale, (v.x - at[1] * weight.x) * scale];
-            let down = [(u.y - at[0] * weight.y) * scale, (v.y - at[1] * weight.y) * scale];
-            *set = Some(Coordinates { at, across, down });
-        }
+            let mut uvs = UvSets { sets: [None; 2], lanes: self.group.lanes };
+            for (set, first) in uvs.sets.iter_mut().zip(layout.uvs) {
+                let Some(first) = first else { continue };
+                let [u, v] = self.fetch(first);
+                let at = [self.at(u) * scale, self.at(v) * scale];
+                // The quotient rule gives the slopes exactly, with no need of neighbouring pixels.
+                let across = [(u.x - at[0] * weight.x) * scale, (v.x - at[1] * weight.x) * scale];
+                let down = [(u.y - at[0] * weight.y) * scale, (v.y - at[1] * weight.y) * scale];
+                *set = Some(Coordinates { at, across, down });
+            }
 
-        if let Some(texel) = uvs.read(&program.base_color_map) {
-            surface.color = surface.color * texel;
-        }
-        if let Some(texel) = uvs.read(&program.alpha.map) {
-            surface.alpha *= texel.x;
-        }
-        if let Some(texel) = uvs.read(&program.metallic_roughness_map) {
-            (surface.roughness, surface.metallic) =
-                (surface.roughness * texel.y, surface.metallic * texel.z);
-        }
-        if let Some(texel) = uvs.read(&program.occlusion_map) {
-            surface.openness = (texel.x - 1.0) * program.occlusion_strength + 1.0;
-        }
-        if let Some(texel) = uvs.read(&program.emissive_map) {
-            surface.emissive = surface.emissive * texel;
-        }
-        if let (Some(texel), Some(first)) = (uvs.read(&program.normal_map), layout.tangents) {
-            let (tilt, normal) = (texel * floats(simd, 2.0) - floats(simd, 1.0), surface.normal);
-            let [right, up] = self.fetch(first);
-            let sideways = (right * tilt.x + up * tilt.y) * floats(simd, program.normal_scale);
-            surface.normal =
-                (sideways + normal * (tilt.z - sideways.dot(normal))).normalized_or(normal);
-        }
+            if let Some(texel) = uvs.read(&program.base_color_map) {
+                surface.color = surface.color * texel;
+            }
+            if let Some(texel) = uvs.read(&program.alpha.map) {
+                surface.alpha *= texel.x;
+            }
+            if let Some(texel) = uvs.read(&program.metallic_roughness_map) {
+                (surface.roughness, surface.metallic) =
+                    (surface.roughness * texel.y, surface.metallic * texel.z);
+            }
+            if let Some(texel) = uvs.read(&program.occlusion_map) {
+                surface.openness = (texel.x - 1.0) * program.occlusion_strength + 1.0;
+            }
+            if let Some(texel) = uvs.read(&program.emissive_map) {
+                surface.emissive = surface.emissive * texel;
+            }
+            if let (Some(texel), Some(first)) = (uvs.read(&program.normal_map), layout.tangents) {
+                let (tilt, normal) =
+                    (texel * floats(simd, 2.0) - floats(simd, 1.0), surface.normal);
+                let [right, up] = self.fetch(first);
+                let sideways = (right * tilt.x + up * tilt.y) * floats(simd, program.normal_scale);
+                surface.normal =
+                    (sideways + normal * (tilt.z - sideways.dot(normal))).normalized_or(normal);
+            }
+        })
     }
 }
 
@@ -215,7 +216,7 @@ struct UvSets<S: Simd> {
 }
 
 impl<S: Simd> UvSets<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn read(&self, map: &Option<Map>) -> Option<Vectors<S>> {
         let map = map.as_ref()?;
         Some(map.sample(self.lanes.token(), self.sets[map.uv_set as usize].as_ref()?, self.lanes))

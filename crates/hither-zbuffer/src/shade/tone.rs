@@ -9,7 +9,7 @@ use crate::lanes::{Floats, Ints, Vectors, floats, polynomial, tamed};
 const BRIGHTEST: f32 = 1e6;
 
 /// Brings light towards the range 0 to 1. The caller clamps.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(super) fn map<S: Simd>(curve: ToneMap, light: Vectors<S>) -> Vectors<S> {
     if curve == ToneMap::Clamp {
         return light;
@@ -28,14 +28,14 @@ pub(super) fn map<S: Simd>(curve: ToneMap, light: Vectors<S>) -> Vectors<S> {
 }
 
 /// Narkowicz's rational fit of the ACES curve.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn filmic<S: Simd>(light: Floats<S>) -> Floats<S> {
     let x = light * 0.6;
     x * (x * 2.51 + 0.03) / (x * (x * 2.43 + 0.59) + 0.14)
 }
 
 /// Khronos PBR Neutral.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn neutral<S: Simd>(light: Vectors<S>) -> Vectors<S> {
     /// What a plastic reflects face on. It is taken off, so that base colours come out true.
     const SHEEN: f32 = 0.04;
@@ -53,14 +53,14 @@ fn neutral<S: Simd>(light: Vectors<S>) -> Vectors<S> {
 }
 
 /// Packs linear colours and alphas from 0 to 1 into pixels, red in the lowest byte.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 pub(crate) fn encode_srgb<S: Simd>(color: Vectors<S>, alpha: Floats<S>) -> Ints<S> {
     let alpha: Ints<S> = (alpha * 255.0 + 0.5).to_int();
     (srgb_byte(color.x) | srgb_byte(color.y) << 8) | (srgb_byte(color.z) << 16 | alpha << 24)
 }
 
 /// The sRGB curve is a quartic in the fourth root, to within a hundredth of a byte's step.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn srgb_byte<S: Simd>(linear: Floats<S>) -> Ints<S> {
     let terms = [-16.475_845 + 0.5, 50.014_016, 286.285_2, -85.554_11, 20.739_497];
     let curved = polynomial(linear.sqrt().sqrt(), terms);

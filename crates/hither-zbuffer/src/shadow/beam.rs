@@ -4,13 +4,12 @@
 //! triangle is a triangle, so the test for a hit is the rasteriser's own: three edge functions.
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{Affine3A, Mat3A, Vec3, Vec3A, Vec4};
 use hither_mesh::cluster::{Clusters, Subtree};
 
 use super::tree::Shaft;
 use super::{Caster, MOST_SAMPLES, Source};
-use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats};
+use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
 use crate::prepare::AlphaRule;
 use crate::project::{Corners, rows_of};
 use crate::texture::Coordinates;
@@ -47,7 +46,7 @@ struct Subject<'a> {
 }
 
 impl<S: Simd> Beam<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(simd: S, start: Vec3, source: Source) -> Self {
         let (axis, length) = match source {
             Source::Towards(direction) => (direction, f32::INFINITY),
@@ -64,7 +63,7 @@ impl<S: Simd> Beam<S> {
     }
 
     /// Adds the `wanted` rays, which start at the given offsets from the first.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn add(&mut self, offsets: Vectors<S>, wanted: Mask<S>) {
         if !wanted.any_true() {
             return;
@@ -83,14 +82,14 @@ impl<S: Simd> Beam<S> {
         self.count += 1;
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn shaft(&self) -> Shaft {
         let (beam_from_eye, spread) = (self.beam_from_eye, self.beam_from_eye.matrix3.abs());
         Shaft { beam_from_eye, spread, min: self.min.into(), max: self.max.into() }
     }
 
     /// The light that gets through, summed in each lane.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn light(&self) -> Floats<S> {
         let mut sum = self.bundles[0].light;
         for bundle in self.bundles.iter().take(self.count).skip(1) {
@@ -99,12 +98,12 @@ impl<S: Simd> Beam<S> {
         sum
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn is_dark(&self) -> bool {
         !self.light().simd_gt(0.0).any_true()
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn pass_through(&mut self, simd: S, caster: &Caster) {
         let rows = rows_of(&(self.beam_from_eye * caster.eye_from_local).as_daffine3());
         let radii = rows.map(|row| row.abs().with_w(row.w.abs() * ROUNDING));
@@ -114,7 +113,7 @@ impl<S: Simd> Beam<S> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn meets(&self, low: Vectors<S>, high: Vectors<S>) -> u16 {
         let (min, max) = (self.min, self.max);
         bits(
@@ -123,33 +122,36 @@ impl<S: Simd> Beam<S> {
         )
     }
 
-    #[simd]
     fn descend(&mut self, simd: S, subject: &Subject, subtree: Subtree) {
-        let occupied = subject.clusters.occupied(subtree);
-        let Some(branch) = subject.clusters.branch(subtree) else {
-            let index = subtree.index as usize;
-            let corners = Corners::new(simd, &subject.rows, &subject.clusters.clusters()[index]);
-            let [a, b, c] = corners.0;
-            for lane in EachLane(occupied & self.meets(a.min(b).min(c), a.max(b).max(c))) {
-                let vertices =
-                    || subject.clusters.sources()[index].vertices.map(|lanes| lanes[lane] as usize);
-                let alpha = subject.caster.alpha.as_ref().map(|rule| (rule, vertices()));
-                self.strike(simd, corners.lane(lane), subject.caster, alpha);
-            }
-            return;
-        };
-        let center = Vectors::load(simd, &branch.center).transformed(&subject.rows);
-        let radius = Vectors::load(simd, &branch.half_size).transformed(&subject.radii);
-        for lane in EachLane(occupied & self.meets(center - radius, center + radius)) {
-            self.descend(simd, subject, subtree.child(lane as u32));
-            if self.is_dark() {
+        kernel!(simd, {
+            let occupied = subject.clusters.occupied(subtree);
+            let Some(branch) = subject.clusters.branch(subtree) else {
+                let index = subtree.index as usize;
+                let corners =
+                    Corners::new(simd, &subject.rows, &subject.clusters.clusters()[index]);
+                let [a, b, c] = corners.0;
+                for lane in EachLane(occupied & self.meets(a.min(b).min(c), a.max(b).max(c))) {
+                    let vertices = || {
+                        subject.clusters.sources()[index].vertices.map(|lanes| lanes[lane] as usize)
+                    };
+                    let alpha = subject.caster.alpha.as_ref().map(|rule| (rule, vertices()));
+                    self.strike(simd, corners.lane(lane), subject.caster, alpha);
+                }
                 return;
+            };
+            let center = Vectors::load(simd, &branch.center).transformed(&subject.rows);
+            let radius = Vectors::load(simd, &branch.half_size).transformed(&subject.radii);
+            for lane in EachLane(occupied & self.meets(center - radius, center + radius)) {
+                self.descend(simd, subject, subtree.child(lane as u32));
+                if self.is_dark() {
+                    return;
+                }
             }
-        }
+        })
     }
 
     /// Dims the rays that pass through one triangle.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn strike(
         &mut self,
         simd: S,
@@ -194,7 +196,6 @@ impl<S: Simd> Beam<S> {
 }
 
 /// How much light a translucent triangle stops, at points with the given barycentric weights.
-#[simd]
 fn coverage<S: Simd>(
     simd: S,
     caster: &Caster,
@@ -202,20 +203,27 @@ fn coverage<S: Simd>(
     vertices: [usize; 3],
     weights: &Vectors<S>,
 ) -> Floats<S> {
-    let draw = &caster.draw;
-    let mut alpha = floats(simd, draw.base_color().a);
-    if let Some(colors) = draw.vertex_colors().filter(|_| rule.from_vertices) {
-        alpha *= weights.onto(vertices.map(|vertex| colors[vertex].w).into());
-    }
-    if let Some((map, uvs)) =
-        rule.map.as_ref().and_then(|map| Some((map, draw.mesh.uvs(map.uv_set)?)))
-    {
-        let [a, b, c] = vertices.map(|vertex| uvs[vertex]);
-        let at = [weights.onto(Vec3::new(a.x, b.x, c.x)), weights.onto(Vec3::new(a.y, b.y, c.y))];
-        let still = [floats(simd, 0.0); 2];
-        alpha *= map
-            .sample(simd, &Coordinates { at, across: still, down: still }, Mask::splat(simd, true))
-            .x;
-    }
-    rule.coverage(alpha)
+    kernel!(simd, {
+        let draw = &caster.draw;
+        let mut alpha = floats(simd, draw.base_color().a);
+        if let Some(colors) = draw.vertex_colors().filter(|_| rule.from_vertices) {
+            alpha *= weights.onto(vertices.map(|vertex| colors[vertex].w).into());
+        }
+        if let Some((map, uvs)) =
+            rule.map.as_ref().and_then(|map| Some((map, draw.mesh.uvs(map.uv_set)?)))
+        {
+            let [a, b, c] = vertices.map(|vertex| uvs[vertex]);
+            let at =
+                [weights.onto(Vec3::new(a.x, b.x, c.x)), weights.onto(Vec3::new(a.y, b.y, c.y))];
+            let still = [floats(simd, 0.0); 2];
+            alpha *= map
+                .sample(
+                    simd,
+                    &Coordinates { at, across: still, down: still },
+                    Mask::splat(simd, true),
+                )
+                .x;
+        }
+        rule.coverage(alpha)
+    })
 }

@@ -7,12 +7,11 @@ mod beam;
 mod tree;
 
 use fearless_simd::prelude::*;
-use fearless_simd_macros::simd;
 use glam::{Affine3A, Vec3};
 use hither_render::{Draw, Frame};
 use hither_scene::SceneError;
 
-use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats};
+use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
 use crate::prepare::{AlphaRule, Programs};
 use beam::Beam;
 use tree::{Extent, Tree};
@@ -41,14 +40,14 @@ pub(crate) struct Rays<S: Simd> {
 }
 
 impl<S: Simd> Rays<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn new(simd: S, pixel: Floats<S>) -> Self {
         let (origin, none) = (Vectors::splat(simd, Vec3::ZERO), Mask::splat(simd, false));
         Self { origins: [origin; MOST_SAMPLES], wanted: [none; MOST_SAMPLES], count: 0, pixel }
     }
 
     /// Adds one sample of each pixel.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn push(&mut self, origins: Vectors<S>, wanted: Mask<S>) {
         self.origins[self.count] = origins;
         self.wanted[self.count] = wanted & origins.dot(origins).is_finite();
@@ -93,38 +92,39 @@ impl<'a> Casters<'a> {
     }
 
     /// For each pixel, the mean share of light that gets along its wanted rays.
-    #[simd]
     pub(crate) fn transmitted<S: Simd>(
         &self,
         simd: S,
         source: Source,
         rays: &Rays<S>,
     ) -> Floats<S> {
-        let (zero, one) = (floats(simd, 0.0), floats(simd, 1.0));
-        let (mut light, mut count, mut pending) = (zero, zero, rays.wanted);
-        for sample in 0..rays.count {
-            count += rays.wanted[sample].select(one, zero);
-            // A block that spans a silhouette holds surfaces far apart, and each gets its own beam.
-            while let Some(lane) = EachLane(bits(pending[sample])).next() {
-                let (start, reach) =
-                    (rays.origins[sample].lane(lane), rays.pixel[lane] * BEAM_REACH);
-                let mut beam = Beam::new(simd, start, source);
-                for (origins, pending) in
-                    rays.origins.iter().zip(&mut pending).take(rays.count).skip(sample)
-                {
-                    let offset = *origins - Vectors::splat(simd, start);
-                    let joins = *pending & !offset.dot(offset).simd_gt(reach * reach);
-                    beam.add(offset, joins);
-                    *pending &= !joins;
+        kernel!(simd, {
+            let (zero, one) = (floats(simd, 0.0), floats(simd, 1.0));
+            let (mut light, mut count, mut pending) = (zero, zero, rays.wanted);
+            for sample in 0..rays.count {
+                count += rays.wanted[sample].select(one, zero);
+                // A block that spans a silhouette holds surfaces far apart, and each gets its own beam.
+                while let Some(lane) = EachLane(bits(pending[sample])).next() {
+                    let (start, reach) =
+                        (rays.origins[sample].lane(lane), rays.pixel[lane] * BEAM_REACH);
+                    let mut beam = Beam::new(simd, start, source);
+                    for (origins, pending) in
+                        rays.origins.iter().zip(&mut pending).take(rays.count).skip(sample)
+                    {
+                        let offset = *origins - Vectors::splat(simd, start);
+                        let joins = *pending & !offset.dot(offset).simd_gt(reach * reach);
+                        beam.add(offset, joins);
+                        *pending &= !joins;
+                    }
+                    self.trace(simd, &mut beam);
+                    light += beam.light();
                 }
-                self.trace(simd, &mut beam);
-                light += beam.light();
             }
-        }
-        light / count.max(1.0)
+            light / count.max(1.0)
+        })
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn trace<S: Simd>(&self, simd: S, beam: &mut Beam<S>) {
         let mut search = self.tree.search();
         let shaft = beam.shaft();

@@ -36,7 +36,7 @@ pub(super) struct Shaft {
 }
 
 impl Shaft {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn meets(&self, extent: &Extent) -> bool {
         let (center, radius) =
             (self.beam_from_eye.transform_point3a(extent.center), self.spread * extent.half_size);
@@ -103,7 +103,7 @@ pub(super) struct Search<'a> {
 
 impl Search<'_> {
     /// The next draw whose box meets the shaft.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     pub(super) fn next(&mut self, shaft: &Shaft) -> Option<usize> {
         loop {
             let node = self.nodes.get(self.at)?;

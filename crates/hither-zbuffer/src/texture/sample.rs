@@ -2,13 +2,12 @@
 
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
-use fearless_simd_macros::simd;
 use glam::{Affine2, Vec3};
 use hither_scene::{Filter, Wrap};
 
 use super::Map;
 use super::mips::{Content, FULL, Level};
-use crate::lanes::{Floats, Ints, Mask, Vectors, floats, log2, tamed};
+use crate::lanes::{Floats, Ints, Mask, Vectors, floats, kernel, log2, tamed};
 
 /// Texture coordinates, and how they change from one pixel to the next.
 #[derive(Clone, Copy)]
@@ -19,7 +18,7 @@ pub(crate) struct Coordinates<S: Simd> {
 }
 
 impl<S: Simd> Coordinates<S> {
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn transformed(&self, transform: &Affine2) -> Self {
         let mut moved = *self;
         let [[a, b], [c, d]] = transform.matrix2.to_cols_array_2d();
@@ -33,51 +32,55 @@ impl<S: Simd> Coordinates<S> {
 
 impl Map {
     /// The texture's linear values. Only the `wanted` lanes decide which levels are read.
-    #[simd]
     pub(crate) fn sample<S: Simd>(
         &self,
         simd: S,
         at: &Coordinates<S>,
         wanted: Mask<S>,
     ) -> Vectors<S> {
-        let at =
-            if self.transform == Affine2::IDENTITY { *at } else { at.transformed(&self.transform) };
-        let (sampler, levels) = (&self.sampler, &self.mips.levels);
-        let uv = [wrapped(at.at[0], sampler.wrap_u), wrapped(at.at[1], sampler.wrap_v)];
+        kernel!(simd, {
+            let at = if self.transform == Affine2::IDENTITY {
+                *at
+            } else {
+                at.transformed(&self.transform)
+            };
+            let (sampler, levels) = (&self.sampler, &self.mips.levels);
+            let uv = [wrapped(at.at[0], sampler.wrap_u), wrapped(at.at[1], sampler.wrap_v)];
 
-        // The square of the longer side of a pixel's footprint, in texels.
-        let (width, height) = (levels[0].width as f32, levels[0].height as f32);
-        let across = [at.across[0] * width, at.across[1] * height];
-        let down = [at.down[0] * width, at.down[1] * height];
-        let footprint = tamed(across[0] * across[0] + across[1] * across[1], 1.0, f32::MAX)
-            .max(tamed(down[0] * down[0] + down[1] * down[1], 1.0, f32::MAX));
-        let blocky = footprint.simd_gt(1.0).select(
-            Mask::splat(simd, sampler.minify == Filter::Nearest),
-            Mask::splat(simd, sampler.magnify == Filter::Nearest),
-        );
-        let detail = match sampler.mipmap {
-            None => floats(simd, 0.0),
-            Some(Filter::Linear) => log2(footprint) * 0.5,
-            Some(Filter::Nearest) => (log2(footprint) * 0.5).round_ties_even(),
-        };
-        let detail = detail.min((levels.len() - 1) as f32);
+            // The square of the longer side of a pixel's footprint, in texels.
+            let (width, height) = (levels[0].width as f32, levels[0].height as f32);
+            let across = [at.across[0] * width, at.across[1] * height];
+            let down = [at.down[0] * width, at.down[1] * height];
+            let footprint = tamed(across[0] * across[0] + across[1] * across[1], 1.0, f32::MAX)
+                .max(tamed(down[0] * down[0] + down[1] * down[1], 1.0, f32::MAX));
+            let blocky = footprint.simd_gt(1.0).select(
+                Mask::splat(simd, sampler.minify == Filter::Nearest),
+                Mask::splat(simd, sampler.magnify == Filter::Nearest),
+            );
+            let detail = match sampler.mipmap {
+                None => floats(simd, 0.0),
+                Some(Filter::Linear) => log2(footprint) * 0.5,
+                Some(Filter::Nearest) => (log2(footprint) * 0.5).round_ties_even(),
+            };
+            let detail = detail.min((levels.len() - 1) as f32);
 
-        // Neighbouring pixels want one level, or two or three, so each is read for all the lanes.
-        let finest = wanted.select(detail, floats(simd, f32::MAX)).reduce_min() as usize;
-        let coarsest = wanted.select(detail, floats(simd, 0.0)).reduce_max().ceil() as usize;
-        let unit =
-            if self.mips.content == Content::Color { 1.0 / (FULL * FULL) } else { 1.0 / FULL };
-        let mut sum = Vectors::splat(simd, Vec3::ZERO);
-        for (index, level) in levels.iter().enumerate().take(coarsest + 1).skip(finest) {
-            let share = (1.0 - (detail - index as f32).abs()).max(0.0);
-            sum = sum + level.bilinear(self.mips.content, uv, blocky) * (share * unit);
-        }
-        sum
+            // Neighbouring pixels want one level, or two or three, so each is read for all the lanes.
+            let finest = wanted.select(detail, floats(simd, f32::MAX)).reduce_min() as usize;
+            let coarsest = wanted.select(detail, floats(simd, 0.0)).reduce_max().ceil() as usize;
+            let unit =
+                if self.mips.content == Content::Color { 1.0 / (FULL * FULL) } else { 1.0 / FULL };
+            let mut sum = Vectors::splat(simd, Vec3::ZERO);
+            for (index, level) in levels.iter().enumerate().take(coarsest + 1).skip(finest) {
+                let share = (1.0 - (detail - index as f32).abs()).max(0.0);
+                sum = sum + level.bilinear(self.mips.content, uv, blocky) * (share * unit);
+            }
+            sum
+        })
     }
 }
 
 /// Brings a coordinate into 0 to 1. The level's border does the rest.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn wrapped<S: Simd>(coordinate: Floats<S>, wrap: Wrap) -> Floats<S> {
     let folded = match wrap {
         Wrap::Clamp => coordinate,
@@ -89,7 +92,7 @@ fn wrapped<S: Simd>(coordinate: Floats<S>, wrap: Wrap) -> Floats<S> {
 
 impl Level {
     /// Mixes the four texels round each place, or takes the nearest in the `blocky` lanes.
-    #[inline(always)]
+    #[cfg_attr(optimized, inline(always))]
     fn bilinear<S: Simd>(
         &self,
         content: Content,
@@ -118,7 +121,7 @@ impl Level {
 }
 
 /// The texel at each index, and the one after it. Each pair is one 64-bit load.
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn gather_pairs<S: Simd>(texels: &[u32], indices: Ints<S>) -> (Ints<S>, Ints<S>) {
     let mut pairs = [0; 16];
     for (pair, index) in pairs.iter_mut().zip(indices.to_array()) {
@@ -129,7 +132,7 @@ fn gather_pairs<S: Simd>(texels: &[u32], indices: Ints<S>) -> (Ints<S>, Ints<S>)
     low.deinterleave(u64x8::from_slice(indices.simd, &pairs[8..]).bitcast::<Ints<S>>())
 }
 
-#[inline(always)]
+#[cfg_attr(optimized, inline(always))]
 fn unpack<S: Simd>(texels: Ints<S>, content: Content) -> Vectors<S> {
     let value = Vectors {
         x: (texels & 1023).to_float(),
