@@ -2,6 +2,7 @@
 
 mod args;
 mod ball;
+mod llvmpipe;
 mod raster;
 mod report;
 mod timing;

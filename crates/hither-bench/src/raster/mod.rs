@@ -1,43 +1,105 @@
-//! `hither-bench raster`: shaded frames.
+//! `hither-bench raster`: shaded frames, beside llvmpipe.
 
-use anyhow::Result;
+mod agreement;
+mod ours;
+mod race;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
 use clap::ValueEnum;
-use hither::{RenderOptions, Renderer, Save, ZBuffer, ZBufferOptions};
+use hither::{Size, ZBufferOptions};
 
 use crate::args::Raster;
+use crate::llvmpipe::Llvmpipe;
 use crate::report::{Table, machine, milliseconds};
-use crate::timing::Timings;
+use crate::timing::geometric_mean;
 use crate::workload::{Kind, Progress, Scale, Workload};
+use agreement::Agreement;
+use race::{FirstFrame, Race};
+
+const SIZE: Size = Size::new(1920, 1080);
+
+const OUR_HEADINGS: [&str; 3] = ["Workload", "First frame", "Median"];
+const PEER_HEADINGS: [&str; 4] = ["llvmpipe", "Ratio", "Its draws, sRGB", "Stray pixels"];
 
 pub(crate) fn run(args: &Raster) -> Result<()> {
     let kinds = if args.workloads.is_empty() { Kind::value_variants() } else { &args.workloads };
-    let mut table = Table::new(&["Workload", "First frame", "Median"]);
+    let peer_headings = if args.no_peer { &[][..] } else { &PEER_HEADINGS };
+    let mut table = Table::new(&[&OUR_HEADINGS, peer_headings].concat());
+    let (mut ratios, mut version) = (Vec::new(), None);
     for &kind in kinds {
-        let mut workload = Workload::new(kind, Scale::Full, args.model.as_deref())?;
-        let options = ZBufferOptions::default().with_samples(args.samples).with_simd(args.simd);
-        let (mut renderer, mut backend) = (Renderer::new(), ZBuffer::new(options));
-        let mut draw = |workload: &mut Workload, backend: &mut ZBuffer, progress| {
-            workload.pose(progress)?;
-            Ok(renderer.render(&workload.scene, &RenderOptions::new(1920, 1080), backend)?)
-        };
-        let (mut first, mut steady) = (Timings::default(), Timings::default());
-        let stats = first.record(|| draw(&mut workload, &mut backend, Progress::START))?;
-        if args.stats {
-            eprintln!("{}\n{stats}\n", workload.name);
+        let Outcome { row, versus } = measure(kind, args).context(kind)?;
+        table.push(row);
+        if let Some(versus) = versus {
+            ratios.push(versus.ratio);
+            version = Some(versus.version);
         }
-        if let Some(folder) = &args.save {
-            std::fs::create_dir_all(folder)?;
-            backend.picture().save(folder.join(format!("{}-hither.png", workload.name)))?;
-        }
-        for progress in Progress::steps(args.frames) {
-            steady.record(|| draw(&mut workload, &mut backend, progress))?;
-        }
-        table.push(vec![
-            workload.name,
-            milliseconds(first.median()),
-            milliseconds(steady.median()),
-        ]);
     }
-    println!("{table}\n{}, {}.", machine(), args.simd.name());
+
+    println!("{table}");
+    if let Some(version) = version {
+        println!("Geometric mean: **{:.2}x** the speed of {version}.", geometric_mean(&ratios));
+        println!("The depth images agree: {}.", Agreement::terms());
+    }
+    let (samples, frames) = (args.samples.count(), args.frames);
+    println!("{}, {}; {SIZE}, {samples}x sampling, {frames} frames.", machine(), args.simd.name());
+    Ok(())
+}
+
+struct Outcome {
+    row: Vec<String>,
+    versus: Option<Versus>,
+}
+
+struct Versus {
+    /// The peer's median over ours.
+    ratio: f64,
+    version: String,
+}
+
+fn measure(kind: Kind, args: &Raster) -> Result<Outcome> {
+    let workload = Workload::new(kind, Scale::Full, args.model.as_deref())?;
+    let options = ZBufferOptions::default().with_samples(args.samples).with_simd(args.simd);
+    let mut race = Race::new(workload, SIZE, options);
+    let FirstFrame { time, stats } = race.first_frame()?;
+    if args.stats {
+        eprintln!("{}\n{stats}\n", race.workload.name);
+    }
+    let mut row = vec![race.workload.name.clone(), milliseconds(time)];
+
+    let mut peer = (!args.no_peer).then(|| race.peer()).transpose()?;
+    let plan = peer.as_mut().map(|peer| race.tune(peer)).transpose()?;
+    // Before the check, since pictures are most wanted when it fails.
+    if let Some(folder) = &args.save {
+        save(&mut race, peer.as_mut(), folder).context("cannot save the pictures")?;
+    }
+    let strays = peer.as_mut().map(|peer| race.check(peer)).transpose()?;
+
+    let laps = race.run(args.frames, peer.as_mut())?;
+    let (ours, theirs) = (laps.hither.median(), laps.peer.median());
+    row.push(milliseconds(ours));
+    let (Some(peer), Some(plan), Some(strays)) = (peer, plan, strays) else {
+        return Ok(Outcome { row, versus: None });
+    };
+    let ratio = theirs.div_duration_f64(ours);
+    row.extend([milliseconds(theirs), format!("{ratio:.2}x"), plan.to_string()]);
+    row.push(format!("{:.3}%", 100.0 * strays));
+    Ok(Outcome { row, versus: Some(Versus { ratio, version: peer.version() }) })
+}
+
+/// Writes each renderer's picture of the start of the tour.
+fn save(race: &mut Race, peer: Option<&mut Llvmpipe>, folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder)?;
+    let name = race.workload.name.clone();
+    let write = |renderer: &str, pixels: &[[u8; 4]]| {
+        let (path, rgba) = (folder.join(format!("{name}-{renderer}.png")), pixels.as_flattened());
+        image::save_buffer(path, rgba, SIZE.width, SIZE.height, image::ColorType::Rgba8)
+    };
+    write("hither", race.hither.picture().pixels())?;
+    if let Some(peer) = peer {
+        peer.draw(race.workload.pose(Progress::START)?)?;
+        write("llvmpipe", &peer.colors())?;
+    }
     Ok(())
 }

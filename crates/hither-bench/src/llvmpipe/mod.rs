@@ -1,0 +1,173 @@
+//! The raster peer: Mesa's llvmpipe, driven as someone who knew it well would drive it.
+
+mod buffers;
+mod cull;
+mod gl;
+mod plan;
+mod world;
+
+use anyhow::Result;
+use hither::glam::dcamera::rh::proj::opengl::perspective;
+use hither::glam::{DAffine3, DMat4, DVec2, Vec3};
+use hither::{Samples, Size};
+
+use crate::workload::{Lens, Workload};
+use buffers::{Buffers, Instance, Layout};
+use cull::{Culler, Frustum};
+use gl::{Gl, Program, Target, VertexArray};
+use plan::Batching;
+pub(crate) use plan::Plan;
+use world::World;
+
+/// Where the first of four samples lies, in pixels right of and above a pixel's centre.
+const FIRST_SAMPLE: DVec2 = DVec2::new(-0.125, -0.375);
+
+/// A workload uploaded to llvmpipe, ready to be drawn by any of its plans.
+pub(crate) struct Llvmpipe {
+    size: Size,
+    samples: Samples,
+    lens: Lens,
+    towards_sun: Vec3,
+    pipelines: Vec<Pipeline>,
+    /// The index of the pipeline in use.
+    chosen: usize,
+    models: Vec<Batch>,
+    objects: Vec<Placed>,
+    /// For each group; empty if no plan merges.
+    merged: Vec<VertexArray>,
+    culler: Culler,
+    gl: Gl,
+}
+
+struct Pipeline {
+    plan: Plan,
+    program: Program,
+    target: Target,
+}
+
+/// A model, and the instances of it that are waiting to be drawn.
+struct Batch {
+    mesh: VertexArray,
+    waiting: Vec<Instance>,
+}
+
+struct Placed {
+    model: usize,
+    instance: Instance,
+}
+
+impl Llvmpipe {
+    pub(crate) fn new(workload: &Workload, size: Size, samples: Samples) -> Result<Self> {
+        let (gl, world) = (Gl::new()?, World::new(&workload.scene)?);
+        world.texture.map(|texture| gl.set_texture(texture)).transpose()?;
+        let layout = if world.texture.is_some() { Layout::Textured } else { Layout::Bare };
+        let models = world.models.iter().map(|model| {
+            Ok(Batch { mesh: gl.upload(&Buffers::of(model, layout)?)?, waiting: Vec::new() })
+        });
+        let objects = world.groups.iter().flatten().map(|object| Placed {
+            model: object.model,
+            instance: buffers::instance(&object.world_from_local, object.color),
+        });
+        let to_merge = if world.is_worth_merging() { &world.groups[..] } else { &[] };
+        let merged =
+            to_merge.iter().map(|group| gl.upload(&Buffers::merging(group, &world.models)));
+        let pipelines = Plan::candidates(&world).map(|plan| {
+            let [vertex, fragment] = [include_str!("phong.vert"), include_str!("phong.frag")]
+                .map(|shader| plan.preamble(&world) + shader);
+            let program = gl.program(&vertex, &fragment)?;
+            Ok(Pipeline { plan, program, target: gl.target(size, samples, plan.encoding)? })
+        });
+        Ok(Self {
+            size,
+            samples,
+            lens: workload.lens,
+            towards_sun: workload.towards_sun.as_vec3(),
+            pipelines: pipelines.collect::<Result<_>>()?,
+            chosen: 0,
+            models: models.collect::<Result<_>>()?,
+            objects: objects.collect(),
+            merged: merged.collect::<Result<_>>()?,
+            culler: Culler::new(&world.groups),
+            gl,
+        })
+    }
+
+    pub(crate) fn version(&self) -> String {
+        self.gl.version()
+    }
+
+    /// The ways in which it can draw this workload.
+    pub(crate) fn plans(&self) -> Vec<Plan> {
+        self.pipelines.iter().map(|pipeline| pipeline.plan).collect()
+    }
+
+    /// Draws by one of its [plans](Self::plans) from now on.
+    pub(crate) fn follow(&mut self, plan: Plan) {
+        let index = self.pipelines.iter().position(|pipeline| pipeline.plan == plan);
+        self.chosen = index.unwrap_or(self.chosen);
+    }
+
+    /// One frame, from culling to finished pixels, which are not read back.
+    pub(crate) fn draw(&mut self, world_from_eye: DAffine3) -> Result<()> {
+        self.draw_shifted(world_from_eye, DVec2::ZERO)
+    }
+
+    /// The latest frame, as sRGB bytes row by row from the top.
+    pub(crate) fn colors(&self) -> Vec<[u8; 4]> {
+        self.gl.colors(&self.pipelines[self.chosen].target)
+    }
+
+    /// Draws a frame and returns its depths as Hither gives them: at the centres of pixels, along
+    /// the view axis, and 0 where there is nothing.
+    pub(crate) fn depths(&mut self, world_from_eye: DAffine3) -> Result<Vec<f32>> {
+        // Resolving depth keeps the first sample, so bring what the centre sees under that one.
+        let shift = if self.samples == Samples::One { DVec2::ZERO } else { FIRST_SAMPLE };
+        self.draw_shifted(world_from_eye, shift)?;
+        let window = self.gl.depths(&self.pipelines[self.chosen].target);
+        self.gl.check()?;
+        let Lens { near, far, .. } = self.lens;
+        let linear = |z: f32| (near * far / (far - f64::from(z) * (far - near))) as f32;
+        Ok(window.into_iter().map(|z| if z < 1.0 { linear(z) } else { 0.0 }).collect())
+    }
+
+    fn draw_shifted(&mut self, world_from_eye: DAffine3, shift: DVec2) -> Result<()> {
+        let Self { gl, culler, models, objects, merged, .. } = self;
+        let Pipeline { plan, program, target } = &self.pipelines[self.chosen];
+
+        // The projection is glam's and not Hither's, so that the check can catch a fault in either.
+        let (Lens { fov, near, far }, pixels) = (self.lens, self.size.as_dvec2());
+        let clip_from_eye = DMat4::from_translation((2.0 * shift / pixels).extend(0.0))
+            * perspective(fov, pixels.x / pixels.y, near, far);
+        let clip_from_world = (clip_from_eye * world_from_eye.inverse()).as_mat4();
+        let eye = world_from_eye.translation.as_vec3();
+        let frustum = Frustum::new(eye, &clip_from_world);
+        let [x, y, z, w] = clip_from_world.to_cols_array_2d();
+        let view = [x, y, z, w, eye.extend(1.0).into(), self.towards_sun.extend(0.0).into()];
+
+        gl.begin(target);
+        gl.use_program(program, &view);
+        match plan.batching {
+            Batching::Plain => {
+                for Placed { model, instance } in culler.objects(&frustum).map(|i| &objects[i]) {
+                    gl.set_instance(program, instance);
+                    gl.draw(&models[*model].mesh);
+                }
+            }
+            Batching::Instanced => {
+                let mut nearest_first = Vec::new();
+                for Placed { model, instance } in culler.objects(&frustum).map(|i| &objects[i]) {
+                    nearest_first.extend(models[*model].waiting.is_empty().then_some(*model));
+                    models[*model].waiting.push(*instance);
+                }
+                for model in nearest_first {
+                    let Batch { mesh, waiting } = &mut models[model];
+                    gl.draw_instanced(mesh, waiting);
+                    waiting.clear();
+                }
+            }
+            Batching::Merged => culler.groups(&frustum).for_each(|group| gl.draw(&merged[group])),
+        }
+        gl.finish(target);
+        gl.check()
+    }
+}
