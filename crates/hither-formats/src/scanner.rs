@@ -225,7 +225,7 @@ impl<'a> Scanner<'a> {
         let mut again = Self { at: self.start, ..*self };
         let word = again.word();
         let pointed = word.replacen(',', ".", 1);
-        let shown: String = word.chars().take(QUOTED).collect();
+        let shown: String = word.chars().take(QUOTED).flat_map(char::escape_debug).collect();
         self.blame(Fault::new(match word {
             "" if again.skip_space() => format!("expected {wanted}, but the line ends"),
             "" => format!("expected {wanted}, but the file ends: it is cut short"),
