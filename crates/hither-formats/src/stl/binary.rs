@@ -40,8 +40,7 @@ pub(super) fn read(bytes: &[u8], scene: &Scene) -> Result<Solid, Fault> {
             ))
             .at(Place::Byte((HEADER_BYTES + index * RECORD_BYTES) as u64)));
         }
-        let corners = corners.map(|corner| solid.vertex(corner));
-        solid.faces.push(&corners);
+        solid.push(&corners);
     }
     Ok(solid)
 }

@@ -9,12 +9,18 @@ use crate::fault::Fault;
 use crate::import::CREASE;
 use crate::polygons::Polygons;
 
+/// CAD programs write zero as 1e-17 in one triangle and -3e-16 in its neighbour. A coordinate up to
+/// this share of its face's greatest is taken for zero, or the seam would stay open.
+const ROUNDING_NOISE: f32 = 1e-11;
+
 #[derive(Default)]
 pub(super) struct Solid {
     positions: Vec<Vec3>,
     /// For the bits of each position, its index.
     known: HashMap<[u32; 3], u32>,
     pub faces: Polygons,
+    /// The vertices of the latest face.
+    face: Vec<u32>,
 }
 
 impl Solid {
@@ -25,15 +31,22 @@ impl Solid {
         solid
     }
 
-    /// The index of the vertex at `position`.
+    /// Adds a face of three or more corners.
     #[inline]
-    pub(super) fn vertex(&mut self, position: Vec3) -> u32 {
-        // Adding zero turns -0.0 into 0.0, so that equal numbers have equal bits.
-        let position = position + 0.0;
-        *self.known.entry(position.to_array().map(f32::to_bits)).or_insert_with(|| {
-            self.positions.push(position);
-            (self.positions.len() - 1) as u32
-        })
+    pub(super) fn push(&mut self, corners: &[Vec3]) {
+        let reach = corners.iter().fold(Vec3::ZERO, |reach, corner| reach.max(corner.abs()));
+        let noise = Vec3::splat(reach.max_element() * ROUNDING_NOISE);
+        self.face.clear();
+        for &corner in corners {
+            let snapped = Vec3::select(corner.abs().cmple(noise), Vec3::ZERO, corner);
+            let vertex =
+                self.known.entry(snapped.to_array().map(f32::to_bits)).or_insert_with(|| {
+                    self.positions.push(corner);
+                    (self.positions.len() - 1) as u32
+                });
+            self.face.push(*vertex);
+        }
+        self.faces.push(&self.face);
     }
 
     /// Adds it to the scene as one node, which has no name if `name` is empty.

@@ -31,7 +31,7 @@ fn facets(scanner: &mut Scanner<'_>, scene: &Scene) -> Result<Solid, Fault> {
         require(scanner, "loop")?;
         corners.clear();
         while !is_end(scanner, "vertex", "loop")? {
-            corners.push(solid.vertex(scanner.point()?));
+            corners.push(scanner.point()?);
         }
         if corners.len() < 3 {
             return Err(scanner.expected("`vertex`"));
@@ -39,7 +39,7 @@ fn facets(scanner: &mut Scanner<'_>, scene: &Scene) -> Result<Solid, Fault> {
         if !ends(scanner, "facet") {
             return Err(scanner.expected("`endfacet`"));
         }
-        solid.faces.push(&corners);
+        solid.push(&corners);
         make_room(scene, solid.faces.triangle_count()).map_err(|limit| scanner.blame(limit))?;
     }
     Ok(solid)

@@ -41,6 +41,14 @@ fn text_may_hold_several_solids_with_zero_normals() {
 }
 
 #[test]
+fn rounding_noise_about_zero_leaves_no_seam() {
+    let mut triangles = TRIANGLES;
+    (triangles[0][5], triangles[1][2], triangles[1][6]) = (1e-17, -3e-16, 6e-17);
+    let scene = scene("a.stl", binary_stl("", &triangles));
+    assert_eq!(pieces(&scene)[0].mesh.topology().edges().len(), 5);
+}
+
+#[test]
 fn a_wrong_count_is_an_error() {
     let mut bytes = binary_stl("solid", &TRIANGLES);
     bytes[80] = 1;
