@@ -71,7 +71,7 @@ fn depth_ids_and_normals_agree_with_cast_rays() {
     /// Snapping moves an edge by less than this, in pixels.
     const NUDGE: f64 = 0.01;
     let mut struck = 0;
-    for seed in 0..12 {
+    for seed in 0..20 {
         let (scene, options) = (random::solids(seed), RenderOptions::new(150, 90));
         let samples = if seed % 2 == 0 { Samples::One } else { Samples::Four };
         let picture = shoot_with(&scene, &options, with_data(samples));

@@ -60,21 +60,25 @@ impl Mesh {
     }
 
     /// The vertex table.
+    #[inline]
     pub fn positions(&self) -> &[Vec3] {
         &self.tables.positions
     }
 
     /// A normal for each vertex. Without them, each triangle is shaded flat.
+    #[inline]
     pub fn normals(&self) -> Option<&[Vec3]> {
         self.tables.normals.as_deref()
     }
 
     /// Texture coordinates for each vertex: (0, 0) is the top left of a texture.
+    #[inline]
     pub fn uvs(&self, set: UvSet) -> Option<&[Vec2]> {
         self.tables.uvs[set as usize].as_deref()
     }
 
     /// Linear red, green and blue, and alpha, for each vertex.
+    #[inline]
     pub fn colors(&self) -> Option<&[Vec4]> {
         self.tables.colors.as_deref()
     }
@@ -86,6 +90,7 @@ impl Mesh {
     }
 
     /// The triangles of every face, counter-clockwise from the front.
+    #[inline]
     pub fn triangles(&self) -> &[[u32; 3]] {
         &self.tables.triangles
     }
@@ -108,11 +113,13 @@ impl Mesh {
     }
 
     /// Line segments that belong to no face.
+    #[inline]
     pub fn segments(&self) -> &[[u32; 2]] {
         &self.tables.segments
     }
 
     /// Vertices that are drawn as points.
+    #[inline]
     pub fn points(&self) -> &[u32] {
         &self.tables.points
     }
@@ -168,11 +175,12 @@ impl Mesh {
     }
 
     /// The triangles in spatial groups, built on first use in the current rayon pool.
+    #[inline]
     pub fn clusters(&self) -> &Clusters {
         // Built outside the cell: a rayon thread that waits inside it may pick up another job that
         // wants the same cell, and would then wait for itself.
         self.clusters.get().unwrap_or_else(|| {
-            let built = Clusters::new(self.positions(), self.triangles());
+            let built = Clusters::new(self.positions(), self.normals(), self.triangles());
             self.clusters.get_or_init(|| built)
         })
     }

@@ -70,16 +70,16 @@ fn studio_rig(up: DVec3) -> [PlacedLight; 4] {
         position: DVec3::ZERO,
         direction: direction.normalize(),
         spread: 0.12,
-        reflection: 2.0,
+        reflection: 3.0,
         casts_shadows: false,
     };
     let lamp =
         |intensity, from: DVec3| placed(Light::new(LightKind::Directional, intensity), -from);
-    let sky = Light::new(LightKind::Hemisphere { ground: Color::linear(0.3, 0.29, 0.28) }, 0.32);
+    let sky = Light::new(LightKind::Hemisphere { ground: Color::linear(0.3, 0.29, 0.28) }, 0.25);
     [
-        PlacedLight { casts_shadows: true, ..lamp(1.9, DVec3::new(-0.45, 0.65, 0.62)) },
-        lamp(0.55, DVec3::new(0.7, -0.05, 0.7)),
-        lamp(0.45, DVec3::new(0.6, 0.5, -0.6)),
-        placed(sky, up + DVec3::Y * 0.5 + DVec3::Z * 0.1),
+        PlacedLight { casts_shadows: true, ..lamp(2.1, DVec3::new(-0.5, 0.55, 0.67)) },
+        lamp(0.42, DVec3::new(0.55, -0.1, 0.83)),
+        lamp(0.7, DVec3::new(0.55, 0.55, -0.63)),
+        placed(sky, up + DVec3::new(-0.45, 0.5, 0.1)),
     ]
 }

@@ -70,11 +70,12 @@ impl Backend for ZBuffer {
         prepared.prepare(frame, screen, options, stats)?;
         let casters =
             settings.shadows.then(|| Casters::new(frame, &mut prepared.programs)).transpose()?;
+        let background = i32::from_le_bytes(frame.background.to_srgb8());
         let openness = settings.ambient_occlusion.then(|| {
             let pattern = &Pattern::new(Samples::One, Center::Needed);
             occlusion::openness(
                 screen,
-                &crew.depths(Job { frame, screen, pattern, prepared }, level),
+                &crew.depths(Job { frame, screen, pattern, prepared, background }, level),
             )
         });
 
@@ -87,7 +88,12 @@ impl Backend for ZBuffer {
             channels,
             compositing: if shows_through { Compositing::Over } else { Compositing::Replace },
         };
-        *stats += crew.draw(Job { frame, screen, pattern, prepared }, level, &finish, picture);
+        *stats += crew.draw(
+            Job { frame, screen, pattern, prepared, background },
+            level,
+            &finish,
+            picture,
+        );
         Ok(())
     }
 }

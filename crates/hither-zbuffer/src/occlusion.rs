@@ -7,9 +7,10 @@
 use std::f32::consts::TAU;
 
 use glam::{IVec2, Vec2, Vec3};
+use hither_mesh::cluster::Lanes;
 use rayon::prelude::*;
 
-use crate::screen::{Screen, Sight};
+use crate::screen::{BLOCK_X, BLOCK_Y, Screen, Sight, TILE_BLOCKS, Tile, block_corner};
 
 /// How far a pixel looks, as a fraction of the viewport's shorter side.
 const REACH: f32 = 0.08;
@@ -31,6 +32,19 @@ pub(crate) fn openness(screen: &Screen, depths: &[f32]) -> Vec<u8> {
         relief.estimate(pixel, &spirals[(pixel.y % PERIOD * PERIOD + pixel.x % PERIOD) as usize])
     });
     relief.map(|pixel| relief.blur(pixel, &grainy))
+}
+
+/// Fills `blocks` with one tile's part of the [`openness`] of a viewport of the given size.
+pub(crate) fn by_block(openness: &[u8], size: IVec2, tile: Tile, blocks: &mut Vec<Lanes<f32>>) {
+    blocks.clear();
+    blocks.extend((0..(TILE_BLOCKS * TILE_BLOCKS) as usize).map(|block| {
+        std::array::from_fn(|lane| {
+            let pixel =
+                (tile.pixel + block_corner(block) + IVec2::new(BLOCK_X[lane], BLOCK_Y[lane]))
+                    .min(size - 1);
+            f32::from(openness[pixel.y as usize * size.x as usize + pixel.x as usize]) / 255.0
+        })
+    }));
 }
 
 /// Offsets in pixels, denser near the middle, where occluders matter most.

@@ -2,17 +2,17 @@
 //! layers from front to back, and averaging in linear light.
 
 use fearless_simd::prelude::*;
-use glam::{IVec2, Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 use hither_mesh::cluster::Lanes;
 
 use crate::Channels;
-use crate::lanes::{Floats, Ints, Mask, Vectors, floats, ints, kernel};
+use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, mask};
 use crate::raster::{Hit, Job, Sheet, Target};
-use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, TILE, TILE_BLOCKS, Tile};
-use crate::shade::{BlockSamples, Fragments, Shader, encode_srgb};
+use crate::screen::{BLOCK, TILE, Tile, block_corner};
+use crate::shade::{BlockSamples, Fragments, Shaded, Shader, encode_srgb};
 
-/// A sample that lets less than this through hides the rest: in a byte, nothing more could show.
-const NEGLIGIBLE: f32 = 1.0 / 16_384.0;
+/// Once a sample has less than this share of its pixel left, nothing more could show in a byte.
+const NEGLIGIBLE: f32 = 1.0 / 262_144.0;
 
 /// One value for each pixel of a tile, row by row.
 pub(crate) type TileOf<T> = [[T; TILE as usize]; TILE as usize];
@@ -40,31 +40,27 @@ impl Default for TilePixels {
 
 /// Writes a block into its place in a tile.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn scatter<T: Copy>(tile: &mut TileOf<T>, pixel: IVec2, block: &Lanes<T>) {
+pub(crate) fn scatter<T: Copy>(tile: &mut TileOf<T>, block: usize, values: &Lanes<T>) {
     const SIDE: usize = BLOCK as usize;
+    let pixel = block_corner(block);
     for (row, values) in
-        tile[pixel.y as usize..][..SIDE].iter_mut().zip(block.as_chunks::<SIDE>().0)
+        tile[pixel.y as usize..][..SIDE].iter_mut().zip(values.as_chunks::<SIDE>().0)
     {
         row[pixel.x as usize..][..SIDE].copy_from_slice(values);
     }
 }
 
-/// The number and first pixel of each block that is at least partly in the viewport.
-#[cfg_attr(optimized, inline(always))]
-pub(crate) fn blocks(tile: &Tile) -> impl Iterator<Item = (usize, IVec2)> + use<> {
-    let size = tile.size;
-    let all = (0..TILE_BLOCKS * TILE_BLOCKS)
-        .map(|i| (i as usize, IVec2::new(i % TILE_BLOCKS, i / TILE_BLOCKS) * BLOCK));
-    all.filter(move |(_, pixel)| pixel.cmplt(size).all())
-}
+/// The most that is shaded at once: the blocks of a row, or the surfaces in a pixel.
+const MOST: usize = 16;
 
-pub(crate) struct Resolver<'a> {
-    pub job: Job<'a>,
-    pub tile: Tile,
-    pub target: &'a Target,
-    pub shader: Shader<'a>,
-    /// Ambient occlusion, for each pixel of the viewport.
-    pub openness: Option<&'a [u8]>,
+pub(crate) struct Resolver<'a, S: Simd> {
+    simd: S,
+    job: Job<'a>,
+    tile: Tile,
+    target: &'a Target,
+    shader: Shader<'a, S>,
+    fragments: [Fragments<'a, S>; MOST],
+    shaded: [Shaded<S>; MOST],
 }
 
 /// Colour premultiplied by alpha, summed over the samples of each pixel.
@@ -72,70 +68,109 @@ struct Sum<S: Simd> {
     color: Vectors<S>,
     alpha: Floats<S>,
     /// For each sample, the share that what is further back still has.
-    remaining: [Floats<S>; 16],
+    remaining: [Floats<S>; MOST],
 }
 
-impl Resolver<'_> {
-    pub(crate) fn colors<S: Simd>(&mut self, simd: S, rgba: &mut TileOf<i32>) {
-        kernel!(simd, {
-            let (pattern, target) = (self.job.pattern, self.target);
-            let offsets = &pattern.offsets()[..pattern.samples];
-            let middle = offsets.iter().sum::<glam::Vec2>() / pattern.samples as f32;
-            let background = ints(simd, i32::from_le_bytes(self.job.frame.background.to_srgb8()));
-            for (block, pixel) in blocks(&self.tile) {
-                let openness = self.openness.map(|all| self.openness_of(all, pixel));
-                let sheets = &target.opaque(block)[..pattern.samples];
-                let samples = BlockSamples {
-                    corner: pixel.as_vec2(),
-                    sheets,
-                    offsets,
-                    openness: openness.as_ref(),
-                };
-                let (ids, mut nearness) =
-                    (ints(simd, sheets[0].ids), floats(simd, sheets[0].nearness));
-                let mut mixed = Mask::splat(simd, false);
-                for sheet in &sheets[1..] {
-                    mixed |= ids.simd_ne(sheet.ids);
-                    nearness += floats(simd, sheet.nearness);
-                }
-
-                let pixels = if mixed.any_true() || !target.layers(block).is_empty() {
-                    self.blend(simd, target.layers(block), samples)
-                } else if ids.simd_ne(0).any_true() {
-                    // Most blocks: each pixel shows one opaque surface or none.
-                    let ([x, y], nearness) =
-                        (samples.pixels(simd), nearness * (1.0 / pattern.samples as f32));
-                    let shaded = self.shader.shade(
-                        simd,
-                        &Fragments { ids, x: x + middle.x, y: y + middle.y, nearness, samples },
-                    );
-                    ids.simd_ne(0).select(encode_srgb(shaded.color, floats(simd, 1.0)), background)
-                } else {
-                    background
-                };
-                scatter(rgba, pixel, &pixels);
-            }
-        })
+impl<'a, S: Simd> Resolver<'a, S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn new(
+        simd: S,
+        job: Job<'a>,
+        tile: Tile,
+        target: &'a Target,
+        shader: Shader<'a, S>,
+    ) -> Self {
+        let (zero, samples) = (
+            floats(simd, 0.0),
+            BlockSamples { block: 0, sheets: &[], offsets: &[], openness: None },
+        );
+        let none = Fragments { ids: ints(simd, 0), x: zero, y: zero, nearness: zero, samples };
+        Self {
+            simd,
+            job,
+            tile,
+            target,
+            shader,
+            fragments: [none; MOST],
+            shaded: [Shaded::nothing(simd); MOST],
+        }
     }
 
-    fn openness_of(&self, all: &[u8], block: IVec2) -> Lanes<f32> {
-        let size = self.job.screen.size;
-        std::array::from_fn(|lane| {
-            let pixel =
-                (self.tile.pixel + block + IVec2::new(BLOCK_X[lane], BLOCK_Y[lane])).min(size - 1);
-            f32::from(all[pixel.y as usize * size.x as usize + pixel.x as usize]) / 255.0
+    /// Fills in the tile's colours, and returns how many surfaces were shaded. `openness` is the
+    /// ambient occlusion of each block.
+    pub(crate) fn colors(
+        &mut self,
+        openness: Option<&'a [Lanes<f32>]>,
+        rgba: &mut TileOf<i32>,
+    ) -> u64 {
+        let simd = self.simd;
+        kernel!(simd, {
+            let (pattern, target) = (self.job.pattern, self.target);
+            let (offsets, share) =
+                (&pattern.offsets()[..pattern.samples], 1.0 / pattern.samples as f32);
+            let middle = offsets.iter().sum::<Vec2>() * share;
+            let background = ints(simd, self.job.background);
+            for row in self.tile.block_rows() {
+                // In most blocks each pixel shows one opaque surface or none, and needs no blending.
+                let (mut plain, mut blended) = (0, 0);
+                for block in row.clone() {
+                    let sheets = &target.opaque(block)[..pattern.samples];
+                    let (ids, mut nearness) =
+                        (ints(simd, sheets[0].ids), floats(simd, sheets[0].nearness));
+                    let mut mixed = Mask::splat(simd, false);
+                    for sheet in &sheets[1..] {
+                        mixed |= ids.simd_ne(sheet.ids);
+                        nearness += floats(simd, sheet.nearness);
+                    }
+                    if mixed.any_true() || !target.layers(block).is_empty() {
+                        blended |= 1 << (block - row.start);
+                    } else if ids.simd_ne(0).any_true() {
+                        let samples = BlockSamples { block, sheets, offsets, openness };
+                        let [x, y] = samples.pixels(simd);
+                        self.fragments[plain] = Fragments {
+                            ids,
+                            x: x + middle.x,
+                            y: y + middle.y,
+                            nearness: nearness * share,
+                            samples,
+                        };
+                        plain += 1;
+                    } else {
+                        scatter(rgba, block, &background);
+                    }
+                }
+                self.shader.shade(&self.fragments[..plain], &mut self.shaded);
+                for (fragments, shaded) in self.fragments[..plain].iter().zip(&self.shaded) {
+                    let pixels = encode_srgb(shaded.color, floats(simd, 1.0));
+                    let pixels = fragments.ids.simd_ne(0).select(pixels, background);
+                    scatter(rgba, fragments.samples.block, &pixels);
+                }
+                for block in EachLane(blended).map(|column| row.start + column) {
+                    let sheets = &target.opaque(block)[..pattern.samples];
+                    scatter(
+                        rgba,
+                        block,
+                        &self.blend(
+                            target.layers(block),
+                            BlockSamples { block, sheets, offsets, openness },
+                        ),
+                    );
+                }
+            }
+            self.shader.count
         })
     }
 
     /// The pixels of a block that has an edge or something translucent in it.
-    fn blend<S: Simd>(&mut self, simd: S, layers: &[Sheet], opaque: BlockSamples) -> Ints<S> {
+    fn blend(&mut self, layers: &'a [Sheet], opaque: BlockSamples<'a>) -> Ints<S> {
+        let simd = self.simd;
         kernel!(simd, {
             let count = opaque.sheets.len();
             let zero = Vectors::splat(simd, Vec3::ZERO);
             let mut sum = Sum {
                 color: zero,
                 alpha: zero.x,
-                remaining: [floats(simd, 1.0 / count as f32); 16],
+                remaining: [floats(simd, 1.0 / count as f32); MOST],
             };
             for layer in layers.chunks_exact(self.job.pattern.planes) {
                 self.add_layer(
@@ -164,93 +199,105 @@ impl Resolver<'_> {
 
     /// Shades each distinct surface of each pixel of a layer, and lays it under what is in `sum`.
     #[cfg_attr(optimized, inline(always))]
-    fn add_layer<S: Simd>(&mut self, simd: S, samples: BlockSamples, sum: &mut Sum<S>) {
-        let (zero, none) = (floats(simd, 0.0), ints(simd, 0));
-        let mut pending = [none; 16];
-        for ((pending, sheet), remaining) in
-            pending.iter_mut().zip(samples.sheets).zip(&sum.remaining)
-        {
-            *pending = remaining.simd_gt(NEGLIGIBLE / 16.0).select(ints(simd, sheet.ids), none);
-        }
-        let pending = &mut pending[..samples.sheets.len()];
-        loop {
-            let mut ids = none;
-            for pending in pending.iter() {
-                ids = ids.simd_eq(0).select(*pending, ids);
+    fn add_layer(&mut self, simd: S, samples: BlockSamples<'a>, sum: &mut Sum<S>) {
+        let surfaces = self.find_surfaces(samples, &sum.remaining);
+        self.shader.shade(&self.fragments[..surfaces], &mut self.shaded);
+        for (fragments, shaded) in self.fragments[..surfaces].iter().zip(&self.shaded) {
+            let mut weight = floats(simd, 0.0);
+            for (sheet, remaining) in samples.sheets.iter().zip(&mut sum.remaining) {
+                let taken = fragments
+                    .ids
+                    .simd_eq(sheet.ids)
+                    .select(*remaining * shaded.alpha, floats(simd, 0.0));
+                (weight, *remaining) = (weight + taken, *remaining - taken);
             }
-            if !ids.simd_ne(0).any_true() {
-                return;
+            (sum.color, sum.alpha) = (sum.color + shaded.color * weight, sum.alpha + weight);
+        }
+    }
+
+    /// Fills `fragments` with the first surface of each pixel that can still show, then the second,
+    /// and so on. Returns how many entries that took.
+    #[cfg_attr(optimized, inline(always))]
+    fn find_surfaces(&mut self, samples: BlockSamples<'a>, remaining: &[Floats<S>]) -> usize {
+        let simd = self.simd;
+        let (zero, none, [left, top]) = (floats(simd, 0.0), ints(simd, 0), samples.pixels(simd));
+        let mut pending = [0; MOST];
+        for ((pending, sheet), remaining) in pending.iter_mut().zip(samples.sheets).zip(remaining) {
+            *pending = bits(remaining.simd_gt(NEGLIGIBLE) & none.simd_ne(sheet.ids));
+        }
+        for (found, fragments) in self.fragments.iter_mut().enumerate() {
+            let (mut ids, mut any) = (none, 0);
+            for (sheet, &pending) in samples.sheets.iter().zip(&pending) {
+                ids = mask(simd, pending).select(ints(simd, sheet.ids), ids);
+                any |= pending;
+            }
+            if any == 0 {
+                return found;
             }
             // It is shaded at the middle of its own samples, which is never outside its triangle.
             let (mut count, mut x, mut y, mut nearness) = (zero, zero, zero, zero);
-            for (sheet, offset) in samples.sheets.iter().zip(samples.offsets) {
+            for ((sheet, offset), pending) in
+                samples.sheets.iter().zip(samples.offsets).zip(&mut pending)
+            {
                 let covered = ids.simd_eq(sheet.ids);
+                *pending &= !bits(covered);
                 count = covered.select(count + 1.0, count);
                 (x, y) = (covered.select(x + offset.x, x), covered.select(y + offset.y, y));
                 nearness = covered.select(nearness + floats(simd, sheet.nearness), nearness);
             }
-            let ([left, top], share) = (samples.pixels(simd), 1.0 / count.max(1.0));
-            let fragments = Fragments {
+            let share = 1.0 / count.max(1.0);
+            *fragments = Fragments {
                 ids,
                 x: left + x * share,
                 y: top + y * share,
                 nearness: nearness * share,
                 samples,
             };
-            let shaded = self.shader.shade(simd, &fragments);
-
-            let mut weight = zero;
-            for (pending, remaining) in pending.iter_mut().zip(&mut sum.remaining) {
-                let covered = ids.simd_eq(*pending);
-                let taken = covered.select(*remaining * shaded.alpha, zero);
-                (weight, *remaining, *pending) =
-                    (weight + taken, *remaining - taken, covered.select(none, *pending));
-            }
-            (sum.color, sum.alpha) = (sum.color + shaded.color * weight, sum.alpha + weight);
         }
+        MOST
     }
 
     /// Finds the nearest surface that shows at all at each pixel's centre.
-    pub(crate) fn data<S: Simd>(&mut self, simd: S, channels: Channels, out: &mut TilePixels) {
+    pub(crate) fn data(&mut self, channels: Channels, out: &mut TilePixels) {
+        let simd = self.simd;
         kernel!(simd, {
-            let (pattern, target, sight) =
-                (self.job.pattern, self.target, self.job.screen.sight_from(self.tile.pixel));
-            let (center, zero) = (pattern.planes - 1, Vectors::splat(simd, Vec3::ZERO));
-            for (block, pixel) in blocks(&self.tile) {
+            let (pattern, target) = (self.job.pattern, self.target);
+            let (sight, zero) =
+                (self.job.screen.sight_from(self.tile.pixel), Vectors::splat(simd, Vec3::ZERO));
+            for block in self.tile.block_rows().flatten() {
                 let (mut found, mut depth, mut normal) = (ints(simd, 0), zero.x, zero);
                 let layers = target.layers(block).chunks_exact(pattern.planes);
                 let translucent = layers.len();
                 for (index, layer) in layers.chain([target.opaque(block)]).enumerate() {
-                    let (sheet, offsets) = (&layer[center], &pattern.offsets()[center..]);
+                    let sheet = &layer[pattern.planes - 1];
                     let ids = found.simd_eq(0).select(ints(simd, sheet.ids), ints(simd, 0));
                     let (nearness, mut shows) = (floats(simd, sheet.nearness), ids.simd_ne(0));
                     if shows.any_true() && (channels.normals || index < translucent) {
-                        let samples = BlockSamples {
-                            corner: pixel.as_vec2(),
-                            sheets: &[],
-                            offsets,
-                            openness: None,
-                        };
+                        let samples =
+                            BlockSamples { block, sheets: &[], offsets: &[], openness: None };
                         let [x, y] = samples.pixels(simd);
-                        let shaded = self.shader.shade(
-                            simd,
-                            &Fragments { ids, x: x + 0.5, y: y + 0.5, nearness, samples },
-                        );
-                        shows &= shaded.alpha.simd_gt(0.0);
-                        normal = Vectors::select(shows, shaded.normal, normal);
+                        let (its_normal, alpha) = self.shader.probe(&Fragments {
+                            ids,
+                            x: x + 0.5,
+                            y: y + 0.5,
+                            nearness,
+                            samples,
+                        });
+                        shows &= alpha.simd_gt(0.0);
+                        normal = Vectors::select(shows, its_normal, normal);
                     }
                     (found, depth) =
                         (shows.select(ids, found), shows.select(sight.depths(nearness), depth));
                 }
-                scatter(&mut out.depth, pixel, &depth);
+                scatter(&mut out.depth, block, &depth);
                 if channels.normals {
                     scatter(
                         &mut out.normals,
-                        pixel,
+                        block,
                         &std::array::from_fn(|lane| normal.lane(lane).to_array()),
                     );
                 }
-                scatter(&mut out.ids, pixel, &found.map(|id| self.occurrence_id(id)));
+                scatter(&mut out.ids, block, &found.map(|id| self.occurrence_id(id)));
             }
         })
     }

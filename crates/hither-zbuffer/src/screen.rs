@@ -3,6 +3,8 @@
 //! *Raster space* is homogeneous. Its x and y, once divided, count subpixels from the middle of
 //! the viewport; its third coordinate is the depth, which in perspective is also the divisor.
 
+use std::ops::Range;
+
 use fearless_simd::Simd;
 use glam::{DAffine3, DMat4, DVec2, DVec3, DVec4, IVec2, Vec2, Vec3};
 use hither_geom::{Projected, Projector, Size};
@@ -38,6 +40,12 @@ pub(crate) const LONGEST_SIDE: u32 = (2.0 * GUARD) as u32 >> SAMPLE_BITS;
 
 /// Keeps `1 / near` finite.
 const LEAST_NEAR: f32 = 1e-30;
+
+/// The first pixel, in its tile, of the block with the given number.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn block_corner(block: usize) -> IVec2 {
+    IVec2::new(block as i32 % TILE_BLOCKS, block as i32 / TILE_BLOCKS) * BLOCK
+}
 
 /// A viewport and its camera.
 #[derive(Clone, Copy, Debug)]
@@ -111,6 +119,7 @@ impl Screen {
         let across = self.tiles().x as usize;
         let pixel = IVec2::new((index % across) as i32, (index / across) as i32) * TILE;
         Tile {
+            index,
             pixel,
             size: (self.size - pixel).min(IVec2::splat(TILE)),
             corner: self.corner_of(pixel),
@@ -188,12 +197,23 @@ impl Sight {
 /// The part of a viewport that one thread draws at a time.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Tile {
+    pub index: usize,
     /// Its first pixel, in the viewport.
     pub pixel: IVec2,
     /// Less than a whole tile at the right and bottom of the viewport.
     pub size: IVec2,
     /// Its top left corner in raster space.
     pub corner: IVec2,
+}
+
+impl Tile {
+    /// The numbers of the blocks that are at least partly in the viewport, row by row.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn block_rows(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        let blocks = ((self.size + (BLOCK - 1)) / BLOCK).as_uvec2();
+        let starts = (0..blocks.y as usize).map(|row| row * TILE_BLOCKS as usize);
+        starts.map(move |start| start..start + blocks.x as usize)
+    }
 }
 
 /// A rectangle of pixels, with both ends included.
@@ -220,7 +240,7 @@ impl Span {
 
     /// The rows of blocks that a span of a tile touches.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn block_rows(&self) -> std::ops::Range<i32> {
+    pub(crate) fn block_rows(&self) -> Range<i32> {
         self.first.y / BLOCK..self.last.y / BLOCK + 1
     }
 

@@ -5,24 +5,27 @@ use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::prelude::*;
 use hither_geom::PixelRect;
+use hither_mesh::cluster::Lanes;
 use hither_render::Stats;
 use hither_scene::Color;
 use rayon::prelude::*;
 
 use crate::lanes::{floats, ints, kernel};
 use crate::level::dispatch;
+use crate::prepare::Placed;
 use crate::raster::{Job, Target, rasterize};
-use crate::resolve::{Resolver, TileOf, TilePixels, blocks, scatter};
+use crate::resolve::{Resolver, TileOf, TilePixels, scatter};
 use crate::screen::{TILE, Tile};
-use crate::shade::{Lighting, Patches, Shader};
-use crate::{Channels, Picture, SimdLevel};
+use crate::shade::{Lighting, Patches, Shader, TilePatches};
+use crate::{Channels, Picture, SimdLevel, occlusion};
 
 /// One thread's memory.
 #[derive(Debug, Default)]
 struct Worker {
     target: Target,
-    order: Vec<u64>,
+    order: Vec<Placed>,
     patches: Patches,
+    openness: Vec<Lanes<f32>>,
     pixels: Box<TilePixels>,
     stats: Stats,
 }
@@ -66,10 +69,12 @@ impl Crew {
             let taken = std::iter::repeat_with(|| tickets.fetch_add(1, Ordering::Relaxed));
             for ticket in taken.take_while(|&ticket| ticket < stretch * threads) {
                 let index = ticket % threads * stretch + ticket / threads;
-                let Some(bin) = bins.get(index) else { continue };
+                if index >= bins.len() {
+                    continue;
+                }
                 let (tile, Worker { target, order, stats, .. }) =
                     (job.screen.tile(index), &mut *worker);
-                dispatch!(level, simd => rasterize(simd, job, tile, bin, target, order, stats));
+                dispatch!(level, simd => rasterize(simd, job, tile, target, order, stats));
                 finish(tile, worker);
             }
         });
@@ -102,16 +107,33 @@ impl Crew {
     ) -> Stats {
         let _span = tracing::debug_span!("rasterize_and_shade").entered();
         let output = Output::new(picture, job.screen.projector.viewport(), finish.compositing);
-        self.each_tile(job, level, |tile, Worker { target, patches, pixels, stats, .. }| {
-            let shader = Shader::new(job, tile, target, finish.lighting, patches);
-            let mut resolver = Resolver { job, tile, target, shader, openness: finish.openness };
-            dispatch!(level, simd => resolver.colors(simd, &mut pixels.rgba));
-            stats.shade.visited += tile.size.element_product() as u64;
-            stats.shade.drawn += resolver.shader.count;
+        self.each_tile(job, level, |tile, worker| {
+            dispatch!(level, simd => worker.resolve(simd, job, tile, finish));
+            output.write(tile, &worker.pixels);
+        })
+    }
+}
+
+impl Worker {
+    fn resolve<S: Simd>(&mut self, simd: S, job: Job, tile: Tile, finish: &Finish) {
+        kernel!(simd, {
+            let openness = finish.openness.map(|all| {
+                occlusion::by_block(all, job.screen.size, tile, &mut self.openness);
+                &self.openness[..]
+            });
+            let patches = TilePatches::new(job, tile, &self.target.patches, &mut self.patches);
+            let mut resolver = Resolver::new(
+                simd,
+                job,
+                tile,
+                &self.target,
+                Shader::new(simd, patches, finish.lighting),
+            );
+            self.stats.shade.visited += tile.size.element_product() as u64;
+            self.stats.shade.drawn += resolver.colors(openness, &mut self.pixels.rgba);
             if finish.channels != Channels::NONE {
-                dispatch!(level, simd => resolver.data(simd, finish.channels, pixels));
+                resolver.data(finish.channels, &mut self.pixels);
             }
-            output.write(tile, pixels);
         })
     }
 }
@@ -119,12 +141,12 @@ impl Crew {
 fn face_depths<S: Simd>(simd: S, job: Job, tile: Tile, target: &Target, depths: &mut TileOf<f32>) {
     kernel!(simd, {
         let sight = job.screen.sight_from(tile.pixel);
-        for (block, pixel) in blocks(&tile) {
+        for block in tile.block_rows().flatten() {
             let sheet = &target.opaque(block)[0];
             let is_face = ints(simd, sheet.ids).simd_gt(0);
             let depth = is_face
                 .select(sight.depths(floats(simd, sheet.nearness)), floats(simd, f32::INFINITY));
-            scatter(depths, pixel, &depth);
+            scatter(depths, block, &depth);
         }
     })
 }

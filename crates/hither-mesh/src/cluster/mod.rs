@@ -7,6 +7,8 @@
 mod extent;
 mod partition;
 
+use std::array::from_fn;
+
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
@@ -20,7 +22,8 @@ pub const LANES: usize = 16;
 /// One value for each lane.
 pub type Lanes<T> = [T; LANES];
 
-/// The positions of up to sixteen neighbouring triangles. Spare lanes hold triangles of no size.
+/// The positions, or the normals, of up to sixteen neighbouring triangles. Spare lanes hold
+/// triangles of no size.
 #[derive(Clone, Debug, Default)]
 #[repr(align(64))]
 pub struct Cluster {
@@ -34,8 +37,6 @@ pub struct Cluster {
 pub struct ClusterSource {
     /// The vertex at each corner, indexed by corner, then lane.
     pub vertices: [Lanes<u32>; 3],
-    /// The index of each triangle.
-    pub triangles: Lanes<u32>,
 }
 
 /// The extents of up to sixteen children, which are clusters or other branches.
@@ -74,6 +75,7 @@ impl Subtree {
 #[derive(Clone, Debug, Default)]
 pub struct Clusters {
     clusters: Vec<Cluster>,
+    normals: Vec<Cluster>,
     sources: Vec<ClusterSource>,
     /// The branches of height 1, then of height 2, and so on up to the root.
     levels: Vec<Vec<Branch>>,
@@ -81,13 +83,18 @@ pub struct Clusters {
 }
 
 impl Clusters {
-    pub(crate) fn new(positions: &[Vec3], triangles: &[[u32; 3]]) -> Self {
+    pub(crate) fn new(
+        positions: &[Vec3],
+        normals: Option<&[Vec3]>,
+        triangles: &[[u32; 3]],
+    ) -> Self {
         let order = partition::spatial_order(positions, triangles);
-        let (mut clusters, mut sources) = (Vec::new(), Vec::new());
-        order
-            .par_chunks(LANES)
-            .map(|members| gather(members, positions, triangles))
-            .unzip_into_vecs(&mut clusters, &mut sources);
+        let sources: Vec<_> =
+            order.par_chunks(LANES).map(|run| ClusterSource::new(run, triangles)).collect();
+        let gathered = |values: &[Vec3]| -> Vec<_> {
+            sources.par_iter().map(|source| source.gather(values)).collect()
+        };
+        let (clusters, normals) = (gathered(positions), normals.map(gathered).unwrap_or_default());
 
         let mut extents: Vec<_> = clusters.par_iter().map(Extent::of_cluster).collect();
         let mut levels = Vec::new();
@@ -95,7 +102,7 @@ impl Clusters {
             levels.push(extents.chunks(LANES).map(Extent::branch).collect());
             extents = extents.chunks(LANES).map(Extent::around).collect();
         }
-        Self { clusters, sources, levels, triangle_count: triangles.len() }
+        Self { clusters, normals, sources, levels, triangle_count: triangles.len() }
     }
 
     /// The whole tree, unless the mesh has no triangles.
@@ -109,6 +116,12 @@ impl Clusters {
     #[inline]
     pub fn clusters(&self) -> &[Cluster] {
         &self.clusters
+    }
+
+    /// The normals of each cluster. Empty if the mesh has none.
+    #[inline]
+    pub fn normals(&self) -> &[Cluster] {
+        &self.normals
     }
 
     /// The source of each cluster.
@@ -139,7 +152,8 @@ impl Clusters {
     fn reach_within(&self, subtree: Subtree, direction: DVec3, floor: f64) -> f64 {
         let lanes = 0..self.occupied(subtree).count_ones() as usize;
         let Some(branch) = self.branch(subtree) else {
-            let corners = lanes.flat_map(|lane| self.clusters[subtree.index as usize].triangle(lane));
+            let corners =
+                lanes.flat_map(|lane| self.clusters[subtree.index as usize].triangle(lane));
             return corners.map(|corner| direction.dot(corner.into())).fold(floor, f64::max);
         };
         let mut boxes = [(f64::NEG_INFINITY, 0); LANES];
@@ -156,21 +170,20 @@ impl Clusters {
     }
 }
 
-fn gather(members: &[u32], positions: &[Vec3], triangles: &[[u32; 3]]) -> (Cluster, ClusterSource) {
-    let (mut cluster, mut source) = (Cluster::default(), ClusterSource::default());
-    let spare = [triangles[members[0] as usize][0]; 3];
-    for lane in 0..LANES {
-        let vertices = members.get(lane).map_or(spare, |&triangle| triangles[triangle as usize]);
-        source.triangles[lane] = *members.get(lane).unwrap_or(&members[0]);
-        for (corner, vertex) in vertices.into_iter().enumerate() {
-            source.vertices[corner][lane] = vertex;
-            let position = positions[vertex as usize].to_array();
-            for (lanes, coordinate) in cluster.corners[corner].iter_mut().zip(position) {
-                lanes[lane] = coordinate;
-            }
-        }
+impl ClusterSource {
+    fn new(members: &[u32], triangles: &[[u32; 3]]) -> Self {
+        let spare = triangles[members[0] as usize][0];
+        let vertex = |corner: usize, lane| {
+            members.get(lane).map_or(spare, |&t: &u32| triangles[t as usize][corner])
+        };
+        Self { vertices: from_fn(|corner| from_fn(|lane| vertex(corner, lane))) }
     }
-    (cluster, source)
+
+    fn gather(&self, values: &[Vec3]) -> Cluster {
+        let corner =
+            |vertices: &Lanes<u32>| from_fn(|axis| vertices.map(|v| values[v as usize][axis]));
+        Cluster { corners: self.vertices.each_ref().map(corner) }
+    }
 }
 
 impl Cluster {

@@ -9,8 +9,8 @@ use hither_geom::clip::{ClipVertex, ClipVolume, PolygonClipper};
 use hither_mesh::cluster::{Clusters, Subtree};
 use hither_render::Counts;
 
+use super::setup::Setup;
 use crate::lanes::{EachLane, bits, kernel};
-use crate::prepare::Setup;
 use crate::project::{Corners, Lens, ScreenTriangle};
 use crate::screen::{GUARD, Screen};
 

@@ -9,7 +9,7 @@ mod strokes;
 use hither_render::{Counts, Frame, RenderError, Stats};
 use rayon::prelude::*;
 
-pub(crate) use bins::{Bin, Bins};
+pub(crate) use bins::{Bins, Placed};
 pub(crate) use clip::Shard;
 pub(crate) use programs::{AlphaRule, Program, Programs};
 pub(crate) use setup::Setup;
@@ -31,7 +31,6 @@ pub(crate) struct Prepared {
     pub shards: Vec<Shard>,
     pub strokes: Vec<Stroke>,
     pub bins: Bins,
-    pub any_translucent: bool,
 }
 
 impl Prepared {
@@ -48,11 +47,9 @@ impl Prepared {
                 .map(|draw| Setup::new(draw, screen, frame.culling))
                 .collect_into_vec(&mut self.setups);
             self.programs.begin(frame);
-            self.any_translucent = false;
             for (draw, setup) in frame.draws.iter().zip(&mut self.setups) {
                 setup.program = self.programs.find(draw);
-                setup.translucent = self.programs[setup.program].is_translucent(setup.color);
-                self.any_translucent |= setup.translucent;
+                setup.translucent = self.programs[setup.program].is_translucent(draw);
             }
         });
         tracing::debug_span!("clip").in_scope(|| {

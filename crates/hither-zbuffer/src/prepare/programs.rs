@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Index;
 
 use fearless_simd::prelude::*;
-use glam::{Vec3, Vec4};
+use glam::Vec3;
 use hither_mesh::UvSet;
 use hither_render::{Draw, Frame};
 use hither_scene::{AlphaMode, DepthCue, Material, Shading, TextureMap};
@@ -82,15 +82,16 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// Whether anything behind a draw of the given base colour may show through it.
-    pub(crate) fn is_translucent(&self, color: Vec4) -> bool {
+    /// Whether anything behind a draw with this program may show through it.
+    pub(crate) fn is_translucent(&self, draw: &Draw) -> bool {
+        let alpha = draw.style.color().map_or(1.0, |color| color.a);
         let AlphaRule { mode, map, from_vertices, opacity } = &self.alpha;
         let varies = map.is_some() || *from_vertices;
         *opacity < 1.0
             || match mode {
                 AlphaMode::Opaque => false,
-                AlphaMode::Mask { cutoff } => varies || color.w < *cutoff,
-                _ => varies || color.w < 1.0,
+                AlphaMode::Mask { cutoff } => varies || alpha < *cutoff,
+                _ => varies || alpha < 1.0,
             }
     }
 }

@@ -2,7 +2,6 @@
 
 use glam::{DVec2, DVec3, DVec4, IVec2, Vec3, Vec4};
 use hither_render::{Culling, Draw};
-use hither_scene::Faces;
 
 use crate::screen::{GUARD, SNAP, Screen, Span};
 
@@ -18,31 +17,25 @@ pub(crate) struct Setup {
     pub rows: [Vec4; 3],
     /// How far each row's result may be off. Boxes are grown by it, so that culling is safe.
     pub slack: Vec3,
-    /// The viewer in the mesh's frame, homogeneous, and negated if it is front faces that are
-    /// culled. Zero if no face may be culled by its normal.
-    pub viewer: Vec4,
-    /// The sign of the area, in raster space, of the triangles to drop; zero to keep them all.
-    pub culled_sign: i32,
     /// The pixels that its box touches. `None` if it draws no triangle.
     pub span: Option<Span>,
     /// No part of it has a greater nearness.
     pub nearest: f32,
     /// Whether any of it may be outside the near or far plane, or the guard band.
     pub may_cross: bool,
-    /// The base colour.
-    pub color: Vec4,
     pub program: u32,
     pub translucent: bool,
 }
 
 impl Setup {
     /// Leaves `program` and `translucent` to be filled in.
+    #[inline]
     pub(super) fn new(draw: &Draw, screen: &Screen, culling: Culling) -> Self {
         let rows = screen.raster_from(&draw.eye_from_local);
         let bounds = draw.mesh.bounds();
         let (center, half) = (bounds.center().extend(1.0), (bounds.size() * 0.5).extend(0.0));
-        let each_row = |f: &dyn Fn(DVec4) -> f64| DVec3::from(rows.map(f));
-        let magnitude = each_row(&|row| row.abs().dot(center.abs() + half));
+
+        let magnitude = DVec3::from(rows.map(|row| row.abs().dot(center.abs() + half)));
         let slack = magnitude * ROUNDING;
         let is_sound = magnitude.cmplt(DVec3::splat(LARGEST)).all()
             && rows.iter().all(|row| row.as_vec4().is_finite())
@@ -52,6 +45,7 @@ impl Setup {
         let spread = rows[2].abs().dot(half) + slack.z;
         let (near, far) = (f64::from(screen.near), f64::from(screen.far));
         let depths = [(depth - spread).max(near), (depth + spread).max(near)];
+        let divisors = DVec2::from(depths).recip();
         // Measured from the image of the box's centre, interval arithmetic is nearly tight.
         let extent = |row: DVec4, slack_of_row: f64| {
             if !screen.perspective {
@@ -62,7 +56,7 @@ impl Setup {
             let row = row - rows[2] * pivot;
             let radius = row.abs().dot(half) + slack_of_row + slack.z * pivot.abs();
             let ends = row.dot(center) + DVec2::new(-radius, radius);
-            let (front, back) = (ends / depths[0], ends / depths[1]);
+            let (front, back) = (ends * divisors.x, ends * divisors.y);
             pivot + DVec2::new(front.x.min(back.x), front.y.max(back.y))
         };
         let (across, down) = (extent(rows[0], slack.x), extent(rows[1], slack.y));
@@ -77,35 +71,16 @@ impl Setup {
             }
             Culling::Off => Some(Span { first: IVec2::ZERO, last: screen.size - 1 }),
         };
-        let (viewer, culled_sign) = facing(draw, screen);
         Self {
             rows: rows.map(|row| row.as_vec4()),
             slack: slack.as_vec3(),
-            viewer,
-            culled_sign,
             span: span.filter(|_| is_sound),
             nearest: screen.nearness(depths[0] as f32).next_up(),
             may_cross: depth - spread < near
                 || depth + spread > far
                 || max.max(-min).max_element() > f64::from(GUARD),
-            color: draw.base_color().into(),
             program: 0,
             translucent: false,
         }
     }
-}
-
-/// The `viewer` and `culled_sign` of a draw.
-fn facing(draw: &Draw, screen: &Screen) -> (Vec4, i32) {
-    let shown = match draw.style.faces() {
-        Faces::Both => return (Vec4::ZERO, 0),
-        Faces::Front => 1,
-        Faces::Back => -1,
-    };
-    let (viewer, model) = (screen.projector.viewer(), &draw.eye_from_local);
-    let local = model.matrix3.inverse() * (viewer.truncate() - model.translation * viewer.w);
-    let local = (local.extend(viewer.w) * f64::from(shown)).as_vec4();
-    // Raster space has y downwards, so a back face has a positive area unless it is mirrored.
-    let culled_sign = if draw.is_mirrored() { -shown } else { shown };
-    (if local.is_finite() { local } else { Vec4::ZERO }, culled_sign)
 }

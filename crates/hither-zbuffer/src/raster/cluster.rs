@@ -1,15 +1,12 @@
 //! Sixteen triangles at once: transform, reject, and draw the small ones without leaving the lanes.
 
 use fearless_simd::prelude::*;
-use glam::Vec4;
-use hither_mesh::cluster::{Cluster, SLIVER_SINE_SQUARED, Subtree};
+use hither_mesh::cluster::Subtree;
 
 use super::Rasterizer;
 use super::descend::Subject;
 use super::target::Opacity;
-use crate::lanes::{
-    EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, mask, tamed,
-};
+use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, ints, kernel, mask, tamed};
 use crate::project::{Corners, ScreenTriangle};
 
 /// A triangle narrower and shorter than this many pixels is drawn in its lane, a sample at a time.
@@ -33,13 +30,11 @@ impl Rasterizer<'_> {
             self.stats.occlude.drawn += 1;
 
             let corners = Corners::new(simd, &setup.rows, cluster);
-            let mut live = mask(simd, occupied);
+            let mut live = mask(simd, occupied & !subject.facing.culled_triangles(simd, cluster));
             if setup.may_cross {
                 live &= corners.unclipped(screen);
             }
-            if setup.viewer != Vec4::ZERO {
-                live &= !facing_away(simd, cluster, setup.viewer);
-            }
+
             let corners = corners.divided(screen);
             let snapped = self.snap(&corners);
             let (min, max, end) =
@@ -58,14 +53,15 @@ impl Rasterizer<'_> {
                     mask(simd, small),
                     &corners,
                     &snapped,
-                    setup.culled_sign,
+                    subject.facing.culled_sign,
                     first_id,
                 );
             }
             for lane in EachLane(bits(live) & !small) {
                 let (triangle, id) = (ScreenTriangle(corners.lane(lane)), first_id + lane as i32);
                 drawn |=
-                    u16::from(self.draw_triangle(simd, &triangle, setup.culled_sign, id)) << lane;
+                    u16::from(self.draw_triangle(simd, &triangle, subject.facing.culled_sign, id))
+                        << lane;
             }
             self.close_patch(occupied.count_ones(), drawn.count_ones());
         })
@@ -208,17 +204,4 @@ impl<S: Simd> DepthPlanes<S> {
     fn clamp(&self, nearness: Floats<S>) -> Floats<S> {
         nearness.max(self.least).min(self.most)
     }
-}
-
-/// The triangles whose [`reliable_normal`](hither_mesh::cluster::reliable_normal) faces away from
-/// `viewer`. Snapping can turn such a triangle over, and it must be dropped here just as it would
-/// have been by its cluster's cone.
-#[cfg_attr(optimized, inline(always))]
-fn facing_away<S: Simd>(simd: S, cluster: &Cluster, viewer: Vec4) -> Mask<S> {
-    let [a, b, c] = Corners::local(simd, cluster).0;
-    let (u, v) = (b - a, c - a);
-    let normal = u.cross(v);
-    let is_reliable = normal.dot(normal).simd_gt(u.dot(u) * v.dot(v) * SLIVER_SINE_SQUARED);
-    let sight = a * floats(simd, viewer.w) - Vectors::splat(simd, viewer.truncate());
-    is_reliable & normal.dot(sight).simd_gt(0.0)
 }

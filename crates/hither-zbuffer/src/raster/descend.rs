@@ -1,12 +1,13 @@
 //! Descending a mesh's tree of clusters from near to far, and skipping all that cannot show.
 
 use fearless_simd::prelude::*;
-use glam::{IVec2, Vec4};
-use hither_mesh::cluster::{Branch, Clusters, Subtree};
+use glam::IVec2;
+use hither_mesh::cluster::{Clusters, Subtree};
 use hither_render::Culling;
 
 use super::Rasterizer;
-use crate::lanes::{Ints, Mask, Vectors, bits, floats, kernel, mask};
+use super::facing::Facing;
+use crate::lanes::{Floats, Ints, bits, floats, kernel, mask};
 use crate::prepare::Setup;
 use crate::project::Lens;
 use crate::screen::Span;
@@ -16,13 +17,19 @@ pub(super) struct Subject<'a> {
     pub draw: u32,
     pub setup: &'a Setup,
     pub clusters: &'a Clusters,
+    pub facing: Facing,
 }
 
 impl Rasterizer<'_> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn draw_mesh<S: Simd>(&mut self, simd: S, draw: u32, setup: &Setup) {
-        let subject =
-            Subject { draw, setup, clusters: self.job.frame.draws[draw as usize].mesh.clusters() };
+        let source = &self.job.frame.draws[draw as usize];
+        let subject = Subject {
+            draw,
+            setup,
+            clusters: source.mesh.clusters(),
+            facing: Facing::new(source, self.job.screen),
+        };
         match subject.clusters.root() {
             Some(root) if root.height == 0 => self.draw_cluster(simd, &subject, root),
             Some(root) => {
@@ -47,10 +54,7 @@ impl Rasterizer<'_> {
             let occupied = subject.clusters.occupied(subtree);
             let mut pending = occupied;
             if culls {
-                pending &= bits(boxes.in_view);
-                if subject.setup.viewer != Vec4::ZERO {
-                    pending &= !bits(facing_away(simd, branch, subject.setup.viewer));
-                }
+                pending &= bits(boxes.in_view) & !subject.facing.culled_children(simd, branch);
             }
             self.stats.occlude.visited += u64::from(occupied.count_ones());
             self.stats.occlude.culled += u64::from((occupied ^ pending).count_ones());
@@ -61,11 +65,10 @@ impl Rasterizer<'_> {
             let right: Ints<S> = boxes.right.min(last.x).to_int();
             let bottom: Ints<S> = boxes.bottom.min(last.y).to_int();
             while pending != 0 {
-                let nearness =
-                    mask(simd, pending).select(boxes.nearest, floats(simd, f32::NEG_INFINITY));
-                let nearest = nearness.reduce_max();
+                // Sibling clusters seldom hide each other, and are not worth putting in order.
                 let lane =
-                    (bits(nearness.simd_eq(nearest)) & pending).trailing_zeros() as usize % 16;
+                    if subtree.height == 1 { pending } else { nearest_of(boxes.nearest, pending) };
+                let lane = lane.trailing_zeros() as usize % 16;
                 pending &= !(1 << lane);
 
                 let span = Span {
@@ -73,7 +76,7 @@ impl Rasterizer<'_> {
                     last: IVec2::new(right[lane], bottom[lane]),
                 };
                 let child = subtree.child(lane as u32);
-                if culls && self.target.hides(simd, span, nearest) {
+                if culls && self.target.hides(simd, span, boxes.nearest[lane]) {
                     self.stats.occlude.culled += 1;
                 } else if child.height == 0 {
                     self.draw_cluster(simd, subject, child);
@@ -85,13 +88,10 @@ impl Rasterizer<'_> {
     }
 }
 
-/// The children in which every triangle faces away from `viewer`, wherever in the box it is.
+/// Those of the `pending` lanes that have the greatest nearness.
 #[cfg_attr(optimized, inline(always))]
-fn facing_away<S: Simd>(simd: S, branch: &Branch, viewer: Vec4) -> Mask<S> {
-    let center = Vectors::load(simd, &branch.center);
-    let half_size = Vectors::load(simd, &branch.half_size);
-    let sight = center * floats(simd, viewer.w) - Vectors::splat(simd, viewer.truncate());
-    let radius = half_size.dot(half_size).sqrt() * viewer.w.abs();
-    let needed = floats(simd, branch.cone_sine) * sight.dot(sight).sqrt() + radius;
-    Vectors::load(simd, &branch.cone_axis).dot(sight).simd_gt(needed)
+fn nearest_of<S: Simd>(nearness: Floats<S>, pending: u16) -> u16 {
+    let nearness =
+        mask(nearness.simd, pending).select(nearness, floats(nearness.simd, f32::NEG_INFINITY));
+    pending & !bits(nearness.simd_lt(nearness.reduce_max()))
 }

@@ -2,6 +2,7 @@
 
 mod cluster;
 mod descend;
+mod facing;
 mod stroke;
 mod target;
 mod triangle;
@@ -12,8 +13,9 @@ use hither_render::{Culling, Frame, Stats};
 pub(crate) use target::{Hit, Patch, Sheet, Target};
 
 use crate::lanes::kernel;
-use crate::prepare::{Bin, Prepared, Setup};
+use crate::prepare::{Placed, Prepared};
 use crate::screen::{Pattern, Screen, Tile};
+use facing::Facing;
 use target::Opacity;
 
 /// All that the tiles of a frame read.
@@ -23,6 +25,8 @@ pub(crate) struct Job<'a> {
     pub screen: &'a Screen,
     pub pattern: &'a Pattern,
     pub prepared: &'a Prepared,
+    /// The frame's background as a pixel, with red in the lowest byte.
+    pub background: i32,
 }
 
 /// Draws one tile into a [`Target`].
@@ -40,67 +44,50 @@ pub(crate) fn rasterize<S: Simd>(
     simd: S,
     job: Job,
     tile: Tile,
-    bin: &Bin,
     target: &mut Target,
-    order: &mut Vec<u64>,
+    order: &mut Vec<Placed>,
     stats: &mut Stats,
 ) {
-    kernel!(simd, {
-        target.clear(job.pattern.planes);
-        order.clear();
-        order.extend(
-            bin.draws.iter().map(|&draw| near_to_far(&job.prepared.setups[draw as usize], draw)),
-        );
-        order.sort_unstable();
+    let bin = &job.prepared.bins.tiles[tile.index];
+    target.clear(simd, job.pattern.planes);
+    order.clone_from(&bin.draws);
+    order.sort_unstable_by_key(|placed| placed.order);
+    let (opaque, translucent) =
+        order.split_at(order.partition_point(|placed| !placed.is_translucent()));
 
-        let pixel_size = job.screen.sight_from(tile.pixel).pixel_size(1.0);
-        let mut rasterizer = Rasterizer { job, tile, pixel_size, target, stats };
-        rasterizer.draw_faces(simd, Opacity::Opaque, bin, order);
-        // Strokes are tested against the finished opaque faces, and hide translucent ones.
-        for &stroke in &bin.strokes {
-            rasterizer.draw_stroke(simd, stroke);
-        }
-        if job.prepared.any_translucent {
-            rasterizer.target.forget_horizon();
-            rasterizer.draw_faces(simd, Opacity::Translucent, bin, order);
-        }
-    })
-}
-
-/// A key that sorts draws from near to far, and otherwise in the order of the graph.
-fn near_to_far(setup: &Setup, draw: u32) -> u64 {
-    let raw = setup.nearest.to_bits();
-    let descending = if setup.nearest.is_sign_negative() { raw } else { !raw & !(1 << 31) };
-    u64::from(descending) << 32 | u64::from(draw)
+    let pixel_size = job.screen.sight_from(tile.pixel).pixel_size(1.0);
+    let mut rasterizer = Rasterizer { job, tile, pixel_size, target, stats };
+    rasterizer.draw_faces(simd, Opacity::Opaque, &bin.shards, opaque);
+    // Strokes are tested against the finished opaque faces, and hide translucent ones.
+    bin.strokes.iter().for_each(|&stroke| rasterizer.draw_stroke(simd, stroke));
+    rasterizer.target.forget_horizon();
+    rasterizer.draw_faces(simd, Opacity::Translucent, &bin.shards, translucent);
 }
 
 impl Rasterizer<'_> {
-    fn draw_faces<S: Simd>(&mut self, simd: S, opacity: Opacity, bin: &Bin, order: &[u64]) {
+    fn draw_faces<S: Simd>(&mut self, simd: S, opacity: Opacity, shards: &[u32], draws: &[Placed]) {
         kernel!(simd, {
-            let Job { frame, prepared, .. } = self.job;
-            let wanted = |setup: &Setup| setup.translucent == (opacity == Opacity::Translucent);
+            let Job { frame, screen, prepared, .. } = self.job;
             self.target.opacity = opacity;
             // Shards first: what crosses the near plane tends to hide much else.
-            for &index in &bin.shards {
-                let shard = &prepared.shards[index as usize];
-                let setup = &prepared.setups[shard.draw as usize];
-                if wanted(setup) {
-                    let first_id = self.target.open_patch(shard.draw, shard.cluster);
-                    let id = first_id + shard.lane as i32;
-                    let drew = self.draw_triangle(simd, &shard.triangle, setup.culled_sign, id);
+            for shard in shards.iter().map(|&index| &prepared.shards[index as usize]) {
+                if prepared.setups[shard.draw as usize].translucent
+                    == (opacity == Opacity::Translucent)
+                {
+                    let facing = Facing::new(&frame.draws[shard.draw as usize], screen);
+                    let id = self.target.open_patch(shard.draw, shard.cluster) + shard.lane as i32;
+                    let drew = self.draw_triangle(simd, &shard.triangle, facing.culled_sign, id);
                     self.close_patch(1, drew.into());
                 }
             }
-            for &key in order {
-                let (draw, setup) = (key as u32, &prepared.setups[key as u32 as usize]);
-                let Some(span) = setup.span.filter(|_| wanted(setup)) else { continue };
+            for placed in draws {
                 self.stats.occlude.visited += 1;
                 if frame.culling == Culling::On
-                    && self.target.hides(simd, span.within(&self.tile), setup.nearest)
+                    && self.target.hides(simd, placed.span(), placed.nearest)
                 {
                     self.stats.occlude.culled += 1;
                 } else {
-                    self.draw_mesh(simd, draw, setup);
+                    self.draw_mesh(simd, placed.draw(), &prepared.setups[placed.draw() as usize]);
                 }
             }
         })

@@ -78,10 +78,11 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub(super) fn clear(&mut self, planes: usize) {
+    pub(super) fn clear<S: Simd>(&mut self, simd: S, planes: usize) {
         self.planes = planes;
         self.opaque.clear();
-        self.opaque.resize(BLOCKS * planes, Sheet::EMPTY);
+        let opaque = &mut self.opaque;
+        kernel!(simd, { opaque.extend(std::iter::repeat_n(Sheet::EMPTY, BLOCKS * planes)) });
         self.layers.resize_with(BLOCKS, Vec::new);
         if std::mem::take(&mut self.has_layers) {
             self.layers.iter_mut().for_each(Vec::clear);

@@ -1,4 +1,4 @@
-//! Light arriving at a surface, and how much of it leaves towards the viewer.
+//! A frame's lights, and what of each arrives at a surface.
 
 use std::f32::consts::PI;
 
@@ -7,18 +7,13 @@ use glam::Vec3;
 use hither_render::{Frame, PlacedLight};
 use hither_scene::{LightKind, Shading};
 
+use super::fragments::{BlockSamples, Fragments};
+use super::reflect::{Angles, blinn, microfacet};
 use super::surface::{Footing, Surface};
-use super::{BlockSamples, Fragments};
-use crate::lanes::{Floats, Vectors, exp2, floats, kernel, log2, tamed};
-use crate::prepare::Program;
+use crate::lanes::{Floats, Vectors, floats, ints, kernel, tamed};
+use crate::prepare::{Program, Programs};
 use crate::screen::Sight;
 use crate::shadow::{Casters, Rays, Source};
-
-/// What a plastic reflects face on.
-const PLASTIC: f32 = 0.04;
-
-/// The least squared roughness. A point light's highlight on a perfect mirror would hit no pixel.
-const SMOOTHEST: f32 = 0.002;
 
 /// A shadow ray starts this many pixels' widths above its triangle. That clears the error of
 /// snapping, and leaves no gap that a sample could see.
@@ -112,94 +107,117 @@ impl<'a> Lighting<'a> {
         }
     }
 
-    /// The light that leaves each fragment for the viewer.
+    /// Fills in the `tinted` and `gloss` of each surface, a light at a time.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn leaving<S: Simd>(
+    pub(super) fn illuminate<S: Simd>(
         &self,
-        simd: S,
         sight: &Sight,
-        program: &Program,
-        surface: &Surface<S>,
-        fragments: &Fragments<S>,
-    ) -> Vectors<S> {
-        let facing = surface.normal.dot(surface.towards_viewer);
-        // Light that the base colour tints, and light that it does not.
-        let mut tinted = self.ambient(simd, surface, facing);
-        let mut gloss = Vectors::splat(simd, Vec3::ZERO);
+        programs: &Programs,
+        batch: &mut [Surface<S>],
+        all: &[Fragments<S>],
+    ) {
+        for surface in batch.iter_mut() {
+            surface.tinted = self.ambient(&programs[surface.program], surface);
+            surface.gloss = Vectors::splat(surface.alpha.simd, Vec3::ZERO);
+        }
         for lamp in &self.lamps {
-            let (towards_lamp, strength) = match lamp.source {
-                Source::Towards(direction) => (Vectors::splat(simd, direction), None),
-                Source::At(position) => {
-                    let point =
-                        sight.points(fragments.x, fragments.y, sight.depths(fragments.nearness));
-                    let (direction, strength) =
-                        lamp.reaching(Vectors::splat(simd, position) - point);
-                    (direction, Some(strength))
+            for surface in batch.iter_mut() {
+                let shading = &programs[surface.program].shading;
+                if !matches!(shading, Shading::Unlit) {
+                    self.shine(lamp, sight, shading, surface, &all[surface.slot]);
                 }
-            };
-            let cosine = surface.normal.dot(towards_lamp).max(0.0);
-            let mut arriving = match strength {
-                Some(strength) => cosine * strength,
-                None => cosine,
-            };
-            if let (Some(casters), Some(footing), true) =
-                (&self.casters, &surface.footing, lamp.casts_shadows)
-            {
-                let lit = surface.lanes & arriving.simd_gt(0.0);
-                let ids = lit.select(fragments.ids, fragments.ids & 0);
-                arriving *= unshadowed(
-                    simd,
-                    casters,
-                    lamp.source,
-                    sight,
-                    footing,
-                    &Fragments { ids, ..*fragments },
-                );
             }
-            let angles = Angles {
-                lamp: cosine,
-                viewer: facing,
-                between: towards_lamp.dot(surface.towards_viewer),
-            };
-            let (diffuse, specular) = match program.shading {
-                Shading::BlinnPhong { specular, shininess } => {
-                    let highlight = Vectors::along(
-                        lamp.radiance * specular.rgb(),
-                        blinn(&angles, shininess) * arriving,
-                    );
-                    (arriving, highlight)
-                }
-                _ => {
-                    let (diffuse, specular) = microfacet(&angles, surface, lamp.spread);
-                    (diffuse * arriving, Vectors::along(lamp.radiance, specular * arriving))
-                }
-            };
-            tinted = tinted + Vectors::along(lamp.radiance, diffuse);
-            gloss = gloss + specular;
         }
-        let mut light = surface.color * tinted + gloss;
-        if let Some(openness) = fragments.samples.openness {
-            light = light * floats(simd, *openness);
-        }
-        if program.emissive != Vec3::ZERO {
-            light = light + surface.emissive * floats(simd, self.gain);
-        }
-        light
     }
 
     /// Paint gathers the sky round its normal. Metal mirrors it, the more sharply the smoother.
     #[cfg_attr(optimized, inline(always))]
-    fn ambient<S: Simd>(&self, simd: S, surface: &Surface<S>, facing: Floats<S>) -> Vectors<S> {
+    fn ambient<S: Simd>(&self, program: &Program, surface: &Surface<S>) -> Vectors<S> {
+        let simd = surface.alpha.simd;
+        let has_metal = matches!(program.shading, Shading::MetallicRoughness { metallic, .. } if metallic > 0.0);
         let mut sum = Vectors::splat(simd, Vec3::ZERO);
         for sky in &self.skies {
-            let rise = surface.normal.onto(sky.up);
-            let mirrored = rise * facing * 2.0 - surface.towards_viewer.onto(sky.up);
-            let mirrored = (mirrored * (4.0 - surface.roughness * 3.0)).max(-1.0).min(1.0);
-            let rise = rise + (mirrored - rise) * surface.metallic;
-            let gain = (surface.metallic * (sky.reflection - 1.0) + 1.0) * surface.openness;
-            sum = sum + (Vectors::splat(simd, sky.mean) + Vectors::along(sky.swing, rise)) * gain;
+            let (mean, rise) = (Vectors::splat(simd, sky.mean), surface.normal.onto(sky.up));
+            sum = sum
+                + if has_metal {
+                    let mirrored = rise * surface.normal.dot(surface.towards_viewer) * 2.0
+                        - surface.towards_viewer.onto(sky.up);
+                    let mirrored = (mirrored * (4.0 - surface.roughness * 3.0)).max(-1.0).min(1.0);
+                    let seen = mean
+                        + Vectors::along(sky.swing, rise + (mirrored - rise) * surface.metallic);
+                    seen * (surface.metallic * (sky.reflection - 1.0) + 1.0)
+                } else {
+                    mean + Vectors::along(sky.swing, rise)
+                };
         }
-        sum
+        if program.occlusion_map.is_some() { sum * surface.openness } else { sum }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn shine<S: Simd>(
+        &self,
+        lamp: &Lamp,
+        sight: &Sight,
+        shading: &Shading,
+        surface: &mut Surface<S>,
+        fragments: &Fragments<S>,
+    ) {
+        let simd = fragments.x.simd;
+        let (towards_lamp, strength) = match lamp.source {
+            Source::Towards(direction) => (Vectors::splat(simd, direction), floats(simd, 1.0)),
+            Source::At(position) => {
+                let point =
+                    sight.points(fragments.x, fragments.y, sight.depths(fragments.nearness));
+                lamp.reaching(Vectors::splat(simd, position) - point)
+            }
+        };
+        let cosine = surface.normal.dot(towards_lamp).max(0.0);
+        let mut arriving = cosine * strength;
+        if let Some(casters) = self.casters.as_ref().filter(|_| lamp.casts_shadows) {
+            let ids = (surface.lanes & arriving.simd_gt(0.0)).select(fragments.ids, ints(simd, 0));
+            arriving *= unshadowed(
+                simd,
+                casters,
+                lamp.source,
+                sight,
+                &surface.footing,
+                &Fragments { ids, ..*fragments },
+            );
+        }
+        let angles = Angles {
+            lamp: cosine,
+            viewer: surface.normal.dot(surface.towards_viewer),
+            between: towards_lamp.dot(surface.towards_viewer),
+        };
+        let ((tinted, gloss), gloss_color) = match *shading {
+            Shading::BlinnPhong { specular, shininess } => {
+                ((floats(simd, 1.0), blinn(&angles, shininess)), lamp.radiance * specular.rgb())
+            }
+            _ => (microfacet(&angles, surface, lamp.spread), lamp.radiance),
+        };
+        surface.tinted = surface.tinted + Vectors::along(lamp.radiance, tinted * arriving);
+        surface.gloss = surface.gloss + Vectors::along(gloss_color, gloss * arriving);
+    }
+
+    /// The light that leaves an illuminated surface for the viewer.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn leaving<S: Simd>(
+        &self,
+        program: &Program,
+        surface: &Surface<S>,
+        fragments: &Fragments<S>,
+    ) -> Vectors<S> {
+        let simd = fragments.x.simd;
+        let mut light = surface.color * surface.tinted + surface.gloss;
+        if let Some(openness) = fragments.samples.openness {
+            light = light * floats(simd, openness[fragments.samples.block]);
+        }
+        if program.emissive != Vec3::ZERO {
+            let emitted = Vectors::splat(simd, program.emissive * self.gain);
+            light = light
+                + if program.emissive_map.is_some() { emitted * surface.glow } else { emitted };
+        }
+        light
     }
 }
 
@@ -217,56 +235,6 @@ impl Lamp {
         }
         (direction, strength)
     }
-}
-
-/// Cosines: from the normal to the lamp and to the viewer, and between those two. The half vector
-/// is never formed, since every cosine that involves it follows from these.
-struct Angles<S: Simd> {
-    lamp: Floats<S>,
-    viewer: Floats<S>,
-    between: Floats<S>,
-}
-
-impl<S: Simd> Angles<S> {
-    /// The squared length of the sum of the two directions, and the square of its part along the
-    /// normal. Their ratio is the squared cosine from the normal to the half vector.
-    #[cfg_attr(optimized, inline(always))]
-    fn half_vector(&self) -> (Floats<S>, Floats<S>) {
-        let length = (self.between * 2.0 + 2.0).max(1e-4);
-        let along = (self.lamp + self.viewer).max(0.0);
-        (length, (along * along).min(length))
-    }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn blinn<S: Simd>(angles: &Angles<S>, shininess: f32) -> Floats<S> {
-    let (length, along) = angles.half_vector();
-    exp2(log2((along / length).max(f32::MIN_POSITIVE)) * (0.5 * shininess))
-}
-
-/// glTF's model, times π: GGX facets, Smith's masking in Hammon's form, and Schlick's Fresnel.
-/// Returns the share of light that the base colour tints, and the share that it does not.
-#[cfg_attr(optimized, inline(always))]
-fn microfacet<S: Simd>(
-    angles: &Angles<S>,
-    surface: &Surface<S>,
-    spread: f32,
-) -> (Floats<S>, Floats<S>) {
-    let alpha = (surface.roughness * surface.roughness * (1.0 - spread) + spread).max(SMOOTHEST);
-    let (length, along) = angles.half_vector();
-    let off_peak = (length - along) + along * (alpha * alpha);
-    let (lamp, viewer) = (angles.lamp, angles.viewer.max(1e-3));
-    let smooth_masking = lamp * viewer * 2.0;
-    let masking = smooth_masking + (lamp + viewer - smooth_masking) * alpha;
-    let peak = alpha * length;
-    let lobe = peak * peak * 0.5 / (off_peak * off_peak * masking);
-
-    let grazing = 1.0 - length.sqrt() * 0.5;
-    let square = grazing * grazing;
-    let fresnel = square * square * grazing;
-    let (entering, paint) = (1.0 - fresnel, 1.0 - surface.metallic);
-    let tinted = entering * (paint * (1.0 - PLASTIC) + surface.metallic * lobe);
-    (tinted, lobe * (fresnel + entering * paint * PLASTIC))
 }
 
 /// The share of a lamp's light that reaches each fragment: the mean over its samples, so that a

@@ -1,7 +1,14 @@
-//! From triangle ids to colours, a block at a time.
+//! From triangle ids to colours.
+//!
+//! Shading one block is a long chain of square roots and divisions, each waiting for the last. So
+//! blocks go through in batches, one short stage at a time, and the processor overlaps them.
 
+mod basis;
+mod fragments;
+mod interpolate;
 mod lighting;
 mod patch;
+mod reflect;
 mod surface;
 mod tone;
 
@@ -9,171 +16,154 @@ use fearless_simd::prelude::*;
 use glam::{Vec2, Vec3, Vec4};
 use hither_scene::{DepthCue, Shading};
 
+pub(crate) use fragments::{BlockSamples, Fragments};
 pub(crate) use lighting::Lighting;
-pub(crate) use patch::Patches;
+pub(crate) use patch::{Patches, TilePatches};
 pub(crate) use tone::encode_srgb;
 
-use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, tamed};
-use crate::raster::{Hit, Job, Sheet, Target};
+use crate::lanes::{Floats, Vectors, bits, floats, kernel, tamed};
+use crate::raster::{Hit, Job};
 use crate::screen::{Sight, Tile};
-use surface::Interpolator;
-
-/// At most one surface in each pixel of a block.
-#[derive(Clone, Copy)]
-pub(crate) struct Fragments<'a, S: Simd> {
-    /// Zero where there is none.
-    pub ids: Ints<S>,
-    /// The middle of the samples that it covers, in the tile's pixels.
-    pub x: Floats<S>,
-    pub y: Floats<S>,
-    pub nearness: Floats<S>,
-    pub samples: BlockSamples<'a>,
-}
-
-/// The samples of one layer of a block.
-#[derive(Clone, Copy)]
-pub(crate) struct BlockSamples<'a> {
-    /// The block's top left corner, in the tile's pixels.
-    pub corner: Vec2,
-    pub sheets: &'a [Sheet],
-    /// Where each sheet's samples are in their pixels.
-    pub offsets: &'a [Vec2],
-    /// The share of light that ambient occlusion leaves to each pixel, if it applies.
-    pub openness: Option<&'a [f32; 16]>,
-}
+use interpolate::Interpolator;
+use surface::Surface;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Shaded<S: Simd> {
     /// Linear, from 0 to 1.
     pub color: Vectors<S>,
     pub alpha: Floats<S>,
-    pub normal: Vectors<S>,
 }
 
+impl<S: Simd> Shaded<S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn nothing(simd: S) -> Self {
+        Self { color: Vectors::splat(simd, Vec3::ZERO), alpha: floats(simd, 0.0) }
+    }
+}
+
+/// Enough surfaces to hide the latency of a stage, and few enough to stay in the nearest cache.
+const BATCH: usize = 8;
+
 /// Shades the fragments of one tile.
-pub(crate) struct Shader<'a> {
+pub(crate) struct Shader<'a, S: Simd> {
+    simd: S,
     job: Job<'a>,
-    tile: Tile,
     sight: Sight,
-    target: &'a Target,
+    tile: Tile,
     lighting: &'a Lighting<'a>,
-    patches: &'a mut Patches,
+    patches: TilePatches<'a>,
+    batch: [Surface<S>; BATCH],
     /// How many surfaces have been shaded.
     pub count: u64,
 }
 
-impl<'a> Shader<'a> {
-    pub(crate) fn new(
-        job: Job<'a>,
-        tile: Tile,
-        target: &'a Target,
-        lighting: &'a Lighting<'a>,
-        patches: &'a mut Patches,
-    ) -> Self {
-        patches.clear(target.patches.len());
+impl<'a, S: Simd> Shader<'a, S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn new(simd: S, patches: TilePatches<'a>, lighting: &'a Lighting<'a>) -> Self {
+        let (job, tile, batch) = (patches.job, patches.tile, [Surface::blank(simd); BATCH]);
         Self {
+            simd,
             job,
-            tile,
             sight: job.screen.sight_from(tile.pixel),
-            target,
+            tile,
             lighting,
             patches,
+            batch,
             count: 0,
         }
     }
 
-    /// Lanes without a fragment come out black and transparent.
-    pub(crate) fn shade<S: Simd>(&mut self, simd: S, fragments: &Fragments<S>) -> Shaded<S> {
+    /// Shades each entry of `all` into that of `shaded`. A lane with no fragment is transparent.
+    pub(crate) fn shade(&mut self, all: &[Fragments<S>], shaded: &mut [Shaded<S>]) {
+        let simd = self.simd;
         kernel!(simd, {
-            let zero = Vectors::splat(simd, Vec3::ZERO);
-            let mut all = Shaded { color: zero, alpha: zero.x, normal: zero };
-            self.count += u64::from(bits(fragments.ids.simd_ne(0)).count_ones());
-
-            // Triangles that share a program are shaded together, which is nearly always all of them.
-            let mut pending = fragments.ids.simd_gt(0);
-            while pending.any_true() {
-                let group = self.patches.group(
-                    simd,
-                    self.job,
-                    self.tile,
-                    self.target,
-                    fragments.ids,
-                    pending,
-                );
-                let one =
-                    self.run(simd, &Interpolator::new(self.patches, &group, fragments), fragments);
-                all = Shaded {
-                    color: Vectors::select(group.lanes, one.color, all.color),
-                    alpha: group.lanes.select(one.alpha, all.alpha),
-                    normal: Vectors::select(group.lanes, one.normal, all.normal),
-                };
-                pending &= !group.lanes;
+            let mut waiting = 0;
+            for (slot, fragments) in all.iter().enumerate() {
+                self.count += u64::from(bits(fragments.ids.simd_ne(0)).count_ones());
+                shaded[slot] = Shaded::nothing(simd);
+                if fragments.ids.simd_lt(0).any_true() {
+                    self.shade_strokes(fragments, &mut shaded[slot]);
+                }
+                // Triangles that share a program go together, which is nearly always all of them.
+                let mut pending = bits(fragments.ids.simd_gt(0));
+                while pending != 0 {
+                    let interpolator = Interpolator::new(&mut self.patches, fragments, pending);
+                    interpolator.describe(slot, &mut self.batch[waiting % BATCH]);
+                    pending &= !interpolator.lanes();
+                    waiting += 1;
+                    if waiting == BATCH {
+                        self.light(std::mem::take(&mut waiting), all, shaded);
+                    }
+                }
             }
-            let strokes = bits(fragments.ids.simd_lt(0));
-            if strokes != 0 {
-                all = self.with_strokes(all, fragments, strokes);
-            }
-            all
+            self.light(waiting, all, shaded);
         })
     }
 
-    /// Runs one program.
-    #[cfg_attr(optimized, inline(always))]
-    fn run<S: Simd>(
-        &self,
-        simd: S,
-        interpolator: &Interpolator<S>,
-        fragments: &Fragments<S>,
-    ) -> Shaded<S> {
-        let program = &self.job.prepared.programs[interpolator.program()];
-        let towards_viewer = towards_viewer(&self.sight, fragments.x, fragments.y);
-        let surface = interpolator.surface(simd, program, towards_viewer);
-        let mut color = surface.color;
-        if program.shading != Shading::Unlit {
-            let light = self.lighting.leaving(simd, &self.sight, program, &surface, fragments);
-            color = tone::map(self.job.frame.scene.settings.tone_map, light);
-        }
-        color = Vectors {
-            x: tamed(color.x, 0.0, 1.0),
-            y: tamed(color.y, 0.0, 1.0),
-            z: tamed(color.z, 0.0, 1.0),
-        };
-        if let Some(cue) = &program.cue {
-            let backdrop = Vectors::splat(simd, self.lighting.backdrop);
-            color = backdrop
-                + (color - backdrop) * intensity(cue, self.sight.depths(fragments.nearness));
-        }
-        Shaded { color, alpha: surface.alpha, normal: surface.normal }
+    /// The unit normal and the alpha of each fragment, with no lighting. A stroke has no normal.
+    pub(crate) fn probe(&mut self, fragments: &Fragments<S>) -> (Vectors<S>, Floats<S>) {
+        let simd = self.simd;
+        kernel!(simd, {
+            let (mut normal, mut strokes) =
+                (Vectors::splat(simd, Vec3::ZERO), Shaded::nothing(simd));
+            self.shade_strokes(fragments, &mut strokes);
+            let (mut alpha, mut pending) = (strokes.alpha, bits(fragments.ids.simd_gt(0)));
+            while pending != 0 {
+                let (interpolator, surface) =
+                    (Interpolator::new(&mut self.patches, fragments, pending), &mut self.batch[0]);
+                interpolator.describe(0, surface);
+                surface.orient(&self.sight, fragments);
+                normal = Vectors::select(surface.lanes, surface.normal, normal);
+                alpha = surface.lanes.select(surface.alpha, alpha);
+                pending &= !interpolator.lanes();
+            }
+            (normal, alpha)
+        })
     }
 
-    fn with_strokes<S: Simd>(
-        &self,
-        mut shaded: Shaded<S>,
-        fragments: &Fragments<S>,
-        lanes: u16,
-    ) -> Shaded<S> {
-        let Job { frame, prepared, .. } = self.job;
-        for lane in EachLane(lanes) {
-            let Hit::Stroke(index) = Hit::of(fragments.ids[lane]) else { continue };
-            let stroke = &prepared.strokes[index];
+    /// Takes the first `count` surfaces of the batch through the remaining stages.
+    fn light(&mut self, count: usize, all: &[Fragments<S>], shaded: &mut [Shaded<S>]) {
+        let simd = self.simd;
+        kernel!(simd, {
+            let (batch, sight) = (&mut self.batch[..count], &self.sight);
+            let programs = &self.job.prepared.programs;
+            for surface in batch.iter_mut() {
+                surface.orient(sight, &all[surface.slot]);
+            }
+            self.lighting.illuminate(sight, programs, batch, all);
+
+            let tone_map = self.job.frame.scene.settings.tone_map;
+            for surface in batch {
+                let (program, fragments) = (&programs[surface.program], &all[surface.slot]);
+                let color = match program.shading {
+                    Shading::Unlit => surface.color,
+                    _ => tone::map(tone_map, self.lighting.leaving(program, surface, fragments)),
+                };
+                let mut color = Vectors {
+                    x: tamed(color.x, 0.0, 1.0),
+                    y: tamed(color.y, 0.0, 1.0),
+                    z: tamed(color.z, 0.0, 1.0),
+                };
+                if let Some(cue) = &program.cue {
+                    let backdrop = Vectors::splat(simd, self.lighting.backdrop);
+                    color = backdrop
+                        + (color - backdrop) * intensity(cue, sight.depths(fragments.nearness));
+                }
+                let out = &mut shaded[surface.slot];
+                out.color = Vectors::select(surface.lanes, color, out.color);
+                out.alpha = surface.lanes.select(surface.alpha, out.alpha);
+            }
+        })
+    }
+
+    fn shade_strokes(&self, fragments: &Fragments<S>, shaded: &mut Shaded<S>) {
+        for (lane, &id) in fragments.ids.iter().enumerate() {
+            let Hit::Stroke(index) = Hit::of(id) else { continue };
             let position =
                 Vec2::new(fragments.x[lane], fragments.y[lane]) + self.tile.pixel.as_vec2();
-            let color = stroke.color_at(position, frame);
+            let color = self.job.prepared.strokes[index].color_at(position, self.job.frame);
             let Vectors { x, y, z } = &mut shaded.color;
             [x[lane], y[lane], z[lane], shaded.alpha[lane]] = color.max(Vec4::ZERO).to_array();
-        }
-        shaded
-    }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn towards_viewer<S: Simd>(sight: &Sight, x: Floats<S>, y: Floats<S>) -> Vectors<S> {
-    match sight.parallel {
-        Some(direction) => Vectors::splat(x.simd, -direction.normalize()),
-        None => {
-            let (x, y) = (x * -sight.step.x - sight.corner.x, y * -sight.step.y - sight.corner.y);
-            let scale = 1.0 / (x * x + y * y + 1.0).sqrt();
-            Vectors { x: x * scale, y: y * scale, z: scale }
         }
     }
 }
@@ -183,20 +173,4 @@ fn towards_viewer<S: Simd>(sight: &Sight, x: Floats<S>, y: Floats<S>) -> Vectors
 fn intensity<S: Simd>(cue: &DepthCue, depth: Floats<S>) -> Floats<S> {
     let along = tamed((depth - cue.near as f32) / (cue.far - cue.near) as f32, 0.0, 1.0);
     along * (cue.far_intensity - cue.near_intensity) + cue.near_intensity
-}
-
-impl BlockSamples<'_> {
-    /// The pixels in which the given sheet holds the surface that `ids` names.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn covered<S: Simd>(sheet: &Sheet, ids: Ints<S>) -> Mask<S> {
-        ints(ids.simd, sheet.ids).simd_eq(ids) & ids.simd_ne(0)
-    }
-
-    /// The top left corner of each pixel.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn pixels<S: Simd>(&self, simd: S) -> [Floats<S>; 2] {
-        let column: Floats<S> = ints(simd, crate::screen::BLOCK_X).to_float();
-        let row: Floats<S> = ints(simd, crate::screen::BLOCK_Y).to_float();
-        [column + floats(simd, self.corner.x), row + floats(simd, self.corner.y)]
-    }
 }

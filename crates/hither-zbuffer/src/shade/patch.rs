@@ -1,21 +1,18 @@
-//! The attributes of a patch's triangles, as planes over the picture.
-//!
-//! A triangle's barycentric coordinates, each divided by depth, are linear across the picture, and
-//! follow from its homogeneous corners with no division, even if it was clipped or runs behind the
-//! eye. An attribute is then the ratio of two planes. A normal needs only the upper one, since it
-//! is to be normalised anyway. Planes are made only for patches that turn out to be seen.
+//! The planes of each patch's attributes, made when a block first turns out to show it.
 
 use fearless_simd::prelude::*;
 use glam::{DAffine3, DMat3, Vec3, Vec4};
 use hither_geom::cofactor;
 use hither_mesh::UvSet;
-use hither_mesh::cluster::{ClusterSource, LANES, Lanes};
+use hither_mesh::cluster::{Cluster, ClusterSource, Clusters, LANES, Lanes};
 use hither_render::Draw;
 use hither_scene::Normals;
 
-use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, kernel, mask};
+use super::basis::{Basis, CornerNormals};
+use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, kernel};
+use crate::prepare::Program;
 use crate::project::{Corners, rows_about, rows_of};
-use crate::raster::{Hit, Job, Patch, Target};
+use crate::raster::{Hit, Job, Patch};
 use crate::screen::Tile;
 use crate::texture::Map;
 
@@ -33,101 +30,161 @@ pub(super) struct Made {
     pub color: [f32; 4],
 }
 
-/// The planes of one tile's patches.
-#[derive(Debug, Default)]
-pub(crate) struct Patches {
-    pub(super) made: Vec<Option<Made>>,
-    pub(super) rows: Vec<Row>,
-    /// The patches of the latest [`Group`], each with its lanes.
-    pub(super) members: Vec<Member>,
-}
-
+/// A patch, and the lanes of a block that show it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Member {
     pub patch: Made,
     pub lanes: u16,
 }
 
-/// The lanes of a block whose triangles have one program.
-pub(super) struct Group<S: Simd> {
-    pub lanes: Mask<S>,
-    /// The triangle's lane in its patch, if they are all the same triangle.
-    pub only: Option<usize>,
+/// Memory for the planes of one tile's patches.
+#[derive(Debug, Default)]
+pub(crate) struct Patches {
+    made: Vec<Option<Made>>,
+    rows: Vec<Row>,
+    members: Vec<Member>,
 }
 
-impl Patches {
-    pub(super) fn clear(&mut self, count: usize) {
-        self.made.clear();
-        self.made.resize(count, None);
-        self.rows.clear();
+/// The patches of the tile that is being shaded.
+pub(crate) struct TilePatches<'a> {
+    pub(super) job: Job<'a>,
+    pub(super) tile: Tile,
+    drawn: &'a [Patch],
+    planes: &'a mut Patches,
+    /// That of the latest patch's draw, which the next mostly shares.
+    look: Option<Look<'a>>,
+}
+
+/// What all the patches of a draw have in common.
+#[derive(Clone, Copy)]
+struct Look<'a> {
+    index: u32,
+    draw: &'a Draw<'a>,
+    clusters: &'a Clusters,
+    /// Empty if it is shaded flat.
+    normals: &'a [Cluster],
+    color: [f32; 4],
+    /// Into the tile's pixels, homogeneous.
+    rows: [Vec4; 3],
+    normal_rows: [Vec4; 3],
+    /// One over the mesh's size, which keeps the square of an area in range.
+    scale: f32,
+}
+
+impl<'a> Look<'a> {
+    fn new(job: Job<'a>, tile: Tile, index: u32) -> Self {
+        let draw = &job.frame.draws[index as usize];
+        Self {
+            index,
+            draw,
+            clusters: draw.mesh.clusters(),
+            normals: if draw.style.normals() == Normals::Smooth {
+                draw.mesh.clusters().normals()
+            } else {
+                &[]
+            },
+            color: Vec4::from(draw.base_color()).into(),
+            rows: rows_about(
+                job.screen,
+                &job.prepared.setups[index as usize].rows,
+                tile.corner.as_vec2(),
+            ),
+            normal_rows: normal_rows(&draw.eye_from_local.matrix3),
+            scale: draw.mesh.bounds().size().max_element().recip() as f32,
+        }
+    }
+}
+
+impl<'a> TilePatches<'a> {
+    pub(crate) fn new(
+        job: Job<'a>,
+        tile: Tile,
+        drawn: &'a [Patch],
+        planes: &'a mut Patches,
+    ) -> Self {
+        planes.made.clear();
+        planes.made.resize(drawn.len(), None);
+        planes.rows.clear();
+        Self { job, tile, drawn, planes, look: None }
     }
 
-    /// Those of the `pending` lanes, which must not be none, that share the first one's program.
+    /// Those of the `pending` lanes that share the first one's program.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn group<S: Simd>(
-        &mut self,
-        simd: S,
-        job: Job,
-        tile: Tile,
-        target: &Target,
-        ids: Ints<S>,
-        pending: Mask<S>,
-    ) -> Group<S> {
-        self.members.clear();
-        let (mut rest, mut grouped) = (bits(pending), 0);
-        let first = ids[rest.trailing_zeros() as usize % LANES];
-        while let Some(lane) = EachLane(rest).next() {
-            let lanes = rest & bits((ids >> LANES.ilog2()).simd_eq(ids[lane] >> LANES.ilog2()));
-            rest &= !lanes;
+    pub(super) fn group<S: Simd>(&mut self, ids: Ints<S>, mut pending: u16) -> u16 {
+        self.planes.members.clear();
+        let mut grouped = 0;
+        while let Some(lane) = EachLane(pending).next() {
+            let lanes = pending & bits((ids >> LANES.ilog2()).simd_eq(ids[lane] >> LANES.ilog2()));
+            pending &= !lanes;
             let Hit::Triangle { patch: index, .. } = Hit::of(ids[lane]) else { continue };
-            let patch = match self.made[index] {
-                Some(made) => made,
-                None => {
-                    let made = self.make(simd, job, tile, target.patches[index]);
-                    *self.made[index].insert(made)
-                }
+            if self.planes.made[index].is_none() {
+                self.make(ids.simd, index);
+            }
+            let Patches { made, members, .. } = &mut *self.planes;
+            let is_alike = |patch: &Made| {
+                members.first().is_none_or(|first| first.patch.program == patch.program)
             };
-            if self.members.first().is_none_or(|first| first.patch.program == patch.program) {
-                self.members.push(Member { patch, lanes });
+            if let Some(patch) = made[index].filter(is_alike) {
+                members.push(Member { patch, lanes });
                 grouped |= lanes;
             }
         }
-        let is_one = bits(ids.simd_eq(first)) == grouped;
-        Group { lanes: mask(simd, grouped), only: is_one.then_some(first as usize % LANES) }
+        grouped
     }
 
-    fn make<S: Simd>(&mut self, simd: S, job: Job, tile: Tile, patch: Patch) -> Made {
-        kernel!(simd, {
-            let (draw, setup) =
-                (&job.frame.draws[patch.draw as usize], &job.prepared.setups[patch.draw as usize]);
-            let program = &job.prepared.programs[setup.program];
-            let made = Made {
-                first_row: self.rows.len() as u32,
-                program: setup.program,
-                color: setup.color.into(),
-            };
-            let clusters = draw.mesh.clusters();
-            let source = &clusters.sources()[patch.cluster as usize];
-            let local = Corners::local(simd, &clusters.clusters()[patch.cluster as usize]);
-            let rows = rows_about(job.screen, &setup.rows, tile.corner.as_vec2());
-            let basis = Basis::new(&local, &rows, job.screen.perspective);
-            let normals = CornerNormals::new(draw, source, &local, &basis);
+    /// The rows of every patch so far, and the patches of the latest [`TilePatches::group`].
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn latest_group(&self) -> (&[Row], &[Member]) {
+        (&self.planes.rows, &self.planes.members)
+    }
 
-            self.push_plane(
-                normals.plane(&basis, [normals.at[0].x, normals.at[1].x, normals.at[2].x]),
+    fn make<S: Simd>(&mut self, simd: S, index: usize) {
+        let (job, patch) = (self.job, self.drawn[index]);
+        self.look.take_if(|look| look.index != patch.draw);
+        let look = self.look.get_or_insert_with(|| Look::new(job, self.tile, patch.draw));
+        let program = job.prepared.setups[patch.draw as usize].program;
+        let first_row = self.planes.rows.len() as u32;
+        self.planes.made[index] = Some(Made { first_row, program, color: look.color });
+        self.planes.push_patch(
+            simd,
+            job,
+            look,
+            &job.prepared.programs[program],
+            patch.cluster as usize,
+        );
+    }
+}
+
+impl Patches {
+    /// Appends a cluster's rows, in the order of the program's layout.
+    fn push_patch<S: Simd>(
+        &mut self,
+        simd: S,
+        job: Job,
+        look: &Look,
+        program: &Program,
+        cluster: usize,
+    ) {
+        kernel!(simd, {
+            let (draw, layout, source) =
+                (look.draw, &program.layout, &look.clusters.sources()[cluster]);
+            let local = Corners::local(simd, &look.clusters.clusters()[cluster]);
+            let basis = Basis::new(&local, &look.rows, job.screen.perspective);
+            let normals = CornerNormals::new(
+                &local,
+                look.normals.get(cluster),
+                &look.normal_rows,
+                look.scale,
             );
-            self.push_plane(
-                normals.plane(&basis, [normals.at[0].y, normals.at[1].y, normals.at[2].y]),
-            );
-            self.push_plane(
-                normals.plane(&basis, [normals.at[0].z, normals.at[1].z, normals.at[2].z]),
-            );
-            let layout = &program.layout;
+            let [p, q, r] = normals.at;
+            self.push_plane(normals.plane(&basis, [p.x, q.x, r.x]));
+            self.push_plane(normals.plane(&basis, [p.y, q.y, r.y]));
+            self.push_plane(normals.plane(&basis, [p.z, q.z, r.z]));
             if layout.weight.is_some() {
                 self.push_plane(basis.weight);
             }
             for (set, rows) in [UvSet::First, UvSet::Second].into_iter().zip(layout.uvs) {
-                if let Some(uvs) = draw.mesh.uvs(set).filter(|_| rows.is_some()) {
+                if let Some(uvs) = rows.and_then(|_| draw.mesh.uvs(set)) {
                     self.push_planes::<S, _, 2>(&basis, uvs, source);
                 }
             }
@@ -138,17 +195,17 @@ impl Patches {
                 self.push_tangents(simd, draw, map, source, &local, basis.side);
             }
             if layout.footing.is_some() {
-                let [a, b, c] = local.0;
-                let (rows, at) = (rows_of(&draw.eye_from_local), normals.at);
+                let ([a, b, c], rows) = (local.0, rows_of(&draw.eye_from_local));
                 let heights = [
-                    a.transformed(&rows).dot(at[0]),
-                    b.transformed(&rows).dot(at[1]),
-                    c.transformed(&rows).dot(at[2]),
+                    a.transformed(&rows).dot(p),
+                    b.transformed(&rows).dot(q),
+                    c.transformed(&rows).dot(r),
                 ];
-                self.push_plane(normals.face);
+                self.push_plane(
+                    normals.wound.normalized_or(Vectors::splat(simd, Vec3::ZERO)) * basis.side,
+                );
                 self.push_plane(normals.plane(&basis, heights));
             }
-            made
         })
     }
 
@@ -200,96 +257,6 @@ impl Patches {
             self.push_plane(((first * dv[1] - second * dv[0]) * scale).normalized_or(none));
             self.push_plane(((first * du[1] - second * du[0]) * scale).normalized_or(none));
         })
-    }
-}
-
-/// The planes from which those of any attribute are mixed. Each is held as a vector whose dot
-/// product with (x, y, 1) is its value.
-struct Basis<S: Simd> {
-    /// The divisor: the sum of the three corners' weights.
-    weight: Vectors<S>,
-    /// The weights of the second and third corners.
-    second: Vectors<S>,
-    third: Vectors<S>,
-    /// 1 where the triangle is seen running counter-clockwise, and -1 where clockwise. The divisor
-    /// has the opposite sign.
-    side: Floats<S>,
-}
-
-impl<S: Simd> Basis<S> {
-    #[cfg_attr(optimized, inline(always))]
-    fn new(&Corners([a, b, c]): &Corners<S>, rows: &[Vec4; 3], perspective: bool) -> Self {
-        let simd = a.x.simd;
-        // Sides are taken before transforming, which keeps a tiny triangle's precision.
-        let (mut origin, mut u, mut v) =
-            (a.transformed(rows), (b - a).turned(rows), (c - a).turned(rows));
-        if perspective {
-            // Any scale gives the same ratios. This one keeps the products in range in any scene.
-            let scale = 1.0 / (origin.z.abs() + u.z.abs() + v.z.abs());
-            (origin, u, v) = (origin * scale, u * scale, v * scale);
-        } else {
-            (origin.z, u.z, v.z) = (floats(simd, 1.0), floats(simd, 0.0), floats(simd, 0.0));
-        }
-        let weight = u.cross(v);
-        let side = origin.dot(weight).simd_lt(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
-        Self { weight, second: v.cross(origin), third: origin.cross(u), side }
-    }
-
-    /// The plane that, over the divisor, takes the given values at the corners.
-    #[cfg_attr(optimized, inline(always))]
-    fn plane(&self, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
-        self.weight * a + self.second * (b - a) + self.third * (c - a)
-    }
-}
-
-/// The normals of a patch, in eye space.
-struct CornerNormals<S: Simd> {
-    /// At each corner, on the side from which the triangle runs counter-clockwise.
-    at: [Vectors<S>; 3],
-    /// The triangle's own unit normal, on the side that is seen.
-    face: Vectors<S>,
-    smooth: bool,
-}
-
-impl<S: Simd> CornerNormals<S> {
-    #[cfg_attr(optimized, inline(always))]
-    fn new(
-        draw: &Draw,
-        source: &ClusterSource,
-        &Corners([a, b, c]): &Corners<S>,
-        basis: &Basis<S>,
-    ) -> Self {
-        let simd = a.x.simd;
-        let turn = normal_rows(&draw.eye_from_local.matrix3);
-        // Scaled by the mesh's size, so that the square of the area stays in range.
-        let scale = floats(simd, draw.mesh.bounds().size().max_element().recip() as f32);
-        let local = ((b - a) * scale).cross((c - a) * scale);
-        let wound = local.turned(&turn).normalized_or(Vectors::splat(simd, Vec3::ZERO));
-        let normals = draw.mesh.normals().filter(|_| draw.style.normals() == Normals::Smooth);
-        let mut at = [wound; 3];
-        if let Some(normals) = normals {
-            for (normal, [x, y, z]) in at.iter_mut().zip(gather(simd, normals, source)) {
-                *normal = Vectors { x, y, z };
-            }
-            // Some files wind their faces against their normals.
-            let agrees = (at[0] + at[1] + at[2]).dot(local).simd_ge(0.0);
-            let sign = agrees.select(floats(simd, 1.0), floats(simd, -1.0));
-            for normal in &mut at {
-                *normal = normal.turned(&turn) * sign;
-            }
-        }
-        Self { at, face: wound * basis.side, smooth: normals.is_some() }
-    }
-
-    /// The plane of a quantity that turns over with the normal when the back is seen. The
-    /// divisor's own sign does that, so such a plane is used without dividing.
-    #[cfg_attr(optimized, inline(always))]
-    fn plane(&self, basis: &Basis<S>, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
-        if self.smooth {
-            return basis.plane([-a, -b, -c]);
-        }
-        let level = floats(a.simd, 0.0);
-        Vectors { x: level, y: level, z: a * basis.side }
     }
 }
 

@@ -78,8 +78,7 @@ impl<'a> Casters<'a> {
             if let Some(extent) = extent.filter(|_| draw.mesh.clusters().root().is_some()) {
                 let program = programs.find(&draw);
                 let program = &programs[program];
-                let alpha =
-                    program.is_translucent(draw.base_color().into()).then(|| program.alpha.clone());
+                let alpha = program.is_translucent(&draw).then(|| program.alpha.clone());
                 casters.push(Caster {
                     draw,
                     eye_from_local: draw.eye_from_local.as_affine3a(),

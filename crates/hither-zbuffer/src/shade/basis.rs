@@ -1,0 +1,102 @@
+//! Attributes as planes over the picture.
+//!
+//! A triangle's barycentric coordinates, each divided by depth, are linear across the picture, and
+//! follow from its homogeneous corners with no division, even if it was clipped or runs behind the
+//! eye. An attribute is then the ratio of two planes. A normal needs only the upper one, since it
+//! is to be normalised anyway.
+
+use fearless_simd::prelude::*;
+use glam::Vec4;
+use hither_mesh::cluster::Cluster;
+
+use crate::lanes::{Floats, Vectors, floats};
+use crate::project::Corners;
+
+/// The planes from which those of any attribute are mixed. Each is held as a vector whose dot
+/// product with (x, y, 1) is its value.
+pub(super) struct Basis<S: Simd> {
+    /// The divisor: the sum of the three corners' weights.
+    pub weight: Vectors<S>,
+    /// The weights of the second and third corners.
+    second: Vectors<S>,
+    third: Vectors<S>,
+    /// 1 where the triangle is seen running counter-clockwise, and -1 where clockwise. The divisor
+    /// has the opposite sign.
+    pub side: Floats<S>,
+}
+
+impl<S: Simd> Basis<S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn new(
+        &Corners([a, b, c]): &Corners<S>,
+        rows: &[Vec4; 3],
+        perspective: bool,
+    ) -> Self {
+        let simd = a.x.simd;
+        // Sides are taken before transforming, which keeps a tiny triangle's precision.
+        let (mut origin, mut u, mut v) =
+            (a.transformed(rows), (b - a).turned(rows), (c - a).turned(rows));
+        if perspective {
+            // Any scale gives the same ratios. This one keeps the products in range in any scene.
+            let scale = 1.0 / (origin.z.abs() + u.z.abs() + v.z.abs());
+            (origin, u, v) = (origin * scale, u * scale, v * scale);
+        } else {
+            (origin.z, u.z, v.z) = (floats(simd, 1.0), floats(simd, 0.0), floats(simd, 0.0));
+        }
+        let weight = u.cross(v);
+        let side = origin.dot(weight).simd_lt(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
+        Self { weight, second: v.cross(origin), third: origin.cross(u), side }
+    }
+
+    /// The plane that, over the divisor, takes the given values at the corners.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn plane(&self, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
+        self.weight * a + self.second * (b - a) + self.third * (c - a)
+    }
+}
+
+/// The normals of a patch, in eye space and at no particular length. They are on the side from
+/// which each triangle runs counter-clockwise.
+pub(super) struct CornerNormals<S: Simd> {
+    /// At each corner.
+    pub at: [Vectors<S>; 3],
+    /// The triangle's own.
+    pub wound: Vectors<S>,
+    smooth: bool,
+}
+
+impl<S: Simd> CornerNormals<S> {
+    /// `turn` carries normals into eye space, and `scale` is one over the mesh's size.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn new(
+        &Corners([a, b, c]): &Corners<S>,
+        given: Option<&Cluster>,
+        turn: &[Vec4; 3],
+        scale: f32,
+    ) -> Self {
+        let simd = a.x.simd;
+        let local = ((b - a) * floats(simd, scale)).cross((c - a) * floats(simd, scale));
+        let wound = local.turned(turn);
+        let Some(given) = given else { return Self { at: [wound; 3], wound, smooth: false } };
+        // Some files wind their faces against their normals.
+        let [p, q, r] = Corners::local(simd, given).0;
+        let sign =
+            (p + q + r).dot(local).simd_ge(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
+        Self {
+            at: [p.turned(turn) * sign, q.turned(turn) * sign, r.turned(turn) * sign],
+            wound,
+            smooth: true,
+        }
+    }
+
+    /// The plane of a quantity that turns over with the normal when the back is seen. The
+    /// divisor's own sign does that, so such a plane is used without dividing.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn plane(&self, basis: &Basis<S>, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
+        if self.smooth {
+            return basis.plane([-a, -b, -c]);
+        }
+        let level = floats(a.simd, 0.0);
+        Vectors { x: level, y: level, z: a * basis.side }
+    }
+}
