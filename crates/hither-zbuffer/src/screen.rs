@@ -57,7 +57,7 @@ pub(crate) struct Screen {
     pub perspective: bool,
     pub near: f32,
     pub far: f32,
-    raster_from_eye: DMat4,
+    pub raster_from_eye: DAffine3,
 }
 
 impl Screen {
@@ -77,6 +77,7 @@ impl Screen {
             DVec4::W,
         )
         .transpose();
+        let raster_from_eye = DAffine3::from_mat4(raster_from_eye);
 
         let perspective = projector.is_perspective();
         let near = (projector.near() as f32).max(if perspective { LEAST_NEAR } else { f32::MIN });
@@ -88,13 +89,6 @@ impl Screen {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn subpixels(&self) -> f32 {
         (1 << self.subpixel_bits) as f32
-    }
-
-    /// The rows of the map into raster space.
-    #[inline]
-    pub(crate) fn raster_from(&self, eye_from_local: &DAffine3) -> [DVec4; 3] {
-        let rows = (self.raster_from_eye * *eye_from_local).transpose();
-        [rows.x_axis, rows.y_axis, rows.z_axis]
     }
 
     /// Where the top left corner of a pixel is, in subpixels from the middle.

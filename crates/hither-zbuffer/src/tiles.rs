@@ -12,8 +12,7 @@ use rayon::prelude::*;
 
 use crate::lanes::{floats, ints, kernel};
 use crate::level::dispatch;
-use crate::prepare::Placed;
-use crate::raster::{Job, Target, rasterize};
+use crate::raster::{Job, Scratch, Target, rasterize};
 use crate::resolve::{Resolver, TileOf, TilePixels, scatter};
 use crate::screen::{TILE, Tile};
 use crate::shade::{Lighting, Patches, Shader, TilePatches};
@@ -23,7 +22,7 @@ use crate::{Channels, Picture, SimdLevel, occlusion};
 #[derive(Debug, Default)]
 struct Worker {
     target: Target,
-    order: Vec<Placed>,
+    scratch: Scratch,
     patches: Patches,
     openness: Vec<Lanes<f32>>,
     pixels: Box<TilePixels>,
@@ -72,9 +71,9 @@ impl Crew {
                 if index >= bins.len() {
                     continue;
                 }
-                let (tile, Worker { target, order, stats, .. }) =
+                let (tile, Worker { target, scratch, stats, .. }) =
                     (job.screen.tile(index), &mut *worker);
-                dispatch!(level, simd => rasterize(simd, job, tile, target, order, stats));
+                dispatch!(level, simd => rasterize(simd, job, tile, target, scratch, stats));
                 finish(tile, worker);
             }
         });

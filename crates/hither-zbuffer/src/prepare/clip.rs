@@ -22,6 +22,8 @@ const WIDENING: f64 = 1e-12;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shard {
     pub triangle: ScreenTriangle,
+    /// Its corners on the grid of subpixels.
+    pub snapped: [IVec2; 3],
     pub draw: u32,
     pub cluster: u32,
     pub lane: u32,
@@ -91,6 +93,7 @@ impl<'a> Clipper<'a> {
             for lane in EachLane(occupied & !bits(corners.unclipped(self.screen))) {
                 let source = Shard {
                     triangle: ScreenTriangle::default(),
+                    snapped: [IVec2::ZERO; 3],
                     draw: subject.index,
                     cluster: subtree.index,
                     lane: lane as u32,
@@ -119,8 +122,10 @@ impl<'a> Clipper<'a> {
         for side in polygon.get(1..).unwrap_or_default().windows(2) {
             let corners = [&polygon[0], &side[0], &side[1]].map(narrow);
             self.counts.drawn += 1;
-            self.shards
-                .push(Shard { triangle: ScreenTriangle::divided(self.screen, corners), ..source });
+            let triangle = ScreenTriangle::divided(self.screen, corners);
+            let snapped =
+                triangle.0.map(|p| IVec2::from([p.x, p.y].map(|c| c.round_ties_even() as i32)));
+            self.shards.push(Shard { triangle, snapped, ..source });
         }
     }
 }

@@ -1,8 +1,9 @@
 //! One draw's transform, narrowed to `f32`, and where it lands.
 
-use glam::{DVec2, DVec3, DVec4, IVec2, Vec3, Vec4};
+use glam::{DAffine3, DVec2, DVec3, IVec2, Vec3, Vec4};
 use hither_render::{Culling, Draw};
 
+use crate::project::rows_of;
 use crate::screen::{GUARD, SNAP, Screen, Span};
 
 /// A bound on the error of transforming a point in `f32`, as a fraction of the largest term.
@@ -31,40 +32,20 @@ impl Setup {
     /// Leaves `program` and `translucent` to be filled in.
     #[inline]
     pub(super) fn new(draw: &Draw, screen: &Screen, culling: Culling) -> Self {
-        let rows = screen.raster_from(&draw.eye_from_local);
-        let bounds = draw.mesh.bounds();
-        let (center, half) = (bounds.center().extend(1.0), (bounds.size() * 0.5).extend(0.0));
-
-        let magnitude = DVec3::from(rows.map(|row| row.abs().dot(center.abs() + half)));
-        let slack = magnitude * ROUNDING;
-        let is_sound = magnitude.cmplt(DVec3::splat(LARGEST)).all()
-            && rows.iter().all(|row| row.as_vec4().is_finite())
+        let (transform, bounds) =
+            (screen.raster_from_eye * draw.eye_from_local, draw.mesh.bounds());
+        let largest = transform.matrix3.abs() * bounds.min.abs().max(bounds.max.abs())
+            + transform.translation.abs();
+        let (rows, slack) = (rows_of(&transform), largest * ROUNDING);
+        let is_drawn = largest.cmplt(DVec3::splat(LARGEST)).all()
+            && (rows[0].abs() + rows[1].abs() + rows[2].abs()).is_finite()
             && !draw.mesh.triangles().is_empty();
 
-        let depth = rows[2].dot(center);
-        let spread = rows[2].abs().dot(half) + slack.z;
+        let Image { min, max } =
+            Image::of(&transform, bounds.center(), bounds.size() * 0.5, slack, screen);
         let (near, far) = (f64::from(screen.near), f64::from(screen.far));
-        let depths = [(depth - spread).max(near), (depth + spread).max(near)];
-        let divisors = DVec2::from(depths).recip();
-        // Measured from the image of the box's centre, interval arithmetic is nearly tight.
-        let extent = |row: DVec4, slack_of_row: f64| {
-            if !screen.perspective {
-                return row.dot(center)
-                    + DVec2::new(-1.0, 1.0) * (row.abs().dot(half) + slack_of_row);
-            }
-            let pivot = if depth > spread { row.dot(center) / depth } else { 0.0 };
-            let row = row - rows[2] * pivot;
-            let radius = row.abs().dot(half) + slack_of_row + slack.z * pivot.abs();
-            let ends = row.dot(center) + DVec2::new(-radius, radius);
-            let (front, back) = (ends * divisors.x, ends * divisors.y);
-            pivot + DVec2::new(front.x.min(back.x), front.y.max(back.y))
-        };
-        let (across, down) = (extent(rows[0], slack.x), extent(rows[1], slack.y));
-        let (min, max) = (DVec2::new(across.x, down.x), DVec2::new(across.y, down.y));
-
-        let in_pixels = |at: DVec2| {
-            (at / f64::from(screen.subpixels()) + (screen.size / 2).as_dvec2()).as_vec2()
-        };
+        let in_pixels =
+            |at: DVec3| at.truncate().as_vec2() / screen.subpixels() + (screen.size / 2).as_vec2();
         let span = match culling {
             Culling::On => {
                 Span::touching(in_pixels(min) - SNAP, in_pixels(max) + SNAP, screen.size)
@@ -72,15 +53,52 @@ impl Setup {
             Culling::Off => Some(Span { first: IVec2::ZERO, last: screen.size - 1 }),
         };
         Self {
-            rows: rows.map(|row| row.as_vec4()),
+            rows,
             slack: slack.as_vec3(),
-            span: span.filter(|_| is_sound),
-            nearest: screen.nearness(depths[0] as f32).next_up(),
-            may_cross: depth - spread < near
-                || depth + spread > far
-                || max.max(-min).max_element() > f64::from(GUARD),
+            span: span.filter(|_| is_drawn),
+            nearest: screen.nearness(min.z.max(near) as f32).next_up(),
+            may_cross: min.z < near
+                || max.z > far
+                || max.max(-min).truncate().max_element() > GUARD.into(),
             program: 0,
             translucent: false,
+        }
+    }
+}
+
+/// The range of a box's subpixels, beyond the near plane, and of its depths.
+struct Image {
+    min: DVec3,
+    max: DVec3,
+}
+
+impl Image {
+    #[inline]
+    fn of(
+        transform: &DAffine3,
+        center: DVec3,
+        half_size: DVec3,
+        slack: DVec3,
+        screen: &Screen,
+    ) -> Self {
+        let (center, mut axes) = (transform.transform_point3(center), transform.matrix3);
+        let radius = axes.abs() * half_size + slack;
+        let (min, max) = (center - radius, center + radius);
+        if !screen.perspective {
+            return Self { min, max };
+        }
+        // Measured from the image of the box's centre, interval arithmetic is nearly tight.
+        let pivot = if min.z > 0.0 { center.truncate() / center.z } else { DVec2::ZERO };
+        for axis in [&mut axes.x_axis, &mut axes.y_axis, &mut axes.z_axis] {
+            *axis -= (pivot * axis.z).extend(0.0);
+        }
+        let middle = center.truncate() - pivot * center.z;
+        let radius = (axes.abs() * half_size + slack).truncate() + pivot.abs() * slack.z;
+        let scale = DVec2::new(min.z, max.z).max(DVec2::splat(screen.near.into())).recip();
+        let (low, high) = (middle - radius, middle + radius);
+        Self {
+            min: (pivot + (low * scale.x).min(low * scale.y)).extend(min.z),
+            max: (pivot + (high * scale.x).max(high * scale.y)).extend(max.z),
         }
     }
 }

@@ -3,6 +3,7 @@
 mod cluster;
 mod descend;
 mod facing;
+mod small;
 mod stroke;
 mod target;
 mod triangle;
@@ -16,6 +17,7 @@ use crate::lanes::kernel;
 use crate::prepare::{Placed, Prepared};
 use crate::screen::{Pattern, Screen, Tile};
 use facing::Facing;
+use small::Queue;
 use target::Opacity;
 
 /// All that the tiles of a frame read.
@@ -36,16 +38,24 @@ struct Rasterizer<'a> {
     /// The size of a pixel in the scene; in perspective, at a depth of one.
     pixel_size: f32,
     target: &'a mut Target,
+    queue: &'a mut Queue,
     stats: &'a mut Stats,
 }
 
-/// Fills `target` with what is seen in a tile. `order` is scratch memory.
+/// Memory that is reused from tile to tile.
+#[derive(Debug, Default)]
+pub(crate) struct Scratch {
+    order: Vec<Placed>,
+    queue: Box<Queue>,
+}
+
+/// Fills `target` with what is seen in a tile.
 pub(crate) fn rasterize<S: Simd>(
     simd: S,
     job: Job,
     tile: Tile,
     target: &mut Target,
-    order: &mut Vec<Placed>,
+    Scratch { order, queue }: &mut Scratch,
     stats: &mut Stats,
 ) {
     let bin = &job.prepared.bins.tiles[tile.index];
@@ -56,7 +66,7 @@ pub(crate) fn rasterize<S: Simd>(
         order.split_at(order.partition_point(|placed| !placed.is_translucent()));
 
     let pixel_size = job.screen.sight_from(tile.pixel).pixel_size(1.0);
-    let mut rasterizer = Rasterizer { job, tile, pixel_size, target, stats };
+    let mut rasterizer = Rasterizer { job, tile, pixel_size, target, queue, stats };
     rasterizer.draw_faces(simd, Opacity::Opaque, &bin.shards, opaque);
     // Strokes are tested against the finished opaque faces, and hide translucent ones.
     bin.strokes.iter().for_each(|&stroke| rasterizer.draw_stroke(simd, stroke));
@@ -76,7 +86,9 @@ impl Rasterizer<'_> {
                 {
                     let facing = Facing::new(&frame.draws[shard.draw as usize], screen);
                     let id = self.target.open_patch(shard.draw, shard.cluster) + shard.lane as i32;
-                    let drew = self.draw_triangle(simd, &shard.triangle, facing.culled_sign, id);
+                    let snapped = shard.snapped.map(|corner| corner - self.tile.corner);
+                    let drew =
+                        self.draw_triangle(simd, &shard.triangle, snapped, facing.culled_sign, id);
                     self.close_patch(1, drew.into());
                 }
             }

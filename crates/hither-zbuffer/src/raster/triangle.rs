@@ -46,24 +46,17 @@ fn wide_dot(a: IVec2, b: IVec2) -> i64 {
 }
 
 impl Rasterizer<'_> {
-    /// Returns whether any sample passed the depth test.
+    /// Takes the corners also as snapped, from the tile's corner. Returns whether any sample passed the depth test.
     pub(super) fn draw_triangle<S: Simd>(
         &mut self,
         simd: S,
         triangle: &ScreenTriangle,
+        [a, b, c]: [IVec2; 3],
         culled_sign: i32,
         id: i32,
     ) -> bool {
         kernel!(simd, {
             let (screen, tile) = (self.job.screen, self.tile);
-            let mut snapped = [IVec2::ZERO; 3];
-            for (snapped, corner) in snapped.iter_mut().zip(triangle.0) {
-                *snapped = IVec2::new(
-                    corner.x.round_ties_even() as i32,
-                    corner.y.round_ties_even() as i32,
-                ) - tile.corner;
-            }
-            let [a, b, c] = snapped;
             let sign = wide_dot((b - a).perp(), c - a).signum() as i32;
             let span = Span {
                 first: (a.min(b).min(c) >> screen.subpixel_bits).max(IVec2::ZERO),

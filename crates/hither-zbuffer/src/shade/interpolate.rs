@@ -1,4 +1,4 @@
-//! The first stage: from a patch's planes and a program's maps to a [`Surface`].
+//! The first stage: from a patch's planes to a [`Surface`].
 
 use fearless_simd::prelude::*;
 use glam::Vec3;
@@ -7,9 +7,9 @@ use hither_scene::Shading;
 use super::fragments::Fragments;
 use super::patch::{Member, Row, TilePatches};
 use super::surface::{Footing, Surface};
-use crate::lanes::{Floats, Mask, Vectors, bits, floats, kernel, mask};
+use crate::lanes::{Floats, Vectors, bits, floats, kernel, mask};
 use crate::prepare::Program;
-use crate::texture::{Coordinates, Map};
+use crate::texture::Coordinates;
 
 /// Reads, for each of some lanes, the rows of that lane's triangle.
 pub(super) struct Interpolator<'a, S: Simd> {
@@ -103,7 +103,6 @@ impl<'a, S: Simd> Interpolator<'a, S> {
         if let Some(first) = program.layout.weight {
             self.paint(simd, first, surface);
         }
-        surface.alpha = program.alpha.coverage(surface.alpha);
     }
 
     fn stand(&self, simd: S, first: usize, surface: &mut Surface<S>) {
@@ -126,7 +125,7 @@ impl<'a, S: Simd> Interpolator<'a, S> {
         (color, alpha)
     }
 
-    /// Multiplies in the vertex colours and the maps.
+    /// Multiplies in the vertex colours, and finds what the maps will need.
     fn paint(&self, simd: S, weight_row: usize, surface: &mut Surface<S>) {
         kernel!(simd, {
             let (program, layout) = (self.program, &self.program.layout);
@@ -140,55 +139,18 @@ impl<'a, S: Simd> Interpolator<'a, S> {
                     surface.alpha *= self.at(a) * scale;
                 }
             }
-            let mut uvs = UvSets { sets: [None; 2], lanes: surface.lanes };
-            for (set, first) in uvs.sets.iter_mut().zip(layout.uvs) {
+            for (set, first) in surface.uvs.iter_mut().zip(layout.uvs) {
                 let Some(first) = first else { continue };
                 let [u, v] = self.fetch(first);
                 let at = [self.at(u) * scale, self.at(v) * scale];
                 // The quotient rule gives the slopes exactly, with no need of neighbouring pixels.
                 let across = [(u.x - at[0] * weight.x) * scale, (v.x - at[1] * weight.x) * scale];
                 let down = [(u.y - at[0] * weight.y) * scale, (v.y - at[1] * weight.y) * scale];
-                *set = Some(Coordinates { at, across, down });
+                *set = Coordinates { at, across, down };
             }
-
-            if let Some(texel) = uvs.read(&program.base_color_map) {
-                surface.color = surface.color * texel;
-            }
-            if let Some(texel) = uvs.read(&program.alpha.map) {
-                surface.alpha *= texel.x;
-            }
-            if let Some(texel) = uvs.read(&program.metallic_roughness_map) {
-                (surface.roughness, surface.metallic) =
-                    (surface.roughness * texel.y, surface.metallic * texel.z);
-            }
-            if let Some(texel) = uvs.read(&program.occlusion_map) {
-                surface.openness = (texel.x - 1.0) * program.occlusion_strength + 1.0;
-            }
-            if let Some(texel) = uvs.read(&program.emissive_map) {
-                surface.glow = texel;
-            }
-            if let (Some(texel), Some(first)) = (uvs.read(&program.normal_map), layout.tangents) {
-                let (tilt, normal) = (
-                    texel * floats(simd, 2.0) - floats(simd, 1.0),
-                    surface.normal.normalized_or(Vectors::splat(simd, Vec3::Z)),
-                );
-                let [right, up] = self.fetch(first);
-                let sideways = (right * tilt.x + up * tilt.y) * floats(simd, program.normal_scale);
-                surface.normal = sideways + normal * (tilt.z - sideways.dot(normal));
+            if let Some(first) = layout.tangents {
+                surface.tangents = self.fetch(first);
             }
         })
-    }
-}
-
-struct UvSets<S: Simd> {
-    sets: [Option<Coordinates<S>>; 2],
-    lanes: Mask<S>,
-}
-
-impl<S: Simd> UvSets<S> {
-    #[cfg_attr(optimized, inline(always))]
-    fn read(&self, map: &Option<Map>) -> Option<Vectors<S>> {
-        let map = map.as_ref()?;
-        Some(map.sample(self.lanes.token(), self.sets[map.uv_set as usize].as_ref()?, self.lanes))
     }
 }

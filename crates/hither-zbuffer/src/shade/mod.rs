@@ -7,6 +7,7 @@ mod basis;
 mod fragments;
 mod interpolate;
 mod lighting;
+mod maps;
 mod patch;
 mod reflect;
 mod surface;
@@ -24,7 +25,9 @@ pub(crate) use tone::encode_srgb;
 use crate::lanes::{Floats, Vectors, bits, floats, kernel, tamed};
 use crate::raster::{Hit, Job};
 use crate::screen::{Sight, Tile};
+use crate::texture::Lookup;
 use interpolate::Interpolator;
+use maps::read_maps;
 use surface::Surface;
 
 #[derive(Clone, Copy)]
@@ -53,6 +56,7 @@ pub(crate) struct Shader<'a, S: Simd> {
     lighting: &'a Lighting<'a>,
     patches: TilePatches<'a>,
     batch: [Surface<S>; BATCH],
+    lookups: [Lookup<S>; BATCH],
     /// How many surfaces have been shaded.
     pub count: u64,
 }
@@ -69,6 +73,7 @@ impl<'a, S: Simd> Shader<'a, S> {
             lighting,
             patches,
             batch,
+            lookups: [Lookup::blank(simd); BATCH],
             count: 0,
         }
     }
@@ -109,13 +114,18 @@ impl<'a, S: Simd> Shader<'a, S> {
             self.shade_strokes(fragments, &mut strokes);
             let (mut alpha, mut pending) = (strokes.alpha, bits(fragments.ids.simd_gt(0)));
             while pending != 0 {
-                let (interpolator, surface) =
-                    (Interpolator::new(&mut self.patches, fragments, pending), &mut self.batch[0]);
-                interpolator.describe(0, surface);
+                let interpolator = Interpolator::new(&mut self.patches, fragments, pending);
+                interpolator.describe(0, &mut self.batch[0]);
+                pending &= !interpolator.lanes();
+                let programs = &self.job.prepared.programs;
+                read_maps(simd, programs, &mut self.batch[..1], &mut self.lookups);
+
+                let surface = &mut self.batch[0];
                 surface.orient(&self.sight, fragments);
                 normal = Vectors::select(surface.lanes, surface.normal, normal);
-                alpha = surface.lanes.select(surface.alpha, alpha);
-                pending &= !interpolator.lanes();
+                alpha = surface
+                    .lanes
+                    .select(programs[surface.program].alpha.coverage(surface.alpha), alpha);
             }
             (normal, alpha)
         })
@@ -127,6 +137,9 @@ impl<'a, S: Simd> Shader<'a, S> {
         kernel!(simd, {
             let (batch, sight) = (&mut self.batch[..count], &self.sight);
             let programs = &self.job.prepared.programs;
+            if batch.iter().any(|surface| programs[surface.program].layout.weight.is_some()) {
+                read_maps(simd, programs, batch, &mut self.lookups);
+            }
             for surface in batch.iter_mut() {
                 surface.orient(sight, &all[surface.slot]);
             }
@@ -151,7 +164,7 @@ impl<'a, S: Simd> Shader<'a, S> {
                 }
                 let out = &mut shaded[surface.slot];
                 out.color = Vectors::select(surface.lanes, color, out.color);
-                out.alpha = surface.lanes.select(surface.alpha, out.alpha);
+                out.alpha = surface.lanes.select(program.alpha.coverage(surface.alpha), out.alpha);
             }
         })
     }

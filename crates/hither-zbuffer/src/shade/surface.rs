@@ -6,6 +6,7 @@ use glam::Vec3;
 use super::fragments::Fragments;
 use crate::lanes::{Floats, Mask, Vectors};
 use crate::screen::Sight;
+use crate::texture::Coordinates;
 
 /// The fragments of one block that have one program.
 #[derive(Clone, Copy)]
@@ -25,7 +26,10 @@ pub(super) struct Surface<S: Simd> {
     pub tinted: Vectors<S>,
     /// Light that it will not.
     pub gloss: Vectors<S>,
-    // These hold leftovers unless the program has an occlusion map, an emissive map, or shadows.
+    // The rest hold leftovers unless the program has the map, or the shadows, that they are for.
+    pub uvs: [Coordinates<S>; 2],
+    /// The directions in which the red and the green of the normal map tilt the normal.
+    pub tangents: [Vectors<S>; 2],
     pub openness: Floats<S>,
     pub glow: Vectors<S>,
     pub footing: Footing<S>,
@@ -60,6 +64,8 @@ impl<S: Simd> Surface<S> {
             roughness: zero,
             tinted: none,
             gloss: none,
+            uvs: [Coordinates { at: [zero; 2], across: [zero; 2], down: [zero; 2] }; 2],
+            tangents: [none; 2],
             openness: zero,
             glow: none,
             footing: Footing { face: none, height: zero, normal: none },

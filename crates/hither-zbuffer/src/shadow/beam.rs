@@ -12,7 +12,7 @@ use super::{Caster, MOST_SAMPLES, Source};
 use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
 use crate::prepare::AlphaRule;
 use crate::project::{Corners, rows_of};
-use crate::texture::Coordinates;
+use crate::texture::{Coordinates, Lookup};
 
 /// A bound on the error of a corner's position, as a fraction of its largest coordinate. A ray
 /// must start farther than that from a triangle's plane to be stopped by it.
@@ -216,13 +216,14 @@ fn coverage<S: Simd>(
             let at =
                 [weights.onto(Vec3::new(a.x, b.x, c.x)), weights.onto(Vec3::new(a.y, b.y, c.y))];
             let still = [floats(simd, 0.0); 2];
-            alpha *= map
-                .sample(
-                    simd,
-                    &Coordinates { at, across: still, down: still },
-                    Mask::splat(simd, true),
-                )
-                .x;
+            let mut lookup = Lookup::blank(simd);
+            lookup.aim(
+                map,
+                &Coordinates { at, across: still, down: still },
+                Mask::splat(simd, true),
+            );
+            lookup.fetch(map);
+            alpha *= lookup.mix(map).x;
         }
         rule.coverage(alpha)
     })

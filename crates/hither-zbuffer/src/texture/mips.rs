@@ -5,7 +5,7 @@
 //! gather from. Each level has a border of one texel, filled as the wrap mode says, so that the
 //! four texels of a bilinear lookup are always two adjacent pairs.
 
-use glam::Vec3A;
+use glam::{Vec2, Vec3A};
 use hither_scene::{Color, Texture, Wrap};
 use rayon::prelude::*;
 
@@ -30,6 +30,8 @@ pub(crate) enum Content {
 pub(super) struct Level {
     pub width: usize,
     pub height: usize,
+    /// The same two numbers, ready for arithmetic.
+    pub size: Vec2,
     /// Row by row, with the border.
     pub texels: Vec<u32>,
 }
@@ -82,7 +84,7 @@ impl Level {
         for (from, to) in copied(height, wrap[1]).into_iter().zip([0, height + 1]) {
             texels.copy_within(from * stride..(from + 1) * stride, to * stride);
         }
-        Self { width, height, texels }
+        Self { width, height, size: Vec2::new(width as f32, height as f32), texels }
     }
 
     /// The next level: each texel is the mean, in linear light, of the area that it covers.

@@ -12,7 +12,7 @@ use hither_scene::{Sampler, Texture, TextureMap, Wrap};
 
 pub(crate) use mips::Content;
 use mips::MipChain;
-pub(crate) use sample::Coordinates;
+pub(crate) use sample::{Coordinates, Lookup};
 
 /// A texture map that is ready to be read.
 #[derive(Clone, Debug)]

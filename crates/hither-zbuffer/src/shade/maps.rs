@@ -1,0 +1,99 @@
+//! The second stage: reading a program's maps into its surfaces.
+
+use fearless_simd::prelude::*;
+use glam::Vec3;
+
+use super::surface::Surface;
+use crate::lanes::{Vectors, floats, kernel};
+use crate::prepare::{Program, Programs};
+use crate::texture::{Lookup, Map};
+
+/// What a map is for.
+#[derive(Clone, Copy)]
+enum Role {
+    BaseColor,
+    Alpha,
+    MetallicRoughness,
+    Normal,
+    Occlusion,
+    Emissive,
+}
+
+impl Role {
+    const ALL: [Self; 6] = [
+        Self::BaseColor,
+        Self::Alpha,
+        Self::MetallicRoughness,
+        Self::Normal,
+        Self::Occlusion,
+        Self::Emissive,
+    ];
+
+    #[cfg_attr(optimized, inline(always))]
+    fn map_of(self, program: &Program) -> Option<&Map> {
+        match self {
+            Self::BaseColor => &program.base_color_map,
+            Self::Alpha => &program.alpha.map,
+            Self::MetallicRoughness => &program.metallic_roughness_map,
+            Self::Normal => &program.normal_map,
+            Self::Occlusion => &program.occlusion_map,
+            Self::Emissive => &program.emissive_map,
+        }
+        .as_ref()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn apply<S: Simd>(self, texel: Vectors<S>, program: &Program, surface: &mut Surface<S>) {
+        let simd = texel.x.simd;
+        match self {
+            Self::BaseColor => surface.color = surface.color * texel,
+            Self::Alpha => surface.alpha *= texel.x,
+            Self::MetallicRoughness => {
+                surface.roughness *= texel.y;
+                surface.metallic *= texel.z;
+            }
+            Self::Normal => {
+                let (tilt, [right, up]) =
+                    (texel * floats(simd, 2.0) - floats(simd, 1.0), surface.tangents);
+                let normal = surface.normal.normalized_or(Vectors::splat(simd, Vec3::Z));
+                let sideways = (right * tilt.x + up * tilt.y) * floats(simd, program.normal_scale);
+                surface.normal = sideways + normal * (tilt.z - sideways.dot(normal));
+            }
+            Self::Occlusion => {
+                surface.openness = (texel.x - 1.0) * program.occlusion_strength + 1.0
+            }
+            Self::Emissive => surface.glow = texel,
+        }
+    }
+}
+
+/// Reads every map of every surface. `lookups` is scratch memory, with one for each.
+pub(super) fn read_maps<S: Simd>(
+    simd: S,
+    programs: &Programs,
+    batch: &mut [Surface<S>],
+    lookups: &mut [Lookup<S>],
+) {
+    kernel!(simd, {
+        for role in Role::ALL {
+            let mut reading = 0;
+            for (index, (surface, lookup)) in batch.iter().zip(&mut *lookups).enumerate() {
+                if let Some(map) = role.map_of(&programs[surface.program]) {
+                    lookup.aim(map, &surface.uvs[map.uv_set as usize], surface.lanes);
+                    reading = index + 1;
+                }
+            }
+            for (surface, lookup) in batch[..reading].iter().zip(&mut *lookups) {
+                if let Some(map) = role.map_of(&programs[surface.program]) {
+                    lookup.fetch(map);
+                }
+            }
+            for (surface, lookup) in batch[..reading].iter_mut().zip(&mut *lookups) {
+                let program = &programs[surface.program];
+                if let Some(map) = role.map_of(program) {
+                    role.apply(lookup.mix(map), program, surface);
+                }
+            }
+        }
+    })
+}
