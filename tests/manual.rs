@@ -1,0 +1,18 @@
+//! Compiles and runs the Rust in the manual.
+
+#![cfg(doctest)]
+
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[doc = include_str!("../docs/cameras.md")]
+mod cameras {}
+
+#[doc = include_str!("../docs/graph.md")]
+mod graph {}
+
+#[doc = include_str!("../docs/shapes.md")]
+mod shapes {}
+
+#[doc = include_str!("../docs/pictures.md")]
+mod pictures {}
