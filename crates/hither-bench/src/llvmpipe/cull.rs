@@ -105,7 +105,7 @@ impl Culler {
         self.nearest_first()
     }
 
-    /// The objects in view, from near to far. Only those of a group that crosses a plane are tested.
+    /// The objects in view, from near to far. Most are settled by the box of their group.
     pub(super) fn objects(&mut self, frustum: &Frustum) -> impl Iterator<Item = usize> {
         for group in &self.groups {
             let side = frustum.side(&group.extent);

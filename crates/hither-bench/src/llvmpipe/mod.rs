@@ -8,7 +8,7 @@ mod world;
 
 use anyhow::Result;
 use hither::glam::dcamera::rh::proj::opengl::perspective;
-use hither::glam::{DAffine3, DMat4, DVec2, Vec3};
+use hither::glam::{DAffine3, DMat4, DVec2, DVec3, Vec3};
 use hither::{Samples, Size};
 
 use crate::workload::{Lens, Workload};
@@ -19,7 +19,7 @@ use plan::Batching;
 pub(crate) use plan::Plan;
 use world::World;
 
-/// Where the first of four samples lies, in pixels right of and above a pixel's centre.
+/// Where the first of four samples lies, in pixels right of and below a pixel's centre.
 const FIRST_SAMPLE: DVec2 = DVec2::new(-0.125, -0.375);
 
 /// A workload uploaded to llvmpipe, ready to be drawn by any of its plans.
@@ -135,8 +135,10 @@ impl Llvmpipe {
         let Pipeline { plan, program, target } = &self.pipelines[self.chosen];
 
         // The projection is glam's and not Hither's, so that the check can catch a fault in either.
+        // It is turned over, as then both count rows from the top and break ties on edges alike.
         let (Lens { fov, near, far }, pixels) = (self.lens, self.size.as_dvec2());
         let clip_from_eye = DMat4::from_translation((2.0 * shift / pixels).extend(0.0))
+            * DMat4::from_scale(DVec3::new(1.0, -1.0, 1.0))
             * perspective(fov, pixels.x / pixels.y, near, far);
         let clip_from_world = (clip_from_eye * world_from_eye.inverse()).as_mat4();
         let eye = world_from_eye.translation.as_vec3();

@@ -34,7 +34,7 @@ void main() {
     base *= texture(map, uv).rgb;
 #endif
 #ifdef FACETED
-    vec3 facet = cross(dFdx(to_eye), dFdy(to_eye));
+    vec3 facet = cross(dFdy(to_eye), dFdx(to_eye));
     vec3 n = normalize(normal == vec3(0.0) ? facet : normal);
 #else
     vec3 n = normalize(normal);

@@ -4,13 +4,14 @@ use std::fmt;
 
 use anyhow::{Result, ensure};
 
-/// Two depths match within this fraction of the first. The peer's float depth buffer is good to
-/// about 0.02% at the far side of the city.
+/// Two depths match within this fraction of the first. It leaves room for the peer's depth buffer,
+/// whose steps grow to about 0.01% at the far side of the city.
 const DEPTH_TOLERANCE: f32 = 1e-3;
 
 /// The share of covered pixels that may fail to match. Both renderers round vertices to a fraction
-/// of a pixel, so a centre that an outline all but touches can fall to either side.
-const STRAY_SHARE: f64 = 1e-3;
+/// of a pixel, so a centre that an outline all but touches can fall to either side. The
+/// city has about 0.01% of those, and one ball of the crowd is about 0.1% of it.
+const STRAY_SHARE: f64 = 3e-4;
 
 /// A comparison of two depth images, in which 0 means that nothing is there.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,7 +56,9 @@ impl Agreement {
     /// The tolerances, for the reader of a report.
     pub(super) fn terms() -> String {
         let (share, depth) = (100.0 * STRAY_SHARE, 100.0 * DEPTH_TOLERANCE);
-        format!("at most {share}% of covered pixels differ in coverage, or by {depth}% in depth")
+        format!(
+            "at most {share:.2}% of covered pixels differ in coverage, or by {depth:.1}% in depth"
+        )
     }
 }
 

@@ -49,6 +49,8 @@ impl Gl {
         let instances = unsafe {
             gl.enable(glow::DEPTH_TEST);
             gl.enable(glow::CULL_FACE);
+            // Pictures are drawn with their top row first, which mirrors them.
+            gl.front_face(glow::CW);
             gl.disable(glow::DITHER);
             // It acts only on targets with an sRGB format.
             gl.enable(glow::FRAMEBUFFER_SRGB);

@@ -107,6 +107,6 @@ impl Gl {
             self.gl.bind_framebuffer(FRAMEBUFFER, Some(target.resolved));
             self.gl.read_pixels(0, 0, width as i32, height as i32, format, component, room);
         }
-        pixels.rchunks(width as usize).flatten().copied().collect()
+        pixels
     }
 }
