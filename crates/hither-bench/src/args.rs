@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use hither::{Samples, SimdLevel};
 
 use crate::workload::Kind;
@@ -25,6 +25,11 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Shaded frames, beside Mesa's llvmpipe (the default)
     Raster(Raster),
+    /// Loading files, beside the usual crate for each format (feature `reader-peers`)
+    Readers(Readers),
+    /// The child process of `readers --scale`
+    #[command(hide = true)]
+    Load { file: PathBuf },
 }
 
 #[derive(Debug, Args)]
@@ -36,7 +41,8 @@ pub(crate) struct Raster {
     #[arg(long, default_value = "1", value_parser = samples())]
     pub samples: Samples,
     /// How many frames to take the median of, spread evenly over the camera's tour
-    #[arg(long, value_name = "N", default_value_t = 60, value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 60)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
     pub frames: u32,
     /// Hither's vector instructions: auto, scalar, avx2 and so on
     #[arg(long, value_name = "LEVEL", default_value = "auto", value_parser = simd)]
@@ -53,6 +59,34 @@ pub(crate) struct Raster {
     /// Write each renderer's first picture of each workload into this folder
     #[arg(long, value_name = "DIR")]
     pub save: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Readers {
+    /// What to read [default: all six]
+    #[arg(value_name = "FORMAT")]
+    pub formats: Vec<Format>,
+    /// About how many triangles the model has
+    #[arg(long, value_name = "N", default_value_t = 2_000_000)]
+    #[arg(value_parser = value_parser!(u32).range(18..=20_000_000))]
+    pub triangles: u32,
+    /// How many runs to take the median of
+    #[arg(long, value_name = "N", default_value_t = 5)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    pub runs: u32,
+    /// Measure Hither's time and peak memory, at that size and at ten times it
+    #[arg(long, conflicts_with = "runs")]
+    pub scale: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    Obj,
+    BinaryStl,
+    TextStl,
+    BinaryPly,
+    TextPly,
+    Glb,
 }
 
 /// The counts that llvmpipe has too.

@@ -4,6 +4,8 @@ mod args;
 mod ball;
 mod llvmpipe;
 mod raster;
+#[cfg(feature = "reader-peers")]
+mod readers;
 mod report;
 mod timing;
 mod workload;
@@ -19,5 +21,13 @@ fn main() -> Result<()> {
     threads.use_current_thread().build_global()?;
     match cli.command.unwrap_or(Command::Raster(cli.raster)) {
         Command::Raster(args) => raster::run(&args),
+        #[cfg(feature = "reader-peers")]
+        Command::Readers(args) => readers::run(&args),
+        #[cfg(feature = "reader-peers")]
+        Command::Load { file } => readers::load_once(&file),
+        #[cfg(not(feature = "reader-peers"))]
+        Command::Readers(_) | Command::Load { .. } => {
+            anyhow::bail!("this command needs a build with `--features reader-peers`")
+        }
     }
 }
