@@ -11,6 +11,7 @@ mod lighting;
 mod oracle;
 mod outputs;
 mod random;
+mod references;
 mod shadows;
 mod stage;
 mod strokes;

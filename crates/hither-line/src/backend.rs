@@ -53,6 +53,7 @@ impl Backend for LineArt {
     }
 
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
+        let _span = tracing::debug_span!("find_edges_and_clip").entered();
         let mut edges = EdgeFinder::new(&self.options.edges, frame.projector)?;
         let mut clipper = PrimitiveClipper::new(frame.projector);
         let (mut strokes, ink) = (Vec::new(), frame.ink());

@@ -73,10 +73,8 @@ impl Backend for ZBuffer {
         let background = i32::from_le_bytes(frame.background.to_srgb8());
         let openness = settings.ambient_occlusion.then(|| {
             let pattern = &Pattern::new(Samples::One, Center::Needed);
-            occlusion::openness(
-                screen,
-                &crew.depths(Job { frame, screen, pattern, prepared, background }, level),
-            )
+            let depths = crew.depths(Job { frame, screen, pattern, prepared, background }, level);
+            occlusion::openness(screen, &depths, level)
         });
 
         let center = if channels == Channels::NONE { Center::Unneeded } else { Center::Needed };

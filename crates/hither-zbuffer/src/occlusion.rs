@@ -4,41 +4,46 @@
 //! plane. The spiral turns from pixel to pixel in a pattern that repeats every four, and a blur of
 //! that width, which stays on the surface, then removes the grain.
 
+use std::array::from_fn;
 use std::f32::consts::TAU;
 
-use glam::{IVec2, Vec2, Vec3};
-use hither_mesh::cluster::Lanes;
+use fearless_simd::prelude::*;
+use glam::{IVec2, Vec2};
+use hither_mesh::cluster::{LANES, Lanes};
 use rayon::prelude::*;
 
+use crate::SimdLevel;
+use crate::lanes::{Floats, LANE, Vectors, floats, ints, kernel, tamed};
+use crate::level::dispatch;
 use crate::screen::{BLOCK_X, BLOCK_Y, Screen, Sight, TILE_BLOCKS, Tile, block_corner};
 
 /// How far a pixel looks, as a fraction of the viewport's shorter side.
-const REACH: f32 = 0.08;
+const REACH: f32 = 0.125;
 const TAPS: usize = 16;
 /// The side of the square of pixels whose spirals all differ.
 const PERIOD: i32 = 4;
 /// The sine of the least rise that counts. It keeps the facets of a curved surface clean.
 const LEAST_RISE: f32 = 0.12;
 /// Scales the mean rise so that the inside of a right-angled corner loses about half its light.
-const STRENGTH: f32 = 2.6;
+const STRENGTH: f32 = 2.8;
 
 /// For each pixel of a viewport, the share of light that it keeps, from 0 to 255.
-pub(crate) fn openness(screen: &Screen, depths: &[f32]) -> Vec<u8> {
+pub(crate) fn openness(screen: &Screen, depths: &[f32], level: SimdLevel) -> Vec<u8> {
     let _span = tracing::debug_span!("ambient_occlusion").entered();
     let reach = (screen.size.min_element() as f32 * REACH).max(2.0);
     let relief = Relief { size: screen.size, sight: screen.sight_from(IVec2::ZERO), depths, reach };
-    let spirals: Vec<_> = (0..PERIOD * PERIOD).map(|turn| spiral(turn, reach)).collect();
-    let grainy = relief.map(|pixel| {
-        relief.estimate(pixel, &spirals[(pixel.y % PERIOD * PERIOD + pixel.x % PERIOD) as usize])
+    let taps: Vec<_> = (0..PERIOD).map(|row| Tap::of_row(row, reach)).collect();
+    let grainy = relief.map(|first| {
+        dispatch!(level, simd => relief.estimate(simd, first, &taps[(first.y % PERIOD) as usize]))
     });
-    relief.map(|pixel| relief.blur(pixel, &grainy))
+    relief.map(|first| dispatch!(level, simd => relief.blur(simd, first, &grainy)))
 }
 
 /// Fills `blocks` with one tile's part of the [`openness`] of a viewport of the given size.
 pub(crate) fn by_block(openness: &[u8], size: IVec2, tile: Tile, blocks: &mut Vec<Lanes<f32>>) {
     blocks.clear();
     blocks.extend((0..(TILE_BLOCKS * TILE_BLOCKS) as usize).map(|block| {
-        std::array::from_fn(|lane| {
+        from_fn(|lane| {
             let pixel =
                 (tile.pixel + block_corner(block) + IVec2::new(BLOCK_X[lane], BLOCK_Y[lane]))
                     .min(size - 1);
@@ -47,18 +52,26 @@ pub(crate) fn by_block(openness: &[u8], size: IVec2, tile: Tile, blocks: &mut Ve
     }));
 }
 
-/// Offsets in pixels, denser near the middle, where occluders matter most.
-fn spiral(turn: i32, reach: f32) -> [IVec2; TAPS] {
-    const GOLDEN_TURN: f32 = 0.381_966;
-    let phase = turn as f32 / (PERIOD * PERIOD) as f32;
-    let stagger = (turn * 7 % (PERIOD * PERIOD)) as f32 / (PERIOD * PERIOD) as f32;
-    std::array::from_fn(|tap| {
-        let radius = 1.5 + (reach - 1.5) * (tap as f32 + stagger) / TAPS as f32;
-        (Vec2::from_angle((tap as f32 * GOLDEN_TURN + phase) * TAU) * radius).round().as_ivec2()
-    })
+/// One step of the spirals of a row: its offset in pixels, for each column of the period.
+struct Tap([IVec2; PERIOD as usize]);
+
+impl Tap {
+    /// The taps are denser near the middle, where occluders matter most.
+    fn of_row(row: i32, reach: f32) -> [Self; TAPS] {
+        const GOLDEN_TURN: f32 = 0.381_966;
+        const TURNS: i32 = PERIOD * PERIOD;
+        let offset = |tap: f32, turn: i32| {
+            let (phase, stagger) =
+                (turn as f32 / TURNS as f32, (turn * 7 % TURNS) as f32 / TURNS as f32);
+            let radius = 1.5 + (reach - 1.5) * (tap + stagger) / TAPS as f32;
+            (Vec2::from_angle((tap * GOLDEN_TURN + phase) * TAU) * radius).round().as_ivec2()
+        };
+        from_fn(|tap| Self(from_fn(|column| offset(tap as f32, row * PERIOD + column as i32))))
+    }
 }
 
-/// A depth picture, in which an infinite depth means that nothing is there.
+/// A depth picture, in which an infinite depth means that nothing is there. Its kernels take
+/// sixteen pixels of a row, from the one called `first`.
 struct Relief<'a> {
     size: IVec2,
     sight: Sight,
@@ -66,87 +79,111 @@ struct Relief<'a> {
     reach: f32,
 }
 
+/// The surface at sixteen pixels. Where there is none, or it has no normal, these are not finite,
+/// and so fail every comparison.
+struct Ground<S: Simd> {
+    point: Vectors<S>,
+    normal: Vectors<S>,
+    /// The size of a pixel there.
+    pixel: Floats<S>,
+}
+
 impl Relief<'_> {
-    fn map(&self, share: impl Fn(IVec2) -> Option<f32> + Sync) -> Vec<u8> {
-        let mut shares = vec![0; self.depths.len()];
-        shares.par_chunks_mut(self.size.x as usize).enumerate().for_each(|(y, row)| {
-            for (x, slot) in (0..).zip(row) {
-                *slot = (share(IVec2::new(x, y as i32)).unwrap_or(1.0) * 255.0 + 0.5) as u8;
+    fn map(&self, shares: impl Fn(IVec2) -> Lanes<f32> + Sync) -> Vec<u8> {
+        let mut bytes = vec![0; self.depths.len()];
+        bytes.par_chunks_mut(self.size.x as usize).enumerate().for_each(|(y, row)| {
+            for (x, run) in (0..).step_by(LANES).zip(row.chunks_mut(LANES)) {
+                let shares = shares(IVec2::new(x, y as i32));
+                run.iter_mut()
+                    .zip(shares)
+                    .for_each(|(byte, share)| *byte = (share * 255.0 + 0.5) as u8);
             }
         });
-        shares
+        bytes
     }
 
-    #[inline]
-    fn index(&self, pixel: IVec2) -> Option<usize> {
-        let inside = pixel.cmpge(IVec2::ZERO).all() && pixel.cmplt(self.size).all();
-        inside.then(|| pixel.y as usize * self.size.x as usize + pixel.x as usize)
+    /// Sixteen values of a picture of this size, with `outside` for those beyond its edges.
+    #[cfg_attr(optimized, inline(always))]
+    fn run<T: Copy>(&self, picture: &[T], first: IVec2, outside: T) -> Lanes<T> {
+        let width = self.size.x as usize;
+        let start =
+            usize::try_from(first.y).ok().and_then(|y| picture.get(y * width..(y + 1) * width));
+        let row = start.unwrap_or_default();
+        match usize::try_from(first.x).ok().and_then(|x| row.get(x..)?.first_chunk()) {
+            Some(whole) => *whole,
+            None => from_fn(|lane| *row.get((first.x + lane as i32) as usize).unwrap_or(&outside)),
+        }
     }
 
-    #[inline]
-    fn point(&self, pixel: IVec2) -> Option<Vec3> {
-        let depth = self.depths[self.index(pixel)?];
-        depth.is_finite().then(|| self.sight.point(pixel.as_vec2() + 0.5, depth))
+    #[cfg_attr(optimized, inline(always))]
+    fn points<S: Simd>(&self, simd: S, first: IVec2) -> Vectors<S> {
+        let x = ints(simd, LANE).to_float::<Floats<S>>() + (first.x as f32 + 0.5);
+        let depths = floats(simd, self.run(self.depths, first, f32::INFINITY));
+        self.sight.points(x, floats(simd, first.y as f32 + 0.5), depths)
     }
 
-    /// The normal at a pixel, from whichever neighbours are nearer in depth, and so on its surface.
-    fn normal(&self, pixel: IVec2, here: Vec3) -> Option<Vec3> {
-        let tangent = |step: IVec2| {
-            let sides = [
-                self.point(pixel + step).map(|p| p - here),
-                self.point(pixel - step).map(|p| here - p),
-            ];
-            sides
-                .into_iter()
-                .flatten()
-                .min_by(|a, b| a.z.abs().total_cmp(&b.z.abs()))?
-                .try_normalize()
-        };
-        tangent(IVec2::Y)?.cross(tangent(IVec2::X)?).try_normalize()
+    /// Normals come from whichever neighbours are nearer in depth, and so on the same surface.
+    #[cfg_attr(optimized, inline(always))]
+    fn ground<S: Simd>(&self, simd: S, first: IVec2) -> Option<Ground<S>> {
+        let point = self.points(simd, first);
+        if !point.z.is_finite().any_true() {
+            return None;
+        }
+        let pixel = self.sight.pixel_sizes(-point.z);
+        let mut tangents = [point; 2];
+        for (tangent, step) in tangents.iter_mut().zip([IVec2::Y, IVec2::X]) {
+            let (ahead, behind) =
+                (self.points(simd, first + step) - point, point - self.points(simd, first - step));
+            *tangent = Vectors::select(ahead.z.abs().simd_le(behind.z.abs()), ahead, behind)
+                * (1.0 / pixel);
+        }
+        let normal = tangents[0].cross(tangents[1]);
+        Some(Ground { point, normal: normal * (1.0 / normal.dot(normal).sqrt()), pixel })
     }
 
-    fn estimate(&self, pixel: IVec2, spiral: &[IVec2; TAPS]) -> Option<f32> {
-        let here = self.point(pixel)?;
-        let normal = self.normal(pixel, here)?;
-        // What is much farther than the spiral is wide only happens to be in front.
-        let range = 2.0 * self.reach * self.sight.pixel_size(-here.z);
-        let rise = |offset: &IVec2| {
-            let towards = (self.point(pixel + *offset)? - here) / range;
-            let square = towards.length_squared();
-            Some(
-                (normal.dot(towards) / square.sqrt() - LEAST_RISE).max(0.0)
-                    * (1.0 - square).max(0.0),
-            )
-        };
-        let mean = spiral.iter().filter_map(rise).sum::<f32>() / TAPS as f32;
-        Some(1.0 / (1.0 + mean * STRENGTH * (1.0 + mean * STRENGTH)))
+    fn estimate<S: Simd>(&self, simd: S, first: IVec2, taps: &[Tap; TAPS]) -> Lanes<f32> {
+        kernel!(simd, {
+            let Some(ground) = self.ground(simd, first) else { return [1.0; LANES] };
+            // What is much farther than the spiral is wide only happens to be in front.
+            let (scale, mut sum) = (1.0 / (ground.pixel * (3.0 * self.reach)), floats(simd, 0.0));
+            for Tap(offsets) in taps {
+                let mut there = ground.point;
+                for (column, &offset) in (0..).zip(offsets) {
+                    let has_it = (ints(simd, LANE) & (PERIOD - 1)).simd_eq(column);
+                    there = Vectors::select(has_it, self.points(simd, first + offset), there);
+                }
+                let towards = (there - ground.point) * scale;
+                let square = towards.dot(towards);
+                let rise = ground.normal.dot(towards) / square.sqrt() - LEAST_RISE;
+                sum += tamed(rise, 0.0, 1.0) * tamed(1.0 - square, 0.0, 1.0);
+            }
+            let darkness = sum * (STRENGTH / TAPS as f32);
+            *(1.0 / (darkness * (darkness + 1.0) + 1.0))
+        })
     }
 
-    /// The mean over one period each way, of the pixels that lie near this one's tangent plane.
-    fn blur(&self, pixel: IVec2, grainy: &[u8]) -> Option<f32> {
+    /// The mean over one period each way, of the pixels that lie near each one's tangent plane.
+    fn blur<S: Simd>(&self, simd: S, first: IVec2, grainy: &[u8]) -> Lanes<f32> {
         /// How far off the plane a pixel may be, in pixels' widths.
         const SAME_SURFACE: f32 = 2.0;
-        let here = self.point(pixel)?;
-        let normal = self.normal(pixel, here)?;
-        let tolerance = SAME_SURFACE * self.sight.pixel_size(-here.z);
-        let half = PERIOD / 2;
-        let (mut sum, mut total) = (0.0, 0.0);
-        for offset in (-half..=half).flat_map(|y| (-half..=half).map(move |x| IVec2::new(x, y))) {
-            if self
-                .point(pixel + offset)
-                .is_some_and(|there| normal.dot(there - here).abs() <= tolerance)
-            {
-                // The two ends of a row are the same phase of the pattern, and share one weight.
-                let weight: f32 = offset
-                    .abs()
-                    .to_array()
-                    .map(|d| if d == half { 0.5 } else { 1.0 })
-                    .iter()
-                    .product();
-                sum += f32::from(grainy[self.index(pixel + offset)?]) * weight;
-                total += weight;
+        const HALF: i32 = PERIOD / 2;
+        // The two ends of a row are the same phase of the pattern, and share one weight.
+        let weight = |offset: i32| if offset.abs() == HALF { 0.5 } else { 1.0 };
+        kernel!(simd, {
+            let Some(ground) = self.ground(simd, first) else { return [1.0; LANES] };
+            let zero = floats(simd, 0.0);
+            let (mut sum, mut total) = (zero, zero);
+            for y in -HALF..HALF + 1 {
+                for x in -HALF..HALF + 1 {
+                    let other = first + IVec2::new(x, y);
+                    let height = ground.normal.dot(self.points(simd, other) - ground.point);
+                    let is_level = height.abs().simd_lt(ground.pixel * SAME_SURFACE);
+                    let weights = is_level.select(floats(simd, weight(x) * weight(y)), zero);
+                    sum += floats(simd, self.run(grainy, other, u8::MAX).map(f32::from)) * weights;
+                    total += weights;
+                }
             }
-        }
-        (total > 0.0).then(|| sum / (total * 255.0))
+            *total.simd_gt(0.0).select(sum / (total * 255.0), floats(simd, 1.0))
+        })
     }
 }

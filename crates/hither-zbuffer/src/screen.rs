@@ -11,7 +11,7 @@ use hither_geom::{Projected, Projector, Size};
 use hither_mesh::cluster::Lanes;
 
 use crate::Samples;
-use crate::lanes::{Floats, Vectors};
+use crate::lanes::{Floats, Vectors, floats};
 
 /// The side of a block, in pixels. A block is one vector.
 pub(crate) const BLOCK: i32 = 4;
@@ -150,17 +150,7 @@ pub(crate) struct Sight {
 }
 
 impl Sight {
-    /// The point of eye space that is seen at `position` and `depth`.
-    #[inline]
-    pub(crate) fn point(&self, position: Vec2, depth: f32) -> Vec3 {
-        let window = self.corner + self.step * position;
-        match self.parallel {
-            Some(direction) => window.extend(0.0) + direction * depth,
-            None => window.extend(-1.0) * depth,
-        }
-    }
-
-    /// [`Sight::point`] in each lane.
+    /// The points of eye space that are seen at the given positions and depths.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn points<S: Simd>(
         &self,
@@ -181,10 +171,17 @@ impl Sight {
         if self.parallel.is_some() { -nearness } else { 1.0 / nearness }
     }
 
-    /// The size in the scene of a pixel at `depth`.
+    /// The size of a pixel in the scene; in perspective, at a depth of one.
     #[inline]
-    pub(crate) fn pixel_size(&self, depth: f32) -> f32 {
-        self.step.abs().max_element() * if self.parallel.is_some() { 1.0 } else { depth }
+    pub(crate) fn pixel_size(&self) -> f32 {
+        self.step.abs().max_element()
+    }
+
+    /// The size of a pixel in the scene at each depth.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn pixel_sizes<S: Simd>(&self, depth: Floats<S>) -> Floats<S> {
+        let size = floats(depth.simd, self.pixel_size());
+        if self.parallel.is_some() { size } else { size * depth }
     }
 }
 

@@ -115,6 +115,7 @@ impl Crew {
 
 impl Worker {
     fn resolve<S: Simd>(&mut self, simd: S, job: Job, tile: Tile, finish: &Finish) {
+        let _span = tracing::trace_span!("shade", tile = tile.index).entered();
         kernel!(simd, {
             let openness = finish.openness.map(|all| {
                 occlusion::by_block(all, job.screen.size, tile, &mut self.openness);

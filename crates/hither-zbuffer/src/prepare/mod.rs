@@ -48,6 +48,10 @@ impl Prepared {
                 .collect_into_vec(&mut self.setups);
             self.programs.begin(frame);
             for (draw, setup) in frame.draws.iter().zip(&mut self.setups) {
+                // Built now, by all threads together, or each tile would build a copy of its own.
+                if setup.span.is_some() {
+                    draw.mesh.clusters();
+                }
                 setup.program = self.programs.find(draw);
                 setup.translucent = self.programs[setup.program].is_translucent(draw);
             }

@@ -58,6 +58,7 @@ pub(crate) fn rasterize<S: Simd>(
     Scratch { order, queue }: &mut Scratch,
     stats: &mut Stats,
 ) {
+    let _span = tracing::trace_span!("rasterize", tile = tile.index).entered();
     let bin = &job.prepared.bins.tiles[tile.index];
     target.clear(simd, job.pattern.planes);
     order.clone_from(&bin.draws);
@@ -65,7 +66,7 @@ pub(crate) fn rasterize<S: Simd>(
     let (opaque, translucent) =
         order.split_at(order.partition_point(|placed| !placed.is_translucent()));
 
-    let pixel_size = job.screen.sight_from(tile.pixel).pixel_size(1.0);
+    let pixel_size = job.screen.sight_from(tile.pixel).pixel_size();
     let mut rasterizer = Rasterizer { job, tile, pixel_size, target, queue, stats };
     rasterizer.draw_faces(simd, Opacity::Opaque, &bin.shards, opaque);
     // Strokes are tested against the finished opaque faces, and hide translucent ones.

@@ -250,8 +250,7 @@ fn unshadowed<S: Simd>(
     kernel!(simd, {
         let depth = sight.depths(fragments.nearness);
         let center = sight.points(fragments.x, fragments.y, depth);
-        let pixel = if sight.parallel.is_some() { floats(simd, 1.0) } else { depth }
-            * sight.pixel_size(1.0);
+        let pixel = sight.pixel_sizes(depth);
         // Lifted onto the curved surface that it stands for, a facet is not shadowed by the next one.
         let bulge = tamed(footing.height - center.dot(footing.normal), 0.0, f32::MAX);
         let clearance =
