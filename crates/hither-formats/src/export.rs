@@ -2,7 +2,6 @@
 //! files appear together or not at all.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use hither_mesh::Mesh;
 use hither_scene::{Geometry, Node, Scene, Suggestion};
@@ -65,9 +64,9 @@ pub fn export(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
 }
 
 /// A mesh as a GLB file, if it reads back unchanged. Trying is surer than listing what GLB lacks.
-fn exact_glb(mesh: &Arc<Mesh>) -> Option<Vec<u8>> {
+fn exact_glb(mesh: &Mesh) -> Option<Vec<u8>> {
     let (mut scene, path) = (Scene::new(), Path::new("mesh.glb"));
-    let id = scene.add_mesh(Arc::clone(mesh)).ok()?;
+    let id = scene.add_mesh(mesh.clone()).ok()?;
     scene.insert(scene.root(), Node::mesh(id)).ok()?;
     let bytes = export(&scene, path).ok()?.files.into_iter().next()?.bytes;
 
@@ -78,5 +77,5 @@ fn exact_glb(mesh: &Arc<Mesh>) -> Option<Vec<u8>> {
         Geometry::Parts(parts) => parts.first()?.mesh,
         _ => return None,
     };
-    (back.mesh(id).ok()? == mesh).then_some(bytes)
+    (**back.mesh(id).ok()? == *mesh).then_some(bytes)
 }

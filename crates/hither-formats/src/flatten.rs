@@ -50,7 +50,7 @@ pub(crate) fn flatten<'a>(
         let name = visit.node().name.as_deref().or(above);
         let (world_from_local, occurrence) = (visit.world_transform(), visit.index());
         let place = |piece| Placed { piece, world_from_local, occurrence, name };
-        result = visit.pieces().map(place).try_for_each(|placed| each(&placed));
+        result = visit.pieces().map(Piece::shaded).map(place).try_for_each(|placed| each(&placed));
         Some(name)
     })?;
     result

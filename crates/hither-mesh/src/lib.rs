@@ -4,6 +4,7 @@
 mod builder;
 pub mod cluster;
 mod error;
+mod key;
 mod mesh;
 mod normals;
 pub mod shape;
@@ -12,6 +13,7 @@ mod triangulate;
 
 pub use builder::MeshBuilder;
 pub use error::MeshError;
+pub use key::PositionKey;
 pub use mesh::{Mesh, UvSet};
 pub use normals::Smoothing;
 pub use shape::{Align, Blob, Curve, Shape, Surface, Tessellation, Voxel};

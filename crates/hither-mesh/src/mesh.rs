@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use glam::{DVec3, Vec2, Vec3, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec3A, Vec4};
 use hither_geom::{Bounds, InvalidValue};
 
 use crate::cluster::Clusters;
@@ -32,6 +32,26 @@ pub(crate) struct Tables {
     pub segments: Vec<[u32; 2]>,
     pub points: Vec<u32>,
     pub marked_edges: Vec<[u32; 2]>,
+    /// The angle by which [`Mesh::shaded`] is to find the normals that are missing.
+    pub crease: Option<f64>,
+}
+
+impl Tables {
+    fn used_vertices(&self) -> [&[u32]; 3] {
+        [self.triangles.as_flattened(), self.segments.as_flattened(), &self.points]
+    }
+
+    fn bounds(&self) -> Bounds {
+        let mut is_used = vec![false; self.positions.len()];
+        for vertices in self.used_vertices() {
+            vertices.iter().for_each(|&vertex| is_used[vertex as usize] = true);
+        }
+        let (mut min, mut max) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY);
+        for (&position, _) in self.positions.iter().zip(is_used).filter(|&(_, is_used)| is_used) {
+            (min, max) = (min.min(position.into()), max.max(position.into()));
+        }
+        Bounds { min: min.as_dvec3(), max: max.as_dvec3() }
+    }
 }
 
 /// Faces, line segments and points over one table of vertices.
@@ -45,18 +65,14 @@ pub struct Mesh {
     has_alpha: bool,
     clusters: OnceLock<Clusters>,
     topology: OnceLock<Topology>,
+    shaded: OnceLock<Box<Mesh>>,
 }
 
 impl Mesh {
     /// Wraps tables that have been validated.
     pub(crate) fn new(tables: Tables) -> Self {
-        let mut mesh = Self { tables, ..Self::default() };
-        let (min, max) = mesh
-            .used_positions()
-            .fold((Vec3::INFINITY, Vec3::NEG_INFINITY), |(min, max), p| (min.min(p), max.max(p)));
-        mesh.has_alpha = mesh.colors().is_some_and(|colors| colors.iter().any(|c| c.w < 1.0));
-        mesh.bounds = Bounds { min: min.into(), max: max.into() };
-        mesh
+        let has_alpha = tables.colors.iter().flatten().any(|color| color.w < 1.0);
+        Self { bounds: tables.bounds(), has_alpha, tables, ..Self::default() }
     }
 
     /// The vertex table.
@@ -65,7 +81,7 @@ impl Mesh {
         &self.tables.positions
     }
 
-    /// A normal for each vertex. Without them, each triangle is shaded flat.
+    /// A normal for each vertex. If its [shaded](Mesh::shaded) form has none, it is drawn flat.
     #[inline]
     pub fn normals(&self) -> Option<&[Vec3]> {
         self.tables.normals.as_deref()
@@ -131,9 +147,8 @@ impl Mesh {
 
     /// The position of every vertex that a triangle, segment or point uses, once for each use.
     pub fn used_positions(&self) -> impl Iterator<Item = Vec3> {
-        let Tables { positions, triangles, segments, points, .. } = &self.tables;
-        let used = triangles.as_flattened().iter().chain(segments.as_flattened()).chain(points);
-        used.map(|&vertex| positions[vertex as usize])
+        let used = self.tables.used_vertices().into_iter().flatten();
+        used.map(|&vertex| self.tables.positions[vertex as usize])
     }
 
     /// The box round the vertices in use.
@@ -150,7 +165,8 @@ impl Mesh {
         let Tables { positions, segments, points, .. } = &self.tables;
         let loose = segments.as_flattened().iter().chain(points);
         let along = |&vertex: &u32| direction.dot(positions[vertex as usize].into());
-        let reach = self.clusters().reach(direction, loose.map(along).fold(floor, f64::max));
+        let reach =
+            self.shaded().clusters().reach(direction, loose.map(along).fold(floor, f64::max));
         (reach > floor).then_some(reach)
     }
 
@@ -171,17 +187,31 @@ impl Mesh {
     /// Applies a change that leaves every corner's position and colour as they were.
     pub(crate) fn reindexed(mut self, change: impl FnOnce(&mut Tables)) -> Self {
         change(&mut self.tables);
-        Self { clusters: OnceLock::new(), topology: OnceLock::new(), ..self }
+        Self {
+            clusters: OnceLock::new(),
+            topology: OnceLock::new(),
+            shaded: OnceLock::new(),
+            ..self
+        }
     }
 
     /// The triangles in spatial groups, built on first use in the current rayon pool.
     #[inline]
     pub fn clusters(&self) -> &Clusters {
-        // Built outside the cell: a rayon thread that waits inside it may pick up another job that
-        // wants the same cell, and would then wait for itself.
-        self.clusters.get().unwrap_or_else(|| {
-            let built = Clusters::new(self.positions(), self.normals(), self.triangles());
-            self.clusters.get_or_init(|| built)
+        cached(&self.clusters, || Clusters::new(self.positions(), self.normals(), self.triangles()))
+    }
+
+    /// The mesh as it is drawn. That is the mesh itself, unless it has a
+    /// [crease angle](Mesh::with_crease_angle): then it is a copy that has its normals, built on
+    /// first use in the current rayon pool. It has the same faces, and may have more vertices.
+    #[inline]
+    pub fn shaded(&self) -> &Self {
+        let Some(crease) = self.tables.crease else { return self };
+        cached::<Box<Self>>(&self.shaded, || {
+            let tables = Tables { crease: None, ..self.tables.clone() };
+            let copy =
+                Self { tables, bounds: self.bounds, has_alpha: self.has_alpha, ..Self::default() };
+            Box::new(copy.with_crease_normals(crease))
         })
     }
 
@@ -197,6 +227,16 @@ impl PartialEq for Mesh {
     fn eq(&self, other: &Self) -> bool {
         self.tables == other.tables
     }
+}
+
+/// The value is built outside the cell: a rayon thread that waited inside it could pick up another
+/// job that wants the same cell, and would then wait for itself.
+#[inline]
+fn cached<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let built = build();
+        cell.get_or_init(|| built)
+    })
 }
 
 /// Names the first entry of a table that is not finite.

@@ -9,8 +9,8 @@ use foldhash::{HashMap, HashMapExt};
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::Mesh;
 use crate::mesh::Tables;
+use crate::{Mesh, PositionKey};
 
 /// Positions in one job for a thread.
 const SITES_PER_JOB: usize = 4096;
@@ -32,6 +32,22 @@ pub enum Smoothing {
 }
 
 impl Mesh {
+    /// Has the mesh drawn as [`Mesh::with_crease_normals`] would make it, but leaves that work to
+    /// [`Mesh::shaded`]. Its own tables stay as they are, and measuring it costs no normals.
+    #[must_use]
+    pub fn with_crease_angle(self, crease: f64) -> Self {
+        if self.lacks_normals() {
+            self.reindexed(|tables| tables.crease = Some(crease))
+        } else {
+            self
+        }
+    }
+
+    fn lacks_normals(&self) -> bool {
+        !self.triangles().is_empty()
+            && self.normals().is_none_or(|normals| normals.contains(&Vec3::ZERO))
+    }
+
     /// Gives a normal to each corner of a face that has none, or a zero one. Faces that meet at
     /// less than `crease` radians are shaded as one surface, across seams too; at a sharper edge
     /// the vertices are split. The time is linear, and spent in the current rayon pool.
@@ -44,8 +60,7 @@ impl Mesh {
     /// end of `rules` go by the crease angle.
     #[must_use]
     pub fn with_smoothing(self, crease: f64, rules: &[Smoothing]) -> Self {
-        let complete = self.normals().is_some_and(|normals| !normals.contains(&Vec3::ZERO));
-        if complete || self.triangles().is_empty() {
+        if !self.lacks_normals() {
             return self;
         }
         let surface = Surface::new(&self, crease, rules);
@@ -70,8 +85,7 @@ impl Sites {
         let mut numbers = HashMap::with_capacity(mesh.positions().len());
         let number = |position: &Vec3| {
             let next = numbers.len() as u32;
-            // Adding zero turns -0.0 into 0.0, so that equal numbers have equal bits.
-            *numbers.entry((position + 0.0).to_array().map(f32::to_bits)).or_insert(next)
+            *numbers.entry(PositionKey::from(*position)).or_insert(next)
         };
         let site_of: Vec<u32> = mesh.positions().iter().map(number).collect();
         let mut starts = vec![0; numbers.len() + 1];
@@ -322,7 +336,7 @@ fn apply(tables: &mut Tables, site_of: &[u32], shaded: &[Shaded]) {
     tables.uvs.iter_mut().flatten().for_each(|uvs| append_copies(uvs, &originals));
     tables.colors.iter_mut().for_each(|colors| append_copies(colors, &originals));
     normals.shrink_to_fit();
-    tables.normals = Some(normals);
+    (tables.normals, tables.crease) = (Some(normals), None);
 }
 
 fn append_copies<T: Copy>(values: &mut Vec<T>, originals: &[u32]) {

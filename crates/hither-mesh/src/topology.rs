@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use glam::Vec3;
 
+use crate::PositionKey;
+
 /// One triangle's use of an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -199,9 +201,8 @@ struct HalfEdge {
 
 /// For each position, the index of the first that equals it.
 fn weld(positions: &[Vec3]) -> Vec<u32> {
-    // Adding zero turns -0.0 into 0.0, so that equal numbers have equal bits.
-    let bits = |position: Vec3| (position + 0.0).to_array().map(f32::to_bits);
-    let mut order: Vec<_> = positions.iter().zip(0..).map(|(&p, index)| (bits(p), index)).collect();
+    let mut order: Vec<_> =
+        positions.iter().zip(0..).map(|(&p, index)| (PositionKey::from(p), index)).collect();
     order.sort_unstable();
     let mut welded = vec![0; positions.len()];
     for same in order.chunk_by(|a, b| a.0 == b.0) {

@@ -9,7 +9,7 @@ use hither_scene::{AlphaMode, Color, MeshId, Style, TextureMap};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Draw<'a> {
-    /// The geometry.
+    /// The geometry, in its [shaded](Mesh::shaded) form.
     pub mesh: &'a Mesh,
     /// The mesh's handle, which is the same from frame to frame.
     pub mesh_id: MeshId,

@@ -48,7 +48,7 @@ pub(crate) fn traverse<'a>(
                 counts.drawn += 1;
                 counts.clipped += u64::from(!in_doubt.is_empty());
                 draws.push(Draw {
-                    mesh: piece.mesh,
+                    mesh: piece.mesh.shaded(),
                     mesh_id: piece.id,
                     style: piece.style,
                     eye_from_local,

@@ -47,7 +47,11 @@ impl<'a> World<'a> {
             let world_from_local = visit.world_transform();
             let is_mirrored = world_from_local.matrix3.determinant() < 0.0;
             let winding = if is_mirrored { Winding::Mirrored } else { Winding::Kept };
-            for piece in visit.pieces().filter(|piece| !piece.mesh.triangles().is_empty()) {
+            for piece in visit
+                .pieces()
+                .map(hither::Piece::shaded)
+                .filter(|piece| !piece.mesh.triangles().is_empty())
+            {
                 let model = *known.entry((piece.id, winding)).or_insert_with(|| {
                     models.push(Model { mesh: piece.mesh, winding });
                     models.len() - 1

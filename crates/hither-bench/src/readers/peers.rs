@@ -1,7 +1,7 @@
 //! The usual crate for each format, taken by its quickest route from a file to indexed triangles.
 //!
-//! That is less than Hither does in the same time, as it also validates the mesh, finds its bounds
-//! and, where the format calls for them, works out normals.
+//! That is less than Hither does in the same time, as it also validates the mesh and finds its
+//! bounds. For OBJ it works out normals too; for the others that waits until the mesh is drawn.
 
 use std::fs::File;
 use std::io::BufReader;

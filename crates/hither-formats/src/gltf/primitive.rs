@@ -78,7 +78,7 @@ impl Batch<'_> {
         let mesh = builder.mark_edges(elements.marked_edges).build()?;
         // Loose triangles with no normals are how a model asks to be seen in facets.
         let faceted = tables.is_some() || self.primitives.iter().all(|it| it.indices.is_none());
-        Ok(if faceted { mesh } else { mesh.with_crease_normals(CREASE) })
+        Ok(if faceted { mesh } else { mesh.with_crease_angle(CREASE) })
     }
 
     #[cfg(feature = "draco")]

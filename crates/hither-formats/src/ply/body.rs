@@ -78,6 +78,8 @@ struct Table<'a, V> {
     element: &'a Element<'a>,
     roles: Vec<Role>,
     values: &'a mut V,
+    /// How many of its rows have been read.
+    taken: usize,
 }
 
 pub(super) fn read(
@@ -91,7 +93,7 @@ pub(super) fn read(
     let mut model = Model::default();
     for element in header.elements.iter().filter(|it| it.count > 0) {
         let roles = element.properties.iter().map(Role::of).collect();
-        let table = Table { element, roles, values: &mut values };
+        let table = Table { element, roles, values: &mut values, taken: 0 };
         match &*element.name.to_ascii_lowercase() {
             "vertex" => table.vertices(&mut model),
             "face" => table.faces(&mut model, vertices, scene),
@@ -155,9 +157,19 @@ impl<V: Values> Table<'_, V> {
         })
     }
 
-    fn faces(self, model: &mut Model, vertices: usize, scene: &Scene) -> Result<(), Fault> {
+    fn faces(mut self, model: &mut Model, vertices: usize, scene: &Scene) -> Result<(), Fault> {
         self.require(&[Role::Corners], "a list `vertex_indices`")?;
         let (has_uvs, color) = (self.has(&[Role::CornerUvs]), self.color());
+        if let [list] = &self.element.properties[..] {
+            // Most files hold bare triangles, which need none of what follows.
+            while self.taken < self.element.count
+                && let Some(triangle) = self.values.triangle(list, vertices)
+            {
+                model.faces.push(&triangle);
+                self.taken += 1;
+                make_room(scene, model.faces.triangle_count())?;
+            }
+        }
         let mut corners = Vec::new();
         self.rows(|row| {
             corners.clear();
@@ -205,7 +217,7 @@ impl<V: Values> Table<'_, V> {
         let Element { name, count, properties } = self.element;
         let mut row = Row::default();
         // Rows of nothing take no bytes, so nothing would bound their count.
-        for found in 0..if properties.is_empty() { 0 } else { *count } {
+        for found in self.taken..if properties.is_empty() { 0 } else { *count } {
             if !self.fill(&mut row)? {
                 let counts = format_args!("expected {count} `{name}` elements, but found {found}");
                 return Err(self.values.blame(Fault::new(counts).about("the file is cut short")));

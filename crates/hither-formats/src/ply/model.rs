@@ -44,7 +44,7 @@ impl Model {
             builder.colors(settle(self.colors));
         }
         self.faces.add_to(&mut builder);
-        Ok(builder.segments(self.segments).points(self.points).build()?.with_crease_normals(CREASE))
+        Ok(builder.segments(self.segments).points(self.points).build()?.with_crease_angle(CREASE))
     }
 
     /// Gives each corner a vertex that has its colour and texture coordinates. The first to ask

@@ -1,6 +1,6 @@
 //! The numbers after the header, one at a time, whatever their encoding.
 
-use super::header::{ByteOrder, Scalar};
+use super::header::{ByteOrder, Property, Scalar};
 use crate::Place;
 use crate::fault::Fault;
 use crate::scanner::Scanner;
@@ -8,6 +8,13 @@ use crate::scanner::Scanner;
 pub(super) trait Values {
     /// The next number, which an `f64` holds exactly enough. `None` at the end of the file.
     fn next(&mut self, scalar: Scalar) -> Result<Option<f64>, Fault>;
+
+    /// Takes a list of three indices below `vertices` in one step, if that is next and the encoding
+    /// has a quick way. Otherwise it takes nothing.
+    #[inline]
+    fn triangle(&mut self, _list: &Property<'_>, _vertices: usize) -> Option<[u32; 3]> {
+        None
+    }
 
     /// How many bytes are unread.
     fn remaining(&self) -> usize;
@@ -83,6 +90,25 @@ impl Values for Binary<'_> {
             Scalar::U64 => self.take(u64::from_le_bytes).map(|value| value as f64),
             Scalar::F32 => self.take(f32::from_le_bytes).map(f64::from),
             Scalar::F64 => self.take(f64::from_le_bytes),
+        })
+    }
+
+    #[inline]
+    fn triangle(&mut self, list: &Property<'_>, vertices: usize) -> Option<[u32; 3]> {
+        let (&[3, ref indices @ ..], rest) = self.ahead.split_first_chunk::<13>()? else {
+            return None;
+        };
+        let (Some(Scalar::U8), Scalar::I32 | Scalar::U32) = (list.length, list.scalar) else {
+            return None;
+        };
+        let decode = |&bytes: &[u8; 4]| match self.order {
+            ByteOrder::Big => u32::from_be_bytes(bytes),
+            ByteOrder::Little => u32::from_le_bytes(bytes),
+        };
+        let triangle = indices.as_chunks().0.first_chunk()?.each_ref().map(decode);
+        triangle.into_iter().all(|index| (index as usize) < vertices).then(|| {
+            self.ahead = rest;
+            triangle
         })
     }
 

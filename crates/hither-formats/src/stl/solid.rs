@@ -1,8 +1,8 @@
 //! Loose triangles, joined at the corners that they share.
 
 use foldhash::HashMap;
-use glam::Vec3;
-use hither_mesh::MeshBuilder;
+use glam::{Vec3, Vec3A};
+use hither_mesh::{MeshBuilder, PositionKey};
 use hither_scene::{Node, NodeId, Scene};
 
 use crate::fault::Fault;
@@ -16,8 +16,8 @@ const ROUNDING_NOISE: f32 = 1e-11;
 #[derive(Default)]
 pub(super) struct Solid {
     positions: Vec<Vec3>,
-    /// For the bits of each position, its index.
-    known: HashMap<[u32; 3], u32>,
+    /// For each position, its index.
+    known: HashMap<PositionKey, u32>,
     pub faces: Polygons,
     /// The vertices of the latest face.
     face: Vec<u32>,
@@ -34,16 +34,16 @@ impl Solid {
     /// Adds a face of three or more corners.
     #[inline]
     pub(super) fn push(&mut self, corners: &[Vec3]) {
-        let reach = corners.iter().fold(Vec3::ZERO, |reach, corner| reach.max(corner.abs()));
+        let reach =
+            corners.iter().fold(Vec3A::ZERO, |reach, &corner| reach.max(Vec3A::from(corner).abs()));
         let noise = Vec3::splat(reach.max_element() * ROUNDING_NOISE);
         self.face.clear();
         for &corner in corners {
             let snapped = Vec3::select(corner.abs().cmple(noise), Vec3::ZERO, corner);
-            let vertex =
-                self.known.entry(snapped.to_array().map(f32::to_bits)).or_insert_with(|| {
-                    self.positions.push(corner);
-                    (self.positions.len() - 1) as u32
-                });
+            let vertex = self.known.entry(snapped.into()).or_insert_with(|| {
+                self.positions.push(corner);
+                (self.positions.len() - 1) as u32
+            });
             self.face.push(*vertex);
         }
         self.faces.push(&self.face);
@@ -54,7 +54,7 @@ impl Solid {
         drop(self.known);
         let mut builder = MeshBuilder::new(self.positions);
         self.faces.add_to(&mut builder);
-        let mut node = Node::mesh(scene.add_mesh(builder.build()?.with_crease_normals(CREASE))?);
+        let mut node = Node::mesh(scene.add_mesh(builder.build()?.with_crease_angle(CREASE))?);
         node.name = (!name.is_empty()).then(|| name.to_owned());
         scene.insert(top, node)?;
         Ok(())

@@ -70,7 +70,7 @@ pub(crate) fn reload(export: &Export) -> Scene {
 pub(crate) fn pieces(scene: &Scene) -> Vec<Piece<'_>> {
     let mut pieces = Vec::new();
     let walked = scene.walk((), |visit, ()| {
-        pieces.extend(visit.pieces());
+        pieces.extend(visit.pieces().map(Piece::shaded));
         Some(())
     });
     walked.map(|()| pieces).unwrap()

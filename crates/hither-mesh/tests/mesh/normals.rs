@@ -82,3 +82,15 @@ fn many_faces_on_one_edge_take_no_quadratic_time() {
     builder.triangles((0..LEAVES).map(|leaf| [0, 1, leaf + 2]).collect());
     assert_normals(&builder.build().unwrap().with_crease_normals(CREASE), 0.7, |_, own| own);
 }
+
+#[test]
+fn a_crease_angle_gives_the_same_normals_on_demand_and_follows_edits() {
+    let plain = loose(&Shape::Cylinder { radius: 1.0, height: 5.0 }, 1.0);
+    let mut lazy = plain.clone().with_crease_angle(CREASE);
+    assert_eq!((lazy.normals(), lazy.positions()), (None, plain.positions()));
+    assert_eq!(*lazy.shaded(), plain.with_crease_normals(CREASE));
+
+    lazy.move_vertices(|_, p| Vec3::new(p.y, p.z, p.x)).unwrap();
+    let expected = |at: DVec3, own: DVec3| if own.x.abs() > 0.5 { own } else { at.with_x(0.0) };
+    assert_normals(lazy.shaded(), 1e-4, expected);
+}

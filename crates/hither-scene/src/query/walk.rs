@@ -35,6 +35,15 @@ pub struct Piece<'a> {
     pub style: Style<'a>,
 }
 
+impl Piece<'_> {
+    /// The same piece, with its mesh in the [form in which it is drawn](Mesh::shaded).
+    #[inline]
+    #[must_use]
+    pub fn shaded(self) -> Self {
+        Self { mesh: self.mesh.shaded(), ..self }
+    }
+}
+
 impl<'a> Visit<'a, '_> {
     /// The node's handle.
     #[inline]

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 use hither_geom::{Transform, Trs};
-use hither_scene::{MeshId, NodeId, Scene, Visit};
+use hither_scene::{MeshId, NodeId, Piece, Scene, Visit};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -129,16 +129,16 @@ impl<'a> Nodes<'a> {
     }
 
     fn mesh(&mut self, visit: &Visit<'a, '_>, output: &mut Output) -> Option<usize> {
-        let key = |piece: hither_scene::Piece<'_>| {
+        let key = |piece: Piece<'_>| {
             let paint = Paint::new(&piece);
             let Paint { shows_normals, shows_vertex_colors, .. } = paint;
             let material = self.materials.index(&paint, piece.mesh, output);
             PieceKey { mesh: piece.id, material, shows_normals, shows_vertex_colors }
         };
-        let keys = visit.pieces().map(key).collect();
+        let keys = visit.pieces().map(Piece::shaded).map(key).collect();
         *self.meshes.entry(keys).or_insert_with_key(|keys| {
             let mut primitives = Vec::new();
-            for (piece, key) in visit.pieces().zip(keys) {
+            for (piece, key) in visit.pieces().map(Piece::shaded).zip(keys) {
                 let stored = self
                     .geometry
                     .entry(piece.id)

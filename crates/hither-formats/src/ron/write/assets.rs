@@ -17,7 +17,7 @@ use crate::{Diagnostic, OutputFile};
 const MOST_INLINE: usize = 200;
 
 /// Gives a GLB file from which exactly this mesh is read back, if there can be one.
-pub(crate) type Packer = fn(&Arc<Mesh>) -> Option<Vec<u8>>;
+pub(crate) type Packer = fn(&Mesh) -> Option<Vec<u8>>;
 
 pub(super) struct Assets<'a> {
     /// Of the scene's own file.
@@ -48,7 +48,7 @@ impl<'a> Assets<'a> {
         if !self.shapes.contains_key(&id) {
             let text = match source.and_then(|source| shape::spell(&source.shape)) {
                 Some(shape) => shape,
-                None => self.tables(scene.mesh(id)?, uses),
+                None => self.tables(scene.mesh(id)?.shaded(), uses),
             };
             self.shapes.insert(id, text);
         }
@@ -56,7 +56,7 @@ impl<'a> Assets<'a> {
         Ok(Record::default().spelt("shape", self.shapes.get(&id)).maybe("tolerance", tolerance))
     }
 
-    fn tables(&mut self, mesh: &Arc<Mesh>, uses: usize) -> String {
+    fn tables(&mut self, mesh: &Mesh, uses: usize) -> String {
         let primitives = mesh.triangles().len() + mesh.segments().len() + mesh.points().len();
         if (mesh.positions().len() + primitives).saturating_mul(uses) <= MOST_INLINE {
             return mesh::spell(mesh).to_string();
