@@ -1,7 +1,10 @@
 //! Loose triangles, joined at the corners that they share.
 
-use foldhash::HashMap;
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
 use glam::{Vec3, Vec3A};
+use hashbrown::HashTable;
 use hither_mesh::{MeshBuilder, PositionKey};
 use hither_scene::{Node, NodeId, Scene};
 
@@ -16,8 +19,12 @@ const ROUNDING_NOISE: f32 = 1e-11;
 #[derive(Default)]
 pub(super) struct Solid {
     positions: Vec<Vec3>,
-    /// For each position, its index.
-    known: HashMap<PositionKey, u32>,
+    /// What each vertex is known by.
+    keys: Vec<PositionKey>,
+    /// Vertices, by the hash of their keys. Filling it is bound by cache misses, and without the
+    /// keys in it, it is a quarter of the size.
+    known: HashTable<u32>,
+    hasher: RandomState,
     pub faces: Polygons,
     /// The vertices of the latest face.
     face: Vec<u32>,
@@ -25,10 +32,8 @@ pub(super) struct Solid {
 
 impl Solid {
     pub(super) fn expecting(triangles: usize) -> Self {
-        let mut solid = Self::default();
         // A closed surface has half as many vertices as triangles.
-        solid.known.reserve(triangles / 2);
-        solid
+        Self { known: HashTable::with_capacity(triangles / 2), ..Self::default() }
     }
 
     /// Adds a face of three or more corners.
@@ -40,18 +45,33 @@ impl Solid {
         self.face.clear();
         for &corner in corners {
             let snapped = Vec3::select(corner.abs().cmple(noise), Vec3::ZERO, corner);
-            let vertex = self.known.entry(snapped.into()).or_insert_with(|| {
-                self.positions.push(corner);
-                (self.positions.len() - 1) as u32
-            });
-            self.face.push(*vertex);
+            let vertex = self.vertex(snapped.into(), corner);
+            self.face.push(vertex);
         }
         self.faces.push(&self.face);
     }
 
+    /// The index of the vertex with the given key, which is added at `position` if it is new.
+    #[inline]
+    fn vertex(&mut self, key: PositionKey, position: Vec3) -> u32 {
+        let Self { positions, keys, known, hasher, .. } = self;
+        let key_of = |vertex: &u32| keys[*vertex as usize];
+        let entry = known.entry(
+            hasher.hash_one(key),
+            |it| key_of(it) == key,
+            |it| hasher.hash_one(key_of(it)),
+        );
+        let add = || {
+            keys.push(key);
+            positions.push(position);
+            (positions.len() - 1) as u32
+        };
+        *entry.or_insert_with(add).get()
+    }
+
     /// Adds it to the scene as one node, which has no name if `name` is empty.
     pub(super) fn insert(self, scene: &mut Scene, top: NodeId, name: &str) -> Result<(), Fault> {
-        drop(self.known);
+        drop((self.known, self.keys));
         let mut builder = MeshBuilder::new(self.positions);
         self.faces.add_to(&mut builder);
         let mut node = Node::mesh(scene.add_mesh(builder.build()?.with_crease_angle(CREASE))?);
