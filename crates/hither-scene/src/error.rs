@@ -40,7 +40,7 @@ pub enum SceneError {
         /// The name or path that was given.
         name: String,
         /// What exists instead.
-        suggestion: Suggestion,
+        suggestion: Box<Suggestion>,
     },
     /// A field holds a value that it cannot have.
     #[error(transparent)]
@@ -57,6 +57,7 @@ impl SceneError {
         name: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Self {
-        Self::Unknown { kind, name: name.to_owned(), suggestion: Suggestion::new(name, candidates) }
+        let suggestion = Box::new(Suggestion::new(name, candidates));
+        Self::Unknown { kind, name: name.to_owned(), suggestion }
     }
 }

@@ -160,7 +160,7 @@ impl Scene {
         names.retain(|name| !name.is_empty());
         names.dedup();
         let prefix: String = steps[..taken].iter().map(|step| format!("{step}/")).collect();
-        let mut suggestion = crate::Suggestion::new(&steps[taken].name, names);
+        let mut suggestion = Box::new(crate::Suggestion::new(&steps[taken].name, names));
         for name in suggestion.nearest.iter_mut().chain(&mut suggestion.choices) {
             *name = format!("{prefix}{}", Step { name: std::mem::take(name), ordinal: 0 });
         }
