@@ -8,6 +8,9 @@ mod readme {}
 #[doc = include_str!("../docs/cameras.md")]
 mod cameras {}
 
+#[doc = include_str!("../docs/clipping.md")]
+mod clipping {}
+
 #[doc = include_str!("../docs/graph.md")]
 mod graph {}
 

@@ -7,6 +7,7 @@
 mod bounds;
 mod camera;
 pub mod clip;
+pub mod clip2d;
 mod frame;
 mod invalid;
 mod plane;

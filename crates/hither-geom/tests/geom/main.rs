@@ -6,6 +6,7 @@
 mod arbitrary;
 mod bounds;
 mod cameras;
+mod clip2d;
 mod clipping;
 mod decomposition;
 mod depth;
