@@ -33,9 +33,15 @@ fn each_reference_scene_draws_its_picture() {
 
 /// A sample model from the front, at 640 by 480, in light that shows its own colours.
 fn sample(file: &str) -> RgbaImage {
+    enlarged_sample(file, 1)
+}
+
+fn enlarged_sample(file: &str, zoom: u32) -> RgbaImage {
     let mut scene = load(beside_manifest("../../shared/models/gltf").join(file)).unwrap().scene;
     scene.insert(scene.root(), Node::light(Light::new(LightKind::Ambient, 1.0))).unwrap();
-    render(&scene, &RenderOptions::new(640, 480).through(Framing::FRONT)).unwrap().into_image()
+    render(&scene, &RenderOptions::new(640 * zoom, 480 * zoom).through(Framing::FRONT))
+        .unwrap()
+        .into_image()
 }
 
 /// How many pixels within `reach` of a point are strong in just the given channels.
@@ -61,9 +67,10 @@ fn the_khronos_tests_show_their_pass_marks() {
     for tick in [320, 412, 505].into_iter().flat_map(|x| [[x, 110], [x, 166]]) {
         assert!(count(&mirrored, tick, 22, GREEN) > 100 && count(&mirrored, tick, 22, RED) == 0);
     }
-    let blended = sample("AlphaBlendModeTest/AlphaBlendModeTest.glb");
-    for tick in [[146, 314], [246, 314]] {
-        assert!(count(&blended, tick, 8, RED) == 0 && count(&blended, tick, 8, GREEN) > 0);
+    // These ticks are under a pixel thick unless they are enlarged.
+    let blended = enlarged_sample("AlphaBlendModeTest/AlphaBlendModeTest.glb", 4);
+    for tick in [[583, 1253], [985, 1253]] {
+        assert!(count(&blended, tick, 32, RED) == 0 && count(&blended, tick, 32, GREEN) > 50);
     }
 
     // Each tick matches the sample below it only if vertex colours mask out the crosses.

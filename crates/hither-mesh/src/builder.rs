@@ -3,9 +3,9 @@
 use glam::{Vec2, Vec3, Vec4};
 use hither_geom::InvalidValue;
 
-use crate::mesh::{Tables, all_finite};
+use crate::mesh::{Tables, all_finite, per_vertex};
 use crate::triangulate::Triangulator;
-use crate::{Mesh, MeshError, UvSet};
+use crate::{Influences, Mesh, MeshError, MorphTarget, UvSet};
 
 /// Collects the parts of a [`Mesh`]. Nothing is refused until [`MeshBuilder::build`].
 ///
@@ -52,6 +52,18 @@ impl MeshBuilder {
     /// Gives each vertex a colour: linear red, green and blue, and alpha.
     pub fn colors(&mut self, colors: Vec<Vec4>) -> &mut Self {
         self.tables.colors = Some(colors);
+        self
+    }
+
+    /// Lets up to four bones pull each vertex. Each further call adds four more.
+    pub fn influences(&mut self, influences: Vec<Influences>) -> &mut Self {
+        self.tables.rig.influences.push(influences);
+        self
+    }
+
+    /// Adds a morph target.
+    pub fn morph(&mut self, target: MorphTarget) -> &mut Self {
+        self.tables.rig.morphs.push(target);
         self
     }
 
@@ -125,6 +137,7 @@ impl MeshBuilder {
         for uvs in &tables.uvs {
             per_vertex("uvs", uvs.as_deref(), vertices, |uv| uv.is_finite())?;
         }
+        tables.rig.validate(vertices)?;
         in_range("faces", tables.triangles.as_flattened(), vertices)?;
         in_range("segments", tables.segments.as_flattened(), vertices)?;
         in_range("points", &tables.points, vertices)?;
@@ -152,20 +165,6 @@ impl MeshBuilder {
         }
         self
     }
-}
-
-fn per_vertex<T: std::fmt::Display>(
-    field: &'static str,
-    values: Option<&[T]>,
-    vertices: usize,
-    is_finite: impl Fn(&T) -> bool,
-) -> Result<(), InvalidValue> {
-    let Some(values) = values else { return Ok(()) };
-    let found = values.len();
-    let problem =
-        format_args!("must have one entry for each of {vertices} vertices, but has {found}");
-    InvalidValue::require(found == vertices, field, problem)?;
-    all_finite(field, values, is_finite)
 }
 
 fn in_range(field: &'static str, indices: &[u32], vertices: usize) -> Result<(), InvalidValue> {

@@ -10,7 +10,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use crate::mesh::Tables;
-use crate::{Mesh, PositionKey};
+use crate::{Mesh, MorphTarget, PositionKey};
 
 /// Positions in one job for a thread.
 const SITES_PER_JOB: usize = 4096;
@@ -335,6 +335,10 @@ fn apply(tables: &mut Tables, site_of: &[u32], shaded: &[Shaded]) {
     append_copies(&mut tables.positions, &originals);
     tables.uvs.iter_mut().flatten().for_each(|uvs| append_copies(uvs, &originals));
     tables.colors.iter_mut().for_each(|colors| append_copies(colors, &originals));
+    tables.rig.influences.iter_mut().for_each(|set| append_copies(set, &originals));
+    for MorphTarget { offsets, normals } in &mut tables.rig.morphs {
+        normals.iter_mut().chain([offsets]).for_each(|table| append_copies(table, &originals));
+    }
     normals.shrink_to_fit();
     (tables.normals, tables.crease) = (Some(normals), None);
 }

@@ -90,9 +90,9 @@ fn through_node(
     pixels: PixelRect,
     fit: Fit,
 ) -> Result<Projector, SceneError> {
-    let camera = scene.node(node.node)?.camera.as_deref();
+    let camera = scene.camera(node.node)?;
     let camera = camera.ok_or_else(|| InvalidValue::new("camera", "is not set on this node"))?;
-    through(scene, camera, scene.placement(node)?, pixels, fit)
+    through(scene, &camera, scene.placement(node)?, pixels, fit)
 }
 
 fn through(

@@ -39,7 +39,7 @@ pub(crate) fn gather(
         return Ok(());
     }
     scene.walk((), |visit, ()| {
-        if let Some(light) = visit.node().light.as_deref().filter(|_| visit.style().is_visible()) {
+        if let Some(light) = visit.light().filter(|_| visit.style().is_visible()) {
             // A flattened node faces nowhere, but still stands somewhere.
             let placement = scene.placement(visit.occurrence());
             let eye_from_light = projector.eye_from(&placement.unwrap_or(visit.world_transform()));
@@ -48,7 +48,7 @@ pub(crate) fn gather(
             let direction = (eye_from_light.matrix3 * axis).normalize_or(DVec3::NEG_Z);
             let position = eye_from_light.translation;
             let placed = PlacedLight {
-                light: *light,
+                light,
                 position,
                 direction,
                 spread: 0.0,

@@ -31,6 +31,7 @@ pub(crate) fn traverse<'a>(
 ) -> Result<(), SceneError> {
     let _span = tracing::debug_span!("traverse").entered();
     let frustum = Frustum::new(projector);
+    scene.bend_meshes(|it| culling == Culling::Off || frustum.narrow(it, Planes::ALL).is_some())?;
     scene.walk(Planes::ALL, |visit, in_doubt| {
         counts.visited += 1;
         let in_doubt = match culling {

@@ -1,7 +1,11 @@
-//! One degree of freedom between a node and its parent.
+//! The freedom that a node has to move against its parent.
+
+use std::f64::consts::PI;
 
 use glam::{DQuat, DVec3};
 use hither_geom::{InvalidValue, Transform, Trs};
+
+use crate::NodeId;
 
 /// How a joint moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,9 +15,71 @@ pub enum JointKind {
     Hinge,
     /// Moves along its axis. Its value is a length.
     Slide,
+    /// Twists about its axis, and swings that axis within a cone. Its value is a rotation.
+    Ball,
 }
 
-/// A motion that one number sets. It acts in the node's own axes, between its scale and its
+/// How far a joint has moved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum JointValue {
+    /// The angle of a hinge, or the travel of a slide. For a ball, it is a twist about its axis.
+    Amount(f64),
+    /// The rotation of a ball, as a unit quaternion.
+    Rotation(DQuat),
+}
+
+impl JointValue {
+    /// The amount; zero for a rotation.
+    pub fn amount(self) -> f64 {
+        match self {
+            Self::Amount(amount) => amount,
+            Self::Rotation(_) => 0.0,
+        }
+    }
+}
+
+impl From<f64> for JointValue {
+    fn from(amount: f64) -> Self {
+        Self::Amount(amount)
+    }
+}
+
+impl From<DQuat> for JointValue {
+    fn from(rotation: DQuat) -> Self {
+        Self::Rotation(rotation)
+    }
+}
+
+/// How far a joint may move. The default is no limit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct JointLimits {
+    /// The least amount, or for a ball the least twist.
+    pub min: f64,
+    /// The greatest.
+    pub max: f64,
+    /// How far a ball may swing its axis, in radians from 0 to π.
+    pub cone: f64,
+}
+
+impl Default for JointLimits {
+    fn default() -> Self {
+        Self { min: f64::NEG_INFINITY, max: f64::INFINITY, cone: PI }
+    }
+}
+
+/// Ties a hinge or slide to another, as gears and the fingers of a gripper are tied.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Coupling {
+    /// The node whose joint leads. Without a hinge or slide there, its amount counts as zero.
+    pub leader: NodeId,
+    /// Multiplies the leader's amount.
+    pub ratio: f64,
+    /// Is then added.
+    pub offset: f64,
+}
+
+/// A motion that one value sets. It acts in the node's own axes, between its scale and its
 /// rotation, so a stretched part turns without changing shape. A transform that is a matrix has no
 /// scale of its own, and the motion comes before all of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,46 +89,127 @@ pub struct Joint {
     pub kind: JointKind,
     /// Any length but zero.
     pub axis: DVec3,
-    /// How far it has moved when no animation says otherwise.
-    pub value: f64,
+    /// How far it has moved at rest. It may be outside the limits, as the zero of some robots is.
+    pub value: JointValue,
+    /// They hold for tracks, constraints and [`Scene::set_joint`](crate::Scene::set_joint).
+    pub limits: JointLimits,
+    /// Makes its value follow another joint's, whatever its own value, limits and tracks say.
+    pub follows: Option<Coupling>,
 }
 
 impl Joint {
     /// A joint that turns about `axis`.
     pub fn hinge(axis: impl Into<DVec3>) -> Self {
-        Self { kind: JointKind::Hinge, axis: axis.into(), value: 0.0 }
+        let (value, limits) = (JointValue::Amount(0.0), JointLimits::default());
+        Self { kind: JointKind::Hinge, axis: axis.into(), value, limits, follows: None }
     }
 
     /// A joint that moves along `axis`.
     pub fn slide(axis: impl Into<DVec3>) -> Self {
-        Self { kind: JointKind::Slide, axis: axis.into(), value: 0.0 }
+        Self { kind: JointKind::Slide, ..Self::hinge(axis) }
     }
 
-    /// The same joint, moved to `value`.
+    /// A joint that turns every way. `axis` runs along the limb, and matters only to the limits.
+    pub fn ball(axis: impl Into<DVec3>) -> Self {
+        Self { kind: JointKind::Ball, ..Self::hinge(axis) }
+    }
+
+    /// The same joint, at rest at `value`.
     #[must_use]
-    pub fn at(self, value: f64) -> Self {
-        Self { value, ..self }
+    pub fn at(self, value: impl Into<JointValue>) -> Self {
+        Self { value: value.into(), ..self }
     }
 
-    pub(crate) fn validate(&self) -> Result<(), InvalidValue> {
-        InvalidValue::direction("axis", self.axis)?;
-        InvalidValue::finite("value", self.value)
+    /// Limits its amount, or a ball's twist.
+    #[must_use]
+    pub fn limited(self, min: f64, max: f64) -> Self {
+        Self { limits: JointLimits { min, max, ..self.limits }, ..self }
     }
 
-    /// `base` with the joint's motion in it.
-    pub(crate) fn apply(&self, base: Transform) -> Transform {
-        let along = self.axis.normalize() * self.value;
-        let motion = match self.kind {
-            JointKind::Hinge => Trs { rotation: DQuat::from_scaled_axis(along), ..Trs::IDENTITY },
-            JointKind::Slide => Trs { translation: along, ..Trs::IDENTITY },
+    /// Limits a ball's swing, in radians.
+    #[must_use]
+    pub fn within_cone(self, cone: f64) -> Self {
+        Self { limits: JointLimits { cone, ..self.limits }, ..self }
+    }
+
+    /// Makes its amount `ratio` times that of the joint of `leader`.
+    #[must_use]
+    pub fn following(self, leader: NodeId, ratio: f64) -> Self {
+        Self { follows: Some(Coupling { leader, ratio, offset: 0.0 }), ..self }
+    }
+
+    /// `value` itself if it is within the limits, and otherwise one that is at them.
+    pub fn clamp(&self, value: JointValue) -> JointValue {
+        let JointLimits { min, max, cone } = self.limits;
+        let rotation = match value {
+            JointValue::Amount(amount) => return amount.max(min).min(max).into(),
+            JointValue::Rotation(rotation) if rotation.w < 0.0 => -rotation,
+            JointValue::Rotation(rotation) => rotation,
         };
-        match base {
-            Transform::Trs(Trs { translation, rotation, scale }) => Transform::Trs(Trs {
-                translation: translation + rotation * motion.translation,
-                rotation: rotation * motion.rotation,
-                scale,
-            }),
-            Transform::Affine(_) => Transform::Trs(motion).then(base),
+        let axis = self.axis.normalize_or(DVec3::Y);
+        let twist = 2.0 * libm::atan2(rotation.xyz().dot(axis), rotation.w);
+        let swing = (rotation * DQuat::from_axis_angle(axis, -twist)).to_scaled_axis();
+        if (min..=max).contains(&twist) && swing.length() <= cone {
+            return value;
         }
+        let swing = DQuat::from_scaled_axis(swing.clamp_length_max(cone.max(0.0)));
+        (swing * DQuat::from_axis_angle(axis, self.nearest_angle(twist))).into()
+    }
+
+    /// Of the angles within the limits, the one that turns most nearly as `angle` does.
+    pub(crate) fn nearest_angle(&self, angle: f64) -> f64 {
+        let JointLimits { min, max, .. } = self.limits;
+        let inside = angle.max(min).min(max);
+        let turns = ((inside - angle) / (2.0 * PI)).round();
+        let apart = |candidate: f64| -libm::cos(candidate - angle);
+        let candidates = [0.0, 1.0, -1.0].map(|more| angle + (turns + more) * 2.0 * PI);
+        let candidates = candidates.map(|candidate| candidate.max(min).min(max));
+        candidates.into_iter().fold(inside, |best, next| {
+            if apart(next) < apart(best) - f64::EPSILON { next } else { best }
+        })
+    }
+
+    /// What the joint does at `value`, in the node's axes.
+    pub fn motion(&self, value: JointValue) -> Trs {
+        let along = || self.axis.normalize() * value.amount();
+        match (self.kind, value) {
+            (JointKind::Slide, _) => Trs { translation: along(), ..Trs::IDENTITY },
+            (_, JointValue::Rotation(rotation)) => Trs { rotation, ..Trs::IDENTITY },
+            _ => Trs { rotation: DQuat::from_scaled_axis(along()), ..Trs::IDENTITY },
+        }
+    }
+
+    /// Refuses any field whose value makes no sense, and names it.
+    pub fn validate(&self) -> Result<(), InvalidValue> {
+        InvalidValue::direction("axis", self.axis)?;
+        let is_ball = self.kind == JointKind::Ball;
+        match self.value {
+            JointValue::Amount(amount) => InvalidValue::finite("value", amount)?,
+            JointValue::Rotation(rotation) => {
+                InvalidValue::require(is_ball, "value", "must be one number, except for a ball")?;
+                InvalidValue::require(rotation.is_normalized(), "value", "must be of unit length")?;
+            }
+        }
+        let JointLimits { min, max, cone } = self.limits;
+        let ordered = min <= max && min < f64::INFINITY && max > f64::NEG_INFINITY;
+        InvalidValue::require(ordered, "limits", "must be the least value and then the greatest")?;
+        InvalidValue::require((0.0..=PI).contains(&cone), "cone", "must be from 0 to 180 degrees")?;
+        let Some(Coupling { ratio, offset, .. }) = self.follows else { return Ok(()) };
+        InvalidValue::require(!is_ball, "follows", "is only for a hinge or a slide")?;
+        InvalidValue::finite("ratio", ratio)?;
+        InvalidValue::finite("offset", offset)
+    }
+}
+
+/// `base` with a joint's motion in it.
+#[inline]
+pub(crate) fn moved(base: Transform, motion: Trs) -> Transform {
+    match base {
+        Transform::Trs(Trs { translation, rotation, scale }) => Transform::Trs(Trs {
+            translation: translation + rotation * motion.translation,
+            rotation: rotation * motion.rotation,
+            scale,
+        }),
+        Transform::Affine(_) => Transform::Trs(motion).then(base),
     }
 }

@@ -10,7 +10,9 @@ mod error;
 mod graph;
 mod ids;
 mod joint;
+mod kinematics;
 mod limits;
+mod links;
 mod look;
 mod node;
 mod query;
@@ -18,13 +20,18 @@ mod scene;
 mod settings;
 mod suggest;
 
-pub use animation::{Animation, Channel, Interpolation, Key, Keyed, Keys, Tangents, Track};
+pub use animation::{
+    Animation, Channel, Clip, ClipId, Clock, Easing, Interpolation, Key, Keyed, Keys, Optic,
+    Player, Repeat, Tangents, Track,
+};
 pub use cache::Census;
 pub use error::SceneError;
 pub use graph::MeshSource;
 pub use ids::{DefId, MeshId, NodeId, Occurrence};
-pub use joint::{Joint, JointKind};
+pub use joint::{Coupling, Joint, JointKind, JointLimits, JointValue};
+pub use kinematics::{Goal, Shortfall};
 pub use limits::{Limit, LimitExceeded, Limits};
+pub use links::{Aim, Bone, Deformation, Ik, Match};
 pub use look::{
     AlphaMode, Attributes, Color, DepthCue, Faces, Filter, Light, LightKind, Maps, Material,
     Normals, ParseColorError, Sampler, Shading, Style, Texture, TextureMap, Wrap,

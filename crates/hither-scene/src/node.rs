@@ -5,7 +5,10 @@ use std::sync::Arc;
 use glam::{DQuat, DVec3};
 use hither_geom::{Camera, InvalidValue, Transform, Trs};
 
-use crate::{Attributes, Color, DefId, Joint, Light, Material, MeshId, Occurrence};
+use crate::{
+    Aim, Attributes, Bone, Color, DefId, Deformation, Ik, Joint, Light, Material, MeshId, NodeId,
+    Occurrence,
+};
 
 /// What a node draws.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,9 +65,12 @@ pub struct Node {
     pub camera: Option<Box<Camera>>,
     /// A light that shines down its -Z, or from its origin.
     pub light: Option<Box<Light>>,
-    /// A node that its camera and light face, wherever the two move. Its geometry and children do
-    /// not turn. Within a definition, the way to the target starts at that definition's root.
-    pub aim: Option<Box<Occurrence>>,
+    /// Turns it towards another node.
+    pub aim: Option<Box<Aim>>,
+    /// Moves the joints above it, so that it meets another node.
+    pub ik: Option<Box<Ik>>,
+    /// Bends its meshes.
+    pub deformation: Option<Box<Deformation>>,
     /// The look of it and its descendants, unless they set their own.
     pub attributes: Attributes,
     /// The look of it and its descendants, whatever they set. An outer override beats an inner.
@@ -135,10 +141,30 @@ impl Node {
         Self { joint: Some(Box::new(joint)), ..self }
     }
 
-    /// Makes its camera and light face `target`.
+    /// Makes it face a node, or follow an [`Aim`].
     #[must_use]
-    pub fn aimed_at(self, target: impl Into<Occurrence>) -> Self {
+    pub fn aimed_at(self, target: impl Into<Aim>) -> Self {
         Self { aim: Some(Box::new(target.into())), ..self }
+    }
+
+    /// Makes it the tip of a chain that reaches for a target.
+    #[must_use]
+    pub fn reaching(self, ik: Ik) -> Self {
+        Self { ik: Some(Box::new(ik)), ..self }
+    }
+
+    /// Sets the weights of its meshes' morph targets.
+    #[must_use]
+    pub fn morphed(mut self, weights: impl Into<Vec<f64>>) -> Self {
+        self.deformation.get_or_insert_default().weights = weights.into();
+        self
+    }
+
+    /// Sets the bones that its meshes follow.
+    #[must_use]
+    pub fn skinned(mut self, skin: impl Into<Vec<Bone>>) -> Self {
+        self.deformation.get_or_insert_default().skin = skin.into();
+        self
     }
 
     /// Sets the colour attribute.
@@ -193,6 +219,33 @@ impl Node {
         self.geometry.iter().flat_map(Geometry::meshes)
     }
 
+    /// Whether its place depends on other nodes than its ancestors, or theirs on it.
+    pub(crate) fn is_constrained(&self) -> bool {
+        self.aim.is_some() || self.ik.is_some() || self.leader().is_some()
+    }
+
+    /// The node whose joint its own follows.
+    pub(crate) fn leader(&self) -> Option<NodeId> {
+        Some(self.joint.as_ref()?.follows?.leader)
+    }
+
+    /// What it aims at and reaches for.
+    pub(crate) fn targets_mut(&mut self) -> impl Iterator<Item = &mut Occurrence> {
+        let aim = self.aim.iter_mut().map(|aim| &mut aim.target);
+        aim.chain(self.ik.iter_mut().map(|ik| &mut ik.target))
+    }
+
+    /// Replaces each handle that it holds to a node of its own tree.
+    pub(crate) fn relink(&mut self, replacement: impl Fn(NodeId) -> NodeId) {
+        let replace = |id: &mut NodeId| *id = replacement(*id);
+        self.targets_mut().for_each(|to| replace(to.via.first_mut().unwrap_or(&mut to.node)));
+        self.ik.iter_mut().flat_map(|ik| &mut ik.from).for_each(replace);
+        let couplings = self.joint.iter_mut().flat_map(|joint| &mut joint.follows);
+        couplings.for_each(|coupling| replace(&mut coupling.leader));
+        let bones = self.deformation.iter_mut().flat_map(|deformation| &mut deformation.skin);
+        bones.for_each(|bone| replace(&mut bone.node));
+    }
+
     /// Whether it, or one of its parts, could be visible under an ancestor that is not.
     pub(crate) fn may_reveal(&self) -> bool {
         let of_parts = self.meshes().filter_map(|(_, attributes)| attributes);
@@ -206,6 +259,8 @@ impl Node {
         self.joint.as_deref().map_or(Ok(()), Joint::validate)?;
         self.camera.as_deref().map_or(Ok(()), Camera::validate)?;
         self.light.as_deref().map_or(Ok(()), Light::validate)?;
+        self.aim.as_deref().map_or(Ok(()), Aim::validate)?;
+        self.deformation.as_deref().map_or(Ok(()), Deformation::validate)?;
         self.overrides.as_deref().map_or(Ok(()), Attributes::validate)?;
         self.meshes()
             .filter_map(|(_, attributes)| attributes)

@@ -71,7 +71,7 @@ impl Reader<'_> {
             "rotation" => Channel::Rotation(self.keys(curve, quaternion)?),
             _ => return Ok(None),
         };
-        Ok(Some(Track { node, channel }))
+        Ok(Some(Track::new(node, channel)))
     }
 
     fn keys<const N: usize, T: Keyed + Send>(

@@ -1,6 +1,7 @@
 //! The box and normal cone of a cluster or branch.
 
-use glam::Vec3;
+use glam::{Vec3, Vec4};
+use hither_geom::Bounds;
 
 use super::{Branch, Cluster, LANES};
 
@@ -69,12 +70,27 @@ impl Extent {
                 axis.map_or(Cone::OPEN, |axis| Cone { axis, cosine: 1.0 })
             })
         });
-        let corners = triangles.as_flattened().iter().copied();
         Self {
-            min: corners.clone().fold(Vec3::MAX, Vec3::min),
-            max: corners.fold(Vec3::MIN, Vec3::max),
             cone: Cone::around(cones.iter().flatten().copied()),
+            ..Self::facing_anywhere(cluster)
         }
+    }
+
+    /// The box alone.
+    pub(super) fn facing_anywhere(cluster: &Cluster) -> Self {
+        let (mut min, mut max) = (Vec3::ZERO, Vec3::ZERO);
+        for axis in 0..3 {
+            let (mut low, mut high) = (Vec4::MAX, Vec4::MIN);
+            for &four in cluster.corners.iter().flat_map(|corner| corner[axis].as_chunks().0) {
+                (low, high) = (low.min(four.into()), high.max(four.into()));
+            }
+            (min[axis], max[axis]) = (low.min_element(), high.max_element());
+        }
+        Self { min, max, cone: Cone::OPEN }
+    }
+
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds { min: self.min.into(), max: self.max.into() }
     }
 
     pub(super) fn around(children: &[Self]) -> Self {

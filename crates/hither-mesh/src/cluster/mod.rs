@@ -8,8 +8,10 @@ mod extent;
 mod partition;
 
 use std::array::from_fn;
+use std::sync::Arc;
 
 use glam::{DVec3, Vec3};
+use hither_geom::Bounds;
 use rayon::prelude::*;
 
 pub use extent::{SLIVER_SINE_SQUARED, reliable_normal};
@@ -18,6 +20,9 @@ use extent::Extent;
 
 /// The number of triangles in a cluster, and of children under a branch.
 pub const LANES: usize = 16;
+
+/// Below this many clusters, handing half to another thread costs more than it saves.
+const LEAST_PARALLEL: usize = 512;
 
 /// One value for each lane.
 pub type Lanes<T> = [T; LANES];
@@ -76,7 +81,8 @@ impl Subtree {
 pub struct Clusters {
     clusters: Vec<Cluster>,
     normals: Vec<Cluster>,
-    sources: Vec<ClusterSource>,
+    /// Shared with the trees that are [refitted](Self::refit) from this one.
+    sources: Arc<Vec<ClusterSource>>,
     /// The branches of height 1, then of height 2, and so on up to the root.
     levels: Vec<Vec<Branch>>,
     triangle_count: usize,
@@ -89,20 +95,47 @@ impl Clusters {
         triangles: &[[u32; 3]],
     ) -> Self {
         let order = partition::spatial_order(positions, triangles);
-        let sources: Vec<_> =
-            order.par_chunks(LANES).map(|run| ClusterSource::new(run, triangles)).collect();
-        let gathered = |values: &[Vec3]| -> Vec<_> {
-            sources.par_iter().map(|source| source.gather(values)).collect()
-        };
-        let (clusters, normals) = (gathered(positions), normals.map(gathered).unwrap_or_default());
+        let sources = order.par_chunks(LANES).map(|run| ClusterSource::new(run, triangles));
+        let (sources, triangle_count) = (Arc::new(sources.collect()), triangles.len());
+        let mut tree = Self { sources, triangle_count, ..Self::default() };
+        tree.fill(positions, normals, Extent::of_cluster);
+        tree
+    }
 
-        let mut extents: Vec<_> = clusters.par_iter().map(Extent::of_cluster).collect();
-        let mut levels = Vec::new();
+    /// Makes this the tree of `rest` over other vertices, and returns the box round it. It has no
+    /// normal cones: for one frame, they cost more than they save.
+    pub(crate) fn refit(
+        &mut self,
+        rest: &Self,
+        positions: &[Vec3],
+        normals: Option<&[Vec3]>,
+    ) -> Bounds {
+        (self.sources, self.triangle_count) = (Arc::clone(&rest.sources), rest.triangle_count);
+        self.fill(positions, normals, Extent::facing_anywhere)
+    }
+
+    /// Gathers the corners of the sources, and builds the branches over them.
+    fn fill(
+        &mut self,
+        positions: &[Vec3],
+        normals: Option<&[Vec3]>,
+        extent: impl Fn(&Cluster) -> Extent + Sync,
+    ) -> Bounds {
+        let sources = || self.sources.par_iter().with_min_len(LEAST_PARALLEL);
+        sources().map(|source| source.gather(positions)).collect_into_vec(&mut self.clusters);
+        match normals {
+            Some(all) => sources().map(|it| it.gather(all)).collect_into_vec(&mut self.normals),
+            None => self.normals.clear(),
+        }
+
+        let clusters = self.clusters.par_iter().with_min_len(LEAST_PARALLEL);
+        let mut extents: Vec<_> = clusters.map(&extent).collect();
+        self.levels.clear();
         while extents.len() > 1 {
-            levels.push(extents.chunks(LANES).map(Extent::branch).collect());
+            self.levels.push(extents.chunks(LANES).map(Extent::branch).collect());
             extents = extents.chunks(LANES).map(Extent::around).collect();
         }
-        Self { clusters, normals, sources, levels, triangle_count: triangles.len() }
+        extents.first().map_or(Bounds::EMPTY, Extent::bounds)
     }
 
     /// The whole tree, unless the mesh has no triangles.
@@ -180,9 +213,13 @@ impl ClusterSource {
     }
 
     fn gather(&self, values: &[Vec3]) -> Cluster {
-        let corner =
-            |vertices: &Lanes<u32>| from_fn(|axis| vertices.map(|v| values[v as usize][axis]));
-        Cluster { corners: self.vertices.each_ref().map(corner) }
+        let mut cluster = Cluster::default();
+        for ([x, y, z], vertices) in cluster.corners.iter_mut().zip(&self.vertices) {
+            for (lane, &vertex) in vertices.iter().enumerate() {
+                [x[lane], y[lane], z[lane]] = values[vertex as usize].to_array();
+            }
+        }
+        cluster
     }
 }
 

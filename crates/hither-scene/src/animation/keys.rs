@@ -1,9 +1,12 @@
 //! Values at times, and what lies between them.
 
-use std::ops::{Add, Mul};
+use std::sync::Arc;
 
-use glam::{DQuat, DVec3};
+use glam::{DQuat, DVec3, Vec4};
 use hither_geom::InvalidValue;
+
+use super::Easing;
+use crate::Color;
 
 /// A value at a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,16 +42,24 @@ pub enum Interpolation<T> {
     Linear,
     /// A Hermite curve, with tangents for each key.
     Cubic(Vec<Tangents<T>>),
+    /// The way of [`Linear`](Self::Linear), at a speed that changes.
+    Eased(Easing),
 }
 
 /// A type that keys can hold.
-pub trait Keyed: Copy + Add<Output = Self> + Mul<f64, Output = Self> {
+pub trait Keyed: Copy {
+    /// The rate of change of a value that holds still.
+    const STILL: Self;
+
+    /// The sum of the values, each times its factor.
+    fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self;
+
     /// Whether no part of it is NaN or infinite.
     fn is_finite(self) -> bool;
 
     /// The value `t` of the way from this one to `other`.
     fn mix(self, other: Self, t: f64) -> Self {
-        self * (1.0 - t) + other * t
+        Self::sum([(self, 1.0 - t), (other, t)])
     }
 
     /// The nearest value that is allowed.
@@ -57,38 +68,76 @@ pub trait Keyed: Copy + Add<Output = Self> + Mul<f64, Output = Self> {
     }
 }
 
-impl Keyed for f64 {
-    fn is_finite(self) -> bool {
-        Self::is_finite(self)
-    }
+/// Implements [`Keyed`] for a type that has `+` and `*` of its own.
+macro_rules! arithmetic {
+    ($type:ty, $zero:expr $(, $method:item)*) => {
+        impl Keyed for $type {
+            const STILL: Self = $zero;
+
+            fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self {
+                terms.into_iter().fold(Self::STILL, |sum, (value, factor)| sum + value * factor)
+            }
+
+            fn is_finite(self) -> bool {
+                Self::is_finite(self)
+            }
+
+            $($method)*
+        }
+    };
 }
 
-impl Keyed for DVec3 {
-    fn is_finite(self) -> bool {
-        Self::is_finite(self)
-    }
-}
-
-impl Keyed for DQuat {
-    fn is_finite(self) -> bool {
-        Self::is_finite(self)
-    }
-
+arithmetic!(f64, 0.0);
+arithmetic!(DVec3, Self::ZERO);
+arithmetic!(
+    DQuat,
+    Self::from_xyzw(0.0, 0.0, 0.0, 0.0),
     fn mix(self, other: Self, t: f64) -> Self {
         self.settled().slerp(other.settled(), t)
-    }
-
+    },
     fn settled(self) -> Self {
         let unit = self.normalize();
         if unit.is_normalized() { unit } else { Self::IDENTITY }
     }
+);
+
+/// In linear light.
+impl Keyed for Color {
+    const STILL: Self = Self::TRANSPARENT;
+
+    fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self {
+        terms.map(|(color, factor)| Vec4::from(color) * factor as f32).iter().sum::<Vec4>().into()
+    }
+
+    fn is_finite(self) -> bool {
+        Vec4::from(self).is_finite()
+    }
+
+    fn settled(self) -> Self {
+        let all = Vec4::from(self);
+        Vec4::select(all.cmpgt(Vec4::ZERO), all, Vec4::ZERO).min(Vec4::MAX.with_w(1.0)).into()
+    }
+}
+
+/// Nothing lies between two flags, so the earlier holds.
+impl Keyed for bool {
+    const STILL: Self = false;
+
+    fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self {
+        terms.first().is_some_and(|&(first, _)| first)
+    }
+
+    fn is_finite(self) -> bool {
+        true
+    }
 }
 
 /// A value as a pure function of time. It holds still before the first key and after the last.
+/// Clones share their keys.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Keys<T> {
-    keys: Vec<Key<T>>,
-    interpolation: Interpolation<T>,
+    keys: Arc<[Key<T>]>,
+    interpolation: Arc<Interpolation<T>>,
 }
 
 impl<T: Keyed> Keys<T> {
@@ -97,7 +146,7 @@ impl<T: Keyed> Keys<T> {
         keys: impl IntoIterator<Item = impl Into<Key<T>>>,
         interpolation: Interpolation<T>,
     ) -> Result<Self, InvalidValue> {
-        let keys: Vec<Key<T>> = keys.into_iter().map(Into::into).collect();
+        let keys: Arc<[Key<T>]> = keys.into_iter().map(Into::into).collect();
         InvalidValue::require(!keys.is_empty(), "keys", "must not be empty")?;
         let finite = keys.iter().all(|key| key.time.is_finite() && key.value.is_finite());
         InvalidValue::require(finite, "keys", "must be finite")?;
@@ -113,12 +162,25 @@ impl<T: Keyed> Keys<T> {
                     .all(|pair| pair.arriving.is_finite() && pair.leaving.is_finite());
             InvalidValue::require(sound, "tangents", "must be finite, with a pair for each key")?;
         }
-        Ok(Self { keys, interpolation })
+        if let Interpolation::Eased(easing) = interpolation {
+            easing.validate()?;
+        }
+        Ok(Self { keys, interpolation: interpolation.into() })
     }
 
     /// Keys joined by straight lines.
     pub fn linear(keys: impl IntoIterator<Item = impl Into<Key<T>>>) -> Result<Self, InvalidValue> {
         Self::new(keys, Interpolation::Linear)
+    }
+
+    /// Keys that are each left from rest, and reached at rest.
+    pub fn eased(keys: impl IntoIterator<Item = impl Into<Key<T>>>) -> Result<Self, InvalidValue> {
+        Self::new(keys, Interpolation::Eased(Easing::InOut))
+    }
+
+    /// The value of each key.
+    pub fn values(&self) -> impl Iterator<Item = T> {
+        self.keys.iter().map(|key| key.value)
     }
 
     /// The keys, of which there is at least one.
@@ -145,15 +207,18 @@ impl<T: Keyed> Keys<T> {
         };
         let span = to.time - from.time;
         let t = (time - from.time) / span;
-        let value = match &self.interpolation {
+        let value = match &*self.interpolation {
             Interpolation::Step => from.value,
             Interpolation::Linear => from.value.mix(to.value, t),
+            Interpolation::Eased(easing) => from.value.mix(to.value, easing.progress(t)),
             Interpolation::Cubic(tangents) => {
-                let (rest, ease) = (1.0 - t, t * t * (3.0 - 2.0 * t));
-                from.value * (1.0 - ease)
-                    + to.value * ease
-                    + tangents[next - 1].leaving * (span * t * rest * rest)
-                    + tangents[next].arriving * (-span * t * t * rest)
+                let (rest, ease) = (1.0 - t, Easing::InOut.progress(t));
+                T::sum([
+                    (from.value, 1.0 - ease),
+                    (to.value, ease),
+                    (tangents[next - 1].leaving, span * t * rest * rest),
+                    (tangents[next].arriving, -span * t * t * rest),
+                ])
             }
         };
         value.settled()

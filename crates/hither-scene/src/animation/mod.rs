@@ -1,15 +1,24 @@
-//! Animations: keyed values for the transforms and joints of nodes.
+//! Animations: keyed values for nodes, and playing and mixing them.
 
+mod channel;
+mod clock;
+mod easing;
 mod keys;
+mod optic;
+mod player;
 mod pose;
+mod sample;
 
-use glam::{DQuat, DVec3};
-use hither_geom::roll_pitch_yaw;
-
+pub use channel::Channel;
+pub use clock::{Clock, Repeat};
+pub use easing::Easing;
 pub use keys::{Interpolation, Key, Keyed, Keys, Tangents};
+pub use optic::Optic;
+pub use player::{Clip, ClipId, Player};
 pub(crate) use pose::Pose;
+pub(crate) use sample::{Property, Sample};
 
-use crate::NodeId;
+use crate::{NodeId, SceneError};
 
 /// Tracks that play together.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,72 +39,79 @@ impl Animation {
     /// Adds a track.
     #[must_use]
     pub fn with_track(mut self, node: NodeId, channel: Channel) -> Self {
-        self.tracks.push(Track { node, channel });
+        self.tracks.push(Track::new(node, channel));
         self
     }
 
-    /// The time of the last key, in seconds.
+    /// The whole animation on another clock, whose period is by default the animation's duration.
+    #[must_use]
+    pub fn timed(self, clock: impl Into<Clock>) -> Self {
+        let mut clock = clock.into();
+        clock.period = clock.period.or(Some(self.duration()));
+        Self { tracks: self.tracks.into_iter().map(|track| track.timed(clock)).collect(), ..self }
+    }
+
+    /// The index among `all` of the one with the given name or, failing that, the given number.
+    pub fn find(all: &[Self], name: &str) -> Result<usize, SceneError> {
+        let by_name = all.iter().position(|animation| animation.name.as_deref() == Some(name));
+        let by_number = || name.parse().ok().filter(|&index| index < all.len());
+        by_name.or_else(by_number).ok_or_else(|| Self::unknown(all, name))
+    }
+
+    pub(crate) fn unknown(all: &[Self], name: &str) -> SceneError {
+        let label = |(index, it): (usize, &Self)| it.name.clone().unwrap_or(index.to_string());
+        let labels: Vec<_> = all.iter().enumerate().map(label).collect();
+        SceneError::unknown("animation", name, labels.iter().map(String::as_str))
+    }
+
+    /// That of its longest track, in seconds.
     pub fn duration(&self) -> f64 {
-        self.tracks.iter().map(|track| track.channel.end()).fold(0.0, f64::max)
+        self.tracks.iter().map(Track::duration).fold(0.0, f64::max)
     }
 }
 
 /// One value of one node, over time.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Track {
     /// The node. If it is removed, the track does nothing.
     pub node: NodeId,
     /// The value and its keys.
     pub channel: Channel,
+    /// The first times the keys, and each further one times the one before.
+    pub clocks: Vec<Clock>,
 }
 
-/// Which value a track sets, and to what.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Channel {
-    /// The translation.
-    Translation(Keys<DVec3>),
-    /// The rotation, by unit quaternions. It takes the short way between keys.
-    Rotation(Keys<DQuat>),
-    /// The rotation, as an angle about one axis. It turns as far as the keys say.
-    Spin {
-        /// A unit vector.
-        axis: DVec3,
-        /// In radians.
-        angles: Keys<f64>,
-    },
-    /// The rotation, as roll, pitch and yaw in radians. It turns as far as the keys say.
-    RollPitchYaw(Keys<DVec3>),
-    /// The scale.
-    Scale(Keys<DVec3>),
-    /// The value of the node's joint.
-    Joint(Keys<f64>),
-}
-
-impl Channel {
-    fn end(&self) -> f64 {
-        match self {
-            Self::Translation(keys) | Self::RollPitchYaw(keys) | Self::Scale(keys) => keys.end(),
-            Self::Rotation(keys) => keys.end(),
-            Self::Spin { angles: keys, .. } | Self::Joint(keys) => keys.end(),
-        }
+impl Track {
+    /// A track whose keys are in the animation's own time.
+    pub fn new(node: NodeId, channel: Channel) -> Self {
+        Self { node, channel, clocks: Vec::new() }
     }
 
-    /// Writes the channel's value at `time` into `pose`.
-    pub(crate) fn sample(&self, time: f64, pose: &mut Pose) {
-        match self {
-            Self::Translation(keys) => pose.translation = Some(keys.sample(time)),
-            Self::Rotation(keys) => pose.rotation = Some(keys.sample(time)),
-            Self::Spin { axis, angles } => {
-                let turn = axis.normalize_or_zero() * angles.sample(time);
-                pose.rotation = Some(DQuat::from_scaled_axis(turn));
-            }
-            Self::RollPitchYaw(keys) => {
-                let angles = keys.sample(time);
-                pose.rotation = Some(roll_pitch_yaw(angles.x, angles.y, angles.z));
-            }
-            Self::Scale(keys) => pose.scale = Some(keys.sample(time)),
-            Self::Joint(keys) => pose.joint = Some(keys.sample(time)),
-        }
+    /// Adds a clock, or just a [`Repeat`].
+    #[must_use]
+    pub fn timed(mut self, clock: impl Into<Clock>) -> Self {
+        self.clocks.push(clock.into());
+        self
+    }
+
+    /// How long it takes to reach its last key or, if it repeats, to come round again.
+    pub fn duration(&self) -> f64 {
+        self.duration_under(&self.clocks)
+    }
+
+    fn duration_under(&self, clocks: &[Clock]) -> f64 {
+        clocks.iter().fold(self.channel.end(), |length, clock| clock.duration(length))
+    }
+
+    /// The time among the keys when the animation is at `time`.
+    pub fn key_time(&self, time: f64) -> f64 {
+        self.clocks.iter().enumerate().rfold(time, |time, (inner, clock)| {
+            clock.time(time, self.duration_under(&self.clocks[..inner]))
+        })
+    }
+
+    pub(crate) fn sample(&self, time: f64) -> Sample {
+        self.channel.sample(self.key_time(time))
     }
 }

@@ -1,18 +1,92 @@
 //! What an animation lays over a node. The node's own values stay as they were, at rest.
 
 use glam::{DQuat, DVec3};
-use hither_geom::{Transform, Trs};
+use hither_geom::{Camera, Transform, Trs};
+
+use super::optic::Optics;
+use super::{Optic, Property, Sample};
+use crate::{Attributes, Color, JointValue, Light, LightKind, Node};
 
 /// The values of one node that an animation has replaced.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Pose {
-    pub translation: Option<DVec3>,
-    pub rotation: Option<DQuat>,
-    pub scale: Option<DVec3>,
-    pub joint: Option<f64>,
+    translation: Option<DVec3>,
+    rotation: Option<DQuat>,
+    scale: Option<DVec3>,
+    /// Not yet held to the joint's limits.
+    pub joint: Option<JointValue>,
+    appearance: Option<Box<Appearance>>,
+}
+
+/// The values that few tracks set.
+#[derive(Clone, Debug, Default)]
+struct Appearance {
+    look: Attributes,
+    weights: Vec<Option<f64>>,
+    optics: [Option<f64>; Optic::ALL.len()],
+    light_color: Option<Color>,
 }
 
 impl Pose {
+    /// Forgets the values, and keeps the memory for the next frame's.
+    pub(crate) fn clear(&mut self) {
+        *self = Self { appearance: self.appearance.take(), ..Self::default() };
+        if let Some(appearance) = self.appearance.as_deref_mut() {
+            appearance.weights.clear();
+            let weights = std::mem::take(&mut appearance.weights);
+            *appearance = Appearance { weights, ..Appearance::default() };
+        }
+    }
+
+    pub(crate) fn clear_transform(&mut self) {
+        (self.translation, self.rotation, self.scale) = (None, None, None);
+    }
+
+    pub(crate) fn set(&mut self, property: Property, sample: Sample) {
+        match (property, sample) {
+            (Property::Translation, Sample::Vector(offset)) => self.translation = Some(offset),
+            (Property::Rotation, Sample::Rotation(rotation)) => self.rotation = Some(rotation),
+            (Property::Scale, Sample::Vector(scale)) => self.scale = Some(scale),
+            (Property::Joint, Sample::Number(amount)) => self.joint = Some(amount.into()),
+            (Property::Joint, Sample::Rotation(rotation)) => self.joint = Some(rotation.into()),
+            _ => self.appearance.get_or_insert_default().set(property, sample),
+        }
+    }
+
+    /// The posed colour, opacity and visibility.
+    #[inline]
+    pub(crate) fn look(&self) -> Option<&Attributes> {
+        self.appearance.as_ref().map(|appearance| &appearance.look)
+    }
+
+    pub(crate) fn weight(&self, target: usize) -> Option<f64> {
+        *self.appearance.as_ref()?.weights.get(target)?
+    }
+
+    pub(crate) fn camera(&self, rest: &Node) -> Option<Camera> {
+        self.optics(rest).camera
+    }
+
+    /// A curve may overshoot its keys, and two tracks may cross, so the numbers are kept in range.
+    pub(crate) fn light(&self, rest: &Node) -> Option<Light> {
+        let mut light = self.optics(rest).light?;
+        light.color = self.appearance.as_ref().and_then(|it| it.light_color).unwrap_or(light.color);
+        light.intensity = light.intensity.clamp(0.0, f32::MAX);
+        if let LightKind::Spot { inner, outer, .. } = &mut light.kind {
+            *inner = inner.min(*outer).max(0.0);
+        }
+        Some(light).filter(|light| light.validate().is_ok())
+    }
+
+    fn optics(&self, rest: &Node) -> Optics {
+        let mut optics = Optics::of(rest);
+        let posed = self.appearance.iter().flat_map(|it| Optic::ALL.into_iter().zip(it.optics));
+        for (optic, value) in posed {
+            value.into_iter().for_each(|value| optics.set(optic, value));
+        }
+        optics
+    }
+
     /// The rest transform with the posed parts in place of its own.
     pub(crate) fn over(&self, rest: Transform) -> Transform {
         if self.translation.is_none() && self.rotation.is_none() && self.scale.is_none() {
@@ -28,6 +102,25 @@ impl Pose {
         match rest {
             Transform::Trs(_) => parts.into(),
             Transform::Affine(_) => Transform::from(parts).matrix().into(),
+        }
+    }
+}
+
+impl Appearance {
+    fn set(&mut self, property: Property, sample: Sample) {
+        match (property, sample) {
+            (Property::Weight(target), Sample::Number(weight)) => {
+                self.weights.resize(self.weights.len().max(target + 1), None);
+                self.weights[target] = Some(weight);
+            }
+            (Property::Color, Sample::Color(color)) => self.look.color = Some(color),
+            (Property::Opacity, Sample::Number(share)) => {
+                self.look.opacity = Some(if share > 0.0 { share.min(1.0) as f32 } else { 0.0 });
+            }
+            (Property::Visible, Sample::Flag(visible)) => self.look.visible = Some(visible),
+            (Property::Optic(optic), Sample::Number(it)) => self.optics[optic as usize] = Some(it),
+            (Property::LightColor, Sample::Color(color)) => self.light_color = Some(color),
+            _ => {}
         }
     }
 }

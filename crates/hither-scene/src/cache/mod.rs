@@ -1,13 +1,17 @@
-//! What is derived from the graph: each node's world transform, and each subtree's summary.
+//! What is derived from the graph: each node's world transform, with the constraints that shape it,
+//! and each subtree's summary, with the meshes that are bent.
 //!
 //! Edits only leave notes here. Each cache acts on its notes when it is next read, so a program
 //! that never asks for bounds never pays for them.
 
+mod bent;
+mod constraints;
 mod lazy;
 mod summaries;
 mod summary;
 mod transforms;
 
+pub(crate) use bent::Bent;
 use lazy::Lazy;
 pub(crate) use summaries::Summaries;
 pub use summary::Census;
@@ -26,7 +30,7 @@ pub(crate) struct Caches {
 impl Caches {
     #[inline]
     pub(crate) fn transforms(&self, graph: &Graph) -> &Transforms {
-        self.transforms.read(|transforms| transforms.refresh(&graph.trees))
+        self.transforms.read(|transforms| transforms.refresh(graph))
     }
 
     #[inline]
@@ -51,6 +55,8 @@ impl Caches {
 
     /// The subtree at `id` has left `parent`.
     pub(crate) fn detached(&mut self, id: NodeId, parent: NodeId) {
+        // It may hold the target of a constraint.
+        self.transforms.edit();
         self.summaries.edit().detached(id, parent);
     }
 
@@ -63,6 +69,6 @@ impl Caches {
 
     /// What the node itself holds has changed.
     pub(crate) fn altered(&mut self, id: NodeId) {
-        self.summaries.edit().altered(id);
+        self.summaries.edit().replaced(id);
     }
 }

@@ -6,11 +6,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use slotmap::sparse_secondary::Entry;
 use slotmap::{SecondaryMap, SparseSecondaryMap};
 
+use super::bent::Bent;
 use super::summary::{Census, Summary};
-use super::transforms::Transforms;
-use crate::graph::Graph;
+use super::transforms::{Epoch, Transforms};
+use crate::graph::{Graph, Slot};
 use crate::{DefId, NodeId};
 
 /// What a node's summary needs, from least to most.
@@ -45,12 +47,21 @@ pub(crate) struct Summaries {
     noted: Vec<NodeId>,
     queue: BinaryHeap<Turn>,
     rebuilt: Vec<NodeId>,
+    /// For each node that may bend its meshes.
+    bent: SparseSecondaryMap<NodeId, Bent>,
+    /// That of the transforms at the last refresh.
+    seen: Epoch,
 }
 
 impl Summaries {
     #[inline]
     pub(crate) fn get(&self, id: NodeId) -> &Summary {
         &self.summaries[id]
+    }
+
+    #[inline]
+    pub(crate) fn bent(&self, id: NodeId) -> Option<&Bent> {
+        self.bent.get(id)
     }
 
     pub(super) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
@@ -73,7 +84,13 @@ impl Summaries {
         }
     }
 
-    pub(super) fn altered(&mut self, id: NodeId) {
+    /// The node, or one of its meshes, has been edited.
+    pub(super) fn replaced(&mut self, id: NodeId) {
+        self.bent.get_mut(id).into_iter().for_each(Bent::outdate);
+        self.altered(id);
+    }
+
+    fn altered(&mut self, id: NodeId) {
         self.request(id, Work::Recount);
     }
 
@@ -99,6 +116,7 @@ impl Summaries {
 
     pub(super) fn refresh(&mut self, graph: &Graph, transforms: &Transforms) {
         let _span = tracing::debug_span!("update_bounds", noted = self.noted.len()).entered();
+        self.note_side_effects(graph, transforms);
         while let Some(id) = self.next_turn(graph) {
             let old = self.summaries[id];
             match std::mem::replace(&mut self.work[id], Work::None) {
@@ -119,6 +137,21 @@ impl Summaries {
         }
         self.patches.clear();
         self.rebuilt.drain(..).for_each(|id| self.work[id] = Work::None);
+    }
+
+    /// Notes what no edit has: the nodes that constraints have moved, and the skins whose bones have.
+    fn note_side_effects(&mut self, graph: &Graph, transforms: &Transforms) {
+        let (trees, since) = (&graph.trees, std::mem::replace(&mut self.seen, transforms.now()));
+        for id in transforms.driven(since).filter(|&id| trees.contains(id)) {
+            self.moved(id, trees[id].parent);
+        }
+        self.bent.retain(|id, _| graph.deformed.contains(&id));
+        for &id in &graph.deformed {
+            let mut bones = trees[id].node.deformation.iter().flat_map(|it| &it.skin);
+            if bones.any(|it| !trees.contains(it.node) || transforms.has_changed(it.node, since)) {
+                self.altered(id);
+            }
+        }
     }
 
     fn next_turn(&mut self, graph: &Graph) -> Option<NodeId> {
@@ -154,10 +187,21 @@ impl Summaries {
     }
 
     fn recount(&mut self, id: NodeId, graph: &Graph, transforms: &Transforms) {
-        let node = &graph.trees[id].node;
-        let mut summary = Summary { census: Census::of(node), ..Summary::default() };
-        for (mesh, _) in node.meshes() {
-            summary.bounds = summary.bounds.union(&graph.mesh(mesh).bounds());
+        let slot @ Slot { node, .. } = &graph.trees[id];
+        let mut summary = Summary { census: Census::of(slot), ..Summary::default() };
+        let mut bent = graph
+            .deformed
+            .contains(&id)
+            .then(|| self.bent.entry(id))
+            .flatten()
+            .map(Entry::or_default);
+        if let Some(bent) = &mut bent {
+            bent.refresh(id, graph, transforms);
+            summary.census.deformed = 1;
+        }
+        for mesh in node.meshes().map(|(mesh, _)| graph.mesh(mesh)) {
+            let own = bent.as_ref().map_or(mesh.bounds(), |bent| mesh.bounds_when(&bent.bend));
+            summary.bounds = summary.bounds.union(&own);
         }
         if let Some(definition) = node.definition() {
             summary.add(&self.summaries[definition.root()]);

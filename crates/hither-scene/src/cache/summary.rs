@@ -3,7 +3,7 @@
 use glam::DVec3;
 use hither_geom::Bounds;
 
-use crate::Node;
+use crate::graph::Slot;
 
 /// How many of each thing a subtree holds, counting each instance in full. Counts stop at
 /// `u64::MAX`.
@@ -18,15 +18,19 @@ pub struct Census {
     pub lights: u64,
     /// Nodes that could be visible under one that is not.
     pub(crate) revealing: u64,
+    /// Nodes that may bend their meshes.
+    pub(crate) deformed: u64,
 }
 
 impl Census {
-    pub(super) fn of(node: &Node) -> Self {
+    pub(super) fn of(slot @ Slot { node, .. }: &Slot) -> Self {
+        let is_shown = slot.posed_look().is_some_and(|look| look.visible == Some(true));
         Self {
             occurrences: 1,
             cameras: node.camera.is_some().into(),
             lights: node.light.is_some().into(),
-            revealing: node.may_reveal().into(),
+            revealing: (is_shown || node.may_reveal()).into(),
+            deformed: 0,
         }
     }
 
@@ -37,6 +41,7 @@ impl Census {
             cameras: op(self.cameras, other.cameras),
             lights: op(self.lights, other.lights),
             revealing: op(self.revealing, other.revealing),
+            deformed: op(self.deformed, other.deformed),
         }
     }
 }

@@ -3,16 +3,22 @@
 //! This layer keeps the structure sound. It knows nothing of the caches derived from it.
 
 mod library;
+mod linkage;
+mod slot;
 mod tree;
 
 use std::collections::BTreeSet;
+use std::iter::successors;
 
+use hither_geom::InvalidValue;
 use hither_mesh::Mesh;
 use slotmap::SlotMap;
 
 pub use library::MeshSource;
 pub(crate) use library::{Definitions, StoredMesh};
-pub(crate) use tree::{Slot, Trees};
+pub(crate) use linkage::{Drives, Linkage};
+pub(crate) use slot::{Drive, Slot};
+pub(crate) use tree::Trees;
 
 use crate::{MeshId, Node, NodeId, SceneError};
 
@@ -21,8 +27,10 @@ pub(crate) struct Graph {
     pub trees: Trees,
     pub meshes: SlotMap<MeshId, StoredMesh>,
     pub definitions: Definitions,
-    /// The nodes whose aim may lead through an instance.
-    pub aiming_inwards: BTreeSet<NodeId>,
+    /// The nodes that aim, reach, or have a joint that follows another.
+    pub constrained: BTreeSet<NodeId>,
+    /// The nodes that may bend their meshes.
+    pub deformed: BTreeSet<NodeId>,
 }
 
 impl Graph {
@@ -31,10 +39,33 @@ impl Graph {
         &self.meshes[id].mesh
     }
 
+    /// The most morph targets that any of a node's meshes has.
+    pub(crate) fn morph_count(&self, node: &Node) -> usize {
+        node.meshes().map(|(mesh, _)| self.mesh(mesh).morphs().len()).max().unwrap_or(0)
+    }
+
+    /// Checks that a chain may run from `from` down to `tip`.
+    pub(crate) fn check_span(&self, tip: NodeId, from: Option<NodeId>) -> Result<(), InvalidValue> {
+        let is_above = from.is_none_or(|from| self.trees.lineage(tip).any(|above| above == from));
+        InvalidValue::require(is_above, "from", "must be the tip of the chain, or a node above it")
+    }
+
+    /// Checks that the joint of `id` may follow that of `leader`.
+    pub(crate) fn check_leader(&self, id: NodeId, leader: NodeId) -> Result<(), InvalidValue> {
+        let mut train = successors(Some(leader), |&id| self.trees.get(id).ok()?.node.leader());
+        InvalidValue::require(train.all(|ahead| ahead != id), "follows", "leads back to this joint")
+    }
+
     /// Checks that `node` may stand in the tree whose root is `tree`.
     pub(crate) fn admit(&mut self, node: &Node, tree: NodeId) -> Result<(), SceneError> {
         if !node.meshes().all(|(mesh, _)| self.meshes.contains_key(mesh)) {
             return Err(SceneError::StaleMesh);
+        }
+        if let Some(bones) = node.deformation.as_ref().map(|it| it.skin.len()).filter(|&it| it > 0)
+        {
+            let needed = node.meshes().map(|(id, _)| self.mesh(id).bone_count()).max().unwrap_or(0);
+            let problem = format_args!("has {bones} bones, but the mesh is pulled by {needed}");
+            InvalidValue::require(bones >= needed, "skin", problem)?;
         }
         node.definition()
             .map_or(Ok(()), |used| self.definitions.rank_above(tree, used, &self.trees))
@@ -55,7 +86,7 @@ impl Graph {
         }
     }
 
-    /// Records a stored node as a user of its meshes or definition, and of the way to its aim.
+    /// Records a stored node as a user of its meshes or definition, and as constrained or deformed.
     pub(crate) fn enlist(&mut self, id: NodeId) {
         let node = &self.trees[id].node;
         for (mesh, _) in node.meshes() {
@@ -64,9 +95,10 @@ impl Graph {
         if let Some(definition) = node.definition() {
             self.definitions[definition].users.insert(id);
         }
-        if node.aim.as_ref().is_some_and(|aim| !aim.via.is_empty()) {
-            self.aiming_inwards.insert(id);
-        }
+        self.constrained.extend(node.is_constrained().then_some(id));
+        // A track may give a weight to a node that has no deformation of its own.
+        let may_bend = node.deformation.is_some() || self.morph_count(node) > 0;
+        self.deformed.extend(may_bend.then_some(id));
     }
 
     /// Undoes [`Graph::enlist`].
@@ -78,6 +110,7 @@ impl Graph {
         if let Some(definition) = node.definition() {
             self.definitions[definition].users.remove(&id);
         }
-        self.aiming_inwards.remove(&id);
+        self.constrained.remove(&id);
+        self.deformed.remove(&id);
     }
 }

@@ -4,40 +4,10 @@
 use std::iter::successors;
 use std::ops::{Index, IndexMut};
 
-use hither_geom::Transform;
 use slotmap::SlotMap;
 
-use crate::animation::Pose;
+use super::Slot;
 use crate::{Node, NodeId, SceneError};
-
-/// A node and its place.
-#[derive(Clone, Debug)]
-pub(crate) struct Slot {
-    pub node: Node,
-    pub pose: Option<Box<Pose>>,
-    /// The root of its tree: the scene's, or a definition's.
-    pub tree: NodeId,
-    pub depth: u32,
-    /// Whether it is the root of a definition, or a copy of one, and so shares the path of the
-    /// node that it stands under.
-    pub is_body: bool,
-    pub parent: Option<NodeId>,
-    pub first_child: Option<NodeId>,
-    pub next: Option<NodeId>,
-    last_child: Option<NodeId>,
-    previous: Option<NodeId>,
-}
-
-impl Slot {
-    /// From the node's frame to its parent's, in the present pose.
-    #[inline]
-    pub(crate) fn local(&self) -> Transform {
-        let rest = self.node.transform;
-        let posed = self.pose.as_ref().map_or(rest, |pose| pose.over(rest));
-        let Some(joint) = &self.node.joint else { return posed };
-        joint.at(self.pose.as_ref().and_then(|pose| pose.joint).unwrap_or(joint.value)).apply(posed)
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Trees {
@@ -122,6 +92,11 @@ impl Trees {
     #[inline]
     pub(crate) fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         successors(self[id].first_child, |&child| self[child].next)
+    }
+
+    /// `id` and then its ancestors.
+    pub(crate) fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        successors(Some(id), |&below| self[below].parent)
     }
 
     /// `top` and everything below it, parents before children.

@@ -102,6 +102,11 @@ macro_rules! attributes {
             pub(super) fn or(&self, fallback: &Self) -> Self {
                 Self { $($name: self.$name.or(fallback.$name),)* }
             }
+
+            /// Only those that `other` sets too.
+            pub(super) fn within(&self, other: &Self) -> Self {
+                Self { $($name: other.$name.and(self.$name),)* }
+            }
         }
     };
 }

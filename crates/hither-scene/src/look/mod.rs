@@ -11,6 +11,6 @@ pub use attributes::{Attributes, DepthCue, Faces, Normals};
 pub use color::{Color, ParseColorError};
 pub use light::{Light, LightKind};
 pub use material::{AlphaMode, Maps, Material, Shading};
-pub(crate) use style::Inheritance;
 pub use style::Style;
+pub(crate) use style::{Inheritance, Own};
 pub use texture::{Filter, Sampler, Texture, TextureMap, Wrap};

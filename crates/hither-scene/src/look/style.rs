@@ -5,6 +5,23 @@ use crate::{Attributes, Color, DepthCue, Faces, Material, Normals};
 
 static DEFAULT_MATERIAL: Material = Material::DEFAULT;
 
+/// What one node sets.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Own<'a> {
+    pub attributes: &'a Attributes,
+    pub overrides: Option<&'a Attributes>,
+    /// What tracks lay over both.
+    pub posed: Option<&'a Attributes>,
+}
+
+impl<'a> Own<'a> {
+    #[inline]
+    fn attributes(self) -> Borrowed<'a> {
+        let rest = Borrowed::of(self.attributes);
+        self.posed.map_or(rest, |posed| Borrowed::of(posed).or(&rest))
+    }
+}
+
 /// What a node's ancestors, and the node itself, have set.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Inheritance<'a> {
@@ -17,10 +34,11 @@ pub(crate) struct Inheritance<'a> {
 impl<'a> Inheritance<'a> {
     /// Adds a node's own attributes and overrides.
     #[inline]
-    pub(crate) fn add(&mut self, attributes: &'a Attributes, overrides: Option<&'a Attributes>) {
-        self.nearest = Borrowed::of(attributes).or(&self.nearest);
-        if let Some(overrides) = overrides {
-            self.forced = self.forced.or(&Borrowed::of(overrides));
+    pub(crate) fn add(&mut self, own: Own<'a>) {
+        self.nearest = own.attributes().or(&self.nearest);
+        if let Some(overrides) = own.overrides.map(Borrowed::of) {
+            let posed = own.posed.map(|posed| Borrowed::of(posed).within(&overrides));
+            self.forced = self.forced.or(&posed.unwrap_or_default()).or(&overrides);
         }
     }
 
@@ -40,8 +58,8 @@ impl<'a> Inheritance<'a> {
     }
 
     /// The style of a part of the node whose attributes are `own`.
-    pub(crate) fn style_of_part(&self, own: &'a Attributes, part: &'a Attributes) -> Style<'a> {
-        let nearest = Borrowed::of(own).or(&Borrowed::of(part)).or(&self.nearest);
+    pub(crate) fn style_of_part(&self, own: Own<'a>, part: &'a Attributes) -> Style<'a> {
+        let nearest = own.attributes().or(&Borrowed::of(part)).or(&self.nearest);
         Self { nearest, forced: self.forced }.style()
     }
 }

@@ -1,5 +1,6 @@
 //! Questions about occurrences. All are answered by the one walk.
 
+mod bending;
 mod measure;
 mod paths;
 mod placement;

@@ -1,17 +1,21 @@
 //! Where cameras and lights stand, and which way they face.
 
-use glam::DAffine3;
-use hither_geom::{InvalidValue, rigid_part};
+use glam::{DAffine3, DVec3};
+use hither_geom::{Camera, InvalidValue, rigid_part};
 
-use crate::{Occurrence, Scene, SceneError};
+use crate::{Aim, JointKind, NodeId, Occurrence, Scene, SceneError};
 
 impl Scene {
     /// The rigid frame, in the world, of an occurrence's camera or light: its world transform
-    /// without scale or shear, turned towards its [`aim`](crate::Node::aim) if it has one.
+    /// without scale or shear. One that [aims](crate::Aim) its -Z, and has no joint to do it
+    /// with, is also kept upright.
     pub fn placement(&self, of: impl Into<Occurrence>) -> Result<DAffine3, SceneError> {
         let of = of.into();
         let world_from_local = self.world_transform(&of)?;
-        let Some(aim) = &self.node(of.node)?.aim else {
+        let node = self.node(of.node)?;
+        let turns = node.joint.as_ref().is_some_and(|joint| joint.kind != JointKind::Slide);
+        let is_free = |aim: &&Aim| !turns && (aim.axis, aim.up) == (DVec3::NEG_Z, DVec3::Y);
+        let Some(Aim { target: aim, .. }) = node.aim.as_deref().filter(is_free) else {
             let flattened =
                 || InvalidValue::new("scale", "flattens the node, so that it faces nowhere");
             return Ok(rigid_part(&world_from_local).ok_or_else(flattened)?);
@@ -25,6 +29,11 @@ impl Scene {
         let rotation =
             rotation.map_err(|_| InvalidValue::new("aim", "is at the node's own position"))?;
         Ok(DAffine3::from_rotation_translation(rotation, position))
+    }
+
+    /// A node's camera, in the present pose.
+    pub fn camera(&self, id: NodeId) -> Result<Option<Camera>, SceneError> {
+        Ok(self.graph.trees.get(id)?.camera())
     }
 
     /// The first camera that a walk meets, visible or not.

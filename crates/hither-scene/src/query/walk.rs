@@ -4,10 +4,10 @@ use glam::DAffine3;
 use hither_geom::Bounds;
 use hither_mesh::Mesh;
 
-use crate::cache::Summary;
+use crate::cache::{Bent, Summary};
 use crate::graph::{Graph, Slot};
 use crate::look::Inheritance;
-use crate::{Census, Limit, MeshId, Node, NodeId, Occurrence, Scene, SceneError, Style};
+use crate::{Census, Light, Limit, MeshId, Node, NodeId, Occurrence, Scene, SceneError, Style};
 
 /// One occurrence, as a walk meets it.
 pub struct Visit<'a, 'w> {
@@ -15,6 +15,7 @@ pub struct Visit<'a, 'w> {
     id: NodeId,
     slot: &'a Slot,
     summary: &'a Summary,
+    pub(super) bent: Option<&'a Bent>,
     tree_from_local: &'a DAffine3,
     /// `None` outside every instance, where the tree is the world.
     world_from_tree: Option<&'w DAffine3>,
@@ -29,7 +30,7 @@ pub struct Visit<'a, 'w> {
 pub struct Piece<'a> {
     /// The mesh's handle, which is the same from frame to frame.
     pub id: MeshId,
-    /// The mesh.
+    /// The mesh, bent as the present pose has it.
     pub mesh: &'a Mesh,
     /// Its attributes.
     pub style: Style<'a>,
@@ -51,7 +52,7 @@ impl<'a> Visit<'a, '_> {
         self.id
     }
 
-    /// The node.
+    /// The node, at rest.
     #[inline]
     pub fn node(&self) -> &'a Node {
         &self.slot.node
@@ -103,15 +104,28 @@ impl<'a> Visit<'a, '_> {
     /// The visible meshes of the node itself.
     #[inline]
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'a>> {
-        let node = self.node();
-        let pieces = node.meshes().map(|(id, part)| {
+        self.pieces_at_rest().map(|(part, piece)| match self.bent {
+            Some(bent) => Piece { mesh: bent.mesh(part, piece.mesh), ..piece },
+            None => piece,
+        })
+    }
+
+    /// Each with its number among the node's meshes.
+    #[inline]
+    pub(super) fn pieces_at_rest(&self) -> impl Iterator<Item = (usize, Piece<'a>)> {
+        let pieces = self.node().meshes().map(|(id, part)| {
             let style = match part {
-                Some(part) => self.inheritance.style_of_part(&node.attributes, part),
+                Some(part) => self.inheritance.style_of_part(self.slot.own_look(), part),
                 None => self.inheritance.style(),
             };
             Piece { id, mesh: self.graph.mesh(id), style }
         });
-        pieces.filter(|piece| piece.style.is_visible())
+        pieces.enumerate().filter(|(_, piece)| piece.style.is_visible())
+    }
+
+    /// The node's light, in the present pose.
+    pub fn light(&self) -> Option<Light> {
+        self.slot.light()
     }
 
     pub(super) fn is_body(&self) -> bool {
@@ -201,12 +215,13 @@ impl Scene {
             if slot.node.protect {
                 inheritance.protect();
             }
-            inheritance.add(&slot.node.attributes, slot.node.overrides.as_deref());
+            inheritance.add(slot.own_look());
             let here = Visit {
                 graph,
                 id,
                 slot,
                 summary,
+                bent: (summary.census.deformed > 0).then(|| summaries.bent(id)).flatten(),
                 tree_from_local: transforms.get(id),
                 world_from_tree: frames.last(),
                 via: &via,

@@ -1,8 +1,9 @@
 //! Inserting, changing, moving and removing nodes.
 
 use glam::DVec3;
-use hither_geom::{Shear, Transform};
+use hither_geom::{Shear, Transform, Trs};
 
+use crate::joint::moved;
 use crate::{Node, NodeId, Scene, SceneError};
 
 /// Shear factors below this are the rounding of a product of rotations, not a real slant.
@@ -21,7 +22,9 @@ impl Scene {
     /// Adds `node` as the last child of `parent`.
     pub fn insert(&mut self, parent: NodeId, node: Node) -> Result<NodeId, SceneError> {
         node.validate()?;
-        self.graph.admit(&node, self.graph.trees.get(parent)?.tree)?;
+        let tree = self.graph.trees.get(parent)?.tree;
+        self.graph.check_span(parent, node.ik.as_ref().and_then(|ik| ik.from))?;
+        self.graph.admit(&node, tree)?;
         Ok(self.attach(node, parent, None))
     }
 
@@ -49,19 +52,24 @@ impl Scene {
         change(&mut node);
         node.validate()?;
         let (parent, tree) = (slot.parent, slot.tree);
-        let moved = node.transform != slot.node.transform || node.joint != slot.node.joint;
-        if node.geometry == slot.node.geometry && node.aim == slot.node.aim {
-            self.graph.trees[id].node = node;
-        } else {
+        let old = &slot.node;
+        let relinked = (&node.joint, &node.aim, &node.ik) != (&old.joint, &old.aim, &old.ik);
+        let moved = relinked || node.transform != old.transform;
+        if relinked || node.geometry != old.geometry || node.deformation != old.deformation {
+            if node.leader() != old.leader() {
+                node.leader().map_or(Ok(()), |leader| self.graph.check_leader(id, leader))?;
+            }
+            self.graph.check_span(id, node.ik.as_ref().and_then(|ik| ik.from))?;
             self.graph.admit(&node, tree)?;
             self.graph.delist(id);
             self.graph.trees[id].node = node;
             self.graph.enlist(id);
+        } else {
+            self.graph.trees[id].node = node;
         }
+        self.caches.altered(id);
         if moved {
             self.caches.moved(id, parent);
-        } else {
-            self.caches.altered(id);
         }
         Ok(())
     }
@@ -126,8 +134,11 @@ impl Scene {
         let Shear { xy, xz, yz, .. } = parts.shear;
         let is_square = DVec3::new(xy, xz, yz).abs().max_element() < NEGLIGIBLE_SHEAR;
         let local = if is_square { parts.trs.into() } else { local };
-        let joint = self.node(id)?.joint.as_ref();
-        Ok(joint.map_or(local, |joint| joint.at(-joint.value).apply(local)))
+        let Some(joint) = self.node(id)?.joint.as_deref() else { return Ok(local) };
+        let Trs { translation, rotation, .. } =
+            joint.motion(self.drive(id).joint.unwrap_or(joint.value));
+        let undo = Trs { translation: -translation, rotation: rotation.inverse(), ..Trs::IDENTITY };
+        Ok(moved(local, undo))
     }
 
     /// Removes a node and all below it. Their handles are refused from then on.

@@ -74,6 +74,9 @@ impl Scene {
         self.stored_primitives -= primitives(&stored.mesh);
         let result = change(Arc::make_mut(&mut stored.mesh));
         self.stored_primitives += primitives(&stored.mesh);
+        if !stored.mesh.morphs().is_empty() {
+            self.graph.deformed.extend(&stored.users);
+        }
         Ok(result)
     }
 

@@ -1,6 +1,7 @@
 //! The scene, and reading its stored nodes. Editing is in the modules below.
 
 mod edit;
+mod joints;
 mod meshes;
 mod posing;
 mod sharing;
@@ -11,9 +12,10 @@ use glam::{DAffine3, DMat3};
 use hither_geom::{Bounds, Transform};
 
 pub use edit::Keep;
+use posing::{TrackIndex, Vote};
 
 use crate::cache::Caches;
-use crate::graph::Graph;
+use crate::graph::{Drive, Graph};
 use crate::{Animation, Census, Node, NodeId, Occurrence, SceneError, Settings};
 
 /// Axes that span less than this fraction of the volume of a box with their lengths lie in one
@@ -43,10 +45,13 @@ pub struct Scene {
     /// Triangles, segments and points, over all stored meshes.
     stored_primitives: u64,
     animations: Vec<Animation>,
-    /// For each animated node, the index of the animation and of the track, for each of its tracks.
-    tracks_of: HashMap<NodeId, Vec<(usize, usize)>>,
+    /// Of each animation.
+    durations: Vec<f64>,
+    tracks_of: HashMap<NodeId, Vec<TrackIndex>>,
     /// The nodes that may have a pose.
     posed: Vec<NodeId>,
+    /// Empty between blends; only its allocation is kept.
+    votes: Vec<Vote>,
 }
 
 impl Scene {
@@ -65,6 +70,8 @@ impl Scene {
             animations: Vec::new(),
             tracks_of: HashMap::new(),
             posed: Vec::new(),
+            durations: Vec::new(),
+            votes: Vec::new(),
         }
     }
 
@@ -104,9 +111,21 @@ impl Scene {
         self.graph.trees.get(id).map(|_| self.graph.trees.subtree(id))
     }
 
-    /// From a node's frame to its parent's, with its joint and the present pose.
+    /// From a node's frame to its parent's, with its joint, constraints and present pose.
     pub fn local_transform(&self, id: NodeId) -> Result<Transform, SceneError> {
-        Ok(self.graph.trees.get(id)?.local())
+        Ok(self.graph.trees.get(id)?.local(self.drive(id)))
+    }
+
+    /// The weight of each morph target of a node's meshes, in the present pose.
+    pub fn morph_weights(&self, id: NodeId) -> Result<impl Iterator<Item = f64>, SceneError> {
+        let slot = self.graph.trees.get(id)?;
+        Ok((0..self.graph.morph_count(&slot.node)).map(|target| slot.weight(target)))
+    }
+
+    /// A scene without constraints is not brought up to date for this.
+    fn drive(&self, id: NodeId) -> Drive {
+        let transforms = || self.caches.transforms(&self.graph).drive(id);
+        if self.graph.constrained.is_empty() { Drive::default() } else { transforms() }
     }
 
     /// From an occurrence's frame to the world's, in the present pose. For a bare node of a
@@ -179,6 +198,8 @@ impl Clone for Scene {
             animations: self.animations.clone(),
             tracks_of: self.tracks_of.clone(),
             posed: self.posed.clone(),
+            durations: self.durations.clone(),
+            votes: Vec::new(),
             ..*self
         }
     }

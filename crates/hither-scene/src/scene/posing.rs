@@ -2,28 +2,53 @@
 
 use hither_geom::InvalidValue;
 
-use crate::{Animation, Channel, NodeId, Scene, SceneError, Track};
+use crate::animation::{Property, Sample};
+use crate::{Animation, Clip, Clock, NodeId, Scene, SceneError, Track};
+
+/// Where a track is stored.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TrackIndex {
+    animation: usize,
+    position: usize,
+}
+
+/// What one clip says of one value.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Vote {
+    node: NodeId,
+    property: Property,
+    clip: usize,
+    /// The track's place in its animation.
+    position: usize,
+    sample: Sample,
+    weight: f64,
+}
 
 impl Scene {
     /// Stores an animation and returns its index.
     pub fn add_animation(&mut self, animation: Animation) -> Result<usize, SceneError> {
-        for track in &animation.tracks {
-            let jointless = self.node(track.node)?.joint.is_none();
-            let misplaced = jointless && matches!(track.channel, Channel::Joint(_));
-            InvalidValue::require(!misplaced, "joint", "is animated on a node that has no joint")?;
-        }
+        animation.tracks.iter().try_for_each(|track| self.check_track(track))?;
         let index = self.animations.len();
         for (position, track) in animation.tracks.iter().enumerate() {
-            self.tracks_of.entry(track.node).or_default().push((index, position));
+            let place = TrackIndex { animation: index, position };
+            self.tracks_of.entry(track.node).or_default().push(place);
         }
+        self.durations.push(animation.duration());
         self.animations.push(animation);
         Ok(index)
+    }
+
+    /// Refuses a track whose node lacks the value that it sets, or could not hold one of its keys.
+    pub fn check_track(&self, track: &Track) -> Result<(), SceneError> {
+        let node = self.node(track.node)?;
+        track.clocks.iter().try_for_each(Clock::validate)?;
+        Ok(track.channel.validate(node, self.graph.morph_count(node))?)
     }
 
     /// Gives a node that has just been attached the present pose and the tracks of `original`.
     pub(super) fn animate_like(&mut self, copy: NodeId, original: NodeId) {
         let Some(mut places) = self.tracks_of.get(&original).cloned() else { return };
-        for (animation, position) in &mut places {
+        for TrackIndex { animation, position } in &mut places {
             let tracks = &mut self.animations[*animation].tracks;
             tracks.push(Track { node: copy, ..tracks[*position].clone() });
             *position = tracks.len() - 1;
@@ -40,35 +65,108 @@ impl Scene {
 
     /// The index of the animation with the given name or, failing that, the given number.
     pub fn find_animation(&self, name: &str) -> Result<usize, SceneError> {
-        let by_name = self.animations.iter().position(|a| a.name.as_deref() == Some(name));
-        let by_number = || name.parse().ok().filter(|&index| index < self.animations.len());
-        by_name.or_else(by_number).ok_or_else(|| self.unknown_animation(name))
+        Animation::find(&self.animations, name)
     }
 
-    fn unknown_animation(&self, name: &str) -> SceneError {
-        let label = |(index, a): (usize, &Animation)| a.name.clone().unwrap_or(index.to_string());
-        let labels: Vec<_> = self.animations.iter().enumerate().map(label).collect();
-        SceneError::unknown("animation", name, labels.iter().map(String::as_str))
+    fn check_animation(&self, index: usize, time: f64) -> Result<(), SceneError> {
+        InvalidValue::finite("time", time)?;
+        let unknown = || Animation::unknown(&self.animations, &index.to_string());
+        self.animations.get(index).map(drop).ok_or_else(unknown)
     }
 
     /// Poses the scene as an animation has it at `time`, in seconds. The pose replaces any earlier
     /// one, so it depends on nothing but the arguments. Nodes keep their rest values.
     pub fn pose(&mut self, animation: usize, time: f64) -> Result<(), SceneError> {
         let _span = tracing::debug_span!("pose", time).entered();
-        InvalidValue::finite("time", time)?;
-        if animation >= self.animations.len() {
-            return Err(self.unknown_animation(&animation.to_string()));
-        }
+        self.check_animation(animation, time)?;
         self.rest();
-        for track in &self.animations[animation].tracks {
-            if self.graph.trees.contains(track.node) {
-                let slot = &mut self.graph.trees[track.node];
-                track.channel.sample(time, slot.pose.get_or_insert_default());
-                self.caches.moved(track.node, slot.parent);
-                self.posed.push(track.node);
-            }
+        for position in 0..self.animations[animation].tracks.len() {
+            let track = &self.animations[animation].tracks[position];
+            self.set_posed(track.node, track.channel.property(), track.sample(time));
         }
         Ok(())
+    }
+
+    /// As [`Scene::pose`], with any number of clips, each at its own time and weight, and in its
+    /// own part of the scene. A [`Player`](crate::Player) keeps such clips running.
+    pub fn blend<'c>(
+        &mut self,
+        clips: impl IntoIterator<Item = &'c Clip>,
+    ) -> Result<(), SceneError> {
+        let _span = tracing::debug_span!("pose").entered();
+        let mut votes = std::mem::take(&mut self.votes);
+        for (number, clip) in clips.into_iter().enumerate() {
+            self.collect_votes(number, clip, &mut votes)?;
+        }
+        self.rest();
+        votes.sort_unstable_by_key(|vote| (vote.node, vote.property, vote.clip, vote.position));
+        for rivals in votes.chunk_by(|a, b| (a.node, a.property) == (b.node, b.property)) {
+            self.set_posed(rivals[0].node, rivals[0].property, self.mean(rivals));
+        }
+        votes.clear();
+        self.votes = votes;
+        Ok(())
+    }
+
+    fn collect_votes(
+        &self,
+        number: usize,
+        clip: &Clip,
+        votes: &mut Vec<Vote>,
+    ) -> Result<(), SceneError> {
+        self.check_animation(clip.animation, clip.time)?;
+        InvalidValue::non_negative("weight", clip.weight)?;
+        let (trees, tracks) = (&self.graph.trees, &self.animations[clip.animation].tracks);
+        let time = clip.repeat.wrap(clip.time, self.durations[clip.animation]);
+        let mut vote = |position: usize| {
+            let track @ &Track { node, .. } = &tracks[position];
+            let is_spared = || trees.lineage(node).any(|above| clip.except.contains(&above));
+            if clip.weight > 0.0 && trees.contains(node) && (clip.except.is_empty() || !is_spared())
+            {
+                let (property, sample) = (track.channel.property(), track.sample(time));
+                votes.push(Vote {
+                    node,
+                    property,
+                    clip: number,
+                    position,
+                    sample,
+                    weight: clip.weight,
+                });
+            }
+        };
+        if clip.within.is_empty() {
+            (0..tracks.len()).for_each(&mut vote);
+        }
+        // By way of the nodes, so that a clip for one of many figures costs only that figure.
+        for &top in &clip.within {
+            let places = self.subtree(top)?.filter_map(|id| self.tracks_of.get(&id)).flatten();
+            places.filter(|it| it.animation == clip.animation).for_each(|it| vote(it.position));
+        }
+        Ok(())
+    }
+
+    /// The weighted mean of one or more votes on one value, of which each clip's last counts.
+    fn mean(&self, rivals: &[Vote]) -> Sample {
+        let (mut mean, mut total) = (rivals[0].sample, 0.0);
+        for vote in rivals.chunk_by(|a, b| a.clip == b.clip).filter_map(<[_]>::last) {
+            let is_first = total == 0.0;
+            total += vote.weight;
+            mean = if is_first { vote.sample } else { mean.mix(vote.sample, vote.weight / total) };
+        }
+        let trees = &self.graph.trees;
+        let lineage = trees.lineage(rivals[0].node).map(|id| &trees[id].node);
+        let rest = (total < 1.0).then(|| Sample::at_rest(rivals[0].property, lineage)).flatten();
+        rest.map_or(mean, |rest| rest.mix(mean, total))
+    }
+
+    fn set_posed(&mut self, id: NodeId, property: Property, sample: Sample) {
+        if !self.graph.trees.contains(id) {
+            return;
+        }
+        let slot = &mut self.graph.trees[id];
+        slot.pose.get_or_insert_default().set(property, sample);
+        self.caches.moved(id, slot.parent);
+        self.posed.push(id);
     }
 
     /// Undoes [`Scene::pose`].
@@ -76,23 +174,9 @@ impl Scene {
         for id in self.posed.drain(..) {
             if self.graph.trees.contains(id) {
                 let slot = &mut self.graph.trees[id];
-                // The box is kept for the next frame's pose.
-                slot.pose.iter_mut().for_each(|pose| **pose = Default::default());
+                slot.pose.iter_mut().for_each(|pose| pose.clear());
                 self.caches.moved(id, slot.parent);
             }
         }
-    }
-
-    /// Sets the value of a node's joint, in place of what the present pose gives it too.
-    pub fn set_joint(&mut self, id: NodeId, value: f64) -> Result<(), SceneError> {
-        let joint = self.node(id)?.joint.as_ref();
-        let joint =
-            joint.ok_or_else(|| InvalidValue::new("joint", "is not set on this node"))?.at(value);
-        joint.validate()?;
-        let slot = &mut self.graph.trees[id];
-        slot.node.joint.iter_mut().for_each(|old| **old = joint);
-        slot.pose.iter_mut().for_each(|pose| pose.joint = None);
-        self.caches.moved(id, slot.parent);
-        Ok(())
     }
 }

@@ -50,7 +50,8 @@ impl Scene {
     }
 
     /// Copies the subtree at `source` to be the last child of `parent`. The copy has its own nodes
-    /// to pose and restyle, and shares meshes and definitions.
+    /// to pose and restyle, and shares meshes and definitions. It is animated as the original is;
+    /// a [`Clip`](crate::Clip) that is confined to it gives it a time of its own.
     pub fn copy(&mut self, source: NodeId, parent: NodeId) -> Result<NodeId, SceneError> {
         let copy = self.copy_subtree(source, parent, None)?[&source];
         self.graph.trees[copy].is_body = false;
@@ -110,7 +111,7 @@ impl Scene {
         Ok(())
     }
 
-    /// Makes the aims and choices of camera that led through the `expanded` instances lead to
+    /// Makes the targets and choices of camera that led through the `expanded` instances lead to
     /// their copies.
     fn redirect(&mut self, expanded: &HashMap<NodeId, Copies>) {
         let redirect = |occurrence: &mut Occurrence| {
@@ -122,8 +123,8 @@ impl Scene {
                 copy.copied().unwrap_or(inner)
             });
         };
-        for &id in &self.graph.aiming_inwards {
-            self.graph.trees[id].node.aim.iter_mut().for_each(|aim| redirect(aim));
+        for &id in &self.graph.constrained {
+            self.graph.trees[id].node.targets_mut().for_each(redirect);
         }
         let of_viewports = self.settings.viewports.iter_mut().map(|viewport| &mut viewport.camera);
         for choice in of_viewports.chain([&mut self.settings.camera]) {
@@ -160,9 +161,6 @@ impl Scene {
         let slot = self.graph.trees.get(instance)?;
         let Some(definition) = slot.node.definition() else { return Ok(Copies::new()) };
         let copies = self.copy_subtree(definition.root(), instance, slot.first_child)?;
-        for original in self.graph.trees.subtree(definition.root()).collect::<Vec<_>>() {
-            self.animate_like(copies[&original], original);
-        }
         self.edit(instance, |node| node.geometry = None)?;
         Ok(copies)
     }
@@ -189,12 +187,11 @@ impl Scene {
             self.graph.trees[copy].is_body = is_body;
             copies.insert(original, copy);
         }
-        // A camera that aims at something within the subtree aims, in the copy, at its copy.
-        for original in &originals {
-            if let Some(aim) = &mut self.graph.trees[copies[original]].node.aim {
-                let first = aim.via.first_mut().unwrap_or(&mut aim.node);
-                *first = copies.get(first).copied().unwrap_or(*first);
-            }
+        // What depends on a node within the subtree depends, in the copy, on that node's copy.
+        for original in originals {
+            let copy = copies[&original];
+            self.graph.trees[copy].node.relink(|id| copies.get(&id).copied().unwrap_or(id));
+            self.animate_like(copy, original);
         }
         Ok(copies)
     }

@@ -28,7 +28,7 @@ fn a_camera_rides_on_its_parent_without_taking_its_scale_or_mirror() {
 }
 
 #[test]
-fn an_aimed_camera_follows_its_target_and_stays_upright_while_its_node_does_not_turn() {
+fn an_aimed_camera_follows_its_target_and_stays_upright() {
     for up in [Up::Y, Up::Z] {
         let mut scene = Scene::new();
         scene.settings.up = up;
@@ -38,7 +38,7 @@ fn an_aimed_camera_follows_its_target_and_stays_upright_while_its_node_does_not_
         assert_near(facing(&scene, "eye") * 7.0, [2.0, 3.0, 6.0]);
         let level = facing(&scene, "eye").cross(up.vector()).normalize();
         assert_near(scene.placement(eye).unwrap().matrix3.x_axis, level);
-        assert_eq!(in_world(&scene, eye, DVec3::X), DVec3::new(2.0, 1.0, 1.0));
+        assert_near(in_world(&scene, eye, DVec3::NEG_Z * 7.0), [3.0, 4.0, 7.0]);
     }
 }
 
@@ -67,7 +67,7 @@ fn an_aim_from_outside_follows_its_target_into_a_copy() {
     let Cart { mut scene, .. } = Cart::new();
     let target = scene.find("cart/rear/hub").unwrap();
     let eye = add(&mut scene, camera());
-    scene.edit(eye, |node| node.aim = Some(target.clone().into())).unwrap();
+    scene.edit(eye, |node| node.aim = Some(Box::new(target.clone().into()))).unwrap();
     let own = scene.unshare(target).unwrap();
     scene.set_transform(own, Transform::translation(DVec3::new(5.0, 0.0, 1.0))).unwrap();
     assert_near(facing(&scene, "eye"), DVec3::Z);

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 use hither_geom::{Decomposition, Transform, Trs};
-use hither_scene::{Joint, JointKind, Node};
+use hither_scene::{Joint, Node};
 
 /// Shear up to this share of a matrix's size is the rounding of one that was stored in `f32`.
 const NEGLIGIBLE_SHEAR: f64 = 1e-6;
@@ -56,11 +56,7 @@ impl Chain {
 }
 
 fn motion(joint: &Joint) -> Trs {
-    let along = joint.axis.normalize() * joint.value;
-    match joint.kind {
-        JointKind::Slide => Trs { translation: along, ..Trs::IDENTITY },
-        _ => Trs { rotation: DQuat::from_scaled_axis(along), ..Trs::IDENTITY },
-    }
+    joint.motion(joint.value)
 }
 
 /// The transform as one link, unless it has shear.

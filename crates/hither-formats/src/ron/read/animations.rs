@@ -65,7 +65,7 @@ pub(super) fn read(
         for channel in pending.channels.iter().filter_map(|name| pending.track.value(name)) {
             let channel = keys::read(&pending.track, channel, joint);
             let channel = channel.map_err(|error| pending.blame(error))?;
-            animations[pending.animation].tracks.push(Track { node, channel });
+            animations[pending.animation].tracks.push(Track::new(node, channel));
         }
     }
     for animation in animations {

@@ -173,7 +173,7 @@ pub(super) fn aim(scene: &mut Scene, made: &[Made]) -> Result<(), Diagnostic> {
     let blame =
         |node: &Made, path: Value, refusal: SceneError| node.site.blame(path.refused(refusal));
     for (&(node, path), target) in aiming.iter().zip(targets) {
-        let aimed = scene.edit(node.id, |node| node.aim = Some(Box::new(target)));
+        let aimed = scene.edit(node.id, |node| node.aim = Some(Box::new(target.into())));
         aimed.map_err(|refusal| blame(node, path, refusal))?;
     }
     // A target at the node's own position would otherwise come to light only when it is drawn.

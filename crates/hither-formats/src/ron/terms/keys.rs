@@ -121,7 +121,7 @@ impl<'a> Typed<'a> {
             keys.push(Key { time: key.time, value });
             let [arriving, leaving] = match key.tangents {
                 Some([arriving, leaving]) => [read(arriving)?, read(leaving)?],
-                None => [value * 0.0; 2],
+                None => [T::STILL; 2],
             };
             tangents.push(Tangents { arriving, leaving });
         }

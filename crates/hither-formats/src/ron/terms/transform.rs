@@ -146,8 +146,10 @@ impl Term for Joint {
     fn spell(&self) -> String {
         let record = |name| Record::named(name).with("axis", &self.axis);
         match self.kind {
-            JointKind::Hinge => record("Hinge").unless("value", Angle(self.value), Angle(0.0)),
-            _ => record("Slide").unless("value", self.value, 0.0),
+            JointKind::Hinge => {
+                record("Hinge").unless("value", Angle(self.value.amount()), Angle(0.0))
+            }
+            _ => record("Slide").unless("value", self.value.amount(), 0.0),
         }
         .to_string()
     }

@@ -35,7 +35,7 @@ impl<'a> Survey<'a> {
             let mut wanted: HashSet<_> = name.map_or_else(|| cameras(scene), |_| HashSet::new());
             for id in scene.subtree(top)? {
                 let node = scene.node(id)?;
-                wanted.extend(node.aim.as_deref().cloned());
+                wanted.extend(node.aim.as_ref().map(|aim| aim.target.clone()));
                 if tracked.contains(&id) {
                     wanted.insert(id.into());
                     survey.animated.insert(id, top);

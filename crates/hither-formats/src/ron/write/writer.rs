@@ -119,7 +119,10 @@ impl<'a, 'p> Writer<'a, 'p> {
 
     fn node(&mut self, id: NodeId, top: NodeId) -> Result<Record, SceneError> {
         let node = self.scene.node(id)?;
-        let aim = node.aim.as_ref().and_then(|aim| self.survey.trees[&top].paths.get(aim).cloned());
+        let aim = node
+            .aim
+            .as_ref()
+            .and_then(|aim| self.survey.trees[&top].paths.get(&aim.target).cloned());
         let aim = aim.filter(|_| self.scene.placement(id).is_ok());
         if node.aim.is_some() && aim.is_none() {
             let loss = "an aim is left out, as its target is gone or is at the node's own position";

@@ -87,8 +87,10 @@ impl Model {
     fn local(&self, id: NodeId) -> DAffine3 {
         let Entry { node, posed_translation, .. } = &self.entries[&id];
         let motion = node.joint.as_ref().map_or(DAffine3::IDENTITY, |joint| match joint.kind {
-            JointKind::Hinge => DAffine3::from_axis_angle(joint.axis.normalize(), joint.value),
-            _ => DAffine3::from_translation(joint.axis.normalize() * joint.value),
+            JointKind::Hinge => {
+                DAffine3::from_axis_angle(joint.axis.normalize(), joint.value.amount())
+            }
+            _ => DAffine3::from_translation(joint.axis.normalize() * joint.value.amount()),
         });
         let (mut after, before) = match node.transform {
             Transform::Trs(trs) => (

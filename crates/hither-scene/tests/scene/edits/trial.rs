@@ -322,7 +322,7 @@ impl Trial {
         let due = self.exists(id);
         let due = due.and_then(|()| refused_if(self.model.node(id).joint.is_none(), invalid()));
         if outcome(self.scene.set_joint(id, value), due).is_some() {
-            self.model.entry(id).node.joint.as_mut().unwrap().value = value;
+            self.model.entry(id).node.joint.as_mut().unwrap().value = value.into();
         }
     }
 }

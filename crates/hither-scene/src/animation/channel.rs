@@ -1,0 +1,139 @@
+//! What a track can set.
+
+use glam::{DQuat, DVec3};
+use hither_geom::{InvalidValue, roll_pitch_yaw};
+
+use super::{Keys, Optic, Property, Sample};
+use crate::{Color, JointKind, Node};
+
+/// Which value a track sets, and to what.
+///
+/// A colour, opacity or visibility is inherited like the node's own. If the node has an override
+/// of that attribute, the track drives the override too.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Channel {
+    /// The translation.
+    Translation(Keys<DVec3>),
+    /// The rotation, by unit quaternions. It takes the short way between keys.
+    Rotation(Keys<DQuat>),
+    /// The rotation, as an angle about one axis. It turns as far as the keys say.
+    Spin {
+        /// A unit vector.
+        axis: DVec3,
+        /// In radians.
+        angles: Keys<f64>,
+    },
+    /// The rotation, as roll, pitch and yaw in radians. It turns as far as the keys say.
+    RollPitchYaw(Keys<DVec3>),
+    /// The scale.
+    Scale(Keys<DVec3>),
+    /// The amount of the node's hinge or slide.
+    Joint(Keys<f64>),
+    /// The rotation of the node's ball joint.
+    Ball(Keys<DQuat>),
+    /// The weight of one morph target.
+    Weight {
+        /// Its index.
+        target: usize,
+        /// Usually from 0 to 1.
+        weights: Keys<f64>,
+    },
+    /// The base colour.
+    Color(Keys<Color>),
+    /// The opacity, from 0 to 1.
+    Opacity(Keys<f64>),
+    /// The visibility. It changes at the keys, whatever their interpolation.
+    Visible(Keys<bool>),
+    /// A number of the node's camera or light.
+    Optic(Optic, Keys<f64>),
+    /// The colour of the node's light.
+    LightColor(Keys<Color>),
+}
+
+impl Channel {
+    /// The time of the last key.
+    pub fn end(&self) -> f64 {
+        match self {
+            Self::Translation(keys) | Self::RollPitchYaw(keys) | Self::Scale(keys) => keys.end(),
+            Self::Rotation(keys) | Self::Ball(keys) => keys.end(),
+            Self::Spin { angles: keys, .. }
+            | Self::Joint(keys)
+            | Self::Weight { weights: keys, .. }
+            | Self::Opacity(keys)
+            | Self::Optic(_, keys) => keys.end(),
+            Self::Color(keys) | Self::LightColor(keys) => keys.end(),
+            Self::Visible(keys) => keys.end(),
+        }
+    }
+
+    pub(crate) fn property(&self) -> Property {
+        match *self {
+            Self::Translation(_) => Property::Translation,
+            Self::Rotation(_) | Self::Spin { .. } | Self::RollPitchYaw(_) => Property::Rotation,
+            Self::Scale(_) => Property::Scale,
+            Self::Joint(_) | Self::Ball(_) => Property::Joint,
+            Self::Weight { target, .. } => Property::Weight(target),
+            Self::Color(_) => Property::Color,
+            Self::Opacity(_) => Property::Opacity,
+            Self::Visible(_) => Property::Visible,
+            Self::Optic(optic, _) => Property::Optic(optic),
+            Self::LightColor(_) => Property::LightColor,
+        }
+    }
+
+    pub(super) fn sample(&self, time: f64) -> Sample {
+        match self {
+            Self::Translation(keys) | Self::Scale(keys) => Sample::Vector(keys.sample(time)),
+            Self::Rotation(keys) | Self::Ball(keys) => Sample::Rotation(keys.sample(time)),
+            Self::Spin { axis, angles } => {
+                let turn = axis.normalize_or_zero() * angles.sample(time);
+                Sample::Rotation(DQuat::from_scaled_axis(turn))
+            }
+            Self::RollPitchYaw(keys) => {
+                let angles = keys.sample(time);
+                Sample::Rotation(roll_pitch_yaw(angles.x, angles.y, angles.z))
+            }
+            Self::Joint(keys)
+            | Self::Weight { weights: keys, .. }
+            | Self::Opacity(keys)
+            | Self::Optic(_, keys) => Sample::Number(keys.sample(time)),
+            Self::Color(keys) | Self::LightColor(keys) => Sample::Color(keys.sample(time)),
+            Self::Visible(keys) => Sample::Flag(keys.sample(time)),
+        }
+    }
+
+    /// Refuses a value that `node` does not have, or a key that it could not hold. `morphs` is the
+    /// number of its morph targets.
+    pub(crate) fn validate(&self, node: &Node, morphs: usize) -> Result<(), InvalidValue> {
+        let needs = |has: bool, field, what: &str| {
+            InvalidValue::require(has, field, format_args!("is animated on a node that has {what}"))
+        };
+        let is_ball = node.joint.as_ref().map(|joint| joint.kind == JointKind::Ball);
+        match self {
+            Self::Joint(_) | Self::Ball(_) if is_ball.is_none() => {
+                needs(false, "joint", "no joint")
+            }
+            Self::Joint(_) => {
+                needs(is_ball == Some(false), "joint", "a ball, which takes rotations")
+            }
+            Self::Ball(_) => needs(is_ball == Some(true), "joint", "no ball, so it takes numbers"),
+            Self::Weight { target, .. } => {
+                needs(*target < morphs, "weight", &format!("no morph target {target}"))
+            }
+            Self::Color(keys) => keys.values().try_for_each(|color| color.validate("color")),
+            Self::Opacity(keys) => {
+                keys.values().try_for_each(|share| InvalidValue::fraction("opacity", share as f32))
+            }
+            Self::Optic(optic, keys) => {
+                needs(optic.is_of(node), optic.field(), "no camera or light with one")?;
+                keys.values().try_for_each(|value| optic.validate(value, node))
+            }
+            Self::LightColor(keys) => {
+                needs(node.light.is_some(), "light_color", "no light")?;
+                keys.values().try_for_each(|color| color.validate("light_color"))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The numbers of cameras and lights that tracks can set.
+
+use hither_geom::{Camera, DepthLimits, InvalidValue};
+
+use crate::{Light, LightKind, Node};
+
+/// A number of a camera or a light.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Optic {
+    /// A perspective's field of view, in radians.
+    Fov,
+    /// The height of an orthographic or oblique view.
+    Height,
+    /// A camera's near plane.
+    Near,
+    /// A camera's far plane.
+    Far,
+    /// A light's intensity.
+    Intensity,
+    /// A point or spot light's range.
+    Range,
+    /// A spot light's inner angle, in radians.
+    Inner,
+    /// A spot light's outer angle, in radians.
+    Outer,
+}
+
+/// Where a number is kept.
+enum Place<'a> {
+    Always(&'a mut f64),
+    Optional(&'a mut Option<f64>),
+    Single(&'a mut f32),
+}
+
+/// A node's camera and light.
+#[derive(Clone, Copy)]
+pub(crate) struct Optics {
+    pub camera: Option<Camera>,
+    pub light: Option<Light>,
+}
+
+impl Optics {
+    pub(crate) fn of(node: &Node) -> Self {
+        Self { camera: node.camera.as_deref().copied(), light: node.light.as_deref().copied() }
+    }
+
+    /// `None` if there is no such number, or it is not set.
+    pub(crate) fn get(mut self, optic: Optic) -> Option<f64> {
+        match self.place(optic)? {
+            Place::Always(number) => Some(*number),
+            Place::Optional(number) => *number,
+            Place::Single(number) => Some((*number).into()),
+        }
+    }
+
+    pub(crate) fn set(&mut self, optic: Optic, value: f64) {
+        match self.place(optic) {
+            Some(Place::Always(number)) => *number = value,
+            Some(Place::Optional(number)) => *number = Some(value),
+            Some(Place::Single(number)) => *number = value as f32,
+            None => {}
+        }
+    }
+
+    fn place(&mut self, optic: Optic) -> Option<Place<'_>> {
+        use Camera::{Oblique, Orthographic, Perspective};
+        use LightKind::{Point, Spot};
+        let light = self.light.as_mut().map(|light| (&mut light.kind, &mut light.intensity));
+        Some(match (optic, self.camera.as_mut(), light) {
+            (Optic::Fov, Some(Perspective { fov, .. }), _) => Place::Always(fov),
+            (Optic::Height, Some(Orthographic { height, .. } | Oblique { height, .. }), _) => {
+                Place::Always(height)
+            }
+            (Optic::Near, Some(camera), _) => Place::Optional(&mut planes(camera)?.near),
+            (Optic::Far, Some(camera), _) => Place::Optional(&mut planes(camera)?.far),
+            (Optic::Intensity, _, Some((_, intensity))) => Place::Single(intensity),
+            (Optic::Range, _, Some((Point { range } | Spot { range, .. }, _))) => {
+                Place::Optional(range)
+            }
+            (Optic::Inner, _, Some((Spot { inner, .. }, _))) => Place::Always(inner),
+            (Optic::Outer, _, Some((Spot { outer, .. }, _))) => Place::Always(outer),
+            _ => return None,
+        })
+    }
+}
+
+fn planes(camera: &mut Camera) -> Option<&mut DepthLimits> {
+    match camera {
+        Camera::Perspective { depth, .. }
+        | Camera::Orthographic { depth, .. }
+        | Camera::Oblique { depth, .. }
+        | Camera::OffAxis { depth, .. }
+        | Camera::Pinhole { depth, .. } => Some(depth),
+        _ => None,
+    }
+}
+
+impl Optic {
+    /// Every one.
+    pub const ALL: [Self; 8] = {
+        use Optic::{Far, Fov, Height, Inner, Intensity, Near, Outer, Range};
+        [Fov, Height, Near, Far, Intensity, Range, Inner, Outer]
+    };
+
+    /// Its name in a scene file.
+    pub fn field(self) -> &'static str {
+        ["fov", "height", "near", "far", "intensity", "range", "inner", "outer"][self as usize]
+    }
+
+    pub(super) fn is_of(self, node: &Node) -> bool {
+        Optics::of(node).place(self).is_some()
+    }
+
+    /// Refuses a value that is wrong whatever other tracks do to the node's other numbers.
+    pub(super) fn validate(self, value: f64, node: &Node) -> Result<(), InvalidValue> {
+        let mut optics = Optics::of(node);
+        optics.camera.iter_mut().filter_map(planes).for_each(|depth| *depth = DepthLimits::FITTED);
+        optics.set(Self::Inner, 0.0);
+        optics.set(Self::Outer, std::f64::consts::FRAC_PI_2);
+        optics.set(self, value);
+        optics.camera.map_or(Ok(()), |camera| camera.validate())?;
+        optics.light.map_or(Ok(()), |light| light.validate())
+    }
+}

@@ -1,0 +1,207 @@
+//! Playing animations as a program's time goes by.
+
+use crate::{NodeId, Repeat};
+
+/// One animation, at a time and a weight of its own.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Clip {
+    /// The animation's index in the scene.
+    pub animation: usize,
+    /// In seconds. Set it to seek.
+    pub time: f64,
+    /// Its seconds in each of the player's; negative runs backwards.
+    pub speed: f64,
+    /// Whether its time stands still.
+    pub paused: bool,
+    /// What follows the animation's end.
+    pub repeat: Repeat,
+    /// Its say where clips set the same value. If their weights add up to less than one, the value
+    /// at rest makes up the remainder.
+    pub weight: f64,
+    /// The subtrees that it moves; if there are none, the whole scene.
+    pub within: Vec<NodeId>,
+    /// Subtrees that it leaves alone.
+    pub except: Vec<NodeId>,
+}
+
+impl Clip {
+    /// Loops an animation from its start, over the whole scene.
+    pub fn new(animation: usize) -> Self {
+        let (within, except) = Default::default();
+        let (time, speed, weight) = (0.0, 1.0, 1.0);
+        Self { animation, time, speed, paused: false, repeat: Repeat::Loop, weight, within, except }
+    }
+
+    /// Sets the time.
+    #[must_use]
+    pub fn at(self, time: f64) -> Self {
+        Self { time, ..self }
+    }
+
+    /// Sets the speed.
+    #[must_use]
+    pub fn with_speed(self, speed: f64) -> Self {
+        Self { speed, ..self }
+    }
+
+    /// Sets what follows the end.
+    #[must_use]
+    pub fn repeating(self, repeat: Repeat) -> Self {
+        Self { repeat, ..self }
+    }
+
+    /// Sets the weight.
+    #[must_use]
+    pub fn weighted(self, weight: f64) -> Self {
+        Self { weight, ..self }
+    }
+
+    /// Adds a subtree to those that it is confined to.
+    #[must_use]
+    pub fn within(mut self, top: NodeId) -> Self {
+        self.within.push(top);
+        self
+    }
+
+    /// Adds a subtree to those that it leaves alone.
+    #[must_use]
+    pub fn except(mut self, top: NodeId) -> Self {
+        self.except.push(top);
+        self
+    }
+}
+
+/// A handle to a clip of one player.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ClipId(u64);
+
+#[derive(Clone, Debug)]
+struct Playing {
+    id: ClipId,
+    clip: Clip,
+    fade: Option<Fade>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Fade {
+    weight: f64,
+    seconds_left: f64,
+}
+
+/// Keeps the times and weights of clips. It is apart from the scene, and has no clock of its own.
+///
+/// ```
+/// # use glam::DVec3;
+/// # use hither_scene::{Animation, Channel, Clip, Keys, Node, Player, Scene};
+/// # let mut scene = Scene::new();
+/// # let node = scene.insert(scene.root(), Node::group())?;
+/// # let mut hold = |name, x| {
+/// #     let keys = Keys::linear([(0.0, DVec3::X * x)])?;
+/// #     scene.add_animation(Animation::new(name).with_track(node, Channel::Translation(keys)))
+/// # };
+/// # let (walk, run) = (hold("walk", 2.0)?, hold("run", 4.0)?);
+/// let mut player = Player::new();
+/// let walking = player.play(Clip::new(walk));
+/// player.cross_fade(walking, Clip::new(run), 0.5);
+///
+/// player.advance(0.25);
+/// scene.blend(player.clips())?;
+/// # assert_eq!(scene.world_transform(node)?.translation.x, 3.0);
+/// # Ok::<(), hither_scene::SceneError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Player {
+    /// Multiplies the speed of every clip and fade.
+    pub speed: f64,
+    /// Whether every clip and fade stands still.
+    pub paused: bool,
+    /// In order of handle.
+    playing: Vec<Playing>,
+    started: u64,
+}
+
+impl Default for Player {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Player {
+    /// A player with no clips.
+    pub fn new() -> Self {
+        Self { speed: 1.0, paused: false, playing: Vec::new(), started: 0 }
+    }
+
+    /// Starts a clip, beside those that are playing.
+    pub fn play(&mut self, clip: Clip) -> ClipId {
+        let id = ClipId(self.started);
+        self.started += 1;
+        self.playing.push(Playing { id, clip, fade: None });
+        id
+    }
+
+    /// Ends a clip, and returns it if it was playing.
+    pub fn stop(&mut self, id: ClipId) -> Option<Clip> {
+        self.index(id).map(|index| self.playing.remove(index).clip)
+    }
+
+    /// A clip, to pause, seek or otherwise change. `None` once it has ended.
+    pub fn clip_mut(&mut self, id: ClipId) -> Option<&mut Clip> {
+        self.index(id).map(|index| &mut self.playing[index].clip)
+    }
+
+    /// The clips, for [`Scene::blend`](crate::Scene::blend).
+    pub fn clips(&self) -> impl Iterator<Item = &Clip> {
+        self.playing.iter().map(|playing| &playing.clip)
+    }
+
+    /// Sets the time of every clip.
+    pub fn seek(&mut self, time: f64) {
+        self.playing.iter_mut().for_each(|playing| playing.clip.time = time);
+    }
+
+    /// Brings a clip's weight evenly to `weight`. A clip that fades to zero then ends.
+    pub fn fade(&mut self, id: ClipId, weight: f64, seconds: f64) {
+        if let Some(index) = self.index(id) {
+            self.playing[index].fade = Some(Fade { weight, seconds_left: seconds });
+            self.run_fades(0.0);
+        }
+    }
+
+    /// Fades one clip out while a new one fades in.
+    pub fn cross_fade(&mut self, from: ClipId, to: Clip, seconds: f64) -> ClipId {
+        let weight = to.weight;
+        let to = self.play(to.weighted(0.0));
+        self.fade(to, weight, seconds);
+        self.fade(from, 0.0, seconds);
+        to
+    }
+
+    /// Lets time pass, unless the player is paused.
+    pub fn advance(&mut self, seconds: f64) {
+        let seconds = if self.paused { 0.0 } else { seconds * self.speed };
+        for Playing { clip, .. } in self.playing.iter_mut().filter(|it| !it.clip.paused) {
+            clip.time += seconds * clip.speed;
+        }
+        self.run_fades(seconds.abs());
+    }
+
+    fn run_fades(&mut self, seconds: f64) {
+        self.playing.retain_mut(|Playing { clip, fade, .. }| {
+            let Some(Fade { weight, seconds_left }) = fade.take() else { return true };
+            if seconds < seconds_left {
+                clip.weight += (weight - clip.weight) * seconds / seconds_left;
+                *fade = Some(Fade { weight, seconds_left: seconds_left - seconds });
+                return true;
+            }
+            clip.weight = weight;
+            weight > 0.0
+        });
+    }
+
+    fn index(&self, id: ClipId) -> Option<usize> {
+        self.playing.binary_search_by_key(&id, |playing| playing.id).ok()
+    }
+}

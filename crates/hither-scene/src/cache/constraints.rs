@@ -1,0 +1,133 @@
+//! Working out aims, inverse kinematics and joints that follow others.
+//!
+//! All of them start afresh from the pose each time, so the result never depends on an earlier one.
+
+use slotmap::SparseSecondaryMap;
+
+use crate::graph::{Drives, Graph, Linkage};
+use crate::kinematics::{Chain, Solution, solve};
+use crate::{Aim, Goal, Ik, JointValue, Match, NodeId, Occurrence, Shortfall};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Constraints {
+    pub drives: Drives,
+    /// By tip. A chain that has not changed, for a goal that has not, is not solved again.
+    solved: SparseSecondaryMap<NodeId, Solved>,
+}
+
+#[derive(Clone, Debug)]
+struct Solved {
+    chain: Chain,
+    goal: Goal,
+    solution: Solution,
+}
+
+#[derive(Clone, Copy)]
+enum Task<'a> {
+    Aim(NodeId, &'a Aim),
+    Ik(NodeId, &'a Ik),
+}
+
+impl Constraints {
+    pub(super) fn shortfall(&self, tip: NodeId) -> Option<Shortfall> {
+        self.solved.get(tip).map(|solved| solved.solution.shortfall)
+    }
+
+    /// Works them all out, and returns the nodes whose drives have changed.
+    pub(super) fn refresh(&mut self, graph: &Graph) -> Vec<NodeId> {
+        if graph.constrained.is_empty() && self.drives.is_empty() && self.solved.is_empty() {
+            return Vec::new();
+        }
+        let _span = tracing::debug_span!("constraints").entered();
+        let (trees, mut old) = (&graph.trees, std::mem::take(self));
+        for task in in_order(graph) {
+            let linkage = Linkage { trees, drives: &self.drives };
+            match task {
+                Task::Aim(id, aim) => self.drives.extend(linkage.aimed(id, aim).map(|it| (id, it))),
+                Task::Ik(tip, ik) => self.reach(graph, tip, ik, old.solved.remove(tip)),
+            }
+        }
+        for &id in graph.constrained.iter().filter(|&&id| trees[id].node.leader().is_some()) {
+            self.drives.insert(id, Linkage { trees, drives: &self.drives }.drive(id));
+        }
+        let driven = self.drives.keys().chain(old.drives.keys());
+        driven
+            .filter(|&id| trees.contains(id) && self.drives.get(id) != old.drives.get(id))
+            .collect()
+    }
+
+    fn reach(&mut self, graph: &Graph, tip: NodeId, ik: &Ik, earlier: Option<Solved>) {
+        let linkage = Linkage { trees: &graph.trees, drives: &self.drives };
+        let Some(target) = linkage.frame_of(&ik.target) else { return };
+        let goal = match ik.matches {
+            Match::Position => Goal::position(target.translation),
+            Match::Pose => Goal::pose(target),
+        };
+        let limb = linkage.limb(tip, ik.from);
+        let solved = earlier.filter(|it| it.goal == goal && it.chain == limb.chain);
+        let solved = solved.unwrap_or_else(|| Solved {
+            solution: solve(&limb.chain, &goal),
+            chain: limb.chain,
+            goal,
+        });
+        for (&id, &value) in limb.nodes.iter().zip(&solved.solution.values) {
+            let mut drive = self.drives.get(id).copied().unwrap_or_default();
+            match (&graph.trees[id].node.joint, value) {
+                (None, JointValue::Rotation(turn)) => drive.turn = Some(turn),
+                _ => drive.joint = Some(value),
+            }
+            self.drives.insert(id, drive);
+        }
+        self.solved.insert(tip, solved);
+    }
+}
+
+/// Each task after those that move what it looks at. Where they look at each other, the one that
+/// was added first goes first.
+fn in_order(graph: &Graph) -> Vec<Task<'_>> {
+    let linkage = Linkage { trees: &graph.trees, drives: &Drives::new() };
+    let (mut tasks, mut movers_of) = (Vec::new(), SparseSecondaryMap::<NodeId, Vec<usize>>::new());
+    // Backwards, since of a ring it is the task at which the search enters that is finished last.
+    for &id in graph.constrained.iter().rev() {
+        let node = &graph.trees[id].node;
+        let aim = node.aim.as_deref().map(|aim| (Task::Aim(id, aim), vec![id]));
+        let ik = node.ik.as_deref().map(|ik| (Task::Ik(id, ik), linkage.movers(id, ik.from)));
+        for (task, moved) in aim.into_iter().chain(ik) {
+            for id in moved {
+                movers_of.entry(id).into_iter().for_each(|it| it.or_default().push(tasks.len()));
+            }
+            tasks.push(task);
+        }
+    }
+    let needs = |task: Task| -> Vec<usize> {
+        let (own, Occurrence { via, node: target }, matches) = match task {
+            Task::Aim(id, aim) => (id, &aim.target, Match::Position),
+            Task::Ik(id, ik) => (id, &ik.target, ik.matches),
+        };
+        let ends = via.iter().chain([target, &own]).filter(|&&id| graph.trees.contains(id));
+        let watched = ends.flat_map(|&id| graph.trees.lineage(id));
+        let movers = watched.filter_map(|id| movers_of.get(linkage.coupling(id).leader));
+        // An aim leaves its node's origin where it is.
+        let matters = |&other: &usize| match tasks[other] {
+            Task::Aim(id, _) => id != own && (id != *target || matches == Match::Pose),
+            Task::Ik(..) => true,
+        };
+        movers.flatten().copied().filter(matters).collect()
+    };
+
+    let (mut order, mut is_met) = (Vec::new(), vec![false; tasks.len()]);
+    let mut open = vec![(None, (0..tasks.len()).rev().collect::<Vec<_>>())];
+    while let Some((task, waiting)) = open.last_mut() {
+        match waiting.pop() {
+            Some(next) if !std::mem::replace(&mut is_met[next], true) => {
+                open.push((Some(tasks[next]), needs(tasks[next])));
+            }
+            Some(_) => {}
+            None => {
+                order.extend(*task);
+                open.pop();
+            }
+        }
+    }
+    order
+}

@@ -1,0 +1,10 @@
+//! The mathematics of aiming and reaching. It knows joints and frames, and no graph.
+
+mod aim;
+mod chain;
+mod solve;
+
+pub(crate) use aim::Sighting;
+pub(crate) use chain::{Chain, Link, Variable};
+pub use solve::{Goal, Shortfall};
+pub(crate) use solve::{Solution, solve};

@@ -1,0 +1,285 @@
+//! Inverse kinematics, by damped least squares within the joints' limits.
+//!
+//! The descent starts from the chain's own pose, so that nearby goals give nearby answers. Only if
+//! it sticks short of the goal are other starts tried, always the same ones.
+
+use std::f64::consts::PI;
+
+use glam::{DAffine3, DQuat, DVec3};
+use hither_geom::rigid_part;
+
+use super::chain::{Chain, Twist, Variable};
+use crate::{JointKind, JointValue};
+
+/// Errors are in radians and in lengths of the chain. A descent ends below the first, and its goal
+/// counts as met below the second.
+const EXACT: f64 = 1e-11;
+const MET: f64 = 1e-6;
+
+/// A descent also ends when a step gains less than this share of the error, or after so many.
+const LEAST_GAIN: f64 = 1e-7;
+const MOST_STEPS: usize = 200;
+
+/// The first damping keeps early steps short, and so on the start's own branch of solutions. The
+/// least keeps the equations solvable, and past the most no step helps.
+const FIRST_DAMPING: f64 = 0.1;
+const LEAST_DAMPING: f64 = 1e-13;
+const MOST_DAMPING: f64 = 1e6;
+
+/// How many starts a chain gets, and at most how many links' worth of them a long one does.
+const MOST_STARTS: usize = 64;
+const MOST_LINK_STARTS: usize = 1024;
+
+/// A later start must come nearer by this share. Otherwise rounding would choose among equally
+/// good poses, and differently in each frame.
+const CLEAR_GAIN: f64 = 1e-3;
+
+/// Where the tip of a chain is wanted, in the world.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Goal {
+    /// For its origin.
+    pub position: DVec3,
+    /// For its axes, if they matter.
+    pub rotation: Option<DQuat>,
+}
+
+impl Goal {
+    /// Wants only a position.
+    pub fn position(position: impl Into<DVec3>) -> Self {
+        Self { position: position.into(), rotation: None }
+    }
+
+    /// Wants the origin and axes of a frame. Its scale plays no part.
+    pub fn pose(frame: DAffine3) -> Self {
+        Self { position: frame.translation, rotation: orientation(&frame) }
+    }
+}
+
+/// How far a chain's tip has stopped from its goal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Shortfall {
+    /// In the world's units.
+    pub distance: f64,
+    /// In radians; zero if the goal is only a position.
+    pub angle: f64,
+    /// Whether both are within a millionth, of the chain's length and of a radian.
+    pub is_met: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Solution {
+    /// For each variable.
+    pub values: Vec<JointValue>,
+    pub shortfall: Shortfall,
+}
+
+/// The values within the limits that bring the tip nearest to `goal`.
+pub(crate) fn solve(chain: &Chain, goal: &Goal) -> Solution {
+    let start: Vec<_> = chain.variables.iter().map(Variable::within_limits).collect();
+    let away = chain.tip_at(&start).translation.distance(goal.position);
+    let length = [chain.length(&start), away].into_iter().find(|it| it.is_normal()).unwrap_or(1.0);
+    let mut solver = Solver { chain, goal, length, rates: Vec::new() };
+
+    let mut best = solver.descend(start.clone());
+    for attempt in 1..MOST_STARTS.min(2 + MOST_LINK_STARTS / chain.links.len().max(1)) {
+        if best.error < MET {
+            break;
+        }
+        let other = solver.descend(solver.scattered(&start, attempt));
+        if other.error < best.error * (1.0 - CLEAR_GAIN) {
+            best = other;
+        }
+    }
+    let (distance, angle) = (best.left.linear.length() * length, best.left.angular.length());
+    Solution {
+        values: best.values,
+        shortfall: Shortfall { distance, angle, is_met: best.error < MET },
+    }
+}
+
+struct Solver<'a> {
+    chain: &'a Chain,
+    goal: &'a Goal,
+    /// The length that counts as much as a radian.
+    length: f64,
+    rates: Vec<[Twist; 3]>,
+}
+
+/// Values, and how good they are.
+struct Trial {
+    values: Vec<JointValue>,
+    /// From the tip to the goal, in lengths of the chain and in radians.
+    left: Twist,
+    error: f64,
+}
+
+impl Solver<'_> {
+    fn judge(&self, values: Vec<JointValue>) -> Trial {
+        let tip = self.chain.tip_at(&values);
+        let turn = self.goal.rotation.and_then(|to| Some(to * orientation(&tip)?.inverse()));
+        let left = Twist {
+            linear: (self.goal.position - tip.translation) / self.length,
+            angular: turn.map_or(DVec3::ZERO, rotation_vector),
+        };
+        let error = (left.linear.length_squared() + left.angular.length_squared()).sqrt();
+        Trial { values, left, error }
+    }
+
+    /// Levenberg-Marquardt: a step that helps eases the damping, and one that does not is retaken.
+    fn descend(&mut self, start: Vec<JointValue>) -> Trial {
+        let (mut present, mut damping) = (self.judge(start), FIRST_DAMPING);
+        for _ in 0..MOST_STEPS {
+            if present.error < EXACT || damping > MOST_DAMPING {
+                break;
+            }
+            self.chain.rates(&present.values, &mut self.rates);
+            let next = self.judge(self.step(&present, damping));
+            if next.error < present.error {
+                let is_settled = next.error > present.error * (1.0 - LEAST_GAIN);
+                (present, damping) = (next, (damping / 3.0).max(LEAST_DAMPING));
+                if is_settled {
+                    break;
+                }
+            } else {
+                damping *= 8.0;
+            }
+        }
+        present
+    }
+
+    /// The values after one step. A variable that would pass a limit stops there, and the others
+    /// are solved again for what is then left.
+    fn step(&self, present: &Trial, damping: f64) -> Vec<JointValue> {
+        let variables = &self.chain.variables;
+        let (mut values, mut left) = (present.values.clone(), flattened(present.left));
+        let mut free: Vec<_> = (0..variables.len()).collect();
+        loop {
+            let columns = free.iter().flat_map(|&index| self.columns(index));
+            let (pull, before) = (solve_damped(columns, left, damping), free.len());
+            free.retain(|&index| {
+                let (variable, from) = (&variables[index], present.values[index]);
+                let (columns, unit) = (self.columns(index), self.unit(variable));
+                let wanted = stepped(from, DVec3::from(columns.map(|it| dot(it, pull))) * unit);
+                values[index] = variable.joint.clamp(wanted);
+                if values[index] != wanted {
+                    let taken = (step_between(from, values[index]) / unit).to_array();
+                    left = std::array::from_fn(|row| {
+                        left[row] - (0..3).map(|it| columns[it][row] * taken[it]).sum::<f64>()
+                    });
+                }
+                values[index] == wanted
+            });
+            if free.len() == before {
+                return values;
+            }
+        }
+    }
+
+    /// A variable's columns of the Jacobian, in the units of the error for each of its own.
+    fn columns(&self, index: usize) -> [[f64; 6]; 3] {
+        let unit = self.unit(&self.chain.variables[index]);
+        let turning = if self.goal.rotation.is_some() { unit } else { 0.0 };
+        self.rates[index].map(|Twist { linear, angular }| {
+            flattened(Twist { linear: linear * (unit / self.length), angular: angular * turning })
+        })
+    }
+
+    /// The step of a variable that counts as one.
+    fn unit(&self, variable: &Variable) -> f64 {
+        if variable.joint.kind == JointKind::Slide { self.length } else { 1.0 }
+    }
+
+    /// Another start. The first few only break the symmetry of a straight chain, and the later
+    /// ones are anywhere within the limits.
+    fn scattered(&self, start: &[JointValue], attempt: usize) -> Vec<JointValue> {
+        let spread = (0.1 * (attempt * attempt) as f64).min(1.0);
+        let mut state = attempt as u64;
+        let mut share = move || {
+            state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x1405_7b7e_f767_814f);
+            (state >> 11) as f64 / (1_u64 << 53) as f64
+        };
+        let scatter = |(variable, &value): (&Variable, &JointValue)| {
+            let (limits, here) = (variable.joint.limits, value.amount());
+            let reach = 2.0 * PI * self.unit(variable);
+            let step = if variable.joint.kind == JointKind::Ball {
+                (DVec3::new(share(), share(), share()) - 0.5) * PI
+            } else {
+                let (least, most) = (limits.min.max(here - reach), limits.max.min(here + reach));
+                DVec3::X * (least + (most - least) * share() - here)
+            };
+            variable.joint.clamp(stepped(value, step * spread))
+        };
+        self.chain.variables.iter().zip(start).map(scatter).collect()
+    }
+}
+
+impl Variable {
+    fn within_limits(&self) -> JointValue {
+        self.joint.clamp(match self.joint.kind {
+            JointKind::Ball => self.joint.motion(self.start).rotation.into(),
+            _ => self.start,
+        })
+    }
+}
+
+/// An amount moves by the step's x, and a rotation turns by all of it.
+fn stepped(value: JointValue, step: DVec3) -> JointValue {
+    match value {
+        JointValue::Amount(amount) => (amount + step.x).into(),
+        JointValue::Rotation(it) => (DQuat::from_scaled_axis(step) * it).normalize().into(),
+    }
+}
+
+fn step_between(from: JointValue, to: JointValue) -> DVec3 {
+    match (from, to) {
+        (JointValue::Rotation(from), JointValue::Rotation(to)) => {
+            rotation_vector(to * from.inverse())
+        }
+        _ => DVec3::X * (to.amount() - from.amount()),
+    }
+}
+
+fn orientation(frame: &DAffine3) -> Option<DQuat> {
+    rigid_part(frame).map(|rigid| DQuat::from_mat3(&rigid.matrix3))
+}
+
+/// The axis times the angle, the short way round. It is accurate for the tiniest turns too.
+fn rotation_vector(turn: DQuat) -> DVec3 {
+    let angle = 2.0 * libm::atan2(turn.xyz().length(), turn.w.abs());
+    turn.xyz().normalize_or_zero() * angle.copysign(turn.w)
+}
+
+fn flattened(Twist { linear: a, angular: b }: Twist) -> [f64; 6] {
+    [a.x, a.y, a.z, b.x, b.y, b.z]
+}
+
+fn dot(a: [f64; 6], b: [f64; 6]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+/// Solves `(J Jᵀ + damping I) x = wanted`. Six equations serve a chain of any length, and as the
+/// matrix is positive definite, elimination needs no pivoting.
+fn solve_damped(
+    columns: impl Iterator<Item = [f64; 6]>,
+    mut wanted: [f64; 6],
+    damping: f64,
+) -> [f64; 6] {
+    let mut rows: [[f64; 6]; 6] =
+        std::array::from_fn(|row| std::array::from_fn(|it| if it == row { damping } else { 0.0 }));
+    for column in columns {
+        for (row, factor) in rows.iter_mut().zip(column) {
+            row.iter_mut().zip(column).for_each(|(entry, other)| *entry += factor * other);
+        }
+    }
+    for pivot in 0..6 {
+        let (leading, target) = (rows[pivot], wanted[pivot]);
+        for row in (0..6).filter(|&row| row != pivot) {
+            let factor = rows[row][pivot] / leading[pivot];
+            rows[row].iter_mut().zip(leading).for_each(|(entry, it)| *entry -= factor * it);
+            wanted[row] -= factor * target;
+        }
+    }
+    std::array::from_fn(|row| wanted[row] / rows[row][row])
+}

@@ -1,0 +1,120 @@
+//! The ways in which a node can depend on others than its parent.
+
+use glam::{DAffine3, DVec3};
+use hither_geom::InvalidValue;
+
+use crate::{NodeId, Occurrence};
+
+/// Turns a node towards another, wherever the two move. A node with a hinge or a ball turns by that
+/// joint alone, within its limits.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Aim {
+    /// What it faces. Within a definition, the way to it starts at that definition's root.
+    pub target: Occurrence,
+    /// The direction of its own that points there; -Z by default.
+    pub axis: DVec3,
+    /// The direction of its own that stays as near as it can to where it was; +Y by default. If it
+    /// is zero or along `axis`, the node takes the shortest turn.
+    pub up: DVec3,
+}
+
+impl Aim {
+    /// Points -Z at `target`.
+    pub fn at(target: impl Into<Occurrence>) -> Self {
+        Self { target: target.into(), axis: DVec3::NEG_Z, up: DVec3::Y }
+    }
+
+    /// Points another direction there.
+    #[must_use]
+    pub fn along(self, axis: impl Into<DVec3>) -> Self {
+        Self { axis: axis.into(), ..self }
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), InvalidValue> {
+        InvalidValue::direction("axis", self.axis)?;
+        InvalidValue::point("up", self.up)
+    }
+}
+
+impl From<NodeId> for Aim {
+    fn from(target: NodeId) -> Self {
+        Self::at(target)
+    }
+}
+
+impl From<Occurrence> for Aim {
+    fn from(target: Occurrence) -> Self {
+        Self::at(target)
+    }
+}
+
+/// What the tip of a chain is to have in common with its goal.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Match {
+    /// Its origin.
+    #[default]
+    Position,
+    /// Its origin and its axes.
+    Pose,
+}
+
+/// Inverse kinematics: moves the joints above a node so that it meets another, wherever that goes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Ik {
+    /// What it is to meet. Within a definition, the way to it starts at that definition's root.
+    pub target: Occurrence,
+    /// The highest node that may move; by default, every joint above may. In a chain that has a
+    /// `from` and no joints, such as a model's skeleton, each node turns freely.
+    pub from: Option<NodeId>,
+    /// What it is to match.
+    pub matches: Match,
+}
+
+impl Ik {
+    /// Brings the node's origin to that of `target`.
+    pub fn to(target: impl Into<Occurrence>) -> Self {
+        Self { target: target.into(), from: None, matches: Match::Position }
+    }
+
+    /// Moves nothing above `top`.
+    #[must_use]
+    pub fn from(self, top: NodeId) -> Self {
+        Self { from: Some(top), ..self }
+    }
+
+    /// Sets what is matched.
+    #[must_use]
+    pub fn matching(self, matches: Match) -> Self {
+        Self { matches, ..self }
+    }
+}
+
+/// A node that carries some of a skinned mesh's vertices with it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bone {
+    /// A node of the same tree. If it is removed, its vertices stay as the mesh has them.
+    pub node: NodeId,
+    /// The inverse bind matrix: from the mesh, as it is stored, to the bone's frame.
+    pub bone_from_mesh: DAffine3,
+}
+
+/// How a node bends its meshes: by their morph targets first, and then by bones.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Deformation {
+    /// For each morph target. Those beyond the end are zero.
+    pub weights: Vec<f64>,
+    /// What the meshes' influences refer to. A vertex goes where its bones take it, wherever the
+    /// node itself is.
+    pub skin: Vec<Bone>,
+}
+
+impl Deformation {
+    pub(crate) fn validate(&self) -> Result<(), InvalidValue> {
+        self.weights.iter().try_for_each(|&weight| InvalidValue::finite("weights", weight))?;
+        let finite = self.skin.iter().all(|bone| bone.bone_from_mesh.is_finite());
+        InvalidValue::require(finite, "skin", "must have finite matrices")
+    }
+}

@@ -1,0 +1,77 @@
+//! Reading and setting joints, one by one or by inverse kinematics.
+
+use hither_geom::{InvalidValue, Trs};
+
+use crate::graph::Linkage;
+use crate::joint::moved;
+use crate::kinematics::solve;
+use crate::{Goal, Joint, JointValue, NodeId, Scene, SceneError, Shortfall};
+
+impl Scene {
+    /// Sets the value of a node's joint, in place of what the present pose gives it too. Returns
+    /// the value that was set, which differs from the one asked for if that is past a limit.
+    pub fn set_joint(
+        &mut self,
+        id: NodeId,
+        value: impl Into<JointValue>,
+    ) -> Result<JointValue, SceneError> {
+        let joint = self.joint(id)?.at(value);
+        joint.validate()?;
+        let value = joint.clamp(joint.value);
+        let slot = &mut self.graph.trees[id];
+        slot.node.joint.iter_mut().for_each(|joint| joint.value = value);
+        slot.pose.iter_mut().for_each(|pose| pose.joint = None);
+        self.caches.moved(id, slot.parent);
+        Ok(value)
+    }
+
+    /// The value of a node's joint in the present pose, with every constraint worked out.
+    pub fn joint_value(&self, id: NodeId) -> Result<JointValue, SceneError> {
+        let rest = self.joint(id)?.value;
+        Ok(self.graph.trees[id].joint_value(self.drive(id)).unwrap_or(rest))
+    }
+
+    fn joint(&self, id: NodeId) -> Result<&Joint, SceneError> {
+        let missing = || InvalidValue::new("joint", "is not set on this node").into();
+        self.node(id)?.joint.as_deref().ok_or_else(missing)
+    }
+
+    /// Sets the joints at and above `tip`, up to the node `from` if there is one, so that the tip
+    /// comes as near to `goal` as their limits allow. It starts from the present pose. If there is
+    /// a `from` and the chain has no joints, the rest transforms of its nodes are turned.
+    ///
+    /// For a chain that follows a node by itself, see [`Ik`](crate::Ik).
+    pub fn reach(
+        &mut self,
+        tip: NodeId,
+        from: Option<NodeId>,
+        goal: Goal,
+    ) -> Result<Shortfall, SceneError> {
+        InvalidValue::point("goal", goal.position)?;
+        let is_turn = goal.rotation.is_none_or(|rotation| rotation.is_normalized());
+        InvalidValue::require(is_turn, "goal", "must have a rotation of unit length")?;
+        self.graph.trees.get(tip)?;
+        self.graph.check_span(tip, from)?;
+
+        let drives = self.caches.transforms(&self.graph).drives();
+        let limb = Linkage { trees: &self.graph.trees, drives }.limb(tip, from);
+        let solution = solve(&limb.chain, &goal);
+        for (id, value) in limb.nodes.into_iter().zip(solution.values) {
+            let slot = &self.graph.trees[id];
+            match (&slot.node.joint, value) {
+                (None, JointValue::Rotation(rotation)) => {
+                    self.set_transform(id, moved(slot.base(), Trs { rotation, ..Trs::IDENTITY }))?;
+                    self.graph.trees[id].pose.iter_mut().for_each(|pose| pose.clear_transform());
+                }
+                _ => _ = self.set_joint(id, value)?,
+            }
+        }
+        Ok(solution.shortfall)
+    }
+
+    /// How far a node that has an [`Ik`](crate::Ik) is from its target, in the present pose.
+    /// `None` if it has none, or the target has been removed.
+    pub fn shortfall(&self, tip: NodeId) -> Result<Option<Shortfall>, SceneError> {
+        self.graph.trees.get(tip).map(|_| self.caches.transforms(&self.graph).shortfall(tip))
+    }
+}
