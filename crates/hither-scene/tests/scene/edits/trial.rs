@@ -238,12 +238,7 @@ impl Trial {
         let due = self.exists(source).and(self.exists(parent));
         let due = due.and_then(|()| refused_if(self.model.would_cycle(source, parent), cycle()));
         if let Some(copy) = outcome(self.scene.copy(source, parent), due) {
-            // A copy is at rest, and no animation knows of it.
-            let mut still = self.model.clone();
-            for entry in still.entries.values_mut() {
-                (entry.velocities, entry.posed_translation) = Default::default();
-            }
-            self.adopt(&still, source, copy, parent);
+            self.adopt(&self.model.clone(), source, copy, parent);
             self.model.entry(copy).is_body = false;
         }
     }
