@@ -4,7 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hither_geom::Up;
-use hither_scene::{Animation, Geometry, Limit, LimitExceeded, Node, NodeId, Part, Scene, Texture};
+use hither_scene::{
+    Animation, DefId, Geometry, Limit, LimitExceeded, Node, NodeId, Part, Scene, SceneError,
+    Texture,
+};
 
 use crate::files::{Files, Source};
 use crate::textures::{Picture, Request, Textures};
@@ -26,6 +29,18 @@ impl Import {
     /// Starts a load that has read nothing yet.
     pub(crate) fn new(scene: Scene, files: Files) -> Self {
         Self { scene, files, textures: Textures::default(), warnings: Vec::new() }
+    }
+
+    /// An empty definition, named for `file` and unlike any other.
+    pub(crate) fn define(&mut self, file: &Path) -> Result<DefId, SceneError> {
+        let file = file.file_name().unwrap_or_default().display();
+        let mut number = self.scene.node_count();
+        loop {
+            match self.scene.define(format!("{file} {number}"), Node::group()) {
+                Err(SceneError::DuplicateDefinition(_)) => number += 1,
+                defined => return defined,
+            }
+        }
     }
 
     /// The texture in the file that `from` names at `place`. One that cannot be read is `None`,

@@ -1,103 +1,133 @@
-//! Animations of the translation, rotation and scale of nodes.
+//! Animations, as tracks.
 
-use glam::{Quat, Vec3};
-use hither_scene::{Animation, Channel, Interpolation, Keyed, Keys, NodeId, Tangents, Track};
+use glam::{Quat, Vec3, Vec4};
+use hither_scene::{
+    Animation, Channel, Color, Interpolation, Key, Keyed, Keys, Optic, Tangents, Track,
+};
 
 use super::accessor::{Accessor, Rows};
 use super::document::Document;
-use super::hierarchy::Hierarchy;
-use super::schema::{self, Curve, Root};
+use super::schema::Curve;
+use super::targets::{Target, Targets, Value};
 use crate::fault::Fault;
+use crate::import::Import;
 
-/// Channels may share their keys, so a small file may have this many more keys than bytes.
-const SHARED_KEYS: usize = 1 << 24;
-
-/// Every animation, so that indices stay as in the file. `ids` has the nodes that are shown.
+/// Every animation, so that indices stay as in the file.
 pub(super) fn read(
     document: &Document<'_>,
-    ids: &[Option<NodeId>],
+    targets: &Targets<'_>,
+    import: &mut Import,
 ) -> Result<Vec<Animation>, Fault> {
-    let mut reader = Reader { document, ids, keys_left: document.size + SHARED_KEYS };
-    let mut animations = Vec::new();
+    let (mut animations, mut unplayed) = (Vec::new(), Vec::new());
     for (index, stored) in document.json.animations.iter().enumerate() {
         let mut animation = Animation::default();
         animation.name = stored.name.clone().filter(|name| !name.is_empty());
         for (number, channel) in stored.channels.iter().enumerate() {
-            animation.tracks.extend(reader.track(channel, &stored.samplers).map_err(|fault| {
-                fault.at_element(format_args!("animations[{index}].channels[{number}]"))
-            })?);
+            let place = || format!("animations[{index}].channels[{number}]");
+            let here = |fault: Fault| fault.at_element(place());
+            let Some(target) = targets.find(&channel.target).map_err(here)? else {
+                unplayed.push((place(), &channel.target));
+                continue;
+            };
+            let curve = channel.sampler.of(&stored.samplers, "samplers").map_err(here)?;
+            let mut tracks = Reader { document, curve }.tracks(&target).map_err(here)?;
+            let count = tracks.len();
+            tracks.retain(|track| import.scene.check_track(track).is_ok());
+            unplayed.extend((tracks.len() < count).then(|| (place(), &channel.target)));
+            animation.tracks.append(&mut tracks);
         }
         animations.push(animation);
+    }
+    if let [(place, target), others @ ..] = &unplayed[..] {
+        let path = target.extensions.pointer.as_ref().map_or(&target.path, |it| &it.pointer);
+        let message = match others.len() {
+            0 => format!("the animation of `{path}` is not played"),
+            more => format!("the animation of `{path}` is not played, nor that of {more} more"),
+        };
+        import.warnings.push(Fault::new(message).at_element(place).in_file(document.path));
     }
     Ok(animations)
 }
 
-/// Whether any animation would bend a mesh that is shown, by its morph weights or its joints.
-pub(super) fn any_deforms(json: &Root, hierarchy: &Hierarchy) -> bool {
-    let mut moves = vec![false; json.nodes.len()];
-    for schema::Channel { target, .. } in json.animations.iter().flat_map(|it| &it.channels) {
-        if target.path == "weights" {
-            return true;
-        }
-        target.node.and_then(|node| moves.get_mut(node.0)).into_iter().for_each(|it| *it = true);
-    }
-    for &node in &hierarchy.all {
-        moves[node] |= hierarchy.parents[node].is_some_and(|parent| moves[parent]);
-    }
-    let skins = hierarchy.shown.iter().filter_map(|&node| json.skins.get(json.nodes[node].skin?.0));
-    skins.flat_map(|skin| &skin.joints).any(|joint| moves.get(joint.0) == Some(&true))
-}
-
 struct Reader<'a> {
     document: &'a Document<'a>,
-    ids: &'a [Option<NodeId>],
-    keys_left: usize,
+    curve: &'a Curve,
 }
 
 impl Reader<'_> {
-    fn track(
-        &mut self,
-        channel: &schema::Channel,
-        curves: &[Curve],
-    ) -> Result<Option<Track>, Fault> {
-        let target = channel.target.node.map(|node| node.of(self.ids, "nodes"));
-        let Some(&Some(node)) = target.transpose()? else { return Ok(None) };
-        let curve = channel.sampler.of(curves, "samplers")?;
+    fn tracks(&self, Target { nodes, value }: &Target) -> Result<Vec<Track>, Fault> {
+        let channels = if nodes.is_empty() { Vec::new() } else { self.channels(*value)? };
+        self.document.allowance.spend::<Track>(nodes.len() * channels.len(), "tracks")?;
+        let tracks = |&node| channels.iter().map(move |channel| Track::new(node, channel.clone()));
+        Ok(nodes.iter().flat_map(tracks).collect())
+    }
+
+    fn channels(&self, value: Value) -> Result<Vec<Channel>, Fault> {
+        let number = |[number]: [f32; 1]| f64::from(number);
         let vector = |xyz| Vec3::from_array(xyz).as_dvec3();
         let quaternion = |xyzw| Quat::from_array(xyzw).as_dquat();
-        let channel = match channel.target.path.as_str() {
-            "translation" => Channel::Translation(self.keys(curve, vector)?),
-            "scale" => Channel::Scale(self.keys(curve, vector)?),
-            "rotation" => Channel::Rotation(self.keys(curve, quaternion)?),
-            _ => return Ok(None),
-        };
-        Ok(Some(Track::new(node, channel)))
+        let rgba = |rgba| Color::from(Vec4::from_array(rgba));
+        let rgb = |[r, g, b]: [f32; 3]| Color::linear(r, g, b);
+        Ok(vec![match value {
+            Value::Weights(0) => return Ok(Vec::new()),
+            Value::Weights(targets) => {
+                let columns = self.columns(targets, number)?.into_iter().enumerate();
+                let channel = |(target, weights)| Channel::Weight { target, weights };
+                return Ok(columns.map(channel).collect());
+            }
+            Value::Weight(target) => Channel::Weight { target, weights: self.keys(number)? },
+            Value::Translation => Channel::Translation(self.keys(vector)?),
+            Value::Rotation => Channel::Rotation(self.keys(quaternion)?),
+            Value::Scale => Channel::Scale(self.keys(vector)?),
+            Value::Visible => Channel::Visible(self.keys(|[flag]| flag != 0.0)?),
+            Value::BaseColor => Channel::Color(self.keys(rgba)?),
+            Value::LightColor => Channel::LightColor(self.keys(rgb)?),
+            Value::Optic(Optic::Height) => {
+                Channel::Optic(Optic::Height, self.keys(|half| 2.0 * number(half))?)
+            }
+            Value::Optic(optic) => Channel::Optic(optic, self.keys(number)?),
+        }])
     }
 
     fn keys<const N: usize, T: Keyed + Send>(
-        &mut self,
-        curve: &Curve,
+        &self,
         make: impl Fn([f32; N]) -> T + Sync,
     ) -> Result<Keys<T>, Fault> {
-        let times = Accessor::leading(self.document, curve.input)?;
-        let left = self.keys_left.checked_sub(times.count);
-        self.keys_left = left.ok_or_else(|| Fault::new("there are far more keys than data"))?;
-        let times = times.read(Rows::All, |[time]| f64::from(time))?;
-        let output = |per_key: usize| {
-            Accessor::following(self.document, curve.output, times.len() * per_key)?
-                .read(Rows::All, &make)
-        };
-        let (values, interpolation) = match curve.interpolation.as_deref() {
-            None | Some("LINEAR") => (output(1)?, Interpolation::Linear),
-            Some("STEP") => (output(1)?, Interpolation::Step),
-            Some("CUBICSPLINE") => {
-                let split =
-                    |&[arriving, value, leaving]: &[T; 3]| (value, Tangents { arriving, leaving });
-                let (values, tangents) = output(3)?.as_chunks::<3>().0.iter().map(split).unzip();
-                (values, Interpolation::Cubic(tangents))
-            }
+        Ok(self.columns(1, make)?.swap_remove(0))
+    }
+
+    /// The keys of each of `width` values that are stored side by side.
+    fn columns<const N: usize, T: Keyed + Send>(
+        &self,
+        width: usize,
+        make: impl Fn([f32; N]) -> T + Sync,
+    ) -> Result<Vec<Keys<T>>, Fault> {
+        let Self { document, curve } = *self;
+        let (plain, per_key) = match curve.interpolation.as_deref() {
+            None | Some("LINEAR") => (Some(Interpolation::Linear), 1),
+            Some("STEP") => (Some(Interpolation::Step), 1),
+            Some("CUBICSPLINE") => (None, 3),
             Some(other) => return Err(Fault::new(format_args!("`{other}` is no `interpolation`"))),
         };
-        Ok(Keys::new(times.into_iter().zip(values), interpolation)?)
+        let times = Accessor::leading(document, curve.input)?;
+        let count = times.count.saturating_mul(per_key * width);
+        document.allowance.spend::<Key<T>>(count, "keys")?;
+        let times = times.read(Rows::All, |[time]| f64::from(time))?;
+        let output = Accessor::following(document, curve.output, count)?.read(Rows::All, make)?;
+        let column = |column: usize| {
+            let stored: Vec<T> = output.iter().skip(column).step_by(width).copied().collect();
+            let (values, interpolation) = match plain.clone() {
+                Some(interpolation) => (stored, interpolation),
+                None => {
+                    let split = |&[arriving, value, leaving]: &[T; 3]| {
+                        (value, Tangents { arriving, leaving })
+                    };
+                    let (values, tangents) = stored.as_chunks().0.iter().map(split).unzip();
+                    (values, Interpolation::Cubic(tangents))
+                }
+            };
+            Ok(Keys::new(times.iter().copied().zip(values), interpolation)?)
+        };
+        (0..width).map(column).collect()
     }
 }

@@ -8,6 +8,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 
+use super::allowance::Allowance;
 use super::container::Container;
 use super::schema::{Root, View, Whole};
 use crate::fault::Fault;
@@ -25,6 +26,7 @@ pub(super) struct Document<'a> {
     unpacked: Vec<Option<Vec<u8>>>,
     /// All the bytes at hand. A count that no data backs may not exceed it.
     pub size: usize,
+    pub allowance: Allowance,
 }
 
 /// What a URI stands for.
@@ -63,7 +65,8 @@ impl<'a> Document<'a> {
         }
         drop(by_uri);
         let size = source.bytes.len() + stores.iter().map(|store| store.len()).sum::<usize>();
-        Self { path: &source.path, json, stores, store_of, unpacked: Vec::new(), size }.unpack()
+        let (unpacked, allowance) = (Vec::new(), Allowance::new(size));
+        Self { path: &source.path, json, stores, store_of, unpacked, size, allowance }.unpack()
     }
 
     #[cfg(feature = "meshopt")]
@@ -72,7 +75,7 @@ impl<'a> Document<'a> {
             self.stretch(packed.buffer, packed.byte_offset, packed.byte_length)
         })?;
         let size = self.size + unpacked.iter().flatten().map(Vec::len).sum::<usize>();
-        Ok(Self { unpacked, size, ..self })
+        Ok(Self { unpacked, size, allowance: Allowance::new(size), ..self })
     }
 
     #[cfg(not(feature = "meshopt"))]

@@ -11,9 +11,7 @@ const CYCLE_SHOWN: usize = 8;
 
 pub(super) struct Hierarchy {
     pub parents: Vec<Option<usize>>,
-    /// Every node, parents before children.
-    pub all: Vec<usize>,
-    /// Likewise, those of the scene that is shown.
+    /// The nodes of the scene that is shown, parents before children.
     pub shown: Vec<usize>,
 }
 
@@ -26,7 +24,7 @@ impl Hierarchy {
             return Err(cycle(&parents, &all));
         }
         if json.scenes.is_empty() {
-            return Ok(Self { parents, shown: all.clone(), all });
+            return Ok(Self { parents, shown: all });
         }
         let index = json.scene.unwrap_or_default();
         let scene = index.of(&json.scenes, "scenes").map_err(|fault| fault.at_element("scene"))?;
@@ -43,17 +41,12 @@ impl Hierarchy {
         }
         let tops = scene.nodes.iter().map(|node| node.0).filter(|&node| !under_listed[node]);
         let shown = descend(&json.nodes, tops.filter(|&node| std::mem::take(&mut listed[node])));
-        Ok(Self { parents, all, shown })
+        Ok(Self { parents, shown })
     }
 
-    /// For each node at rest, from its frame to the model's.
-    pub(super) fn model_from_local(&self, nodes: &[Node]) -> Vec<DAffine3> {
-        let mut frames = vec![DAffine3::IDENTITY; nodes.len()];
-        for &node in &self.all {
-            let above = self.parents[node].map_or(DAffine3::IDENTITY, |parent| frames[parent]);
-            frames[node] = above * transform(&nodes[node]).matrix();
-        }
-        frames
+    /// A node and its ancestors, from it upwards.
+    pub(super) fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(node), |&node| self.parents[node])
     }
 }
 

@@ -1,6 +1,7 @@
 //! glTF 2.0 and GLB.
 
 mod accessor;
+mod allowance;
 mod animations;
 mod container;
 mod document;
@@ -14,7 +15,10 @@ mod meshes;
 mod meshopt;
 mod nodes;
 mod primitive;
+mod rigging;
 mod schema;
+mod skins;
+mod targets;
 mod write;
 
 use std::collections::BTreeSet;
@@ -29,7 +33,9 @@ use crate::import::{Import, Model};
 use container::Container;
 use document::Document;
 use hierarchy::Hierarchy;
+use rigging::Rigger;
 use schema::Root;
+use targets::Targets;
 pub(crate) use write::write;
 
 /// Those that are supported.
@@ -39,6 +45,7 @@ const EXTENSIONS: &[&str] = &[
     "EXT_meshopt_compression",
     "EXT_texture_webp",
     "HITHER_mesh_tables",
+    "KHR_animation_pointer",
     #[cfg(feature = "draco")]
     "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
@@ -60,9 +67,12 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
     let document = Document::new(source, container, &mut import.files).map_err(in_file)?;
 
     let parts = meshes::read(&document, &hierarchy, import)?;
-    let ids = nodes::insert(&document, &hierarchy, &parts, import, top).map_err(in_file)?;
-    let animations = animations::read(&document, &ids).map_err(in_file)?;
-    import.warnings.extend(omissions(&document.json, &hierarchy).into_iter().map(in_file));
+    let handles = nodes::insert(&document, &hierarchy, &parts, import, top).map_err(in_file)?;
+    let rigger = Rigger::new(&document, &hierarchy, top, handles);
+    let handles = rigger.run(&parts, import).map_err(in_file)?;
+    let targets = Targets::new(&document.json, &hierarchy, &handles);
+    let animations = animations::read(&document, &targets, import).map_err(in_file)?;
+    import.warnings.extend(omissions(&document.json).into_iter().map(in_file));
     Ok(Model { up: Up::Y, animations })
 }
 
@@ -81,7 +91,7 @@ fn require_extensions(json: &Root) -> Result<(), Fault> {
 }
 
 /// What the file has and the scene does not.
-fn omissions(json: &Root, hierarchy: &Hierarchy) -> Vec<Fault> {
+fn omissions(json: &Root) -> Vec<Fault> {
     let extensions = unsupported(&json.extensions_used).map(|names| {
         Fault::new(format_args!("drawn without support for {names}")).at_element("extensionsUsed")
     });
@@ -89,8 +99,5 @@ fn omissions(json: &Root, hierarchy: &Hierarchy) -> Vec<Fault> {
         let (count, shown) = (json.scenes.len(), json.scene.unwrap_or_default());
         Fault::new(format_args!("of {count} scenes, only the default, scenes[{shown}], is read"))
     });
-    let deformations = animations::any_deforms(json, hierarchy).then(|| {
-        Fault::new("skins and morph targets keep their rest pose: their animation is not played")
-    });
-    [extensions, scenes, deformations].into_iter().flatten().collect()
+    [extensions, scenes].into_iter().flatten().collect()
 }

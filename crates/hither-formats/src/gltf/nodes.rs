@@ -14,22 +14,34 @@ use super::schema::{self, Semantics};
 use crate::fault::Fault;
 use crate::import::{Import, Kin, drawing};
 
-/// Inserts the nodes that are shown under `top`, and returns each one's handle.
+/// What one node of the file has become.
+#[derive(Clone, Default)]
+pub(super) struct Handles {
+    /// `None` outside the scene that is shown.
+    pub shown: Option<NodeId>,
+    /// Other nodes that move as it does, for skins that cannot use that one.
+    pub bones: Vec<NodeId>,
+    /// The one node that has its mesh.
+    pub drawing: Option<NodeId>,
+}
+
+/// Inserts the nodes that are shown under `top`.
 pub(super) fn insert(
     document: &Document<'_>,
     hierarchy: &Hierarchy,
     parts: &[Option<Arc<[Part]>>],
     import: &mut Import,
     top: NodeId,
-) -> Result<Vec<Option<NodeId>>, Fault> {
+) -> Result<Vec<Handles>, Fault> {
     admit_nodes(&import.scene, hierarchy.shown.len())?;
-    let mut ids = vec![None; document.json.nodes.len()];
-    for &index in &hierarchy.shown {
-        let parent = hierarchy.parents[index].and_then(|parent| ids[parent]).unwrap_or(top);
-        let stored = Stored { document, index, parts: parts[index].as_ref() };
-        ids[index] = Some(stored.insert(import, parent).map_err(|fault| stored.blame(fault))?);
+    let stored = |&index: &usize| Stored { document, index, parts: parts[index].as_ref() };
+    let mut handles = vec![Handles::default(); document.json.nodes.len()];
+    for node in hierarchy.shown.iter().map(stored) {
+        let parent = hierarchy.parents[node.index].and_then(|parent| handles[parent].shown);
+        let inserted = node.insert(import, parent.unwrap_or(top));
+        handles[node.index] = inserted.map_err(|fault| node.blame(fault))?;
     }
-    Ok(ids)
+    Ok(handles)
 }
 
 fn admit_nodes(scene: &Scene, nodes: usize) -> Result<(), Fault> {
@@ -37,16 +49,24 @@ fn admit_nodes(scene: &Scene, nodes: usize) -> Result<(), Fault> {
 }
 
 /// One node of the file.
-struct Stored<'a> {
-    document: &'a Document<'a>,
-    index: usize,
-    parts: Option<&'a Arc<[Part]>>,
+pub(super) struct Stored<'a> {
+    pub document: &'a Document<'a>,
+    pub index: usize,
+    pub parts: Option<&'a Arc<[Part]>>,
 }
 
 impl Stored<'_> {
-    fn insert(&self, import: &mut Import, parent: NodeId) -> Result<NodeId, Fault> {
-        let json = &self.document.json;
-        let stored = &json.nodes[self.index];
+    pub(super) fn json(&self) -> &schema::Node {
+        &self.document.json.nodes[self.index]
+    }
+
+    pub(super) fn is_deformed(&self) -> bool {
+        let mesh = self.json().mesh.and_then(|mesh| self.document.json.meshes.get(mesh.0));
+        mesh.is_some_and(|mesh| self.json().skin.is_some() || mesh.target_count() > 0)
+    }
+
+    fn insert(&self, import: &mut Import, parent: NodeId) -> Result<Handles, Fault> {
+        let (json, stored) = (&self.document.json, self.json());
         let extensions = &stored.extensions;
         let kin = if stored.children.is_empty() { Kin::Childless } else { Kin::Parent };
         let own_parts = self.parts.filter(|_| extensions.instancing.is_none());
@@ -70,15 +90,20 @@ impl Stored<'_> {
         node.name = names.into_iter().flatten().find(|name| !name.is_empty()).cloned();
 
         let id = import.scene.insert(parent, node)?;
-        if let (Some(parts), Some(instancing)) = (self.parts, &extensions.instancing) {
+        let instancing = extensions.instancing.as_ref().filter(|_| !self.is_deformed());
+        if let (Some(parts), Some(instancing)) = (self.parts, instancing) {
             for placement in self.instances(&instancing.attributes, &import.scene)? {
                 import.scene.insert(id, drawing(parts, Kin::Childless).transformed(placement))?;
             }
         }
-        Ok(id)
+        Ok(Handles { shown: Some(id), bones: Vec::new(), drawing: own_parts.map(|_| id) })
     }
 
-    fn instances(&self, attributes: &Semantics, scene: &Scene) -> Result<Vec<Trs>, Fault> {
+    pub(super) fn instances(
+        &self,
+        attributes: &Semantics,
+        scene: &Scene,
+    ) -> Result<Vec<Trs>, Fault> {
         let Some(&first) = attributes.values().next() else { return Ok(vec![Trs::IDENTITY]) };
         let count = Accessor::leading(self.document, first)?.count;
         admit_nodes(scene, count)?;
@@ -115,7 +140,7 @@ impl Stored<'_> {
         read.map(Box::new).map_err(warn).ok()
     }
 
-    fn blame(&self, fault: Fault) -> Fault {
+    pub(super) fn blame(&self, fault: Fault) -> Fault {
         fault.at_element(format_args!("nodes[{}]", self.index))
     }
 }

@@ -1,25 +1,22 @@
-//! Primitives to a mesh, in its rest pose.
+//! Primitives to a mesh, with its morph targets and the pull of its bones.
 
-use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3, Vec4};
-use hither_geom::Transform;
-use hither_mesh::{Mesh, MeshBuilder, UvSet};
+use glam::{Vec2, Vec3, Vec4};
+use hither_mesh::{Influences, Mesh, MeshBuilder, MorphTarget, UvSet};
 
 use super::accessor::{Accessor, Component, Rows};
 use super::document::Document;
 #[cfg(feature = "draco")]
 use super::draco::Unpacked;
 use super::elements::{Elements, Mode};
-use super::schema::{Primitive, Tables, Whole};
+use super::schema::{Primitive, Semantics, Tables, Whole};
 use crate::fault::Fault;
 use crate::import::CREASE;
 
-/// How a node bends its mesh.
-#[derive(Clone, Copy)]
-pub(super) struct Deformation<'a> {
-    /// For each morph target.
-    pub weights: &'a [f32],
-    /// For each joint of the skin, from the mesh as stored to the node's frame.
-    pub joints: &'a [DAffine3],
+/// Whether a mesh's joints and weights are read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Skinning {
+    Rigid,
+    Skinned,
 }
 
 /// Primitives that share their vertices, and so make one mesh.
@@ -27,7 +24,7 @@ pub(super) struct Batch<'a> {
     pub document: &'a Document<'a>,
     /// At least one.
     pub primitives: &'a [Primitive],
-    pub deformation: Deformation<'a>,
+    pub skinning: Skinning,
 }
 
 /// A batch's attributes, wherever they are stored.
@@ -76,8 +73,11 @@ impl Batch<'_> {
         }
         builder.segments(elements.segments).points(elements.points);
         let mesh = builder.mark_edges(elements.marked_edges).build()?;
-        // Loose triangles with no normals are how a model asks to be seen in facets.
-        let faceted = tables.is_some() || self.primitives.iter().all(|it| it.indices.is_none());
+        // Loose triangles with no normals are how a model asks to be seen in facets. A morph
+        // target has nothing to say of normals that are worked out at rest.
+        let faceted = tables.is_some()
+            || !first.targets.is_empty()
+            || self.primitives.iter().all(|it| it.indices.is_none());
         Ok(if faceted { mesh } else { mesh.with_crease_angle(CREASE) })
     }
 
@@ -97,20 +97,12 @@ impl Batch<'_> {
         Ok(Vertices { document: self.document, primitive: &self.primitives[0], count: None })
     }
 
-    /// A builder that has the chosen vertices, posed.
+    /// A builder that has the chosen vertices.
     fn shade(&self, vertices: &Vertices<'_>, rows: Rows<'_>) -> Result<MeshBuilder, Fault> {
-        let mut positions = self.morphed(vertices, "POSITION", rows)?.unwrap_or_default();
-        let mut normals = self.morphed(vertices, "NORMAL", rows)?;
-        for (vertex, bend) in self.bends(vertices, rows)?.into_iter().enumerate() {
-            positions[vertex] = bend.transform_point3(positions[vertex].into()).as_vec3();
-            if let Some(normal) = normals.as_mut().map(|normals| &mut normals[vertex]) {
-                *normal = Transform::from(bend).transform_normal((*normal).into()).as_vec3();
-            }
-        }
+        let positions = vertices.read("POSITION", rows, Vec3::from_array)?.unwrap_or_default();
+        let kept = positions.len();
         let mut builder = MeshBuilder::new(positions);
-        if let Some(mut normals) = normals {
-            // Exporters write NaN for the normals of faces that have no area.
-            normals.iter_mut().filter(|n| !n.is_finite()).for_each(|n| *n = Vec3::ZERO);
+        if let Some(normals) = vertices.read("NORMAL", rows, normal)? {
             builder.normals(normals);
         }
         for (set, semantic) in [(UvSet::First, "TEXCOORD_0"), (UvSet::Second, "TEXCOORD_1")] {
@@ -126,53 +118,52 @@ impl Batch<'_> {
         if let Some(colors) = colors {
             builder.colors(colors);
         }
+        for (number, target) in vertices.primitive.targets.iter().enumerate() {
+            let morph = vertices.morph(target, rows, kept);
+            builder.morph(morph.map_err(|it| it.about(format_args!("morph target {number}")))?);
+        }
+        for set in (0..).take_while(|_| self.skinning == Skinning::Skinned) {
+            let Some(influences) = vertices.influences(set, rows)? else { break };
+            builder.influences(influences);
+        }
         Ok(builder)
-    }
-
-    fn morphed(
-        &self,
-        vertices: &Vertices<'_>,
-        semantic: &str,
-        rows: Rows<'_>,
-    ) -> Result<Option<Vec<Vec3>>, Fault> {
-        let Some(mut values) = vertices.read(semantic, rows, Vec3::from_array)? else {
-            return Ok(None);
-        };
-        for (target, &weight) in vertices.primitive.targets.iter().zip(self.deformation.weights) {
-            if let Some(&index) = target.get(semantic).filter(|_| weight != 0.0) {
-                let shifts = vertices.stored(index)?.read(rows, Vec3::from_array)?;
-                values.iter_mut().zip(shifts).for_each(|(value, shift)| *value += shift * weight);
-            }
-        }
-        Ok(Some(values))
-    }
-
-    /// For each vertex, the blend of its joints. Empty if there is no skin.
-    fn bends(&self, vertices: &Vertices<'_>, rows: Rows<'_>) -> Result<Vec<DAffine3>, Fault> {
-        let (mut bends, mut totals) = (Vec::new(), Vec::new());
-        for set in (0..).take_while(|_| !self.deformation.joints.is_empty()) {
-            let joints = vertices.read(&format!("JOINTS_{set}"), rows, |four: [f32; 4]| four)?;
-            let weights = vertices.read(&format!("WEIGHTS_{set}"), rows, |four: [f32; 4]| four)?;
-            let (Some(joints), Some(weights)) = (joints, weights) else { break };
-            bends.resize(joints.len(), DAffine3::from_mat3_translation(DMat3::ZERO, DVec3::ZERO));
-            totals.resize(joints.len(), 0.0);
-            let pulls = joints.as_flattened().iter().zip(weights.as_flattened()).enumerate();
-            for (pull, (&joint, &weight)) in pulls.filter(|(_, (_, weight))| **weight > 0.0) {
-                let joint = Whole(joint as usize).of(self.deformation.joints, "joints")?;
-                bends[pull / 4].matrix3 += joint.matrix3 * f64::from(weight);
-                bends[pull / 4].translation += joint.translation * f64::from(weight);
-                totals[pull / 4] += f64::from(weight);
-            }
-        }
-        let mean = |(sum, total): (DAffine3, f64)| match total > 0.0 {
-            true => DAffine3::from_mat3_translation(sum.matrix3 / total, sum.translation / total),
-            false => DAffine3::IDENTITY,
-        };
-        Ok(bends.into_iter().zip(totals).map(mean).collect())
     }
 }
 
+/// Exporters write NaN for the normals of faces that have no area.
+fn normal(xyz: [f32; 3]) -> Vec3 {
+    Some(Vec3::from(xyz)).filter(|normal| normal.is_finite()).unwrap_or_default()
+}
+
 impl Vertices<'_> {
+    /// `kept` is the number of `rows`.
+    fn morph(&self, target: &Semantics, rows: Rows<'_>, kept: usize) -> Result<MorphTarget, Fault> {
+        let has_normals = self.accessor("NORMAL")?.is_some();
+        let normals = target.get("NORMAL").filter(|_| has_normals);
+        let tables = 1 + normals.iter().len();
+        self.document.allowance.spend::<Vec3>(kept * tables, "morph targets")?;
+        let offsets = match target.get("POSITION") {
+            Some(&index) => self.stored(index)?.read(rows, Vec3::from_array)?,
+            None => vec![Vec3::ZERO; kept],
+        };
+        let normals = normals.map(|&index| self.stored(index)?.read(rows, normal)).transpose()?;
+        Ok(MorphTarget { offsets, normals })
+    }
+
+    fn influences(&self, set: usize, rows: Rows<'_>) -> Result<Option<Vec<Influences>>, Fault> {
+        let weight = |weight: f32| if weight.is_finite() { weight.max(0.0) } else { 0.0 };
+        let bones = self.read(&format!("JOINTS_{set}"), rows, |four| four.map(|it| it as u16))?;
+        let weights = self.read(&format!("WEIGHTS_{set}"), rows, |four| four.map(weight))?;
+        let (Some(bones), Some(weights)) = (bones, weights) else { return Ok(None) };
+        self.document.allowance.spend::<Influences>(bones.len(), "joint weights")?;
+        // Exporters leave any number at all where there is no weight.
+        let four = |(bones, weights): ([u16; 4], [f32; 4])| Influences {
+            bones: std::array::from_fn(|pull| if weights[pull] > 0.0 { bones[pull] } else { 0 }),
+            weights,
+        };
+        Ok(Some(bones.into_iter().zip(weights).map(four).collect()))
+    }
+
     fn read<const N: usize, T: Copy + Send>(
         &self,
         semantic: &str,

@@ -103,7 +103,7 @@ objects! {
         scale: Option<[f64; 3]>,
         mesh: Option<Whole>,
         skin: Option<Whole>,
-        weights: Option<Vec<f32>>,
+        weights: Option<Vec<f64>>,
         camera: Option<Whole>,
         extensions: NodeExtensions,
     }
@@ -169,7 +169,7 @@ objects! {
         #[serde(default)]
         primitives: Vec<Primitive>,
         #[serde(default)]
-        weights: Vec<f32>,
+        weights: Vec<f64>,
     }
     #[derive(Default)]
     #[serde(default)]
@@ -299,6 +299,16 @@ objects! {
     Target {
         node: Option<Whole>,
         path: String,
+        #[serde(default)]
+        extensions: TargetExtensions,
+    }
+    #[derive(Default)]
+    TargetExtensions {
+        #[serde(rename = "KHR_animation_pointer")]
+        pointer: Option<Pointer>,
+    }
+    Pointer {
+        pointer: String,
     }
     Curve {
         input: Whole,
@@ -360,5 +370,12 @@ objects! {
     Buffer {
         uri: Option<String>,
         byte_length: Whole,
+    }
+}
+
+impl Mesh {
+    /// How many morph targets it has.
+    pub(super) fn target_count(&self) -> usize {
+        self.primitives.iter().map(|primitive| primitive.targets.len()).max().unwrap_or(0)
     }
 }

@@ -171,6 +171,15 @@ impl Gltf {
         self.accessor("SCALAR", 5121, indices.len(), indices)
     }
 
+    /// Makes the only animation one channel.
+    pub(crate) fn animate(&mut self, target: Value, curve: &str, times: &[f32], output: usize) {
+        let input = self.floats("SCALAR", times);
+        self.0["animations"] = json!([{
+            "channels": [{ "sampler": 0, "target": target }],
+            "samplers": [{ "input": input, "output": output, "interpolation": curve }],
+        }]);
+    }
+
     pub(crate) fn text(&self) -> String {
         format!("{:#}", self.0)
     }

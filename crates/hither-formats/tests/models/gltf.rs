@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{DVec3, Vec2, Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 use hither_geom::{Camera, DepthLimits};
 use hither_mesh::UvSet;
 use hither_scene::{AlphaMode, Color, Faces, Filter, Geometry, LightKind, Shading, Wrap};
@@ -198,36 +198,12 @@ fn curves_step_run_straight_or_bend() {
         [("STEP", &plain[..], 0.0), ("LINEAR", &plain, 0.5), ("CUBICSPLINE", &cubic, 0.75)]
     {
         let mut gltf = Gltf::triangle();
-        let (input, output) = (gltf.floats("SCALAR", &[0., 2.]), gltf.floats("VEC3", values));
-        gltf.0["animations"] = json!([{
-            "channels": [{ "sampler": 0, "target": { "node": 0, "path": "translation" } }],
-            "samplers": [{ "input": input, "output": output, "interpolation": kind }],
-        }]);
+        let output = gltf.floats("VEC3", values);
+        gltf.animate(json!({ "node": 0, "path": "translation" }), kind, &[0., 2.], output);
         let mut scene = gltf.scene();
         scene.pose(0, 1.0).unwrap();
         assert_eq!(scene.measure().unwrap().bounds.min.x, x, "{kind}");
     }
-}
-
-#[test]
-fn morphs_and_skins_are_baked_at_rest_with_one_warning() {
-    let mut gltf = Gltf::triangle();
-    let (input, output) = (gltf.floats("SCALAR", &[0.]), gltf.floats("SCALAR", &[1.]));
-    gltf.primitive()["targets"] =
-        json!([{ "POSITION": gltf.floats("VEC3", &[0., 0., 2.].repeat(3)) }]);
-    gltf.primitive()["attributes"]["JOINTS_0"] = json!(gltf.accessor("VEC4", 5121, 3, &[0; 12]));
-    gltf.primitive()["attributes"]["WEIGHTS_0"] = json!(gltf.floats("VEC4", &[0.25; 12]));
-    gltf.0["meshes"][0]["weights"] = json!([0.5]);
-    gltf.0["skins"] = json!([{ "joints": [1] }]);
-    gltf.0["nodes"] =
-        json!([{ "mesh": 0, "skin": 0, "translation": [50, 0, 0] }, { "translation": [0, 7, 0] }]);
-    gltf.0["animations"] = json!([{
-        "channels": [{ "sampler": 0, "target": { "node": 0, "path": "weights" } }],
-        "samplers": [{ "input": input, "output": output }],
-    }]);
-    let loaded = load("model.gltf", gltf.text()).unwrap();
-    assert_eq!(loaded.scene.measure().unwrap().bounds.min, DVec3::new(0.0, 7.0, 1.0));
-    assert_mentions(&only_warning(&loaded), &["not played"]);
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod files;
 mod fixtures;
 mod gltf;
 mod gltf_faults;
+mod gltf_motion;
 mod obj;
 mod ply;
 mod random;

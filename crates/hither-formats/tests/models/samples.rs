@@ -11,6 +11,10 @@ use crate::fixtures::{assert_alike, export, reload};
 /// The expected values have six or seven digits, and come from `f32` arithmetic.
 const TOLERANCE: f64 = 2e-5;
 
+/// The keys of SimpleSkin have 0.707 for the root of a half. Its expected poses come from those as
+/// they are, while Hither gives them unit length, which changes a matrix by 1 - 2 * 0.707^2.
+const ROUGH_KEYS: f64 = 3.02e-4;
+
 fn folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/models")
 }
@@ -45,7 +49,8 @@ fn check(scene: &Scene, row: &Value) {
     expected.centroid = point(&row["centroid"]).or(found.centroid);
     expected.bounds.min = point(&row["bounds"]["min"]).unwrap();
     expected.bounds.max = point(&row["bounds"]["max"]).unwrap();
-    assert_alike(&found, &expected, TOLERANCE);
+    let is_rough = row["file"] == "gltf/SimpleSkin/SimpleSkin.gltf" && row.get("time").is_some();
+    assert_alike(&found, &expected, if is_rough { ROUGH_KEYS } else { TOLERANCE });
 }
 
 #[test]
@@ -56,14 +61,12 @@ fn every_model_loads_and_measures_as_expected() {
         println!("{}", path.display());
         let mut loaded = hither_formats::load(&path).unwrap();
         loaded.warnings.iter().for_each(|warning| println!("    {warning}"));
-        let deforms = loaded.warnings.iter().any(|it| it.message().contains("not played"));
         let mut own =
             rows.iter().filter(|row| path.ends_with(row["file"].as_str().unwrap())).peekable();
         assert!(own.peek().is_some(), "there is no row for it");
         for row in own.filter(|row| row.get("triangles").is_some()) {
             match row["time"].as_f64() {
                 None => loaded.scene.rest(),
-                Some(_) if deforms => continue,
                 Some(time) => {
                     loaded.scene.pose(row["animation"].as_u64().unwrap() as usize, time).unwrap();
                     posed += 1;
@@ -72,7 +75,7 @@ fn every_model_loads_and_measures_as_expected() {
             check(&loaded.scene, row);
         }
     }
-    assert_eq!(posed, 20, "two rows for BoxAnimated, and eighteen for InterpolationTest");
+    assert_eq!(posed, rows.iter().filter(|row| row.get("time").is_some()).count());
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 use hither_geom::{Transform, Trs};
-use hither_scene::{MeshId, NodeId, Piece, Scene, Visit};
+use hither_mesh::Mesh;
+use hither_scene::{NodeId, Piece, Scene, Visit};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -45,7 +46,7 @@ pub(super) struct Target {
 /// What tells one primitive from another.
 #[derive(PartialEq, Eq, Hash)]
 struct PieceKey {
-    mesh: MeshId,
+    mesh: *const Mesh,
     material: Option<usize>,
     shows_normals: bool,
     shows_vertex_colors: bool,
@@ -59,7 +60,7 @@ pub(super) struct Nodes<'a> {
     /// For each animated node, its occurrences.
     pub targets: HashMap<NodeId, Vec<Target>>,
     pub materials: Materials,
-    geometry: HashMap<MeshId, Stored>,
+    geometry: HashMap<*const Mesh, Stored>,
     meshes: HashMap<Vec<PieceKey>, Option<usize>>,
 }
 
@@ -133,7 +134,7 @@ impl<'a> Nodes<'a> {
             let paint = Paint::new(&piece);
             let Paint { shows_normals, shows_vertex_colors, .. } = paint;
             let material = self.materials.index(&paint, piece.mesh, output);
-            PieceKey { mesh: piece.id, material, shows_normals, shows_vertex_colors }
+            PieceKey { mesh: piece.mesh, material, shows_normals, shows_vertex_colors }
         };
         let keys = visit.pieces().map(Piece::shaded).map(key).collect();
         *self.meshes.entry(keys).or_insert_with_key(|keys| {
@@ -141,7 +142,7 @@ impl<'a> Nodes<'a> {
             for (piece, key) in visit.pieces().map(Piece::shaded).zip(keys) {
                 let stored = self
                     .geometry
-                    .entry(piece.id)
+                    .entry(key.mesh)
                     .or_insert_with(|| Stored::new(piece.mesh, output));
                 primitives.extend(stored.primitives(&Paint::new(&piece), key.material, output));
             }

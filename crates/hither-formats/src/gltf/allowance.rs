@@ -1,0 +1,29 @@
+//! A bound on the memory that a file can ask for by naming the same data many times.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::fault::Fault;
+
+/// Bytes that any file may ask for.
+const FLOOR: usize = 1 << 29;
+
+/// More for each byte of the file. Sparse morph targets are stored whole, and a face's each move a
+/// few hundredths of a figure.
+const EXPANSION: usize = 64;
+
+/// The bytes left for keys, bones and morph targets.
+pub(super) struct Allowance(AtomicUsize);
+
+impl Allowance {
+    /// For a file of `size` bytes.
+    pub(super) fn new(size: usize) -> Self {
+        Self(size.saturating_mul(EXPANSION).saturating_add(FLOOR).into())
+    }
+
+    /// Takes the room for `count` values of `T`, which are `what`.
+    pub(super) fn spend<T>(&self, count: usize, what: &str) -> Result<(), Fault> {
+        let take = |left: usize| left.checked_sub(count.checked_mul(size_of::<T>())?);
+        let taken = self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take);
+        Fault::require(taken.is_ok(), format_args!("there are far more {what} than data"))
+    }
+}
