@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use hither_geom::InvalidValue;
+use hither_mesh::Section;
 
 use crate::{Color, Material};
 
@@ -135,6 +136,11 @@ attributes! {
     point_size, with_point_size: f32,
     /// Fading with distance.
     depth_cue, with_depth_cue: Box<DepthCue>,
+    /// What is cut off, by planes in the frame of the node that sets it. It replaces any section
+    /// from above, so one with no planes has a subtree drawn whole.
+    section, with_section: Arc<Section>,
+    /// The colour of the faces that close a section's cuts.
+    cap_color, with_cap_color: Color,
 }
 
 /// The widest line or point, in pixels. It bounds the work that each one can cause.
@@ -151,6 +157,7 @@ impl Attributes {
         self.material.as_deref().map_or(Ok(()), Material::validate)?;
         self.opacity.map_or(Ok(()), |opacity| InvalidValue::fraction("opacity", opacity))?;
         self.line_color.map_or(Ok(()), |color| color.validate("line_color"))?;
+        self.cap_color.map_or(Ok(()), |color| color.validate("cap_color"))?;
         self.line_width.map_or(Ok(()), |pixels| width("line_width", pixels))?;
         self.point_size.map_or(Ok(()), |pixels| width("point_size", pixels))?;
         self.depth_cue.as_deref().map_or(Ok(()), DepthCue::validate)

@@ -1,5 +1,9 @@
 //! The rules of inheritance, and their result.
 
+use std::sync::Arc;
+
+use hither_mesh::Section;
+
 use super::attributes::Borrowed;
 use crate::{Attributes, Color, DepthCue, Faces, Material, Normals};
 
@@ -145,5 +149,29 @@ impl<'a> Style<'a> {
     #[inline]
     pub fn depth_cue(&self) -> Option<&'a DepthCue> {
         self.set.depth_cue.map(|cue| &**cue)
+    }
+
+    /// The section, if any node set one. It is in that node's frame, and borrowed from that node.
+    #[inline]
+    pub fn section(&self) -> Option<&'a Arc<Section>> {
+        self.set.section
+    }
+
+    /// The style of a cap on a mesh of this style. A cap has no texture coordinates, and the
+    /// factors of a material mean little without its maps, so such a material is left behind.
+    #[must_use]
+    pub fn of_cap(mut self) -> Self {
+        let is_plain = |it: &&Arc<Material>| it.maps.slots().iter().all(Option::is_none);
+        self.set.color = self.set.cap_color.or(self.set.color);
+        self.set.material = self.set.material.filter(is_plain);
+        self.set.faces = self.set.faces.filter(|&&faces| faces == Faces::Front);
+        self
+    }
+
+    /// The same style, with both sides of each face drawn.
+    #[must_use]
+    pub fn two_sided(mut self) -> Self {
+        self.set.faces = None;
+        self
     }
 }
