@@ -19,3 +19,6 @@ mod shapes {}
 
 #[doc = include_str!("../docs/pictures.md")]
 mod pictures {}
+
+#[doc = include_str!("../docs/movies.md")]
+mod movies {}

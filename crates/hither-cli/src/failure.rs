@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use hither::{Error, Limit, RenderError, SceneError};
+use hither::{Error, Limit, RenderError, SaveError, SceneError};
 
 use crate::report;
 
@@ -35,7 +35,9 @@ impl Failure {
                 return ExitCode::from(2);
             }
             // Whoever was reading has all that they wanted.
-            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+            Self::Output(cause) | Self::Library(Error::Save(SaveError { cause, .. }))
+                if cause.kind() == io::ErrorKind::BrokenPipe =>
+            {
                 return ExitCode::SUCCESS;
             }
             Self::Output(error) => {
@@ -77,8 +79,8 @@ impl From<hither::Diagnostic> for Failure {
     }
 }
 
-impl From<hither::SaveError> for Failure {
-    fn from(error: hither::SaveError) -> Self {
+impl From<SaveError> for Failure {
+    fn from(error: SaveError) -> Self {
         Self::Library(error.into())
     }
 }

@@ -1,10 +1,17 @@
 //! The `hither` command.
 
 mod args;
+mod artist;
 mod commands;
 mod failure;
+mod joints;
+mod load;
+mod outputs;
+mod posing;
 mod report;
 mod session;
+mod staging;
+mod watch;
 
 use std::process::ExitCode;
 

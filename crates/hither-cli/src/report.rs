@@ -2,9 +2,11 @@
 
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
+use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use hither::{Diagnostic, Place};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Severity {
@@ -38,6 +40,11 @@ pub(crate) fn error(message: impl Display) {
     say(Level::ERROR, message);
 }
 
+/// Says that something in a file will not be as was asked.
+pub(crate) fn warning(file: &Path, message: impl Display) {
+    say(Level::WARNING, format_args!("{}: {message}", file.display()));
+}
+
 pub(crate) fn note(message: impl Display) {
     say(Level::NOTE, message);
 }
@@ -60,6 +67,24 @@ pub(crate) fn diagnostic(severity: Severity, diagnostic: &Diagnostic) {
             .element(Level::NOTE.message(format!("included by {}", printable(includer.display()))));
     }
     print(group);
+}
+
+/// A bar that shows on a terminal alone, for more than one frame, and wipes itself when dropped.
+pub(crate) fn progress(frames: usize) -> ProgressBar {
+    if frames < 2 {
+        return ProgressBar::hidden();
+    }
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}  {eta:>3} left");
+    ProgressBar::new(frames as u64)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// Words that stay on a terminal until they are dropped.
+pub(crate) fn waiting(words: &'static str) -> ProgressBar {
+    let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+    spinner.set_message(words);
+    spinner
 }
 
 fn say(level: Level<'static>, message: impl Display) {

@@ -1,7 +1,11 @@
 //! Choosing cameras, and giving each its pixels.
 
+use std::sync::Arc;
+
 use glam::DAffine3;
-use hither_geom::{Camera, Fit, Framing, InvalidValue, PixelRect, Projector, Rect, Setting, Size};
+use hither_geom::{
+    Camera, Framing, InvalidValue, PixelRect, Projector, Rect, Setting, Size, Subject, ViewVolume,
+};
 use hither_scene::{CameraChoice, Color, Limit, Occurrence, Scene, SceneError, Viewport};
 
 use crate::RenderError;
@@ -34,11 +38,138 @@ impl Shot {
 ///
 /// With a `camera`, that is the only one. Without, they are the scene's viewports, or else its own
 /// choice of camera. A viewport too small to hold a pixel is left out.
+///
+/// For a frame of a sequence, ask its [options](crate::RenderOptions::shots).
 pub fn shots(
     scene: &Scene,
     size: Size,
     camera: Option<&CameraChoice>,
 ) -> Result<Vec<Shot>, RenderError> {
+    Rig::default().shots(scene, size, camera)
+}
+
+/// What a sequence does to the cameras of a picture. The default is nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Rig {
+    /// These stand in for framing the present pose.
+    pub held: Arc<[HeldView]>,
+    /// A rigid motion of every camera, in the world.
+    pub orbit: Option<DAffine3>,
+}
+
+impl Rig {
+    pub(crate) fn shots(
+        &self,
+        scene: &Scene,
+        size: Size,
+        camera: Option<&CameraChoice>,
+    ) -> Result<Vec<Shot>, RenderError> {
+        stations(scene, size, camera)?.into_iter().map(|it| self.shot(scene, it)).collect()
+    }
+
+    fn shot(&self, scene: &Scene, station: Station) -> Result<Shot, RenderError> {
+        let mut pixels = station.pixels;
+        let mut volume = match self.held.iter().find(|held| held.viewport == station.viewport) {
+            Some(held) => held.volume_for(pixels.size),
+            None => {
+                station.volume(scene).map_err(|cause| blame(scene, station.node.as_ref(), cause))?
+            }
+        };
+        if station.camera.has_fixed_window() {
+            // Whole pixels cannot have quite the window's shape. The window gives way, by less than
+            // a pixel, so that the scale stays exact.
+            let exact = station.viewport.fit.place(volume.window.aspect(), &pixels.rect());
+            let whole = PixelRect::nearest(&exact);
+            if whole.size.area() > 0 {
+                let size = volume.window.size() * whole.size.as_dvec2() / exact.size();
+                (volume.window, pixels) = (Rect::centered(volume.window.center(), size), whole);
+            }
+        }
+        if let Some(orbit) = self.orbit {
+            volume.world_from_eye = orbit * volume.world_from_eye;
+        }
+        let projector = Projector::new(volume, pixels, &scene.bounds(scene.root())?);
+        Ok(Shot { projector, camera: station.node, viewport: station.viewport })
+    }
+}
+
+/// What a framed camera sees, once it has been fitted.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct HeldView {
+    viewport: Viewport,
+    /// What it was fitted for.
+    pixels: Size,
+    volume: ViewVolume,
+}
+
+impl HeldView {
+    /// In a viewport of another shape the window grows, so that nothing is stretched or lost.
+    fn volume_for(&self, pixels: Size) -> ViewVolume {
+        let (mut volume, shape) = (self.volume, pixels.as_dvec2());
+        if pixels != self.pixels {
+            let pixel = (volume.window.size() / shape).max_element();
+            volume.window = Rect::centered(volume.window.center(), shape * pixel);
+        }
+        volume
+    }
+}
+
+/// A viewport's camera, where it stands, before it has been shown anything.
+pub(crate) struct Station {
+    viewport: Viewport,
+    pixels: PixelRect,
+    node: Option<Occurrence>,
+    camera: Camera,
+    setting: Setting,
+}
+
+impl Station {
+    /// `None` if the viewport holds no pixel.
+    fn new(scene: &Scene, size: Size, viewport: Viewport) -> Result<Option<Self>, RenderError> {
+        let corners = [viewport.area.min, viewport.area.max];
+        let [a, b] = corners.map(|corner| size.device_from_normalized().transform_point2(corner));
+        let pixels = PixelRect::nearest(&Rect::new(a.min(b), a.max(b)));
+        if pixels.size.area() == 0 {
+            return Ok(None);
+        }
+        let node = match &viewport.camera {
+            CameraChoice::Node(occurrence) => Some(occurrence.clone()),
+            CameraChoice::First => scene.first_camera()?,
+            _ => None,
+        };
+        let (camera, world_from_camera) = match (&node, &viewport.camera) {
+            (Some(node), _) => {
+                placed(scene, node).map_err(|cause| blame(scene, Some(node), cause))?
+            }
+            (None, CameraChoice::Free(camera)) => (*camera, DAffine3::IDENTITY),
+            (None, _) => (Framing::default().into(), DAffine3::IDENTITY),
+        };
+        let setting =
+            Setting { world_from_camera, pixels: pixels.size.as_dvec2(), up: scene.settings.up };
+        Ok(Some(Self { viewport, pixels, node, camera, setting }))
+    }
+
+    pub(crate) fn is_framed(&self) -> bool {
+        matches!(self.camera, Camera::Framed(_))
+    }
+
+    /// Fits a framed camera to `subject` for good.
+    pub(crate) fn hold(self, subject: &impl Subject) -> Result<HeldView, SceneError> {
+        let volume = self.volume(subject)?;
+        Ok(HeldView { viewport: self.viewport, pixels: self.pixels.size, volume })
+    }
+
+    fn volume(&self, subject: &impl Subject) -> Result<ViewVolume, SceneError> {
+        Ok(self.camera.volume(&self.setting, subject)?)
+    }
+}
+
+/// One for each of the [`shots`].
+pub(crate) fn stations(
+    scene: &Scene,
+    size: Size,
+    camera: Option<&CameraChoice>,
+) -> Result<Vec<Station>, RenderError> {
     let settings = &scene.settings;
     InvalidValue::require(
         size.area() > 0,
@@ -55,65 +186,20 @@ pub fn shots(
     viewports.iter().try_for_each(Viewport::validate)?;
     let depth = |viewport: &Viewport| viewport.depth_range.start() + viewport.depth_range.end();
     viewports.sort_by(|a, b| depth(b).total_cmp(&depth(a)));
-    viewports.into_iter().filter_map(|viewport| shot(scene, size, viewport).transpose()).collect()
+    viewports.into_iter().filter_map(|it| Station::new(scene, size, it).transpose()).collect()
 }
 
-fn shot(scene: &Scene, size: Size, viewport: Viewport) -> Result<Option<Shot>, RenderError> {
-    let corners = [viewport.area.min, viewport.area.max];
-    let [a, b] = corners.map(|corner| size.device_from_normalized().transform_point2(corner));
-    let pixels = PixelRect::nearest(&Rect::new(a.min(b), a.max(b)));
-    if pixels.size.area() == 0 {
-        return Ok(None);
-    }
-    let node = match &viewport.camera {
-        CameraChoice::Node(occurrence) => Some(occurrence.clone()),
-        CameraChoice::First => scene.first_camera()?,
-        _ => None,
-    };
-    let projector = match (&node, &viewport.camera) {
-        (Some(node), _) => through_node(scene, node, pixels, viewport.fit).map_err(|cause| {
-            scene.path(node).map_or_else(Into::into, |path| RenderError::Camera { path, cause })
-        })?,
-        (None, CameraChoice::Free(camera)) => {
-            through(scene, camera, DAffine3::IDENTITY, pixels, viewport.fit)?
-        }
-        (None, _) => {
-            through(scene, &Framing::default().into(), DAffine3::IDENTITY, pixels, viewport.fit)?
-        }
-    };
-    Ok(Some(Shot { projector, camera: node, viewport }))
-}
-
-fn through_node(
-    scene: &Scene,
-    node: &Occurrence,
-    pixels: PixelRect,
-    fit: Fit,
-) -> Result<Projector, SceneError> {
+fn placed(scene: &Scene, node: &Occurrence) -> Result<(Camera, DAffine3), SceneError> {
     let camera = scene.camera(node.node)?;
     let camera = camera.ok_or_else(|| InvalidValue::new("camera", "is not set on this node"))?;
-    through(scene, &camera, scene.placement(node)?, pixels, fit)
+    Ok((camera, scene.placement(node)?))
 }
 
-fn through(
-    scene: &Scene,
-    camera: &Camera,
-    world_from_camera: DAffine3,
-    mut pixels: PixelRect,
-    fit: Fit,
-) -> Result<Projector, SceneError> {
-    let setting =
-        Setting { world_from_camera, pixels: pixels.size.as_dvec2(), up: scene.settings.up };
-    let mut volume = camera.volume(&setting, scene)?;
-    if camera.has_fixed_window() {
-        // Whole pixels cannot have quite the window's shape. The window gives way, by less than a
-        // pixel, so that the scale stays exact.
-        let exact = fit.place(volume.window.aspect(), &pixels.rect());
-        let whole = PixelRect::nearest(&exact);
-        if whole.size.area() > 0 {
-            let size = volume.window.size() * whole.size.as_dvec2() / exact.size();
-            (volume.window, pixels) = (Rect::centered(volume.window.center(), size), whole);
-        }
+/// A camera's fault, with the path of its node if it has one.
+fn blame(scene: &Scene, node: Option<&Occurrence>, cause: SceneError) -> RenderError {
+    match node.map(|node| scene.path(node)) {
+        Some(Ok(path)) => RenderError::Camera { path, cause },
+        Some(Err(stale)) => stale.into(),
+        None => cause.into(),
     }
-    Ok(Projector::new(volume, pixels, &scene.bounds(scene.root())?))
 }

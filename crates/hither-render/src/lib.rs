@@ -12,6 +12,7 @@ mod frame;
 mod lights;
 mod primitives;
 mod renderer;
+mod sequence;
 mod stats;
 mod traverse;
 
@@ -24,5 +25,6 @@ pub use frame::Frame;
 pub use lights::PlacedLight;
 pub use primitives::{PrimitiveClipper, ScreenVertex};
 pub use renderer::{RenderOptions, Renderer};
+pub use sequence::{JointSetting, Playback, Sequence, Turntable};
 pub use stats::{Counts, Stats};
 pub use traverse::Culling;

@@ -3,8 +3,9 @@
 use hither_geom::Size;
 use hither_scene::{CameraChoice, Scene};
 
+use crate::camera::Rig;
 use crate::traverse::{Culling, traverse};
-use crate::{Backend, Canvas, Draw, Frame, PlacedLight, RenderError, Stats, lights, shots};
+use crate::{Backend, Canvas, Draw, Frame, PlacedLight, RenderError, Shot, Stats, lights};
 
 /// What to draw of a scene, and how large.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +17,8 @@ pub struct RenderOptions {
     pub camera: Option<CameraChoice>,
     /// On by default.
     pub culling: Culling,
+    /// Only a [`Sequence`](crate::Sequence) sets it.
+    pub(crate) rig: Rig,
 }
 
 impl Default for RenderOptions {
@@ -27,7 +30,8 @@ impl Default for RenderOptions {
 impl RenderOptions {
     /// A picture of the given size, through the scene's own camera.
     pub fn new(width: u32, height: u32) -> Self {
-        Self { size: Size::new(width, height), camera: None, culling: Culling::On }
+        let size = Size::new(width, height);
+        Self { size, camera: None, culling: Culling::On, rig: Rig::default() }
     }
 
     /// Looks through a camera node, a [`Framing`](hither_geom::Framing) or a
@@ -35,6 +39,12 @@ impl RenderOptions {
     #[must_use]
     pub fn through(self, camera: impl Into<CameraChoice>) -> Self {
         Self { camera: Some(camera.into()), ..self }
+    }
+
+    /// The cameras that draw `scene` with these options: its [`shots`](crate::shots), as a
+    /// sequence has held and turned them.
+    pub fn shots(&self, scene: &Scene) -> Result<Vec<Shot>, RenderError> {
+        self.rig.shots(scene, self.size, self.camera.as_ref())
     }
 }
 
@@ -62,7 +72,7 @@ impl Renderer {
         let _span = tracing::debug_span!("render", size = %options.size).entered();
         let background = scene.settings.background;
         background.validate("background")?;
-        let shots = shots(scene, options.size, options.camera.as_ref())?;
+        let shots = options.shots(scene)?;
         let fills =
             matches!(&shots[..], [only] if only.projector.viewport() == options.size.into());
         backend

@@ -35,7 +35,7 @@
 //! | `zbuffer` | [`ZBuffer`] and [`render`] |
 //! | `line` | [`LineArt`] and [`draw`] |
 //! | `formats` | [`load`], for RON, glTF, OBJ, STL and PLY |
-//! | `save` | [`Save`], for pictures, drawings, data and scenes |
+//! | `save` | [`Save`], for pictures, drawings and data, and [`film`] and [`Movie`], for GIF, APNG and Y4M |
 //! | `text` | The font for [`Shape::Text`] |
 //!
 //! All are on by default.

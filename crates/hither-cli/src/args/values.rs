@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use clap::ValueEnum;
-use hither::{EdgeKind, Framing, Samples, SimdLevel, Size, ToneMap, Up};
+use hither::glam::DVec3;
+use hither::{EdgeKind, Framing, Repeat, Samples, SimdLevel, Size, ToneMap, Up};
+
+use crate::joints::JointNumbers;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum BackendName {
@@ -78,10 +81,16 @@ words!(UpName for Up {
     Z => Up::Z,
 });
 
+words!(RepeatName for Repeat {
+    Once => Repeat::Once,
+    Loop => Repeat::Loop,
+    PingPong => Repeat::PingPong,
+});
+
 #[derive(Clone, Debug)]
-pub(crate) struct JointValue {
+pub(crate) struct NamedJoint {
     pub name: String,
-    pub value: f64,
+    pub numbers: JointNumbers,
 }
 
 pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
@@ -112,9 +121,14 @@ pub(super) fn frames(text: &str) -> Result<Range<u32>, &'static str> {
     range.filter(|range| !range.is_empty()).ok_or("expected A..B with A below B, such as 0..60")
 }
 
-pub(super) fn joint(text: &str) -> Result<JointValue, &'static str> {
+pub(super) fn joint(text: &str) -> Result<NamedJoint, &'static str> {
     let (name, value) = text.rsplit_once('=').ok_or("expected NAME=VALUE, such as elbow=-60")?;
-    Ok(JointValue { name: name.to_owned(), value: finite(value)? })
+    let numbers = match value.split(',').map(finite).collect::<Result<Vec<_>, _>>()?[..] {
+        [amount] => JointNumbers::Amount(amount),
+        [roll, pitch, yaw] => JointNumbers::RollPitchYaw(DVec3::new(roll, pitch, yaw)),
+        _ => return Err("expected one number, or ROLL,PITCH,YAW for a ball"),
+    };
+    Ok(NamedJoint { name: name.to_owned(), numbers })
 }
 
 pub(super) fn samples(text: &str) -> Result<Samples, &'static str> {

@@ -7,20 +7,27 @@ use serde_json::json;
 
 use crate::args::Bench;
 use crate::failure::Failure;
+use crate::outputs::Extent;
 use crate::session::Session;
 
 /// How many times a still scene is drawn, the first time included.
 const REPEATS: u32 = 21;
 
 pub(crate) fn bench(args: &Bench) -> Result<(), Failure> {
-    let mut session = Session::open(&args.job, args.output.as_deref())?;
+    let range = &args.job.frames.range;
+    let moves = range.is_some() || args.job.frames.turntable.is_some();
+    let extent = if moves { Extent::Frames } else { Extent::Still };
+    let mut session = Session::open(&args.job, args.output.as_deref(), extent)?;
     let mut out = std::io::stdout().lock();
     let (mut times, mut stats) = (Vec::new(), None);
-    for index in args.job.frames.clone().unwrap_or(0..REPEATS) {
+    for index in range.clone().unwrap_or(0..REPEATS) {
         let start = Instant::now();
-        stats = Some(session.draw(args.job.frames.is_some().then_some(index))?);
+        let frame = if extent == Extent::Still { 0 } else { index };
+        stats = Some(session.draw(frame)?.stats);
         times.push(start.elapsed().as_secs_f64() * 1000.0);
+        session.watch(frame)?;
     }
+    session.close()?;
 
     let (frames, first) = (times.len(), times[0]);
     let others = if frames > 1 { &mut times[1..] } else { &mut times[..] };

@@ -3,13 +3,16 @@
 use std::io::{self, BufWriter, Write};
 
 use hither::glam::DVec3;
-use hither::{Measures, Scene, SceneError, Visit};
+use hither::{Measures, Scene, SceneError, Shortfall, Visit};
 use serde_json::{Value, json};
 
 use crate::args::Info;
 use crate::failure::Failure;
+use crate::joints::{JointFacts, gap};
+use crate::load::load;
+use crate::posing::Posing;
 use crate::report::printable;
-use crate::session;
+use crate::watch::Watch;
 
 /// The tree is cut off after this many lines, unless all of it is asked for.
 const MOST_LINES: usize = 200;
@@ -21,14 +24,23 @@ const DEEPEST_INDENT: usize = 40;
 struct Facts {
     measures: Measures,
     cameras: Vec<String>,
-    joints: Vec<String>,
+    joints: Vec<JointFacts>,
+    shortfalls: Vec<ShortChain>,
     lights: u64,
 }
 
+/// Inverse kinematics that does not meet its target.
+struct ShortChain {
+    tip: String,
+    shortfall: Shortfall,
+}
+
 pub(crate) fn info(args: &Info) -> Result<(), Failure> {
-    let mut scene = session::load(&args.input)?.scene;
+    let mut scene = load(&args.input)?.scene;
     let in_scene = Failure::in_scene(&args.input.scene);
-    session::pose(&mut scene, &args.pose, None).map_err(&in_scene)?;
+    let Posing { playback, held } = Posing::of_pose(&mut scene, &args.pose, &args.input.scene)?;
+    playback.pose(&mut scene, 0).map_err(&in_scene)?;
+    Watch::once(&scene, held, &args.input.scene)?;
     let facts = Facts::of(&scene).map_err(&in_scene)?;
 
     let mut out = BufWriter::new(io::stdout().lock());
@@ -45,15 +57,18 @@ pub(crate) fn info(args: &Info) -> Result<(), Failure> {
 
 impl Facts {
     fn of(scene: &Scene) -> Result<Self, SceneError> {
-        let (mut cameras, mut joints) = (Vec::new(), Vec::new());
+        let (mut cameras, mut shortfalls) = (Vec::new(), Vec::new());
         scene.walk_paths(|visit, path| {
             cameras.extend(visit.node().camera.is_some().then(|| path.to_owned()));
-            joints.extend(visit.node().joint.is_some().then(|| path.to_owned()));
+            let shortfall = scene.shortfall(visit.id()).ok().flatten().filter(|it| !it.is_met);
+            shortfalls
+                .extend(shortfall.map(|shortfall| ShortChain { tip: path.into(), shortfall }));
         })?;
         Ok(Self {
             measures: scene.measure()?,
             cameras,
-            joints,
+            joints: JointFacts::all(scene)?,
+            shortfalls,
             lights: scene.census(scene.root())?.lights,
         })
     }
@@ -65,6 +80,10 @@ impl Facts {
             .then(|| json!({ "min": bounds.min.to_array(), "max": bounds.max.to_array() }));
         let animations =
             scene.animations().iter().map(|a| json!({ "name": a.name, "duration": a.duration() }));
+        let shortfalls = self.shortfalls.iter().map(|ShortChain { tip, shortfall }| {
+            let (distance, angle) = (shortfall.distance, shortfall.angle.to_degrees());
+            json!({ "path": tip, "distance": distance, "angle": angle })
+        });
         json!({
             "nodes": nodes,
             "triangles": triangles,
@@ -76,7 +95,8 @@ impl Facts {
             "up": format!("{:?}", scene.settings.up),
             "lights": self.lights,
             "cameras": self.cameras,
-            "joints": self.joints,
+            "joints": self.joints.iter().map(JointFacts::to_json).collect::<Value>(),
+            "shortfalls": shortfalls.collect::<Value>(),
             "animations": animations.collect::<Value>(),
         })
     }
@@ -104,7 +124,12 @@ impl Facts {
             writeln!(out, "bounds     {} to {}", point(bounds.min), point(bounds.max))?;
         }
         self.cameras.iter().try_for_each(|path| writeln!(out, "camera     {}", printable(path)))?;
-        self.joints.iter().try_for_each(|path| writeln!(out, "joint      {}", printable(path)))?;
+        self.joints
+            .iter()
+            .try_for_each(|joint| writeln!(out, "joint      {}", printable(joint)))?;
+        for ShortChain { tip, shortfall } in &self.shortfalls {
+            writeln!(out, "shortfall  {}: {}", printable(tip), gap(shortfall))?;
+        }
         scene.animations().iter().enumerate().try_for_each(|(index, animation)| {
             let name = printable(animation.name.as_deref().unwrap_or("(no name)"));
             writeln!(out, "animation  {index}: {name}, {} s", animation.duration() as f32)

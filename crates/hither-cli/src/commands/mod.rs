@@ -12,19 +12,21 @@ pub(crate) use render::render;
 
 use crate::args::{Convert, Input};
 use crate::failure::Failure;
+use crate::load::load;
 use crate::report::{self, Severity};
-use crate::session;
+use crate::watch::Watch;
 
 pub(crate) fn check(input: &Input) -> Result<(), Failure> {
-    let scene = session::load(input)?.scene;
+    let scene = load(input)?.scene;
     // Some faults of a camera show only once it is placed.
     let side = input.max_side.clamp(1, 1024) as u32;
     let shots = hither::shots(&scene, Size::new(side, side), None);
-    shots.map(drop).map_err(Failure::in_scene(&input.scene))
+    shots.map_err(Failure::in_scene(&input.scene))?;
+    Watch::once(&scene, Vec::new(), &input.scene)
 }
 
 pub(crate) fn convert(args: &Convert) -> Result<(), Failure> {
-    let loaded = session::load(&args.input)?;
+    let loaded = load(&args.input)?;
     let export = hither::export(&loaded.scene, &args.output)?;
     let mut batch = Batch::sparing(&loaded.files);
     batch.write_export(&export)?;

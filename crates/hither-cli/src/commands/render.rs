@@ -1,100 +1,128 @@
 //! `hither render`.
 
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
+use std::ops::Range;
+use std::path::PathBuf;
 
-use hither::{Batch, Data, Labels, Picture, Save};
+use hither::{Batch, Data, Labels, Movie, MovieFormat, Save, SaveError, overlap};
 
-use crate::args::{DataFiles, Render};
+use crate::args::{Job, Render};
+use crate::artist::Artwork;
 use crate::failure::Failure;
-use crate::session::{Artist, Session, has_extension};
+use crate::outputs::{Extent, FrameFiles, Outputs};
+use crate::report;
+use crate::session::{Drawn, Session};
 
-/// In the name of an output, it stands for the frame's number.
-const FRAME: &str = "{frame}";
+/// A longer motion is drawn only if its frames are asked for by number: it is more likely to be a
+/// slip of the pen, and could fill a disk.
+const MOST_FRAMES_UNASKED: u32 = 100_000;
+
+/// A frame on its way from being drawn to being written.
+struct Finished {
+    artwork: Artwork,
+    labels: Option<Labels>,
+    files: FrameFiles,
+}
 
 pub(crate) fn render(args: &Render) -> Result<(), Failure> {
-    check_names(args)?;
-    let mut session = Session::open(&args.job, Some(&args.output))?;
-    match args.job.frames.clone() {
-        Some(mut frames) => {
-            frames.try_for_each(|frame| render_one(args, &mut session, Some(frame)))
-        }
-        None => render_one(args, &mut session, None),
-    }
-}
+    let (job, outputs) = (&args.job, Outputs::new(args)?);
+    let mut session = Session::open(job, Some(outputs.main), outputs.extent)?;
+    let frames = frames(job, &session, outputs.extent)?;
+    let is_done = |frame| args.skip_existing && outputs.of_frame(frame).all_exist();
+    let inputs = session.loaded.files.clone();
 
-/// Refuses a name that could not be written, before any work is done.
-fn check_names(args: &Render) -> Result<(), Failure> {
-    let DataFiles { depth, normals, ids, labels } = &args.job.data;
-    let outputs: [(_, &[&str]); 5] = [
-        (Some(&args.output), &["png", "jpg", "jpeg", "webp", "svg"]),
-        (depth.as_ref(), &["npy", "png"]),
-        (normals.as_ref(), &["npy", "png"]),
-        (ids.as_ref(), &["npy", "png"]),
-        (labels.as_ref(), &["json"]),
-    ];
-    for (path, extensions) in outputs {
-        let Some(path) = path else { continue };
-        let problem = if !has_extension(path, extensions) {
-            format!("must end in one of .{}", extensions.join(", ."))
-        } else if args.job.frames.is_some() && !path.to_string_lossy().contains(FRAME) {
-            format!("must hold {FRAME}, since --frames draws many")
-        } else {
-            continue;
+    let mut movie = match outputs.extent {
+        // A movie is made all at once, or not at all.
+        Extent::Movie(_) if outputs.has_movie() && frames.clone().all(is_done) => return Ok(()),
+        Extent::Movie(format) => Some(start(format, frames.clone(), job, &outputs, &mut session)?),
+        Extent::Still | Extent::Frames => None,
+    };
+    let (progress, is_movie) = (report::progress(frames.len()), movie.is_some());
+    let wanted = progress.wrap_iter(frames).filter(|&frame| is_movie || !is_done(frame));
+    let draw = |frame| -> Result<_, Failure> {
+        let Drawn { options, stats } = session.draw(frame)?;
+        session.watch(frame)?;
+        if job.stats {
+            progress.suspend(|| match outputs.is_piped() {
+                true => writeln!(io::stderr(), "{stats}"),
+                false => writeln!(io::stdout(), "{stats}"),
+            })?;
+        }
+        let artwork = session.artist.take_artwork();
+        let labels = match &artwork {
+            Artwork::Picture(picture) if picture.ids().is_some() => {
+                let labels = Labels::new(&session.loaded.scene, &options, picture);
+                Some(labels.map_err(Failure::in_scene(&job.input.scene))?)
+            }
+            _ => None,
         };
-        return Err(Failure::Usage(format!("the name {} {problem}", path.display())));
-    }
-    Ok(())
+        Ok(Finished { artwork, labels, files: outputs.of_frame(frame) })
+    };
+    overlap(wanted, draw, |finished| Ok(finished.write(&inputs, movie.as_mut())?))?;
+    movie.map_or(Ok(()), Movie::finish)?;
+    progress.finish_and_clear();
+    session.close()
 }
 
-fn render_one(args: &Render, session: &mut Session, frame: Option<u32>) -> Result<(), Failure> {
-    let stats = session.draw(frame)?;
-    let (mut batch, output) =
-        (Batch::sparing(&session.loaded.files), numbered(&args.output, frame));
-    match &session.artist {
-        Artist::Lines(backend) => backend.drawing().save_in(&output, &mut batch)?,
-        Artist::Pixels(backend) => {
-            backend.picture().save_in(&output, &mut batch)?;
-            save_data(args, session, backend.picture(), frame, &mut batch)?;
+fn frames(job: &Job, session: &Session, extent: Extent) -> Result<Range<u32>, Failure> {
+    match (&job.frames.range, extent) {
+        (Some(range), _) => Ok(range.clone()),
+        (None, Extent::Still) => Ok(0..1),
+        (None, _) if session.frame_count() > MOST_FRAMES_UNASKED => Err(Failure::Usage(format!(
+            "the motion has over {MOST_FRAMES_UNASKED} frames: choose them with --frames, or lower --fps"
+        ))),
+        (None, _) => Ok(0..session.frame_count()),
+    }
+}
+
+fn start(
+    format: MovieFormat,
+    frames: Range<u32>,
+    job: &Job,
+    outputs: &Outputs,
+    session: &mut Session,
+) -> Result<Movie<'static>, Failure> {
+    let most = format.most_fps();
+    if job.frames.fps > most {
+        let problem = format_args!("it can show only {most} frames a second, so some are left out");
+        report::warning(outputs.main, problem);
+    }
+    let options = {
+        let _waiting = report::waiting("looking over the whole motion");
+        session.movie_options(format, frames)?
+    };
+    Ok(if outputs.is_piped() {
+        Movie::stream(io::stdout(), "standard output", options)?
+    } else {
+        Movie::create(outputs.main, options, Batch::sparing(&session.loaded.files))?
+    })
+}
+
+impl Finished {
+    /// Its files appear together, and in place of none of the `inputs`.
+    fn write(self, inputs: &[PathBuf], movie: Option<&mut Movie>) -> Result<(), SaveError> {
+        let (files, mut batch) = (&self.files, Batch::sparing(inputs));
+        let mut save = |path: &Option<PathBuf>, what: &dyn Save| {
+            path.iter().try_for_each(|path| what.save_in(path, &mut batch))
+        };
+        match &self.artwork {
+            Artwork::Drawing(drawing) => save(&files.artwork, drawing)?,
+            Artwork::Picture(picture) => {
+                save(&files.artwork, picture)?;
+                save(&files.depth, &Data::Depth(picture))?;
+                save(&files.normals, &Data::Normals(picture))?;
+                save(&files.ids, &Data::Ids(picture))?;
+            }
         }
-    }
-    batch.commit()?;
-    if args.job.stats {
-        writeln!(std::io::stdout(), "{stats}")?;
-    }
-    Ok(())
-}
-
-fn save_data(
-    args: &Render,
-    session: &Session,
-    picture: &Picture,
-    frame: Option<u32>,
-    batch: &mut Batch,
-) -> Result<(), Failure> {
-    let DataFiles { depth, normals, ids, labels } = &args.job.data;
-    for (path, data) in [
-        (depth, Data::Depth(picture)),
-        (normals, Data::Normals(picture)),
-        (ids, Data::Ids(picture)),
-    ] {
-        path.iter().try_for_each(|path| data.save_in(&numbered(path, frame), batch))?;
-    }
-    if picture.ids().is_some() {
-        let found = Labels::new(&session.loaded.scene, &session.options, picture);
-        let found = found.map_err(Failure::in_scene(&args.job.input.scene))?;
-        ids.iter().try_for_each(|path| {
-            found.save_paths_in(&numbered(path, frame).with_extension("json"), batch)
-        })?;
-        labels.iter().try_for_each(|path| found.save_in(&numbered(path, frame), batch))?;
-    }
-    Ok(())
-}
-
-/// The name for one frame. Numbers have at least four digits, so that names sort.
-fn numbered(path: &Path, frame: Option<u32>) -> PathBuf {
-    match frame {
-        Some(frame) => path.to_string_lossy().replace(FRAME, &format!("{frame:04}")).into(),
-        None => path.to_owned(),
+        if let Some(labels) = &self.labels {
+            save(&files.labels, labels)?;
+            files.paths.iter().try_for_each(|path| labels.save_paths_in(path, &mut batch))?;
+        }
+        batch.commit()?;
+        match (movie, self.artwork) {
+            (Some(movie), Artwork::Picture(picture)) => movie.push(&picture.into_image()),
+            (Some(movie), Artwork::Drawing(drawing)) => movie.push(&drawing.to_image()),
+            (None, _) => Ok(()),
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! A temporary folder to run the command in.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -19,6 +20,22 @@ pub(crate) const FLAP: &str = r#"Scene(
     ],
     animations: { "swing": [(node: "hinge", joint: [(0, 0), (1, 180)])] },
 )"#;
+
+/// A lit ball and box with no camera, on an arm that swings through half a turn in a second.
+pub(crate) const SWING: &str = r##"Scene(
+    background: "#dde5f1",
+    nodes: [(name: "arm", joint: Hinge(axis: (0, 0, 1)), children: [
+        (name: "ball", shape: Sphere(radius: 0.8), translate: (2, 0, 0), color: "tomato"),
+        (name: "bar", shape: Box(size: (2, 0.5, 0.5)), translate: (1, 0, 0), color: "teal"),
+    ])],
+    animations: { "swing": [(node: "arm", joint: [(0, 0), (1, 180)])] },
+)"##;
+
+/// The one line of the manual's page on movies that starts so.
+pub(crate) fn documented(start: &str) -> &'static str {
+    let page = include_str!("../../../../docs/movies.md");
+    page.lines().find(|line| line.starts_with(start)).unwrap()
+}
 
 pub(crate) struct Desk(TempDir);
 
@@ -45,16 +62,36 @@ impl Desk {
         self.0.path().join(name)
     }
 
-    /// Runs the command, in an empty environment, with the words of `line` and then `last`.
-    pub(crate) fn run_on(&self, line: &str, last: Option<&Path>) -> Outcome {
+    /// The command, in an empty environment, with the words of `line`.
+    pub(crate) fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_hither"));
-        let output = command
-            .args(line.split_whitespace())
-            .args(last)
-            .env_clear()
-            .current_dir(self.0.path())
-            .output()
-            .unwrap();
+        command.args(line.split_whitespace()).env_clear().current_dir(self.0.path());
+        command
+    }
+
+    /// Runs a line of shell that must succeed, with the command on its path, and returns its output.
+    #[track_caller]
+    pub(crate) fn shell(&self, line: &str) -> Vec<u8> {
+        let ours = Path::new(env!("CARGO_BIN_EXE_hither")).parent().unwrap();
+        let path = format!("{}:{}", ours.display(), std::env::var("PATH").unwrap());
+        let mut shell = Command::new("bash");
+        shell.args(["-o", "pipefail", "-ec", line]).env("PATH", path).env("HOME", self.0.path());
+        let output = shell.current_dir(self.0.path()).output().unwrap();
+        assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
+        output.stdout
+    }
+
+    /// The names and contents of the files in a folder, in order.
+    pub(crate) fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
+        let entries = fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap);
+        entries
+            .map(|it| (it.file_name().into_string().unwrap(), fs::read(it.path()).unwrap()))
+            .collect()
+    }
+
+    /// Runs the command with the words of `line` and then `last`.
+    pub(crate) fn run_on(&self, line: &str, last: Option<&Path>) -> Outcome {
+        let output = self.command(line).args(last).output().unwrap();
         let [stdout, stderr] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Outcome { code: output.status.code().unwrap(), stdout, stderr }

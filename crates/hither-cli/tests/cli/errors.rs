@@ -35,6 +35,7 @@ fn what_the_scene_lacks_is_bad_input() {
         ("--animation swign", &["`swing`"]),
         ("--animation 1", &["`swing`"]),
         ("--joint hnige=3", &["`hinge`"]),
+        ("--joint hinge=1,2,3", &["`hinge`", "one number"]),
         ("--size 20000x10", &["16384", "--max-side"]),
         ("--max-occurrences 2", &["occurrences", "--max-occurrences"]),
         ("--depth nowhere/d.npy", &["nowhere/d.npy"]),
@@ -58,6 +59,14 @@ fn flags_that_make_no_sense_are_bad_usage() {
         ("-o out.png --backend line --depth d.npy", "zbuffer"),
         ("-o out.svg --backend zbuffer", ".png"),
         ("-o out.tiff", ".webp"),
+        ("-o out.mp4", ".y4m"),
+        ("-o out.png --turntable", "{frame}"),
+        ("-o out.png --depth d{frame}.npy", "out.png"),
+        ("-o out.gif --depth d.npy", "{frame}"),
+        ("-o out{frame}.gif", "one file"),
+        ("-o out.gif --turntable=0", "--turntable"),
+        ("-o out.gif --turntable=1e9", "--frames"),
+        ("-o out.png --joint hinge=1,2", "ROLL,PITCH,YAW"),
     ] {
         assert_refused(&desk, &format!("render scene.ron {flags}"), 2, &[word]);
     }

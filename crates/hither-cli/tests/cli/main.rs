@@ -4,6 +4,8 @@
 
 mod desk;
 mod errors;
+mod frames;
 mod inspect;
 mod models;
+mod movies;
 mod render;

@@ -83,13 +83,7 @@ impl Batch {
         if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
             return fill(&File::options().write(true).open(path)?);
         }
-        let destination = resolved(path)?;
-        if self.protected.contains(&destination) {
-            return Err(io::Error::other("it is one of the inputs"));
-        }
-        if self.staged.iter().any(|staged| staged.destination == destination) {
-            return Err(io::Error::other("two outputs have that name"));
-        }
+        let destination = self.destination(path)?;
 
         // Made as any new file is, so that its permissions are the usual ones.
         let folder = destination.parent().unwrap_or(Path::new("."));
@@ -102,6 +96,18 @@ impl Batch {
         fill(temporary.as_file())?;
         self.staged.push(Staged { temporary: temporary.into_temp_path(), destination });
         Ok(())
+    }
+
+    /// Where a regular file would go, if it may be written.
+    pub(super) fn destination(&self, path: &Path) -> io::Result<PathBuf> {
+        let destination = resolved(path)?;
+        if self.protected.contains(&destination) {
+            return Err(io::Error::other("it is one of the inputs"));
+        }
+        if self.staged.iter().any(|staged| staged.destination == destination) {
+            return Err(io::Error::other("two outputs have that name"));
+        }
+        Ok(destination)
     }
 
     /// Moves every file into place, the first one added last: it is the one that others wait for.

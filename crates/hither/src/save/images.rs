@@ -73,11 +73,16 @@ impl GenericImageView for Pixels<'_> {
     }
 
     fn get_pixel(&self, x: u32, y: u32) -> Rgb<u8> {
-        let [r, g, b, _] = match self.rgba[y as usize * self.size.width as usize + x as usize] {
-            opaque @ [.., u8::MAX] => opaque,
-            [.., 0] => [u8::MAX; 4],
-            translucent => Color::from_srgb8(translucent).over(Color::WHITE).to_srgb8(),
-        };
-        Rgb([r, g, b])
+        Rgb(on_white(self.rgba[y as usize * self.size.width as usize + x as usize]))
     }
+}
+
+/// What a format without alpha shows of a pixel.
+pub(super) fn on_white(pixel: [u8; 4]) -> [u8; 3] {
+    let [r, g, b, _] = match pixel {
+        [.., u8::MAX] => pixel,
+        [.., 0] => [u8::MAX; 4],
+        _ => Color::from_srgb8(pixel).over(Color::WHITE).to_srgb8(),
+    };
+    [r, g, b]
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use glam::{DMat4, UVec2};
 use hither_geom::{InvalidValue, PixelRect, Size};
-use hither_render::{RenderError, RenderOptions, Shot, shots};
+use hither_render::{RenderError, RenderOptions, Shot};
 use hither_scene::Scene;
 use hither_zbuffer::Picture;
 use serde_json::{Value, json};
@@ -69,7 +69,9 @@ impl Labels {
                 objects.push(Label { id, path: path.to_owned(), bounds, pixels });
             }
         })?;
-        let shots = shots(scene, picture.size(), options.camera.as_ref())?;
+        let mut options = options.clone();
+        options.size = picture.size();
+        let shots = options.shots(scene)?;
         let camera_paths =
             shots.iter().map(|shot| shot.camera.as_ref().map(|node| scene.path(node)).transpose());
         Ok(Self {

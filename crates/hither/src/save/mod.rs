@@ -7,6 +7,9 @@ mod data;
 mod images;
 #[cfg(feature = "zbuffer")]
 mod labels;
+#[cfg(any(feature = "zbuffer", feature = "line"))]
+mod movie;
+mod overlap;
 
 use std::path::Path;
 
@@ -15,6 +18,9 @@ pub use batch::{Batch, SaveError};
 pub use data::Data;
 #[cfg(feature = "zbuffer")]
 pub use labels::{Label, Labels};
+#[cfg(any(feature = "zbuffer", feature = "line"))]
+pub use movie::{Movie, MovieFormat, MovieOptions, Palette, PixelBackend, film};
+pub use overlap::overlap;
 
 /// Something that can be written to a file, in the format that the extension names.
 pub trait Save {

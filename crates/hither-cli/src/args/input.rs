@@ -1,0 +1,29 @@
+//! The flags that say what to read, and how much of it.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use hither::Limits;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Input")]
+pub(crate) struct Input {
+    /// A .ron, .gltf, .glb, .obj, .stl, .ply or .urdf file
+    #[arg(help_heading = None::<&str>)]
+    pub scene: PathBuf,
+    /// Read nothing outside this folder
+    #[arg(long, value_name = "DIR")]
+    pub root: Option<PathBuf>,
+    /// The deepest nesting of nodes in a RON file
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting)]
+    pub max_nesting: u64,
+    /// The most nodes, after instancing
+    #[arg(long, value_name = "N", default_value_t = Limits::default().occurrences)]
+    pub max_occurrences: u64,
+    /// The most stored triangles
+    #[arg(long, value_name = "N", default_value_t = Limits::default().triangles)]
+    pub max_triangles: u64,
+    /// The longest side of a picture or texture, in pixels
+    #[arg(long, value_name = "N", default_value_t = Limits::default().picture_side)]
+    pub max_side: u64,
+}

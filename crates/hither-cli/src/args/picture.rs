@@ -1,0 +1,94 @@
+//! The flags that say how one picture is made.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use hither::{Color, Samples, SimdLevel};
+
+use super::values::{self, EdgeName, Hidden, ProjectionName, ToneMapName, ViewName};
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Camera")]
+pub(crate) struct Viewpoint {
+    /// The name or path of a camera in the scene [default: the first]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["view", "azimuth", "elevation", "projection"])]
+    pub camera: Option<String>,
+    /// Frame the whole scene in a named view
+    #[arg(long, value_enum)]
+    pub view: Option<ViewName>,
+    /// Frame it from this far round, from the front towards the right
+    #[arg(long, value_name = "DEGREES", value_parser = values::finite, allow_negative_numbers = true)]
+    pub azimuth: Option<f64>,
+    /// Frame it from this far above the horizon
+    #[arg(long, value_name = "DEGREES", value_parser = values::finite, allow_negative_numbers = true)]
+    pub elevation: Option<f64>,
+    /// Frame it with this projection [default: that of --view, otherwise perspective]
+    #[arg(long, value_enum)]
+    pub projection: Option<ProjectionName>,
+    /// The axis that views keep upright [default: the scene's]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub up: Option<values::UpName>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Shading")]
+pub(crate) struct Look {
+    /// A CSS colour name, #rrggbb, #rrggbbaa or `transparent` [default: the scene's]
+    #[arg(long, value_name = "COLOR")]
+    pub background: Option<Color>,
+    /// Samples in each pixel: 1, 2, 4, 8 or 16
+    #[arg(long, value_name = "N", default_value = "4", value_parser = values::samples)]
+    pub samples: Samples,
+    /// Let directional and spot lights cast shadows
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub shadows: Option<bool>,
+    /// Darken creases and corners
+    #[arg(long, visible_alias = "ao", value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub ambient_occlusion: Option<bool>,
+    /// Scale all light by two to this power
+    #[arg(long, value_name = "STOPS", value_parser = values::finite, allow_negative_numbers = true)]
+    pub exposure: Option<f64>,
+    /// What becomes of light that is too bright
+    #[arg(long, value_enum)]
+    pub tone_map: Option<ToneMapName>,
+    /// Shade each triangle flat
+    #[arg(long)]
+    pub flat: bool,
+    /// Vector instructions: auto, scalar, or a level such as avx2. The picture is the same
+    #[arg(long, value_name = "LEVEL", default_value = "auto", value_parser = values::simd)]
+    pub simd: SimdLevel,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Lines")]
+pub(crate) struct Lines {
+    /// What the line backend does with hidden lines
+    #[arg(long, value_enum, default_value = "show")]
+    pub hidden: Hidden,
+    /// Which edges to draw [default: silhouette,crease,boundary]
+    #[arg(long, value_enum, value_name = "KINDS", value_delimiter = ',')]
+    pub edges: Vec<EdgeName>,
+    /// The angle between faces above which their edge is a crease
+    #[arg(long, value_name = "DEGREES", default_value_t = 30.0, value_parser = values::crease)]
+    pub crease: f64,
+    /// Draw the edges over a shaded picture too
+    #[arg(long)]
+    pub show_edges: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Data (.npy for the values, .png to look at)")]
+pub(crate) struct DataFiles {
+    /// Each pixel's distance along the view axis
+    #[arg(long, value_name = "FILE")]
+    pub depth: Option<PathBuf>,
+    /// Each pixel's normal, in the camera's frame
+    #[arg(long, value_name = "FILE")]
+    pub normals: Option<PathBuf>,
+    /// Each pixel's occurrence; a .json file beside it maps ids to paths
+    #[arg(long, value_name = "FILE")]
+    pub ids: Option<PathBuf>,
+    /// Each visible occurrence's box, and the camera's intrinsics and pose
+    #[arg(long, value_name = "FILE.json")]
+    pub labels: Option<PathBuf>,
+}

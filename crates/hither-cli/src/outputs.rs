@@ -1,0 +1,148 @@
+//! The files that `render` writes, and their names.
+
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+
+use hither::MovieFormat;
+
+use crate::args::{DataFiles, Render};
+use crate::failure::Failure;
+
+/// In the name of an output, it stands for the frame's number.
+const FRAME: &str = "{frame}";
+
+/// As the name of a movie, it stands for standard output.
+const STANDARD_OUTPUT: &str = "-";
+
+const PICTURES: &[&str] = &["png", "jpg", "jpeg", "webp", "svg"];
+
+/// How much is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    /// One picture, which counts as frame 0.
+    Still,
+    /// Each frame by itself.
+    Frames,
+    /// Frames that go into one file.
+    Movie(MovieFormat),
+}
+
+/// Names that have been found fit to write.
+pub(crate) struct Outputs<'a> {
+    pub extent: Extent,
+    pub main: &'a Path,
+    data: &'a DataFiles,
+}
+
+/// The files of one frame.
+pub(crate) struct FrameFiles {
+    /// `None` if it goes into a movie.
+    pub artwork: Option<PathBuf>,
+    pub depth: Option<PathBuf>,
+    pub normals: Option<PathBuf>,
+    pub ids: Option<PathBuf>,
+    /// What the ids stand for.
+    pub paths: Option<PathBuf>,
+    pub labels: Option<PathBuf>,
+}
+
+impl FrameFiles {
+    pub(crate) fn all_exist(&self) -> bool {
+        let Self { artwork, depth, normals, ids, paths, labels } = self;
+        [artwork, depth, normals, ids, paths, labels].into_iter().flatten().all(|it| it.is_file())
+    }
+}
+
+impl<'a> Outputs<'a> {
+    /// Refuses a name that could not be written, before any work is done.
+    pub(crate) fn new(args: &'a Render) -> Result<Self, Failure> {
+        let (main, data, job) = (args.output.as_path(), &args.job.data, &args.job);
+        let DataFiles { depth, normals, ids, labels } = data;
+        let is_any_numbered =
+            [depth, normals, ids, labels].into_iter().flatten().any(|path| is_numbered(path));
+        let extent = match MovieFormat::of(main) {
+            Some(format) => Extent::Movie(format),
+            None if main == STANDARD_OUTPUT => Extent::Movie(MovieFormat::Y4m),
+            None if job.frames.range.is_some() || is_numbered(main) || is_any_numbered => {
+                Extent::Frames
+            }
+            // At no time in particular, a turntable would do nothing to a single picture.
+            None if job.frames.turntable.is_some() && job.pose.time.is_none() => Extent::Frames,
+            None => Extent::Still,
+        };
+        let outputs = Self { extent, main, data };
+        outputs.check_main()?;
+        for path in [depth, normals, ids].into_iter().flatten() {
+            outputs.check(path, &["npy", "png"], "")?;
+        }
+        labels.iter().try_for_each(|path| outputs.check(path, &["json"], ""))?;
+        Ok(outputs)
+    }
+
+    fn check_main(&self) -> Result<(), Failure> {
+        match self.extent {
+            Extent::Still | Extent::Frames => {
+                self.check(self.main, PICTURES, "; a movie's ends in .gif, .apng or .y4m")
+            }
+            Extent::Movie(_) if is_numbered(self.main) => {
+                Err(misnamed(self.main, &format!("must not hold {FRAME}: a movie is one file")))
+            }
+            Extent::Movie(_) if self.is_piped() && std::io::stdout().is_terminal() => {
+                let advice = "pipe it to a program, as in `-o - | ffmpeg -i - out.mp4`";
+                Err(Failure::Usage(format!("standard output is a terminal: {advice}")))
+            }
+            Extent::Movie(_) => Ok(()),
+        }
+    }
+
+    fn check(&self, path: &Path, extensions: &[&str], aside: &str) -> Result<(), Failure> {
+        let problem = if !has_extension(path, extensions) {
+            format!("must end in one of .{}", extensions.join(", ."))
+        } else if self.extent != Extent::Still && !is_numbered(path) {
+            format!("must hold {FRAME}, since there are many frames")
+        } else {
+            return Ok(());
+        };
+        Err(misnamed(path, &(problem + aside)))
+    }
+
+    /// Whether a movie goes to standard output.
+    pub(crate) fn is_piped(&self) -> bool {
+        self.main == STANDARD_OUTPUT
+    }
+
+    /// Whether the movie's file is there already.
+    pub(crate) fn has_movie(&self) -> bool {
+        !self.is_piped() && self.main.is_file()
+    }
+
+    /// Numbers have at least four digits, so that names sort.
+    pub(crate) fn of_frame(&self, frame: u32) -> FrameFiles {
+        let numbered = |path: &Path| -> PathBuf {
+            if is_numbered(path) {
+                path.to_string_lossy().replace(FRAME, &format!("{frame:04}")).into()
+            } else {
+                path.to_owned()
+            }
+        };
+        let DataFiles { depth, normals, ids, labels } = self.data;
+        let [depth, normals, ids, labels] =
+            [depth, normals, ids, labels].map(|path| path.as_deref().map(numbered));
+        let artwork = (!matches!(self.extent, Extent::Movie(_))).then(|| numbered(self.main));
+        let paths = ids.as_ref().map(|path| path.with_extension("json"));
+        FrameFiles { artwork, depth, normals, ids, paths, labels }
+    }
+}
+
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension()
+        .is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
+}
+
+fn is_numbered(path: &Path) -> bool {
+    path.to_string_lossy().contains(FRAME)
+}
+
+fn misnamed(path: &Path, problem: &str) -> Failure {
+    Failure::Usage(format!("the name {} {problem}", path.display()))
+}

@@ -1,0 +1,49 @@
+//! From flags to a scene's settings, and the camera that looks at it.
+
+use hither::{CameraChoice, Framing, Normals, Scene, SceneError};
+
+use crate::args::{Look, ProjectionName, Viewpoint};
+
+/// Lays the flags over the scene's own settings.
+pub(crate) fn restyle(
+    scene: &mut Scene,
+    look: &Look,
+    viewpoint: &Viewpoint,
+) -> Result<(), SceneError> {
+    let settings = &mut scene.settings;
+    settings.up = viewpoint.up.map_or(settings.up, Into::into);
+    settings.background = look.background.unwrap_or(settings.background);
+    settings.shadows = look.shadows.unwrap_or(settings.shadows);
+    settings.ambient_occlusion = look.ambient_occlusion.unwrap_or(settings.ambient_occlusion);
+    settings.exposure = look.exposure.map_or(settings.exposure, |stops| stops as f32);
+    settings.tone_map = look.tone_map.map_or(settings.tone_map, Into::into);
+    if look.flat {
+        scene.edit(scene.root(), |root| {
+            root.overrides.get_or_insert_default().normals = Some(Normals::Flat)
+        })?;
+    }
+    Ok(())
+}
+
+/// `None` leaves the choice to the scene.
+pub(crate) fn camera(
+    scene: &Scene,
+    viewpoint: &Viewpoint,
+) -> Result<Option<CameraChoice>, SceneError> {
+    let Viewpoint { camera, view, azimuth, elevation, projection, .. } = viewpoint;
+    if let Some(name) = camera {
+        return Ok(Some(scene.find_camera(name)?.into()));
+    }
+    if view.is_none() && azimuth.is_none() && elevation.is_none() && projection.is_none() {
+        return Ok(None);
+    }
+    let mut framing = view.map_or_else(Framing::default, Into::into);
+    framing.azimuth = azimuth.map_or(framing.azimuth, f64::to_radians);
+    framing.elevation = elevation.map_or(framing.elevation, f64::to_radians);
+    framing.fov = match projection {
+        Some(ProjectionName::Parallel) => None,
+        Some(ProjectionName::Perspective) => Framing::default().fov,
+        None => framing.fov,
+    };
+    Ok(Some(framing.into()))
+}

@@ -1,0 +1,97 @@
+//! The space that a scene passes through, as something to frame.
+
+use std::cell::RefCell;
+
+use glam::{BVec3, DAffine3, DQuat, DVec2, DVec3};
+use hither_geom::Subject;
+use hither_scene::Scene;
+
+use super::Playback;
+
+const NOWHERE: [f64; 6] = [f64::NEG_INFINITY; 6];
+
+/// The line that a turntable turns about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Pivot {
+    center: DVec3,
+    /// Of unit length.
+    up: DVec3,
+}
+
+impl Pivot {
+    /// The line along `up` through the middle of the box round `subject`.
+    pub(super) fn of(subject: &impl Subject, up: DVec3) -> Self {
+        let [x, y, z] = DVec3::AXES;
+        let reach = subject.reach(&[x, y, z, -x, -y, -z]);
+        let center = (DVec3::from_slice(&reach) - DVec3::from_slice(&reach[3..])) * 0.5;
+        Self { center: if center.is_finite() { center } else { DVec3::ZERO }, up }
+    }
+
+    /// The rotation of the world by `angle` about it.
+    pub(super) fn turn(&self, angle: f64) -> DAffine3 {
+        let rotation = DQuat::from_axis_angle(self.up, angle);
+        DAffine3::from_rotation_translation(rotation, self.center - rotation * self.center)
+    }
+
+    /// A vector's lengths away from the line and along it, which no turn changes.
+    fn profile(&self, vector: DVec3) -> DVec2 {
+        DVec2::new(vector.reject_from_normalized(self.up).length(), vector.dot(self.up))
+    }
+
+    /// Raises `best` to the reach of the circles on which the visible vertices go round.
+    fn extend(&self, best: &mut [f64; 6], scene: &Scene, directions: &[DVec3; 6]) {
+        let profiles = directions.map(|direction| self.profile(direction));
+        let offsets = directions.map(|direction| direction.dot(self.center));
+        let including = |best: [f64; 6], point: DVec3| {
+            let profile = self.profile(point - self.center);
+            std::array::from_fn(|i| best[i].max(profiles[i].dot(profile) + offsets[i]))
+        };
+        let walked = scene.walk((), |visit, ()| {
+            // A circle's reach is convex in its point, so none in a box exceeds every corner's.
+            let bounds = visit.bounds();
+            let corner = |bits: u8| BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0);
+            let corners = (0..8).map(|bits| DVec3::select(corner(bits), bounds.min, bounds.max));
+            let is_inside = bounds.size().is_finite() && corners.fold(*best, including) == *best;
+            if bounds.is_empty() || is_inside || visit.is_wholly_hidden() {
+                return None;
+            }
+            let world_from_local = visit.world_transform();
+            let points = visit.pieces().flat_map(|piece| piece.mesh.used_positions());
+            let points = points.map(|point| world_from_local.transform_point3(point.into()));
+            *best = points.fold(*best, including);
+            Some(())
+        });
+        // A scene over its limits has nothing to frame, and is refused when it is drawn.
+        if walked.is_err() {
+            *best = NOWHERE;
+        }
+    }
+}
+
+/// Every visible vertex at each of some times. Asking for its reach poses the scene for each.
+pub(super) struct Sweep<'a> {
+    pub scene: RefCell<&'a mut Scene>,
+    pub playback: &'a Playback,
+    /// The animation's own.
+    pub times: &'a [f64],
+    /// With it, each pose is taken at every angle, so that it does not matter which meets which.
+    pub pivot: Option<Pivot>,
+}
+
+impl Subject for Sweep<'_> {
+    /// A time for which the scene cannot be posed has nothing to frame, and is refused when drawn.
+    fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
+        let (mut scene, mut best) = (self.scene.borrow_mut(), NOWHERE);
+        for &time in self.times {
+            match (self.playback.pose_at(&mut scene, time), self.pivot) {
+                (Ok(()), Some(pivot)) => pivot.extend(&mut best, &scene, directions),
+                (Ok(()), None) => {
+                    let reach = Subject::reach(&**scene, directions);
+                    best = std::array::from_fn(|i| best[i].max(reach[i]));
+                }
+                (Err(_), _) => {}
+            }
+        }
+        best
+    }
+}
