@@ -211,3 +211,116 @@ fn many_paths_among_many_siblings_are_found_together() {
     let scene = scene.unwrap();
     assert_eq!(scene.animations()[0].tracks[COUNT - 1].node, scene.find("29999/tip").unwrap().node);
 }
+
+/// Each of its two pistons rises by one a second, for two seconds.
+const ENGINE: &str = r#"(
+    defs: {"piston": (children: [(name: "head", joint: Slide)])},
+    nodes: [(name: "a", instance: "piston"), (name: "b", instance: "piston"), (name: "cap")],
+    animations: {"idle": [], "run": [(def: "piston", node: "head", joint: [(0, 0), (2, 2)])]},
+)"#;
+
+fn height(scene: &Scene, path: &str) -> f64 {
+    scene.world_transform(scene.find(path).unwrap()).unwrap().translation.y
+}
+
+#[test]
+fn each_placing_of_a_file_plays_in_its_own_time() {
+    let boat = r#"(nodes: [(name: "engine", file: "engine.ron")],
+        animations: {"sail": [(node: "engine", play: "run", speed: 0.5)]})"#;
+    let text = r#"(
+        defs: {"tuned": (file: "engine.ron", restyle: {"cap": (scale: 2)})},
+        nodes: [
+            (name: "still", file: "engine.ron"),
+            (name: "looped", file: "engine.ron", joints: {"a/head": 9}, children: [
+                (name: "once", copy: "tuned"),
+            ]),
+            (name: "boat", file: "boat.ron"),
+            (name: "wreck", file: "boat.ron"),
+        ],
+        animations: {"go": [
+            (node: "looped", play: "run", phase: 0.25),
+            (node: "once", play: 1, repeat: Once),
+            (node: "once/b/head", joint: [(0, -1)]),
+            (node: "boat", play: "sail", phase: 0.5),
+            (node: "wreck/engine", play: "run", speed: -0.25),
+        ]})"#;
+    let files = [("scene.ron", text), ("engine.ron", ENGINE), ("boat.ron", boat)];
+    let mut scene = load(&files).unwrap().scene;
+    assert_eq!(scene.animations().len(), 1);
+    scene.pose(0, 3.0).unwrap();
+    for (engine, expected) in [
+        ("still", [0.0, 0.0]),
+        ("looped", [1.25, 1.25]),
+        ("looped/once", [2.0, -1.0]),
+        ("boat/engine", [1.75, 1.75]),
+        ("wreck/engine", [1.25, 1.25]),
+    ] {
+        let heights = ["a", "b"].map(|piston| height(&scene, &format!("{engine}/{piston}/head")));
+        assert_eq!(heights, expected, "{engine}");
+    }
+
+    let misspelt = text.replace(r#"play: "sail""#, r#"play: "sale""#);
+    let error = load(&[("scene.ron", &*misspelt), files[1], files[2]]).unwrap_err();
+    assert!(
+        error.message().ends_with("no animation named `sale`; did you mean `sail`?"),
+        "{error}"
+    );
+}
+
+#[test]
+fn a_gltf_animation_is_played_by_name() {
+    // The triangle's first two corners serve as keys, and the two numbers before its last 0 as times.
+    let animated = GLTF.replace(
+        r#""accessors": ["#,
+        r#""animations": [{"name": "Drift", "samplers": [{"input": 1, "output": 2}],
+            "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}],
+        "accessors": ["#,
+    );
+    let animated = animated.replace(
+        r#""max": [1, 1, 0]}"#,
+        r#""max": [1, 1, 0]},
+        {"bufferView": 0, "byteOffset": 24, "componentType": 5126, "count": 2, "type": "SCALAR"},
+        {"bufferView": 0, "componentType": 5126, "count": 2, "type": "VEC3"}"#,
+    );
+    let text = r#"(nodes: [(name: "boat", file: "boat.gltf")],
+        animations: {"go": [(node: "boat", play: "Drift", phase: 0.5)]})"#;
+    let mut scene = load(&[("scene.ron", text), ("boat.gltf", &animated)]).unwrap().scene;
+    scene.pose(0, 2.25).unwrap();
+    let sail = scene.world_transform(scene.find("boat/sail").unwrap()).unwrap();
+    assert_eq!(sail.translation.x, 0.75);
+}
+
+/// Work for each copy that grew with their number would take some minutes.
+#[test]
+fn many_copies_are_linked_and_played_together() {
+    const COUNT: usize = 10_000;
+    let node = |n| format!(r#"(name: "{n}", copy: "unit", joints: {{"a/head": 1}}),"#);
+    let play = |n| format!(r#"(node: "{n}/engine", play: "run", repeat: Once, phase: {n}e-4),"#);
+    let text = format!(
+        r#"(defs: {{"unit": (children: [
+            (name: "engine", file: "engine.ron"), (joint: Slide(follows: "b/head")),
+        ])}}, nodes: [(name: "row", children: [{}])], animations: {{"go": [{}]}})"#,
+        (0..COUNT).map(node).collect::<String>(),
+        (0..COUNT).map(play).collect::<String>(),
+    );
+    let mut scene = load(&[("scene.ron", &*text), ("engine.ron", ENGINE)]).unwrap().scene;
+    scene.pose(0, 1.0).unwrap();
+    assert_eq!(height(&scene, "row/7500/#0"), 1.75);
+}
+
+#[test]
+fn files_that_multiply_each_other_s_tracks_meet_the_limit() {
+    let plays = r#"(node: "a", play: 0),"#.repeat(10);
+    let file = |n| {
+        let nodes = format!(r#"nodes: [(name: "a", file: "{}.ron")]"#, n + 1);
+        format!(r#"({nodes}, animations: {{"go": [{plays}]}})"#)
+    };
+    let folder = tempfile::tempdir().unwrap();
+    (0..20).for_each(|n| std::fs::write(folder.path().join(format!("{n}.ron")), file(n)).unwrap());
+    let last = r#"(animations: {"go": [(scale: [(0, 1)])]})"#;
+    std::fs::write(folder.path().join("20.ron"), last).unwrap();
+    let mut loader = Loader::default();
+    loader.limits.occurrences = 5000;
+    let error = loader.load(folder.path().join("0.ron")).unwrap_err();
+    assert_eq!(error.limit(), Some(Limit::Occurrences), "{error}");
+}

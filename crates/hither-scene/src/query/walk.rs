@@ -171,8 +171,9 @@ impl Scene {
         self.walk_from(self.root(), state, visit)
     }
 
-    /// Walks as if `top` were the root: nothing is inherited from above it.
-    pub(super) fn walk_from<'a, S: Copy>(
+    /// [`Scene::walk`] as if `top` were the root: numbers start there, and no attribute
+    /// is inherited from above it.
+    pub fn walk_from<'a, S: Copy>(
         &'a self,
         top: NodeId,
         state: S,

@@ -1,20 +1,21 @@
-//! One file, once all that it includes has been read: its definitions, its nodes and, if it is the
-//! whole scene, its settings and animations.
+//! One file, once all that it includes has been read: its definitions, its nodes, its animations
+//! and, if it is the whole scene, its settings.
 
 use std::collections::HashMap;
 
 use hither_geom::{Framing, Up};
 use hither_scene::{CameraChoice, DefId, Node, Occurrence, Scene, SceneError};
 
-use super::animations;
+use super::find::{Reference, Want, find_all};
 use super::library::{Includes, Library};
-use super::nodes::{Builder, aim};
+use super::nodes::Builder;
 use super::outline::Outline;
 use super::plan::Plan;
+use super::{animations, numbers};
 use crate::Diagnostic;
 use crate::import::Import;
 use crate::ron::syntax::Value;
-use crate::ron::terms::paths::{BODY, Path};
+use crate::ron::terms::paths::BODY;
 use crate::ron::terms::settings;
 
 /// What a file is to the scene.
@@ -46,19 +47,24 @@ pub(super) fn build(
             Role::Included(_) => builder.library.define(scene, &format!("{file_name}: {name}")),
         };
         let definition = definition.map_err(|refusal| head.refused(refusal))?;
-        let made = builder.plant(tree, definition.root())?;
-        aim(&mut builder.import.scene, &made)?;
+        builder.plant(tree, definition.root())?;
         builder.definitions.insert(index, definition);
     }
 
-    if let Role::Included(definition) = role {
-        let made = builder.plant(&outline.scene, definition.root())?;
-        return aim(&mut builder.import.scene, &made);
-    }
-    let made = builder.plant(&outline.scene, builder.import.scene.root())?;
+    let root = match role {
+        Role::Whole => builder.import.scene.root(),
+        Role::Included(definition) => definition.root(),
+    };
+    builder.plant(&outline.scene, root)?;
     let scene = &mut builder.import.scene;
-    animations::read(outline, &builder.definitions, scene)?;
-    aim(scene, &made)?;
+    let animations = animations::read(outline, root, &builder.definitions, scene, builder.library)?;
+    if let Role::Included(definition) = role {
+        builder.library.repertoire.add(definition, animations);
+        return Ok(());
+    }
+    for animation in animations {
+        scene.add_animation(animation).map_err(|refusal| head.refused(refusal))?;
+    }
     let mut base = scene.settings.clone();
     base.camera = default_camera(scene, plan.first_camera).map_err(|why| head.refused(why))?;
     scene.settings = settings::read(&head, base, |path| find_camera(scene, path))?;
@@ -69,13 +75,7 @@ pub(super) fn build(
 fn default_camera(scene: &Scene, own: Option<u64>) -> Result<CameraChoice, SceneError> {
     let Some(first) = scene.first_camera()? else { return Ok(CameraChoice::First) };
     let Some(own) = own else { return Ok(Framing::default().into()) };
-    let mut found = None;
-    scene.walk((), |visit, ()| {
-        if visit.index() == own {
-            found = Some(visit.occurrence());
-        }
-        (visit.index() < own && own - visit.index() < visit.census().occurrences).then_some(())
-    })?;
+    let found = numbers::find(scene, scene.root(), &[own])?.pop();
     Ok(found.filter(|found| *found != first).map_or(CameraChoice::First, CameraChoice::Node))
 }
 
@@ -83,8 +83,8 @@ fn default_camera(scene: &Scene, own: Option<u64>) -> Result<CameraChoice, Scene
 fn find_camera(scene: &Scene, value: Value) -> Result<Occurrence, Diagnostic> {
     let text: String = value.read()?;
     if text.ends_with(BODY) {
-        let paths = [Path::read(value)?];
-        let found = Path::find_all(scene, scene.root(), &paths).flatten();
+        let path = Reference::read(value, scene.root(), Want::Camera)?;
+        let found = find_all(scene, vec![&path]).flatten();
         let mut cameras =
             found.filter(|found| scene.node(found.node).is_ok_and(|node| node.camera.is_some()));
         if let Some(camera) = cameras.next() {

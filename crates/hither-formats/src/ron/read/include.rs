@@ -67,6 +67,7 @@ pub(crate) fn read(
     definitions
         .into_iter()
         .for_each(|unused| drop(includer.import.scene.remove_definition(unused)));
+    includer.import.warnings.extend(includer.library.cautions.into_warnings());
     Ok(())
 }
 
@@ -183,7 +184,8 @@ impl Includer<'_> {
             self.files.insert(real.clone(), None);
             return Waiting::new(&source, real, Role::Included(definition), self.import).map(Some);
         }
-        (self.read_model)(&source, self.import, definition.root())?;
+        let model = (self.read_model)(&source, self.import, definition.root())?;
+        self.library.repertoire.add(definition, model.animations);
         self.finish(real, definition);
         Ok(None)
     }

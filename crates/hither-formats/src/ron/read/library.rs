@@ -4,6 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use hither_scene::{DefId, MeshId, Node, Scene, SceneError};
 
+use super::cautions::Cautions;
+use super::repertoire::Repertoire;
 use crate::Diagnostic;
 use crate::ron::syntax::Value;
 
@@ -37,6 +39,8 @@ impl Includes {
 pub(super) struct Library {
     /// By the text of a shape, both as it was typed and as a writer would spell it.
     pub meshes: HashMap<MeshKey, MeshId>,
+    pub repertoire: Repertoire,
+    pub cautions: Cautions,
     /// The names of the outermost file's definitions. It is built last, and has first claim.
     reserved: HashSet<String>,
     /// How many times each name has been tried.

@@ -1,18 +1,23 @@
 //! Reading a scene.
 //!
 //! ```text
-//! text -> outline -> included files -> plan -> nodes -> animations -> aims -> settings
+//! text -> outline -> included files -> plan -> nodes -> links -> animations -> settings
 //! ```
 //!
 //! No stage recurses on the depth of nodes, definitions or includes.
 
 mod animations;
 mod build;
+mod cautions;
+mod find;
 mod geometry;
 mod include;
 mod library;
+mod links;
 mod nodes;
+mod numbers;
 mod outline;
 mod plan;
+mod repertoire;
 
 pub(crate) use include::read;

@@ -4,18 +4,18 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use hither_geom::Up;
-use hither_scene::{
-    Attributes, DefId, Geometry, Material, Node, NodeId, Occurrence, Part, Scene, SceneError,
-};
+use hither_scene::{Attributes, DefId, Geometry, Material, Node, NodeId, Part, Scene};
 
+use super::find::{Reference, Want, unshare};
 use super::library::{Includes, Library};
+use super::links::{self, Link, Made};
 use super::outline::{GEOMETRY, Outline, RESTYLE_FIELDS, Site, Tree};
 use super::{geometry, plan};
 use crate::Diagnostic;
 use crate::import::Import;
 use crate::ron::syntax::{Fields, Value};
-use crate::ron::terms::paths::Path;
-use crate::ron::terms::{attributes, material, transform};
+use crate::ron::terms::paths::body_of;
+use crate::ron::terms::{attributes, joint, material, transform};
 
 /// Makes the nodes of one file.
 pub(super) struct Builder<'a> {
@@ -30,24 +30,13 @@ pub(super) struct Builder<'a> {
     pub materials: HashMap<&'a str, Arc<Material>>,
 }
 
-/// A node, and where in the file it came from.
-#[derive(Clone, Copy)]
-pub(super) struct Made<'a> {
-    site: Site<'a>,
-    id: NodeId,
-}
-
 impl<'a> Builder<'a> {
-    /// Makes `top` the root of `tree`, with all the rest under it. Aiming is left to [`aim`].
-    pub(super) fn plant(
-        &mut self,
-        tree: &'a Tree,
-        top: NodeId,
-    ) -> Result<Vec<Made<'a>>, Diagnostic> {
-        let mut made: Vec<Made> = Vec::with_capacity(tree.entries.len());
+    /// Makes `top` the root of `tree`, with all the rest under it.
+    pub(super) fn plant(&mut self, tree: &'a Tree, top: NodeId) -> Result<(), Diagnostic> {
+        let (mut made, mut copies) = (Vec::<Made>::with_capacity(tree.entries.len()), Vec::new());
         for site in self.outline.sites(tree) {
             let id = site.read(|fields| {
-                let node = self.node(fields)?;
+                let node = self.node(site, fields)?;
                 let scene = &mut self.import.scene;
                 let id = match site.parent().map(|parent| made[parent].id) {
                     None => scene.edit(top, |root| *root = node).map(|()| top),
@@ -55,31 +44,41 @@ impl<'a> Builder<'a> {
                     Some(parent) => scene.insert(parent, node),
                 };
                 let id = id.map_err(|refusal| fields.refused(refusal))?;
-                match fields.value("copy") {
-                    Some(name) => scene.expand(id).map(|()| id).map_err(|why| name.refused(why)),
-                    None => Ok(id),
-                }
+                copies.extend(fields.value("copy").and_then(|_| body_of(scene, &id.into())));
+                check_weights(scene, id, fields).map(|()| id)
             })?;
             made.push(Made { site, id });
         }
-        self.restyle(&made).map(|()| made)
+        let (scene, head) = (&mut self.import.scene, self.outline.head());
+        self.library.repertoire.survey(scene, top).map_err(|refusal| head.refused(refusal))?;
+        unshare(scene, &copies).map_err(|refusal| head.refused(refusal))?;
+        self.restyle(&made)?;
+        links::link(&mut self.import.scene, &made, &mut self.library.cautions)
     }
 
-    fn node(&mut self, fields: &Fields<'a>) -> Result<Node, Diagnostic> {
+    fn node(&mut self, site: Site, fields: &Fields<'a>) -> Result<Node, Diagnostic> {
         let mut node = Node::group();
         node.name = fields.get("name")?;
-        node.joint = fields.get("joint")?.map(Box::new);
+        if let Some(typed) = fields.value("joint") {
+            let joint::Typed { joint, value, .. } = joint::read(typed)?;
+            self.library.cautions.check(&joint, value, |warning| site.blame(warning))?;
+            let held = value.and_then(|_| joint::held(&joint, joint.value));
+            node = node.jointed(joint.at(held.unwrap_or(joint.value)));
+        }
         node.camera = fields.get("camera")?.map(Box::new);
         node.light = fields.get("light")?.map(Box::new);
         node.geometry = self.geometry(fields)?;
         self.style(fields, node)
     }
 
-    /// Lays a transform, attributes and overrides over those that `node` has.
+    /// Lays a transform, attributes, overrides and weights over those that `node` has.
     fn style(&mut self, fields: &Fields<'a>, mut node: Node) -> Result<Node, Diagnostic> {
         node.transform = transform::read(fields, node.transform, self.up)?;
         node.attributes = self.attributes(fields)?.or(&node.attributes);
         node.protect = fields.or("protect", node.protect)?;
+        if let Some(weights) = fields.get::<Vec<f64>>("weights")? {
+            node = node.morphed(weights);
+        }
         if let Some(overrides) = fields.value("override") {
             let overrides =
                 self.attributes(&overrides.fields("Attributes", attributes::FIELDS)?)?;
@@ -125,60 +124,39 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// Finds every target before changing any, since a search after a change must first bring the
-    /// scene up to date. Inner nodes go first, so that the outer have the last word.
+    /// Inner nodes go first, so that the outer have the last word.
     fn restyle(&mut self, made: &[Made<'a>]) -> Result<(), Diagnostic> {
-        let (mut targets, mut changes) = (Vec::new(), Vec::new());
-        for &Made { site, id } in made.iter().rev() {
-            site.read(|fields| {
-                let Some(restyle) = fields.value("restyle") else { return Ok(()) };
-                let entries = restyle.entries()?;
-                let paths = entries.iter().map(|entry| Path::read(entry.key));
-                let paths = paths.collect::<Result<Vec<_>, _>>()?;
-                for (target, entry) in Path::find_all(&self.import.scene, id, &paths).zip(entries) {
-                    targets.push(target?);
-                    changes.push((site, entry.value.fields("Node", &RESTYLE_FIELDS)?));
-                }
-                Ok(())
-            })?;
-        }
-        let Some((site, fields)) = changes.first() else { return Ok(()) };
-        let own = self.import.scene.unshare_all(&targets);
-        let own = own.map_err(|refusal| site.blame(fields.refused(refusal)))?;
-        for (id, (site, fields)) in own.into_iter().zip(changes) {
-            site.read(|_| {
+        let changes = links::gather(made.iter().rev().copied(), "restyle", |made, restyle| {
+            let mut changes = Vec::new();
+            for entry in restyle.entries()? {
+                let target = Reference::read(entry.key, made.id, Want::Node)?;
+                changes.push((target, entry.value.fields("Node", &RESTYLE_FIELDS)?));
+            }
+            Ok(changes)
+        })?;
+        let targets = links::claim(&mut self.import.scene, &changes)?;
+        for (id, Link { made, rest: fields, .. }) in targets.into_iter().zip(changes) {
+            made.site.read(|_| {
                 let old = self.import.scene.node(id).map_err(|stale| fields.refused(stale))?;
                 let new = self.style(&fields, old.clone())?;
                 let edited = self.import.scene.edit(id, |node| *node = new);
-                edited.map_err(|refusal| fields.refused(refusal))
+                edited.map_err(|refusal| fields.refused(refusal))?;
+                check_weights(&self.import.scene, id, &fields)
             })?;
         }
         Ok(())
     }
 }
 
-/// Points each node that has an `aim` at its target. Unsharing replaces nodes, so this comes last.
-pub(super) fn aim(scene: &mut Scene, made: &[Made]) -> Result<(), Diagnostic> {
-    let (mut aiming, mut paths) = (Vec::new(), Vec::new());
-    for node in made {
-        if let Some(path) = node.site.fields().value("aim") {
-            paths.push(node.site.read(|_| Path::read(path))?);
-            aiming.push((node, path));
-        }
-    }
-    let Some(top) = made.first() else { return Ok(()) };
-    let found = Path::find_all(scene, top.id, &paths).zip(&aiming);
-    let targets = found.map(|(target, (node, _))| node.site.read(|_| target));
-    let targets = targets.collect::<Result<Vec<Occurrence>, _>>()?;
-    let blame =
-        |node: &Made, path: Value, refusal: SceneError| node.site.blame(path.refused(refusal));
-    for (&(node, path), target) in aiming.iter().zip(targets) {
-        let aimed = scene.edit(node.id, |node| node.aim = Some(Box::new(target.into())));
-        aimed.map_err(|refusal| blame(node, path, refusal))?;
-    }
-    // A target at the node's own position would otherwise come to light only when it is drawn.
-    for (node, path) in aiming {
-        scene.placement(node.id).map_err(|refusal| blame(node, path, refusal))?;
+/// Refuses `weights` that have no morph target to weigh.
+fn check_weights(scene: &Scene, id: NodeId, fields: &Fields) -> Result<(), Diagnostic> {
+    let Some(weights) = fields.value("weights") else { return Ok(()) };
+    let (given, targets) =
+        (weights.items()?.len(), scene.morph_weights(id).map_or(0, |it| it.count()));
+    if given > targets {
+        let problem =
+            format_args!("has {given}, but the node's own shape has {targets} morph targets");
+        return Err(weights.fault(problem));
     }
     Ok(())
 }

@@ -14,12 +14,14 @@ use crate::ron::terms::{attributes, settings, transform};
 pub(super) const GEOMETRY: &[&str] = &["shape", "parts", "instance", "copy", "file"];
 
 /// The fields that `restyle` can set.
-pub(super) static RESTYLE_FIELDS: LazyLock<Vec<&str>> =
-    LazyLock::new(|| [transform::FIELDS, attributes::FIELDS, &["override", "protect"]].concat());
+pub(super) static RESTYLE_FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    [transform::FIELDS, attributes::FIELDS, &["override", "protect", "weights"]].concat()
+});
 
 static NODE_FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    let others = ["tolerance", "joint", "camera", "light", "aim", "restyle", "body"];
-    [&["name", "children"], GEOMETRY, &RESTYLE_FIELDS, &others].concat()
+    let others = ["tolerance", "joint", "camera", "light", "restyle", "body"];
+    let links = ["aim", "ik", "joints", "skin"];
+    [&["name", "children"], GEOMETRY, &RESTYLE_FIELDS, &others, &links].concat()
 });
 
 static SCENE_FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {

@@ -16,4 +16,4 @@ pub(super) use document::{Document, Span};
 pub(super) use fields::{Field, Fields};
 pub(super) use record::Record;
 pub(super) use term::{Angle, Term, Unbounded, list, words};
-pub(super) use value::{Value, Variant};
+pub(super) use value::{Shorthand, Value, Variant};

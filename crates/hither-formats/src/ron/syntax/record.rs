@@ -41,6 +41,14 @@ impl Record {
         self
     }
 
+    /// Spells it with a main field first, or that field's value alone if there is no other.
+    pub(crate) fn led_by(self, key: &str, value: &impl Term) -> String {
+        if self.fields.is_empty() {
+            return value.spell();
+        }
+        Self::named(self.name).with(key, value).and(self).to_string()
+    }
+
     /// Each `key: value`.
     pub(crate) fn fields(&self) -> &[String] {
         &self.fields

@@ -102,6 +102,25 @@ impl<'a> Value<'a> {
         Fields::new(self.document, self.span, self.split(name)?).only(known)
     }
 
+    /// A record that must have the field `main`, or else that field's text alone.
+    pub(crate) fn text_or_fields(
+        self,
+        main: &str,
+        known: &[&str],
+    ) -> Result<Shorthand<'a>, Diagnostic> {
+        if self.is_text() {
+            let rest = Fields::new(self.document, self.span, Vec::new());
+            return Ok(Shorthand { main: self, rest });
+        }
+        if !self.has_fields() {
+            return Err(
+                self.must_be(format_args!(r#"written like `"name"` or `({main}: "name")`"#))
+            );
+        }
+        let rest = self.fields("", known)?;
+        Ok(Shorthand { main: rest.needed(main)?, rest })
+    }
+
     fn split(self, name: &str) -> Result<Vec<Field>, Diagnostic> {
         let mut cursor = self.cursor_after(0)?;
         let mut fields = Vec::new();
@@ -119,6 +138,11 @@ impl<'a> Value<'a> {
     /// The elements of `[...]`.
     pub(crate) fn items(self) -> Result<Vec<Self>, Diagnostic> {
         self.elements('[', ']')?.ok_or_else(|| self.must_be("a list in square brackets"))
+    }
+
+    /// The elements of `[...]`, or else the value itself.
+    pub(crate) fn one_or_more(self) -> Result<Vec<Self>, Diagnostic> {
+        Ok(self.elements('[', ']')?.unwrap_or_else(|| vec![self]))
     }
 
     /// The elements of `(...)`. `kind` completes "must be".
@@ -195,6 +219,12 @@ impl<'a> Value<'a> {
     fn cursor_after(self, length: usize) -> Result<Cursor<'a>, Diagnostic> {
         Cursor::new(self.document, Span { start: self.span.start + length, end: self.span.end })
     }
+}
+
+/// A record that may be written as its main field alone.
+pub(crate) struct Shorthand<'a> {
+    pub main: Value<'a>,
+    pub rest: Fields<'a>,
 }
 
 /// One `key: value` of a map.

@@ -1,117 +1,97 @@
-//! The keys of a track.
+//! The keys of a track, whatever their values mean.
 
-use glam::{DQuat, DVec3};
-use hither_scene::{Channel, Interpolation, Joint, JointKind, Key, Keyed, Keys, Tangents};
+use glam::{DVec2, DVec4};
+use hither_scene::{Easing, Interpolation, Key, Keyed, Keys, Tangents};
 
-use super::rotation::Rotation;
-use super::transform::Scale;
 use crate::Diagnostic;
-use crate::ron::syntax::{Angle, Fields, Record, Term, Value, list, words};
-
-/// The fields of a track whose keys are parts of a transform.
-pub(crate) const TRANSFORMS: &[&str] = &["translate", "rotate", "scale"];
-
-/// The one whose keys are values of a joint.
-pub(crate) const JOINT: &[&str] = &["joint"];
+use crate::ron::syntax::{Fields, Record, Term, Value, list};
 
 /// What lies between keys.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Between {
     Linear,
     Step,
     Cubic,
+    Eased(Easing),
 }
 
-words!(Between: Linear, Step, Cubic);
+const WORDS: [(&str, Between); 6] = [
+    ("Linear", Between::Linear),
+    ("Step", Between::Step),
+    ("Cubic", Between::Cubic),
+    ("EaseIn", Between::Eased(Easing::In)),
+    ("EaseOut", Between::Eased(Easing::Out)),
+    ("EaseInOut", Between::Eased(Easing::InOut)),
+];
+
+impl Term for Between {
+    fn read(value: Value) -> Result<Self, Diagnostic> {
+        let variant = value.variant("Linear")?;
+        if variant.name == "Bezier" {
+            let [x1, y1, x2, y2] = variant.arguments.read::<DVec4>()?.to_array();
+            return Ok(Self::Eased(Easing::Bezier([DVec2::new(x1, y1), DVec2::new(x2, y2)])));
+        }
+        let unknown = || variant.unknown(WORDS.map(|(word, _)| word).into_iter().chain(["Bezier"]));
+        let (_, between) =
+            WORDS.iter().find(|(word, _)| *word == variant.name).ok_or_else(unknown)?;
+        variant.fields(&[]).map(|_| *between)
+    }
+
+    fn spell(&self) -> String {
+        if let Self::Eased(Easing::Bezier([a, b])) = self {
+            return format!("Bezier{}", [a.x, a.y, b.x, b.y].spell());
+        }
+        WORDS.iter().find(|(_, between)| between == self).unwrap_or(&WORDS[0]).0.to_owned()
+    }
+}
 
 /// Keys whose values have not been read yet.
-struct Typed<'a> {
-    whole: Value<'a>,
+pub(crate) struct Typed<'a> {
+    /// The track that they are a field of.
+    pub track: &'a Fields<'a>,
+    pub whole: Value<'a>,
     between: Between,
-    keys: Vec<TypedKey<'a>>,
+    pub keys: Vec<TypedKey<'a>>,
 }
 
-struct TypedKey<'a> {
+#[derive(Clone, Copy)]
+pub(crate) struct TypedKey<'a> {
     time: f64,
-    value: Value<'a>,
-    tangents: Option<[Value<'a>; 2]>,
-}
-
-/// Reads one field of `track` that holds keys, for a node that has the given joint.
-pub(crate) fn read(
-    track: &Fields,
-    channel: Value,
-    joint: Option<&Joint>,
-) -> Result<Channel, Diagnostic> {
-    let typed = Typed::new(channel, track.or("interpolation", Between::Linear)?)?;
-    match (channel.field, joint.map(|joint| joint.kind)) {
-        ("translate", _) => typed.keys(Value::read).map(Channel::Translation),
-        ("rotate", _) => read_rotation(&typed),
-        ("scale", _) => typed.keys(|value| Ok(Scale::read(value)?.0)).map(Channel::Scale),
-        (_, Some(JointKind::Hinge)) => {
-            typed.keys(|value| Ok(Angle::read(value)?.0)).map(Channel::Joint)
-        }
-        (_, Some(_)) => typed.keys(Value::read).map(Channel::Joint),
-        (_, None) => Err(channel.fault("is animated on a node that has no joint")),
-    }
-}
-
-/// Angles are interpolated as angles wherever all the keys allow, so they turn as far as they say.
-fn read_rotation(typed: &Typed) -> Result<Channel, Diagnostic> {
-    let values = typed
-        .keys
-        .iter()
-        .flat_map(|key| [key.value].into_iter().chain(key.tangents.into_iter().flatten()));
-    let rotations = values.map(Rotation::read).collect::<Result<Vec<_>, _>>()?;
-    let angle_about = |wanted, rotation| match rotation {
-        Rotation::About { axis, angle } if axis == wanted => Some(angle),
-        _ => None,
-    };
-    let angles = |rotation| match rotation {
-        Rotation::About { axis, angle } if DVec3::AXES.contains(&axis) => Some(axis * angle),
-        Rotation::RollPitchYaw(angles) => Some(angles),
-        _ => None,
-    };
-    if let Some(&Rotation::About { axis, .. }) = rotations.first()
-        && rotations.iter().all(|&rotation| angle_about(axis, rotation).is_some())
-    {
-        let angles =
-            typed.keys(|value| Ok(angle_about(axis, value.read()?).unwrap_or_default()))?;
-        return Ok(Channel::Spin { axis, angles });
-    }
-    if rotations.iter().all(|&rotation| angles(rotation).is_some()) {
-        let keys = typed.keys(|value| Ok(angles(value.read()?).unwrap_or_default()))?;
-        return Ok(Channel::RollPitchYaw(keys));
-    }
-    for key in &typed.keys {
-        Rotation::read_unit(key.value)?;
-        for tangent in key.tangents.into_iter().flatten() {
-            if !matches!(tangent.read()?, Rotation::Quaternion(_)) {
-                return Err(tangent.must_be("a `Quaternion` as a tangent among keys like these"));
-            }
-        }
-    }
-    typed.keys(|value| Ok(Rotation::read(value)?.quaternion())).map(Channel::Rotation)
+    pub value: Value<'a>,
+    pub tangents: Option<[Value<'a>; 2]>,
 }
 
 impl<'a> Typed<'a> {
-    fn new(whole: Value<'a>, between: Between) -> Result<Self, Diagnostic> {
+    /// Reads one field of `track`.
+    pub(crate) fn new(track: &'a Fields<'a>, whole: Value<'a>) -> Result<Self, Diagnostic> {
+        let between = track.or("interpolation", Between::Linear)?;
         let kind = "keys of `(time, value)`; cubic ones may add an arriving and a leaving tangent";
-        let key = |item: Value<'a>| {
+        let mut keys = Vec::<TypedKey>::new();
+        for item in whole.items()? {
             let (time, value, tangents) = match item.tuple(kind)?[..] {
-                [time, value] => (time, value, None),
+                [time, value] => (time.read::<f64>()?, value, None),
                 [time, value, arriving, leaving] if between == Between::Cubic => {
-                    (time, value, Some([arriving, leaving]))
+                    (time.read()?, value, Some([arriving, leaving]))
                 }
                 _ => return Err(item.must_be(kind)),
             };
-            Ok(TypedKey { time: time.read()?, value, tangents })
-        };
-        let keys = whole.items()?.into_iter().map(key).collect::<Result<_, _>>()?;
-        Ok(Self { whole, between, keys })
+            if let Some(before) = keys.last().map(|key| key.time).filter(|&before| time < before) {
+                return Err(item.fault(format_args!(
+                    "must be in order of time, but the key at {time} follows the one at {before}"
+                )));
+            }
+            keys.push(TypedKey { time, value, tangents });
+        }
+        Ok(Self { track, whole, between, keys })
     }
 
-    fn keys<T: Keyed>(
+    /// The same with only one key.
+    pub(crate) fn with_only(&self, key: TypedKey<'a>) -> Self {
+        Self { keys: vec![key], ..*self }
+    }
+
+    /// `read` is given both values and tangents.
+    pub(super) fn keys<T: Keyed>(
         &self,
         read: impl Fn(Value<'a>) -> Result<T, Diagnostic>,
     ) -> Result<Keys<T>, Diagnostic> {
@@ -129,34 +109,24 @@ impl<'a> Typed<'a> {
             Between::Linear => Interpolation::Linear,
             Between::Step => Interpolation::Step,
             Between::Cubic => Interpolation::Cubic(tangents),
+            Between::Eased(easing) => Interpolation::Eased(easing),
         };
-        Keys::new(keys, interpolation).map_err(|invalid| self.whole.refused(invalid))
+        Keys::new(keys, interpolation).map_err(|invalid| {
+            self.track.value(invalid.field).unwrap_or(self.whole).refused(invalid)
+        })
     }
 }
 
-/// The fields of a track that hold `channel`. `None` if it has no spelling, or no effect.
-pub(crate) fn spell(channel: &Channel, joint: Option<&Joint>) -> Option<Record> {
-    Some(match channel {
-        Channel::Translation(keys) => spell_keys("translate", keys, |offset| offset),
-        Channel::Rotation(keys) => spell_keys::<DQuat, _>("rotate", keys, Rotation::Quaternion),
-        Channel::Spin { axis, angles } => match axis.try_normalize() {
-            Some(axis) => spell_keys("rotate", angles, |angle| Rotation::About { axis, angle }),
-            None => spell_keys("rotate", angles, |_| Rotation::RollPitchYaw(DVec3::ZERO)),
-        },
-        Channel::RollPitchYaw(keys) => spell_keys("rotate", keys, Rotation::RollPitchYaw),
-        Channel::Scale(keys) => spell_keys("scale", keys, Scale),
-        Channel::Joint(keys) => match joint?.kind {
-            JointKind::Hinge => spell_keys("joint", keys, Angle),
-            _ => spell_keys("joint", keys, |length| length),
-        },
-        _ => return None,
-    })
-}
-
-fn spell_keys<T: Keyed, S: Term>(name: &str, keys: &Keys<T>, term: impl Fn(T) -> S) -> Record {
+/// The field `name` of a track, and its `interpolation`.
+pub(super) fn spell<T: Keyed, S: Term>(
+    name: &str,
+    keys: &Keys<T>,
+    term: impl Fn(T) -> S,
+) -> Record {
     let (between, tangents) = match keys.interpolation() {
         Interpolation::Step => (Between::Step, &[][..]),
         Interpolation::Cubic(tangents) => (Between::Cubic, &tangents[..]),
+        Interpolation::Eased(easing) => (Between::Eased(*easing), &[][..]),
         _ => (Between::Linear, &[][..]),
     };
     let spell = |value| term(value).spell();

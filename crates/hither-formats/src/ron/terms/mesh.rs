@@ -9,6 +9,7 @@ use hither_geom::InvalidValue;
 use hither_mesh::{Mesh, MeshBuilder, MeshError, UvSet};
 use hither_scene::Color;
 
+use super::rig;
 use crate::Diagnostic;
 use crate::import::CREASE;
 use crate::ron::syntax::{Angle, Fields, Record, Term, Value, list};
@@ -24,6 +25,8 @@ pub(crate) const FIELDS: &[&str] = &[
     "segments",
     "points",
     "marked_edges",
+    "influences",
+    "morphs",
 ];
 
 const UV_FIELDS: [(&str, UvSet); 2] = [("uvs", UvSet::First), ("second_uvs", UvSet::Second)];
@@ -46,6 +49,12 @@ pub(crate) fn read(fields: &Fields) -> Result<Mesh, Diagnostic> {
     }
     if let Some(normals) = fields.get("normals")? {
         builder.normals(normals);
+    }
+    for set in fields.value("influences").map_or(Ok(Vec::new()), rig::read_influences)? {
+        builder.influences(set);
+    }
+    for target in fields.or("morphs", Vec::new())? {
+        builder.morph(target);
     }
     builder.segments(fields.or("segments", Vec::new())?);
     builder.points(fields.or("points", Vec::new())?);
@@ -84,6 +93,8 @@ pub(crate) fn spell(mesh: &Mesh) -> Record {
         .unless("segments", mesh.segments().to_vec(), Vec::new())
         .unless("points", mesh.points().to_vec(), Vec::new())
         .unless("marked_edges", mesh.marked_edges().to_vec(), Vec::new())
+        .spelt("influences", rig::spell_influences(mesh.influences()))
+        .unless("morphs", mesh.morphs().to_vec(), Vec::new())
 }
 
 #[derive(PartialEq)]

@@ -3,12 +3,17 @@
 
 pub(super) mod attributes;
 mod camera;
+pub(super) mod channel;
+pub(super) mod clock;
 mod color;
+pub(super) mod joint;
 pub(super) mod keys;
 mod light;
+pub(super) mod links;
 pub(super) mod material;
 pub(super) mod mesh;
 pub(super) mod paths;
+mod rig;
 mod rotation;
 pub(super) mod settings;
 pub(super) mod shape;

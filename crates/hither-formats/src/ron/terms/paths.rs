@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use hither_scene::{NodeId, Occurrence, Scene, SceneError};
 
 use crate::Diagnostic;
-use crate::ron::syntax::Value;
+use crate::ron::syntax::{Term, Value};
 
 pub(crate) const BODY: &str = "#body";
 
@@ -23,43 +23,59 @@ pub(crate) fn body_of(scene: &Scene, outer: &Occurrence) -> Option<Occurrence> {
 }
 
 /// A path as it was typed.
-pub(crate) struct Path<'a> {
-    value: Value<'a>,
-    /// What the scene understands of it.
-    plain: String,
+#[derive(Default)]
+pub(crate) struct Path {
+    /// Those that the scene understands, with their backslashes and numbers.
+    pub steps: Vec<String>,
     /// How many times it then steps into a body.
-    bodies: usize,
+    pub bodies: usize,
 }
 
-impl<'a> Path<'a> {
-    pub(crate) fn read(value: Value<'a>) -> Result<Self, Diagnostic> {
-        let whole: String = value.read()?;
-        let (mut plain, mut bodies) = (whole.as_str(), 0);
-        while let Some(outer) =
-            plain.strip_suffix(BODY).filter(|outer| outer.is_empty() || outer.ends_with('/'))
-        {
-            (plain, bodies) = (outer.strip_suffix('/').unwrap_or(outer), bodies + 1);
+impl Path {
+    /// The name, if that is all that it is.
+    pub(crate) fn name(&self) -> Option<String> {
+        match &self.steps[..] {
+            [only] if self.bodies == 0 => name_in(only),
+            _ => None,
         }
-        Ok(Self { value, plain: plain.to_owned(), bodies })
+    }
+}
+
+impl Term for Path {
+    fn read(value: Value) -> Result<Self, Diagnostic> {
+        let (whole, mut is_escaped) = (value.read::<String>()?, false);
+        let steps = whole.split(|character| {
+            let ends_step = character == '/' && !is_escaped;
+            is_escaped = character == '\\' && !is_escaped;
+            ends_step
+        });
+        let mut steps: Vec<_> = steps.filter(|step| !step.is_empty()).map(str::to_owned).collect();
+        let bodies = std::iter::from_fn(|| steps.pop_if(|last| last == BODY)).count();
+        Ok(Self { steps, bodies })
     }
 
-    /// What each path leads to from `top`. Nothing is reported until it is asked for.
-    pub(crate) fn find_all(
-        scene: &Scene,
-        top: NodeId,
-        paths: &[Self],
-    ) -> impl Iterator<Item = Result<Occurrence, Diagnostic>> {
-        let found = scene.find_all_under(top, paths.iter().map(|path| path.plain.as_str()));
-        let mut found = found.unwrap_or_default().into_iter();
-        paths.iter().map(move |path| {
-            // Asking again for one that is lost gives the reason, and the nearest name.
-            let outer =
-                found.next().flatten().map_or_else(|| scene.find_under(top, &path.plain), Ok);
-            let outer = outer.map_err(|unknown| path.value.refused(unknown))?;
-            let inner = (0..path.bodies).try_fold(outer, |outer, _| body_of(scene, &outer));
-            inner.ok_or_else(|| path.value.fault("ends in `#body`, which only an instance has"))
-        })
+    fn spell(&self) -> String {
+        let bodies = std::iter::repeat_n(BODY, self.bodies);
+        self.steps.iter().map(String::as_str).chain(bodies).collect::<Vec<_>>().join("/").spell()
     }
+}
+
+/// The step that leads to the first node of a name.
+pub(crate) fn step_to(name: &str) -> String {
+    name.replace('\\', r"\\").replace('/', r"\/").replace('#', r"\#")
+}
+
+/// The name that a step is, unless it picks a node by number.
+pub(crate) fn name_in(step: &str) -> Option<String> {
+    let (mut name, mut characters) = (String::new(), step.chars());
+    while let Some(character) = characters.next() {
+        match character {
+            '#' if characters.as_str().parse::<usize>().is_ok() => return None,
+            '\\' => name.extend(characters.next()),
+            _ => name.push(character),
+        }
+    }
+    Some(name)
 }
 
 /// The paths from `top` of those of the `wanted` occurrences that have one.

@@ -1,12 +1,11 @@
-//! Where a node stands, and how its joint moves it.
+//! Where a node stands.
 
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
-use hither_geom::{InvalidValue, Plane, Shear, Transform, Up};
-use hither_scene::{Joint, JointKind};
+use hither_geom::{Plane, Shear, Transform, Up};
 
 use super::rotation::Rotation;
 use crate::Diagnostic;
-use crate::ron::syntax::{Angle, Fields, Record, Term, Value};
+use crate::ron::syntax::{Fields, Record, Term, Value};
 
 /// The fields of a node that place it.
 pub(crate) const FIELDS: &[&str] =
@@ -20,7 +19,7 @@ pub(crate) fn read(fields: &Fields, base: Transform, up: Up) -> Result<Transform
         return Ok(base);
     }
     fields.one_of(&["rotate", "look_at"])?;
-    let steps = fields.value("transform").map(read_steps).transpose()?;
+    let steps = fields.value("transform").map(|steps| compose(steps.items()?)).transpose()?;
     let mut parts = if steps.is_some() { Transform::IDENTITY } else { base }.decompose();
     parts.trs.translation = fields.or("translate", parts.trs.translation)?;
     parts.trs.scale = fields.or("scale", Scale(parts.trs.scale))?.0;
@@ -50,14 +49,18 @@ pub(crate) fn spell(transform: Transform) -> Record {
             .maybe("rotate", (trs.rotation != DQuat::IDENTITY).then(|| Rotation::of(trs.rotation)))
             .unless("scale", Scale(trs.scale), Scale(DVec3::ONE)),
         Transform::Affine(matrix) => {
-            let rows = [0, 1, 2].map(|row| DMat4::from(matrix).row(row));
-            Record::default().spelt("transform", Some(format_args!("[Matrix{}]", rows.spell())))
+            Record::default().spelt("transform", Some(format_args!("[{}]", spell_matrix(matrix))))
         }
     }
 }
 
-fn read_steps(value: Value) -> Result<Transform, Diagnostic> {
-    value.items()?.into_iter().map(read_step).collect()
+pub(super) fn spell_matrix(matrix: DAffine3) -> String {
+    format!("Matrix{}", [0, 1, 2].map(|row| DMat4::from(matrix).row(row)).spell())
+}
+
+/// Reads steps, first to last.
+pub(super) fn compose(steps: Vec<Value>) -> Result<Transform, Diagnostic> {
+    steps.into_iter().map(read_step).collect()
 }
 
 fn read_step(value: Value) -> Result<Transform, Diagnostic> {
@@ -125,32 +128,5 @@ impl Term for Scale {
 
     fn spell(&self) -> String {
         if self.0 == DVec3::splat(self.0.x) { self.0.x.spell() } else { self.0.spell() }
-    }
-}
-
-impl Term for Joint {
-    fn read(value: Value) -> Result<Self, Diagnostic> {
-        let variant = value.variant("Hinge(axis: (0, 0, 1))")?;
-        if !matches!(variant.name, "Hinge" | "Slide") {
-            return Err(variant.unknown(["Hinge", "Slide"]));
-        }
-        let fields = variant.fields(&["axis", "value"])?;
-        let axis = fields.or("axis", DVec3::Y)?;
-        InvalidValue::direction("axis", axis).map_err(|zero| fields.refused(zero))?;
-        Ok(match variant.name {
-            "Hinge" => Self::hinge(axis).at(fields.or("value", Angle(0.0))?.0),
-            _ => Self::slide(axis).at(fields.or("value", 0.0)?),
-        })
-    }
-
-    fn spell(&self) -> String {
-        let record = |name| Record::named(name).with("axis", &self.axis);
-        match self.kind {
-            JointKind::Hinge => {
-                record("Hinge").unless("value", Angle(self.value.amount()), Angle(0.0))
-            }
-            _ => record("Slide").unless("value", self.value.amount(), 0.0),
-        }
-        .to_string()
     }
 }

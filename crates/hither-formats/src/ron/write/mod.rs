@@ -1,6 +1,7 @@
 //! Writing a scene, at rest, as text that reads back to the same graph.
 
 mod assets;
+mod links;
 mod page;
 mod survey;
 mod writer;

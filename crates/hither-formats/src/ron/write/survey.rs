@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use hither_scene::{CameraChoice, Geometry, MeshId, NodeId, Occurrence, Scene, SceneError};
 
+use super::links::Links;
 use crate::ron::terms::paths;
 
 /// The scene's own nodes, or one definition's.
@@ -11,7 +12,7 @@ use crate::ron::terms::paths;
 pub(super) struct Tree<'a> {
     /// The name of the definition.
     pub name: Option<&'a str>,
-    /// Of all that is aimed at, animated or looked through, from the top of the tree.
+    /// Of all that is linked to, animated or looked through, from the top of the tree.
     pub paths: HashMap<Occurrence, String>,
 }
 
@@ -35,7 +36,7 @@ impl<'a> Survey<'a> {
             let mut wanted: HashSet<_> = name.map_or_else(|| cameras(scene), |_| HashSet::new());
             for id in scene.subtree(top)? {
                 let node = scene.node(id)?;
-                wanted.extend(node.aim.as_ref().map(|aim| aim.target.clone()));
+                wanted.extend(Links::needs(scene, id)?);
                 if tracked.contains(&id) {
                     wanted.insert(id.into());
                     survey.animated.insert(id, top);

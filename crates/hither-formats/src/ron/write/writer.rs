@@ -7,10 +7,11 @@ use hither_scene::{
 };
 
 use super::assets::Assets;
+use super::links::Links;
 use super::page::Page;
 use super::survey::{Survey, cameras};
 use crate::ron::syntax::{Record, Term, list};
-use crate::ron::terms::{attributes, keys, material, settings, transform};
+use crate::ron::terms::{attributes, channel, clock, material, settings, transform};
 
 pub(super) struct Written {
     pub text: Vec<u8>,
@@ -24,7 +25,7 @@ pub(super) struct Writer<'a, 'p> {
     assets: &'a mut Assets<'p>,
     page: Page,
     losses: BTreeSet<String>,
-    /// The most levels of nodes so far.
+    /// The most levels of nodes, or of clocks, so far.
     nesting: usize,
 }
 
@@ -119,24 +120,16 @@ impl<'a, 'p> Writer<'a, 'p> {
 
     fn node(&mut self, id: NodeId, top: NodeId) -> Result<Record, SceneError> {
         let node = self.scene.node(id)?;
-        let aim = node
-            .aim
-            .as_ref()
-            .and_then(|aim| self.survey.trees[&top].paths.get(&aim.target).cloned());
-        let aim = aim.filter(|_| self.scene.placement(id).is_ok());
-        if node.aim.is_some() && aim.is_none() {
-            let loss = "an aim is left out, as its target is gone or is at the node's own position";
-            self.losses.insert(loss.into());
-        }
+        let paths = &self.survey.trees[&top].paths;
+        let links = Links { scene: self.scene, id, paths, losses: &mut self.losses }.spell()?;
         Ok(Record::default()
             .maybe("name", node.name.clone())
             .unless("body", id != top && self.scene.is_body(id)?, false)
             .and(self.geometry(node)?)
             .maybe("camera", node.camera.as_deref().copied())
             .maybe("light", node.light.as_deref().copied())
-            .maybe("aim", aim)
             .and(transform::spell(node.transform))
-            .maybe("joint", node.joint.as_deref().copied())
+            .and(links)
             .and(self.attributes(&node.attributes))
             .spelt("override", node.overrides.as_deref().map(|set| self.attributes(set)))
             .unless("protect", node.protect, false))
@@ -185,6 +178,7 @@ impl<'a, 'p> Writer<'a, 'p> {
             }
             self.page.open(&format!("{}: [", name.map_or(index.to_string(), Term::spell)));
             for track in &animation.tracks {
+                self.nesting = self.nesting.max(track.clocks.len());
                 if let Some(record) = self.track(track) {
                     self.page.record("", &record);
                 } else {
@@ -198,9 +192,10 @@ impl<'a, 'p> Writer<'a, 'p> {
 
     fn track(&self, track: &Track) -> Option<Record> {
         let tree = &self.survey.trees[self.survey.animated.get(&track.node)?];
+        self.scene.check_track(track).ok()?;
         let joint = self.scene.node(track.node).ok()?.joint.as_deref();
         let record = Record::default().maybe("def", tree.name.map(str::to_owned));
         let record = record.with("node", tree.paths.get(&track.node.into())?);
-        Some(record.and(keys::spell(&track.channel, joint)?))
+        Some(record.and(clock::spell(&track.clocks)).and(channel::spell(&track.channel, joint)?))
     }
 }

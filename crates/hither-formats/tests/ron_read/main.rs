@@ -1,6 +1,8 @@
 //! What each part of a RON scene means.
 #![cfg(test)]
 
+mod motion;
+
 use glam::{DQuat, DVec2, DVec3, Vec2};
 use hither_formats::Loader;
 use hither_geom::{Camera, DepthLimits, Framing, Up};
@@ -206,31 +208,6 @@ fn a_track_moves_one_instance_unless_it_names_the_definition() {
     assert_maps(&scene, "two/hand/finger", [1.0; 3], [3.0; 3]);
 }
 
-fn posed(track: &str, time: f64) -> Scene {
-    let mut scene =
-        scene(&format!(r#"(nodes: [(name: "a")], animations: {{"go": [(node: "a", {track})]}})"#));
-    scene.pose(0, time).unwrap();
-    scene
-}
-
-#[test]
-fn case_14_typed_angles_turn_as_far_as_they_say() {
-    let x = [1.0, 0.0, 0.0];
-    assert_maps(&posed("rotate: [(0, Y(0)), (1, Y(360))]", 0.25), "a", x, [0.0, 0.0, -1.0]);
-    let mixed = "rotate: [(0, X(0)), (1, RollPitchYaw(0, 0, 360))]";
-    assert_maps(&posed(mixed, 0.5), "a", x, [-1.0, 0.0, 0.0]);
-    let short = "rotate: [(0, Quaternion(0, 0, 0.7071, -0.7071)), (1, Quaternion(0, 0, 0, 1))]";
-    assert_maps(&posed(short, 0.5), "a", x, [0.5f64.sqrt(), -(0.5f64.sqrt()), 0.0]);
-}
-
-#[test]
-fn case_15_cubic_and_step_keys() {
-    let cubic = "interpolation: Cubic, scale: [(0, 0, 0, 1), (2, 1)]";
-    assert_maps(&posed(cubic, 1.0), "a", [1.0; 3], [0.75; 3]);
-    let step = "interpolation: Step, scale: [(0, 2), (2, 1)]";
-    assert_maps(&posed(step, 1.9), "a", [1.0; 3], [2.0; 3]);
-}
-
 #[test]
 fn an_aim_follows_a_target_that_a_track_has_unshared() {
     let mut scene = scene(
@@ -246,7 +223,8 @@ fn an_aim_follows_a_target_that_a_track_has_unshared() {
 #[test]
 fn every_example_in_the_reference_loads() {
     let folder = tempfile::tempdir().unwrap();
-    let model = r#"(nodes: [(name: "lid", shape: Box(size: (1, 1, 1)))])"#;
+    let model = r#"(nodes: [(name: "lid", shape: Box(size: (1, 1, 1)), joint: Hinge)],
+        animations: {"open": [(node: "lid", joint: [(0, 0), (1, 90)])]})"#;
     std::fs::write(folder.path().join("crate.ron"), model).unwrap();
     image::RgbaImage::new(1, 1).save(folder.path().join("oak.png")).unwrap();
 
