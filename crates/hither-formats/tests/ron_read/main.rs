@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod motion;
+mod shipped;
 
 use glam::{DQuat, DVec2, DVec3, Vec2};
 use hither_formats::Loader;
