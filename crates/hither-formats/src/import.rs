@@ -1,6 +1,7 @@
 //! What every reader is given, and what it gives back.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hither_geom::Up;
@@ -21,6 +22,8 @@ pub(crate) const CREASE: f64 = 40.0_f64.to_radians();
 pub(crate) struct Import {
     pub scene: Scene,
     pub files: Files,
+    /// As [`Loader::packages`](crate::Loader::packages).
+    pub packages: BTreeMap<String, PathBuf>,
     pub textures: Textures,
     pub warnings: Vec<Diagnostic>,
 }
@@ -28,7 +31,8 @@ pub(crate) struct Import {
 impl Import {
     /// Starts a load that has read nothing yet.
     pub(crate) fn new(scene: Scene, files: Files) -> Self {
-        Self { scene, files, textures: Textures::default(), warnings: Vec::new() }
+        let (packages, textures, warnings) = Default::default();
+        Self { scene, files, packages, textures, warnings }
     }
 
     /// An empty definition, named for `file` and unlike any other.

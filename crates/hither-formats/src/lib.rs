@@ -21,6 +21,7 @@ mod scanner;
 mod stl;
 mod text;
 mod textures;
+mod urdf;
 mod vertex_colors;
 
 pub use diagnostic::{Diagnostic, Excerpt, Place};

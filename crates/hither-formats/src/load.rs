@@ -1,14 +1,15 @@
 //! Opening a file of any format.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use hither_scene::{Limit, Limits, NodeId, Scene, SceneError, Suggestion};
 
 use crate::files::{Files, Source};
 use crate::import::{Import, Model, Reader};
-use crate::{Diagnostic, Place, ron};
+use crate::{Diagnostic, Place, ron, urdf};
 
-/// The formats of models, by extension. A RON scene may hold any of them.
+/// The formats of meshes, by extension. A robot or a RON scene may hold any of them.
 const READERS: &[(&str, Reader)] = &[
     ("gltf", crate::gltf::read),
     ("glb", crate::gltf::read),
@@ -37,6 +38,9 @@ pub struct Loader {
     pub limits: Limits,
     /// A folder outside which nothing is read, links resolved.
     pub root: Option<PathBuf>,
+    /// By name, the folders that a robot's `package://` paths start in. Any other package is sought
+    /// near the robot's file.
+    pub packages: BTreeMap<String, PathBuf>,
 }
 
 impl Loader {
@@ -66,6 +70,7 @@ impl Loader {
         let _span = tracing::debug_span!("load", path = %source.path.display()).entered();
         let mut import = Import::new(Scene::new(), files);
         import.scene.settings.limits = self.limits;
+        import.packages.clone_from(&self.packages);
         if ron::is_ron(&source.path) {
             ron::read(source, &mut import, read_model)?;
         } else {
@@ -84,17 +89,30 @@ pub fn load(path: impl AsRef<Path>) -> Result<Loaded, Diagnostic> {
 }
 
 fn read_model(source: &Source, import: &mut Import, parent: NodeId) -> Result<Model, Diagnostic> {
-    let extension = source.path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    if let Some((_, read)) = READERS.iter().find(|(known, _)| *known == extension) {
+    if let Some(read) = mesh_reader(&source.path) {
         return read(source, import, parent);
     }
-    let known = ["ron"].into_iter().chain(READERS.iter().map(|(known, _)| *known));
+    let extension = extension(&source.path);
+    if extension == "urdf" {
+        return urdf::read(source, import, parent, mesh_reader);
+    }
+    let known = ["ron"].into_iter().chain(READERS.iter().map(|(known, _)| *known)).chain(["urdf"]);
     let suggestion = Suggestion::new(&extension, known);
     let message = match extension.as_str() {
         "" => format!("it has no extension to say which format it is in{suggestion}"),
+        "xacro" => urdf::UNEXPANDED.to_owned(),
         _ => format!("`{extension}` is not a format that can be read{suggestion}"),
     };
     Err(Diagnostic::new(&source.path, Place::Whole, message))
+}
+
+fn mesh_reader(path: &Path) -> Option<Reader> {
+    let extension = extension(path);
+    READERS.iter().find(|(known, _)| *known == extension).map(|&(_, read)| read)
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// Makes a model the whole scene.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use hither_geom::Up;
+use hither_mesh::Mesh;
 use hither_scene::{Normals, Scene, SceneError, Settings, Style, Visit};
 
 use crate::{Diagnostic, Place};
@@ -26,6 +27,8 @@ impl Losses {
         scene.walk((), |visit, ()| {
             let node = visit.node();
             losses.note_if(node.joint.is_some(), "joints");
+            losses.note_if(node.aim.is_some(), "aiming (its effect is kept)");
+            losses.note_if(node.ik.is_some(), "inverse kinematics (its effect is kept)");
             losses.note_if(node.overrides.is_some(), "overrides (their effect is kept)");
             losses.note_if(node.definition().is_some(), "definitions (instances become copies)");
             losses.note_if(!visit.style().is_visible(), "what is hidden");
@@ -43,6 +46,9 @@ impl Losses {
             losses.note_if(depth > 1, "the hierarchy");
             losses.note_if(visit.node().camera.is_some(), "cameras");
             losses.note_if(visit.node().light.is_some(), "lights");
+            let is_rigged = |mesh: &Mesh| mesh.influences().len() + mesh.morphs().len() > 0;
+            let bends = visit.pieces().any(|piece| is_rigged(piece.mesh));
+            losses.note_if(bends, "skins and morph targets (their effect is kept)");
             Some(depth + 1)
         })?;
         Ok(losses)

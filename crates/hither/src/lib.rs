@@ -34,7 +34,7 @@
 //! |---|---|
 //! | `zbuffer` | [`ZBuffer`] and [`render`] |
 //! | `line` | [`LineArt`] and [`draw`] |
-//! | `formats` | [`load`], for RON, glTF, OBJ, STL and PLY |
+//! | `formats` | [`load`], for RON, glTF, OBJ, STL, PLY and URDF |
 //! | `save` | [`Save`], for pictures, drawings and data, and [`film`] and [`Movie`], for GIF, APNG and Y4M |
 //! | `text` | The font for [`Shape::Text`] |
 //!

@@ -118,7 +118,10 @@ impl Batch<'_> {
         if let Some(colors) = colors {
             builder.colors(colors);
         }
-        for (number, target) in vertices.primitive.targets.iter().enumerate() {
+        let targets = &vertices.primitive.targets;
+        let tables = targets.len() + targets.iter().filter(|it| it.contains_key("NORMAL")).count();
+        self.document.allowance.spend::<Vec3>(kept.saturating_mul(tables), "morph targets")?;
+        for (number, target) in targets.iter().enumerate() {
             let morph = vertices.morph(target, rows, kept);
             builder.morph(morph.map_err(|it| it.about(format_args!("morph target {number}")))?);
         }
@@ -140,8 +143,6 @@ impl Vertices<'_> {
     fn morph(&self, target: &Semantics, rows: Rows<'_>, kept: usize) -> Result<MorphTarget, Fault> {
         let has_normals = self.accessor("NORMAL")?.is_some();
         let normals = target.get("NORMAL").filter(|_| has_normals);
-        let tables = 1 + normals.iter().len();
-        self.document.allowance.spend::<Vec3>(kept * tables, "morph targets")?;
         let offsets = match target.get("POSITION") {
             Some(&index) => self.stored(index)?.read(rows, Vec3::from_array)?,
             None => vec![Vec3::ZERO; kept],

@@ -1,10 +1,11 @@
-//! glTF, OBJ, STL and PLY, read and written.
+//! glTF, OBJ, STL, PLY and URDF, read and written.
 #![cfg(test)]
 
 mod damage;
 mod encodings;
 mod files;
 mod fixtures;
+mod glb_motion;
 mod gltf;
 mod gltf_faults;
 mod gltf_motion;
@@ -13,4 +14,5 @@ mod ply;
 mod random;
 mod samples;
 mod stl;
+mod urdf;
 mod write;

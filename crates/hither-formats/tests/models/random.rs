@@ -7,46 +7,54 @@ use glam::{Affine2, DAffine3, DMat3, DQuat, DVec3, Vec2};
 use hither_geom::{Camera, Size};
 use hither_mesh::Shape;
 use hither_scene::{
-    AlphaMode, Animation, Channel, Color, Faces, Interpolation, Joint, Keyed, Keys, Light,
-    LightKind, Material, MeshId, Node, NodeId, Normals, Scene, Shading, Tangents, Texture,
-    TextureMap,
+    AlphaMode, Animation, Channel, Color, Easing, Faces, Interpolation, Joint, JointKind, Keyed,
+    Keys, Light, LightKind, Material, MeshId, Node, NodeId, Normals, Scene, Shading, Tangents,
+    Texture, TextureMap,
 };
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use crate::fixtures::{assert_alike, export, reload};
 
-const SEEDS: std::ops::Range<u8> = 0..48;
+pub(crate) const SEEDS: std::ops::Range<u8> = 0..48;
 
-struct Dice(TestRng);
+pub(crate) struct Dice(TestRng);
 
 impl Dice {
-    fn below(&mut self, count: usize) -> usize {
+    pub(crate) fn new(seed: u8) -> Self {
+        Self(TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]))
+    }
+
+    pub(crate) fn below(&mut self, count: usize) -> usize {
         self.0.next_u32() as usize % count
     }
 
-    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.below(choices.len())].clone()
     }
 
     /// From 0.5 to 2, of either sign.
-    fn number(&mut self) -> f64 {
+    pub(crate) fn number(&mut self) -> f64 {
         (0.5 + self.below(1500) as f64 / 1000.0) * self.pick(&[1.0, -1.0])
     }
 
-    fn vector(&mut self) -> DVec3 {
+    pub(crate) fn vector(&mut self) -> DVec3 {
         DVec3::new(self.number(), self.number(), self.number())
     }
 
-    fn rotation(&mut self) -> DQuat {
+    pub(crate) fn rotation(&mut self) -> DQuat {
         DQuat::from_scaled_axis(self.vector())
     }
 
-    fn keys<T: Keyed>(&mut self, value: fn(&mut Self) -> T) -> Keys<T> {
+    pub(crate) fn keys<T: Keyed>(&mut self, value: fn(&mut Self) -> T) -> Keys<T> {
         let times = self.pick(&[[0.0, 1.0, 2.0], [-1.0, 0.5, 2.0], [0.0, 1.0, 1.0]]);
         let tangents = times.map(|_| Tangents { arriving: value(self), leaving: value(self) });
-        let kinds =
-            [Interpolation::Step, Interpolation::Linear, Interpolation::Cubic(tangents.into())];
+        let kinds = [
+            Interpolation::Step,
+            Interpolation::Linear,
+            Interpolation::Eased(Easing::InOut),
+            Interpolation::Cubic(tangents.into()),
+        ];
         Keys::new(times.map(|time| (time, value(self))), self.pick(&kinds)).unwrap()
     }
 
@@ -92,12 +100,15 @@ impl Dice {
         node
     }
 
-    fn channel(&mut self, node: &Node) -> Channel {
+    pub(crate) fn channel(&mut self, node: &Node) -> Channel {
         match self.below(7) {
             0 => Channel::Translation(self.keys(Self::vector)),
             1 => Channel::Rotation(self.keys(Self::rotation)),
             2 => Channel::Spin { axis: DVec3::Y, angles: self.keys(|dice| dice.number() * 4.0) },
             3 => Channel::RollPitchYaw(self.keys(Self::vector)),
+            4 | 5 if node.joint.as_ref().is_some_and(|joint| joint.kind == JointKind::Ball) => {
+                Channel::Ball(self.keys(Self::rotation))
+            }
             4 | 5 if node.joint.is_some() => Channel::Joint(self.keys(Self::number)),
             _ => Channel::Scale(self.keys(Self::vector)),
         }
@@ -105,7 +116,7 @@ impl Dice {
 }
 
 fn scene(seed: u8) -> Scene {
-    let mut dice = Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]));
+    let mut dice = Dice::new(seed);
     let mut scene = Scene::new();
     let shapes = [Shape::Box { size: DVec3::ONE }, Shape::Cylinder { radius: 0.5, height: 1.0 }];
     let meshes = shapes.map(|shape| scene.add_shape(shape).unwrap());
@@ -164,7 +175,7 @@ fn motion_survives_glb() {
             println!("seed {seed} at {time}");
             scene.pose(0, time).and(back.pose(0, time)).unwrap();
             // Curves that glTF cannot state are followed in straight steps.
-            assert_alike(&back.measure().unwrap(), &scene.measure().unwrap(), 1e-2);
+            assert_alike(&back.measure().unwrap(), &scene.measure().unwrap(), 3e-3);
         }
     }
 }
@@ -187,8 +198,8 @@ const { validateBytes } = require('gltf-validator'), { readFileSync } = require(
 fn the_khronos_validator_finds_no_error() {
     let samples =
         crate::samples::models().into_iter().map(|it| hither_formats::load(it).unwrap().scene);
-    let scenes =
-        SEEDS.map(scene).chain([Scene::new(), crate::write::awkward_scene()]).chain(samples);
+    let random = SEEDS.map(scene).chain(SEEDS.map(crate::glb_motion::rigged));
+    let scenes = random.chain([Scene::new(), crate::write::awkward_scene()]).chain(samples);
     let (folder, mut files) = (tempfile::tempdir().unwrap(), Vec::new());
     for (index, scene) in scenes.enumerate() {
         files.push(folder.path().join(format!("{index}.glb")));

@@ -7,6 +7,7 @@ use hither_scene::Scene;
 use serde_json::Value;
 
 use crate::fixtures::{assert_alike, export, reload};
+use crate::glb_motion::assert_plays_alike;
 
 /// The expected values have six or seven digits, and come from `f32` arithmetic.
 const TOLERANCE: f64 = 2e-5;
@@ -22,17 +23,18 @@ fn folder() -> PathBuf {
 fn rows() -> Vec<Value> {
     let read = |name| std::fs::read(folder().join(name)).expect("../shared/models is needed");
     let parse = |name| serde_json::from_slice::<Vec<Value>>(&read(name)).unwrap();
-    [parse("expected-gltf.json"), parse("expected-meshes.json")].concat()
+    ["expected-gltf.json", "expected-meshes.json", "expected-urdf.json"].map(parse).concat()
 }
 
-/// Every model outside `urdf/`.
+/// Every model, but not the meshes of robots.
 pub(crate) fn models() -> Vec<PathBuf> {
     let (mut waiting, mut models) = (vec![folder()], Vec::new());
     while let Some(path) = waiting.pop() {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if ["gltf", "glb", "obj", "stl", "ply"].iter().any(|known| extension == *known) {
+        let is_mesh = ["gltf", "glb", "obj", "stl", "ply"].iter().any(|known| extension == *known);
+        if extension == "urdf" || is_mesh && !path.starts_with(folder().join("urdf")) {
             models.push(path);
-        } else if path.is_dir() && !path.ends_with("urdf") {
+        } else if path.is_dir() {
             waiting.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
         }
     }
@@ -44,7 +46,7 @@ fn check(scene: &Scene, row: &Value) {
     let point = |value: &Value| serde_json::from_value(value.clone()).ok().map(DVec3::from_array);
     let found = scene.measure().unwrap();
     let mut expected = found;
-    expected.triangles = row["triangles"].as_u64().unwrap();
+    expected.triangles = row["triangles"].as_u64().unwrap_or(found.triangles);
     expected.area = row["area"].as_f64().unwrap();
     expected.centroid = point(&row["centroid"]).or(found.centroid);
     expected.bounds.min = point(&row["bounds"]["min"]).unwrap();
@@ -64,7 +66,11 @@ fn every_model_loads_and_measures_as_expected() {
         let mut own =
             rows.iter().filter(|row| path.ends_with(row["file"].as_str().unwrap())).peekable();
         assert!(own.peek().is_some(), "there is no row for it");
-        for row in own.filter(|row| row.get("triangles").is_some()) {
+        for row in own.filter(|row| row.get("area").is_some()) {
+            for (name, degrees) in row["joints"].as_object().into_iter().flatten() {
+                let joint = loaded.scene.find_joint(name).unwrap().node;
+                loaded.scene.set_joint(joint, degrees.as_f64().unwrap().to_radians()).unwrap();
+            }
             match row["time"].as_f64() {
                 None => loaded.scene.rest(),
                 Some(time) => {
@@ -82,12 +88,15 @@ fn every_model_loads_and_measures_as_expected() {
 #[ignore = "needs ../shared/models"]
 fn every_model_survives_conversion() {
     for path in models() {
-        let scene = hither_formats::load(&path).unwrap().scene;
+        let mut scene = hither_formats::load(&path).unwrap().scene;
         let expected = scene.measure().unwrap();
         let has_only_faces = expected.segments + expected.points == 0;
         for name in ["a.glb", "a.obj"].into_iter().chain(has_only_faces.then_some("a.stl")) {
             println!("{} as {name}", path.display());
             assert_alike(&reload(&export(&scene, name)).measure().unwrap(), &expected, TOLERANCE);
+        }
+        if !scene.animations().is_empty() {
+            assert_plays_alike(&mut scene, TOLERANCE);
         }
     }
 }

@@ -31,6 +31,15 @@ impl Scene {
         Ok(self.graph.trees[id].joint_value(self.drive(id)).unwrap_or(rest))
     }
 
+    /// What a node's joint, aim and inverse kinematics add to its transform in the present pose. It
+    /// acts where a [`Joint`] does.
+    pub fn motion(&self, id: NodeId) -> Result<Trs, SceneError> {
+        let (slot, drive) = (self.graph.trees.get(id)?, self.drive(id));
+        let joint = slot.node.joint.as_deref().zip(slot.joint_value(drive));
+        let motion = joint.map_or(Trs::IDENTITY, |(joint, value)| joint.motion(value));
+        Ok(drive.turn.map_or(motion, |turn| Trs { rotation: motion.rotation * turn, ..motion }))
+    }
+
     fn joint(&self, id: NodeId) -> Result<&Joint, SceneError> {
         let missing = || InvalidValue::new("joint", "is not set on this node").into();
         self.node(id)?.joint.as_deref().ok_or_else(missing)

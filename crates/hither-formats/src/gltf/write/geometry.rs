@@ -1,15 +1,26 @@
 //! A mesh as primitives, one each for its faces, lines and points, over the same vertices.
 
+use foldhash::HashMap;
 use glam::{Vec3, Vec4};
 use hither_mesh::{Mesh, UvSet};
+use hither_scene::Piece;
 use serde_json::{Map, Value, json};
 
 use super::output::{Output, Usage};
+use super::rig::{self, Binding, Morph};
 use crate::gltf::elements::Mode;
 use crate::paint::Paint;
 
 /// How far from 1 the length of a normal may be. Validators allow a little more.
 const UNIT_TOLERANCE: f32 = 0.005;
+
+/// What the primitives of one glTF mesh must have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Layout {
+    pub binding: Binding,
+    /// How many morph targets.
+    pub morphs: usize,
+}
 
 /// A mesh whose tables have been written.
 pub(super) struct Stored {
@@ -18,6 +29,9 @@ pub(super) struct Stored {
     tables: Map<String, Value>,
     /// The accessor of each primitive's indices.
     elements: Vec<(Mode, usize)>,
+    /// These two are written as they are needed.
+    influences: HashMap<Binding, Map<String, Value>>,
+    morphs: Vec<Morph>,
 }
 
 impl Stored {
@@ -29,7 +43,8 @@ impl Stored {
         ];
         let lists = lists.into_iter().filter(|(_, indices)| !indices.is_empty());
         let elements = lists.map(|(mode, indices)| (mode, output.indices(indices))).collect();
-        let mut stored = Self { attributes: Map::new(), tables: Map::new(), elements };
+        let (attributes, tables, influences, morphs) = Default::default();
+        let mut stored = Self { attributes, tables, elements, influences, morphs };
         if !stored.elements.is_empty() {
             stored.add_vertices(mesh, output);
             stored.add_faces(mesh, output);
@@ -90,12 +105,20 @@ impl Stored {
     }
 
     pub(super) fn primitives(
-        &self,
-        paint: &Paint<'_>,
+        &mut self,
+        piece: &Piece<'_>,
         material: Option<usize>,
+        Layout { binding, morphs }: Layout,
         output: &mut Output,
     ) -> Vec<Value> {
+        if self.elements.is_empty() {
+            return Vec::new();
+        }
+        let (mesh, paint) = (piece.mesh, Paint::new(piece));
         let (mut attributes, mut tables) = (self.attributes.clone(), self.tables.clone());
+        let influences = || rig::influences(mesh, binding, output);
+        attributes.extend(self.influences.entry(binding).or_insert_with(influences).clone());
+        self.morphs.extend((self.morphs.len()..morphs).map(|it| Morph::new(mesh, it, output)));
         let hidden = [
             (!paint.shows_normals).then_some(("NORMAL", "normals")),
             (!paint.shows_vertex_colors).then_some(("COLOR_0", "colors")),
@@ -109,6 +132,10 @@ impl Stored {
                 json!({ "attributes": attributes, "indices": indices, "mode": mode as u8 });
             if let Some(material) = material {
                 primitive["material"] = material.into();
+            }
+            if morphs > 0 {
+                let targets = self.morphs[..morphs].iter().map(|morph| morph.target(&attributes));
+                primitive["targets"] = targets.collect();
             }
             // Even when empty, the extension says that a mesh with no normals is meant to be flat.
             if !tables.is_empty() || (mode == Mode::Triangles && !paint.shows_normals) {

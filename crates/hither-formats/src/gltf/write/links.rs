@@ -2,7 +2,6 @@
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 use hither_geom::{Decomposition, Transform, Trs};
-use hither_scene::{Joint, Node};
 
 /// Shear up to this share of a matrix's size is the rounding of one that was stored in `f32`.
 const NEGLIGIBLE_SHEAR: f64 = 1e-6;
@@ -15,7 +14,7 @@ pub(super) struct Chain {
     pub links: Vec<Trs>,
     /// The link that has the scale that tracks set.
     pub scale: usize,
-    /// The link whose translation or rotation is the joint's, and nothing else.
+    /// The link whose translation or rotation is the node's motion, and nothing else.
     pub joint: usize,
 }
 
@@ -29,12 +28,12 @@ impl Chain {
         Self { links, scale: 0, joint: 0 }
     }
 
-    /// For a node whose parts must stay apart, so that tracks can set them.
-    pub(super) fn moving(node: &Node) -> Self {
-        let Decomposition { trs, shear } = node.transform.decompose();
+    /// For a node whose parts must stay apart, so that tracks can set them. `motion` is
+    /// that of its joint and constraints, if it has any.
+    pub(super) fn moving(transform: Transform, motion: Option<Trs>) -> Self {
+        let Decomposition { trs, shear } = transform.decompose();
         let rigid = Trs { scale: DVec3::ONE, ..trs };
-        let motion = node.joint.as_deref().map(motion);
-        let mut links = match (node.transform, motion) {
+        let mut links = match (transform, motion) {
             // Here a joint acts between the scale and the rotation; otherwise, before everything.
             (Transform::Trs(_), Some(motion)) => {
                 return Self {
@@ -53,10 +52,6 @@ impl Chain {
         links.extend(motion);
         Self { links, scale, joint: scale + 1 }
     }
-}
-
-fn motion(joint: &Joint) -> Trs {
-    joint.motion(joint.value)
 }
 
 /// The transform as one link, unless it has shear.

@@ -2,13 +2,22 @@
 //! with its look settled; meshes, materials and pictures are still stored once.
 
 mod animations;
+mod curve;
+mod driven;
 mod geometry;
 mod links;
 mod materials;
+mod meshes;
+mod moments;
 mod nodes;
 mod optics;
 mod output;
+mod rig;
+mod sampling;
+mod skins;
+mod tracks;
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use hither_geom::Up;
@@ -20,13 +29,20 @@ use crate::{Diagnostic, Export, OutputFile};
 use nodes::Nodes;
 use output::Output;
 
+/// The scene is written at rest, whatever its pose.
 pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     let in_file = |fault: Fault| fault.in_file(path);
+    let mut scene = Cow::Borrowed(scene);
+    if !scene.animations().is_empty() {
+        scene.to_mut().rest();
+    }
+    let scene = &*scene;
     let losses = Losses::of_any_model(scene, Up::Y).map_err(|refusal| in_file(refusal.into()))?;
     let mut output = Output::new(losses);
-    let nodes = Nodes::write(scene, &mut output).map_err(in_file)?;
-    animations::write(scene, &nodes.targets, &mut output);
-    nodes.materials.write_images(&mut output, path)?;
+    let mut nodes = Nodes::write(scene, &mut output).map_err(in_file)?;
+    skins::write(&mut nodes, &mut output);
+    animations::write(scene, &nodes, &mut output).map_err(in_file)?;
+    nodes.meshes.materials.write_images(&mut output, path)?;
 
     let bytes = output.glb(&nodes.list, &nodes.tops).map_err(in_file)?;
     let files = vec![OutputFile { path: path.to_owned(), bytes }];

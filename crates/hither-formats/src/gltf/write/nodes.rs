@@ -2,18 +2,19 @@
 
 use foldhash::{HashMap, HashSet};
 use hither_geom::{Transform, Trs};
-use hither_mesh::Mesh;
-use hither_scene::{NodeId, Piece, Scene, Visit};
+use hither_scene::{Bone, NodeId, Occurrence, Scene, Visit};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::geometry::Stored;
+use super::driven::{self, Driven};
+use super::geometry::Layout;
 use super::links::Chain;
-use super::materials::Materials;
+use super::meshes::Meshes;
 use super::optics;
 use super::output::Output;
+use super::rig::Binding;
+use super::tracks::Part;
 use crate::fault::Fault;
-use crate::paint::Paint;
 
 #[derive(Default, Serialize)]
 pub(super) struct Node<'a> {
@@ -28,28 +29,53 @@ pub(super) struct Node<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     mesh: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub skin: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub weights: Vec<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     camera: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     extensions: Option<Value>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    children: Vec<usize>,
+    pub children: Vec<usize>,
 }
 
 /// The glTF nodes that the tracks of one occurrence drive.
 pub(super) struct Target {
     /// For its translation and rotation.
-    pub pose: usize,
-    pub scale: usize,
-    pub joint: usize,
+    pose: usize,
+    scale: usize,
+    joint: usize,
+    /// The one that has its mesh.
+    pub holder: usize,
 }
 
-/// What tells one primitive from another.
-#[derive(PartialEq, Eq, Hash)]
-struct PieceKey {
-    mesh: *const Mesh,
-    material: Option<usize>,
-    shows_normals: bool,
-    shows_vertex_colors: bool,
+impl Target {
+    pub(super) fn link(&self, part: Part) -> usize {
+        match part {
+            Part::Translation | Part::Rotation => self.pose,
+            Part::Scale => self.scale,
+            Part::Joint => self.joint,
+        }
+    }
+}
+
+/// A glTF node that constraints drive.
+pub(super) struct Baked {
+    pub node: usize,
+    pub driven: Driven,
+    /// What `driven` is at rest.
+    pub rest: Trs,
+}
+
+/// A glTF node that waits for its skin.
+pub(super) struct Skinned<'a> {
+    pub node: usize,
+    /// The instances that it and its bones are within.
+    pub via: Vec<NodeId>,
+    /// At least one.
+    pub bones: &'a [Bone],
+    pub binding: Binding,
 }
 
 #[derive(Default)]
@@ -57,22 +83,32 @@ pub(super) struct Nodes<'a> {
     pub list: Vec<Node<'a>>,
     /// Those that have no parent.
     pub tops: Vec<usize>,
-    /// For each animated node, its occurrences.
+    /// For each node that has a track or is driven, its occurrences.
     pub targets: HashMap<NodeId, Vec<Target>>,
-    pub materials: Materials,
-    geometry: HashMap<*const Mesh, Stored>,
-    meshes: HashMap<Vec<PieceKey>, Option<usize>>,
+    pub driven: HashSet<NodeId>,
+    pub baked: Vec<Baked>,
+    pub skinned: Vec<Skinned<'a>>,
+    /// For each occurrence of a bone, its node.
+    pub bones: HashMap<Occurrence, usize>,
+    pub meshes: Meshes,
+    animated: HashSet<NodeId>,
+    in_skins: HashSet<NodeId>,
 }
 
 impl<'a> Nodes<'a> {
     pub(super) fn write(scene: &'a Scene, output: &mut Output) -> Result<Self, Fault> {
+        let mut nodes = Self { driven: driven::nodes(scene)?, ..Self::default() };
         let tracks = scene.animations().iter().flat_map(|animation| &animation.tracks);
-        let animated: HashSet<_> = tracks.map(|track| track.node).collect();
-        let (mut nodes, mut result) = (Self::default(), Ok(()));
+        nodes.animated.extend(tracks.map(|track| track.node));
+        scene.walk((), |visit, ()| {
+            let bones = visit.node().deformation.iter().flat_map(|deformation| &deformation.skin);
+            nodes.in_skins.extend(bones.map(|bone| bone.node));
+            Some(())
+        })?;
+        let mut result = Ok(());
         scene.walk(None, |visit, parent| {
             result.as_ref().ok()?;
-            let added = nodes.add(scene, visit, &animated, parent, output);
-            added.map_err(|fault| result = Err(fault)).ok()
+            nodes.add(scene, visit, parent, output).map_err(|fault| result = Err(fault)).ok()
         })?;
         result.map(|()| nodes)
     }
@@ -82,33 +118,45 @@ impl<'a> Nodes<'a> {
         &mut self,
         scene: &Scene,
         visit: &Visit<'a, '_>,
-        animated: &HashSet<NodeId>,
         parent: Option<usize>,
         output: &mut Output,
     ) -> Result<Option<usize>, Fault> {
-        let (id, node) = (visit.id(), visit.node());
+        let (id, node, is_bone) = (visit.id(), visit.node(), self.in_skins.contains(&visit.id()));
         // The roots of the scene and of definitions take no step in a path, so they get no name.
         let is_root = scene.parent(id)?.is_none();
-        let chain = if animated.contains(&id) {
-            let (chain, pose) = (Chain::moving(node), self.list.len());
-            let target = Target { pose, scale: pose + chain.scale, joint: pose + chain.joint };
-            self.targets.entry(id).or_default().push(target);
-            chain
+        let chain = if self.animated.contains(&id) || self.driven.contains(&id) {
+            self.moving(scene, id)?
         } else {
             let transform = scene.local_transform(id)?;
             let is_bare = node.geometry.is_none() && node.camera.is_none() && node.light.is_none();
-            if is_root && is_bare && transform == Transform::IDENTITY {
+            if is_root && is_bare && !is_bone && transform == Transform::IDENTITY {
                 return Ok(parent);
             }
             Chain::still(transform)
         };
         let index = self.link(&chain, parent)?;
         self.list[index].name = node.name.as_deref().filter(|_| !is_root);
-        self.list[index].mesh = self.mesh(visit, output);
+        self.bones.extend(is_bone.then(|| (visit.occurrence(), index)));
+        self.add_mesh(scene, visit, index, output)?;
         if node.camera.is_some() || node.light.is_some() {
             self.add_optics(scene, visit, index, output)?;
         }
         Ok(Some(index))
+    }
+
+    /// The chain of an occurrence that moves, which must be the next to be linked.
+    fn moving(&mut self, scene: &Scene, id: NodeId) -> Result<Chain, Fault> {
+        let (node, rest, is_driven) =
+            (scene.node(id)?, scene.motion(id)?, self.driven.contains(&id));
+        let motion = (is_driven || node.joint.is_some()).then_some(rest);
+        let (chain, pose) = (Chain::moving(node.transform, motion), self.list.len());
+        let (scale, joint) = (pose + chain.scale, pose + chain.joint);
+        let holder = pose + chain.links.len() - 1;
+        self.targets.entry(id).or_default().push(Target { pose, scale, joint, holder });
+        if is_driven {
+            self.baked.push(Baked { node: joint, driven: Driven::Motion(id), rest });
+        }
+        Ok(chain)
     }
 
     /// Adds a node for each link, and returns the last.
@@ -129,26 +177,23 @@ impl<'a> Nodes<'a> {
         Ok(self.list.len() - 1)
     }
 
-    fn mesh(&mut self, visit: &Visit<'a, '_>, output: &mut Output) -> Option<usize> {
-        let key = |piece: Piece<'_>| {
-            let paint = Paint::new(&piece);
-            let Paint { shows_normals, shows_vertex_colors, .. } = paint;
-            let material = self.materials.index(&paint, piece.mesh, output);
-            PieceKey { mesh: piece.mesh, material, shows_normals, shows_vertex_colors }
+    fn add_mesh(
+        &mut self,
+        scene: &Scene,
+        visit: &Visit<'a, '_>,
+        node: usize,
+        output: &mut Output,
+    ) -> Result<(), Fault> {
+        let Some((mesh, Layout { binding, .. })) = self.meshes.add(scene, visit, output)? else {
+            return Ok(());
         };
-        let keys = visit.pieces().map(Piece::shaded).map(key).collect();
-        *self.meshes.entry(keys).or_insert_with_key(|keys| {
-            let mut primitives = Vec::new();
-            for (piece, key) in visit.pieces().map(Piece::shaded).zip(keys) {
-                let stored = self
-                    .geometry
-                    .entry(key.mesh)
-                    .or_insert_with(|| Stored::new(piece.mesh, output));
-                primitives.extend(stored.primitives(&Paint::new(&piece), key.material, output));
-            }
-            (!primitives.is_empty())
-                .then(|| output.push("meshes", json!({ "primitives": primitives })))
-        })
+        self.list[node].mesh = Some(mesh);
+        self.list[node].weights = scene.morph_weights(visit.id())?.collect();
+        if let Some(it) = visit.node().deformation.as_ref().filter(|_| binding != Binding::Rigid) {
+            let via = visit.occurrence().via;
+            self.skinned.push(Skinned { node, via, bones: &it.skin, binding });
+        }
+        Ok(())
     }
 
     fn add_optics(
@@ -160,11 +205,15 @@ impl<'a> Nodes<'a> {
     ) -> Result<(), Fault> {
         let (node, world_from_local) = (visit.node(), visit.world_transform());
         if node.aim.is_some() {
-            // Only the camera and light turn, so they get a child of their own.
-            output.losses.note("aiming (cameras and lights keep their present direction)");
-            let turn = world_from_local.inverse() * scene.placement(visit.occurrence())?;
-            let name = self.list[index].name;
-            index = self.link(&Chain::still(turn.into()), Some(index))?;
+            // Only the camera and light are kept upright, so they get a child of their own.
+            let (driven, name) = (Driven::Upright(visit.occurrence()), self.list[index].name);
+            let chain = Chain::still(driven.transform(scene)?);
+            index = self.link(&chain, Some(index))?;
+            match chain.links[..] {
+                _ if scene.animations().is_empty() => {}
+                [rest] => self.baked.push(Baked { node: index, driven, rest }),
+                _ => output.losses.note("the roll of an aimed camera that is stretched"),
+            }
             self.list[index].name = name;
         }
         let (eye, bounds) = (world_from_local.translation, scene.bounds(scene.root())?);

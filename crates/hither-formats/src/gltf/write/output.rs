@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use glam::Vec3;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -27,12 +28,14 @@ pub(super) struct Output {
     lists: BTreeMap<&'static str, Vec<Value>>,
     extensions: BTreeSet<&'static str>,
     binary: Vec<u8>,
+    /// The accessor for each list of times, by its bits.
+    times: BTreeMap<Vec<u32>, usize>,
 }
 
 impl Output {
     pub(super) fn new(losses: Losses) -> Self {
-        let (lists, extensions, binary) = Default::default();
-        Self { losses, lists, extensions, binary }
+        let (lists, extensions, binary, times) = Default::default();
+        Self { losses, lists, extensions, binary, times }
     }
 
     /// Appends to a list, and returns the index.
@@ -76,7 +79,11 @@ impl Output {
             max = std::array::from_fn(|column| max[column].max(row[column]));
         });
         let view = self.view(usage, rows.flatten().map(f32::to_le_bytes));
-        let kind = if N == 1 { "SCALAR".to_owned() } else { format!("VEC{N}") };
+        let kind = match N {
+            1 => "SCALAR".to_owned(),
+            16 => "MAT4".to_owned(),
+            _ => format!("VEC{N}"),
+        };
         let accessor = json!({
             "bufferView": view,
             "componentType": Component::F32 as u32,
@@ -84,6 +91,56 @@ impl Output {
             "type": kind,
             "min": min[..],
             "max": max[..],
+        });
+        self.push("accessors", accessor)
+    }
+
+    /// An accessor for the times of keys, which many curves share.
+    pub(super) fn times(&mut self, times: Vec<f32>) -> usize {
+        let bits: Vec<_> = times.iter().map(|time| time.to_bits()).collect();
+        let known = self.times.get(&bits).copied();
+        let index =
+            known.unwrap_or_else(|| self.floats(Usage::Other, times.into_iter().map(|it| [it])));
+        *self.times.entry(bits).or_insert(index)
+    }
+
+    /// An accessor for the offsets of a morph target. It is sparse if most are zero.
+    pub(super) fn offsets(&mut self, offsets: &[Vec3]) -> usize {
+        let moved: Vec<_> = (0_u32..).zip(offsets).filter(|(_, it)| **it != Vec3::ZERO).collect();
+        if moved.len() > offsets.len() / 2 {
+            return self.floats(Usage::Vertices, offsets.iter().map(Vec3::to_array));
+        }
+        let bound = |pick| offsets.iter().copied().fold(Vec3::ZERO, pick).to_array();
+        let picks: [fn(Vec3, Vec3) -> Vec3; 2] = [Vec3::min, Vec3::max];
+        let [min, max] = picks.map(bound);
+        let mut accessor = json!({
+            "componentType": Component::F32 as u32,
+            "count": offsets.len(),
+            "type": "VEC3",
+            "min": min,
+            "max": max,
+        });
+        if !moved.is_empty() {
+            let rows = self.view(Usage::Other, moved.iter().map(|(row, _)| row.to_le_bytes()));
+            let numbers = moved.iter().flat_map(|(_, offset)| offset.to_array());
+            let values = self.view(Usage::Other, numbers.map(f32::to_le_bytes));
+            accessor["sparse"] = json!({
+                "count": moved.len(),
+                "indices": { "bufferView": rows, "componentType": Component::U32 as u32 },
+                "values": { "bufferView": values },
+            });
+        }
+        self.push("accessors", accessor)
+    }
+
+    /// An accessor for four joints of each vertex.
+    pub(super) fn joints(&mut self, rows: impl ExactSizeIterator<Item = [u16; 4]>) -> usize {
+        let count = rows.len();
+        let accessor = json!({
+            "bufferView": self.view(Usage::Vertices, rows.flatten().map(u16::to_le_bytes)),
+            "componentType": Component::U16 as u32,
+            "count": count,
+            "type": "VEC4",
         });
         self.push("accessors", accessor)
     }

@@ -1,0 +1,52 @@
+//! What aims, inverse kinematics and joints that follow others make of nodes.
+
+use std::iter::successors;
+
+use foldhash::HashSet;
+use hither_geom::{Transform, Trs};
+use hither_scene::{NodeId, Occurrence, Scene, SceneError};
+
+/// A transform that only posing the scene can tell.
+pub(super) enum Driven {
+    /// That of [`Scene::motion`].
+    Motion(NodeId),
+    /// From an aimed node's camera or light, which is kept upright, to the node.
+    Upright(Occurrence),
+}
+
+impl Driven {
+    pub(super) fn transform(&self, scene: &Scene) -> Result<Transform, SceneError> {
+        Ok(match self {
+            Self::Motion(id) => scene.motion(*id)?.into(),
+            Self::Upright(of) => {
+                (scene.world_transform(of)?.inverse() * scene.placement(of)?).into()
+            }
+        })
+    }
+
+    /// `None` in a pose that leaves no way to tell.
+    pub(super) fn link(&self, scene: &Scene) -> Option<Trs> {
+        let transform = self.transform(scene).ok().filter(|it| it.validate().is_ok())?;
+        Some(transform.decompose().trs)
+    }
+}
+
+/// The nodes that a constraint may move while an animation plays.
+pub(super) fn nodes(scene: &Scene) -> Result<HashSet<NodeId>, SceneError> {
+    let mut driven = HashSet::default();
+    let roots = scene.definitions().map(|(_, definition)| definition.root()).chain([scene.root()]);
+    for root in roots.filter(|_| !scene.animations().is_empty()) {
+        for id in scene.subtree(root)? {
+            let node = scene.node(id)?;
+            let follows = node.joint.as_ref().is_some_and(|joint| joint.follows.is_some());
+            driven.extend((follows || node.aim.is_some()).then_some(id));
+            let Some(ik) = &node.ik else { continue };
+            let above = |&id: &NodeId| scene.parent(id).ok()?.filter(|_| Some(id) != ik.from);
+            for link in successors(Some(id), above) {
+                let may_move = ik.from.is_some() || scene.node(link)?.joint.is_some();
+                driven.extend(may_move.then_some(link));
+            }
+        }
+    }
+    Ok(driven)
+}
