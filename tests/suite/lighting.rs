@@ -247,7 +247,7 @@ fn depth_cueing_fades_to_the_background_on_both_backends() {
         add(&mut scene, node);
         front_on(&mut scene, 2.0);
         let inked =
-            draw(&scene, &RenderOptions::new(81, 81)).unwrap().strokes().next().unwrap().color;
+            draw(&scene, &RenderOptions::new(81, 81)).unwrap().strokes().next().unwrap().ink.color;
         for [red, _, blue, _] in [middle(&scene), inked.to_srgb8()] {
             assert_shows(red, kept);
             assert_shows(blue, 1.0 - kept);

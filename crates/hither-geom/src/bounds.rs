@@ -36,6 +36,12 @@ impl Bounds {
         self.max - self.min
     }
 
+    /// Whether the two have a point in common.
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+    }
+
     /// The smallest box that holds both.
     #[inline]
     #[must_use]

@@ -5,6 +5,7 @@
 //! `screen_from_eye * eye_from_world`.
 
 mod bounds;
+mod box_tree;
 mod camera;
 pub mod clip;
 pub mod clip2d;
@@ -17,6 +18,7 @@ mod transform;
 mod viewport;
 
 pub use bounds::Bounds;
+pub use box_tree::BoxTree;
 pub use camera::{
     Camera, DepthLimits, Framing, Intrinsics, Obliquity, Projection, Projectors, Setting, Subject,
     View, ViewUp, ViewVolume,

@@ -1,27 +1,79 @@
 //! What the line backend produces.
 
+use std::collections::BTreeMap;
+
 use glam::DVec2;
 use hither_geom::{PixelRect, Size};
-use hither_scene::Color;
+use hither_scene::{Color, Dash, Scene, SceneError};
 
-/// One movement of a pen, with round ends and corners.
+/// What a pen leaves. Its ends and corners are round.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Ink {
+    /// Its colour.
+    pub color: Color,
+    /// In pixels.
+    pub width: f32,
+    /// It starts afresh with each stroke.
+    pub dash: Dash,
+}
+
+impl Ink {
+    /// Solid ink.
+    pub fn new(color: Color, width: f32) -> Self {
+        Self { color, width, dash: Dash::SOLID }
+    }
+
+    /// Equal inks have equal keys.
+    pub(crate) fn key(&self) -> impl Ord + use<> {
+        let Self { color: Color { r, g, b, a }, width, dash } = *self;
+        let dash: [_; 6] = std::array::from_fn(|it| dash.lengths().get(it).map(|it| it.to_bits()));
+        ([r, g, b, a, width].map(f32::to_bits), dash)
+    }
+}
+
+/// What a stroke is part of. Where strokes coincide, the one of the earlier layer is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Layer {
+    /// The visible segments and points that belong to no face.
+    Curves,
+    /// The visible edges of faces.
+    Edges,
+    /// The hatching of caps.
+    Hatching,
+    /// The hidden parts of edges and curves.
+    Hidden,
+}
+
+/// One movement of a pen.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stroke {
-    /// In pixels from the top left corner. A single point is a dot.
+    /// In pixels from the top left corner. A single point is a dot, and a loop ends with its first.
     pub points: Vec<DVec2>,
-    /// In pixels.
-    pub width: f32,
-    /// The colour of the ink.
-    pub color: Color,
-    /// The [index](hither_scene::Visit::index) of the occurrence that it draws.
-    pub occurrence: u64,
+    /// What it is drawn in.
+    pub ink: Ink,
+    /// What it is part of.
+    pub layer: Layer,
+    /// The [index](hither_scene::Visit::index) of the occurrence that it draws, if any.
+    pub occurrence: Option<u64>,
 }
 
 impl Stroke {
+    /// A stroke through the given points.
+    pub fn new(points: Vec<DVec2>, ink: Ink, layer: Layer, occurrence: Option<u64>) -> Self {
+        Self { points, ink, layer, occurrence }
+    }
+
     /// The distance that the pen travels, in pixels.
     pub fn length(&self) -> f64 {
         self.points.array_windows().map(|[a, b]| a.distance(*b)).sum()
+    }
+
+    /// Whether it comes back to its start.
+    pub fn is_closed(&self) -> bool {
+        self.points.len() > 2 && self.points.first() == self.points.last()
     }
 }
 
@@ -33,7 +85,8 @@ pub struct Panel {
     pub viewport: PixelRect,
     /// Laid over that place before the strokes. It may be transparent.
     pub background: Color,
-    /// From the bottom up.
+    /// From the bottom up: layer by layer, and part by part, in an order that keeps the pen's
+    /// travel short.
     pub strokes: Vec<Stroke>,
 }
 
@@ -47,6 +100,8 @@ pub struct Drawing {
     pub background: Color,
     /// From the bottom up.
     pub panels: Vec<Panel>,
+    /// The path of each occurrence that has strokes.
+    pub parts: BTreeMap<u64, String>,
 }
 
 impl Drawing {
@@ -54,10 +109,20 @@ impl Drawing {
     pub fn strokes(&self) -> impl Iterator<Item = &Stroke> {
         self.panels.iter().flat_map(|panel| &panel.strokes)
     }
+
+    /// Adds the paths of the occurrences in the top panel.
+    pub(crate) fn name_parts(&mut self, scene: &Scene) -> Result<(), SceneError> {
+        let strokes = self.panels.last().into_iter().flat_map(|panel| &panel.strokes);
+        self.parts.extend(strokes.filter_map(|it| Some((it.occurrence?, String::new()))));
+        scene.walk_paths(|visit, path| {
+            self.parts.get_mut(&visit.index()).into_iter().for_each(|name| path.clone_into(name));
+        })
+    }
 }
 
 impl Default for Drawing {
     fn default() -> Self {
-        Self { size: Size::default(), background: Color::TRANSPARENT, panels: Vec::new() }
+        let (size, panels, parts) = Default::default();
+        Self { size, background: Color::TRANSPARENT, panels, parts }
     }
 }

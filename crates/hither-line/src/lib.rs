@@ -1,12 +1,18 @@
-//! The line backend: a scene as strokes, written as SVG or as anti-aliased pixels.
+//! The line backend: a scene as strokes, with their visibility worked out from geometry.
 //!
-//! It draws silhouettes, creases, boundaries and free curves, clipped to the view. Hidden ones are
-//! drawn like the rest.
+//! ```text
+//! edges -> clip -> hide -> ink -> drop overlaps -> chain -> order -> Drawing
+//! ```
 
 mod backend;
 mod drawing;
+mod hatch;
+mod hide;
+mod lines;
+mod pens;
 mod pixels;
+mod plot;
 mod svg;
 
 pub use backend::{LineArt, LineOptions};
-pub use drawing::{Drawing, Panel, Stroke};
+pub use drawing::{Drawing, Ink, Layer, Panel, Stroke};

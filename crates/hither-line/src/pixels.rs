@@ -50,12 +50,13 @@ fn paint_stroke(pixmap: &mut Pixmap, stroke: &Stroke) {
         .chain((stroke.points.len() == 1).then_some(first))
         .for_each(|to| path.line_to(to.x, to.y));
     let pen = tiny_skia::Stroke {
-        width: stroke.width,
+        width: stroke.ink.width,
+        dash: tiny_skia::StrokeDash::new(stroke.ink.dash.lengths().to_vec(), 0.0),
         line_cap: LineCap::Round,
         line_join: LineJoin::Round,
         ..Default::default()
     };
     if let Some(path) = path.finish() {
-        pixmap.stroke_path(&path, &paint(stroke.color), &pen, Transform::identity(), None);
+        pixmap.stroke_path(&path, &paint(stroke.ink.color), &pen, Transform::identity(), None);
     }
 }

@@ -31,7 +31,7 @@ impl Drawing {
             if index > 0 {
                 write_fill(&mut out, panel.viewport, panel.background)?;
             }
-            let alike = |a: &Stroke, b: &Stroke| a.color == b.color && a.width == b.width;
+            let alike = |a: &Stroke, b: &Stroke| a.ink == b.ink;
             panel.strokes.chunk_by(alike).try_for_each(|strokes| write_group(&mut out, strokes))?;
         }
         writeln!(out, "</g>\n</svg>")
@@ -49,7 +49,7 @@ fn write_fill(out: &mut impl Write, area: PixelRect, color: Color) -> io::Result
 
 /// Writes strokes that have one colour and width.
 fn write_group(out: &mut impl Write, strokes: &[Stroke]) -> io::Result<()> {
-    let Stroke { color, width, .. } = strokes[0];
+    let crate::Ink { color, width, .. } = strokes[0].ink;
     writeln!(out, r#"<g {} stroke-width="{width}">"#, Paint("stroke", color))?;
     for Stroke { points, .. } in strokes {
         write!(out, r#"<path d=""#)?;

@@ -2,6 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
+use foldhash::{HashMap, HashMapExt};
 use glam::Vec3;
 
 /// A position that can be hashed and sorted. Two keys are equal when their positions are.
@@ -24,4 +25,11 @@ impl Hash for PositionKey {
         state.write_u64(u64::from(x) << 32 | u64::from(y));
         state.write_u32(z);
     }
+}
+
+/// For each position, the index of the first that equals it.
+pub(crate) fn weld(positions: &[Vec3]) -> Vec<u32> {
+    let mut firsts = HashMap::with_capacity(positions.len());
+    let first = |(&position, index)| *firsts.entry(PositionKey::from(position)).or_insert(index);
+    positions.iter().zip(0..).map(first).collect()
 }

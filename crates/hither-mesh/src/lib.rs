@@ -2,10 +2,15 @@
 //! that tessellate into them.
 
 mod bend;
+mod body;
 mod builder;
 pub mod cluster;
+mod contact;
+mod crossing;
 mod error;
+mod identity;
 mod key;
+mod lists;
 mod mesh;
 mod normals;
 mod rig;
@@ -15,8 +20,13 @@ mod topology;
 mod triangulate;
 
 pub use bend::Bend;
+pub use body::{Body, Facets, Fold, Meeting};
 pub use builder::MeshBuilder;
+use contact::{NOISE, ROUNDING};
+pub use contact::{chord, contact_tolerance};
+pub use crossing::Kinship;
 pub use error::MeshError;
+pub use identity::MeshIdentity;
 pub use key::PositionKey;
 pub use mesh::{Mesh, UvSet};
 pub use normals::Smoothing;

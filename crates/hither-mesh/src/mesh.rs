@@ -9,7 +9,7 @@ use hither_geom::{Bounds, InvalidValue};
 use crate::bend::Envelope;
 use crate::cluster::Clusters;
 use crate::rig::Rig;
-use crate::{Influences, MeshError, MorphTarget, Topology};
+use crate::{Influences, MeshError, MeshIdentity, MorphTarget, Topology};
 
 /// One of a mesh's two sets of texture coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,7 +48,7 @@ pub(crate) struct Vertices {
 
 /// The tables, and what is derived from them that holds for every bent form too.
 #[derive(Clone, Debug, Default)]
-struct Shared {
+pub(crate) struct Shared {
     tables: Tables,
     topology: OnceLock<Topology>,
     envelope: OnceLock<Envelope>,
@@ -137,6 +137,16 @@ impl Mesh {
 
     pub(crate) fn envelope(&self) -> &Envelope {
         self.shared.envelope.get_or_init(|| Envelope::new(self.tables()))
+    }
+
+    /// What it is known by.
+    pub fn identity(&self) -> MeshIdentity {
+        MeshIdentity(Arc::downgrade(&self.shared))
+    }
+
+    /// Whether it is a [bent](Mesh::bent) form of another.
+    pub fn is_bent(&self) -> bool {
+        self.bent.is_some()
     }
 
     /// The vertex table.

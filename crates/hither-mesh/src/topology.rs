@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use glam::Vec3;
 
-use crate::PositionKey;
+use crate::key::weld;
+use crate::lists::Lists;
 
 /// One triangle's use of an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,8 +93,9 @@ impl Topology {
         let face_edges =
             numbered().flat_map(|(i, edge)| edge.sides.iter().map(move |s| (s.face, i)));
         let vertex_edges = numbered().flat_map(|(i, edge)| edge.vertices.map(|vertex| (vertex, i)));
-        let face_edges = Lists::grouped(face_count, face_edges.collect());
-        let vertex_edges = Lists::grouped(positions.len(), vertex_edges.collect());
+        let face_edges = Lists::grouped(face_count, face_edges.collect::<Vec<_>>().iter().copied());
+        let vertex_edges =
+            Lists::grouped(positions.len(), vertex_edges.collect::<Vec<_>>().iter().copied());
         Self { face_edges, vertex_edges, ..topology }
     }
 
@@ -117,7 +119,7 @@ impl Topology {
                 }));
             }
         }
-        Lists::grouped(self.welded.len(), halves)
+        Lists::grouped(self.welded.len(), halves.iter().copied())
     }
 
     /// Adds an edge with the given sides, which are in order of face, leaving out diagonals.
@@ -197,62 +199,4 @@ impl Topology {
 struct HalfEdge {
     far_end: u32,
     side: EdgeSide,
-}
-
-/// For each position, the index of the first that equals it.
-fn weld(positions: &[Vec3]) -> Vec<u32> {
-    let mut order: Vec<_> =
-        positions.iter().zip(0..).map(|(&p, index)| (PositionKey::from(p), index)).collect();
-    order.sort_unstable();
-    let mut welded = vec![0; positions.len()];
-    for same in order.chunk_by(|a, b| a.0 == b.0) {
-        same.iter().for_each(|&(_, vertex)| welded[vertex as usize] = same[0].1);
-    }
-    welded
-}
-
-/// Many short lists in one allocation.
-#[derive(Clone, Debug)]
-struct Lists<T> {
-    /// Where each list ends in `items`.
-    ends: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T> Default for Lists<T> {
-    fn default() -> Self {
-        Self { ends: Vec::new(), items: Vec::new() }
-    }
-}
-
-impl<T: Copy> Lists<T> {
-    /// Sorts items into `count` lists by their keys, in linear time, keeping their order.
-    fn grouped(count: usize, keyed: Vec<(u32, T)>) -> Self {
-        let mut cursors = vec![0; count];
-        keyed.iter().for_each(|&(key, _)| cursors[key as usize] += 1);
-        let mut total = 0;
-        for cursor in &mut cursors {
-            total += std::mem::replace(cursor, total);
-        }
-        let mut items: Vec<T> = keyed.iter().map(|&(_, item)| item).collect();
-        for (key, item) in keyed {
-            items[cursors[key as usize] as usize] = item;
-            cursors[key as usize] += 1;
-        }
-        Self { ends: cursors, items }
-    }
-
-    fn range(&self, list: usize) -> Range<usize> {
-        let Some(&end) = self.ends.get(list) else { return 0..0 };
-        list.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..end as usize
-    }
-
-    fn get(&self, list: usize) -> &[T] {
-        &self.items[self.range(list)]
-    }
-
-    fn get_mut(&mut self, list: usize) -> &mut [T] {
-        let range = self.range(list);
-        &mut self.items[range]
-    }
 }

@@ -15,6 +15,9 @@ pub enum RenderError {
         /// What is wrong.
         cause: SceneError,
     },
+    /// Its [`Cancel`](crate::Cancel) was raised.
+    #[error("the drawing was cancelled")]
+    Cancelled,
     /// An option makes no sense, a handle is stale, or a limit is passed.
     #[error(transparent)]
     Scene(#[from] SceneError),

@@ -5,6 +5,7 @@
 
 mod backend;
 mod camera;
+mod cancel;
 mod draw;
 mod edges;
 mod error;
@@ -18,8 +19,9 @@ mod traverse;
 
 pub use backend::{Backend, Canvas};
 pub use camera::{Shot, shots};
+pub use cancel::Cancel;
 pub use draw::Draw;
-pub use edges::{EdgeFinder, EdgeKind, EdgeOptions};
+pub use edges::{EdgeFinder, EdgeOptions, FoundEdge};
 pub use error::RenderError;
 pub use frame::Frame;
 pub use lights::PlacedLight;

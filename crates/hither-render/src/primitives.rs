@@ -88,13 +88,26 @@ impl<'a> PrimitiveClipper<'a> {
         let in_range = |&[a, b]: &[u32; 2]| (a.max(b) as usize) < draw.mesh.positions().len();
         for segment in segments.into_iter().filter(in_range) {
             let ends = segment.map(|index| vertex(draw, &screen_from_local, index, DVec3::ZERO));
-            let Some(crossed) = self.triage(draw, &ends) else { continue };
-            let kept = if crossed.is_empty() { Some(ends) } else { self.volume.clip_segment(ends) };
-            if let Some(ends) = kept {
-                self.counts.drawn += 1;
-                emit(&ends.map(|end| divide(self.projector, &end)));
-            }
+            self.segment(draw, ends).iter().for_each(&mut emit);
         }
+    }
+
+    /// The part that is in view of a segment of eye space, which must be within the draw's box.
+    pub fn edge(&mut self, draw: &Draw, ends: [DVec3; 2]) -> Option<[ScreenVertex; 2]> {
+        let attributes = Varying { normal: DVec3::ZERO, uv: DVec2::ZERO, color: DVec4::ONE };
+        let position = |end: DVec3| *self.projector.screen_from_eye() * end.extend(1.0);
+        self.segment(draw, ends.map(|end| ClipVertex { position: position(end), attributes }))
+    }
+
+    fn segment(
+        &mut self,
+        draw: &Draw,
+        ends: [ClipVertex<Varying>; 2],
+    ) -> Option<[ScreenVertex; 2]> {
+        let crossed = self.triage(draw, &ends)?;
+        let kept = if crossed.is_empty() { ends } else { self.volume.clip_segment(ends)? };
+        self.counts.drawn += 1;
+        Some(kept.map(|end| divide(self.projector, &end)))
     }
 
     /// Calls `emit` with the visible part of each triangle whose side the draw's style shows.

@@ -33,8 +33,9 @@ pub use kinematics::{Goal, Shortfall};
 pub use limits::{Limit, LimitExceeded, Limits};
 pub use links::{Aim, Bone, Deformation, Ik, Match};
 pub use look::{
-    AlphaMode, Attributes, Color, DepthCue, Faces, Filter, Light, LightKind, Maps, Material,
-    Normals, ParseColorError, Sampler, Shading, Style, Texture, TextureMap, Wrap,
+    AlphaMode, Attributes, Color, Dash, DepthCue, EdgeKind, Faces, Filter, HiddenLines, Light,
+    LightKind, Maps, Material, Normals, ParseColorError, Pen, Pens, Sampler, Shading, Style,
+    Texture, TextureMap, Wrap,
 };
 pub use node::{Geometry, Node, Part};
 pub use query::{Measures, Piece, Visit};

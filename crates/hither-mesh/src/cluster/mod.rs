@@ -27,6 +27,16 @@ const LEAST_PARALLEL: usize = 512;
 /// One value for each lane.
 pub type Lanes<T> = [T; LANES];
 
+/// The lanes whose bits are set, from the lowest.
+#[inline]
+pub fn lanes_in(mut bits: u16) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
+}
+
 /// The positions, or the normals, of up to sixteen neighbouring triangles. Spare lanes hold
 /// triangles of no size.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hither_geom::InvalidValue;
 use hither_mesh::Section;
 
-use crate::{Color, Material};
+use crate::{Color, Dash, HiddenLines, Material, Pens};
 
 /// Which sides of a face are drawn. The front is the side from which it runs counter-clockwise.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -132,6 +132,12 @@ attributes! {
     line_color, with_line_color: Color,
     /// The width of lines and edges, in pixels.
     line_width, with_line_width: f32,
+    /// The dashes of lines and edges in a line drawing.
+    line_dash, with_line_dash: Box<Dash>,
+    /// What a line drawing does with the hidden parts of lines.
+    hidden, with_hidden: HiddenLines,
+    /// How a line drawing tells the kinds of line apart.
+    pens, with_pens: Arc<Pens>,
     /// The width of points, in pixels.
     point_size, with_point_size: f32,
     /// Fading with distance.
@@ -146,20 +152,22 @@ attributes! {
 /// The widest line or point, in pixels. It bounds the work that each one can cause.
 const WIDEST_STROKE: f32 = 256.0;
 
+pub(super) fn validate_width(field: &'static str, width: f32) -> Result<(), InvalidValue> {
+    let problem = format_args!("must be from 0 to {WIDEST_STROKE} pixels, but is {width}");
+    InvalidValue::require((0.0..=WIDEST_STROKE).contains(&width), field, problem)
+}
+
 impl Attributes {
     /// Refuses any attribute whose value makes no sense, and names it.
     pub fn validate(&self) -> Result<(), InvalidValue> {
-        let width = |field, width: f32| {
-            let problem = format_args!("must be from 0 to {WIDEST_STROKE} pixels, but is {width}");
-            InvalidValue::require((0.0..=WIDEST_STROKE).contains(&width), field, problem)
-        };
         self.color.map_or(Ok(()), |color| color.validate("color"))?;
         self.material.as_deref().map_or(Ok(()), Material::validate)?;
         self.opacity.map_or(Ok(()), |opacity| InvalidValue::fraction("opacity", opacity))?;
         self.line_color.map_or(Ok(()), |color| color.validate("line_color"))?;
         self.cap_color.map_or(Ok(()), |color| color.validate("cap_color"))?;
-        self.line_width.map_or(Ok(()), |pixels| width("line_width", pixels))?;
-        self.point_size.map_or(Ok(()), |pixels| width("point_size", pixels))?;
+        self.line_width.map_or(Ok(()), |pixels| validate_width("line_width", pixels))?;
+        self.pens.as_deref().map_or(Ok(()), Pens::validate)?;
+        self.point_size.map_or(Ok(()), |pixels| validate_width("point_size", pixels))?;
         self.depth_cue.as_deref().map_or(Ok(()), DepthCue::validate)
     }
 }

@@ -3,6 +3,7 @@
 mod attributes;
 mod color;
 mod light;
+mod lines;
 mod material;
 mod style;
 mod texture;
@@ -10,6 +11,7 @@ mod texture;
 pub use attributes::{Attributes, DepthCue, Faces, Normals};
 pub use color::{Color, ParseColorError};
 pub use light::{Light, LightKind};
+pub use lines::{Dash, EdgeKind, HiddenLines, Pen, Pens};
 pub use material::{AlphaMode, Maps, Material, Shading};
 pub use style::Style;
 pub(crate) use style::{Inheritance, Own};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hither_mesh::Section;
 
 use super::attributes::Borrowed;
-use crate::{Attributes, Color, DepthCue, Faces, Material, Normals};
+use crate::{Attributes, Color, Dash, DepthCue, Faces, HiddenLines, Material, Normals, Pens};
 
 static DEFAULT_MATERIAL: Material = Material::DEFAULT;
 
@@ -137,6 +137,24 @@ impl<'a> Style<'a> {
     #[inline]
     pub fn line_width(&self) -> f32 {
         self.set.line_width.copied().unwrap_or(1.5)
+    }
+
+    /// Solid by default.
+    #[inline]
+    pub fn line_dash(&self) -> Dash {
+        self.set.line_dash.map_or(Dash::SOLID, |dash| **dash)
+    }
+
+    /// What becomes of hidden lines, if any node said.
+    #[inline]
+    pub fn hidden(&self) -> Option<HiddenLines> {
+        self.set.hidden.copied()
+    }
+
+    /// The pens for each kind of line, if any node set them.
+    #[inline]
+    pub fn pens(&self) -> Option<&'a Pens> {
+        self.set.pens.map(|pens| &**pens)
     }
 
     /// In pixels; 4 by default.

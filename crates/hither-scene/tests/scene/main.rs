@@ -5,13 +5,16 @@
 
 mod animation;
 mod arbitrary;
+mod bending;
 mod colors;
 mod edits;
 mod fixtures;
 mod inheritance;
+mod kinematics;
 mod measures;
 mod paths;
 mod placement;
+mod playing;
 mod reparenting;
 mod sharing;
 mod size;

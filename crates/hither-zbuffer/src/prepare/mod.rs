@@ -6,7 +6,7 @@ mod programs;
 mod setup;
 mod strokes;
 
-use hither_render::{Counts, Frame, RenderError, Stats};
+use hither_render::{Counts, EdgeFinder, Frame, RenderError, Stats};
 use rayon::prelude::*;
 
 pub(crate) use bins::{Bins, Placed};
@@ -31,6 +31,7 @@ pub(crate) struct Prepared {
     pub shards: Vec<Shard>,
     pub strokes: Vec<Stroke>,
     pub bins: Bins,
+    edges: EdgeFinder,
 }
 
 impl Prepared {
@@ -58,7 +59,7 @@ impl Prepared {
         });
         tracing::debug_span!("clip").in_scope(|| {
             stats.clip += self.clip_triangles(frame, screen, options);
-            strokes::collect(frame, options, &mut self.strokes, stats)
+            strokes::collect(frame, options, &mut self.edges, &mut self.strokes, stats)
         })?;
         let _span = tracing::debug_span!("bin").entered();
         self.bins.fill(screen, &self.setups, &self.shards, &self.strokes);

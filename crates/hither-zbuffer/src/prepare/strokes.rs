@@ -1,7 +1,9 @@
 //! Segments, points and the edges of faces, clipped and given their width.
 
 use glam::{IVec2, Vec2, Vec4};
-use hither_render::{Draw, EdgeFinder, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats};
+use hither_render::{
+    Cancel, Draw, EdgeFinder, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats,
+};
 use hither_scene::{AlphaMode, Color};
 
 use crate::ZBufferOptions;
@@ -60,17 +62,22 @@ impl Stroke {
 pub(super) fn collect(
     frame: &Frame,
     options: &ZBufferOptions,
+    edges: &mut EdgeFinder,
     strokes: &mut Vec<Stroke>,
     stats: &mut Stats,
 ) -> Result<(), RenderError> {
     strokes.clear();
     let mut clipper = PrimitiveClipper::new(frame.projector);
-    let mut edges = EdgeFinder::new(&options.edges, frame.projector)?;
+    let shows_edges = |draw: &Draw| draw.style.edges().unwrap_or(options.show_edges);
+    let mut found = edges.find(frame, &options.edges, shows_edges, &Cancel::new())?;
+    found.sort_by_key(|edge| edge.draw);
+    let mut found = &found[..];
     let (ink, origin) = (frame.ink(), frame.projector.viewport().rect().min);
     for (index, draw) in (0..).zip(frame.draws) {
         let (mesh, style) = (draw.mesh, &draw.style);
-        let shows_edges = style.edges().unwrap_or(options.show_edges);
-        if !shows_edges && mesh.segments().is_empty() && mesh.points().is_empty() {
+        let count = found.partition_point(|edge| edge.draw == index);
+        let own_edges = found.split_off(..count).unwrap_or_default();
+        if own_edges.is_empty() && mesh.segments().is_empty() && mesh.points().is_empty() {
             continue;
         }
         let mut add = |ends: [&ScreenVertex; 2],
@@ -89,10 +96,9 @@ pub(super) fn collect(
         let segments = mesh.segments().iter().copied();
         clipper.segments(draw, segments, |ends| add(ends.each_ref(), style.line_width(), &own));
         clipper.points(draw, |point| add([point; 2], style.point_size(), &own));
-        if shows_edges {
-            let plain = |_: &ScreenVertex| draw.edge_color(ink).into();
-            let found = edges.find(draw).iter().copied();
-            clipper.segments(draw, found, |ends| add(ends.each_ref(), style.line_width(), &plain));
+        let plain = |_: &ScreenVertex| draw.edge_color(ink).into();
+        for ends in own_edges.iter().filter_map(|edge| clipper.edge(draw, edge.ends)) {
+            add(ends.each_ref(), style.line_width(), &plain);
         }
     }
     stats.clip += clipper.counts();

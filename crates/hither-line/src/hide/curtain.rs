@@ -1,0 +1,162 @@
+//! The sheet between a line and the viewer, and what a triangle that crosses it hides.
+//!
+//! Every point of the curtain's plane is a blend of the line's two ends and the viewer. The three
+//! weights, and the height above the plane, are each linear in position. So one test serves
+//! perspective and parallel views, and needs no special care for what is behind the eye.
+
+use glam::{DAffine3, DMat3, DVec3, DVec4, Vec3};
+use hither_geom::{Projected, Projector};
+use hither_mesh::chord;
+use hither_scene::Faces;
+
+/// A linear function of position: its gradient, then its value at the origin.
+pub(super) type Form = DVec4;
+
+fn value(form: Form, point: DVec3) -> f64 {
+    form.truncate().dot(point) + form.w
+}
+
+/// Where a mesh is, and which sides of its faces are there to hide anything.
+pub(super) struct Solid<'a> {
+    pub eye_from_local: &'a DAffine3,
+    /// Carries the normals of its triangles to those of their fronts.
+    pub normal_map: DMat3,
+    pub faces: Faces,
+}
+
+/// A line's curtain, in eye space.
+pub(super) struct Curtain {
+    ends: [DVec3; 2],
+    /// The depth of each end in perspective, and otherwise one.
+    divisors: [f64; 2],
+    viewer: DVec4,
+    forms: Forms,
+}
+
+#[derive(Clone, Copy)]
+struct Forms {
+    /// The distance from the curtain's plane.
+    aside: Form,
+    /// The weight of each end. A point lands `second / (first + second)` of the way along the
+    /// line's picture.
+    weights: [Form; 2],
+    /// At least the distance towards the viewer from the line.
+    ahead: Form,
+    /// The distance beyond the near plane.
+    beyond: Form,
+}
+
+/// The forms that bound what is still to be searched.
+pub(super) struct Walls {
+    /// It must be within `thickness` of zero.
+    pub aside: Form,
+    pub thickness: f64,
+    /// Each must be zero or more.
+    pub sides: [Form; 3],
+}
+
+impl Curtain {
+    /// `None` if the line is seen end on.
+    pub(super) fn new(ends: [Projected; 2], projector: &Projector) -> Option<Self> {
+        let divisors = ends.map(|end| if projector.is_perspective() { end.depth } else { 1.0 });
+        let (ends, viewer) = (ends.map(|end| projector.unproject_to_eye(end)), projector.viewer());
+        let sights = ends.map(|end| viewer.truncate() - end * viewer.w);
+        let way = ends[1] - ends[0];
+        let normal = way.cross(sights[0]).try_normalize()?;
+        let through = |point: DVec3, gradient: DVec3| gradient.extend(-gradient.dot(point));
+        let area = way.cross(sights[0]).dot(normal);
+        let forms = Forms {
+            aside: through(ends[0], normal),
+            weights: [
+                through(ends[1], normal.cross(sights[1]) * (divisors[0] / area)),
+                through(ends[0], sights[0].cross(normal) * (divisors[1] / area)),
+            ],
+            ahead: through(
+                ends[0],
+                normal.cross(way) * (sights[0].length().max(sights[1].length()) / area),
+            ),
+            beyond: DVec3::NEG_Z.extend(-projector.near()),
+        };
+        Some(Self { ends, divisors, viewer, forms })
+    }
+
+    /// The curtain in a mesh's own frame. What is within `tolerance` of the line only touches it.
+    pub(super) fn within<'a>(&'a self, solid: &'a Solid, tolerance: f64) -> LocalCurtain<'a> {
+        let DAffine3 { matrix3, translation } = *solid.eye_from_local;
+        let pulled = |form: Form| {
+            matrix3.transpose_mul_vec3(form.truncate()).extend(value(form, translation))
+        };
+        let Forms { aside, weights, ahead, beyond } = self.forms;
+        let (aside, ahead, beyond) = (pulled(aside), pulled(ahead), pulled(beyond));
+        let forms = Forms { aside, weights: weights.map(pulled), ahead, beyond };
+        LocalCurtain { curtain: self, solid, forms, tolerance }
+    }
+
+    /// The point of the line that is `share` of the way along its picture.
+    fn point(&self, share: f64) -> DVec3 {
+        let [first, second] = self.divisors;
+        self.ends[0].lerp(self.ends[1], share * first / (share * first + (1.0 - share) * second))
+    }
+}
+
+pub(super) struct LocalCurtain<'a> {
+    curtain: &'a Curtain,
+    solid: &'a Solid<'a>,
+    forms: Forms,
+    tolerance: f64,
+}
+
+impl LocalCurtain<'_> {
+    /// Round the part of the curtain between two shares of the way along.
+    pub(super) fn walls(&self, [from, to]: [f64; 2]) -> Walls {
+        let Forms { aside, weights: [first, second], ahead, .. } = self.forms;
+        let past = |share: f64| second * (1.0 - share) - first * share;
+        let clear = ahead - DVec4::W * self.tolerance;
+        Walls { aside, thickness: self.tolerance, sides: [past(from), -past(to), clear] }
+    }
+
+    /// The shares of the way along between which a triangle hides the line.
+    ///
+    /// A triangle includes its sides, so that no line shows through the seam between two. One
+    /// that is edge on hides nothing.
+    pub(super) fn hidden_by(&self, corners: [Vec3; 3]) -> Option<[f64; 2]> {
+        let (corners, Forms { aside, weights, ahead, beyond }) =
+            (corners.map(DVec3::from), self.forms);
+        let heights = corners.map(|corner| value(aside, corner));
+        let heights = heights.map(|it| if it.abs() <= self.tolerance { 0.0 } else { it });
+        let ends = chord(corners, heights)?;
+        let forms = [weights[0], weights[1], ahead, beyond];
+        let [a, b] = cut(ends.map(|end| DVec4::from(forms.map(|form| value(form, end)))))?;
+        if a.z.max(b.z) <= self.tolerance {
+            return None;
+        }
+        let shares = [a, b].map(|end| (end.y / (end.x + end.y)).clamp(0.0, 1.0));
+
+        // Seen at a slant, a face that the line lies on can be far from it along the line of sight.
+        // So it is the distance from the face's plane that says whether they only touch.
+        let [a, b, c] = corners;
+        let front = (self.solid.normal_map * (b - a).cross(c - a)).try_normalize()?;
+        let (anchor, viewer) = (self.solid.eye_from_local.transform_point3(a), self.curtain.viewer);
+        let facing = front.dot(viewer.truncate() - anchor * viewer.w).signum();
+        let unseen = if facing > 0.0 { Faces::Back } else { Faces::Front };
+        let is_behind = |&share: &f64| {
+            (anchor - self.curtain.point(share)).dot(front) * facing > self.tolerance
+        };
+        (self.solid.faces != unseen && shares.iter().any(is_behind))
+            .then(|| [shares[0].min(shares[1]), shares[0].max(shares[1])])
+    }
+}
+
+/// The part of a segment on which all four coordinates are zero or more.
+fn cut([a, b]: [DVec4; 2]) -> Option<[DVec4; 2]> {
+    let (mut from, mut to) = (0.0_f64, 1.0_f64);
+    for (first, second) in a.to_array().into_iter().zip(b.to_array()) {
+        match (first < 0.0, second < 0.0) {
+            (true, true) => return None,
+            (true, false) => from = from.max(first / (first - second)),
+            (false, true) => to = to.min(first / (first - second)),
+            (false, false) => {}
+        }
+    }
+    (from < to).then(|| [a.lerp(b, from), a.lerp(b, to)])
+}

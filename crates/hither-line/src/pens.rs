@@ -1,0 +1,144 @@
+//! From the parts of lines to marks in ink.
+
+use glam::Vec4;
+use hither_render::{Draw, Frame};
+use hither_scene::{Color, Dash, HiddenLines, Pen};
+
+use crate::hide::Visibility;
+use crate::lines::{End, Line, LineKind};
+use crate::plot::Mark;
+use crate::{Ink, Layer};
+
+/// A stroke has one colour, so a line whose colour changes is cut into pieces that differ by at
+/// most this much in any linear channel.
+const COLOR_STEP: f32 = 1.0 / 32.0;
+
+/// The widths of hidden lines and of hatching, as shares of the line's own.
+const HIDDEN_WIDTH: f32 = 2.0 / 3.0;
+const HATCH_WIDTH: f32 = 0.5;
+
+/// The dash and the gap of a hidden line, in its widths.
+const HIDDEN_DASH: [f32; 2] = [5.0, 4.0];
+
+/// The colour of highlighted lines: a vermilion that shows on white and on black.
+const HIGHLIGHT: Color = Color::linear(0.8, 0.06, 0.02);
+
+/// Chooses the ink for each part of a frame's lines.
+pub(crate) struct Scribe<'a> {
+    frame: &'a Frame<'a>,
+    /// The colour of lines that have none.
+    plain: Color,
+    /// For draws whose style does not say.
+    hidden: HiddenLines,
+}
+
+impl<'a> Scribe<'a> {
+    pub(crate) fn new(frame: &'a Frame<'a>, hidden: HiddenLines) -> Self {
+        Self { frame, plain: frame.ink(), hidden }
+    }
+
+    /// What becomes of a line where it is hidden.
+    pub(crate) fn treatment(&self, line: &Line) -> HiddenLines {
+        match (self.draw(line).style.hidden().unwrap_or(self.hidden), line.kind) {
+            (HiddenLines::Show, _) => HiddenLines::Show,
+            (_, LineKind::Hatch) | (HiddenLines::Dash, LineKind::Point) => HiddenLines::Remove,
+            (treatment, _) => treatment,
+        }
+    }
+
+    /// Adds the marks for the part of a line between two shares of the way along.
+    pub(crate) fn mark(
+        &self,
+        line: &Line,
+        span: [f64; 2],
+        seen: Visibility,
+        marks: &mut Vec<Mark>,
+    ) {
+        let Some((ink, layer)) = self.ink(line, seen).filter(|(ink, _)| ink.width > 0.0) else {
+            return;
+        };
+        let (draw, frame) = (self.draw(line), self.frame);
+        let color = |tint: Vec4, depth: f64| {
+            let tinted = (Vec4::from(ink.color) * tint).clamp(Vec4::ZERO, Vec4::ONE);
+            draw.cued(tinted, depth, || frame.backdrop())
+        };
+        let piece = Line { ends: span.map(|share| line.at(share, frame)), ..*line };
+        let [a, b] = piece.ends;
+        let change = color(a.tint, a.depth) - color(b.tint, b.depth);
+        let steps = f64::from((change.abs().max_element() / COLOR_STEP).ceil().max(1.0));
+        // The steps are even in the scene, where the colour changes evenly.
+        let in_picture = |share: f64| match frame.projector.is_perspective() {
+            true => share * b.depth / (share * b.depth + (1.0 - share) * a.depth),
+            false => share,
+        };
+        marks.extend((0..steps as u32).map(f64::from).map(|step| {
+            let at = |offset: f64| piece.at(in_picture((step + offset) / steps), frame);
+            let End { tint, depth, .. } = at(0.5);
+            Mark {
+                ends: [at(0.0).position, at(1.0).position],
+                ink: Ink { color: color(tint, depth).into(), ..ink },
+                layer,
+                occurrence: draw.occurrence,
+                depth,
+                is_dot: line.kind == LineKind::Point,
+            }
+        }));
+    }
+
+    fn draw(&self, line: &Line) -> &'a Draw<'a> {
+        &self.frame.draws[line.draw as usize]
+    }
+
+    fn ink(&self, line: &Line, seen: Visibility) -> Option<(Ink, Layer)> {
+        let treatment = (seen == Visibility::Hidden).then(|| self.treatment(line));
+        if treatment == Some(HiddenLines::Remove) {
+            return None;
+        }
+        let draw @ Draw { style, .. } = self.draw(line);
+        let edge = Ink {
+            color: draw.edge_color(self.plain),
+            width: style.line_width(),
+            dash: style.line_dash(),
+        };
+        let own = || Ink { color: draw.stroke_color(self.plain), ..edge };
+        let (usual, layer) = match line.kind {
+            LineKind::Edge(_) => (edge, Layer::Edges),
+            LineKind::Curve => (own(), Layer::Curves),
+            LineKind::Point => {
+                (Ink { width: style.point_size(), dash: Dash::SOLID, ..own() }, Layer::Curves)
+            }
+            LineKind::Hatch => (
+                Ink { width: edge.width * HATCH_WIDTH, dash: Dash::SOLID, ..edge },
+                Layer::Hatching,
+            ),
+        };
+        let with = |ink: Ink, pen: Option<&Pen>| {
+            let Some(Pen { color, width, dash, .. }) = pen else { return ink };
+            let color = color.map_or(ink.color, |it| it.with_alpha(it.a * style.opacity()));
+            Ink { color, width: width.unwrap_or(ink.width), dash: dash.unwrap_or(ink.dash) }
+        };
+        let pen = style.pens().and_then(|pens| match line.kind {
+            LineKind::Edge(kind) => Some(pens.of(kind)),
+            LineKind::Curve => Some(&pens.curve),
+            LineKind::Hatch => Some(&pens.hatch),
+            LineKind::Point => None,
+        });
+        let ink = with(usual, pen);
+        let Some(treatment) = treatment.filter(|_| ink.width > 0.0) else {
+            return Some((ink, layer));
+        };
+
+        // All of a part's hidden lines are alike, whatever their kinds, so that they chain.
+        let width = usual.width * HIDDEN_WIDTH;
+        let hidden = match treatment {
+            HiddenLines::Highlight => {
+                Ink { color: HIGHLIGHT.with_alpha(usual.color.a), width, ..usual }
+            }
+            _ => {
+                let dash = Dash::new(&HIDDEN_DASH.map(|length| length * width.max(1.0)));
+                Ink { width, dash: dash.unwrap_or_default(), ..usual }
+            }
+        };
+        Some((with(hidden, style.pens().map(|pens| &pens.hidden)), Layer::Hidden))
+    }
+}

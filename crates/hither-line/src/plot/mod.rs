@@ -1,0 +1,53 @@
+//! From loose marks to the strokes of a pen: each drawn once, long, and in a good order.
+
+mod chain;
+mod overlap;
+mod straighten;
+mod tour;
+
+use glam::DVec2;
+use hither_render::{Cancel, RenderError};
+use rayon::prelude::*;
+
+use crate::{Ink, Layer, Stroke};
+
+/// A straight piece of a stroke, or a dot.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    /// In pixels.
+    pub ends: [DVec2; 2],
+    pub ink: Ink,
+    pub layer: Layer,
+    pub occurrence: u64,
+    /// Of two that coincide, the nearer is kept.
+    pub depth: f64,
+    pub is_dot: bool,
+}
+
+impl Mark {
+    /// Marks with equal keys may be joined.
+    fn key(&self) -> impl Ord + use<> {
+        (self.layer, self.occurrence, self.ink.key(), self.is_dot)
+    }
+}
+
+pub(crate) fn strokes(marks: Vec<Mark>, cancel: &Cancel) -> Result<Vec<Stroke>, RenderError> {
+    let marks = tracing::debug_span!("overlap").in_scope(|| overlap::uncovered(marks, cancel))?;
+    let strokes = tracing::debug_span!("chain").in_scope(|| {
+        let alike = marks.par_chunk_by(|a, b| a.key() == b.key());
+        alike
+            .flat_map_iter(|marks| {
+                let Mark { ink, layer, occurrence, is_dot, .. } = marks[0];
+                let paths = match is_dot {
+                    true => marks.iter().map(|dot| vec![dot.ends[0]]).collect(),
+                    false => chain::paths(marks.iter().map(|mark| mark.ends)),
+                };
+                paths.into_iter().map(move |path| {
+                    Stroke::new(straighten::corners(path), ink, layer, Some(occurrence))
+                })
+            })
+            .collect()
+    });
+    cancel.check()?;
+    Ok(tracing::debug_span!("order").in_scope(|| tour::order(strokes)))
+}

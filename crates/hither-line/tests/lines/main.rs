@@ -1,0 +1,10 @@
+//! Line drawings, checked against worked values and against rays cast at every triangle.
+
+// Clippy excuses only the test functions themselves, and not their helpers.
+#![allow(clippy::unwrap_used)]
+
+mod board;
+mod edges;
+mod oracle;
+mod strokes;
+mod visibility;

@@ -1,0 +1,66 @@
+//! A body's geometry in one pose.
+
+use glam::{DMat3, DVec3, Vec3, Vec4};
+use hither_geom::cofactor;
+use rayon::prelude::*;
+
+use super::{Fold, JOB, Meeting};
+use crate::Mesh;
+
+/// The vertices, planes and angles of a [`Body`](super::Body).
+#[derive(Clone, Debug, Default)]
+pub struct Facets {
+    positions: Vec<Vec3>,
+    planes: Vec<Vec4>,
+    chords: Vec<f32>,
+}
+
+impl Facets {
+    pub(super) fn new(
+        meshes: &[&Mesh],
+        positions: Vec<Vec3>,
+        folds: &[Fold],
+        linear: &DMat3,
+    ) -> Self {
+        let (mut planes, mut rest) = (Vec::new(), &positions[..]);
+        for mesh in meshes {
+            let own = rest.split_off(..mesh.positions().len()).unwrap_or_default();
+            planes.par_extend(mesh.triangles().par_iter().with_min_len(JOB).map(|triangle| {
+                let [a, b, c] = triangle.map(|vertex| own[vertex as usize].as_dvec3());
+                let normal = (b - a).cross(c - a).normalize_or_zero();
+                normal.extend(-normal.dot(a)).as_vec4()
+            }));
+        }
+        let stretch = (*linear != DMat3::IDENTITY).then(|| cofactor(linear));
+        let chord = |fold: &Fold| {
+            let [a, b] = fold.sides.map(|side| {
+                let normal = planes[side as usize].truncate().as_dvec3();
+                stretch.map_or(normal, |stretch| (stretch * normal).normalize_or_zero())
+            });
+            let b = if fold.meeting == Meeting::Opposed { -b } else { b };
+            if a == DVec3::ZERO || b == DVec3::ZERO { 0.0 } else { a.distance(b) as f32 }
+        };
+        let chords = folds.par_iter().with_min_len(JOB).map(chord).collect();
+        Self { positions, planes, chords }
+    }
+
+    /// The vertices of all the meshes, one after another.
+    #[inline]
+    pub fn positions(&self) -> &[Vec3] {
+        &self.positions
+    }
+
+    /// For each triangle, its unit normal and then the origin's height above it. All four are
+    /// zero if it has no area.
+    #[inline]
+    pub fn planes(&self) -> &[Vec4] {
+        &self.planes
+    }
+
+    /// For each fold, the distance between the unit normals of its sides: twice the sine of half
+    /// the angle between them. Unlike a cosine, it is precise for small angles.
+    #[inline]
+    pub fn chords(&self) -> &[f32] {
+        &self.chords
+    }
+}

@@ -1,0 +1,95 @@
+//! Finding the partners of loose sides: across cracks, and at T-junctions.
+
+use glam::{DVec3, Vec3};
+use hither_geom::{Bounds, BoxTree};
+use rayon::prelude::*;
+
+use super::JOB;
+use super::join::Stretch;
+use crate::{NOISE, ROUNDING};
+
+/// A vertex is not moved by more than this share of its shortest loose side, so that the smallest
+/// real holes stay open.
+const SHARE_OF_SIDE: f64 = 0.25;
+
+/// An end of a loose side.
+struct Corner {
+    vertex: u32,
+    point: DVec3,
+    /// How near to something it must be to count as on it.
+    reach: f64,
+}
+
+/// The loose sides over merged vertices, cut wherever another's end lies on them, and sorted so
+/// that those along one stretch are together.
+pub(super) fn heal(positions: &[Vec3], loose: &[Stretch]) -> Vec<Stretch> {
+    if loose.is_empty() {
+        return Vec::new();
+    }
+    let corners = corners(positions, loose);
+    let boxes =
+        corners.iter().map(|it| Bounds { min: it.point - it.reach, max: it.point + it.reach });
+    let tree = BoxTree::new(boxes);
+
+    let first_near = |own: &Corner| {
+        let near = tree.search(|it| it.meets(&Bounds { min: own.point, max: own.point }));
+        near.filter(|&other| corners[other].point.distance(own.point) <= own.reach).min()
+    };
+    let mut merged: Vec<_> = corners.par_iter().with_min_len(JOB).map(first_near).collect();
+    (0..merged.len()).for_each(|index| merged[index] = merged[index].and_then(|it| merged[it]));
+    let merge = |vertex: u32| {
+        let index = corners.partition_point(|corner| corner.vertex < vertex);
+        &corners[merged[index].unwrap_or(index)]
+    };
+
+    let pieces = |stretch: &Stretch| {
+        let [mut from, mut to] = stretch.ends.map(merge);
+        if !stretch.wing.forward {
+            std::mem::swap(&mut from, &mut to);
+        }
+        let way = to.point - from.point;
+        let near = tree.search(|bounds| pierces(from.point, way, bounds));
+        let stop = |corner: &Corner| {
+            let along = (corner.point - from.point).dot(way) / way.length_squared();
+            let is_on = corner.point.distance(from.point + way * along) <= corner.reach;
+            (is_on && along > 0.0 && along < 1.0).then_some((along, corner.vertex))
+        };
+        let mut stops: Vec<_> =
+            near.filter_map(|index| stop(merge(corners[index].vertex))).collect();
+        stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        let (mut last, corner) = (from.vertex, stretch.wing.corner);
+        let vertices = stops.into_iter().map(|(_, vertex)| vertex).chain([to.vertex]);
+        let pieces = vertices
+            .map(move |next| Stretch::new(std::mem::replace(&mut last, next), next, corner));
+        pieces.filter(|piece| piece.ends[0] != piece.ends[1])
+    };
+    let mut healed: Vec<_> = loose.par_iter().flat_map_iter(pieces).collect();
+    healed.par_sort_unstable();
+    healed
+}
+
+/// In order of vertex.
+fn corners(positions: &[Vec3], loose: &[Stretch]) -> Vec<Corner> {
+    let point = |vertex: u32| positions[vertex as usize].as_dvec3();
+    let noise =
+        positions.iter().map(|it| it.as_dvec3()).collect::<Bounds>().size().length() * NOISE;
+    let ends = loose.iter().flat_map(|&Stretch { ends, .. }| {
+        let allowed = noise.min(point(ends[0]).distance(point(ends[1])) * SHARE_OF_SIDE);
+        ends.map(|vertex| {
+            let rounding = point(vertex).abs().max_element() * ROUNDING;
+            Corner { vertex, point: point(vertex), reach: allowed.max(rounding) }
+        })
+    });
+    let mut corners: Vec<_> = ends.collect();
+    corners.par_sort_unstable_by(|a, b| a.vertex.cmp(&b.vertex).then(a.reach.total_cmp(&b.reach)));
+    corners.dedup_by_key(|corner| corner.vertex);
+    corners
+}
+
+/// Whether the segment from `origin` along `way` meets a box, by the six axes that could part them.
+fn pierces(origin: DVec3, way: DVec3, bounds: &Bounds) -> bool {
+    let (half, apart) = (bounds.size() * 0.5, origin + way * 0.5 - bounds.center());
+    let (run, turn) = (way.abs(), |it: DVec3| DVec3::new(it.y, it.z, it.x));
+    apart.abs().cmple(half + run * 0.5).all()
+        && way.cross(apart).abs().cmple(turn(half * turn(run) + run * turn(half))).all()
+}

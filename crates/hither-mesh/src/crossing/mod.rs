@@ -1,0 +1,190 @@
+//! The lines along which surfaces cut through each other.
+
+mod pair;
+mod shells;
+
+use glam::{Affine3A, DAffine3, DVec3, Vec3A};
+use hither_geom::Bounds;
+
+use crate::cluster::{Branch, Cluster, LANES, Subtree, lanes_in};
+use crate::{Mesh, contact_tolerance};
+use pair::Rules;
+use shells::Shells;
+
+/// How two meshes stand to each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kinship {
+    /// They are different objects.
+    Strangers,
+    /// They are parts of one surface, so an edge that they share is no crossing.
+    Parts,
+}
+
+impl Mesh {
+    /// The segments, in this mesh's frame, along which `other` passes through it. Surfaces that only
+    /// touch have none, and nor have the facets of two curved ones that fit each other.
+    pub fn crossings(
+        &self,
+        other: &Self,
+        self_from_other: &DAffine3,
+        kinship: Kinship,
+    ) -> Vec<[DVec3; 2]> {
+        Search::run([self, other], self_from_other, kinship, None)
+    }
+
+    /// The segments along which its separate pieces pass through each other. A connected piece is
+    /// taken not to pass through itself.
+    pub fn self_crossings(&self) -> Vec<[DVec3; 2]> {
+        let search = |it| Search::run([self; 2], &DAffine3::IDENTITY, Kinship::Parts, Some(&it));
+        Shells::new(self).map(search).unwrap_or_default()
+    }
+}
+
+/// A subtree, and its box in its mesh's frame.
+#[derive(Clone, Copy)]
+struct Extent {
+    subtree: Subtree,
+    center: Vec3A,
+    half: Vec3A,
+}
+
+impl Extent {
+    fn child(self, branch: &Branch, lane: usize) -> Self {
+        let [center, half] = [&branch.center, &branch.half_size]
+            .map(|[x, y, z]| Vec3A::new(x[lane], y[lane], z[lane]));
+        Self { subtree: self.subtree.child(lane as u32), center, half }
+    }
+
+    fn mapped(self, map: &Affine3A, margin: f32) -> Self {
+        let half = map.matrix3.abs() * self.half + margin;
+        Self { center: map.transform_point3a(self.center), half, ..self }
+    }
+}
+
+/// Descends the trees of two meshes together. Everything comes out in the frame of the first.
+struct Search<'a> {
+    rules: Rules<'a>,
+    /// Into each mesh's frame from the other's, and the tolerance there.
+    into: [(Affine3A, f32); 2],
+    /// Those of a mesh that is searched against itself.
+    shells: Option<&'a Shells>,
+    found: Vec<[DVec3; 2]>,
+}
+
+impl<'a> Search<'a> {
+    fn run(
+        meshes: [&'a Mesh; 2],
+        first_from_second: &DAffine3,
+        kinship: Kinship,
+        shells: Option<&'a Shells>,
+    ) -> Vec<[DVec3; 2]> {
+        let maps = [*first_from_second, first_from_second.inverse()];
+        let tolerances = [0, 1].map(|side| {
+            contact_tolerance(
+                &meshes[side].bounds(),
+                &meshes[1 - side].bounds().transformed(&maps[side]),
+            )
+        });
+        let into = [0, 1].map(|side| (maps[side].as_affine3a(), tolerances[side] as f32));
+        let rules = Rules::new(meshes, first_from_second, kinship, tolerances[0]);
+        let mut search = Self { rules, into, shells, found: Vec::new() };
+        let whole = |mesh: &Mesh| {
+            let bounds: Bounds = mesh.bounds();
+            let (center, half) = (bounds.center().as_vec3a(), (bounds.size() * 0.5).as_vec3a());
+            Some(Extent { subtree: mesh.clusters().root()?, center, half })
+        };
+        if let [Some(first), Some(second)] = meshes.map(whole)
+            && into.iter().all(|(map, _)| map.is_finite())
+        {
+            search.descend([first, second]);
+        }
+        search.found
+    }
+
+    fn descend(&mut self, pair: [Extent; 2]) {
+        let subtrees = pair.map(|extent| extent.subtree);
+        if self.shells.is_some_and(|shells| !shells.may_cross(subtrees)) {
+            return;
+        }
+        let side = usize::from(subtrees[1].height > subtrees[0].height);
+        let clusters = self.rules.meshes[side].clusters();
+        let Some(branch) = clusters.branch(subtrees[side]) else { return self.meet(pair) };
+        let (map, margin) = &self.into[side];
+        let other = pair[1 - side].mapped(map, *margin);
+        let overlaps = |lane: usize| {
+            (0..3).fold(true, |all, axis| {
+                let apart = (branch.center[axis][lane] - other.center[axis]).abs();
+                all & (apart <= branch.half_size[axis][lane] + other.half[axis])
+            })
+        };
+        for lane in lanes_in(mask(overlaps) & clusters.occupied(subtrees[side])) {
+            let mut next = pair;
+            next[side] = pair[side].child(branch, lane);
+            self.descend(next);
+        }
+    }
+
+    /// Tests the triangles of two clusters: sixteen at a time in `f32`, and what is left exactly.
+    fn meet(&mut self, pair: [Extent; 2]) {
+        let trees = self.rules.meshes.map(Mesh::clusters);
+        let clusters =
+            [0, 1].map(|side| &trees[side].clusters()[pair[side].subtree.index as usize]);
+        let [near_first, near_second] = [0, 1].map(|side| {
+            let (map, margin) = &self.into[side];
+            let Extent { center, half, .. } = pair[1 - side].mapped(map, *margin);
+            touching(clusters[side], center - half, center + half)
+                & trees[side].occupied(pair[side].subtree)
+        });
+        let (map, margin) = &self.into[0];
+        for second in lanes_in(if near_first == 0 { 0 } else { near_second }) {
+            let [a, b, c] = clusters[1].triangle(second).map(|it| map.transform_point3a(it.into()));
+            let near = near_first
+                & touching(clusters[0], a.min(b).min(c) - margin, a.max(b).max(c) + margin);
+            if near == 0 {
+                continue;
+            }
+            let Some(other) = self.rules.triangle(1, pair[1].subtree.index, second) else {
+                continue;
+            };
+            for first in lanes_in(near & dipping(clusters[0], other.plane(), *margin)) {
+                let Some(own) = self.rules.triangle(0, pair[0].subtree.index, first) else {
+                    continue;
+                };
+                if self.shells.is_none_or(|shells| shells.comes_first(own.vertices, other.vertices))
+                {
+                    self.found.extend(self.rules.crossing(&own, &other));
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+fn mask(holds: impl Fn(usize) -> bool) -> u16 {
+    (0..LANES).fold(0, |bits, lane| bits | u16::from(holds(lane)) << lane)
+}
+
+/// The triangles whose boxes meet the one from `min` to `max`.
+#[inline]
+fn touching(Cluster { corners: [a, b, c] }: &Cluster, min: Vec3A, max: Vec3A) -> u16 {
+    mask(|lane| {
+        (0..3).fold(true, |all, axis| {
+            let [a, b, c] = [a[axis][lane], b[axis][lane], c[axis][lane]];
+            let (low, high) = (min[axis], max[axis]);
+            all & ((a >= low) | (b >= low) | (c >= low)) & ((a <= high) | (b <= high) | (c <= high))
+        })
+    })
+}
+
+/// The triangles that may have a corner behind a plane, and one that is not.
+#[inline]
+fn dipping(cluster: &Cluster, plane: glam::Vec4, tolerance: f32) -> u16 {
+    mask(|lane| {
+        let height = |[x, y, z]: &[[f32; LANES]; 3]| {
+            x[lane] * plane.x + y[lane] * plane.y + z[lane] * plane.z + plane.w
+        };
+        let [a, b, c] = [0, 1, 2].map(|corner| height(&cluster.corners[corner]));
+        let (deep, shallow) = (-0.25 * tolerance, -2.0 * tolerance);
+        ((a < deep) | (b < deep) | (c < deep)) & ((a > shallow) | (b > shallow) | (c > shallow))
+    })
+}

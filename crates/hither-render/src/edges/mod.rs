@@ -1,0 +1,130 @@
+//! Which edges of faces a drawing shows, hidden or not.
+
+mod crossings;
+mod folds;
+
+use foldhash::HashMap;
+use glam::DVec3;
+use hither_geom::InvalidValue;
+use hither_mesh::{Body, MeshIdentity};
+use hither_scene::EdgeKind;
+use rayon::prelude::*;
+
+use crate::{Cancel, Counts, Draw, Frame, RenderError};
+use crossings::Crossings;
+use folds::Judge;
+
+/// Which edges to draw. The default is every kind but [`EdgeKind::All`], with creases over 30
+/// degrees.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EdgeOptions {
+    /// An edge of any of these kinds is drawn.
+    pub kinds: Vec<EdgeKind>,
+    /// The angle between normals above which an edge is a crease, in radians.
+    pub crease: f64,
+}
+
+impl Default for EdgeOptions {
+    fn default() -> Self {
+        use EdgeKind::{Boundary, Crease, Intersection, Material, Silhouette};
+        let kinds = vec![Silhouette, Crease, Boundary, Intersection, Material];
+        Self { kinds, crease: 30_f64.to_radians() }
+    }
+}
+
+/// An edge that is to be drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FoundEdge {
+    /// In eye space.
+    pub ends: [DVec3; 2],
+    /// The index in the frame of the draw that it belongs to.
+    pub draw: u32,
+    /// Why it is drawn.
+    pub kind: EdgeKind,
+}
+
+/// Finds the edges of frames. Keep one from frame to frame: it remembers how each mesh's triangles
+/// join, and where meshes that have not moved against each other cross.
+#[derive(Debug, Default)]
+pub struct EdgeFinder {
+    /// By the meshes of an occurrence.
+    bodies: HashMap<Vec<MeshIdentity>, Body>,
+    crossings: Crossings,
+    counts: Counts,
+}
+
+/// The draws of one occurrence, which are one surface.
+struct Object<'a> {
+    /// The index of the first in the frame.
+    first: u32,
+    draws: &'a [Draw<'a>],
+    key: Vec<MeshIdentity>,
+}
+
+impl EdgeFinder {
+    /// What became of the edges of the latest frame.
+    pub fn counts(&self) -> Counts {
+        self.counts
+    }
+
+    /// The edges of the frame's draws that are `wanted`, found in the current rayon pool. The
+    /// crease angle must be from 0 to 180 degrees.
+    pub fn find(
+        &mut self,
+        frame: &Frame,
+        options: &EdgeOptions,
+        wanted: impl Fn(&Draw) -> bool + Sync,
+        cancel: &Cancel,
+    ) -> Result<Vec<FoundEdge>, RenderError> {
+        let _span = tracing::debug_span!("find_edges").entered();
+        let sound = (0.0..=std::f64::consts::PI).contains(&options.crease);
+        InvalidValue::require(sound, "crease", "must be from 0 to 180 degrees")?;
+        let objects = objects(frame.draws, &wanted);
+        self.join(&objects, cancel)?;
+
+        let judge = Judge::new(options, frame.projector);
+        let found = objects
+            .par_iter()
+            .map(|object| cancel.check().map(|()| judge.edges(object, &self.bodies[&object.key])));
+        let mut found = found.collect::<Result<Vec<_>, _>>()?.concat();
+        let visited = objects.iter().map(|it| self.bodies[&it.key].folds().len() as u64).sum();
+        let culled = visited - found.len() as u64;
+        if options.kinds.contains(&EdgeKind::Intersection) && !objects.is_empty() {
+            self.crossings.find(frame.draws, cancel, &mut found)?;
+        }
+        found.retain(|edge| wanted(&frame.draws[edge.draw as usize]));
+        self.counts = Counts { visited, culled, clipped: 0, drawn: found.len() as u64 };
+        Ok(found)
+    }
+
+    /// Sees that each object has a body.
+    fn join(&mut self, objects: &[Object], cancel: &Cancel) -> Result<(), RenderError> {
+        self.bodies.retain(|key, _| key.iter().all(MeshIdentity::is_in_use));
+        let new = objects.iter().filter(|object| !self.bodies.contains_key(&object.key));
+        let new: HashMap<_, _> = new.map(|object| (&object.key, object.draws)).collect();
+        let _span = tracing::debug_span!("join", bodies = new.len()).entered();
+        let bodies = Vec::from_iter(new).into_par_iter().map(|(key, draws)| {
+            cancel.check()?;
+            let body = Body::new(&draws.iter().map(|draw| draw.mesh).collect::<Vec<_>>());
+            let too_many =
+                || InvalidValue::new("parts", "have too many triangles to draw their edges");
+            Ok((key.clone(), body.ok_or_else(too_many)?))
+        });
+        self.bodies.extend(bodies.collect::<Result<Vec<_>, RenderError>>()?);
+        Ok(())
+    }
+}
+
+fn objects<'a>(draws: &'a [Draw<'a>], wanted: impl Fn(&Draw) -> bool) -> Vec<Object<'a>> {
+    let (mut objects, mut first) = (Vec::new(), 0);
+    for draws in draws.chunk_by(|a, b| a.occurrence == b.occurrence) {
+        if draws.iter().any(|draw| wanted(draw) && !draw.mesh.triangles().is_empty()) {
+            let key = draws.iter().map(|draw| draw.mesh.identity()).collect();
+            objects.push(Object { first, draws, key });
+        }
+        first += draws.len() as u32;
+    }
+    objects
+}
