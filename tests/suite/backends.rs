@@ -7,7 +7,7 @@ use crate::random;
 use crate::stage::*;
 
 fn drawn_with(scene: &Scene, options: &RenderOptions, kinds: &[EdgeKind]) -> (Drawing, Stats) {
-    let mut lines = LineOptions::default();
+    let mut lines = LineOptions::default().with_hidden(HiddenLines::Show);
     lines.edges.kinds = kinds.to_vec();
     let mut backend = LineArt::new(lines);
     let stats = Renderer::new().render(scene, options, &mut backend).unwrap();
@@ -33,7 +33,8 @@ fn an_isometric_cube_has_twelve_edges_and_no_diagonals() {
     ] {
         let (drawing, stats) = drawn_with(&scene, &RenderOptions::new(200, 200), &[kind]);
         assert!((ink(&drawing) - edge * count as f64).abs() < 1e-9, "{kind:?}");
-        assert_eq!((stats.edges.visited, stats.edges.drawn), (12, count));
+        // The diagonals of the faces are looked at too.
+        assert_eq!((stats.edges.visited, stats.edges.drawn), (18, count));
     }
 }
 
@@ -43,8 +44,8 @@ fn a_cylinder_shows_its_rims_and_outline_but_not_its_facets() {
     let node = shape(&mut scene, Shape::Cylinder { radius: 1.0, height: 2.0 });
     add(&mut scene, node);
     front_on(&mut scene, 4.0);
-    // Each rim is seen edge on, there and back.
-    let expected = 2.0 * 2.0 + 2.0 * 4.0;
+    // Each rim is seen edge on, and drawn once.
+    let expected = 2.0 * 2.0 + 2.0 * 2.0;
     assert!(
         (ink(&draw(&scene, &RenderOptions::new(400, 400)).unwrap()) / 100.0 - expected).abs()
             < 1e-4

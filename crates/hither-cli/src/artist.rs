@@ -7,14 +7,14 @@ use hither::{
     ZBufferOptions,
 };
 
-use crate::args::{BackendName, Hidden, Job};
+use crate::args::{BackendName, Job};
 use crate::failure::Failure;
 use crate::outputs::has_extension;
 
 /// The backend that was chosen at run time.
 pub(crate) enum Artist {
     Pixels(Box<ZBuffer>),
-    Lines(LineArt),
+    Lines(Box<LineArt>),
 }
 
 /// What it has drawn.
@@ -27,7 +27,7 @@ impl Artist {
     pub(crate) fn backend(&mut self) -> &mut dyn PixelBackend {
         match self {
             Self::Pixels(backend) => &mut **backend,
-            Self::Lines(backend) => backend,
+            Self::Lines(backend) => &mut **backend,
         }
     }
 
@@ -68,9 +68,9 @@ pub(crate) fn artist(job: &Job, output: Option<&Path>) -> Result<Artist, Failure
             Ok(Artist::Pixels(Box::new(ZBuffer::new(options))))
         }
         BackendName::Line => {
-            let (mut options, Hidden::Show) = (LineOptions::default(), job.lines.hidden);
+            let mut options = LineOptions::default();
             options.edges = edges;
-            Ok(Artist::Lines(LineArt::new(options)))
+            Ok(Artist::Lines(Box::new(LineArt::new(options))))
         }
     }
 }

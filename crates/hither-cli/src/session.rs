@@ -60,7 +60,7 @@ impl<'a> Session<'a> {
         let (file, artist) = (job.input.scene.as_path(), artist(job, output)?);
         let (mut loaded, in_scene) = (load(&job.input)?, Failure::in_scene(file));
         let scene = &mut loaded.scene;
-        restyle(scene, &job.look, &job.camera).map_err(&in_scene)?;
+        restyle(scene, job).map_err(&in_scene)?;
         // Setting a joint may give an instance nodes of its own, the camera's among them.
         let Posing { playback, held } = Posing::of_job(scene, job, extent)?;
         let mut options = RenderOptions::new(job.size.width, job.size.height);

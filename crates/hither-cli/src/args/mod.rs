@@ -12,8 +12,8 @@ use hither::Size;
 
 pub(crate) use input::Input;
 pub(crate) use motion::Pose;
-pub(crate) use picture::{DataFiles, Look, Viewpoint};
-pub(crate) use values::{BackendName, Hidden, NamedJoint, ProjectionName};
+pub(crate) use picture::{Cutting, DataFiles, Look, Viewpoint};
+pub(crate) use values::{BackendName, NamedJoint, ProjectionName};
 
 /// Draws scenes and models as shaded pictures or line drawings, on the CPU.
 #[derive(Debug, Parser)]
@@ -118,6 +118,8 @@ pub(crate) struct Job {
     pub look: Look,
     #[command(flatten)]
     pub lines: picture::Lines,
+    #[command(flatten)]
+    pub cutting: picture::Cutting,
     #[command(flatten)]
     pub data: DataFiles,
     #[command(flatten)]

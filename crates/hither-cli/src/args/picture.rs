@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use hither::{Color, Samples, SimdLevel};
+use hither::{Color, Plane, Samples, SimdLevel};
 
-use super::values::{self, EdgeName, Hidden, ProjectionName, ToneMapName, ViewName};
+use super::values::{self, EdgeName, HiddenName, ProjectionName, ToneMapName, ViewName};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Camera")]
@@ -62,18 +62,38 @@ pub(crate) struct Look {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Lines")]
 pub(crate) struct Lines {
-    /// What the line backend does with hidden lines
-    #[arg(long, value_enum, default_value = "show")]
-    pub hidden: Hidden,
-    /// Which edges to draw [default: silhouette,crease,boundary]
+    /// What the line backend does with hidden lines [default: the scene's, or remove]
+    #[arg(long, value_enum)]
+    pub hidden: Option<HiddenName>,
+    /// Which edges to draw [default: every kind but `all`]
     #[arg(long, value_enum, value_name = "KINDS", value_delimiter = ',')]
     pub edges: Vec<EdgeName>,
     /// The angle between faces above which their edge is a crease
     #[arg(long, value_name = "DEGREES", default_value_t = 30.0, value_parser = values::crease)]
     pub crease: f64,
+    /// The width of lines, in pixels [default: the scene's, or 1.5]
+    #[arg(long, value_name = "PIXELS", value_parser = values::width)]
+    pub line_width: Option<f32>,
+    /// The colour of lines [default: the scene's, or black or white]
+    #[arg(long, value_name = "COLOR")]
+    pub line_color: Option<Color>,
     /// Draw the edges over a shaded picture too
     #[arg(long)]
     pub show_edges: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Sections")]
+pub(crate) struct Cutting {
+    /// Keep the points p with n . p <= D, in the world; may be repeated
+    #[arg(long, value_name = "NX,NY,NZ,D", value_parser = values::plane, allow_hyphen_values = true)]
+    pub section: Vec<Plane>,
+    /// Remove what the planes of --section would keep
+    #[arg(long, requires = "section")]
+    pub cut_away: bool,
+    /// The colour of the caps that close the cuts [default: each part's own]
+    #[arg(long, value_name = "COLOR")]
+    pub cap_color: Option<Color>,
 }
 
 #[derive(Debug, Args)]

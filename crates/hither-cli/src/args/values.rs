@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use clap::ValueEnum;
 use hither::glam::DVec3;
-use hither::{EdgeKind, Framing, Repeat, Samples, SimdLevel, Size, ToneMap, Up};
+use hither::{
+    EdgeKind, Framing, HiddenLines, Plane, Repeat, Samples, SimdLevel, Size, ToneMap, Up,
+};
 
 use crate::joints::JointNumbers;
 
@@ -12,11 +14,6 @@ use crate::joints::JointNumbers;
 pub(crate) enum BackendName {
     Zbuffer,
     Line,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub(crate) enum Hidden {
-    Show,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -62,10 +59,20 @@ words!(ViewName for Framing {
     ThreePoint => Framing::THREE_POINT,
 });
 
+words!(HiddenName for HiddenLines {
+    Remove => HiddenLines::Remove,
+    Dash => HiddenLines::Dash,
+    Highlight => HiddenLines::Highlight,
+    Show => HiddenLines::Show,
+});
+
 words!(EdgeName for EdgeKind {
     Silhouette => EdgeKind::Silhouette,
     Crease => EdgeKind::Crease,
     Boundary => EdgeKind::Boundary,
+    Intersection => EdgeKind::Intersection,
+    Material => EdgeKind::Material,
+    Marked => EdgeKind::Marked,
     All => EdgeKind::All,
 });
 
@@ -105,6 +112,19 @@ pub(super) fn crease(text: &str) -> Result<f64, &'static str> {
     Some(finite(text)?)
         .filter(|angle| (0.0..=180.0).contains(angle))
         .ok_or("expected 0 to 180 degrees")
+}
+
+pub(super) fn plane(text: &str) -> Result<Plane, &'static str> {
+    let numbers = text.split(',').map(finite).collect::<Result<Vec<_>, _>>();
+    let Ok(&[x, y, z, offset]) = numbers.as_deref() else {
+        return Err("expected four numbers, such as 1,0,0,0.5");
+    };
+    Plane::new(DVec3::new(x, y, z), offset).map_err(|_| "the first three numbers must not all be 0")
+}
+
+pub(super) fn width(text: &str) -> Result<f32, &'static str> {
+    let pixels = Some(positive(text)?).filter(|&pixels| pixels <= 256.0);
+    pixels.map(|pixels| pixels as f32).ok_or("expected at most 256 pixels")
 }
 
 pub(super) fn size(text: &str) -> Result<Size, &'static str> {

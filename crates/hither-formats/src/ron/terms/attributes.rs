@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hither_mesh::Section;
 use hither_scene::{Attributes, DepthCue, Faces, Material, Normals};
 
 use crate::Diagnostic;
@@ -17,8 +18,13 @@ pub(crate) const FIELDS: &[&str] = &[
     "edges",
     "line_color",
     "line_width",
+    "line_dash",
+    "hidden",
+    "pens",
     "point_size",
     "depth_cue",
+    "section",
+    "cap_color",
 ];
 
 words!(Faces: Both, Front, Back);
@@ -39,6 +45,11 @@ pub(crate) fn read<'a>(
     set.edges = fields.get("edges")?;
     set.line_color = fields.get("line_color")?;
     set.line_width = fields.get("line_width")?;
+    set.line_dash = fields.get("line_dash")?.map(Box::new);
+    set.hidden = fields.get("hidden")?;
+    set.pens = fields.get("pens")?.map(Arc::new);
+    set.section = fields.get::<Section>("section")?.map(Into::into);
+    set.cap_color = fields.get("cap_color")?;
     set.point_size = fields.get("point_size")?;
     set.depth_cue = fields.get("depth_cue")?.map(Box::new);
     set.validate().map(|()| set).map_err(|invalid| fields.refused(invalid))
@@ -55,6 +66,11 @@ pub(crate) fn spell(set: &Attributes, material: impl FnOnce(&Material) -> Record
         .maybe("edges", set.edges)
         .maybe("line_color", set.line_color)
         .maybe("line_width", set.line_width)
+        .maybe("line_dash", set.line_dash.as_deref().copied())
+        .maybe("hidden", set.hidden)
+        .maybe("pens", set.pens.as_deref().copied())
+        .maybe("section", set.section.as_deref().cloned())
+        .maybe("cap_color", set.cap_color)
         .maybe("point_size", set.point_size)
         .maybe("depth_cue", set.depth_cue.as_deref().copied())
 }

@@ -9,6 +9,7 @@ mod color;
 pub(super) mod joint;
 pub(super) mod keys;
 mod light;
+mod lines;
 pub(super) mod links;
 pub(super) mod material;
 pub(super) mod mesh;
