@@ -119,7 +119,7 @@ pub(crate) struct Job {
     #[command(flatten)]
     pub lines: picture::Lines,
     #[command(flatten)]
-    pub cutting: picture::Cutting,
+    pub cutting: Cutting,
     #[command(flatten)]
     pub data: DataFiles,
     #[command(flatten)]
