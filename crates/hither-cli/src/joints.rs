@@ -61,9 +61,11 @@ fn degrees(radians: f64) -> f64 {
 
 /// How far a chain stops from its target, in words.
 pub(crate) fn gap(&Shortfall { distance, angle, .. }: &Shortfall) -> String {
-    match degrees(angle) as f32 {
-        0.0 => format!("{}", distance as f32),
-        angle => format!("{} and {angle} degrees", distance as f32),
+    /// In degrees. Less is the solver's rounding, and not worth a word.
+    const LEAST_ANGLE: f32 = 1e-4;
+    match (distance as f32, degrees(angle) as f32) {
+        (distance, ..LEAST_ANGLE) => distance.to_string(),
+        (distance, angle) => format!("{distance} and {angle} degrees"),
     }
 }
 

@@ -1,5 +1,9 @@
 //! From flags to a loaded scene.
 
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::{env, fs};
+
 use hither::{Loaded, Loader};
 
 use crate::args::Input;
@@ -10,6 +14,8 @@ use crate::report::{self, Severity};
 pub(crate) fn load(input: &Input) -> Result<Loaded, Failure> {
     let mut loader = Loader::default();
     loader.root.clone_from(&input.root);
+    loader.packages = ros_packages();
+    loader.packages.extend(input.package.iter().map(|it| (it.name.clone(), it.folder.clone())));
     loader.limits.nesting = input.max_nesting;
     loader.limits.occurrences = input.max_occurrences;
     loader.limits.triangles = input.max_triangles;
@@ -17,4 +23,20 @@ pub(crate) fn load(input: &Input) -> Result<Loaded, Failure> {
     let loaded = loader.load(&input.scene)?;
     loaded.warnings.iter().for_each(|warning| report::diagnostic(Severity::Warning, warning));
     Ok(loaded)
+}
+
+/// The packages at and directly in the folders of `ROS_PACKAGE_PATH`, by the names of their own
+/// folders. The first of a name wins.
+fn ros_packages() -> BTreeMap<String, PathBuf> {
+    let mut packages = BTreeMap::new();
+    for top in env::var_os("ROS_PACKAGE_PATH").iter().flat_map(env::split_paths) {
+        let inside = fs::read_dir(&top).into_iter().flatten().flatten().map(|entry| entry.path());
+        for folder in [top].into_iter().chain(inside).filter(|it| it.join("package.xml").is_file())
+        {
+            if let Some(name) = folder.file_name() {
+                packages.entry(name.to_string_lossy().into_owned()).or_insert(folder);
+            }
+        }
+    }
+    packages
 }

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use hither::Limits;
 
+use super::values::{self, Package};
+
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct Input {
@@ -14,6 +16,9 @@ pub(crate) struct Input {
     /// Read nothing outside this folder
     #[arg(long, value_name = "DIR")]
     pub root: Option<PathBuf>,
+    /// The folder of a URDF's package://NAME; may be repeated [default: in ROS_PACKAGE_PATH, or near the file]
+    #[arg(long, value_name = "NAME=DIR", value_parser = values::package)]
+    pub package: Vec<Package>,
     /// The deepest nesting of nodes in a RON file
     #[arg(long, value_name = "N", default_value_t = Limits::default().nesting)]
     pub max_nesting: u64,

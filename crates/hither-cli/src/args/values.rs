@@ -1,6 +1,7 @@
 //! The values that flags take, and what each means to the library.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use clap::ValueEnum;
 use hither::glam::DVec3;
@@ -100,6 +101,12 @@ pub(crate) struct NamedJoint {
     pub numbers: JointNumbers,
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct Package {
+    pub name: String,
+    pub folder: PathBuf,
+}
+
 pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a number")
 }
@@ -149,6 +156,12 @@ pub(super) fn joint(text: &str) -> Result<NamedJoint, &'static str> {
         _ => return Err("expected one number, or ROLL,PITCH,YAW for a ball"),
     };
     Ok(NamedJoint { name: name.to_owned(), numbers })
+}
+
+pub(super) fn package(text: &str) -> Result<Package, &'static str> {
+    let (name, folder) = text.split_once('=').ok_or("expected NAME=DIR")?;
+    let package = Package { name: name.to_owned(), folder: folder.into() };
+    Some(package).filter(|it| it.folder.is_dir()).ok_or("there is no such folder")
 }
 
 pub(super) fn samples(text: &str) -> Result<Samples, &'static str> {

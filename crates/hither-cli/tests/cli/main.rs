@@ -6,6 +6,7 @@ mod desk;
 mod errors;
 mod frames;
 mod inspect;
+mod joints;
 mod models;
 mod movies;
 mod render;
