@@ -93,16 +93,18 @@ fn mark(
     let _span = tracing::debug_span!("hide", lines = lines.len()).entered();
     let scribe = Scribe::new(frame, options.hidden);
     let may_hide = |line: &Line| scribe.treatment(line) != HiddenLines::Show;
-    let occluders = lines.iter().any(may_hide).then(|| Occluders::new(frame));
+    let occluders = lines.iter().any(may_hide).then(|| Occluders::new(frame, &options.edges));
     let runs = lines.par_chunks(JOB).map(|lines| {
         options.cancel.check()?;
         let (mut marks, mut search) = (Vec::new(), Search::default());
         for line in lines {
             match occluders.as_ref().filter(|_| may_hide(line)) {
                 Some(occluders) => occluders.test(line, &mut search),
-                None => search.spans.reset(line.length()),
+                None => search.reset(line.length()),
             }
+            let first = marks.len();
             search.spans.parts(|span, seen| scribe.mark(line, span, seen, &mut marks));
+            marks[first..].iter_mut().for_each(|mark| mark.is_grazed = search.is_grazed);
         }
         Ok((marks, search.counts))
     });

@@ -81,6 +81,7 @@ impl<'a> Scribe<'a> {
                 occurrence: draw.occurrence,
                 depth,
                 is_dot: line.kind == LineKind::Point,
+                is_grazed: false,
             }
         }));
     }

@@ -99,6 +99,18 @@ impl Curtain {
     }
 }
 
+/// A stretch of a line that a triangle is in front of.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cover {
+    /// As shares of the way along the line's picture.
+    pub span: [f64; 2],
+    /// Whether the triangle reaches to that side of the line. If only to one, it grazes the line.
+    pub left: bool,
+    pub right: bool,
+    /// The cosine of the angle between the triangle and the curtain.
+    pub lean: f64,
+}
+
 pub(super) struct LocalCurtain<'a> {
     curtain: &'a Curtain,
     solid: &'a Solid<'a>,
@@ -115,11 +127,8 @@ impl LocalCurtain<'_> {
         Walls { aside, thickness: self.tolerance, sides: [past(from), -past(to), clear] }
     }
 
-    /// The shares of the way along between which a triangle hides the line.
-    ///
-    /// A triangle includes its sides, so that no line shows through the seam between two. One
-    /// that is edge on hides nothing.
-    pub(super) fn hidden_by(&self, corners: [Vec3; 3]) -> Option<[f64; 2]> {
+    /// What a triangle covers of the line. One that is edge on covers nothing.
+    pub(super) fn covered_by(&self, corners: [Vec3; 3]) -> Option<Cover> {
         let (corners, Forms { aside, weights, ahead, beyond }) =
             (corners.map(DVec3::from), self.forms);
         let heights = corners.map(|corner| value(aside, corner));
@@ -142,8 +151,12 @@ impl LocalCurtain<'_> {
         let is_behind = |&share: &f64| {
             (anchor - self.curtain.point(share)).dot(front) * facing > self.tolerance
         };
-        (self.solid.faces != unseen && shares.iter().any(is_behind))
-            .then(|| [shares[0].min(shares[1]), shares[0].max(shares[1])])
+        (self.solid.faces != unseen && shares.iter().any(is_behind)).then(|| Cover {
+            span: [shares[0].min(shares[1]), shares[0].max(shares[1])],
+            left: heights.iter().any(|&height| height > 0.0),
+            right: heights.iter().any(|&height| height < 0.0),
+            lean: front.dot(self.curtain.forms.aside.truncate()).abs(),
+        })
     }
 }
 

@@ -4,6 +4,10 @@
 //! Each triangle that crosses the curtain hides one stretch. Trees of boxes find those triangles,
 //! first among the draws and then within each mesh, in the mesh's own frame. So nothing is done in a
 //! frame for a triangle that is near no line.
+//!
+//! A triangle may only graze the line, with one of its sides exactly in front. If it is steep, that
+//! side is a crease and is drawn in the line's place, so the line is hidden. If not, the line may be
+//! the very outline of a smooth surface, and it is hidden only if its other side is covered too.
 
 mod curtain;
 mod sieve;
@@ -15,10 +19,11 @@ use glam::{BVec3, DAffine3, DMat3, DVec2, DVec3};
 use hither_geom::{Bounds, BoxTree, Projected, Projector, cofactor};
 use hither_mesh::cluster::{Clusters, Subtree, lanes_in};
 use hither_mesh::contact_tolerance;
-use hither_render::{Counts, Draw, Frame};
+use hither_render::{Counts, Draw, EdgeOptions, Frame};
+use hither_scene::EdgeKind;
 
 use crate::lines::{Line, LineKind};
-use curtain::{Curtain, Solid};
+use curtain::{Cover, Curtain, Solid};
 use sieve::Sieve;
 pub(crate) use spans::{Spans, Visibility};
 
@@ -27,6 +32,9 @@ const POINT_LENGTH: f64 = 1e-3;
 
 /// Boxes in the picture are grown by this many pixels, to cover what counts as touching.
 const BOX_MARGIN: f64 = 0.5;
+
+/// By how many radians a triangle must be steeper than a crease, for its side surely to be one.
+const STEEPER: f64 = 0.1;
 
 /// A draw as something that hides.
 struct Occluder<'a> {
@@ -45,6 +53,8 @@ pub(crate) struct Occluders<'a> {
     all: Vec<Occluder<'a>>,
     /// Over their boxes in pixels and nearness.
     tree: BoxTree,
+    /// A triangle is steep if its [lean](Cover::lean) is less than this.
+    steep: f64,
 }
 
 /// What one thread keeps from line to line.
@@ -53,11 +63,38 @@ pub(crate) struct Search {
     pub spans: Spans,
     /// The cluster that finished off a recent line. The next is usually behind it too.
     last: Option<(usize, Subtree)>,
+    /// The triangles that graze the line and are not steep.
+    grazes: Vec<Cover>,
+    /// Whether any of them is another draw's.
+    pub is_grazed: bool,
     pub counts: Counts,
 }
 
+impl Search {
+    /// Starts on a line that is `length` pixels long.
+    pub(crate) fn reset(&mut self, length: f64) {
+        self.spans.reset(length);
+        self.grazes.clear();
+        self.is_grazed = false;
+    }
+
+    /// Hides what is grazed from both sides.
+    fn close_seams(&mut self) {
+        self.grazes.sort_unstable_by(|a, b| a.span[0].total_cmp(&b.span[0]));
+        // How far along each side has been covered.
+        let mut reached = [0.0_f64; 2];
+        for &Cover { span: [from, to], left, .. } in &self.grazes {
+            let side = usize::from(left);
+            self.spans.hide([from, to.min(reached[1 - side])]);
+            reached[side] = reached[side].max(to);
+        }
+    }
+}
+
 impl<'a> Occluders<'a> {
-    pub(crate) fn new(frame: &Frame<'a>) -> Self {
+    pub(crate) fn new(frame: &Frame<'a>, edges: &EdgeOptions) -> Self {
+        let draws_creases = edges.kinds.contains(&EdgeKind::Crease);
+        let steep = if draws_creases { libm::cos(edges.crease + STEEPER) } else { 0.0 };
         let occluder = |draw: &'a Draw<'a>| {
             let (bounds, linear) = (draw.mesh.bounds(), draw.eye_from_local.matrix3);
             Occluder {
@@ -72,7 +109,7 @@ impl<'a> Occluders<'a> {
             }
         };
         let tree = BoxTree::new(frame.draws.iter().map(|draw| in_picture(draw, frame.projector)));
-        Self { projector: frame.projector, all: frame.draws.iter().map(occluder).collect(), tree }
+        Self { projector: frame.projector, all: frame.draws.iter().map(occluder).collect(), tree, steep }
     }
 
     /// Leaves in `search.spans` what is visible of `line`.
@@ -83,9 +120,9 @@ impl<'a> Occluders<'a> {
             ends[1].position.x += POINT_LENGTH * 0.5;
         }
         let [a, b] = ends.map(|end| end.position.extend(self.projector.nearness(end.depth)));
-        search.spans.reset(a.truncate().distance(b.truncate()));
+        search.reset(a.truncate().distance(b.truncate()));
         let Some(curtain) = Curtain::new(ends, self.projector) else { return };
-        let owner = &self.all[line.draw as usize];
+        let owner = line.draw as usize;
 
         if let Some((occluder, cluster)) = search.last {
             self.test_subtree(&curtain, owner, occluder, cluster, search);
@@ -105,18 +142,19 @@ impl<'a> Occluders<'a> {
                 self.test_subtree(&curtain, owner, occluder, root, search);
             }
         }
+        search.close_seams();
     }
 
     fn test_subtree(
         &self,
         curtain: &Curtain,
-        owner: &Occluder,
+        owner: usize,
         index: usize,
         top: Subtree,
         search: &mut Search,
     ) {
         let occluder = &self.all[index];
-        let tolerance = contact_tolerance(&owner.extent, &occluder.extent);
+        let tolerance = contact_tolerance(&self.all[owner].extent, &occluder.extent);
         let local = curtain.within(&occluder.solid, tolerance);
         let sieve = Sieve::new(&local.walls(search.spans.hull()), occluder.reach);
         _ = sieve.descend(occluder.clusters, top, &mut |at, candidates| {
@@ -125,8 +163,13 @@ impl<'a> Occluders<'a> {
             search.counts.culled += u64::from(candidates == 0);
             search.counts.drawn += u64::from(candidates != 0);
             for lane in lanes_in(candidates) {
-                let Some(hidden) = local.hidden_by(cluster.triangle(lane)) else { continue };
-                search.spans.hide(hidden);
+                let Some(cover) = local.covered_by(cluster.triangle(lane)) else { continue };
+                if cover.left != cover.right && cover.lean >= self.steep {
+                    search.grazes.push(cover);
+                    search.is_grazed |= index != owner;
+                    continue;
+                }
+                search.spans.hide(cover.span);
                 if search.spans.is_empty() {
                     search.last = Some((index, at));
                     return ControlFlow::Break(());

@@ -22,6 +22,8 @@ pub(crate) struct Mark {
     /// Of two that coincide, the nearer is kept.
     pub depth: f64,
     pub is_dot: bool,
+    /// Whether it runs behind another part's outline, which is then the one to keep.
+    pub is_grazed: bool,
 }
 
 impl Mark {

@@ -38,7 +38,7 @@ pub(super) fn uncovered(marks: Vec<Mark>, cancel: &Cancel) -> Result<Vec<Mark>, 
     let rank = |mark: &Mark| {
         let length = (mark.ends[0].distance(mark.ends[1]) / EQUAL_LENGTH).round() as u32;
         let is_dashed = !mark.ink.dash.lengths().is_empty();
-        let kind = (mark.layer, is_dashed, Reverse(mark.ink.width.to_bits()));
+        let kind = (mark.layer, mark.is_grazed, is_dashed, Reverse(mark.ink.width.to_bits()));
         (kind, mark.occurrence, Reverse(length))
     };
     let mut order: Vec<_> =

@@ -186,6 +186,42 @@ fn nothing_shows_through_the_seam_between_two_blocks() {
 }
 
 #[test]
+fn the_outline_of_a_fine_rough_surface_has_no_gap() {
+    let mut scene = Scene::new();
+    let mesh = scene.add_shape_within(Shape::Sphere { radius: 1.0 }, 1e-4).unwrap();
+    let roughen = |_, at: Vec3| at * (1.0 + 1e-4 * libm::sinf(at.dot(Vec3::new(311.0, 497.0, 733.0))));
+    scene.edit_mesh(mesh, |mesh| mesh.move_vertices(roughen)).unwrap().unwrap();
+    scene.insert(scene.root(), Node::mesh(mesh)).unwrap();
+    let mut board = Board::new(dashed(&[]));
+    for view in VIEWS {
+        // Paint poured in the middle must not reach the edge of the page.
+        let mut image = board.redraw(&scene, view).unwrap().clone();
+        image.panels[0].strokes.retain(|stroke| stroke.layer == Layer::Edges);
+        let (mut image, mut wet) = (image.to_image(), vec![(400, 300)]);
+        while let Some((x, y)) = wet.pop() {
+            assert!(y > 0 && y < 599 && x > 0 && x < 799, "{view:?}");
+            if std::mem::replace(&mut image[(x, y)][0], 0) > 200 {
+                wet.extend([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]);
+            }
+        }
+    }
+}
+
+#[test]
+fn of_two_outlines_that_coincide_the_nearer_is_kept() {
+    for shape in [Shape::Box { size: DVec3::ONE }, Shape::Cylinder { radius: 0.5, height: 1.0 }] {
+        for first in [-1.0, 1.0] {
+            let mut scene = Scene::new();
+            for (z, name) in [first, -first].map(|z| (z, if z > 0.0 { "near" } else { "far" })) {
+                add(&mut scene, shape.clone(), |node| node.named(name).translated([0.0, 0.0, z]));
+            }
+            let board = Board::of(&scene, Framing::FRONT, &[]);
+            assert_eq!(board.drawing().parts.values().collect::<Vec<_>>(), ["near"]);
+        }
+    }
+}
+
+#[test]
 fn faces_that_are_culled_or_see_through_hide_nothing() {
     let ghostly = Attributes::default().with_opacity(0.5_f32);
     for look in [ghostly, Attributes::default().with_faces(Faces::Back)] {
