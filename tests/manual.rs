@@ -5,6 +5,12 @@
 #[doc = include_str!("../README.md")]
 mod readme {}
 
+#[doc = include_str!("../docs/animation.md")]
+mod animation {}
+
+#[doc = include_str!("../docs/drawings.md")]
+mod drawings {}
+
 #[doc = include_str!("../docs/cameras.md")]
 mod cameras {}
 

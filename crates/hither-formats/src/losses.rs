@@ -58,6 +58,8 @@ impl Losses {
         let strokes =
             |it: &Style<'_>| (it.edges(), it.line_color(), it.line_width(), it.point_size());
         self.note_if(strokes(style) != strokes(&Style::default()), "line and point styles");
+        let has_pens = style.pens().is_some() || style.hidden().is_some();
+        self.note_if(has_pens || !style.line_dash().lengths().is_empty(), "line and point styles");
         self.note_if(style.depth_cue().is_some(), "depth cueing");
         self.note_if(style.normals() == Normals::Flat, "smooth normals under flat shading");
     }

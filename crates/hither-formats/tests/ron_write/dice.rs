@@ -79,6 +79,15 @@ impl Dice {
         (set.visible, set.edges) = (self.sometimes(|_| false), self.sometimes(|_| true));
         set.faces = self.sometimes(|dice| dice.pick(&[Faces::Both, Faces::Front, Faces::Back]));
         set.normals = self.sometimes(|_| Normals::Flat);
+        let (dash, mut pens) = (Dash::new(&[4.0, 2.0]).unwrap(), Pens::default());
+        (pens.hidden, pens.hatch_spacing) = (Pen::default().with_dash(dash).with_width(0.5), Some(3.0));
+        (set.line_dash, set.pens) = (self.sometimes(|_| dash.into()), self.sometimes(|_| pens.into()));
+        set.hidden = self.sometimes(|_| HiddenLines::Highlight);
+        let planes = [DVec3::X, DVec3::NEG_Y].map(|normal| Plane::new(normal, 0.5).unwrap());
+        let whole = self.sometimes(|_| Section::default());
+        let kept = self.sometimes(|_| Section::keep_inside(planes)).or(whole);
+        set.section = self.sometimes(|_| Section::cut_away(planes)).or(kept).map(Into::into);
+        set.cap_color = self.sometimes(|_| Color::BLACK);
         (set.line_width, set.point_size) = (self.sometimes(|_| 2.5), self.sometimes(|_| 7.0));
         let cue = DepthCue { near: 1.0, far: 9.0, near_intensity: 0.9, far_intensity: 0.1 };
         set.depth_cue = self.sometimes(|_| Box::new(cue));

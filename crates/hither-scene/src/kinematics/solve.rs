@@ -17,7 +17,7 @@ const EXACT: f64 = 1e-11;
 const MET: f64 = 1e-6;
 
 /// A descent also ends when a step gains less than this share of the error, or after so many.
-const LEAST_GAIN: f64 = 1e-7;
+const LEAST_GAIN: f64 = 1e-10;
 const MOST_STEPS: usize = 200;
 
 /// The first damping keeps early steps short, and so on the start's own branch of solutions. The
@@ -115,6 +115,12 @@ struct Trial {
     error: f64,
 }
 
+struct Step {
+    values: Vec<JointValue>,
+    /// The error that would be left if the chain were linear.
+    promised: f64,
+}
+
 impl Solver<'_> {
     fn judge(&self, values: Vec<JointValue>) -> Trial {
         let tip = self.chain.tip_at(&values);
@@ -127,7 +133,8 @@ impl Solver<'_> {
         Trial { values, left, error }
     }
 
-    /// Levenberg-Marquardt: a step that helps eases the damping, and one that does not is retaken.
+    /// Levenberg-Marquardt: the damping eases while steps gain about what they promise. Short of a
+    /// goal that is out of reach they overshoot, and it grows.
     fn descend(&mut self, start: Vec<JointValue>) -> Trial {
         let (mut present, mut damping) = (self.judge(start), FIRST_DAMPING);
         for _ in 0..MOST_STEPS {
@@ -135,23 +142,28 @@ impl Solver<'_> {
                 break;
             }
             self.chain.rates(&present.values, &mut self.rates);
-            let next = self.judge(self.step(&present, damping));
-            if next.error < present.error {
-                let is_settled = next.error > present.error * (1.0 - LEAST_GAIN);
-                (present, damping) = (next, (damping / 3.0).max(LEAST_DAMPING));
-                if is_settled {
-                    break;
-                }
-            } else {
-                damping *= 8.0;
+            let Step { values, promised } = self.step(&present, damping);
+            let (next, hoped) = (self.judge(values), present.error - promised);
+            let gained = present.error - next.error;
+            damping = match gained / hoped.abs() {
+                share if share > 0.75 => (damping / 4.0).max(LEAST_DAMPING),
+                share if share > 0.25 => damping,
+                _ => damping * 4.0,
+            };
+            let is_settled = hoped.abs().max(gained.abs()) < present.error * LEAST_GAIN;
+            if gained > 0.0 {
+                present = next;
+            }
+            if is_settled {
+                break;
             }
         }
         present
     }
 
-    /// The values after one step. A variable that would pass a limit stops there, and the others
+    /// One step. A variable that would pass a limit stops there, and the others
     /// are solved again for what is then left.
-    fn step(&self, present: &Trial, damping: f64) -> Vec<JointValue> {
+    fn step(&self, present: &Trial, damping: f64) -> Step {
         let variables = &self.chain.variables;
         let (mut values, mut left) = (present.values.clone(), flattened(present.left));
         let mut free: Vec<_> = (0..variables.len()).collect();
@@ -172,7 +184,7 @@ impl Solver<'_> {
                 values[index] == wanted
             });
             if free.len() == before {
-                return values;
+                return Step { values, promised: damping * dot(pull, pull).sqrt() };
             }
         }
     }

@@ -267,6 +267,17 @@ fn a_target_out_of_reach_gives_the_nearest_pose_and_the_distance_left() {
 }
 
 #[test]
+fn one_link_points_at_a_target_at_any_distance() {
+    for distance in [0.3, 1.5, 2.0, 2.2, 3.0, 50.0] {
+        let mut scene = Scene::new();
+        let nodes = [link(Joint::hinge(DVec3::Z), DVec3::ZERO), Node::group().translated(DVec3::X)];
+        let [_, tip] = chain(&mut scene, nodes);
+        scene.reach(tip, None, Goal::position(DVec3::Y * distance)).unwrap();
+        assert!(in_world(&scene, tip, DVec3::ZERO).distance(DVec3::Y) < 1e-3, "{distance}");
+    }
+}
+
+#[test]
 fn a_chain_that_follows_a_moving_target_moves_smoothly_in_any_order_of_frames() {
     let mut scene = Scene::new();
     let [hub, goal] = chain(

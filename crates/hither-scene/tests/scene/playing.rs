@@ -61,6 +61,12 @@ fn clocks_repeat_shift_and_speed_a_track() {
 }
 
 #[test]
+fn a_name_in_another_case_finds_an_animation_unless_one_has_it_exactly() {
+    let all = ["Walk", "Run", "run"].map(Animation::new);
+    assert_eq!(["walk", "run"].map(|name| Animation::find(&all, name)), [Ok(0), Ok(2)]);
+}
+
+#[test]
 fn a_whole_animation_loops_at_its_own_length() {
     let mut scene = Scene::new();
     let [short, long] = chain(&mut scene, [Node::group(), Node::group()]);
