@@ -222,15 +222,16 @@ fn an_aim_follows_a_target_that_a_track_has_unshared() {
 }
 
 #[test]
-fn every_example_in_the_reference_loads() {
+fn every_example_in_the_manual_loads() {
     let folder = tempfile::tempdir().unwrap();
     let model = r#"(nodes: [(name: "lid", shape: Box(size: (1, 1, 1)), joint: Hinge)],
         animations: {"open": [(node: "lid", joint: [(0, 0), (1, 90)])]})"#;
     std::fs::write(folder.path().join("crate.ron"), model).unwrap();
     image::RgbaImage::new(1, 1).save(folder.path().join("oak.png")).unwrap();
 
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/scene-format.md");
-    let reference = std::fs::read_to_string(path).unwrap();
+    let pages = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs")).unwrap();
+    let pages = pages.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok());
+    let reference: String = pages.collect();
     let examples: Vec<_> =
         reference.split("```").filter_map(|part| part.strip_prefix("ron")).collect();
     assert!(examples.len() > 8);

@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
 use glam::{Affine2, DAffine3, DQuat, DVec2, DVec3, Vec2, Vec3, Vec4};
-use hither_geom::{Camera, Framing, Rect, Shear, Size, Transform, Trs, Up, View};
-use hither_mesh::{Influences, Mesh, MeshBuilder, MorphTarget, Shape, UvSet};
+use hither_geom::{Camera, Framing, Plane, Rect, Shear, Size, Transform, Trs, Up, View};
+use hither_mesh::{Influences, Mesh, MeshBuilder, MorphTarget, Section, Shape, UvSet};
 use hither_scene::*;
 use proptest::prelude::Rng;
 use proptest::test_runner::TestRng;
@@ -80,8 +80,10 @@ impl Dice {
         set.faces = self.sometimes(|dice| dice.pick(&[Faces::Both, Faces::Front, Faces::Back]));
         set.normals = self.sometimes(|_| Normals::Flat);
         let (dash, mut pens) = (Dash::new(&[4.0, 2.0]).unwrap(), Pens::default());
-        (pens.hidden, pens.hatch_spacing) = (Pen::default().with_dash(dash).with_width(0.5), Some(3.0));
-        (set.line_dash, set.pens) = (self.sometimes(|_| dash.into()), self.sometimes(|_| pens.into()));
+        (pens.hidden, pens.hatch_spacing) =
+            (Pen::default().with_dash(dash).with_width(0.5), Some(3.0));
+        (set.line_dash, set.pens) =
+            (self.sometimes(|_| dash.into()), self.sometimes(|_| pens.into()));
         set.hidden = self.sometimes(|_| HiddenLines::Highlight);
         let planes = [DVec3::X, DVec3::NEG_Y].map(|normal| Plane::new(normal, 0.5).unwrap());
         let whole = self.sometimes(|_| Section::default());

@@ -109,7 +109,12 @@ impl<'a> Occluders<'a> {
             }
         };
         let tree = BoxTree::new(frame.draws.iter().map(|draw| in_picture(draw, frame.projector)));
-        Self { projector: frame.projector, all: frame.draws.iter().map(occluder).collect(), tree, steep }
+        Self {
+            projector: frame.projector,
+            all: frame.draws.iter().map(occluder).collect(),
+            tree,
+            steep,
+        }
     }
 
     /// Leaves in `search.spans` what is visible of `line`.

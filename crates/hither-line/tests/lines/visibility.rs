@@ -189,7 +189,8 @@ fn nothing_shows_through_the_seam_between_two_blocks() {
 fn the_outline_of_a_fine_rough_surface_has_no_gap() {
     let mut scene = Scene::new();
     let mesh = scene.add_shape_within(Shape::Sphere { radius: 1.0 }, 1e-4).unwrap();
-    let roughen = |_, at: Vec3| at * (1.0 + 1e-4 * libm::sinf(at.dot(Vec3::new(311.0, 497.0, 733.0))));
+    let roughen =
+        |_, at: Vec3| at * (1.0 + 1e-4 * libm::sinf(at.dot(Vec3::new(311.0, 497.0, 733.0))));
     scene.edit_mesh(mesh, |mesh| mesh.move_vertices(roughen)).unwrap().unwrap();
     scene.insert(scene.root(), Node::mesh(mesh)).unwrap();
     let mut board = Board::new(dashed(&[]));

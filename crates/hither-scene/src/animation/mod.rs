@@ -56,8 +56,13 @@ impl Animation {
     pub fn find(all: &[Self], name: &str) -> Result<usize, SceneError> {
         let by_name = all.iter().position(|animation| animation.name.as_deref() == Some(name));
         let by_number = || name.parse().ok().filter(|&index| index < all.len());
-        let is_like = |it: &Self| it.name.as_ref().is_some_and(|own| own.to_lowercase() == name.to_lowercase());
-        by_name.or_else(by_number).or_else(|| all.iter().position(is_like)).ok_or_else(|| Self::unknown(all, name))
+        let is_like = |it: &Self| {
+            it.name.as_ref().is_some_and(|own| own.to_lowercase() == name.to_lowercase())
+        };
+        by_name
+            .or_else(by_number)
+            .or_else(|| all.iter().position(is_like))
+            .ok_or_else(|| Self::unknown(all, name))
     }
 
     pub(crate) fn unknown(all: &[Self], name: &str) -> SceneError {
