@@ -9,7 +9,7 @@ use hither_geom::{Bounds, InvalidValue};
 use crate::bend::Envelope;
 use crate::cluster::Clusters;
 use crate::rig::Rig;
-use crate::{Influences, MeshError, MeshIdentity, MorphTarget, Topology};
+use crate::{Influences, MeshError, MeshIdentity, MorphTarget, Revision, Topology};
 
 /// One of a mesh's two sets of texture coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -90,6 +90,7 @@ pub struct Mesh {
     has_alpha: bool,
     clusters: OnceLock<Clusters>,
     shaded: OnceLock<Box<Mesh>>,
+    revision: Revision,
 }
 
 impl Mesh {
@@ -128,6 +129,7 @@ impl Mesh {
             has_alpha: self.has_alpha,
             clusters: clusters.into(),
             shaded: OnceLock::new(),
+            revision: Revision::default(),
         }
     }
 
@@ -147,6 +149,13 @@ impl Mesh {
     /// Whether it is a [bent](Mesh::bent) form of another.
     pub fn is_bent(&self) -> bool {
         self.bent.is_some()
+    }
+
+    /// A key under which to keep what has been worked out from the mesh as it is now. Unlike its
+    /// [identity](Mesh::identity), it tells one bent form from another.
+    #[inline]
+    pub fn revision(&self) -> Revision {
+        self.revision
     }
 
     /// The vertex table.

@@ -3,6 +3,8 @@
 use earcut::Earcut;
 use glam::{DVec2, DVec3, Vec3};
 
+use crate::sheet::Sheet;
+
 /// Triangulates polygons, reusing its memory.
 pub(crate) struct Triangulator {
     earcut: Earcut<f64>,
@@ -64,10 +66,7 @@ impl Triangulator {
         if normal == DVec3::ZERO || !normal.is_finite() {
             return false;
         }
-        // Dropping a coordinate is exact, so corners that were in line stay in line.
-        let dropped = normal.abs().max_position();
-        let (u, v) = ((dropped + 1) % 3, (dropped + 2) % 3);
-        let (u, v) = if normal[dropped] > 0.0 { (u, v) } else { (v, u) };
+        let sheet = Sheet::facing(normal);
 
         self.corners.clear();
         self.hole_starts.clear();
@@ -77,7 +76,7 @@ impl Triangulator {
             self.corners.extend_from_slice(hole);
         }
         self.flat.clear();
-        self.flat.extend(self.corners.iter().map(|&c| DVec2::new(offset(c)[u], offset(c)[v])));
+        self.flat.extend(self.corners.iter().map(|&corner| sheet.flatten(offset(corner))));
         self.flat.iter().all(|corner| corner.is_finite())
     }
 

@@ -1,5 +1,125 @@
 //! Cutting meshes by a convex polyhedron, and capping the cuts.
+//!
+//! The planes take their turns at what is still inside. Each splits the triangles that cross it,
+//! and the edges that it leaves open are the outline of its cap. A cap stays a bare outline, for
+//! later planes to trim, and is filled at the end. Cutting away keeps the other triangles, and
+//! turns the same caps over.
 
+mod cap;
+mod knife;
+mod nearby;
+mod outline;
 mod polyhedron;
+mod remains;
+mod solid;
+mod stock;
+mod wound;
 
+use glam::DVec3;
 pub use polyhedron::{Fate, Section, SectionKind};
+
+use self::outline::Bridging;
+use self::solid::Solid;
+use crate::Mesh;
+
+/// What a [`Section`] leaves of a mesh.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Cut {
+    /// The faces, segments and points that remain, with the cut line marked. The pieces of a face
+    /// are still one face. It is [shaded](Mesh::shaded), and has no bones or morph targets.
+    pub remains: Mesh,
+    /// At most one for each plane, in their order.
+    pub caps: Vec<Cap>,
+    /// Whether some of the cut line has no cap, because the mesh is open there.
+    pub is_uncapped: bool,
+}
+
+/// The flat face that closes a cut.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cap {
+    /// An index into [`Section::planes`].
+    pub plane: usize,
+    /// One face, perhaps in several pieces, that looks away from what remains. Its outline is
+    /// marked, and has the very positions of the cut line.
+    pub mesh: Mesh,
+}
+
+impl Section {
+    /// Cuts a mesh, in time about linear in its size for each plane.
+    ///
+    /// A face that lies in a plane goes with the material behind it, and needs no cap.
+    ///
+    /// ```
+    /// # use {glam::DVec3, hither_geom::Plane, hither_mesh::*};
+    /// let ball = Shape::Sphere { radius: 1.0 }.tessellate(&Tessellation::default())?;
+    /// let cut = Section::keep_inside([Plane::new(DVec3::Z, 0.5)?]).cut(&ball);
+    /// assert_eq!((cut.remains.bounds().max.z, cut.caps.len()), (0.5, 1));
+    /// # Ok::<(), MeshError>(())
+    /// ```
+    pub fn cut(&self, mesh: &Mesh) -> Cut {
+        self.cut_solid(&[mesh]).pop().unwrap_or_default()
+    }
+
+    /// Cuts meshes that share a frame and may be closed only together, and returns a cut for each.
+    ///
+    /// One that is a solid by itself has its own caps. Those of the rest go to the largest of them.
+    pub fn cut_together(&self, meshes: &[&Mesh]) -> Vec<Cut> {
+        let mut cuts = vec![Cut::default(); meshes.len()];
+        for members in solids(meshes) {
+            let parts: Vec<_> = members.iter().map(|&member| meshes[member]).collect();
+            for (member, cut) in members.into_iter().zip(self.cut_solid(&parts)) {
+                cuts[member] = cut;
+            }
+        }
+        cuts
+    }
+
+    fn cut_solid(&self, parts: &[&Mesh]) -> Vec<Cut> {
+        let parts: Vec<_> = parts.iter().map(|part| part.shaded()).collect();
+        // A hole in the mesh does not matter if another plane trims that end of the cap off.
+        let hopeful = if self.planes.len() > 1 { Bridging::Holes } else { Bridging::Seams };
+        let mut solid = Solid::sliced(&parts, self, hopeful);
+        if solid.rests_on_a_guess() {
+            solid = Solid::sliced(&parts, self, Bridging::Seams);
+        }
+        remains::gather(&solid, &parts, self)
+    }
+}
+
+/// Sorts the indices of meshes into the groups that must be capped as one.
+fn solids(meshes: &[&Mesh]) -> Vec<Vec<usize>> {
+    let all: Vec<_> = (0..meshes.len()).collect();
+    if meshes.len() < 2 {
+        return vec![all];
+    }
+    let is_closed = |&member: &usize| meshes[member].topology().check().is_watertight();
+    let (closed, open): (Vec<_>, Vec<_>) = all.iter().copied().partition(is_closed);
+    let mut groups: Vec<_> = closed.into_iter().map(|member| vec![member]).collect();
+    groups.extend((!open.is_empty()).then_some(open));
+    // A shell that is inside out may be a cavity in another.
+    let is_hollow = |group: &Vec<usize>| {
+        volume(&group.iter().map(|&member| meshes[member]).collect::<Vec<_>>()) < 0.0
+    };
+    if groups.iter().any(is_hollow) { vec![all] } else { groups }
+}
+
+/// What meshes enclose together. It is negative if they are inside out.
+fn volume(parts: &[&Mesh]) -> f64 {
+    let center = stock::bounds(parts).center();
+    let cones = parts.iter().copied().flat_map(corners).map(|corners| {
+        let [a, b, c] = corners.map(|corner| corner - center);
+        a.dot(b.cross(c))
+    });
+    cones.sum::<f64>() / 6.0
+}
+
+fn corners(mesh: &Mesh) -> impl Iterator<Item = [DVec3; 3]> {
+    mesh.triangles().iter().map(|&triangle| mesh.corners(triangle).map(DVec3::from))
+}
+
+/// Twice a triangle's area, along its normal.
+fn facing([a, b, c]: [DVec3; 3]) -> DVec3 {
+    (b - a).cross(c - a)
+}

@@ -14,7 +14,6 @@ mod path;
 mod prism;
 mod profile;
 mod quadric;
-mod region;
 mod revolution;
 mod round;
 mod sample;

@@ -5,9 +5,9 @@ use hither_geom::{Bounds, InvalidValue};
 
 use super::path::{Ends, Path};
 use super::profile::{Station, run_length, runs};
-use super::region::{FillRule, Region, crossings, fill};
 use super::skin::{Corner, Skin, Vertex};
 use super::{Tessellation, check};
+use crate::region::{FillRule, Region, crossings, fill};
 use crate::{Mesh, MeshError};
 
 /// A polygon if `depth` is zero, and otherwise its extrusion.

@@ -9,10 +9,10 @@ use skrifa::outline::pen::PathElement;
 use skrifa::{FontRef, MetadataProvider};
 
 use super::prism::{self, Prism};
-use super::region::{FillRule, Region, fill};
 use super::sample::{Sampler, uniform};
 use super::skin::Skin;
 use super::{Align, Tessellation, check};
+use crate::region::{FillRule, Region, fill};
 use crate::{Mesh, MeshError};
 
 /// From one baseline to the next, in ems.

@@ -11,6 +11,7 @@ mod measure;
 mod normals;
 mod octrees;
 mod outlines;
+mod sections;
 mod solids;
 mod splines;
 mod sweeps;

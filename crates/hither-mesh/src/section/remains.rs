@@ -1,0 +1,122 @@
+//! Making meshes again of a solid that has been cut.
+
+use foldhash::HashSet;
+
+use super::solid::{Element, Elements, Solid};
+use super::stock::{Link, LinkKey, Stock, sides};
+use super::{Cap, Cut, Section, SectionKind, corners, facing};
+use crate::mesh::Tables;
+use crate::region::FillRule;
+use crate::{Mesh, PositionKey, UvSet};
+
+/// A cut for each of the parts that the solid was made from.
+pub(super) fn gather(solid: &Solid, parts: &[&Mesh], section: &Section) -> Vec<Cut> {
+    let Solid { stock, elements } = solid;
+    let rule = if elements.is_misoriented { FillRule::EvenOdd } else { FillRule::NonZero };
+    let outwards = if section.kind == SectionKind::KeepInside { 1.0 } else { -1.0 };
+    let (mut caps, mut is_uncapped) = (Vec::new(), !elements.uncapped.is_empty());
+    for rim in &elements.rims {
+        match rim.fill(stock, rim.plane.normal() * outwards, rule) {
+            Some(mesh) if mesh.triangles().is_empty() => {}
+            Some(mesh) => caps.push(Cap { plane: rim.index, mesh }),
+            None => is_uncapped = true,
+        }
+    }
+
+    let (marks, mut numbers) = (Marks::of(solid), vec![None; stock.vertices.len()]);
+    let cuts = (0..).zip(parts).map(|(part, whole)| {
+        let remains = Remains { solid, part, numbers: &mut numbers, used: Vec::new() };
+        Cut { remains: remains.mesh(whole, &marks), caps: Vec::new(), is_uncapped }
+    });
+    let mut cuts: Vec<_> = cuts.collect();
+    if let Some(owner) = cuts.get_mut(largest(parts)) {
+        owner.caps = caps;
+    }
+    cuts
+}
+
+/// The index of the mesh with the most area.
+fn largest(parts: &[&Mesh]) -> usize {
+    if parts.len() == 1 {
+        return 0;
+    }
+    let area = |mesh: &&Mesh| corners(mesh).map(|it| facing(it).length()).sum::<f64>();
+    let areas = parts.iter().map(area).enumerate();
+    areas.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
+}
+
+/// The old marked edges and the cut lines. They go by position, as a mark holds across a seam.
+struct Marks {
+    links: HashSet<LinkKey>,
+    /// For each vertex of the stock, whether a mark ends there.
+    is_end: Vec<bool>,
+}
+
+impl Marks {
+    fn of(Solid { stock, elements }: &Solid) -> Self {
+        let Elements { marks, uncapped, rims, .. } = elements;
+        let all = marks.iter().chain(uncapped).chain(rims.iter().flat_map(|rim| &rim.links));
+        let links: HashSet<_> = all.map(|&link| stock.key(link)).collect();
+        let ends: HashSet<PositionKey> = links.iter().flatten().copied().collect();
+        let is_end = stock.vertices.iter().map(|vertex| ends.contains(&vertex.position.into()));
+        Self { is_end: is_end.collect(), links }
+    }
+
+    fn contains(&self, stock: &Stock, link: Link) -> bool {
+        link.iter().all(|&end| self.is_end[end as usize]) && self.links.contains(&stock.key(link))
+    }
+}
+
+/// One part, with the vertices that it still uses.
+struct Remains<'a> {
+    solid: &'a Solid,
+    part: u32,
+    /// For each vertex of the stock, its place in `used`. No two parts use the same one.
+    numbers: &'a mut [Option<u32>],
+    used: Vec<u32>,
+}
+
+impl<'a> Remains<'a> {
+    fn mesh(mut self, whole: &Mesh, marks: &Marks) -> Mesh {
+        let Solid { stock, elements } = self.solid;
+        let mut tables = Tables::default();
+        let mut face_starts = Vec::new();
+        for face in self.own(&elements.triangles).chunk_by(|a, b| a.source == b.source) {
+            face_starts.push(tables.triangles.len() as u32);
+            for Element { corners, .. } in face {
+                tables.triangles.push(self.number(*corners));
+                let marked = sides(corners).filter(|&side| marks.contains(stock, side));
+                let marked = marked.map(|side| self.number(side));
+                tables.marked_edges.extend(marked.map(|[a, b]| [a.min(b), a.max(b)]));
+            }
+        }
+        tables.marked_edges.sort_unstable();
+        tables.marked_edges.dedup();
+        tables.face_starts = (face_starts.len() < tables.triangles.len()).then_some(face_starts);
+        let (segments, points) = (self.own(&elements.segments), self.own(&elements.points));
+        tables.segments = segments.iter().map(|it| self.number(it.corners)).collect();
+        tables.points = points.iter().flat_map(|it| self.number(it.corners)).collect();
+
+        let vertices = || self.used.iter().map(|&vertex| &stock[vertex]);
+        tables.positions = vertices().map(|it| it.position).collect();
+        tables.normals = whole.normals().map(|_| vertices().map(|it| it.normal).collect());
+        tables.colors = whole.colors().map(|_| vertices().map(|it| it.color).collect());
+        tables.uvs = [UvSet::First, UvSet::Second]
+            .map(|set| whole.uvs(set).map(|_| vertices().map(|it| it.uvs[set as usize]).collect()));
+        Mesh::new(tables)
+    }
+
+    fn own<const N: usize>(&self, all: &'a [Element<N>]) -> &'a [Element<N>] {
+        let start = |part| all.partition_point(|element| element.part < part);
+        &all[start(self.part)..start(self.part + 1)]
+    }
+
+    fn number<const N: usize>(&mut self, vertices: [u32; N]) -> [u32; N] {
+        vertices.map(|vertex| {
+            *self.numbers[vertex as usize].get_or_insert_with(|| {
+                self.used.push(vertex);
+                self.used.len() as u32 - 1
+            })
+        })
+    }
+}
