@@ -13,6 +13,7 @@ mod oracle;
 mod outputs;
 mod random;
 mod references;
+mod sections;
 mod sequences;
 mod shadows;
 mod stage;

@@ -234,6 +234,11 @@ impl Mesh {
         &self.tables().points
     }
 
+    /// How many triangles, segments and points it has.
+    pub fn primitives(&self) -> u64 {
+        (self.triangles().len() + self.segments().len() + self.points().len()) as u64
+    }
+
     /// Edges of faces that a line drawing shows at any angle, such as the rim of a shallow cone.
     pub fn marked_edges(&self) -> &[[u32; 2]] {
         &self.tables().marked_edges

@@ -9,9 +9,9 @@ use hither_scene::{AlphaMode, Color, MeshId, Style, TextureMap};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Draw<'a> {
-    /// The geometry, in its [shaded](Mesh::shaded) form.
+    /// The geometry, in its [shaded](Mesh::shaded) form, or what a section has made of that.
     pub mesh: &'a Mesh,
-    /// The mesh's handle, which is the same from frame to frame.
+    /// The handle of the stored mesh that it is, or was bent or cut from.
     pub mesh_id: MeshId,
     /// Its attributes.
     pub style: Style<'a>,
@@ -21,9 +21,17 @@ pub struct Draw<'a> {
     pub occurrence: u64,
     /// The planes of the view that its box may cross. With none, it needs no clipping.
     pub in_doubt: Planes,
+    pub(crate) is_cap: bool,
 }
 
 impl<'a> Draw<'a> {
+    /// Whether it is the [cap](hither_mesh::Cap) that closes a section's cut in one plane. It is a
+    /// single flat face, and has the occurrence of the mesh that was cut.
+    #[inline]
+    pub fn is_cap(&self) -> bool {
+        self.is_cap
+    }
+
     /// Whether the transform turns the mesh inside out, so that its front faces run clockwise.
     #[inline]
     pub fn is_mirrored(&self) -> bool {

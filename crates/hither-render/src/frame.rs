@@ -3,6 +3,7 @@
 use hither_geom::Projector;
 use hither_scene::{Color, Scene, SceneError};
 
+use crate::section::Cuts;
 use crate::traverse::{Culling, traverse};
 use crate::{Counts, Draw, PlacedLight};
 
@@ -22,6 +23,7 @@ pub struct Frame<'a> {
     pub background: Color,
     /// Whether to skip work that cannot show.
     pub culling: Culling,
+    pub(crate) cuts: &'a Cuts,
 }
 
 impl<'a> Frame<'a> {
@@ -40,7 +42,14 @@ impl<'a> Frame<'a> {
     /// Every visible mesh of the scene, in view or not: those that can cast a shadow into it.
     pub fn unculled_draws(&self) -> Result<Vec<Draw<'a>>, SceneError> {
         let mut draws = Vec::new();
-        traverse(self.scene, self.projector, Culling::Off, &mut draws, &mut Counts::default())?;
+        traverse(
+            self.scene,
+            self.cuts,
+            self.projector,
+            Culling::Off,
+            &mut draws,
+            &mut Counts::default(),
+        )?;
         Ok(draws)
     }
 }

@@ -13,9 +13,11 @@ mod frame;
 mod lights;
 mod primitives;
 mod renderer;
+mod section;
 mod sequence;
 mod stats;
 mod traverse;
+mod warning;
 
 pub use backend::{Backend, Canvas};
 pub use camera::{Shot, shots};
@@ -30,3 +32,4 @@ pub use renderer::{RenderOptions, Renderer};
 pub use sequence::{JointSetting, Playback, Sequence, Turntable};
 pub use stats::{Counts, Stats};
 pub use traverse::Culling;
+pub use warning::RenderWarning;

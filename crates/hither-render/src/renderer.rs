@@ -4,8 +4,11 @@ use hither_geom::Size;
 use hither_scene::{CameraChoice, Scene};
 
 use crate::camera::Rig;
+use crate::section::Cuts;
 use crate::traverse::{Culling, traverse};
-use crate::{Backend, Canvas, Draw, Frame, PlacedLight, RenderError, Shot, Stats, lights};
+use crate::{
+    Backend, Canvas, Draw, Frame, PlacedLight, RenderError, RenderWarning, Shot, Stats, lights,
+};
 
 /// What to draw of a scene, and how large.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,12 +57,18 @@ pub struct Renderer {
     /// Always empty between frames; only its allocation is kept.
     draws: Vec<Draw<'static>>,
     lights: Vec<PlacedLight>,
+    cuts: Cuts,
 }
 
 impl Renderer {
     /// A renderer that has drawn nothing yet.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// What was not drawn as asked in the latest picture.
+    pub fn warnings(&self) -> &[RenderWarning] {
+        self.cuts.warnings()
     }
 
     /// Draws one picture of `scene`, in its present pose, into `backend`.
@@ -73,6 +82,7 @@ impl Renderer {
         let background = scene.settings.background;
         background.validate("background")?;
         let shots = options.shots(scene)?;
+        self.cuts.update(scene)?;
         let fills =
             matches!(&shots[..], [only] if only.projector.viewport() == options.size.into());
         backend
@@ -82,7 +92,7 @@ impl Renderer {
         for shot in &shots {
             let (projector, culling) = (&shot.projector, options.culling);
             let mut draws = emptied(std::mem::take(&mut self.draws));
-            traverse(scene, projector, culling, &mut draws, &mut stats.traverse)?;
+            traverse(scene, &self.cuts, projector, culling, &mut draws, &mut stats.traverse)?;
             lights::gather(scene, projector, &mut self.lights)?;
 
             let background =
@@ -94,6 +104,7 @@ impl Renderer {
                 lights: &self.lights,
                 background,
                 culling,
+                cuts: &self.cuts,
             };
             backend.draw(&frame, &mut stats)?;
             self.draws = emptied(draws);

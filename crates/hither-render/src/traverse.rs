@@ -5,6 +5,7 @@ use hither_geom::clip::Planes;
 use hither_geom::{Bounds, Projector};
 use hither_scene::{Scene, SceneError};
 
+use crate::section::Cuts;
 use crate::{Counts, Draw};
 
 /// A box must clear a plane by this fraction of its distance and size. Backends round to `f32`,
@@ -21,9 +22,10 @@ pub enum Culling {
     Off,
 }
 
-/// Appends to `draws` each visible mesh that may be in view.
+/// Appends to `draws` each visible mesh that may be in view, as `cuts` leaves it.
 pub(crate) fn traverse<'a>(
     scene: &'a Scene,
+    cuts: &'a Cuts,
     projector: &Projector,
     culling: Culling,
     draws: &mut Vec<Draw<'a>>,
@@ -42,22 +44,30 @@ pub(crate) fn traverse<'a>(
         counts.culled += u64::from(in_doubt.is_none());
         let in_doubt = in_doubt?;
 
-        for piece in visit.pieces().filter(|piece| piece.style.opacity() > 0.0) {
+        let before = draws.len();
+        for (number, piece) in visit.pieces().enumerate().filter(|(_, it)| it.style.opacity() > 0.0)
+        {
             let eye_from_local = projector.eye_from(&visit.world_transform());
             // Finite transforms can still overflow when multiplied.
             if eye_from_local.is_finite() && !piece.mesh.bounds().is_empty() {
-                counts.drawn += 1;
-                counts.clipped += u64::from(!in_doubt.is_empty());
-                draws.push(Draw {
+                let whole = Draw {
                     mesh: piece.mesh.shaded(),
                     mesh_id: piece.id,
                     style: piece.style,
                     eye_from_local,
                     occurrence: visit.index(),
                     in_doubt,
-                });
+                    is_cap: false,
+                };
+                match piece.style.section() {
+                    None => draws.push(whole),
+                    Some(_) => cuts.draw(whole, number, draws),
+                }
             }
         }
+        let drawn = (draws.len() - before) as u64;
+        counts.drawn += drawn;
+        counts.clipped += if in_doubt.is_empty() { 0 } else { drawn };
         Some(in_doubt)
     })
 }

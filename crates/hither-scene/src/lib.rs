@@ -38,7 +38,7 @@ pub use look::{
     Texture, TextureMap, Wrap,
 };
 pub use node::{Geometry, Node, Part};
-pub use query::{Measures, Piece, Visit};
-pub use scene::{Keep, Scene};
+pub use query::{Measures, Piece, SectionedPiece, Visit};
+pub use scene::{Explosion, Keep, Scene};
 pub use settings::{CameraChoice, Settings, ToneMap, Viewport};
 pub use suggest::{Suggestion, nearest_name};

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::{DQuat, DVec3};
 use hither_geom::{Camera, InvalidValue, Transform, Trs};
+use hither_mesh::Section;
 
 use crate::{
     Aim, Attributes, Bone, Color, DefId, Deformation, Ik, Joint, Light, Material, MeshId, NodeId,
@@ -181,6 +182,13 @@ impl Node {
         self
     }
 
+    /// Sets the section attribute.
+    #[must_use]
+    pub fn sectioned(mut self, section: impl Into<Arc<Section>>) -> Self {
+        self.attributes.section = Some(section.into());
+        self
+    }
+
     /// Sets all the attributes.
     #[must_use]
     pub fn styled(self, attributes: Attributes) -> Self {
@@ -248,9 +256,19 @@ impl Node {
 
     /// Whether it, or one of its parts, could be visible under an ancestor that is not.
     pub(crate) fn may_reveal(&self) -> bool {
+        self.protect || self.attribute_sets().any(|attributes| attributes.visible == Some(true))
+    }
+
+    /// Those that it sets, in any way.
+    #[inline]
+    pub(crate) fn sections(&self) -> impl Iterator<Item = &Arc<Section>> {
+        self.attribute_sets().filter_map(|attributes| attributes.section.as_ref())
+    }
+
+    #[inline]
+    fn attribute_sets(&self) -> impl Iterator<Item = &Attributes> {
         let of_parts = self.meshes().filter_map(|(_, attributes)| attributes);
-        let mut sets = of_parts.chain([&self.attributes]).chain(self.overrides.as_deref());
-        self.protect || sets.any(|attributes| attributes.visible == Some(true))
+        of_parts.chain([&self.attributes]).chain(self.overrides.as_deref())
     }
 
     /// Refuses any field whose value makes no sense, and names it.

@@ -6,6 +6,7 @@
 //! turns the same caps over.
 
 mod cap;
+mod ends;
 mod knife;
 mod nearby;
 mod outline;
@@ -15,12 +16,13 @@ mod solid;
 mod stock;
 mod wound;
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
+use hither_geom::Bounds;
 pub use polyhedron::{Fate, Section, SectionKind};
 
 use self::outline::Bridging;
 use self::solid::Solid;
-use crate::Mesh;
+use crate::{Mesh, Shape, Tessellation};
 
 /// What a [`Section`] leaves of a mesh.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -76,13 +78,29 @@ impl Section {
         cuts
     }
 
+    /// The corners of what is left of a box, or `None` if it is kept whole. They bound what is left
+    /// of any mesh in the box, and cost no look at it.
+    pub fn cut_box(&self, bounds: &Bounds) -> Option<Vec<DVec3>> {
+        let fate = self.fate(bounds);
+        if fate != Fate::InDoubt {
+            return (fate == Fate::Removed).then(Vec::new);
+        }
+        let mut block =
+            Shape::Box { size: DVec3::ONE }.tessellate(&Tessellation::default()).ok()?;
+        let corner = |at: Vec3| DVec3::select(at.cmplt(Vec3::ZERO), bounds.min, bounds.max);
+        block.move_vertices(|_, at| corner(at).as_vec3()).ok()?;
+        let Cut { remains, caps, .. } = self.cut(&block);
+        let meshes = caps.iter().map(|cap| &cap.mesh).chain([&remains]);
+        Some(meshes.flat_map(Mesh::positions).map(|&corner| corner.into()).collect())
+    }
+
     fn cut_solid(&self, parts: &[&Mesh]) -> Vec<Cut> {
         let parts: Vec<_> = parts.iter().map(|part| part.shaded()).collect();
         // A hole in the mesh does not matter if another plane trims that end of the cap off.
-        let hopeful = if self.planes.len() > 1 { Bridging::Holes } else { Bridging::Seams };
+        let hopeful = if self.planes.len() > 1 { Bridging::Holes } else { Bridging::Cracks };
         let mut solid = Solid::sliced(&parts, self, hopeful);
         if solid.rests_on_a_guess() {
-            solid = Solid::sliced(&parts, self, Bridging::Seams);
+            solid = Solid::sliced(&parts, self, Bridging::Cracks);
         }
         remains::gather(&solid, &parts, self)
     }

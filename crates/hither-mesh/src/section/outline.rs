@@ -2,23 +2,14 @@
 
 use foldhash::HashMap;
 
-use super::nearby::Nearby;
+use super::ends::Ends;
 use super::stock::{Link, Stock, sides};
-
-/// Loose ends within this many times the rounding noise are one seam. Where a plane grazes a
-/// T-junction, it crosses the two sides much farther apart than they are.
-const SEAM: f64 = 25.0;
-
-/// A gap is taken for a hole in a solid if it is under this share of the open lines' length.
-const HOLE: f64 = 0.25;
-
-/// Holes are sought among at most this many loose ends, since each is compared with each.
-const MOST_ENDS: usize = 1024;
 
 /// Which gaps in a cut line are closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Bridging {
-    Seams,
+    /// Those where faces were meant to meet.
+    Cracks,
     /// Also wider ones, as a guess.
     Holes,
 }
@@ -77,11 +68,10 @@ impl Outline {
         let lines = std::mem::take(&mut self.open);
         let mut ends = Ends::of(&lines, stock);
         ends.pair_at_seams();
-        let at_seams = ends.partners.clone();
+        ends.pair_across_cracks();
+        let certain = ends.partners.clone();
         if bridging == Bridging::Holes {
-            let links = lines.iter().flat_map(|line| line.array_windows());
-            let length = |&[a, b]: &Link| stock.point(a).distance(stock.point(b));
-            ends.pair_across_holes(links.map(length).sum::<f64>() * HOLE);
+            ends.pair_across_holes();
         }
 
         let mut is_used = vec![false; lines.len()];
@@ -105,7 +95,7 @@ impl Outline {
                     ring.extend(line)
                 }
                 self.is_misoriented |= is_backwards;
-                let guessed = ends.partners[entry].filter(|_| at_seams[entry].is_none());
+                let guessed = ends.partners[entry].filter(|_| certain[entry].is_none());
                 self.guesses.extend(guessed.map(|exit| [exit, entry].map(|end| ends.at[end])));
             }
             self.rings.push(ring);
@@ -134,51 +124,4 @@ fn net(links: &[Link]) -> Vec<Link> {
         rising.iter().skip(falling.len()).chain(falling.iter().skip(rising.len()))
     });
     surplus.copied().collect()
-}
-
-/// The ends of open lines. Line `n` starts at end `2 n` and stops at end `2 n + 1`.
-struct Ends<'a> {
-    stock: &'a Stock,
-    at: Vec<u32>,
-    partners: Vec<Option<usize>>,
-}
-
-impl<'a> Ends<'a> {
-    fn of(lines: &[Path], stock: &'a Stock) -> Self {
-        let at: Vec<_> = lines.iter().flat_map(|line| [line[0], line[line.len() - 1]]).collect();
-        Self { stock, partners: vec![None; at.len()], at }
-    }
-
-    /// A stop is paired with a start where it can be, and otherwise with another stop.
-    fn pair_at_seams(&mut self) {
-        let (stock, mut nearby) = (self.stock, Nearby::within(SEAM));
-        (0..).zip(&self.at).for_each(|(end, &vertex)| nearby.insert(end, stock.scaled(vertex)));
-        for parity in [1, 0] {
-            for end in 0..self.at.len() {
-                let others = nearby.around(stock.scaled(self.at[end])).map(|it| it as usize);
-                self.pair(end, others.filter(|other| (end ^ other) & 1 == parity), f64::INFINITY);
-            }
-        }
-    }
-
-    fn pair_across_holes(&mut self, widest: f64) {
-        let loose = (0..self.at.len()).filter(|&end| self.partners[end].is_none());
-        let (starts, stops): (Vec<_>, Vec<_>) = loose.partition(|end| end % 2 == 0);
-        if starts.len() + stops.len() <= MOST_ENDS {
-            stops.into_iter().for_each(|stop| self.pair(stop, starts.iter().copied(), widest));
-        }
-    }
-
-    /// Pairs an end, if it is free, with the nearest of the others that is.
-    fn pair(&mut self, end: usize, others: impl Iterator<Item = usize>, widest: f64) {
-        if self.partners[end].is_some() {
-            return;
-        }
-        let gap = |other| self.stock.point(self.at[end]).distance(self.stock.point(self.at[other]));
-        let free = others.filter(|&other| other != end && self.partners[other].is_none());
-        let nearest = free.min_by(|&a, &b| gap(a).total_cmp(&gap(b)));
-        if let Some(other) = nearest.filter(|&other| gap(other) <= widest) {
-            (self.partners[end], self.partners[other]) = (Some(other), Some(end));
-        }
-    }
 }

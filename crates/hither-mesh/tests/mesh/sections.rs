@@ -217,6 +217,19 @@ fn an_open_mesh_keeps_its_cut_line_and_is_capped_where_it_closes() {
 }
 
 #[test]
+fn a_crack_is_closed_but_a_slot_is_not() {
+    for (gap, is_uncapped) in [(0.01, false), (0.3, true)] {
+        let mut cube = block([-1.0; 3], [1.0; 3]);
+        for lid in cube.iter_mut().filter(|corners| corners.iter().all(|corner| corner.y == 1.0)) {
+            lid.iter_mut().for_each(|corner| corner.x *= 1.0 - gap);
+        }
+        let cut = Section::keep_inside([plane([0.0, 0.0, 1.0], 0.0)]).cut(&loose(&cube));
+        let expected = if is_uncapped { 0.0 } else { 4.0 };
+        assert_eq!((cut.is_uncapped, cap_area(&cut)), (is_uncapped, expected));
+    }
+}
+
+#[test]
 fn a_hole_matters_only_where_the_cap_is_left() {
     let ball = mesh(&Shape::Sphere { radius: 1.0 });
     let holed = loose(&triangles(&ball).filter(|it| it[0].y > -0.95).collect::<Soup>());

@@ -15,6 +15,8 @@ pub(crate) struct Pose {
     scale: Option<DVec3>,
     /// Not yet held to the joint's limits.
     pub joint: Option<JointValue>,
+    /// What an explosion adds, in the parent's frame. It outlasts the rest.
+    pub shift: DVec3,
     appearance: Option<Box<Appearance>>,
 }
 
@@ -30,7 +32,7 @@ struct Appearance {
 impl Pose {
     /// Forgets the values, and keeps the memory for the next frame's.
     pub(crate) fn clear(&mut self) {
-        *self = Self { appearance: self.appearance.take(), ..Self::default() };
+        *self = Self { shift: self.shift, appearance: self.appearance.take(), ..Self::default() };
         if let Some(appearance) = self.appearance.as_deref_mut() {
             appearance.weights.clear();
             let weights = std::mem::take(&mut appearance.weights);
@@ -85,6 +87,16 @@ impl Pose {
             value.into_iter().for_each(|value| optics.set(optic, value));
         }
         optics
+    }
+
+    /// A transform with the shift added.
+    #[inline]
+    pub(crate) fn shifted(&self, mut transform: Transform) -> Transform {
+        match &mut transform {
+            Transform::Trs(trs) => trs.translation += self.shift,
+            Transform::Affine(affine) => affine.translation += self.shift,
+        }
+        transform
     }
 
     /// The rest transform with the posed parts in place of its own.

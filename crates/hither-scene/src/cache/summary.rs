@@ -20,6 +20,8 @@ pub struct Census {
     pub(crate) revealing: u64,
     /// Nodes that may bend their meshes.
     pub(crate) deformed: u64,
+    /// Nodes that set a section.
+    pub(crate) sections: u64,
 }
 
 impl Census {
@@ -31,6 +33,7 @@ impl Census {
             lights: node.light.is_some().into(),
             revealing: (is_shown || node.may_reveal()).into(),
             deformed: 0,
+            sections: node.sections().next().is_some().into(),
         }
     }
 
@@ -42,6 +45,7 @@ impl Census {
             lights: op(self.lights, other.lights),
             revealing: op(self.revealing, other.revealing),
             deformed: op(self.deformed, other.deformed),
+            sections: op(self.sections, other.sections),
         }
     }
 }

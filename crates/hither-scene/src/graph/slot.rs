@@ -36,9 +36,15 @@ pub(crate) struct Drive {
 }
 
 impl Slot {
-    /// The posed transform, before any joint or constraint.
+    /// The posed and exploded transform, before any joint or constraint.
     #[inline]
     pub(crate) fn base(&self) -> Transform {
+        self.pose.as_ref().map_or(self.node.transform, |pose| pose.shifted(self.assembled()))
+    }
+
+    /// The same, were nothing exploded.
+    #[inline]
+    pub(crate) fn assembled(&self) -> Transform {
         self.pose.as_ref().map_or(self.node.transform, |pose| pose.over(self.node.transform))
     }
 

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use hither_geom::{Bounds, Subject};
 
+use super::sections::WorldSections;
 use crate::{Scene, SceneError};
 
 /// Totals over every visible occurrence, in world space.
@@ -56,9 +57,11 @@ impl Scene {
 }
 
 impl Subject for Scene {
-    /// Exact over visible vertices. A scene over its limits has none.
+    /// Exact over visible vertices, and a bound on what sections leave of them. A scene over its
+    /// limits has none.
     fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let mut best = [f64::NEG_INFINITY; 6];
+        let mut sections = WorldSections::default();
         let walked = self.walk((), |visit, ()| {
             let bounds = visit.bounds();
             let could_extend = directions.iter().zip(best).any(|(&d, best)| bounds.reach(d) > best);
@@ -66,12 +69,25 @@ impl Subject for Scene {
                 return None;
             }
             let world_from_local = visit.world_transform();
+            sections.enter(visit);
+            // A cap may reach beyond every vertex that is left, but not beyond its object's box.
+            let object =
+                || visit.pieces().fold(Bounds::EMPTY, |all, it| all.union(&it.mesh.bounds()));
+            let mut bounds = None;
             for piece in visit.pieces() {
+                let section = sections.of(&piece, &world_from_local);
+                let left = section.and_then(|it| it.cut_box(bounds.get_or_insert_with(object)));
                 for (best, direction) in best.iter_mut().zip(directions) {
                     let local = world_from_local.matrix3.transpose() * *direction;
                     let offset = direction.dot(world_from_local.translation);
                     if let Some(reach) = piece.mesh.reach_beyond(local, *best - offset) {
-                        *best = best.max(reach + offset);
+                        let limit = left.as_ref().map_or(reach, |corners| {
+                            corners
+                                .iter()
+                                .map(|&it| local.dot(it))
+                                .fold(f64::NEG_INFINITY, f64::max)
+                        });
+                        *best = best.max(reach.min(limit) + offset);
                     }
                 }
             }

@@ -4,7 +4,9 @@ mod bending;
 mod measure;
 mod paths;
 mod placement;
+mod sections;
 mod walk;
 
 pub use measure::Measures;
+pub use sections::SectionedPiece;
 pub use walk::{Piece, Visit};

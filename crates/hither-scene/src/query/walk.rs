@@ -15,7 +15,7 @@ pub struct Visit<'a, 'w> {
     id: NodeId,
     slot: &'a Slot,
     summary: &'a Summary,
-    pub(super) bent: Option<&'a Bent>,
+    pub(crate) bent: Option<&'a Bent>,
     tree_from_local: &'a DAffine3,
     /// `None` outside every instance, where the tree is the world.
     world_from_tree: Option<&'w DAffine3>,

@@ -69,7 +69,10 @@ impl Scene {
             let slot = &self.graph.trees[id];
             match (&slot.node.joint, value) {
                 (None, JointValue::Rotation(rotation)) => {
-                    self.set_transform(id, moved(slot.base(), Trs { rotation, ..Trs::IDENTITY }))?;
+                    self.set_transform(
+                        id,
+                        moved(slot.assembled(), Trs { rotation, ..Trs::IDENTITY }),
+                    )?;
                     self.graph.trees[id].pose.iter_mut().for_each(|pose| pose.clear_transform());
                 }
                 _ => _ = self.set_joint(id, value)?,

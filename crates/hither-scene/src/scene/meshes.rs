@@ -13,7 +13,7 @@ impl Scene {
     /// Stores a mesh. Draw it with [`Node::mesh`](crate::Node::mesh).
     pub fn add_mesh(&mut self, mesh: impl Into<Arc<Mesh>>) -> Result<MeshId, SceneError> {
         let mesh = mesh.into();
-        let total = self.stored_primitives + primitives(&mesh);
+        let total = self.stored_primitives + mesh.primitives();
         self.settings.limits.check(Limit::Triangles, total)?;
         self.stored_primitives = total;
         Ok(self.graph.meshes.insert(StoredMesh { mesh, source: None, users: BTreeSet::new() }))
@@ -71,9 +71,9 @@ impl Scene {
         let stored = self.graph.meshes.get_mut(id).ok_or(SceneError::StaleMesh)?;
         stored.source = None;
         stored.users.iter().for_each(|&user| self.caches.altered(user));
-        self.stored_primitives -= primitives(&stored.mesh);
+        self.stored_primitives -= stored.mesh.primitives();
         let result = change(Arc::make_mut(&mut stored.mesh));
-        self.stored_primitives += primitives(&stored.mesh);
+        self.stored_primitives += stored.mesh.primitives();
         if !stored.mesh.morphs().is_empty() {
             self.graph.deformed.extend(&stored.users);
         }
@@ -86,7 +86,7 @@ impl Scene {
         if !stored.users.is_empty() {
             return Err(SceneError::InUse(stored.users.len()));
         }
-        self.stored_primitives -= primitives(&stored.mesh);
+        self.stored_primitives -= stored.mesh.primitives();
         self.graph.meshes.remove(id);
         Ok(())
     }
@@ -94,8 +94,4 @@ impl Scene {
     fn stored(&self, id: MeshId) -> Result<&StoredMesh, SceneError> {
         self.graph.meshes.get(id).ok_or(SceneError::StaleMesh)
     }
-}
-
-fn primitives(mesh: &Mesh) -> u64 {
-    (mesh.triangles().len() + mesh.segments().len() + mesh.points().len()) as u64
 }

@@ -1,6 +1,7 @@
 //! The scene, and reading its stored nodes. Editing is in the modules below.
 
 mod edit;
+mod explode;
 mod joints;
 mod meshes;
 mod posing;
@@ -12,6 +13,7 @@ use glam::{DAffine3, DMat3};
 use hither_geom::{Bounds, Transform};
 
 pub use edit::Keep;
+pub use explode::Explosion;
 use posing::{TrackIndex, Vote};
 
 use crate::cache::Caches;

@@ -47,6 +47,7 @@ impl Scene {
 
     /// Gives a node that has just been attached the present pose and the tracks of `original`.
     pub(super) fn animate_like(&mut self, copy: NodeId, original: NodeId) {
+        self.graph.trees[copy].pose = self.graph.trees[original].pose.clone();
         let Some(mut places) = self.tracks_of.get(&original).cloned() else { return };
         for TrackIndex { animation, position } in &mut places {
             let tracks = &mut self.animations[*animation].tracks;
@@ -54,7 +55,6 @@ impl Scene {
             *position = tracks.len() - 1;
         }
         self.tracks_of.insert(copy, places);
-        self.graph.trees[copy].pose = self.graph.trees[original].pose.clone();
         self.posed.push(copy);
     }
 

@@ -8,6 +8,7 @@ mod arbitrary;
 mod bending;
 mod colors;
 mod edits;
+mod explosions;
 mod fixtures;
 mod inheritance;
 mod kinematics;

@@ -1,0 +1,115 @@
+//! Applying a scene's sections, once for all the cameras and lights of a picture.
+
+mod store;
+
+use hither_mesh::{Cut, Fate};
+use hither_scene::{Scene, SceneError, SectionedPiece};
+
+use self::store::{Orders, Store, Ticket};
+use crate::{Draw, RenderWarning};
+
+/// What a scene's sections do to its meshes. It keeps each cut for as long as it is in use.
+#[derive(Debug, Default)]
+pub(crate) struct Cuts {
+    store: Store,
+    /// In order of place. A mesh that is kept whole has none.
+    verdicts: Vec<Verdict>,
+    warnings: Vec<RenderWarning>,
+}
+
+/// Which mesh of which occurrence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    occurrence: u64,
+    piece: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Verdict {
+    place: Place,
+    /// `None` if nothing is left.
+    cut: Option<Ticket>,
+}
+
+impl Cuts {
+    /// Cuts what has changed since the last call, in the current rayon pool.
+    pub(crate) fn update(&mut self, scene: &Scene) -> Result<(), SceneError> {
+        let _span = tracing::debug_span!("sections").entered();
+        self.verdicts.clear();
+        self.warnings.clear();
+        let mut orders = Orders::default();
+        scene.walk_sections(|visit, pieces| self.judge(visit.index(), pieces, &mut orders))?;
+        self.verdicts.sort_by_key(|verdict| verdict.place);
+        self.store.fulfil(orders, &scene.settings.limits)?;
+        self.warn(scene)
+    }
+
+    pub(crate) fn warnings(&self) -> &[RenderWarning] {
+        &self.warnings
+    }
+
+    /// Appends what is left of a draw, which is of the given one of its occurrence's pieces.
+    pub(crate) fn draw<'a>(&'a self, whole: Draw<'a>, piece: usize, draws: &mut Vec<Draw<'a>>) {
+        let place = Place { occurrence: whole.occurrence, piece };
+        let Ok(found) = self.verdicts.binary_search_by_key(&place, |verdict| verdict.place) else {
+            return draws.push(whole);
+        };
+        let Some(cut) = self.cut(&self.verdicts[found]) else { return };
+        if !cut.remains.bounds().is_empty() {
+            // Where no cap covers the cut, the inside is in view.
+            let style = if cut.is_uncapped { whole.style.two_sided() } else { whole.style };
+            draws.push(Draw { mesh: &cut.remains, style, ..whole });
+        }
+        let style = whole.style.of_cap();
+        draws.extend(cut.caps.iter().map(|cap| Draw {
+            mesh: &cap.mesh,
+            style,
+            is_cap: true,
+            ..whole
+        }));
+    }
+
+    fn cut(&self, verdict: &Verdict) -> Option<&Cut> {
+        verdict.cut.map(|ticket| self.store.get(ticket))
+    }
+
+    /// An occurrence's meshes that have the same section are one object.
+    fn judge<'a>(
+        &mut self,
+        occurrence: u64,
+        pieces: &[SectionedPiece<'a>],
+        orders: &mut Orders<'a>,
+    ) {
+        let mut pieces: Vec<_> =
+            pieces.iter().filter(|it| it.piece.style.opacity() > 0.0).collect();
+        while let Some(&SectionedPiece { section, .. }) = pieces.first().as_ref() {
+            let object: Vec<_> = pieces.extract_if(.., |it| it.section == *section).collect();
+            let meshes = object.iter().map(|it| it.piece.mesh);
+            let bounds = meshes.clone().map(|mesh| mesh.bounds()).reduce(|a, b| a.union(&b));
+            let bounds = bounds.unwrap_or_default();
+            let order = match section.fate(&bounds) {
+                Fate::Kept => continue,
+                Fate::Removed => None,
+                Fate::InDoubt => Some(orders.place(meshes.collect(), section, &bounds)),
+            };
+            self.verdicts.extend(object.iter().enumerate().map(|(part, it)| Verdict {
+                place: Place { occurrence, piece: it.number },
+                cut: order.map(|order| Ticket { order, part }),
+            }));
+        }
+    }
+
+    fn warn(&mut self, scene: &Scene) -> Result<(), SceneError> {
+        let is_open = |verdict: &&Verdict| self.cut(verdict).is_some_and(|cut| cut.is_uncapped);
+        let open = self.verdicts.iter().filter(is_open).map(|verdict| verdict.place.occurrence);
+        let open: Vec<_> = open.collect();
+        if open.is_empty() {
+            return Ok(());
+        }
+        scene.walk_paths(|visit, path| {
+            if open.binary_search(&visit.index()).is_ok() {
+                self.warnings.push(RenderWarning::Uncapped { path: path.to_owned() });
+            }
+        })
+    }
+}
