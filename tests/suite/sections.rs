@@ -186,7 +186,7 @@ fn a_cut_is_kept_until_its_mesh_or_its_planes_change() {
 
     let turn = DQuat::from_scaled_axis(DVec3::new(0.3, 0.5, 0.7));
     scene.edit(top, |node| *node = node.clone().rotated(turn).translated([7.0; 3])).unwrap();
-    assert_eq!(cap(&scene).revision(), first.revision());
+    assert_eq!(cap(&scene).identity(), first.identity());
     scene.edit_mesh(mesh, |mesh| mesh.move_vertices(|_, at| at * 2.0)).unwrap().unwrap();
     assert_eq!(cap(&scene).bounds().max, DVec3::new(1.0, 1.0, 0.25));
     scene.set_transform(block, Transform::translation(DVec3::Z)).unwrap();

@@ -84,10 +84,10 @@ pub(crate) fn collect(frame: &Frame, edges: &[FoundEdge], stats: &mut Stats) -> 
             add(index, LineKind::Curve, it.each_ref().map(End::from))
         });
         clipper.points(draw, |point| add(index, LineKind::Point, [point.into(); 2]));
-        if is_cap(draw) {
+        if draw.is_cap() {
             let earlier = index.checked_sub(1).map(|before| &frame.draws[before as usize]);
             hatched += usize::from(
-                !earlier.is_some_and(|it| is_cap(it) && it.occurrence == draw.occurrence),
+                !earlier.is_some_and(|it| it.is_cap() && it.occurrence == draw.occurrence),
             );
             let rules = hatch::lines(frame, draw, hatched, &mut clipper);
             let plain = |Projected { position, depth }| End { position, depth, tint: Vec4::ONE };
@@ -96,7 +96,4 @@ pub(crate) fn collect(frame: &Frame, edges: &[FoundEdge], stats: &mut Stats) -> 
     }
     stats.clip += clipper.counts();
     lines
-}
-fn is_cap(_: &hither_render::Draw) -> bool {
-    false
 }

@@ -1,25 +1,41 @@
-//! Knowing a mesh again.
+//! Knowing a mesh again, without looking at it.
 
 use std::hash::{Hash, Hasher};
 use std::sync::Weak;
 
-use crate::mesh::Shared;
+use crate::mesh::{Shared, Vertices};
 
-/// A key under which to keep what has been derived from a mesh. Its clones and bent forms have the
-/// same one, and an edit gives it another.
+/// A key under which to keep what has been derived from a mesh. Only its clones have the same one:
+/// editing or bending it gives another.
+///
+/// It differs from run to run, so nothing that is drawn may depend on its hash.
 #[derive(Clone, Debug)]
-pub struct MeshIdentity(pub(crate) Weak<Shared>);
+pub struct MeshIdentity {
+    // Holding these keeps their addresses from being used again.
+    pub(crate) shared: Weak<Shared>,
+    pub(crate) bent: Option<Weak<Vertices>>,
+}
 
 impl MeshIdentity {
+    /// That of the mesh that this one was bent from, or its own if it was not.
+    #[must_use]
+    pub fn at_rest(self) -> Self {
+        Self { bent: None, ..self }
+    }
+
     /// Whether any mesh still has it.
     pub fn is_in_use(&self) -> bool {
-        self.0.strong_count() > 0
+        self.bent.as_ref().map_or(self.shared.strong_count(), Weak::strong_count) > 0
+    }
+
+    fn addresses(&self) -> impl Eq + Hash + use<> {
+        (self.shared.as_ptr(), self.bent.as_ref().map(Weak::as_ptr))
     }
 }
 
 impl PartialEq for MeshIdentity {
     fn eq(&self, other: &Self) -> bool {
-        self.0.ptr_eq(&other.0)
+        self.addresses() == other.addresses()
     }
 }
 
@@ -27,6 +43,6 @@ impl Eq for MeshIdentity {}
 
 impl Hash for MeshIdentity {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.as_ptr().hash(state);
+        self.addresses().hash(state);
     }
 }

@@ -9,7 +9,7 @@ use hither_geom::{Bounds, InvalidValue};
 use crate::bend::Envelope;
 use crate::cluster::Clusters;
 use crate::rig::Rig;
-use crate::{Influences, MeshError, MeshIdentity, MorphTarget, Revision, Topology};
+use crate::{Influences, MeshError, MeshIdentity, MorphTarget, Topology};
 
 /// One of a mesh's two sets of texture coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,12 +85,11 @@ impl Tables {
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
     shared: Arc<Shared>,
-    bent: Option<Vertices>,
+    bent: Option<Arc<Vertices>>,
     bounds: Bounds,
     has_alpha: bool,
     clusters: OnceLock<Clusters>,
     shaded: OnceLock<Box<Mesh>>,
-    revision: Revision,
 }
 
 impl Mesh {
@@ -110,7 +109,7 @@ impl Mesh {
     /// The tables, with the positions and normals that the mesh has now.
     fn into_tables(self) -> Tables {
         let tables = Arc::unwrap_or_clone(self.shared).tables;
-        match self.bent {
+        match self.bent.map(Arc::unwrap_or_clone) {
             Some(Vertices { positions, normals }) => Tables { positions, normals, ..tables },
             None => tables,
         }
@@ -124,17 +123,19 @@ impl Mesh {
         let loose: Bounds = loose.map(|&vertex| positions[vertex as usize].into()).collect();
         Self {
             shared: Arc::clone(&self.shared),
-            bent: Some(vertices),
+            bent: Some(vertices.into()),
             bounds: faces.union(&loose),
             has_alpha: self.has_alpha,
             clusters: clusters.into(),
             shaded: OnceLock::new(),
-            revision: Revision::default(),
         }
     }
 
     pub(crate) fn into_spare_parts(self) -> (Vertices, Clusters) {
-        (self.bent.unwrap_or_default(), self.clusters.into_inner().unwrap_or_default())
+        (
+            self.bent.and_then(Arc::into_inner).unwrap_or_default(),
+            self.clusters.into_inner().unwrap_or_default(),
+        )
     }
 
     pub(crate) fn envelope(&self) -> &Envelope {
@@ -143,19 +144,15 @@ impl Mesh {
 
     /// What it is known by.
     pub fn identity(&self) -> MeshIdentity {
-        MeshIdentity(Arc::downgrade(&self.shared))
+        MeshIdentity {
+            shared: Arc::downgrade(&self.shared),
+            bent: self.bent.as_ref().map(Arc::downgrade),
+        }
     }
 
     /// Whether it is a [bent](Mesh::bent) form of another.
     pub fn is_bent(&self) -> bool {
         self.bent.is_some()
-    }
-
-    /// A key under which to keep what has been worked out from the mesh as it is now. Unlike its
-    /// [identity](Mesh::identity), it tells one bent form from another.
-    #[inline]
-    pub fn revision(&self) -> Revision {
-        self.revision
     }
 
     /// The vertex table.

@@ -6,6 +6,7 @@
 mod backend;
 mod camera;
 mod cancel;
+mod coarsen;
 mod draw;
 mod edges;
 mod error;

@@ -5,6 +5,7 @@
 
 mod board;
 mod edges;
+mod hatching;
 mod oracle;
 mod strokes;
 mod visibility;

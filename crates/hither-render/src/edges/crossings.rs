@@ -8,11 +8,8 @@ use hither_scene::EdgeKind;
 use rayon::prelude::*;
 
 use super::FoundEdge;
+use crate::coarsen::coarsen;
 use crate::{Cancel, Draw, RenderError};
-
-/// The relative place of two meshes is rounded to this many bits. The camera's own rounding then
-/// drops out of it, so a result can be kept, and is the same whether it was kept or not.
-const BITS: i32 = 30;
 
 /// Two draws whose boxes meet, or one with itself. The lines belong to the first.
 struct Pair {
@@ -28,8 +25,6 @@ struct Key {
     place: [u64; 12],
     /// `None` for a mesh with itself.
     kinship: Option<Kinship>,
-    /// The pair's draws if either is bent, and so is like no other.
-    bent: Option<[usize; 2]>,
 }
 
 #[derive(Debug, Default)]
@@ -50,7 +45,7 @@ impl Crossings {
         let (mut earlier, mut new) = (std::mem::take(&mut self.known), Vec::new());
         for pair in &pairs {
             self.known.entry(pair.key.clone()).or_insert_with(|| {
-                let kept = earlier.remove(&pair.key).filter(|_| pair.key.bent.is_none());
+                let kept = earlier.remove(&pair.key);
                 new.extend(kept.is_none().then_some(pair));
                 kept.unwrap_or_default()
             });
@@ -102,8 +97,8 @@ impl Pair {
         let exact = first.eye_from_local.inverse() * second.eye_from_local;
         let mut numbers = if is_kin { DAffine3::IDENTITY } else { exact }.to_cols_array();
         let (linear, offset) = numbers.split_at_mut(9);
-        round(linear, 0.0);
-        round(offset, own.size().max_element());
+        coarsen(linear, 0.0);
+        coarsen(offset, own.size().max_element());
         let first_from_second = DAffine3::from_cols_array(&numbers);
 
         let has_faces = [first, second].iter().all(|draw| !draw.mesh.triangles().is_empty());
@@ -116,17 +111,7 @@ impl Pair {
                 meshes: [first, second].map(|draw| draw.mesh.identity()),
                 place: numbers.map(f64::to_bits),
                 kinship: (draws[0] != draws[1]).then_some(kinship),
-                bent: (first.mesh.is_bent() || second.mesh.is_bent()).then_some(draws),
             },
         })
     }
-}
-
-/// Rounds to [`BITS`] of the greatest of the numbers and `least`.
-fn round(numbers: &mut [f64], least: f64) {
-    /// Moves each threshold off the powers of two and the halves, where round numbers lie.
-    const ODD: f64 = 0.381_966;
-    let greatest = numbers.iter().fold(least, |greatest, it| greatest.max(it.abs()));
-    let step = libm::ldexp(1.0, libm::frexp(greatest * (1.0 + ODD)).1 - BITS);
-    numbers.iter_mut().for_each(|number| *number = (*number / step + ODD).floor() * step + 0.0);
 }

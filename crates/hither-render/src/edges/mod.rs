@@ -121,7 +121,7 @@ fn objects<'a>(draws: &'a [Draw<'a>], wanted: impl Fn(&Draw) -> bool) -> Vec<Obj
     let (mut objects, mut first) = (Vec::new(), 0);
     for draws in draws.chunk_by(|a, b| a.occurrence == b.occurrence) {
         if draws.iter().any(|draw| wanted(draw) && !draw.mesh.triangles().is_empty()) {
-            let key = draws.iter().map(|draw| draw.mesh.identity()).collect();
+            let key = draws.iter().map(|draw| draw.mesh.identity().at_rest()).collect();
             objects.push(Object { first, draws, key });
         }
         first += draws.len() as u32;

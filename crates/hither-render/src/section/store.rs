@@ -3,18 +3,16 @@
 use std::collections::HashMap;
 
 use hither_geom::{Bounds, Plane};
-use hither_mesh::{Cut, Mesh, Revision, Section, SectionKind};
+use hither_mesh::{Cut, Mesh, MeshIdentity, Section, SectionKind};
 use hither_scene::{Limit, LimitExceeded, Limits};
 use rayon::prelude::*;
 
-/// Planes are rounded to this many bits, which is finer than a vertex. A model and its section that
-/// move together then need no new cut, although the planes' way through the world is not exact.
-const PLANE_BITS: i32 = 30;
+use crate::coarsen::coarsen;
 
 /// All that a cut depends on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Key {
-    meshes: Vec<Revision>,
+    meshes: Vec<MeshIdentity>,
     kind: SectionKind,
     planes: Vec<[u64; 4]>,
 }
@@ -45,7 +43,7 @@ impl<'a> Orders<'a> {
         let bits =
             |plane: &Plane| plane.normal().extend(plane.offset()).to_array().map(f64::to_bits);
         let key = Key {
-            meshes: meshes.iter().map(|mesh| mesh.revision()).collect(),
+            meshes: meshes.iter().map(|mesh| mesh.identity()).collect(),
             kind: section.kind,
             planes: section.planes.iter().map(bits).collect(),
         };
@@ -58,13 +56,10 @@ impl<'a> Orders<'a> {
 
 /// For a mesh whose coordinates are at most `reach`.
 fn rounded(plane: &Plane, reach: f64) -> Plane {
-    let round = |value: f64, scale: f64| {
-        let step = libm::scalbn(1.0, libm::ilogb(scale.max(f32::MIN_POSITIVE.into())) - PLANE_BITS);
-        // Adding zero turns -0.0 into 0.0.
-        (value / step).round() * step + 0.0
-    };
-    let normal = plane.normal().map(|along| round(along, 1.0));
-    Plane::new(normal, round(plane.offset(), reach)).unwrap_or(*plane)
+    let (mut normal, mut offset) = (plane.normal().to_array(), [plane.offset()]);
+    coarsen(&mut normal, 1.0);
+    coarsen(&mut offset, reach);
+    Plane::new(normal.into(), offset[0]).unwrap_or(*plane)
 }
 
 /// One mesh of one order.

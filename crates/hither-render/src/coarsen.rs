@@ -1,0 +1,19 @@
+//! Rounding what a kept result is looked up by.
+//!
+//! Where one thing stands to another comes out a little differently whenever both move, or the
+//! camera does. With that noise rounded off, a result can be kept; and as it is worked out from the
+//! rounded numbers, it is the same whether it was kept or not.
+
+/// Finer than a vertex, and far coarser than the noise.
+const BITS: i32 = 30;
+
+/// Moves each threshold off the powers of two and the halves, where round numbers lie.
+const ODD: f64 = 0.381_966;
+
+/// Rounds to [`BITS`] of the greatest of the numbers and `least`.
+pub(crate) fn coarsen(numbers: &mut [f64], least: f64) {
+    let greatest = numbers.iter().fold(least, |greatest, it| greatest.max(it.abs()));
+    let step = libm::ldexp(1.0, libm::frexp(greatest * (1.0 + ODD)).1 - BITS);
+    // Adding zero turns -0.0 into 0.0.
+    numbers.iter_mut().for_each(|number| *number = (*number / step + ODD).floor() * step + 0.0);
+}
