@@ -25,6 +25,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Shaded frames, beside Mesa's llvmpipe (the default)
     Raster(Raster),
+    /// Hidden-line drawings, beside Blender's Line Art
+    Lines(Lines),
     /// Loading files, beside the usual crate for each format (feature `reader-peers`)
     Readers(Readers),
     /// The child process of `readers --scale`
@@ -34,7 +36,7 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct Raster {
-    /// What to draw [default: all six]
+    /// What to draw [default: all]
     #[arg(value_name = "WORKLOAD")]
     pub workloads: Vec<Kind>,
     /// Samples in each pixel
@@ -59,6 +61,39 @@ pub(crate) struct Raster {
     /// Write each renderer's first picture of each workload into this folder
     #[arg(long, value_name = "DIR")]
     pub save: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Lines {
+    /// What to draw [default: all three]
+    #[arg(value_name = "WORKLOAD")]
+    pub workloads: Vec<Drawn>,
+    /// How many frames to take the median of, spread evenly over the camera's tour
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    pub frames: u32,
+    /// A model to draw in place of the engine
+    #[arg(long, value_name = "PATH")]
+    pub model: Option<PathBuf>,
+    /// Time Hither alone, and check nothing
+    #[arg(long)]
+    pub no_peer: bool,
+    /// Print what each stage did in the first frame
+    #[arg(long)]
+    pub stats: bool,
+    /// Write each renderer's first drawing of each workload into this folder
+    #[arg(long, value_name = "DIR")]
+    pub save: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Drawn {
+    /// The glTF sample 2CylinderEngine, or the model given
+    Engine,
+    /// The Stanford bunny
+    Bunny,
+    /// One closed mesh of 2M triangles
+    Dense,
 }
 
 #[derive(Debug, Args)]

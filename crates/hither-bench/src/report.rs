@@ -39,6 +39,21 @@ impl fmt::Display for Table {
     }
 }
 
+/// What came of one workload.
+#[derive(Debug)]
+pub(crate) struct Outcome {
+    pub row: Vec<String>,
+    /// None if no peer ran.
+    pub versus: Option<Versus>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Versus {
+    /// The peer's median over ours.
+    pub ratio: f64,
+    pub version: String,
+}
+
 pub(crate) fn milliseconds(time: Duration) -> String {
     format!("{:.1} ms", time.as_secs_f64() * 1000.0)
 }

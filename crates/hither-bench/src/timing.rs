@@ -28,6 +28,12 @@ impl Timings {
     }
 }
 
+impl FromIterator<Duration> for Timings {
+    fn from_iter<I: IntoIterator<Item = Duration>>(runs: I) -> Self {
+        Self(runs.into_iter().collect())
+    }
+}
+
 /// The mean of ratios, in which twice as fast and twice as slow cancel.
 pub(crate) fn geometric_mean(ratios: &[f64]) -> f64 {
     libm::pow(ratios.iter().product(), 1.0 / ratios.len() as f64)

@@ -1,8 +1,8 @@
 //! Vertices, indices and instances, laid out as the shaders read them.
 
 use anyhow::Result;
-use hither::glam::{DAffine3, Vec3};
-use hither::{Mesh, UvSet};
+use hither::glam::{DAffine3, Vec3, Vec4};
+use hither::{Bone, Influences, Mesh, NodeId, Scene, UvSet};
 use meshoptimizer_rs::{Workspace, optimize_vertex_cache};
 
 use super::world::{Model, Object, Winding};
@@ -12,12 +12,30 @@ use super::world::{Model, Object, Winding};
 pub(super) type Instance = [[f32; 4]; 6];
 
 pub(super) fn instance(world_from_local: &DAffine3, color: Vec3) -> Instance {
-    let DAffine3 { matrix3, translation } = world_from_local;
-    let for_normals = matrix3.inverse().transpose().as_mat3();
+    let for_normals = world_from_local.matrix3.inverse().transpose().as_mat3();
     std::array::from_fn(|index| match index {
-        0..3 => matrix3.row(index).extend(translation[index]).as_vec4().into(),
+        0..3 => row(world_from_local, index),
         _ => for_normals.col(index - 3).extend(color[index - 3]).into(),
     })
+}
+
+/// For each bone of a skin, the three rows of the transform from the mesh at rest to the world.
+pub(super) type Palette = Vec<[f32; 4]>;
+
+/// That of `node` in the present pose, padded to `bones` bones.
+pub(super) fn palette(scene: &Scene, node: NodeId, bones: usize) -> Result<Palette> {
+    let mut palette = Palette::new();
+    let skin = scene.node(node)?.deformation.iter().flat_map(|deformation| &deformation.skin);
+    for &Bone { node, bone_from_mesh } in skin {
+        let world_from_mesh = scene.world_transform(node)? * bone_from_mesh;
+        palette.extend([0, 1, 2].map(|index| row(&world_from_mesh, index)));
+    }
+    palette.resize(3 * bones, [0.0; 4]);
+    Ok(palette)
+}
+
+fn row(DAffine3 { matrix3, translation }: &DAffine3, index: usize) -> [f32; 4] {
+    matrix3.row(index).extend(translation[index]).as_vec4().into()
 }
 
 /// What a vertex has after its position and normal.
@@ -26,6 +44,8 @@ pub(super) enum Layout {
     Bare,
     Textured,
     Colored,
+    /// Texture coordinates, then where four bones start in a palette, and their weights.
+    Skinned,
 }
 
 impl Layout {
@@ -35,6 +55,7 @@ impl Layout {
             Self::Bare => &[3, 3],
             Self::Textured => &[3, 3, 2],
             Self::Colored => &[3, 3, 3],
+            Self::Skinned => &[3, 3, 2, 4, 4],
         }
     }
 }
@@ -59,8 +80,14 @@ impl Buffers {
         buffers.append(mesh, &corners, |vertex, floats| {
             floats.extend(mesh.positions()[vertex].to_array());
             floats.extend(normal(mesh, vertex).to_array());
-            if layout == Layout::Textured {
+            if matches!(layout, Layout::Textured | Layout::Skinned) {
                 floats.extend(mesh.uvs(UvSet::First).map_or([0.0; 2], |uvs| uvs[vertex].into()));
+            }
+            if layout == Layout::Skinned {
+                let Influences { bones, weights } =
+                    mesh.influences().first().map_or_else(Influences::default, |set| set[vertex]);
+                floats.extend(bones.map(|bone| 3.0 * f32::from(bone)));
+                floats.extend((Vec4::from(weights) / weights.iter().sum::<f32>()).to_array());
             }
         });
         Ok(buffers)

@@ -9,10 +9,10 @@ mod world;
 use anyhow::Result;
 use hither::glam::dcamera::rh::proj::opengl::perspective;
 use hither::glam::{DAffine3, DMat4, DVec2, DVec3, Vec3};
-use hither::{Samples, Size};
+use hither::{Samples, Scene, Size};
 
-use crate::workload::{Lens, Workload};
-use buffers::{Buffers, Instance, Layout};
+use crate::workload::{Lens, Progress, Workload};
+use buffers::{Buffers, Instance, Layout, Palette};
 use cull::{Culler, Frustum};
 use gl::{Gl, Program, Target, VertexArray};
 use plan::Batching;
@@ -49,24 +49,40 @@ struct Pipeline {
 struct Batch {
     mesh: VertexArray,
     waiting: Vec<Instance>,
+    /// Theirs, one after another.
+    palettes: Palette,
 }
 
 struct Placed {
     model: usize,
     instance: Instance,
+    /// Empty without a skin.
+    palette: Palette,
+}
+
+impl Placed {
+    fn all(world: &World, scene: &Scene) -> Result<Vec<Self>> {
+        let objects = world.groups.iter().flatten().map(|object| {
+            let instance = buffers::instance(&object.world_from_local, object.color);
+            let palette = buffers::palette(scene, object.node, world.bones)?;
+            Ok(Self { model: object.model, instance, palette })
+        });
+        objects.collect()
+    }
 }
 
 impl Llvmpipe {
     pub(crate) fn new(workload: &Workload, size: Size, samples: Samples) -> Result<Self> {
-        let (gl, world) = (Gl::new()?, World::new(&workload.scene)?);
+        let (gl, world) = (Gl::new()?, World::new(workload)?);
         world.texture.map(|texture| gl.set_texture(texture)).transpose()?;
-        let layout = if world.texture.is_some() { Layout::Textured } else { Layout::Bare };
+        let layout = match world.texture {
+            _ if world.is_skinned() => Layout::Skinned,
+            Some(_) => Layout::Textured,
+            None => Layout::Bare,
+        };
         let models = world.models.iter().map(|model| {
-            Ok(Batch { mesh: gl.upload(&Buffers::of(model, layout)?)?, waiting: Vec::new() })
-        });
-        let objects = world.groups.iter().flatten().map(|object| Placed {
-            model: object.model,
-            instance: buffers::instance(&object.world_from_local, object.color),
+            let mesh = gl.upload(&Buffers::of(model, layout)?)?;
+            Ok(Batch { mesh, waiting: Vec::new(), palettes: Palette::new() })
         });
         let to_merge = if world.is_worth_merging() { &world.groups[..] } else { &[] };
         let merged =
@@ -85,7 +101,7 @@ impl Llvmpipe {
             pipelines: pipelines.collect::<Result<_>>()?,
             chosen: 0,
             models: models.collect::<Result<_>>()?,
-            objects: objects.collect(),
+            objects: Placed::all(&world, &workload.scene)?,
             merged: merged.collect::<Result<_>>()?,
             culler: Culler::new(&world.groups),
             gl,
@@ -105,6 +121,18 @@ impl Llvmpipe {
     pub(crate) fn follow(&mut self, plan: Plan) {
         let index = self.pipelines.iter().position(|pipeline| pipeline.plan == plan);
         self.chosen = index.unwrap_or(self.chosen);
+    }
+
+    /// Poses the workload, and returns where its camera then stands. The peer is given the bones
+    /// and boxes of that pose here, off the clock, which favours it.
+    pub(crate) fn pose(&mut self, workload: &mut Workload, progress: Progress) -> Result<DAffine3> {
+        let camera = workload.pose(progress)?;
+        if !workload.kind.is_still() {
+            let world = World::new(workload)?;
+            self.objects = Placed::all(&world, &workload.scene)?;
+            self.culler = Culler::new(&world.groups);
+        }
+        Ok(camera)
     }
 
     /// One frame, from culling to finished pixels, which are not read back.
@@ -150,21 +178,27 @@ impl Llvmpipe {
         gl.use_program(program, &view);
         match plan.batching {
             Batching::Plain => {
-                for Placed { model, instance } in culler.objects(&frustum).map(|i| &objects[i]) {
+                for index in culler.objects(&frustum) {
+                    let Placed { model, instance, palette } = &objects[index];
                     gl.set_instance(program, instance);
+                    gl.set_palette(program, palette);
                     gl.draw(&models[*model].mesh);
                 }
             }
             Batching::Instanced => {
                 let mut nearest_first = Vec::new();
-                for Placed { model, instance } in culler.objects(&frustum).map(|i| &objects[i]) {
+                for index in culler.objects(&frustum) {
+                    let Placed { model, instance, palette } = &objects[index];
                     nearest_first.extend(models[*model].waiting.is_empty().then_some(*model));
                     models[*model].waiting.push(*instance);
+                    models[*model].palettes.extend(palette);
                 }
                 for model in nearest_first {
-                    let Batch { mesh, waiting } = &mut models[model];
+                    let Batch { mesh, waiting, palettes } = &mut models[model];
+                    gl.set_palettes(palettes);
                     gl.draw_instanced(mesh, waiting);
                     waiting.clear();
+                    palettes.clear();
                 }
             }
             Batching::Merged => culler.groups(&frustum).for_each(|group| gl.draw(&merged[group])),

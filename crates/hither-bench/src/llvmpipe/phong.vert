@@ -11,7 +11,7 @@ out vec3 to_eye;
 #if defined(PLAIN)
 uniform vec4 instance[6];
 #elif defined(INSTANCED)
-layout(location = 3) in vec4 instance[6];
+layout(location = 5) in vec4 instance[6];
 flat out vec3 color;
 #else
 layout(location = 2) in vec3 vertex_color;
@@ -23,8 +23,31 @@ layout(location = 2) in vec2 vertex_uv;
 out vec2 uv;
 #endif
 
+#ifdef SKINNED
+layout(location = 3) in vec4 first_rows;
+layout(location = 4) in vec4 weights;
+
+#ifdef PLAIN
+uniform vec4 palette[PALETTE_ROWS];
+#define ROW(index) palette[index]
+#else
+uniform samplerBuffer palettes;
+#define ROW(index) texelFetch(palettes, gl_InstanceID * PALETTE_ROWS + index)
+#endif
+
+mat3x4 bone(int first) {
+    return mat3x4(ROW(first), ROW(first + 1), ROW(first + 2));
+}
+#endif
+
 void main() {
-#ifdef MERGED
+#if defined(SKINNED)
+    ivec4 first = ivec4(first_rows);
+    mat3x4 rows = weights.x * bone(first.x) + weights.y * bone(first.y)
+        + weights.z * bone(first.z) + weights.w * bone(first.w);
+    vec3 world = vec4(position, 1.0) * rows;
+    normal = local_normal * mat3(rows);
+#elif defined(MERGED)
     vec3 world = position;
     normal = local_normal;
     color = vertex_color;

@@ -9,9 +9,9 @@ use crate::workload::{AMBIENT, SUN};
 /// How objects become draw calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Batching {
-    /// A call for each object.
+    /// A call for each object, with its bones in uniforms.
     Plain,
-    /// A call for each model.
+    /// A call for each model, with all the bones in a buffer texture.
     Instanced,
     /// A call for each group, whose objects were joined beforehand.
     Merged,
@@ -44,11 +44,13 @@ impl Plan {
             Some(batching),
             (self.encoding == Encoding::Shader).then_some("ENCODE"),
             world.texture.map(|_| "TEXTURED"),
+            world.is_skinned().then_some("SKINNED"),
             world.models.iter().any(|model| model.mesh.normals().is_none()).then_some("FACETED"),
         ];
         let switches = switches.into_iter().flatten().map(|name| format!("#define {name}\n"));
         let lights = format!("const float SUN = {SUN:?}, AMBIENT = {AMBIENT:?};");
-        format!("#version 330 core\n{}{lights}\n", switches.collect::<String>())
+        let palette = format!("const int PALETTE_ROWS = {};", 3 * world.bones);
+        format!("#version 330 core\n{}{lights}\n{palette}\n", switches.collect::<String>())
     }
 }
 

@@ -4,9 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use anyhow::Result;
 use hither::glam::{DAffine3, Vec3};
-use hither::{Bounds, Color, Mesh, Scene, Style, Texture};
+use hither::{Bounds, Color, Mesh, NodeId, Style, Texture};
 
-/// Everything that is drawn. Only the camera moves, so the peer never walks the graph again.
+use crate::workload::Workload;
+
+/// Everything that is drawn. The peer never walks the graph while it is timed.
 #[derive(Debug)]
 pub(super) struct World<'a> {
     pub models: Vec<Model<'a>>,
@@ -14,6 +16,8 @@ pub(super) struct World<'a> {
     pub groups: Vec<Vec<Object>>,
     /// No workload has more than one, or any surface that goes without it.
     pub texture: Option<&'a Texture>,
+    /// The most bones in a skin. Zero if the workload is still; otherwise every object has a skin.
+    pub bones: usize,
 }
 
 /// Triangles to upload. A mesh that is also drawn mirrored makes two.
@@ -34,13 +38,15 @@ pub(super) enum Winding {
 pub(super) struct Object {
     /// An index into [`World::models`].
     pub model: usize,
+    pub node: NodeId,
     pub world_from_local: DAffine3,
     pub color: Vec3,
     pub bounds: Bounds,
 }
 
 impl<'a> World<'a> {
-    pub(super) fn new(scene: &'a Scene) -> Result<Self> {
+    pub(super) fn new(Workload { scene, kind, .. }: &'a Workload) -> Result<Self> {
+        let mut bones = 0;
         let (mut models, mut known, mut texture) = (Vec::new(), HashMap::new(), None);
         let mut groups = BTreeMap::<u64, Vec<Object>>::new();
         scene.walk(0, |visit, group| {
@@ -52,8 +58,14 @@ impl<'a> World<'a> {
                 .map(hither::Piece::shaded)
                 .filter(|piece| !piece.mesh.triangles().is_empty())
             {
+                let mut mesh = piece.mesh;
+                if let (false, Some(deformation), Ok(at_rest)) =
+                    (kind.is_still(), &visit.node().deformation, scene.mesh(piece.id))
+                {
+                    (mesh, bones) = (at_rest.shaded(), deformation.skin.len().max(bones));
+                }
                 let model = *known.entry((piece.id, winding)).or_insert_with(|| {
-                    models.push(Model { mesh: piece.mesh, winding });
+                    models.push(Model { mesh, winding });
                     models.len() - 1
                 });
                 let map = piece.style.material().maps.base_color.as_ref();
@@ -61,13 +73,17 @@ impl<'a> World<'a> {
                 let unset = if map.is_some() { Color::WHITE } else { Style::DEFAULT_COLOR };
                 let color = piece.style.color().unwrap_or(unset).rgb();
                 let bounds = piece.mesh.bounds().transformed(&world_from_local);
-                let object = Object { model, world_from_local, color, bounds };
+                let object = Object { model, node: visit.id(), world_from_local, color, bounds };
                 groups.entry(group).or_default().push(object);
             }
             // An instance stands for its definition, and is no group of its own.
             Some(if visit.node().definition().is_some() { group } else { visit.index() })
         })?;
-        Ok(Self { models, groups: groups.into_values().collect(), texture })
+        Ok(Self { models, groups: groups.into_values().collect(), texture, bones })
+    }
+
+    pub(super) fn is_skinned(&self) -> bool {
+        self.bones > 0
     }
 
     /// Whether objects are so small that drawing one costs less than asking for it to be drawn.
@@ -76,6 +92,8 @@ impl<'a> World<'a> {
         let objects = self.groups.iter().flatten();
         let triangles =
             objects.clone().map(|object| self.models[object.model].mesh.triangles().len());
-        self.texture.is_none() && triangles.sum::<usize>() < FEW_TRIANGLES * objects.count()
+        self.texture.is_none()
+            && !self.is_skinned()
+            && triangles.sum::<usize>() < FEW_TRIANGLES * objects.count()
     }
 }

@@ -8,17 +8,15 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use clap::ValueEnum;
-use hither::{Size, ZBufferOptions};
+use hither::ZBufferOptions;
 
 use crate::args::Raster;
 use crate::llvmpipe::Llvmpipe;
-use crate::report::{Table, machine, milliseconds};
+use crate::report::{Outcome, Table, Versus, machine, milliseconds};
 use crate::timing::geometric_mean;
-use crate::workload::{Kind, Progress, Scale, Workload};
+use crate::workload::{Kind, Progress, SIZE, Scale, Workload};
 use agreement::Agreement;
 use race::{FirstFrame, Race};
-
-const SIZE: Size = Size::new(1920, 1080);
 
 const OUR_HEADINGS: [&str; 3] = ["Workload", "First frame", "Median"];
 const PEER_HEADINGS: [&str; 4] = ["llvmpipe", "Ratio", "Its draws, sRGB", "Stray pixels"];
@@ -32,30 +30,23 @@ pub(crate) fn run(args: &Raster) -> Result<()> {
         let Outcome { row, versus } = measure(kind, args).context(kind)?;
         table.push(row);
         if let Some(versus) = versus {
-            ratios.push(versus.ratio);
+            ratios.extend(kind.is_still().then_some(versus.ratio));
             version = Some(versus.version);
         }
     }
 
     println!("{table}");
     if let Some(version) = version {
-        println!("Geometric mean: **{:.2}x** the speed of {version}.", geometric_mean(&ratios));
+        println!("The peer is {version}.");
+        if !ratios.is_empty() {
+            let mean = geometric_mean(&ratios);
+            println!("Geometric mean, which leaves out `skinned`: **{mean:.2}x** its speed.");
+        }
         println!("The depth images agree: {}.", Agreement::terms());
     }
     let (samples, frames) = (args.samples.count(), args.frames);
     println!("{}, {}; {SIZE}, {samples}x sampling, {frames} frames.", machine(), args.simd.name());
     Ok(())
-}
-
-struct Outcome {
-    row: Vec<String>,
-    versus: Option<Versus>,
-}
-
-struct Versus {
-    /// The peer's median over ours.
-    ratio: f64,
-    version: String,
 }
 
 fn measure(kind: Kind, args: &Raster) -> Result<Outcome> {
@@ -98,7 +89,8 @@ fn save(race: &mut Race, peer: Option<&mut Llvmpipe>, folder: &Path) -> Result<(
     };
     write("hither", race.hither.picture().pixels())?;
     if let Some(peer) = peer {
-        peer.draw(race.workload.pose(Progress::START)?)?;
+        let camera = peer.pose(&mut race.workload, Progress::START)?;
+        peer.draw(camera)?;
         write("llvmpipe", &peer.colors())?;
     }
     Ok(())

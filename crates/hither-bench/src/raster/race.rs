@@ -65,10 +65,11 @@ impl Race {
         // A plan's first frame compiles its shaders, and so is not counted.
         for &plan in &plans {
             peer.follow(plan);
-            peer.draw(self.workload.pose(Progress::START)?)?;
+            let camera = peer.pose(&mut self.workload, Progress::START)?;
+            peer.draw(camera)?;
         }
         for progress in Progress::steps(TRIAL_FRAMES) {
-            let camera = self.workload.pose(progress)?;
+            let camera = peer.pose(&mut self.workload, progress)?;
             for (&plan, timings) in plans.iter().zip(&mut trials) {
                 peer.follow(plan);
                 timings.record(|| peer.draw(camera))?;
@@ -92,7 +93,8 @@ impl Race {
             ensure!(is_faithful, "keeping depth changes Hither's colours");
 
             let ours = twin.picture().depth().context("Hither kept no depth")?;
-            let theirs = peer.depths(self.workload.pose(progress)?)?;
+            let camera = peer.pose(&mut self.workload, progress)?;
+            let theirs = peer.depths(camera)?;
             worst = Agreement::between(ours, &theirs).require()?.strays().max(worst);
         }
         Ok(worst)
@@ -107,7 +109,7 @@ impl Race {
             }
             let Some(peer) = &mut peer else { continue };
             for &progress in block {
-                let camera = self.workload.pose(progress)?;
+                let camera = peer.pose(&mut self.workload, progress)?;
                 laps.peer.record(|| peer.draw(camera))?;
             }
         }

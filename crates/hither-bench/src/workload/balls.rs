@@ -22,7 +22,7 @@ pub(super) fn dense(scale: Scale) -> Result<Subject> {
         eye: bearing * 3.3 + DVec3::Y * 0.7,
         target: DVec3::ZERO,
     });
-    Ok(Subject { scene, tour })
+    Ok(Subject::still(scene, tour))
 }
 
 /// A field of balls, seen from high enough that they hide little of each other.
@@ -43,5 +43,5 @@ pub(super) fn crowd(scale: Scale) -> Result<Subject> {
         eye: (bearing * 0.75 + DVec3::Y * 0.65) * width,
         target: bearing * 0.12 * width,
     });
-    Ok(Subject { scene, tour })
+    Ok(Subject::still(scene, tour))
 }

@@ -40,5 +40,5 @@ pub(super) fn city(scale: Scale) -> Result<Subject> {
         let eye = (bearing * 0.35 * width).with_y(TALLEST + 5.0);
         Viewpoint { eye, target: eye - bearing - DVec3::Y * 0.2 }
     });
-    Ok(Subject { scene, tour })
+    Ok(Subject::still(scene, tour))
 }

@@ -4,19 +4,22 @@ mod balls;
 mod city;
 mod model;
 mod room;
+mod skinned;
 mod tour;
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::ValueEnum;
 use hither::glam::{DAffine3, DVec3};
-use hither::{Color, Faces, Light, LightKind, Node, NodeId, Scene};
+use hither::{Clip, Color, Faces, Light, LightKind, Node, NodeId, Scene, Size};
 
 pub(crate) use tour::{Lens, Progress};
 use tour::{Tour, Viewpoint};
 
+/// The picture that every workload is framed for.
+pub(crate) const SIZE: Size = Size::new(1920, 1080);
 /// The intensity of the one directional light.
 pub(crate) const SUN: f32 = 2.6;
 /// The intensity of the ambient light.
@@ -37,6 +40,15 @@ pub(crate) enum Kind {
     Textured,
     /// The glTF sample 2CylinderEngine, or the model given
     Engine,
+    /// 100 copies of the glTF sample CesiumMan, each in a pose of its own
+    Skinned,
+}
+
+impl Kind {
+    /// Whether it is one of the six in which only the camera moves, and of which a mean is taken.
+    pub(crate) fn is_still(self) -> bool {
+        self != Self::Skinned
+    }
 }
 
 impl fmt::Display for Kind {
@@ -67,18 +79,28 @@ impl Scale {
 struct Subject {
     scene: Scene,
     tour: Tour,
+    /// What plays during the tour, as it stands at the start.
+    clips: Vec<Clip>,
+}
+
+impl Subject {
+    fn still(scene: Scene, tour: Tour) -> Self {
+        Self { scene, tour, clips: Vec::new() }
+    }
 }
 
 /// A lit scene, with a camera that an animation carries round it.
 #[derive(Debug)]
 pub(crate) struct Workload {
+    pub kind: Kind,
     pub name: String,
     pub scene: Scene,
     pub lens: Lens,
     /// A unit vector in the world.
     pub towards_sun: DVec3,
     camera: NodeId,
-    animation: usize,
+    /// The subject's and the tour, as they stand at the start.
+    clips: Vec<Clip>,
 }
 
 impl Workload {
@@ -91,14 +113,17 @@ impl Workload {
             Kind::City => city::city(scale)?,
             Kind::Room => room::plain()?,
             Kind::Textured => room::textured()?,
-            Kind::Engine => model::model(model.unwrap_or(&model::engine()))?,
+            Kind::Engine => model::model(model.unwrap_or(&sample(model::ENGINE)))?,
+            Kind::Skinned => skinned::walkers(scale)?,
         };
         let file = model.and_then(Path::file_stem);
-        Self::stage(file.map_or(kind.to_string(), |stem| stem.display().to_string()), subject)
+        let name = file.map_or(kind.to_string(), |stem| stem.display().to_string());
+        Self::stage(kind, name, subject)
     }
 
     /// Gives every subject the same light and culling, and its camera.
-    fn stage(name: String, Subject { mut scene, tour }: Subject) -> Result<Self> {
+    fn stage(kind: Kind, name: String, subject: Subject) -> Result<Self> {
+        let Subject { mut scene, tour, mut clips } = subject;
         let root = scene.root();
         scene
             .edit(root, |root| root.overrides.get_or_insert_default().faces = Some(Faces::Front))?;
@@ -109,15 +134,23 @@ impl Workload {
 
         let camera = scene.insert(root, Node::camera(tour.lens))?;
         scene.settings.camera = camera.into();
-        let animation = scene.add_animation(tour.animation(camera, scene.settings.up)?)?;
-        Ok(Self { name, scene, lens: tour.lens, towards_sun, camera, animation })
+        clips.push(Clip::new(scene.add_animation(tour.animation(camera, scene.settings.up)?)?));
+        Ok(Self { kind, name, scene, lens: tour.lens, towards_sun, camera, clips })
     }
 
-    /// Moves the camera to a point of its tour, and returns where it then stands.
+    /// Poses the scene for a point of the tour, and returns where the camera then stands.
     pub(crate) fn pose(&mut self, progress: Progress) -> Result<DAffine3> {
-        self.scene.pose(self.animation, progress.seconds())?;
+        let mut clips = self.clips.clone();
+        clips.iter_mut().for_each(|clip| clip.time += clip.speed * progress.seconds());
+        self.scene.blend(&clips)?;
         Ok(self.scene.world_transform(self.camera)?)
     }
+}
+
+/// A file in the folder of models that is kept beside the workspace.
+pub(crate) fn sample(file: &str) -> PathBuf {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    workspace.join("../shared/models").join(file)
 }
 
 /// Seeded randomness, so that every run draws the same scene.

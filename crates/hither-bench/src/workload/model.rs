@@ -1,6 +1,6 @@
 //! `engine`: a model from a file.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::{Result, ensure};
 use hither::glam::DVec3;
@@ -8,16 +8,12 @@ use hither::{Attributes, Material, Scene};
 
 use super::{Lens, Subject, Tour, Viewpoint};
 
-/// The Khronos sample, in a folder of models that is kept beside the workspace.
-pub(super) fn engine() -> PathBuf {
-    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    workspace.join("../shared/models/gltf/2CylinderEngine/2CylinderEngine.glb")
-}
+pub(super) const ENGINE: &str = "gltf/2CylinderEngine/2CylinderEngine.glb";
 
 /// The model with its own colours, and a camera that circles it closely.
 pub(super) fn model(path: &Path) -> Result<Subject> {
     let mut scene = hither::load(path)?.scene;
-    undress(&mut scene)?;
+    dress(&mut scene, Material::DEFAULT)?;
     let measures = scene.measure()?;
     ensure!(measures.area > 0.0, "{} has no surface to draw", path.display());
 
@@ -28,11 +24,12 @@ pub(super) fn model(path: &Path) -> Result<Subject> {
         eye: center + upright * (bearing * 1.9 + DVec3::Y * 0.8) * radius,
         target: center,
     });
-    Ok(Subject { scene, tour })
+    Ok(Subject::still(scene, tour))
 }
 
-/// Takes away the file's lights, materials and settings, so that every model is the same test.
-fn undress(scene: &mut Scene) -> Result<()> {
+/// Takes away the file's lights and settings, and puts `material` in place of its own, so that
+/// every model is the same test.
+pub(super) fn dress(scene: &mut Scene, material: Material) -> Result<()> {
     let mut lights = Vec::new();
     scene.walk((), |visit, ()| {
         lights.extend(visit.node().light.is_some().then_some(visit.id()));
@@ -40,7 +37,7 @@ fn undress(scene: &mut Scene) -> Result<()> {
     })?;
     lights.into_iter().try_for_each(|id| scene.edit(id, |node| node.light = None))?;
 
-    let plain = Attributes::default().with_material(Material::DEFAULT).with_opacity(1.0_f32);
+    let plain = Attributes::default().with_material(material).with_opacity(1.0_f32);
     scene.edit(scene.root(), |root| root.overrides = Some(plain.into()))?;
     let file = std::mem::take(&mut scene.settings);
     scene.settings.up = file.up;

@@ -34,7 +34,7 @@ fn room(material: Material) -> Result<Subject> {
         eye: bearing * 10.0 + DVec3::new(-6.0, -9.0, -6.0),
         target: DVec3::new(-20.0, -8.0, -20.0),
     });
-    Ok(Subject { scene, tour })
+    Ok(Subject::still(scene, tour))
 }
 
 /// The walls, floor and ceiling, facing inwards.

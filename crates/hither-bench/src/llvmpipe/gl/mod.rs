@@ -19,20 +19,24 @@ use context::Context;
 pub(super) use target::{Encoding, Target};
 
 /// The first of the attributes that advance once for each instance.
-const INSTANCE_LOCATION: u32 = 3;
+const INSTANCE_LOCATION: u32 = 5;
+/// The texture unit of the instances' palettes. The colour texture has the first.
+const PALETTE_UNIT: u32 = 1;
 
 /// A context that tests depth and culls back faces. Keep one at a time on a thread.
 pub(super) struct Gl {
     gl: glow::Context,
     instances: glow::Buffer,
+    palettes: glow::Buffer,
     _context: Context,
 }
 
-/// Linked shaders, whose uniforms are two arrays of `vec4`.
+/// Linked shaders, whose uniforms are arrays of `vec4`.
 pub(super) struct Program {
     program: glow::Program,
     view: Option<glow::UniformLocation>,
     instance: Option<glow::UniformLocation>,
+    palette: Option<glow::UniformLocation>,
 }
 
 /// Triangles in buffer objects.
@@ -46,7 +50,7 @@ impl Gl {
         let context = Context::new()?;
         let gl = context.functions();
         // SAFETY: The context is current from here on, as `Gl` cannot leave this thread.
-        let instances = unsafe {
+        let (instances, palettes) = unsafe {
             gl.enable(glow::DEPTH_TEST);
             gl.enable(glow::CULL_FACE);
             // Pictures are drawn with their top row first, which mirrors them.
@@ -55,9 +59,16 @@ impl Gl {
             // It acts only on targets with an sRGB format.
             gl.enable(glow::FRAMEBUFFER_SRGB);
             gl.clear_color(1.0, 1.0, 1.0, 1.0);
-            gl.create_buffer().map_err(Error::msg)?
+
+            let palettes = gl.create_buffer().map_err(Error::msg)?;
+            gl.bind_buffer(glow::TEXTURE_BUFFER, Some(palettes));
+            gl.active_texture(glow::TEXTURE0 + PALETTE_UNIT);
+            gl.bind_texture(glow::TEXTURE_BUFFER, Some(gl.create_texture().map_err(Error::msg)?));
+            gl.tex_buffer(glow::TEXTURE_BUFFER, glow::RGBA32F, Some(palettes));
+            gl.active_texture(glow::TEXTURE0);
+            (gl.create_buffer().map_err(Error::msg)?, palettes)
         };
-        Ok(Self { gl, instances, _context: context })
+        Ok(Self { gl, instances, palettes, _context: context })
     }
 
     /// Such as `Mesa 22.3.6 llvmpipe (LLVM 15.0.6, 256 bits)`.
@@ -92,9 +103,11 @@ impl Gl {
             }
             gl.link_program(program);
             ensure!(gl.get_program_link_status(program), gl.get_program_info_log(program));
-            let [view, instance] =
-                ["view", "instance"].map(|name| gl.get_uniform_location(program, name));
-            Ok(Program { program, view, instance })
+            let [view, instance, palette, palettes] = ["view", "instance", "palette", "palettes"]
+                .map(|name| gl.get_uniform_location(program, name));
+            gl.use_program(Some(program));
+            gl.uniform_1_i32(palettes.as_ref(), PALETTE_UNIT as i32);
+            Ok(Program { program, view, instance, palette })
         }
     }
 
@@ -164,6 +177,26 @@ impl Gl {
     pub(super) fn set_instance(&self, program: &Program, instance: &Instance) {
         // SAFETY: glow passes the slice with its length.
         unsafe { self.gl.uniform_4_f32_slice(program.instance.as_ref(), instance.as_flattened()) }
+    }
+
+    /// Sets the `palette` uniform of the program in use, if it has one.
+    pub(super) fn set_palette(&self, program: &Program, palette: &[[f32; 4]]) {
+        if let Some(location) = &program.palette {
+            // SAFETY: glow passes the slice with its length.
+            unsafe { self.gl.uniform_4_f32_slice(Some(location), palette.as_flattened()) }
+        }
+    }
+
+    /// Uploads the palettes of the instances that are drawn next, if they have any.
+    pub(super) fn set_palettes(&self, palettes: &[[f32; 4]]) {
+        if !palettes.is_empty() {
+            let (gl, kind) = (&self.gl, glow::TEXTURE_BUFFER);
+            // SAFETY: glow passes the slice with its length, and texel fetches are range-checked.
+            unsafe {
+                gl.bind_buffer(kind, Some(self.palettes));
+                gl.buffer_data_u8_slice(kind, cast_slice(palettes), glow::STREAM_DRAW);
+            }
+        }
     }
 
     /// Draws once, with a program that reads no instance attributes.
