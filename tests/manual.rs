@@ -20,6 +20,9 @@ mod clipping {}
 #[doc = include_str!("../docs/graph.md")]
 mod graph {}
 
+#[doc = include_str!("../docs/queries.md")]
+mod queries {}
+
 #[doc = include_str!("../docs/sections.md")]
 mod sections {}
 

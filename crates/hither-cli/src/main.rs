@@ -47,6 +47,7 @@ fn run(cli: &Cli) -> Result<(), Failure> {
         Command::Info(args) => commands::info(args),
         Command::Check(args) => commands::check(args),
         Command::Convert(args) => commands::convert(args),
+        Command::Pick(args) => commands::pick(args),
         Command::Bench(args) => commands::bench(args),
     }
 }

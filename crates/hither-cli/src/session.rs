@@ -86,15 +86,18 @@ impl<'a> Session<'a> {
             .map_err(in_scene)
     }
 
+    /// Poses the scene for a frame, and returns the options that it is to be drawn with.
+    pub(crate) fn pose(&mut self, frame: u32) -> Result<RenderOptions, Failure> {
+        let scene = &mut self.loaded.scene;
+        let options = self.plan.sequence(scene).and_then(|it| Ok(it.frame(scene, frame)?));
+        options.map_err(Failure::in_scene(self.file))
+    }
+
     /// Poses the scene for a frame, and draws it.
     pub(crate) fn draw(&mut self, frame: u32) -> Result<Drawn, Failure> {
-        let scene = &mut self.loaded.scene;
-        let drawn = self.plan.sequence(scene).and_then(|sequence| {
-            let options = sequence.frame(scene, frame)?;
-            let stats = self.renderer.render(scene, &options, self.artist.backend())?;
-            Ok(Drawn { options, stats })
-        });
-        drawn.map_err(Failure::in_scene(self.file))
+        let options = self.pose(frame)?;
+        let stats = self.renderer.render(&self.loaded.scene, &options, self.artist.backend());
+        Ok(Drawn { options, stats: stats.map_err(Failure::in_scene(self.file))? })
     }
 
     /// Takes note of the pose of the frame that was just drawn.

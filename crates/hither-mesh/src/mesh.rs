@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use glam::{DVec3, Vec2, Vec3, Vec3A, Vec4};
-use hither_geom::{Bounds, InvalidValue};
+use hither_geom::{Bounds, BoxTree, InvalidValue};
 
 use crate::bend::Envelope;
 use crate::cluster::Clusters;
@@ -89,6 +89,8 @@ pub struct Mesh {
     bounds: Bounds,
     has_alpha: bool,
     clusters: OnceLock<Clusters>,
+    /// Over the segments, and then the points.
+    pub(crate) loose: OnceLock<BoxTree>,
     shaded: OnceLock<Box<Mesh>>,
 }
 
@@ -127,6 +129,7 @@ impl Mesh {
             bounds: faces.union(&loose),
             has_alpha: self.has_alpha,
             clusters: clusters.into(),
+            loose: OnceLock::new(),
             shaded: OnceLock::new(),
         }
     }

@@ -49,6 +49,8 @@ pub(crate) enum Command {
     Check(Input),
     /// Write a scene in another format
     Convert(Convert),
+    /// Print what a picture shows at one pixel
+    Pick(Pick),
     /// Time the drawing of frames in memory
     Bench(Bench),
 }
@@ -78,6 +80,24 @@ pub(crate) struct Bench {
 }
 
 #[derive(Debug, Args)]
+pub(crate) struct Pick {
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Accepted as `render` takes it; nothing is written
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub job: Job,
+    /// The pixel's column, from 0 at the left
+    #[arg(value_parser = values::finite, allow_negative_numbers = true, help_heading = None::<&str>)]
+    pub x: f64,
+    /// The pixel's row, from 0 at the top
+    #[arg(value_parser = values::finite, allow_negative_numbers = true, help_heading = None::<&str>)]
+    pub y: f64,
+}
+
+#[derive(Debug, Args)]
 pub(crate) struct Info {
     /// Print the result as JSON
     #[arg(long)]
@@ -100,7 +120,7 @@ pub(crate) struct Convert {
     pub output: PathBuf,
 }
 
-/// What `render` and `bench` share.
+/// What `render`, `pick` and `bench` share.
 #[derive(Debug, Args)]
 pub(crate) struct Job {
     /// The picture's width and height in pixels

@@ -2,12 +2,14 @@
 
 mod bench;
 mod info;
+mod pick;
 mod render;
 
 use hither::{Batch, Size};
 
 pub(crate) use bench::bench;
 pub(crate) use info::info;
+pub(crate) use pick::pick;
 pub(crate) use render::render;
 
 use crate::args::{Convert, Input};

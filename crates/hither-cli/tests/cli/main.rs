@@ -9,4 +9,5 @@ mod inspect;
 mod joints;
 mod models;
 mod movies;
+mod picks;
 mod render;

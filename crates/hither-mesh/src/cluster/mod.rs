@@ -93,6 +93,8 @@ pub struct Clusters {
     normals: Vec<Cluster>,
     /// Shared with the trees that are [refitted](Self::refit) from this one.
     sources: Arc<Vec<ClusterSource>>,
+    /// The triangle of the mesh in each lane of each cluster. It is shared likewise.
+    order: Arc<Vec<u32>>,
     /// The branches of height 1, then of height 2, and so on up to the root.
     levels: Vec<Vec<Branch>>,
     triangle_count: usize,
@@ -107,7 +109,7 @@ impl Clusters {
         let order = partition::spatial_order(positions, triangles);
         let sources = order.par_chunks(LANES).map(|run| ClusterSource::new(run, triangles));
         let (sources, triangle_count) = (Arc::new(sources.collect()), triangles.len());
-        let mut tree = Self { sources, triangle_count, ..Self::default() };
+        let mut tree = Self { sources, order: order.into(), triangle_count, ..Self::default() };
         tree.fill(positions, normals, Extent::of_cluster);
         tree
     }
@@ -121,6 +123,7 @@ impl Clusters {
         normals: Option<&[Vec3]>,
     ) -> Bounds {
         (self.sources, self.triangle_count) = (Arc::clone(&rest.sources), rest.triangle_count);
+        self.order = Arc::clone(&rest.order);
         self.fill(positions, normals, Extent::facing_anywhere)
     }
 
@@ -171,6 +174,11 @@ impl Clusters {
     #[inline]
     pub fn sources(&self) -> &[ClusterSource] {
         &self.sources
+    }
+
+    /// Which of the mesh's triangles is in each lane of a cluster that is in use.
+    pub fn members(&self, cluster: u32) -> &[u32] {
+        self.order.chunks(LANES).nth(cluster as usize).unwrap_or_default()
     }
 
     /// The branch at the top of a subtree. `None` for a cluster.
@@ -230,6 +238,16 @@ impl ClusterSource {
             }
         }
         cluster
+    }
+}
+
+impl Branch {
+    /// The box of the child in one lane.
+    #[inline]
+    pub fn bounds(&self, lane: usize) -> Bounds {
+        let [center, half_size] = [&self.center, &self.half_size]
+            .map(|[x, y, z]| Vec3::new(x[lane], y[lane], z[lane]).as_dvec3());
+        Bounds { min: center - half_size, max: center + half_size }
     }
 }
 

@@ -22,7 +22,7 @@ pub use polyhedron::{Fate, Section, SectionKind};
 
 use self::outline::Bridging;
 use self::solid::Solid;
-use crate::{Mesh, Shape, Tessellation};
+use crate::{Mesh, Primitive, Shape, Tessellation};
 
 /// What a [`Section`] leaves of a mesh.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -35,6 +35,29 @@ pub struct Cut {
     pub caps: Vec<Cap>,
     /// Whether some of the cut line has no cap, because the mesh is open there.
     pub is_uncapped: bool,
+    origins: Origins,
+}
+
+/// For each face, segment and point that remains, its number in the whole mesh.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Origins {
+    faces: Vec<u32>,
+    segments: Vec<u32>,
+    points: Vec<u32>,
+}
+
+impl Cut {
+    /// The primitive of the whole mesh that one of the remains was cut from.
+    pub fn origin(&self, primitive: Primitive) -> Option<Primitive> {
+        let among = |origins: &[u32], index: usize| origins.get(index).map(|&it| it as usize);
+        match primitive {
+            Primitive::Face(index) => among(&self.origins.faces, index).map(Primitive::Face),
+            Primitive::Segment(index) => {
+                among(&self.origins.segments, index).map(Primitive::Segment)
+            }
+            Primitive::Point(index) => among(&self.origins.points, index).map(Primitive::Point),
+        }
+    }
 }
 
 /// The flat face that closes a cut.

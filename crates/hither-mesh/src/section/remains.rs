@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::solid::{Element, Elements, Solid};
 use super::stock::{Link, LinkKey, Stock, sides};
-use super::{Cap, Cut, Section, SectionKind, corners, facing};
+use super::{Cap, Cut, Origins, Section, SectionKind, corners, facing};
 use crate::mesh::Tables;
 use crate::region::FillRule;
 use crate::{Mesh, PositionKey, UvSet};
@@ -26,7 +26,8 @@ pub(super) fn gather(solid: &Solid, parts: &[&Mesh], section: &Section) -> Vec<C
     let (marks, mut numbers) = (Marks::of(solid), vec![None; stock.vertices.len()]);
     let cuts = (0..).zip(parts).map(|(part, whole)| {
         let remains = Remains { solid, part, numbers: &mut numbers, used: Vec::new() };
-        Cut { remains: remains.mesh(whole, &marks), caps: Vec::new(), is_uncapped }
+        let origins = remains.origins();
+        Cut { remains: remains.mesh(whole, &marks), caps: Vec::new(), is_uncapped, origins }
     });
     let mut cuts: Vec<_> = cuts.collect();
     if let Some(owner) = cuts.get_mut(largest(parts)) {
@@ -104,6 +105,16 @@ impl<'a> Remains<'a> {
         tables.uvs = [UvSet::First, UvSet::Second]
             .map(|set| whole.uvs(set).map(|_| vertices().map(|it| it.uvs[set as usize]).collect()));
         Mesh::new(tables)
+    }
+
+    fn origins(&self) -> Origins {
+        let Elements { triangles, segments, points, .. } = &self.solid.elements;
+        let faces = self.own(triangles).chunk_by(|a, b| a.source == b.source);
+        Origins {
+            faces: faces.map(|face| face[0].source).collect(),
+            segments: self.own(segments).iter().map(|it| it.source).collect(),
+            points: self.own(points).iter().map(|it| it.source).collect(),
+        }
     }
 
     fn own<const N: usize>(&self, all: &'a [Element<N>]) -> &'a [Element<N>] {

@@ -3,7 +3,7 @@
 mod store;
 
 use hither_mesh::{Cut, Fate};
-use hither_scene::{Scene, SceneError, SectionedPiece};
+use hither_scene::{Scene, SceneError, SectionedPiece, Visit};
 
 use self::store::{Orders, Store, Ticket};
 use crate::{Draw, RenderWarning};
@@ -32,16 +32,32 @@ struct Verdict {
 }
 
 impl Cuts {
+    /// For queries, each of which meets only a few of a scene's cuts: it keeps the earlier ones too.
+    pub(crate) fn retentive() -> Self {
+        Self { store: Store::retentive(), ..Self::default() }
+    }
+
     /// Cuts what has changed since the last call, in the current rayon pool.
     pub(crate) fn update(&mut self, scene: &Scene) -> Result<(), SceneError> {
+        self.update_where(scene, |_| true)?;
+        self.warn(scene)
+    }
+
+    /// The same with no warnings, for only the subtrees that are `wanted`.
+    pub(crate) fn update_where(
+        &mut self,
+        scene: &Scene,
+        wanted: impl Fn(&Visit) -> bool,
+    ) -> Result<(), SceneError> {
         let _span = tracing::debug_span!("sections").entered();
         self.verdicts.clear();
         self.warnings.clear();
         let mut orders = Orders::default();
-        scene.walk_sections(|visit, pieces| self.judge(visit.index(), pieces, &mut orders))?;
+        scene.walk_sections_where(wanted, |visit, pieces| {
+            self.judge(visit.index(), pieces, &mut orders)
+        })?;
         self.verdicts.sort_by_key(|verdict| verdict.place);
-        self.store.fulfil(orders, &scene.settings.limits)?;
-        self.warn(scene)
+        Ok(self.store.fulfil(orders, &scene.settings.limits)?)
     }
 
     pub(crate) fn warnings(&self) -> &[RenderWarning] {
@@ -50,11 +66,8 @@ impl Cuts {
 
     /// Appends what is left of a draw, which is of the given one of its occurrence's pieces.
     pub(crate) fn draw<'a>(&'a self, whole: Draw<'a>, piece: usize, draws: &mut Vec<Draw<'a>>) {
-        let place = Place { occurrence: whole.occurrence, piece };
-        let Ok(found) = self.verdicts.binary_search_by_key(&place, |verdict| verdict.place) else {
-            return draws.push(whole);
-        };
-        let Some(cut) = self.cut(&self.verdicts[found]) else { return };
+        let Some(verdict) = self.verdict(whole.occurrence, piece) else { return draws.push(whole) };
+        let Some(cut) = self.cut(verdict) else { return };
         if !cut.remains.bounds().is_empty() {
             // Where no cap covers the cut, the inside is in view.
             let style = if cut.is_uncapped { whole.style.two_sided() } else { whole.style };
@@ -67,6 +80,17 @@ impl Cuts {
             is_cap: true,
             ..whole
         }));
+    }
+
+    /// The cut of one of an occurrence's pieces, unless it is kept or removed whole.
+    pub(crate) fn cut_of(&self, occurrence: u64, piece: usize) -> Option<&Cut> {
+        self.cut(self.verdict(occurrence, piece)?)
+    }
+
+    fn verdict(&self, occurrence: u64, piece: usize) -> Option<&Verdict> {
+        let place = Place { occurrence, piece };
+        let found = self.verdicts.binary_search_by_key(&place, |verdict| verdict.place);
+        found.ok().map(|found| &self.verdicts[found])
     }
 
     fn cut(&self, verdict: &Verdict) -> Option<&Cut> {

@@ -9,6 +9,12 @@ use rayon::prelude::*;
 
 use crate::coarsen::coarsen;
 
+/// How many primitives a retentive store holds beyond those in use: some hundreds of megabytes.
+const MOST_IDLE: u64 = 1 << 22;
+
+/// What an idle cut is charged at least, in primitives. It bounds their number.
+const LEAST_CHARGE: u64 = 1 << 12;
+
 /// All that a cut depends on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Key {
@@ -74,9 +80,15 @@ pub(super) struct Ticket {
 pub(super) struct Store {
     numbers: HashMap<Key, usize>,
     cuts: Vec<Vec<Cut>>,
+    /// Those of earlier frames, the latest last. `None` if they are dropped.
+    idle: Option<Vec<(Key, Vec<Cut>)>>,
 }
 
 impl Store {
+    pub(super) fn retentive() -> Self {
+        Self { idle: Some(Vec::new()), ..Self::default() }
+    }
+
     pub(super) fn get(&self, Ticket { order, part }: Ticket) -> &Cut {
         &self.cuts[order][part]
     }
@@ -90,13 +102,35 @@ impl Store {
 
         let mut held = vec![None; orders.len()];
         for (key, &number) in &numbers {
-            held[number] = self.numbers.get(key).map(|&old| std::mem::take(&mut self.cuts[old]));
+            held[number] = self.take(key);
         }
+        self.retire();
         self.cuts.clear();
         let cuts = held.into_par_iter().zip(&orders).map(|(held, Order { meshes, section })| {
             held.unwrap_or_else(|| section.cut_together(meshes))
         });
-        *self = Self { cuts: cuts.collect(), numbers };
+        (self.cuts, self.numbers) = (cuts.collect(), numbers);
         Ok(())
+    }
+
+    fn take(&mut self, key: &Key) -> Option<Vec<Cut>> {
+        if let Some(number) = self.numbers.remove(key) {
+            return Some(std::mem::take(&mut self.cuts[number]));
+        }
+        let idle = self.idle.as_mut()?;
+        idle.iter().rposition(|(held, _)| held == key).map(|place| idle.remove(place).1)
+    }
+
+    /// Sets aside the cuts that were not taken, and drops the oldest that there is no room for.
+    fn retire(&mut self) {
+        let Some(idle) = &mut self.idle else { return };
+        let untaken = self.numbers.drain();
+        idle.extend(untaken.map(|(key, number)| (key, std::mem::take(&mut self.cuts[number]))));
+        let mut total = 0;
+        let last_dropped = idle.iter().rposition(|(_, cuts)| {
+            total += cuts.iter().map(|cut| cut.remains.primitives()).sum::<u64>().max(LEAST_CHARGE);
+            total > MOST_IDLE
+        });
+        idle.drain(..last_dropped.map_or(0, |place| place + 1));
     }
 }

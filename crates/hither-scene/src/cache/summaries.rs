@@ -202,6 +202,7 @@ impl Summaries {
         for mesh in node.meshes().map(|(mesh, _)| graph.mesh(mesh)) {
             let own = bent.as_ref().map_or(mesh.bounds(), |bent| mesh.bounds_when(&bent.bend));
             summary.bounds = summary.bounds.union(&own);
+            summary.census.stroked += u64::from(mesh.has_loose());
         }
         if let Some(definition) = node.definition() {
             summary.add(&self.summaries[definition.root()]);

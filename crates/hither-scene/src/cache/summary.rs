@@ -16,6 +16,8 @@ pub struct Census {
     pub cameras: u64,
     /// Nodes with a light.
     pub lights: u64,
+    /// Meshes with segments or points, which are drawn wider than their boxes.
+    pub stroked: u64,
     /// Nodes that could be visible under one that is not.
     pub(crate) revealing: u64,
     /// Nodes that may bend their meshes.
@@ -31,6 +33,7 @@ impl Census {
             occurrences: 1,
             cameras: node.camera.is_some().into(),
             lights: node.light.is_some().into(),
+            stroked: 0,
             revealing: (is_shown || node.may_reveal()).into(),
             deformed: 0,
             sections: node.sections().next().is_some().into(),
@@ -43,6 +46,7 @@ impl Census {
             occurrences: op(self.occurrences, other.occurrences),
             cameras: op(self.cameras, other.cameras),
             lights: op(self.lights, other.lights),
+            stroked: op(self.stroked, other.stroked),
             revealing: op(self.revealing, other.revealing),
             deformed: op(self.deformed, other.deformed),
             sections: op(self.sections, other.sections),

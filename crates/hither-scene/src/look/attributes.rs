@@ -149,15 +149,16 @@ attributes! {
     cap_color, with_cap_color: Color,
 }
 
-/// The widest line or point, in pixels. It bounds the work that each one can cause.
-const WIDEST_STROKE: f32 = 256.0;
-
 pub(super) fn validate_width(field: &'static str, width: f32) -> Result<(), InvalidValue> {
-    let problem = format_args!("must be from 0 to {WIDEST_STROKE} pixels, but is {width}");
-    InvalidValue::require((0.0..=WIDEST_STROKE).contains(&width), field, problem)
+    let widest = Attributes::WIDEST_STROKE;
+    let problem = format_args!("must be from 0 to {widest} pixels, but is {width}");
+    InvalidValue::require((0.0..=widest).contains(&width), field, problem)
 }
 
 impl Attributes {
+    /// The widest line or point, in pixels. It bounds the work that each one can cause.
+    pub const WIDEST_STROKE: f32 = 256.0;
+
     /// Refuses any attribute whose value makes no sense, and names it.
     pub fn validate(&self) -> Result<(), InvalidValue> {
         self.color.map_or(Ok(()), |color| color.validate("color"))?;

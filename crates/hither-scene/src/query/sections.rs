@@ -54,12 +54,21 @@ impl Scene {
     /// a section. In a scene with no section it does nothing.
     pub fn walk_sections<'a>(
         &'a self,
+        visit: impl FnMut(&Visit<'a, '_>, &[SectionedPiece<'a>]),
+    ) -> Result<(), SceneError> {
+        self.walk_sections_where(|_| true, visit)
+    }
+
+    /// [`Scene::walk_sections`], leaving out each occurrence that is not `wanted` and all under it.
+    pub fn walk_sections_where<'a>(
+        &'a self,
+        wanted: impl Fn(&Visit) -> bool,
         mut visit: impl FnMut(&Visit<'a, '_>, &[SectionedPiece<'a>]),
     ) -> Result<(), SceneError> {
         let (mut sections, mut pieces) = (WorldSections::default(), Vec::new());
         self.walk((), |here, ()| {
             let is_spared = here.style().section().is_none() && here.census().sections == 0;
-            if is_spared || here.is_wholly_hidden() {
+            if is_spared || here.is_wholly_hidden() || !wanted(here) {
                 return None;
             }
             sections.enter(here);

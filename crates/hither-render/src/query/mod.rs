@@ -1,0 +1,130 @@
+//! What is at a pixel, along a ray or in a region, as the picture would have it.
+
+mod alpha;
+mod cursor;
+mod faces;
+mod hit;
+mod probe;
+mod region;
+mod search;
+mod strokes;
+mod targets;
+
+use glam::DVec2;
+use hither_geom::{Bounds, InvalidValue, Plane, Ray, Rect};
+use hither_scene::{Occurrence, Scene};
+
+use self::cursor::Cursor;
+pub use self::hit::Hit;
+use self::probe::Probe;
+pub use self::region::Containment;
+use self::region::Region;
+use crate::section::Cuts;
+use crate::{RenderError, RenderOptions};
+
+/// Answers questions about what a scene shows in its present pose. What is invisible, wholly
+/// transparent or cut away is not found, and caps are.
+///
+/// Keep one from query to query, so that it need not cut sections again.
+///
+/// ```
+/// # use {glam::DVec3, hither_mesh::Shape, hither_render::*, hither_scene::*};
+/// let mut scene = Scene::new();
+/// let ball = scene.add_shape(Shape::Sphere { radius: 1.0 })?;
+/// scene.insert(scene.root(), Node::mesh(ball).named("ball"))?;
+///
+/// let hit = Picker::new().pick(&scene, &RenderOptions::new(640, 480), [320.5, 240.5])?;
+/// assert_eq!(scene.path(hit.unwrap().occurrence)?, "ball");
+/// # Ok::<(), RenderError>(())
+/// ```
+#[derive(Debug)]
+pub struct Picker {
+    cuts: Cuts,
+}
+
+impl Picker {
+    /// A picker that has been asked nothing yet.
+    pub fn new() -> Self {
+        Self { cuts: Cuts::retentive() }
+    }
+
+    /// What a picture drawn with `options` shows at a position, in pixels from its top left
+    /// corner: the first pixel's centre is (0.5, 0.5). Lines and points have their drawn width.
+    pub fn pick(
+        &mut self,
+        scene: &Scene,
+        options: &RenderOptions,
+        position: impl Into<DVec2>,
+    ) -> Result<Option<Hit>, RenderError> {
+        let position = position.into();
+        InvalidValue::finite("x", position.x)?;
+        InvalidValue::finite("y", position.y)?;
+        for shot in options.shots(scene)?.iter().rev() {
+            let Some(cursor) = Cursor::new(shot, position) else { continue };
+            let hit = search::nearest(scene, &mut self.cuts, &Probe::under(cursor))?;
+            if hit.is_some() || shot.background().a >= 1.0 {
+                return Ok(hit);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first face along a ray in the world, whose direction may have any length but zero.
+    /// Lines and points have no width for it to hit.
+    pub fn cast(&mut self, scene: &Scene, ray: Ray) -> Result<Option<Hit>, RenderError> {
+        InvalidValue::point("origin", ray.origin)?;
+        let direction = InvalidValue::direction("direction", ray.direction)?;
+        Ok(search::nearest(scene, &mut self.cuts, &Probe::along(Ray { direction, ..ray }))?)
+    }
+
+    /// The occurrences whose own geometry is in a box of the world, in the order of the graph.
+    pub fn find_in_box(
+        &mut self,
+        scene: &Scene,
+        bounds: &Bounds,
+        containment: Containment,
+    ) -> Result<Vec<Occurrence>, RenderError> {
+        let is_sound = !(bounds.min.is_nan() || bounds.max.is_nan());
+        InvalidValue::require(is_sound, "bounds", "must not be NaN")?;
+        if bounds.is_empty() {
+            return Ok(Vec::new());
+        }
+        Ok(region::find(scene, &mut self.cuts, &[Region::of_box(bounds)], containment)?)
+    }
+
+    /// The same for a frustum, or any convex region: the points with `normal · p <= offset` for
+    /// every plane.
+    pub fn find_within(
+        &mut self,
+        scene: &Scene,
+        planes: &[Plane],
+        containment: Containment,
+    ) -> Result<Vec<Occurrence>, RenderError> {
+        Ok(region::find(scene, &mut self.cuts, &[Region::within(planes)], containment)?)
+    }
+
+    /// The same for the frustum behind a rectangle of a picture, in pixels, from the near plane to
+    /// the far one. It finds what other things hide, too.
+    pub fn select(
+        &mut self,
+        scene: &Scene,
+        options: &RenderOptions,
+        area: Rect,
+        containment: Containment,
+    ) -> Result<Vec<Occurrence>, RenderError> {
+        InvalidValue::require(
+            area.min.is_finite() && area.max.is_finite(),
+            "area",
+            "must be finite",
+        )?;
+        let shots = options.shots(scene)?;
+        let regions: Vec<_> = shots.iter().filter_map(|shot| Region::behind(shot, &area)).collect();
+        Ok(region::find(scene, &mut self.cuts, &regions, containment)?)
+    }
+}
+
+impl Default for Picker {
+    fn default() -> Self {
+        Self::new()
+    }
+}
