@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use hither::{Loaded, Loader};
+use hither::{Loaded, Loader, Sources};
 
 use crate::args::Input;
 use crate::failure::Failure;
@@ -12,6 +12,11 @@ use crate::report::{self, Severity};
 
 /// Loads the scene, and prints its warnings.
 pub(crate) fn load(input: &Input) -> Result<Loaded, Failure> {
+    load_noting(input, &mut Sources::default())
+}
+
+/// The same, and sets `sources` to the files that the outcome depends on.
+pub(crate) fn load_noting(input: &Input, sources: &mut Sources) -> Result<Loaded, Failure> {
     let mut loader = Loader::default();
     loader.root.clone_from(&input.root);
     loader.packages = ros_packages();
@@ -20,7 +25,7 @@ pub(crate) fn load(input: &Input) -> Result<Loaded, Failure> {
     loader.limits.occurrences = input.max_occurrences;
     loader.limits.triangles = input.max_triangles;
     loader.limits.picture_side = input.max_side;
-    let loaded = loader.load(&input.scene)?;
+    let loaded = loader.load_noting(&input.scene, sources)?;
     loaded.warnings.iter().for_each(|warning| report::diagnostic(Severity::Warning, warning));
     Ok(loaded)
 }

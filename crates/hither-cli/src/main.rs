@@ -7,11 +7,12 @@ mod failure;
 mod joints;
 mod load;
 mod outputs;
+mod pose_check;
 mod posing;
 mod report;
 mod session;
 mod staging;
-mod watch;
+mod watcher;
 
 use std::process::ExitCode;
 

@@ -5,17 +5,17 @@ use std::path::Path;
 
 use hither::{
     Loaded, MovieFormat, MovieOptions, Playback, RenderError, RenderOptions, Renderer, Scene,
-    Sequence, Stats,
+    Sequence, Sources, Stats,
 };
 
 use crate::args::Job;
 use crate::artist::{Artist, artist};
 use crate::failure::Failure;
-use crate::load::load;
+use crate::load::load_noting;
 use crate::outputs::Extent;
+use crate::pose_check::PoseCheck;
 use crate::posing::Posing;
 use crate::staging::{camera, restyle};
-use crate::watch::Watch;
 
 pub(crate) struct Session<'a> {
     file: &'a Path,
@@ -23,7 +23,7 @@ pub(crate) struct Session<'a> {
     pub artist: Artist,
     plan: Plan,
     renderer: Renderer,
-    watch: Watch,
+    check: PoseCheck,
 }
 
 /// A sequence that is fitted only when a frame of it is needed.
@@ -57,17 +57,27 @@ impl<'a> Session<'a> {
         output: Option<&Path>,
         extent: Extent,
     ) -> Result<Self, Failure> {
+        Self::open_noting(job, output, extent, &mut Sources::default())
+    }
+
+    /// Also sets `sources` to the files that the scene depends on, even if it does not load.
+    pub(crate) fn open_noting(
+        job: &'a Job,
+        output: Option<&Path>,
+        extent: Extent,
+        sources: &mut Sources,
+    ) -> Result<Self, Failure> {
         let (file, artist) = (job.input.scene.as_path(), artist(job, output)?);
-        let (mut loaded, in_scene) = (load(&job.input)?, Failure::in_scene(file));
+        let (mut loaded, in_scene) = (load_noting(&job.input, sources)?, Failure::in_scene(file));
         let scene = &mut loaded.scene;
         restyle(scene, job).map_err(&in_scene)?;
         // Setting a joint may give an instance nodes of its own, the camera's among them.
         let Posing { playback, held } = Posing::of_job(scene, job, extent)?;
         let mut options = RenderOptions::new(job.size.width, job.size.height);
         options.camera = camera(scene, &job.camera).map_err(&in_scene)?;
-        let watch = Watch::new(scene, held).map_err(&in_scene)?;
+        let check = PoseCheck::new(scene, held).map_err(&in_scene)?;
         let plan = Plan { extent, playback, options, fitted: None };
-        Ok(Self { file, loaded, artist, plan, renderer: Renderer::new(), watch })
+        Ok(Self { file, loaded, artist, plan, renderer: Renderer::new(), check })
     }
 
     /// How many frames show the whole motion.
@@ -101,13 +111,13 @@ impl<'a> Session<'a> {
     }
 
     /// Takes note of the pose of the frame that was just drawn.
-    pub(crate) fn watch(&mut self, frame: u32) -> Result<(), Failure> {
+    pub(crate) fn check_pose(&mut self, frame: u32) -> Result<(), Failure> {
         let frame = (self.plan.extent != Extent::Still).then_some(frame);
-        self.watch.look(&self.loaded.scene, frame).map_err(Failure::in_scene(self.file))
+        self.check.look(&self.loaded.scene, frame).map_err(Failure::in_scene(self.file))
     }
 
-    /// Prints the warnings of all the frames that were watched.
+    /// Prints the warnings of all the frames that were checked.
     pub(crate) fn close(self) -> Result<(), Failure> {
-        self.watch.report(&self.loaded.scene, self.file).map_err(Failure::in_scene(self.file))
+        self.check.report(&self.loaded.scene, self.file).map_err(Failure::in_scene(self.file))
     }
 }

@@ -1,9 +1,13 @@
 //! Which files a scene may read, and finding those that it names.
 
+use std::cell::RefCell;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use crate::Sources;
 
 /// A file that has been read.
 pub(crate) struct Source {
@@ -18,6 +22,8 @@ pub(crate) struct Files {
     pub root: Option<PathBuf>,
     /// Every file read so far, with links resolved.
     pub read: Vec<PathBuf>,
+    /// Every file read or looked for so far. It outlives a load that fails.
+    pub sought: Rc<RefCell<Sources>>,
 }
 
 impl Files {
@@ -33,9 +39,11 @@ impl Files {
             return Err(io::Error::other("it is a network path, and a scene reads only files"));
         }
         let literal = folder_of(from).join(reference);
+        self.note(&literal);
         if literal.exists() {
             return Ok(literal);
         }
+        self.note(&folder_of(from).join(&slashed));
         let mut path = folder_of(from).to_owned();
         for step in Path::new(&slashed).iter().filter(|&step| step != ".") {
             if path.join(step).exists() {
@@ -44,7 +52,12 @@ impl Files {
                 path.push(self.entry_like(&path, step)?);
             }
         }
+        self.note(&path);
         Ok(path)
+    }
+
+    fn note(&self, path: &Path) {
+        self.sought.borrow_mut().note(path);
     }
 
     /// As [`Files::locate`], but a file that is not there is also sought beside `from`: exporters
@@ -81,6 +94,7 @@ impl Files {
 
     /// Reads a regular file.
     pub(crate) fn read(&mut self, path: &Path) -> io::Result<Source> {
+        self.note(path);
         let real = self.resolve(path)?;
         let metadata = real.metadata()?;
         if !metadata.is_file() {

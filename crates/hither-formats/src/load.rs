@@ -1,13 +1,15 @@
 //! Opening a file of any format.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use hither_scene::{Limit, Limits, NodeId, Scene, SceneError, Suggestion};
 
 use crate::files::{Files, Source};
 use crate::import::{Import, Model, Reader};
-use crate::{Diagnostic, Place, ron, urdf};
+use crate::{Diagnostic, Place, Sources, ron, urdf};
 
 /// The formats of meshes, by extension. A robot or a RON scene may hold any of them.
 const READERS: &[(&str, Reader)] = &[
@@ -46,24 +48,38 @@ pub struct Loader {
 impl Loader {
     /// Reads a file in the format that its extension names.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Loaded, Diagnostic> {
-        let (path, mut files) = (path.as_ref(), self.files()?);
-        let source = files.read(path).map_err(|error| unreadable(path, &error))?;
-        self.read(&source, files)
+        self.load_noting(path, &mut Sources::default())
+    }
+
+    /// As [`Loader::load`], and sets `sources` to the files that it read or looked for, whether
+    /// or not it succeeds.
+    pub fn load_noting(
+        &self,
+        path: impl AsRef<Path>,
+        sources: &mut Sources,
+    ) -> Result<Loaded, Diagnostic> {
+        let (path, sought) = (path.as_ref(), Rc::default());
+        let loaded = self.files(Rc::clone(&sought)).and_then(|mut files| {
+            let source = files.read(path).map_err(|error| unreadable(path, &error))?;
+            self.read(&source, files)
+        });
+        *sources = sought.take();
+        loaded
     }
 
     /// Reads `bytes` as if they were the file at `path`, which need not exist.
     pub fn load_bytes(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Loaded, Diagnostic> {
         self.read(
             &Source { path: path.as_ref().to_owned(), bytes: bytes.to_owned() },
-            self.files()?,
+            self.files(Rc::default())?,
         )
     }
 
-    fn files(&self) -> Result<Files, Diagnostic> {
+    fn files(&self, sought: Rc<RefCell<Sources>>) -> Result<Files, Diagnostic> {
         let resolve = |root: &Path| {
             root.canonicalize().map_err(|error| unreadable(root, &error).about("the root folder"))
         };
-        Ok(Files { root: self.root.as_deref().map(resolve).transpose()?, read: Vec::new() })
+        Ok(Files { root: self.root.as_deref().map(resolve).transpose()?, read: Vec::new(), sought })
     }
 
     fn read(&self, source: &Source, files: Files) -> Result<Loaded, Diagnostic> {

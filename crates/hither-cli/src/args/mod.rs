@@ -63,6 +63,9 @@ pub(crate) struct Render {
     /// Leave out each frame whose files all exist
     #[arg(long)]
     pub skip_existing: bool,
+    /// Draw it again whenever the scene, or a file that it uses, is saved
+    #[arg(long, conflicts_with = "skip_existing")]
+    pub watch: bool,
     #[command(flatten)]
     pub job: Job,
 }

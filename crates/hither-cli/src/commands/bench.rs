@@ -25,7 +25,7 @@ pub(crate) fn bench(args: &Bench) -> Result<(), Failure> {
         let frame = if extent == Extent::Still { 0 } else { index };
         stats = Some(session.draw(frame)?.stats);
         times.push(start.elapsed().as_secs_f64() * 1000.0);
-        session.watch(frame)?;
+        session.check_pose(frame)?;
     }
     session.close()?;
 

@@ -10,9 +10,9 @@ use crate::args::Info;
 use crate::failure::Failure;
 use crate::joints::{JointFacts, gap};
 use crate::load::load;
+use crate::pose_check::PoseCheck;
 use crate::posing::Posing;
 use crate::report::printable;
-use crate::watch::Watch;
 
 /// The tree is cut off after this many lines, unless all of it is asked for.
 const MOST_LINES: usize = 200;
@@ -40,7 +40,7 @@ pub(crate) fn info(args: &Info) -> Result<(), Failure> {
     let in_scene = Failure::in_scene(&args.input.scene);
     let Posing { playback, held } = Posing::of_pose(&mut scene, &args.pose, &args.input.scene)?;
     playback.pose(&mut scene, 0).map_err(&in_scene)?;
-    Watch::once(&scene, held, &args.input.scene)?;
+    PoseCheck::once(&scene, held, &args.input.scene)?;
     let facts = Facts::of(&scene).map_err(&in_scene)?;
 
     let mut out = BufWriter::new(io::stdout().lock());

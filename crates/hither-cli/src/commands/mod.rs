@@ -15,8 +15,8 @@ pub(crate) use render::render;
 use crate::args::{Convert, Input};
 use crate::failure::Failure;
 use crate::load::load;
+use crate::pose_check::PoseCheck;
 use crate::report::{self, Severity};
-use crate::watch::Watch;
 
 pub(crate) fn check(input: &Input) -> Result<(), Failure> {
     let scene = load(input)?.scene;
@@ -24,7 +24,7 @@ pub(crate) fn check(input: &Input) -> Result<(), Failure> {
     let side = input.max_side.clamp(1, 1024) as u32;
     let shots = hither::shots(&scene, Size::new(side, side), None);
     shots.map_err(Failure::in_scene(&input.scene))?;
-    Watch::once(&scene, Vec::new(), &input.scene)
+    PoseCheck::once(&scene, Vec::new(), &input.scene)
 }
 
 pub(crate) fn convert(args: &Convert) -> Result<(), Failure> {

@@ -32,7 +32,7 @@ pub(crate) fn pick(args: &Pick) -> Result<(), Failure> {
     };
     let mut session = Session::open(job, args.output.as_deref(), extent)?;
     let options = session.pose(frame)?;
-    session.watch(frame)?;
+    session.check_pose(frame)?;
     let (scene, in_scene) = (&session.loaded.scene, Failure::in_scene(&job.input.scene));
     let found = Picker::new().pick(scene, &options, position).and_then(|hit| {
         hit.map(|hit| Ok(Found::new(scene.path(&hit.occurrence)?, hit))).transpose()

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::path::PathBuf;
 
-use hither::{Batch, Data, Labels, Movie, MovieFormat, Save, SaveError, overlap};
+use hither::{Batch, Data, Labels, Movie, MovieFormat, Save, SaveError, Sources, overlap};
 
 use crate::args::{Job, Render};
 use crate::artist::Artwork;
@@ -12,6 +12,7 @@ use crate::failure::Failure;
 use crate::outputs::{Extent, FrameFiles, Outputs};
 use crate::report;
 use crate::session::{Drawn, Session};
+use crate::watcher::Watcher;
 
 /// A longer motion is drawn only if its frames are asked for by number: it is more likely to be a
 /// slip of the pen, and could fill a disk.
@@ -25,8 +26,34 @@ struct Finished {
 }
 
 pub(crate) fn render(args: &Render) -> Result<(), Failure> {
-    let (job, outputs) = (&args.job, Outputs::new(args)?);
-    let mut session = Session::open(job, Some(outputs.main), outputs.extent)?;
+    let outputs = Outputs::new(args)?;
+    if args.watch { watch(args, &outputs) } else { once(args, &outputs, &mut Sources::default()) }
+}
+
+/// Draws after each save. It ends only for a fault that no save could mend.
+fn watch(args: &Render, outputs: &Outputs) -> Result<(), Failure> {
+    if outputs.is_piped() {
+        return Err(Failure::Usage("--watch writes files, and not to standard output".into()));
+    }
+    let (mut watcher, output) = (Watcher::new(), outputs.main.display());
+    loop {
+        let mut sources = Sources::default();
+        match once(args, outputs, &mut sources) {
+            Ok(()) => report::note(format_args!("wrote {output}; waiting for a change")),
+            Err(failure @ Failure::Output(_)) => return Err(failure),
+            Err(failure) if sources.paths().len() == 0 => return Err(failure),
+            Err(failure) => {
+                failure.report();
+                report::note(format_args!("left {output} as it was; waiting for a change"));
+            }
+        }
+        watcher.wait(sources);
+    }
+}
+
+fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), Failure> {
+    let job = &args.job;
+    let mut session = Session::open_noting(job, Some(outputs.main), outputs.extent, sources)?;
     let frames = frames(job, &session, outputs.extent)?;
     let is_done = |frame| args.skip_existing && outputs.of_frame(frame).all_exist();
     let inputs = session.loaded.files.clone();
@@ -34,14 +61,14 @@ pub(crate) fn render(args: &Render) -> Result<(), Failure> {
     let mut movie = match outputs.extent {
         // A movie is made all at once, or not at all.
         Extent::Movie(_) if outputs.has_movie() && frames.clone().all(is_done) => return Ok(()),
-        Extent::Movie(format) => Some(start(format, frames.clone(), job, &outputs, &mut session)?),
+        Extent::Movie(format) => Some(start(format, frames.clone(), job, outputs, &mut session)?),
         Extent::Still | Extent::Frames => None,
     };
     let (progress, is_movie) = (report::progress(frames.len()), movie.is_some());
     let wanted = progress.wrap_iter(frames).filter(|&frame| is_movie || !is_done(frame));
     let draw = |frame| -> Result<_, Failure> {
         let Drawn { options, stats } = session.draw(frame)?;
-        session.watch(frame)?;
+        session.check_pose(frame)?;
         if job.stats {
             progress.suspend(|| match outputs.is_piped() {
                 true => writeln!(io::stderr(), "{stats}"),

@@ -62,6 +62,12 @@ impl Desk {
         self.0.path().join(name)
     }
 
+    /// Saves a file as editors do: by renaming a new one over it.
+    pub(crate) fn replace(&self, name: &str, text: &str) {
+        fs::write(self.path("draft~"), text).unwrap();
+        fs::rename(self.path("draft~"), self.path(name)).unwrap();
+    }
+
     /// The command, in an empty environment, with the words of `line`.
     pub(crate) fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_hither"));

@@ -11,3 +11,5 @@ mod models;
 mod movies;
 mod picks;
 mod render;
+mod running;
+mod watch;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hither_formats::Loader;
+use hither_formats::{Loader, Sources};
 use hither_scene::Limit;
 use image::ImageFormat;
 
@@ -114,4 +114,48 @@ fn a_picture_over_the_limit_is_refused() {
     let error = load_all(&[("a.obj", MODEL), ("a.mtl", &library), ("t.png", &png)]).unwrap_err();
     assert_eq!(error.limit(), Some(Limit::PictureSide));
     assert_mentions(error.message(), &["t.png", "16384"]);
+}
+
+/// Whether writing `name` after a load of `a.ron` counts as a change to its sources.
+fn depends_on(files: &[(&str, &[u8])], name: &str) -> bool {
+    let (folder, mut sources) = (folder(files), Sources::default());
+    Loader::default().load_noting(folder.path().join("a.ron"), &mut sources).ok();
+    assert!(!sources.poll());
+    let path = folder.path().join(name);
+    let nearest = path.ancestors().find(|it| it.is_dir()).unwrap().canonicalize().unwrap();
+    let is_in_sight = sources.folders().contains(&nearest);
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(path, "changed").unwrap();
+    let has_changed = sources.poll();
+    assert!(!sources.poll());
+    has_changed && is_in_sight
+}
+
+#[test]
+fn sources_hold_what_was_read_or_missed_even_by_a_load_that_fails() {
+    let scene = ("a.ron", &br#"Scene(nodes: [(file: "in\\A.obj")])"#[..]);
+    let library = library("maps/there.png", "gone/missing.png");
+    let whole = [scene, ("in/a.obj", MODEL), ("in/a.mtl", &library), ("in/maps/there.png", b"?")];
+    for name in
+        whole.map(|file| file.0).into_iter().chain(["in/gone/missing.png", "in/missing.png"])
+    {
+        assert!(depends_on(&whole, name), "{name}");
+    }
+    assert!(!depends_on(&whole, "in/other.png"));
+    assert!(depends_on(&[scene, ("in/a.obj", b"f 1 2 3")], "in/a.obj"));
+    assert!(depends_on(&[scene], "in/A.obj"));
+    assert!(depends_on(&[], "a.ron"));
+}
+
+#[test]
+#[cfg(unix)]
+fn sources_follow_a_link_and_notice_when_it_is_turned() {
+    let folder = folder(&[("one/a.ron", b"Scene()"), ("two/a.ron", b"Scene()")]);
+    let (top, mut sources) = (folder.path().canonicalize().unwrap(), Sources::default());
+    std::os::unix::fs::symlink("one", top.join("link")).unwrap();
+    Loader::default().load_noting(top.join("link/a.ron"), &mut sources).unwrap();
+    assert_eq!(sources.folders(), [top.clone(), top.join("one")].into());
+    std::fs::remove_file(top.join("link")).unwrap();
+    std::os::unix::fs::symlink("two", top.join("link")).unwrap();
+    assert!(sources.poll());
 }

@@ -10,7 +10,7 @@ use crate::joints::gap;
 use crate::posing::HeldJoint;
 use crate::report;
 
-pub(crate) struct Watch {
+pub(crate) struct PoseCheck {
     /// Those that have stayed where `--joint` put them.
     held: Vec<HeldJoint>,
     overruled: Vec<HeldJoint>,
@@ -25,7 +25,7 @@ struct Miss {
     frame: Option<u32>,
 }
 
-impl Watch {
+impl PoseCheck {
     pub(crate) fn new(scene: &Scene, held: Vec<HeldJoint>) -> Result<Self, SceneError> {
         let mut tips = Vec::new();
         for top in scene.definitions().map(|(_, id)| id.root()).chain([scene.root()]) {
@@ -37,11 +37,11 @@ impl Watch {
 
     /// Warns of the present pose alone.
     pub(crate) fn once(scene: &Scene, held: Vec<HeldJoint>, file: &Path) -> Result<(), Failure> {
-        let watched = Self::new(scene, held).and_then(|mut watch| {
-            watch.look(scene, None)?;
-            watch.report(scene, file)
+        let checked = Self::new(scene, held).and_then(|mut check| {
+            check.look(scene, None)?;
+            check.report(scene, file)
         });
-        watched.map_err(Failure::in_scene(file))
+        checked.map_err(Failure::in_scene(file))
     }
 
     /// Takes note of the present pose.
