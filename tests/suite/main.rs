@@ -22,3 +22,4 @@ mod stage;
 mod strokes;
 mod textures;
 mod transparency;
+mod views;

@@ -15,7 +15,7 @@ use crate::load::load_noting;
 use crate::outputs::Extent;
 use crate::pose_check::PoseCheck;
 use crate::posing::Posing;
-use crate::staging::{camera, restyle};
+use crate::staging::{camera, layers, restyle};
 
 pub(crate) struct Session<'a> {
     file: &'a Path,
@@ -75,6 +75,7 @@ impl<'a> Session<'a> {
         let Posing { playback, held } = Posing::of_job(scene, job, extent)?;
         let mut options = RenderOptions::new(job.size.width, job.size.height);
         options.camera = camera(scene, &job.camera).map_err(&in_scene)?;
+        options.layers = layers(scene, &job.camera).map_err(&in_scene)?;
         let check = PoseCheck::new(scene, held).map_err(&in_scene)?;
         let plan = Plan { extent, playback, options, fitted: None };
         Ok(Self { file, loaded, artist, plan, renderer: Renderer::new(), check })

@@ -1,6 +1,6 @@
 //! From flags to a scene's settings, and the camera that looks at it.
 
-use hither::{Attributes, CameraChoice, Framing, Normals, Scene, SceneError, Section};
+use hither::{Attributes, CameraChoice, Framing, Layers, Normals, Scene, SceneError, Section};
 
 use crate::args::{Cutting, Job, ProjectionName, Viewpoint};
 
@@ -57,4 +57,10 @@ pub(crate) fn camera(
         None => framing.fov,
     };
     Ok(Some(framing.into()))
+}
+
+/// `None` leaves the choice to each camera.
+pub(crate) fn layers(scene: &Scene, viewpoint: &Viewpoint) -> Result<Option<Layers>, SceneError> {
+    let selected = (!viewpoint.layers.is_empty()).then(|| viewpoint.layers.iter().collect());
+    selected.map(|layers| scene.check_layers(&layers).map(|()| layers)).transpose()
 }

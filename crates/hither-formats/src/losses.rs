@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hither_geom::Up;
 use hither_mesh::Mesh;
-use hither_scene::{Normals, Scene, SceneError, Settings, Style, Visit};
+use hither_scene::{Choice, Normals, Scene, SceneError, Settings, Style, Visit};
 
 use crate::{Diagnostic, Place};
 
@@ -24,6 +24,7 @@ impl Losses {
         losses.note_if(lighting(settings) != lighting(&plain), "render settings");
         losses.note_if(settings.camera != plain.camera, "the choice of camera");
         losses.note_if(!settings.viewports.is_empty(), "viewports");
+        losses.note_if(scene.styles().next().is_some(), "named styles (their effect is kept)");
         scene.walk((), |visit, ()| {
             let node = visit.node();
             losses.note_if(node.joint.is_some(), "joints");
@@ -31,6 +32,13 @@ impl Losses {
             losses.note_if(node.ik.is_some(), "inverse kinematics (its effect is kept)");
             losses.note_if(node.overrides.is_some(), "overrides (their effect is kept)");
             losses.note_if(node.definition().is_some(), "definitions (instances become copies)");
+            match node.choice.as_deref() {
+                Some(Choice::Detail(_)) => losses.note("levels of detail (the finest is kept)"),
+                Some(_) => losses.note("switches (the child that is shown is kept)"),
+                None => {}
+            }
+            losses.note_if(node.billboard.is_some(), "billboards (they stand still)");
+            losses.note_if(node.sees.is_some(), "layers");
             losses.note_if(!visit.style().is_visible(), "what is hidden");
             visit.pieces().for_each(|piece| losses.note_style(&piece.style));
             Some(())
@@ -60,6 +68,7 @@ impl Losses {
         self.note_if(strokes(style) != strokes(&Style::default()), "line and point styles");
         let has_pens = style.pens().is_some() || style.hidden().is_some();
         self.note_if(has_pens || !style.line_dash().lengths().is_empty(), "line and point styles");
+        self.note_if(style.layers().is_some(), "layers");
         self.note_if(style.depth_cue().is_some(), "depth cueing");
         self.note_if(style.normals() == Normals::Flat, "smooth normals under flat shading");
     }

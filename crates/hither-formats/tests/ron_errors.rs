@@ -168,3 +168,39 @@ fn every_truncation_is_refused_with_a_place() {
         assert!(matches!(error.place(), Place::Text(_)), "{length}: {error}");
     }
 }
+
+#[test]
+fn a_mistake_in_a_style_or_a_choice_is_located() {
+    for (marked, message) in [
+        (r#"(styles: {"brass": ()}, nodes: [(style: ^"bras")])"#, "did you mean `brass`?"),
+        (
+            r#"(styles: {"a": (extends: ^"metl"), "metal": ()})"#,
+            "style `a`: `extends`: there is no style named `metl`; did you mean `metal`?",
+        ),
+        (
+            r#"(styles: {"a": (extends: "b"), "b": (extends: "c"), "c": (extends: ^"b")})"#,
+            "cannot extend itself: b -> c -> b",
+        ),
+        (r#"(styles: {"a": (^extend: "b")})"#, "did you mean `extends`?"),
+        (r#"(styles: {"a": (opacity: ^2)})"#, "style `a`: `opacity` must be from 0 to 1"),
+        (
+            "(nodes: [(switch: ^2, children: [(), ()])])",
+            "`switch` is 2, but the node's last child is number 1",
+        ),
+        ("(nodes: [(switch: ^-1, children: [()])])", "`switch` must be a child's name, its number"),
+        (r#"(nodes: [(switch: ^"opn", children: [(name: "open")])])"#, "did you mean `open`?"),
+        ("(nodes: [(switch: 0, lod: ^[1], children: [()])])", "together with `switch`"),
+        ("(nodes: [(lod: ^[9, 3], children: [()])])", "needs 2 or 3 children, but the node has 1"),
+        ("(nodes: [(lod: ^[3, 9], children: [(), ()])])", "from large to small, but 9 follows 3"),
+        ("(nodes: [(lod: (pixels: [3], size: ^0), children: [()])])", "`size` must be above 0"),
+        ("(nodes: [(billboard: ^Screan)])", "did you mean `Screen`?"),
+        ("(nodes: [(billboard: Axis(front: (1, 0, 0), up: ^(2, 0, 0)))])", "must not lie along"),
+        (r#"(nodes: [(sees: ^"a")])"#, "`sees` needs a node that has a `camera`"),
+        (
+            r#"(nodes: [(name: "s", switch: 0, children: [()])], animations: {"a": [(node: "s", switch: [(0, 0), (1, ^1)])]})"#,
+            "last child is number 0",
+        ),
+    ] {
+        assert_refused(marked, message);
+    }
+}

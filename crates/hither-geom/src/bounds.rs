@@ -1,6 +1,6 @@
 //! Axis-aligned boxes.
 
-use glam::{DAffine3, DVec3};
+use glam::{BVec3, DAffine3, DVec3};
 
 /// An axis-aligned box, closed on every side. It is empty when `min` exceeds `max`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +34,12 @@ impl Bounds {
     #[inline]
     pub fn size(&self) -> DVec3 {
         self.max - self.min
+    }
+
+    /// The corners of a box that is not empty.
+    pub fn corners(&self) -> [DVec3; 8] {
+        let is_high = |bits: usize| BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0);
+        std::array::from_fn(|bits| DVec3::select(is_high(bits), self.max, self.min))
     }
 
     /// Whether the two have a point in common.

@@ -6,7 +6,9 @@ use glam::DAffine3;
 use hither_geom::{
     Camera, Framing, InvalidValue, PixelRect, Projector, Rect, Setting, Size, Subject, ViewVolume,
 };
-use hither_scene::{CameraChoice, Color, Limit, Occurrence, Scene, SceneError, Viewport};
+use hither_scene::{
+    CameraChoice, Color, Layers, Limit, Observer, Occurrence, Scene, SceneError, Viewport,
+};
 
 use crate::RenderError;
 
@@ -20,9 +22,16 @@ pub struct Shot {
     pub camera: Option<Occurrence>,
     /// The viewport that it was made for.
     pub viewport: Viewport,
+    /// The layers that it selects, if not all.
+    pub layers: Option<Layers>,
 }
 
 impl Shot {
+    /// For a [walk](Scene::walk_as) that sees what is drawn.
+    pub fn observer(&self) -> Observer<'_> {
+        Observer::behind(&self.projector).selecting(self.layers.as_ref())
+    }
+
     /// Where a depth falls in the viewport's depth range: the z of device coordinates.
     pub fn device_depth(&self, depth: f64) -> f64 {
         let (front, back) = self.viewport.depth_range.clone().into_inner();
@@ -45,7 +54,7 @@ pub fn shots(
     size: Size,
     camera: Option<&CameraChoice>,
 ) -> Result<Vec<Shot>, RenderError> {
-    Rig::default().shots(scene, size, camera)
+    Rig::default().shots(scene, size, camera, None)
 }
 
 /// What a sequence does to the cameras of a picture. The default is nothing.
@@ -63,17 +72,18 @@ impl Rig {
         scene: &Scene,
         size: Size,
         camera: Option<&CameraChoice>,
+        layers: Option<&Layers>,
     ) -> Result<Vec<Shot>, RenderError> {
-        stations(scene, size, camera)?.into_iter().map(|it| self.shot(scene, it)).collect()
+        stations(scene, size, camera, layers)?.into_iter().map(|it| self.shot(scene, it)).collect()
     }
 
     fn shot(&self, scene: &Scene, station: Station) -> Result<Shot, RenderError> {
         let mut pixels = station.pixels;
         let mut volume = match self.held.iter().find(|held| held.viewport == station.viewport) {
             Some(held) => held.volume_for(pixels.size),
-            None => {
-                station.volume(scene).map_err(|cause| blame(scene, station.node.as_ref(), cause))?
-            }
+            None => station
+                .volume(&scene.subject(station.layers.as_ref()))
+                .map_err(|cause| blame(scene, station.node.as_ref(), cause))?,
         };
         if station.camera.has_fixed_window() {
             // Whole pixels cannot have quite the window's shape. The window gives way, by less than
@@ -89,7 +99,8 @@ impl Rig {
             volume.world_from_eye = orbit * volume.world_from_eye;
         }
         let projector = Projector::new(volume, pixels, &scene.bounds(scene.root())?);
-        Ok(Shot { projector, camera: station.node, viewport: station.viewport })
+        let Station { node, viewport, layers, .. } = station;
+        Ok(Shot { projector, camera: node, viewport, layers })
     }
 }
 
@@ -121,11 +132,17 @@ pub(crate) struct Station {
     node: Option<Occurrence>,
     camera: Camera,
     setting: Setting,
+    pub layers: Option<Layers>,
 }
 
 impl Station {
-    /// `None` if the viewport holds no pixel.
-    fn new(scene: &Scene, size: Size, viewport: Viewport) -> Result<Option<Self>, RenderError> {
+    /// `None` if the viewport holds no pixel. `layers` replace those that the camera selects.
+    fn new(
+        scene: &Scene,
+        size: Size,
+        viewport: Viewport,
+        layers: Option<&Layers>,
+    ) -> Result<Option<Self>, RenderError> {
         let corners = [viewport.area.min, viewport.area.max];
         let [a, b] = corners.map(|corner| size.device_from_normalized().transform_point2(corner));
         let pixels = PixelRect::nearest(&Rect::new(a.min(b), a.max(b)));
@@ -146,7 +163,9 @@ impl Station {
         };
         let setting =
             Setting { world_from_camera, pixels: pixels.size.as_dvec2(), up: scene.settings.up };
-        Ok(Some(Self { viewport, pixels, node, camera, setting }))
+        let own = || scene.node(node.as_ref()?.node).ok()?.sees.as_ref();
+        let layers = layers.or_else(own).cloned();
+        Ok(Some(Self { viewport, pixels, node, camera, setting, layers }))
     }
 
     pub(crate) fn is_framed(&self) -> bool {
@@ -169,6 +188,7 @@ pub(crate) fn stations(
     scene: &Scene,
     size: Size,
     camera: Option<&CameraChoice>,
+    layers: Option<&Layers>,
 ) -> Result<Vec<Station>, RenderError> {
     let settings = &scene.settings;
     InvalidValue::require(
@@ -186,7 +206,10 @@ pub(crate) fn stations(
     viewports.iter().try_for_each(Viewport::validate)?;
     let depth = |viewport: &Viewport| viewport.depth_range.start() + viewport.depth_range.end();
     viewports.sort_by(|a, b| depth(b).total_cmp(&depth(a)));
-    viewports.into_iter().filter_map(|it| Station::new(scene, size, it).transpose()).collect()
+    viewports
+        .into_iter()
+        .filter_map(|it| Station::new(scene, size, it, layers).transpose())
+        .collect()
 }
 
 fn placed(scene: &Scene, node: &Occurrence) -> Result<(Camera, DAffine3), SceneError> {

@@ -3,9 +3,9 @@
 use hither_geom::Projector;
 use hither_scene::{Color, Scene, SceneError};
 
-use crate::section::Cuts;
+use crate::section::ShotCuts;
 use crate::traverse::{Culling, traverse};
-use crate::{Counts, Draw, PlacedLight};
+use crate::{Counts, Draw, PlacedLight, Shot};
 
 /// One camera's view of a scene, resolved.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +23,8 @@ pub struct Frame<'a> {
     pub background: Color,
     /// Whether to skip work that cannot show.
     pub culling: Culling,
-    pub(crate) cuts: &'a Cuts,
+    pub(crate) shot: &'a Shot,
+    pub(crate) cuts: ShotCuts<'a>,
 }
 
 impl<'a> Frame<'a> {
@@ -45,7 +46,7 @@ impl<'a> Frame<'a> {
         traverse(
             self.scene,
             self.cuts,
-            self.projector,
+            self.shot,
             Culling::Off,
             &mut draws,
             &mut Counts::default(),

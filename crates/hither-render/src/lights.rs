@@ -1,8 +1,9 @@
 //! Finding a scene's lights, and the rig that stands in when it has none.
 
 use glam::DVec3;
-use hither_geom::Projector;
 use hither_scene::{Color, Light, LightKind, Scene, SceneError};
+
+use crate::Shot;
 
 /// A light in eye space.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,21 +28,21 @@ pub struct PlacedLight {
 /// Replaces the contents of `lights` with those that shine on the scene.
 pub(crate) fn gather(
     scene: &Scene,
-    projector: &Projector,
+    shot: &Shot,
     lights: &mut Vec<PlacedLight>,
 ) -> Result<(), SceneError> {
     let _span = tracing::debug_span!("lights").entered();
     lights.clear();
-    let up = scene.settings.up.vector();
+    let (projector, up) = (&shot.projector, scene.settings.up.vector());
     if scene.census(scene.root())?.lights == 0 {
         let turn = projector.volume().world_from_eye.matrix3.transpose();
         lights.extend(studio_rig(turn * up));
         return Ok(());
     }
-    scene.walk((), |visit, ()| {
-        if let Some(light) = visit.light().filter(|_| visit.style().is_visible()) {
+    scene.walk_as(shot.observer(), (), |visit, ()| {
+        if let Some(light) = visit.light().filter(|_| visit.shines()) {
             // A flattened node faces nowhere, but still stands somewhere.
-            let placement = scene.placement(visit.occurrence());
+            let placement = scene.placement(visit.occurrence()).ok().filter(|_| !visit.is_turned());
             let eye_from_light = projector.eye_from(&placement.unwrap_or(visit.world_transform()));
             let axis =
                 if let LightKind::Hemisphere { .. } = light.kind { up } else { DVec3::NEG_Z };

@@ -1,7 +1,7 @@
 //! The pipeline.
 
 use hither_geom::Size;
-use hither_scene::{CameraChoice, Scene};
+use hither_scene::{CameraChoice, Layers, Scene};
 
 use crate::camera::Rig;
 use crate::section::Cuts;
@@ -18,6 +18,8 @@ pub struct RenderOptions {
     pub size: Size,
     /// A camera to use in place of the scene's own choice, and of its viewports.
     pub camera: Option<CameraChoice>,
+    /// The layers to draw, in place of those that each camera selects.
+    pub layers: Option<Layers>,
     /// On by default.
     pub culling: Culling,
     /// Only a [`Sequence`](crate::Sequence) sets it.
@@ -34,7 +36,7 @@ impl RenderOptions {
     /// A picture of the given size, through the scene's own camera.
     pub fn new(width: u32, height: u32) -> Self {
         let size = Size::new(width, height);
-        Self { size, camera: None, culling: Culling::On, rig: Rig::default() }
+        Self { size, camera: None, layers: None, culling: Culling::On, rig: Rig::default() }
     }
 
     /// Looks through a camera node, a [`Framing`](hither_geom::Framing) or a
@@ -44,10 +46,16 @@ impl RenderOptions {
         Self { camera: Some(camera.into()), ..self }
     }
 
+    /// Draws only what is on one of `layers`.
+    #[must_use]
+    pub fn seeing(self, layers: impl Into<Layers>) -> Self {
+        Self { layers: Some(layers.into()), ..self }
+    }
+
     /// The cameras that draw `scene` with these options: its [`shots`](crate::shots), as a
     /// sequence has held and turned them.
     pub fn shots(&self, scene: &Scene) -> Result<Vec<Shot>, RenderError> {
-        self.rig.shots(scene, self.size, self.camera.as_ref())
+        self.rig.shots(scene, self.size, self.camera.as_ref(), self.layers.as_ref())
     }
 }
 
@@ -82,18 +90,19 @@ impl Renderer {
         let background = scene.settings.background;
         background.validate("background")?;
         let shots = options.shots(scene)?;
-        self.cuts.update(scene)?;
+        self.cuts.update(scene, &shots)?;
         let fills =
             matches!(&shots[..], [only] if only.projector.viewport() == options.size.into());
         backend
             .begin(&Canvas { size: options.size, background: (!fills).then_some(background) })?;
 
         let mut stats = Stats::default();
-        for shot in &shots {
-            let (projector, culling) = (&shot.projector, options.culling);
+        for (number, shot) in shots.iter().enumerate() {
+            let (projector, culling, cuts) =
+                (&shot.projector, options.culling, self.cuts.of(number));
             let mut draws = emptied(std::mem::take(&mut self.draws));
-            traverse(scene, &self.cuts, projector, culling, &mut draws, &mut stats.traverse)?;
-            lights::gather(scene, projector, &mut self.lights)?;
+            traverse(scene, cuts, shot, culling, &mut draws, &mut stats.traverse)?;
+            lights::gather(scene, shot, &mut self.lights)?;
 
             let background =
                 if fills { shot.background().over(background) } else { shot.background() };
@@ -104,7 +113,8 @@ impl Renderer {
                 lights: &self.lights,
                 background,
                 culling,
-                cuts: &self.cuts,
+                shot,
+                cuts,
             };
             backend.draw(&frame, &mut stats)?;
             self.draws = emptied(draws);

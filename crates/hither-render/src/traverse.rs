@@ -5,8 +5,8 @@ use hither_geom::clip::Planes;
 use hither_geom::{Bounds, Projector};
 use hither_scene::{Scene, SceneError};
 
-use crate::section::Cuts;
-use crate::{Counts, Draw};
+use crate::section::ShotCuts;
+use crate::{Counts, Draw, Shot};
 
 /// A box must clear a plane by this fraction of its distance and size. Backends round to `f32`,
 /// and what they would have drawn must not be culled.
@@ -25,16 +25,19 @@ pub enum Culling {
 /// Appends to `draws` each visible mesh that may be in view, as `cuts` leaves it.
 pub(crate) fn traverse<'a>(
     scene: &'a Scene,
-    cuts: &'a Cuts,
-    projector: &Projector,
+    cuts: ShotCuts<'a>,
+    shot: &Shot,
     culling: Culling,
     draws: &mut Vec<Draw<'a>>,
     counts: &mut Counts,
 ) -> Result<(), SceneError> {
     let _span = tracing::debug_span!("traverse").entered();
+    let (projector, observer) = (&shot.projector, shot.observer());
     let frustum = Frustum::new(projector);
-    scene.bend_meshes(|it| culling == Culling::Off || frustum.narrow(it, Planes::ALL).is_some())?;
-    scene.walk(Planes::ALL, |visit, in_doubt| {
+    let may_show =
+        |it: &Bounds| culling == Culling::Off || frustum.narrow(it, Planes::ALL).is_some();
+    scene.bend_meshes(observer, may_show)?;
+    scene.walk_as(observer, Planes::ALL, |visit, in_doubt| {
         counts.visited += 1;
         let in_doubt = match culling {
             _ if visit.is_wholly_hidden() => None,

@@ -14,6 +14,9 @@ pub enum SceneError {
     /// The handle is to a mesh that has been removed.
     #[error("the mesh is no longer in the scene")]
     StaleMesh,
+    /// The handle is to a style that has been removed.
+    #[error("the style is no longer in the scene")]
+    StaleStyle,
     /// The scene's root, or a definition's, cannot be removed or given a parent.
     #[error("the root of a scene or definition cannot be moved or removed")]
     Root,
@@ -23,12 +26,21 @@ pub enum SceneError {
     /// A definition would contain itself.
     #[error("a definition cannot contain itself: {}", .0.join(" -> "))]
     Cycle(Vec<String>),
+    /// A style would extend itself.
+    #[error("a style cannot extend itself: {}", .0.join(" -> "))]
+    StyleCycle(Vec<String>),
     /// The new parent is scaled to nothing along some axis, so no transform undoes it.
     #[error("the new parent is flattened, so no transform under it keeps the world pose")]
     FlatParent,
-    /// A mesh or definition cannot be removed while a node uses it.
+    /// A mesh, definition or style cannot be removed while a node uses it.
     #[error("it is still used by {0} nodes")]
     InUse(usize),
+    /// A style cannot be removed while another extends it.
+    #[error("it is still extended by the style `{0}`")]
+    Extended(String),
+    /// There is already a style of that name.
+    #[error("there is already a style named `{0}`")]
+    DuplicateStyle(String),
     /// There is already a definition of that name.
     #[error("there is already a definition named `{0}`")]
     DuplicateDefinition(String),

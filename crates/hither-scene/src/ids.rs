@@ -6,6 +6,9 @@ slotmap::new_key_type! {
 
     /// A handle to a mesh stored in one scene.
     pub struct MeshId;
+
+    /// A handle to a named style of one scene.
+    pub struct StyleId;
 }
 
 /// A handle to a definition: a subtree that is stored once and drawn wherever it is instanced.

@@ -5,7 +5,9 @@
 //! update to forget and no stale value to see.
 
 mod animation;
+mod billboard;
 mod cache;
+mod choice;
 mod error;
 mod graph;
 mod ids;
@@ -24,21 +26,23 @@ pub use animation::{
     Animation, Channel, Clip, ClipId, Clock, Easing, Interpolation, Key, Keyed, Keys, Optic,
     Player, Repeat, Tangents, Track,
 };
+pub use billboard::{Billboard, Turning};
 pub use cache::Census;
+pub use choice::{Choice, Detail, Switch};
 pub use error::SceneError;
 pub use graph::MeshSource;
-pub use ids::{DefId, MeshId, NodeId, Occurrence};
+pub use ids::{DefId, MeshId, NodeId, Occurrence, StyleId};
 pub use joint::{Coupling, Joint, JointKind, JointLimits, JointValue};
 pub use kinematics::{Goal, Shortfall};
 pub use limits::{Limit, LimitExceeded, Limits};
 pub use links::{Aim, Bone, Deformation, Ik, Match};
 pub use look::{
-    AlphaMode, Attributes, Color, Dash, DepthCue, EdgeKind, Faces, Filter, HiddenLines, Light,
-    LightKind, Maps, Material, Normals, ParseColorError, Pen, Pens, Sampler, Shading, Style,
+    AlphaMode, Attributes, Color, Dash, DepthCue, EdgeKind, Faces, Filter, HiddenLines, Layers,
+    Light, LightKind, Maps, Material, Normals, ParseColorError, Pen, Pens, Sampler, Shading, Style,
     Texture, TextureMap, Wrap,
 };
 pub use node::{Geometry, Node, Part};
-pub use query::{Measures, Piece, SectionedPiece, Visit};
+pub use query::{Measures, Observer, Piece, SectionedPiece, Visit};
 pub use scene::{Explosion, Keep, Scene};
 pub use settings::{CameraChoice, Settings, ToneMap, Viewport};
 pub use suggest::{Suggestion, nearest_name};

@@ -7,8 +7,8 @@ use hither_geom::{Camera, InvalidValue, Transform, Trs};
 use hither_mesh::Section;
 
 use crate::{
-    Aim, Attributes, Bone, Color, DefId, Deformation, Ik, Joint, Light, Material, MeshId, NodeId,
-    Occurrence,
+    Aim, Attributes, Billboard, Bone, Choice, Color, DefId, Deformation, Ik, Joint, Layers, Light,
+    Material, MeshId, NodeId, Occurrence, StyleId,
 };
 
 /// What a node draws.
@@ -64,12 +64,18 @@ pub struct Node {
     pub geometry: Option<Geometry>,
     /// A camera that looks down its -Z.
     pub camera: Option<Box<Camera>>,
+    /// The layers that its camera selects. Without any, the camera sees all.
+    pub sees: Option<Layers>,
     /// A light that shines down its -Z, or from its origin.
     pub light: Option<Box<Light>>,
     /// Turns it towards another node.
     pub aim: Option<Box<Aim>>,
     /// Moves the joints above it, so that it meets another node.
     pub ik: Option<Box<Ik>>,
+    /// Turns it to each camera.
+    pub billboard: Option<Box<Billboard>>,
+    /// Has only one of its children shown.
+    pub choice: Option<Box<Choice>>,
     /// Bends its meshes.
     pub deformation: Option<Box<Deformation>>,
     /// The look of it and its descendants, unless they set their own.
@@ -154,6 +160,24 @@ impl Node {
         Self { ik: Some(Box::new(ik)), ..self }
     }
 
+    /// Makes it a [`Billboard`].
+    #[must_use]
+    pub fn turning(self, billboard: impl Into<Billboard>) -> Self {
+        Self { billboard: Some(Box::new(billboard.into())), ..self }
+    }
+
+    /// Makes it a [`Switch`](crate::Switch), or its children levels of [`Detail`](crate::Detail).
+    #[must_use]
+    pub fn choosing(self, choice: impl Into<Choice>) -> Self {
+        Self { choice: Some(Box::new(choice.into())), ..self }
+    }
+
+    /// Sets the layers that its camera selects.
+    #[must_use]
+    pub fn seeing(self, layers: impl Into<Layers>) -> Self {
+        Self { sees: Some(layers.into()), ..self }
+    }
+
     /// Sets the weights of its meshes' morph targets.
     #[must_use]
     pub fn morphed(mut self, weights: impl Into<Vec<f64>>) -> Self {
@@ -186,6 +210,20 @@ impl Node {
     #[must_use]
     pub fn sectioned(mut self, section: impl Into<Arc<Section>>) -> Self {
         self.attributes.section = Some(section.into());
+        self
+    }
+
+    /// Sets the layers attribute.
+    #[must_use]
+    pub fn on_layers(mut self, layers: impl Into<Layers>) -> Self {
+        self.attributes.layers = Some(layers.into());
+        self
+    }
+
+    /// Sets the named style.
+    #[must_use]
+    pub fn in_style(mut self, style: StyleId) -> Self {
+        self.attributes.style = Some(style);
         self
     }
 
@@ -254,15 +292,9 @@ impl Node {
         bones.for_each(|bone| replace(&mut bone.node));
     }
 
-    /// Whether it, or one of its parts, could be visible under an ancestor that is not.
-    pub(crate) fn may_reveal(&self) -> bool {
-        self.protect || self.attribute_sets().any(|attributes| attributes.visible == Some(true))
-    }
-
-    /// Those that it sets, in any way.
-    #[inline]
-    pub(crate) fn sections(&self) -> impl Iterator<Item = &Arc<Section>> {
-        self.attribute_sets().filter_map(|attributes| attributes.section.as_ref())
+    /// The named styles that it uses, in any way.
+    pub(crate) fn styles(&self) -> impl Iterator<Item = StyleId> {
+        self.attribute_sets().filter_map(|attributes| attributes.style)
     }
 
     #[inline]
@@ -278,6 +310,8 @@ impl Node {
         self.camera.as_deref().map_or(Ok(()), Camera::validate)?;
         self.light.as_deref().map_or(Ok(()), Light::validate)?;
         self.aim.as_deref().map_or(Ok(()), Aim::validate)?;
+        self.billboard.as_deref().map_or(Ok(()), Billboard::validate)?;
+        self.choice.as_deref().map_or(Ok(()), Choice::validate)?;
         self.deformation.as_deref().map_or(Ok(()), Deformation::validate)?;
         self.overrides.as_deref().map_or(Ok(()), Attributes::validate)?;
         self.meshes()

@@ -25,6 +25,9 @@ pub(crate) struct Viewpoint {
     /// Frame it with this projection [default: that of --view, otherwise perspective]
     #[arg(long, value_enum)]
     pub projection: Option<ProjectionName>,
+    /// Draw only what is on these layers; `default` has what is on none [default: the camera's]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub layers: Vec<String>,
     /// The axis that views keep upright [default: the scene's]
     #[arg(long, value_enum, ignore_case = true)]
     pub up: Option<values::UpName>,

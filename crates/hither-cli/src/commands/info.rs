@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use hither::glam::DVec3;
-use hither::{Measures, Scene, SceneError, Shortfall, Visit};
+use hither::{Choice, Measures, Scene, SceneError, Shortfall, Visit};
 use serde_json::{Value, json};
 
 use crate::args::Info;
@@ -95,6 +95,8 @@ impl Facts {
             "up": format!("{:?}", scene.settings.up),
             "lights": self.lights,
             "cameras": self.cameras,
+            "layers": scene.layers().names().collect::<Value>(),
+            "styles": scene.styles().map(|(name, _)| name).collect::<Value>(),
             "joints": self.joints.iter().map(JointFacts::to_json).collect::<Value>(),
             "shortfalls": shortfalls.collect::<Value>(),
             "animations": animations.collect::<Value>(),
@@ -124,6 +126,11 @@ impl Facts {
             writeln!(out, "bounds     {} to {}", point(bounds.min), point(bounds.max))?;
         }
         self.cameras.iter().try_for_each(|path| writeln!(out, "camera     {}", printable(path)))?;
+        let layers = scene.layers();
+        if layers.names().nth(1).is_some() {
+            layers.names().try_for_each(|name| writeln!(out, "layer      {}", printable(name)))?;
+        }
+        scene.styles().try_for_each(|(name, _)| writeln!(out, "style      {}", printable(name)))?;
         self.joints
             .iter()
             .try_for_each(|joint| writeln!(out, "joint      {}", printable(joint)))?;
@@ -177,6 +184,9 @@ fn describe(scene: &Scene, visit: &Visit) -> String {
         ("camera", node.camera.is_some()),
         ("light", node.light.is_some()),
         ("joint", node.joint.is_some()),
+        ("switch", matches!(node.choice.as_deref(), Some(Choice::Switch(_)))),
+        ("levels of detail", matches!(node.choice.as_deref(), Some(Choice::Detail(_)))),
+        ("billboard", node.billboard.is_some()),
         ("hidden", !visit.style().is_visible()),
     ];
     notes.extend(flags.iter().filter(|(_, holds)| *holds).map(|(name, _)| name.to_string()));

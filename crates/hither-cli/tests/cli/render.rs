@@ -135,3 +135,24 @@ fn another_program_paints_the_svg_as_we_paint_the_png() {
         ours.pixels().zip(theirs.pixels()).filter(|(a, b)| a[2].abs_diff(b[2]) > 100).count();
     assert!(inked > 3000 && unlike * 100 < inked, "{unlike} of {inked}");
 }
+
+#[test]
+fn the_layers_flag_replaces_the_camera_s_and_a_misspelt_layer_is_caught() {
+    let on_layer = FLAP.replace(r#"name: "flap","#, r#"name: "flap", layers: "doors","#);
+    let desk =
+        Desk::with(&on_layer.replace(r#"name: "front","#, r#"name: "front", sees: "dors","#));
+    let warned = desk.run("render scene.ron -o none.png --size 40x40");
+    assert!(
+        warned.code == 0 && warned.stderr.contains("did you mean `doors`?"),
+        "{}",
+        warned.stderr
+    );
+    desk.run("render scene.ron -o flap.png --size 40x40 --layers default,doors");
+    assert_eq!(["none.png", "flap.png"].map(|name| desk.share_drawn(name)), [0.0, 0.25]);
+    let refused = desk.run("render scene.ron -o out.png --layers door");
+    assert!(
+        refused.code == 1 && refused.stderr.contains("no layer named `door`"),
+        "{}",
+        refused.stderr
+    );
+}

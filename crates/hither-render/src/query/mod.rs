@@ -12,7 +12,7 @@ mod targets;
 
 use glam::DVec2;
 use hither_geom::{Bounds, InvalidValue, Plane, Ray, Rect};
-use hither_scene::{Occurrence, Scene};
+use hither_scene::{Observer, Occurrence, Scene};
 
 use self::cursor::Cursor;
 pub use self::hit::Hit;
@@ -23,7 +23,8 @@ use crate::section::Cuts;
 use crate::{RenderError, RenderOptions};
 
 /// Answers questions about what a scene shows in its present pose. What is invisible, wholly
-/// transparent or cut away is not found, and caps are.
+/// transparent or cut away is not found, and caps are. A question about a picture has its levels
+/// of detail, billboards and layers; one about the world has [nobody's](Observer::NOBODY).
 ///
 /// Keep one from query to query, so that it need not cut sections again.
 ///
@@ -61,7 +62,8 @@ impl Picker {
         InvalidValue::finite("y", position.y)?;
         for shot in options.shots(scene)?.iter().rev() {
             let Some(cursor) = Cursor::new(shot, position) else { continue };
-            let hit = search::nearest(scene, &mut self.cuts, &Probe::under(cursor))?;
+            let hit =
+                search::nearest(scene, &mut self.cuts, shot.observer(), &Probe::under(cursor))?;
             if hit.is_some() || shot.background().a >= 1.0 {
                 return Ok(hit);
             }
@@ -74,7 +76,12 @@ impl Picker {
     pub fn cast(&mut self, scene: &Scene, ray: Ray) -> Result<Option<Hit>, RenderError> {
         InvalidValue::point("origin", ray.origin)?;
         let direction = InvalidValue::direction("direction", ray.direction)?;
-        Ok(search::nearest(scene, &mut self.cuts, &Probe::along(Ray { direction, ..ray }))?)
+        Ok(search::nearest(
+            scene,
+            &mut self.cuts,
+            Observer::NOBODY,
+            &Probe::along(Ray { direction, ..ray }),
+        )?)
     }
 
     /// The occurrences whose own geometry is in a box of the world, in the order of the graph.

@@ -5,7 +5,7 @@ use hither_geom::clip::ClipVolume;
 use hither_geom::{Bounds, Plane, Rect};
 use hither_mesh::Mesh;
 use hither_mesh::cluster::{Clusters, Subtree, lanes_in};
-use hither_scene::{Occurrence, Scene, SceneError};
+use hither_scene::{Observer, Occurrence, Scene, SceneError};
 
 use super::probe::CLEARANCE;
 use super::targets::for_each_target;
@@ -23,24 +23,27 @@ pub enum Containment {
 
 /// The points `p` with `side · (p - origin, 1) >= 0` for every side.
 #[derive(Clone, Debug)]
-pub(super) struct Region {
+pub(super) struct Region<'a> {
     origin: DVec3,
     sides: Vec<DVec4>,
+    /// Who looks into it.
+    observer: Observer<'a>,
 }
 
-impl Region {
+impl<'a> Region<'a> {
     /// A side at infinity cuts nothing.
     pub(super) fn of_box(bounds: &Bounds) -> Self {
-        Self { origin: DVec3::ZERO, sides: ClipVolume::new(bounds.min, bounds.max).planes().into() }
+        let sides = ClipVolume::new(bounds.min, bounds.max).planes().into();
+        Self { origin: DVec3::ZERO, sides, observer: Observer::NOBODY }
     }
 
     pub(super) fn within(planes: &[Plane]) -> Self {
         let sides = planes.iter().map(|plane| (-plane.normal()).extend(plane.offset()));
-        Self { origin: DVec3::ZERO, sides: sides.collect() }
+        Self { origin: DVec3::ZERO, sides: sides.collect(), observer: Observer::NOBODY }
     }
 
     /// What a shot sees in an area of the picture. `None` if that is outside its viewport.
-    pub(super) fn behind(Shot { projector, .. }: &Shot, area: &Rect) -> Option<Self> {
+    pub(super) fn behind(shot @ Shot { projector, .. }: &'a Shot, area: &Rect) -> Option<Self> {
         let viewport = projector.viewport().rect();
         let min = area.min.min(area.max).max(viewport.min);
         let max = area.min.max(area.max).min(viewport.max);
@@ -50,9 +53,8 @@ impl Region {
             let in_eye = projector.screen_from_eye().transpose() * in_screen;
             (world_from_eye.matrix3 * in_eye.truncate()).extend(in_eye.w)
         });
-        min.cmple(max)
-            .all()
-            .then(|| Self { origin: world_from_eye.translation, sides: sides.into() })
+        let (origin, observer) = (world_from_eye.translation, shot.observer());
+        min.cmple(max).all().then(|| Self { origin, sides: sides.into(), observer })
     }
 
     /// The same region in a mesh's frame.
@@ -60,7 +62,7 @@ impl Region {
         let offset = (world_from_local.translation - self.origin).extend(1.0);
         let turn = world_from_local.matrix3.transpose();
         let sides = self.sides.iter().map(|side| (turn * side.truncate()).extend(side.dot(offset)));
-        Self { origin: DVec3::ZERO, sides: sides.collect() }
+        Self { origin: DVec3::ZERO, sides: sides.collect(), ..*self }
     }
 
     /// False only if the box is clear of the region.
@@ -133,8 +135,9 @@ pub(super) fn find(
     let _span = tracing::debug_span!("find_in_region").entered();
     let mut found = Vec::new();
     for region in regions {
-        cuts.update_where(scene, |visit| region.may_meet(&visit.bounds()))?;
-        scene.walk((), |visit, ()| {
+        let cuts =
+            cuts.update_where(scene, region.observer, |visit| region.may_meet(&visit.bounds()))?;
+        scene.walk_as(region.observer, (), |visit, ()| {
             if visit.is_wholly_hidden() || !region.may_meet(&visit.bounds()) {
                 return None;
             }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use hither_mesh::Primitive;
-use hither_scene::{Attributes, Scene, SceneError, Visit};
+use hither_scene::{Attributes, Observer, Scene, SceneError, Visit};
 
 use super::Hit;
 use super::faces::{Strike, first_strike};
@@ -15,6 +15,7 @@ use crate::section::Cuts;
 pub(super) fn nearest(
     scene: &Scene,
     cuts: &mut Cuts,
+    observer: Observer,
     probe: &Probe,
 ) -> Result<Option<Hit>, SceneError> {
     let _span = tracing::debug_span!("pick").entered();
@@ -22,9 +23,9 @@ pub(super) fn nearest(
         let radius = if visit.census().stroked > 0 { Attributes::WIDEST_STROKE / 2.0 } else { 0.0 };
         probe.entry(&visit.bounds(), radius.into())
     };
-    cuts.update_where(scene, |visit| entry(visit).is_some())?;
+    let cuts = cuts.update_where(scene, observer, |visit| entry(visit).is_some())?;
     let mut best = Best { probe, limit: probe.end, face: None, stroke: None };
-    scene.walk((), |visit, ()| {
+    scene.walk_as(observer, (), |visit, ()| {
         entry(visit).filter(|&entry| entry <= best.limit && !visit.is_wholly_hidden())?;
         for_each_target(visit, cuts, |target| best.consider(visit, target));
         Some(())

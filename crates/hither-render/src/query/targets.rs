@@ -5,7 +5,7 @@ use hither_mesh::{Cut, Primitive};
 use hither_scene::Visit;
 
 use crate::Draw;
-use crate::section::Cuts;
+use crate::section::ShotCuts;
 
 /// A mesh that a query may find.
 #[derive(Clone, Copy, Debug)]
@@ -29,7 +29,7 @@ impl Target<'_> {
 /// Calls `each` with the occurrence's own meshes, as `cuts` leaves them.
 pub(super) fn for_each_target<'a>(
     visit: &Visit<'a, '_>,
-    cuts: &'a Cuts,
+    cuts: ShotCuts<'a>,
     mut each: impl FnMut(&Target<'a>),
 ) {
     for (number, piece) in visit.pieces().enumerate().filter(|(_, it)| it.style.opacity() > 0.0) {

@@ -1,12 +1,13 @@
-//! Applying a scene's sections, once for all the cameras and lights of a picture.
+//! Applying a scene's sections, for all the cameras of a picture together. Each sees its own
+//! levels of detail and billboards, and they share the cuts that come out alike.
 
 mod store;
 
 use hither_mesh::{Cut, Fate};
-use hither_scene::{Scene, SceneError, SectionedPiece, Visit};
+use hither_scene::{Observer, Scene, SceneError, SectionedPiece, Visit};
 
 use self::store::{Orders, Store, Ticket};
-use crate::{Draw, RenderWarning};
+use crate::{Draw, RenderWarning, Shot};
 
 /// What a scene's sections do to its meshes. It keeps each cut for as long as it is in use.
 #[derive(Debug, Default)]
@@ -17,9 +18,10 @@ pub(crate) struct Cuts {
     warnings: Vec<RenderWarning>,
 }
 
-/// Which mesh of which occurrence.
+/// Which mesh of which occurrence, in which shot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Place {
+    shot: usize,
     occurrence: u64,
     piece: usize,
 }
@@ -38,24 +40,36 @@ impl Cuts {
     }
 
     /// Cuts what has changed since the last call, in the current rayon pool.
-    pub(crate) fn update(&mut self, scene: &Scene) -> Result<(), SceneError> {
-        self.update_where(scene, |_| true)?;
+    pub(crate) fn update(&mut self, scene: &Scene, shots: &[Shot]) -> Result<(), SceneError> {
+        self.update_for(scene, shots.iter().map(Shot::observer), |_| true)?;
         self.warn(scene)
     }
 
-    /// The same with no warnings, for only the subtrees that are `wanted`.
+    /// The same with no warnings, for one observer and only the subtrees that are `wanted`.
     pub(crate) fn update_where(
         &mut self,
         scene: &Scene,
+        observer: Observer,
+        wanted: impl Fn(&Visit) -> bool,
+    ) -> Result<ShotCuts<'_>, SceneError> {
+        self.update_for(scene, [observer], wanted).map(|()| self.of(0))
+    }
+
+    fn update_for<'o>(
+        &mut self,
+        scene: &Scene,
+        observers: impl IntoIterator<Item = Observer<'o>>,
         wanted: impl Fn(&Visit) -> bool,
     ) -> Result<(), SceneError> {
         let _span = tracing::debug_span!("sections").entered();
         self.verdicts.clear();
         self.warnings.clear();
         let mut orders = Orders::default();
-        scene.walk_sections_where(wanted, |visit, pieces| {
-            self.judge(visit.index(), pieces, &mut orders)
-        })?;
+        for (shot, observer) in observers.into_iter().enumerate() {
+            scene.walk_sections(observer, &wanted, |visit, pieces| {
+                self.judge(shot, visit.index(), pieces, &mut orders);
+            })?;
+        }
         self.verdicts.sort_by_key(|verdict| verdict.place);
         Ok(self.store.fulfil(orders, &scene.settings.limits)?)
     }
@@ -64,33 +78,9 @@ impl Cuts {
         &self.warnings
     }
 
-    /// Appends what is left of a draw, which is of the given one of its occurrence's pieces.
-    pub(crate) fn draw<'a>(&'a self, whole: Draw<'a>, piece: usize, draws: &mut Vec<Draw<'a>>) {
-        let Some(verdict) = self.verdict(whole.occurrence, piece) else { return draws.push(whole) };
-        let Some(cut) = self.cut(verdict) else { return };
-        if !cut.remains.bounds().is_empty() {
-            // Where no cap covers the cut, the inside is in view.
-            let style = if cut.is_uncapped { whole.style.two_sided() } else { whole.style };
-            draws.push(Draw { mesh: &cut.remains, style, ..whole });
-        }
-        let style = whole.style.of_cap();
-        draws.extend(cut.caps.iter().map(|cap| Draw {
-            mesh: &cap.mesh,
-            style,
-            is_cap: true,
-            ..whole
-        }));
-    }
-
-    /// The cut of one of an occurrence's pieces, unless it is kept or removed whole.
-    pub(crate) fn cut_of(&self, occurrence: u64, piece: usize) -> Option<&Cut> {
-        self.cut(self.verdict(occurrence, piece)?)
-    }
-
-    fn verdict(&self, occurrence: u64, piece: usize) -> Option<&Verdict> {
-        let place = Place { occurrence, piece };
-        let found = self.verdicts.binary_search_by_key(&place, |verdict| verdict.place);
-        found.ok().map(|found| &self.verdicts[found])
+    /// Those of one of the shots that it was updated for.
+    pub(crate) fn of(&self, shot: usize) -> ShotCuts<'_> {
+        ShotCuts { cuts: self, shot }
     }
 
     fn cut(&self, verdict: &Verdict) -> Option<&Cut> {
@@ -100,6 +90,7 @@ impl Cuts {
     /// An occurrence's meshes that have the same section are one object.
     fn judge<'a>(
         &mut self,
+        shot: usize,
         occurrence: u64,
         pieces: &[SectionedPiece<'a>],
         orders: &mut Orders<'a>,
@@ -117,7 +108,7 @@ impl Cuts {
                 Fate::InDoubt => Some(orders.place(meshes.collect(), section, &bounds)),
             };
             self.verdicts.extend(object.iter().enumerate().map(|(part, it)| Verdict {
-                place: Place { occurrence, piece: it.number },
+                place: Place { shot, occurrence, piece: it.number },
                 cut: order.map(|order| Ticket { order, part }),
             }));
         }
@@ -126,7 +117,8 @@ impl Cuts {
     fn warn(&mut self, scene: &Scene) -> Result<(), SceneError> {
         let is_open = |verdict: &&Verdict| self.cut(verdict).is_some_and(|cut| cut.is_uncapped);
         let open = self.verdicts.iter().filter(is_open).map(|verdict| verdict.place.occurrence);
-        let open: Vec<_> = open.collect();
+        let mut open: Vec<_> = open.collect();
+        open.sort_unstable();
         if open.is_empty() {
             return Ok(());
         }
@@ -135,5 +127,42 @@ impl Cuts {
                 self.warnings.push(RenderWarning::Uncapped { path: path.to_owned() });
             }
         })
+    }
+}
+
+/// What sections do to the meshes that one camera sees.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ShotCuts<'a> {
+    cuts: &'a Cuts,
+    shot: usize,
+}
+
+impl<'a> ShotCuts<'a> {
+    /// Appends what is left of a draw, which is of the given one of its occurrence's pieces.
+    pub(crate) fn draw(self, whole: Draw<'a>, piece: usize, draws: &mut Vec<Draw<'a>>) {
+        let Some(verdict) = self.verdict(whole.occurrence, piece) else { return draws.push(whole) };
+        let Some(cut) = self.cuts.cut(verdict) else { return };
+        if !cut.remains.bounds().is_empty() {
+            // Where no cap covers the cut, the inside is in view.
+            let style = if cut.is_uncapped { whole.style.two_sided() } else { whole.style };
+            draws.push(Draw { mesh: &cut.remains, style, ..whole });
+        }
+        let style = whole.style.of_cap();
+        draws.extend(cut.caps.iter().map(|cap| Draw {
+            mesh: &cap.mesh,
+            style,
+            is_cap: true,
+            ..whole
+        }));
+    }
+
+    /// The cut of one of an occurrence's pieces, unless it is kept or removed whole.
+    pub(crate) fn cut_of(self, occurrence: u64, piece: usize) -> Option<&'a Cut> {
+        self.cuts.cut(self.verdict(occurrence, piece)?)
+    }
+
+    fn verdict(self, occurrence: u64, piece: usize) -> Option<&'a Verdict> {
+        let (place, verdicts) = (Place { shot: self.shot, occurrence, piece }, &self.cuts.verdicts);
+        verdicts.binary_search_by_key(&place, |it| it.place).ok().map(|found| &verdicts[found])
     }
 }

@@ -72,13 +72,18 @@ impl Sequence {
         let _span = tracing::debug_span!("fit", poses = times.len()).entered();
         playback.pose(scene, 0)?;
         let (up, frame_count) = (scene.settings.up.vector(), playback.frame_count(scene));
-        let framed = stations(scene, options.size, options.camera.as_ref())?;
+        let layers = options.layers.as_ref();
+        let framed = stations(scene, options.size, options.camera.as_ref(), layers)?;
         let framed = framed.into_iter().filter(Station::is_framed);
 
-        let sweep = Sweep { scene: RefCell::new(scene), playback: &playback, times, pivot: None };
+        let scene = &RefCell::new(scene);
+        let sweep = Sweep { scene, playback: &playback, times, pivot: None, layers };
         let pivot = playback.turntable.map(|_| Pivot::of(&sweep, up));
-        let sweep = Sweep { pivot, ..sweep };
-        let held = framed.map(|station| station.hold(&sweep)).collect::<Result<_, _>>()?;
+        let hold = |station: Station| {
+            let layers = station.layers.clone();
+            station.hold(&Sweep { pivot, layers: layers.as_ref(), ..sweep })
+        };
+        let held = framed.map(hold).collect::<Result<_, _>>()?;
         options.rig = Rig { held, orbit: None };
         Ok(Self { playback, options, pivot, frame_count })
     }

@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
-use glam::{BVec3, DAffine3, DQuat, DVec2, DVec3};
+use glam::{DAffine3, DQuat, DVec2, DVec3};
 use hither_geom::Subject;
-use hither_scene::Scene;
+use hither_scene::{Layers, Observer, Scene};
 
 use super::Playback;
 
@@ -39,20 +39,29 @@ impl Pivot {
     }
 
     /// Raises `best` to the reach of the circles on which the visible vertices go round.
-    fn extend(&self, best: &mut [f64; 6], scene: &Scene, directions: &[DVec3; 6]) {
+    fn extend(
+        &self,
+        best: &mut [f64; 6],
+        scene: &Scene,
+        observer: Observer,
+        directions: &[DVec3; 6],
+    ) {
         let profiles = directions.map(|direction| self.profile(direction));
         let offsets = directions.map(|direction| direction.dot(self.center));
         let including = |best: [f64; 6], point: DVec3| {
             let profile = self.profile(point - self.center);
             std::array::from_fn(|i| best[i].max(profiles[i].dot(profile) + offsets[i]))
         };
-        let walked = scene.walk((), |visit, ()| {
+        let walked = scene.walk_as(observer, (), |visit, ()| {
             // A circle's reach is convex in its point, so none in a box exceeds every corner's.
             let bounds = visit.bounds();
-            let corner = |bits: u8| BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0);
-            let corners = (0..8).map(|bits| DVec3::select(corner(bits), bounds.min, bounds.max));
-            let is_inside = bounds.size().is_finite() && corners.fold(*best, including) == *best;
+            let with_box = bounds.corners().into_iter().fold(*best, including);
+            let is_inside = bounds.size().is_finite() && with_box == *best;
             if bounds.is_empty() || is_inside || visit.is_wholly_hidden() {
+                return None;
+            }
+            if visit.node().billboard.is_some() {
+                *best = with_box;
                 return None;
             }
             let world_from_local = visit.world_transform();
@@ -69,24 +78,27 @@ impl Pivot {
 }
 
 /// Every visible vertex at each of some times. Asking for its reach poses the scene for each.
-pub(super) struct Sweep<'a> {
-    pub scene: RefCell<&'a mut Scene>,
+pub(super) struct Sweep<'a, 's> {
+    pub scene: &'a RefCell<&'s mut Scene>,
     pub playback: &'a Playback,
     /// The animation's own.
     pub times: &'a [f64],
     /// With it, each pose is taken at every angle, so that it does not matter which meets which.
     pub pivot: Option<Pivot>,
+    /// Those that count, if not all.
+    pub layers: Option<&'a Layers>,
 }
 
-impl Subject for Sweep<'_> {
+impl Subject for Sweep<'_, '_> {
     /// A time for which the scene cannot be posed has nothing to frame, and is refused when drawn.
     fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let (mut scene, mut best) = (self.scene.borrow_mut(), NOWHERE);
+        let observer = Observer::ANYBODY.selecting(self.layers);
         for &time in self.times {
             match (self.playback.pose_at(&mut scene, time), self.pivot) {
-                (Ok(()), Some(pivot)) => pivot.extend(&mut best, &scene, directions),
+                (Ok(()), Some(pivot)) => pivot.extend(&mut best, &scene, observer, directions),
                 (Ok(()), None) => {
-                    let reach = Subject::reach(&**scene, directions);
+                    let reach = scene.subject(self.layers).reach(directions);
                     best = std::array::from_fn(|i| best[i].max(reach[i]));
                 }
                 (Err(_), _) => {}

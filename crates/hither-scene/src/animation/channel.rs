@@ -4,7 +4,7 @@ use glam::{DQuat, DVec3};
 use hither_geom::{InvalidValue, roll_pitch_yaw};
 
 use super::{Keys, Optic, Property, Sample};
-use crate::{Color, JointKind, Node};
+use crate::{Color, JointKind, Node, Switch};
 
 /// Which value a track sets, and to what.
 ///
@@ -45,6 +45,8 @@ pub enum Channel {
     Opacity(Keys<f64>),
     /// The visibility. It changes at the keys, whatever their interpolation.
     Visible(Keys<bool>),
+    /// The position of the node's switch. It changes at the keys too.
+    Switch(Keys<Switch>),
     /// A number of the node's camera or light.
     Optic(Optic, Keys<f64>),
     /// The colour of the node's light.
@@ -64,6 +66,7 @@ impl Channel {
             | Self::Optic(_, keys) => keys.end(),
             Self::Color(keys) | Self::LightColor(keys) => keys.end(),
             Self::Visible(keys) => keys.end(),
+            Self::Switch(keys) => keys.end(),
         }
     }
 
@@ -77,6 +80,7 @@ impl Channel {
             Self::Color(_) => Property::Color,
             Self::Opacity(_) => Property::Opacity,
             Self::Visible(_) => Property::Visible,
+            Self::Switch(_) => Property::Switch,
             Self::Optic(optic, _) => Property::Optic(optic),
             Self::LightColor(_) => Property::LightColor,
         }
@@ -100,6 +104,7 @@ impl Channel {
             | Self::Optic(_, keys) => Sample::Number(keys.sample(time)),
             Self::Color(keys) | Self::LightColor(keys) => Sample::Color(keys.sample(time)),
             Self::Visible(keys) => Sample::Flag(keys.sample(time)),
+            Self::Switch(keys) => Sample::Switch(keys.sample(time)),
         }
     }
 

@@ -6,7 +6,7 @@ use glam::{DQuat, DVec3, Vec4};
 use hither_geom::InvalidValue;
 
 use super::Easing;
-use crate::Color;
+use crate::{Color, Switch};
 
 /// A value at a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,18 +119,25 @@ impl Keyed for Color {
     }
 }
 
-/// Nothing lies between two flags, so the earlier holds.
-impl Keyed for bool {
-    const STILL: Self = false;
+/// Implements [`Keyed`] for a type with nothing between its values, so that the earlier holds.
+macro_rules! discrete {
+    ($type:ty, $still:expr) => {
+        impl Keyed for $type {
+            const STILL: Self = $still;
 
-    fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self {
-        terms.first().is_some_and(|&(first, _)| first)
-    }
+            fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self {
+                terms.first().map_or(Self::STILL, |&(first, _)| first)
+            }
 
-    fn is_finite(self) -> bool {
-        true
-    }
+            fn is_finite(self) -> bool {
+                true
+            }
+        }
+    };
 }
+
+discrete!(bool, false);
+discrete!(Switch, Switch::Off);
 
 /// A value as a pure function of time. It holds still before the first key and after the last.
 /// Clones share their keys.

@@ -5,7 +5,7 @@ use hither_geom::{Camera, Transform, Trs};
 
 use super::optic::Optics;
 use super::{Optic, Property, Sample};
-use crate::{Attributes, Color, JointValue, Light, LightKind, Node};
+use crate::{Attributes, Color, JointValue, Light, LightKind, Node, Switch};
 
 /// The values of one node that an animation has replaced.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +24,7 @@ pub(crate) struct Pose {
 #[derive(Clone, Debug, Default)]
 struct Appearance {
     look: Attributes,
+    switch: Option<Switch>,
     weights: Vec<Option<f64>>,
     optics: [Option<f64>; Optic::ALL.len()],
     light_color: Option<Color>,
@@ -44,6 +45,10 @@ impl Pose {
         (self.translation, self.rotation, self.scale) = (None, None, None);
     }
 
+    pub(crate) fn clear_switch(&mut self) {
+        self.appearance.iter_mut().for_each(|appearance| appearance.switch = None);
+    }
+
     pub(crate) fn set(&mut self, property: Property, sample: Sample) {
         match (property, sample) {
             (Property::Translation, Sample::Vector(offset)) => self.translation = Some(offset),
@@ -59,6 +64,10 @@ impl Pose {
     #[inline]
     pub(crate) fn look(&self) -> Option<&Attributes> {
         self.appearance.as_ref().map(|appearance| &appearance.look)
+    }
+
+    pub(crate) fn switch(&self) -> Option<Switch> {
+        self.appearance.as_ref()?.switch
     }
 
     pub(crate) fn weight(&self, target: usize) -> Option<f64> {
@@ -130,6 +139,7 @@ impl Appearance {
                 self.look.opacity = Some(if share > 0.0 { share.min(1.0) as f32 } else { 0.0 });
             }
             (Property::Visible, Sample::Flag(visible)) => self.look.visible = Some(visible),
+            (Property::Switch, Sample::Switch(position)) => self.switch = Some(position),
             (Property::Optic(optic), Sample::Number(it)) => self.optics[optic as usize] = Some(it),
             (Property::LightColor, Sample::Color(color)) => self.light_color = Some(color),
             _ => {}

@@ -4,7 +4,8 @@ use glam::{DQuat, DVec3};
 
 use super::optic::Optics;
 use super::{Keyed, Optic};
-use crate::{Color, JointKind, JointValue, Node, Style};
+use crate::graph::Slot;
+use crate::{Choice, Color, JointKind, JointValue, Style, Switch};
 
 /// What is set. Tracks of one node that have the same property compete, or are mixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +18,7 @@ pub(crate) enum Property {
     Color,
     Opacity,
     Visible,
+    Switch,
     Optic(Optic),
     LightColor,
 }
@@ -28,6 +30,7 @@ pub(crate) enum Sample {
     Number(f64),
     Color(Color),
     Flag(bool),
+    Switch(Switch),
 }
 
 impl Sample {
@@ -46,13 +49,13 @@ impl Sample {
     /// What a property is when no track sets it. `lineage` is the node and then its ancestors.
     pub(crate) fn at_rest<'a>(
         property: Property,
-        lineage: impl Iterator<Item = &'a Node>,
+        lineage: impl Iterator<Item = &'a Slot>,
     ) -> Option<Self> {
         let mut lineage = lineage.peekable();
-        let node = *lineage.peek()?;
+        let slot @ Slot { node, .. } = *lineage.peek()?;
         let trs = || node.transform.decompose().trs;
         let mut looks =
-            node.overrides.as_deref().into_iter().chain(lineage.map(|it| &it.attributes));
+            slot.own_look().overrides.into_iter().chain(lineage.map(|it| it.own_look().attributes));
         Some(match property {
             Property::Translation => Self::Vector(trs().translation),
             Property::Rotation => Self::Rotation(trs().rotation),
@@ -72,6 +75,10 @@ impl Sample {
                 Self::Number(looks.find_map(|it| it.opacity).unwrap_or(1.0).into())
             }
             Property::Visible => Self::Flag(looks.find_map(|it| it.visible).unwrap_or(true)),
+            Property::Switch => match node.choice.as_deref()? {
+                Choice::Switch(position) => Self::Switch(*position),
+                Choice::Detail(_) => return None,
+            },
             Property::Optic(optic) => Self::Number(Optics::of(node).get(optic)?),
             Property::LightColor => Self::Color(node.light.as_ref()?.color),
         })

@@ -204,11 +204,14 @@ impl Summaries {
             summary.bounds = summary.bounds.union(&own);
             summary.census.stroked += u64::from(mesh.has_loose());
         }
-        if let Some(definition) = node.definition() {
-            summary.add(&self.summaries[definition.root()]);
-        }
         summary.bounds = summary.bounds.transformed(transforms.get(id));
+        if let Some(body) = node.definition().map(|it| &self.summaries[it.root()]) {
+            summary.add(&Summary { bounds: body.bounds_in(transforms.get(id)), ..*body });
+        }
         graph.trees.children(id).for_each(|child| summary.add(&self.summaries[child]));
+        if node.billboard.is_some() {
+            summary.swing_about(transforms.get(id).translation);
+        }
         self.summaries[id] = summary;
     }
 }

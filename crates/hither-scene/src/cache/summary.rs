@@ -1,6 +1,6 @@
 //! What a walk needs to know of a subtree in order to skip it.
 
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use hither_geom::Bounds;
 
 use crate::graph::Slot;
@@ -24,19 +24,21 @@ pub struct Census {
     pub(crate) deformed: u64,
     /// Nodes that set a section.
     pub(crate) sections: u64,
+    /// Nodes that turn to the camera.
+    pub(crate) billboards: u64,
 }
 
 impl Census {
     pub(super) fn of(slot @ Slot { node, .. }: &Slot) -> Self {
-        let is_shown = slot.posed_look().is_some_and(|look| look.visible == Some(true));
         Self {
             occurrences: 1,
             cameras: node.camera.is_some().into(),
             lights: node.light.is_some().into(),
             stroked: 0,
-            revealing: (is_shown || node.may_reveal()).into(),
+            revealing: slot.may_reveal().into(),
             deformed: 0,
-            sections: node.sections().next().is_some().into(),
+            sections: slot.sections().next().is_some().into(),
+            billboards: node.billboard.is_some().into(),
         }
     }
 
@@ -50,18 +52,44 @@ impl Census {
             revealing: op(self.revealing, other.revealing),
             deformed: op(self.deformed, other.deformed),
             sections: op(self.sections, other.sections),
+            billboards: op(self.billboards, other.billboards),
         }
     }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Summary {
-    /// Round all the geometry, visible or not, in the frame of the node's tree.
+    /// Round all the geometry, visible or not, in the frame of the node's tree. It holds the whole
+    /// ball that each billboard turns within.
     pub bounds: Bounds,
     pub census: Census,
+    /// Whether the node itself is a billboard.
+    pub turns: bool,
 }
 
 impl Summary {
+    /// The box in another frame.
+    #[inline]
+    pub(crate) fn bounds_in(&self, outer_from_tree: &DAffine3) -> Bounds {
+        let image = self.bounds.transformed(outer_from_tree);
+        if self.census.billboards == 0 || image.is_empty() {
+            return image;
+        }
+        // An uneven scale squashes the balls, but billboards turn rigidly after it. No ball is
+        // wider than the box.
+        let margin = self.bounds.size().min_element() * 0.5 * unevenness(outer_from_tree);
+        cuboid(image.center(), image.size() * 0.5 + margin)
+    }
+
+    /// Makes it a billboard's, which turns about `pivot`.
+    pub(super) fn swing_about(&mut self, pivot: DVec3) {
+        self.turns = true;
+        if !self.bounds.is_empty() {
+            let farthest = (self.bounds.max - pivot).max(pivot - self.bounds.min);
+            self.bounds = cuboid(pivot, DVec3::splat(farthest.length()));
+        }
+    }
+
     #[inline]
     pub(super) fn add(&mut self, other: &Self) {
         self.bounds = self.bounds.union(&other.bounds);
@@ -70,17 +98,30 @@ impl Summary {
 
     /// The summary after one child's changes from `old` to `new`, without a look at the others.
     /// `None` if that cannot be known: the child held out a side of the box and has drawn back
-    /// from it, or the counts had overflowed.
+    /// from it, the counts had overflowed, or the box is a billboard's.
     pub(super) fn patched(&self, old: &Self, new: &Self) -> Option<Self> {
         let holds = |side: DVec3, old: DVec3, new: DVec3| (old.cmplt(side) | new.cmpge(side)).all();
         let sides_hold = old.bounds.is_empty()
             || holds(self.bounds.max, old.bounds.max, new.bounds.max)
                 && holds(-self.bounds.min, -old.bounds.min, -new.bounds.min);
-        (sides_hold && self.census.occurrences < u64::MAX).then(|| {
+        (sides_hold && !self.turns && self.census.occurrences < u64::MAX).then(|| {
             let census = self.census.combine(old.census, u64::saturating_sub);
-            let mut patched = Self { bounds: self.bounds, census };
+            let mut patched = Self { census, ..*self };
             patched.add(new);
             patched
         })
     }
+}
+
+fn cuboid(center: DVec3, half: DVec3) -> Bounds {
+    let bounds = Bounds { min: center - half, max: center + half };
+    if bounds.size().is_finite() { bounds } else { Bounds::EVERYTHING }
+}
+
+/// At least the difference between the most and the least that a transform stretches any vector,
+/// by Gershgorin's discs. It is zero for one that keeps shapes.
+fn unevenness(transform: &DAffine3) -> f64 {
+    let gram = transform.matrix3.transpose() * transform.matrix3;
+    let (diagonal, sums) = (gram.diagonal(), gram.abs() * DVec3::ONE);
+    sums.max_element().sqrt() - (2.0 * diagonal - sums).min_element().max(0.0).sqrt()
 }

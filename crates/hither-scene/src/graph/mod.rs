@@ -5,6 +5,7 @@
 mod library;
 mod linkage;
 mod slot;
+mod styles;
 mod tree;
 
 use std::collections::BTreeSet;
@@ -18,6 +19,7 @@ pub use library::MeshSource;
 pub(crate) use library::{Definitions, StoredMesh};
 pub(crate) use linkage::{Drives, Linkage};
 pub(crate) use slot::{Drive, Slot};
+use styles::Styles;
 pub(crate) use tree::Trees;
 
 use crate::{MeshId, Node, NodeId, SceneError};
@@ -27,6 +29,7 @@ pub(crate) struct Graph {
     pub trees: Trees,
     pub meshes: SlotMap<MeshId, StoredMesh>,
     pub definitions: Definitions,
+    pub styles: Styles,
     /// The nodes that aim, reach, or have a joint that follows another.
     pub constrained: BTreeSet<NodeId>,
     /// The nodes that may bend their meshes.
@@ -61,6 +64,7 @@ impl Graph {
         if !node.meshes().all(|(mesh, _)| self.meshes.contains_key(mesh)) {
             return Err(SceneError::StaleMesh);
         }
+        node.styles().try_for_each(|style| self.styles.get(style).map(drop))?;
         if let Some(bones) = node.deformation.as_ref().map(|it| it.skin.len()).filter(|&it| it > 0)
         {
             let needed = node.meshes().map(|(id, _)| self.mesh(id).bone_count()).max().unwrap_or(0);
@@ -86,7 +90,7 @@ impl Graph {
         }
     }
 
-    /// Records a stored node as a user of its meshes or definition, and as constrained or deformed.
+    /// Records a stored node as a user of what it shares, and as constrained or deformed.
     pub(crate) fn enlist(&mut self, id: NodeId) {
         let node = &self.trees[id].node;
         for (mesh, _) in node.meshes() {
@@ -99,6 +103,13 @@ impl Graph {
         // A track may give a weight to a node that has no deformation of its own.
         let may_bend = node.deformation.is_some() || self.morph_count(node) > 0;
         self.deformed.extend(may_bend.then_some(id));
+        self.styles.enlist(id, node);
+        self.redress(id);
+    }
+
+    /// Works the named styles, as they are now, into a stored node.
+    pub(crate) fn redress(&mut self, id: NodeId) {
+        self.trees[id].dress = self.styles.dress(&self.trees[id].node);
     }
 
     /// Undoes [`Graph::enlist`].
@@ -110,6 +121,7 @@ impl Graph {
         if let Some(definition) = node.definition() {
             self.definitions[definition].users.remove(&id);
         }
+        self.styles.delist(id, node);
         self.constrained.remove(&id);
         self.deformed.remove(&id);
     }

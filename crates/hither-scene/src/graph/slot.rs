@@ -1,18 +1,24 @@
 //! A stored node, and what it is like in the present pose.
 
+use std::sync::Arc;
+
 use glam::DQuat;
 use hither_geom::{Camera, Transform, Trs};
+use hither_mesh::Section;
 
+use super::styles::Dress;
 use crate::animation::Pose;
 use crate::joint::moved;
 use crate::look::Own;
-use crate::{Attributes, JointValue, Light, Node, NodeId};
+use crate::{Attributes, Geometry, JointValue, Light, MeshId, Node, NodeId};
 
 /// A node and its place.
 #[derive(Clone, Debug)]
 pub(crate) struct Slot {
     pub node: Node,
     pub pose: Option<Box<Pose>>,
+    /// In place of the node's own attributes, if it uses named styles.
+    pub(super) dress: Option<Box<Dress>>,
     /// The root of its tree: the scene's, or a definition's.
     pub tree: NodeId,
     pub depth: u32,
@@ -73,8 +79,37 @@ impl Slot {
 
     #[inline]
     pub(crate) fn own_look(&self) -> Own<'_> {
-        let Node { attributes, overrides, .. } = &self.node;
+        let (attributes, overrides) = match self.dress.as_deref() {
+            None => (&self.node.attributes, &self.node.overrides),
+            Some(dress) => (&dress.attributes, &dress.overrides),
+        };
         Own { attributes, overrides: overrides.as_deref(), posed: self.posed_look() }
+    }
+
+    /// The node's meshes, with named styles worked into the attributes that they bring.
+    #[inline]
+    pub(crate) fn meshes(&self) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
+        let geometry = self.dress.as_ref().map_or(&self.node.geometry, |dress| &dress.geometry);
+        geometry.iter().flat_map(Geometry::meshes)
+    }
+
+    /// Those of its parts, its own and its overrides, with named styles worked in.
+    #[inline]
+    pub(crate) fn attribute_sets(&self) -> impl Iterator<Item = &Attributes> {
+        let Own { attributes, overrides, .. } = self.own_look();
+        self.meshes().filter_map(|(_, part)| part).chain([attributes]).chain(overrides)
+    }
+
+    /// Whether it, or one of its parts, could be seen under an ancestor that is not.
+    pub(crate) fn may_reveal(&self) -> bool {
+        let reveals = |set: &Attributes| set.visible == Some(true) || set.layers.is_some();
+        self.node.protect || self.attribute_sets().chain(self.posed_look()).any(reveals)
+    }
+
+    /// Those that it sets, in any way.
+    #[inline]
+    pub(crate) fn sections(&self) -> impl Iterator<Item = &Arc<Section>> {
+        self.attribute_sets().filter_map(|attributes| attributes.section.as_ref())
     }
 
     pub(crate) fn weight(&self, target: usize) -> f64 {

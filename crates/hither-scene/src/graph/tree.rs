@@ -32,11 +32,17 @@ impl Trees {
         self.slots.len()
     }
 
+    /// In no particular order.
+    pub(crate) fn slots(&self) -> impl Iterator<Item = &Slot> {
+        self.slots.values()
+    }
+
     /// Stores `node` as a tree of its own.
     pub(crate) fn plant(&mut self, node: Node) -> NodeId {
         self.slots.insert_with_key(|id| Slot {
             node,
             pose: None,
+            dress: None,
             tree: id,
             depth: 0,
             is_body: false,
@@ -92,6 +98,11 @@ impl Trees {
     #[inline]
     pub(crate) fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         successors(self[id].first_child, |&child| self[child].next)
+    }
+
+    /// The children that a choice is made among. A body stands for what the node itself draws.
+    pub(crate) fn alternatives(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        self.children(id).filter(|&child| !self[child].is_body)
     }
 
     /// `id` and then its ancestors.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hither_geom::InvalidValue;
 use hither_mesh::Section;
 
-use crate::{Color, Dash, HiddenLines, Material, Pens};
+use crate::{Color, Dash, HiddenLines, Layers, Material, Pens, StyleId};
 
 /// Which sides of a face are drawn. The front is the side from which it runs counter-clockwise.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -69,6 +69,8 @@ macro_rules! attributes {
         #[non_exhaustive]
         pub struct Attributes {
             $($(#[doc = $doc])* pub $name: Option<$type>,)*
+            /// A [named style](crate::Scene::add_style), which fills the gaps among these.
+            pub style: Option<StyleId>,
         }
 
         impl Attributes {
@@ -80,10 +82,25 @@ macro_rules! attributes {
                 }
             )*
 
+            /// Sets [`style`](Self::style).
+            #[must_use]
+            pub fn with_style(self, style: StyleId) -> Self {
+                Self { style: Some(style), ..self }
+            }
+
             /// These attributes, with the gaps filled from `fallback`.
             #[must_use]
             pub fn or(self, fallback: &Self) -> Self {
-                Self { $($name: self.$name.or_else(|| Clone::clone(&fallback.$name)),)* }
+                Self {
+                    $($name: self.$name.or_else(|| Clone::clone(&fallback.$name)),)*
+                    style: self.style.or(fallback.style),
+                }
+            }
+
+            /// These attributes, with a gap for each that `other` sets.
+            #[must_use]
+            pub fn without(self, other: &Self) -> Self {
+                Self { $($name: self.$name.filter(|_| other.$name.is_none()),)* style: self.style }
             }
         }
 
@@ -122,6 +139,8 @@ attributes! {
     opacity, with_opacity: f32,
     /// Whether geometry is drawn and measured, and lights shine.
     visible, with_visible: bool,
+    /// A camera that selects layers sees only what is on one of them.
+    layers, with_layers: Layers,
     /// Which sides of a face are drawn.
     faces, with_faces: Faces,
     /// Smooth or flat shading.

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod color;
+mod layers;
 mod light;
 mod lines;
 mod material;
@@ -10,6 +11,7 @@ mod texture;
 
 pub use attributes::{Attributes, DepthCue, Faces, Normals};
 pub use color::{Color, ParseColorError};
+pub use layers::Layers;
 pub use light::{Light, LightKind};
 pub use lines::{Dash, EdgeKind, HiddenLines, Pen, Pens};
 pub use material::{AlphaMode, Maps, Material, Shading};

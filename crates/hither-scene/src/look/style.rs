@@ -5,7 +5,9 @@ use std::sync::Arc;
 use hither_mesh::Section;
 
 use super::attributes::Borrowed;
-use crate::{Attributes, Color, Dash, DepthCue, Faces, HiddenLines, Material, Normals, Pens};
+use crate::{
+    Attributes, Color, Dash, DepthCue, Faces, HiddenLines, Layers, Material, Normals, Pens,
+};
 
 static DEFAULT_MATERIAL: Material = Material::DEFAULT;
 
@@ -54,6 +56,11 @@ impl<'a> Inheritance<'a> {
     #[inline]
     pub(crate) fn is_visible(&self) -> bool {
         self.forced.visible.or(self.nearest.visible).is_none_or(|&visible| visible)
+    }
+
+    #[inline]
+    pub(crate) fn layers(&self) -> Option<&'a Layers> {
+        self.forced.layers.or(self.nearest.layers)
     }
 
     #[inline]
@@ -107,6 +114,17 @@ impl<'a> Style<'a> {
     #[inline]
     pub fn is_visible(&self) -> bool {
         self.set.visible.copied().unwrap_or(true)
+    }
+
+    /// The layers, if any node set them.
+    #[inline]
+    pub fn layers(&self) -> Option<&'a Layers> {
+        self.set.layers
+    }
+
+    #[inline]
+    pub(crate) fn hide(&mut self) {
+        self.set.visible = Some(&false);
     }
 
     /// Both sides by default.

@@ -3,15 +3,19 @@
 use hither_geom::Bounds;
 use rayon::prelude::*;
 
-use crate::{Scene, SceneError};
+use crate::{Observer, Scene, SceneError};
 
 impl Scene {
     /// Bends now, on the threads of the current rayon pool, the visible meshes whose boxes in the
     /// world are `wanted`. It only saves time: otherwise each is bent when a walk first meets it.
-    pub fn bend_meshes(&self, wanted: impl Fn(&Bounds) -> bool) -> Result<(), SceneError> {
+    pub fn bend_meshes(
+        &self,
+        observer: Observer,
+        wanted: impl Fn(&Bounds) -> bool,
+    ) -> Result<(), SceneError> {
         let _span = tracing::debug_span!("bend").entered();
         let mut jobs = Vec::new();
-        self.walk((), |visit, ()| {
+        self.walk_as(observer, (), |visit, ()| {
             if visit.census().deformed == 0 || !wanted(&visit.bounds()) {
                 return None;
             }

@@ -1,9 +1,8 @@
 //! Exact measurements of what is visible, in the present pose.
 
 use glam::DVec3;
-use hither_geom::{Bounds, Subject};
+use hither_geom::Bounds;
 
-use super::sections::WorldSections;
 use crate::{Scene, SceneError};
 
 /// Totals over every visible occurrence, in world space.
@@ -28,7 +27,8 @@ pub struct Measures {
 }
 
 impl Scene {
-    /// Measures every visible triangle, segment and point.
+    /// Measures every visible triangle, segment and point, as [nobody](crate::Observer::NOBODY)
+    /// sees them.
     pub fn measure(&self) -> Result<Measures, SceneError> {
         let mut total = Measures::default();
         let mut moment = DVec3::ZERO;
@@ -53,46 +53,5 @@ impl Scene {
             (!visit.is_wholly_hidden()).then_some(())
         })?;
         Ok(Measures { centroid: Some(moment / total.area).filter(|c| c.is_finite()), ..total })
-    }
-}
-
-impl Subject for Scene {
-    /// Exact over visible vertices, and a bound on what sections leave of them. A scene over its
-    /// limits has none.
-    fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
-        let mut best = [f64::NEG_INFINITY; 6];
-        let mut sections = WorldSections::default();
-        let walked = self.walk((), |visit, ()| {
-            let bounds = visit.bounds();
-            let could_extend = directions.iter().zip(best).any(|(&d, best)| bounds.reach(d) > best);
-            if bounds.is_empty() || !could_extend || visit.is_wholly_hidden() {
-                return None;
-            }
-            let world_from_local = visit.world_transform();
-            sections.enter(visit);
-            // A cap may reach beyond every vertex that is left, but not beyond its object's box.
-            let object =
-                || visit.pieces().fold(Bounds::EMPTY, |all, it| all.union(&it.mesh.bounds()));
-            let mut bounds = None;
-            for piece in visit.pieces() {
-                let section = sections.of(&piece, &world_from_local);
-                let left = section.and_then(|it| it.cut_box(bounds.get_or_insert_with(object)));
-                for (best, direction) in best.iter_mut().zip(directions) {
-                    let local = world_from_local.matrix3.transpose() * *direction;
-                    let offset = direction.dot(world_from_local.translation);
-                    if let Some(reach) = piece.mesh.reach_beyond(local, *best - offset) {
-                        let limit = left.as_ref().map_or(reach, |corners| {
-                            corners
-                                .iter()
-                                .map(|&it| local.dot(it))
-                                .fold(f64::NEG_INFINITY, f64::max)
-                        });
-                        *best = best.max(reach.min(limit) + offset);
-                    }
-                }
-            }
-            Some(())
-        });
-        walked.map_or([f64::NEG_INFINITY; 6], |()| best)
     }
 }

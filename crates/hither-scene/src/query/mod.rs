@@ -1,12 +1,15 @@
 //! Questions about occurrences. All are answered by the one walk.
 
 mod bending;
+mod extent;
 mod measure;
+mod observer;
 mod paths;
 mod placement;
 mod sections;
 mod walk;
 
 pub use measure::Measures;
+pub use observer::Observer;
 pub use sections::SectionedPiece;
 pub use walk::{Piece, Visit};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::DAffine3;
 use hither_mesh::Section;
 
-use crate::{Piece, Scene, SceneError, Visit};
+use crate::{Observer, Piece, Scene, SceneError, Visit};
 
 /// A mesh that an occurrence draws, and what it is to be cut by.
 #[derive(Clone, Debug)]
@@ -34,7 +34,7 @@ impl WorldSections {
         if visit.census().sections == 0 {
             return;
         }
-        for section in visit.node().sections() {
+        for section in visit.slot.sections() {
             let world_from_local = visit.world_transform();
             let planes = section.planes.iter().filter_map(|it| it.transformed(&world_from_local));
             self.0.insert(section, Section { planes: planes.collect(), kind: section.kind });
@@ -50,23 +50,17 @@ impl WorldSections {
 }
 
 impl Scene {
-    /// Visits, in the order of a [walk](Scene::walk), each occurrence that has visible meshes under
-    /// a section. In a scene with no section it does nothing.
+    /// Visits, in the order of a [walk](Scene::walk_as), each occurrence that has visible meshes
+    /// under a section, leaving out each that is not `wanted` and all under it. In a scene with no
+    /// section it does nothing.
     pub fn walk_sections<'a>(
         &'a self,
-        visit: impl FnMut(&Visit<'a, '_>, &[SectionedPiece<'a>]),
-    ) -> Result<(), SceneError> {
-        self.walk_sections_where(|_| true, visit)
-    }
-
-    /// [`Scene::walk_sections`], leaving out each occurrence that is not `wanted` and all under it.
-    pub fn walk_sections_where<'a>(
-        &'a self,
+        observer: Observer,
         wanted: impl Fn(&Visit) -> bool,
         mut visit: impl FnMut(&Visit<'a, '_>, &[SectionedPiece<'a>]),
     ) -> Result<(), SceneError> {
         let (mut sections, mut pieces) = (WorldSections::default(), Vec::new());
-        self.walk((), |here, ()| {
+        self.walk_as(observer, (), |here, ()| {
             let is_spared = here.style().section().is_none() && here.census().sections == 0;
             if is_spared || here.is_wholly_hidden() || !wanted(here) {
                 return None;

@@ -4,23 +4,32 @@ use glam::DAffine3;
 use hither_geom::Bounds;
 use hither_mesh::Mesh;
 
+use super::observer::Shown;
 use crate::cache::{Bent, Summary};
 use crate::graph::{Graph, Slot};
 use crate::look::Inheritance;
-use crate::{Census, Light, Limit, MeshId, Node, NodeId, Occurrence, Scene, SceneError, Style};
+use crate::{
+    Census, Layers, Light, Limit, MeshId, Node, NodeId, Observer, Occurrence, Scene, SceneError,
+    Style,
+};
 
 /// One occurrence, as a walk meets it.
 pub struct Visit<'a, 'w> {
     graph: &'a Graph,
     id: NodeId,
-    slot: &'a Slot,
+    pub(super) slot: &'a Slot,
     summary: &'a Summary,
     pub(crate) bent: Option<&'a Bent>,
     tree_from_local: &'a DAffine3,
-    /// `None` outside every instance, where the tree is the world.
+    /// `None` outside every instance and turned billboard, where the tree is the world.
     world_from_tree: Option<&'w DAffine3>,
     via: &'w [NodeId],
     inheritance: &'w Inheritance<'a>,
+    /// The layers that the observer selects.
+    selected: Option<&'w Layers>,
+    /// Whether a choice above it has fallen on another child.
+    is_passed_over: bool,
+    is_turned: bool,
     index: u64,
 }
 
@@ -79,8 +88,13 @@ impl<'a> Visit<'a, '_> {
     /// A box in the world round everything in and under it.
     #[inline]
     pub fn bounds(&self) -> Bounds {
-        let bounds = &self.summary.bounds;
-        self.world_from_tree.map_or(*bounds, |outer| bounds.transformed(outer))
+        self.world_from_tree.map_or(self.summary.bounds, |outer| self.summary.bounds_in(outer))
+    }
+
+    /// Whether it is, or is under, a billboard that has turned to the observer. Its transform is
+    /// then not what [`Scene::world_transform`] gives.
+    pub fn is_turned(&self) -> bool {
+        self.is_turned
     }
 
     /// What is in and under it.
@@ -89,16 +103,30 @@ impl<'a> Visit<'a, '_> {
         self.summary.census
     }
 
-    /// Its attributes.
+    /// Its attributes. It is invisible if a choice passes it over, or it is on no selected layer.
     #[inline]
     pub fn style(&self) -> Style<'a> {
-        self.inheritance.style()
+        self.as_observed(self.inheritance.style())
+    }
+
+    #[inline]
+    fn as_observed(&self, mut style: Style<'a>) -> Style<'a> {
+        if self.is_passed_over || !self.selects(style.layers()) {
+            style.hide();
+        }
+        style
+    }
+
+    #[inline]
+    fn selects(&self, layers: Option<&Layers>) -> bool {
+        self.selected.is_none_or(|selected| selected.show(layers))
     }
 
     /// Whether it and everything under it is invisible.
     #[inline]
     pub fn is_wholly_hidden(&self) -> bool {
-        !self.inheritance.is_visible() && self.summary.census.revealing == 0
+        let is_seen = self.inheritance.is_visible() && self.selects(self.inheritance.layers());
+        self.is_passed_over || !is_seen && self.summary.census.revealing == 0
     }
 
     /// The visible meshes of the node itself.
@@ -113,12 +141,12 @@ impl<'a> Visit<'a, '_> {
     /// Each with its number among the node's meshes.
     #[inline]
     pub(super) fn pieces_at_rest(&self) -> impl Iterator<Item = (usize, Piece<'a>)> {
-        let pieces = self.node().meshes().map(|(id, part)| {
+        let pieces = self.slot.meshes().map(|(id, part)| {
             let style = match part {
                 Some(part) => self.inheritance.style_of_part(self.slot.own_look(), part),
                 None => self.inheritance.style(),
             };
-            Piece { id, mesh: self.graph.mesh(id), style }
+            Piece { id, mesh: self.graph.mesh(id), style: self.as_observed(style) }
         });
         pieces.enumerate().filter(|(_, piece)| piece.style.is_visible())
     }
@@ -126,6 +154,12 @@ impl<'a> Visit<'a, '_> {
     /// The node's light, in the present pose.
     pub fn light(&self) -> Option<Light> {
         self.slot.light()
+    }
+
+    /// Whether a light here shines. One that is on no layer does so whichever are selected.
+    pub fn shines(&self) -> bool {
+        let is_selected = self.inheritance.layers().is_none_or(|on| self.selects(Some(on)));
+        !self.is_passed_over && self.inheritance.is_visible() && is_selected
     }
 
     pub(super) fn is_body(&self) -> bool {
@@ -143,6 +177,11 @@ struct Level<'a, S> {
     id: NodeId,
     /// How many instances it is within.
     nesting: usize,
+    /// How many instances and turned billboards.
+    frames: usize,
+    /// Among its children.
+    shown: Shown,
+    is_passed_over: bool,
 }
 
 impl Scene {
@@ -151,7 +190,7 @@ impl Scene {
     /// `visit` is given the state that it returned for the parent, or `state` for the root. It
     /// returns the state for the children, or `None` to skip them.
     ///
-    /// It fails only if the scene has more occurrences than its limits allow.
+    /// It sees the scene as [nobody](Observer::NOBODY) does. It fails only if the scene has more occurrences than its limits allow.
     ///
     /// ```
     /// # use hither_scene::{Node, Scene};
@@ -168,7 +207,18 @@ impl Scene {
         state: S,
         visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
     ) -> Result<(), SceneError> {
-        self.walk_from(self.root(), state, visit)
+        self.walk_as(Observer::NOBODY, state, visit)
+    }
+
+    /// [`Scene::walk`] with the levels of detail, the turn of billboards and the layers that an
+    /// observer sees. What that does not see is still visited, as invisible, and keeps its number.
+    pub fn walk_as<'a, S: Copy>(
+        &'a self,
+        observer: Observer,
+        state: S,
+        visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
+    ) -> Result<(), SceneError> {
+        self.descend(self.root(), observer, state, visit)
     }
 
     /// [`Scene::walk`] as if `top` were the root: numbers start there, and no attribute
@@ -176,6 +226,16 @@ impl Scene {
     pub fn walk_from<'a, S: Copy>(
         &'a self,
         top: NodeId,
+        state: S,
+        visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
+    ) -> Result<(), SceneError> {
+        self.descend(top, Observer::NOBODY, state, visit)
+    }
+
+    fn descend<'a, S: Copy>(
+        &'a self,
+        top: NodeId,
+        observer: Observer,
         state: S,
         mut visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
     ) -> Result<(), SceneError> {
@@ -191,13 +251,17 @@ impl Scene {
             next_child: Some(top),
             id: top,
             nesting: 0,
+            frames: 0,
+            shown: Shown::All,
+            is_passed_over: false,
         }];
-        // For each instance that the walk is within: its node, and its world transform.
+        // For each instance that the walk is within: its node, and its world transform. A billboard
+        // adds a frame too: the one before it, turned.
         let (mut via, mut frames) = (Vec::new(), Vec::<DAffine3>::new());
         let mut index = 0;
         while let Some(level) = levels.last_mut() {
             via.truncate(level.nesting);
-            frames.truncate(level.nesting);
+            frames.truncate(level.frames);
             let id = if let Some(body) = level.body.take() {
                 let instance = *transforms.get(level.id);
                 frames.push(frames.last().map_or(instance, |outer| *outer * instance));
@@ -212,6 +276,11 @@ impl Scene {
             };
 
             let (slot, summary) = (&graph.trees[id], summaries.get(id));
+            if summary.turns {
+                frames.extend(observer.turn(&slot.node, transforms.get(id), frames.last()));
+            }
+            let is_passed_over = level.is_passed_over
+                || matches!(level.shown, Shown::Only(it) if it != Some(id) && !slot.is_body);
             let mut inheritance = level.inheritance;
             if slot.node.protect {
                 inheritance.protect();
@@ -227,13 +296,25 @@ impl Scene {
                 world_from_tree: frames.last(),
                 via: &via,
                 inheritance: &inheritance,
+                selected: observer.layers,
+                is_passed_over,
+                is_turned: frames.len() > via.len(),
                 index,
             };
             match visit(&here, level.state) {
                 Some(state) if summary.census.occurrences > 1 => {
-                    let body = slot.node.definition().map(|definition| definition.root());
-                    let (next_child, nesting) = (slot.first_child, via.len());
-                    levels.push(Level { state, inheritance, body, next_child, id, nesting });
+                    let shown = observer.choose(&here, &graph.trees);
+                    levels.push(Level {
+                        state,
+                        inheritance,
+                        body: slot.node.definition().map(|definition| definition.root()),
+                        next_child: slot.first_child,
+                        id,
+                        nesting: via.len(),
+                        frames: frames.len(),
+                        shown,
+                        is_passed_over,
+                    });
                     index += 1;
                 }
                 _ => index = index.saturating_add(summary.census.occurrences),

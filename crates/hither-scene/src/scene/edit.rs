@@ -55,11 +55,15 @@ impl Scene {
         let old = &slot.node;
         let relinked = (&node.joint, &node.aim, &node.ik) != (&old.joint, &old.aim, &old.ik);
         let moved = relinked || node.transform != old.transform;
-        if relinked || node.geometry != old.geometry || node.deformation != old.deformation {
+        let uses_styles = node.styles().chain(old.styles()).next().is_some();
+        let reshaped = node.geometry != old.geometry || node.deformation != old.deformation;
+        if relinked || uses_styles || reshaped {
             if node.leader() != old.leader() {
                 node.leader().map_or(Ok(()), |leader| self.graph.check_leader(id, leader))?;
             }
-            self.graph.check_span(id, node.ik.as_ref().and_then(|ik| ik.from))?;
+            if relinked || reshaped {
+                self.graph.check_span(id, node.ik.as_ref().and_then(|ik| ik.from))?;
+            }
             self.graph.admit(&node, tree)?;
             self.graph.delist(id);
             self.graph.trees[id].node = node;

@@ -1,11 +1,13 @@
 //! The scene, and reading its stored nodes. Editing is in the modules below.
 
+mod choices;
 mod edit;
 mod explode;
 mod joints;
 mod meshes;
 mod posing;
 mod sharing;
+mod styles;
 
 use std::collections::HashMap;
 
@@ -158,12 +160,13 @@ impl Scene {
     }
 
     /// A box in the world round everything in and under an occurrence, visible or not. It is made
-    /// of the boxes of meshes, so it is quick but not tight; [`Scene::measure`] is exact.
+    /// of the boxes of meshes, so it is quick but not tight; [`Scene::measure`] is exact. It holds the
+    /// billboards in it whichever way they face.
     pub fn bounds(&self, of: impl Into<Occurrence>) -> Result<Bounds, SceneError> {
         let of = of.into();
         self.graph.trees.get(of.node)?;
-        let bounds = self.caches.summaries(&self.graph).get(of.node).bounds;
-        Ok(self.world_from_tree(&of.via)?.map_or(bounds, |outer| bounds.transformed(&outer)))
+        let summary = self.caches.summaries(&self.graph).get(of.node);
+        Ok(self.world_from_tree(&of.via)?.map_or(summary.bounds, |outer| summary.bounds_in(&outer)))
     }
 
     /// How many occurrences, cameras and lights are in and under a node.

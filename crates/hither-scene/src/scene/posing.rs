@@ -3,7 +3,7 @@
 use hither_geom::InvalidValue;
 
 use crate::animation::{Property, Sample};
-use crate::{Animation, Clip, Clock, NodeId, Scene, SceneError, Track};
+use crate::{Animation, Channel, Clip, Clock, NodeId, Scene, SceneError, Track};
 
 /// Where a track is stored.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +42,9 @@ impl Scene {
     pub fn check_track(&self, track: &Track) -> Result<(), SceneError> {
         let node = self.node(track.node)?;
         track.clocks.iter().try_for_each(Clock::validate)?;
+        if let Channel::Switch(keys) = &track.channel {
+            self.check_switch(track.node, keys.values())?;
+        }
         Ok(track.channel.validate(node, self.graph.morph_count(node))?)
     }
 
@@ -154,7 +157,7 @@ impl Scene {
             mean = if is_first { vote.sample } else { mean.mix(vote.sample, vote.weight / total) };
         }
         let trees = &self.graph.trees;
-        let lineage = trees.lineage(rivals[0].node).map(|id| &trees[id].node);
+        let lineage = trees.lineage(rivals[0].node).map(|id| &trees[id]);
         let rest = (total < 1.0).then(|| Sample::at_rest(rivals[0].property, lineage)).flatten();
         rest.map_or(mean, |rest| rest.mix(mean, total))
     }

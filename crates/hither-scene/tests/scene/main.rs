@@ -6,6 +6,7 @@
 mod animation;
 mod arbitrary;
 mod bending;
+mod choices;
 mod colors;
 mod edits;
 mod explosions;

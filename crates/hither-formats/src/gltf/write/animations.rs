@@ -82,6 +82,7 @@ fn of_tracks(
             }
             (_, Some(Part::Joint)) if nodes.driven.contains(&track.node) => {}
             (_, Some(part)) => _ = motions.insert((track.node, part), track),
+            (Channel::Switch(_), _) => output.losses.note("tracks of switches"),
             (_, None) => {
                 output.losses.note("tracks of colour, opacity, visibility, cameras and lights")
             }

@@ -14,7 +14,7 @@ use super::{numbers, plan};
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Value};
 use crate::ron::terms::keys::Typed;
-use crate::ron::terms::{channel, clock};
+use crate::ron::terms::{channel, choice, clock};
 
 /// One entry in the list of an animation. It may come to any number of tracks.
 struct Item<'a> {
@@ -112,6 +112,7 @@ impl<'a> Item<'a> {
     fn job(&'a self, field: Value<'a>, top: NodeId) -> Result<Job<'a>, Diagnostic> {
         let want = match (field.field, channel::optic(field.field)) {
             ("joint", _) => Want::Joint,
+            ("switch", _) => Want::Switch,
             ("weight", _) => Want::Morphs,
             (_, Some(Optic::Fov | Optic::Height | Optic::Near | Optic::Far)) => Want::Camera,
             ("light_color", _) | (_, Some(_)) => Want::Light,
@@ -161,7 +162,11 @@ impl Animator<'_> {
     fn track(&mut self, job: &Job, node: NodeId) -> Result<Track, Diagnostic> {
         let (scene, fields) = (&*self.scene, &job.item.fields);
         let joint = scene.node(node).ok().and_then(|node| node.joint.as_deref());
-        let make = |typed: &Typed| channel::read(typed, joint).map(|it| Track::new(node, it));
+        let read = |typed: &Typed| match job.field.field {
+            "switch" => choice::read_keys(typed, scene, node),
+            _ => channel::read(typed, joint),
+        };
+        let make = |typed: &Typed| read(typed).map(|it| Track::new(node, it));
         let typed = Typed::new(fields, job.field)?;
         let mut track = make(&typed)?;
         if let Err(refusal) = scene.check_track(&track) {

@@ -1,10 +1,10 @@
 //! One file, once all that it includes has been read: its definitions, its nodes, its animations
 //! and, if it is the whole scene, its settings.
 
-use std::collections::HashMap;
+use std::cell::LazyCell;
 
 use hither_geom::{Framing, Up};
-use hither_scene::{CameraChoice, DefId, Node, Occurrence, Scene, SceneError};
+use hither_scene::{CameraChoice, DefId, Layers, Node, Occurrence, Scene, SceneError};
 
 use super::find::{Reference, Want, find_all};
 use super::library::{Includes, Library};
@@ -35,8 +35,10 @@ pub(super) fn build(
 ) -> Result<(), Diagnostic> {
     let head = outline.head();
     let plan = Plan::new(outline, includes, import.scene.settings.limits)?;
-    let (up, definitions, materials) = (head.or("up", Up::Y)?, HashMap::new(), HashMap::new());
-    let mut builder = Builder { import, library, outline, includes, up, definitions, materials };
+    let (up, (definitions, materials, styles)) = (head.or("up", Up::Y)?, Default::default());
+    let mut builder =
+        Builder { import, library, outline, includes, up, definitions, materials, styles };
+    builder.add_styles(role)?;
 
     let file_name = outline.document.path.file_name().unwrap_or_default().display();
     for &index in &plan.order {
@@ -68,7 +70,20 @@ pub(super) fn build(
     let mut base = scene.settings.clone();
     base.camera = default_camera(scene, plan.first_camera).map_err(|why| head.refused(why))?;
     scene.settings = settings::read(&head, base, |path| find_camera(scene, path))?;
+    let warning = unknown_layer(outline, scene);
+    builder.import.warnings.extend(warning);
     Ok(())
+}
+
+/// A warning of the first camera that selects a layer which no node is on.
+fn unknown_layer(outline: &Outline, scene: &Scene) -> Option<Diagnostic> {
+    let known = LazyCell::new(|| scene.layers());
+    outline.all_sites().find_map(|site| {
+        let value = site.fields().value("sees")?;
+        let selected: Layers = value.read().ok()?;
+        let name = selected.names().find(|name| !known.contains(name))?;
+        Some(site.blame(value.refused(SceneError::unknown("layer", name, known.names()))))
+    })
 }
 
 /// Passes over the cameras that came with included files. `own` is the index of the first other.

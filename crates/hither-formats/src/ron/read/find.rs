@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::iter::successors;
 
-use hither_scene::{NodeId, Occurrence, Scene, SceneError, Suggestion, Visit};
+use hither_scene::{Choice, Node, NodeId, Occurrence, Scene, SceneError, Suggestion, Visit};
 
 use crate::Diagnostic;
 use crate::ron::syntax::Value;
@@ -22,11 +22,12 @@ pub(super) enum Want {
     Camera,
     Light,
     Morphs,
+    Switch,
 }
 
 impl Want {
     fn noun(self) -> &'static str {
-        ["node", "joint", "camera", "light", "node with morph targets"][self as usize]
+        ["node", "joint", "camera", "light", "node with morph targets", "switch"][self as usize]
     }
 
     /// The occurrence if it will do, or else a body that goes by its path and will.
@@ -38,6 +39,7 @@ impl Want {
                     Self::Joint => node.joint.is_some(),
                     Self::Camera => node.camera.is_some(),
                     Self::Light => node.light.is_some(),
+                    Self::Switch => is_switch(node),
                     Self::Morphs => {
                         scene.morph_weights(id).is_ok_and(|mut all| all.next().is_some())
                     }
@@ -45,6 +47,10 @@ impl Want {
             },
         )
     }
+}
+
+pub(super) fn is_switch(node: &Node) -> bool {
+    matches!(node.choice.as_deref(), Some(Choice::Switch(_)))
 }
 
 /// Words that name a node.

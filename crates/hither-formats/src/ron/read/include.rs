@@ -49,7 +49,7 @@ pub(crate) fn read(
 ) -> Result<(), Diagnostic> {
     let real = import.files.resolve(&source.path).unwrap_or_else(|_| source.path.clone());
     let outermost = Waiting::new(source, real.clone(), Role::Whole, import)?;
-    let library = Library::reserving(outermost.outline.index.keys().cloned());
+    let library = Library::reserving(outermost.outline.names());
     let mut includer = Includer { import, read_model, library, files: [(real, None)].into() };
 
     // A chain of includes may be of any length, so it has a stack of its own.

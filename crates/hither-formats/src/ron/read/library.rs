@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use hither_scene::{DefId, MeshId, Node, Scene, SceneError};
+use hither_scene::{Attributes, DefId, MeshId, Node, Scene, SceneError, StyleId};
 
 use super::cautions::Cautions;
 use super::repertoire::Repertoire;
@@ -41,7 +41,7 @@ pub(super) struct Library {
     pub meshes: HashMap<MeshKey, MeshId>,
     pub repertoire: Repertoire,
     pub cautions: Cautions,
-    /// The names of the outermost file's definitions. It is built last, and has first claim.
+    /// The names of the outermost file's definitions and styles. It is built last, and has first claim.
     reserved: HashSet<String>,
     /// How many times each name has been tried.
     tries: HashMap<String, usize>,
@@ -58,16 +58,34 @@ impl Library {
         Self { reserved: names.into_iter().collect(), ..Self::default() }
     }
 
-    /// An empty definition for an included file, or for one of that file's own. It is called
-    /// `wanted`, with a number added if that is taken.
+    /// An empty definition for an included file, or for one of that file's own.
     pub(super) fn define(&mut self, scene: &mut Scene, wanted: &str) -> Result<DefId, SceneError> {
+        self.claim(wanted, |name| scene.define(name, Node::group()))
+    }
+
+    /// A style of an included file.
+    pub(super) fn add_style(
+        &mut self,
+        scene: &mut Scene,
+        wanted: &str,
+        attributes: &Attributes,
+    ) -> Result<StyleId, SceneError> {
+        self.claim(wanted, |name| scene.add_style(name, attributes.clone()))
+    }
+
+    /// Calls what `add` makes `wanted`, with a number added if that is taken.
+    fn claim<T>(
+        &mut self,
+        wanted: &str,
+        mut add: impl FnMut(String) -> Result<T, SceneError>,
+    ) -> Result<T, SceneError> {
         let tries = self.tries.entry(wanted.to_owned()).or_default();
         loop {
             *tries += 1;
             let name = if *tries == 1 { wanted.to_owned() } else { format!("{wanted} ({tries})") };
             if !self.reserved.contains(&name) {
-                match scene.define(name, Node::group()) {
-                    Err(SceneError::DuplicateDefinition(_)) => {}
+                match add(name) {
+                    Err(SceneError::DuplicateDefinition(_) | SceneError::DuplicateStyle(_)) => {}
                     outcome => return outcome,
                 }
             }

@@ -1,7 +1,7 @@
 //! Reading a scene.
 //!
 //! ```text
-//! text -> outline -> included files -> plan -> nodes -> links -> animations -> settings
+//! text -> outline -> included files -> plan -> styles -> nodes -> links -> animations -> settings
 //! ```
 //!
 //! No stage recurses on the depth of nodes, definitions or includes.
@@ -9,6 +9,7 @@
 mod animations;
 mod build;
 mod cautions;
+mod choices;
 mod find;
 mod geometry;
 mod include;
@@ -19,5 +20,6 @@ mod numbers;
 mod outline;
 mod plan;
 mod repertoire;
+mod styles;
 
 pub(crate) use include::read;

@@ -1,11 +1,12 @@
 //! The second pass: making the nodes of an outline.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use hither_geom::Up;
-use hither_scene::{Attributes, DefId, Geometry, Material, Node, NodeId, Part, Scene};
+use hither_scene::{Attributes, DefId, Geometry, Material, Node, NodeId, Part, Scene, StyleId};
 
+use super::choices::choose;
 use super::find::{Reference, Want, unshare};
 use super::library::{Includes, Library};
 use super::links::{self, Link, Made};
@@ -28,6 +29,8 @@ pub(super) struct Builder<'a> {
     pub definitions: HashMap<usize, DefId>,
     /// By their text.
     pub materials: HashMap<&'a str, Arc<Material>>,
+    /// By their names in this file.
+    pub styles: BTreeMap<String, StyleId>,
 }
 
 impl<'a> Builder<'a> {
@@ -52,6 +55,9 @@ impl<'a> Builder<'a> {
         let (scene, head) = (&mut self.import.scene, self.outline.head());
         self.library.repertoire.survey(scene, top).map_err(|refusal| head.refused(refusal))?;
         unshare(scene, &copies).map_err(|refusal| head.refused(refusal))?;
+        for &Made { site, id } in &made {
+            site.read(|fields| choose(scene, id, fields))?;
+        }
         self.restyle(&made)?;
         links::link(&mut self.import.scene, &made, &mut self.library.cautions)
     }
@@ -71,20 +77,36 @@ impl<'a> Builder<'a> {
         self.style(fields, node)
     }
 
-    /// Lays a transform, attributes, overrides and weights over those that `node` has.
+    /// Lays the fields that `restyle` has too, but for a choice, over what `node` has.
     fn style(&mut self, fields: &Fields<'a>, mut node: Node) -> Result<Node, Diagnostic> {
         node.transform = transform::read(fields, node.transform, self.up)?;
-        node.attributes = self.attributes(fields)?.or(&node.attributes);
+        node.attributes = self.lay_over(fields, node.attributes)?;
         node.protect = fields.or("protect", node.protect)?;
+        node.billboard = fields.get("billboard")?.map(Box::new).or(node.billboard);
+        if let Some(sees) = fields.value("sees") {
+            node.camera.as_ref().ok_or_else(|| sees.fault("needs a node that has a `camera`"))?;
+            node.sees = Some(sees.read()?);
+        }
         if let Some(weights) = fields.get::<Vec<f64>>("weights")? {
             node = node.morphed(weights);
         }
         if let Some(overrides) = fields.value("override") {
-            let overrides =
-                self.attributes(&overrides.fields("Attributes", attributes::FIELDS)?)?;
-            node.overrides = Some(Box::new(overrides.or(&node.overrides.unwrap_or_default())));
+            let fields = overrides.fields("Attributes", attributes::FIELDS)?;
+            let overrides = self.lay_over(&fields, *node.overrides.unwrap_or_default())?;
+            node.overrides = Some(Box::new(overrides));
         }
         Ok(node)
+    }
+
+    /// A style that is laid over attributes wins over them too, as each of its own would.
+    fn lay_over(
+        &mut self,
+        fields: &Fields<'a>,
+        under: Attributes,
+    ) -> Result<Attributes, Diagnostic> {
+        let over = self.attributes(fields)?;
+        let style = over.style.and_then(|style| self.import.scene.whole_style(style).ok());
+        Ok(over.or(&style.into_iter().fold(under, Attributes::without)))
     }
 
     fn geometry(&mut self, fields: &Fields<'a>) -> Result<Option<Geometry>, Diagnostic> {
@@ -109,8 +131,8 @@ impl<'a> Builder<'a> {
         }))
     }
 
-    fn attributes(&mut self, fields: &Fields<'a>) -> Result<Attributes, Diagnostic> {
-        attributes::read(fields, |value| {
+    pub(super) fn attributes(&mut self, fields: &Fields<'a>) -> Result<Attributes, Diagnostic> {
+        let mut set = attributes::read(fields, |value| {
             if let Some(known) = self.materials.get(value.text()) {
                 return Ok(Arc::clone(known));
             }
@@ -121,7 +143,9 @@ impl<'a> Builder<'a> {
             let material = Arc::new(material::read(value, texture)?);
             self.materials.insert(value.text(), Arc::clone(&material));
             Ok(material)
-        })
+        })?;
+        set.style = fields.value("style").map(|name| self.find_style(name)).transpose()?;
+        Ok(set)
     }
 
     /// Inner nodes go first, so that the outer have the last word.
@@ -141,6 +165,7 @@ impl<'a> Builder<'a> {
                 let new = self.style(&fields, old.clone())?;
                 let edited = self.import.scene.edit(id, |node| *node = new);
                 edited.map_err(|refusal| fields.refused(refusal))?;
+                choose(&mut self.import.scene, id, &fields)?;
                 check_weights(&self.import.scene, id, &fields)
             })?;
         }

@@ -15,7 +15,8 @@ pub(super) const GEOMETRY: &[&str] = &["shape", "parts", "instance", "copy", "fi
 
 /// The fields that `restyle` can set.
 pub(super) static RESTYLE_FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    [transform::FIELDS, attributes::FIELDS, &["override", "protect", "weights"]].concat()
+    let others = ["override", "protect", "weights", "switch", "lod", "billboard", "sees"];
+    [transform::FIELDS, attributes::FIELDS, &others].concat()
 });
 
 static NODE_FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
@@ -25,7 +26,7 @@ static NODE_FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
 });
 
 static SCENE_FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    [&["version", "nodes", "defs", "animations", "root"], settings::FIELDS].concat()
+    [&["version", "nodes", "defs", "styles", "animations", "root"], settings::FIELDS].concat()
 });
 
 /// One node.
@@ -143,6 +144,13 @@ impl Outline {
     /// The fields of `Scene(...)`.
     pub(super) fn head(&self) -> Fields<'_> {
         self.head.fields(&self.document)
+    }
+
+    /// Those of its definitions and styles, as far as they can be read.
+    pub(super) fn names(&self) -> impl Iterator<Item = String> {
+        let styles = self.head().value("styles").and_then(|styles| styles.entries().ok());
+        let styles = styles.into_iter().flatten().filter_map(|entry| entry.key.read().ok());
+        self.index.keys().cloned().chain(styles)
     }
 
     pub(super) fn sites<'a>(&'a self, tree: &'a Tree) -> impl Iterator<Item = Site<'a>> {

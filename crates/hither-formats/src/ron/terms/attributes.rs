@@ -9,10 +9,12 @@ use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Record, Term, Value, words};
 
 pub(crate) const FIELDS: &[&str] = &[
+    "style",
     "color",
     "material",
     "opacity",
     "visible",
+    "layers",
     "faces",
     "normals",
     "edges",
@@ -30,7 +32,7 @@ pub(crate) const FIELDS: &[&str] = &[
 words!(Faces: Both, Front, Back);
 words!(Normals: Smooth, Flat);
 
-/// A material may name files, so it is left to the caller.
+/// A material may name files, so it is left to the caller, and so is `style`.
 pub(crate) fn read<'a>(
     fields: &Fields<'a>,
     material: impl FnOnce(Value<'a>) -> Result<Arc<Material>, Diagnostic>,
@@ -40,6 +42,7 @@ pub(crate) fn read<'a>(
     set.material = fields.value("material").map(material).transpose()?;
     set.opacity = fields.get("opacity")?;
     set.visible = fields.get("visible")?;
+    set.layers = fields.get("layers")?;
     set.faces = fields.get("faces")?;
     set.normals = fields.get("normals")?;
     set.edges = fields.get("edges")?;
@@ -61,6 +64,7 @@ pub(crate) fn spell(set: &Attributes, material: impl FnOnce(&Material) -> Record
         .spelt("material", set.material.as_deref().map(material))
         .maybe("opacity", set.opacity)
         .maybe("visible", set.visible)
+        .maybe("layers", set.layers.clone())
         .maybe("faces", set.faces)
         .maybe("normals", set.normals)
         .maybe("edges", set.edges)

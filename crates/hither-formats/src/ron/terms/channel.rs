@@ -15,7 +15,7 @@ use crate::ron::syntax::{Angle, Record, Term, Value};
 /// The fields of a track that hold keys.
 pub(crate) fn fields() -> impl Iterator<Item = &'static str> {
     let of_any_node = ["translate", "rotate", "scale", "color", "opacity", "visible"];
-    let others = ["joint", "weight", "light_color"];
+    let others = ["joint", "switch", "weight", "light_color"];
     of_any_node.into_iter().chain(others).chain(Optic::ALL.map(Optic::field))
 }
 
@@ -119,6 +119,7 @@ pub(crate) fn spell(channel: &Channel, joint: Option<&Joint>) -> Option<Record> 
         Channel::LightColor(keys) => keys::spell("light_color", keys, AnyColor),
         Channel::Opacity(keys) => keys::spell("opacity", keys, identity),
         Channel::Visible(keys) => keys::spell("visible", keys, identity),
+        Channel::Switch(keys) => keys::spell("switch", keys, identity),
         Channel::Optic(optic, keys) if is_angle(*optic) => keys::spell(optic.field(), keys, Angle),
         Channel::Optic(optic, keys) => keys::spell(optic.field(), keys, identity),
         _ => return None,

@@ -4,6 +4,7 @@
 pub(super) mod attributes;
 mod camera;
 pub(super) mod channel;
+pub(super) mod choice;
 pub(super) mod clock;
 mod color;
 pub(super) mod joint;

@@ -11,7 +11,7 @@ use super::links::Links;
 use super::page::Page;
 use super::survey::{Survey, cameras};
 use crate::ron::syntax::{Record, Term, list};
-use crate::ron::terms::{attributes, channel, clock, material, settings, transform};
+use crate::ron::terms::{attributes, channel, choice, clock, material, settings, transform};
 
 pub(super) struct Written {
     pub text: Vec<u8>,
@@ -38,6 +38,7 @@ impl<'a, 'p> Writer<'a, 'p> {
         let mut writer = Self { scene, survey, assets, page, losses, nesting: 0 };
         writer.page.open("Scene(");
         writer.settings();
+        writer.styles()?;
         writer.definitions()?;
         writer.nodes()?;
         writer.animations();
@@ -69,6 +70,18 @@ impl<'a, 'p> Writer<'a, 'p> {
             }
             self.page.close("],");
         }
+    }
+
+    fn styles(&mut self) -> Result<(), SceneError> {
+        if self.scene.styles().next().is_some() {
+            self.page.open("styles: {");
+            for (name, id) in self.scene.styles() {
+                let record = self.attributes_with("extends", self.scene.style(id)?);
+                self.page.record(&format!("{}: ", name.to_owned().spell()), &record);
+            }
+            self.page.close("},");
+        }
+        Ok(())
     }
 
     fn definitions(&mut self) -> Result<(), SceneError> {
@@ -127,12 +140,28 @@ impl<'a, 'p> Writer<'a, 'p> {
             .unless("body", id != top && self.scene.is_body(id)?, false)
             .and(self.geometry(node)?)
             .maybe("camera", node.camera.as_deref().copied())
+            .maybe("sees", node.camera.as_ref().and(node.sees.clone()))
             .maybe("light", node.light.as_deref().copied())
             .and(transform::spell(node.transform))
             .and(links)
+            .maybe("billboard", node.billboard.as_deref().copied())
+            .and(self.choice(id)?)
             .and(self.attributes(&node.attributes))
             .spelt("override", node.overrides.as_deref().map(|set| self.attributes(set)))
             .unless("protect", node.protect, false))
+    }
+
+    fn choice(&self, id: NodeId) -> Result<Record, SceneError> {
+        let node = self.scene.node(id)?;
+        let Some(choice) = node.choice.as_deref() else { return Ok(Record::default()) };
+        let children = self.scene.alternatives(id)?.count();
+        // With nothing else to choose from, a reader would take it to be meant for the body.
+        let has_body = node.definition().is_some() || self.scene.children(id)?.next().is_some();
+        Ok(if children == 0 && has_body {
+            Record::default()
+        } else {
+            choice::spell(choice, children)
+        })
     }
 
     fn geometry(&mut self, node: &Node) -> Result<Record, SceneError> {
@@ -160,9 +189,16 @@ impl<'a, 'p> Writer<'a, 'p> {
     }
 
     fn attributes(&mut self, set: &Attributes) -> Record {
-        attributes::spell(set, |material| {
+        self.attributes_with("style", set)
+    }
+
+    /// `style_field` is the one that names their style.
+    fn attributes_with(&mut self, style_field: &str, set: &Attributes) -> Record {
+        let style = set.style.and_then(|style| self.scene.style_name(style).ok());
+        let own = attributes::spell(set, |material| {
             material::spell(material, |texture| self.assets.texture(texture))
-        })
+        });
+        Record::default().maybe(style_field, style.map(str::to_owned)).and(own)
     }
 
     fn animations(&mut self) {

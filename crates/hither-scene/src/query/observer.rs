@@ -1,0 +1,93 @@
+//! Who is looking, for the nodes that depend on it.
+
+use glam::DAffine3;
+use hither_geom::{Bounds, Projector};
+
+use crate::graph::Trees;
+use crate::{Choice, Detail, Layers, Node, NodeId, Switch, Visit};
+
+/// Decides levels of detail, the turn of billboards and the layers that show. Drawing and picking
+/// agree when their [walks](crate::Scene::walk_as) have the same one.
+#[derive(Clone, Copy, Debug)]
+pub struct Observer<'a> {
+    stance: Stance<'a>,
+    pub(super) layers: Option<&'a Layers>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Stance<'a> {
+    Nowhere,
+    Anywhere,
+    Behind(&'a Projector),
+}
+
+/// Which of a node's children are shown.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Shown {
+    All,
+    Only(Option<NodeId>),
+}
+
+impl<'a> Observer<'a> {
+    /// Sees the finest level of detail, billboards unturned, and every layer.
+    pub const NOBODY: Self = Self { stance: Stance::Nowhere, layers: None };
+
+    /// The same, but sees all levels of detail at once, since any may be the one that is drawn.
+    pub const ANYBODY: Self = Self { stance: Stance::Anywhere, layers: None };
+
+    /// Looks through a camera, at every layer.
+    pub fn behind(projector: &'a Projector) -> Self {
+        Self { stance: Stance::Behind(projector), layers: None }
+    }
+
+    /// Sees only what is on one of `layers`. `None` stands for all of them.
+    #[must_use]
+    pub fn selecting(self, layers: Option<&'a Layers>) -> Self {
+        Self { layers, ..self }
+    }
+
+    /// What takes the place of `world_from_tree` in and under a node that turns to it.
+    pub(super) fn turn(
+        &self,
+        node: &Node,
+        tree_from_local: &DAffine3,
+        world_from_tree: Option<&DAffine3>,
+    ) -> Option<DAffine3> {
+        let Stance::Behind(projector) = self.stance else { return None };
+        let outer = *world_from_tree.unwrap_or(&DAffine3::IDENTITY);
+        Some(node.billboard.as_ref()?.turn(&(outer * *tree_from_local), projector)? * outer)
+    }
+
+    #[inline]
+    pub(super) fn choose(&self, visit: &Visit, trees: &Trees) -> Shown {
+        let Some(choice) = visit.node().choice.as_deref() else { return Shown::All };
+        let posed = || visit.slot.pose.as_ref()?.switch();
+        let switch = match (choice, self.stance) {
+            (Choice::Switch(at_rest), _) => posed().unwrap_or(*at_rest),
+            (Choice::Detail(_), Stance::Anywhere) => return Shown::All,
+            (Choice::Detail(_), Stance::Nowhere) => Switch::Child(0),
+            (Choice::Detail(detail), Stance::Behind(projector)) => {
+                Switch::Child(detail.level(size_on_screen(detail, visit, projector)))
+            }
+        };
+        Shown::Only(match switch {
+            Switch::Off => None,
+            Switch::Child(index) => trees.alternatives(visit.id()).nth(index),
+        })
+    }
+}
+
+/// In pixels. A perspective goes by distance, not depth, so that turning the camera changes no
+/// level, and what casts a shadow from behind it has one too.
+fn size_on_screen(detail: &Detail, visit: &Visit, projector: &Projector) -> f64 {
+    let given = |size: f64| {
+        let DAffine3 { matrix3, translation } = visit.world_transform();
+        let scales = [matrix3.x_axis, matrix3.y_axis, matrix3.z_axis].map(|axis| axis.length());
+        (size * scales.into_iter().fold(0.0, f64::max), translation)
+    };
+    let of_box = |bounds: Bounds| (bounds.size().max_element(), bounds.center());
+    let (length, place) = detail.size.map_or_else(|| of_box(visit.bounds()), given);
+    let pixels = length * projector.screen_from_eye().y_axis.y.abs();
+    let distance = || place.distance(projector.volume().world_from_eye.translation);
+    if projector.is_perspective() { pixels / distance() } else { pixels }
+}
