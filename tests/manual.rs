@@ -17,6 +17,9 @@ mod cameras {}
 #[doc = include_str!("../docs/clipping.md")]
 mod clipping {}
 
+#[doc = include_str!("../docs/embedding.md")]
+mod embedding {}
+
 #[doc = include_str!("../docs/graph.md")]
 mod graph {}
 

@@ -6,6 +6,7 @@ mod backends;
 mod cameras;
 mod coverage;
 mod determinism;
+mod embedding;
 mod faults;
 mod lighting;
 mod movies;

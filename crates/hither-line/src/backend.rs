@@ -1,8 +1,6 @@
 //! The backend, and the order in which its stages run.
 
-use hither_render::{
-    Backend, Cancel, Canvas, Counts, EdgeFinder, EdgeOptions, Frame, RenderError, Stats,
-};
+use hither_render::{Backend, Canvas, Counts, EdgeFinder, EdgeOptions, Frame, RenderError, Stats};
 use hither_scene::{Color, HiddenLines};
 use rayon::prelude::*;
 
@@ -15,6 +13,9 @@ use crate::{Drawing, Panel};
 /// Lines in one job for a thread.
 const JOB: usize = 256;
 
+/// Finding, hiding and plotting each count as an equal share of the work.
+const STAGES: usize = 3;
+
 /// What the line backend draws.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -23,8 +24,6 @@ pub struct LineOptions {
     pub edges: EdgeOptions,
     /// What becomes of hidden lines, where no node says.
     pub hidden: HiddenLines,
-    /// Stops the drawing from another thread.
-    pub cancel: Cancel,
 }
 
 impl LineOptions {
@@ -70,12 +69,13 @@ impl Backend for LineArt {
     }
 
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
-        let LineOptions { edges, cancel, .. } = &self.options;
-        let edges = self.edges.find(frame, edges, |_| true, cancel)?;
+        let edges = self.edges.find(frame, &self.options.edges, |_| true)?;
+        frame.task.divided(STAGES).finish();
         stats.edges += self.edges.counts();
         let lines = lines::collect(frame, &edges, stats);
         let marks = mark(frame, &lines, &self.options, &mut stats.occlude)?;
-        let strokes = plot::strokes(marks, cancel)?;
+        let strokes = plot::strokes(marks, frame.task)?;
+        frame.task.divided(STAGES).finish();
 
         let viewport = frame.projector.viewport();
         self.drawing.panels.push(Panel { viewport, background: frame.background, strokes });
@@ -94,8 +94,9 @@ fn mark(
     let scribe = Scribe::new(frame, options.hidden);
     let may_hide = |line: &Line| scribe.treatment(line) != HiddenLines::Show;
     let occluders = lines.iter().any(may_hide).then(|| Occluders::new(frame, &options.edges));
+    let job = frame.task.divided(STAGES).divided(lines.len().div_ceil(JOB));
     let runs = lines.par_chunks(JOB).map(|lines| {
-        options.cancel.check()?;
+        frame.task.check()?;
         let (mut marks, mut search) = (Vec::new(), Search::default());
         for line in lines {
             match occluders.as_ref().filter(|_| may_hide(line)) {
@@ -106,6 +107,7 @@ fn mark(
             search.spans.parts(|span, seen| scribe.mark(line, span, seen, &mut marks));
             marks[first..].iter_mut().for_each(|mark| mark.is_grazed = search.is_grazed);
         }
+        job.finish();
         Ok((marks, search.counts))
     });
     let (marks, tested): (Vec<_>, Vec<_>) = runs.collect::<Result<_, RenderError>>()?;

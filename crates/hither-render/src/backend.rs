@@ -49,10 +49,12 @@ pub trait Backend {
         let _span = tracing::debug_span!("clip").entered();
         let mut clipper = PrimitiveClipper::new(frame.projector);
         for draw in frame.draws {
+            frame.task.check()?;
             let mesh = draw.mesh;
             clipper.triangles(draw, |corners| self.polygon(draw, corners));
             clipper.segments(draw, mesh.segments().iter().copied(), |ends| self.line(draw, ends));
             clipper.points(draw, |point| self.point(draw, point));
+            frame.task.divided(frame.draws.len()).finish();
         }
         stats.clip += clipper.counts();
         Ok(())

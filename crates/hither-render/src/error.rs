@@ -15,7 +15,7 @@ pub enum RenderError {
         /// What is wrong.
         cause: SceneError,
     },
-    /// Its [`Cancel`](crate::Cancel) was raised.
+    /// Its [`Progress`](crate::Progress) was cancelled.
     #[error("the drawing was cancelled")]
     Cancelled,
     /// An option makes no sense, a handle is stale, or a limit is passed.

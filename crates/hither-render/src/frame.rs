@@ -5,7 +5,7 @@ use hither_scene::{Color, Scene, SceneError};
 
 use crate::section::ShotCuts;
 use crate::traverse::{Culling, traverse};
-use crate::{Counts, Draw, PlacedLight, Shot};
+use crate::{Counts, Draw, PlacedLight, Shot, Task};
 
 /// One camera's view of a scene, resolved.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,8 @@ pub struct Frame<'a> {
     pub background: Color,
     /// Whether to skip work that cannot show.
     pub culling: Culling,
+    /// To look at now and then, and to report to.
+    pub task: Task<'a>,
     pub(crate) shot: &'a Shot,
     pub(crate) cuts: ShotCuts<'a>,
 }

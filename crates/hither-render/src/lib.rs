@@ -5,7 +5,6 @@
 
 mod backend;
 mod camera;
-mod cancel;
 mod coarsen;
 mod draw;
 mod edges;
@@ -13,6 +12,7 @@ mod error;
 mod frame;
 mod lights;
 mod primitives;
+mod progress;
 mod query;
 mod renderer;
 mod section;
@@ -23,13 +23,13 @@ mod warning;
 
 pub use backend::{Backend, Canvas};
 pub use camera::{Shot, shots};
-pub use cancel::Cancel;
 pub use draw::Draw;
 pub use edges::{EdgeFinder, EdgeOptions, FoundEdge};
 pub use error::RenderError;
 pub use frame::Frame;
 pub use lights::PlacedLight;
 pub use primitives::{PrimitiveClipper, ScreenVertex};
+pub use progress::{Progress, Task};
 pub use query::{Containment, Hit, Picker};
 pub use renderer::{RenderOptions, Renderer};
 pub use sequence::{JointSetting, Playback, Sequence, Turntable};

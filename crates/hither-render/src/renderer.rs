@@ -7,7 +7,8 @@ use crate::camera::Rig;
 use crate::section::Cuts;
 use crate::traverse::{Culling, traverse};
 use crate::{
-    Backend, Canvas, Draw, Frame, PlacedLight, RenderError, RenderWarning, Shot, Stats, lights,
+    Backend, Canvas, Draw, Frame, PlacedLight, Progress, RenderError, RenderWarning, Shot, Stats,
+    Task, lights,
 };
 
 /// What to draw of a scene, and how large.
@@ -22,6 +23,8 @@ pub struct RenderOptions {
     pub layers: Option<Layers>,
     /// On by default.
     pub culling: Culling,
+    /// For another thread to follow the work by, or to cancel it.
+    pub progress: Option<Progress>,
     /// Only a [`Sequence`](crate::Sequence) sets it.
     pub(crate) rig: Rig,
 }
@@ -36,7 +39,14 @@ impl RenderOptions {
     /// A picture of the given size, through the scene's own camera.
     pub fn new(width: u32, height: u32) -> Self {
         let size = Size::new(width, height);
-        Self { size, camera: None, layers: None, culling: Culling::On, rig: Rig::default() }
+        Self {
+            size,
+            camera: None,
+            layers: None,
+            culling: Culling::On,
+            progress: None,
+            rig: Rig::default(),
+        }
     }
 
     /// Looks through a camera node, a [`Framing`](hither_geom::Framing) or a
@@ -50,6 +60,12 @@ impl RenderOptions {
     #[must_use]
     pub fn seeing(self, layers: impl Into<Layers>) -> Self {
         Self { layers: Some(layers.into()), ..self }
+    }
+
+    /// Reports to `progress`, and stops if that is cancelled.
+    #[must_use]
+    pub fn followed_by(self, progress: &Progress) -> Self {
+        Self { progress: Some(progress.clone()), ..self }
     }
 
     /// The cameras that draw `scene` with these options: its [`shots`](crate::shots), as a
@@ -87,6 +103,8 @@ impl Renderer {
         backend: &mut (impl Backend + ?Sized),
     ) -> Result<Stats, RenderError> {
         let _span = tracing::debug_span!("render", size = %options.size).entered();
+        let task = Task::start(options.progress.as_ref());
+        task.check()?;
         let background = scene.settings.background;
         background.validate("background")?;
         let shots = options.shots(scene)?;
@@ -115,10 +133,12 @@ impl Renderer {
                 culling,
                 shot,
                 cuts,
+                task: task.divided(shots.len()),
             };
             backend.draw(&frame, &mut stats)?;
             self.draws = emptied(draws);
         }
+        task.finish();
         Ok(stats)
     }
 }

@@ -1,24 +1,39 @@
 //! The backend, and the order in which its stages run.
 
-use hither_geom::InvalidValue;
+use hither_geom::{InvalidValue, Size};
 use hither_render::{Backend, Canvas, Frame, RenderError, Stats};
 
+use crate::output::{Compositing, Output, flood};
+use crate::picture::{Colors, Data};
 use crate::prepare::Prepared;
 use crate::raster::Job;
 use crate::screen::{Center, LONGEST_SIDE, Pattern, Screen};
 use crate::shade::Lighting;
 use crate::shadow::Casters;
-use crate::tiles::{Compositing, Crew, Finish};
-use crate::{Channels, Picture, Samples, ZBufferOptions, occlusion};
+use crate::tiles::{Crew, Finish};
+use crate::{Channels, Framebuffer, Picture, PixelFormat, Samples, ZBufferOptions, occlusion};
 
 /// Draws shaded pictures, on the threads of the current rayon pool.
 ///
 /// Keep one from frame to frame: it holds on to its buffers, and to the mip levels of textures.
 #[derive(Debug, Default)]
 pub struct ZBuffer {
-    options: ZBufferOptions,
     picture: Picture,
-    /// Whether the picture has been filled with its background.
+    painter: Painter,
+}
+
+/// A [`ZBuffer`] that draws into a [`Framebuffer`]. See [`ZBuffer::onto`].
+#[derive(Debug)]
+pub struct Onto<'a> {
+    backend: &'a mut ZBuffer,
+    framebuffer: Framebuffer<'a>,
+}
+
+/// All of the backend but where its pixels go.
+#[derive(Debug, Default)]
+struct Painter {
+    options: ZBufferOptions,
+    /// Whether there are pixels already that may show through a frame.
     is_primed: bool,
     prepared: Prepared,
     crew: Crew,
@@ -27,7 +42,12 @@ pub struct ZBuffer {
 impl ZBuffer {
     /// A backend that has drawn nothing yet.
     pub fn new(options: ZBufferOptions) -> Self {
-        Self { options, ..Self::default() }
+        Self { painter: Painter { options, ..Painter::default() }, picture: Picture::default() }
+    }
+
+    /// The options, which may be changed between pictures.
+    pub fn options_mut(&mut self) -> &mut ZBufferOptions {
+        &mut self.painter.options
     }
 
     /// The latest picture.
@@ -39,31 +59,82 @@ impl ZBuffer {
     pub fn take_picture(&mut self) -> Picture {
         std::mem::take(&mut self.picture)
     }
+
+    /// A backend that draws straight into the caller's memory, which must be of the picture's size.
+    /// Any depth, normals and ids are still kept in [`ZBuffer::picture`].
+    pub fn onto<'a>(&'a mut self, framebuffer: &'a mut Framebuffer) -> Onto<'a> {
+        Onto { backend: self, framebuffer: framebuffer.reborrow() }
+    }
+
+    fn reshape(&mut self, size: Size, colors: Colors) -> Result<(), InvalidValue> {
+        InvalidValue::require(
+            size.width.max(size.height) <= LONGEST_SIDE,
+            "size",
+            format_args!("must be at most {LONGEST_SIDE} pixels a side for the z-buffer"),
+        )?;
+        self.picture.reshape(size, colors, self.painter.options.channels)
+    }
 }
 
 impl Backend for ZBuffer {
     fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
-        InvalidValue::require(
-            canvas.size.width.max(canvas.size.height) <= LONGEST_SIDE,
-            "size",
-            format_args!("must be at most {LONGEST_SIDE} pixels a side for the z-buffer"),
-        )?;
-        let picture = &mut self.picture;
-        picture.reshape(canvas.size, self.options.channels)?;
-        self.is_primed = canvas.background.is_some();
-        if let Some(background) = canvas.background {
-            picture.rgba.fill(background.to_srgb8());
-            picture.depth.fill(0.0);
-            picture.normals.fill([0.0; 3]);
-            picture.ids.fill(0);
-        }
+        self.reshape(canvas.size, Colors::Own)?;
+        let Picture { size, rgba, data } = &mut self.picture;
+        let own = Framebuffer::new(rgba.as_flattened_mut(), *size, PixelFormat::Rgba)?;
+        self.painter.prime(canvas, own, data);
         Ok(())
     }
 
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
-        let Self { options, picture, prepared, crew, .. } = self;
+        let Picture { size, rgba, data } = &mut self.picture;
+        let own = Framebuffer::new(rgba.as_flattened_mut(), *size, PixelFormat::Rgba)?;
+        self.painter.paint(frame, own, data, stats)
+    }
+}
+
+impl Backend for Onto<'_> {
+    fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
+        let (wanted, size) = (canvas.size, self.framebuffer.size);
+        let differs = format_args!("is {wanted}, but the framebuffer is {size}");
+        InvalidValue::require(wanted == size, "size", differs)?;
+        self.backend.reshape(size, Colors::InFramebuffer)?;
+        let ZBuffer { picture, painter } = self.backend;
+        painter.prime(canvas, self.framebuffer.reborrow(), &mut picture.data);
+        Ok(())
+    }
+
+    fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
+        let ZBuffer { picture, painter } = self.backend;
+        let is_begun = picture.size == self.framebuffer.size;
+        InvalidValue::require(is_begun, "framebuffer", "must be the canvas that was begun")?;
+        painter.paint(frame, self.framebuffer.reborrow(), &mut picture.data, stats)
+    }
+}
+
+impl Painter {
+    /// Lays down the canvas's background, if it has one.
+    fn prime(&mut self, canvas: &Canvas, mut framebuffer: Framebuffer, data: &mut Data) {
+        self.is_primed = canvas.background.is_some() || framebuffer.is_overlay;
+        if self.is_primed {
+            data.clear();
+        }
+        if let Some(background) = canvas.background {
+            let how = if framebuffer.is_overlay { Compositing::Over } else { Compositing::Replace };
+            flood(&mut framebuffer, background, how);
+        }
+    }
+
+    fn paint(
+        &mut self,
+        frame: &Frame,
+        framebuffer: Framebuffer,
+        data: &mut Data,
+        stats: &mut Stats,
+    ) -> Result<(), RenderError> {
+        let Self { options, prepared, crew, .. } = self;
         let (settings, level, channels) = (&frame.scene.settings, options.simd, options.channels);
-        let fits = frame.projector.viewport().rect().max.cmple(picture.size.as_dvec2()).all();
+        let viewport = frame.projector.viewport();
+        let fits = viewport.rect().max.cmple(framebuffer.size.as_dvec2()).all();
         InvalidValue::require(fits, "viewport", "must be within the canvas that was begun")?;
 
         let screen = &Screen::new(frame.projector);
@@ -79,19 +150,13 @@ impl Backend for ZBuffer {
 
         let center = if channels == Channels::NONE { Center::Unneeded } else { Center::Needed };
         let pattern = &Pattern::new(options.samples, center);
+        let lighting = &Lighting::new(frame, casters);
+        let finish = Finish { lighting, openness: openness.as_deref(), channels };
         let shows_through = self.is_primed && frame.background.a < 1.0;
-        let finish = Finish {
-            lighting: &Lighting::new(frame, casters),
-            openness: openness.as_deref(),
-            channels,
-            compositing: if shows_through { Compositing::Over } else { Compositing::Replace },
-        };
-        *stats += crew.draw(
-            Job { frame, screen, pattern, prepared, background },
-            level,
-            &finish,
-            picture,
-        );
-        Ok(())
+        let compositing = if shows_through { Compositing::Over } else { Compositing::Replace };
+        let output = Output::new(framebuffer, data, viewport, compositing);
+        let job = Job { frame, screen, pattern, prepared, background };
+        *stats += crew.draw(job, level, &finish, &output);
+        frame.task.check()
     }
 }

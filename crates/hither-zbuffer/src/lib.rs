@@ -9,10 +9,12 @@
 //! rounds one way, so the bytes never depend on the processor or the number of threads.
 
 mod backend;
+mod framebuffer;
 mod lanes;
 mod level;
 mod occlusion;
 mod options;
+mod output;
 mod picture;
 mod prepare;
 mod project;
@@ -24,7 +26,8 @@ mod shadow;
 mod texture;
 mod tiles;
 
-pub use backend::ZBuffer;
+pub use backend::{Onto, ZBuffer};
+pub use framebuffer::{Framebuffer, PixelFormat};
 pub use level::SimdLevel;
 pub use options::{Channels, Samples, ZBufferOptions};
 pub use picture::Picture;

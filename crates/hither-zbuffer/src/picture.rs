@@ -12,10 +12,30 @@ use crate::Channels;
 pub struct Picture {
     pub(crate) size: Size,
     pub(crate) rgba: Vec<[u8; 4]>,
-    // Each of these is empty unless it was asked for.
-    pub(crate) depth: Vec<f32>,
-    pub(crate) normals: Vec<[f32; 3]>,
-    pub(crate) ids: Vec<u32>,
+    pub(crate) data: Data,
+}
+
+/// Each of these is empty unless it was asked for.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Data {
+    pub depth: Vec<f32>,
+    pub normals: Vec<[f32; 3]>,
+    pub ids: Vec<u32>,
+}
+
+impl Data {
+    pub(crate) fn clear(&mut self) {
+        self.depth.fill(0.0);
+        self.normals.fill([0.0; 3]);
+        self.ids.fill(0);
+    }
+}
+
+/// Where a picture's colours are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Colors {
+    Own,
+    InFramebuffer,
 }
 
 impl Picture {
@@ -24,7 +44,8 @@ impl Picture {
         self.size
     }
 
-    /// sRGB red, green and blue, and an alpha that is not premultiplied.
+    /// sRGB red, green and blue, and an alpha that is not premultiplied. There are none if
+    /// they were drawn into a [`Framebuffer`](crate::Framebuffer).
     pub fn pixels(&self) -> &[[u8; 4]] {
         &self.rgba
     }
@@ -37,19 +58,19 @@ impl Picture {
 
     /// The distance of each pixel's surface along the view axis, or 0 where there is none.
     pub fn depth(&self) -> Option<&[f32]> {
-        kept(&self.depth)
+        kept(&self.data.depth)
     }
 
     /// The unit normal that shaded each pixel, in eye space: x right, y up, z towards the viewer.
     /// It is zero where there is no surface, and on lines and points.
     pub fn normals(&self) -> Option<&[[f32; 3]]> {
-        kept(&self.normals)
+        kept(&self.data.normals)
     }
 
     /// For each pixel, one more than the [index](hither_scene::Visit::index) of its occurrence, or
     /// 0 where there is none.
     pub fn ids(&self) -> Option<&[u32]> {
-        kept(&self.ids)
+        kept(&self.data.ids)
     }
 
     /// The pixels as an image of the `image` crate, without a copy.
@@ -59,13 +80,18 @@ impl Picture {
     }
 
     /// Makes room for a picture, keeping the memory that it has. The contents are left as they are.
-    pub(crate) fn reshape(&mut self, size: Size, channels: Channels) -> Result<(), InvalidValue> {
+    pub(crate) fn reshape(
+        &mut self,
+        size: Size,
+        colors: Colors,
+        channels: Channels,
+    ) -> Result<(), InvalidValue> {
         let length = |wanted: bool| if wanted { size.area() } else { 0 };
         self.size = size;
-        let fits = resize(&mut self.rgba, size.area())
-            && resize(&mut self.depth, length(channels.depth))
-            && resize(&mut self.normals, length(channels.normals))
-            && resize(&mut self.ids, length(channels.ids));
+        let fits = resize(&mut self.rgba, length(colors == Colors::Own))
+            && resize(&mut self.data.depth, length(channels.depth))
+            && resize(&mut self.data.normals, length(channels.normals))
+            && resize(&mut self.data.ids, length(channels.ids));
         if !fits {
             *self = Self::default();
         }

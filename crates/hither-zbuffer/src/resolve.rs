@@ -38,6 +38,13 @@ impl Default for TilePixels {
     }
 }
 
+impl TilePixels {
+    pub(crate) fn is_opaque(&self, tile: Tile) -> bool {
+        let rows = self.rgba[..tile.size.y as usize].iter();
+        rows.flat_map(|row| &row[..tile.size.x as usize]).fold(-1, |all, it| all & it) >> 24 == -1
+    }
+}
+
 /// Writes a block into its place in a tile.
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn scatter<T: Copy>(tile: &mut TileOf<T>, block: usize, values: &Lanes<T>) {

@@ -1,22 +1,20 @@
-//! Sharing tiles among threads, and putting their pixels into the picture.
+//! Sharing tiles among threads.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::prelude::*;
-use hither_geom::PixelRect;
 use hither_mesh::cluster::Lanes;
 use hither_render::Stats;
-use hither_scene::Color;
 use rayon::prelude::*;
 
 use crate::lanes::{floats, ints, kernel};
 use crate::level::dispatch;
+use crate::output::{Bands, Output};
 use crate::raster::{Job, Scratch, Target, rasterize};
 use crate::resolve::{Resolver, TileOf, TilePixels, scatter};
-use crate::screen::{TILE, Tile};
+use crate::screen::Tile;
 use crate::shade::{Lighting, Patches, Shader, TilePatches};
-use crate::{Channels, Picture, SimdLevel, occlusion};
+use crate::{Channels, SimdLevel, occlusion};
 
 /// One thread's memory.
 #[derive(Debug, Default)]
@@ -40,19 +38,11 @@ pub(crate) struct Finish<'a> {
     pub lighting: &'a Lighting<'a>,
     pub openness: Option<&'a [u8]>,
     pub channels: Channels,
-    pub compositing: Compositing,
-}
-
-/// What becomes of the pixels that were in the viewport.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Compositing {
-    #[default]
-    Replace,
-    Over,
 }
 
 impl Crew {
-    /// Rasterises every tile, and hands it to `finish` on the same thread.
+    /// Rasterises every tile, and hands it to `finish` on the same thread. It stops early if the
+    /// frame is cancelled.
     fn each_tile(
         &mut self,
         job: Job,
@@ -68,7 +58,7 @@ impl Crew {
             let taken = std::iter::repeat_with(|| tickets.fetch_add(1, Ordering::Relaxed));
             for ticket in taken.take_while(|&ticket| ticket < stretch * threads) {
                 let index = ticket % threads * stretch + ticket / threads;
-                if index >= bins.len() {
+                if index >= bins.len() || job.frame.task.check().is_err() {
                     continue;
                 }
                 let (tile, Worker { target, scratch, stats, .. }) =
@@ -87,28 +77,29 @@ impl Crew {
         let _span = tracing::debug_span!("depth_pass").entered();
         let size = job.screen.projector.viewport().size;
         let mut depths = vec![0.0; size.area()];
-        let bands = Bands::new(&mut depths, size.width, size.into());
+        let bands = Bands::new(&mut depths, size.width as usize, 1, size.into());
         self.each_tile(job, level, |tile, Worker { target, pixels, .. }| {
             dispatch!(level, simd => face_depths(simd, job, tile, target, &mut pixels.depth));
-            bands.write(tile, &pixels.depth, |old, new, _| *old = new);
+            bands.each_row(tile, |y, row| row.copy_from_slice(&pixels.depth[y][..row.len()]));
         });
         drop(bands);
         depths
     }
 
-    /// Draws the frame into its viewport of `picture`.
+    /// Draws the frame into its viewport.
     pub(crate) fn draw(
         &mut self,
         job: Job,
         level: SimdLevel,
         finish: &Finish,
-        picture: &mut Picture,
+        output: &Output,
     ) -> Stats {
         let _span = tracing::debug_span!("rasterize_and_shade").entered();
-        let output = Output::new(picture, job.screen.projector.viewport(), finish.compositing);
+        let task = job.frame.task.divided(job.prepared.bins.tiles.len());
         self.each_tile(job, level, |tile, worker| {
             dispatch!(level, simd => worker.resolve(simd, job, tile, finish));
             output.write(tile, &worker.pixels);
+            task.finish();
         })
     }
 }
@@ -149,97 +140,4 @@ fn face_depths<S: Simd>(simd: S, job: Job, tile: Tile, target: &Target, depths: 
             scatter(depths, block, &depth);
         }
     })
-}
-
-/// The channels of a picture, open to many threads.
-struct Output<'a> {
-    rgba: Bands<'a, [u8; 4]>,
-    depth: Bands<'a, f32>,
-    normals: Bands<'a, [f32; 3]>,
-    ids: Bands<'a, u32>,
-    compositing: Compositing,
-}
-
-impl<'a> Output<'a> {
-    fn new(picture: &'a mut Picture, viewport: PixelRect, compositing: Compositing) -> Self {
-        let width = picture.size.width;
-        Self {
-            rgba: Bands::new(&mut picture.rgba, width, viewport),
-            depth: Bands::new(&mut picture.depth, width, viewport),
-            normals: Bands::new(&mut picture.normals, width, viewport),
-            ids: Bands::new(&mut picture.ids, width, viewport),
-            compositing,
-        }
-    }
-
-    fn write(&self, tile: Tile, pixels: &TilePixels) {
-        if self.compositing == Compositing::Replace {
-            self.rgba.write(tile, &pixels.rgba, |old, new, _| *old = new.to_le_bytes());
-        } else {
-            self.rgba.write(tile, &pixels.rgba, |old, new, _| *old = over(new.to_le_bytes(), *old));
-        }
-        self.write_data(&self.depth, tile, &pixels.depth, pixels);
-        self.write_data(&self.normals, tile, &pixels.normals, pixels);
-        self.write_data(&self.ids, tile, &pixels.ids, pixels);
-    }
-
-    /// Where an overlay has nothing, the data beneath it stays.
-    fn write_data<T: Copy>(
-        &self,
-        bands: &Bands<T>,
-        tile: Tile,
-        values: &TileOf<T>,
-        pixels: &TilePixels,
-    ) {
-        bands.write(tile, values, |old, new, [x, y]| {
-            if self.compositing == Compositing::Replace || pixels.ids[y][x] != 0 {
-                *old = new;
-            }
-        });
-    }
-}
-
-fn over(top: [u8; 4], under: [u8; 4]) -> [u8; 4] {
-    match top[3] {
-        0 => under,
-        u8::MAX => top,
-        _ => Color::from_srgb8(top).over(Color::from_srgb8(under)).to_srgb8(),
-    }
-}
-
-/// One channel of a viewport, cut into rows of tiles with a lock for each.
-struct Bands<'a, T> {
-    /// Empty if the picture does not have the channel.
-    bands: Vec<Mutex<&'a mut [T]>>,
-    stride: usize,
-    left: usize,
-}
-
-impl<'a, T> Bands<'a, T> {
-    fn new(channel: &'a mut [T], width: u32, viewport: PixelRect) -> Self {
-        let stride = width as usize;
-        let below = channel.get_mut(viewport.top as usize * stride..).unwrap_or_default();
-        let bands = below.chunks_mut(TILE as usize * stride).map(Mutex::new).collect();
-        Self { bands, stride, left: viewport.left as usize }
-    }
-
-    /// Calls `merge` with each pixel under a tile, the tile's value for it, and its place there.
-    #[inline]
-    fn write<U: Copy>(
-        &self,
-        tile: Tile,
-        values: &TileOf<U>,
-        merge: impl Fn(&mut T, U, [usize; 2]),
-    ) {
-        let Some(band) = self.bands.get((tile.pixel.y / TILE) as usize) else { return };
-        let mut band = band.lock().unwrap_or_else(PoisonError::into_inner);
-        let rows = band.chunks_exact_mut(self.stride).zip(values).take(tile.size.y as usize);
-        for (y, (row, values)) in rows.enumerate() {
-            let row = &mut row[self.left + tile.pixel.x as usize..][..tile.size.x as usize];
-            row.iter_mut()
-                .zip(values)
-                .enumerate()
-                .for_each(|(x, (old, &new))| merge(old, new, [x, y]));
-        }
-    }
 }

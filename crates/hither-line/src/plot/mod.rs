@@ -6,7 +6,7 @@ mod straighten;
 mod tour;
 
 use glam::DVec2;
-use hither_render::{Cancel, RenderError};
+use hither_render::{RenderError, Task};
 use rayon::prelude::*;
 
 use crate::{Ink, Layer, Stroke};
@@ -33,8 +33,8 @@ impl Mark {
     }
 }
 
-pub(crate) fn strokes(marks: Vec<Mark>, cancel: &Cancel) -> Result<Vec<Stroke>, RenderError> {
-    let marks = tracing::debug_span!("overlap").in_scope(|| overlap::uncovered(marks, cancel))?;
+pub(crate) fn strokes(marks: Vec<Mark>, task: Task) -> Result<Vec<Stroke>, RenderError> {
+    let marks = tracing::debug_span!("overlap").in_scope(|| overlap::uncovered(marks, task))?;
     let strokes = tracing::debug_span!("chain").in_scope(|| {
         let alike = marks.par_chunk_by(|a, b| a.key() == b.key());
         alike
@@ -50,6 +50,6 @@ pub(crate) fn strokes(marks: Vec<Mark>, cancel: &Cancel) -> Result<Vec<Stroke>, 
             })
             .collect()
     });
-    cancel.check()?;
+    task.check()?;
     Ok(tracing::debug_span!("order").in_scope(|| tour::order(strokes)))
 }

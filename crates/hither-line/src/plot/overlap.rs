@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use glam::{DVec2, IVec2};
-use hither_render::{Cancel, RenderError};
+use hither_render::{RenderError, Task};
 use rayon::prelude::*;
 
 use super::Mark;
@@ -29,11 +29,11 @@ const CROWD: usize = 256;
 /// Lengths within this many pixels of each other rank alike.
 const EQUAL_LENGTH: f64 = 1.0 / 64.0;
 
-/// Marks between looks at the flag.
+/// Marks between looks at whether it has been cancelled.
 const BETWEEN_CHECKS: usize = 4096;
 
 /// What is left of the marks, with those of one [key](Mark::key) together.
-pub(super) fn uncovered(marks: Vec<Mark>, cancel: &Cancel) -> Result<Vec<Mark>, RenderError> {
+pub(super) fn uncovered(marks: Vec<Mark>, task: Task) -> Result<Vec<Mark>, RenderError> {
     // Keeping parts in order leaves each one's outline whole, and the long in one piece.
     let rank = |mark: &Mark| {
         let length = (mark.ends[0].distance(mark.ends[1]) / EQUAL_LENGTH).round() as u32;
@@ -51,7 +51,7 @@ pub(super) fn uncovered(marks: Vec<Mark>, cancel: &Cancel) -> Result<Vec<Mark>, 
     let (mut page, mut kept) = (Page::around(&marks), Vec::new());
     let (mut covered, mut cells) = (Vec::new(), Vec::new());
     for run in order.chunks(BETWEEN_CHECKS) {
-        cancel.check()?;
+        task.check()?;
         for mark in run.iter().map(|&(_, index)| &marks[index]) {
             if mark.is_dot {
                 kept.push(*mark);

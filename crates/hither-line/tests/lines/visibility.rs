@@ -6,7 +6,6 @@ use glam::{DQuat, DVec2, DVec3, Vec3};
 use hither_geom::{Camera, DepthLimits, Framing};
 use hither_line::Layer;
 use hither_mesh::{MeshBuilder, Shape};
-use hither_render::RenderError;
 use hither_scene::{Attributes, EdgeKind, Faces, Node, Scene};
 
 use crate::board::{Board, add, block, dashed, loose, of_mesh, triangles, unit_cube};
@@ -289,13 +288,4 @@ fn the_work_on_a_plate_seen_edge_on_grows_as_its_edges_do() {
         board.stats.occlude.visited as f64
     });
     assert!(many < 5.0 * few, "{few} clusters, then {many}");
-}
-
-#[test]
-fn a_drawing_can_be_cancelled() {
-    let options = dashed(&[]);
-    let (cancel, mut board) = (options.cancel.clone(), Board::new(options));
-    assert!(board.redraw(&unit_cube(), Framing::FRONT).is_ok());
-    cancel.raise();
-    assert_eq!(board.redraw(&unit_cube(), Framing::FRONT), Err(RenderError::Cancelled));
 }

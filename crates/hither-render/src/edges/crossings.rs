@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::FoundEdge;
 use crate::coarsen::coarsen;
-use crate::{Cancel, Draw, RenderError};
+use crate::{Draw, RenderError, Task};
 
 /// Two draws whose boxes meet, or one with itself. The lines belong to the first.
 struct Pair {
@@ -37,11 +37,11 @@ impl Crossings {
     pub(super) fn find(
         &mut self,
         draws: &[Draw],
-        cancel: &Cancel,
+        task: Task,
         found: &mut Vec<FoundEdge>,
     ) -> Result<(), RenderError> {
         let _span = tracing::debug_span!("intersect").entered();
-        let pairs = pairs(draws, cancel)?;
+        let pairs = pairs(draws, task)?;
         let (mut earlier, mut new) = (std::mem::take(&mut self.known), Vec::new());
         for pair in &pairs {
             self.known.entry(pair.key.clone()).or_insert_with(|| {
@@ -53,7 +53,7 @@ impl Crossings {
         let lines =
             new.par_iter().with_max_len(1).map(|Pair { draws: both, first_from_second, key }| {
                 let [first, second] = both.map(|index| draws[index].mesh);
-                cancel.check().map(|()| match key.kinship {
+                task.check().map(|()| match key.kinship {
                     Some(kinship) => first.crossings(second, first_from_second, kinship),
                     None => first.self_crossings(),
                 })
@@ -72,14 +72,14 @@ impl Crossings {
     }
 }
 
-fn pairs(draws: &[Draw], cancel: &Cancel) -> Result<Vec<Pair>, RenderError> {
+fn pairs(draws: &[Draw], task: Task) -> Result<Vec<Pair>, RenderError> {
     let boxes: Vec<_> =
         draws.iter().map(|it| it.mesh.bounds().transformed(&it.eye_from_local)).collect();
     let tree = BoxTree::new(boxes.iter().copied());
     // Every tree is built now, once, and not by each thread that meets its mesh.
     draws.iter().for_each(|draw| _ = draw.mesh.clusters());
     let with_earlier = |own: usize| {
-        cancel.check()?;
+        task.check()?;
         let near = tree.search(|bounds| bounds.meets(&boxes[own])).filter(|&other| other <= own);
         let mut pairs: Vec<_> = near.filter_map(|other| Pair::new(draws, [own, other])).collect();
         pairs.sort_unstable_by_key(|pair| pair.draws);

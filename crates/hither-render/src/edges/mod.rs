@@ -10,7 +10,7 @@ use hither_mesh::{Body, MeshIdentity};
 use hither_scene::EdgeKind;
 use rayon::prelude::*;
 
-use crate::{Cancel, Counts, Draw, Frame, RenderError};
+use crate::{Counts, Draw, Frame, RenderError, Task};
 use crossings::Crossings;
 use folds::Judge;
 
@@ -76,23 +76,22 @@ impl EdgeFinder {
         frame: &Frame,
         options: &EdgeOptions,
         wanted: impl Fn(&Draw) -> bool + Sync,
-        cancel: &Cancel,
     ) -> Result<Vec<FoundEdge>, RenderError> {
         let _span = tracing::debug_span!("find_edges").entered();
         let sound = (0.0..=std::f64::consts::PI).contains(&options.crease);
         InvalidValue::require(sound, "crease", "must be from 0 to 180 degrees")?;
-        let objects = objects(frame.draws, &wanted);
-        self.join(&objects, cancel)?;
+        let (objects, task) = (objects(frame.draws, &wanted), frame.task);
+        self.join(&objects, task)?;
 
         let judge = Judge::new(options, frame.projector);
         let found = objects
             .par_iter()
-            .map(|object| cancel.check().map(|()| judge.edges(object, &self.bodies[&object.key])));
+            .map(|object| task.check().map(|()| judge.edges(object, &self.bodies[&object.key])));
         let mut found = found.collect::<Result<Vec<_>, _>>()?.concat();
         let visited = objects.iter().map(|it| self.bodies[&it.key].folds().len() as u64).sum();
         let culled = visited - found.len() as u64;
         if options.kinds.contains(&EdgeKind::Intersection) && !objects.is_empty() {
-            self.crossings.find(frame.draws, cancel, &mut found)?;
+            self.crossings.find(frame.draws, task, &mut found)?;
         }
         found.retain(|edge| wanted(&frame.draws[edge.draw as usize]));
         self.counts = Counts { visited, culled, clipped: 0, drawn: found.len() as u64 };
@@ -100,13 +99,13 @@ impl EdgeFinder {
     }
 
     /// Sees that each object has a body.
-    fn join(&mut self, objects: &[Object], cancel: &Cancel) -> Result<(), RenderError> {
+    fn join(&mut self, objects: &[Object], task: Task) -> Result<(), RenderError> {
         self.bodies.retain(|key, _| key.iter().all(MeshIdentity::is_in_use));
         let new = objects.iter().filter(|object| !self.bodies.contains_key(&object.key));
         let new: HashMap<_, _> = new.map(|object| (&object.key, object.draws)).collect();
         let _span = tracing::debug_span!("join", bodies = new.len()).entered();
         let bodies = Vec::from_iter(new).into_par_iter().map(|(key, draws)| {
-            cancel.check()?;
+            task.check()?;
             let body = Body::new(&draws.iter().map(|draw| draw.mesh).collect::<Vec<_>>());
             let too_many =
                 || InvalidValue::new("parts", "have too many triangles to draw their edges");

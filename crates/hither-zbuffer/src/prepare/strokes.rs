@@ -1,9 +1,7 @@
 //! Segments, points and the edges of faces, clipped and given their width.
 
 use glam::{IVec2, Vec2, Vec4};
-use hither_render::{
-    Cancel, Draw, EdgeFinder, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats,
-};
+use hither_render::{Draw, EdgeFinder, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats};
 use hither_scene::{AlphaMode, Color};
 
 use crate::ZBufferOptions;
@@ -69,7 +67,7 @@ pub(super) fn collect(
     strokes.clear();
     let mut clipper = PrimitiveClipper::new(frame.projector);
     let shows_edges = |draw: &Draw| draw.style.edges().unwrap_or(options.show_edges);
-    let mut found = edges.find(frame, &options.edges, shows_edges, &Cancel::new())?;
+    let mut found = edges.find(frame, &options.edges, shows_edges)?;
     found.sort_by_key(|edge| edge.draw);
     let mut found = &found[..];
     let (ink, origin) = (frame.ink(), frame.projector.viewport().rect().min);
