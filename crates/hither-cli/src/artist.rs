@@ -51,7 +51,7 @@ pub(crate) fn artist(job: &Job, output: Option<&Path>) -> Result<Artist, Failure
     channels.normals = job.data.normals.is_some();
     channels.ids = job.data.ids.is_some() || job.data.labels.is_some();
 
-    let is_vector = output.is_some_and(|path| has_extension(path, &["svg"]));
+    let is_vector = output.is_some_and(|path| has_extension(path, &["svg", "pdf", "dxf"]));
     match job.backend.unwrap_or(if is_vector { BackendName::Line } else { BackendName::Zbuffer }) {
         BackendName::Zbuffer if is_vector => Err(Failure::Usage(
             "the zbuffer backend draws pixels: write a .png, .jpg or .webp".into(),

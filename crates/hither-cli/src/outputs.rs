@@ -14,7 +14,7 @@ const FRAME: &str = "{frame}";
 /// As the name of a movie, it stands for standard output.
 const STANDARD_OUTPUT: &str = "-";
 
-const PICTURES: &[&str] = &["png", "jpg", "jpeg", "webp", "svg"];
+const PICTURES: &[&str] = &["png", "jpg", "jpeg", "webp", "svg", "pdf", "dxf"];
 
 /// How much is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

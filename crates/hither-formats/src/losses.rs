@@ -24,6 +24,8 @@ impl Losses {
         losses.note_if(lighting(settings) != lighting(&plain), "render settings");
         losses.note_if(settings.camera != plain.camera, "the choice of camera");
         losses.note_if(!settings.viewports.is_empty(), "viewports");
+        let sheet = |it: &Settings| (it.paper, it.units, it.scale, it.title_block.len());
+        losses.note_if(sheet(settings) != sheet(&plain), "paper, units, scale and title block");
         losses.note_if(scene.styles().next().is_some(), "named styles (their effect is kept)");
         scene.walk((), |visit, ()| {
             let node = visit.node();

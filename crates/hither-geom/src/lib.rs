@@ -11,6 +11,7 @@ pub mod clip;
 pub mod clip2d;
 mod frame;
 mod invalid;
+mod paper;
 mod plane;
 mod projector;
 mod rect;
@@ -25,6 +26,7 @@ pub use camera::{
 };
 pub use frame::{Up, cofactor, rigid_part};
 pub use invalid::InvalidValue;
+pub use paper::{Paper, Scale, Unit};
 pub use plane::Plane;
 pub use projector::{Projected, Projector, Ray};
 pub use rect::Rect;

@@ -77,8 +77,8 @@ impl Backend for LineArt {
         let strokes = plot::strokes(marks, frame.task)?;
         frame.task.divided(STAGES).finish();
 
-        let viewport = frame.projector.viewport();
-        self.drawing.panels.push(Panel { viewport, background: frame.background, strokes });
+        self.drawing.paper = frame.scene.settings.paper;
+        self.drawing.lay(Panel { strokes, ..Panel::new(frame.projector.viewport(), frame.background) });
         Ok(self.drawing.name_parts(frame.scene)?)
     }
 }

@@ -3,8 +3,12 @@
 use std::collections::BTreeMap;
 
 use glam::DVec2;
-use hither_geom::{PixelRect, Size};
-use hither_scene::{Color, Dash, Scene, SceneError};
+use hither_geom::clip2d::Region;
+use hither_geom::{Paper, PixelRect, Size};
+use hither_scene::{Color, Dash, Outline, Scene, SceneError};
+use image::RgbaImage;
+
+use crate::Text;
 
 /// What a pen leaves. Its ends and corners are round.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +48,25 @@ pub enum Layer {
     Hatching,
     /// The hidden parts of edges and curves.
     Hidden,
+    /// What is no part of the scene: borders, leaders and dimensions.
+    Annotations,
+}
+
+impl Layer {
+    /// From the bottom up.
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Hidden, Self::Hatching, Self::Edges, Self::Curves, Self::Annotations];
+
+    /// What files call it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Curves => "curves",
+            Self::Edges => "visible",
+            Self::Hatching => "hatching",
+            Self::Hidden => "hidden",
+            Self::Annotations => "annotations",
+        }
+    }
 }
 
 /// One movement of a pen.
@@ -75,6 +98,30 @@ impl Stroke {
     pub fn is_closed(&self) -> bool {
         self.points.len() > 2 && self.points.first() == self.points.last()
     }
+
+    /// Its points as files have them: a loop's first is not repeated, and a dot is a segment of no
+    /// length, which round ends make visible.
+    pub(crate) fn corners(&self) -> impl Iterator<Item = DVec2> {
+        let count = self.points.len().max(2) - usize::from(self.is_closed());
+        self.points.iter().copied().cycle().take(count)
+    }
+}
+
+/// An area of one colour, such as an arrowhead.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fill {
+    /// In pixels.
+    pub region: Region,
+    /// Its colour.
+    pub color: Color,
+}
+
+impl Fill {
+    /// Paints `region` in `color`.
+    pub fn new(region: Region, color: Color) -> Self {
+        Self { region, color }
+    }
 }
 
 /// What one camera drew.
@@ -83,19 +130,40 @@ impl Stroke {
 pub struct Panel {
     /// Its place in the drawing.
     pub viewport: PixelRect,
-    /// Laid over that place before the strokes. It may be transparent.
+    /// The shape that it has there.
+    pub outline: Outline,
+    /// Fills that shape. It may be transparent.
     pub background: Color,
+    /// A shaded picture that is stretched over the viewport.
+    pub picture: Option<RgbaImage>,
     /// From the bottom up: layer by layer, and part by part, in an order that keeps the pen's
     /// travel short.
     pub strokes: Vec<Stroke>,
+    /// Arrowheads and the like.
+    pub fills: Vec<Fill>,
+    /// Labels and figures.
+    pub texts: Vec<Text>,
+}
+
+impl Panel {
+    /// An empty rectangle.
+    pub fn new(viewport: PixelRect, background: Color) -> Self {
+        let (outline, picture, strokes, fills, texts) = Default::default();
+        Self { viewport, outline, background, picture, strokes, fills, texts }
+    }
 }
 
 /// Strokes on a page that is measured in pixels, and so lines up with a shaded picture.
+///
+/// Every format paints the background and picture of each panel, then all the strokes layer by
+/// layer, then the fills, and last the texts.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Drawing {
     /// The size of the page.
     pub size: Size,
+    /// What it is printed on. Without paper, 96 pixels make an inch.
+    pub paper: Option<Paper>,
     /// The colour of the page, under the panels. It may be transparent.
     pub background: Color,
     /// From the bottom up.
@@ -122,7 +190,7 @@ impl Drawing {
 
 impl Default for Drawing {
     fn default() -> Self {
-        let (size, panels, parts) = Default::default();
-        Self { size, background: Color::TRANSPARENT, panels, parts }
+        let (size, paper, panels, parts) = Default::default();
+        Self { size, paper, background: Color::TRANSPARENT, panels, parts }
     }
 }

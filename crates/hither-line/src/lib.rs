@@ -1,18 +1,21 @@
 //! The line backend: a scene as strokes, with their visibility worked out from geometry.
 //!
 //! ```text
-//! edges -> clip -> hide -> ink -> drop overlaps -> chain -> order -> Drawing
+//! edges -> clip -> hide -> ink -> drop overlaps -> chain -> order -> Drawing -> SVG, PDF, DXF or pixels
 //! ```
 
 mod backend;
 mod drawing;
+mod font;
 mod hatch;
 mod hide;
 mod lines;
+mod overlay;
 mod pens;
-mod pixels;
 mod plot;
-mod svg;
+mod text;
+mod write;
 
 pub use backend::{LineArt, LineOptions};
-pub use drawing::{Drawing, Ink, Layer, Panel, Stroke};
+pub use drawing::{Drawing, Fill, Ink, Layer, Panel, Stroke};
+pub use text::Text;

@@ -21,6 +21,7 @@ mod query;
 mod scene;
 mod settings;
 mod suggest;
+mod viewport;
 
 pub use animation::{
     Animation, Channel, Clip, ClipId, Clock, Easing, Interpolation, Key, Keyed, Keys, Optic,
@@ -43,6 +44,7 @@ pub use look::{
 };
 pub use node::{Geometry, Node, Part};
 pub use query::{Measures, Observer, Piece, SectionedPiece, Visit};
-pub use scene::{Explosion, Keep, Scene};
-pub use settings::{CameraChoice, Settings, ToneMap, Viewport};
+pub use scene::{Exploded, Explosion, Keep, Scene};
+pub use settings::{CameraChoice, Settings, ToneMap};
 pub use suggest::{Suggestion, nearest_name};
+pub use viewport::{BackendChoice, Callout, Dimension, Outline, Spot, Viewport};

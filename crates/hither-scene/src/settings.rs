@@ -1,10 +1,8 @@
 //! What belongs to a scene as a whole.
 
-use std::ops::RangeInclusive;
+use hither_geom::{Camera, Framing, Paper, Scale, Unit, Up, View};
 
-use hither_geom::{Camera, Fit, Framing, InvalidValue, Rect, Up, View};
-
-use crate::{Color, Limits, NodeId, Occurrence};
+use crate::{Color, Limits, NodeId, Occurrence, Viewport};
 
 /// What belongs to a scene as a whole.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +24,14 @@ pub struct Settings {
     pub camera: CameraChoice,
     /// Cameras that share the picture.
     pub viewports: Vec<Viewport>,
+    /// What the picture is printed on. Without paper, 96 pixels make an inch.
+    pub paper: Option<Paper>,
+    /// The length that 1 stands for; a millimetre by default.
+    pub units: Unit,
+    /// The true scale of parallel cameras, in place of their own sizes.
+    pub scale: Option<Scale>,
+    /// The cells of a sheet's title block. With any, the sheet also gets a border.
+    pub title_block: Vec<String>,
     /// How large the scene and its pictures may be.
     pub limits: Limits,
 }
@@ -41,8 +47,19 @@ impl Default for Settings {
             ambient_occlusion: false,
             camera: CameraChoice::First,
             viewports: Vec::new(),
+            paper: None,
+            units: Unit::default(),
+            scale: None,
+            title_block: Vec::new(),
             limits: Limits::default(),
         }
+    }
+}
+
+impl Settings {
+    /// Whether there is anything that only a sheet draws.
+    pub fn needs_sheet(&self) -> bool {
+        !self.title_block.is_empty() || self.viewports.iter().any(Viewport::needs_sheet)
     }
 }
 
@@ -58,6 +75,12 @@ pub enum CameraChoice {
     /// One that belongs to no node and stands at the world's origin: a [`Framing`], or a
     /// [`View`] in world coordinates.
     Free(Camera),
+}
+
+impl CameraChoice {
+    pub(crate) fn occurrence_mut(&mut self) -> Option<&mut Occurrence> {
+        if let Self::Node(occurrence) = self { Some(occurrence) } else { None }
+    }
 }
 
 impl From<NodeId> for CameraChoice {
@@ -97,40 +120,4 @@ pub enum ToneMap {
     Reinhard,
     /// A film-like curve with deeper shadows, after ACES.
     Filmic,
-}
-
-/// One camera's share of the picture.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Viewport {
-    /// The camera.
-    pub camera: CameraChoice,
-    /// In normalised coordinates: the picture is the unit square, with (0, 0) at its bottom left.
-    pub area: Rect,
-    /// What to do if the camera's window has a shape of its own.
-    pub fit: Fit,
-    /// The viewport's share of the picture's depth, from 0 at the front to 1 at the back. Where
-    /// viewports overlap, the one whose range has the nearer middle is on top; among equals, the
-    /// later one.
-    pub depth_range: RangeInclusive<f64>,
-    /// Fills the area first. Without one, whatever lies underneath shows through.
-    pub background: Option<Color>,
-}
-
-impl Viewport {
-    /// Shows `camera` in `area`, with no background of its own.
-    pub fn new(camera: impl Into<CameraChoice>, area: Rect) -> Self {
-        let camera = camera.into();
-        Self { camera, area, fit: Fit::default(), depth_range: 0.0..=1.0, background: None }
-    }
-
-    /// Refuses an area that is empty or leaves the picture, and a depth range outside 0 to 1.
-    pub fn validate(&self) -> Result<(), InvalidValue> {
-        self.area.validate("area")?;
-        let inside = self.area.min.min_element() >= 0.0 && self.area.max.max_element() <= 1.0;
-        InvalidValue::require(inside, "area", "must lie between (0, 0) and (1, 1)")?;
-        let (front, back) = (*self.depth_range.start(), *self.depth_range.end());
-        let ordered = 0.0 <= front && front <= back && back <= 1.0;
-        InvalidValue::require(ordered, "depth_range", "must run upwards, within 0 to 1")
-    }
 }

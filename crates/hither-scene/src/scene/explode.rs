@@ -1,5 +1,7 @@
 //! Exploded views: moving the members of each assembly apart.
 
+use std::iter::successors;
+
 use glam::{DMat3, DVec3};
 use hither_geom::{Bounds, InvalidValue};
 
@@ -40,6 +42,16 @@ impl Explosion {
         InvalidValue::non_negative("factor", self.factor)?;
         self.axis.map_or(Ok(()), |axis| InvalidValue::direction("axis", axis).map(drop))
     }
+}
+
+/// An assembly that has been taken apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Exploded {
+    /// The node that the assembly is under.
+    pub top: NodeId,
+    /// How it came apart.
+    pub explosion: Explosion,
 }
 
 /// An occurrence at or under the top, as it stands assembled.
@@ -102,12 +114,29 @@ impl Scene {
         for &(id, shift) in planned.as_ref().unwrap_or(&earlier) {
             self.shift(id, shift);
         }
-        planned.map(drop)
+        planned.map(|_| self.note_explosion(top, explosion))
     }
 
     /// Undoes [`Scene::explode`] for every node under `top`.
     pub fn assemble(&mut self, top: NodeId) -> Result<(), SceneError> {
-        self.take_shifts(top).map(drop)
+        self.take_shifts(top).map(|_| self.note_explosion(top, Explosion::new(0.0)))
+    }
+
+    /// The calls of [`Scene::explode`] that, made in this order, take the scene apart as it is.
+    pub fn explosions(&self) -> impl Iterator<Item = Exploded> {
+        self.explosions.iter().copied().filter(|exploded| self.contains(exploded.top))
+    }
+
+    fn note_explosion(&mut self, top: NodeId, explosion: Explosion) {
+        let is_under = |node, ancestor| {
+            successors(Some(node), |&id| self.parent(id).ok()?).any(|id| id == ancestor)
+        };
+        let mut kept: Vec<_> = self.explosions().filter(|it| !is_under(it.top, top)).collect();
+        // Putting an assembly together needs a note only within one that stays apart.
+        if explosion.factor > 0.0 || kept.iter().any(|outer| is_under(top, outer.top)) {
+            kept.push(Exploded { top, explosion });
+        }
+        self.explosions = kept;
     }
 
     fn take_shifts(&mut self, top: NodeId) -> Result<Vec<(NodeId, DVec3)>, SceneError> {

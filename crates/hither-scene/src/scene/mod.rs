@@ -15,7 +15,7 @@ use glam::{DAffine3, DMat3};
 use hither_geom::{Bounds, Transform};
 
 pub use edit::Keep;
-pub use explode::Explosion;
+pub use explode::{Exploded, Explosion};
 use posing::{TrackIndex, Vote};
 
 use crate::cache::Caches;
@@ -54,6 +54,8 @@ pub struct Scene {
     tracks_of: HashMap<NodeId, Vec<TrackIndex>>,
     /// The nodes that may have a pose.
     posed: Vec<NodeId>,
+    /// Those that are in force, from the earliest.
+    explosions: Vec<Exploded>,
     /// Empty between blends; only its allocation is kept.
     votes: Vec<Vote>,
 }
@@ -74,6 +76,7 @@ impl Scene {
             animations: Vec::new(),
             tracks_of: HashMap::new(),
             posed: Vec::new(),
+            explosions: Vec::new(),
             durations: Vec::new(),
             votes: Vec::new(),
         }
@@ -203,6 +206,7 @@ impl Clone for Scene {
             animations: self.animations.clone(),
             tracks_of: self.tracks_of.clone(),
             posed: self.posed.clone(),
+            explosions: self.explosions.clone(),
             durations: self.durations.clone(),
             votes: Vec::new(),
             ..*self

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use crate::{CameraChoice, DefId, Limit, Node, NodeId, Occurrence, Scene, SceneError};
+use crate::{DefId, Limit, Node, NodeId, Occurrence, Scene, SceneError};
 
 /// For each node that was copied, its copy.
 type Copies = HashMap<NodeId, NodeId>;
@@ -111,7 +111,7 @@ impl Scene {
         Ok(())
     }
 
-    /// Makes the targets and choices of camera that led through the `expanded` instances lead to
+    /// Makes the targets, labels and choices of camera that led through the `expanded` instances lead to
     /// their copies.
     fn redirect(&mut self, expanded: &HashMap<NodeId, Copies>) {
         let redirect = |occurrence: &mut Occurrence| {
@@ -126,12 +126,8 @@ impl Scene {
         for &id in &self.graph.constrained {
             self.graph.trees[id].node.targets_mut().for_each(redirect);
         }
-        let of_viewports = self.settings.viewports.iter_mut().map(|viewport| &mut viewport.camera);
-        for choice in of_viewports.chain([&mut self.settings.camera]) {
-            if let CameraChoice::Node(occurrence) = choice {
-                redirect(occurrence);
-            }
-        }
+        let of_viewports = self.settings.viewports.iter_mut().flat_map(|it| it.occurrences_mut());
+        of_viewports.chain(self.settings.camera.occurrence_mut()).for_each(redirect);
     }
 
     /// Whether a node is the root of the scene or of a definition, or a copy of such a root. A

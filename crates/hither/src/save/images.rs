@@ -1,4 +1,4 @@
-//! Pictures and drawings as PNG, JPEG, WebP and SVG.
+//! Pictures and drawings as PNG, JPEG and WebP, and drawings as SVG, PDF and DXF.
 
 use std::io;
 use std::path::Path;
@@ -25,14 +25,16 @@ impl Save for hither_zbuffer::Picture {
     }
 }
 
-/// SVG, or pixels as PNG, JPEG or lossless WebP.
+/// SVG, PDF or DXF, or pixels as PNG, JPEG or lossless WebP.
 #[cfg(feature = "line")]
 impl Save for hither_line::Drawing {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-        if extension(path) == "svg" {
-            return batch.write(path, |out| self.write_svg(out));
+        match extension(path).as_str() {
+            "svg" => batch.write(path, |out| self.write_svg(out)),
+            "pdf" => batch.write(path, |out| self.write_pdf(out)),
+            "dxf" => batch.write(path, |out| self.write_dxf(out)),
+            _ => Pixels { size: self.size, rgba: self.to_image().as_chunks().0 }.save_in(path, batch),
         }
-        Pixels { size: self.size, rgba: self.to_image().as_chunks().0 }.save_in(path, batch)
     }
 }
 

@@ -4,7 +4,7 @@
 use std::cell::LazyCell;
 
 use hither_geom::{Framing, Up};
-use hither_scene::{CameraChoice, DefId, Layers, Node, Occurrence, Scene, SceneError};
+use hither_scene::{Attributes, CameraChoice, DefId, Layers, Node, Occurrence, Scene, SceneError};
 
 use super::find::{Reference, Want, find_all};
 use super::library::{Includes, Library};
@@ -16,7 +16,8 @@ use crate::Diagnostic;
 use crate::import::Import;
 use crate::ron::syntax::Value;
 use crate::ron::terms::paths::BODY;
-use crate::ron::terms::settings;
+use crate::ron::terms::viewport::Surroundings;
+use crate::ron::terms::{attributes, settings};
 
 /// What a file is to the scene.
 #[derive(Clone, Copy)]
@@ -69,10 +70,45 @@ pub(super) fn build(
     }
     let mut base = scene.settings.clone();
     base.camera = default_camera(scene, plan.first_camera).map_err(|why| head.refused(why))?;
-    scene.settings = settings::read(&head, base, |path| find_camera(scene, path))?;
-    let warning = unknown_layer(outline, scene);
+    builder.import.scene.settings = settings::read(&head, base, &mut builder)?;
+    let warning = unknown_layer(outline, &builder.import.scene);
     builder.import.warnings.extend(warning);
-    Ok(())
+    let explosions = head.value("explode").map_or(Ok(Vec::new()), Value::one_or_more)?;
+    explosions.into_iter().try_for_each(|value| explode(&mut builder.import.scene, value))
+}
+
+impl<'a> Surroundings<'a> for Builder<'a> {
+    fn scene(&self) -> &Scene {
+        &self.import.scene
+    }
+
+    fn camera(&self, value: Value) -> Result<CameraChoice, Diagnostic> {
+        match value.text() {
+            _ if value.is_text() => find_camera(self.scene(), value).map(CameraChoice::Node),
+            "First" => Ok(CameraChoice::First),
+            _ => value.read().map(CameraChoice::Free),
+        }
+    }
+
+    fn node(&self, path: Value) -> Result<Occurrence, Diagnostic> {
+        find_node(self.scene(), path)
+    }
+
+    fn attributes(&mut self, value: Value<'a>) -> Result<Attributes, Diagnostic> {
+        Builder::attributes(self, &value.fields("Attributes", attributes::FIELDS)?)
+    }
+}
+
+fn explode(scene: &mut Scene, value: Value) -> Result<(), Diagnostic> {
+    let (explosion, path) = settings::read_explosion(value)?;
+    let top = path.map_or(Ok(scene.root().into()), |path| find_node(scene, path))?;
+    let exploded = scene.unshare(top).and_then(|top| scene.explode(top, explosion));
+    exploded.map_err(|refusal| value.refused(refusal))
+}
+
+fn find_node(scene: &Scene, value: Value) -> Result<Occurrence, Diagnostic> {
+    let path = Reference::read(value, scene.root(), Want::Node)?;
+    find_all(scene, vec![&path]).next().unwrap_or_else(|| Err(value.fault("leads to no node")))
 }
 
 /// A warning of the first camera that selects a layer which no node is on.

@@ -20,3 +20,4 @@ mod rotation;
 pub(super) mod settings;
 pub(super) mod shape;
 pub(super) mod transform;
+pub(super) mod viewport;

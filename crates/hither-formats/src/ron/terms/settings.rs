@@ -1,8 +1,9 @@
 //! What belongs to a scene as a whole.
 
-use hither_geom::{Fit, Rect, Up};
-use hither_scene::{CameraChoice, Occurrence, Settings, ToneMap, Viewport};
+use hither_geom::Up;
+use hither_scene::{CameraChoice, Explosion, Occurrence, Settings, ToneMap};
 
+use super::viewport::{self, Surroundings};
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Record, Term, Value, words};
 
@@ -18,11 +19,15 @@ pub(crate) const FIELDS: &[&str] = &[
     "ambient_occlusion",
     "camera",
     "viewports",
+    "paper",
+    "units",
+    "scale",
+    "title_block",
+    "explode",
 ];
 
 words!(Up: Y, Z);
 words!(ToneMap: Clamp, Neutral, Reinhard, Filmic);
-words!(Fit: KeepAspect, Stretch);
 
 pub(crate) fn check_version(value: Value) -> Result<(), Diagnostic> {
     match value.read::<u32>()? {
@@ -34,42 +39,48 @@ pub(crate) fn check_version(value: Value) -> Result<(), Diagnostic> {
     }
 }
 
-/// `base`, with what `fields` give in place of its own. `find` gives the camera at a path.
-pub(crate) fn read(
-    fields: &Fields,
+/// `base`, with what `fields` give in place of its own.
+pub(crate) fn read<'a>(
+    fields: &Fields<'a>,
     mut base: Settings,
-    find: impl Fn(Value) -> Result<Occurrence, Diagnostic>,
+    around: &mut impl Surroundings<'a>,
 ) -> Result<Settings, Diagnostic> {
-    let camera = |fields: &Fields, default: &CameraChoice| match fields.value("camera") {
-        None => Ok(default.clone()),
-        Some(path) if path.is_text() => find(path).map(CameraChoice::Node),
-        Some(first) if first.text() == "First" => Ok(CameraChoice::First),
-        Some(free) => free.read().map(CameraChoice::Free),
-    };
     base.background = fields.or("background", base.background)?;
     base.up = fields.or("up", base.up)?;
     base.exposure = fields.or("exposure", base.exposure)?;
     base.tone_map = fields.or("tone_map", base.tone_map)?;
     base.shadows = fields.or("shadows", base.shadows)?;
     base.ambient_occlusion = fields.or("ambient_occlusion", base.ambient_occlusion)?;
-    base.camera = camera(fields, &base.camera)?;
-
+    base.camera = fields.value("camera").map_or(Ok(base.camera), |it| around.camera(it))?;
+    base.paper = fields.get("paper")?;
+    base.units = fields.or("units", base.units)?;
+    base.scale = fields.get("scale")?;
+    base.title_block = fields.or("title_block", base.title_block)?;
     for item in fields.value("viewports").map_or(Ok(Vec::new()), Value::items)? {
-        let known = ["camera", "area", "fit", "depth_range", "background"];
-        let fields = item.fields("Viewport", &known)?;
-        let mut viewport =
-            Viewport::new(camera(&fields, &base.camera)?, fields.or("area", Rect::UNIT)?);
-        let [front, back] = fields.or("depth_range", [0.0, 1.0])?;
-        viewport.depth_range = front..=back;
-        viewport.fit = fields.or("fit", viewport.fit)?;
-        viewport.background = fields.get("background")?;
-        viewport.validate().map_err(|invalid| fields.refused(invalid))?;
-        base.viewports.push(viewport);
+        base.viewports.push(viewport::read(item, &base.camera, around)?);
     }
     Ok(base)
 }
 
-/// All but the viewports. `path` gives the path of a camera, if it still has one.
+/// A factor alone, or a record. With it comes the path of the assembly, if one is given.
+pub(crate) fn read_explosion(value: Value) -> Result<(Explosion, Option<Value>), Diagnostic> {
+    if !value.has_fields() {
+        let explosion = Explosion::new(value.read()?);
+        return explosion.validate().map(|()| (explosion, None)).map_err(|it| value.fault(it.problem));
+    }
+    let fields = value.fields("Explosion", &["node", "factor", "axis", "depth"])?;
+    let mut explosion = Explosion::new(fields.or("factor", 1.0)?);
+    (explosion.axis, explosion.depth) = (fields.get("axis")?, fields.get("depth")?);
+    explosion.validate().map_err(|invalid| fields.refused(invalid))?;
+    Ok((explosion, fields.value("node")))
+}
+
+pub(crate) fn spell_explosion(explosion: Explosion, path: Option<String>) -> String {
+    let record = Record::default().maybe("axis", explosion.axis).maybe("depth", explosion.depth);
+    record.maybe("node", path).led_by("factor", &explosion.factor)
+}
+
+/// All but the viewports and explosions. `path` gives the path of a camera, if it still has one.
 pub(crate) fn spell(settings: &Settings, path: impl Fn(&Occurrence) -> Option<String>) -> Record {
     let plain = Settings::default();
     let camera = Some(spell_camera(&settings.camera, path)).filter(|camera| camera != "First");
@@ -82,22 +93,13 @@ pub(crate) fn spell(settings: &Settings, path: impl Fn(&Occurrence) -> Option<St
         .unless("shadows", settings.shadows, plain.shadows)
         .unless("ambient_occlusion", settings.ambient_occlusion, plain.ambient_occlusion)
         .spelt("camera", camera)
+        .maybe("paper", settings.paper)
+        .unless("units", settings.units, plain.units)
+        .maybe("scale", settings.scale)
+        .unless("title_block", settings.title_block.clone(), plain.title_block)
 }
 
-pub(crate) fn spell_viewport(
-    viewport: &Viewport,
-    path: impl Fn(&Occurrence) -> Option<String>,
-) -> Record {
-    let depth_range = [*viewport.depth_range.start(), *viewport.depth_range.end()];
-    Record::default()
-        .spelt("camera", Some(spell_camera(&viewport.camera, path)))
-        .with("area", &viewport.area)
-        .unless("fit", viewport.fit, Fit::default())
-        .unless("depth_range", depth_range, [0.0, 1.0])
-        .maybe("background", viewport.background)
-}
-
-fn spell_camera(choice: &CameraChoice, path: impl Fn(&Occurrence) -> Option<String>) -> String {
+pub(crate) fn spell_camera(choice: &CameraChoice, path: impl Fn(&Occurrence) -> Option<String>) -> String {
     let spelt = match choice {
         CameraChoice::Node(occurrence) => path(occurrence).map(|path| path.spell()),
         CameraChoice::Free(camera) => Some(camera.spell()),

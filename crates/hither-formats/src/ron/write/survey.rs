@@ -33,7 +33,7 @@ impl<'a> Survey<'a> {
         let definitions = scene.definitions().map(|(name, id)| (Some(name), id.root()));
         let mut survey = Self::default();
         for (name, top) in definitions.chain([(None, scene.root())]) {
-            let mut wanted: HashSet<_> = name.map_or_else(|| cameras(scene), |_| HashSet::new());
+            let mut wanted: HashSet<_> = name.map_or_else(|| named(scene), |_| HashSet::new());
             for id in scene.subtree(top)? {
                 let node = scene.node(id)?;
                 wanted.extend(Links::needs(scene, id)?);
@@ -57,6 +57,18 @@ impl<'a> Survey<'a> {
         }
         Ok(survey)
     }
+}
+
+/// The nodes that the head of the file names.
+fn named(scene: &Scene) -> HashSet<Occurrence> {
+    let exploded = scene.explosions().map(|exploded| exploded.top.into());
+    cameras(scene).into_iter().chain(marked(scene).cloned()).chain(exploded).collect()
+}
+
+/// The nodes that viewports focus on or label.
+pub(super) fn marked(scene: &Scene) -> impl Iterator<Item = &Occurrence> {
+    let spots = scene.settings.viewports.iter().flat_map(|viewport| viewport.spots());
+    spots.filter_map(|spot| spot.node.as_ref())
 }
 
 /// The nodes that the scene's settings look through.

@@ -1,17 +1,17 @@
 //! The scene's text, from top to bottom.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use hither_scene::{
-    Attributes, Geometry, Limits, MeshId, Node, NodeId, Occurrence, Scene, SceneError, Track,
+    Attributes, Exploded, Geometry, Limits, MeshId, Node, NodeId, Occurrence, Scene, SceneError, Track,
 };
 
 use super::assets::Assets;
 use super::links::Links;
 use super::page::Page;
-use super::survey::{Survey, cameras};
+use super::survey::{Survey, cameras, marked};
 use crate::ron::syntax::{Record, Term, list};
-use crate::ron::terms::{attributes, channel, choice, clock, material, settings, transform};
+use crate::ron::terms::{attributes, channel, choice, clock, material, settings, transform, viewport};
 
 pub(super) struct Written {
     pub text: Vec<u8>,
@@ -38,6 +38,8 @@ impl<'a, 'p> Writer<'a, 'p> {
         let mut writer = Self { scene, survey, assets, page, losses, nesting: 0 };
         writer.page.open("Scene(");
         writer.settings();
+        writer.viewports();
+        writer.explosions();
         writer.styles()?;
         writer.definitions()?;
         writer.nodes()?;
@@ -53,22 +55,45 @@ impl<'a, 'p> Writer<'a, 'p> {
 
     fn settings(&mut self) {
         let (scene, paths) = (self.scene, &self.survey.trees[&self.scene.root()].paths);
-        let path = |camera: &Occurrence| {
-            let has_camera = scene.node(camera.node).is_ok_and(|node| node.camera.is_some());
-            paths.get(camera).filter(|_| has_camera).cloned()
-        };
+        let path = |camera: &Occurrence| camera_path(scene, paths, camera);
         if cameras(scene).iter().any(|camera| path(camera).is_none()) {
             self.losses.insert("a chosen camera is not in the scene; the first stands in".into());
         }
         for field in settings::spell(&scene.settings, path).fields() {
             self.page.line(&format!("{field},"));
         }
+    }
+
+    fn viewports(&mut self) {
+        let (scene, paths) = (self.scene, self.survey.trees[&self.scene.root()].paths.clone());
+        if marked(scene).any(|node| !paths.contains_key(node)) {
+            self.losses.insert("a node that is labelled or in focus is not in the scene".into());
+        }
         if !scene.settings.viewports.is_empty() {
             self.page.open("viewports: [");
-            for viewport in &scene.settings.viewports {
-                self.page.record("", &settings::spell_viewport(viewport, path));
+            for it in &scene.settings.viewports {
+                let camera = Some(settings::spell_camera(&it.camera, |node| camera_path(scene, &paths, node)));
+                let attributes = |set: &_| self.attributes(set);
+                let rest = viewport::spell(it, |node| paths.get(node).cloned(), attributes);
+                self.page.record("", &Record::default().spelt("camera", camera).and(rest));
             }
             self.page.close("],");
+        }
+    }
+
+    fn explosions(&mut self) {
+        let (root, mut spelt) = (self.scene.root(), Vec::new());
+        for Exploded { top, explosion, .. } in self.scene.explosions() {
+            match self.survey.trees[&root].paths.get(&top.into()) {
+                _ if top == root => spelt.push(settings::spell_explosion(explosion, None)),
+                path @ Some(_) => spelt.push(settings::spell_explosion(explosion, path.cloned())),
+                None => drop(self.losses.insert("a definition is saved assembled".into())),
+            }
+        }
+        match &spelt[..] {
+            [] => {}
+            [only] => self.page.line(&format!("explode: {only},")),
+            _ => self.page.line(&format!("explode: {},", list(spelt))),
         }
     }
 
@@ -234,4 +259,10 @@ impl<'a, 'p> Writer<'a, 'p> {
         let record = record.with("node", tree.paths.get(&track.node.into())?);
         Some(record.and(clock::spell(&track.clocks)).and(channel::spell(&track.channel, joint)?))
     }
+}
+
+/// `None` if the node has left the scene, or has no camera.
+fn camera_path(scene: &Scene, paths: &HashMap<Occurrence, String>, of: &Occurrence) -> Option<String> {
+    let has_camera = scene.node(of.node).is_ok_and(|node| node.camera.is_some());
+    paths.get(of).filter(|_| has_camera).cloned()
 }

@@ -1,0 +1,87 @@
+//! A drawing in each format, and the order of painting that they share.
+
+mod dxf;
+mod pdf;
+mod pixels;
+mod svg;
+
+use glam::{DAffine2, DVec2};
+use hither_geom::{Paper, PixelRect};
+use image::RgbaImage;
+
+use crate::{Drawing, Fill, Layer, Panel, Stroke, Text};
+
+/// Something that lies under all the strokes.
+enum Ground<'a> {
+    Fill(Fill),
+    Picture(&'a RgbaImage, PixelRect),
+}
+
+/// Strokes that follow each other in one layer of one panel, and draw the same occurrence.
+struct Part<'a> {
+    /// Empty if it has none.
+    path: &'a str,
+    strokes: &'a [Stroke],
+}
+
+impl Drawing {
+    /// From the bottom up.
+    fn grounds(&self) -> impl Iterator<Item = Ground<'_>> {
+        let background = |panel: &Panel| {
+            let region = panel.region().ok().filter(|_| panel.background.a > 0.0)?;
+            Some(Ground::Fill(Fill::new(region, panel.background)))
+        };
+        let page = background(&Panel::new(self.size.into(), self.background));
+        page.into_iter().chain(self.panels.iter().flat_map(move |panel| {
+            let picture = panel.picture.as_ref().filter(|picture| !picture.is_empty());
+            background(panel).into_iter().chain(picture.map(|it| Ground::Picture(it, panel.viewport)))
+        }))
+    }
+
+    /// In the order of the pen.
+    fn parts_in(&self, layer: Layer) -> impl Iterator<Item = Part<'_>> {
+        let alike = |a: &Stroke, b: &Stroke| (a.layer, a.occurrence) == (b.layer, b.occurrence);
+        let runs = self.panels.iter().flat_map(move |panel| panel.strokes.chunk_by(alike));
+        runs.filter(move |strokes| strokes[0].layer == layer).map(|strokes| {
+            let path = strokes[0].occurrence.and_then(|index| self.parts.get(&index));
+            Part { path: path.map_or("", String::as_str), strokes }
+        })
+    }
+
+    fn fills(&self) -> impl Iterator<Item = &Fill> {
+        self.panels.iter().flat_map(|panel| &panel.fills)
+    }
+
+    fn texts(&self) -> impl Iterator<Item = &Text> {
+        let texts = self.panels.iter().flat_map(|panel| &panel.texts);
+        texts.filter(|it| !it.string.is_empty() && it.size > 0.0 && it.page_from_ems().is_finite())
+    }
+
+    fn sheet(&self) -> Paper {
+        self.paper.unwrap_or_else(|| Paper::on_screen(self.size))
+    }
+
+    /// From pixels to millimetres, with y up from the paper's bottom left corner.
+    fn paper_from_page(&self) -> DAffine2 {
+        let scale = DVec2::new(1.0, -1.0) * self.sheet().pixel_length(self.size);
+        let origin = (self.sheet().millimeters() - self.size.as_dvec2() * scale) / 2.0;
+        DAffine2::from_scale_angle_translation(scale, 0.0, origin)
+    }
+}
+
+impl<'a> Part<'a> {
+    /// Runs of strokes in one ink. Those that would leave no mark are passed over.
+    fn by_ink(&self) -> impl Iterator<Item = &'a [Stroke]> + use<'a> {
+        let marks = |stroke: &Stroke| {
+            let has_points = !stroke.points.is_empty();
+            has_points && stroke.ink.width > 0.0 && stroke.points.iter().all(|it| it.is_finite())
+        };
+        let runs = self.strokes.split(move |stroke| !marks(stroke));
+        runs.flat_map(|strokes| strokes.chunk_by(|a, b| a.ink == b.ink))
+    }
+}
+
+/// To three decimals, and never minus zero.
+fn rounded(number: impl Into<f64>) -> f64 {
+    (number.into() * 1000.0).round() / 1000.0 + 0.0
+}

@@ -1,0 +1,89 @@
+//! Painting a drawing as anti-aliased pixels.
+
+use glam::DVec2;
+use hither_geom::PixelRect;
+use hither_geom::clip2d::{self, Region};
+use hither_scene::Color;
+use image::RgbaImage;
+use tiny_skia::{
+    ColorU8, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, PixmapPaint, StrokeDash,
+    Transform,
+};
+
+use super::Ground;
+use crate::{Drawing, Layer, Stroke};
+
+impl Drawing {
+    /// The drawing as pixels, much as an SVG viewer would paint it.
+    pub fn to_image(&self) -> RgbaImage {
+        let Some(mut pixmap) = Pixmap::new(self.size.width, self.size.height) else {
+            return RgbaImage::default();
+        };
+        for ground in self.grounds() {
+            match ground {
+                Ground::Fill(it) => fill(&mut pixmap, &it.region, it.color),
+                Ground::Picture(picture, place) => paste(&mut pixmap, picture, place),
+            }
+        }
+        let parts = Layer::ALL.into_iter().flat_map(|layer| self.parts_in(layer));
+        parts.flat_map(|part| part.by_ink()).flatten().for_each(|it| stroke(&mut pixmap, it));
+        self.fills().for_each(|it| fill(&mut pixmap, &it.region, it.color));
+        for text in self.texts() {
+            let glyphs = text.glyphs().unwrap_or_default();
+            glyphs.iter().for_each(|glyph| fill(&mut pixmap, glyph.fill(), text.color));
+        }
+        let rgba = pixmap.take_demultiplied();
+        RgbaImage::from_raw(self.size.width, self.size.height, rgba).unwrap_or_default()
+    }
+}
+
+fn paint(color: Color) -> Paint<'static> {
+    let (mut paint, [r, g, b, a]) = (Paint::default(), color.to_srgb8());
+    paint.set_color_rgba8(r, g, b, a);
+    paint
+}
+
+fn trace(path: &mut PathBuilder, points: impl Iterator<Item = DVec2>) {
+    for (index, point) in points.map(|point| point.as_vec2()).enumerate() {
+        if index == 0 { path.move_to(point.x, point.y) } else { path.line_to(point.x, point.y) }
+    }
+}
+
+fn fill(pixmap: &mut Pixmap, region: &Region, color: Color) {
+    let mut path = PathBuilder::new();
+    region.rings().iter().for_each(|ring| trace(&mut path, ring.iter().copied()));
+    let is_non_zero = region.rule() == clip2d::FillRule::NonZero;
+    let rule = if is_non_zero { FillRule::Winding } else { FillRule::EvenOdd };
+    if let Some(path) = path.finish() {
+        pixmap.fill_path(&path, &paint(color), rule, Transform::identity(), None);
+    }
+}
+
+fn paste(pixmap: &mut Pixmap, picture: &RgbaImage, place: PixelRect) {
+    let Some(mut source) = Pixmap::new(picture.width(), picture.height()) else { return };
+    for (to, &image::Rgba([r, g, b, a])) in source.pixels_mut().iter_mut().zip(picture.pixels()) {
+        *to = ColorU8::from_rgba(r, g, b, a).premultiply();
+    }
+    let own_size = DVec2::new(picture.width().into(), picture.height().into());
+    let (scale, min) = ((place.size.as_dvec2() / own_size).as_vec2(), place.rect().min.as_vec2());
+    let stretch = Transform::from_row(scale.x, 0.0, 0.0, scale.y, min.x, min.y);
+    pixmap.draw_pixmap(0, 0, source.as_ref(), &PixmapPaint::default(), stretch, None);
+}
+
+fn stroke(pixmap: &mut Pixmap, stroke: &Stroke) {
+    let mut path = PathBuilder::new();
+    trace(&mut path, stroke.corners());
+    if stroke.is_closed() {
+        path.close();
+    }
+    let pen = tiny_skia::Stroke {
+        width: stroke.ink.width,
+        dash: StrokeDash::new(stroke.ink.dash.lengths().to_vec(), 0.0),
+        line_cap: LineCap::Round,
+        line_join: LineJoin::Round,
+        ..Default::default()
+    };
+    if let Some(path) = path.finish() {
+        pixmap.stroke_path(&path, &paint(stroke.ink.color), &pen, Transform::identity(), None);
+    }
+}
