@@ -78,7 +78,8 @@ impl Backend for LineArt {
         frame.task.divided(STAGES).finish();
 
         self.drawing.paper = frame.scene.settings.paper;
-        self.drawing.lay(Panel { strokes, ..Panel::new(frame.projector.viewport(), frame.background) });
+        self.drawing
+            .lay(Panel { strokes, ..Panel::new(frame.projector.viewport(), frame.background) });
         Ok(self.drawing.name_parts(frame.scene)?)
     }
 }

@@ -35,7 +35,15 @@ impl Text {
     /// Black and level, starting at `position`.
     pub fn new(string: impl Into<String>, position: DVec2, size: f64) -> Self {
         let (string, clipping) = (string.into(), TextClipping::Character);
-        Self { string, position, align: Align::Left, size, angle: 0.0, color: Color::BLACK, clipping }
+        Self {
+            string,
+            position,
+            align: Align::Left,
+            size,
+            angle: 0.0,
+            color: Color::BLACK,
+            clipping,
+        }
     }
 
     /// Its length along the baseline, in pixels.

@@ -74,7 +74,12 @@ impl Viewport {
 
     /// A detail view: a circle with a border, which shows what is round `focus`.
     pub fn detail(camera: impl Into<CameraChoice>, area: Rect, focus: Spot) -> Self {
-        Self { focus: Some(focus), outline: Outline::Round, border: true, ..Self::new(camera, area) }
+        Self {
+            focus: Some(focus),
+            outline: Outline::Round,
+            border: true,
+            ..Self::new(camera, area)
+        }
     }
 
     /// Whether it has anything that only a sheet draws.

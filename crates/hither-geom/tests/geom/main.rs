@@ -15,6 +15,7 @@ mod general_view;
 mod invalid;
 mod named_views;
 mod near;
+mod paper;
 mod picture;
 mod transforms;
 mod viewports;

@@ -34,7 +34,9 @@ impl Drawing {
         let page = background(&Panel::new(self.size.into(), self.background));
         page.into_iter().chain(self.panels.iter().flat_map(move |panel| {
             let picture = panel.picture.as_ref().filter(|picture| !picture.is_empty());
-            background(panel).into_iter().chain(picture.map(|it| Ground::Picture(it, panel.viewport)))
+            background(panel)
+                .into_iter()
+                .chain(picture.map(|it| Ground::Picture(it, panel.viewport)))
         }))
     }
 

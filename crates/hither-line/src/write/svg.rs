@@ -73,7 +73,8 @@ fn write_part(out: &mut impl Write, part: &Part) -> io::Result<()> {
         let Ink { color, width, dash } = strokes[0].ink;
         write!(out, r#"<g {} stroke-width="{}""#, Paint("stroke", color), rounded(width))?;
         if !dash.lengths().is_empty() {
-            let lengths: Vec<_> = dash.lengths().iter().map(|&it| rounded(it).to_string()).collect();
+            let lengths: Vec<_> =
+                dash.lengths().iter().map(|&it| rounded(it).to_string()).collect();
             write!(out, r#" stroke-dasharray="{}""#, lengths.join(" "))?;
         }
         writeln!(out, ">")?;

@@ -5,6 +5,7 @@
 
 mod board;
 mod edges;
+mod files;
 mod hatching;
 mod oracle;
 mod strokes;

@@ -33,7 +33,9 @@ impl Save for hither_line::Drawing {
             "svg" => batch.write(path, |out| self.write_svg(out)),
             "pdf" => batch.write(path, |out| self.write_pdf(out)),
             "dxf" => batch.write(path, |out| self.write_dxf(out)),
-            _ => Pixels { size: self.size, rgba: self.to_image().as_chunks().0 }.save_in(path, batch),
+            _ => {
+                Pixels { size: self.size, rgba: self.to_image().as_chunks().0 }.save_in(path, batch)
+            }
         }
     }
 }

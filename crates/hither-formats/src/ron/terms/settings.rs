@@ -66,7 +66,10 @@ pub(crate) fn read<'a>(
 pub(crate) fn read_explosion(value: Value) -> Result<(Explosion, Option<Value>), Diagnostic> {
     if !value.has_fields() {
         let explosion = Explosion::new(value.read()?);
-        return explosion.validate().map(|()| (explosion, None)).map_err(|it| value.fault(it.problem));
+        return explosion
+            .validate()
+            .map(|()| (explosion, None))
+            .map_err(|it| value.fault(it.problem));
     }
     let fields = value.fields("Explosion", &["node", "factor", "axis", "depth"])?;
     let mut explosion = Explosion::new(fields.or("factor", 1.0)?);
@@ -99,7 +102,10 @@ pub(crate) fn spell(settings: &Settings, path: impl Fn(&Occurrence) -> Option<St
         .unless("title_block", settings.title_block.clone(), plain.title_block)
 }
 
-pub(crate) fn spell_camera(choice: &CameraChoice, path: impl Fn(&Occurrence) -> Option<String>) -> String {
+pub(crate) fn spell_camera(
+    choice: &CameraChoice,
+    path: impl Fn(&Occurrence) -> Option<String>,
+) -> String {
     let spelt = match choice {
         CameraChoice::Node(occurrence) => path(occurrence).map(|path| path.spell()),
         CameraChoice::Free(camera) => Some(camera.spell()),

@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use hither_scene::{
-    Attributes, Exploded, Geometry, Limits, MeshId, Node, NodeId, Occurrence, Scene, SceneError, Track,
+    Attributes, Exploded, Geometry, Limits, MeshId, Node, NodeId, Occurrence, Scene, SceneError,
+    Track,
 };
 
 use super::assets::Assets;
@@ -11,7 +12,9 @@ use super::links::Links;
 use super::page::Page;
 use super::survey::{Survey, cameras, marked};
 use crate::ron::syntax::{Record, Term, list};
-use crate::ron::terms::{attributes, channel, choice, clock, material, settings, transform, viewport};
+use crate::ron::terms::{
+    attributes, channel, choice, clock, material, settings, transform, viewport,
+};
 
 pub(super) struct Written {
     pub text: Vec<u8>,
@@ -72,7 +75,9 @@ impl<'a, 'p> Writer<'a, 'p> {
         if !scene.settings.viewports.is_empty() {
             self.page.open("viewports: [");
             for it in &scene.settings.viewports {
-                let camera = Some(settings::spell_camera(&it.camera, |node| camera_path(scene, &paths, node)));
+                let camera = Some(settings::spell_camera(&it.camera, |node| {
+                    camera_path(scene, &paths, node)
+                }));
                 let attributes = |set: &_| self.attributes(set);
                 let rest = viewport::spell(it, |node| paths.get(node).cloned(), attributes);
                 self.page.record("", &Record::default().spelt("camera", camera).and(rest));
@@ -262,7 +267,11 @@ impl<'a, 'p> Writer<'a, 'p> {
 }
 
 /// `None` if the node has left the scene, or has no camera.
-fn camera_path(scene: &Scene, paths: &HashMap<Occurrence, String>, of: &Occurrence) -> Option<String> {
+fn camera_path(
+    scene: &Scene,
+    paths: &HashMap<Occurrence, String>,
+    of: &Occurrence,
+) -> Option<String> {
     let has_camera = scene.node(of.node).is_ok_and(|node| node.camera.is_some());
     paths.get(of).filter(|_| has_camera).cloned()
 }

@@ -52,7 +52,8 @@ impl Typeface {
         let name = self.name();
         let name = Name(name.as_bytes());
         let descriptor = describe(file, name, &program);
-        let (glyphs, unicode) = (file.stream(glyphs.as_flattened()), file.stream(&unicode.finish()));
+        let (glyphs, unicode) =
+            (file.stream(glyphs.as_flattened()), file.stream(&unicode.finish()));
 
         let [outer, inner] = [(); 2].map(|()| file.reserve());
         let mut font = file.pdf.cid_font(inner);
