@@ -5,7 +5,7 @@ use hither::glam::{DAffine3, DVec2, DVec3, Vec3};
 use hither::*;
 
 use crate::stage::*;
-use crate::{oracle, random};
+use crate::{oracle, random, views};
 
 fn id_of(hit: &Option<Hit>) -> u32 {
     hit.as_ref().map_or(0, |hit| hit.index as u32 + 1)
@@ -112,6 +112,25 @@ fn picks_agree_with_the_ids_of_viewports_that_overlap() {
         scene
     }));
     assert!(tally.strays == 0 && tally.hits > 1000, "{tally:?}");
+}
+
+#[test]
+fn picks_agree_with_the_ids_of_a_wide_group_of_billboards_and_levels_of_detail() {
+    let tally = Tally::of((0..3).map(|seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let mut scene = views::thicket(rng);
+        let twig = Node::instance(scene.definition("0").unwrap());
+        let (block, trunk) = (cube(&mut scene), add(&mut scene, Node::group()));
+        for _ in 0..60 {
+            let tuft =
+                Node::group().translated(random::point(rng, 6.0)).choosing(Detail::new([16.0]));
+            let tuft = scene.insert(trunk, tuft).unwrap();
+            scene.insert(tuft, twig.clone()).unwrap();
+            scene.insert(tuft, block.clone()).unwrap();
+        }
+        scene
+    }));
+    assert!(tally.strays == 0 && tally.hits > 300, "{tally:?}");
 }
 
 #[test]

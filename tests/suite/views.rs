@@ -143,7 +143,7 @@ fn a_billboard_is_drawn_cut_and_shadowed_as_if_it_had_been_turned() {
 }
 
 /// Billboards within billboards, in instances that are stretched and mirrored.
-fn thicket(random: &mut fastrand::Rng) -> Scene {
+pub(crate) fn thicket(random: &mut fastrand::Rng) -> Scene {
     let mut scene = Scene::new();
     let slab = scene.add_shape(Shape::Box { size: DVec3::new(2.0, 0.5, 0.1) }).unwrap();
     let mut node = Node::mesh(slab);

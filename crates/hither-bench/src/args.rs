@@ -25,6 +25,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     /// Shaded frames, beside Mesa's llvmpipe (the default)
     Raster(Raster),
+    /// Picks by pixel, beside a frame of llvmpipe
+    Picks(Picks),
     /// Hidden-line drawings, beside Blender's Line Art
     Lines(Lines),
     /// Loading files, beside the usual crate for each format (feature `reader-peers`)
@@ -61,6 +63,17 @@ pub(crate) struct Raster {
     /// Write each renderer's first picture of each workload into this folder
     #[arg(long, value_name = "DIR")]
     pub save: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Picks {
+    /// What to pick in [default: city and dense]
+    #[arg(value_name = "WORKLOAD")]
+    pub workloads: Vec<Kind>,
+    /// How many frames to pick in, spread evenly over the camera's tour
+    #[arg(long, value_name = "N", default_value_t = 12)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    pub frames: u32,
 }
 
 #[derive(Debug, Args)]

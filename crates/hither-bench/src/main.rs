@@ -23,6 +23,7 @@ fn main() -> Result<()> {
     threads.use_current_thread().build_global()?;
     match cli.command.unwrap_or(Command::Raster(cli.raster)) {
         Command::Raster(args) => raster::run(&args),
+        Command::Picks(args) => raster::picks::run(&args),
         Command::Lines(args) => lines::run(&args),
         #[cfg(feature = "reader-peers")]
         Command::Readers(args) => readers::run(&args),

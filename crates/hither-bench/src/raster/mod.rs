@@ -2,6 +2,7 @@
 
 mod agreement;
 mod ours;
+pub(crate) mod picks;
 mod race;
 
 use std::path::Path;

@@ -5,7 +5,7 @@ use hither_geom::clip::ClipVolume;
 use hither_geom::{Bounds, Plane, Rect};
 use hither_mesh::Mesh;
 use hither_mesh::cluster::{Clusters, Subtree, lanes_in};
-use hither_scene::{Observer, Occurrence, Scene, SceneError};
+use hither_scene::{Census, Observer, Occurrence, Scene, SceneError};
 
 use super::probe::CLEARANCE;
 use super::targets::for_each_target;
@@ -137,10 +137,8 @@ pub(super) fn find(
     for region in regions {
         let cuts =
             cuts.update_where(scene, region.observer, |visit| region.may_meet(&visit.bounds()))?;
-        scene.walk_as(region.observer, (), |visit, ()| {
-            if visit.is_wholly_hidden() || !region.may_meet(&visit.bounds()) {
-                return None;
-            }
+        let distance = |bounds: &Bounds, _: &Census| region.may_meet(bounds).then_some(0.0);
+        scene.search(region.observer, distance, |visit| {
             let (mut held, mut all) = (0, 0);
             for_each_target(visit, cuts, |target| {
                 if !target.draw.mesh.bounds().is_empty() {
@@ -151,7 +149,7 @@ pub(super) fn find(
             if held > 0 && (containment == Containment::Touching || held == all) {
                 found.push((visit.index(), visit.occurrence()));
             }
-            Some(())
+            f64::INFINITY
         })?;
     }
     found.sort_by_key(|&(index, _)| index);

@@ -1,8 +1,9 @@
 //! The nearest thing in a whole scene.
 
 use glam::DVec3;
+use hither_geom::Bounds;
 use hither_mesh::Primitive;
-use hither_scene::{Attributes, Observer, Scene, SceneError, Visit};
+use hither_scene::{Attributes, Census, Observer, Scene, SceneError, Visit};
 
 use super::Hit;
 use super::faces::{Strike, first_strike};
@@ -19,16 +20,16 @@ pub(super) fn nearest(
     probe: &Probe,
 ) -> Result<Option<Hit>, SceneError> {
     let _span = tracing::debug_span!("pick").entered();
-    let entry = |visit: &Visit| {
-        let radius = if visit.census().stroked > 0 { Attributes::WIDEST_STROKE / 2.0 } else { 0.0 };
-        probe.entry(&visit.bounds(), radius.into())
+    let entry = |bounds: &Bounds, census: &Census| {
+        let radius = if census.stroked > 0 { Attributes::WIDEST_STROKE / 2.0 } else { 0.0 };
+        probe.entry(bounds, radius.into())
     };
-    let cuts = cuts.update_where(scene, observer, |visit| entry(visit).is_some())?;
+    let cuts =
+        cuts.update_where(scene, observer, |it| entry(&it.bounds(), &it.census()).is_some())?;
     let mut best = Best { probe, limit: probe.end, face: None, stroke: None };
-    scene.walk_as(observer, (), |visit, ()| {
-        entry(visit).filter(|&entry| entry <= best.limit && !visit.is_wholly_hidden())?;
+    scene.search(observer, entry, |visit| {
         for_each_target(visit, cuts, |target| best.consider(visit, target));
-        Some(())
+        best.limit
     })?;
     Ok(best.into_hit())
 }

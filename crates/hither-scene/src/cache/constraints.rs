@@ -6,11 +6,15 @@ use slotmap::SparseSecondaryMap;
 
 use crate::graph::{Drives, Graph, Linkage};
 use crate::kinematics::{Chain, Solution, solve};
-use crate::{Aim, Goal, Ik, JointValue, Match, NodeId, Occurrence, Shortfall};
+use crate::{Goal, Ik, JointValue, Match, NodeId, Occurrence, Shortfall};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Constraints {
     pub drives: Drives,
+    /// Those of the refresh before.
+    earlier: Drives,
+    /// `None` after an edit that may have changed it. No motion does.
+    order: Option<Vec<Task>>,
     /// By tip. A chain that has not changed, for a goal that has not, is not solved again.
     solved: SparseSecondaryMap<NodeId, Solved>,
 }
@@ -22,10 +26,19 @@ struct Solved {
     solution: Solution,
 }
 
+/// One of a node's constraints.
+#[derive(Clone, Copy, Debug)]
+enum Task {
+    Aim(NodeId),
+    Ik(NodeId),
+}
+
+/// A task, and what it looks at.
 #[derive(Clone, Copy)]
-enum Task<'a> {
-    Aim(NodeId, &'a Aim),
-    Ik(NodeId, &'a Ik),
+struct Need<'a> {
+    task: Task,
+    target: &'a Occurrence,
+    matches: Match,
 }
 
 impl Constraints {
@@ -33,31 +46,49 @@ impl Constraints {
         self.solved.get(tip).map(|solved| solved.solution.shortfall)
     }
 
+    pub(super) fn outdate_order(&mut self) {
+        self.order = None;
+    }
+
     /// Works them all out, and returns the nodes whose drives have changed.
-    pub(super) fn refresh(&mut self, graph: &Graph) -> Vec<NodeId> {
-        if graph.constrained.is_empty() && self.drives.is_empty() && self.solved.is_empty() {
-            return Vec::new();
+    pub(super) fn refresh(&mut self, graph: &Graph) -> impl Iterator<Item = NodeId> {
+        std::mem::swap(&mut self.drives, &mut self.earlier);
+        self.drives.clear();
+        if graph.constrained.is_empty() {
+            self.solved.clear();
+        } else {
+            self.drive(graph);
         }
+        let Self { drives, earlier, .. } = &*self;
+        let driven = drives.keys().chain(earlier.keys());
+        driven.filter(|&id| graph.trees.contains(id) && drives.get(id) != earlier.get(id))
+    }
+
+    fn drive(&mut self, graph: &Graph) {
         let _span = tracing::debug_span!("constraints").entered();
-        let (trees, mut old) = (&graph.trees, std::mem::take(self));
-        for task in in_order(graph) {
-            let linkage = Linkage { trees, drives: &self.drives };
+        let (trees, order) = (&graph.trees, self.order.take().unwrap_or_else(|| in_order(graph)));
+        self.solved.retain(|tip, _| trees.get(tip).is_ok_and(|slot| slot.node.ik.is_some()));
+        for &task in &order {
             match task {
-                Task::Aim(id, aim) => self.drives.extend(linkage.aimed(id, aim).map(|it| (id, it))),
-                Task::Ik(tip, ik) => self.reach(graph, tip, ik, old.solved.remove(tip)),
+                Task::Aim(id) => {
+                    let linkage = Linkage { trees, drives: &self.drives };
+                    let aimed = trees[id].node.aim.as_ref().and_then(|aim| linkage.aimed(id, aim));
+                    self.drives.extend(aimed.map(|drive| (id, drive)));
+                }
+                Task::Ik(tip) => {
+                    trees[tip].node.ik.iter().for_each(|ik| self.reach(graph, tip, ik))
+                }
             }
         }
+        self.order = Some(order);
         for &id in graph.constrained.iter().filter(|&&id| trees[id].node.leader().is_some()) {
             self.drives.insert(id, Linkage { trees, drives: &self.drives }.drive(id));
         }
-        let driven = self.drives.keys().chain(old.drives.keys());
-        driven
-            .filter(|&id| trees.contains(id) && self.drives.get(id) != old.drives.get(id))
-            .collect()
     }
 
-    fn reach(&mut self, graph: &Graph, tip: NodeId, ik: &Ik, earlier: Option<Solved>) {
-        let linkage = Linkage { trees: &graph.trees, drives: &self.drives };
+    fn reach(&mut self, graph: &Graph, tip: NodeId, ik: &Ik) {
+        let (linkage, earlier) =
+            (Linkage { trees: &graph.trees, drives: &self.drives }, self.solved.remove(tip));
         let Some(target) = linkage.frame_of(&ik.target) else { return };
         let goal = match ik.matches {
             Match::Position => Goal::position(target.translation),
@@ -84,43 +115,45 @@ impl Constraints {
 
 /// Each task after those that move what it looks at. Where they look at each other, the one that
 /// was added first goes first.
-fn in_order(graph: &Graph) -> Vec<Task<'_>> {
+fn in_order(graph: &Graph) -> Vec<Task> {
     let linkage = Linkage { trees: &graph.trees, drives: &Drives::new() };
     let (mut tasks, mut movers_of) = (Vec::new(), SparseSecondaryMap::<NodeId, Vec<usize>>::new());
     // Backwards, since of a ring it is the task at which the search enters that is finished last.
     for &id in graph.constrained.iter().rev() {
         let node = &graph.trees[id].node;
-        let aim = node.aim.as_deref().map(|aim| (Task::Aim(id, aim), vec![id]));
-        let ik = node.ik.as_deref().map(|ik| (Task::Ik(id, ik), linkage.movers(id, ik.from)));
-        for (task, moved) in aim.into_iter().chain(ik) {
+        let aim =
+            node.aim.as_deref().map(|aim| (Task::Aim(id), &aim.target, Match::Position, vec![id]));
+        let ik = node
+            .ik
+            .as_deref()
+            .map(|ik| (Task::Ik(id), &ik.target, ik.matches, linkage.movers(id, ik.from).to_vec()));
+        for (task, target, matches, moved) in aim.into_iter().chain(ik) {
             for id in moved {
                 movers_of.entry(id).into_iter().for_each(|it| it.or_default().push(tasks.len()));
             }
-            tasks.push(task);
+            tasks.push(Need { task, target, matches });
         }
     }
-    let needs = |task: Task| -> Vec<usize> {
-        let (own, Occurrence { via, node: target }, matches) = match task {
-            Task::Aim(id, aim) => (id, &aim.target, Match::Position),
-            Task::Ik(id, ik) => (id, &ik.target, ik.matches),
+    let needs =
+        |Need { task, target: Occurrence { via, node: target }, matches }: Need| -> Vec<usize> {
+            let (Task::Aim(own) | Task::Ik(own)) = task;
+            let ends = via.iter().chain([target, &own]).filter(|&&id| graph.trees.contains(id));
+            let watched = ends.flat_map(|&id| graph.trees.lineage(id));
+            let movers = watched.filter_map(|id| movers_of.get(linkage.coupling(id).leader));
+            // An aim leaves its node's origin where it is.
+            let matters = |&other: &usize| match tasks[other].task {
+                Task::Aim(id) => id != own && (id != *target || matches == Match::Pose),
+                Task::Ik(..) => true,
+            };
+            movers.flatten().copied().filter(matters).collect()
         };
-        let ends = via.iter().chain([target, &own]).filter(|&&id| graph.trees.contains(id));
-        let watched = ends.flat_map(|&id| graph.trees.lineage(id));
-        let movers = watched.filter_map(|id| movers_of.get(linkage.coupling(id).leader));
-        // An aim leaves its node's origin where it is.
-        let matters = |&other: &usize| match tasks[other] {
-            Task::Aim(id, _) => id != own && (id != *target || matches == Match::Pose),
-            Task::Ik(..) => true,
-        };
-        movers.flatten().copied().filter(matters).collect()
-    };
 
     let (mut order, mut is_met) = (Vec::new(), vec![false; tasks.len()]);
     let mut open = vec![(None, (0..tasks.len()).rev().collect::<Vec<_>>())];
     while let Some((task, waiting)) = open.last_mut() {
         match waiting.pop() {
             Some(next) if !std::mem::replace(&mut is_met[next], true) => {
-                open.push((Some(tasks[next]), needs(tasks[next])));
+                open.push((Some(tasks[next].task), needs(tasks[next])));
             }
             Some(_) => {}
             None => {

@@ -5,26 +5,34 @@
 //! that never asks for bounds never pays for them.
 
 mod bent;
+mod broods;
+mod column;
 mod constraints;
 mod lazy;
 mod summaries;
 mod summary;
 mod transforms;
 
+use std::sync::OnceLock;
+
 pub(crate) use bent::Bent;
+pub(crate) use broods::Child;
+use hither_geom::Transform;
 use lazy::Lazy;
 pub(crate) use summaries::Summaries;
 pub use summary::Census;
 pub(crate) use summary::Summary;
 pub(crate) use transforms::Transforms;
 
-use crate::NodeId;
 use crate::graph::Graph;
+use crate::{NodeId, Occurrence};
 
 #[derive(Debug, Default)]
 pub(crate) struct Caches {
     transforms: Lazy<Transforms>,
     summaries: Lazy<Summaries>,
+    /// No motion changes it.
+    pub first_camera: OnceLock<Option<Occurrence>>,
 }
 
 impl Caches {
@@ -44,6 +52,7 @@ impl Caches {
         Self {
             transforms: Lazy::fresh(self.transforms(graph).clone()),
             summaries: Lazy::fresh(self.summaries(graph).clone()),
+            first_camera: self.first_camera.clone(),
         }
     }
 
@@ -51,13 +60,20 @@ impl Caches {
     pub(crate) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
         self.transforms.edit().attached(id, parent);
         self.summaries.edit().attached(id, parent);
+        self.first_camera.take();
     }
 
     /// The subtree at `id` has left `parent`.
     pub(crate) fn detached(&mut self, id: NodeId, parent: NodeId) {
         // It may hold the target of a constraint.
-        self.transforms.edit();
+        self.relinked();
         self.summaries.edit().detached(id, parent);
+        self.first_camera.take();
+    }
+
+    /// A node's joint, aim or chain has been replaced.
+    pub(crate) fn relinked(&mut self) {
+        self.transforms.edit().relinked();
     }
 
     /// The node's local transform has changed.
@@ -67,8 +83,16 @@ impl Caches {
         self.summaries.edit().moved(id, parent);
     }
 
+    /// Its own transform has, and nothing else.
+    #[inline]
+    pub(crate) fn placed(&mut self, id: NodeId, parent: Option<NodeId>, transform: &Transform) {
+        self.transforms.edit().placed(id, parent, transform);
+        self.summaries.edit().moved(id, parent);
+    }
+
     /// What the node itself holds has changed.
     pub(crate) fn altered(&mut self, id: NodeId) {
         self.summaries.edit().replaced(id);
+        self.first_camera.take();
     }
 }

@@ -5,19 +5,23 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
+use slotmap::SparseSecondaryMap;
 use slotmap::sparse_secondary::Entry;
-use slotmap::{SecondaryMap, SparseSecondaryMap};
 
 use super::bent::Bent;
+use super::broods::{Brood, Broods, Child, FEWEST_CHILDREN};
+use super::column::Column;
 use super::summary::{Census, Summary};
 use super::transforms::{Epoch, Transforms};
-use crate::graph::{Graph, Slot};
+use crate::graph::{Graph, Slot, Trees};
 use crate::{DefId, NodeId};
 
 /// What a node's summary needs, from least to most.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Work {
+    #[default]
     None,
     /// Its new value is known, and waits in `patches`.
     Patch,
@@ -40,8 +44,8 @@ struct Turn {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Summaries {
     /// Always as the node's parent last counted it.
-    summaries: SecondaryMap<NodeId, Summary>,
-    work: SecondaryMap<NodeId, Work>,
+    summaries: Column<Summary>,
+    work: Column<Work>,
     patches: SparseSecondaryMap<NodeId, Summary>,
     /// The nodes that have work, except those whose parent's rebuild will reach them.
     noted: Vec<NodeId>,
@@ -49,6 +53,7 @@ pub(crate) struct Summaries {
     rebuilt: Vec<NodeId>,
     /// For each node that may bend its meshes.
     bent: SparseSecondaryMap<NodeId, Bent>,
+    broods: Broods,
     /// That of the transforms at the last refresh.
     seen: Epoch,
 }
@@ -64,6 +69,20 @@ impl Summaries {
         self.bent.get(id)
     }
 
+    pub(crate) fn children(&self, id: NodeId, trees: &Trees) -> impl Iterator<Item = Child> {
+        trees.children(id).scan(0, |before: &mut u64, id| {
+            let after = before.saturating_add(self.get(id).census.occurrences);
+            Some(Child { id, offset: std::mem::replace(before, after) })
+        })
+    }
+
+    /// To be asked at each search among a node's children. It is `None` unless they are many, and
+    /// have stayed where they are for some searches.
+    pub(crate) fn brood(&self, id: NodeId, trees: &Trees) -> Option<Arc<Brood>> {
+        let may_be_many = self.get(id).census.occurrences > FEWEST_CHILDREN;
+        may_be_many.then(|| self.broods.search(id, trees, self)).flatten()
+    }
+
     pub(super) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
         self.summaries.insert(id, Summary::default());
         self.work.insert(id, Work::None);
@@ -71,6 +90,8 @@ impl Summaries {
     }
 
     pub(super) fn detached(&mut self, id: NodeId, parent: NodeId) {
+        // Any node below it may have had one, and may be about to be removed.
+        self.broods = Broods::default();
         let old = self.summaries[id];
         self.tell_parent(parent, &old, &Summary::default());
     }
@@ -104,6 +125,7 @@ impl Summaries {
     }
 
     fn tell_parent(&mut self, parent: NodeId, old: &Summary, new: &Summary) {
+        self.broods.forget(parent);
         let so_far = match self.work[parent] {
             Work::None => &self.summaries[parent],
             Work::Patch => &self.patches[parent],
@@ -211,6 +233,9 @@ impl Summaries {
         graph.trees.children(id).for_each(|child| summary.add(&self.summaries[child]));
         if node.billboard.is_some() {
             summary.swing_about(transforms.get(id).translation);
+        }
+        if summary.census.occurrences > FEWEST_CHILDREN {
+            self.broods.forget(id);
         }
         self.summaries[id] = summary;
     }

@@ -1,11 +1,20 @@
 //! Each node's transform into the frame of its tree.
+//!
+//! A node is several hundred bytes, of which this needs few, so it keeps what it needs in columns of
+//! its own. When little has moved it walks the subtrees that did. When much has, it sweeps the
+//! columns from end to end, which memory serves far faster, and looks at no node.
 
 use glam::DAffine3;
-use slotmap::{SecondaryMap, SparseSecondaryMap};
+use hither_geom::Transform;
+use slotmap::SparseSecondaryMap;
 
+use super::column::{Column, row};
 use super::constraints::Constraints;
-use crate::graph::{Drive, Drives, Graph};
+use crate::graph::{Drive, Drives, Graph, Trees};
 use crate::{NodeId, Shortfall};
+
+/// Sweeping past this many nodes that have not moved costs about as much as walking to one that has.
+const SWEPT_PER_WALKED: usize = 32;
 
 /// Counts refreshes, so that another cache can tell what has changed since it last looked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,12 +23,45 @@ pub(super) struct Epoch(u64);
 /// Marks a node whose subtree awaits recomputing. It is in `tops`, or under one that is.
 const STALE: Epoch = Epoch(u64::MAX);
 
+/// What a node's entry in `parent_from_local` is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Local {
+    /// The node's own transform, and nothing else.
+    #[default]
+    Plain,
+    /// That, with a pose, a joint or a constraint.
+    Compound,
+    /// Out of date. The node is in `unread`.
+    Unread,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Record {
+    id: NodeId,
+    /// Its parent's row. A root has its own.
+    parent: u32,
+    local: Local,
+    /// When its transform into the tree was computed.
+    computed: Epoch,
+}
+
+/// The top of a subtree that has moved.
+#[derive(Clone, Copy, Debug)]
+struct Top {
+    id: NodeId,
+    /// Filled in just before they are sorted, since reparenting changes it.
+    depth: u32,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Transforms {
-    tree_from_local: SecondaryMap<NodeId, DAffine3>,
-    /// When each was computed.
-    computed: SecondaryMap<NodeId, Epoch>,
-    tops: Vec<NodeId>,
+    parent_from_local: Column<DAffine3>,
+    tree_from_local: Column<DAffine3>,
+    records: Column<Record>,
+    unread: Vec<NodeId>,
+    tops: Vec<Top>,
+    /// How many nodes have been marked stale.
+    marked: usize,
     now: Epoch,
     constraints: Constraints,
     /// When constraints last moved each node that they ever have. No edit tells of those moves.
@@ -52,7 +94,7 @@ impl Transforms {
     }
 
     pub(super) fn has_changed(&self, id: NodeId, since: Epoch) -> bool {
-        self.computed[id] > since
+        self.records[id].computed > since
     }
 
     /// The nodes that constraints have moved.
@@ -61,45 +103,127 @@ impl Transforms {
     }
 
     pub(super) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
+        self.parent_from_local.insert(id, DAffine3::IDENTITY);
         self.tree_from_local.insert(id, DAffine3::IDENTITY);
-        self.computed.insert(id, self.now);
+        self.records
+            .insert(id, Record { id, parent: row(parent.unwrap_or(id)), ..Record::default() });
+        self.relinked();
         self.moved(id, parent);
     }
 
+    /// What some constraint looks at, or what it moves, may have changed.
+    pub(super) fn relinked(&mut self) {
+        self.constraints.outdate_order();
+    }
+
+    /// Anything that goes into the node's local transform may have changed.
     #[inline]
     pub(super) fn moved(&mut self, id: NodeId, parent: Option<NodeId>) {
-        let was_stale = std::mem::replace(&mut self.computed[id], STALE) == STALE;
-        if !was_stale && parent.is_none_or(|parent| self.computed[parent] != STALE) {
-            self.tops.push(id);
+        if std::mem::replace(&mut self.records[id].local, Local::Unread) != Local::Unread {
+            self.unread.push(id);
+        }
+        self.mark(id, parent);
+    }
+
+    /// Only the node's own transform has changed. Taking it now saves fetching the node again.
+    #[inline]
+    pub(super) fn placed(&mut self, id: NodeId, parent: Option<NodeId>, transform: &Transform) {
+        if self.records[id].local != Local::Plain {
+            return self.moved(id, parent);
+        }
+        self.parent_from_local[id] = transform.matrix();
+        self.mark(id, parent);
+    }
+
+    #[inline]
+    fn mark(&mut self, id: NodeId, parent: Option<NodeId>) {
+        if std::mem::replace(&mut self.records[id].computed, STALE) == STALE {
+            return;
+        }
+        self.marked += 1;
+        if parent.is_none_or(|parent| self.records[parent].computed != STALE) {
+            self.tops.push(Top { id, depth: 0 });
         }
     }
 
     pub(super) fn refresh(&mut self, graph: &Graph) {
-        let _span = tracing::debug_span!("update_transforms", tops = self.tops.len()).entered();
-        let trees = &graph.trees;
+        let _span = tracing::debug_span!("update_transforms", marked = self.marked).entered();
         self.now.0 += 1;
-        self.driven.retain(|id, _| trees.contains(id));
-        for id in self.constraints.refresh(graph) {
-            self.driven.insert(id, self.now);
-            self.moved(id, trees[id].parent);
+        self.drive_constrained(graph);
+        self.read_locals(&graph.trees);
+        let affordable = self.records.rows().len() / SWEPT_PER_WALKED;
+        if std::mem::take(&mut self.marked) > affordable
+            || self.walk(&graph.trees, affordable).is_none()
+        {
+            self.sweep();
+            self.walk(&graph.trees, usize::MAX);
         }
+    }
 
-        let mut tops = std::mem::take(&mut self.tops);
-        tops.retain(|&id| trees.contains(id));
+    fn drive_constrained(&mut self, graph: &Graph) {
+        self.driven.retain(|id, _| graph.trees.contains(id));
+        let mut constraints = std::mem::take(&mut self.constraints);
+        for id in constraints.refresh(graph) {
+            self.driven.insert(id, self.now);
+            self.moved(id, graph.trees[id].parent);
+        }
+        self.constraints = constraints;
+    }
+
+    fn read_locals(&mut self, trees: &Trees) {
+        while let Some(id) = self.unread.pop() {
+            let Ok(slot) = trees.get(id) else { continue };
+            let drive = self.drive(id);
+            self.parent_from_local[id] = slot.local(drive).matrix();
+            let is_plain = slot.pose.is_none() && slot.node.joint.is_none() && drive.turn.is_none();
+            self.records[id].local = if is_plain { Local::Plain } else { Local::Compound };
+        }
+    }
+
+    /// Recomputes the subtrees of `tops`, or gives up with `None` after `most` nodes.
+    fn walk(&mut self, trees: &Trees, mut most: usize) -> Option<()> {
+        self.tops.retain_mut(|top| trees.get(top.id).map(|slot| top.depth = slot.depth).is_ok());
         // Shallow first: a subtree within another is then found fresh, and is not done twice.
-        tops.sort_unstable_by_key(|&id| trees[id].depth);
-        for top in tops.drain(..) {
-            if self.computed[top] != STALE {
+        self.tops.sort_unstable_by_key(|top| top.depth);
+        for top in self.tops.drain(..) {
+            if self.records[top.id].computed != STALE {
                 continue;
             }
-            for id in trees.subtree(top) {
-                let slot = &trees[id];
-                let local = slot.local(self.drive(id)).matrix();
-                self.tree_from_local[id] =
-                    slot.parent.map_or(local, |parent| self.tree_from_local[parent] * local);
-                self.computed[id] = self.now;
+            for id in trees.subtree(top.id) {
+                most = most.checked_sub(1)?;
+                let (record, local) = (&mut self.records[id], self.parent_from_local[id]);
+                let is_root = record.parent == row(id);
+                let above = self.tree_from_local.rows()[record.parent as usize];
+                self.tree_from_local[id] = if is_root { local } else { above * local };
+                record.computed = self.now;
             }
         }
-        self.tops = tops;
+        Some(())
+    }
+
+    /// Recomputes, row by row, each node that is stale or whose parent has changed. That is right
+    /// for all that come after their ancestors. Of the rest, which were reparented or
+    /// given a used row, it leaves in `tops` those whose subtrees must still be walked.
+    fn sweep(&mut self) {
+        self.tops.clear();
+        let (records, now) = (self.records.rows(), self.now);
+        let (locals, results) = (self.parent_from_local.rows(), self.tree_from_local.rows());
+        for (row, local) in locals.iter().enumerate() {
+            let Record { id, parent, computed, .. } = records[row];
+            let parent = parent as usize;
+            if parent > row {
+                self.tops.push(Top { id, depth: 0 });
+            } else if computed == STALE || records[parent].computed == now {
+                results[row] = if parent == row { *local } else { results[parent] * *local };
+                records[row].computed = now;
+            }
+        }
+        self.tops.retain(|top| {
+            let own = row(top.id) as usize;
+            if records[records[own].parent as usize].computed == now {
+                records[own].computed = STALE;
+            }
+            records[own].computed == STALE
+        });
     }
 }

@@ -5,13 +5,17 @@ use std::iter::successors;
 use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::{Transform, Trs};
 use slotmap::SparseSecondaryMap;
+use smallvec::SmallVec;
 
 use super::{Drive, Trees};
 use crate::joint::moved;
-use crate::kinematics::{Chain, Link, Sighting, Variable};
+use crate::kinematics::{Chain, Link, PerJoint, Sighting, Variable};
 use crate::{Aim, Coupling, Joint, JointKind, JointValue, NodeId, Occurrence};
 
 pub(crate) type Drives = SparseSecondaryMap<NodeId, Drive>;
+
+/// Nodes, each above the one before. It has room for those of any usual rig without allocating.
+pub(crate) type Lineage = SmallVec<[NodeId; 64]>;
 
 /// It works from the nodes alone, at the cost of their depth, and so can run before any cache is
 /// up to date.
@@ -24,7 +28,7 @@ pub(crate) struct Linkage<'a> {
 /// A chain, and the node of each of its variables.
 pub(crate) struct Limb {
     pub chain: Chain,
-    pub nodes: Vec<NodeId>,
+    pub nodes: Lineage,
 }
 
 impl Linkage<'_> {
@@ -95,8 +99,8 @@ impl Linkage<'_> {
     }
 
     /// The nodes that may be moved to bring `tip` somewhere, from the bottom up.
-    pub(crate) fn movers(self, tip: NodeId, from: Option<NodeId>) -> Vec<NodeId> {
-        let mut span: Vec<_> = self.trees.lineage(tip).collect();
+    pub(crate) fn movers(self, tip: NodeId, from: Option<NodeId>) -> Lineage {
+        let mut span: Lineage = self.trees.lineage(tip).collect();
         span.truncate(span.iter().position(|&id| Some(id) == from).map_or(span.len(), |at| at + 1));
         let joint = |id: &NodeId| self.trees[*id].node.joint.as_deref();
         if from != span.last().copied() || span.iter().any(|id| joint(id).is_some()) {
@@ -108,7 +112,10 @@ impl Linkage<'_> {
     /// The chain from the top of the tree to `tip`, in which the [movers](Self::movers) are free.
     pub(crate) fn limb(self, tip: NodeId, from: Option<NodeId>) -> Limb {
         let nodes = self.movers(tip, from);
-        let index: SparseSecondaryMap<_, _> = nodes.iter().copied().zip(0..).collect();
+        let mut index: PerJoint<(NodeId, usize)> = nodes.iter().copied().zip(0..).collect();
+        index.sort_unstable();
+        let variable_of =
+            |id| index.binary_search_by_key(&id, |it| it.0).ok().map(|at| index[at].1);
         let free = Joint::ball(DVec3::Y);
         let joint = |id: NodeId| self.trees[id].node.joint.as_deref().copied().unwrap_or(free);
         let variable = |&id: &NodeId| {
@@ -118,10 +125,10 @@ impl Linkage<'_> {
         };
         let mut chain =
             Chain { variables: nodes.iter().map(variable).collect(), ..Chain::default() };
-        for id in self.trees.lineage(tip).collect::<Vec<_>>().into_iter().rev() {
+        for id in self.trees.lineage(tip).collect::<Lineage>().into_iter().rev() {
             let Coupling { leader, ratio, offset } = self.coupling(id);
-            let drives = |_: &&usize| leader == id || joint(leader).kind != JointKind::Ball;
-            let Some(&variable) = index.get(leader).filter(drives) else {
+            let drives = |_: &usize| leader == id || joint(leader).kind != JointKind::Ball;
+            let Some(variable) = variable_of(leader).filter(drives) else {
                 chain.tip *= self.local(id);
                 continue;
             };

@@ -2,8 +2,12 @@
 
 use glam::{DAffine3, DVec3};
 use hither_geom::Transform;
+use smallvec::SmallVec;
 
 use crate::{Joint, JointKind, JointValue};
+
+/// A list with room for any usual limb, so that solving one in each frame allocates nothing.
+pub(crate) type PerJoint<T> = SmallVec<[T; 16]>;
 
 /// A joint that may be moved.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,8 +42,8 @@ impl Link {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Chain {
     /// From the top down.
-    pub links: Vec<Link>,
-    pub variables: Vec<Variable>,
+    pub links: PerJoint<Link>,
+    pub variables: PerJoint<Variable>,
     /// From the tip's frame to the moved frame of the last link.
     pub tip: DAffine3,
 }
@@ -59,7 +63,7 @@ impl Chain {
 
     /// The Jacobian: what each variable does to the tip. A hinge or slide has one column, and a
     /// ball three, for turns about the axes of its mount.
-    pub(super) fn rates(&self, values: &[JointValue], rates: &mut Vec<[Twist; 3]>) {
+    pub(super) fn rates(&self, values: &[JointValue], rates: &mut PerJoint<[Twist; 3]>) {
         rates.clear();
         rates.resize(self.variables.len(), Default::default());
         let (mut above, tip) = (DAffine3::IDENTITY, self.tip_at(values).translation);

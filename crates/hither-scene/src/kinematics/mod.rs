@@ -5,6 +5,6 @@ mod chain;
 mod solve;
 
 pub(crate) use aim::Sighting;
-pub(crate) use chain::{Chain, Link, Variable};
+pub(crate) use chain::{Chain, Link, PerJoint, Variable};
 pub use solve::{Goal, Shortfall};
 pub(crate) use solve::{Solution, solve};

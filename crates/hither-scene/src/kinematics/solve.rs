@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::rigid_part;
 
-use super::chain::{Chain, Twist, Variable};
+use super::chain::{Chain, PerJoint, Twist, Variable};
 use crate::{JointKind, JointValue};
 
 /// Errors are in radians and in lengths of the chain. A descent ends below the first, and its goal
@@ -71,16 +71,16 @@ pub struct Shortfall {
 #[derive(Clone, Debug)]
 pub(crate) struct Solution {
     /// For each variable.
-    pub values: Vec<JointValue>,
+    pub values: PerJoint<JointValue>,
     pub shortfall: Shortfall,
 }
 
 /// The values within the limits that bring the tip nearest to `goal`.
 pub(crate) fn solve(chain: &Chain, goal: &Goal) -> Solution {
-    let start: Vec<_> = chain.variables.iter().map(Variable::within_limits).collect();
+    let start: PerJoint<_> = chain.variables.iter().map(Variable::within_limits).collect();
     let away = chain.tip_at(&start).translation.distance(goal.position);
     let length = [chain.length(&start), away].into_iter().find(|it| it.is_normal()).unwrap_or(1.0);
-    let mut solver = Solver { chain, goal, length, rates: Vec::new() };
+    let mut solver = Solver { chain, goal, length, rates: PerJoint::new() };
 
     let mut best = solver.descend(start.clone());
     for attempt in 1..MOST_STARTS.min(2 + MOST_LINK_STARTS / chain.links.len().max(1)) {
@@ -104,25 +104,25 @@ struct Solver<'a> {
     goal: &'a Goal,
     /// The length that counts as much as a radian.
     length: f64,
-    rates: Vec<[Twist; 3]>,
+    rates: PerJoint<[Twist; 3]>,
 }
 
 /// Values, and how good they are.
 struct Trial {
-    values: Vec<JointValue>,
+    values: PerJoint<JointValue>,
     /// From the tip to the goal, in lengths of the chain and in radians.
     left: Twist,
     error: f64,
 }
 
 struct Step {
-    values: Vec<JointValue>,
+    values: PerJoint<JointValue>,
     /// The error that would be left if the chain were linear.
     promised: f64,
 }
 
 impl Solver<'_> {
-    fn judge(&self, values: Vec<JointValue>) -> Trial {
+    fn judge(&self, values: PerJoint<JointValue>) -> Trial {
         let tip = self.chain.tip_at(&values);
         let turn = self.goal.rotation.and_then(|to| Some(to * orientation(&tip)?.inverse()));
         let left = Twist {
@@ -135,7 +135,7 @@ impl Solver<'_> {
 
     /// Levenberg-Marquardt: the damping eases while steps gain about what they promise. Short of a
     /// goal that is out of reach they overshoot, and it grows.
-    fn descend(&mut self, start: Vec<JointValue>) -> Trial {
+    fn descend(&mut self, start: PerJoint<JointValue>) -> Trial {
         let (mut present, mut damping) = (self.judge(start), FIRST_DAMPING);
         for _ in 0..MOST_STEPS {
             if present.error < EXACT || damping > MOST_DAMPING {
@@ -166,11 +166,11 @@ impl Solver<'_> {
     fn step(&self, present: &Trial, damping: f64) -> Step {
         let variables = &self.chain.variables;
         let (mut values, mut left) = (present.values.clone(), flattened(present.left));
-        let mut free: Vec<_> = (0..variables.len()).collect();
+        let mut free: PerJoint<_> = (0..variables.len()).collect();
         loop {
             let columns = free.iter().flat_map(|&index| self.columns(index));
             let (pull, before) = (solve_damped(columns, left, damping), free.len());
-            free.retain(|&index| {
+            free.retain(|&mut index| {
                 let (variable, from) = (&variables[index], present.values[index]);
                 let (columns, unit) = (self.columns(index), self.unit(variable));
                 let wanted = stepped(from, DVec3::from(columns.map(|it| dot(it, pull))) * unit);
@@ -205,7 +205,7 @@ impl Solver<'_> {
 
     /// Another start. The first few only break the symmetry of a straight chain, and the later
     /// ones are anywhere within the limits.
-    fn scattered(&self, start: &[JointValue], attempt: usize) -> Vec<JointValue> {
+    fn scattered(&self, start: &[JointValue], attempt: usize) -> PerJoint<JointValue> {
         let spread = (0.1 * (attempt * attempt) as f64).min(1.0);
         let mut state = attempt as u64;
         let mut share = move || {

@@ -6,6 +6,8 @@ mod measure;
 mod observer;
 mod paths;
 mod placement;
+mod route;
+mod search;
 mod sections;
 mod walk;
 

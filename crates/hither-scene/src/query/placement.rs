@@ -38,6 +38,9 @@ impl Scene {
 
     /// The first camera that a walk meets, visible or not.
     pub fn first_camera(&self) -> Result<Option<Occurrence>, SceneError> {
+        if let Some(known) = self.caches.first_camera.get() {
+            return Ok(known.clone());
+        }
         let mut first = None;
         self.walk((), |visit, ()| {
             if first.is_none() && visit.node().camera.is_some() {
@@ -45,6 +48,6 @@ impl Scene {
             }
             (first.is_none() && visit.census().cameras > 0).then_some(())
         })?;
-        Ok(first)
+        Ok(self.caches.first_camera.get_or_init(|| first).clone())
     }
 }

@@ -5,6 +5,7 @@ use hither_geom::Bounds;
 use hither_mesh::Mesh;
 
 use super::observer::Shown;
+use super::route::{InOrder, Route, Stop};
 use crate::cache::{Bent, Summary};
 use crate::graph::{Graph, Slot};
 use crate::look::Inheritance;
@@ -88,7 +89,13 @@ impl<'a> Visit<'a, '_> {
     /// A box in the world round everything in and under it.
     #[inline]
     pub fn bounds(&self) -> Bounds {
-        self.world_from_tree.map_or(self.summary.bounds, |outer| self.summary.bounds_in(outer))
+        self.in_world(self.summary)
+    }
+
+    /// The box of its own summary, or of a child's.
+    #[inline]
+    pub(super) fn in_world(&self, summary: &Summary) -> Bounds {
+        self.world_from_tree.map_or(summary.bounds, |outer| summary.bounds_in(outer))
     }
 
     /// Whether it is, or is under, a billboard that has turned to the observer. Its transform is
@@ -168,12 +175,12 @@ impl<'a> Visit<'a, '_> {
 }
 
 /// An occurrence whose children are being visited.
-struct Level<'a, S> {
+struct Level<'a, S, P> {
     state: S,
     inheritance: Inheritance<'a>,
     /// The root of its definition, if it is an instance and that is still to come.
-    body: Option<NodeId>,
-    next_child: Option<NodeId>,
+    body: Option<Stop>,
+    children: P,
     id: NodeId,
     /// How many instances it is within.
     nesting: usize,
@@ -218,7 +225,7 @@ impl Scene {
         state: S,
         visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
     ) -> Result<(), SceneError> {
-        self.descend(self.root(), observer, state, visit)
+        self.descend(self.root(), observer, self.in_order(), state, visit)
     }
 
     /// [`Scene::walk`] as if `top` were the root: numbers start there, and no attribute
@@ -229,13 +236,18 @@ impl Scene {
         state: S,
         visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
     ) -> Result<(), SceneError> {
-        self.descend(top, Observer::NOBODY, state, visit)
+        self.descend(top, Observer::NOBODY, self.in_order(), state, visit)
     }
 
-    fn descend<'a, S: Copy>(
+    fn in_order(&self) -> InOrder<'_> {
+        InOrder { trees: &self.graph.trees, summaries: self.caches.summaries(&self.graph) }
+    }
+
+    pub(super) fn descend<'a, S: Copy>(
         &'a self,
         top: NodeId,
         observer: Observer,
+        mut route: impl Route,
         state: S,
         mut visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
     ) -> Result<(), SceneError> {
@@ -248,7 +260,7 @@ impl Scene {
             state,
             inheritance,
             body: None,
-            next_child: Some(top),
+            children: Default::default(),
             id: top,
             nesting: 0,
             frames: 0,
@@ -258,17 +270,16 @@ impl Scene {
         // For each instance that the walk is within: its node, and its world transform. A billboard
         // adds a frame too: the one before it, turned.
         let (mut via, mut frames) = (Vec::new(), Vec::<DAffine3>::new());
-        let mut index = 0;
+        let mut start = Some(Stop { id: top, index: 0 });
         while let Some(level) = levels.last_mut() {
             via.truncate(level.nesting);
             frames.truncate(level.frames);
-            let id = if let Some(body) = level.body.take() {
+            let Stop { id, index } = if let Some(body) = level.body.take() {
                 let instance = *transforms.get(level.id);
                 frames.push(frames.last().map_or(instance, |outer| *outer * instance));
                 via.push(level.id);
                 body
-            } else if let Some(child) = level.next_child {
-                level.next_child = graph.trees[child].next.filter(|_| child != top);
+            } else if let Some(child) = route.next(&mut level.children).or_else(|| start.take()) {
                 child
             } else {
                 levels.pop();
@@ -301,24 +312,24 @@ impl Scene {
                 is_turned: frames.len() > via.len(),
                 index,
             };
-            match visit(&here, level.state) {
-                Some(state) if summary.census.occurrences > 1 => {
-                    let shown = observer.choose(&here, &graph.trees);
-                    levels.push(Level {
-                        state,
-                        inheritance,
-                        body: slot.node.definition().map(|definition| definition.root()),
-                        next_child: slot.first_child,
-                        id,
-                        nesting: via.len(),
-                        frames: frames.len(),
-                        shown,
-                        is_passed_over,
-                    });
-                    index += 1;
-                }
-                _ => index = index.saturating_add(summary.census.occurrences),
-            }
+            let Some(state) = visit(&here, level.state).filter(|_| summary.census.occurrences > 1)
+            else {
+                continue;
+            };
+            let next = index.saturating_add(1);
+            let body = slot.node.definition().map(|it| Stop { id: it.root(), index: next });
+            let in_body = body.map_or(0, |body| summaries.get(body.id).census.occurrences);
+            levels.push(Level {
+                state,
+                inheritance,
+                body,
+                children: route.children(&here, next.saturating_add(in_body)),
+                id,
+                nesting: via.len(),
+                frames: frames.len(),
+                shown: observer.choose(&here, &graph.trees),
+                is_passed_over,
+            });
         }
         Ok(())
     }

@@ -72,6 +72,9 @@ impl Scene {
             self.graph.trees[id].node = node;
         }
         self.caches.altered(id);
+        if relinked {
+            self.caches.relinked();
+        }
         if moved {
             self.caches.moved(id, parent);
         }
@@ -89,7 +92,7 @@ impl Scene {
         transform.validate()?;
         let parent = self.graph.trees.get(id)?.parent;
         self.graph.trees[id].node.transform = transform;
-        self.caches.moved(id, parent);
+        self.caches.placed(id, parent, &transform);
         Ok(())
     }
 

@@ -1,0 +1,84 @@
+//! Trees over the children of nodes that have very many, for searches that would look at them all.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use hither_geom::BoxTree;
+
+use super::Summaries;
+use crate::NodeId;
+use crate::graph::Trees;
+
+/// With fewer children than this, a tree saves nothing.
+pub(super) const FEWEST_CHILDREN: u64 = 48;
+
+/// A tree costs about as much to build as this many looks at every child. Children that move more
+/// often than they are searched so many times get none.
+const SEARCHES_BEFORE_BUILDING: u32 = 8;
+
+/// A child, and how many occurrences its earlier siblings hold.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Child {
+    pub id: NodeId,
+    pub offset: u64,
+}
+
+/// The children of one node, under a tree of their boxes.
+#[derive(Debug)]
+pub(crate) struct Brood {
+    pub children: Vec<Child>,
+    pub tree: BoxTree,
+}
+
+#[derive(Clone, Debug)]
+enum Entry {
+    Searched(u32),
+    Built(Arc<Brood>),
+}
+
+/// Readers add to it, and an edit takes out what it outdates.
+#[derive(Debug, Default)]
+pub(super) struct Broods(Mutex<HashMap<NodeId, Entry>>);
+
+impl Broods {
+    /// The node's children, their boxes or their counts have changed.
+    #[inline]
+    pub(super) fn forget(&mut self, parent: NodeId) {
+        let entries = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        if !entries.is_empty() {
+            entries.remove(&parent);
+        }
+    }
+
+    /// Counts a search among a node's children, and returns their tree if one is worth having.
+    pub(super) fn search(
+        &self,
+        parent: NodeId,
+        trees: &Trees,
+        summaries: &Summaries,
+    ) -> Option<Arc<Brood>> {
+        let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match entries.get_mut(&parent) {
+            Some(Entry::Built(brood)) => return Some(Arc::clone(brood)),
+            Some(Entry::Searched(count)) if *count < SEARCHES_BEFORE_BUILDING => *count += 1,
+            Some(entry) => {
+                let children: Vec<_> = summaries.children(parent, trees).collect();
+                let tree =
+                    BoxTree::new(children.iter().map(|child| summaries.get(child.id).bounds));
+                *entry = Entry::Built(Arc::new(Brood { children, tree }));
+            }
+            None if trees.children(parent).nth(FEWEST_CHILDREN as usize - 1).is_some() => {
+                entries.insert(parent, Entry::Searched(1));
+            }
+            None => {}
+        }
+        None
+    }
+}
+
+impl Clone for Broods {
+    /// The clone builds its own.
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}

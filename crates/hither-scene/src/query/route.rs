@@ -1,0 +1,46 @@
+//! The order in which a walk takes each node's children.
+
+use crate::cache::Summaries;
+use crate::graph::Trees;
+use crate::{NodeId, Visit};
+
+/// A node that is to be visited, and the number of that occurrence.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stop {
+    pub id: NodeId,
+    pub index: u64,
+}
+
+pub(super) trait Route {
+    /// The children of one occurrence that are still to come. The default is none.
+    type Pending: Default;
+
+    /// `first` is the number of the first child.
+    fn children(&mut self, of: &Visit, first: u64) -> Self::Pending;
+
+    /// Asked only of the deepest occurrence that has not yet answered `None`.
+    fn next(&mut self, pending: &mut Self::Pending) -> Option<Stop>;
+}
+
+/// Every child, in the order of the graph.
+pub(super) struct InOrder<'a> {
+    pub trees: &'a Trees,
+    pub summaries: &'a Summaries,
+}
+
+impl Route for InOrder<'_> {
+    type Pending = Option<Stop>;
+
+    #[inline]
+    fn children(&mut self, of: &Visit, first: u64) -> Option<Stop> {
+        of.slot.first_child.map(|id| Stop { id, index: first })
+    }
+
+    #[inline]
+    fn next(&mut self, pending: &mut Option<Stop>) -> Option<Stop> {
+        let stop = pending.take()?;
+        let index = stop.index.saturating_add(self.summaries.get(stop.id).census.occurrences);
+        *pending = self.trees[stop.id].next.map(|id| Stop { id, index });
+        Some(stop)
+    }
+}
