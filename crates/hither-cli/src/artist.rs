@@ -3,18 +3,19 @@
 use std::path::Path;
 
 use hither::{
-    Channels, Drawing, EdgeOptions, LineArt, LineOptions, Picture, PixelBackend, ZBuffer,
-    ZBufferOptions,
+    BackendChoice, Channels, Drawing, EdgeOptions, Picture, PixelBackend, Settings, Sheet,
+    SheetOptions, ZBuffer,
 };
 
 use crate::args::{BackendName, Job};
 use crate::failure::Failure;
 use crate::outputs::has_extension;
+use crate::report;
 
 /// The backend that was chosen at run time.
 pub(crate) enum Artist {
     Pixels(Box<ZBuffer>),
-    Lines(Box<LineArt>),
+    Lines(Box<Sheet>),
 }
 
 /// What it has drawn.
@@ -39,8 +40,12 @@ impl Artist {
     }
 }
 
-/// The backend that the flags name, or else the one that suits `output`.
-pub(crate) fn artist(job: &Job, output: Option<&Path>) -> Result<Artist, Failure> {
+/// The backend that the flags name, or else the one that suits `output` and the scene.
+pub(crate) fn artist(
+    job: &Job,
+    output: Option<&Path>,
+    settings: &Settings,
+) -> Result<Artist, Failure> {
     let mut edges = EdgeOptions::default();
     edges.crease = job.lines.crease.to_radians();
     if !job.lines.edges.is_empty() {
@@ -51,26 +56,42 @@ pub(crate) fn artist(job: &Job, output: Option<&Path>) -> Result<Artist, Failure
     channels.normals = job.data.normals.is_some();
     channels.ids = job.data.ids.is_some() || job.data.labels.is_some();
 
-    let is_vector = output.is_some_and(|path| has_extension(path, &["svg", "pdf", "dxf"]));
-    match job.backend.unwrap_or(if is_vector { BackendName::Line } else { BackendName::Zbuffer }) {
-        BackendName::Zbuffer if is_vector => Err(Failure::Usage(
-            "the zbuffer backend draws pixels: write a .png, .jpg or .webp".into(),
+    let mut options = SheetOptions::default();
+    let shading = &mut options.shading;
+    (shading.samples, shading.simd, shading.channels) = (job.look.samples, job.look.simd, channels);
+    (shading.edges, shading.show_edges) = (edges.clone(), job.lines.show_edges);
+    options.lines.edges = edges;
+
+    let is_named = |extensions| output.is_some_and(|path| has_extension(path, extensions));
+    let (is_vector, has_data) = (is_named(&["svg", "pdf", "dxf"]), channels != Channels::NONE);
+    let is_sheet = settings.needs_sheet() && !has_data;
+    options.backend = match job.backend {
+        Some(BackendName::Zbuffer) => BackendChoice::ZBuffer,
+        Some(BackendName::Both) => BackendChoice::Both,
+        None if !is_vector && !is_sheet => BackendChoice::ZBuffer,
+        _ => BackendChoice::Line,
+    };
+    let choices = settings.viewports.iter().filter_map(|viewport| viewport.backend);
+    let is_shaded = choices.chain([options.backend]).any(|it| it != BackendChoice::Line);
+    match options.backend {
+        BackendChoice::ZBuffer if is_vector && !is_sheet => Err(Failure::Usage(
+            "the zbuffer backend draws pixels: write a .png, .jpg or .webp, or use --backend both"
+                .into(),
         )),
-        BackendName::Line if channels != Channels::NONE => Err(Failure::Usage(
+        BackendChoice::ZBuffer if !is_sheet => {
+            Ok(Artist::Pixels(Box::new(ZBuffer::new(options.shading))))
+        }
+        _ if has_data => Err(Failure::Usage(
             "--depth, --normals, --ids and --labels need the zbuffer backend".into(),
         )),
-        BackendName::Zbuffer => {
-            let look = &job.look;
-            let mut options =
-                ZBufferOptions::default().with_samples(look.samples).with_simd(look.simd);
-            (options.channels, options.edges, options.show_edges) =
-                (channels, edges, job.lines.show_edges);
-            Ok(Artist::Pixels(Box::new(ZBuffer::new(options))))
-        }
-        BackendName::Line => {
-            let mut options = LineOptions::default();
-            options.edges = edges;
-            Ok(Artist::Lines(Box::new(LineArt::new(options))))
+        _ => {
+            if let Some(path) = output.filter(|_| is_shaded && is_named(&["dxf"])) {
+                report::warning(
+                    path,
+                    "a DXF holds no shaded picture, so only the lines are written",
+                );
+            }
+            Ok(Artist::Lines(Box::new(Sheet::new(options))))
         }
     }
 }

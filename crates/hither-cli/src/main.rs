@@ -4,6 +4,7 @@ mod args;
 mod artist;
 mod commands;
 mod failure;
+mod flaws;
 mod joints;
 mod load;
 mod outputs;

@@ -5,17 +5,18 @@ use std::path::Path;
 
 use hither::{
     Loaded, MovieFormat, MovieOptions, Playback, RenderError, RenderOptions, Renderer, Scene,
-    Sequence, Sources, Stats,
+    Sequence, Size, Sources, Stats,
 };
 
 use crate::args::Job;
 use crate::artist::{Artist, artist};
 use crate::failure::Failure;
+use crate::flaws::Flaws;
 use crate::load::load_noting;
 use crate::outputs::Extent;
 use crate::pose_check::PoseCheck;
 use crate::posing::Posing;
-use crate::staging::{camera, layers, restyle};
+use crate::staging::{camera, lay_out, layers, restyle};
 
 pub(crate) struct Session<'a> {
     file: &'a Path,
@@ -24,6 +25,7 @@ pub(crate) struct Session<'a> {
     plan: Plan,
     renderer: Renderer,
     check: PoseCheck,
+    flaws: Flaws,
 }
 
 /// A sequence that is fitted only when a frame of it is needed.
@@ -67,18 +69,33 @@ impl<'a> Session<'a> {
         extent: Extent,
         sources: &mut Sources,
     ) -> Result<Self, Failure> {
-        let (file, artist) = (job.input.scene.as_path(), artist(job, output)?);
+        let file = job.input.scene.as_path();
         let (mut loaded, in_scene) = (load_noting(&job.input, sources)?, Failure::in_scene(file));
         let scene = &mut loaded.scene;
         restyle(scene, job).map_err(&in_scene)?;
         // Setting a joint may give an instance nodes of its own, the camera's among them.
         let Posing { playback, held } = Posing::of_job(scene, job, extent)?;
-        let mut options = RenderOptions::new(job.size.width, job.size.height);
+        let mut options = RenderOptions::default();
+        options.size = job.size(scene.settings.paper);
         options.camera = camera(scene, &job.camera).map_err(&in_scene)?;
         options.layers = layers(scene, &job.camera).map_err(&in_scene)?;
+        lay_out(scene, job, &playback, &options).map_err(&in_scene)?;
+        let artist = artist(job, output, &scene.settings)?;
         let check = PoseCheck::new(scene, held).map_err(&in_scene)?;
         let plan = Plan { extent, playback, options, fitted: None };
-        Ok(Self { file, loaded, artist, plan, renderer: Renderer::new(), check })
+        Ok(Self {
+            file,
+            loaded,
+            artist,
+            plan,
+            renderer: Renderer::new(),
+            check,
+            flaws: Flaws::default(),
+        })
+    }
+
+    pub(crate) fn size(&self) -> Size {
+        self.plan.options.size
     }
 
     /// How many frames show the whole motion.
@@ -108,7 +125,9 @@ impl<'a> Session<'a> {
     pub(crate) fn draw(&mut self, frame: u32) -> Result<Drawn, Failure> {
         let options = self.pose(frame)?;
         let stats = self.renderer.render(&self.loaded.scene, &options, self.artist.backend());
-        Ok(Drawn { options, stats: stats.map_err(Failure::in_scene(self.file))? })
+        let stats = stats.map_err(Failure::in_scene(self.file))?;
+        let noted = self.flaws.note(&self.renderer, &self.loaded.scene, &options);
+        noted.map(|()| Drawn { options, stats }).map_err(Failure::in_scene(self.file))
     }
 
     /// Takes note of the pose of the frame that was just drawn.
@@ -119,6 +138,7 @@ impl<'a> Session<'a> {
 
     /// Prints the warnings of all the frames that were checked.
     pub(crate) fn close(self) -> Result<(), Failure> {
+        self.flaws.report(self.file);
         self.check.report(&self.loaded.scene, self.file).map_err(Failure::in_scene(self.file))
     }
 }

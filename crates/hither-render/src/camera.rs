@@ -10,7 +10,7 @@ use hither_scene::{
     CameraChoice, Color, Layers, Limit, Observer, Occurrence, Scene, SceneError, Viewport,
 };
 
-use crate::RenderError;
+use crate::{RenderError, lens};
 
 /// One camera's share of a picture.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,10 +74,13 @@ impl Rig {
         camera: Option<&CameraChoice>,
         layers: Option<&Layers>,
     ) -> Result<Vec<Shot>, RenderError> {
-        stations(scene, size, camera, layers)?.into_iter().map(|it| self.shot(scene, it)).collect()
+        stations(scene, size, camera, layers)?
+            .into_iter()
+            .map(|it| self.shot(scene, size, it))
+            .collect()
     }
 
-    fn shot(&self, scene: &Scene, station: Station) -> Result<Shot, RenderError> {
+    fn shot(&self, scene: &Scene, size: Size, station: Station) -> Result<Shot, RenderError> {
         let mut pixels = station.pixels;
         let mut volume = match self.held.iter().find(|held| held.viewport == station.viewport) {
             Some(held) => held.volume_for(pixels.size),
@@ -98,6 +101,7 @@ impl Rig {
         if let Some(orbit) = self.orbit {
             volume.world_from_eye = orbit * volume.world_from_eye;
         }
+        volume.window = lens::window(scene, size, &station.viewport, volume, pixels)?;
         let projector = Projector::new(volume, pixels, &scene.bounds(scene.root())?);
         let Station { node, viewport, layers, .. } = station;
         Ok(Shot { projector, camera: node, viewport, layers })

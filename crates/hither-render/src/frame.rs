@@ -30,6 +30,11 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
+    /// Its camera, and the viewport that it was made for.
+    pub fn shot(&self) -> &'a Shot {
+        self.shot
+    }
+
     /// The opaque colour that drawing is seen against, taking paper to be white.
     pub fn backdrop(&self) -> Color {
         self.background.over(self.scene.settings.background).over(Color::WHITE)
@@ -37,9 +42,7 @@ impl<'a> Frame<'a> {
 
     /// Black or white, whichever stands out from the backdrop.
     pub fn ink(&self) -> Color {
-        /// The luminance that has equal contrast with black and with white.
-        const MID_GREY: f32 = 0.18;
-        if self.backdrop().luminance() > MID_GREY { Color::BLACK } else { Color::WHITE }
+        self.backdrop().ink()
     }
 
     /// Every visible mesh of the scene, in view or not: those that can cast a shadow into it.

@@ -10,6 +10,7 @@ mod draw;
 mod edges;
 mod error;
 mod frame;
+mod lens;
 mod lights;
 mod primitives;
 mod progress;

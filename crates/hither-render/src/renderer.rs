@@ -1,7 +1,9 @@
 //! The pipeline.
 
+use std::collections::BTreeMap;
+
 use hither_geom::Size;
-use hither_scene::{CameraChoice, Layers, Scene};
+use hither_scene::{CameraChoice, Layers, Scene, SceneError};
 
 use crate::camera::Rig;
 use crate::section::Cuts;
@@ -108,7 +110,9 @@ impl Renderer {
         let background = scene.settings.background;
         background.validate("background")?;
         let shots = options.shots(scene)?;
-        self.cuts.update(scene, &shots)?;
+        let restyled = restyled(scene, &shots)?;
+        let scene_of = |shot: usize| restyled.get(&shot).unwrap_or(scene);
+        self.cuts.update(scene_of, &shots)?;
         let fills =
             matches!(&shots[..], [only] if only.projector.viewport() == options.size.into());
         backend
@@ -116,6 +120,7 @@ impl Renderer {
 
         let mut stats = Stats::default();
         for (number, shot) in shots.iter().enumerate() {
+            let scene = scene_of(number);
             let (projector, culling, cuts) =
                 (&shot.projector, options.culling, self.cuts.of(number));
             let mut draws = emptied(std::mem::take(&mut self.draws));
@@ -141,6 +146,12 @@ impl Renderer {
         task.finish();
         Ok(stats)
     }
+}
+
+/// A scene of its own for each shot whose viewport sets attributes, by the shot's number.
+fn restyled(scene: &Scene, shots: &[Shot]) -> Result<BTreeMap<usize, Scene>, SceneError> {
+    let styled = shots.iter().enumerate().filter(|(_, shot)| shot.viewport.is_restyled());
+    styled.map(|(number, shot)| Ok((number, shot.viewport.restyle(scene)?.into_owned()))).collect()
 }
 
 /// Frees an empty list of its borrow. Collecting in place keeps the allocation.

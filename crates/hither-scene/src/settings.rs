@@ -1,6 +1,6 @@
 //! What belongs to a scene as a whole.
 
-use hither_geom::{Camera, Framing, Paper, Scale, Unit, Up, View};
+use hither_geom::{Camera, Framing, Paper, Scale, Size, Unit, Up, View};
 
 use crate::{Color, Limits, NodeId, Occurrence, Viewport};
 
@@ -57,6 +57,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The millimetres in a pixel of a picture of the given size.
+    pub fn pixel_length(&self, size: Size) -> f64 {
+        self.paper.unwrap_or_else(|| Paper::on_screen(size)).pixel_length(size)
+    }
+
     /// Whether there is anything that only a sheet draws.
     pub fn needs_sheet(&self) -> bool {
         !self.title_block.is_empty() || self.viewports.iter().any(Viewport::needs_sheet)

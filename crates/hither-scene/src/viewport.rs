@@ -8,7 +8,7 @@ use hither_geom::clip2d::TextClipping;
 use hither_geom::{Fit, InvalidValue, Rect, Scale};
 use hither_mesh::Align;
 
-use crate::{Attributes, CameraChoice, Color, NodeId, Occurrence, Scene, SceneError};
+use crate::{Attributes, CameraChoice, Color, NodeId, Occurrence, Scene, SceneError, Settings};
 
 /// One camera's share of the picture.
 ///
@@ -89,10 +89,22 @@ impl Viewport {
         is_written_on || self.backend.is_some() || self.border || self.outline == Outline::Round
     }
 
+    /// The scale that it holds a parallel camera to: its own, or else the scene's unless its focus
+    /// has a radius.
+    pub fn true_scale(&self, settings: &Settings) -> Option<Scale> {
+        let is_zoomed = self.focus.as_ref().is_some_and(|focus| focus.radius.is_some());
+        self.scale.or(settings.scale.filter(|_| !is_zoomed))
+    }
+
+    /// Whether it sets any attribute.
+    pub fn is_restyled(&self) -> bool {
+        [&self.attributes, &self.overrides].iter().any(|&set| *set != Attributes::default())
+    }
+
     /// The scene as this viewport has it. If it sets any attribute, that is a clone.
     pub fn restyle<'a>(&self, scene: &'a Scene) -> Result<Cow<'a, Scene>, SceneError> {
-        let (mut scene, root, unset) = (Cow::Borrowed(scene), scene.root(), Attributes::default());
-        if self.attributes != unset || self.overrides != unset {
+        let (mut scene, root) = (Cow::Borrowed(scene), scene.root());
+        if self.is_restyled() {
             scene.to_mut().edit(root, |root| {
                 root.attributes = self.attributes.clone().or(&root.attributes);
                 let overrides = root.overrides.get_or_insert_default();

@@ -33,7 +33,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `zbuffer` | [`ZBuffer`] and [`render`] |
-//! | `line` | [`LineArt`] and [`draw`] |
+//! | `line` | [`LineArt`] and [`draw`]; with `zbuffer`, [`Sheet`] |
 //! | `formats` | [`load`], for RON, glTF, OBJ, STL, PLY and URDF |
 //! | `save` | [`Save`], for pictures, drawings and data, and [`film`] and [`Movie`], for GIF, APNG and Y4M |
 //! | `text` | The font for [`Shape::Text`] |
@@ -43,6 +43,8 @@
 mod error;
 #[cfg(feature = "save")]
 mod save;
+#[cfg(all(feature = "line", feature = "zbuffer"))]
+mod sheet;
 
 pub use error::Error;
 pub use glam;
@@ -58,6 +60,8 @@ pub use hither_scene::*;
 pub use hither_zbuffer::*;
 #[cfg(feature = "save")]
 pub use save::*;
+#[cfg(all(feature = "line", feature = "zbuffer"))]
+pub use sheet::{ProjectionAngle, Sheet, SheetOptions, lay_out_views};
 
 /// Draws one shaded picture, with four samples a pixel.
 #[cfg(feature = "zbuffer")]
@@ -67,9 +71,13 @@ pub fn render(scene: &Scene, options: &RenderOptions) -> Result<Picture, RenderE
     Ok(backend.take_picture())
 }
 
-/// Draws one line drawing, of silhouettes, creases and boundaries.
+/// Draws one line drawing, of silhouettes, creases and boundaries. With the `zbuffer` feature too,
+/// it is a whole [`Sheet`].
 #[cfg(feature = "line")]
 pub fn draw(scene: &Scene, options: &RenderOptions) -> Result<Drawing, RenderError> {
+    #[cfg(feature = "zbuffer")]
+    let mut backend = Sheet::default();
+    #[cfg(not(feature = "zbuffer"))]
     let mut backend = LineArt::default();
     Renderer::new().render(scene, options, &mut backend)?;
     Ok(backend.take_drawing())

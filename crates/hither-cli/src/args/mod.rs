@@ -8,11 +8,11 @@ mod values;
 use std::path::PathBuf;
 
 use clap::{ArgAction, Args, Parser, Subcommand, value_parser};
-use hither::Size;
+use hither::{Paper, RenderOptions, Size};
 
 pub(crate) use input::Input;
 pub(crate) use motion::Pose;
-pub(crate) use picture::{Cutting, DataFiles, Look, Viewpoint};
+pub(crate) use picture::{Cutting, DataFiles, Look, Page, Viewpoint};
 pub(crate) use values::{BackendName, NamedJoint, ProjectionName};
 
 /// Draws scenes and models as shaded pictures or line drawings, on the CPU.
@@ -24,6 +24,7 @@ pub(crate) use values::{BackendName, NamedJoint, ProjectionName};
 Examples:
   hither render scenes/robot-arm.ron -o arm.png
   hither render engine.glb --view iso -o engine.svg
+  hither render part.stl --sheet --paper A3 --hidden dash -o part.pdf
   hither render Fox.glb --animation Walk -o walk.gif
   hither render engine.glb --turntable -o - | ffmpeg -i - engine.mp4
   hither info engine.glb"
@@ -57,7 +58,7 @@ pub(crate) enum Command {
 
 #[derive(Debug, Args)]
 pub(crate) struct Render {
-    /// A .png, .jpg, .webp or .svg, numbered if its name holds {frame}; a .gif, .apng or .y4m movie; or - for Y4M on standard output
+    /// A .png, .jpg, .webp, .svg, .pdf or .dxf, numbered if its name holds {frame}; a .gif, .apng or .y4m movie; or - for Y4M on standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// Leave out each frame whose files all exist
@@ -126,10 +127,10 @@ pub(crate) struct Convert {
 /// What `render`, `pick` and `bench` share.
 #[derive(Debug, Args)]
 pub(crate) struct Job {
-    /// The picture's width and height in pixels
-    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = values::size)]
-    pub size: Size,
-    /// What draws [default: line for .svg, otherwise zbuffer]
+    /// The picture's width and height in pixels [default: 1280x720, or 4 for each millimetre of paper]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    size: Option<Size>,
+    /// What draws [default: line for .svg, .pdf, .dxf and sheets, otherwise zbuffer]
     #[arg(long, value_enum)]
     pub backend: Option<BackendName>,
     /// Print what each stage visited, culled, clipped and drew
@@ -144,6 +145,8 @@ pub(crate) struct Job {
     #[command(flatten)]
     pub cutting: Cutting,
     #[command(flatten)]
+    pub page: Page,
+    #[command(flatten)]
     pub data: DataFiles,
     #[command(flatten)]
     pub pose: Pose,
@@ -151,4 +154,11 @@ pub(crate) struct Job {
     pub frames: motion::Frames,
     #[command(flatten)]
     pub input: Input,
+}
+
+impl Job {
+    /// That of `--size`, or else the one that suits the paper.
+    pub(crate) fn size(&self, paper: Option<Paper>) -> Size {
+        self.size.or(paper.map(Paper::pixels)).unwrap_or(RenderOptions::default().size)
+    }
 }

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use hither::{Color, Plane, Samples, SimdLevel};
+use hither::glam::DVec3;
+use hither::{Color, Paper, Plane, Samples, Scale, SimdLevel, Unit};
 
 use super::values::{self, EdgeName, HiddenName, ProjectionName, ToneMapName, ViewName};
 
@@ -86,7 +87,7 @@ pub(crate) struct Lines {
 }
 
 #[derive(Debug, Args)]
-#[command(next_help_heading = "Sections")]
+#[command(next_help_heading = "Sections and exploded views")]
 pub(crate) struct Cutting {
     /// Keep the points p with n . p <= D, in the world; may be repeated
     #[arg(long, value_name = "NX,NY,NZ,D", value_parser = values::plane, allow_hyphen_values = true)]
@@ -97,6 +98,33 @@ pub(crate) struct Cutting {
     /// The colour of the caps that close the cuts [default: each part's own]
     #[arg(long, value_name = "COLOR")]
     pub cap_color: Option<Color>,
+    /// Move each part from its assembly's centre by this many times its distance; 0 assembles
+    #[arg(long, value_name = "FACTOR", value_parser = values::non_negative)]
+    pub explode: Option<f64>,
+    /// Move parts only along this direction
+    #[arg(long, value_name = "X,Y,Z", requires = "explode", value_parser = values::direction, allow_hyphen_values = true)]
+    pub explode_axis: Option<DVec3>,
+    /// Take only this many levels of assemblies apart [default: all]
+    #[arg(long, value_name = "LEVELS", requires = "explode")]
+    pub explode_depth: Option<u32>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Sheets")]
+pub(crate) struct Page {
+    /// Draw front, top, side and isometric views with overall dimensions, in this angle of projection
+    #[arg(long, value_enum, value_name = "ANGLE", num_args = 0..=1, require_equals = true, default_missing_value = "third",
+        conflicts_with_all = ["camera", "view", "azimuth", "elevation", "projection"])]
+    pub sheet: Option<values::AngleName>,
+    /// A0 to A5, letter, legal or tabloid, with -portrait if wanted, or a size such as 300x200mm
+    #[arg(long, value_name = "SIZE", value_parser = values::measure::<Paper>)]
+    pub paper: Option<Paper>,
+    /// What 1 stands for in the scene: mm, cm, m, in or ft [default: the scene's, or mm]
+    #[arg(long, value_name = "UNIT", value_parser = values::measure::<Unit>)]
+    pub units: Option<Unit>,
+    /// The true scale of parallel views, such as 1:2
+    #[arg(long, value_name = "DRAWN:REAL", value_parser = values::measure::<Scale>)]
+    pub scale: Option<Scale>,
 }
 
 #[derive(Debug, Args)]

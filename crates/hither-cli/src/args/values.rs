@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::str::FromStr;
 
 use clap::ValueEnum;
 use hither::glam::DVec3;
 use hither::{
-    EdgeKind, Framing, HiddenLines, Plane, Repeat, Samples, SimdLevel, Size, ToneMap, Up,
+    EdgeKind, Framing, HiddenLines, InvalidValue, Plane, ProjectionAngle, Repeat, Samples,
+    SimdLevel, Size, ToneMap, Up,
 };
 
 use crate::joints::JointNumbers;
@@ -15,6 +17,8 @@ use crate::joints::JointNumbers;
 pub(crate) enum BackendName {
     Zbuffer,
     Line,
+    /// Lines over a shaded picture
+    Both,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -84,6 +88,11 @@ words!(ToneMapName for ToneMap {
     Filmic => ToneMap::Filmic,
 });
 
+words!(AngleName for ProjectionAngle {
+    First => ProjectionAngle::First,
+    Third => ProjectionAngle::Third,
+});
+
 words!(UpName for Up {
     Y => Up::Y,
     Z => Up::Z,
@@ -113,6 +122,21 @@ pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
     Some(finite(text)?).filter(|&number| number > 0.0).ok_or("expected a number above 0")
+}
+
+pub(super) fn non_negative(text: &str) -> Result<f64, &'static str> {
+    Some(finite(text)?).filter(|&number| number >= 0.0).ok_or("expected a number, 0 or more")
+}
+
+pub(super) fn direction(text: &str) -> Result<DVec3, &'static str> {
+    let numbers = text.split(',').map(finite).collect::<Result<Vec<_>, _>>().ok();
+    let vector = numbers.and_then(|it| it.try_into().ok()).map(DVec3::from_array);
+    vector.and_then(DVec3::try_normalize).ok_or("expected three numbers, not all 0, such as 0,1,0")
+}
+
+/// Paper, a unit or a scale.
+pub(super) fn measure<T: FromStr<Err = InvalidValue>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|invalid: InvalidValue| format!("it {}", invalid.problem))
 }
 
 pub(super) fn crease(text: &str) -> Result<f64, &'static str> {

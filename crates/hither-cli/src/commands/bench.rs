@@ -27,6 +27,7 @@ pub(crate) fn bench(args: &Bench) -> Result<(), Failure> {
         times.push(start.elapsed().as_secs_f64() * 1000.0);
         session.check_pose(frame)?;
     }
+    let size = session.size();
     session.close()?;
 
     let (frames, first) = (times.len(), times[0]);
@@ -41,7 +42,7 @@ pub(crate) fn bench(args: &Bench) -> Result<(), Failure> {
             json!({ "frames": frames, "threads": threads, "first_ms": first, "median_ms": median })
         )?;
     } else {
-        writeln!(out, "{frames} frames at {} on {threads} threads", args.job.size)?;
+        writeln!(out, "{frames} frames at {size} on {threads} threads")?;
         writeln!(out, "first  {first:9.2} ms\nmedian {median:9.2} ms")?;
     }
     match stats.filter(|_| args.job.stats) {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hither::glam::{DVec2, DVec3};
-use hither::{Hit, Picker, Primitive};
+use hither::{Hit, Picker, Primitive, Size};
 use serde_json::{Value, json};
 
 use crate::args::Pick;
@@ -22,7 +22,7 @@ struct Found {
 }
 
 pub(crate) fn pick(args: &Pick) -> Result<(), Failure> {
-    let (job, position) = (&args.job, center_of_pixel(args)?);
+    let job = &args.job;
     let (extent, frame) = match &job.frames.range {
         None => (Extent::Still, 0),
         Some(range) if range.len() == 1 => (Extent::Frames, range.start),
@@ -31,6 +31,7 @@ pub(crate) fn pick(args: &Pick) -> Result<(), Failure> {
         }
     };
     let mut session = Session::open(job, args.output.as_deref(), extent)?;
+    let position = center_of_pixel(args, session.size())?;
     let options = session.pose(frame)?;
     session.check_pose(frame)?;
     let (scene, in_scene) = (&session.loaded.scene, Failure::in_scene(&job.input.scene));
@@ -50,8 +51,8 @@ pub(crate) fn pick(args: &Pick) -> Result<(), Failure> {
 }
 
 /// A fraction stands for the pixel that it is in.
-fn center_of_pixel(&Pick { x, y, ref job, .. }: &Pick) -> Result<DVec2, Failure> {
-    let (pixel, size) = (DVec2::new(x, y), job.size);
+fn center_of_pixel(&Pick { x, y, .. }: &Pick, size: Size) -> Result<DVec2, Failure> {
+    let pixel = DVec2::new(x, y);
     if (pixel.cmplt(DVec2::ZERO) | pixel.cmpge(size.as_dvec2())).any() {
         return Err(Failure::Usage(format!("the pixel ({x}, {y}) is outside the {size} picture")));
     }

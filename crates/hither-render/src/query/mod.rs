@@ -62,6 +62,7 @@ impl Picker {
         InvalidValue::finite("y", position.y)?;
         for shot in options.shots(scene)?.iter().rev() {
             let Some(cursor) = Cursor::new(shot, position) else { continue };
+            let scene = &shot.viewport.restyle(scene)?;
             let hit =
                 search::nearest(scene, &mut self.cuts, shot.observer(), &Probe::under(cursor))?;
             if hit.is_some() || shot.background().a >= 1.0 {

@@ -84,6 +84,14 @@ impl Color {
         self.rgb().dot(Vec3::new(0.2126, 0.7152, 0.0722))
     }
 
+    /// Black or white, whichever stands out from it.
+    #[must_use]
+    pub fn ink(self) -> Self {
+        /// The luminance that has equal contrast with black and with white.
+        const MID_GREY: f32 = 0.18;
+        if self.luminance() > MID_GREY { Self::BLACK } else { Self::WHITE }
+    }
+
     /// This colour laid over `under`, mixed in linear light.
     #[must_use]
     pub fn over(self, under: Self) -> Self {

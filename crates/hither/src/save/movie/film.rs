@@ -40,6 +40,13 @@ impl PixelBackend for hither_line::LineArt {
     }
 }
 
+#[cfg(all(feature = "line", feature = "zbuffer"))]
+impl PixelBackend for crate::Sheet {
+    fn take_image(&mut self) -> RgbaImage {
+        self.take_drawing().to_image()
+    }
+}
+
 /// Draws every frame of a sequence into a `.gif`, `.apng` or `.y4m` file.
 ///
 /// ```no_run

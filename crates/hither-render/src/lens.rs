@@ -1,0 +1,75 @@
+//! Narrowing a camera to a viewport's focus, and holding it to a true scale.
+
+use glam::{DVec2, DVec3};
+use hither_geom::{
+    Bounds, InvalidValue, PixelRect, Projector, Projectors, Rect, Size, Subject, ViewVolume,
+};
+use hither_scene::{Scene, SceneError, Spot, Viewport};
+
+use crate::Shot;
+
+/// The window that `viewport` asks for, in a picture of the given size.
+pub(crate) fn window(
+    scene: &Scene,
+    size: Size,
+    viewport: &Viewport,
+    volume: ViewVolume,
+    pixels: PixelRect,
+) -> Result<Rect, SceneError> {
+    let is_parallel = volume.projectors != Projectors::Converging;
+    let is_square_on = volume.projectors == Projectors::Parallel { recession: DVec2::ZERO };
+    let (settings, mut window) = (&scene.settings, volume.window);
+    let can_scale = is_parallel || viewport.scale.is_none();
+    InvalidValue::require(can_scale, "scale", "needs a parallel camera: a perspective has none")?;
+    let can_measure = is_square_on || viewport.dimensions.is_empty();
+    InvalidValue::require(can_measure, "dimensions", "need an orthographic camera")?;
+
+    if let Some(focus) = &viewport.focus {
+        window = focused(&Projector::new(volume, pixels, &Bounds::EMPTY), focus, scene)?;
+    }
+    if let Some(scale) = viewport.true_scale(settings).filter(|_| is_parallel) {
+        let unit = scale.ratio() * settings.units.millimeters() / settings.pixel_length(size);
+        window = Rect::centered(window.center(), pixels.size.as_dvec2() / unit);
+    }
+    if window != volume.window && window.validate("window").is_err() {
+        let field = if viewport.true_scale(settings).is_some() { "scale" } else { "focus" };
+        return Err(InvalidValue::new(field, "shows too little or too much to draw").into());
+    }
+    Ok(window)
+}
+
+/// A perspective's eye stays where it is, so this is a part of the same picture.
+fn focused(whole: &Projector, focus: &Spot, scene: &Scene) -> Result<Rect, SceneError> {
+    let behind = || InvalidValue::new("focus", "is behind the camera");
+    let seen = whole.project(focus.locate(scene)?).ok_or_else(behind)?;
+    let (window, pixels) = (whole.volume().window, whole.viewport().rect());
+    let offset = (seen.position - pixels.center()) / pixels.size() * window.size();
+    let depth = if whole.is_perspective() { seen.depth } else { 1.0 };
+    let zoom = focus.radius.map_or(1.0, |it| 2.0 * it / depth / window.size().min_element());
+    Ok(Rect::centered(window.center() + offset.with_y(-offset.y), window.size() * zoom))
+}
+
+impl Shot {
+    /// The pixels that a parallel camera spreads the scene over, within its viewport or not. `None`
+    /// for a perspective, and if nothing is visible.
+    pub fn extent(&self, scene: &Scene) -> Option<Rect> {
+        let Projectors::Parallel { recession } = self.projector.volume().projectors else {
+            return None;
+        };
+        let axes = self.projector.volume().world_from_eye.matrix3;
+        let (u, v) =
+            (axes * DVec3::new(1.0, 0.0, -recession.x), axes * DVec3::new(0.0, 1.0, -recession.y));
+        let subject = scene.subject(self.layers.as_ref());
+        let [left, bottom, right, top, ..] = subject.reach(&[-u, -v, u, v, u, v]);
+        let place = |x, y| Some(self.projector.project(axes * DVec3::new(x, y, 0.0))?.position);
+        Some(Rect::new(place(-left, top)?, place(right, -bottom)?))
+            .filter(|it| it.size().is_finite())
+    }
+
+    /// The pixels across and down that a unit of length covers, square to the view at `depth`.
+    pub fn magnification(&self, depth: f64) -> DVec2 {
+        let (window, pixels) = (self.projector.volume().window, self.projector.viewport().size);
+        let distance = if self.projector.is_perspective() { depth } else { 1.0 };
+        pixels.as_dvec2() / window.size() / distance
+    }
+}

@@ -1,0 +1,166 @@
+//! Sheets: a page of viewports, each drawn by its own backend, and what is written on them.
+
+mod dimensions;
+mod labels;
+mod layout;
+mod notes;
+mod title_block;
+
+use glam::DVec2;
+use hither_geom::clip2d::{ClipWindow, Side};
+use hither_geom::{InvalidValue, Projector};
+use hither_line::{Drawing, LineArt, LineOptions, Panel};
+use hither_render::{Backend, Canvas, Frame, RenderError, Stats};
+use hither_scene::{BackendChoice, Color, Outline};
+use hither_zbuffer::{ZBuffer, ZBufferOptions};
+use image::RgbaImage;
+
+pub use layout::{ProjectionAngle, lay_out_views};
+use notes::Notes;
+
+/// How a [`Sheet`] draws.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct SheetOptions {
+    /// What draws the viewports that do not say. Lines by default.
+    pub backend: BackendChoice,
+    /// For strokes.
+    pub lines: LineOptions,
+    /// For shaded pictures.
+    pub shading: ZBufferOptions,
+}
+
+impl SheetOptions {
+    /// Sets what draws the viewports that do not say.
+    #[must_use]
+    pub fn with_backend(self, backend: BackendChoice) -> Self {
+        Self { backend, ..self }
+    }
+}
+
+/// The backend that draws everything a scene's viewports ask for: strokes, shaded pictures or both,
+/// with borders, labels and dimensions. Keep one from frame to frame, as you would those it uses.
+#[derive(Debug, Default)]
+pub struct Sheet {
+    backend: BackendChoice,
+    lines: LineArt,
+    shading: ZBuffer,
+    canvas: Option<Canvas>,
+    drawing: Drawing,
+    /// The space round the lettering so far, which later views keep out of.
+    rooms: Vec<ClipWindow>,
+    /// It goes on last.
+    title_block: Option<Panel>,
+}
+
+impl Sheet {
+    /// A backend that has drawn nothing yet.
+    pub fn new(SheetOptions { backend, lines, shading }: SheetOptions) -> Self {
+        let (lines, shading) = (LineArt::new(lines), ZBuffer::new(shading));
+        Self { backend, lines, shading, ..Self::default() }
+    }
+
+    /// Takes the latest drawing, leaving an empty one.
+    pub fn take_drawing(&mut self) -> Drawing {
+        self.title_block.take().into_iter().for_each(|block| self.drawing.lay(block));
+        std::mem::take(&mut self.drawing)
+    }
+
+    /// What the camera sees, cut to the viewport's outline.
+    fn view(
+        &mut self,
+        frame: &Frame,
+        canvas: Canvas,
+        stats: &mut Stats,
+    ) -> Result<Panel, RenderError> {
+        let viewport = &frame.shot().viewport;
+        let backend = viewport.backend.unwrap_or(self.backend);
+        let background = if viewport.border { frame.backdrop() } else { frame.background };
+        let mut panel = Panel::new(frame.projector.viewport(), background);
+        if backend != BackendChoice::Line {
+            // Where there are strokes, they draw the segments and points.
+            let draws = frame.draws.iter().copied();
+            let draws: Vec<_> = draws
+                .filter(|it| backend == BackendChoice::ZBuffer || !it.mesh.triangles().is_empty())
+                .collect();
+            let mut frame = *frame;
+            // A translucent background would show twice: in the picture, and under it.
+            frame.background = if background.a < 1.0 { Color::TRANSPARENT } else { background };
+            frame.draws = &draws;
+            panel.picture = Some(self.shade(frame, canvas, stats)?);
+        }
+        if backend != BackendChoice::ZBuffer {
+            self.lines.begin(&canvas)?;
+            self.lines.draw(frame, stats)?;
+            let Drawing { panels, parts, .. } = self.lines.take_drawing();
+            panel.strokes = panels.into_iter().flat_map(|panel| panel.strokes).collect();
+            self.drawing.parts.extend(parts);
+        }
+        panel.outline = viewport.outline;
+        if panel.outline == Outline::Round {
+            panel.clip(&panel.window()?, Side::Inside);
+            panel.picture.iter_mut().for_each(round_off);
+        }
+        Ok(panel)
+    }
+
+    /// A picture of the viewport alone.
+    fn shade(
+        &mut self,
+        frame: Frame,
+        mut canvas: Canvas,
+        stats: &mut Stats,
+    ) -> Result<RgbaImage, RenderError> {
+        (canvas.size, canvas.background) = (frame.projector.viewport().size, None);
+        let bounds = frame.scene.bounds(frame.scene.root())?;
+        let projector = Projector::new(*frame.projector.volume(), canvas.size.into(), &bounds);
+        let mut frame = frame;
+        frame.projector = &projector;
+        self.shading.begin(&canvas)?;
+        self.shading.draw(&frame, stats)?;
+        Ok(self.shading.take_picture().into_image())
+    }
+}
+
+impl Backend for Sheet {
+    fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
+        (self.canvas, self.drawing, self.title_block) = (Some(*canvas), Drawing::default(), None);
+        self.rooms.clear();
+        self.drawing.size = canvas.size;
+        self.drawing.background = canvas.background.unwrap_or(Color::TRANSPARENT);
+        Ok(())
+    }
+
+    fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
+        let canvas = self.canvas.ok_or_else(|| InvalidValue::new("canvas", "was not begun"))?;
+        let mut view = self.view(frame, canvas, stats)?;
+        if view.background.a < 1.0 {
+            self.rooms.iter().for_each(|room| view.clip(room, Side::Outside));
+        }
+
+        let mut notes = Notes::new(frame, &view, canvas.size);
+        notes.border()?;
+        notes.dimensions()?;
+        notes.labels()?;
+        notes.caption();
+        let lettering = notes.finish();
+
+        self.drawing.paper = frame.scene.settings.paper;
+        self.drawing.lay(view);
+        self.rooms.extend(notes::add(lettering, &mut self.drawing, frame.backdrop())?);
+        if self.title_block.is_none() {
+            self.title_block = title_block::draw(&frame.scene.settings, canvas.size);
+        }
+        Ok(())
+    }
+}
+
+/// Makes a picture transparent outside the largest circle in its middle.
+fn round_off(picture: &mut RgbaImage) {
+    let center = DVec2::new(picture.width().into(), picture.height().into()) / 2.0;
+    for (x, y, pixel) in picture.enumerate_pixels_mut() {
+        let distance = (DVec2::new(x.into(), y.into()) + 0.5).distance(center);
+        let cover = (center.min_element() - distance + 0.5).clamp(0.0, 1.0);
+        pixel[3] = (f64::from(pixel[3]) * cover).round() as u8;
+    }
+}

@@ -1,0 +1,175 @@
+//! What is written on one view, and the clear space round it. Lengths are in pixels.
+
+use glam::DVec2;
+use hither_geom::clip2d::{ClipWindow, ConvexPolygon, Region, Side};
+use hither_geom::{InvalidValue, Rect, Size};
+use hither_line::{Drawing, Fill, Ink, Layer, Panel, Stroke, Text};
+use hither_mesh::Align;
+use hither_render::Frame;
+use hither_scene::{Callout, Color, Dimension};
+
+use super::dimensions::{self, figure};
+
+/// Half the width of an edge, as drawing standards have it.
+pub(super) const THIN: f32 = 0.75;
+
+/// The length of an arrowhead. It is a third as wide.
+pub(super) const ARROW: f64 = 10.0;
+
+/// The clear space at each end of a line of text, in ems.
+const CLEARANCE: f64 = 0.2;
+
+/// From the bottom of a view to the baseline of its caption.
+const CAPTION_DROP: f64 = 24.0;
+
+pub(super) struct Notes<'a> {
+    pub frame: &'a Frame<'a>,
+    /// What the camera drew.
+    pub view: &'a Panel,
+    /// It covers the page.
+    pub panel: Panel,
+}
+
+impl<'a> Notes<'a> {
+    pub(super) fn new(frame: &'a Frame<'a>, view: &'a Panel, page: Size) -> Self {
+        Self { frame, view, panel: Panel::new(page.into(), Color::TRANSPARENT) }
+    }
+
+    pub(super) fn finish(self) -> Panel {
+        self.panel
+    }
+
+    pub(super) fn border(&mut self) -> Result<(), InvalidValue> {
+        if self.frame.shot().viewport.border {
+            for ring in self.view.region()?.rings() {
+                self.line(ring.iter().chain(ring.first()).copied(), self.frame.ink());
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn caption(&mut self) {
+        let (viewport, area) = (&self.frame.shot().viewport, self.view.viewport.rect());
+        let Some(caption) = &viewport.caption else { return };
+        let baseline = match self.view.window() {
+            Ok(window) if viewport.border => window.extent().max.y + CAPTION_DROP,
+            _ => {
+                let is_measured = viewport.dimensions.contains(&Dimension::Below);
+                let below = if is_measured { dimensions::STANDOFF } else { 0.0 };
+                (self.occupied().max.y + below + CAPTION_DROP).min(area.max.y - Callout::SIZE / 2.0)
+            }
+        };
+        let mut caption = Callout::new(caption.replace("{scale}", &self.scale()));
+        caption.align = Align::Center;
+        let size = block_size(&caption);
+        let middle = DVec2::new(area.center().x, baseline - caption.size + size.y / 2.0);
+        self.write(&caption, self.on_page(Rect::centered(middle, size)));
+    }
+
+    /// The part of the viewport that the scene takes up, or all of it if that is not known.
+    pub(super) fn occupied(&self) -> Rect {
+        let area = self.view.viewport.rect();
+        let points = self.view.strokes.iter().flat_map(|stroke| &stroke.points);
+        let inked = points.map(|&point| Rect::new(point, point));
+        let inked = inked.reduce(|a, b| Rect::new(a.min.min(b.min), a.max.max(b.max)));
+        let extent = inked.or_else(|| self.frame.shot().extent(self.frame.scene)).unwrap_or(area);
+        Rect::new(extent.min.clamp(area.min, area.max), extent.max.clamp(area.min, area.max))
+    }
+
+    /// Moves a block of text as little as will keep it on the page.
+    pub(super) fn on_page(&self, block: Rect) -> Rect {
+        let (page, half) = (self.panel.viewport.rect(), block.size() / 2.0 + 1.0);
+        Rect::centered(block.center().min(page.max - half).max(half), block.size())
+    }
+
+    /// Sets the lines of a label in a block of its [size](block_size).
+    pub(super) fn write(&mut self, label: &Callout, block: Rect) {
+        let x = match label.align {
+            Align::Left => block.min.x,
+            Align::Center => block.center().x,
+            Align::Right => block.max.x,
+        };
+        for (row, line) in label.text.lines().enumerate() {
+            let middle = block.min.y + (row as f64 + 0.5) * LINE_HEIGHT * label.size;
+            let baseline = middle + Text::CAP_HEIGHT * label.size / 2.0;
+            let mut text = Text::new(line, DVec2::new(x, baseline), label.size);
+            (text.align, text.clipping) = (label.align, label.clipping);
+            text.color = label.color.unwrap_or_else(|| self.frame.ink());
+            self.panel.texts.push(text);
+        }
+    }
+
+    pub(super) fn line(&mut self, points: impl IntoIterator<Item = DVec2>, color: Color) {
+        let (points, ink) = (points.into_iter().collect(), Ink::new(color, THIN));
+        self.panel.strokes.push(Stroke::new(points, ink, Layer::Annotations, None));
+    }
+
+    /// `direction` is of unit length.
+    pub(super) fn arrowhead(
+        &mut self,
+        tip: DVec2,
+        direction: DVec2,
+        color: Color,
+    ) -> Result<(), InvalidValue> {
+        let (base, barb) = (tip - direction * ARROW, direction.perp() * ARROW / 6.0);
+        self.panel.fills.push(Fill::new(Region::new([[tip, base + barb, base - barb]])?, color));
+        Ok(())
+    }
+
+    fn scale(&self) -> String {
+        let (shot, settings) = (self.frame.shot(), &self.frame.scene.settings);
+        let unit = shot.magnification(1.0).y * settings.pixel_length(self.panel.viewport.size);
+        match (shot.viewport.true_scale(settings), unit / settings.units.millimeters()) {
+            _ if shot.projector.is_perspective() => "not to scale".to_owned(),
+            (Some(scale), _) => scale.to_string(),
+            (None, ratio @ 1.0..) => format!("{}:1", figure(ratio)),
+            (None, ratio) => format!("1:{}", figure(ratio.recip())),
+        }
+    }
+}
+
+/// From one baseline to the next, in ems.
+const LINE_HEIGHT: f64 = 1.25;
+
+/// The room that the lines of a label take up.
+pub(super) fn block_size(label: &Callout) -> DVec2 {
+    let widths = label.text.lines().map(|line| Text::new(line, DVec2::ZERO, label.size).width());
+    let height = label.text.lines().count() as f64 * LINE_HEIGHT * label.size;
+    DVec2::new(widths.fold(0.0, f64::max), height)
+}
+
+/// Lays notes on a drawing, and gives the space that was cleared for each line of their text. A
+/// shaded picture cannot be clipped, so there that space is painted in `backdrop`.
+pub(super) fn add(
+    mut notes: Panel,
+    drawing: &mut Drawing,
+    backdrop: Color,
+) -> Result<Vec<ClipWindow>, InvalidValue> {
+    let page = notes.window()?;
+    notes.clip(&page, Side::Inside);
+    let (texts, mut rooms) = (std::mem::take(&mut notes.texts), Vec::new());
+    for corners in texts.iter().filter(|it| it.width() > 0.0).map(|it| it.room(CLEARANCE)) {
+        let room = ClipWindow::convex(ConvexPolygon::new(corners)?);
+        drawing.clear(&room);
+        notes.clip(&room, Side::Outside);
+        if drawing.panels.iter().any(|panel| has_paint_in(panel, room.extent())) {
+            notes.fills.push(Fill::new(Region::new([corners])?, backdrop));
+        }
+        rooms.push(room);
+    }
+    notes.texts = texts;
+    if notes.strokes.len() + notes.fills.len() + notes.texts.len() > 0 {
+        drawing.lay(notes);
+    }
+    Ok(rooms)
+}
+
+/// Whether a panel's picture shows anything but background in an area of the page.
+fn has_paint_in(panel: &Panel, area: Rect) -> bool {
+    let Some(picture) = &panel.picture else { return false };
+    let (place, background) = (panel.viewport.rect(), panel.background.to_srgb8());
+    let [min, max] = [area.min, area.max].map(|it| (it.min(place.max) - place.min).as_uvec2());
+    let pixels = (min.y..max.y).flat_map(|y| (min.x..max.x).map(move |x| (x, y)));
+    let mut pixels = pixels.filter_map(|(x, y)| picture.get_pixel_checked(x, y));
+    pixels.any(|pixel| pixel[3] > 0 && pixel.0 != background)
+}

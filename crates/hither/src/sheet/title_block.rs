@@ -1,0 +1,55 @@
+//! The border of a sheet, and the row of cells in its bottom right corner. Lengths are in pixels.
+
+use glam::DVec2;
+use hither_geom::{PixelRect, Rect, Size};
+use hither_line::{Ink, Layer, Panel, Stroke, Text};
+use hither_scene::{Callout, Color, Settings};
+
+use super::notes::THIN;
+
+/// The height of a cell, and the space at each end of its text, in ems.
+const HEIGHT: f64 = 2.25;
+const PADDING: f64 = 0.8;
+
+/// Within the border: 10 mm from the edges of the paper, or less on a small sheet.
+fn border(page: Size) -> Rect {
+    let margin = (page.as_dvec2().min_element() / 24.0).floor().min(40.0);
+    Rect::new(DVec2::splat(margin), page.as_dvec2() - margin)
+}
+
+/// The largest em, which leaves most of a small page to the views.
+fn em(page: Size) -> f64 {
+    Callout::SIZE.min(f64::from(page.height) / 24.0)
+}
+
+/// What is left of a page for the views.
+pub(super) fn free_area(page: Size) -> Rect {
+    let Rect { min, max } = border(page);
+    Rect::new(min, max - DVec2::Y * HEIGHT * em(page))
+}
+
+/// `None` if the scene has no title block. One that is too long for the page is set smaller.
+pub(super) fn draw(settings: &Settings, page: Size) -> Option<Panel> {
+    let cells = Some(&settings.title_block).filter(|cells| !cells.is_empty())?;
+    let Rect { min, max } = border(page);
+    let ems = |cell: &String| Text::new(cell, DVec2::ZERO, 1.0).width() + 2.0 * PADDING;
+    let length: f64 = cells.iter().map(ems).sum();
+    let size = em(page).min((max.x - min.x) / length);
+    let mut corner = max - DVec2::new(length, HEIGHT) * size;
+
+    let paper = settings.background.over(Color::WHITE);
+    let (thin, heavy) = (Ink::new(paper.ink(), THIN), Ink::new(paper.ink(), 2.0 * THIN));
+    let line = |points: &[DVec2], ink| Stroke::new(points.to_vec(), ink, Layer::Annotations, None);
+    let mut panel = Panel::new(PixelRect::nearest(&Rect::new(corner, max)), paper);
+    panel.strokes.push(line(&[min, max.with_y(min.y), max, min.with_y(max.y), min], heavy));
+    panel.strokes.push(line(&[corner.with_y(max.y), corner, corner.with_x(max.x)], heavy));
+    for (index, cell) in cells.iter().enumerate() {
+        panel.strokes.extend((index > 0).then(|| line(&[corner, corner.with_y(max.y)], thin)));
+        let start = corner + DVec2::new(PADDING, HEIGHT.midpoint(Text::CAP_HEIGHT)) * size;
+        let mut text = Text::new(cell, start, size);
+        text.color = thin.color;
+        panel.texts.push(text);
+        corner.x += ems(cell) * size;
+    }
+    Some(panel)
+}
