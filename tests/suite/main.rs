@@ -6,6 +6,7 @@ mod backends;
 mod cameras;
 mod coverage;
 mod determinism;
+mod edits;
 mod embedding;
 mod faults;
 mod lighting;

@@ -7,6 +7,7 @@ mod builder;
 pub mod cluster;
 mod contact;
 mod crossing;
+mod edit;
 mod error;
 mod identity;
 mod key;

@@ -9,7 +9,7 @@ use hither_geom::{Bounds, BoxTree, InvalidValue};
 use crate::bend::Envelope;
 use crate::cluster::Clusters;
 use crate::rig::Rig;
-use crate::{Influences, MeshError, MeshIdentity, MorphTarget, Topology};
+use crate::{Influences, MeshIdentity, MorphTarget, Topology};
 
 /// One of a mesh's two sets of texture coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,7 +109,7 @@ impl Mesh {
     }
 
     /// The tables, with the positions and normals that the mesh has now.
-    fn into_tables(self) -> Tables {
+    pub(crate) fn into_tables(self) -> Tables {
         let tables = Arc::unwrap_or_clone(self.shared).tables;
         match self.bent.map(Arc::unwrap_or_clone) {
             Some(Vertices { positions, normals }) => Tables { positions, normals, ..tables },
@@ -268,20 +268,6 @@ impl Mesh {
         let reach =
             self.shaded().clusters().reach(direction, loose.map(along).fold(floor, f64::max));
         (reach > floor).then_some(reach)
-    }
-
-    /// Moves each vertex to `moved(index, position)`. Normals stay as they are. If a result is not
-    /// finite, nothing changes.
-    pub fn move_vertices(
-        &mut self,
-        mut moved: impl FnMut(usize, Vec3) -> Vec3,
-    ) -> Result<(), MeshError> {
-        let positions = self.positions().iter().enumerate();
-        let positions: Vec<_> =
-            positions.map(|(index, &position)| moved(index, position)).collect();
-        all_finite("vertices", &positions, |position| position.is_finite())?;
-        *self = Self::new(Tables { positions, ..std::mem::take(self).into_tables() });
-        Ok(())
     }
 
     /// Applies a change that leaves every corner's position and colour as they were.

@@ -10,8 +10,10 @@ use hither_scene::{AlphaMode, Color, MeshId, Style, TextureMap};
 #[non_exhaustive]
 pub struct Draw<'a> {
     /// The geometry, in its [shaded](Mesh::shaded) form, or what a section has made of that.
+    /// Its [identity](Mesh::identity) lasts exactly as long as its vertices do, and so is the key
+    /// for a cache of buffers.
     pub mesh: &'a Mesh,
-    /// The handle of the stored mesh that it is, or was bent or cut from.
+    /// The handle of the stored mesh that it is, or was bent or cut from. Edits leave it as it is.
     pub mesh_id: MeshId,
     /// Its attributes.
     pub style: Style<'a>,

@@ -14,6 +14,9 @@ pub enum SceneError {
     /// The handle is to a mesh that has been removed.
     #[error("the mesh is no longer in the scene")]
     StaleMesh,
+    /// The handle to a texture has been given up.
+    #[error("the texture is no longer in the scene")]
+    StaleTexture,
     /// The handle is to a style that has been removed.
     #[error("the style is no longer in the scene")]
     StaleStyle,

@@ -9,6 +9,9 @@ slotmap::new_key_type! {
 
     /// A handle to a named style of one scene.
     pub struct StyleId;
+
+    /// A handle to a texture of one scene, which outlasts edits to it.
+    pub struct TextureId;
 }
 
 /// A handle to a definition: a subtree that is stored once and drawn wherever it is instanced.

@@ -7,6 +7,7 @@
 mod animation;
 mod billboard;
 mod cache;
+mod changes;
 mod choice;
 mod error;
 mod graph;
@@ -29,10 +30,11 @@ pub use animation::{
 };
 pub use billboard::{Billboard, Turning};
 pub use cache::Census;
+pub use changes::{Changes, Turnover};
 pub use choice::{Choice, Detail, Switch};
 pub use error::SceneError;
 pub use graph::MeshSource;
-pub use ids::{DefId, MeshId, NodeId, Occurrence, StyleId};
+pub use ids::{DefId, MeshId, NodeId, Occurrence, StyleId, TextureId};
 pub use joint::{Coupling, Joint, JointKind, JointLimits, JointValue};
 pub use kinematics::{Goal, Shortfall};
 pub use limits::{Limit, LimitExceeded, Limits};
@@ -44,7 +46,7 @@ pub use look::{
 };
 pub use node::{Geometry, Node, Part};
 pub use query::{Measures, Observer, Piece, SectionedPiece, Visit};
-pub use scene::{Exploded, Explosion, Keep, Scene};
+pub use scene::{Exploded, Explosion, Keep, NodeData, Scene, Watcher};
 pub use settings::{CameraChoice, Settings, ToneMap};
 pub use suggest::{Suggestion, nearest_name};
 pub use viewport::{BackendChoice, Callout, Dimension, Outline, Spot, Viewport};

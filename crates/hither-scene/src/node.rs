@@ -8,7 +8,7 @@ use hither_mesh::Section;
 
 use crate::{
     Aim, Attributes, Billboard, Bone, Choice, Color, DefId, Deformation, Ik, Joint, Layers, Light,
-    Material, MeshId, NodeId, Occurrence, StyleId,
+    Material, MeshId, NodeId, Occurrence, StyleId, Texture,
 };
 
 /// What a node draws.
@@ -295,6 +295,18 @@ impl Node {
     /// The named styles that it uses, in any way.
     pub(crate) fn styles(&self) -> impl Iterator<Item = StyleId> {
         self.attribute_sets().filter_map(|attributes| attributes.style)
+    }
+
+    /// The textures that it has itself, in any way.
+    pub(crate) fn textures(&self) -> impl Iterator<Item = &Arc<Texture>> {
+        self.attribute_sets().flat_map(Attributes::textures)
+    }
+
+    pub(crate) fn edit_attribute_sets(&mut self, mut change: impl FnMut(&mut Attributes)) {
+        if let Some(Geometry::Parts(parts)) = &mut self.geometry {
+            Arc::make_mut(parts).iter_mut().for_each(|part| change(&mut part.attributes));
+        }
+        [&mut self.attributes].into_iter().chain(self.overrides.as_deref_mut()).for_each(change);
     }
 
     #[inline]

@@ -60,6 +60,22 @@ impl Pose {
         }
     }
 
+    /// Apart from the shift.
+    pub(crate) fn sets_place(&self) -> bool {
+        self.translation.or(self.scale).is_some() || self.rotation.is_some() || self.joint.is_some()
+    }
+
+    pub(crate) fn sets_look(&self) -> bool {
+        self.switch().is_some() || self.look().is_some_and(|look| *look != Attributes::default())
+    }
+
+    /// Whether it sets a morph weight, or a value of a camera or light.
+    pub(crate) fn sets_content(&self) -> bool {
+        self.appearance.as_deref().is_some_and(|it| {
+            it.weights.iter().chain(&it.optics).any(Option::is_some) || it.light_color.is_some()
+        })
+    }
+
     /// The posed colour, opacity and visibility.
     #[inline]
     pub(crate) fn look(&self) -> Option<&Attributes> {

@@ -6,6 +6,7 @@ mod library;
 mod linkage;
 mod slot;
 mod styles;
+mod textures;
 mod tree;
 
 use std::collections::BTreeSet;
@@ -20,6 +21,7 @@ pub(crate) use library::{Definitions, StoredMesh};
 pub(crate) use linkage::{Drives, Linkage};
 pub(crate) use slot::{Drive, Slot};
 use styles::Styles;
+use textures::Textures;
 pub(crate) use tree::Trees;
 
 use crate::{MeshId, Node, NodeId, SceneError};
@@ -30,6 +32,7 @@ pub(crate) struct Graph {
     pub meshes: SlotMap<MeshId, StoredMesh>,
     pub definitions: Definitions,
     pub styles: Styles,
+    pub textures: Textures,
     /// The nodes that aim, reach, or have a joint that follows another.
     pub constrained: BTreeSet<NodeId>,
     /// The nodes that may bend their meshes.
@@ -104,6 +107,7 @@ impl Graph {
         let may_bend = node.deformation.is_some() || self.morph_count(node) > 0;
         self.deformed.extend(may_bend.then_some(id));
         self.styles.enlist(id, node);
+        self.textures.enlist(id, node);
         self.redress(id);
     }
 
@@ -122,6 +126,7 @@ impl Graph {
             self.definitions[definition].users.remove(&id);
         }
         self.styles.delist(id, node);
+        self.textures.delist(id, node);
         self.constrained.remove(&id);
         self.deformed.remove(&id);
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hither_geom::InvalidValue;
 use hither_mesh::Section;
 
-use crate::{Color, Dash, HiddenLines, Layers, Material, Pens, StyleId};
+use crate::{Color, Dash, HiddenLines, Layers, Material, Pens, StyleId, Texture};
 
 /// Which sides of a face are drawn. The front is the side from which it runs counter-clockwise.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -177,6 +177,11 @@ pub(super) fn validate_width(field: &'static str, width: f32) -> Result<(), Inva
 impl Attributes {
     /// The widest line or point, in pixels. It bounds the work that each one can cause.
     pub const WIDEST_STROKE: f32 = 256.0;
+
+    /// Those of the material.
+    pub(crate) fn textures(&self) -> impl Iterator<Item = &Arc<Texture>> {
+        self.material.iter().flat_map(|it| it.maps.slots()).flatten().map(|map| &map.texture)
+    }
 
     /// Refuses any attribute whose value makes no sense, and names it.
     pub fn validate(&self) -> Result<(), InvalidValue> {

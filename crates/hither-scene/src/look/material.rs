@@ -73,6 +73,11 @@ impl Maps {
         [&self.base_color, &self.metallic_roughness, &self.normal, &self.occlusion, &self.emissive]
             .map(Option::as_ref)
     }
+
+    pub(crate) fn slots_mut(&mut self) -> [Option<&mut TextureMap>; 5] {
+        let Self { base_color, metallic_roughness, normal, occlusion, emissive } = self;
+        [base_color, metallic_roughness, normal, occlusion, emissive].map(Option::as_mut)
+    }
 }
 
 /// How a surface answers light. The default is a satin plastic.

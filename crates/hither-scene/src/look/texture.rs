@@ -37,6 +37,11 @@ impl Texture {
     pub fn texels(&self) -> &[[u8; 4]] {
         self.rgba.as_chunks().0
     }
+
+    /// The same, to change.
+    pub fn texels_mut(&mut self) -> &mut [[u8; 4]] {
+        self.rgba.as_chunks_mut().0
+    }
 }
 
 impl fmt::Debug for Texture {

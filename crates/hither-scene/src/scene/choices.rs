@@ -2,6 +2,7 @@
 
 use hither_geom::InvalidValue;
 
+use crate::changes::Aspect;
 use crate::{Choice, NodeId, Scene, SceneError, Switch};
 
 impl Scene {
@@ -16,6 +17,7 @@ impl Scene {
         self.check_switch(id, [switch])?;
         self.edit(id, |node| node.choice = Some(Box::new(switch.into())))?;
         self.graph.trees[id].pose.iter_mut().for_each(|pose| pose.clear_switch());
+        self.audience.tell(|changes| changes.touch(id, Aspect::Look));
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 use glam::DVec3;
 use hither_geom::{Shear, Transform, Trs};
 
+use crate::changes::Aspect;
 use crate::joint::moved;
 use crate::{Node, NodeId, Scene, SceneError};
 
@@ -34,6 +35,7 @@ impl Scene {
         self.graph.trees.link(id, parent, before);
         self.graph.enlist(id);
         self.caches.attached(id, Some(parent));
+        self.audience.tell(|changes| changes.nodes.add(id));
         id
     }
 
@@ -55,9 +57,10 @@ impl Scene {
         let old = &slot.node;
         let relinked = (&node.joint, &node.aim, &node.ik) != (&old.joint, &old.aim, &old.ik);
         let moved = relinked || node.transform != old.transform;
-        let uses_styles = node.styles().chain(old.styles()).next().is_some();
+        let shares_look =
+            |it: &Node| it.styles().next().is_some() || it.textures().next().is_some();
         let reshaped = node.geometry != old.geometry || node.deformation != old.deformation;
-        if relinked || uses_styles || reshaped {
+        let old = if relinked || reshaped || shares_look(&node) || shares_look(old) {
             if node.leader() != old.leader() {
                 node.leader().map_or(Ok(()), |leader| self.graph.check_leader(id, leader))?;
             }
@@ -66,11 +69,14 @@ impl Scene {
             }
             self.graph.admit(&node, tree)?;
             self.graph.delist(id);
-            self.graph.trees[id].node = node;
+            let old = std::mem::replace(&mut self.graph.trees[id].node, node);
             self.graph.enlist(id);
+            old
         } else {
-            self.graph.trees[id].node = node;
-        }
+            std::mem::replace(&mut self.graph.trees[id].node, node)
+        };
+        let new = &self.graph.trees[id].node;
+        self.audience.tell(|changes| changes.touch_differences(id, &old, new));
         self.caches.altered(id);
         if relinked {
             self.caches.relinked();
@@ -93,7 +99,15 @@ impl Scene {
         let parent = self.graph.trees.get(id)?.parent;
         self.graph.trees[id].node.transform = transform;
         self.caches.placed(id, parent, &transform);
+        self.audience.tell(|changes| changes.touch(id, Aspect::Place));
         Ok(())
+    }
+
+    /// To be called when a node's local transform has been changed.
+    #[inline]
+    pub(super) fn moved(&mut self, id: NodeId, parent: Option<NodeId>) {
+        self.caches.moved(id, parent);
+        self.audience.tell(|changes| changes.touch(id, Aspect::Place));
     }
 
     /// Turns a node's -Z towards `target`, a point in its parent's frame, keeping it upright.
@@ -124,11 +138,13 @@ impl Scene {
         self.graph.trees.unlink(id);
         self.graph.trees.link(id, parent, None);
         self.caches.attached(id, Some(parent));
+        self.audience.tell(|changes| changes.touch(id, Aspect::Place));
         let slot = &mut self.graph.trees[id];
         slot.is_body = false;
         if let Some(transform) = transform {
             slot.node.transform = transform;
-            slot.pose = None;
+            let pose = slot.pose.take();
+            self.audience.tell(|changes| changes.touch_pose(id, pose.as_deref()));
         }
         Ok(())
     }
@@ -152,7 +168,15 @@ impl Scene {
     pub fn remove(&mut self, id: NodeId) -> Result<(), SceneError> {
         let parent = self.graph.trees.get(id)?.parent.ok_or(SceneError::Root)?;
         self.caches.detached(id, parent);
-        self.graph.uproot(id);
+        self.uproot(id);
         Ok(())
+    }
+
+    /// Forgets a subtree, and what is kept with its nodes.
+    pub(super) fn uproot(&mut self, top: NodeId) {
+        let subtree = || self.graph.trees.subtree(top);
+        self.audience.tell(|changes| subtree().for_each(|id| changes.remove_node(id)));
+        self.data.forget(subtree());
+        self.graph.uproot(top);
     }
 }

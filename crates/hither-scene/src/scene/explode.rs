@@ -150,7 +150,7 @@ impl Scene {
     fn shift(&mut self, id: NodeId, shift: DVec3) {
         let slot = &mut self.graph.trees[id];
         slot.pose.get_or_insert_default().shift += shift;
-        self.caches.moved(id, slot.parent);
+        self.moved(id, self.graph.trees[id].parent);
     }
 
     /// Parents before children. Meshes count whether they are visible or not, so that hiding one

@@ -21,7 +21,7 @@ impl Scene {
         let slot = &mut self.graph.trees[id];
         slot.node.joint.iter_mut().for_each(|joint| joint.value = value);
         slot.pose.iter_mut().for_each(|pose| pose.joint = None);
-        self.caches.moved(id, slot.parent);
+        self.moved(id, self.graph.trees[id].parent);
         Ok(value)
     }
 

@@ -16,7 +16,10 @@ impl Scene {
         let total = self.stored_primitives + mesh.primitives();
         self.settings.limits.check(Limit::Triangles, total)?;
         self.stored_primitives = total;
-        Ok(self.graph.meshes.insert(StoredMesh { mesh, source: None, users: BTreeSet::new() }))
+        let id =
+            self.graph.meshes.insert(StoredMesh { mesh, source: None, users: BTreeSet::new() });
+        self.audience.tell(|changes| changes.meshes.add(id));
+        Ok(id)
     }
 
     /// Stores a shape as a mesh, at the default tolerance.
@@ -62,18 +65,27 @@ impl Scene {
         self.stored_primitives
     }
 
-    /// Changes a stored mesh in place, for every node that draws it.
+    /// Changes a stored mesh in place, for every node that draws it. If the result would pass the
+    /// limit on triangles, the mesh stays as it was.
     pub fn edit_mesh<R>(
         &mut self,
         id: MeshId,
         change: impl FnOnce(&mut Mesh) -> R,
     ) -> Result<R, SceneError> {
-        let stored = self.graph.meshes.get_mut(id).ok_or(SceneError::StaleMesh)?;
-        stored.source = None;
+        let old = &self.stored(id)?.mesh;
+        let mut mesh = Mesh::clone(old);
+        let result = change(&mut mesh);
+        if mesh.identity() == old.identity() {
+            return Ok(result);
+        }
+        let total = self.stored_primitives - old.primitives() + mesh.primitives();
+        self.settings.limits.check(Limit::Triangles, total)?;
+        self.stored_primitives = total;
+
+        let stored = &mut self.graph.meshes[id];
+        (stored.mesh, stored.source) = (Arc::new(mesh), None);
         stored.users.iter().for_each(|&user| self.caches.altered(user));
-        self.stored_primitives -= stored.mesh.primitives();
-        let result = change(Arc::make_mut(&mut stored.mesh));
-        self.stored_primitives += stored.mesh.primitives();
+        self.audience.tell(|changes| changes.meshes.edit(id));
         if !stored.mesh.morphs().is_empty() {
             self.graph.deformed.extend(&stored.users);
         }
@@ -88,6 +100,7 @@ impl Scene {
         }
         self.stored_primitives -= stored.mesh.primitives();
         self.graph.meshes.remove(id);
+        self.audience.tell(|changes| changes.meshes.remove(id));
         Ok(())
     }
 

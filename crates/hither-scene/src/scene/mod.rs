@@ -1,6 +1,7 @@
 //! The scene, and reading its stored nodes. Editing is in the modules below.
 
 mod choices;
+mod data;
 mod edit;
 mod explode;
 mod joints;
@@ -8,17 +9,23 @@ mod meshes;
 mod posing;
 mod sharing;
 mod styles;
+mod textures;
+mod watching;
 
 use std::collections::HashMap;
 
 use glam::{DAffine3, DMat3};
 use hither_geom::{Bounds, Transform};
 
+use data::Columns;
+pub use data::NodeData;
 pub use edit::Keep;
 pub use explode::{Exploded, Explosion};
 use posing::{TrackIndex, Vote};
+pub use watching::Watcher;
 
 use crate::cache::Caches;
+use crate::changes::Audience;
 use crate::graph::{Drive, Graph};
 use crate::{Animation, Census, Node, NodeId, Occurrence, SceneError, Settings};
 
@@ -58,6 +65,8 @@ pub struct Scene {
     explosions: Vec<Exploded>,
     /// Empty between blends; only its allocation is kept.
     votes: Vec<Vote>,
+    data: Columns,
+    audience: Audience,
 }
 
 impl Scene {
@@ -79,6 +88,8 @@ impl Scene {
             explosions: Vec::new(),
             durations: Vec::new(),
             votes: Vec::new(),
+            data: Columns::default(),
+            audience: Audience::default(),
         }
     }
 
@@ -197,7 +208,7 @@ impl Default for Scene {
 }
 
 impl Clone for Scene {
-    /// The clone shares meshes and textures, and honours the same handles.
+    /// The clone shares meshes and textures, and honours the same handles. It has no watchers.
     fn clone(&self) -> Self {
         Self {
             settings: self.settings.clone(),
@@ -209,6 +220,8 @@ impl Clone for Scene {
             explosions: self.explosions.clone(),
             durations: self.durations.clone(),
             votes: Vec::new(),
+            data: self.data.clone(),
+            audience: Audience::default(),
             ..*self
         }
     }

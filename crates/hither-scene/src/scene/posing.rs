@@ -169,6 +169,7 @@ impl Scene {
         let slot = &mut self.graph.trees[id];
         slot.pose.get_or_insert_default().set(property, sample);
         self.caches.moved(id, slot.parent);
+        self.audience.tell(|changes| changes.touch_pose(id, slot.pose.as_deref()));
         self.posed.push(id);
     }
 
@@ -177,6 +178,7 @@ impl Scene {
         for id in self.posed.drain(..) {
             if self.graph.trees.contains(id) {
                 let slot = &mut self.graph.trees[id];
+                self.audience.tell(|changes| changes.touch_pose(id, slot.pose.as_deref()));
                 slot.pose.iter_mut().for_each(|pose| pose.clear());
                 self.caches.moved(id, slot.parent);
             }

@@ -20,6 +20,7 @@ impl Scene {
         self.graph.trees[id.0].is_body = true;
         self.graph.definitions.insert(id, name);
         self.caches.attached(id.0, None);
+        self.audience.tell(|changes| changes.nodes.add(id.0));
         match self.edit(id.0, |node| *node = root) {
             Ok(()) => Ok(id),
             Err(refusal) => self.remove_definition(id).and(Err(refusal)),
@@ -44,7 +45,7 @@ impl Scene {
         if users > 0 {
             return Err(SceneError::InUse(users));
         }
-        self.graph.uproot(id.0);
+        self.uproot(id.0);
         self.graph.definitions.remove(id);
         Ok(())
     }
@@ -188,6 +189,7 @@ impl Scene {
             let copy = copies[&original];
             self.graph.trees[copy].node.relink(|id| copies.get(&id).copied().unwrap_or(id));
             self.animate_like(copy, original);
+            self.data.copy(original, copy);
         }
         Ok(copies)
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::changes::Aspect;
 use crate::{Attributes, Layers, Scene, SceneError, StyleId};
 
 impl Scene {
@@ -66,6 +67,7 @@ impl Scene {
         for user in self.graph.styles.replace(id, attributes)? {
             self.graph.redress(user);
             self.caches.altered(user);
+            self.audience.tell(|changes| changes.touch(user, Aspect::Look));
         }
         Ok(())
     }

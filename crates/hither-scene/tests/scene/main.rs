@@ -22,3 +22,4 @@ mod reparenting;
 mod sharing;
 mod size;
 mod steady;
+mod watching;

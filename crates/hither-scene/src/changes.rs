@@ -1,0 +1,149 @@
+//! What has changed in a scene, for each of those who have asked to know.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use crate::animation::Pose;
+use crate::{MeshId, Node, NodeId, TextureId};
+
+/// What has become of the things of one kind. None is in two of the sets, and one that has both
+/// come and gone is in none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Turnover<Id> {
+    /// They are new.
+    pub added: BTreeSet<Id>,
+    /// They are different.
+    pub edited: BTreeSet<Id>,
+    /// Their handles are stale.
+    pub removed: BTreeSet<Id>,
+}
+
+impl<Id: Ord> Turnover<Id> {
+    pub(crate) fn add(&mut self, id: Id) {
+        self.added.insert(id);
+    }
+
+    pub(crate) fn edit(&mut self, id: Id) {
+        if !self.added.contains(&id) {
+            self.edited.insert(id);
+        }
+    }
+
+    pub(crate) fn remove(&mut self, id: Id) {
+        self.edited.remove(&id);
+        if !self.added.remove(&id) {
+            self.removed.insert(id);
+        }
+    }
+}
+
+/// What a [`Watcher`](crate::Watcher) has not been told before.
+///
+/// It lists stored nodes, those of definitions too, and not the descendants and instances that a
+/// change reaches. A value that was set to what it already was may count as changed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Changes {
+    /// Each node of a subtree that comes or goes is here. An edited node is one with another name,
+    /// geometry, deformation, camera or light. One that is added or removed is in no other set.
+    pub nodes: Turnover<NodeId>,
+    /// Nodes with another parent, billboard or local transform, be it by a pose or a constraint.
+    pub moved: BTreeSet<NodeId>,
+    /// Nodes with other attributes, overrides or choice, be it by a pose or a named style.
+    pub restyled: BTreeSet<NodeId>,
+    /// Stored meshes. Bending or cutting one does not edit it.
+    pub meshes: Turnover<MeshId>,
+    /// Textures that have handles.
+    pub textures: Turnover<TextureId>,
+}
+
+impl Changes {
+    /// Whether nothing has changed.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    pub(crate) fn touch(&mut self, id: NodeId, aspect: Aspect) {
+        if !self.nodes.added.contains(&id) {
+            match aspect {
+                Aspect::Place => self.moved.insert(id),
+                Aspect::Look => self.restyled.insert(id),
+                Aspect::Content => self.nodes.edited.insert(id),
+            };
+        }
+    }
+
+    pub(crate) fn touch_differences(&mut self, id: NodeId, old: &Node, new: &Node) {
+        macro_rules! compare {
+            ($aspect:ident: $($field:ident),*) => {
+                if $(old.$field != new.$field)||* {
+                    self.touch(id, Aspect::$aspect);
+                }
+            };
+        }
+        compare!(Place: transform, joint, aim, ik, billboard);
+        compare!(Look: attributes, overrides, protect, choice);
+        compare!(Content: name, geometry, deformation, camera, sees, light);
+    }
+
+    /// For a pose that is being put on or taken off.
+    pub(crate) fn touch_pose(&mut self, id: NodeId, pose: Option<&Pose>) {
+        let Some(pose) = pose else { return };
+        let all = [
+            (pose.sets_place(), Aspect::Place),
+            (pose.sets_look(), Aspect::Look),
+            (pose.sets_content(), Aspect::Content),
+        ];
+        all.into_iter().filter(|&(sets, _)| sets).for_each(|(_, aspect)| self.touch(id, aspect));
+    }
+
+    pub(crate) fn remove_node(&mut self, id: NodeId) {
+        self.nodes.remove(id);
+        self.moved.remove(&id);
+        self.restyled.remove(&id);
+    }
+}
+
+/// Which of the sets of [`Changes`] a change to a node belongs in.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Aspect {
+    Place,
+    Look,
+    Content,
+}
+
+/// Where one watcher's changes gather.
+#[derive(Debug, Default)]
+pub(crate) struct Inbox(Mutex<Changes>);
+
+impl Inbox {
+    pub(crate) fn with<R>(&self, act: impl FnOnce(&mut Changes) -> R) -> R {
+        act(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+/// A scene's side of its watchers. It forgets those that have been dropped.
+#[derive(Debug, Default)]
+pub(crate) struct Audience(Vec<Weak<Inbox>>);
+
+impl Audience {
+    pub(crate) fn join(&mut self) -> Arc<Inbox> {
+        let inbox = Arc::default();
+        self.0.retain(|other| other.strong_count() > 0);
+        self.0.push(Arc::downgrade(&inbox));
+        inbox
+    }
+
+    /// Runs `note` once for each watcher, and so with none costs one test.
+    #[inline]
+    pub(crate) fn tell(&mut self, note: impl Fn(&mut Changes)) {
+        if !self.0.is_empty() {
+            self.tell_each(&note);
+        }
+    }
+
+    fn tell_each(&mut self, note: &dyn Fn(&mut Changes)) {
+        self.0.retain(|inbox| inbox.upgrade().map(|inbox| inbox.with(note)).is_some());
+    }
+}

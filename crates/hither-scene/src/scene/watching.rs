@@ -1,0 +1,52 @@
+//! Asking what has changed.
+
+use std::sync::Arc;
+
+use crate::changes::{Aspect, Inbox};
+use crate::graph::Drives;
+use crate::{Changes, Scene};
+
+/// Gathers a scene's changes until it is asked for them. However long that takes, it holds no more
+/// than a handle for each thing that the scene has now, or had then. Drop it to stop.
+///
+/// ```
+/// # use hither_scene::{Node, Scene};
+/// let mut scene = Scene::new();
+/// let mut watcher = scene.watch();
+/// let lid = scene.insert(scene.root(), Node::group())?;
+/// assert!(watcher.changes(&scene).nodes.added.contains(&lid));
+/// assert!(watcher.changes(&scene).is_empty());
+/// # Ok::<(), hither_scene::SceneError>(())
+/// ```
+#[derive(Debug)]
+pub struct Watcher {
+    inbox: Arc<Inbox>,
+    /// As they were at the last asking. No edit tells of what constraints move.
+    drives: Drives,
+}
+
+impl Watcher {
+    /// What has changed since the last call, or else since it was made. `scene` is the one that it
+    /// watches.
+    pub fn changes(&mut self, scene: &Scene) -> Changes {
+        let mut changes = self.inbox.with(std::mem::take);
+        let (old, new) = (std::mem::replace(&mut self.drives, scene.drives()), &self.drives);
+        let driven = old.keys().chain(new.keys()).filter(|&id| old.get(id) != new.get(id));
+        driven.filter(|&id| scene.contains(id)).for_each(|id| changes.touch(id, Aspect::Place));
+        changes
+    }
+}
+
+impl Scene {
+    /// Starts to gather changes. There may be any number of watchers, each asking at its own pace,
+    /// and a scene with none records nothing. A clone of the scene has none.
+    pub fn watch(&mut self) -> Watcher {
+        Watcher { inbox: self.audience.join(), drives: self.drives() }
+    }
+
+    /// A scene without constraints is not brought up to date for this.
+    fn drives(&self) -> Drives {
+        let drives = || self.caches.transforms(&self.graph).drives().clone();
+        if self.graph.constrained.is_empty() { Drives::new() } else { drives() }
+    }
+}
