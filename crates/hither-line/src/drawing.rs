@@ -52,23 +52,6 @@ pub enum Layer {
     Annotations,
 }
 
-impl Layer {
-    /// From the bottom up.
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Hidden, Self::Hatching, Self::Edges, Self::Curves, Self::Annotations];
-
-    /// What files call it.
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Curves => "curves",
-            Self::Edges => "visible",
-            Self::Hatching => "hatching",
-            Self::Hidden => "hidden",
-            Self::Annotations => "annotations",
-        }
-    }
-}
-
 /// One movement of a pen.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -97,13 +80,6 @@ impl Stroke {
     /// Whether it comes back to its start.
     pub fn is_closed(&self) -> bool {
         self.points.len() > 2 && self.points.first() == self.points.last()
-    }
-
-    /// Its points as files have them: a loop's first is not repeated, and a dot is a segment of no
-    /// length, which round ends make visible.
-    pub(crate) fn corners(&self) -> impl Iterator<Item = DVec2> {
-        let count = self.points.len().max(2) - usize::from(self.is_closed());
-        self.points.iter().copied().cycle().take(count)
     }
 }
 

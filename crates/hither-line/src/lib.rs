@@ -14,6 +14,7 @@ mod overlay;
 mod pens;
 mod plot;
 mod text;
+#[cfg(feature = "write")]
 mod write;
 
 pub use backend::{LineArt, LineOptions};

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use hither_geom::{InvalidValue, Size};
-use image::RgbaImage;
 
 use crate::Channels;
 
@@ -74,9 +73,10 @@ impl Picture {
     }
 
     /// The pixels as an image of the `image` crate, without a copy.
-    pub fn into_image(self) -> RgbaImage {
+    #[cfg(feature = "image")]
+    pub fn into_image(self) -> image::RgbaImage {
         let Size { width, height } = self.size;
-        RgbaImage::from_raw(width, height, self.rgba.into_flattened()).unwrap_or_default()
+        image::RgbaImage::from_raw(width, height, self.rgba.into_flattened()).unwrap_or_default()
     }
 
     /// Makes room for a picture, keeping the memory that it has. The contents are left as they are.

@@ -38,7 +38,7 @@
 //! | `save` | [`Save`], for pictures, drawings and data, and [`film`] and [`Movie`], for GIF, APNG and Y4M |
 //! | `text` | The font for [`Shape::Text`] |
 //!
-//! All are on by default.
+//! All are on by default. Only `formats` and `save` bring in the code of any file format.
 
 mod error;
 #[cfg(feature = "save")]

@@ -71,6 +71,32 @@ impl Drawing {
     }
 }
 
+impl Layer {
+    /// From the bottom up.
+    const ALL: [Self; 5] =
+        [Self::Hidden, Self::Hatching, Self::Edges, Self::Curves, Self::Annotations];
+
+    /// What files call it.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Curves => "curves",
+            Self::Edges => "visible",
+            Self::Hatching => "hatching",
+            Self::Hidden => "hidden",
+            Self::Annotations => "annotations",
+        }
+    }
+}
+
+impl Stroke {
+    /// Its points as files have them: a loop's first is not repeated, and a dot is a segment of no
+    /// length, which round ends make visible.
+    fn corners(&self) -> impl Iterator<Item = DVec2> {
+        let count = self.points.len().max(2) - usize::from(self.is_closed());
+        self.points.iter().copied().cycle().take(count)
+    }
+}
+
 impl<'a> Part<'a> {
     /// Runs of strokes in one ink. Those that would leave no mark are passed over.
     fn by_ink(&self) -> impl Iterator<Item = &'a [Stroke]> + use<'a> {
