@@ -7,7 +7,7 @@ use hither::{
     SheetOptions, ZBuffer,
 };
 
-use crate::args::{BackendName, Job};
+use crate::args::Job;
 use crate::failure::Failure;
 use crate::outputs::has_extension;
 use crate::report;
@@ -46,30 +46,15 @@ pub(crate) fn artist(
     output: Option<&Path>,
     settings: &Settings,
 ) -> Result<Artist, Failure> {
-    let mut edges = EdgeOptions::default();
-    edges.crease = job.lines.crease.to_radians();
-    if !job.lines.edges.is_empty() {
-        edges.kinds = job.lines.edges.iter().map(|&name| name.into()).collect();
-    }
-    let mut channels = Channels::NONE;
-    channels.depth = job.data.depth.is_some();
-    channels.normals = job.data.normals.is_some();
-    channels.ids = job.data.ids.is_some() || job.data.labels.is_some();
-
-    let mut options = SheetOptions::default();
-    let shading = &mut options.shading;
-    (shading.samples, shading.simd, shading.channels) = (job.look.samples, job.look.simd, channels);
-    (shading.edges, shading.show_edges) = (edges.clone(), job.lines.show_edges);
-    options.lines.edges = edges;
-
+    let mut options = backend_options(job);
     let is_named = |extensions| output.is_some_and(|path| has_extension(path, extensions));
-    let (is_vector, has_data) = (is_named(&["svg", "pdf", "dxf"]), channels != Channels::NONE);
+    let (is_vector, has_data) =
+        (is_named(&["svg", "pdf", "dxf"]), options.shading.channels != Channels::NONE);
     let is_sheet = settings.needs_sheet() && !has_data;
     options.backend = match job.backend {
-        Some(BackendName::Zbuffer) => BackendChoice::ZBuffer,
-        Some(BackendName::Both) => BackendChoice::Both,
+        Some(name) => name.into(),
         None if !is_vector && !is_sheet => BackendChoice::ZBuffer,
-        _ => BackendChoice::Line,
+        None => BackendChoice::Line,
     };
     let choices = settings.viewports.iter().filter_map(|viewport| viewport.backend);
     let is_shaded = choices.chain([options.backend]).any(|it| it != BackendChoice::Line);
@@ -94,4 +79,24 @@ pub(crate) fn artist(
             Ok(Artist::Lines(Box::new(Sheet::new(options))))
         }
     }
+}
+
+/// What the flags ask of each backend, whichever is chosen.
+pub(crate) fn backend_options(job: &Job) -> SheetOptions {
+    let mut edges = EdgeOptions::default();
+    edges.crease = job.lines.crease.to_radians();
+    if !job.lines.edges.is_empty() {
+        edges.kinds = job.lines.edges.iter().map(|&name| name.into()).collect();
+    }
+    let mut channels = Channels::NONE;
+    channels.depth = job.data.depth.is_some();
+    channels.normals = job.data.normals.is_some();
+    channels.ids = job.data.ids.is_some() || job.data.labels.is_some();
+
+    let mut options = SheetOptions::default();
+    let shading = &mut options.shading;
+    (shading.samples, shading.simd, shading.channels) = (job.look.samples, job.look.simd, channels);
+    (shading.edges, shading.show_edges) = (edges.clone(), job.lines.show_edges);
+    options.lines.edges = edges;
+    options
 }

@@ -1,8 +1,8 @@
 //! Why a command stopped, and the exit code for it.
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::{fmt, io};
 
 use hither::{Error, Limit, RenderError, SaveError, SceneError};
 
@@ -19,6 +19,9 @@ pub(crate) enum Failure {
     Threads(rayon::ThreadPoolBuildError),
     /// Standard output could not be written.
     Output(io::Error),
+    /// There is no display, or it has refused.
+    #[cfg(feature = "viewer")]
+    Window(String),
 }
 
 impl Failure {
@@ -40,26 +43,41 @@ impl Failure {
             {
                 return ExitCode::SUCCESS;
             }
-            Self::Output(error) => {
-                report::error(format_args!("cannot write to standard output: {error}"))
-            }
-            Self::Threads(error) => report::error(format_args!("cannot start threads: {error}")),
             Self::Library(Error::File(diagnostic)) => {
                 report::diagnostic(report::Severity::Error, diagnostic);
                 limit = diagnostic.limit();
             }
-            Self::Library(error) => report::error(error),
-            Self::InScene(path, error) => {
-                report::error(format_args!("{}: {error}", path.display()));
-                if let RenderError::Scene(SceneError::Limit(exceeded)) = error {
-                    limit = Some(exceeded.limit);
-                }
+            Self::InScene(_, RenderError::Scene(SceneError::Limit(exceeded))) => {
+                report::error(self);
+                limit = Some(exceeded.limit);
             }
+            #[cfg(feature = "viewer")]
+            Self::Window(_) => {
+                report::error(self);
+                report::note(
+                    "`hither render SCENE -o out.png` needs no display, and with --watch it draws each save",
+                );
+            }
+            _ => report::error(self),
         }
         if let Some(flag) = limit.and_then(flag_for) {
             report::note(format_args!("{flag} raises the limit"));
         }
         ExitCode::FAILURE
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Usage(message) => f.write_str(message),
+            Self::Library(error) => write!(f, "{error}"),
+            Self::InScene(path, error) => write!(f, "{}: {error}", path.display()),
+            Self::Threads(error) => write!(f, "cannot start threads: {error}"),
+            Self::Output(error) => write!(f, "cannot write to standard output: {error}"),
+            #[cfg(feature = "viewer")]
+            Self::Window(cause) => write!(f, "there is no display to show a window on: {cause}"),
+        }
     }
 }
 

@@ -13,6 +13,8 @@ mod posing;
 mod report;
 mod session;
 mod staging;
+#[cfg(feature = "viewer")]
+mod viewer;
 mod watcher;
 
 use std::process::ExitCode;
@@ -51,5 +53,7 @@ fn run(cli: &Cli) -> Result<(), Failure> {
         Command::Convert(args) => commands::convert(args),
         Command::Pick(args) => commands::pick(args),
         Command::Bench(args) => commands::bench(args),
+        #[cfg(feature = "viewer")]
+        Command::View(args) => viewer::view(args),
     }
 }

@@ -98,6 +98,11 @@ impl<'a> Session<'a> {
         self.plan.options.size
     }
 
+    #[cfg(feature = "viewer")]
+    pub(crate) fn playback(&self) -> &Playback {
+        &self.plan.playback
+    }
+
     /// How many frames show the whole motion.
     pub(crate) fn frame_count(&self) -> u32 {
         self.plan.playback.frame_count(&self.loaded.scene)
@@ -136,9 +141,10 @@ impl<'a> Session<'a> {
         self.check.look(&self.loaded.scene, frame).map_err(Failure::in_scene(self.file))
     }
 
-    /// Prints the warnings of all the frames that were checked.
-    pub(crate) fn close(self) -> Result<(), Failure> {
+    /// Prints the warnings of all the frames that were checked, and gives up the scene.
+    pub(crate) fn close(self) -> Result<Loaded, Failure> {
         self.flaws.report(self.file);
-        self.check.report(&self.loaded.scene, self.file).map_err(Failure::in_scene(self.file))
+        self.check.report(&self.loaded.scene, self.file).map_err(Failure::in_scene(self.file))?;
+        Ok(self.loaded)
     }
 }

@@ -4,6 +4,8 @@ mod input;
 mod motion;
 mod picture;
 mod values;
+#[cfg(feature = "viewer")]
+mod view;
 
 use std::path::PathBuf;
 
@@ -14,6 +16,8 @@ pub(crate) use input::Input;
 pub(crate) use motion::Pose;
 pub(crate) use picture::{Cutting, DataFiles, Look, Page, Viewpoint};
 pub(crate) use values::{BackendName, NamedJoint, ProjectionName};
+#[cfg(feature = "viewer")]
+pub(crate) use view::View;
 
 /// Draws scenes and models as shaded pictures or line drawings, on the CPU.
 #[derive(Debug, Parser)]
@@ -54,6 +58,9 @@ pub(crate) enum Command {
     Pick(Pick),
     /// Time the drawing of frames in memory
     Bench(Bench),
+    /// Show a scene in a window, and reload it whenever it is saved
+    #[cfg(feature = "viewer")]
+    View(View),
 }
 
 #[derive(Debug, Args)]
@@ -124,7 +131,7 @@ pub(crate) struct Convert {
     pub output: PathBuf,
 }
 
-/// What `render`, `pick` and `bench` share.
+/// What `render`, `pick`, `bench` and `view` share.
 #[derive(Debug, Args)]
 pub(crate) struct Job {
     /// The picture's width and height in pixels [default: 1280x720, or 4 for each millimetre of paper]

@@ -7,19 +7,11 @@ use std::str::FromStr;
 use clap::ValueEnum;
 use hither::glam::DVec3;
 use hither::{
-    EdgeKind, Framing, HiddenLines, InvalidValue, Plane, ProjectionAngle, Repeat, Samples,
-    SimdLevel, Size, ToneMap, Up,
+    BackendChoice, EdgeKind, Framing, HiddenLines, InvalidValue, Plane, ProjectionAngle, Repeat,
+    Samples, SimdLevel, Size, ToneMap, Up,
 };
 
 use crate::joints::JointNumbers;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum BackendName {
-    Zbuffer,
-    Line,
-    /// Lines over a shaded picture
-    Both,
-}
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum ProjectionName {
@@ -45,6 +37,13 @@ macro_rules! words {
         }
     };
 }
+
+words!(BackendName for BackendChoice {
+    Zbuffer => BackendChoice::ZBuffer,
+    Line => BackendChoice::Line,
+    /// Lines over a shaded picture
+    Both => BackendChoice::Both,
+});
 
 words!(ViewName for Framing {
     Front => Framing::FRONT,

@@ -30,16 +30,21 @@ pub(crate) fn render(args: &Render) -> Result<(), Failure> {
     if args.watch { watch(args, &outputs) } else { once(args, &outputs, &mut Sources::default()) }
 }
 
-/// Draws after each save. It ends only for a fault that no save could mend.
+/// Draws after each save. It ends only for a fault that lies elsewhere than in the scene.
 fn watch(args: &Render, outputs: &Outputs) -> Result<(), Failure> {
     if outputs.is_piped() {
         return Err(Failure::Usage("--watch writes files, and not to standard output".into()));
     }
     let (mut watcher, output) = (Watcher::new(), outputs.main.display());
+    let mut has_drawn = false;
     loop {
         let mut sources = Sources::default();
         match once(args, outputs, &mut sources) {
-            Ok(()) => report::note(format_args!("wrote {output}; waiting for a change")),
+            Ok(()) => {
+                has_drawn = true;
+                report::note(format_args!("wrote {output}; waiting for a change"));
+            }
+            Err(failure @ Failure::Usage(_)) if !has_drawn => return Err(failure),
             Err(failure @ Failure::Output(_)) => return Err(failure),
             Err(failure) if sources.paths().len() == 0 => return Err(failure),
             Err(failure) => {
@@ -88,7 +93,7 @@ fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), F
     overlap(wanted, draw, |finished| Ok(finished.write(&inputs, movie.as_mut())?))?;
     movie.map_or(Ok(()), Movie::finish)?;
     progress.finish_and_clear();
-    session.close()
+    session.close().map(drop)
 }
 
 fn frames(job: &Job, session: &Session, extent: Extent) -> Result<Range<u32>, Failure> {

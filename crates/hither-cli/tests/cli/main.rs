@@ -12,4 +12,6 @@ mod movies;
 mod picks;
 mod render;
 mod running;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod viewer;
 mod watch;

@@ -11,17 +11,33 @@ use std::time::{Duration, Instant};
 const PATIENCE: Duration = Duration::from_secs(120);
 
 /// It is killed when dropped.
+#[allow(dead_code, reason = "only the viewer's tests use all of it")]
 pub(crate) struct Running {
     child: Child,
+    stdout: Receiver<String>,
     stderr: Receiver<String>,
 }
 
+#[allow(dead_code, reason = "only the viewer's tests use all of it")]
 impl Running {
     pub(crate) fn start(command: &mut Command) -> Self {
-        let spawned = command.stderr(Stdio::piped()).spawn();
+        let spawned = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
         let mut child = spawned.unwrap_or_else(|error| panic!("{command:?}: {error}"));
-        let stderr = child.stderr.take().unwrap();
-        Self { child, stderr: lines(stderr) }
+        let (stdout, stderr) = (child.stdout.take().unwrap(), child.stderr.take().unwrap());
+        Self { child, stdout: lines(stdout), stderr: lines(stderr) }
+    }
+
+    pub(crate) fn id(&self) -> u32 {
+        self.child.id()
+    }
+
+    /// The next line of its standard output.
+    #[track_caller]
+    pub(crate) fn line(&self) -> String {
+        match self.stdout.recv_timeout(PATIENCE) {
+            Ok(line) => line,
+            Err(error) => panic!("{error}, after {:?}", Vec::from_iter(self.stderr.try_iter())),
+        }
     }
 
     /// Its standard error, up to the next line that has `words`.

@@ -50,7 +50,7 @@ fn each_good_save_is_drawn_and_a_bad_one_keeps_the_picture() {
 
 #[test]
 fn what_no_save_could_mend_ends_it() {
-    let desk = Desk::with(INCLUDER);
+    let desk = Desk::with(&part("red"));
     for (flags, code) in [
         ("-o -", 2),
         ("-o out.png --skip-existing", 2),

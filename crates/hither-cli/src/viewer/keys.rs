@@ -1,0 +1,106 @@
+//! What each key does.
+
+use hither::Framing;
+use winit::keyboard::{Key, NamedKey};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Action {
+    FrameAll,
+    FrameSelection,
+    Look(Framing),
+    OpeningView,
+    /// By this many notches of the wheel, about the middle.
+    Zoom(f64),
+    SwitchProjection,
+    SwitchBackend,
+    NextHiddenStyle,
+    SwitchEdges,
+    PlayOrPause,
+    /// By this many frames.
+    Step(i8),
+    Rewind,
+    NextAnimation,
+    SavePicture,
+    SaveDrawing,
+    PrintCamera,
+    SwitchHelp,
+    Dismiss,
+    Quit,
+}
+
+impl Action {
+    pub(super) fn of(key: Key<&str>) -> Option<Self> {
+        Some(match key {
+            Key::Named(NamedKey::Space) => Self::PlayOrPause,
+            Key::Named(NamedKey::ArrowLeft) => Self::Step(-1),
+            Key::Named(NamedKey::ArrowRight) => Self::Step(1),
+            Key::Named(NamedKey::Home) => Self::Rewind,
+            Key::Named(NamedKey::F1) => Self::SwitchHelp,
+            Key::Named(NamedKey::Escape) => Self::Dismiss,
+            Key::Character(text) => match text.to_lowercase().as_str() {
+                "a" => Self::FrameAll,
+                "f" => Self::FrameSelection,
+                "1" => Self::Look(Framing::FRONT),
+                "2" => Self::Look(Framing::BACK),
+                "3" => Self::Look(Framing::LEFT),
+                "4" => Self::Look(Framing::RIGHT),
+                "5" => Self::Look(Framing::TOP),
+                "6" => Self::Look(Framing::BOTTOM),
+                "7" => Self::Look(Framing::ISOMETRIC),
+                "8" => Self::Look(Framing::CABINET),
+                "9" => Self::Look(Framing::THREE_POINT),
+                "0" => Self::OpeningView,
+                "+" | "=" => Self::Zoom(1.0),
+                "-" => Self::Zoom(-1.0),
+                "p" => Self::SwitchProjection,
+                "b" => Self::SwitchBackend,
+                "l" => Self::NextHiddenStyle,
+                "e" => Self::SwitchEdges,
+                "n" => Self::NextAnimation,
+                "s" => Self::SavePicture,
+                "v" => Self::SaveDrawing,
+                "c" => Self::PrintCamera,
+                "h" | "?" => Self::SwitchHelp,
+                "q" => Self::Quit,
+                _ => return None,
+            },
+            _ => return None,
+        })
+    }
+
+    /// Whether holding its key does it again and again.
+    pub(super) fn repeats(self) -> bool {
+        matches!(self, Self::Step(_) | Self::Zoom(_))
+    }
+}
+
+/// A row of the help.
+pub(super) struct Hint {
+    pub keys: &'static str,
+    pub meaning: &'static str,
+}
+
+const fn hint(keys: &'static str, meaning: &'static str) -> Hint {
+    Hint { keys, meaning }
+}
+
+pub(super) const HELP: &[Hint] = &[
+    hint("Drag", "Orbit"),
+    hint("Right or Shift drag", "Pan"),
+    hint("Wheel, + or -", "Zoom"),
+    hint("Click", "Select"),
+    hint("A, F", "Frame all, the selection"),
+    hint("1 to 6", "Front, back, left, right, top, bottom"),
+    hint("7, 8, 9", "Isometric, cabinet, three-point"),
+    hint("0", "The opening view"),
+    hint("P", "Perspective or parallel"),
+    hint("B", "Shaded or lines"),
+    hint("L", "Hidden lines: remove, dash, highlight, show"),
+    hint("E", "Edges over shading"),
+    hint("Space", "Play or pause"),
+    hint("Left, Right, Home", "Step back, step on, rewind"),
+    hint("N", "The next animation"),
+    hint("S, V", "Save a PNG, an SVG"),
+    hint("C", "Print the camera as RON"),
+    hint("H, Esc, Q", "Help, dismiss, quit"),
+];

@@ -1,0 +1,36 @@
+//! `hither view`.
+//!
+//! Only `window` needs a display. It turns the system's events into those of a [`Viewer`], which
+//! holds all the state and paints into a plain slice of pixels.
+//!
+//! [`Viewer`]: state::Viewer
+
+mod easel;
+mod eye;
+mod glass;
+mod keys;
+mod overlay;
+mod pointer;
+mod selection;
+mod spelling;
+mod stage;
+mod state;
+mod steering;
+#[cfg(test)]
+mod tests;
+mod window;
+
+use crate::args::View;
+use crate::failure::Failure;
+use crate::load::load;
+
+pub(crate) fn view(args: &View) -> Result<(), Failure> {
+    if let Some(flag) = args.flag_for_files() {
+        return Err(Failure::Usage(format!("--{flag} is for `hither render`, not for a window")));
+    }
+    // A broken scene is worth watching, but a wrong name is not.
+    if !args.job.input.scene.is_file() {
+        load(&args.job.input)?;
+    }
+    window::run(&args.job)
+}

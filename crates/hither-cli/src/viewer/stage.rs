@@ -1,0 +1,129 @@
+//! The scene on show, and its clock.
+
+use hither::{
+    Animation, Attributes, Layers, Playback, RenderOptions, Repeat, Scene, SceneError, Settings,
+    Sources, Style,
+};
+
+use crate::args::Job;
+use crate::failure::Failure;
+use crate::outputs::Extent;
+use crate::session::Session;
+
+/// The default is empty, and stands in until a load succeeds.
+#[derive(Default)]
+pub(super) struct Stage {
+    pub scene: Scene,
+    /// With the camera that `render` would use.
+    pub opening: RenderOptions,
+    /// What that camera sees, for the user's to see too. `None` stands for every layer.
+    pub layers: Option<Layers>,
+    /// Its frame 0 is the moment on show.
+    playback: Playback,
+    /// The root's, from the file and the flags.
+    attributes: Attributes,
+    /// The scene's, from the same.
+    settings: Settings,
+}
+
+impl Stage {
+    /// Loads the scene as `render` would, and prints its warnings.
+    pub(super) fn open(job: &Job, sources: &mut Sources) -> Result<Self, Failure> {
+        let extent = if plays_at_once(job) { Extent::Frames } else { Extent::Still };
+        let mut session = Session::open_noting(job, None, extent, sources)?;
+        let (opening, playback) = (session.pose(0)?, session.playback().clone());
+        let in_scene = Failure::in_scene(&job.input.scene);
+        // Some faults of a camera show only once it is placed.
+        let layers = match &opening.shots(&session.loaded.scene).map_err(in_scene)?[..] {
+            [only] => only.layers.clone(),
+            _ => opening.layers.clone(),
+        };
+        session.check_pose(0)?;
+        let loaded = session.close()?;
+        let root = loaded.scene.node(loaded.scene.root());
+        let attributes = root.map(|root| root.attributes.clone()).unwrap_or_default();
+        let settings = loaded.scene.settings.clone();
+        Ok(Self { scene: loaded.scene, settings, opening, layers, playback, attributes })
+    }
+
+    /// Takes up the animation and the time of the version that it replaces.
+    pub(super) fn resume(&mut self, earlier: &Self) -> Result<(), SceneError> {
+        let animations = self.scene.animations();
+        let Some(name) = earlier.animation().map(|it| &it.name) else { return Ok(()) };
+        let is_namesake = |&index: &usize| animations.get(index).is_some_and(|it| it.name == *name);
+        // Names may repeat, so the same place is tried first.
+        let mut places = earlier.playback.animation.into_iter().chain(0..animations.len());
+        let Some(index) = places.find(is_namesake) else { return Ok(()) };
+        self.playback.animation = Some(index);
+        self.seek(earlier.playback.start)
+    }
+
+    /// Lays attributes over the root's own, and scales lines and points for a dense screen.
+    pub(super) fn dress(&mut self, over: &Attributes, scale: f64) -> Result<(), SceneError> {
+        let (mut attributes, usual) = (over.clone().or(&self.attributes), Style::default());
+        if scale != 1.0 {
+            *attributes.line_width.get_or_insert(usual.line_width()) *= scale as f32;
+            *attributes.point_size.get_or_insert(usual.point_size()) *= scale as f32;
+        }
+        self.scene.edit(self.scene.root(), |root| root.attributes = attributes)
+    }
+
+    /// Leaves out the page, whose scale would undo a zoom, for a camera of the user's.
+    pub(super) fn leave_page(&mut self) {
+        let settings = &mut self.scene.settings;
+        (settings.viewports, settings.title_block, settings.scale) = Default::default();
+    }
+
+    pub(super) fn restore_page(&mut self) {
+        self.scene.settings.clone_from(&self.settings);
+    }
+
+    pub(super) fn root_attributes(&self) -> Result<&Attributes, SceneError> {
+        Ok(&self.scene.node(self.scene.root())?.attributes)
+    }
+
+    pub(super) fn animation(&self) -> Option<&Animation> {
+        self.scene.animations().get(self.playback.animation?)
+    }
+
+    /// The animation's own time, in seconds.
+    pub(super) fn time(&self) -> f64 {
+        self.playback.repeat.wrap(self.playback.start, self.duration())
+    }
+
+    /// Whether playing on would change nothing.
+    pub(super) fn has_ended(&self) -> bool {
+        let is_past = self.playback.repeat == Repeat::Once && self.time() >= self.duration();
+        is_past || self.duration() == 0.0
+    }
+
+    /// Moves the clock on, or back.
+    pub(super) fn advance(&mut self, seconds: f64) -> Result<(), SceneError> {
+        let time = self.playback.start + seconds;
+        let is_bounded = self.playback.repeat == Repeat::Once;
+        self.seek(if is_bounded { time.min(self.duration()).max(0.0) } else { time })
+    }
+
+    /// Poses the scene for a time. From rest, that takes up the first animation, if there is one.
+    pub(super) fn seek(&mut self, time: f64) -> Result<(), SceneError> {
+        let first = (!self.scene.animations().is_empty()).then_some(0);
+        (self.playback.animation, self.playback.start) = (self.playback.animation.or(first), time);
+        self.playback.pose(&mut self.scene, 0)
+    }
+
+    pub(super) fn next_animation(&mut self) -> Result<(), SceneError> {
+        let count = self.scene.animations().len();
+        self.playback.animation = self.playback.animation.map(|index| (index + 1) % count);
+        self.seek(0.0)
+    }
+
+    /// Of the animation that is playing, or that would.
+    fn duration(&self) -> f64 {
+        self.animation().or(self.scene.animations().first()).map_or(0.0, Animation::duration)
+    }
+}
+
+/// Whether the flags name an animation, and no moment of it.
+pub(super) fn plays_at_once(job: &Job) -> bool {
+    job.pose.animation.is_some() && job.pose.time.is_none()
+}

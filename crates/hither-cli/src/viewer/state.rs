@@ -1,0 +1,282 @@
+//! All that the viewer knows, and what each event does to it.
+
+use std::mem;
+
+use hither::glam::DVec2;
+use hither::{
+    Attributes, BackendChoice, Error, HiddenLines, Place, Projection, RenderError, Size, Sources,
+};
+
+use super::easel::{Easel, Format};
+use super::glass::Glass;
+use super::keys::Action;
+use super::overlay::Overlay;
+use super::pointer::{Grip, Pointer};
+use super::selection::Selection;
+use super::spelling::camera_node;
+use super::stage::{Stage, plays_at_once};
+use super::steering::Steering;
+use crate::args::Job;
+use crate::failure::Failure;
+
+/// What fills the window if the scene cannot be drawn.
+pub(super) const BLANK: u32 = 0x30_34_3c;
+
+/// Positions and sizes are in physical pixels.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Event {
+    Resized {
+        size: Size,
+        scale: f64,
+    },
+    Moved(DVec2),
+    Pressed(Grip),
+    Released,
+    /// By this many notches, towards the scene.
+    Wheeled(f64),
+    Key(Action),
+    /// This many seconds have passed in play.
+    Elapsed(f64),
+}
+
+/// What the window has to do after an event.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Reply {
+    Nothing,
+    Repaint,
+    /// Print a line, and repaint.
+    Print(String),
+    Quit,
+}
+
+pub(super) struct Viewer<'a> {
+    job: &'a Job,
+    /// The latest that loaded.
+    stage: Stage,
+    steering: Steering,
+    easel: Easel,
+    pointer: Pointer,
+    /// The physical pixels in a logical one.
+    scale: f64,
+    /// What keys have set, to lie over the root's own.
+    attributes: Attributes,
+    selection: Option<Selection>,
+    is_playing: bool,
+    has_help: bool,
+    /// It stays until the user does something else: a timer would wake an idle viewer.
+    notice: Option<String>,
+    /// Why the latest load failed.
+    problem: Vec<String>,
+}
+
+impl<'a> Viewer<'a> {
+    /// It shows nothing until it has loaded.
+    pub(super) fn new(job: &'a Job) -> Self {
+        Self {
+            job,
+            stage: Stage::default(),
+            steering: Steering::new(job.size(None)),
+            easel: Easel::new(job),
+            pointer: Pointer::default(),
+            scale: 1.0,
+            attributes: Attributes::default(),
+            selection: None,
+            is_playing: plays_at_once(job),
+            has_help: false,
+            notice: Some("H for help".into()),
+            problem: Vec::new(),
+        }
+    }
+
+    /// Loads the scene, or keeps the one that it has. Returns the files to watch for the next time.
+    pub(super) fn load(&mut self) -> Sources {
+        let mut sources = Sources::default();
+        let loaded = Stage::open(self.job, &mut sources)
+            .and_then(|stage| self.adopt(stage).map_err(Failure::in_scene(&self.job.input.scene)));
+        self.problem = loaded.err().map_or_else(Vec::new, |failure| {
+            failure.report();
+            paragraphs(&failure)
+        });
+        sources
+    }
+
+    fn adopt(&mut self, mut stage: Stage) -> Result<(), RenderError> {
+        stage.resume(&self.stage)?;
+        stage.dress(&self.attributes, self.scale)?;
+        self.steering.keep(&self.stage, &mut stage)?;
+        self.selection = self.selection.take().and_then(|it| Selection::at(&stage.scene, it.path));
+        self.stage = stage;
+        Ok(())
+    }
+
+    /// Whether the picture changes by itself.
+    pub(super) fn is_moving(&self) -> bool {
+        self.is_playing && !self.stage.has_ended()
+    }
+
+    pub(super) fn handle(&mut self, event: Event) -> Reply {
+        self.respond(event).unwrap_or_else(|error| {
+            (self.notice, self.is_playing) = (Some(error.to_string()), false);
+            Failure::Library(error).report();
+            Reply::Repaint
+        })
+    }
+
+    fn respond(&mut self, event: Event) -> Result<Reply, Error> {
+        match event {
+            Event::Resized { size, .. } if size.area() == 0 => return Ok(Reply::Nothing),
+            Event::Resized { size, scale } => {
+                (self.steering.size, self.scale) = (size, scale);
+                self.stage.dress(&self.attributes, scale)?;
+            }
+            Event::Moved(position) => match self.pointer.move_to(position, self.scale) {
+                Some(drag) => self.steering.drag(&mut self.stage, drag)?,
+                None => return Ok(Reply::Nothing),
+            },
+            Event::Pressed(grip) => {
+                self.pointer.press(grip);
+                return Ok(self.notice.take().map_or(Reply::Nothing, |_| Reply::Repaint));
+            }
+            Event::Released => {
+                return self.pointer.release().map_or(Ok(Reply::Nothing), |at| self.select(at));
+            }
+            Event::Wheeled(notches) => {
+                self.notice = None;
+                self.steering.zoom(&mut self.stage, self.pointer.position, notches)?;
+            }
+            Event::Key(action) => {
+                self.notice = None;
+                return self.act(action);
+            }
+            Event::Elapsed(seconds) => self.stage.advance(seconds)?,
+        }
+        Ok(Reply::Repaint)
+    }
+
+    fn select(&mut self, position: DVec2) -> Result<Reply, Error> {
+        let (scene, hit) = (&self.stage.scene, self.steering.pick(&self.stage, position)?);
+        let path = hit.map(|hit| scene.path(hit.occurrence)).transpose()?;
+        self.selection = path.clone().and_then(|path| Selection::at(scene, path));
+        Ok(path.map_or(Reply::Repaint, Reply::Print))
+    }
+
+    fn act(&mut self, action: Action) -> Result<Reply, Error> {
+        let (stage, steering, at) = (&mut self.stage, &mut self.steering, self.pointer.position);
+        let up = stage.scene.settings.up;
+        match action {
+            Action::FrameAll | Action::FrameSelection => {
+                let selection = self.selection.as_ref().filter(|_| action != Action::FrameAll);
+                let part = selection.map(|it| stage.scene.bounds(&it.occurrence)).transpose()?;
+                let framing = steering.eye(stage, at)?.framing(up);
+                steering.frame(stage, framing, part)?;
+            }
+            Action::Look(framing) => steering.frame(stage, framing, None)?,
+            Action::OpeningView => steering.release(stage),
+            Action::Zoom(notches) => steering.zoom(stage, steering.middle(), notches)?,
+            Action::SwitchProjection => {
+                let eye = steering.take(stage, at)?;
+                eye.switch_projection();
+                let is_parallel = eye.projection == Projection::Parallel;
+                self.notice = Some(if is_parallel { "Parallel" } else { "Perspective" }.into());
+            }
+            Action::SwitchBackend => self.easel.switch_backend(&stage.scene),
+            Action::NextHiddenStyle => self.next_hidden_style()?,
+            Action::SwitchEdges => self.switch_edges()?,
+            Action::PlayOrPause | Action::Step(_) | Action::Rewind | Action::NextAnimation
+                if stage.scene.animations().is_empty() =>
+            {
+                self.notice = Some("The scene has no animation".into());
+            }
+            Action::PlayOrPause if stage.has_ended() => {
+                self.is_playing = true;
+                stage.seek(0.0)?;
+            }
+            Action::PlayOrPause => self.is_playing = !self.is_playing,
+            Action::Step(frames) => {
+                self.is_playing = false;
+                stage.advance(f64::from(frames) / self.job.frames.fps)?;
+            }
+            Action::Rewind => stage.seek(0.0)?,
+            Action::NextAnimation => stage.next_animation()?,
+            Action::SavePicture => return self.save(Format::Png),
+            Action::SaveDrawing => return self.save(Format::Svg),
+            Action::PrintCamera => {
+                self.notice = Some("Printed the camera".into());
+                let eye = steering.eye(stage, at)?;
+                return Ok(Reply::Print(camera_node(&eye, steering.aspect(), up)));
+            }
+            Action::SwitchHelp => self.has_help = !self.has_help,
+            Action::Dismiss if mem::take(&mut self.has_help) => {}
+            Action::Dismiss => self.selection = None,
+            Action::Quit => return Ok(Reply::Quit),
+        }
+        Ok(Reply::Repaint)
+    }
+
+    /// It turns to the line backend, which alone would show the change.
+    fn next_hidden_style(&mut self) -> Result<(), Error> {
+        let (style, name) = match self.stage.root_attributes()?.hidden.unwrap_or_default() {
+            HiddenLines::Remove => (HiddenLines::Dash, "dashed"),
+            HiddenLines::Dash => (HiddenLines::Highlight, "highlighted"),
+            HiddenLines::Highlight => (HiddenLines::Show, "shown"),
+            _ => (HiddenLines::Remove, "removed"),
+        };
+        (self.attributes.hidden, self.easel.backend) = (Some(style), Some(BackendChoice::Line));
+        self.notice = Some(format!("Hidden lines are {name}"));
+        Ok(self.stage.dress(&self.attributes, self.scale)?)
+    }
+
+    fn switch_edges(&mut self) -> Result<(), Error> {
+        let are_shown = self.stage.root_attributes()?.edges.unwrap_or(self.job.lines.show_edges);
+        (self.attributes.edges, self.easel.backend) =
+            (Some(!are_shown), Some(BackendChoice::ZBuffer));
+        Ok(self.stage.dress(&self.attributes, self.scale)?)
+    }
+
+    fn save(&mut self, format: Format) -> Result<Reply, Error> {
+        let options = self.steering.options(&self.stage);
+        let path = self.easel.save(&self.stage.scene, &options, format, &self.job.input.scene)?;
+        self.notice = Some(format!("Saved {}", path.display()));
+        Ok(Reply::Print(path.display().to_string()))
+    }
+
+    /// Fills `pixels`, which have the latest size, with `0xRRGGBB`.
+    pub(super) fn paint(&mut self, pixels: &mut [u32]) {
+        let (scene, options) = (&self.stage.scene, self.steering.options(&self.stage));
+        let mut glass = Glass { pixels, size: options.size, scale: self.scale };
+        let painted = self.easel.paint(scene, &options, &mut glass).and_then(|()| {
+            self.selection
+                .iter()
+                .try_for_each(|it| self.easel.mark(it, scene, &options, &mut glass))
+        });
+        let mut problem = self.problem.clone();
+        if let Err(error) = painted {
+            glass.pixels.fill(BLANK);
+            problem.push(error.to_string());
+        }
+        Overlay { problem: &problem, status: &self.status(), has_help: self.has_help }
+            .paint(&mut glass);
+    }
+
+    fn status(&self) -> Vec<String> {
+        let clock = self.stage.animation().map(|animation| {
+            let (name, time, end) =
+                (animation.name.as_deref(), self.stage.time(), animation.duration());
+            let state = if self.is_moving() { "" } else { ", paused" };
+            format!("{}: {time:.2} of {end:.2} s{state}", name.unwrap_or("Animation"))
+        });
+        let path = self.selection.as_ref().map(|it| it.path.clone());
+        [self.notice.clone(), clock, path].into_iter().flatten().collect()
+    }
+}
+
+/// The message, and the line at fault if there is one.
+fn paragraphs(failure: &Failure) -> Vec<String> {
+    let mut paragraphs = vec![failure.to_string()];
+    if let Failure::Library(Error::File(diagnostic)) = failure
+        && let Place::Text(excerpt) = diagnostic.place()
+    {
+        paragraphs.push(format!("{} |  {}", excerpt.line, excerpt.text.trim().replace('\t', " ")));
+    }
+    paragraphs
+}
