@@ -17,11 +17,13 @@ pub struct InvalidValue {
 
 impl InvalidValue {
     /// An error that reads "`field` problem".
+    #[cold]
     pub fn new(field: &'static str, problem: impl Display) -> Self {
         Self { field, problem: problem.to_string() }
     }
 
     /// Fails with "`field` problem" unless `holds`.
+    #[inline]
     pub fn require(holds: bool, field: &'static str, problem: impl Display) -> Result<(), Self> {
         if holds { Ok(()) } else { Err(Self::new(field, problem)) }
     }
@@ -50,6 +52,7 @@ impl InvalidValue {
     }
 
     /// Refuses a point with a NaN or infinite coordinate.
+    #[inline]
     pub fn point(field: &'static str, value: DVec3) -> Result<(), Self> {
         Self::require(value.is_finite(), field, format_args!("must be finite, but is {value}"))
     }

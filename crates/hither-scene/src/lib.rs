@@ -9,6 +9,7 @@ mod billboard;
 mod cache;
 mod changes;
 mod choice;
+mod column;
 mod error;
 mod graph;
 mod ids;

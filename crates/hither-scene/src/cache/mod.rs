@@ -6,7 +6,6 @@
 
 mod bent;
 mod broods;
-mod column;
 mod constraints;
 mod lazy;
 mod summaries;
@@ -79,15 +78,16 @@ impl Caches {
     /// The node's local transform has changed.
     #[inline]
     pub(crate) fn moved(&mut self, id: NodeId, parent: Option<NodeId>) {
-        self.transforms.edit().moved(id, parent);
+        self.transforms.edit().moved(id);
         self.summaries.edit().moved(id, parent);
     }
 
     /// Its own transform has, and nothing else.
     #[inline]
-    pub(crate) fn placed(&mut self, id: NodeId, parent: Option<NodeId>, transform: &Transform) {
-        self.transforms.edit().placed(id, parent, transform);
-        self.summaries.edit().moved(id, parent);
+    pub(crate) fn placed(&mut self, id: NodeId, transform: &Transform) {
+        let transforms = self.transforms.edit();
+        transforms.placed(id, transform);
+        self.summaries.edit().moved(id, transforms.parent(id));
     }
 
     /// What the node itself holds has changed.

@@ -12,9 +12,9 @@ use slotmap::sparse_secondary::Entry;
 
 use super::bent::Bent;
 use super::broods::{Brood, Broods, Child, FEWEST_CHILDREN};
-use super::column::Column;
 use super::summary::{Census, Summary};
 use super::transforms::{Epoch, Transforms};
+use crate::column::Column;
 use crate::graph::{Graph, Slot, Trees};
 use crate::{DefId, NodeId};
 

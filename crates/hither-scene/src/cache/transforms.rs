@@ -4,12 +4,14 @@
 //! its own. When little has moved it walks the subtrees that did. When much has, it sweeps the
 //! columns from end to end, which memory serves far faster, and looks at no node.
 
+use std::cmp::Reverse;
+
 use glam::DAffine3;
 use hither_geom::Transform;
 use slotmap::SparseSecondaryMap;
 
-use super::column::{Column, row};
 use super::constraints::Constraints;
+use crate::column::{Column, row};
 use crate::graph::{Drive, Drives, Graph, Trees};
 use crate::{NodeId, Shortfall};
 
@@ -20,7 +22,7 @@ const SWEPT_PER_WALKED: usize = 32;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Epoch(u64);
 
-/// Marks a node whose subtree awaits recomputing. It is in `tops`, or under one that is.
+/// Marks a node whose subtree awaits recomputing. It is in `tops` or `leaves`, or under a top.
 const STALE: Epoch = Epoch(u64::MAX);
 
 /// What a node's entry in `parent_from_local` is.
@@ -41,6 +43,8 @@ struct Record {
     /// Its parent's row. A root has its own.
     parent: u32,
     local: Local,
+    /// Whether it has ever had a child.
+    is_branch: bool,
     /// When its transform into the tree was computed.
     computed: Epoch,
 }
@@ -60,6 +64,8 @@ pub(crate) struct Transforms {
     records: Column<Record>,
     unread: Vec<NodeId>,
     tops: Vec<Top>,
+    /// Tops that have no children, and so need no order and no walk.
+    leaves: Vec<NodeId>,
     /// How many nodes have been marked stale.
     marked: usize,
     now: Epoch,
@@ -102,13 +108,28 @@ impl Transforms {
         self.driven.iter().filter(move |&(_, &when)| when > since).map(|(id, _)| id)
     }
 
+    #[inline]
+    pub(super) fn parent(&self, id: NodeId) -> Option<NodeId> {
+        let parent = self.records[id].parent;
+        (parent != row(id)).then(|| self.records.rows()[parent as usize].id)
+    }
+
     pub(super) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
+        let earlier = self.records.rows().get(row(id) as usize).filter(|record| record.id == id);
+        let is_branch = earlier.is_some_and(|record| record.is_branch);
+        let parent_row = row(parent.unwrap_or(id));
+        self.records.insert(id, Record { id, parent: parent_row, is_branch, ..Record::default() });
         self.parent_from_local.insert(id, DAffine3::IDENTITY);
         self.tree_from_local.insert(id, DAffine3::IDENTITY);
-        self.records
-            .insert(id, Record { id, parent: row(parent.unwrap_or(id)), ..Record::default() });
+        if let Some(parent) = parent
+            && !std::mem::replace(&mut self.records[parent].is_branch, true)
+            && self.records[parent].computed == STALE
+        {
+            // It may have been noted as a leaf.
+            self.tops.push(Top { id: parent, depth: 0 });
+        }
         self.relinked();
-        self.moved(id, parent);
+        self.moved(id);
     }
 
     /// What some constraint looks at, or what it moves, may have changed.
@@ -118,31 +139,33 @@ impl Transforms {
 
     /// Anything that goes into the node's local transform may have changed.
     #[inline]
-    pub(super) fn moved(&mut self, id: NodeId, parent: Option<NodeId>) {
+    pub(super) fn moved(&mut self, id: NodeId) {
         if std::mem::replace(&mut self.records[id].local, Local::Unread) != Local::Unread {
             self.unread.push(id);
         }
-        self.mark(id, parent);
+        self.mark(id);
     }
 
     /// Only the node's own transform has changed. Taking it now saves fetching the node again.
     #[inline]
-    pub(super) fn placed(&mut self, id: NodeId, parent: Option<NodeId>, transform: &Transform) {
+    pub(super) fn placed(&mut self, id: NodeId, transform: &Transform) {
         if self.records[id].local != Local::Plain {
-            return self.moved(id, parent);
+            return self.moved(id);
         }
         self.parent_from_local[id] = transform.matrix();
-        self.mark(id, parent);
+        self.mark(id);
     }
 
     #[inline]
-    fn mark(&mut self, id: NodeId, parent: Option<NodeId>) {
-        if std::mem::replace(&mut self.records[id].computed, STALE) == STALE {
-            return;
-        }
-        self.marked += 1;
-        if parent.is_none_or(|parent| self.records[parent].computed != STALE) {
-            self.tops.push(Top { id, depth: 0 });
+    fn mark(&mut self, id: NodeId) {
+        let Record { parent, is_branch, computed, .. } = self.records[id];
+        let is_covered = self.records.rows()[parent as usize].computed == STALE;
+        self.records[id].computed = STALE;
+        self.marked += usize::from(computed != STALE);
+        match is_branch {
+            _ if is_covered || computed == STALE => {}
+            true => self.tops.push(Top { id, depth: 0 }),
+            false => self.leaves.push(id),
         }
     }
 
@@ -165,7 +188,7 @@ impl Transforms {
         let mut constraints = std::mem::take(&mut self.constraints);
         for id in constraints.refresh(graph) {
             self.driven.insert(id, self.now);
-            self.moved(id, graph.trees[id].parent);
+            self.moved(id);
         }
         self.constraints = constraints;
     }
@@ -180,25 +203,34 @@ impl Transforms {
         }
     }
 
-    /// Recomputes the subtrees of `tops`, or gives up with `None` after `most` nodes.
+    /// Recomputes the subtrees of `tops` and then the `leaves`, or gives up with `None` after `most` nodes.
     fn walk(&mut self, trees: &Trees, mut most: usize) -> Option<()> {
         self.tops.retain_mut(|top| trees.get(top.id).map(|slot| top.depth = slot.depth).is_ok());
         // Shallow first: a subtree within another is then found fresh, and is not done twice.
-        self.tops.sort_unstable_by_key(|top| top.depth);
-        for top in self.tops.drain(..) {
+        self.tops.sort_unstable_by_key(|top| Reverse(top.depth));
+        while let Some(top) = self.tops.pop() {
             if self.records[top.id].computed != STALE {
                 continue;
             }
             for id in trees.subtree(top.id) {
                 most = most.checked_sub(1)?;
-                let (record, local) = (&mut self.records[id], self.parent_from_local[id]);
-                let is_root = record.parent == row(id);
-                let above = self.tree_from_local.rows()[record.parent as usize];
-                self.tree_from_local[id] = if is_root { local } else { above * local };
-                record.computed = self.now;
+                self.compute(id);
+            }
+        }
+        while let Some(leaf) = self.leaves.pop() {
+            if self.records[leaf].computed == STALE && trees.contains(leaf) {
+                self.compute(leaf);
             }
         }
         Some(())
+    }
+
+    #[inline]
+    fn compute(&mut self, id: NodeId) {
+        let (record, local) = (&mut self.records[id], self.parent_from_local[id]);
+        let above = self.tree_from_local.rows()[record.parent as usize];
+        self.tree_from_local[id] = if record.parent == row(id) { local } else { above * local };
+        record.computed = self.now;
     }
 
     /// Recomputes, row by row, each node that is stale or whose parent has changed. That is right
@@ -206,8 +238,9 @@ impl Transforms {
     /// given a used row, it leaves in `tops` those whose subtrees must still be walked.
     fn sweep(&mut self) {
         self.tops.clear();
-        let (records, now) = (self.records.rows(), self.now);
-        let (locals, results) = (self.parent_from_local.rows(), self.tree_from_local.rows());
+        self.leaves.clear();
+        let (records, now) = (self.records.rows_mut(), self.now);
+        let (locals, results) = (self.parent_from_local.rows(), self.tree_from_local.rows_mut());
         for (row, local) in locals.iter().enumerate() {
             let Record { id, parent, computed, .. } = records[row];
             let parent = parent as usize;

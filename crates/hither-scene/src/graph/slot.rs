@@ -13,7 +13,7 @@ use crate::look::Own;
 use crate::{Attributes, Geometry, JointValue, Light, MeshId, Node, NodeId};
 
 /// A node and its place.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Slot {
     pub node: Node,
     pub pose: Option<Box<Pose>>,

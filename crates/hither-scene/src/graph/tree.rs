@@ -7,51 +7,41 @@ use std::ops::{Index, IndexMut};
 use slotmap::SlotMap;
 
 use super::Slot;
+use crate::column::Column;
 use crate::{Node, NodeId, SceneError};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Trees {
-    slots: SlotMap<NodeId, Slot>,
+    /// Apart from the slots, so that checking a handle fetches no node.
+    handles: SlotMap<NodeId, ()>,
+    slots: Column<Slot>,
 }
 
 impl Trees {
     #[inline]
     pub(crate) fn get(&self, id: NodeId) -> Result<&Slot, SceneError> {
-        match self.slots.get(id) {
-            Some(slot) => Ok(slot),
-            None => Err(SceneError::StaleNode),
-        }
+        if self.contains(id) { Ok(&self.slots[id]) } else { Err(SceneError::StaleNode) }
     }
 
     #[inline]
     pub(crate) fn contains(&self, id: NodeId) -> bool {
-        self.slots.contains_key(id)
+        self.handles.contains_key(id)
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.slots.len()
+        self.handles.len()
     }
 
     /// In no particular order.
     pub(crate) fn slots(&self) -> impl Iterator<Item = &Slot> {
-        self.slots.values()
+        self.handles.keys().map(|id| &self.slots[id])
     }
 
     /// Stores `node` as a tree of its own.
     pub(crate) fn plant(&mut self, node: Node) -> NodeId {
-        self.slots.insert_with_key(|id| Slot {
-            node,
-            pose: None,
-            dress: None,
-            tree: id,
-            depth: 0,
-            is_body: false,
-            parent: None,
-            first_child: None,
-            next: None,
-            last_child: None,
-            previous: None,
-        })
+        let id = self.handles.insert(());
+        self.slots.insert(id, Slot { node, tree: id, ..Slot::default() });
+        id
     }
 
     /// Hangs the unlinked subtree at `id` under `parent`, before the sibling `next` or else last.
@@ -92,7 +82,8 @@ impl Trees {
 
     /// Forgets one node. Nothing that stays may link to it.
     pub(crate) fn discard(&mut self, id: NodeId) {
-        self.slots.remove(id);
+        self[id] = Slot::default();
+        self.handles.remove(id);
     }
 
     #[inline]
@@ -136,6 +127,7 @@ impl Index<NodeId> for Trees {
     type Output = Slot;
     #[inline]
     fn index(&self, id: NodeId) -> &Slot {
+        debug_assert!(self.contains(id));
         &self.slots[id]
     }
 }
@@ -143,6 +135,7 @@ impl Index<NodeId> for Trees {
 impl IndexMut<NodeId> for Trees {
     #[inline]
     fn index_mut(&mut self, id: NodeId) -> &mut Slot {
+        debug_assert!(self.contains(id));
         &mut self.slots[id]
     }
 }

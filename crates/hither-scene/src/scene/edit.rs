@@ -96,9 +96,9 @@ impl Scene {
     ) -> Result<(), SceneError> {
         let transform = transform.into();
         transform.validate()?;
-        let parent = self.graph.trees.get(id)?.parent;
+        self.graph.trees.get(id)?;
         self.graph.trees[id].node.transform = transform;
-        self.caches.placed(id, parent, &transform);
+        self.caches.placed(id, &transform);
         self.audience.tell(|changes| changes.touch(id, Aspect::Place));
         Ok(())
     }

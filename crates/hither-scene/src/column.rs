@@ -8,24 +8,32 @@ use crate::NodeId;
 
 /// Where a node is in every column. A removed node's row goes to a later one.
 #[inline]
-pub(super) fn row(id: NodeId) -> u32 {
+pub(crate) fn row(id: NodeId) -> u32 {
     // The other half is the generation.
     id.data().as_ffi() as u32
 }
 
 /// It holds no generations, so a handle must have been checked against the graph.
 #[derive(Clone, Debug)]
-pub(super) struct Column<T>(Vec<T>);
+pub(crate) struct Column<T>(Vec<T>);
 
-impl<T: Clone + Default> Column<T> {
-    pub(super) fn insert(&mut self, id: NodeId, value: T) {
-        self.0.resize(self.0.len().max(row(id) as usize + 1), T::default());
-        self[id] = value;
+impl<T: Default> Column<T> {
+    pub(crate) fn insert(&mut self, id: NodeId, value: T) {
+        self.0.resize_with(self.0.len().max(row(id) as usize), T::default);
+        match self.0.get_mut(row(id) as usize) {
+            Some(used) => *used = value,
+            None => self.0.push(value),
+        }
     }
 }
 
 impl<T> Column<T> {
-    pub(super) fn rows(&mut self) -> &mut [T] {
+    #[inline]
+    pub(crate) fn rows(&self) -> &[T] {
+        &self.0
+    }
+
+    pub(crate) fn rows_mut(&mut self) -> &mut [T] {
         &mut self.0
     }
 }
