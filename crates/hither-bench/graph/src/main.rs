@@ -1,6 +1,7 @@
 //! Times the world transforms of a large tree beside Bevy's, and prints the ratios as Markdown.
 //!
-//! A frame runs from the first edit until every world transform can be read.
+//! A frame runs from the first edit until every world transform can be read. From the
+//! workspace's root: `cargo run --release --manifest-path crates/hither-bench/graph/Cargo.toml`.
 
 mod bevy;
 mod ours;

@@ -25,6 +25,9 @@ impl<T: Default> Lazy<T> {
     }
 
     /// The value, after `refresh` if it has been edited since it was last read.
+    ///
+    /// `refresh` must not wait on rayon: its thread could pick up a job that reads the same cache,
+    /// and would then wait for itself.
     #[inline]
     pub(super) fn read(&self, refresh: impl FnOnce(&mut T)) -> &T {
         self.fresh.get_or_init(|| {

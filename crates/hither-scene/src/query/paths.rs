@@ -39,6 +39,14 @@ impl fmt::Display for Step {
     }
 }
 
+/// A node on the way to an occurrence.
+#[derive(Clone, Copy)]
+struct Stage {
+    id: NodeId,
+    /// How many instances it is within.
+    nesting: usize,
+}
+
 fn parse(path: &str) -> Vec<Step> {
     let mut steps = Vec::new();
     let mut characters = path.chars().chain(['/']);
@@ -217,16 +225,42 @@ impl Scene {
         })
     }
 
-    /// The path of an occurrence. It walks the scene; for many, use [`Scene::walk_paths`].
+    /// The path of an occurrence. It looks through the scope of each step; for many, use
+    /// [`Scene::walk_paths`].
     pub fn path(&self, of: impl Into<Occurrence>) -> Result<String, SceneError> {
         let of = of.into();
-        let mut found = None;
-        self.walk_paths(|visit, path| {
-            if visit.id() == of.node && visit.occurrence() == of {
-                found = Some(path.to_owned());
+        let mut way = self.way_to(&of)?;
+        way.retain(|stage| !self.graph.trees[stage.id].is_body);
+        let (mut above, mut steps) = (Stage { id: self.root(), nesting: 0 }, Vec::new());
+        for (place, &stage) in way.iter().enumerate() {
+            let name = self.graph.trees[stage.id].node.name.as_deref().unwrap_or_default();
+            if name.is_empty() && place + 1 < way.len() {
+                continue;
             }
-        })?;
-        found.ok_or(SceneError::StaleNode)
+            let (via, mut ordinal, mut is_met) = (&of.via[above.nesting..stage.nesting], 0, false);
+            self.scope(above.id, |visit, other| {
+                is_met |= visit.id() == stage.id && visit.occurrence().via == via;
+                ordinal += usize::from(!is_met && other == name);
+            })?;
+            steps.push(Step { name: name.to_owned(), ordinal }.to_string());
+            above = stage;
+        }
+        Ok(steps.join("/"))
+    }
+
+    /// Every node from the root down to an occurrence.
+    fn way_to(&self, Occurrence { via, node }: &Occurrence) -> Result<Vec<Stage>, SceneError> {
+        let (trees, mut way, mut top) = (&self.graph.trees, Vec::new(), Some(self.root()));
+        for (nesting, &id) in via.iter().chain([node]).enumerate() {
+            let (slot, start) = (trees.get(id)?, way.len());
+            if top != Some(slot.tree) {
+                return Err(SceneError::StaleNode);
+            }
+            way.extend(trees.lineage(id).map(|id| Stage { id, nesting }));
+            way[start..].reverse();
+            top = slot.node.definition().map(|definition| definition.root());
+        }
+        Ok(way)
     }
 
     /// The camera with the given path or, failing that, the first with the given name.

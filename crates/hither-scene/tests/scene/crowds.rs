@@ -118,6 +118,19 @@ fn a_search_meets_what_a_walk_does_between_edits() {
 }
 
 #[test]
+fn each_path_is_the_one_that_a_walk_gives() {
+    let Crowd { mut scene, nodes, mut rng, .. } = Crowd::new(3);
+    for id in nodes {
+        let name = ["a", "b/c"].get(rng.usize(..4)).map(ToString::to_string);
+        scene.edit(id, |node| node.name = name).unwrap();
+    }
+    let walked = scene.walk_paths(|visit, path| {
+        assert_eq!(scene.path(visit.occurrence()).unwrap(), path);
+    });
+    assert_eq!(walked, Ok(()));
+}
+
+#[test]
 fn a_search_stops_at_the_nearest_of_a_long_row() {
     let mut scene = Scene::new();
     let block = Node::mesh(cube(&mut scene));
