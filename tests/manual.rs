@@ -29,6 +29,9 @@ mod queries {}
 #[doc = include_str!("../docs/sections.md")]
 mod sections {}
 
+#[doc = include_str!("../docs/sheets.md")]
+mod sheets {}
+
 #[doc = include_str!("../docs/shapes.md")]
 mod shapes {}
 

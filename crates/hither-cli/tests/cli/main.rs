@@ -10,8 +10,10 @@ mod joints;
 mod models;
 mod movies;
 mod picks;
+mod readers;
 mod render;
 mod running;
+mod sheets;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod viewer;
 mod watch;

@@ -25,7 +25,7 @@ fn total(board: &Board) -> f64 {
 }
 
 #[test]
-fn a_cube_of_loose_triangles_has_twelve_edges_even_with_noise_and_turned_faces() {
+fn case_19_a_cube_of_loose_triangles_has_twelve_edges_even_with_noise_and_turned_faces() {
     for noise in [0.0, 2e-6] {
         let (mut corners, mut dice) = (soup(&unit_cube()), fastrand::Rng::with_seed(1));
         corners.iter_mut().step_by(3).for_each(|triangle| triangle.swap(0, 1));
@@ -40,7 +40,7 @@ fn a_cube_of_loose_triangles_has_twelve_edges_even_with_noise_and_turned_faces()
 }
 
 #[test]
-fn a_flat_square_shows_only_its_outline() {
+fn case_19_a_flat_square_shows_only_its_outline() {
     let junction = [
         [[0., 0.], [2., 2.], [0., 2.]],
         [[0., 0.], [2., 0.], [0.7, 0.7]],

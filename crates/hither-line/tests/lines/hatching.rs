@@ -39,7 +39,7 @@ fn hatched_area(board: &Board) -> f64 {
 }
 
 #[test]
-fn a_cap_is_hatched_round_its_hole_and_hides_what_is_behind_it() {
+fn case_20_a_cap_is_hatched_round_its_hole_and_hides_what_is_behind_it() {
     let mut scene = pierced_cube();
     block(&mut scene, [0.0, 0.0, -20.0], [8.0, 2.0, -15.0]);
     let board = Board::of(&scene, Framing::FRONT, &[]);

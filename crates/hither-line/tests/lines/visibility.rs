@@ -126,14 +126,14 @@ fn rays_agree_on_the_sample_models() {
 }
 
 #[test]
-fn an_isometric_cube_has_nine_visible_edges_and_three_hidden() {
+fn case_16_an_isometric_cube_has_nine_visible_edges_and_three_hidden() {
     let board = Board::of(&unit_cube(), Framing::ISOMETRIC, &[]);
     board.assert_lengths([7.3485, 3.0 * ISO]);
     assert_eq!([Layer::Edges, Layer::Hidden].map(|it| board.segments(it).len()), [9, 3]);
 }
 
 #[test]
-fn a_cube_face_on_is_one_closed_path_with_no_dashes_under_it() {
+fn case_17_a_cube_face_on_is_one_closed_path_with_no_dashes_under_it() {
     let board = Board::of(&unit_cube(), Framing::FRONT, &[]);
     board.assert_lengths([4.0, 0.0]);
     let strokes: Vec<_> = board.drawing().strokes().collect();
@@ -141,7 +141,7 @@ fn a_cube_face_on_is_one_closed_path_with_no_dashes_under_it() {
 }
 
 #[test]
-fn a_bar_through_a_cube_leaves_a_square_with_two_sides_visible() {
+fn case_18_a_bar_through_a_cube_leaves_a_square_with_two_sides_visible() {
     let mut scene = Scene::new();
     block(&mut scene, [-1.0; 3], [1.0; 3]);
     block(&mut scene, [-2.0, -0.5, -0.5], [2.0, 0.5, 0.5]);
@@ -277,7 +277,7 @@ fn perforated(columns: u32, rows: u32) -> Scene {
 }
 
 #[test]
-fn the_work_on_a_plate_seen_edge_on_grows_as_its_edges_do() {
+fn case_21_the_work_on_a_plate_seen_edge_on_grows_as_its_edges_do() {
     let [few, many] = [(16, 10), (32, 20)].map(|(columns, rows)| {
         let scene = perforated(columns, rows);
         assert_eq!(triangles(&scene).len() as u32, columns * rows * 96 + 12);

@@ -12,6 +12,9 @@ const SURROUND: DVec2 = DVec2::new(52.0, 60.0);
 /// On a small page, that room is at most this share of it.
 const MOST_SURROUND: f64 = 0.1;
 
+/// The isometric view has no dimensions, and needs only this share of it.
+const ISOMETRIC_SURROUND: f64 = 0.65;
+
 /// The other views leave room for the isometric one to be at least this share of their scale.
 const LEAST_ISOMETRIC: f64 = 0.6;
 
@@ -47,8 +50,10 @@ pub fn lay_out_views(
     let room = free.size() - 2.0 * surround;
     let scale = scene.settings.scale.unwrap_or_else(|| fitting(front + corner, room));
     let slack = room - (front + corner) * scale.ratio();
-    // The front view's cell. At too large a scale, all the views are cut short alike.
-    let (roomy, cramped) = (front * scale.ratio() + slack / 2.0, room * front / (front + corner));
+    // The isometric view has first call on any slack, and the front view's cell gets half the rest.
+    // At too large a scale, all the views are cut short alike.
+    let shared = (slack - (isometric - corner).max(DVec2::ZERO) * scale.ratio()).max(DVec2::ZERO);
+    let (roomy, cramped) = (front * scale.ratio() + shared / 2.0, room * front / (front + corner));
     let cell = surround + DVec2::select(slack.cmplt(DVec2::ZERO), cramped, roomy);
 
     let columns = [free.min.x, (free.min.x + cell.x).round(), free.max.x];
@@ -79,7 +84,7 @@ pub fn lay_out_views(
     front.dimensions = vec![Dimension::Below, Dimension::Left];
     side.dimensions = vec![Dimension::Below];
     pictorial.attributes.hidden = Some(HiddenLines::Remove);
-    let fitted = fitting(isometric, free.size() - cell - surround);
+    let fitted = fitting(isometric, free.size() - cell - surround * ISOMETRIC_SURROUND);
     pictorial.scale = Some(if fitted.ratio() < scale.ratio() { fitted } else { scale });
     views
         .iter()
@@ -91,7 +96,7 @@ pub fn lay_out_views(
     settings.title_block.extend([
         format!("{projection} angle projection"),
         format!("Scale {scale}"),
-        format!("Dimensions in {}", settings.units),
+        format!("Units: {}", settings.units),
     ]);
     Ok(())
 }

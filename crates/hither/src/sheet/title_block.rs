@@ -3,6 +3,7 @@
 use glam::DVec2;
 use hither_geom::{PixelRect, Rect, Size};
 use hither_line::{Ink, Layer, Panel, Stroke, Text};
+use hither_mesh::Align;
 use hither_scene::{Callout, Color, Settings};
 
 use super::notes::THIN;
@@ -45,9 +46,9 @@ pub(super) fn draw(settings: &Settings, page: Size) -> Option<Panel> {
     panel.strokes.push(line(&[corner.with_y(max.y), corner, corner.with_x(max.x)], heavy));
     for (index, cell) in cells.iter().enumerate() {
         panel.strokes.extend((index > 0).then(|| line(&[corner, corner.with_y(max.y)], thin)));
-        let start = corner + DVec2::new(PADDING, HEIGHT.midpoint(Text::CAP_HEIGHT)) * size;
-        let mut text = Text::new(cell, start, size);
-        text.color = thin.color;
+        let middle = corner + DVec2::new(ems(cell) / 2.0, HEIGHT.midpoint(Text::CAP_HEIGHT)) * size;
+        let mut text = Text::new(cell, middle, size);
+        (text.align, text.color) = (Align::Center, thin.color);
         panel.texts.push(text);
         corner.x += ems(cell) * size;
     }
