@@ -17,8 +17,11 @@ const FINEST: f64 = 1e-9;
 /// Zooming stays well within what `f32` can square.
 const HEIGHTS: std::ops::Range<f64> = 1e-15..1e15;
 
-/// From within a scene, the focus is at least this fraction of the scene's size away.
-const LEAST_FOCUS: f64 = 0.05;
+/// A scene's middle is no focus if it is less than this fraction of the scene's size ahead.
+const LEAST_FOCUS: f64 = 1e-4;
+
+/// Then the focus is this fraction ahead.
+const FOCUS_WITHIN: f64 = 0.05;
 
 /// The cosine of an elevation below which a view counts as straight up or down.
 const AT_POLE: f64 = 1e-6;
@@ -50,7 +53,8 @@ impl Eye {
         let depth = (frame.translation - subject.center()).dot(axes.z_axis);
         match volume.projectors {
             Projectors::Converging => {
-                let depth = depth.max(subject.size().length() * LEAST_FOCUS);
+                let size = subject.size().length();
+                let depth = if depth > size * LEAST_FOCUS { depth } else { size * FOCUS_WITHIN };
                 let depth = if depth.is_normal() { depth } else { 1.0 };
                 let focus = frame.transform_point3(window.center().extend(-1.0) * depth);
                 let (slant, projection) = (-window.center(), Projection::Perspective);

@@ -50,7 +50,7 @@ impl Steering {
     }
 
     /// The user's camera, or else a copy of the scene's: that of the viewport at `position`.
-    pub(super) fn eye(&self, stage: &Stage, position: DVec2) -> Result<Eye, RenderError> {
+    pub(super) fn eye(&mut self, stage: &Stage, position: DVec2) -> Result<Eye, RenderError> {
         if let Some(eye) = self.own {
             return Ok(eye);
         }
@@ -59,10 +59,18 @@ impl Steering {
             let area = shot.projector.viewport().rect();
             position.clamp(area.min, area.max).distance(position)
         };
-        match shots.iter().rev().min_by(|a, b| distance(a).total_cmp(&distance(b))) {
-            Some(shot) => Ok(Eye::of(shot.projector.volume(), &scene.bounds(scene.root())?)),
-            None => self.framed(stage, Framing::default(), None),
+        let Some(shot) = shots.iter().rev().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        else {
+            return self.framed(stage, Framing::default(), None);
+        };
+        let mut eye = Eye::of(shot.projector.volume(), &scene.bounds(scene.root())?);
+        // A camera that was placed by hand may be aimed far from the middle of the scene.
+        if shot.camera.is_some()
+            && let Some(hit) = self.pick(stage, shot.projector.viewport().rect().center())?
+        {
+            eye.focus_on(hit.point);
         }
+        Ok(eye)
     }
 
     /// Takes the camera from the scene, if it has not been taken yet.
@@ -99,7 +107,8 @@ impl Steering {
         if self.own.is_some()
             || (had_a_subject && is_alike && is_framed(earlier)? && is_framed(later)?)
         {
-            self.hold(later, self.eye(earlier, self.middle())?);
+            let eye = self.eye(earlier, self.middle())?;
+            self.hold(later, eye);
         }
         Ok(())
     }

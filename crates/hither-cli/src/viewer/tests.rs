@@ -167,6 +167,17 @@ fn the_point_under_the_pointer_stays_in_an_orbit_or_a_zoom_and_follows_a_pan() {
 }
 
 #[test]
+fn a_vast_floor_does_not_draw_the_focus_from_what_the_camera_is_aimed_at() {
+    let nodes = "(camera: Perspective(fov: 40), translate: (-1, 0, 5)),
+        (shape: Plane(size: (2000, 2000)), translate: (0, -1, -500)),";
+    let folder = Folder::new(&text(nodes), "");
+    let mut viewer = folder.open();
+    let at = viewer.place(ON_FRONT);
+    viewer.key(Action::SwitchProjection);
+    assert_near(viewer.place(ON_FRONT), at, nodes);
+}
+
+#[test]
 fn an_orbit_keeps_the_up_axis_upright_and_stops_at_the_pole() {
     for (flags, up) in [("", DVec3::Y), ("--up z", DVec3::Z)] {
         let folder = Folder::new(&text(""), flags);

@@ -24,7 +24,9 @@ impl Screen {
     pub(super) fn open(desk: &Desk, flags: &str, scale: u32) -> Self {
         let folder = desk.path("screen");
         fs::create_dir(&folder).unwrap();
-        let settings = "-displayfd 1 -screen 0 800x600x24 -nolisten tcp -nocursor -noreset -fbdir";
+        // `-r` stops keys repeating, as they would if xdotool were held up between down and up.
+        let settings =
+            "-displayfd 1 -screen 0 800x600x24 -nolisten tcp -nocursor -noreset -r -fbdir";
         let server = Running::start(Command::new("Xvfb").args(settings.split(' ')).arg(&folder));
         let display = format!(":{}", server.line());
         let mut command = desk.command(&format!("view scene.ron {flags}"));
