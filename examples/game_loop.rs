@@ -51,6 +51,7 @@ impl Game {
     fn update(&mut self, heading: DVec3, seconds: f64) -> Result<(), hither::Error> {
         let scene = &mut self.scene;
         let ball = scene.world_transform(self.ball)?.translation + heading * 5.0 * seconds;
+        let ball = ball.clamp(DVec3::splat(-6.5), DVec3::splat(6.5));
         scene.set_transform(self.ball, Transform::translation(ball))?;
         let spin = Transform::rotation(DQuat::from_rotation_y(3.0 * seconds));
         for &coin in &self.coins {
