@@ -57,6 +57,16 @@ pub enum SceneError {
         /// What exists instead.
         suggestion: Box<Suggestion>,
     },
+    /// Several nodes have the name that was asked for.
+    #[error("more than one {kind} is named `{name}`, so give more of its path{matches}")]
+    Ambiguous {
+        /// What was looked for, such as "joint".
+        kind: &'static str,
+        /// The path that was given, up to the step that is in doubt.
+        name: String,
+        /// The whole paths that it could mean.
+        matches: Box<Suggestion>,
+    },
     /// A field holds a value that it cannot have.
     #[error(transparent)]
     Invalid(#[from] InvalidValue),

@@ -45,8 +45,15 @@ impl Suggestion {
     /// Looks for `wrong` among the names that exist.
     pub fn new<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let candidates: Vec<_> = candidates.into_iter().collect();
+        let nearest = nearest_name(wrong, candidates.iter().copied()).map(str::to_owned);
+        Self { nearest, ..Self::listing(candidates) }
+    }
+
+    /// Lists the names, and favours none.
+    pub(crate) fn listing<'a>(candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        let candidates: Vec<_> = candidates.into_iter().collect();
         Self {
-            nearest: nearest_name(wrong, candidates.iter().copied()).map(str::to_owned),
+            nearest: None,
             choices: candidates.iter().take(MOST_LISTED).map(|&name| name.to_owned()).collect(),
             unlisted: candidates.len().saturating_sub(MOST_LISTED),
         }

@@ -2,6 +2,7 @@
 
 mod bending;
 mod extent;
+mod lookup;
 mod measure;
 mod observer;
 mod paths;

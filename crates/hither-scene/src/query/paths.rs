@@ -14,13 +14,13 @@
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 
-use crate::{Node, NodeId, Occurrence, Scene, SceneError, Visit};
+use crate::{NodeId, Occurrence, Scene, SceneError, Visit};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-struct Step {
+pub(super) struct Step {
     /// Empty for a node that has no name.
-    name: String,
-    ordinal: usize,
+    pub name: String,
+    pub ordinal: usize,
 }
 
 impl fmt::Display for Step {
@@ -47,7 +47,7 @@ struct Stage {
     nesting: usize,
 }
 
-fn parse(path: &str) -> Vec<Step> {
+pub(super) fn parse(path: &str) -> Vec<Step> {
     let mut steps = Vec::new();
     let mut characters = path.chars().chain(['/']);
     let (mut name, mut hash) = (String::new(), None);
@@ -263,34 +263,14 @@ impl Scene {
         Ok(way)
     }
 
-    /// The camera with the given path or, failing that, the first with the given name.
-    pub fn find_camera(&self, name: &str) -> Result<Occurrence, SceneError> {
-        self.find_where("camera", name, |node| node.camera.is_some())
-    }
-
-    /// The jointed node with the given path or, failing that, the first with the given name.
-    pub fn find_joint(&self, name: &str) -> Result<Occurrence, SceneError> {
-        self.find_where("joint", name, |node| node.joint.is_some())
-    }
-
-    fn find_where(
-        &self,
-        kind: &'static str,
-        wanted: &str,
-        qualifies: impl Fn(&Node) -> bool,
-    ) -> Result<Occurrence, SceneError> {
-        let by_path = self.find(wanted).ok();
-        if let Some(found) = by_path.filter(|found| self.node(found.node).is_ok_and(&qualifies)) {
-            return Ok(found);
+    /// The root of the definition that an instance stands for, or a copy's own copy of it. It has
+    /// the same path.
+    pub fn body_of(&self, outer: &Occurrence) -> Option<Occurrence> {
+        if let Some(definition) = self.node(outer.node).ok()?.definition() {
+            let via = outer.via.iter().copied().chain([outer.node]).collect();
+            return Some(Occurrence { via, node: definition.root() });
         }
-        let (mut by_name, mut labels) = (None, Vec::new());
-        self.walk_paths(|visit, path| {
-            if by_name.is_none() && qualifies(visit.node()) {
-                let label = visit.node().name.as_deref().unwrap_or(path);
-                by_name = (label == wanted || path == wanted).then(|| visit.occurrence());
-                labels.push(label.to_owned());
-            }
-        })?;
-        by_name.ok_or_else(|| SceneError::unknown(kind, wanted, labels.iter().map(String::as_str)))
+        let first = self.children(outer.node).ok()?.next()?;
+        self.is_body(first).ok()?.then(|| Occurrence { via: outer.via.clone(), node: first })
     }
 }

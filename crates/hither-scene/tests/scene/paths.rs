@@ -63,8 +63,15 @@ fn cameras_and_joints_are_found_by_path_or_else_by_name() {
     scene.insert(wheel.root(), eye.named("eye")).unwrap();
     add(&mut scene, named("eye"));
     assert_eq!(scene.find_camera("cart/rear/eye"), scene.find("cart/rear/eye"));
-    assert_eq!(scene.find_camera("eye"), scene.find("cart/front/eye"));
-    assert_eq!(scene.find_joint("eye"), scene.find("cart/front/eye"));
+    assert_eq!(scene.find_camera("rear/eye"), scene.find("cart/rear/eye"));
+    assert_eq!(scene.find_joint("front/eye"), scene.find("cart/front/eye"));
+    assert_eq!(
+        scene.find_joint("eye").unwrap_err().to_string(),
+        "more than one joint is named `eye`, so give more of its path; \
+         the choices are `cart/front/eye`, `cart/rear/eye`"
+    );
+    let message = scene.find_joint("rear/eyes").unwrap_err().to_string();
+    assert_eq!(message, "there is no joint named `rear/eyes`; did you mean `rear/eye`?");
     let message = scene.find_camera("eyes").unwrap_err().to_string();
     assert_eq!(message, "there is no camera named `eyes`; did you mean `eye`?");
 }

@@ -8,7 +8,6 @@ use super::find::{is_switch, unshare};
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Value};
 use crate::ron::terms::choice::read_switch;
-use crate::ron::terms::paths::body_of;
 
 /// Gives the node `id` the choice that `fields` have, if they have one.
 pub(super) fn choose(scene: &mut Scene, id: NodeId, fields: &Fields) -> Result<(), Diagnostic> {
@@ -40,7 +39,7 @@ fn detail(value: Value, children: usize) -> Result<Detail, Diagnostic> {
 /// The node itself or, if it has no children to choose from, the switch at the top of its
 /// definition, which then becomes its own.
 fn switched(scene: &mut Scene, id: NodeId, value: Value) -> Result<NodeId, Diagnostic> {
-    let bodies = successors(Some(Occurrence::from(id)), |outer| body_of(scene, outer));
+    let bodies = successors(Some(Occurrence::from(id)), |outer| scene.body_of(outer));
     let body = bodies.skip(1).find(|body| scene.node(body.node).is_ok_and(is_switch));
     let Some(body) = body.filter(|_| children(scene, id) == 0) else { return Ok(id) };
     Ok(unshare(scene, &[body]).map_err(|refusal| value.refused(refusal))?[0])

@@ -12,7 +12,7 @@ use hither_scene::{Choice, Node, NodeId, Occurrence, Scene, SceneError, Suggesti
 use crate::Diagnostic;
 use crate::ron::syntax::Value;
 use crate::ron::terms::links::lineage;
-use crate::ron::terms::paths::{self, Path, body_of};
+use crate::ron::terms::paths::{self, Path};
 
 /// What a node must have to be the one that is meant.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +32,7 @@ impl Want {
 
     /// The occurrence if it will do, or else a body that goes by its path and will.
     fn met_by(self, scene: &Scene, outer: Occurrence) -> Option<Occurrence> {
-        successors(Some(outer), |outer| body_of(scene, outer)).find(
+        successors(Some(outer), |outer| scene.body_of(outer)).find(
             |&Occurrence { node: id, .. }| {
                 scene.node(id).is_ok_and(|node| match self {
                     Self::Node => true,
@@ -93,7 +93,7 @@ impl<'a> Reference<'a> {
             Some(rivals) => return Err(self.ambiguous(scene, rivals)),
             None => {}
         }
-        let found = (0..self.path.bodies).try_fold(trail.at, |outer, _| body_of(scene, &outer));
+        let found = (0..self.path.bodies).try_fold(trail.at, |outer, _| scene.body_of(&outer));
         let found =
             found.ok_or_else(|| self.value.fault("ends in `#body`, which only an instance has"))?;
         Ok(self.want.met_by(scene, found.clone()).unwrap_or(found))

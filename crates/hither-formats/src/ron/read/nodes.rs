@@ -15,7 +15,6 @@ use super::{geometry, plan};
 use crate::Diagnostic;
 use crate::import::Import;
 use crate::ron::syntax::{Fields, Value};
-use crate::ron::terms::paths::body_of;
 use crate::ron::terms::{attributes, joint, material, transform};
 
 /// Makes the nodes of one file.
@@ -47,7 +46,7 @@ impl<'a> Builder<'a> {
                     Some(parent) => scene.insert(parent, node),
                 };
                 let id = id.map_err(|refusal| fields.refused(refusal))?;
-                copies.extend(fields.value("copy").and_then(|_| body_of(scene, &id.into())));
+                copies.extend(fields.value("copy").and_then(|_| scene.body_of(&id.into())));
                 check_weights(scene, id, fields).map(|()| id)
             })?;
             made.push(Made { site, id });

@@ -12,16 +12,6 @@ use crate::ron::syntax::{Term, Value};
 
 pub(crate) const BODY: &str = "#body";
 
-/// The body that an instance or a copy stands for.
-pub(crate) fn body_of(scene: &Scene, outer: &Occurrence) -> Option<Occurrence> {
-    if let Some(definition) = scene.node(outer.node).ok()?.definition() {
-        let via = outer.via.iter().copied().chain([outer.node]).collect();
-        return Some(Occurrence { via, node: definition.root() });
-    }
-    let first = scene.children(outer.node).ok()?.next()?;
-    scene.is_body(first).ok()?.then(|| Occurrence { via: outer.via.clone(), node: first })
-}
-
 /// A path as it was typed.
 #[derive(Default)]
 pub(crate) struct Path {
@@ -93,7 +83,7 @@ pub(crate) fn spell_all(
         bodies = if id == top || scene.is_body(id) == Ok(false) {
             Some(0)
         } else {
-            let is_next = body_of(scene, &previous.into()).is_some_and(|body| body.node == id);
+            let is_next = scene.body_of(&previous.into()).is_some_and(|body| body.node == id);
             bodies.filter(|_| is_next).map(|bodies| bodies + 1)
         };
         previous = id;

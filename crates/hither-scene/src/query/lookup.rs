@@ -1,0 +1,100 @@
+//! Finding a camera or a joint by as little of its path as tells it from the others.
+
+use std::collections::HashSet;
+use std::iter::successors;
+
+use super::paths::{Step, parse};
+use crate::{Node, NodeId, Occurrence, Scene, SceneError, Suggestion};
+
+/// What a step must lead to.
+#[derive(Clone, Copy)]
+struct Want {
+    kind: &'static str,
+    is_met_by: fn(&Node) -> bool,
+}
+
+impl Scene {
+    /// The camera at a path. A step that leads nowhere is taken as the name of a node any distance
+    /// below, so `eye` or `rover/eye` will do for `rover/mast/eye`. It is an error if several have
+    /// that name; at the last step, only cameras count.
+    pub fn find_camera(&self, path: &str) -> Result<Occurrence, SceneError> {
+        self.look_up(path, Want { kind: "camera", is_met_by: |node| node.camera.is_some() })
+    }
+
+    /// The jointed node at a path, which may be as short as for [`Scene::find_camera`].
+    pub fn find_joint(&self, path: &str) -> Result<Occurrence, SceneError> {
+        self.look_up(path, Want { kind: "joint", is_met_by: |node| node.joint.is_some() })
+    }
+
+    fn look_up(&self, path: &str, last: Want) -> Result<Occurrence, SceneError> {
+        let (steps, mut at) = (parse(path), Occurrence::from(self.root()));
+        for (taken, step) in steps.iter().enumerate() {
+            let on_the_way = Want { kind: "node", is_met_by: |_| true };
+            let want = if taken + 1 == steps.len() { last } else { on_the_way };
+            let mut rivals = self.rivals(at.node, step, want)?;
+            for rival in &mut rivals {
+                rival.via.splice(..0, at.via.iter().copied());
+            }
+            at = match &rivals[..] {
+                [] => return Err(self.none_below(at.node, &steps[..taken], step, want)),
+                [only] => only.clone(),
+                _ => return Err(self.ambiguous(&steps[..=taken], &rivals, want)),
+            };
+        }
+        let none = || self.none_below(self.root(), &[], &Step::default(), last);
+        self.meeting(last, at).ok_or_else(none)
+    }
+
+    /// The occurrence if it will do, or else a body that goes by its path and will.
+    fn meeting(&self, want: Want, outer: Occurrence) -> Option<Occurrence> {
+        successors(Some(outer), |outer| self.body_of(outer))
+            .find(|it| self.node(it.node).is_ok_and(want.is_met_by))
+    }
+
+    /// Where a step from `top` could lead. A node hides those of its own name below it.
+    fn rivals(&self, top: NodeId, step: &Step, want: Want) -> Result<Vec<Occurrence>, SceneError> {
+        let by_path = self.find_under(top, &step.to_string()).ok();
+        let mut rivals = Vec::from_iter(by_path.and_then(|found| self.meeting(want, found)));
+        if rivals.is_empty() && step.ordinal == 0 && !step.name.is_empty() {
+            self.walk_from(top, (), |visit, ()| {
+                let is_named = visit.node().name.as_ref() == Some(&step.name);
+                let found = is_named.then(|| self.meeting(want, visit.occurrence())).flatten();
+                found.map(|found| rivals.push(found)).is_none().then_some(())
+            })?;
+        }
+        Ok(rivals)
+    }
+
+    fn none_below(&self, top: NodeId, taken: &[Step], step: &Step, want: Want) -> SceneError {
+        let (mut labels, mut seen) = (Vec::new(), HashSet::new());
+        let walked = self.walk_paths_under(top, |visit, path| {
+            if (want.is_met_by)(visit.node()) {
+                let name = visit.node().name.clone().filter(|name| !name.is_empty());
+                let label =
+                    name.map_or(path.to_owned(), |it| Step { name: it, ordinal: 0 }.to_string());
+                labels.extend((!label.is_empty() && seen.insert(label.clone())).then_some(label));
+            }
+        });
+        let prefix: String = taken.iter().map(|step| format!("{step}/")).collect();
+        let labels = labels.iter().map(String::as_str);
+        let mut suggestion = Box::new(Suggestion::new(&step.name, labels));
+        for label in suggestion.nearest.iter_mut().chain(&mut suggestion.choices) {
+            label.insert_str(0, &prefix);
+        }
+        let name = format!("{prefix}{step}");
+        walked.err().unwrap_or(SceneError::Unknown { kind: want.kind, name, suggestion })
+    }
+
+    fn ambiguous(&self, steps: &[Step], rivals: &[Occurrence], want: Want) -> SceneError {
+        let nodes: HashSet<_> = rivals.iter().map(|rival| rival.node).collect();
+        let (rivals, mut paths): (HashSet<_>, _) = (rivals.iter().collect(), Vec::new());
+        let walked = self.walk_paths(|visit, path| {
+            if nodes.contains(&visit.id()) && rivals.contains(&visit.occurrence()) {
+                paths.push(path.to_owned());
+            }
+        });
+        let name = steps.iter().map(Step::to_string).collect::<Vec<_>>().join("/");
+        let matches = Box::new(Suggestion::listing(paths.iter().map(String::as_str)));
+        walked.err().unwrap_or(SceneError::Ambiguous { kind: want.kind, name, matches })
+    }
+}
