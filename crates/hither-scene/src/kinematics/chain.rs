@@ -1,6 +1,6 @@
 //! A chain of joints: where its tip is, and how each joint moves that.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::Transform;
 use smallvec::SmallVec;
 
@@ -61,6 +61,17 @@ impl Chain {
         self.links.iter().rfold(self.tip, |tip, link| link.mount * link.motion(values) * tip)
     }
 
+    /// Where each link acts, in the world.
+    pub(super) fn origins(&self, values: &[JointValue]) -> PerJoint<DVec3> {
+        let mut above = DAffine3::IDENTITY;
+        let origin = |link: &Link| {
+            let frame = above * link.mount;
+            above = frame * link.motion(values);
+            frame.translation
+        };
+        self.links.iter().map(origin).collect()
+    }
+
     /// The Jacobian: what each variable does to the tip. A hinge or slide has one column, and a
     /// ball three, for turns about the axes of its mount.
     pub(super) fn rates(&self, values: &[JointValue], rates: &mut PerJoint<[Twist; 3]>) {
@@ -99,5 +110,13 @@ impl Chain {
             length += frame.transform_vector3(next.translation).length();
         }
         length
+    }
+}
+
+/// An amount moves by the step's x, and a rotation turns by all of it.
+pub(super) fn stepped(value: JointValue, step: DVec3) -> JointValue {
+    match value {
+        JointValue::Amount(amount) => (amount + step.x).into(),
+        JointValue::Rotation(it) => (DQuat::from_scaled_axis(step) * it).normalize().into(),
     }
 }

@@ -2,6 +2,7 @@
 
 mod aim;
 mod chain;
+mod guess;
 mod solve;
 
 pub(crate) use aim::Sighting;

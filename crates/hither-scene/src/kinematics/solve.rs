@@ -1,14 +1,15 @@
 //! Inverse kinematics, by damped least squares within the joints' limits.
 //!
-//! The descent starts from the chain's own pose, so that nearby goals give nearby answers. Only if
-//! it sticks short of the goal are other starts tried, always the same ones.
+//! The descent starts from the chain's own pose, turned towards the goal, so that nearby goals give
+//! nearby answers. Only if it sticks short of the goal are other starts tried, always the same ones.
 
 use std::f64::consts::PI;
 
 use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::rigid_part;
 
-use super::chain::{Chain, PerJoint, Twist, Variable};
+use super::chain::{Chain, PerJoint, Twist, Variable, stepped};
+use super::guess::Guess;
 use crate::{JointKind, JointValue};
 
 /// Errors are in radians and in lengths of the chain. A descent ends below the first, and its goal
@@ -25,6 +26,12 @@ const MOST_STEPS: usize = 200;
 const FIRST_DAMPING: f64 = 0.1;
 const LEAST_DAMPING: f64 = 1e-13;
 const MOST_DAMPING: f64 = 1e6;
+
+/// Before the first descent, the tip is led towards the goal in this many strides. Each is so short,
+/// and so damped, that no joint leaps over a straight or folded pose to another branch.
+const STRIDES: usize = 16;
+const LONGEST_STRIDE: f64 = 0.1;
+const STRIDE_DAMPING: f64 = 0.02;
 
 /// How many starts a chain gets, and at most how many links' worth of them a long one does.
 const MOST_STARTS: usize = 64;
@@ -82,8 +89,9 @@ pub(crate) fn solve(chain: &Chain, goal: &Goal) -> Solution {
     let length = [chain.length(&start), away].into_iter().find(|it| it.is_normal()).unwrap_or(1.0);
     let mut solver = Solver { chain, goal, length, rates: PerJoint::new() };
 
-    let mut best = solver.descend(start.clone());
-    for attempt in 1..MOST_STARTS.min(2 + MOST_LINK_STARTS / chain.links.len().max(1)) {
+    let near = solver.approach(Guess::towards(goal.position, chain, &start, length));
+    let mut best = solver.descend(near);
+    for attempt in 0..MOST_STARTS.min(2 + MOST_LINK_STARTS / chain.links.len().max(1)) {
         if best.error < MET {
             break;
         }
@@ -131,6 +139,23 @@ impl Solver<'_> {
         };
         let error = (left.linear.length_squared() + left.angular.length_squared()).sqrt();
         Trial { values, left, error }
+    }
+
+    /// No choice is made on the way, so the result varies smoothly with the goal.
+    fn approach(&mut self, start: PerJoint<JointValue>) -> PerJoint<JointValue> {
+        let mut present = self.judge(start);
+        for _ in 0..STRIDES {
+            let share = (LONGEST_STRIDE / present.error).min(1.0);
+            present.left.linear *= share;
+            present.left.angular *= share;
+            self.chain.rates(&present.values, &mut self.rates);
+            let next = self.judge(self.step(&present, STRIDE_DAMPING).values);
+            if present.error < EXACT || !next.error.is_finite() {
+                break;
+            }
+            present = next;
+        }
+        present.values
     }
 
     /// Levenberg-Marquardt: the damping eases while steps gain about what they promise. Short of a
@@ -203,8 +228,8 @@ impl Solver<'_> {
         if variable.joint.kind == JointKind::Slide { self.length } else { 1.0 }
     }
 
-    /// Another start. The first few only break the symmetry of a straight chain, and the later
-    /// ones are anywhere within the limits.
+    /// Another start. The first is the chain's own, the next few are near that, and the later ones
+    /// are anywhere within the limits.
     fn scattered(&self, start: &[JointValue], attempt: usize) -> PerJoint<JointValue> {
         let spread = (0.1 * (attempt * attempt) as f64).min(1.0);
         let mut state = attempt as u64;
@@ -233,14 +258,6 @@ impl Variable {
             JointKind::Ball => self.joint.motion(self.start).rotation.into(),
             _ => self.start,
         })
-    }
-}
-
-/// An amount moves by the step's x, and a rotation turns by all of it.
-fn stepped(value: JointValue, step: DVec3) -> JointValue {
-    match value {
-        JointValue::Amount(amount) => (amount + step.x).into(),
-        JointValue::Rotation(it) => (DQuat::from_scaled_axis(step) * it).normalize().into(),
     }
 }
 

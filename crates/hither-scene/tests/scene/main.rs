@@ -18,6 +18,7 @@ mod measures;
 mod paths;
 mod placement;
 mod playing;
+mod reaching;
 mod reparenting;
 mod sharing;
 mod size;
