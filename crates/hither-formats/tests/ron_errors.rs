@@ -210,3 +210,14 @@ fn a_mistake_in_a_style_or_a_choice_is_located() {
         assert_refused(marked, message);
     }
 }
+
+#[test]
+fn a_pivot_that_a_joint_or_a_track_would_lose_is_refused() {
+    assert_refused("(nodes: [(pivot: ^(-1, 0, 0), joint: Hinge(value: 90))])", "in a child");
+    assert_refused(
+        r#"(defs: {"d": (children: [(name: "door", pivot: (-1, 0, 0))])}, nodes: [(instance: "d")], animations: {"open": [(node: "door", rotate: ^[(0, Y(0)), (1, Y(90))])]})"#,
+        "`rotate` would lose the node's `pivot`",
+    );
+    let on_axis = "(nodes: [(pivot: (0, -1, 0), scale: 2, joint: Hinge(value: 90))])";
+    assert!(Loader::default().load_bytes("scene.ron", on_axis.as_bytes()).is_ok());
+}

@@ -146,6 +146,8 @@ impl Animator<'_> {
         self.find(&idle)?;
         let mut targets = self.find(&jobs)?;
         for (target, job) in targets.iter_mut().zip(&jobs) {
+            let kept = self.library.pivots.check_track(target.node, job.field);
+            kept.map_err(|error| job.item.blame(error))?;
             // A track on a definition is meant for every instance, so it unshares nothing.
             if job.item.fields.value("def").is_some() {
                 target.via.clear();

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use hither_scene::{Attributes, DefId, MeshId, Node, Scene, SceneError, StyleId};
 
 use super::cautions::Cautions;
+use super::pivots::Pivots;
 use super::repertoire::Repertoire;
 use crate::Diagnostic;
 use crate::ron::syntax::Value;
@@ -41,6 +42,7 @@ pub(super) struct Library {
     pub meshes: HashMap<MeshKey, MeshId>,
     pub repertoire: Repertoire,
     pub cautions: Cautions,
+    pub pivots: Pivots,
     /// The names of the outermost file's definitions and styles. It is built last, and has first claim.
     reserved: HashSet<String>,
     /// How many times each name has been tried.

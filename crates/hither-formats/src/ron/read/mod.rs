@@ -18,6 +18,7 @@ mod links;
 mod nodes;
 mod numbers;
 mod outline;
+mod pivots;
 mod plan;
 mod repertoire;
 mod styles;

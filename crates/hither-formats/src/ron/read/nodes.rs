@@ -47,6 +47,8 @@ impl<'a> Builder<'a> {
                 };
                 let id = id.map_err(|refusal| fields.refused(refusal))?;
                 copies.extend(fields.value("copy").and_then(|_| scene.body_of(&id.into())));
+                let node = scene.node(id).map_err(|stale| fields.refused(stale))?;
+                self.library.pivots.note(id, node, fields)?;
                 check_weights(scene, id, fields).map(|()| id)
             })?;
             made.push(Made { site, id });
@@ -162,6 +164,7 @@ impl<'a> Builder<'a> {
             made.site.read(|_| {
                 let old = self.import.scene.node(id).map_err(|stale| fields.refused(stale))?;
                 let new = self.style(&fields, old.clone())?;
+                self.library.pivots.note(id, &new, &fields)?;
                 let edited = self.import.scene.edit(id, |node| *node = new);
                 edited.map_err(|refusal| fields.refused(refusal))?;
                 choose(&mut self.import.scene, id, &fields)?;
