@@ -265,3 +265,16 @@ fn meshes_bend_by_their_morphs_and_bones() {
     scene.pose(0, 0.0).unwrap();
     assert_eq!(vertices(&scene), [[-2., -4., 1.], [3., 0., 1.], [1., 1., 3.]].map(Vec3::from));
 }
+
+#[test]
+fn a_negative_speed_plays_keys_back_from_their_end() {
+    let keys = "translate: [(0, (0, 0, 0)), (2, (4, 0, 0))]";
+    let mut scene = scene(&format!(
+        r#"(nodes: [(name: "a")], animations: {{"back": [(node: "a", speed: -2, {keys})]}})"#
+    ));
+    assert_eq!(scene.animations()[0].duration(), 1.0);
+    for (time, x) in [(0.0, 4.0), (0.25, 3.0), (5.0, 0.0)] {
+        scene.pose(0, time).unwrap();
+        assert_maps(&scene, "a", [0.0; 3], [x, 0.0, 0.0]);
+    }
+}

@@ -32,7 +32,8 @@ impl Repeat {
 pub struct Clock {
     /// Its time when the animation starts, in seconds. A negative one is a delay.
     pub phase: f64,
-    /// Its seconds in each of the animation's. A negative speed runs backwards.
+    /// Its seconds in each of the animation's. A negative speed runs backwards: with no phase, from
+    /// the end.
     pub speed: f64,
     /// What follows the end of its period.
     pub repeat: Repeat,
@@ -67,14 +68,21 @@ impl Clock {
 
     /// Its own time at `outer`, if what it times is `length` long.
     pub(super) fn time(&self, outer: f64, length: f64) -> f64 {
-        self.repeat.wrap(self.phase + self.speed * outer, self.period.unwrap_or(length))
+        let period = self.period.unwrap_or(length);
+        self.repeat.wrap(self.start(period) + self.speed * outer, period)
+    }
+
+    /// A clock that repeats comes round to the end by itself.
+    fn start(&self, period: f64) -> f64 {
+        let is_rewinding = self.repeat == Repeat::Once && self.speed < 0.0 && self.phase == 0.0;
+        if is_rewinding { period } else { self.phase }
     }
 
     /// How long it takes to stop, or to come round again.
     pub(super) fn duration(&self, length: f64) -> f64 {
         let period = self.period.unwrap_or(length).max(0.0);
         let way = match self.repeat {
-            Repeat::Once if self.speed < 0.0 => self.phase,
+            Repeat::Once if self.speed < 0.0 => self.start(period),
             Repeat::Once => period - self.phase,
             Repeat::Loop => period,
             Repeat::PingPong => 2.0 * period,
