@@ -201,6 +201,24 @@ fn the_default_rig_tells_the_faces_of_a_box_apart_even_in_metal() {
 }
 
 #[test]
+fn the_default_rig_tells_the_faces_of_a_box_apart_in_slanted_views() {
+    let mut scene = Scene::new();
+    let node = cube(&mut scene);
+    add(&mut scene, node);
+    for framing in [Framing::CAVALIER, Framing::CABINET, Framing::ONE_POINT] {
+        let options = RenderOptions::new(60, 60).through(framing);
+        let picture = shoot_with(&scene, &options, with_data(Samples::One));
+        let projector = options.shots(&scene).unwrap()[0].projector;
+        let mut faces = DVec3::AXES.map(|normal| {
+            let at = projector.project(normal * 0.5).unwrap().position;
+            picture.pixel(at.x as u32, at.y as u32).unwrap()[1]
+        });
+        faces.sort_unstable();
+        assert!(faces[0] > 60 && faces.array_windows().all(|[a, b]| b - a >= 8), "{faces:?}");
+    }
+}
+
+#[test]
 fn lighting_is_the_same_under_an_oblique_view() {
     let mut scene = dark();
     let node = matt(cube(&mut scene));

@@ -1,6 +1,7 @@
 //! Finding a scene's lights, and the rig that stands in when it has none.
 
-use glam::DVec3;
+use glam::{DMat3, DQuat, DVec3};
+use hither_geom::{Projectors, ViewVolume};
 use hither_scene::{Color, Light, LightKind, Scene, SceneError};
 
 use crate::Shot;
@@ -36,7 +37,7 @@ pub(crate) fn gather(
     let (projector, up) = (&shot.projector, scene.settings.up.vector());
     if scene.census(scene.root())?.lights == 0 {
         let turn = projector.volume().world_from_eye.matrix3.transpose();
-        lights.extend(studio_rig(turn * up));
+        lights.extend(studio_rig(turn * up, slant(projector.volume())));
         return Ok(());
     }
     scene.walk_as(shot.observer(), (), |visit, ()| {
@@ -62,10 +63,22 @@ pub(crate) fn gather(
     })
 }
 
+/// Turns the view axis to the way that the viewer really lies, in an oblique or off-axis view.
+fn slant(volume: &ViewVolume) -> DMat3 {
+    /// A tangent. Less is the offset of a real lens, or of one eye, and shows no further face.
+    const LEAST: f64 = 0.1;
+    let aside = match volume.projectors {
+        Projectors::Converging => -volume.window.center(),
+        Projectors::Parallel { recession } => recession,
+    };
+    let viewer = aside.extend(1.0).try_normalize().filter(|_| aside.length() >= LEAST);
+    viewer.map_or(DMat3::IDENTITY, |it| DMat3::from_quat(DQuat::from_rotation_arc(DVec3::Z, it)))
+}
+
 /// A key light over the viewer's left shoulder, a weak fill from the right, a rim from behind,
 /// and a sky. The lamps move with the camera, so that every view is lit, and are placed so that
 /// the three visible faces of a box differ in brightness. A white matt surface peaks at about 1.
-fn studio_rig(up: DVec3) -> [PlacedLight; 4] {
+fn studio_rig(up: DVec3, slant: DMat3) -> [PlacedLight; 4] {
     let placed = |light, direction: DVec3| PlacedLight {
         light,
         position: DVec3::ZERO,
@@ -74,13 +87,14 @@ fn studio_rig(up: DVec3) -> [PlacedLight; 4] {
         reflection: 3.0,
         casts_shadows: false,
     };
-    let lamp =
-        |intensity, from: DVec3| placed(Light::new(LightKind::Directional, intensity), -from);
+    let lamp = |intensity, from: DVec3| {
+        placed(Light::new(LightKind::Directional, intensity), slant * -from)
+    };
     let sky = Light::new(LightKind::Hemisphere { ground: Color::linear(0.3, 0.29, 0.28) }, 0.25);
     [
         PlacedLight { casts_shadows: true, ..lamp(2.1, DVec3::new(-0.5, 0.55, 0.67)) },
         lamp(0.42, DVec3::new(0.55, -0.1, 0.83)),
         lamp(0.7, DVec3::new(0.55, 0.55, -0.63)),
-        placed(sky, up + DVec3::new(-0.45, 0.5, 0.1)),
+        placed(sky, up + slant * DVec3::new(-0.45, 0.5, 0.1)),
     ]
 }
