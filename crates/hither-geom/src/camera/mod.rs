@@ -92,15 +92,16 @@ pub struct Intrinsics {
     pub fx: f64,
     /// The vertical focal length.
     pub fy: f64,
-    /// The column of the principal point.
-    pub cx: f64,
-    /// The row of the principal point.
-    pub cy: f64,
+    /// The column of the principal point; `None` for the middle of the viewport.
+    pub cx: Option<f64>,
+    /// The row of the principal point; likewise.
+    pub cy: Option<f64>,
 }
 
 impl Intrinsics {
     fn window(self, pixels: DVec2) -> Result<Rect, InvalidValue> {
         let Self { fx, fy, cx, cy } = self;
+        let (cx, cy) = (cx.unwrap_or(pixels.x * 0.5), cy.unwrap_or(pixels.y * 0.5));
         InvalidValue::positive("fx", fx)?;
         InvalidValue::positive("fy", fy)?;
         InvalidValue::finite("cx", cx)?;

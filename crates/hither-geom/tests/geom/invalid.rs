@@ -39,12 +39,12 @@ fn lenses() {
     }
     assert_names("window", Camera::OffAxis { window: LINE, depth: FITTED }.validate());
 
-    let sound = Intrinsics { fx: 1.0, fy: 1.0, cx: 0.0, cy: 0.0 };
+    let sound = Intrinsics { fx: 1.0, fy: 1.0, cx: None, cy: None };
     for (field, intrinsics) in [
         ("fx", Intrinsics { fx: 0.0, ..sound }),
         ("fy", Intrinsics { fy: -1.0, ..sound }),
-        ("cx", Intrinsics { cx: NAN, ..sound }),
-        ("cy", Intrinsics { cy: NAN, ..sound }),
+        ("cx", Intrinsics { cx: Some(NAN), ..sound }),
+        ("cy", Intrinsics { cy: Some(NAN), ..sound }),
     ] {
         assert_names(field, Camera::Pinhole { intrinsics, depth: FITTED }.validate());
     }

@@ -101,7 +101,7 @@ impl Term for Camera {
             }
             Self::Pinhole { intrinsics: Intrinsics { fx, fy, cx, cy }, depth } => {
                 let record = Record::named("Pinhole").with("fx", &fx).with("fy", &fy);
-                (record.with("cx", &cx).with("cy", &cy), depth)
+                (record.maybe("cx", cx).maybe("cy", cy), depth)
             }
             Self::General(view) => return spell_view(view),
             Self::Framed(framing) => return spell_framing(framing),
@@ -151,10 +151,10 @@ fn off_axis(fields: &Fields) -> Result<Camera, Diagnostic> {
     Ok(Camera::OffAxis { window, depth: depth(fields)? })
 }
 
-/// The defaults suit a picture of 1280 by 720, at about 40 degrees.
+/// The default focal length sees about 40 degrees in a picture 720 high.
 fn pinhole(fields: &Fields) -> Result<Camera, Diagnostic> {
     let fx = fields.or("fx", fields.or("fy", 1000.0)?)?;
-    let (cx, cy) = (fields.or("cx", 640.0)?, fields.or("cy", 360.0)?);
+    let (cx, cy) = (fields.get("cx")?, fields.get("cy")?);
     let intrinsics = Intrinsics { fx, fy: fields.or("fy", fx)?, cx, cy };
     Ok(Camera::Pinhole { intrinsics, depth: depth(fields)? })
 }

@@ -1,0 +1,14 @@
+//! What is said when a picture will not be what was meant.
+
+use crate::desk::Desk;
+
+const CUBE: &str = "(shape: Box(size: (1, 1, 1)))";
+
+#[test]
+fn a_pinhole_camera_is_centred_at_any_size() {
+    let camera = "(camera: Pinhole(fx: 20), translate: (0, 0, 3))";
+    let desk = Desk::with(&format!("(nodes: [{CUBE}, {camera}])"));
+    desk.quietly("render scene.ron --size 20x14 -o a.png --labels a.json");
+    let intrinsics = &desk.json("a.json")["cameras"][0]["intrinsics"];
+    assert_eq!(["cx", "cy"].map(|key| intrinsics[key].as_f64().unwrap().round()), [10.0, 7.0]);
+}
