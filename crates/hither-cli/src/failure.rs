@@ -6,7 +6,11 @@ use std::{fmt, io};
 
 use hither::{Error, Limit, RenderError, SaveError, SceneError};
 
+use crate::outputs::has_extension;
 use crate::report;
+
+const INCLUDED_ANIMATIONS: &str = "an animation of an included file needs a track that plays it, \
+    as in `animations: {\"walk\": [(node: \"fox\", play: \"Walk\")]}`";
 
 #[derive(Debug)]
 pub(crate) enum Failure {
@@ -50,6 +54,12 @@ impl Failure {
             Self::InScene(_, RenderError::Scene(SceneError::Limit(exceeded))) => {
                 report::error(self);
                 limit = Some(exceeded.limit);
+            }
+            Self::InScene(path, RenderError::Scene(SceneError::Unknown { kind, .. }))
+                if *kind == "animation" && has_extension(path, &["ron"]) =>
+            {
+                report::error(self);
+                report::note(INCLUDED_ANIMATIONS);
             }
             #[cfg(feature = "viewer")]
             Self::Window(_) => {

@@ -47,6 +47,7 @@ fn a_mistake_in_a_node_names_the_node_and_the_field() {
         ("material: (roughness: ^7)", "`roughness` must be from 0 to 1"),
         ("material: (metallic: 1, shininess: ^7)", "cannot be given together with `metallic`"),
         ("shape: ^Spere(radius: 1)", "did you mean `Sphere`?"),
+        ("shape: ^Cube(size: 1)", "did you mean `Box`?"),
         ("shape: ^Cylinder(radius: 1)", "`height` is missing"),
         ("shape: Cylinder(height: 1, radius: ^-1)", "`radius` must"),
         ("shape: Sphere^(1)", "`shape` must be written with named fields"),

@@ -12,3 +12,9 @@ fn a_pinhole_camera_is_centred_at_any_size() {
     let intrinsics = &desk.json("a.json")["cameras"][0]["intrinsics"];
     assert_eq!(["cx", "cy"].map(|key| intrinsics[key].as_f64().unwrap().round()), [10.0, 7.0]);
 }
+
+#[test]
+fn an_animation_that_a_scene_lacks_may_need_playing() {
+    let outcome = Desk::with("()").run("info scene.ron --animation Walk");
+    assert!(outcome.code == 1 && outcome.stderr.contains("play: "), "{}", outcome.stderr);
+}

@@ -61,7 +61,10 @@ impl<'a> Finder<'a> {
         let own = ancestors.iter().filter(is_package).map(|folder| (&*folder.path, tail));
         let under_each = |path| ancestors.iter().map(move |folder| (&*folder.path, path));
         first_of(own.chain(under_each(path)).chain(under_each(tail)), import).ok_or_else(|| {
-            io::Error::other("it is not in or beside any folder above the robot that may be read")
+            io::Error::other(format!(
+                "it is not in or beside any folder above the robot that may be read; \
+                 `--package {package}=DIR` says where the package is"
+            ))
         })
     }
 

@@ -56,7 +56,10 @@ pub(super) fn mesh(
         let mesh = mesh::read(&variant.fields(mesh::FIELDS)?)?;
         scene.add_mesh(mesh).map_err(|refusal| value.refused(refusal))?
     } else {
-        let unknown = || variant.unknown(shape::names().chain(["Mesh", "File"]));
+        let unknown = || match shape::synonym(variant.name) {
+            Some(meant) => variant.mistaken_for(meant),
+            None => variant.unknown(shape::names().chain(["Mesh", "File"])),
+        };
         let shape = shape::read(&variant)?.ok_or_else(unknown)?;
         let spelt = key(shape::spell(&shape).unwrap_or_else(|| value.text().to_owned()));
         let stored = match (library.meshes.get(&spelt), tolerance) {

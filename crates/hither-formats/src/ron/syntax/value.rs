@@ -56,6 +56,11 @@ impl<'a> Variant<'a> {
         let (name, suggestion) = (self.name, Suggestion::new(self.name, known));
         self.word.fault(format_args!("cannot be `{name}`{suggestion}"))
     }
+
+    /// Refuses the name, and offers one that means the same.
+    pub(crate) fn mistaken_for(&self, meant: &str) -> Diagnostic {
+        self.word.fault(format_args!("cannot be `{}`; did you mean `{meant}`?", self.name))
+    }
 }
 
 impl<'a> Value<'a> {

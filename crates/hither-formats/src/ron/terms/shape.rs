@@ -57,6 +57,20 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     Shape::NAMES.iter().chain(Curve::NAMES).chain(&["Curve", "Surface"]).copied()
 }
 
+/// What a shape that other programs call `name` is called here.
+pub(crate) fn synonym(name: &str) -> Option<&'static str> {
+    Some(match &*name.to_lowercase() {
+        "cube" | "cuboid" | "block" => "Box",
+        "ball" => "Sphere",
+        "quad" | "rect" | "rectangle" | "square" => "Plane",
+        "circle" | "ring" => "Disc",
+        "line" | "lines" => "Polyline",
+        "lathe" => "Revolution",
+        "prism" => "Extrusion",
+        _ => return None,
+    })
+}
+
 /// `None` if the name is not among [`names`]. A curve may stand without `Curve(...)` round it.
 pub(crate) fn read(variant: &Variant) -> Result<Option<Shape>, Diagnostic> {
     let inner = || variant.arguments.single("one value, such as `(Bezier(points: [...]))`");
