@@ -8,6 +8,7 @@ mod flaws;
 mod joints;
 mod load;
 mod outputs;
+mod picture_check;
 mod pose_check;
 mod posing;
 mod report;

@@ -10,6 +10,7 @@ use crate::args::{Job, Render};
 use crate::artist::Artwork;
 use crate::failure::Failure;
 use crate::outputs::{Extent, FrameFiles, Outputs};
+use crate::picture_check::{PictureCheck, check_settings};
 use crate::report;
 use crate::session::{Drawn, Session};
 use crate::watcher::Watcher;
@@ -62,6 +63,9 @@ fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), F
     let frames = frames(job, &session, outputs.extent)?;
     let is_done = |frame| args.skip_existing && outputs.of_frame(frame).all_exist();
     let inputs = session.loaded.files.clone();
+    let (file, mut check) = (&job.input.scene, PictureCheck::default());
+    check_settings(&session.loaded.scene, &session.artist, file, outputs.main)
+        .map_err(Failure::in_scene(file))?;
 
     let mut movie = match outputs.extent {
         // A movie is made all at once, or not at all.
@@ -74,6 +78,7 @@ fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), F
     let draw = |frame| -> Result<_, Failure> {
         let Drawn { options, stats } = session.draw(frame)?;
         session.check_pose(frame)?;
+        check.look(&stats);
         if job.stats {
             progress.suspend(|| match outputs.is_piped() {
                 true => writeln!(io::stderr(), "{stats}"),
@@ -93,6 +98,7 @@ fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), F
     overlap(wanted, draw, |finished| Ok(finished.write(&inputs, movie.as_mut())?))?;
     movie.map_or(Ok(()), Movie::finish)?;
     progress.finish_and_clear();
+    check.report(&session.loaded.scene, file).map_err(Failure::in_scene(file))?;
     session.close().map(drop)
 }
 

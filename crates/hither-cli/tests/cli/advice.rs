@@ -18,3 +18,22 @@ fn an_animation_that_a_scene_lacks_may_need_playing() {
     let outcome = Desk::with("()").run("info scene.ron --animation Walk");
     assert!(outcome.code == 1 && outcome.stderr.contains("play: "), "{}", outcome.stderr);
 }
+
+#[test]
+fn what_cannot_show_is_one_warning() {
+    for (node, flags, words) in [
+        ("(camera: Perspective, translate: (0, 0, -3))", "-o a.png", "sees nothing"),
+        (
+            "(camera: Perspective, translate: (0, 0, -3))",
+            "-o {frame}.svg --frames 0..3 --turntable=99",
+            "sees nothing",
+        ),
+        ("()", "-o a.jpg --background transparent", "a.jpg: JPEG cannot"),
+        ("(light: Point, translate: (2, 2, 2))", "-o a.png --shadows", "no shadows"),
+    ] {
+        let desk = Desk::with(&format!("(nodes: [{CUBE}, {node}])"));
+        let outcome = desk.run(&format!("render scene.ron --size 8x8 {flags}"));
+        assert_eq!((outcome.code, outcome.stderr.lines().count()), (0, 1), "{}", outcome.stderr);
+        assert!(outcome.stderr.contains(words), "{}", outcome.stderr);
+    }
+}
