@@ -120,10 +120,12 @@ fn picks_agree_with_the_ids_of_a_wide_group_of_billboards_and_levels_of_detail()
         let rng = &mut Rng::with_seed(seed);
         let mut scene = views::thicket(rng);
         let twig = Node::instance(scene.definition("0").unwrap());
-        let (block, trunk) = (cube(&mut scene), add(&mut scene, Node::group()));
+        let (block, trunk) = (cube(&mut scene).scaled([2.0; 3]), add(&mut scene, Node::group()));
+        perspective(&mut scene, 60.0, [4.0, 3.0, 12.0], [0.0; 3]);
         for _ in 0..60 {
-            let tuft =
-                Node::group().translated(random::point(rng, 6.0)).choosing(Detail::new([16.0]));
+            let tuft = Node::group()
+                .translated(random::point(rng, 6.0))
+                .choosing(Detail::new([16.0]).of_size(5.0));
             let tuft = scene.insert(trunk, tuft).unwrap();
             scene.insert(tuft, twig.clone()).unwrap();
             scene.insert(tuft, block.clone()).unwrap();
