@@ -7,6 +7,7 @@ use hither_scene::{
 
 use super::accessor::{Accessor, Rows};
 use super::document::Document;
+use super::exposure::Gain;
 use super::schema::Curve;
 use super::targets::{Target, Targets, Value};
 use crate::fault::Fault;
@@ -16,6 +17,7 @@ use crate::import::Import;
 pub(super) fn read(
     document: &Document<'_>,
     targets: &Targets<'_>,
+    gain: Gain,
     import: &mut Import,
 ) -> Result<Vec<Animation>, Fault> {
     let (mut animations, mut unplayed) = (Vec::new(), Vec::new());
@@ -30,7 +32,7 @@ pub(super) fn read(
                 continue;
             };
             let curve = channel.sampler.of(&stored.samplers, "samplers").map_err(here)?;
-            let mut tracks = Reader { document, curve }.tracks(&target).map_err(here)?;
+            let mut tracks = Reader { document, curve, gain }.tracks(&target).map_err(here)?;
             let count = tracks.len();
             tracks.retain(|track| import.scene.check_track(track).is_ok());
             unplayed.extend((tracks.len() < count).then(|| (place(), &channel.target)));
@@ -52,6 +54,7 @@ pub(super) fn read(
 struct Reader<'a> {
     document: &'a Document<'a>,
     curve: &'a Curve,
+    gain: Gain,
 }
 
 impl Reader<'_> {
@@ -85,6 +88,9 @@ impl Reader<'_> {
             Value::Optic(Optic::Height) => {
                 Channel::Optic(Optic::Height, self.keys(|half| 2.0 * number(half))?)
             }
+            Value::Optic(Optic::Intensity) => {
+                Channel::Optic(Optic::Intensity, self.keys(|full| self.gain.0 * number(full))?)
+            }
             Value::Optic(optic) => Channel::Optic(optic, self.keys(number)?),
         }])
     }
@@ -102,7 +108,7 @@ impl Reader<'_> {
         width: usize,
         make: impl Fn([f32; N]) -> T + Sync,
     ) -> Result<Vec<Keys<T>>, Fault> {
-        let Self { document, curve } = *self;
+        let Self { document, curve, .. } = *self;
         let (plain, per_key) = match curve.interpolation.as_deref() {
             None | Some("LINEAR") => (Some(Interpolation::Linear), 1),
             Some("STEP") => (Some(Interpolation::Step), 1),

@@ -8,6 +8,7 @@ mod document;
 #[cfg(feature = "draco")]
 mod draco;
 mod elements;
+mod exposure;
 mod hierarchy;
 mod materials;
 mod meshes;
@@ -32,6 +33,7 @@ use crate::files::Source;
 use crate::import::{Import, Model};
 use container::Container;
 use document::Document;
+use exposure::Gain;
 use hierarchy::Hierarchy;
 use rigging::Rigger;
 use schema::Root;
@@ -70,8 +72,10 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
     let handles = nodes::insert(&document, &hierarchy, &parts, import, top).map_err(in_file)?;
     let rigger = Rigger::new(&document, &hierarchy, top, handles);
     let handles = rigger.run(&parts, import).map_err(in_file)?;
+    let gain = Gain::apply(&mut import.scene, top).map_err(|refusal| in_file(refusal.into()))?;
+    import.warnings.extend(gain.warning().map(in_file));
     let targets = Targets::new(&document.json, &hierarchy, &handles);
-    let animations = animations::read(&document, &targets, import).map_err(in_file)?;
+    let animations = animations::read(&document, &targets, gain, import).map_err(in_file)?;
     import.warnings.extend(omissions(&document.json).into_iter().map(in_file));
     Ok(Model { up: Up::Y, animations })
 }

@@ -9,6 +9,7 @@ mod glb_motion;
 mod gltf;
 mod gltf_faults;
 mod gltf_motion;
+mod gltf_reading;
 mod obj;
 mod ply;
 mod random;

@@ -1,0 +1,56 @@
+//! What is made of a glTF file that cannot be taken just as it stands.
+
+use std::f32::consts::PI;
+
+use hither_scene::Scene;
+use serde_json::json;
+
+use crate::fixtures::{Gltf, assert_mentions, load, only_warning};
+
+/// A triangle, and a light that is `distance` from the middle of its box.
+fn lit(kind: &str, intensity: f64, distance: f64) -> Gltf {
+    let mut gltf = Gltf::triangle();
+    let lights = json!({ "lights": [{ "type": kind, "intensity": intensity }] });
+    gltf.0["extensions"] = json!({ "KHR_lights_punctual": lights });
+    let light = json!({ "KHR_lights_punctual": { "light": 0 } });
+    gltf.push(
+        "nodes",
+        json!({ "name": "lamp", "translation": [0.5, 0.5, distance], "extensions": light }),
+    );
+    gltf.0["scenes"][0]["nodes"] = json!([0, 1]);
+    gltf
+}
+
+/// In the present pose.
+fn intensity(scene: &Scene) -> f32 {
+    let mut last = 0.0;
+    scene.walk_paths(|visit, _| last = visit.light().map_or(last, |it| it.intensity)).unwrap();
+    last
+}
+
+#[test]
+fn lights_that_glare_are_dimmed_and_others_are_not() {
+    for (kind, stated, expected) in [("point", 54351.0, 36.0 * PI), ("directional", 683.0, PI)] {
+        let loaded = load("a.gltf", lit(kind, stated, 6.0).text()).unwrap();
+        assert_mentions(&only_warning(&loaded), &["physical units"]);
+        assert!((intensity(&loaded.scene) / expected - 1.0).abs() < 1e-5, "{kind}");
+    }
+    for (kind, stated, distance) in
+        [("point", 5e4, 99.0), ("spot", 99.0, 0.1), ("directional", 20.0, 1.0)]
+    {
+        assert_eq!(intensity(&lit(kind, stated, distance).scene()), stated as f32);
+    }
+}
+
+#[test]
+fn a_dimmed_light_stays_dimmed_when_it_is_animated() {
+    let mut gltf = lit("directional", 683.0, 1.0);
+    gltf.0["extensionsUsed"] = json!(["KHR_animation_pointer"]);
+    let pointer = json!({ "pointer": "/extensions/KHR_lights_punctual/lights/0/intensity" });
+    let target = json!({ "path": "pointer", "extensions": { "KHR_animation_pointer": pointer } });
+    let twice = gltf.floats("SCALAR", &[1366.0]);
+    gltf.animate(target, "STEP", &[0.0], twice);
+    let mut scene = load("a.gltf", gltf.text()).unwrap().scene;
+    scene.pose(0, 0.0).unwrap();
+    assert!((intensity(&scene) - 2.0 * PI).abs() < 1e-5);
+}
