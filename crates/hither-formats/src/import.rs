@@ -12,7 +12,7 @@ use hither_scene::{
 
 use crate::files::{Files, Source};
 use crate::textures::{Picture, Request, Textures};
-use crate::{Diagnostic, Place};
+use crate::{Diagnostic, Place, Reading};
 
 /// The crease angle for models that have no normals. A 45 degree chamfer stays sharp, while a
 /// ten-sided hole and the noise of a scan come out smooth.
@@ -24,6 +24,8 @@ pub(crate) struct Import {
     pub files: Files,
     /// As [`Loader::packages`](crate::Loader::packages).
     pub packages: BTreeMap<String, PathBuf>,
+    /// For the model that is being read.
+    pub reading: Reading,
     pub textures: Textures,
     pub warnings: Vec<Diagnostic>,
 }
@@ -31,8 +33,8 @@ pub(crate) struct Import {
 impl Import {
     /// Starts a load that has read nothing yet.
     pub(crate) fn new(scene: Scene, files: Files) -> Self {
-        let (packages, textures, warnings) = Default::default();
-        Self { scene, files, packages, textures, warnings }
+        let (packages, reading, textures, warnings) = Default::default();
+        Self { scene, files, packages, reading, textures, warnings }
     }
 
     /// An empty definition, named for `file` and unlike any other.

@@ -9,12 +9,12 @@ use hither_scene::{Limit, Limits, NodeId, Scene, SceneError, Suggestion};
 
 use crate::files::{Files, Source};
 use crate::import::{Import, Model, Reader};
-use crate::{Diagnostic, Place, Sources, ron, urdf};
+use crate::{Diagnostic, Place, Reading, Sources, gltf, ron, urdf};
 
 /// The formats of meshes, by extension. A robot or a RON scene may hold any of them.
 const READERS: &[(&str, Reader)] = &[
-    ("gltf", crate::gltf::read),
-    ("glb", crate::gltf::read),
+    ("gltf", gltf::read),
+    ("glb", gltf::read),
     ("obj", crate::obj::read),
     ("stl", crate::stl::read),
     ("ply", crate::ply::read),
@@ -43,6 +43,9 @@ pub struct Loader {
     /// By name, the folders that a robot's `package://` paths start in. Any other package is sought
     /// near the robot's file.
     pub packages: BTreeMap<String, PathBuf>,
+    /// Its scene is that of the file itself. Lights that it leaves out are also left out of the
+    /// models that the file includes.
+    pub reading: Reading,
 }
 
 impl Loader {
@@ -87,6 +90,11 @@ impl Loader {
         let mut import = Import::new(Scene::new(), files);
         import.scene.settings.limits = self.limits;
         import.packages.clone_from(&self.packages);
+        import.reading.clone_from(&self.reading);
+        if self.reading.scene.is_some() && !gltf::is_gltf(&source.path) {
+            let problem = "only a glTF file has scenes to choose from";
+            return Err(Diagnostic::new(&source.path, Place::Whole, problem));
+        }
         if ron::is_ron(&source.path) {
             ron::read(source, &mut import, read_model)?;
         } else {

@@ -13,6 +13,12 @@ pub(crate) struct Input {
     /// A .ron, .gltf, .glb, .obj, .stl, .ply or .urdf file
     #[arg(help_heading = None::<&str>)]
     pub scene: PathBuf,
+    /// Which of a glTF file's scenes to read [default: the one that it names]
+    #[arg(long = "scene", value_name = "NAME|INDEX")]
+    pub gltf_scene: Option<String>,
+    /// Leave out the lights of glTF files, those that a scene includes too
+    #[arg(long)]
+    pub no_model_lights: bool,
     /// Read nothing outside this folder
     #[arg(long, value_name = "DIR")]
     pub root: Option<PathBuf>,

@@ -1,5 +1,7 @@
 //! What is said when a picture will not be what was meant.
 
+use serde_json::Value;
+
 use crate::desk::Desk;
 
 const CUBE: &str = "(shape: Box(size: (1, 1, 1)))";
@@ -36,4 +38,17 @@ fn what_cannot_show_is_one_warning() {
         assert_eq!((outcome.code, outcome.stderr.lines().count()), (0, 1), "{}", outcome.stderr);
         assert!(outcome.stderr.contains(words), "{}", outcome.stderr);
     }
+}
+
+#[test]
+fn flags_choose_a_models_scene_and_leave_out_its_lights() {
+    let desk = Desk::with(&format!("(nodes: [{CUBE}, (light: Point, translate: (0, 0, 3))])"));
+    desk.run("convert scene.ron a.glb");
+    let lights = |flags| {
+        desk.quietly(&format!("info a.glb --json {flags}")).parse::<Value>().unwrap()["lights"]
+            .clone()
+    };
+    assert_eq!(["--scene 0", "--no-model-lights"].map(lights), [1, 0]);
+    assert!(desk.run("check a.glb --scene 1").stderr.contains("no scene named `1`"));
+    assert!(desk.run("check scene.ron --scene 0").stderr.contains("only a glTF file"));
 }

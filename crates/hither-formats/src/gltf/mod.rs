@@ -17,12 +17,14 @@ mod meshopt;
 mod nodes;
 mod primitive;
 mod rigging;
+mod scenes;
 mod schema;
 mod skins;
 mod targets;
 mod write;
 
 use std::collections::BTreeSet;
+use std::path::Path;
 
 use hither_geom::Up;
 use hither_scene::NodeId;
@@ -60,11 +62,17 @@ const EXTENSIONS: &[&str] = &[
     "KHR_texture_transform",
 ];
 
+pub(crate) fn is_gltf(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("gltf") || it.eq_ignore_ascii_case("glb"))
+}
+
 pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
     let _span = tracing::debug_span!("gltf").entered();
     let in_file = |fault: Fault| fault.in_file(&source.path);
-    let container = Container::open(&source.bytes, &source.path).map_err(in_file)?;
+    let mut container = Container::open(&source.bytes, &source.path).map_err(in_file)?;
     require_extensions(&container.json).map_err(in_file)?;
+    let unread = scenes::choose(&mut container.json, &import.reading).map_err(in_file)?;
     let hierarchy = Hierarchy::new(&container.json).map_err(in_file)?;
     let document = Document::new(source, container, &mut import.files).map_err(in_file)?;
 
@@ -76,7 +84,9 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
     import.warnings.extend(gain.warning().map(in_file));
     let targets = Targets::new(&document.json, &hierarchy, &handles);
     let animations = animations::read(&document, &targets, gain, import).map_err(in_file)?;
-    import.warnings.extend(omissions(&document.json).into_iter().map(in_file));
+    import
+        .warnings
+        .extend(unused_extensions(&document.json).into_iter().chain(unread).map(in_file));
     Ok(Model { up: Up::Y, animations })
 }
 
@@ -94,14 +104,8 @@ fn require_extensions(json: &Root) -> Result<(), Fault> {
     })
 }
 
-/// What the file has and the scene does not.
-fn omissions(json: &Root) -> Vec<Fault> {
-    let extensions = unsupported(&json.extensions_used).map(|names| {
+fn unused_extensions(json: &Root) -> Option<Fault> {
+    unsupported(&json.extensions_used).map(|names| {
         Fault::new(format_args!("drawn without support for {names}")).at_element("extensionsUsed")
-    });
-    let scenes = (json.scenes.len() > 1).then(|| {
-        let (count, shown) = (json.scenes.len(), json.scene.unwrap_or_default());
-        Fault::new(format_args!("of {count} scenes, only the default, scenes[{shown}], is read"))
-    });
-    [extensions, scenes].into_iter().flatten().collect()
+    })
 }

@@ -79,7 +79,8 @@ impl Stored<'_> {
         let light =
             extensions.light.as_ref().map(|it| it.light.of(lights, "lights")).transpose()?;
         let camera = stored.camera.map(|index| index.of(&json.cameras, "cameras")).transpose()?;
-        node.light = light.and_then(|it| self.or_warn("light", read_light(it), import));
+        let shining = light.filter(|_| import.reading.lights);
+        node.light = shining.and_then(|it| self.or_warn("light", read_light(it), import));
         node.camera = camera.and_then(|it| self.or_warn("camera", read_camera(it), import));
         let names = [
             stored.name.as_ref(),

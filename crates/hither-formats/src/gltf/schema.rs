@@ -89,6 +89,7 @@ objects! {
     }
 
     Scene {
+        name: Option<String>,
         #[serde(default)]
         nodes: Vec<Whole>,
     }

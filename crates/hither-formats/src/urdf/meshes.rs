@@ -48,6 +48,8 @@ impl Meshes {
 fn read(source: &Source, reader: Reader, import: &mut Import) -> Result<Node, Diagnostic> {
     let refused = |refusal| Diagnostic::refused(&source.path, Place::Whole, refusal);
     let definition = import.define(&source.path).map_err(refused)?;
+    // An exporter's lamp is no part of the robot, and nor is its camera.
+    import.reading.lights = false;
     reader(source, import, definition.root())?;
     drawing(definition, &mut import.scene).map_err(refused)
 }
@@ -56,8 +58,7 @@ fn read(source: &Source, reader: Reader, import: &mut Import) -> Result<Node, Di
 fn drawing(definition: DefId, scene: &mut Scene) -> Result<Node, SceneError> {
     let ids: Vec<_> = scene.subtree(definition.root())?.collect();
     for &id in &ids {
-        // An exporter's camera and lamp are no part of the robot.
-        scene.edit(id, |node| (node.camera, node.light) = (None, None))?;
+        scene.edit(id, |node| node.camera = None)?;
     }
     let [_, only] = ids[..] else { return Ok(Node::instance(definition)) };
     let node = scene.node(only)?.clone();

@@ -2,10 +2,11 @@
 
 use std::f32::consts::PI;
 
+use hither_formats::Loader;
 use hither_scene::Scene;
 use serde_json::json;
 
-use crate::fixtures::{Gltf, assert_mentions, load, only_warning};
+use crate::fixtures::{Gltf, assert_mentions, load, load_all, only_warning};
 
 /// A triangle, and a light that is `distance` from the middle of its box.
 fn lit(kind: &str, intensity: f64, distance: f64) -> Gltf {
@@ -53,4 +54,38 @@ fn a_dimmed_light_stays_dimmed_when_it_is_animated() {
     let mut scene = load("a.gltf", gltf.text()).unwrap().scene;
     scene.pose(0, 0.0).unwrap();
     assert!((intensity(&scene) - 2.0 * PI).abs() < 1e-5);
+}
+
+#[test]
+fn a_scene_is_chosen_and_lights_are_left_out_for_each_use_of_a_file() {
+    let mut gltf = lit("point", 5.0, 2.0);
+    let far = gltf.push("nodes", json!({ "mesh": 0, "translation": [7, 0, 0] }));
+    gltf.push("scenes", json!({ "name": "far", "nodes": [far] }));
+    let (text, mut loader) = (gltf.text(), Loader::default());
+    let facts = |scene: &Scene| {
+        (scene.measure().unwrap().bounds.max.x, scene.census(scene.root()).unwrap().lights)
+    };
+    for (scene, lights, expected) in
+        [("far", true, (8.0, 0)), ("0", true, (1.0, 1)), ("0", false, (1.0, 0))]
+    {
+        (loader.reading.scene, loader.reading.lights) = (Some(scene.into()), lights);
+        let loaded = loader.load_bytes("a.gltf", text.as_bytes()).unwrap();
+        assert_eq!((facts(&loaded.scene), loaded.warnings), (expected, vec![]));
+    }
+    let including = |files: &[&str]| {
+        let nodes: String = files.iter().map(|file| format!("(file: {file}),")).collect();
+        load_all(&[
+            ("a.ron", format!("(nodes: [{nodes}])").as_bytes()),
+            ("a.gltf", text.as_bytes()),
+        ])
+    };
+    let uses =
+        [r#""a.gltf""#, r#"(path: "a.gltf", lights: false)"#, r#"(path: "a.gltf", scene: 1)"#];
+    assert_eq!(facts(&including(&uses).unwrap().scene), (8.0, 1));
+    for (file, words) in [
+        (r#"(path: "a.gltf", scene: "fr")"#, "no scene named `fr`; did you mean `far`?"),
+        (r#"(path: "a.ron", lights: false)"#, "is not glTF"),
+    ] {
+        assert_mentions(&including(&[file]).unwrap_err().to_string(), &[words]);
+    }
 }

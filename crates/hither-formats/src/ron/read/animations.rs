@@ -218,10 +218,7 @@ impl Animator<'_> {
     }
 
     fn cues(&mut self, job: &Job, top: NodeId, holder: u64) -> Result<Vec<Cue>, Diagnostic> {
-        let name = match job.field.is_text() {
-            true => job.field.read()?,
-            false => job.field.decode::<usize>("an animation's name or number")?.to_string(),
-        };
+        let name = job.field.name_or_number("an animation's name or number")?;
         let clocks = clock::read(&job.item.fields, Repeat::Loop)?;
         let repertoire = &mut self.library.repertoire;
         let file = repertoire.file_at(top, holder).ok_or_else(|| {

@@ -7,28 +7,36 @@ use hither_scene::{DefId, Suggestion};
 
 use super::build::{Role, build};
 use super::geometry;
-use super::library::{Included, Includes, Library};
+use super::library::{Included, Includes, Library, Request};
 use super::outline::{Outline, Site};
 use crate::files::Source;
+use crate::gltf::is_gltf;
 use crate::import::{Import, Reader};
 use crate::ron::is_ron;
 use crate::ron::syntax::{Document, Value};
-use crate::{Diagnostic, Place, text};
+use crate::{Diagnostic, Place, Reading, text};
 
 /// A RON file that waits for those that it names.
 struct Waiting {
     outline: Outline,
     role: Role,
-    /// With links resolved.
-    real: PathBuf,
+    key: Key,
     /// The files still to look at, last first.
     mentions: Vec<Mention>,
     includes: Includes,
 }
 
+/// What a file is known by. One that is read in two ways is two definitions.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    /// With links resolved.
+    real: PathBuf,
+    reading: Reading,
+}
+
 /// Which of the outline's nodes names a file, and which of that node's files it is.
 struct Mention {
-    reference: String,
+    request: Request,
     node: usize,
     file: usize,
 }
@@ -37,8 +45,10 @@ struct Includer<'a> {
     import: &'a mut Import,
     read_model: Reader,
     library: Library,
-    /// By their paths with links resolved. `None` is one that is still waiting.
-    files: HashMap<PathBuf, Option<Included>>,
+    /// Whether the whole load reads the lights of models.
+    lights: bool,
+    /// `None` is one that is still waiting.
+    files: HashMap<Key, Option<Included>>,
 }
 
 /// Reads a RON file as the whole scene. `read_model` reads the files of other formats in it.
@@ -48,9 +58,11 @@ pub(crate) fn read(
     read_model: Reader,
 ) -> Result<(), Diagnostic> {
     let real = import.files.resolve(&source.path).unwrap_or_else(|_| source.path.clone());
-    let outermost = Waiting::new(source, real.clone(), Role::Whole, import)?;
+    let (key, lights) = (Key { real, reading: Reading::default() }, import.reading.lights);
+    let outermost = Waiting::new(source, key.clone(), Role::Whole, import)?;
     let library = Library::reserving(outermost.outline.names());
-    let mut includer = Includer { import, read_model, library, files: [(real, None)].into() };
+    let mut includer =
+        Includer { import, read_model, library, lights, files: [(key, None)].into() };
 
     // A chain of includes may be of any length, so it has a stack of its own.
     let mut stack = vec![outermost];
@@ -72,22 +84,17 @@ pub(crate) fn read(
 }
 
 impl Waiting {
-    fn new(
-        source: &Source,
-        real: PathBuf,
-        role: Role,
-        import: &Import,
-    ) -> Result<Self, Diagnostic> {
+    fn new(source: &Source, key: Key, role: Role, import: &Import) -> Result<Self, Diagnostic> {
         let document = Document::new(source.path.clone(), text::decode(&source.bytes).into_owned());
         let outline = Outline::new(document, import.scene.settings.limits)?;
         let mut mentions = Vec::new();
         for (node, site) in outline.all_sites().enumerate() {
             for (file, name) in site.read(geometry::files)?.into_iter().enumerate() {
-                mentions.push(Mention { reference: site.read(|_| name.read())?, node, file });
+                mentions.push(Mention { request: site.read(|_| Request::read(name))?, node, file });
             }
         }
         mentions.reverse();
-        Ok(Self { outline, role, real, mentions, includes: Includes::default() })
+        Ok(Self { outline, role, key, mentions, includes: Includes::default() })
     }
 
     fn path(&self) -> &Path {
@@ -110,24 +117,24 @@ impl Includer<'_> {
     fn step(&mut self, stack: &mut Vec<Waiting>) -> Result<(), Diagnostic> {
         let Some(innermost) = stack.last() else { return Ok(()) };
         let Some(mention) = innermost.mentions.last() else {
-            let Waiting { outline, includes, role, real, .. } = innermost;
+            let Waiting { outline, includes, role, key, .. } = innermost;
             build(outline, includes, *role, &mut self.library, self.import)?;
             if let Role::Included(definition) = *role {
-                self.finish(real.clone(), definition);
+                self.finish(key.clone(), definition);
             }
             stack.pop();
             return Ok(());
         };
 
         let mut included = None;
-        if !innermost.includes.contains(&mention.reference) {
-            let (path, real) = self.locate(innermost, mention)?;
-            match self.files.get(&real) {
+        if !innermost.includes.contains(&mention.request) {
+            let (path, key) = self.locate(innermost, mention)?;
+            match self.files.get(&key) {
                 Some(Some(known)) => included = Some(*known),
-                Some(None) => return Err(innermost.fault(mention, &cycle(stack, &real))),
+                Some(None) => return Err(innermost.fault(mention, &cycle(stack, &key))),
                 None => {
                     // The mention stays, and is answered once the file is known.
-                    let inner = self.open(innermost, mention, &path, real)?;
+                    let inner = self.open(innermost, mention, &path, key)?;
                     stack.extend(inner);
                     return Ok(());
                 }
@@ -136,19 +143,25 @@ impl Includer<'_> {
         if let Some(innermost) = stack.last_mut()
             && let (Some(mention), Some(included)) = (innermost.mentions.pop(), included)
         {
-            innermost.includes.insert(mention.reference, included);
+            innermost.includes.insert(mention.request, included);
         }
         Ok(())
     }
 
-    /// The path of a file as the user would give it, and with links resolved.
-    fn locate(&self, from: &Waiting, mention: &Mention) -> Result<(PathBuf, PathBuf), Diagnostic> {
-        let files = &self.import.files;
-        let located = files.locate(from.path(), &mention.reference);
-        located.and_then(|path| files.resolve(&path).map(|real| (path, real))).map_err(|error| {
-            let offer = self.nearest_file(from.path(), &mention.reference).unwrap_or_default();
-            from.fault(mention, &format!("cannot be read: {error}{offer}"))
-        })
+    /// The path of a file as the user would give it, and what it is known by.
+    fn locate(&self, from: &Waiting, mention: &Mention) -> Result<(PathBuf, Key), Diagnostic> {
+        let (files, Request { path: name, reading }) = (&self.import.files, &mention.request);
+        if *reading != Reading::default() && !is_gltf(name.as_ref()) {
+            return Err(from.fault(mention, "is not glTF, so it takes no `scene` or `lights`"));
+        }
+        let (located, key) =
+            (files.locate(from.path(), name), |real| Key { real, reading: reading.clone() });
+        located.and_then(|path| files.resolve(&path).map(|real| (path, key(real)))).map_err(
+            |error| {
+                let offer = self.nearest_file(from.path(), name).unwrap_or_default();
+                from.fault(mention, &format!("cannot be read: {error}{offer}"))
+            },
+        )
     }
 
     /// The end of a message that offers a file with nearly the name of a missing one.
@@ -172,7 +185,7 @@ impl Includer<'_> {
         from: &Waiting,
         mention: &Mention,
         path: &Path,
-        real: PathBuf,
+        key: Key,
     ) -> Result<Option<Waiting>, Diagnostic> {
         let unreadable =
             |why: &dyn std::error::Error| from.fault(mention, &format!("cannot be read: {why}"));
@@ -181,24 +194,26 @@ impl Includer<'_> {
         let definition = self.library.define(&mut self.import.scene, &name);
         let definition = definition.map_err(|refusal| unreadable(&refusal))?;
         if is_ron(path) {
-            self.files.insert(real.clone(), None);
-            return Waiting::new(&source, real, Role::Included(definition), self.import).map(Some);
+            self.files.insert(key.clone(), None);
+            return Waiting::new(&source, key, Role::Included(definition), self.import).map(Some);
         }
+        self.import.reading.clone_from(&key.reading);
+        self.import.reading.lights &= self.lights;
         let model = (self.read_model)(&source, self.import, definition.root())?;
         self.library.repertoire.add(definition, model.animations);
-        self.finish(real, definition);
+        self.finish(key, definition);
         Ok(None)
     }
 
-    fn finish(&mut self, real: PathBuf, definition: DefId) {
+    fn finish(&mut self, key: Key, definition: DefId) {
         let occurrences =
             self.import.scene.census(definition.root()).unwrap_or_default().occurrences;
-        self.files.insert(real, Some(Included { definition, occurrences }));
+        self.files.insert(key, Some(Included { definition, occurrences }));
     }
 }
 
-fn cycle(stack: &[Waiting], again: &Path) -> String {
-    let chain: Vec<_> = stack.iter().skip_while(|waiting| waiting.real != again).collect();
+fn cycle(stack: &[Waiting], again: &Key) -> String {
+    let chain: Vec<_> = stack.iter().skip_while(|waiting| waiting.key != *again).collect();
     let names =
         chain.iter().chain(chain.first()).map(|waiting| waiting.path().display().to_string());
     format!("would include itself: {}", names.collect::<Vec<_>>().join(" -> "))

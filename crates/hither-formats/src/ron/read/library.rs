@@ -7,8 +7,27 @@ use hither_scene::{Attributes, DefId, MeshId, Node, Scene, SceneError, StyleId};
 use super::cautions::Cautions;
 use super::pivots::Pivots;
 use super::repertoire::Repertoire;
-use crate::Diagnostic;
 use crate::ron::syntax::Value;
+use crate::{Diagnostic, Reading};
+
+/// A file as a document asks for it: by its name, or as `(path:, scene:, lights:)`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Request {
+    pub path: String,
+    pub reading: Reading,
+}
+
+impl Request {
+    pub(super) fn read(value: Value) -> Result<Self, Diagnostic> {
+        if !value.has_fields() {
+            return Ok(Self { path: value.read()?, reading: Reading::default() });
+        }
+        let fields = value.fields("", &["path", "scene", "lights"])?;
+        let scene = fields.value("scene").map(|it| it.name_or_number("a scene's name or number"));
+        let reading = Reading { scene: scene.transpose()?, lights: fields.or("lights", true)? };
+        Ok(Self { path: fields.needed("path")?.read()?, reading })
+    }
+}
 
 /// A file that has been read into a definition.
 #[derive(Clone, Copy)]
@@ -19,19 +38,19 @@ pub(super) struct Included {
 
 /// The files that one document names, by its own words for them.
 #[derive(Default)]
-pub(super) struct Includes(HashMap<String, Included>);
+pub(super) struct Includes(HashMap<Request, Included>);
 
 impl Includes {
-    pub(super) fn contains(&self, reference: &str) -> bool {
-        self.0.contains_key(reference)
+    pub(super) fn contains(&self, request: &Request) -> bool {
+        self.0.contains_key(request)
     }
 
-    pub(super) fn insert(&mut self, reference: String, included: Included) {
-        self.0.insert(reference, included);
+    pub(super) fn insert(&mut self, request: Request, included: Included) {
+        self.0.insert(request, included);
     }
 
     pub(super) fn get(&self, reference: Value) -> Result<Included, Diagnostic> {
-        let included = self.0.get(&reference.read::<String>()?).copied();
+        let included = self.0.get(&Request::read(reference)?).copied();
         included.ok_or_else(|| reference.fault("has not been read"))
     }
 }

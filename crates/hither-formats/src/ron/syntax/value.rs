@@ -80,6 +80,11 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// Text, or else the digits of a whole number. `kind` completes "must be".
+    pub(crate) fn name_or_number(self, kind: &str) -> Result<String, Diagnostic> {
+        if self.is_text() { self.read() } else { Ok(self.decode::<usize>(kind)?.to_string()) }
+    }
+
     pub(crate) fn is_text(self) -> bool {
         ["\"", "r\"", "r#"].iter().any(|quote| self.text().starts_with(quote))
     }
