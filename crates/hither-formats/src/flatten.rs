@@ -4,6 +4,7 @@ use glam::{DAffine3, Vec3};
 use hither_scene::{Limit, Piece, Scene};
 
 use crate::fault::Fault;
+use crate::positions::is_remote;
 
 /// One visible piece of one occurrence.
 pub(crate) struct Placed<'a> {
@@ -21,6 +22,11 @@ impl Placed<'_> {
         let positions: Vec<_> = self.piece.mesh.positions().iter().map(place).collect();
         let fit = positions.iter().all(|position| position.is_finite());
         Fault::require(fit, "a vertex is too far away for a 32-bit number").map(|()| positions)
+    }
+
+    /// Whether its [positions](Self::positions) are too far away to keep its shape.
+    pub(crate) fn is_remote(&self) -> bool {
+        is_remote(&self.piece.mesh.bounds().transformed(&self.world_from_local))
     }
 
     /// Whether its faces must be wound the other way to keep their fronts.

@@ -16,6 +16,7 @@ mod obj;
 mod paint;
 mod ply;
 mod polygons;
+mod positions;
 mod reading;
 mod ron;
 mod scanner;

@@ -3,10 +3,11 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use glam::Vec3;
+use glam::DVec3;
 
 use crate::Place;
 use crate::fault::Fault;
+use crate::positions::FAR;
 
 /// A message quotes at most this many characters of a word.
 const QUOTED: usize = 40;
@@ -186,8 +187,16 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline]
-    pub(crate) fn point(&mut self) -> Result<Vec3, Fault> {
-        Ok(Vec3::new(self.number()?, self.number()?, self.number()?))
+    pub(crate) fn point(&mut self) -> Result<DVec3, Fault> {
+        let mut coordinate = || self.number().map(|number| self.widen(number));
+        Ok(DVec3::new(coordinate()?, coordinate()?, coordinate()?))
+    }
+
+    /// The `number` that was last read. A large one is read again, for the digits that it lost.
+    #[inline]
+    pub(crate) fn widen(&self, number: f32) -> f64 {
+        let wide = (number.abs() >= FAR).then(|| fast_float2::parse(self.last()).ok());
+        wide.flatten().unwrap_or(number.into())
     }
 
     /// The word that was last read.

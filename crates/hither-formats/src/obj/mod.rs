@@ -11,6 +11,7 @@ mod write;
 
 use std::sync::Arc;
 
+use glam::DVec3;
 use hither_scene::{Attributes, NodeId, Part, Scene};
 
 use crate::fault::Fault;
@@ -29,7 +30,8 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
     let meshes = split::split(parsed.mesh, &parsed.groups.pieces).map_err(in_file)?;
 
     let looks = library::read(&source.path, &text, &parsed.groups, import)?;
-    insert(&parsed.groups, meshes, &looks, &mut import.scene, top).map_err(in_file)?;
+    insert(&parsed.groups, meshes, &looks, parsed.origin, &mut import.scene, top)
+        .map_err(in_file)?;
     Ok(Model::default())
 }
 
@@ -38,6 +40,7 @@ fn insert(
     groups: &Groups<'_>,
     meshes: Vec<hither_mesh::Mesh>,
     looks: &[Attributes],
+    origin: DVec3,
     scene: &mut Scene,
     top: NodeId,
 ) -> Result<(), Fault> {
@@ -49,7 +52,8 @@ fn insert(
     let mut ids = Vec::new();
     for (group, parts) in groups.groups.iter().zip(parts) {
         let parts = Arc::from(parts);
-        let mut node = drawing(&parts, group.kin);
+        let offset = if group.parent.is_none() { origin } else { DVec3::ZERO };
+        let mut node = drawing(&parts, group.kin).translated(offset);
         node.name = (!group.name.is_empty()).then(|| group.name.to_owned());
         ids.push(scene.insert(group.parent.map_or(top, |parent| ids[parent]), node)?);
     }

@@ -1,11 +1,12 @@
 //! The statements of an OBJ file, read in one pass into one mesh.
 
 use foldhash::HashMap;
+use glam::DVec3;
 use hither_mesh::{Mesh, Smoothing};
 use hither_scene::Scene;
 
 use super::groups::{Counts, Groups, Mention};
-use super::vertices::Vertices;
+use super::vertices::{Begun, Vertices};
 use crate::fault::Fault;
 use crate::import::{CREASE, make_room};
 use crate::polygons::Polygons;
@@ -23,6 +24,8 @@ const MOST_WARNINGS: usize = 8;
 pub(super) struct Parsed<'a> {
     /// Every element, so that normals are smooth across the borders of groups and materials.
     pub mesh: Mesh,
+    /// Where the mesh's frame is in the file's.
+    pub origin: DVec3,
     pub groups: Groups<'a>,
     pub warnings: Vec<Fault>,
 }
@@ -166,7 +169,7 @@ impl<'a> Parser<'a> {
             )?;
             self.record(|it| it.points.extend(&it.corners));
         }
-        let mut builder = self.vertices.into_builder(scanner)?;
+        let Begun { mut builder, origin } = self.vertices.begin_mesh(scanner)?;
         self.faces.add_to(&mut builder);
         let mut mesh = builder.segments(self.segments).points(self.points).build()?;
         // A mesh with no normals at all is already flat.
@@ -176,6 +179,6 @@ impl<'a> Parser<'a> {
         if !is_flat {
             mesh = mesh.with_smoothing(CREASE, &self.rules);
         }
-        Ok(Parsed { mesh, groups: self.groups, warnings: self.warnings })
+        Ok(Parsed { mesh, origin, groups: self.groups, warnings: self.warnings })
     }
 }

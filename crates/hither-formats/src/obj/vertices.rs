@@ -4,10 +4,11 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
-use glam::{Vec2, Vec3, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 use hither_mesh::{MeshBuilder, UvSet};
 
 use crate::fault::Fault;
+use crate::positions::{Local, Positions};
 use crate::scanner::Scanner;
 use crate::vertex_colors;
 
@@ -30,7 +31,7 @@ struct Reach {
 
 #[derive(Default)]
 pub(super) struct Vertices {
-    positions: Vec<Vec3>,
+    positions: Positions,
     /// It ends at the last position that has a colour.
     colors: Vec<Option<Vec3>>,
     uvs: Vec<Vec2>,
@@ -41,6 +42,13 @@ pub(super) struct Vertices {
     /// For each position, the first vertex made of it. Most have no other, which spares hashing.
     first: Vec<u32>,
     others: HashMap<Corner, u32>,
+}
+
+/// A mesh that has only its vertices.
+pub(super) struct Begun {
+    pub builder: MeshBuilder,
+    /// Where its frame is in the file's.
+    pub origin: DVec3,
 }
 
 impl Vertices {
@@ -152,7 +160,7 @@ impl Vertices {
 
     /// Starts the mesh, once every index is known to be in range. A vertex that lacks what others
     /// have is white, and gets a zero normal for smoothing to fill in.
-    pub(super) fn into_builder(self, scanner: &Scanner<'_>) -> Result<MeshBuilder, Fault> {
+    pub(super) fn begin_mesh(self, scanner: &Scanner<'_>) -> Result<Begun, Fault> {
         for (table, (reach, length)) in self.reaches.iter().zip(self.lengths()).enumerate() {
             if reach.length > length {
                 let fault = missing(table, reach.length as i64, length);
@@ -161,7 +169,8 @@ impl Vertices {
         }
         drop((self.first, self.others));
         let corners = &self.corners;
-        let mut builder = MeshBuilder::new(gather(corners, 0, self.positions).unwrap_or_default());
+        let Local { origin, positions } = self.positions.into_local();
+        let mut builder = MeshBuilder::new(gather(corners, 0, positions).unwrap_or_default());
         if let Some(uvs) = gather(corners, 1, self.uvs) {
             builder.uvs(UvSet::First, uvs);
         }
@@ -176,7 +185,7 @@ impl Vertices {
             vertex_colors::linearize(&mut colors);
             builder.colors(colors);
         }
-        Ok(builder)
+        Ok(Begun { builder, origin })
     }
 }
 

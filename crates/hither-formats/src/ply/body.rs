@@ -9,6 +9,7 @@ use super::values::Values;
 use crate::fault::Fault;
 use crate::import::make_room;
 use crate::polygons::strip;
+use crate::positions::{Local, Positions};
 
 /// What a property holds. It indexes [`Row::scalars`], where the parts of a vector are adjacent.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -142,11 +143,13 @@ impl<V: Values> Table<'_, V> {
         self.require(&[Role::X, Role::Y, Role::Z], "`x`, `y` and `z`")?;
         let has_normals = self.has(&[Role::NormalX, Role::NormalY, Role::NormalZ]);
         let (has_uvs, color) = (self.has(&[Role::U, Role::V]), self.color());
-        model.positions.reserve(self.element.count.min(self.values.remaining() / self.roles.len()));
+        Fault::require(model.positions.is_empty(), "the header has two `vertex` elements")?;
+        let most = self.element.count.min(self.values.remaining() / self.roles.len());
+        let mut positions = Positions::with_capacity(most);
         self.rows(|row| {
-            let position = DVec3::from_slice(row.from(Role::X)).as_vec3();
-            Fault::require(position.is_finite(), "a position is not finite")?;
-            model.positions.push(position);
+            let position = DVec3::from_slice(row.from(Role::X));
+            Fault::require(position.as_vec3().is_finite(), "a position is not finite")?;
+            positions.push(position);
             if has_normals {
                 let normal: Vec3 = DVec3::from_slice(row.from(Role::NormalX)).as_vec3();
                 model.normals.push(normal.normalize_or_zero());
@@ -154,7 +157,9 @@ impl<V: Values> Table<'_, V> {
             model.uvs.extend(has_uvs.then(|| uv(row.from(Role::U))));
             model.colors.extend(color.as_ref().map(|color| color(row)));
             Ok(())
-        })
+        })?;
+        Local { origin: model.origin, positions: model.positions } = positions.into_local();
+        Ok(())
     }
 
     fn faces(mut self, model: &mut Model, vertices: usize, scene: &Scene) -> Result<(), Fault> {

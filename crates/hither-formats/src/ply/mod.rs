@@ -32,8 +32,10 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
         }
         (Encoding::Binary(_), None) => Err(Fault::new("binary data has been saved as text")),
     };
-    let mesh = model.and_then(model::Model::build).map_err(in_file)?;
-    let mut node = Node::mesh(import.scene.add_mesh(mesh).map_err(|it| in_file(it.into()))?);
+    let model = model.map_err(in_file)?;
+    let (origin, mesh) = (model.origin, model.build().map_err(in_file)?);
+    let mesh = import.scene.add_mesh(mesh).map_err(|it| in_file(it.into()))?;
+    let mut node = Node::mesh(mesh).translated(origin);
     if let Some(span) = header.texture {
         let texture =
             import.texture(&source.path, &text[span.clone()], || scanner.place(span.clone()))?;

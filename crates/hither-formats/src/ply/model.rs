@@ -1,7 +1,7 @@
 //! What a file's elements add up to, and the mesh that it makes.
 
 use foldhash::HashMap;
-use glam::{Vec2, Vec3, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 use hither_mesh::{Mesh, MeshBuilder, UvSet};
 
 use crate::fault::Fault;
@@ -12,6 +12,8 @@ use crate::vertex_colors;
 /// A table that the file lacks is empty.
 #[derive(Default)]
 pub(super) struct Model {
+    /// Where the frame of the positions is in the file's.
+    pub origin: DVec3,
     pub positions: Vec<Vec3>,
     pub normals: Vec<Vec3>,
     pub uvs: Vec<Vec2>,
@@ -31,7 +33,7 @@ impl Model {
             self.points.extend(0..self.positions.len() as u32);
         }
         if !self.corner_uvs.is_empty() || !self.corner_colors.is_empty() {
-            self.split_corners()?;
+            self.split_corners();
         }
         let mut builder = MeshBuilder::new(self.positions);
         if !self.normals.is_empty() {
@@ -49,11 +51,8 @@ impl Model {
 
     /// Gives each corner a vertex that has its colour and texture coordinates. The first to ask
     /// takes the vertex itself; the others get copies.
-    fn split_corners(&mut self) -> Result<(), Fault> {
+    fn split_corners(&mut self) {
         let count = self.positions.len();
-        let fits = |length| length == 0 || length == count;
-        let tables = [self.normals.len(), self.uvs.len(), self.colors.len()];
-        Fault::require(tables.into_iter().all(fits), "the header has two `vertex` elements")?;
         if !self.corner_uvs.is_empty() {
             self.uvs.resize(count, Vec2::ZERO);
         }
@@ -81,7 +80,6 @@ impl Model {
                 });
             }
         }
-        Ok(())
     }
 }
 

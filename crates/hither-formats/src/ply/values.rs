@@ -37,7 +37,8 @@ impl Values for Text<'_> {
         }
         // Writers that hold a row in one array print its integers as `255.0`.
         let integer = if scalar.is_float() { None } else { scanner.try_integer() };
-        let value = integer.map(|it| it as f64).or_else(|| scanner.try_number().map(f64::from));
+        let float = || scanner.try_number().map(|it| scanner.widen(it));
+        let value = integer.map(|it| it as f64).or_else(float);
         value.map(Some).ok_or_else(|| scanner.expected("a number"))
     }
 

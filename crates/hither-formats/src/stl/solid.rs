@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
-use glam::{Vec3, Vec3A};
+use glam::{DVec3, Vec3, Vec3A};
 use hashbrown::HashTable;
 use hither_mesh::{MeshBuilder, PositionKey};
 use hither_scene::{Node, NodeId, Scene};
@@ -11,6 +11,7 @@ use hither_scene::{Node, NodeId, Scene};
 use crate::fault::Fault;
 use crate::import::CREASE;
 use crate::polygons::Polygons;
+use crate::positions::Local;
 
 /// CAD programs write zero as 1e-17 in one triangle and -3e-16 in its neighbour. A coordinate up to
 /// this share of its face's greatest is taken for zero, or the seam would stay open.
@@ -18,6 +19,8 @@ const ROUNDING_NOISE: f32 = 1e-11;
 
 #[derive(Default)]
 pub(super) struct Solid {
+    /// Where the frame of the positions is in the file's.
+    origin: DVec3,
     positions: Vec<Vec3>,
     /// What each vertex is known by.
     keys: Vec<PositionKey>,
@@ -25,7 +28,7 @@ pub(super) struct Solid {
     /// keys in it, it is a quarter of the size.
     known: HashTable<u32>,
     hasher: RandomState,
-    pub faces: Polygons,
+    faces: Polygons,
     /// The vertices of the latest face.
     face: Vec<u32>,
 }
@@ -34,6 +37,15 @@ impl Solid {
     pub(super) fn expecting(triangles: usize) -> Self {
         // A closed surface has half as many vertices as triangles.
         Self { known: HashTable::with_capacity(triangles / 2), ..Self::default() }
+    }
+
+    /// Of faces that have so many of the `corners` each, in turn.
+    pub(super) fn of_faces(corners: &Local, sizes: &[u32]) -> Self {
+        let mut solid = Self { origin: corners.origin, ..Self::expecting(sizes.len()) };
+        let mut rest = &corners.positions[..];
+        let faces = sizes.iter().filter_map(|&size| rest.split_off(..size as usize));
+        faces.for_each(|face| solid.push(face));
+        solid
     }
 
     /// Adds a face of three or more corners.
@@ -74,7 +86,8 @@ impl Solid {
         drop((self.known, self.keys));
         let mut builder = MeshBuilder::new(self.positions);
         self.faces.add_to(&mut builder);
-        let mut node = Node::mesh(scene.add_mesh(builder.build()?.with_crease_angle(CREASE))?);
+        let mut node = Node::mesh(scene.add_mesh(builder.build()?.with_crease_angle(CREASE))?)
+            .translated(self.origin);
         node.name = (!name.is_empty()).then(|| name.to_owned());
         scene.insert(top, node)?;
         Ok(())

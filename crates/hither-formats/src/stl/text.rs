@@ -5,6 +5,7 @@ use hither_scene::{NodeId, Scene};
 use super::solid::Solid;
 use crate::fault::Fault;
 use crate::import::make_room;
+use crate::positions::Positions;
 use crate::scanner::Scanner;
 
 pub(super) fn read(text: &str, scene: &mut Scene, top: NodeId) -> Result<(), Fault> {
@@ -21,7 +22,7 @@ pub(super) fn read(text: &str, scene: &mut Scene, top: NodeId) -> Result<(), Fau
 
 /// Reads up to and including `endsolid`, whose absence is how a cut-off file shows.
 fn facets(scanner: &mut Scanner<'_>, scene: &Scene) -> Result<Solid, Fault> {
-    let (mut solid, mut corners) = (Solid::default(), Vec::new());
+    let (mut corners, mut sizes) = (Positions::default(), Vec::new());
     while !is_end(scanner, "facet", "solid")? {
         if keyword(scanner).eq_ignore_ascii_case("normal") {
             while scanner.try_number().is_some() {}
@@ -29,20 +30,20 @@ fn facets(scanner: &mut Scanner<'_>, scene: &Scene) -> Result<Solid, Fault> {
         }
         last_was(scanner, "outer")?;
         require(scanner, "loop")?;
-        corners.clear();
+        let before = corners.len();
         while !is_end(scanner, "vertex", "loop")? {
             corners.push(scanner.point()?);
         }
-        if corners.len() < 3 {
+        if corners.len() - before < 3 {
             return Err(scanner.expected("`vertex`"));
         }
         if !ends(scanner, "facet") {
             return Err(scanner.expected("`endfacet`"));
         }
-        solid.push(&corners);
-        make_room(scene, solid.faces.triangle_count()).map_err(|limit| scanner.blame(limit))?;
+        sizes.push((corners.len() - before) as u32);
+        make_room(scene, corners.len() - 2 * sizes.len()).map_err(|limit| scanner.blame(limit))?;
     }
-    Ok(solid)
+    Ok(Solid::of_faces(&corners.into_local(), &sizes))
 }
 
 fn keyword<'a>(scanner: &mut Scanner<'a>) -> &'a str {

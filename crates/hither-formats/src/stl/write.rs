@@ -37,6 +37,7 @@ fn encode(scene: &Scene, path: &Path) -> Result<Export, Fault> {
 fn note_losses(placed: &Placed<'_>, losses: &mut Losses) {
     let (mesh, paint) = (placed.piece.mesh, Paint::new(&placed.piece));
     losses.note_if(placed.name.is_some(), "names");
+    losses.note_if(placed.is_remote(), "the precision of shapes that are far from the origin");
     losses.note_if(!paint.is_plain || paint.shows_vertex_colors, "colours and materials");
     losses.note_if(paint.maps.iter().any(Option::is_some), "textures");
     losses.note_if(paint.shows_normals, "vertex normals");

@@ -13,6 +13,7 @@ mod gltf_reading;
 mod obj;
 mod ply;
 mod random;
+mod remote;
 mod samples;
 mod stl;
 mod urdf;

@@ -6,7 +6,7 @@ mod outline;
 use std::fmt::{self, Write};
 use std::path::Path;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 use hither_geom::{Transform, Up};
 use hither_mesh::UvSet;
 use hither_scene::{Color, Scene};
@@ -106,8 +106,15 @@ impl Writer {
     ) -> fmt::Result {
         let (mesh, text) = (placed.piece.mesh, &mut self.text);
         let colors = mesh.colors().filter(|_| paint.shows_vertex_colors);
+        let is_remote = placed.is_remote();
         for (vertex, Vec3 { x, y, z }) in positions.iter().enumerate() {
-            write!(text, "v {x} {y} {z}")?;
+            if is_remote {
+                let local = mesh.positions()[vertex].into();
+                let DVec3 { x, y, z } = placed.world_from_local.transform_point3(local);
+                write!(text, "v {x} {y} {z}")?;
+            } else {
+                write!(text, "v {x} {y} {z}")?;
+            }
             if let Some(colors) = colors {
                 write!(
                     text,
