@@ -113,6 +113,8 @@ impl<'a> Stated<'a> {
         }
         // Illumination models 0 and 1 have no highlight.
         let specular = self.specular.filter(|_| self.illumination.is_none_or(|model| model >= 2.0));
+        // MeshLab gives matt scans `Ks 1 1 1` and `Ns 0`, a highlight so wide that it is a veil.
+        let specular = specular.filter(|_| self.shininess.is_none_or(|exponent| exponent > 1.0));
         Shading::BlinnPhong {
             specular: specular.map_or(Color::BLACK, linear),
             shininess: self.shininess.unwrap_or(DEFAULT_SHININESS).max(1.0),

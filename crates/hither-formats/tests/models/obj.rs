@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec4};
 use hither_mesh::UvSet;
-use hither_scene::{Color, Shading, Wrap};
+use hither_scene::{Color, Material, Shading, Wrap};
 
 use crate::fixtures::{assert_mentions, error, load, load_all, only_warning, pieces, png, scene};
 
@@ -155,4 +155,21 @@ fn what_is_not_drawn_is_warned_of_once() {
     let loaded =
         load("a.obj", format!("{CORNERS}f 1 2 3\ncstype bezier\ncurv 0 1 1 2\ncurv 0 1 2 3"));
     assert_mentions(&only_warning(&loaded.unwrap()), &["a.obj:6:1", "free-form"]);
+}
+
+/// Loads a triangle whose material has the given statements, beside a picture called `file`.
+#[track_caller]
+fn material(statements: &str, file: &str) -> Material {
+    let text = format!("mtllib a.mtl\n{CORNERS}usemtl m\nf 1 2 3");
+    let (library, picture) = (format!("newmtl m\n{statements}"), png(&[[1, 2, 200]]));
+    let files = [("a.obj", text.as_bytes()), ("a.mtl", library.as_bytes()), (file, &picture)];
+    let loaded = load_all(&files).unwrap();
+    assert_eq!(loaded.warnings, []);
+    pieces(&loaded.scene)[0].style.material().clone()
+}
+
+#[test]
+fn a_highlight_with_no_exponent_is_none() {
+    let matt = Shading::BlinnPhong { specular: Color::BLACK, shininess: 1.0 };
+    assert_eq!(material("Ks 1 1 1\nillum 2\nNs 0.0", "a.png").shading, matt);
 }
