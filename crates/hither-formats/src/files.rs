@@ -7,7 +7,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::Sources;
+
+/// The most steps at the end of a foreign path that are tried beside a model.
+const LONGEST_TAIL: usize = 5;
 
 /// A file that has been read.
 pub(crate) struct Source {
@@ -60,18 +65,22 @@ impl Files {
         self.sought.borrow_mut().note(path);
     }
 
-    /// As [`Files::locate`], but a file that is not there is also sought beside `from`: exporters
-    /// write paths that hold only on their author's machine.
+    /// As [`Files::locate`], but a file that is not there is also sought by ever shorter ends of
+    /// its path: exporters write paths that hold only on their author's machine.
     pub(crate) fn locate_nearby(&self, from: &Path, reference: &str) -> io::Result<PathBuf> {
-        self.locate(from, reference).or_else(|error| match reference.rsplit_once(['/', '\\']) {
-            Some((_, name)) if !is_url(reference) => self.locate(from, name).map_err(|_| error),
-            _ => Err(error),
+        self.locate(from, reference).or_else(|error| {
+            let steps: Vec<_> = reference.split(['/', '\\']).filter(|it| !it.is_empty()).collect();
+            let lengths = (1..=steps.len().min(LONGEST_TAIL)).rev().filter(|_| !is_url(reference));
+            let tails = lengths.map(|length| &steps[steps.len() - length..]);
+            let mut below = tails.filter(|tail| !tail.contains(&".."));
+            below.find_map(|tail| self.locate(from, &tail.join("/")).ok()).ok_or(error)
         })
     }
 
-    /// The one entry of `folder` whose name differs from `name` in letter case alone.
+    /// The one entry of `folder` whose name differs from `name` only in letter case, or in whether
+    /// accents are characters of their own, as macOS stores them.
     fn entry_like(&self, folder: &Path, name: &OsStr) -> io::Result<OsString> {
-        let folded = |name: &OsStr| name.to_string_lossy().to_lowercase();
+        let folded = |name: &OsStr| name.to_string_lossy().nfd().collect::<String>().to_lowercase();
         let wanted = folded(name);
         let names = self.resolve(folder)?.read_dir()?.flatten().map(|entry| entry.file_name());
         let mut alike: Vec<_> = names.filter(|name| folded(name) == wanted).collect();

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::{Affine2, Vec2, Vec3};
 use hither_geom::Size;
 use hither_scene::{Texture, TextureMap, Wrap};
+use image::ImageFormat;
 
 use crate::scanner::Scanner;
 
@@ -27,30 +28,47 @@ pub(super) struct Map<'a> {
 }
 
 impl<'a> Map<'a> {
-    /// All that follows the options is the file's name, spaces and all. `None` if nothing does.
+    /// The file's name may have spaces, and options on either side. `None` if there is no name.
     pub(super) fn parse(scanner: &mut Scanner<'a>) -> Option<Self> {
-        let (mut scale, mut offset, mut bump, mut wrap) =
-            (Vec2::ONE, Vec2::ZERO, 1.0, Wrap::Repeat);
-        loop {
-            let mut ahead = scanner.clone();
-            match &*ahead.word().to_ascii_lowercase() {
-                "-s" => scale = numbers(&mut ahead, 3, Vec2::ONE),
-                "-o" => offset = numbers(&mut ahead, 3, Vec2::ZERO),
-                "-bm" => bump = numbers(&mut ahead, 1, Vec2::ONE).x,
-                "-clamp" => {
-                    let on = ahead.word().eq_ignore_ascii_case("on");
-                    wrap = if on { Wrap::Clamp } else { Wrap::Repeat };
-                }
-                "-t" => _ = numbers(&mut ahead, 3, Vec2::ZERO),
-                "-mm" => _ = numbers(&mut ahead, 2, Vec2::ZERO),
-                "-blendu" | "-blendv" | "-boost" | "-cc" | "-colorspace" | "-imfchan"
-                | "-texres" | "-type" => _ = ahead.word(),
-                _ => break,
+        let (scale, offset, wrap) = (Vec2::ONE, Vec2::ZERO, Wrap::Repeat);
+        let mut map = Self { file: "", span: 0..0, bump: 1.0, scale, offset, wrap };
+        while map.option(scanner) {}
+        let mut words = scanner.clone();
+        let line = scanner.rest();
+        map.span = scanner.span();
+        // A name may hold `#` and `-` too, so only a picture's extension can end it early.
+        while let Some(word) = Some(words.word()).filter(|word| !word.is_empty()) {
+            let (end, is_picture) =
+                (words.span().end, ImageFormat::from_path(word.trim_matches('"')).is_ok());
+            if is_picture && (!words.has_more() || map.option(&mut words)) {
+                map.span.end = end;
+                while map.option(&mut words) {}
+                break;
             }
-            *scanner = ahead;
         }
-        let file = scanner.rest().trim_matches('"');
-        (!file.is_empty()).then(|| Self { file, span: scanner.span(), bump, scale, offset, wrap })
+        map.file = line.get(..map.span.len()).unwrap_or(line).trim_matches('"');
+        (!map.file.is_empty()).then_some(map)
+    }
+
+    /// Takes an option, if one is next.
+    fn option(&mut self, scanner: &mut Scanner<'a>) -> bool {
+        let mut ahead = scanner.clone();
+        match &*ahead.word().to_ascii_lowercase() {
+            "-s" => self.scale = numbers(&mut ahead, 3, Vec2::ONE),
+            "-o" => self.offset = numbers(&mut ahead, 3, Vec2::ZERO),
+            "-bm" => self.bump = numbers(&mut ahead, 1, Vec2::ONE).x,
+            "-clamp" => {
+                let on = ahead.word().eq_ignore_ascii_case("on");
+                self.wrap = if on { Wrap::Clamp } else { Wrap::Repeat };
+            }
+            "-t" => _ = numbers(&mut ahead, 3, Vec2::ZERO),
+            "-mm" => _ = numbers(&mut ahead, 2, Vec2::ZERO),
+            "-blendu" | "-blendv" | "-boost" | "-cc" | "-colorspace" | "-imfchan" | "-texres"
+            | "-type" => _ = ahead.word(),
+            _ => return false,
+        }
+        *scanner = ahead;
+        true
     }
 
     pub(super) fn lay(&self, texture: Arc<Texture>) -> TextureMap {

@@ -173,3 +173,22 @@ fn a_highlight_with_no_exponent_is_none() {
     let matt = Shading::BlinnPhong { specular: Color::BLACK, shininess: 1.0 };
     assert_eq!(material("Ks 1 1 1\nillum 2\nNs 0.0", "a.png").shading, matt);
 }
+
+#[test]
+fn a_texture_is_found_however_its_name_is_written() {
+    for (written, stored) in [
+        ("q.png # diffuse", "q.png"),
+        ("\"my q.png\" -clamp on # diffuse", "my q.png"),
+        ("Material #25 -s.png", "Material #25 -s.png"),
+        ("q.png - copy.png ", "q.png - copy.png"),
+        ("\u{e9}.png", "e\u{301}.png"),
+        ("e\u{301}.png", "\u{e9}.png"),
+        (r"C:\Users\bob\proj\maps\my tex.png", "maps/my tex.png"),
+    ] {
+        assert!(
+            material(&format!("map_Kd {written}"), stored).maps.base_color.is_some(),
+            "{written}"
+        );
+    }
+    assert_eq!(material("bump b.png -s 2 2 -bm 0.25", "b.png").normal_scale, 0.25);
+}
