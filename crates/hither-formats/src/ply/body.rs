@@ -91,7 +91,11 @@ pub(super) fn read(
     let is_vertex = |element: &&Element<'_>| element.name.eq_ignore_ascii_case("vertex");
     let vertices = header.elements.iter().find(is_vertex).map(|element| element.count);
     let vertices = vertices.ok_or_else(|| Fault::new("the header has no `vertex` element"))?;
-    let mut model = Model::default();
+    let is_cloud = !header.elements.iter().any(|element| {
+        let mut roles = element.properties.iter().map(Role::of);
+        element.count > 0 && roles.any(|role| matches!(role, Role::Corners | Role::From))
+    });
+    let mut model = Model { is_cloud, ..Model::default() };
     for element in header.elements.iter().filter(|it| it.count > 0) {
         let roles = element.properties.iter().map(Role::of).collect();
         let table = Table { element, roles, values: &mut values, taken: 0 };
@@ -99,11 +103,7 @@ pub(super) fn read(
             "vertex" => table.vertices(&mut model),
             "face" => table.faces(&mut model, vertices, scene),
             "tristrips" => table.strips(&mut model, vertices, scene),
-            "edge" if table.has(&[Role::From, Role::To]) => table.rows(|row| {
-                let ends = row.from(Role::From);
-                model.segments.push([index(ends[0], vertices)?, index(ends[1], vertices)?]);
-                Ok(())
-            }),
+            "edge" if table.has(&[Role::From, Role::To]) => table.edges(&mut model, vertices),
             _ => table.rows(|_| Ok(())),
         }?;
     }
@@ -145,10 +145,14 @@ impl<V: Values> Table<'_, V> {
         let (has_uvs, color) = (self.has(&[Role::U, Role::V]), self.color());
         Fault::require(model.positions.is_empty(), "the header has two `vertex` elements")?;
         let most = self.element.count.min(self.values.remaining() / self.roles.len());
-        let mut positions = Positions::with_capacity(most);
+        let (mut positions, mut missing) = (Positions::with_capacity(most), 0_usize);
         self.rows(|row| {
             let position = DVec3::from_slice(row.from(Role::X));
-            Fault::require(position.as_vec3().is_finite(), "a position is not finite")?;
+            if !position.as_vec3().is_finite() {
+                // Depth cameras keep their grid whole, and mark so the points that they missed.
+                missing += 1;
+                return Fault::require(model.is_cloud, "a position is not finite");
+            }
             positions.push(position);
             if has_normals {
                 let normal: Vec3 = DVec3::from_slice(row.from(Role::NormalX)).as_vec3();
@@ -159,6 +163,8 @@ impl<V: Values> Table<'_, V> {
             Ok(())
         })?;
         Local { origin: model.origin, positions: model.positions } = positions.into_local();
+        let left_out = format_args!("points that are not finite are left out: {missing} of them");
+        model.warnings.extend((missing > 0).then(|| Fault::new(left_out)));
         Ok(())
     }
 
@@ -198,6 +204,17 @@ impl<V: Values> Table<'_, V> {
                     }
                 }
             }
+            Ok(())
+        })
+    }
+
+    fn edges(self, model: &mut Model, vertices: usize) -> Result<(), Fault> {
+        model
+            .warnings
+            .extend(self.color().map(|_| Fault::new("the colours of edges are left out")));
+        self.rows(|row| {
+            let ends = row.from(Role::From);
+            model.segments.push([index(ends[0], vertices)?, index(ends[1], vertices)?]);
             Ok(())
         })
     }

@@ -10,8 +10,8 @@ const END: &str = "end_header";
 pub(super) struct Header<'a> {
     pub encoding: Encoding,
     pub elements: Vec<Element<'a>>,
-    /// Where a `TextureFile` comment has its file name.
-    pub texture: Option<Range<usize>>,
+    /// Where each `TextureFile` comment has its file name.
+    pub textures: Vec<Range<usize>>,
 }
 
 #[derive(Clone, Copy)]
@@ -105,12 +105,12 @@ impl<'a> Header<'a> {
         if !scanner.word().eq_ignore_ascii_case("ply") {
             return Err(scanner.expected("`ply`"));
         }
-        let (mut encoding, mut texture) = (None, None);
+        let (mut encoding, mut textures) = (None, Vec::new());
         let mut elements: Vec<Element<'_>> = Vec::new();
         loop {
             scanner.next_line();
             match (&*scanner.word().to_ascii_lowercase(), elements.last_mut(), encoding) {
-                (END, _, Some(encoding)) => return Ok(Self { encoding, elements, texture }),
+                (END, _, Some(encoding)) => return Ok(Self { encoding, elements, textures }),
                 (END, _, None) => return Err(scanner.expected("a `format` line first")),
                 ("format", ..) => encoding = Some(Encoding::parse(scanner)?),
                 ("element", ..) => elements.push(Element::parse(scanner)?),
@@ -120,7 +120,7 @@ impl<'a> Header<'a> {
                 ("property", None, _) => return Err(scanner.expected("an `element` line first")),
                 ("comment", ..) if scanner.word().eq_ignore_ascii_case("TextureFile") => {
                     let length = scanner.rest().len();
-                    texture.get_or_insert(scanner.span().start..scanner.span().start + length);
+                    textures.push(scanner.span().start..scanner.span().start + length);
                 }
                 ("", ..) => return Err(scanner.expected("`end_header`")),
                 // Exporters sign their files with lines of any kind.

@@ -32,11 +32,16 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
         }
         (Encoding::Binary(_), None) => Err(Fault::new("binary data has been saved as text")),
     };
-    let model = model.map_err(in_file)?;
+    let mut model = model.map_err(in_file)?;
+    import.warnings.extend(model.warnings.drain(..).map(in_file));
+    if let Some(second) = header.textures.get(1) {
+        let fault = Fault::new("only the first texture is used, and it is laid on every face");
+        import.warnings.push(in_file(fault.at(scanner.place(second.clone()))));
+    }
     let (origin, mesh) = (model.origin, model.build().map_err(in_file)?);
     let mesh = import.scene.add_mesh(mesh).map_err(|it| in_file(it.into()))?;
     let mut node = Node::mesh(mesh).translated(origin);
-    if let Some(span) = header.texture {
+    if let Some(span) = header.textures.first() {
         let texture =
             import.texture(&source.path, &text[span.clone()], || scanner.place(span.clone()))?;
         node.attributes.material =

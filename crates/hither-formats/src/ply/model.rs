@@ -25,6 +25,9 @@ pub(super) struct Model {
     pub corner_colors: Vec<Vec4>,
     pub segments: Vec<[u32; 2]>,
     pub points: Vec<u32>,
+    /// Whether nothing refers to the vertices by number.
+    pub is_cloud: bool,
+    pub warnings: Vec<Fault>,
 }
 
 impl Model {

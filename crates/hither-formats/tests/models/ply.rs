@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3, Vec4};
 use hither_mesh::UvSet;
 use hither_scene::Color;
 
-use crate::fixtures::{assert_mentions, error, load_all, pieces, png, scene};
+use crate::fixtures::{assert_mentions, error, load, load_all, only_warning, pieces, png, scene};
 
 /// The first number starts with the byte of a line feed when it is little-endian.
 const POSITIONS: [[f32; 3]; 3] =
@@ -123,4 +123,34 @@ fn each_fault_has_its_place() {
         assert_mentions(&error("a.ply", text(elements, rows)), mentions);
     }
     assert_mentions(&error("a.ply", text("element vertex 1\nproperty real x", "")), &["`real`"]);
+}
+
+#[test]
+fn a_cloud_does_without_the_points_that_its_camera_missed() {
+    let elements = "element vertex 3\nXYZ\nproperty float nx\nproperty float ny\nproperty float nz";
+    let rows = "nan nan nan 1 0 0\n1 2 3 0 1 0\n0 inf 0 0 0 1";
+    let loaded = load("a.ply", text(elements, rows)).unwrap();
+    assert_mentions(&only_warning(&loaded), &["not finite", "2 of them"]);
+    let mesh = pieces(&loaded.scene)[0].mesh;
+    assert_eq!(
+        (mesh.positions(), mesh.normals()),
+        (&[Vec3::new(1., 2., 3.)][..], Some(&[Vec3::Y][..]))
+    );
+}
+
+#[test]
+fn further_textures_and_the_colours_of_edges_are_warned_of() {
+    let two = text(
+        "comment TextureFile a.png\ncomment TextureFile b.png\nelement vertex 1\nXYZ",
+        "0 0 0",
+    );
+    let loaded = load_all(&[("a.ply", two.as_bytes()), ("a.png", &png(&[[0; 3]]))]).unwrap();
+    assert_mentions(&only_warning(&loaded), &["a.ply:5:21", "only the first texture"]);
+    let edge =
+        ["vertex1", "vertex2", "red", "green", "blue"].map(|it| format!("\nproperty int {it}"));
+    let wire = text(
+        &format!("element vertex 2\nXYZ\nelement edge 1{}", edge.concat()),
+        "0 0 0 1 0 0 0 1 9 9 9",
+    );
+    assert_mentions(&only_warning(&load("a.ply", wire).unwrap()), &["colours of edges"]);
 }
