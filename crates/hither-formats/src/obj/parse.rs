@@ -137,6 +137,12 @@ impl<'a> Parser<'a> {
         if self.corners.len() < fewest {
             return Err(scanner.expected(format_args!("at least {fewest} vertices")));
         }
+        let given = |&vertex: &u32| self.vertices.indices_given(vertex);
+        if scanner.remaining() == 0
+            && self.corners.last().map(given) < self.corners.first().map(given)
+        {
+            return Err(scanner.expected("the rest of the last vertex"));
+        }
         self.record(add);
         Ok(())
     }

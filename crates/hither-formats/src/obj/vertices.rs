@@ -150,6 +150,11 @@ impl Vertices {
         (0..self.positions.len() as u32).map(|at| self.vertex(Corner([at, NONE, NONE]))).collect()
     }
 
+    /// How many of a corner's three indices a vertex was given.
+    pub(super) fn indices_given(&self, vertex: u32) -> usize {
+        self.corners[vertex as usize].0.iter().filter(|&&index| index != NONE).count()
+    }
+
     pub(super) fn has_uv(&self, vertex: u32) -> bool {
         self.corners[vertex as usize].0[1] != NONE
     }

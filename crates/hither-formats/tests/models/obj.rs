@@ -142,6 +142,8 @@ fn each_fault_has_its_place() {
         ("f 1 2 -4", &["a.obj:4:7", "no vertex -4"]),
         ("f 0 1 2", &["a.obj:4:3", "numbered from 1"]),
         ("f 1/1 2/1 3/1", &["a.obj:4:3", "no texture coordinate 1"]),
+        ("vt 0 0\nf 1/1 2/1 3/", &["a.obj:5:13", "cut short"]),
+        ("vt 0 0\nvn 0 0 1\nf 1/1/1 2/1/1 3/1", &["a.obj:6:18", "cut short"]),
         ("f 1 2 x", &["a.obj:4:7", "`x`"]),
         ("f 1 2\n#", &["a.obj:4:6", "at least 3"]),
     ] {
