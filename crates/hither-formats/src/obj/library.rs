@@ -46,11 +46,12 @@ pub(super) fn read(
     }
     // A library that is missing has been reported, and explains the rest.
     let unknown = groups.materials.iter().filter(|mention| looks[mention.name].is_none());
-    let unknown: Vec<_> =
-        unknown.filter(|_| !seen.is_empty() && seen.len() == sources.len()).collect();
+    let unknown: Vec<_> = unknown.filter(|_| seen.len() == sources.len()).collect();
     if let Some(first) = unknown.first() {
         let names: Vec<_> = unknown.iter().map(|mention| format!("`{}`", mention.name)).collect();
-        import.warnings.push(warning(first, format!("no library defines {}", names.join(", "))));
+        let reason = if seen.is_empty() { ": the file has no `mtllib`" } else { "" };
+        let message = format!("no library defines {}{reason}", names.join(", "));
+        import.warnings.push(warning(first, message));
     }
     let look = |mention: &Mention<'_>| looks.remove(mention.name).flatten().unwrap_or_default();
     Ok(groups.materials.iter().map(look).collect())

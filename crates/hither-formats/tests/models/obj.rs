@@ -194,3 +194,9 @@ fn a_texture_is_found_however_its_name_is_written() {
     }
     assert_eq!(material("bump b.png -s 2 2 -bm 0.25", "b.png").normal_scale, 0.25);
 }
+
+#[test]
+fn a_material_with_no_library_is_a_warning() {
+    let loaded = load("a.obj", format!("{CORNERS}usemtl oak\nf 1 2 3")).unwrap();
+    assert_mentions(&only_warning(&loaded), &["a.obj:4:8", "`oak`", "`mtllib`"]);
+}
