@@ -53,7 +53,7 @@ fn records(bytes: &[u8]) -> Result<&[[u8; RECORD_BYTES]], Fault> {
             "the file is cut short: expected a header of {HEADER_BYTES} bytes, but found {found}"
         ))));
     };
-    let all = bytes[HEADER_BYTES..].as_chunks().0;
+    let (all, partial) = bytes[HEADER_BYTES..].as_chunks();
     let counts = format_args!("expected {expected} triangles, but found {}", all.len());
     match all.split_at_checked(expected) {
         None => Err(at_end(Fault::new(counts).about("the file is cut short"))),
@@ -61,6 +61,8 @@ fn records(bytes: &[u8]) -> Result<&[[u8; RECORD_BYTES]], Fault> {
         Some((records, rest)) if rest.as_flattened().iter().all(|&byte| byte <= b' ') => {
             Ok(records)
         }
+        // A writer that streams cannot go back to fill in the count.
+        Some(([], _)) if partial.is_empty() => Ok(all),
         Some(_) => Err(Fault::new(counts).at(Place::Byte(HEADER_BYTES as u64 - 4))),
     }
 }

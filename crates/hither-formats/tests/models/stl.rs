@@ -64,3 +64,11 @@ fn each_fault_has_its_place() {
     assert_mentions(&error("a.stl", SOLID.replace("vertex 0 1 0", "")), &[":7:5", "`vertex`"]);
     assert_mentions(&error("a.stl", binary_stl("", &[[f32::NAN; 9]])), &["byte 84", "finite"]);
 }
+
+#[test]
+fn a_count_of_zero_stands_for_every_whole_record() {
+    let mut bytes = binary_stl("", &TRIANGLES);
+    bytes[80] = 0;
+    assert_eq!(scene("a.stl", &bytes).measure().unwrap().area, 1.0);
+    assert_mentions(&error("a.stl", &bytes[..bytes.len() - 1]), &["expected 0 triangles"]);
+}
