@@ -9,6 +9,7 @@ mod document;
 mod draco;
 mod elements;
 mod exposure;
+mod glossiness;
 mod hierarchy;
 mod materials;
 mod meshes;
@@ -54,6 +55,7 @@ const EXTENSIONS: &[&str] = &[
     "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
     "KHR_materials_emissive_strength",
+    "KHR_materials_pbrSpecularGlossiness",
     "KHR_materials_unlit",
     "KHR_mesh_quantization",
     #[cfg(feature = "meshopt")]
@@ -73,6 +75,7 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
     let mut container = Container::open(&source.bytes, &source.path).map_err(in_file)?;
     require_extensions(&container.json).map_err(in_file)?;
     let unread = scenes::choose(&mut container.json, &import.reading).map_err(in_file)?;
+    container.json.materials.iter_mut().for_each(glossiness::convert);
     let hierarchy = Hierarchy::new(&container.json).map_err(in_file)?;
     let document = Document::new(source, container, &mut import.files).map_err(in_file)?;
 

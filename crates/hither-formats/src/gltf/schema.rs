@@ -233,6 +233,15 @@ objects! {
         unlit: Option<serde::de::IgnoredAny>,
         #[serde(rename = "KHR_materials_emissive_strength")]
         emissive: Option<EmissiveStrength>,
+        #[serde(rename = "KHR_materials_pbrSpecularGlossiness")]
+        specular_glossiness: Option<Box<SpecularGlossiness>>,
+    }
+    SpecularGlossiness {
+        diffuse_factor: Option<[f32; 4]>,
+        diffuse_texture: Option<TextureInfo>,
+        specular_factor: Option<[f32; 3]>,
+        glossiness_factor: Option<f32>,
+        specular_glossiness_texture: Option<serde::de::IgnoredAny>,
     }
     EmissiveStrength {
         emissive_strength: Option<f32>,

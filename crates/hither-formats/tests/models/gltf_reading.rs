@@ -3,10 +3,10 @@
 use std::f32::consts::PI;
 
 use hither_formats::Loader;
-use hither_scene::Scene;
+use hither_scene::{Color, Scene, Shading};
 use serde_json::json;
 
-use crate::fixtures::{Gltf, assert_mentions, load, load_all, only_warning};
+use crate::fixtures::{Gltf, assert_mentions, load, load_all, only_warning, pieces};
 
 /// A triangle, and a light that is `distance` from the middle of its box.
 fn lit(kind: &str, intensity: f64, distance: f64) -> Gltf {
@@ -87,5 +87,26 @@ fn a_scene_is_chosen_and_lights_are_left_out_for_each_use_of_a_file() {
         (r#"(path: "a.ron", lights: false)"#, "is not glTF"),
     ] {
         assert_mentions(&including(&[file]).unwrap_err().to_string(), &[words]);
+    }
+}
+
+#[test]
+fn specular_and_glossiness_become_metalness_and_roughness() {
+    let name = "KHR_materials_pbrSpecularGlossiness";
+    for (diffuse, specular, metallic) in
+        [([1., 0.5, 0., 1.], [0.04; 3], 0.0), ([0., 0., 0., 1.], [1., 0.5, 0.], 1.0)]
+    {
+        let mut gltf = Gltf::triangle();
+        let old = json!({ "diffuseFactor": diffuse, "specularFactor": specular, "glossinessFactor": 0.75 });
+        gltf.0["materials"] = json!([{ "extensions": { name: old } }]);
+        gltf.0["extensionsRequired"] = json!([name]);
+        gltf.primitive()["material"] = json!(0);
+        let scene = gltf.scene();
+        let style = pieces(&scene)[0].style;
+        assert_eq!(style.color(), Some(Color::linear(1.0, 0.5, 0.0)));
+        assert_eq!(
+            style.material().shading,
+            Shading::MetallicRoughness { metallic, roughness: 0.25 }
+        );
     }
 }
