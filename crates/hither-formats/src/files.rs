@@ -114,6 +114,10 @@ impl Files {
         // Some of the kernel's files pass for regular and empty, yet never end.
         File::open(&real)?.take(metadata.len()).read_to_end(&mut bytes)?;
         self.read.push(real);
+        if bytes.starts_with(b"version https://git-lfs.") {
+            let problem = "it is only a Git LFS pointer; `git lfs pull` fetches the file itself";
+            return Err(io::Error::other(problem));
+        }
         Ok(Source { path: path.to_owned(), bytes })
     }
 

@@ -222,3 +222,11 @@ fn a_pivot_that_a_joint_or_a_track_would_lose_is_refused() {
     let on_axis = "(nodes: [(pivot: (0, -1, 0), scale: 2, joint: Hinge(value: 90))])";
     assert!(Loader::default().load_bytes("scene.ron", on_axis.as_bytes()).is_ok());
 }
+
+#[test]
+fn a_decimal_comma_is_called_that() {
+    for node in ["shape: Sphere(radius:1,5)", "opacity: 0,5", "translate: (1,5, 0, 2)"] {
+        let error = error(&format!("(nodes: [({node})])"));
+        assert!(error.message().contains("decimal comma"), "{error}");
+    }
+}

@@ -159,3 +159,9 @@ fn sources_follow_a_link_and_notice_when_it_is_turned() {
     std::os::unix::fs::symlink("two", top.join("link")).unwrap();
     assert!(sources.poll());
 }
+
+#[test]
+fn a_git_lfs_pointer_is_called_that() {
+    let pointer = b"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 9\n";
+    assert_mentions(&load_all(&[("a.glb", pointer)]).unwrap_err().to_string(), &["git lfs pull"]);
+}

@@ -13,6 +13,9 @@ use crate::Diagnostic;
 /// this is twice what the format needs, and still fits a small stack.
 const DEEPEST_VALUE: usize = 64;
 
+/// The end of a message about what may be a number such as `1,5`.
+pub(super) const DECIMAL_COMMA: &str = "; a decimal comma must be a point, as in `1.5`";
+
 /// Where `ron` stopped, and why.
 pub(super) struct Stop {
     /// In bytes from the start of the text.
@@ -146,7 +149,15 @@ impl<'a> Cursor<'a> {
 
     fn expected(&self, what: impl Display) -> Diagnostic {
         let token = self.token();
-        match &self.document[token] {
+        let (before, found) =
+            (&self.document[Span { start: 0, end: token.start }], &self.document[token]);
+        let is_digit = |c: char| c.is_ascii_digit();
+        let follows_number = before.strip_suffix(',').is_some_and(|it| it.ends_with(is_digit));
+        match found {
+            _ if follows_number && found.starts_with(is_digit) => self.document.fault(
+                token,
+                format_args!("expected {what}, but found `{found:.40}`{DECIMAL_COMMA}"),
+            ),
             "" => self.document.fault(token, format_args!("expected {what}, but the file ends")),
             found => {
                 self.document.fault(token, format_args!("expected {what}, but found `{found:.40}`"))

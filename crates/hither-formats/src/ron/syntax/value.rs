@@ -6,7 +6,7 @@ use std::fmt::Display;
 use hither_scene::{SceneError, Suggestion};
 use serde::Deserialize;
 
-use super::cursor::decode;
+use super::cursor::{DECIMAL_COMMA, decode};
 use super::{Cursor, Document, Field, Fields, Span, Term};
 use crate::Diagnostic;
 
@@ -206,7 +206,13 @@ impl<'a> Value<'a> {
             Some(line) => {
                 let cut =
                     if line == self.text() && line.chars().nth(40).is_none() { "" } else { "..." };
-                self.fault(format_args!("must be {kind}, but is `{line:.40}{cut}`"))
+                // Commas that part values are told from the others by the space after them.
+                let is_inner =
+                    |&[a, b, c]: &[u8; 3]| a.is_ascii_digit() && b == b',' && c.is_ascii_digit();
+                let is_decimal =
+                    line.contains(", ") && line.as_bytes().array_windows().any(is_inner);
+                let advice = if is_decimal { DECIMAL_COMMA } else { "" };
+                self.fault(format_args!("must be {kind}, but is `{line:.40}{cut}`{advice}"))
             }
             None => self.fault(format_args!("needs {kind} here")),
         }
