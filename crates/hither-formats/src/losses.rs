@@ -18,7 +18,7 @@ impl Losses {
     pub(crate) fn of_any_model(scene: &Scene, up: Up) -> Result<Self, SceneError> {
         let mut losses = Self::default();
         let (settings, plain) = (&scene.settings, Settings::default());
-        losses.note_if(settings.up != up, "the up axis (no geometry is turned)");
+        losses.note_if(settings.up != up, "the up axis (no geometry is turned without --up)");
         losses.note_if(settings.background != plain.background, "the background");
         let lighting = |it: &Settings| (it.exposure, it.tone_map, it.shadows, it.ambient_occlusion);
         losses.note_if(lighting(settings) != lighting(&plain), "render settings");

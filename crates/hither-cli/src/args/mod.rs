@@ -129,6 +129,9 @@ pub(crate) struct Convert {
     /// The file to write: .ron, .glb, .obj or .stl
     #[arg(value_name = "OUT")]
     pub output: PathBuf,
+    /// Turn the scene so that this axis is up, as y is for GLB and OBJ, and z for STL [default: keep its coordinates]
+    #[arg(long, value_enum, ignore_case = true, help_heading = None::<&str>)]
+    pub up: Option<values::UpName>,
 }
 
 /// What `render`, `pick`, `bench` and `view` share.

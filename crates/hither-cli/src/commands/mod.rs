@@ -28,7 +28,10 @@ pub(crate) fn check(input: &Input) -> Result<(), Failure> {
 }
 
 pub(crate) fn convert(args: &Convert) -> Result<(), Failure> {
-    let loaded = load(&args.input)?;
+    let mut loaded = load(&args.input)?;
+    if let Some(up) = args.up {
+        loaded.scene.stand_up(up.into()).map_err(Failure::in_scene(&args.input.scene))?;
+    }
     let export = hither::export(&loaded.scene, &args.output)?;
     let mut batch = Batch::sparing(&loaded.files);
     batch.write_export(&export)?;

@@ -52,3 +52,17 @@ fn flags_choose_a_models_scene_and_leave_out_its_lights() {
     assert!(desk.run("check a.glb --scene 1").stderr.contains("no scene named `1`"));
     assert!(desk.run("check scene.ron --scene 0").stderr.contains("only a glTF file"));
 }
+
+#[test]
+fn a_conversion_turns_a_scene_upright_only_if_asked() {
+    let desk = Desk::with("(up: Z, nodes: [(shape: Box(size: (2, 2, 2)), translate: (1, 2, 3))])");
+    for (flags, expected) in [("", [1.0, 2.0, 3.0]), ("--up y", [1.0, 3.0, -2.0])] {
+        let outcome = desk.run(&format!("convert scene.ron a.glb {flags}"));
+        assert_eq!(outcome.stderr.contains("--up"), flags.is_empty(), "{}", outcome.stderr);
+        let info: Value = desk.quietly("info a.glb --json").parse().unwrap();
+        assert_eq!(
+            [0, 1, 2].map(|axis| info["centroid"][axis].as_f64().unwrap().round()),
+            expected
+        );
+    }
+}

@@ -1,7 +1,7 @@
 //! Inserting, changing, moving and removing nodes.
 
-use glam::DVec3;
-use hither_geom::{Shear, Transform, Trs};
+use glam::{DQuat, DVec3};
+use hither_geom::{Shear, Transform, Trs, Up};
 
 use crate::changes::Aspect;
 use crate::joint::moved;
@@ -108,6 +108,22 @@ impl Scene {
     pub(super) fn moved(&mut self, id: NodeId, parent: Option<NodeId>) {
         self.caches.moved(id, parent);
         self.audience.tell(|changes| changes.touch(id, Aspect::Place));
+    }
+
+    /// Turns the root so that what was up lies along `up`, and makes that the scene's up axis. The
+    /// front stays the front.
+    pub fn stand_up(&mut self, up: Up) -> Result<(), SceneError> {
+        if up == self.settings.up {
+            return Ok(());
+        }
+        let turn = DQuat::from_mat3(&(up.front_view() * self.settings.up.front_view().transpose()));
+        let turned = match self.node(self.root())?.transform {
+            Transform::Trs(Trs { translation, rotation, scale }) => {
+                Trs { translation: turn * translation, rotation: turn * rotation, scale }.into()
+            }
+            matrix => matrix.then(Transform::rotation(turn)),
+        };
+        self.set_transform(self.root(), turned).map(|()| self.settings.up = up)
     }
 
     /// Turns a node's -Z towards `target`, a point in its parent's frame, keeping it upright.
