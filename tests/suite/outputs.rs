@@ -104,6 +104,10 @@ fn labels_give_paths_boxes_and_a_camera_that_reprojects() {
         saved["objects"],
         json!([object(4, "row/left", 15), object(6, "row/a \"right\"\\/one", 35)])
     );
+    let row = json!({ "ids": [2, 8], "path": "row", "pixels": 400, "box": { "x": 15, "y": 15, "width": 30, "height": 20 } });
+    assert_eq!(saved["groups"][0], row);
+    let ids: Vec<_> = labels.groups.iter().map(|group| group.ids.clone()).collect();
+    assert_eq!(ids, [2..=8, 3..=4, 5..=6]);
     let camera = &saved["cameras"][0];
     assert_eq!(
         (&camera["path"], &camera["world_from_camera"][2]),

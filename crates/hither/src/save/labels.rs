@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use glam::{DMat4, UVec2};
@@ -27,6 +28,20 @@ pub struct Label {
     pub pixels: u64,
 }
 
+/// A node with all that shows under it: an assembly, an instance or a placed model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct GroupLabel {
+    /// Its mask is the pixels whose values in [`Picture::ids`] are among these.
+    pub ids: RangeInclusive<u32>,
+    /// Its path in the scene.
+    pub path: String,
+    /// The smallest block that holds all those pixels.
+    pub bounds: PixelRect,
+    /// How many there are.
+    pub pixels: u64,
+}
+
 /// Every occurrence that shows in a picture, and its cameras. It saves as JSON.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -35,17 +50,32 @@ pub struct Labels {
     pub size: Size,
     /// In order of id.
     pub objects: Vec<Label>,
+    /// Each node but the root under which something shows, outer ones first.
+    pub groups: Vec<GroupLabel>,
     /// From the bottom viewport to the top one.
     pub shots: Vec<Shot>,
     /// The path of each shot's camera, if it has a node.
     camera_paths: Vec<Option<String>>,
 }
 
-/// The pixels of one id so far.
+/// The pixels of one id so far, or of several.
+#[derive(Clone, Copy)]
 struct Tally {
     first: UVec2,
     last: UVec2,
     pixels: u64,
+}
+
+impl Tally {
+    fn and(self, other: Self) -> Self {
+        let (first, last) = (self.first.min(other.first), self.last.max(other.last));
+        Self { first, last, pixels: self.pixels + other.pixels }
+    }
+
+    fn bounds(self) -> PixelRect {
+        let size = self.last - self.first + 1;
+        PixelRect { left: self.first.x, top: self.first.y, size: Size::new(size.x, size.y) }
+    }
 }
 
 impl Labels {
@@ -60,13 +90,23 @@ impl Labels {
             .ids()
             .ok_or_else(|| InvalidValue::new("ids", "were not kept with the picture"))?;
         let tallies = tally(ids, picture.size());
-        let mut objects = Vec::with_capacity(tallies.len());
+        let (mut objects, mut groups) = (Vec::with_capacity(tallies.len()), Vec::new());
         scene.walk_paths(|visit, path| {
-            let id = u32::try_from(visit.index() + 1).unwrap_or(u32::MAX);
-            if let Some(&Tally { first, last, pixels }) = tallies.get(&id) {
-                let size = Size::new(last.x - first.x + 1, last.y - first.y + 1);
-                let bounds = PixelRect { left: first.x, top: first.y, size };
+            // The ids under an occurrence follow its own, with no gap.
+            let nth = |nth: u64| u32::try_from(visit.index() + nth).unwrap_or(u32::MAX);
+            let (id, last) = (nth(1), nth(visit.census().occurrences));
+            if let Some(own) = tallies.get(&id) {
+                let (bounds, pixels) = (own.bounds(), own.pixels);
                 objects.push(Label { id, path: path.to_owned(), bounds, pixels });
+            }
+            let shown = tallies.range(id..=last);
+            let has_own_path = !path.is_empty() && scene.is_body(visit.id()) == Ok(false);
+            if has_own_path
+                && shown.clone().any(|(&inner, _)| inner > id)
+                && let Some(all) = shown.map(|(_, &tally)| tally).reduce(Tally::and)
+            {
+                let (bounds, pixels) = (all.bounds(), all.pixels);
+                groups.push(GroupLabel { ids: id..=last, path: path.to_owned(), bounds, pixels });
             }
         })?;
         let mut options = options.clone();
@@ -77,6 +117,7 @@ impl Labels {
         Ok(Self {
             size: picture.size(),
             objects,
+            groups,
             camera_paths: camera_paths.collect::<Result<_, _>>()?,
             shots,
         })
@@ -93,12 +134,17 @@ impl Labels {
 impl Save for Labels {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
         let object = |Label { id, path, bounds, pixels }: &Label| json!({ "id": id, "path": path, "box": block(*bounds), "pixels": pixels });
+        let group = |GroupLabel { ids, path, bounds, pixels }: &GroupLabel| {
+            let ids = [ids.start(), ids.end()];
+            json!({ "ids": ids, "path": path, "box": block(*bounds), "pixels": pixels })
+        };
         let cameras = self.shots.iter().zip(&self.camera_paths);
         let all = json!({
             "width": self.size.width,
             "height": self.size.height,
             "cameras": cameras.map(|(shot, path)| camera(shot, path.as_deref())).collect::<Value>(),
             "objects": self.objects.iter().map(object).collect::<Value>(),
+            "groups": self.groups.iter().map(group).collect::<Value>(),
         });
         write_json(&all, path, batch)
     }
@@ -112,11 +158,11 @@ fn tally(ids: &[u32], size: Size) -> BTreeMap<u32, Tally> {
             let (first, length) = (UVec2::new(x, y), run.len() as u32);
             x += length;
             if run[0] != 0 {
-                let tally =
-                    tallies.entry(run[0]).or_insert(Tally { first, last: first, pixels: 0 });
-                (tally.first, tally.last) =
-                    (tally.first.min(first), tally.last.max(UVec2::new(x - 1, y)));
-                tally.pixels += u64::from(length);
+                let new = Tally { first, last: UVec2::new(x - 1, y), pixels: length.into() };
+                tallies
+                    .entry(run[0])
+                    .and_modify(|old: &mut Tally| *old = old.and(new))
+                    .or_insert(new);
             }
         }
     }

@@ -17,7 +17,7 @@ pub use batch::{Batch, SaveError};
 #[cfg(feature = "zbuffer")]
 pub use data::Data;
 #[cfg(feature = "zbuffer")]
-pub use labels::{Label, Labels};
+pub use labels::{GroupLabel, Label, Labels};
 #[cfg(any(feature = "zbuffer", feature = "line"))]
 pub use movie::{Movie, MovieFormat, MovieOptions, Palette, PixelBackend, film};
 pub use overlap::overlap;
