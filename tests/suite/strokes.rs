@@ -1,6 +1,6 @@
 //! Lines, points and edges in shaded pictures.
 
-use hither::glam::DVec3;
+use hither::glam::{DVec3, Vec3};
 use hither::*;
 
 use crate::stage::*;
@@ -103,4 +103,33 @@ fn shaded_edges_are_whole_where_seen_and_absent_where_hidden() {
             "{pixel:?}"
         );
     }
+}
+
+#[test]
+fn points_that_have_normals_are_lit() {
+    let mut scene = dark();
+    let mesh = MeshBuilder::new([-2.0, 2.0].map(|x| Vec3::X * x).into())
+        .normals(vec![Vec3::NEG_Z, Vec3::new(0.8, 0.0, 0.6)])
+        .points([0, 1])
+        .build();
+    let cloud = Node::mesh(scene.add_mesh(mesh.unwrap()).unwrap()).colored(Color::WHITE);
+    add(&mut scene, cloud);
+    add(&mut scene, Node::light(Light::new(LightKind::Directional, std::f32::consts::FRAC_PI_2)));
+    front_on(&mut scene, 8.0);
+    let picture = shoot(&scene, 32);
+    assert_shows(picture.pixel(8, 16).unwrap()[0], 0.5);
+    assert_shows(picture.pixel(24, 16).unwrap()[0], 0.3);
+}
+
+#[test]
+fn a_cloud_with_no_colour_darkens_with_depth_and_beside_a_step() {
+    let mut scene = Scene::new();
+    let at = |[x, y]: [u32; 2]| DVec3::new(x.into(), y.into(), (x / 20).into()) - 19.5;
+    let cloud =
+        shape(&mut scene, Shape::Points { points: grid(Size::new(40, 40)).map(at).collect() });
+    add(&mut scene, cloud);
+    front_on(&mut scene, 40.0);
+    let picture = shoot(&scene, 40);
+    let [far, foot, near] = [5, 17, 30].map(|x| picture.pixel(x, 20).unwrap()[1]);
+    assert!(foot + 20 < far && far + 20 < near, "{far} {foot} {near}");
 }

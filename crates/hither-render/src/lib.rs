@@ -5,6 +5,7 @@
 
 mod backend;
 mod camera;
+mod cloud;
 mod coarsen;
 mod draw;
 mod edges;
@@ -24,6 +25,7 @@ mod warning;
 
 pub use backend::{Backend, Canvas};
 pub use camera::{Shot, shots};
+pub use cloud::CloudShader;
 pub use draw::Draw;
 pub use edges::{EdgeFinder, EdgeOptions, FoundEdge};
 pub use error::RenderError;

@@ -16,7 +16,8 @@ pub struct ScreenVertex {
     pub position: DVec2,
     /// The distance in front of the eye, along the view axis.
     pub depth: f64,
-    /// For a polygon, the unit normal in eye space of the side that is seen. Otherwise zero.
+    /// For a polygon, the unit normal in eye space of the side that is seen; for a point, its
+    /// own if it has one. Otherwise zero.
     pub normal: Vec3,
     /// The first texture coordinates, or zero.
     pub uv: Vec2,
@@ -67,8 +68,11 @@ impl<'a> PrimitiveClipper<'a> {
     /// Calls `emit` with each of the draw's points that is in view.
     pub fn points(&mut self, draw: &Draw, mut emit: impl FnMut(&ScreenVertex)) {
         let screen_from_local = self.screen_from(draw);
+        let (normals, normal_matrix) =
+            (draw.mesh.normals(), cofactor(&draw.eye_from_local.matrix3));
         for &index in draw.mesh.points() {
-            let point = vertex(draw, &screen_from_local, index, DVec3::ZERO);
+            let normal = normals.map(|all| normal_matrix * all[index as usize].as_dvec3());
+            let point = vertex(draw, &screen_from_local, index, normal.unwrap_or_default());
             if self.triage(draw, &[point]).is_some() {
                 self.counts.drawn += 1;
                 emit(&divide(self.projector, &point));

@@ -1,7 +1,9 @@
 //! Segments, points and the edges of faces, clipped and given their width.
 
 use glam::{IVec2, Vec2, Vec4};
-use hither_render::{Draw, EdgeFinder, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats};
+use hither_render::{
+    CloudShader, Draw, EdgeFinder, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats,
+};
 use hither_scene::{AlphaMode, Color};
 
 use crate::ZBufferOptions;
@@ -93,7 +95,12 @@ pub(super) fn collect(
         let own = |vertex: &ScreenVertex| painted(draw, ink, vertex);
         let segments = mesh.segments().iter().copied();
         clipper.segments(draw, segments, |ends| add(ends.each_ref(), style.line_width(), &own));
-        clipper.points(draw, |point| add([point; 2], style.point_size(), &own));
+        let mut points = Vec::new();
+        clipper.points(draw, |point| points.push(*point));
+        let shader = CloudShader::new(frame, draw, &points);
+        let shaded =
+            |at: &ScreenVertex| shader.as_ref().map_or(own(at), |it| it.color(at, own(at)));
+        points.iter().for_each(|point| add([point; 2], style.point_size(), &shaded));
         let plain = |_: &ScreenVertex| draw.edge_color(ink).into();
         for ends in own_edges.iter().filter_map(|edge| clipper.edge(draw, edge.ends)) {
             add(ends.each_ref(), style.line_width(), &plain);
