@@ -157,8 +157,20 @@ impl Transform {
     }
 
     /// Refuses NaN, infinity, and a rotation that is not a unit quaternion.
-    #[inline]
+    #[inline(always)]
     pub fn validate(&self) -> Result<(), InvalidValue> {
+        let is_valid = match self {
+            Self::Trs(Trs { translation, rotation, scale }) => {
+                translation.is_finite() & scale.is_finite() & rotation.is_normalized()
+            }
+            Self::Affine(matrix) => matrix.is_finite(),
+        };
+        if is_valid { Ok(()) } else { self.name_fault() }
+    }
+
+    /// Apart, so that a loop over many transforms does not prepare a message for each.
+    #[cold]
+    fn name_fault(self) -> Result<(), InvalidValue> {
         match self {
             Self::Trs(trs) => {
                 InvalidValue::point("translate", trs.translation)?;
@@ -220,6 +232,7 @@ impl Default for Transform {
 }
 
 impl From<Trs> for Transform {
+    #[inline]
     fn from(trs: Trs) -> Self {
         Self::Trs(trs)
     }

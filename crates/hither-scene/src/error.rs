@@ -70,9 +70,28 @@ pub enum SceneError {
     /// A field holds a value that it cannot have.
     #[error(transparent)]
     Invalid(#[from] InvalidValue),
+    /// Of many transforms, these were not set, in the order of their indices. Unlike after any
+    /// other error, the scene has changed: all the rest were set.
+    #[error("not every transform was set{}", summarise(.0))]
+    PartlyRefused(Vec<Refusal>),
     /// The scene is, or would become, too large.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
+}
+
+/// A transform that [`Scene::set_transforms`](crate::Scene::set_transforms) did not set.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// Its place in the list of nodes.
+    pub index: usize,
+    /// What is wrong with it.
+    pub cause: InvalidValue,
+}
+
+fn summarise(refusals: &[Refusal]) -> String {
+    let Some(Refusal { index, cause }) = refusals.first() else { return String::new() };
+    format!(": {} refused, the first at index {index}, where {cause}", refusals.len())
 }
 
 impl SceneError {

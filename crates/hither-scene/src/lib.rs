@@ -33,7 +33,7 @@ pub use billboard::{Billboard, Turning};
 pub use cache::Census;
 pub use changes::{Changes, Turnover};
 pub use choice::{Choice, Detail, Switch};
-pub use error::SceneError;
+pub use error::{Refusal, SceneError};
 pub use graph::MeshSource;
 pub use ids::{DefId, MeshId, NodeId, Occurrence, StyleId, TextureId};
 pub use joint::{Coupling, Joint, JointKind, JointLimits, JointValue};

@@ -53,13 +53,15 @@ pub struct Part {
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+// In this order, so that moving a node touches only the start of it.
+#[repr(C)]
 pub struct Node {
-    /// Its step in a path. Names need not be unique.
-    pub name: Option<String>,
     /// From its frame to its parent's, at rest.
     pub transform: Transform,
     /// A motion on top of the transform.
     pub joint: Option<Box<Joint>>,
+    /// Its step in a path. Names need not be unique.
+    pub name: Option<String>,
     /// What it draws.
     pub geometry: Option<Geometry>,
     /// A camera that looks down its -Z.

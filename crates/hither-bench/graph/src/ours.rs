@@ -32,14 +32,17 @@ impl Hither {
     /// Makes the edits. The first read after them brings every world transform up to date.
     pub(crate) fn advance(&mut self, frame: &Frame) -> Result<()> {
         let rotation = frame.rotation.as_dquat();
-        let mut place = |node: usize| {
-            let trs =
-                Trs { translation: frame.translation(node).into(), rotation, ..Trs::IDENTITY };
-            self.scene.set_transform(self.ids[node], trs)
+        let placed = |node: usize| Trs {
+            translation: frame.translation(node).into(),
+            rotation,
+            ..Trs::IDENTITY
         };
         match &frame.moved {
-            None => (0..NODES).try_for_each(&mut place)?,
-            Some(nodes) => nodes.iter().copied().try_for_each(&mut place)?,
+            None => self.scene.set_transforms(&self.ids, placed)?,
+            Some(nodes) => {
+                let ids: Vec<_> = nodes.iter().map(|&node| self.ids[node]).collect();
+                self.scene.set_transforms(&ids, |index| placed(nodes[index]))?;
+            }
         }
         black_box(self.position(0)?);
         Ok(())

@@ -4,27 +4,35 @@
 //! Edits only leave notes here. Each cache acts on its notes when it is next read, so a program
 //! that never asks for bounds never pays for them.
 
+mod batch;
 mod bent;
 mod broods;
 mod constraints;
 mod lazy;
 mod summaries;
 mod summary;
+mod sweep;
 mod transforms;
+mod waves;
 
 use std::sync::OnceLock;
 
+pub(crate) use batch::Batch;
+use batch::Reach;
 pub(crate) use bent::Bent;
 pub(crate) use broods::Child;
 use hither_geom::Transform;
 use lazy::Lazy;
 pub(crate) use summaries::Summaries;
 pub use summary::Census;
-pub(crate) use summary::Summary;
+pub(crate) use summary::{Naming, Summary};
 pub(crate) use transforms::Transforms;
 
 use crate::graph::Graph;
-use crate::{NodeId, Occurrence};
+use crate::{NodeId, Occurrence, Refusal};
+
+/// When one node in this many has moved, it is quicker to renew every box than to note each node.
+const RENEWED_PER_NOTED: usize = 4;
 
 #[derive(Debug, Default)]
 pub(crate) struct Caches {
@@ -82,12 +90,39 @@ impl Caches {
         self.summaries.edit().moved(id, parent);
     }
 
-    /// Its own transform has, and nothing else.
+    /// The same, without fetching the node for its parent.
     #[inline]
-    pub(crate) fn placed(&mut self, id: NodeId, transform: &Transform) {
-        let transforms = self.transforms.edit();
-        transforms.placed(id, transform);
-        self.summaries.edit().moved(id, transforms.parent(id));
+    pub(crate) fn placed(&mut self, id: NodeId) {
+        let parent = self.transforms.edit().parent(id);
+        self.moved(id, parent);
+    }
+
+    /// Computes the world transforms now, and so is free to use other threads.
+    pub(crate) fn catch_up(&mut self, graph: &mut Graph) {
+        self.transforms.edit().catch_up(&mut graph.trees);
+    }
+
+    /// How far a batch that moves `ids` must look. `None` if it would save nothing.
+    pub(crate) fn reach_of(&mut self, ids: &[NodeId]) -> Option<Reach> {
+        self.transforms.edit().reach_of(ids)
+    }
+
+    /// Stores a batch in `graph`, whose scene is under `root`, and returns what was refused, in order.
+    pub(crate) fn place(
+        &mut self,
+        graph: &mut Graph,
+        root: NodeId,
+        batch: &Batch<impl Fn(usize) -> Transform + Sync>,
+        reach: Reach,
+    ) -> Vec<Refusal> {
+        let (transforms, summaries) = (self.transforms.edit(), self.summaries.edit());
+        if batch.ids.len() > graph.trees.len() / RENEWED_PER_NOTED {
+            let roots = graph.definitions.by_name().values().map(|definition| definition.root());
+            roots.chain([root]).for_each(|root| summaries.moved(root, None));
+        } else {
+            batch.ids.iter().for_each(|&id| summaries.moved(id, transforms.parent(id)));
+        }
+        transforms.place(&mut graph.trees, batch, reach)
     }
 
     /// What the node itself holds has changed.

@@ -12,8 +12,9 @@ use slotmap::sparse_secondary::Entry;
 
 use super::bent::Bent;
 use super::broods::{Brood, Broods, Child, FEWEST_CHILDREN};
-use super::summary::{Census, Summary};
-use super::transforms::{Epoch, Transforms};
+use super::summary::Summary;
+use super::sweep::Epoch;
+use super::transforms::Transforms;
 use crate::column::Column;
 use crate::graph::{Graph, Slot, Trees};
 use crate::{DefId, NodeId};
@@ -210,7 +211,7 @@ impl Summaries {
 
     fn recount(&mut self, id: NodeId, graph: &Graph, transforms: &Transforms) {
         let slot @ Slot { node, .. } = &graph.trees[id];
-        let mut summary = Summary { census: Census::of(slot), ..Summary::default() };
+        let mut summary = Summary::of(slot);
         let mut bent = graph
             .deformed
             .contains(&id)

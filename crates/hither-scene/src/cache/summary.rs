@@ -29,7 +29,7 @@ pub struct Census {
 }
 
 impl Census {
-    pub(super) fn of(slot @ Slot { node, .. }: &Slot) -> Self {
+    fn of(slot @ Slot { node, .. }: &Slot) -> Self {
         Self {
             occurrences: 1,
             cameras: node.camera.is_some().into(),
@@ -57,6 +57,31 @@ impl Census {
     }
 }
 
+/// How a node stands in paths.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Naming {
+    /// It takes no step of its own.
+    #[default]
+    Body,
+    /// It has a step, but those to the nodes below pass through it.
+    Unnamed,
+    Named,
+}
+
+/// How many occurrences one step of a path can reach.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Scope {
+    pub named: u64,
+    pub unnamed: u64,
+}
+
+impl Scope {
+    #[inline]
+    fn combine(self, other: Self, op: impl Fn(u64, u64) -> u64) -> Self {
+        Self { named: op(self.named, other.named), unnamed: op(self.unnamed, other.unnamed) }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Summary {
     /// Round all the geometry, visible or not, in the frame of the node's tree. It holds the whole
@@ -65,9 +90,34 @@ pub(crate) struct Summary {
     pub census: Census,
     /// Whether the node itself is a billboard.
     pub turns: bool,
+    pub naming: Naming,
+    /// Of a step from the node.
+    pub scope: Scope,
 }
 
 impl Summary {
+    /// That of a node, before its meshes and what is under it are added.
+    pub(super) fn of(slot: &Slot) -> Self {
+        let naming = match slot.node.name.as_deref() {
+            _ if slot.is_body => Naming::Body,
+            None | Some("") => Naming::Unnamed,
+            Some(_) => Naming::Named,
+        };
+        Self { census: Census::of(slot), naming, ..Self::default() }
+    }
+
+    /// What the subtree adds to the scope of a step from above it.
+    #[inline]
+    pub(crate) fn in_outer_scope(&self) -> Scope {
+        match self.naming {
+            Naming::Body => self.scope,
+            Naming::Unnamed => {
+                Scope { unnamed: self.scope.unnamed.saturating_add(1), ..self.scope }
+            }
+            Naming::Named => Scope { named: 1, unnamed: 0 },
+        }
+    }
+
     /// The box in another frame.
     #[inline]
     pub(crate) fn bounds_in(&self, outer_from_tree: &DAffine3) -> Bounds {
@@ -94,6 +144,7 @@ impl Summary {
     pub(super) fn add(&mut self, other: &Self) {
         self.bounds = self.bounds.union(&other.bounds);
         self.census = self.census.combine(other.census, u64::saturating_add);
+        self.scope = self.scope.combine(other.in_outer_scope(), u64::saturating_add);
     }
 
     /// The summary after one child's changes from `old` to `new`, without a look at the others.
@@ -106,7 +157,8 @@ impl Summary {
                 && holds(-self.bounds.min, -old.bounds.min, -new.bounds.min);
         (sides_hold && !self.turns && self.census.occurrences < u64::MAX).then(|| {
             let census = self.census.combine(old.census, u64::saturating_sub);
-            let mut patched = Self { census, ..*self };
+            let scope = self.scope.combine(old.in_outer_scope(), u64::saturating_sub);
+            let mut patched = Self { census, scope, ..*self };
             patched.add(new);
             patched
         })

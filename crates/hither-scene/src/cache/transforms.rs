@@ -1,53 +1,29 @@
 //! Each node's transform into the frame of its tree.
 //!
-//! A node is several hundred bytes, of which this needs few, so it keeps what it needs in columns of
-//! its own. When little has moved it walks the subtrees that did. When much has, it sweeps the
-//! columns from end to end, which memory serves far faster, and looks at no node.
+//! When little has moved it walks the subtrees that did. When much has, it sweeps the rows from end
+//! to end. A read does either on one thread; only a batch of edits, which has the scene to itself,
+//! can sweep on many.
 
 use std::cmp::Reverse;
 
 use glam::DAffine3;
 use hither_geom::Transform;
+use rayon::prelude::*;
 use slotmap::SparseSecondaryMap;
 
+use super::batch::{Batch, Reach};
 use super::constraints::Constraints;
+use super::sweep::{Epoch, Record, Run, STALE, Settled};
+use super::waves::{Wave, Waves};
 use crate::column::{Column, row};
-use crate::graph::{Drive, Drives, Graph, Trees};
-use crate::{NodeId, Shortfall};
+use crate::graph::{Drive, Drives, Graph, Slot, Trees};
+use crate::{NodeId, Refusal, Shortfall};
 
 /// Sweeping past this many nodes that have not moved costs about as much as walking to one that has.
 const SWEPT_PER_WALKED: usize = 32;
 
-/// Counts refreshes, so that another cache can tell what has changed since it last looked.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Epoch(u64);
-
-/// Marks a node whose subtree awaits recomputing. It is in `tops` or `leaves`, or under a top.
-const STALE: Epoch = Epoch(u64::MAX);
-
-/// What a node's entry in `parent_from_local` is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Local {
-    /// The node's own transform, and nothing else.
-    #[default]
-    Plain,
-    /// That, with a pose, a joint or a constraint.
-    Compound,
-    /// Out of date. The node is in `unread`.
-    Unread,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Record {
-    id: NodeId,
-    /// Its parent's row. A root has its own.
-    parent: u32,
-    local: Local,
-    /// Whether it has ever had a child.
-    is_branch: bool,
-    /// When its transform into the tree was computed.
-    computed: Epoch,
-}
+/// Sorting this many rows into waves costs about what threads save on one leaf.
+const SORTED_PER_LEAF: usize = 256;
 
 /// The top of a subtree that has moved.
 #[derive(Clone, Copy, Debug)]
@@ -59,10 +35,11 @@ struct Top {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Transforms {
-    parent_from_local: Column<DAffine3>,
     tree_from_local: Column<DAffine3>,
     records: Column<Record>,
-    unread: Vec<NodeId>,
+    /// `None` after an edit that may have changed them. No motion does.
+    waves: Option<Waves>,
+    /// Each stale node is one of these or of `leaves`, or is under one of these.
     tops: Vec<Top>,
     /// Tops that have no children, and so need no order and no walk.
     leaves: Vec<NodeId>,
@@ -116,10 +93,10 @@ impl Transforms {
 
     pub(super) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
         let earlier = self.records.rows().get(row(id) as usize).filter(|record| record.id == id);
-        let is_branch = earlier.is_some_and(|record| record.is_branch);
-        let parent_row = row(parent.unwrap_or(id));
-        self.records.insert(id, Record { id, parent: parent_row, is_branch, ..Record::default() });
-        self.parent_from_local.insert(id, DAffine3::IDENTITY);
+        let Record { is_branch, is_driven, .. } = earlier.copied().unwrap_or_default();
+        let (parent_row, computed) = (row(parent.unwrap_or(id)), Epoch::default());
+        self.records.insert(id, Record { id, parent: parent_row, is_branch, is_driven, computed });
+        self.waves = None;
         self.tree_from_local.insert(id, DAffine3::IDENTITY);
         if let Some(parent) = parent
             && !std::mem::replace(&mut self.records[parent].is_branch, true)
@@ -140,24 +117,6 @@ impl Transforms {
     /// Anything that goes into the node's local transform may have changed.
     #[inline]
     pub(super) fn moved(&mut self, id: NodeId) {
-        if std::mem::replace(&mut self.records[id].local, Local::Unread) != Local::Unread {
-            self.unread.push(id);
-        }
-        self.mark(id);
-    }
-
-    /// Only the node's own transform has changed. Taking it now saves fetching the node again.
-    #[inline]
-    pub(super) fn placed(&mut self, id: NodeId, transform: &Transform) {
-        if self.records[id].local != Local::Plain {
-            return self.moved(id);
-        }
-        self.parent_from_local[id] = transform.matrix();
-        self.mark(id);
-    }
-
-    #[inline]
-    fn mark(&mut self, id: NodeId) {
         let Record { parent, is_branch, computed, .. } = self.records[id];
         let is_covered = self.records.rows()[parent as usize].computed == STALE;
         self.records[id].computed = STALE;
@@ -173,14 +132,23 @@ impl Transforms {
         let _span = tracing::debug_span!("update_transforms", marked = self.marked).entered();
         self.now.0 += 1;
         self.drive_constrained(graph);
-        self.read_locals(&graph.trees);
-        let affordable = self.records.rows().len() / SWEPT_PER_WALKED;
-        if std::mem::take(&mut self.marked) > affordable
-            || self.walk(&graph.trees, affordable).is_none()
-        {
-            self.sweep();
-            self.walk(&graph.trees, usize::MAX);
+        if self.walk_if_few(&graph.trees).is_none() {
+            self.sweep(&graph.trees);
         }
+    }
+
+    /// Computes what has moved, on all threads if that is much.
+    pub(super) fn catch_up(&mut self, trees: &mut Trees) {
+        self.now.0 += 1;
+        if self.walk_if_few(trees).is_none() {
+            self.sweep_together(trees, &Batch::new(&[], |_| Transform::IDENTITY), Reach::All);
+        }
+    }
+
+    /// `None` if it has given up, and a sweep must finish.
+    fn walk_if_few(&mut self, trees: &Trees) -> Option<()> {
+        let affordable = self.records.rows().len() / SWEPT_PER_WALKED;
+        (std::mem::take(&mut self.marked) <= affordable).then(|| self.walk(trees, affordable))?
     }
 
     fn drive_constrained(&mut self, graph: &Graph) {
@@ -188,19 +156,10 @@ impl Transforms {
         let mut constraints = std::mem::take(&mut self.constraints);
         for id in constraints.refresh(graph) {
             self.driven.insert(id, self.now);
+            self.records[id].is_driven = true;
             self.moved(id);
         }
         self.constraints = constraints;
-    }
-
-    fn read_locals(&mut self, trees: &Trees) {
-        while let Some(id) = self.unread.pop() {
-            let Ok(slot) = trees.get(id) else { continue };
-            let drive = self.drive(id);
-            self.parent_from_local[id] = slot.local(drive).matrix();
-            let is_plain = slot.pose.is_none() && slot.node.joint.is_none() && drive.turn.is_none();
-            self.records[id].local = if is_plain { Local::Plain } else { Local::Compound };
-        }
     }
 
     /// Recomputes the subtrees of `tops` and then the `leaves`, or gives up with `None` after `most` nodes.
@@ -214,49 +173,114 @@ impl Transforms {
             }
             for id in trees.subtree(top.id) {
                 most = most.checked_sub(1)?;
-                self.compute(id);
+                self.compute(id, trees);
             }
         }
         while let Some(leaf) = self.leaves.pop() {
             if self.records[leaf].computed == STALE && trees.contains(leaf) {
-                self.compute(leaf);
+                self.compute(leaf, trees);
             }
         }
         Some(())
     }
 
     #[inline]
-    fn compute(&mut self, id: NodeId) {
-        let (record, local) = (&mut self.records[id], self.parent_from_local[id]);
+    fn compute(&mut self, id: NodeId, trees: &Trees) {
+        let record = &mut self.records[id];
+        let local = record.local(&trees[id], &self.constraints.drives);
         let above = self.tree_from_local.rows()[record.parent as usize];
         self.tree_from_local[id] = if record.parent == row(id) { local } else { above * local };
         record.computed = self.now;
     }
 
-    /// Recomputes, row by row, each node that is stale or whose parent has changed. That is right
-    /// for all that come after their ancestors. Of the rest, which were reparented or
-    /// given a used row, it leaves in `tops` those whose subtrees must still be walked.
-    fn sweep(&mut self) {
+    fn sweep(&mut self, trees: &Trees) {
+        let (drives, slots) = (&self.constraints.drives, trees.rows());
+        let settled = Settled { records: &[], worlds: &[], drives, now: self.now };
+        let (records, worlds) = (self.records.rows_mut(), self.tree_from_local.rows_mut());
+        Run { settled, start: 0, records, worlds }.sweep(0..slots.len(), slots);
+        self.finish_sweep(trees);
+    }
+
+    /// A sweep is right for each node that comes after its ancestors. This walks to the rest.
+    fn finish_sweep(&mut self, trees: &Trees) {
         self.tops.clear();
         self.leaves.clear();
-        let (records, now) = (self.records.rows_mut(), self.now);
-        let (locals, results) = (self.parent_from_local.rows(), self.tree_from_local.rows_mut());
-        for (row, local) in locals.iter().enumerate() {
-            let Record { id, parent, computed, .. } = records[row];
-            let parent = parent as usize;
-            if parent > row {
+        self.marked = 0;
+        let (waves, records) = (self.take_waves(), self.records.rows_mut());
+        for &stray in &waves.strays {
+            let Record { id, parent, computed, .. } = records[stray];
+            if computed == STALE || records[parent as usize].computed == self.now {
+                records[stray].computed = STALE;
                 self.tops.push(Top { id, depth: 0 });
-            } else if computed == STALE || records[parent].computed == now {
-                results[row] = if parent == row { *local } else { results[parent] * *local };
-                records[row].computed = now;
             }
         }
-        self.tops.retain(|top| {
-            let own = row(top.id) as usize;
-            if records[records[own].parent as usize].computed == now {
-                records[own].computed = STALE;
-            }
-            records[own].computed == STALE
+        self.waves = Some(waves);
+        self.walk(trees, usize::MAX);
+    }
+
+    fn take_waves(&mut self) -> Waves {
+        let parents = self.records.rows().iter().map(|record| record.parent as usize);
+        self.waves.take().unwrap_or_else(|| Waves::new(parents))
+    }
+
+    /// How far a batch that moves `ids` must look. `None` if walking to them would be quicker.
+    pub(super) fn reach_of(&self, ids: &[NodeId]) -> Option<Reach> {
+        let rows = self.records.rows().len();
+        if ids.len() > rows / SWEPT_PER_WALKED {
+            return Some(Reach::All);
+        }
+        let is_simple = |&id| !self.records[id].is_branch && self.records[id].parent <= row(id);
+        let pays = self.waves.is_some() || ids.len() > rows / SORTED_PER_LEAF;
+        (pays && ids.iter().all(is_simple)).then_some(Reach::Listed)
+    }
+
+    /// Stores a batch and computes what it moves, on all threads. Constraints keep the drives that
+    /// they had, and the next refresh moves whichever have changed.
+    pub(super) fn place(
+        &mut self,
+        trees: &mut Trees,
+        batch: &Batch<impl Fn(usize) -> Transform + Sync>,
+        reach: Reach,
+    ) -> Vec<Refusal> {
+        let _span = tracing::debug_span!("set_transforms", nodes = batch.ids.len()).entered();
+        self.now.0 += 1;
+        self.sweep_together(trees, batch, reach)
+    }
+
+    fn sweep_together(
+        &mut self,
+        trees: &mut Trees,
+        batch: &Batch<impl Fn(usize) -> Transform + Sync>,
+        reach: Reach,
+    ) -> Vec<Refusal> {
+        let (waves, mut refusals) = (self.take_waves(), Vec::new());
+        for wave in &waves.waves {
+            let runs = self.share_out(wave, trees.rows_mut()).into_par_iter();
+            refusals.par_extend(runs.flat_map_iter(|(run, slots)| batch.apply(run, slots, reach)));
+        }
+        self.waves = Some(waves);
+        if reach == Reach::All {
+            self.finish_sweep(trees);
+        }
+        refusals.sort_unstable_by_key(|refusal| refusal.index);
+        refusals
+    }
+
+    fn share_out<'a>(
+        &'a mut self,
+        wave: &Wave,
+        slots: &'a mut [Slot],
+    ) -> Vec<(Run<'a>, &'a mut [Slot])> {
+        let (records, mut later_records) = self.records.rows_mut().split_at_mut(wave.start);
+        let (worlds, mut later_worlds) = self.tree_from_local.rows_mut().split_at_mut(wave.start);
+        let settled = Settled { records, worlds, drives: &self.constraints.drives, now: self.now };
+        let mut later_slots = &mut slots[wave.start..];
+        let runs = wave.runs.iter().filter_map(|rows| {
+            let records = later_records.split_off_mut(..rows.len())?;
+            let worlds = later_worlds.split_off_mut(..rows.len())?;
+            let slots = later_slots.split_off_mut(..rows.len())?;
+            Some((Run { settled, start: rows.start, records, worlds }, slots))
         });
+        runs.collect()
     }
 }

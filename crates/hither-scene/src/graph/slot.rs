@@ -13,10 +13,14 @@ use crate::look::Own;
 use crate::{Attributes, Geometry, JointValue, Light, MeshId, Node, NodeId};
 
 /// A node and its place.
+///
+/// All that goes into its local transform is in its first two cache lines. Moving many nodes is
+/// bound by memory, and takes nearly twice as long if slots straddle lines.
 #[derive(Clone, Debug, Default)]
+#[repr(C, align(64))]
 pub(crate) struct Slot {
-    pub node: Node,
     pub pose: Option<Box<Pose>>,
+    pub node: Node,
     /// In place of the node's own attributes, if it uses named styles.
     pub(super) dress: Option<Box<Dress>>,
     /// The root of its tree: the scene's, or a definition's.
@@ -31,6 +35,8 @@ pub(crate) struct Slot {
     pub(super) last_child: Option<NodeId>,
     pub(super) previous: Option<NodeId>,
 }
+
+const _: () = assert!(std::mem::offset_of!(Slot, node.name) <= 128);
 
 /// What constraints have made of a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

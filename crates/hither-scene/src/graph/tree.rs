@@ -37,6 +37,15 @@ impl Trees {
         self.handles.keys().map(|id| &self.slots[id])
     }
 
+    /// By row. That of a removed node holds an empty slot.
+    pub(crate) fn rows(&self) -> &[Slot] {
+        self.slots.rows()
+    }
+
+    pub(crate) fn rows_mut(&mut self) -> &mut [Slot] {
+        self.slots.rows_mut()
+    }
+
     /// Stores `node` as a tree of its own.
     pub(crate) fn plant(&mut self, node: Node) -> NodeId {
         let id = self.handles.insert(());

@@ -14,7 +14,8 @@
 use std::collections::HashMap;
 use std::fmt::{self, Write};
 
-use crate::{NodeId, Occurrence, Scene, SceneError, Visit};
+use crate::cache::Naming;
+use crate::{Limit, NodeId, Occurrence, Scene, SceneError, Visit};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Step {
@@ -37,14 +38,6 @@ impl fmt::Display for Step {
             Ok(())
         }
     }
-}
-
-/// A node on the way to an occurrence.
-#[derive(Clone, Copy)]
-struct Stage {
-    id: NodeId,
-    /// How many instances it is within.
-    nesting: usize,
 }
 
 pub(super) fn parse(path: &str) -> Vec<Step> {
@@ -225,38 +218,62 @@ impl Scene {
         })
     }
 
-    /// The path of an occurrence. It looks through the scope of each step; for many, use
-    /// [`Scene::walk_paths`].
+    /// The path of an occurrence. It looks at the earlier siblings of each node on the way; for
+    /// many, use [`Scene::walk_paths`].
     pub fn path(&self, of: impl Into<Occurrence>) -> Result<String, SceneError> {
-        let of = of.into();
-        let mut way = self.way_to(&of)?;
-        way.retain(|stage| !self.graph.trees[stage.id].is_body);
-        let (mut above, mut steps) = (Stage { id: self.root(), nesting: 0 }, Vec::new());
-        for (place, &stage) in way.iter().enumerate() {
-            let name = self.graph.trees[stage.id].node.name.as_deref().unwrap_or_default();
-            if name.is_empty() && place + 1 < way.len() {
-                continue;
+        let (trees, way) = (&self.graph.trees, self.way_to(&of.into())?);
+        let Some(last) = way.iter().rposition(|&id| !trees[id].is_body) else {
+            return Ok(String::new());
+        };
+        self.settings
+            .limits
+            .check(Limit::Occurrences, self.census(self.root())?.occurrences - 1)?;
+        let (mut top, mut steps) = (0, Vec::new());
+        for (place, &id) in way[..=last].iter().enumerate() {
+            let name = trees[id].node.name.as_deref().unwrap_or_default();
+            if !trees[id].is_body && (!name.is_empty() || place == last) {
+                let ordinal = self.ordinal(&way[top..=place], name);
+                steps.push(Step { name: name.to_owned(), ordinal }.to_string());
+                top = place;
             }
-            let (via, mut ordinal, mut is_met) = (&of.via[above.nesting..stage.nesting], 0, false);
-            self.scope(above.id, |visit, other| {
-                is_met |= visit.id() == stage.id && visit.occurrence().via == via;
-                ordinal += usize::from(!is_met && other == name);
-            })?;
-            steps.push(Step { name: name.to_owned(), ordinal }.to_string());
-            above = stage;
         }
         Ok(steps.join("/"))
     }
 
+    /// How many nodes called `name` come before the end of `way`, in the scope of its start.
+    fn ordinal(&self, way: &[NodeId], name: &str) -> usize {
+        let (trees, summaries) = (&self.graph.trees, self.caches.summaries(&self.graph));
+        let below = |id| {
+            trees[id].node.definition().map(|it| it.root()).into_iter().chain(trees.children(id))
+        };
+        let earlier =
+            way.windows(2).flat_map(|pair| below(pair[0]).take_while(|&id| id != pair[1]));
+        if name.is_empty() {
+            let passed = way[1..way.len() - 1].iter().filter(|&&id| !trees[id].is_body).count();
+            let beside: u64 = earlier.map(|id| summaries.get(id).in_outer_scope().unnamed).sum();
+            return passed + beside as usize;
+        }
+        let (mut pending, mut count) = (earlier.collect::<Vec<_>>(), 0);
+        while let Some(id) = pending.pop() {
+            let summary = summaries.get(id);
+            if summary.naming == Naming::Named {
+                count += usize::from(trees[id].node.name.as_deref() == Some(name));
+            } else if summary.scope.named > 0 {
+                pending.extend(below(id));
+            }
+        }
+        count
+    }
+
     /// Every node from the root down to an occurrence.
-    fn way_to(&self, Occurrence { via, node }: &Occurrence) -> Result<Vec<Stage>, SceneError> {
+    fn way_to(&self, Occurrence { via, node }: &Occurrence) -> Result<Vec<NodeId>, SceneError> {
         let (trees, mut way, mut top) = (&self.graph.trees, Vec::new(), Some(self.root()));
-        for (nesting, &id) in via.iter().chain([node]).enumerate() {
+        for &id in via.iter().chain([node]) {
             let (slot, start) = (trees.get(id)?, way.len());
             if top != Some(slot.tree) {
                 return Err(SceneError::StaleNode);
             }
-            way.extend(trees.lineage(id).map(|id| Stage { id, nesting }));
+            way.extend(trees.lineage(id));
             way[start..].reverse();
             top = slot.node.definition().map(|definition| definition.root());
         }

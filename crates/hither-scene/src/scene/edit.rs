@@ -87,7 +87,8 @@ impl Scene {
         Ok(())
     }
 
-    /// Sets a node's transform. It is the quick way to move many nodes each frame.
+    /// Sets a node's transform. It is quicker than [`Scene::edit`], and for thousands of nodes
+    /// [`Scene::set_transforms`] is quicker still.
     #[inline]
     pub fn set_transform(
         &mut self,
@@ -98,7 +99,7 @@ impl Scene {
         transform.validate()?;
         self.graph.trees.get(id)?;
         self.graph.trees[id].node.transform = transform;
-        self.caches.placed(id, &transform);
+        self.caches.placed(id);
         self.audience.tell(|changes| changes.touch(id, Aspect::Place));
         Ok(())
     }

@@ -6,6 +6,7 @@ mod edit;
 mod explode;
 mod joints;
 mod meshes;
+mod moving;
 mod posing;
 mod sharing;
 mod styles;

@@ -5,6 +5,7 @@
 
 mod animation;
 mod arbitrary;
+mod batches;
 mod bending;
 mod choices;
 mod colors;

@@ -163,5 +163,6 @@ fn paths(scene: &Scene, model: &Model, ways: &[Vec<NodeId>]) {
         let expected = model.occurrence(&way[..=owner]);
         assert_eq!(scene.find(path).as_ref(), Ok(&expected), "at `{path}`");
         assert_eq!(at_once, Some(expected), "at `{path}`");
+        assert_eq!(scene.path(model.occurrence(way)).as_ref(), Ok(path));
     }
 }

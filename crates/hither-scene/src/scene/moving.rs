@@ -1,0 +1,78 @@
+//! Moving many nodes at once.
+
+use hither_geom::Transform;
+use rayon::prelude::*;
+
+use crate::cache::Batch;
+use crate::changes::Aspect;
+use crate::{NodeId, Refusal, Scene, SceneError};
+
+/// Fewer nodes than this are not worth waking threads for.
+const FEWEST_SHARED: usize = 512;
+
+impl Scene {
+    /// Gives each node `ids[index]` the transform `place(index)`, as [`Scene::set_transform`] would
+    /// one after another, and computes the world transforms at once. Much work is shared among the
+    /// threads of the current rayon pool. It is quickest as one call a frame, with `ids` in the
+    /// order in which the nodes were added.
+    ///
+    /// A stale handle refuses the whole edit. A transform that is not valid refuses only itself:
+    /// the others are set, and [`SceneError::PartlyRefused`] lists those that were not. `place` is
+    /// called once for each index, in no fixed order. If it panics, world transforms may be left
+    /// out of date.
+    ///
+    /// ```
+    /// # use {glam::DVec3, hither_geom::Transform, hither_scene::{Node, Scene}};
+    /// # let mut scene = Scene::new();
+    /// # let beads = [scene.insert(scene.root(), Node::group())?];
+    /// scene.set_transforms(&beads, |index| Transform::translation(DVec3::X * index as f64))?;
+    /// # Ok::<(), hither_scene::SceneError>(())
+    /// ```
+    pub fn set_transforms<T: Into<Transform>>(
+        &mut self,
+        ids: &[NodeId],
+        place: impl Fn(usize) -> T + Sync,
+    ) -> Result<(), SceneError> {
+        let place = |index| place(index).into();
+        let refusals = if ids.len() < FEWEST_SHARED {
+            self.check_handles(ids)?;
+            self.set_in_turn(ids, place)
+        } else {
+            ids.par_chunks(FEWEST_SHARED).try_for_each(|ids| self.check_handles(ids))?;
+            self.set_together(ids, place)
+        };
+        if refusals.is_empty() { Ok(()) } else { Err(SceneError::PartlyRefused(refusals)) }
+    }
+
+    fn check_handles(&self, ids: &[NodeId]) -> Result<(), SceneError> {
+        ids.iter().try_for_each(|&id| self.graph.trees.get(id).map(drop))
+    }
+
+    fn set_in_turn(&mut self, ids: &[NodeId], place: impl Fn(usize) -> Transform) -> Vec<Refusal> {
+        let set = |(index, &id)| match self.set_transform(id, place(index)) {
+            Err(SceneError::Invalid(cause)) => Some(Refusal { index, cause }),
+            _ => None,
+        };
+        let refusals = ids.iter().enumerate().filter_map(set).collect();
+        self.caches.catch_up(&mut self.graph);
+        refusals
+    }
+
+    fn set_together(
+        &mut self,
+        ids: &[NodeId],
+        place: impl Fn(usize) -> Transform + Sync,
+    ) -> Vec<Refusal> {
+        let Some(reach) = self.caches.reach_of(ids) else { return self.set_in_turn(ids, place) };
+        let root = self.root();
+        let refusals = self.caches.place(&mut self.graph, root, &Batch::new(ids, place), reach);
+        self.audience.tell(|changes| {
+            let is_set =
+                |index: &usize| refusals.binary_search_by_key(index, |it| it.index).is_err();
+            (0..ids.len())
+                .filter(is_set)
+                .for_each(|index| changes.touch(ids[index], Aspect::Place));
+        });
+        refusals
+    }
+}
