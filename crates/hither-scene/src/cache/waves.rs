@@ -46,3 +46,47 @@ impl Waves {
         all
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Checks the order, and returns how many rows in turn it would take with threads to spare.
+    fn critical_path(parents: &[usize]) -> usize {
+        let Waves { waves, strays } = Waves::new(parents.iter().copied());
+        let rows = waves.iter().flat_map(|wave| &wave.runs).flat_map(Range::clone);
+        assert!(rows.eq(0..parents.len()));
+        assert!((0..parents.len()).filter(|&row| parents[row] > row).eq(strays));
+        for Wave { start, runs } in &waves {
+            assert_eq!(*start, runs[0].start);
+            for run in runs {
+                let beside = *start..run.start;
+                assert!(!parents[run.clone()].iter().any(|parent| beside.contains(parent)));
+            }
+        }
+        waves.iter().filter_map(|wave| wave.runs.iter().map(Range::len).max()).sum()
+    }
+
+    #[test]
+    fn a_tree_is_shared_out_whether_it_was_built_by_level_or_by_branch() {
+        let by_level: Vec<_> = (0..111_111_usize).map(|row| row.saturating_sub(1) / 10).collect();
+        let (mut by_branch, mut pending) = (Vec::new(), vec![(0, 0)]);
+        while let Some((parent, depth)) = pending.pop() {
+            pending.extend([(by_branch.len(), depth + 1); 10].into_iter().filter(|_| depth < 5));
+            by_branch.push(parent);
+        }
+        for parents in [by_level, by_branch] {
+            assert!(critical_path(&parents) < parents.len() / 3);
+        }
+    }
+
+    #[test]
+    fn no_run_needs_another_of_its_wave_wherever_parents_are() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for rarity in [1, 100, 5000] {
+            let mut parent =
+                || if random.usize(..rarity) == 0 { random.usize(..60_000) } else { 0 };
+            critical_path(&(0..60_000).map(|_| parent()).collect::<Vec<_>>());
+        }
+    }
+}

@@ -105,7 +105,7 @@ fn batches_match_single_edits(growth: Growth, threads: usize) {
             disturb(&mut together, &mut ids, random.clone());
         }
         let is_leaf = |&id: &NodeId| together.children(id).unwrap().next().is_none();
-        let leaves: Vec<_> = ids[..NODES / 2].iter().copied().filter(is_leaf).collect();
+        let leaves: Vec<_> = ids.iter().copied().filter(is_leaf).collect();
         let among = if round % 2 == 1 && count < NODES { &leaves } else { &ids };
         let moved: Vec<_> = match round {
             0 => ids.clone(),
