@@ -33,7 +33,9 @@ struct Entry {
 
 impl Backend for Ledger {
     fn draw(&mut self, frame: &Frame, _: &mut Stats) -> Result<(), RenderError> {
-        let entries = frame.unculled_draws()?.into_iter().map(|draw| Entry {
+        let mut all = DrawList::default();
+        frame.list_unculled(&mut all)?;
+        let entries = all.iter().map(|draw| Entry {
             mesh: draw.mesh.clone(),
             is_cap: draw.is_cap(),
             occurrence: draw.occurrence,

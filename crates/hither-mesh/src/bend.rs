@@ -1,5 +1,7 @@
 //! A mesh in a pose: morphed, then skinned.
 
+use std::sync::Arc;
+
 use glam::{Affine3A, DVec3, Mat3A, Vec3, Vec3A};
 use hither_geom::Bounds;
 use rayon::prelude::*;
@@ -37,7 +39,8 @@ impl Mesh {
         let rest = self.shaded();
         let tables = rest.tables();
         let (mut vertices, clusters) = spare.map(Self::into_spare_parts).unwrap_or_default();
-        let Vertices { positions, normals } = &mut vertices;
+        // If anyone still holds the spare or its identity, this gives other memory.
+        let Vertices { positions, normals } = Arc::make_mut(&mut vertices);
         positions.clone_from(&tables.positions);
         normals.clone_from(&tables.normals);
 

@@ -118,14 +118,14 @@ impl Mesh {
     }
 
     /// The same faces over other, finite vertices. `clusters` lends its memory.
-    pub(crate) fn with_vertices(&self, vertices: Vertices, mut clusters: Clusters) -> Self {
-        let Vertices { positions, normals } = &vertices;
+    pub(crate) fn with_vertices(&self, vertices: Arc<Vertices>, mut clusters: Clusters) -> Self {
+        let Vertices { positions, normals } = &*vertices;
         let faces = clusters.refit(self.clusters(), positions, normals.as_deref());
         let loose = self.segments().as_flattened().iter().chain(self.points());
         let loose: Bounds = loose.map(|&vertex| positions[vertex as usize].into()).collect();
         Self {
             shared: Arc::clone(&self.shared),
-            bent: Some(vertices.into()),
+            bent: Some(vertices),
             bounds: faces.union(&loose),
             has_alpha: self.has_alpha,
             clusters: clusters.into(),
@@ -134,11 +134,8 @@ impl Mesh {
         }
     }
 
-    pub(crate) fn into_spare_parts(self) -> (Vertices, Clusters) {
-        (
-            self.bent.and_then(Arc::into_inner).unwrap_or_default(),
-            self.clusters.into_inner().unwrap_or_default(),
-        )
+    pub(crate) fn into_spare_parts(self) -> (Arc<Vertices>, Clusters) {
+        (self.bent.unwrap_or_default(), self.clusters.into_inner().unwrap_or_default())
     }
 
     pub(crate) fn envelope(&self) -> &Envelope {
@@ -282,6 +279,12 @@ impl Mesh {
     #[inline]
     pub fn clusters(&self) -> &Clusters {
         cached(&self.clusters, || Clusters::new(self.positions(), self.normals(), self.triangles()))
+    }
+
+    /// Whether [`Mesh::clusters`] has them already.
+    #[inline]
+    pub fn has_clusters(&self) -> bool {
+        self.clusters.get().is_some()
     }
 
     /// The mesh as it is drawn. That is the mesh itself, unless it has a

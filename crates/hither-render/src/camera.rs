@@ -9,6 +9,7 @@ use hither_geom::{
 use hither_scene::{
     CameraChoice, Color, Layers, Limit, Observer, Occurrence, Scene, SceneError, Viewport,
 };
+use smallvec::{SmallVec, smallvec};
 
 use crate::{RenderError, lens};
 
@@ -54,8 +55,11 @@ pub fn shots(
     size: Size,
     camera: Option<&CameraChoice>,
 ) -> Result<Vec<Shot>, RenderError> {
-    Rig::default().shots(scene, size, camera, None)
+    Rig::default().shots(scene, size, camera, None).map(Few::into_vec)
 }
+
+/// One for each viewport. The usual number takes no allocation.
+pub(crate) type Few<T> = SmallVec<[T; 4]>;
 
 /// What a sequence does to the cameras of a picture. The default is nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -73,7 +77,7 @@ impl Rig {
         size: Size,
         camera: Option<&CameraChoice>,
         layers: Option<&Layers>,
-    ) -> Result<Vec<Shot>, RenderError> {
+    ) -> Result<Few<Shot>, RenderError> {
         stations(scene, size, camera, layers)?
             .into_iter()
             .map(|it| self.shot(scene, size, it))
@@ -193,7 +197,7 @@ pub(crate) fn stations(
     size: Size,
     camera: Option<&CameraChoice>,
     layers: Option<&Layers>,
-) -> Result<Vec<Station>, RenderError> {
+) -> Result<Few<Station>, RenderError> {
     let settings = &scene.settings;
     InvalidValue::require(
         size.area() > 0,
@@ -203,9 +207,9 @@ pub(crate) fn stations(
     settings.limits.check(Limit::PictureSide, size.width.max(size.height).into())?;
     settings.limits.check(Limit::Occurrences, scene.census(scene.root())?.occurrences - 1)?;
 
-    let mut viewports = match camera {
-        None if !settings.viewports.is_empty() => settings.viewports.clone(),
-        _ => vec![Viewport::new(camera.unwrap_or(&settings.camera).clone(), Rect::UNIT)],
+    let mut viewports: Few<_> = match camera {
+        None if !settings.viewports.is_empty() => settings.viewports[..].into(),
+        _ => smallvec![Viewport::new(camera.unwrap_or(&settings.camera).clone(), Rect::UNIT)],
     };
     viewports.iter().try_for_each(Viewport::validate)?;
     let depth = |viewport: &Viewport| viewport.depth_range.start() + viewport.depth_range.end();

@@ -4,8 +4,8 @@ use hither_geom::Projector;
 use hither_scene::{Color, Scene, SceneError};
 
 use crate::section::ShotCuts;
-use crate::traverse::{Culling, traverse};
-use crate::{Counts, Draw, PlacedLight, Shot, Task};
+use crate::traverse::{Culling, Traversal};
+use crate::{Draw, DrawList, PlacedLight, Shot, Task};
 
 /// One camera's view of a scene, resolved.
 #[derive(Clone, Copy, Debug)]
@@ -45,17 +45,9 @@ impl<'a> Frame<'a> {
         self.backdrop().ink()
     }
 
-    /// Every visible mesh of the scene, in view or not: those that can cast a shadow into it.
-    pub fn unculled_draws(&self) -> Result<Vec<Draw<'a>>, SceneError> {
-        let mut draws = Vec::new();
-        traverse(
-            self.scene,
-            self.cuts,
-            self.shot,
-            Culling::Off,
-            &mut draws,
-            &mut Counts::default(),
-        )?;
-        Ok(draws)
+    /// Fills `list` with every visible mesh of the scene, in view or not: those that can cast a
+    /// shadow into it.
+    pub fn list_unculled(&self, list: &mut DrawList<'a>) -> Result<(), SceneError> {
+        Traversal::new(self.scene, self.cuts, self.shot, Culling::Off).fill(list).map(drop)
     }
 }

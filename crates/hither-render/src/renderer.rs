@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use hither_geom::Size;
 use hither_scene::{CameraChoice, Layers, Scene, SceneError};
 
-use crate::camera::Rig;
+use crate::camera::{Few, Rig};
 use crate::section::Cuts;
-use crate::traverse::{Culling, traverse};
+use crate::traverse::{Culling, Traversal};
 use crate::{
-    Backend, Canvas, Draw, Frame, PlacedLight, Progress, RenderError, RenderWarning, Shot, Stats,
-    Task, lights,
+    Backend, Canvas, DrawList, Frame, PlacedLight, Progress, RenderError, RenderWarning, Shot,
+    Stats, Task, lights,
 };
 
 /// What to draw of a scene, and how large.
@@ -73,6 +73,10 @@ impl RenderOptions {
     /// The cameras that draw `scene` with these options: its [`shots`](crate::shots), as a
     /// sequence has held and turned them.
     pub fn shots(&self, scene: &Scene) -> Result<Vec<Shot>, RenderError> {
+        self.few_shots(scene).map(Few::into_vec)
+    }
+
+    fn few_shots(&self, scene: &Scene) -> Result<Few<Shot>, RenderError> {
         self.rig.shots(scene, self.size, self.camera.as_ref(), self.layers.as_ref())
     }
 }
@@ -81,7 +85,7 @@ impl RenderOptions {
 #[derive(Debug, Default)]
 pub struct Renderer {
     /// Always empty between frames; only its allocation is kept.
-    draws: Vec<Draw<'static>>,
+    draws: DrawList<'static>,
     lights: Vec<PlacedLight>,
     cuts: Cuts,
 }
@@ -109,7 +113,7 @@ impl Renderer {
         task.check()?;
         let background = scene.settings.background;
         background.validate("background")?;
-        let shots = options.shots(scene)?;
+        let shots = options.few_shots(scene)?;
         let restyled = restyled(scene, &shots)?;
         let scene_of = |shot: usize| restyled.get(&shot).unwrap_or(scene);
         self.cuts.update(scene_of, &shots)?;
@@ -123,8 +127,8 @@ impl Renderer {
             let scene = scene_of(number);
             let (projector, culling, cuts) =
                 (&shot.projector, options.culling, self.cuts.of(number));
-            let mut draws = emptied(std::mem::take(&mut self.draws));
-            traverse(scene, cuts, shot, culling, &mut draws, &mut stats.traverse)?;
+            let mut draws = std::mem::take(&mut self.draws).emptied();
+            stats.traverse += Traversal::new(scene, cuts, shot, culling).fill(&mut draws)?;
             lights::gather(scene, shot, &mut self.lights)?;
 
             let background =
@@ -141,7 +145,7 @@ impl Renderer {
                 task: task.divided(shots.len()),
             };
             backend.draw(&frame, &mut stats)?;
-            self.draws = emptied(draws);
+            self.draws = draws.emptied();
         }
         task.finish();
         Ok(stats)
@@ -152,11 +156,4 @@ impl Renderer {
 fn restyled(scene: &Scene, shots: &[Shot]) -> Result<BTreeMap<usize, Scene>, SceneError> {
     let styled = shots.iter().enumerate().filter(|(_, shot)| shot.viewport.is_restyled());
     styled.map(|(number, shot)| Ok((number, shot.viewport.restyle(scene)?.into_owned()))).collect()
-}
-
-/// Frees an empty list of its borrow. Collecting in place keeps the allocation.
-#[expect(clippy::unnecessary_filter_map, reason = "it changes the lifetime")]
-fn emptied<'a>(mut draws: Vec<Draw<'_>>) -> Vec<Draw<'a>> {
-    draws.clear();
-    draws.into_iter().filter_map(|_| None).collect()
 }

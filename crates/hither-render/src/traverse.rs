@@ -1,12 +1,13 @@
 //! Walking the graph into a draw list, rejecting and accepting whole subtrees by their boxes.
 
-use glam::{DVec3, DVec4};
+use glam::{DAffine3, DVec3, DVec4};
 use hither_geom::clip::Planes;
 use hither_geom::{Bounds, Projector};
-use hither_scene::{Scene, SceneError};
+use hither_scene::{Scene, SceneError, Visit};
 
+use crate::draw_list::Share;
 use crate::section::ShotCuts;
-use crate::{Counts, Draw, Shot};
+use crate::{Counts, Draw, DrawList, Shot};
 
 /// A box must clear a plane by this fraction of its distance and size. Backends round to `f32`,
 /// and what they would have drawn must not be culled.
@@ -22,57 +23,99 @@ pub enum Culling {
     Off,
 }
 
-/// Appends to `draws` each visible mesh that may be in view, as `cuts` leaves it.
-pub(crate) fn traverse<'a>(
+/// One camera's walk through a scene.
+pub(crate) struct Traversal<'a, 's> {
     scene: &'a Scene,
     cuts: ShotCuts<'a>,
-    shot: &Shot,
+    shot: &'s Shot,
     culling: Culling,
-    draws: &mut Vec<Draw<'a>>,
-    counts: &mut Counts,
-) -> Result<(), SceneError> {
-    let _span = tracing::debug_span!("traverse").entered();
-    let (projector, observer) = (&shot.projector, shot.observer());
-    let frustum = Frustum::new(projector);
-    let may_show =
-        |it: &Bounds| culling == Culling::Off || frustum.narrow(it, Planes::ALL).is_some();
-    scene.bend_meshes(observer, may_show)?;
-    scene.walk_as(observer, Planes::ALL, |visit, in_doubt| {
-        counts.visited += 1;
-        let in_doubt = match culling {
-            _ if visit.is_wholly_hidden() => None,
-            Culling::On if !in_doubt.is_empty() => frustum.narrow(&visit.bounds(), in_doubt),
-            _ => Some(in_doubt),
-        };
-        counts.culled += u64::from(in_doubt.is_none());
-        let in_doubt = in_doubt?;
+    frustum: Frustum,
+}
 
-        let before = draws.len();
-        for (number, piece) in visit.pieces().enumerate().filter(|(_, it)| it.style.opacity() > 0.0)
-        {
-            let eye_from_local = projector.eye_from(&visit.world_transform());
-            // Finite transforms can still overflow when multiplied.
-            if eye_from_local.is_finite() && !piece.mesh.bounds().is_empty() {
-                let whole = Draw {
-                    mesh: piece.mesh.shaded(),
-                    mesh_id: piece.id,
-                    style: piece.style,
-                    eye_from_local,
-                    occurrence: visit.index(),
-                    in_doubt,
-                    is_cap: false,
-                };
-                match piece.style.section() {
-                    None => draws.push(whole),
-                    Some(_) => cuts.draw(whole, number, draws),
+impl<'a, 's> Traversal<'a, 's> {
+    pub(crate) fn new(
+        scene: &'a Scene,
+        cuts: ShotCuts<'a>,
+        shot: &'s Shot,
+        culling: Culling,
+    ) -> Self {
+        Self { scene, cuts, shot, culling, frustum: Frustum::new(&shot.projector) }
+    }
+
+    /// Fills a list with each visible mesh that may be in view, as the cuts leave it.
+    pub(crate) fn fill(&self, list: &mut DrawList<'a>) -> Result<Counts, SceneError> {
+        let _span = tracing::debug_span!("traverse").entered();
+        let Self { scene, shot, culling, frustum, .. } = self;
+        let may_show =
+            |it: &Bounds| *culling == Culling::Off || frustum.narrow(it, Planes::ALL).is_some();
+        scene.bend_meshes(shot.observer(), may_show)?;
+        list.fill(scene.census(scene.root())?.occurrences, |share| self.walk(share))
+    }
+
+    /// Adds the draws of the occurrences that fall to one thread.
+    fn walk(&self, share: &mut Share<'a, '_>) -> Result<(), SceneError> {
+        let Share { claim, draws, counts } = share;
+        let wanted = |numbers| claim.meets(numbers);
+        self.scene.walk_among(self.shot.observer(), wanted, Planes::ALL, |visit, in_doubt| {
+            let in_doubt = match self.culling {
+                _ if visit.is_wholly_hidden() => None,
+                Culling::On if !in_doubt.is_empty() => {
+                    self.frustum.narrow(&visit.bounds(), in_doubt)
                 }
+                _ => Some(in_doubt),
+            };
+            // Any other is only on the way to its own.
+            if claim.meets(visit.index()..visit.index() + 1) {
+                counts.visited += 1;
+                counts.culled += u64::from(in_doubt.is_none());
+                let (in_doubt, before) = (in_doubt?, draws.len());
+                self.add_draws(visit, in_doubt, draws);
+                let drawn = (draws.len() - before) as u64;
+                counts.drawn += drawn;
+                counts.clipped += if in_doubt.is_empty() { 0 } else { drawn };
             }
-        }
-        let drawn = (draws.len() - before) as u64;
-        counts.drawn += drawn;
-        counts.clipped += if in_doubt.is_empty() { 0 } else { drawn };
-        Some(in_doubt)
-    })
+            in_doubt
+        })
+    }
+
+    #[inline]
+    fn add_draws(&self, visit: &Visit<'a, '_>, in_doubt: Planes, draws: &mut Vec<Draw<'a>>) {
+        let mut number = 0;
+        visit.each_piece(|piece| {
+            number += 1;
+            let eye_from_local = self.shot.projector.eye_from(&visit.world_transform());
+            // Finite transforms can still overflow when multiplied.
+            if piece.style.opacity() <= 0.0
+                || !is_finite(&eye_from_local)
+                || piece.mesh.bounds().is_empty()
+            {
+                return;
+            }
+            let mesh = piece.mesh.shaded();
+            let whole = || Draw {
+                mesh,
+                mesh_id: piece.id,
+                style: piece.style,
+                eye_from_local,
+                occurrence: visit.index(),
+                in_doubt,
+                is_cap: false,
+            };
+            match piece.style.section() {
+                // Made in its place in the list, where `push` would copy it there.
+                None => draws.extend(std::iter::once_with(whole)),
+                Some(_) => self.cuts.draw(whole(), number - 1, draws),
+            }
+        });
+    }
+}
+
+/// With one test, not twelve. A sum that overflows is too large to draw anyway.
+#[inline]
+fn is_finite(DAffine3 { matrix3, translation }: &DAffine3) -> bool {
+    let sum =
+        matrix3.x_axis.abs() + matrix3.y_axis.abs() + matrix3.z_axis.abs() + translation.abs();
+    sum.element_sum().is_finite()
 }
 
 /// The planes of the view, along the world's axes but about the eye.

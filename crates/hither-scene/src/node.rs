@@ -26,13 +26,19 @@ pub enum Geometry {
 impl Geometry {
     /// Each mesh that the node itself draws, with the attributes that it brings.
     #[inline]
-    pub(crate) fn meshes(&self) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
-        let (single, parts) = match self {
-            Self::Mesh(mesh) => (Some((*mesh, None)), &[][..]),
-            Self::Parts(parts) => (None, &parts[..]),
-            Self::Instance(_) => (None, &[][..]),
+    pub(crate) fn meshes(
+        geometry: &Option<Self>,
+    ) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
+        // Chained iterators would say the same, at several times the cost in a walk.
+        let (mut single, mut parts) = match geometry {
+            Some(Self::Mesh(mesh)) => (Some(*mesh), [].iter()),
+            Some(Self::Parts(parts)) => (None, parts.iter()),
+            Some(Self::Instance(_)) | None => (None, [].iter()),
         };
-        single.into_iter().chain(parts.iter().map(|part| (part.mesh, Some(&part.attributes))))
+        std::iter::from_fn(move || match single.take() {
+            Some(mesh) => Some((mesh, None)),
+            None => parts.next().map(|part| (part.mesh, Some(&part.attributes))),
+        })
     }
 }
 
@@ -264,7 +270,7 @@ impl Node {
 
     #[inline]
     pub(crate) fn meshes(&self) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
-        self.geometry.iter().flat_map(Geometry::meshes)
+        Geometry::meshes(&self.geometry)
     }
 
     /// Whether its place depends on other nodes than its ancestors, or theirs on it.

@@ -1,8 +1,11 @@
 //! The backend, and the order in which its stages run.
 
+use std::mem::take;
+
 use hither_geom::{InvalidValue, Size};
 use hither_render::{Backend, Canvas, Frame, RenderError, Stats};
 
+use crate::occlusion::Occlusion;
 use crate::output::{Compositing, Output, flood};
 use crate::picture::{Colors, Data};
 use crate::prepare::Prepared;
@@ -11,7 +14,7 @@ use crate::screen::{Center, LONGEST_SIDE, Pattern, Screen};
 use crate::shade::Lighting;
 use crate::shadow::Casters;
 use crate::tiles::{Crew, Finish};
-use crate::{Channels, Framebuffer, Picture, PixelFormat, Samples, ZBufferOptions, occlusion};
+use crate::{Channels, Framebuffer, Picture, PixelFormat, Samples, ZBufferOptions};
 
 /// Draws shaded pictures, on the threads of the current rayon pool.
 ///
@@ -37,6 +40,9 @@ struct Painter {
     is_primed: bool,
     prepared: Prepared,
     crew: Crew,
+    /// Always empty between frames; only its memory is kept.
+    casting: Casters<'static>,
+    occlusion: Occlusion,
 }
 
 impl ZBuffer {
@@ -57,7 +63,7 @@ impl ZBuffer {
 
     /// Takes the latest picture, leaving an empty one.
     pub fn take_picture(&mut self) -> Picture {
-        std::mem::take(&mut self.picture)
+        take(&mut self.picture)
     }
 
     /// A backend that draws straight into the caller's memory, which must be of the picture's size.
@@ -131,7 +137,7 @@ impl Painter {
         data: &mut Data,
         stats: &mut Stats,
     ) -> Result<(), RenderError> {
-        let Self { options, prepared, crew, .. } = self;
+        let Self { options, prepared, crew, casting, occlusion, .. } = self;
         let (settings, level, channels) = (&frame.scene.settings, options.simd, options.channels);
         let viewport = frame.projector.viewport();
         let fits = viewport.rect().max.cmple(framebuffer.size.as_dvec2()).all();
@@ -140,23 +146,28 @@ impl Painter {
         let screen = &Screen::new(frame.projector);
         prepared.prepare(frame, screen, options, stats)?;
         let casters =
-            settings.shadows.then(|| Casters::new(frame, &mut prepared.programs)).transpose()?;
+            settings.shadows.then(|| take(casting).emptied().filled(frame, &mut prepared.programs));
+        let casters = casters.transpose()?;
         let background = i32::from_le_bytes(frame.background.to_srgb8());
         let openness = settings.ambient_occlusion.then(|| {
             let pattern = &Pattern::new(Samples::One, Center::Needed);
-            let depths = crew.depths(Job { frame, screen, pattern, prepared, background }, level);
-            occlusion::openness(screen, &depths, level)
+            let job = Job { frame, screen, pattern, prepared, background };
+            crew.find_depths(job, level, &mut occlusion.depths);
+            occlusion.openness(screen, level)
         });
 
         let center = if channels == Channels::NONE { Center::Unneeded } else { Center::Needed };
         let pattern = &Pattern::new(options.samples, center);
-        let lighting = &Lighting::new(frame, casters);
-        let finish = Finish { lighting, openness: openness.as_deref(), channels };
+        let lighting = &Lighting::new(frame, casters.as_ref());
+        let finish = Finish { lighting, openness, channels };
         let shows_through = self.is_primed && frame.background.a < 1.0;
         let compositing = if shows_through { Compositing::Over } else { Compositing::Replace };
         let output = Output::new(framebuffer, data, viewport, compositing);
         let job = Job { frame, screen, pattern, prepared, background };
         *stats += crew.draw(job, level, &finish, &output);
+        if let Some(casters) = casters {
+            *casting = casters.emptied();
+        }
         frame.task.check()
     }
 }

@@ -1,7 +1,7 @@
 //! Sixteen of everything: the vocabulary of the kernels.
 //!
-//! Fused multiply-add and approximate reciprocals round differently from one processor to the
-//! next, so none is used. `min` and `max` differ on NaN, so no value that reaches a pixel is one.
+//! Approximate reciprocals differ from one processor to the next, so none is used. `min` and `max`
+//! differ on NaN, so no value that reaches a pixel is one.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -36,6 +36,28 @@ pub(crate) fn floats<S: Simd>(simd: S, values: impl SimdInto<Floats<S>, S>) -> F
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn ints<S: Simd>(simd: S, values: impl SimdInto<Ints<S>, S>) -> Ints<S> {
     values.simd_into(simd)
+}
+
+/// `a * b + c`, rounded once. A processor that has no instruction for it takes several steps, and
+/// gets the same bits.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn fused<S: Simd>(
+    a: Floats<S>,
+    b: impl SimdInto<Floats<S>, S>,
+    c: impl SimdInto<Floats<S>, S>,
+) -> Floats<S> {
+    /// Out of line, since a thousand copies would take minutes to build.
+    #[inline(never)]
+    fn in_steps<S: Simd>(a: Floats<S>, b: Floats<S>, c: Floats<S>) -> Floats<S> {
+        let simd = a.simd;
+        kernel!(simd, { a.mul_add_precise(b, c) })
+    }
+    let (b, c) = (floats(a.simd, b), floats(a.simd, c));
+    #[cfg(target_arch = "x86_64")]
+    let is_native = a.simd.level().as_avx2().is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    let is_native = !a.simd.level().is_fallback();
+    if is_native { a.mul_add_precise(b, c) } else { in_steps(a, b, c) }
 }
 
 /// One bit for each lane of a mask.
@@ -98,19 +120,35 @@ impl<S: Simd> Vectors<S> {
 
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn dot(self, other: Self) -> Floats<S> {
-        self.x * other.x + self.y * other.y + self.z * other.z
+        fused(self.z, other.z, fused(self.y, other.y, self.x * other.x))
+    }
+
+    /// `self * scale + offset`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn scaled_onto(self, scale: Floats<S>, offset: Self) -> Self {
+        Self {
+            x: fused(self.x, scale, offset.x),
+            y: fused(self.y, scale, offset.y),
+            z: fused(self.z, scale, offset.z),
+        }
+    }
+
+    /// The share `t` of the way to `other`.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn mixed(self, other: Self, t: Floats<S>) -> Self {
+        (other - self).scaled_onto(t, self)
     }
 
     /// The dot product with one vector.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn onto(self, v: Vec3) -> Floats<S> {
-        self.x * v.x + self.y * v.y + self.z * v.z
+        fused(self.z, v.z, fused(self.y, v.y, self.x * v.x))
     }
 
     /// One row of an affine map, applied to points.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn mapped_by(self, row: Vec4) -> Floats<S> {
-        self.onto(row.truncate()) + row.w
+        fused(self.x, row.x, fused(self.y, row.y, fused(self.z, row.z, row.w)))
     }
 
     /// An affine map, given by its rows, applied to points.
@@ -197,7 +235,7 @@ pub(crate) fn tamed<S: Simd>(value: Floats<S>, low: f32, high: f32) -> Floats<S>
 pub(crate) fn polynomial<S: Simd, const N: usize>(x: Floats<S>, terms: [f32; N]) -> Floats<S> {
     let mut sum = floats(x.simd, terms[N - 1]);
     for index in (0..N - 1).rev() {
-        sum = sum * x + terms[index];
+        sum = fused(sum, x, terms[index]);
     }
     sum
 }

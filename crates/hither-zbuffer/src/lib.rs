@@ -23,6 +23,7 @@ mod resolve;
 mod screen;
 mod shade;
 mod shadow;
+mod shuffle;
 mod texture;
 mod tiles;
 

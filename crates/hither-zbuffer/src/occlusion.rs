@@ -27,19 +27,33 @@ const LEAST_RISE: f32 = 0.12;
 /// Scales the mean rise so that the inside of a right-angled corner loses about half its light.
 const STRENGTH: f32 = 2.8;
 
-/// For each pixel of a viewport, the share of light that it keeps, from 0 to 255.
-pub(crate) fn openness(screen: &Screen, depths: &[f32], level: SimdLevel) -> Vec<u8> {
-    let _span = tracing::debug_span!("ambient_occlusion").entered();
-    let reach = (screen.size.min_element() as f32 * REACH).max(2.0);
-    let relief = Relief { size: screen.size, sight: screen.sight_from(IVec2::ZERO), depths, reach };
-    let taps: Vec<_> = (0..PERIOD).map(|row| Tap::of_row(row, reach)).collect();
-    let grainy = relief.map(|first| {
-        dispatch!(level, simd => relief.estimate(simd, first, &taps[(first.y % PERIOD) as usize]))
-    });
-    relief.map(|first| dispatch!(level, simd => relief.blur(simd, first, &grainy)))
+/// The pictures that occlusion is worked out in, kept from frame to frame.
+#[derive(Debug, Default)]
+pub(crate) struct Occlusion {
+    /// Of the opaque faces at each pixel of a viewport; infinite where there is none.
+    pub depths: Vec<f32>,
+    grainy: Vec<u8>,
+    smooth: Vec<u8>,
 }
 
-/// Fills `blocks` with one tile's part of the [`openness`] of a viewport of the given size.
+impl Occlusion {
+    /// For each pixel of `depths`, the share of light that it keeps, from 0 to 255.
+    pub(crate) fn openness(&mut self, screen: &Screen, level: SimdLevel) -> &[u8] {
+        let _span = tracing::debug_span!("ambient_occlusion").entered();
+        let Self { depths, grainy, smooth } = self;
+        let reach = (screen.size.min_element() as f32 * REACH).max(2.0);
+        let relief =
+            Relief { size: screen.size, sight: screen.sight_from(IVec2::ZERO), depths, reach };
+        let taps: [_; PERIOD as usize] = from_fn(|row| Tap::of_row(row as i32, reach));
+        relief.map(grainy, |first| {
+            dispatch!(level, simd => relief.estimate(simd, first, &taps[(first.y % PERIOD) as usize]))
+        });
+        relief.map(smooth, |first| dispatch!(level, simd => relief.blur(simd, first, grainy)));
+        smooth
+    }
+}
+
+/// Fills `blocks` with one tile's part of the [openness](Occlusion::openness) of a viewport of the given size.
 pub(crate) fn by_block(openness: &[u8], size: IVec2, tile: Tile, blocks: &mut Vec<Lanes<f32>>) {
     blocks.clear();
     blocks.extend((0..(TILE_BLOCKS * TILE_BLOCKS) as usize).map(|block| {
@@ -89,8 +103,8 @@ struct Ground<S: Simd> {
 }
 
 impl Relief<'_> {
-    fn map(&self, shares: impl Fn(IVec2) -> Lanes<f32> + Sync) -> Vec<u8> {
-        let mut bytes = vec![0; self.depths.len()];
+    fn map(&self, bytes: &mut Vec<u8>, shares: impl Fn(IVec2) -> Lanes<f32> + Sync) {
+        bytes.resize(self.depths.len(), 0);
         bytes.par_chunks_mut(self.size.x as usize).enumerate().for_each(|(y, row)| {
             for (x, run) in (0..).step_by(LANES).zip(row.chunks_mut(LANES)) {
                 let shares = shares(IVec2::new(x, y as i32));
@@ -99,7 +113,6 @@ impl Relief<'_> {
                     .for_each(|(byte, share)| *byte = (share * 255.0 + 0.5) as u8);
             }
         });
-        bytes
     }
 
     /// Sixteen values of a picture of this size, with `outside` for those beyond its edges.

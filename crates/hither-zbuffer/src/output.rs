@@ -63,8 +63,9 @@ impl<'a> Output<'a> {
     pub(crate) fn write(&self, tile: Tile, pixels: &TilePixels) {
         // Each usual case has a loop of its own, which the compiler turns into vectors.
         match (self.format, self.compositing) {
-            (PixelFormat::Rgba, Compositing::Replace) => {
-                self.write_color(tile, pixels, |new, _| new)
+            (PixelFormat::Rgba, Compositing::Replace) if cfg!(target_endian = "little") => {
+                let bytes = |y: usize| bytemuck::cast_slice(&pixels.rgba[y]);
+                self.color.each_row(tile, |y, row| row.copy_from_slice(&bytes(y)[..row.len()]));
             }
             (PixelFormat::Bgra, Compositing::Replace) => {
                 self.write_color(tile, pixels, |new, _| PixelFormat::Bgra.pack(new));

@@ -1,15 +1,16 @@
 //! From a tile's samples to its pixels: shading each surface once in each pixel, blending the
 //! layers from front to back, and averaging in linear light.
 
+use fearless_simd::i32x4;
 use fearless_simd::prelude::*;
 use glam::{Vec2, Vec3, Vec4};
 use hither_mesh::cluster::Lanes;
 
 use crate::Channels;
 use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, mask};
-use crate::raster::{Hit, Job, Sheet, Target};
+use crate::raster::{Hit, Job, Stratum, Target};
 use crate::screen::{BLOCK, TILE, Tile, block_corner};
-use crate::shade::{BlockSamples, Fragments, Shaded, Shader, encode_srgb};
+use crate::shade::{Fragments, Results, Shaded, Shader, Stage, encode_srgb, pixels_of};
 
 /// Once a sample has less than this share of its pixel left, nothing more could show in a byte.
 const NEGLIGIBLE: f32 = 1.0 / 262_144.0;
@@ -19,6 +20,7 @@ pub(crate) type TileOf<T> = [[T; TILE as usize]; TILE as usize];
 
 /// A finished tile.
 #[derive(Debug)]
+#[repr(align(64))]
 pub(crate) struct TilePixels {
     /// Red is the lowest byte.
     pub rgba: TileOf<i32>,
@@ -57,8 +59,35 @@ pub(crate) fn scatter<T: Copy>(tile: &mut TileOf<T>, block: usize, values: &Lane
     }
 }
 
+/// Writes a row of blocks into its place in a tile, a whole vector at a time.
+#[cfg_attr(optimized, inline(always))]
+fn scatter_row<S: Simd>(tile: &mut TileOf<i32>, row: usize, blocks: &[Ints<S>; MOST]) {
+    const SIDE: usize = BLOCK as usize;
+    for (y, pixels) in tile[row * SIDE..][..SIDE].iter_mut().enumerate() {
+        for (run, four) in pixels.as_chunks_mut().0.iter_mut().zip(blocks.as_chunks::<4>().0) {
+            let mut parts = [i32x4::splat(four[0].simd, 0); 4];
+            for (part, block) in parts.iter_mut().zip(four) {
+                *part = i32x4::from_slice(block.simd, &block.as_slice()[y * SIDE..][..SIDE]);
+            }
+            *run = *parts[0].combine(parts[1]).combine(parts[2].combine(parts[3]));
+        }
+    }
+}
+
 /// The most that is shaded at once: the blocks of a row, or the surfaces in a pixel.
 const MOST: usize = 16;
+
+/// What goes to the shader and back. It is too large to make again for each tile.
+pub(crate) struct Tray<S: Simd> {
+    fragments: [Fragments<S>; MOST],
+    shaded: [Shaded<S>; MOST],
+}
+
+impl<S: Simd> Tray<S> {
+    pub(crate) fn new(simd: S) -> Self {
+        Self { fragments: [Fragments::none(simd); MOST], shaded: [Shaded::nothing(simd); MOST] }
+    }
+}
 
 pub(crate) struct Resolver<'a, S: Simd> {
     simd: S,
@@ -66,8 +95,7 @@ pub(crate) struct Resolver<'a, S: Simd> {
     tile: Tile,
     target: &'a Target,
     shader: Shader<'a, S>,
-    fragments: [Fragments<'a, S>; MOST],
-    shaded: [Shaded<S>; MOST],
+    tray: &'a mut Tray<S>,
 }
 
 /// Colour premultiplied by alpha, summed over the samples of each pixel.
@@ -79,114 +107,68 @@ struct Sum<S: Simd> {
 }
 
 impl<'a, S: Simd> Resolver<'a, S> {
-    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn new(
         simd: S,
-        job: Job<'a>,
-        tile: Tile,
-        target: &'a Target,
+        stage: Stage<'a>,
         shader: Shader<'a, S>,
+        tray: &'a mut Tray<S>,
     ) -> Self {
-        let (zero, samples) = (
-            floats(simd, 0.0),
-            BlockSamples { block: 0, sheets: &[], offsets: &[], openness: None },
-        );
-        let none = Fragments { ids: ints(simd, 0), x: zero, y: zero, nearness: zero, samples };
-        Self {
-            simd,
-            job,
-            tile,
-            target,
-            shader,
-            fragments: [none; MOST],
-            shaded: [Shaded::nothing(simd); MOST],
-        }
+        let Stage { job, tile, target, .. } = stage;
+        Self { simd, job, tile, target, shader, tray }
     }
 
-    /// Fills in the tile's colours, and returns how many surfaces were shaded. `openness` is the
-    /// ambient occlusion of each block.
-    pub(crate) fn colors(
-        &mut self,
-        openness: Option<&'a [Lanes<f32>]>,
-        rgba: &mut TileOf<i32>,
-    ) -> u64 {
+    /// Fills in the tile's colours, and returns how many surfaces were shaded.
+    pub(crate) fn colors(&mut self, rgba: &mut TileOf<i32>) -> u64 {
         let simd = self.simd;
         kernel!(simd, {
-            let (pattern, target) = (self.job.pattern, self.target);
-            let (offsets, share) =
-                (&pattern.offsets()[..pattern.samples], 1.0 / pattern.samples as f32);
+            let (target, offsets) = (self.target, self.job.pattern.of_color());
+            let (samples, share) = (offsets.len(), 1.0 / offsets.len() as f32);
             let middle = offsets.iter().sum::<Vec2>() * share;
-            let background = ints(simd, self.job.background);
-            for row in self.tile.block_rows() {
+            for (index, row) in self.tile.block_rows().enumerate() {
                 // In most blocks each pixel shows one opaque surface or none, and needs no blending.
-                let (mut plain, mut blended) = (0, 0);
-                for block in row.clone() {
-                    let sheets = &target.opaque(block)[..pattern.samples];
-                    let (ids, mut nearness) =
+                let ([left, top], mut blended) = (pixels_of(simd, row.start), 0);
+                let (mut x, y) = (left + middle.x, top + middle.y);
+                for (block, fragments) in row.clone().zip(&mut self.tray.fragments) {
+                    let sheets = &target.opaque(block)[..samples];
+                    let (mut ids, mut nearness) =
                         (ints(simd, sheets[0].ids), floats(simd, sheets[0].nearness));
                     let mut mixed = Mask::splat(simd, false);
                     for sheet in &sheets[1..] {
                         mixed |= ids.simd_ne(sheet.ids);
                         nearness += floats(simd, sheet.nearness);
                     }
-                    if mixed.any_true() || !target.layers(block).is_empty() {
-                        blended |= 1 << (block - row.start);
-                    } else if ids.simd_ne(0).any_true() {
-                        let samples = BlockSamples { block, sheets, offsets, openness };
-                        let [x, y] = samples.pixels(simd);
-                        self.fragments[plain] = Fragments {
-                            ids,
-                            x: x + middle.x,
-                            y: y + middle.y,
-                            nearness: nearness * share,
-                            samples,
-                        };
-                        plain += 1;
-                    } else {
-                        scatter(rgba, block, &background);
+                    if mixed.any_true() || target.layer_count(block) > 0 {
+                        (blended, ids) = (blended | 1 << (block - row.start), ints(simd, 0));
                     }
+                    let stratum = Stratum::opaque(block);
+                    *fragments = Fragments { ids, x, y, nearness: nearness * share, stratum };
+                    x += BLOCK as f32;
                 }
-                self.shader.shade(&self.fragments[..plain], &mut self.shaded);
-                for (fragments, shaded) in self.fragments[..plain].iter().zip(&self.shaded) {
-                    let pixels = encode_srgb(shaded.color, floats(simd, 1.0));
-                    let pixels = fragments.ids.simd_ne(0).select(pixels, background);
-                    scatter(rgba, fragments.samples.block, &pixels);
+                let mut pixels = [ints(simd, self.job.background); MOST];
+                self.shader.shade(&self.tray.fragments[..row.len()], Results::Pixels(&mut pixels));
+                for column in EachLane(blended) {
+                    pixels[column] = self.blend(row.start + column);
                 }
-                for block in EachLane(blended).map(|column| row.start + column) {
-                    let sheets = &target.opaque(block)[..pattern.samples];
-                    scatter(
-                        rgba,
-                        block,
-                        &self.blend(
-                            target.layers(block),
-                            BlockSamples { block, sheets, offsets, openness },
-                        ),
-                    );
-                }
+                scatter_row(rgba, index, &pixels);
             }
             self.shader.count
         })
     }
 
     /// The pixels of a block that has an edge or something translucent in it.
-    fn blend(&mut self, layers: &'a [Sheet], opaque: BlockSamples<'a>) -> Ints<S> {
+    fn blend(&mut self, block: usize) -> Ints<S> {
         let simd = self.simd;
         kernel!(simd, {
-            let count = opaque.sheets.len();
+            let count = self.job.pattern.samples;
             let zero = Vectors::splat(simd, Vec3::ZERO);
             let mut sum = Sum {
                 color: zero,
                 alpha: zero.x,
                 remaining: [floats(simd, 1.0 / count as f32); MOST],
             };
-            for layer in layers.chunks_exact(self.job.pattern.planes) {
-                self.add_layer(
-                    simd,
-                    BlockSamples { sheets: &layer[..count], openness: None, ..opaque },
-                    &mut sum,
-                );
+            for stratum in self.target.strata(block) {
+                self.add_layer(simd, stratum, &mut sum);
             }
-            self.add_layer(simd, opaque, &mut sum);
 
             let background = Vec4::from(self.job.frame.background).min(Vec4::ONE);
             let mut showing = zero.x;
@@ -206,12 +188,15 @@ impl<'a, S: Simd> Resolver<'a, S> {
 
     /// Shades each distinct surface of each pixel of a layer, and lays it under what is in `sum`.
     #[cfg_attr(optimized, inline(always))]
-    fn add_layer(&mut self, simd: S, samples: BlockSamples<'a>, sum: &mut Sum<S>) {
-        let surfaces = self.find_surfaces(samples, &sum.remaining);
-        self.shader.shade(&self.fragments[..surfaces], &mut self.shaded);
-        for (fragments, shaded) in self.fragments[..surfaces].iter().zip(&self.shaded) {
+    fn add_layer(&mut self, simd: S, stratum: Stratum, sum: &mut Sum<S>) {
+        let sheets = &self.target.sheets(stratum)[..self.job.pattern.samples];
+        let surfaces = self.find_surfaces(stratum, &sum.remaining);
+        let Tray { fragments, shaded } = self.tray;
+        shaded[..surfaces].fill(Shaded::nothing(simd));
+        self.shader.shade(&fragments[..surfaces], Results::Linear(shaded));
+        for (fragments, shaded) in fragments[..surfaces].iter().zip(shaded.iter()) {
             let mut weight = floats(simd, 0.0);
-            for (sheet, remaining) in samples.sheets.iter().zip(&mut sum.remaining) {
+            for (sheet, remaining) in sheets.iter().zip(&mut sum.remaining) {
                 let taken = fragments
                     .ids
                     .simd_eq(sheet.ids)
@@ -225,16 +210,19 @@ impl<'a, S: Simd> Resolver<'a, S> {
     /// Fills `fragments` with the first surface of each pixel that can still show, then the second,
     /// and so on. Returns how many entries that took.
     #[cfg_attr(optimized, inline(always))]
-    fn find_surfaces(&mut self, samples: BlockSamples<'a>, remaining: &[Floats<S>]) -> usize {
+    fn find_surfaces(&mut self, stratum: Stratum, remaining: &[Floats<S>]) -> usize {
         let simd = self.simd;
-        let (zero, none, [left, top]) = (floats(simd, 0.0), ints(simd, 0), samples.pixels(simd));
+        let offsets = self.job.pattern.of_color();
+        let sheets = &self.target.sheets(stratum)[..offsets.len()];
+        let (zero, none, [left, top]) =
+            (floats(simd, 0.0), ints(simd, 0), pixels_of(simd, stratum.block));
         let mut pending = [0; MOST];
-        for ((pending, sheet), remaining) in pending.iter_mut().zip(samples.sheets).zip(remaining) {
+        for ((pending, sheet), remaining) in pending.iter_mut().zip(sheets).zip(remaining) {
             *pending = bits(remaining.simd_gt(NEGLIGIBLE) & none.simd_ne(sheet.ids));
         }
-        for (found, fragments) in self.fragments.iter_mut().enumerate() {
+        for (found, fragments) in self.tray.fragments.iter_mut().enumerate() {
             let (mut ids, mut any) = (none, 0);
-            for (sheet, &pending) in samples.sheets.iter().zip(&pending) {
+            for (sheet, &pending) in sheets.iter().zip(&pending) {
                 ids = mask(simd, pending).select(ints(simd, sheet.ids), ids);
                 any |= pending;
             }
@@ -243,9 +231,7 @@ impl<'a, S: Simd> Resolver<'a, S> {
             }
             // It is shaded at the middle of its own samples, which is never outside its triangle.
             let (mut count, mut x, mut y, mut nearness) = (zero, zero, zero, zero);
-            for ((sheet, offset), pending) in
-                samples.sheets.iter().zip(samples.offsets).zip(&mut pending)
-            {
+            for ((sheet, offset), pending) in sheets.iter().zip(offsets).zip(&mut pending) {
                 let covered = ids.simd_eq(sheet.ids);
                 *pending &= !bits(covered);
                 count = covered.select(count + 1.0, count);
@@ -258,7 +244,7 @@ impl<'a, S: Simd> Resolver<'a, S> {
                 x: left + x * share,
                 y: top + y * share,
                 nearness: nearness * share,
-                samples,
+                stratum,
             };
         }
         MOST
@@ -273,22 +259,18 @@ impl<'a, S: Simd> Resolver<'a, S> {
                 (self.job.screen.sight_from(self.tile.pixel), Vectors::splat(simd, Vec3::ZERO));
             for block in self.tile.block_rows().flatten() {
                 let (mut found, mut depth, mut normal) = (ints(simd, 0), zero.x, zero);
-                let layers = target.layers(block).chunks_exact(pattern.planes);
-                let translucent = layers.len();
-                for (index, layer) in layers.chain([target.opaque(block)]).enumerate() {
-                    let sheet = &layer[pattern.planes - 1];
+                for stratum in target.strata(block) {
+                    let sheet = &target.sheets(stratum)[pattern.planes - 1];
                     let ids = found.simd_eq(0).select(ints(simd, sheet.ids), ints(simd, 0));
                     let (nearness, mut shows) = (floats(simd, sheet.nearness), ids.simd_ne(0));
-                    if shows.any_true() && (channels.normals || index < translucent) {
-                        let samples =
-                            BlockSamples { block, sheets: &[], offsets: &[], openness: None };
-                        let [x, y] = samples.pixels(simd);
+                    if shows.any_true() && (channels.normals || stratum.layer.is_some()) {
+                        let [x, y] = pixels_of(simd, block);
                         let (its_normal, alpha) = self.shader.probe(&Fragments {
                             ids,
                             x: x + 0.5,
                             y: y + 0.5,
                             nearness,
-                            samples,
+                            stratum,
                         });
                         shows &= alpha.simd_gt(0.0);
                         normal = Vectors::select(shows, its_normal, normal);

@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
-use fearless_simd::Simd;
-use glam::{DAffine3, DMat4, DVec2, DVec3, DVec4, IVec2, Vec2, Vec3};
+use fearless_simd::prelude::*;
+use glam::{Affine3A, DAffine3, DMat4, DVec2, DVec3, DVec4, IVec2, Vec2, Vec3};
 use hither_geom::{Projected, Projector, Size};
 use hither_mesh::cluster::Lanes;
 
 use crate::Samples;
-use crate::lanes::{Floats, Vectors, floats};
+use crate::lanes::{Floats, Vectors, floats, fused};
 
 /// The side of a block, in pixels. A block is one vector.
 pub(crate) const BLOCK: i32 = 4;
@@ -58,6 +58,8 @@ pub(crate) struct Screen {
     pub near: f32,
     pub far: f32,
     pub raster_from_eye: DAffine3,
+    /// The same, narrowed.
+    pub rough_raster_from_eye: Affine3A,
 }
 
 impl Screen {
@@ -82,7 +84,16 @@ impl Screen {
         let perspective = projector.is_perspective();
         let near = (projector.near() as f32).max(if perspective { LEAST_NEAR } else { f32::MIN });
         let far = (projector.far() as f32).min(f32::MAX);
-        Self { projector: *projector, size, subpixel_bits, perspective, near, far, raster_from_eye }
+        Self {
+            projector: *projector,
+            size,
+            subpixel_bits,
+            perspective,
+            near,
+            far,
+            raster_from_eye,
+            rough_raster_from_eye: raster_from_eye.as_affine3a(),
+        }
     }
 
     /// The subpixels in the side of a pixel.
@@ -106,6 +117,10 @@ impl Screen {
     /// The numbers of tiles across and down.
     pub(crate) fn tiles(&self) -> IVec2 {
         (self.size + (TILE - 1)) / TILE
+    }
+
+    pub(crate) fn tile_count(&self) -> usize {
+        self.tiles().element_product() as usize
     }
 
     /// The tile with the given number, counting along rows.
@@ -133,6 +148,7 @@ impl Screen {
             corner: corner.truncate().as_vec2(),
             step: (at(DVec2::ONE, window_depth) - corner).truncate().as_vec2(),
             parallel: (!self.perspective).then(|| recession.as_vec3()),
+            backwards: -recession.as_vec3().normalize_or_zero(),
         }
     }
 }
@@ -147,6 +163,8 @@ pub(crate) struct Sight {
     /// In a parallel projection, how a line of sight moves for each unit of depth. `None` in
     /// perspective, where the window is at depth 1 and each line starts at the eye.
     pub parallel: Option<Vec3>,
+    /// Against that, at unit length.
+    backwards: Vec3,
 }
 
 impl Sight {
@@ -163,6 +181,18 @@ impl Sight {
             Some(d) => Vectors { x: x + depth * d.x, y: y + depth * d.y, z: -depth },
             None => Vectors { x: x * depth, y: y * depth, z: -depth },
         }
+    }
+
+    /// The unit directions to the viewer from what is seen at the given positions.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn towards_viewer<S: Simd>(&self, x: Floats<S>, y: Floats<S>) -> Vectors<S> {
+        if self.parallel.is_some() {
+            return Vectors::splat(x.simd, self.backwards);
+        }
+        let (x, y) =
+            (fused(x, -self.step.x, -self.corner.x), fused(y, -self.step.y, -self.corner.y));
+        let scale = 1.0 / fused(x, x, fused(y, y, 1.0)).sqrt();
+        Vectors { x: x * scale, y: y * scale, z: scale }
     }
 
     /// The depth that each nearness stands for.
@@ -280,6 +310,18 @@ impl Pattern {
         }
         let extra = center == Center::Needed && samples != Samples::One;
         Self { offsets, samples: samples.count(), planes: samples.count() + usize::from(extra) }
+    }
+
+    /// The offsets of the samples that make the colour.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn of_color(&self) -> &[Vec2] {
+        &self.offsets[..self.samples]
+    }
+
+    /// The least and the greatest of the offsets, in subpixels.
+    pub(crate) fn spread(&self, screen: &Screen) -> [IVec2; 2] {
+        let offsets = self.offsets().iter().map(|offset| (*offset * screen.subpixels()).as_ivec2());
+        [offsets.clone().fold(IVec2::MAX, IVec2::min), offsets.fold(IVec2::MIN, IVec2::max)]
     }
 
     /// The offset of each plane; the centre, if it is there, is the last.

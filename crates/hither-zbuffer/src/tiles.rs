@@ -11,9 +11,9 @@ use crate::lanes::{floats, ints, kernel};
 use crate::level::dispatch;
 use crate::output::{Bands, Output};
 use crate::raster::{Job, Scratch, Target, rasterize};
-use crate::resolve::{Resolver, TileOf, TilePixels, scatter};
+use crate::resolve::{Resolver, TileOf, TilePixels, Tray, scatter};
 use crate::screen::Tile;
-use crate::shade::{Lighting, Patches, Shader, TilePatches};
+use crate::shade::{Batch, Lighting, Patches, Shader, Stage};
 use crate::{Channels, SimdLevel, occlusion};
 
 /// One thread's memory.
@@ -40,50 +40,57 @@ pub(crate) struct Finish<'a> {
     pub channels: Channels,
 }
 
-impl Crew {
-    /// Rasterises every tile, and hands it to `finish` on the same thread. It stops early if the
-    /// frame is cancelled.
-    fn each_tile(
-        &mut self,
-        job: Job,
-        level: SimdLevel,
-        finish: impl Fn(Tile, &mut Worker) + Sync,
-    ) -> Stats {
-        let bins = &job.prepared.bins.tiles;
-        let threads = rayon::current_num_threads().min(bins.len());
-        self.workers.resize_with(threads, Worker::default);
+/// Hands out the tiles of a frame, each once, until they run out or it is cancelled.
+struct Dealer<'a> {
+    job: Job<'a>,
+    next: AtomicUsize,
+    threads: usize,
+}
+
+impl Dealer<'_> {
+    fn deal(&self) -> Option<Tile> {
+        let (count, threads) = (self.job.screen.tile_count(), self.threads);
         // Successive tickets are far apart in the picture, so that threads seldom want one band.
-        let (tickets, stretch) = (AtomicUsize::new(0), bins.len().div_ceil(threads));
-        self.workers.par_iter_mut().with_max_len(1).for_each(|worker| {
-            let taken = std::iter::repeat_with(|| tickets.fetch_add(1, Ordering::Relaxed));
-            for ticket in taken.take_while(|&ticket| ticket < stretch * threads) {
-                let index = ticket % threads * stretch + ticket / threads;
-                if index >= bins.len() || job.frame.task.check().is_err() {
-                    continue;
-                }
-                let (tile, Worker { target, scratch, stats, .. }) =
-                    (job.screen.tile(index), &mut *worker);
-                dispatch!(level, simd => rasterize(simd, job, tile, target, scratch, stats));
-                finish(tile, worker);
+        let stretch = count.div_ceil(threads);
+        loop {
+            self.job.frame.task.check().ok()?;
+            let ticket = self.next.fetch_add(1, Ordering::Relaxed);
+            let index = ticket % threads * stretch + ticket / threads;
+            if ticket >= stretch * threads || index < count {
+                return (ticket < stretch * threads).then(|| self.job.screen.tile(index));
             }
-        });
+        }
+    }
+}
+
+impl Crew {
+    /// Has each thread `work` on the tiles that it is dealt.
+    fn share(&mut self, job: Job, work: impl Fn(&mut Worker, &Dealer) + Sync) -> Stats {
+        let threads = rayon::current_num_threads().min(job.screen.tile_count());
+        self.workers.resize_with(threads, Worker::default);
+        let dealer = Dealer { job, next: AtomicUsize::new(0), threads };
+        self.workers.par_iter_mut().with_max_len(1).for_each(|worker| work(worker, &dealer));
         let mut total = Stats::default();
         self.workers.iter_mut().for_each(|worker| total += std::mem::take(&mut worker.stats));
         total
     }
 
-    /// The depth of the opaque faces at each pixel of the viewport; infinite where there is none.
-    pub(crate) fn depths(&mut self, job: Job, level: SimdLevel) -> Vec<f32> {
+    /// Fills `depths` with that of the opaque faces at each pixel of the viewport; infinite where
+    /// there is none.
+    pub(crate) fn find_depths(&mut self, job: Job, level: SimdLevel, depths: &mut Vec<f32>) {
         let _span = tracing::debug_span!("depth_pass").entered();
         let size = job.screen.projector.viewport().size;
-        let mut depths = vec![0.0; size.area()];
-        let bands = Bands::new(&mut depths, size.width as usize, 1, size.into());
-        self.each_tile(job, level, |tile, Worker { target, pixels, .. }| {
-            dispatch!(level, simd => face_depths(simd, job, tile, target, &mut pixels.depth));
-            bands.each_row(tile, |y, row| row.copy_from_slice(&pixels.depth[y][..row.len()]));
+        depths.resize(size.area(), 0.0);
+        let bands = Bands::new(depths, size.width as usize, 1, size.into());
+        self.share(job, |Worker { target, scratch, pixels, stats, .. }, dealer| {
+            while let Some(tile) = dealer.deal() {
+                dispatch!(level, simd => {
+                    rasterize(simd, job, tile, target, scratch, stats);
+                    face_depths(simd, job, tile, target, &mut pixels.depth);
+                });
+                bands.each_row(tile, |y, row| row.copy_from_slice(&pixels.depth[y][..row.len()]));
+            }
         });
-        drop(bands);
-        depths
     }
 
     /// Draws the frame into its viewport.
@@ -95,38 +102,49 @@ impl Crew {
         output: &Output,
     ) -> Stats {
         let _span = tracing::debug_span!("rasterize_and_shade").entered();
-        let task = job.frame.task.divided(job.prepared.bins.tiles.len());
-        self.each_tile(job, level, |tile, worker| {
-            dispatch!(level, simd => worker.resolve(simd, job, tile, finish));
-            output.write(tile, &worker.pixels);
-            task.finish();
+        self.share(job, |worker, dealer| {
+            dispatch!(level, simd => worker.draw(simd, dealer, finish, output));
         })
     }
 }
 
 impl Worker {
-    fn resolve<S: Simd>(&mut self, simd: S, job: Job, tile: Tile, finish: &Finish) {
-        let _span = tracing::trace_span!("shade", tile = tile.index).entered();
-        kernel!(simd, {
-            let openness = finish.openness.map(|all| {
-                occlusion::by_block(all, job.screen.size, tile, &mut self.openness);
-                &self.openness[..]
-            });
-            let patches = TilePatches::new(job, tile, &self.target.patches, &mut self.patches);
-            let mut resolver = Resolver::new(
-                simd,
-                job,
-                tile,
-                &self.target,
-                Shader::new(simd, patches, finish.lighting),
-            );
-            self.stats.shade.visited += tile.size.element_product() as u64;
-            self.stats.shade.drawn += resolver.colors(openness, &mut self.pixels.rgba);
-            if finish.channels != Channels::NONE {
-                resolver.data(finish.channels, &mut self.pixels);
+    /// Not inlined, so that the stack holds the vectors of one SIMD level and not of all.
+    #[inline(never)]
+    fn draw<S: Simd>(&mut self, simd: S, dealer: &Dealer, finish: &Finish, output: &Output) {
+        let Self { target, scratch, patches, openness, pixels, stats } = self;
+        let (job, &Finish { lighting, channels, .. }) = (dealer.job, finish);
+        let (mut batch, mut tray) = (Batch::new(simd), Tray::new(simd));
+        let task = job.frame.task.divided(job.screen.tile_count());
+        while let Some(tile) = dealer.deal() {
+            rasterize(simd, job, tile, target, scratch, stats);
+
+            let _span = tracing::trace_span!("shade", tile = tile.index).entered();
+            stats.shade.visited += tile.size.element_product() as u64;
+            if target.is_blank() && channels == Channels::NONE {
+                flood(simd, &mut pixels.rgba, job.background);
+            } else {
+                let openness = finish.openness.map(|all| {
+                    occlusion::by_block(all, job.screen.size, tile, openness);
+                    &openness[..]
+                });
+                let sight = job.screen.sight_from(tile.pixel);
+                let stage = Stage { job, tile, sight, target, lighting, openness };
+                let shader = Shader::new(simd, stage, patches, &mut batch);
+                let mut resolver = Resolver::new(simd, stage, shader, &mut tray);
+                stats.shade.drawn += resolver.colors(&mut pixels.rgba);
+                if channels != Channels::NONE {
+                    resolver.data(channels, pixels);
+                }
             }
-        })
+            output.write(tile, pixels);
+            task.finish();
+        }
     }
+}
+
+fn flood<S: Simd>(simd: S, rgba: &mut TileOf<i32>, pixel: i32) {
+    kernel!(simd, { rgba.as_flattened_mut().fill(pixel) })
 }
 
 fn face_depths<S: Simd>(simd: S, job: Job, tile: Tile, target: &Target, depths: &mut TileOf<f32>) {

@@ -25,7 +25,7 @@ pub fn reliable_normal([a, b, c]: [Vec3; 3]) -> Option<Vec3> {
 }
 
 /// The directions within an angle of an axis.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Cone {
     axis: Vec3,
     cosine: f32,
@@ -54,6 +54,7 @@ fn sine(cosine: f32) -> f32 {
     (1.0 - cosine * cosine).max(0.0).sqrt()
 }
 
+#[derive(Clone, Debug)]
 pub(super) struct Extent {
     min: Vec3,
     max: Vec3,

@@ -98,6 +98,8 @@ pub struct Clusters {
     /// The branches of height 1, then of height 2, and so on up to the root.
     levels: Vec<Vec<Branch>>,
     triangle_count: usize,
+    /// Memory for the next refit.
+    extents: Vec<Extent>,
 }
 
 impl Clusters {
@@ -111,7 +113,7 @@ impl Clusters {
         let (sources, triangle_count) = (Arc::new(sources.collect()), triangles.len());
         let mut tree = Self { sources, order: order.into(), triangle_count, ..Self::default() };
         tree.fill(positions, normals, Extent::of_cluster);
-        tree
+        Self { extents: Vec::new(), ..tree }
     }
 
     /// Makes this the tree of `rest` over other vertices, and returns the box round it. It has no
@@ -134,19 +136,33 @@ impl Clusters {
         normals: Option<&[Vec3]>,
         extent: impl Fn(&Cluster) -> Extent + Sync,
     ) -> Bounds {
-        let sources = || self.sources.par_iter().with_min_len(LEAST_PARALLEL);
-        sources().map(|source| source.gather(positions)).collect_into_vec(&mut self.clusters);
-        match normals {
-            Some(all) => sources().map(|it| it.gather(all)).collect_into_vec(&mut self.normals),
-            None => self.normals.clear(),
+        let Self { sources, clusters, extents, levels, .. } = self;
+        let count = sources.len();
+        for (gathered, values) in [(&mut *clusters, Some(positions)), (&mut self.normals, normals)]
+        {
+            let Some(values) = values else {
+                gathered.clear();
+                continue;
+            };
+            let sources = sources.par_iter().with_min_len(LEAST_PARALLEL);
+            if gathered.len() == count {
+                sources.zip(gathered).for_each(|(source, cluster)| source.gather(values, cluster));
+            } else {
+                sources.map(|source| source.gathered(values)).collect_into_vec(gathered);
+            }
         }
+        clusters.par_iter().with_min_len(LEAST_PARALLEL).map(&extent).collect_into_vec(extents);
 
-        let clusters = self.clusters.par_iter().with_min_len(LEAST_PARALLEL);
-        let mut extents: Vec<_> = clusters.map(&extent).collect();
-        self.levels.clear();
-        while extents.len() > 1 {
-            self.levels.push(extents.chunks(LANES).map(Extent::branch).collect());
-            extents = extents.chunks(LANES).map(Extent::around).collect();
+        let height = count.checked_sub(1).and_then(|last| last.checked_ilog(LANES));
+        levels.resize_with(height.map_or(0, |height| height as usize + 1), Vec::new);
+        for branches in levels {
+            branches.clear();
+            for (index, first) in (0..extents.len()).step_by(LANES).enumerate() {
+                let children = &extents[first..extents.len().min(first + LANES)];
+                branches.push(Extent::branch(children));
+                extents[index] = Extent::around(children);
+            }
+            extents.truncate(branches.len());
         }
         extents.first().map_or(Bounds::EMPTY, Extent::bounds)
     }
@@ -230,14 +246,18 @@ impl ClusterSource {
         Self { vertices: from_fn(|corner| from_fn(|lane| vertex(corner, lane))) }
     }
 
-    fn gather(&self, values: &[Vec3]) -> Cluster {
+    fn gathered(&self, values: &[Vec3]) -> Cluster {
         let mut cluster = Cluster::default();
+        self.gather(values, &mut cluster);
+        cluster
+    }
+
+    fn gather(&self, values: &[Vec3], cluster: &mut Cluster) {
         for ([x, y, z], vertices) in cluster.corners.iter_mut().zip(&self.vertices) {
             for (lane, &vertex) in vertices.iter().enumerate() {
                 [x[lane], y[lane], z[lane]] = values[vertex as usize].to_array();
             }
         }
-        cluster
     }
 }
 

@@ -89,14 +89,18 @@ impl Slot {
             None => (&self.node.attributes, &self.node.overrides),
             Some(dress) => (&dress.attributes, &dress.overrides),
         };
-        Own { attributes, overrides: overrides.as_deref(), posed: self.posed_look() }
+        Own {
+            attributes,
+            overrides: overrides.as_deref(),
+            posed: self.posed_look(),
+            is_protected: self.node.protect,
+        }
     }
 
     /// The node's meshes, with named styles worked into the attributes that they bring.
     #[inline]
     pub(crate) fn meshes(&self) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
-        let geometry = self.dress.as_ref().map_or(&self.node.geometry, |dress| &dress.geometry);
-        geometry.iter().flat_map(Geometry::meshes)
+        Geometry::meshes(self.dress.as_ref().map_or(&self.node.geometry, |dress| &dress.geometry))
     }
 
     /// Those of its parts, its own and its overrides, with named styles worked in.

@@ -121,6 +121,14 @@ macro_rules! attributes {
                 Self { $($name: self.$name.or(fallback.$name),)* }
             }
 
+            /// Takes those of `own` that are not `forced`.
+            #[inline]
+            pub(super) fn lay(&mut self, own: &'a Attributes, forced: &Self) {
+                $(if own.$name.is_some() && forced.$name.is_none() {
+                    self.$name = own.$name.as_ref();
+                })*
+            }
+
             /// Only those that `other` sets too.
             pub(super) fn within(&self, other: &Self) -> Self {
                 Self { $($name: other.$name.and(self.$name),)* }

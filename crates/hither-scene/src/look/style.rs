@@ -18,6 +18,8 @@ pub(crate) struct Own<'a> {
     pub overrides: Option<&'a Attributes>,
     /// What tracks lay over both.
     pub posed: Option<&'a Attributes>,
+    /// Whether it ignores the overrides above it.
+    pub is_protected: bool,
 }
 
 impl<'a> Own<'a> {
@@ -35,43 +37,39 @@ pub(crate) struct Inheritance<'a> {
     nearest: Borrowed<'a>,
     /// From the outermost override since the last protected node.
     forced: Borrowed<'a>,
+    /// What those come to.
+    style: Style<'a>,
 }
 
 impl<'a> Inheritance<'a> {
-    /// Adds a node's own attributes and overrides.
-    #[inline]
-    pub(crate) fn add(&mut self, own: Own<'a>) {
-        self.nearest = own.attributes().or(&self.nearest);
+    /// With a child's own attributes and overrides added. A `part` of the child brings more.
+    pub(crate) fn passed_to(&self, own: Own<'a>, part: Option<&'a Attributes>) -> Self {
+        let inherited = part.map_or(self.nearest, |part| Borrowed::of(part).or(&self.nearest));
+        let nearest = own.attributes().or(&inherited);
+        let mut forced = if own.is_protected { Borrowed::default() } else { self.forced };
         if let Some(overrides) = own.overrides.map(Borrowed::of) {
             let posed = own.posed.map(|posed| Borrowed::of(posed).within(&overrides));
-            self.forced = self.forced.or(&posed.unwrap_or_default()).or(&overrides);
+            forced = forced.or(&posed.unwrap_or_default()).or(&overrides);
         }
+        let style = Style { set: forced.or(&nearest), recolored: forced.color.is_some() };
+        Self { nearest, forced, style }
     }
 
-    /// Forgets the overrides so far.
-    pub(crate) fn protect(&mut self) {
-        self.forced = Borrowed::default();
-    }
-
+    /// The style of a child. Most are leaves that set one or two attributes, and this is all that
+    /// they cost.
     #[inline]
-    pub(crate) fn is_visible(&self) -> bool {
-        self.forced.visible.or(self.nearest.visible).is_none_or(|&visible| visible)
+    pub(crate) fn style_of(&self, own: Own<'a>) -> Style<'a> {
+        if own.is_protected || own.overrides.is_some() || own.posed.is_some() {
+            return self.passed_to(own, None).style;
+        }
+        let mut style = self.style;
+        style.set.lay(own.attributes, &self.forced);
+        style
     }
 
-    #[inline]
-    pub(crate) fn layers(&self) -> Option<&'a Layers> {
-        self.forced.layers.or(self.nearest.layers)
-    }
-
-    #[inline]
-    pub(crate) fn style(&self) -> Style<'a> {
-        Style { set: self.forced.or(&self.nearest), recolored: self.forced.color.is_some() }
-    }
-
-    /// The style of a part of the node whose attributes are `own`.
+    /// The style of a part of a child.
     pub(crate) fn style_of_part(&self, own: Own<'a>, part: &'a Attributes) -> Style<'a> {
-        let nearest = own.attributes().or(&Borrowed::of(part)).or(&self.nearest);
-        Self { nearest, forced: self.forced }.style()
+        self.passed_to(own, Some(part)).style
     }
 }
 

@@ -1,5 +1,7 @@
 //! The order in which a walk takes each node's children.
 
+use std::ops::Range;
+
 use crate::cache::Summaries;
 use crate::graph::Trees;
 use crate::{NodeId, Visit};
@@ -42,5 +44,28 @@ impl Route for InOrder<'_> {
         let index = stop.index.saturating_add(self.summaries.get(stop.id).census.occurrences);
         *pending = self.trees[stop.id].next.map(|id| Stop { id, index });
         Some(stop)
+    }
+}
+
+/// The same, but only those children whose subtrees hold numbers that are `wanted`.
+pub(super) struct Among<'a, F> {
+    pub all: InOrder<'a>,
+    pub wanted: F,
+}
+
+impl<F: FnMut(Range<u64>) -> bool> Route for Among<'_, F> {
+    type Pending = Option<Stop>;
+
+    #[inline]
+    fn children(&mut self, of: &Visit, first: u64) -> Option<Stop> {
+        self.all.children(of, first)
+    }
+
+    #[inline]
+    fn next(&mut self, pending: &mut Option<Stop>) -> Option<Stop> {
+        let summaries = self.all.summaries;
+        std::iter::from_fn(|| self.all.next(pending)).find(|&Stop { id, index }| {
+            (self.wanted)(index..index.saturating_add(summaries.get(id).census.occurrences))
+        })
     }
 }

@@ -1,17 +1,20 @@
 //! The one traversal: every occurrence, with its transform and inherited attributes.
 
+use std::ops::Range;
+
 use glam::DAffine3;
 use hither_geom::Bounds;
 use hither_mesh::Mesh;
+use smallvec::{SmallVec, smallvec};
 
 use super::observer::Shown;
-use super::route::{InOrder, Route, Stop};
+use super::route::{Among, InOrder, Route, Stop};
 use crate::cache::{Bent, Summary};
 use crate::graph::{Graph, Slot};
 use crate::look::Inheritance;
 use crate::{
-    Census, Layers, Light, Limit, MeshId, Node, NodeId, Observer, Occurrence, Scene, SceneError,
-    Style,
+    Attributes, Census, Layers, Light, Limit, MeshId, Node, NodeId, Observer, Occurrence, Scene,
+    SceneError, Style,
 };
 
 /// One occurrence, as a walk meets it.
@@ -25,7 +28,10 @@ pub struct Visit<'a, 'w> {
     /// `None` outside every instance and turned billboard, where the tree is the world.
     world_from_tree: Option<&'w DAffine3>,
     via: &'w [NodeId],
+    /// Its parent's.
     inheritance: &'w Inheritance<'a>,
+    /// Whoever observes it.
+    style: &'w Style<'a>,
     /// The layers that the observer selects.
     selected: Option<&'w Layers>,
     /// Whether a choice above it has fallen on another child.
@@ -113,7 +119,7 @@ impl<'a> Visit<'a, '_> {
     /// Its attributes. It is invisible if a choice passes it over, or it is on no selected layer.
     #[inline]
     pub fn style(&self) -> Style<'a> {
-        self.as_observed(self.inheritance.style())
+        self.as_observed(*self.style)
     }
 
     #[inline]
@@ -132,30 +138,63 @@ impl<'a> Visit<'a, '_> {
     /// Whether it and everything under it is invisible.
     #[inline]
     pub fn is_wholly_hidden(&self) -> bool {
-        let is_seen = self.inheritance.is_visible() && self.selects(self.inheritance.layers());
+        let is_seen = self.style.is_visible() && self.selects(self.style.layers());
         self.is_passed_over || !is_seen && self.summary.census.revealing == 0
     }
 
     /// The visible meshes of the node itself.
     #[inline]
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'a>> {
-        self.pieces_at_rest().map(|(part, piece)| match self.bent {
-            Some(bent) => Piece { mesh: bent.mesh(part, piece.mesh), ..piece },
-            None => piece,
-        })
+        self.pieces_with(self.bent).map(|(_, piece)| piece)
+    }
+
+    /// Calls `take` with each of [`Visit::pieces`]. It lends them, which spares a walk over very
+    /// many nodes much copying.
+    #[inline]
+    pub fn each_piece(&self, mut take: impl FnMut(&Piece<'a>)) {
+        for (number, (id, part)) in self.slot.meshes().enumerate() {
+            let piece = self.piece(number, id, part, self.bent);
+            if piece.style.is_visible() {
+                take(&piece);
+            }
+        }
     }
 
     /// Each with its number among the node's meshes.
     #[inline]
     pub(super) fn pieces_at_rest(&self) -> impl Iterator<Item = (usize, Piece<'a>)> {
-        let pieces = self.slot.meshes().map(|(id, part)| {
-            let style = match part {
-                Some(part) => self.inheritance.style_of_part(self.slot.own_look(), part),
-                None => self.inheritance.style(),
-            };
-            Piece { id, mesh: self.graph.mesh(id), style: self.as_observed(style) }
-        });
-        pieces.enumerate().filter(|(_, piece)| piece.style.is_visible())
+        self.pieces_with(None)
+    }
+
+    #[inline]
+    fn pieces_with(&self, bent: Option<&'a Bent>) -> impl Iterator<Item = (usize, Piece<'a>)> {
+        let meshes = self.slot.meshes().enumerate();
+        let pieces =
+            meshes.map(move |(number, (id, part))| (number, self.piece(number, id, part, bent)));
+        pieces.filter(|(_, piece)| piece.style.is_visible())
+    }
+
+    /// One that is invisible is not bent.
+    #[inline(always)]
+    fn piece(
+        &self,
+        number: usize,
+        id: MeshId,
+        part: Option<&'a Attributes>,
+        bent: Option<&'a Bent>,
+    ) -> Piece<'a> {
+        let style = match part {
+            Some(part) => &self.inheritance.style_of_part(self.slot.own_look(), part),
+            None => self.style,
+        };
+        let mut piece = Piece { id, mesh: self.graph.mesh(id), style: *style };
+        if self.is_passed_over || !self.selects(style.layers()) {
+            piece.style.hide();
+        }
+        if let Some(bent) = bent.filter(|_| piece.style.is_visible()) {
+            piece.mesh = bent.mesh(number, piece.mesh);
+        }
+        piece
     }
 
     /// The node's light, in the present pose.
@@ -165,14 +204,17 @@ impl<'a> Visit<'a, '_> {
 
     /// Whether a light here shines. One that is on no layer does so whichever are selected.
     pub fn shines(&self) -> bool {
-        let is_selected = self.inheritance.layers().is_none_or(|on| self.selects(Some(on)));
-        !self.is_passed_over && self.inheritance.is_visible() && is_selected
+        let is_selected = self.style.layers().is_none_or(|on| self.selects(Some(on)));
+        !self.is_passed_over && self.style.is_visible() && is_selected
     }
 
     pub(super) fn is_body(&self) -> bool {
         self.slot.is_body
     }
 }
+
+/// A walk that goes no deeper than this allocates nothing.
+type Stack<T> = SmallVec<[T; 64]>;
 
 /// An occurrence whose children are being visited.
 struct Level<'a, S, P> {
@@ -228,6 +270,18 @@ impl Scene {
         self.descend(self.root(), observer, self.in_order(), state, visit)
     }
 
+    /// [`Scene::walk_as`], passing quickly over each child for whose subtree's range of
+    /// [numbers](Visit::index) `wanted` is false. Threads can share a walk by it.
+    pub fn walk_among<'a, S: Copy>(
+        &'a self,
+        observer: Observer,
+        wanted: impl FnMut(Range<u64>) -> bool,
+        state: S,
+        visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
+    ) -> Result<(), SceneError> {
+        self.descend(self.root(), observer, Among { all: self.in_order(), wanted }, state, visit)
+    }
+
     /// [`Scene::walk`] as if `top` were the root: numbers start there, and no attribute
     /// is inherited from above it.
     pub fn walk_from<'a, S: Copy>(
@@ -256,7 +310,7 @@ impl Scene {
         let (transforms, summaries) = (self.caches.transforms(graph), self.caches.summaries(graph));
 
         let inheritance = Inheritance::default();
-        let mut levels = vec![Level {
+        let mut levels: Stack<_> = smallvec![Level {
             state,
             inheritance,
             body: None,
@@ -269,7 +323,7 @@ impl Scene {
         }];
         // For each instance that the walk is within: its node, and its world transform. A billboard
         // adds a frame too: the one before it, turned.
-        let (mut via, mut frames) = (Vec::new(), Vec::<DAffine3>::new());
+        let (mut via, mut frames) = (Stack::new(), Stack::<DAffine3>::new());
         let mut start = Some(Stop { id: top, index: 0 });
         while let Some(level) = levels.last_mut() {
             via.truncate(level.nesting);
@@ -292,11 +346,6 @@ impl Scene {
             }
             let is_passed_over = level.is_passed_over
                 || matches!(level.shown, Shown::Only(it) if it != Some(id) && !slot.is_body);
-            let mut inheritance = level.inheritance;
-            if slot.node.protect {
-                inheritance.protect();
-            }
-            inheritance.add(slot.own_look());
             let here = Visit {
                 graph,
                 id,
@@ -306,7 +355,8 @@ impl Scene {
                 tree_from_local: transforms.get(id),
                 world_from_tree: frames.last(),
                 via: &via,
-                inheritance: &inheritance,
+                inheritance: &level.inheritance,
+                style: &level.inheritance.style_of(slot.own_look()),
                 selected: observer.layers,
                 is_passed_over,
                 is_turned: frames.len() > via.len(),
@@ -319,9 +369,9 @@ impl Scene {
             let next = index.saturating_add(1);
             let body = slot.node.definition().map(|it| Stop { id: it.root(), index: next });
             let in_body = body.map_or(0, |body| summaries.get(body.id).census.occurrences);
-            levels.push(Level {
+            let below = Level {
                 state,
-                inheritance,
+                inheritance: level.inheritance.passed_to(slot.own_look(), None),
                 body,
                 children: route.children(&here, next.saturating_add(in_body)),
                 id,
@@ -329,7 +379,8 @@ impl Scene {
                 frames: frames.len(),
                 shown: observer.choose(&here, &graph.trees),
                 is_passed_over,
-            });
+            };
+            levels.push(below);
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use glam::{DVec3, IVec2, Vec3};
 use hither_geom::clip::{ClipVertex, ClipVolume, PolygonClipper};
 use hither_mesh::cluster::{Clusters, Subtree};
-use hither_render::Counts;
+use hither_render::{Counts, Draw};
 
 use super::setup::Setup;
 use crate::lanes::{EachLane, bits, kernel};
@@ -29,10 +29,14 @@ pub(crate) struct Shard {
     pub lane: u32,
 }
 
-pub(super) struct Clipper<'a> {
+/// The memory that clipping keeps from frame to frame.
+#[derive(Debug, Default)]
+pub(super) struct Clipper(PolygonClipper);
+
+pub(super) struct Clipping<'a> {
     screen: &'a Screen,
     volume: ClipVolume,
-    polygons: PolygonClipper,
+    polygons: &'a mut PolygonClipper,
     shards: &'a mut Vec<Shard>,
     pub counts: Counts,
 }
@@ -45,8 +49,12 @@ struct Subject<'a> {
     lens: Lens,
 }
 
-impl<'a> Clipper<'a> {
-    pub(super) fn new(screen: &'a Screen, shards: &'a mut Vec<Shard>) -> Self {
+impl Clipper {
+    pub(super) fn start<'a>(
+        &'a mut self,
+        screen: &'a Screen,
+        shards: &'a mut Vec<Shard>,
+    ) -> Clipping<'a> {
         let [back, front] =
             [screen.far, screen.near].map(|depth| screen.projector.nearness(depth.into()));
         let guard = f64::from(GUARD);
@@ -54,23 +62,14 @@ impl<'a> Clipper<'a> {
             DVec3::new(-guard, -guard, back - back.abs() * WIDENING),
             DVec3::new(guard, guard, front + front.abs() * WIDENING),
         );
-        Self {
-            screen,
-            volume,
-            polygons: PolygonClipper::default(),
-            shards,
-            counts: Counts::default(),
-        }
+        Clipping { screen, volume, polygons: &mut self.0, shards, counts: Counts::default() }
     }
+}
 
+impl Clipping<'_> {
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn clip_draw<S: Simd>(
-        &mut self,
-        simd: S,
-        index: u32,
-        setup: &Setup,
-        clusters: &Clusters,
-    ) {
+    pub(super) fn clip_draw<S: Simd>(&mut self, simd: S, index: u32, draw: &Draw) {
+        let (setup, clusters) = (&Setup::new(draw, self.screen), draw.mesh.clusters());
         let lens = Lens::new(self.screen, &setup.rows, setup.slack, IVec2::ZERO, self.screen.size);
         if let Some(root) = clusters.root() {
             self.descend(simd, &Subject { index, setup, clusters, lens }, root);

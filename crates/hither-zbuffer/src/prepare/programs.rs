@@ -1,9 +1,9 @@
 //! Materials, reduced to what shading them takes. Draws that differ only in colour share one.
 
-use std::collections::HashMap;
 use std::ops::Index;
 
 use fearless_simd::prelude::*;
+use foldhash::HashMap;
 use glam::Vec3;
 use hither_mesh::UvSet;
 use hither_render::{Draw, Frame};
@@ -15,8 +15,12 @@ use crate::texture::{Content, Map, TextureCache};
 /// The rows of a patch that each plane, of three coefficients, takes.
 const PLANE: usize = 3;
 
+/// A new program is compared with this many of the latest. Models often have many materials that
+/// differ only in name or colour, and surfaces with one program are shaded together.
+const RECENT: usize = 16;
+
 /// Where each attribute starts among the rows of a patch. The normal's three planes are first.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Layout {
     /// One plane: the divisor that makes the others correct in perspective.
     pub weight: Option<usize>,
@@ -32,6 +36,12 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    /// Whether there is nothing but the normal.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn is_bare(&self) -> bool {
+        self.rows == 3 * PLANE
+    }
+
     fn reserve(&mut self, wanted: bool, rows: usize) -> Option<usize> {
         wanted.then(|| {
             self.rows += rows;
@@ -40,8 +50,15 @@ impl Layout {
     }
 }
 
+/// glTF's two numbers, each from 0 to 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Finish<S: Simd> {
+    pub metallic: Floats<S>,
+    pub roughness: Floats<S>,
+}
+
 /// How alpha becomes coverage.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct AlphaRule {
     pub mode: AlphaMode,
     pub map: Option<Map>,
@@ -65,7 +82,7 @@ impl AlphaRule {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Program {
     pub shading: Shading,
     pub emissive: Vec3,
@@ -82,6 +99,16 @@ pub(crate) struct Program {
 }
 
 impl Program {
+    /// How metallic and how rough it is, before any map.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn finish<S: Simd>(&self, simd: S) -> Finish<S> {
+        let (metallic, roughness) = match self.shading {
+            Shading::MetallicRoughness { metallic, roughness } => (metallic, roughness),
+            _ => (0.0, 1.0),
+        };
+        Finish { metallic: floats(simd, metallic), roughness: floats(simd, roughness) }
+    }
+
     /// Whether anything behind a draw with this program may show through it.
     pub(crate) fn is_translucent(&self, draw: &Draw) -> bool {
         let alpha = draw.style.color().map_or(1.0, |color| color.a);
@@ -150,8 +177,13 @@ impl Programs {
         let known = self.latest.filter(|(latest, _)| *latest == key).map(|(_, index)| index);
         let index = known.or_else(|| self.by_key.get(&key).copied()).unwrap_or_else(|| {
             let program = self.compile(draw, key);
-            self.programs.push(program);
-            *self.by_key.entry(key).or_insert(self.programs.len() as u32 - 1)
+            let mut recent = (0..self.programs.len()).rev().take(RECENT);
+            let index =
+                recent.find(|&index| self.programs[index] == program).unwrap_or_else(|| {
+                    self.programs.push(program);
+                    self.programs.len() - 1
+                });
+            *self.by_key.entry(key).or_insert(index as u32)
         });
         self.latest = Some((key, index));
         index

@@ -58,7 +58,14 @@ impl Stroke {
     }
 }
 
-/// Replaces the contents of `strokes` with the frame's.
+/// Whether a draw has any strokes.
+pub(super) fn are_on(Draw { mesh, style, .. }: &Draw, options: &ZBufferOptions) -> bool {
+    style.edges().unwrap_or(options.show_edges)
+        || !mesh.segments().is_empty()
+        || !mesh.points().is_empty()
+}
+
+/// Appends the frame's strokes.
 pub(super) fn collect(
     frame: &Frame,
     options: &ZBufferOptions,
@@ -66,7 +73,6 @@ pub(super) fn collect(
     strokes: &mut Vec<Stroke>,
     stats: &mut Stats,
 ) -> Result<(), RenderError> {
-    strokes.clear();
     let mut clipper = PrimitiveClipper::new(frame.projector);
     let shows_edges = |draw: &Draw| draw.style.edges().unwrap_or(options.show_edges);
     let mut found = edges.find(frame, &options.edges, shows_edges)?;

@@ -5,41 +5,42 @@ use glam::IVec2;
 use hither_mesh::cluster::{Clusters, Subtree};
 use hither_render::Culling;
 
-use super::Rasterizer;
-use super::facing::Facing;
-use crate::lanes::{Floats, Ints, bits, floats, kernel, mask};
+use super::facing::{Aspect, Aspects, Facing};
+use super::{Job, Patch, Rasterizer};
+use crate::lanes::{Floats, Ints, bits, floats, ints, kernel, mask};
 use crate::prepare::Setup;
 use crate::project::Lens;
-use crate::screen::Span;
+use crate::screen::{Span, TILE};
 
 /// The draw that is being descended.
 pub(super) struct Subject<'a> {
-    pub draw: u32,
-    pub setup: &'a Setup,
+    /// What all its patches have in common.
+    pub patch: Patch,
+    pub setup: Setup,
+    pub may_cross: bool,
     pub clusters: &'a Clusters,
     pub facing: Facing,
 }
 
 impl Rasterizer<'_> {
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn draw_mesh<S: Simd>(&mut self, simd: S, draw: u32, setup: &Setup) {
-        let source = &self.job.frame.draws[draw as usize];
+    pub(super) fn draw_mesh<S: Simd>(&mut self, simd: S, index: u32) {
+        let Job { frame, screen, prepared, .. } = self.job;
+        let draw = &frame.draws[index as usize];
         let subject = Subject {
-            draw,
-            setup,
-            clusters: source.mesh.clusters(),
-            facing: Facing::new(source, self.job.screen),
+            patch: self.target.open_draw(index, prepared.kind_of(index).program),
+            setup: Setup::new(draw, screen),
+            may_cross: prepared.footprints[index as usize].may_cross,
+            clusters: draw.mesh.clusters(),
+            facing: Facing::new(draw, screen),
         };
         match subject.clusters.root() {
-            Some(root) if root.height == 0 => self.draw_cluster(simd, &subject, root),
+            Some(root) if root.height == 0 => {
+                self.draw_cluster(simd, &subject, root, Aspect::Mixed)
+            }
             Some(root) => {
-                let lens = Lens::new(
-                    self.job.screen,
-                    &setup.rows,
-                    setup.slack,
-                    self.tile.pixel,
-                    self.tile.size,
-                );
+                let Setup { rows, slack } = &subject.setup;
+                let lens = Lens::new(screen, rows, *slack, self.tile.pixel, self.tile.size);
                 self.descend(simd, &subject, &lens, root);
             }
             None => {}
@@ -49,12 +50,12 @@ impl Rasterizer<'_> {
     fn descend<S: Simd>(&mut self, simd: S, subject: &Subject, lens: &Lens, subtree: Subtree) {
         kernel!(simd, {
             let Some(branch) = subject.clusters.branch(subtree) else { return };
-            let culls = self.job.frame.culling == Culling::On;
             let boxes = lens.project(simd, self.job.screen, branch);
             let occupied = subject.clusters.occupied(subtree);
-            let mut pending = occupied;
-            if culls {
-                pending &= bits(boxes.in_view) & !subject.facing.culled_children(simd, branch);
+            let (mut pending, mut aspects) = (occupied, Aspects::default());
+            if self.job.frame.culling == Culling::On {
+                aspects = subject.facing.of_children(simd, branch);
+                pending &= bits(boxes.in_view) & !aspects.culled;
             }
             self.stats.occlude.visited += u64::from(occupied.count_ones());
             self.stats.occlude.culled += u64::from((occupied ^ pending).count_ones());
@@ -64,8 +65,15 @@ impl Rasterizer<'_> {
             let top: Ints<S> = boxes.top.max(0.0).to_int();
             let right: Ints<S> = boxes.right.min(last.x).to_int();
             let bottom: Ints<S> = boxes.bottom.min(last.y).to_int();
+            // Sibling clusters seldom hide each other, so one look now clears most of suspicion.
+            let mut suspects = u16::MAX;
+            if subtree.height == 1 {
+                let middles = ((top + bottom) >> 1 << TILE.ilog2()) + ((left + right) >> 1);
+                let middles = mask(simd, pending).select(middles, ints(simd, 0));
+                suspects = !bits(self.target.nearness_at(middles).simd_lt(boxes.nearest));
+            }
             while pending != 0 {
-                // Sibling clusters seldom hide each other, and are not worth putting in order.
+                // Nor are they worth putting in order.
                 let lane =
                     if subtree.height == 1 { pending } else { nearest_of(boxes.nearest, pending) };
                 let lane = lane.trailing_zeros() as usize % 16;
@@ -76,10 +84,10 @@ impl Rasterizer<'_> {
                     last: IVec2::new(right[lane], bottom[lane]),
                 };
                 let child = subtree.child(lane as u32);
-                if culls && self.target.hides(simd, span, boxes.nearest[lane]) {
+                if suspects >> lane & 1 == 1 && self.hides(simd, span, boxes.nearest[lane]) {
                     self.stats.occlude.culled += 1;
                 } else if child.height == 0 {
-                    self.draw_cluster(simd, subject, child);
+                    self.draw_cluster(simd, subject, child, aspects.of(lane));
                 } else {
                     self.descend(simd, subject, lens, child);
                 }

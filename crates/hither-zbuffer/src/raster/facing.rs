@@ -6,7 +6,7 @@ use hither_mesh::cluster::{Branch, Cluster, SLIVER_SINE_SQUARED};
 use hither_render::Draw;
 use hither_scene::Faces;
 
-use crate::lanes::{Vectors, bits, floats};
+use crate::lanes::{Floats, Vectors, bits, floats};
 use crate::project::Corners;
 use crate::screen::Screen;
 
@@ -20,31 +20,57 @@ pub(super) struct Facing {
     pub culled_sign: i32,
 }
 
+/// What is known of the way that a cluster faces.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aspect {
+    /// None of its triangles is culled by its normal.
+    Shown,
+    Mixed,
+}
+
+/// A bit for each child of a branch. Those with neither are mixed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Aspects {
+    /// Every triangle faces away, wherever in the box it is.
+    pub culled: u16,
+    shown: u16,
+}
+
+impl Aspects {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn of(self, lane: usize) -> Aspect {
+        if self.shown >> lane & 1 == 1 { Aspect::Shown } else { Aspect::Mixed }
+    }
+}
+
 impl Facing {
     pub(super) fn new(draw: &Draw, screen: &Screen) -> Self {
-        let shown = match draw.style.faces() {
-            Faces::Both => return Self { viewer: None, culled_sign: 0 },
-            Faces::Front => 1,
-            Faces::Back => -1,
-        };
+        let (shown, culled_sign) = (shown_side(draw), Self::culled_sign(draw));
+        if shown == 0 {
+            return Self { viewer: None, culled_sign };
+        }
         let (viewer, model) = (screen.projector.viewer(), &draw.eye_from_local);
         let local = model.matrix3.inverse() * (viewer.truncate() - model.translation * viewer.w);
         let local = (local.extend(viewer.w) * f64::from(shown)).as_vec4();
-        // Raster space has y downwards, so a back face has a positive area unless it is mirrored.
-        let culled_sign = if draw.is_mirrored() { -shown } else { shown };
         Self { viewer: local.is_finite().then_some(local), culled_sign }
     }
 
-    /// The children in which every triangle faces away, wherever in the box it is.
+    /// Raster space has y downwards, so a back face has a positive area unless it is mirrored.
+    #[inline]
+    pub(super) fn culled_sign(draw: &Draw) -> i32 {
+        if draw.is_mirrored() { -shown_side(draw) } else { shown_side(draw) }
+    }
+
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn culled_children<S: Simd>(&self, simd: S, branch: &Branch) -> u16 {
-        let Some(viewer) = self.viewer else { return 0 };
+    pub(super) fn of_children<S: Simd>(&self, simd: S, branch: &Branch) -> Aspects {
+        let Some(viewer) = self.viewer else { return Aspects::default() };
         let center = Vectors::load(simd, &branch.center);
         let half_size = Vectors::load(simd, &branch.half_size);
         let sight = center * floats(simd, viewer.w) - Vectors::splat(simd, viewer.truncate());
         let radius = half_size.dot(half_size).sqrt() * viewer.w.abs();
         let needed = floats(simd, branch.cone_sine) * sight.dot(sight).sqrt() + radius;
-        bits(Vectors::load(simd, &branch.cone_axis).dot(sight).simd_gt(needed))
+        let away = Vectors::load(simd, &branch.cone_axis).dot(sight);
+        Aspects { culled: bits(away.simd_gt(needed)), shown: bits(away.simd_lt(-needed)) }
     }
 
     /// The triangles whose [`reliable_normal`](hither_mesh::cluster::reliable_normal) faces away.
@@ -56,8 +82,24 @@ impl Facing {
         let [a, b, c] = Corners::local(simd, cluster).0;
         let (u, v) = (b - a, c - a);
         let normal = u.cross(v);
-        let is_reliable = normal.dot(normal).simd_gt(u.dot(u) * v.dot(v) * SLIVER_SINE_SQUARED);
-        let sight = a * floats(simd, viewer.w) - Vectors::splat(simd, viewer.truncate());
+        let is_reliable = square(normal).simd_gt(square(u) * square(v) * SLIVER_SINE_SQUARED);
+        let sight = a.scaled_onto(floats(simd, viewer.w), Vectors::splat(simd, -viewer.truncate()));
         bits(is_reliable & normal.dot(sight).simd_gt(0.0))
+    }
+}
+
+/// Unfused, so that it is rounded as it was for the cones.
+#[cfg_attr(optimized, inline(always))]
+fn square<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Floats<S> {
+    x * x + y * y + z * z
+}
+
+/// 1 for the front, -1 for the back, and 0 for both.
+#[inline]
+fn shown_side(draw: &Draw) -> i32 {
+    match draw.style.faces() {
+        Faces::Both => 0,
+        Faces::Front => 1,
+        Faces::Back => -1,
     }
 }

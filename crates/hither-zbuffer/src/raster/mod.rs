@@ -4,20 +4,22 @@ mod cluster;
 mod descend;
 mod facing;
 mod small;
+mod snapped;
 mod stroke;
 mod target;
 mod triangle;
 
 use fearless_simd::prelude::*;
+use glam::IVec2;
 use hither_render::{Culling, Frame, Stats};
 
-pub(crate) use target::{Hit, Patch, Sheet, Target};
+pub(crate) use target::{Hit, Patch, Stratum, Target};
 
 use crate::lanes::kernel;
-use crate::prepare::{Placed, Prepared};
-use crate::screen::{Pattern, Screen, Tile};
+use crate::prepare::Prepared;
+use crate::screen::{Pattern, Screen, Span, Tile};
 use facing::Facing;
-use small::Queue;
+use small::Queues;
 use target::Opacity;
 
 /// All that the tiles of a frame read.
@@ -37,16 +39,40 @@ struct Rasterizer<'a> {
     tile: Tile,
     /// The size of a pixel in the scene; in perspective, at a depth of one.
     pixel_size: f32,
+    /// See [`Pattern::spread`].
+    spread: [IVec2; 2],
     target: &'a mut Target,
-    queue: &'a mut Queue,
+    queues: &'a mut Queues,
     stats: &'a mut Stats,
 }
 
 /// Memory that is reused from tile to tile.
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
-    order: Vec<Placed>,
-    queue: Box<Queue>,
+    turns: Vec<Turn>,
+    queues: Box<Queues>,
+}
+
+/// A draw's place in the order: opaque before translucent, then near before far, then as in the
+/// graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn(u64);
+
+impl Turn {
+    fn new(draw: u32, nearest: f32, is_translucent: bool) -> Self {
+        let raw = nearest.to_bits();
+        let descending = if nearest.is_sign_negative() { raw } else { !raw & !(1 << 31) };
+        let rank = u32::from(is_translucent) << 31 | descending >> 1;
+        Self(u64::from(rank) << 32 | u64::from(draw))
+    }
+
+    fn draw(self) -> u32 {
+        self.0 as u32
+    }
+
+    fn is_translucent(self) -> bool {
+        self.0 >> 63 == 1
+    }
 }
 
 /// Fills `target` with what is seen in a tile.
@@ -55,55 +81,67 @@ pub(crate) fn rasterize<S: Simd>(
     job: Job,
     tile: Tile,
     target: &mut Target,
-    Scratch { order, queue }: &mut Scratch,
+    Scratch { turns, queues }: &mut Scratch,
     stats: &mut Stats,
 ) {
     let _span = tracing::trace_span!("rasterize", tile = tile.index).entered();
-    let bin = &job.prepared.bins.tiles[tile.index];
-    target.clear(simd, job.pattern.planes);
-    order.clone_from(&bin.draws);
-    order.sort_unstable_by_key(|placed| placed.order);
-    let (opaque, translucent) =
-        order.split_at(order.partition_point(|placed| !placed.is_translucent()));
+    let Job { screen, pattern, prepared, .. } = job;
+    target.clear(simd, pattern.planes);
+    turns.clear();
+    prepared.each_draw_in(tile.index, |draw, footprint, kind| {
+        turns.push(Turn::new(draw, footprint.nearest, kind.is_translucent));
+    });
+    turns.sort_unstable();
+    let (opaque, translucent) = turns.split_at(turns.partition_point(|it| !it.is_translucent()));
 
-    let pixel_size = job.screen.sight_from(tile.pixel).pixel_size();
-    let mut rasterizer = Rasterizer { job, tile, pixel_size, target, queue, stats };
-    rasterizer.draw_faces(simd, Opacity::Opaque, &bin.shards, opaque);
+    let (pixel_size, spread) = (screen.sight_from(tile.pixel).pixel_size(), pattern.spread(screen));
+    let mut rasterizer = Rasterizer { job, tile, pixel_size, spread, target, queues, stats };
+    rasterizer.draw_faces(simd, Opacity::Opaque, opaque);
+    rasterizer.finish_small(simd);
     // Strokes are tested against the finished opaque faces, and hide translucent ones.
-    bin.strokes.iter().for_each(|&stroke| rasterizer.draw_stroke(simd, stroke));
+    for &stroke in prepared.stroke_bins.of(tile.index) {
+        rasterizer.draw_stroke(simd, stroke);
+    }
     rasterizer.target.forget_horizon();
-    rasterizer.draw_faces(simd, Opacity::Translucent, &bin.shards, translucent);
+    rasterizer.draw_faces(simd, Opacity::Translucent, translucent);
 }
 
 impl Rasterizer<'_> {
-    fn draw_faces<S: Simd>(&mut self, simd: S, opacity: Opacity, shards: &[u32], draws: &[Placed]) {
+    fn draw_faces<S: Simd>(&mut self, simd: S, opacity: Opacity, turns: &[Turn]) {
         kernel!(simd, {
-            let Job { frame, screen, prepared, .. } = self.job;
+            let Job { frame, prepared, .. } = self.job;
             self.target.opacity = opacity;
             // Shards first: what crosses the near plane tends to hide much else.
-            for shard in shards.iter().map(|&index| &prepared.shards[index as usize]) {
-                if prepared.setups[shard.draw as usize].translucent
-                    == (opacity == Opacity::Translucent)
-                {
-                    let facing = Facing::new(&frame.draws[shard.draw as usize], screen);
-                    let id = self.target.open_patch(shard.draw, shard.cluster) + shard.lane as i32;
+            for &index in prepared.shard_bins.of(self.tile.index) {
+                let shard = &prepared.shards[index as usize];
+                let kind = prepared.kind_of(shard.draw);
+                if kind.is_translucent == (opacity == Opacity::Translucent) {
+                    let sign = Facing::culled_sign(&frame.draws[shard.draw as usize]);
+                    let patch = self.target.open_draw(shard.draw, kind.program);
+                    let first_id =
+                        self.target.open_patch(Patch { cluster: shard.cluster, ..patch });
+                    let id = first_id + shard.lane as i32;
                     let snapped = shard.snapped.map(|corner| corner - self.tile.corner);
-                    let drew =
-                        self.draw_triangle(simd, &shard.triangle, snapped, facing.culled_sign, id);
+                    let drew = self.draw_triangle(simd, &shard.triangle, snapped, sign, id);
                     self.close_patch(1, drew.into());
                 }
             }
-            for placed in draws {
+            for draw in turns.iter().map(|turn| turn.draw()) {
+                let footprint = &prepared.footprints[draw as usize];
+                let span = footprint.span().unwrap_or_default().within(&self.tile);
                 self.stats.occlude.visited += 1;
-                if frame.culling == Culling::On
-                    && self.target.hides(simd, placed.span(), placed.nearest)
-                {
+                if self.hides(simd, span, footprint.nearest) {
                     self.stats.occlude.culled += 1;
                 } else {
-                    self.draw_mesh(simd, placed.draw(), &prepared.setups[placed.draw() as usize]);
+                    self.draw_mesh(simd, draw);
                 }
             }
         })
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn hides<S: Simd>(&mut self, simd: S, span: Span, nearest: f32) -> bool {
+        self.job.frame.culling == Culling::On && self.target.hides(simd, span, nearest)
     }
 
     #[cfg_attr(optimized, inline(always))]

@@ -1,174 +1,220 @@
-//! Sixteen small triangles at once, each in a lane of its own.
+//! Small opaque triangles, sixteen at once, each in a lane of its own.
+//!
+//! Few of a cluster's triangles hold a sample, so those wait in a queue until they fill whole
+//! vectors. The samples that they cover wait in another. No step then branches on a triangle's luck.
 
 use fearless_simd::prelude::*;
-use glam::IVec2;
 use hither_mesh::cluster::LANES;
 
 use super::Rasterizer;
-use crate::lanes::{Floats, Ints, LANE, Mask, Vectors, bits, ints, tamed};
+use super::snapped::Snapped;
+use crate::lanes::{Floats, Ints, LANE, Mask, Vectors, bits, floats, ints, kernel, mask, tamed};
 use crate::project::Corners;
+use crate::screen::TILE;
+use crate::shuffle::shuffled;
 
 /// A triangle that is drawn in its lane spans fewer pixels than this each way, which keeps its
 /// edge functions within 32 bits.
-const LONGEST: i32 = 48;
+pub(super) const LONGEST: i32 = 64;
 
-/// The lanes step through their boxes together, so the largest box sets the cost for all, while a
-/// triangle drawn alone costs about as much as sixteen steps. A box of up to `FEW_PIXELS` is always
-/// worth it, and one of up to `MOST_PIXELS` when `COMPANY` lanes share the cost.
-const FEW_PIXELS: i32 = 16;
-const MOST_PIXELS: i32 = 64;
-const COMPANY: u32 = 4;
+/// A queue is emptied when it has this many. Until then, what it holds hides nothing.
+const ENOUGH: usize = 3 * LANES;
 
-/// The most samples of one plane that a cluster can cover, and room for one more vector.
-const QUEUE: usize = (MOST_PIXELS + 1) as usize * LANES;
-
-/// Sixteen triangles on the grid of subpixels, from the tile's corner.
-pub(super) struct Snapped<S: Simd> {
-    x: [Ints<S>; 3],
-    y: [Ints<S>; 3],
-    pub min: [Ints<S>; 2],
-    pub max: [Ints<S>; 2],
-}
-
-impl<S: Simd> Snapped<S> {
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn new(corners: &Corners<S>, origin: IVec2) -> Self {
-        let zero = ints(corners.0[0].x.simd, 0);
-        let (mut x, mut y) = ([zero; 3], [zero; 3]);
-        for (index, corner) in corners.0.iter().enumerate() {
-            x[index] = corner.x.round_ties_even().to_int::<Ints<S>>() - origin.x;
-            y[index] = corner.y.round_ties_even().to_int::<Ints<S>>() - origin.y;
-        }
-        let min = [x[0].min(x[1]).min(x[2]), y[0].min(y[1]).min(y[2])];
-        let max = [x[0].max(x[1]).max(x[2]), y[0].max(y[1]).max(y[2])];
-        Self { x, y, min, max }
-    }
-
-    /// The `live` triangles that are best drawn in their lanes, in a tile of the given size.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn small(&self, live: Mask<S>, tile: IVec2, subpixel_bits: u32) -> u16 {
-        let Self { min, max, .. } = self;
-        let is_short =
-            live & (max[0] - min[0]).max(max[1] - min[1]).simd_lt(LONGEST << subpixel_bits);
-        let columns =
-            (max[0] >> subpixel_bits).min(tile.x - 1) - (min[0] >> subpixel_bits).max(0) + 1;
-        let rows = (max[1] >> subpixel_bits).min(tile.y - 1) - (min[1] >> subpixel_bits).max(0) + 1;
-        let few = bits(is_short & (columns * rows).simd_le(FEW_PIXELS));
-        let most = bits(is_short & (columns * rows).simd_le(MOST_PIXELS));
-        if (most ^ few).count_ones() >= COMPANY { most } else { few }
-    }
-
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn lane(&self, lane: usize) -> [IVec2; 3] {
-        let Self { x, y, .. } = self;
-        [
-            IVec2::new(x[0][lane], y[0][lane]),
-            IVec2::new(x[1][lane], y[1][lane]),
-            IVec2::new(x[2][lane], y[2][lane]),
-        ]
-    }
-
-    /// Twice the signed area. It is exact for small triangles.
-    #[cfg_attr(optimized, inline(always))]
-    fn area(&self) -> Ints<S> {
-        let Self { x, y, .. } = self;
-        (x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0])
-    }
-
-    /// The edge functions, turned so that they are at least zero inside.
-    #[cfg_attr(optimized, inline(always))]
-    fn edges(&self, area: Ints<S>) -> [Edge<S>; 3] {
-        let (Self { x, y, .. }, reversed) = (self, area.simd_lt(0));
-        let mut edges = [Edge { across: area, down: area, at_corner: area }; 3];
-        for (from, edge) in edges.iter_mut().enumerate() {
-            let (dx, dy) = (x[(from + 1) % 3] - x[from], y[(from + 1) % 3] - y[from]);
-            let (across, down) = (reversed.select(dy, -dy), reversed.select(-dx, dx));
-            // The top-left rule: a sample on an edge belongs to the triangle right of it or below.
-            let owns = across.simd_gt(0) | (across.simd_eq(0) & down.simd_gt(0));
-            let at_corner = -(across * x[from] + down * y[from]);
-            *edge = Edge { across, down, at_corner: owns.select(at_corner, at_corner - 1) };
-        }
-        edges
-    }
-}
-
-/// A function of the subpixels from the tile's corner.
+/// The lanes step through their boxes together, so the largest sets the cost for all, and each
+/// class of size has a queue of its own. A larger triangle is quicker a block at a time.
 #[derive(Clone, Copy)]
-struct Edge<S: Simd> {
-    across: Ints<S>,
-    down: Ints<S>,
-    at_corner: Ints<S>,
+pub(super) enum Class {
+    Tiny,
+    Small,
 }
 
-/// Covered samples that await the depth test. Collecting them needs no branch, so a cluster costs
-/// two mispredicted loops, not several for each row.
+impl Class {
+    /// In the box of a triangle.
+    pub(super) const fn most_pixels(self) -> i32 {
+        match self {
+            Self::Tiny => 16,
+            Self::Small => 64,
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Queues {
+    triangles: [Triangles; 2],
+    samples: Samples,
+}
+
+/// Room for a cluster more than [`ENOUGH`], and for the whole of the last vector.
+const TRIANGLES: usize = ENOUGH + 2 * LANES;
+
 #[derive(Debug)]
-pub(super) struct Queue {
-    /// The sample's pixel, by block and then by lane, above four bits of the triangle's lane.
-    places: [i32; QUEUE],
-    nearness: [f32; QUEUE],
+#[repr(C, align(64))]
+struct Triangles {
+    /// By corner, then axis, as [`Corners::divided`] gives them.
+    corners: [[[f32; TRIANGLES]; 3]; 3],
+    ids: [i32; TRIANGLES],
+    count: usize,
 }
 
-impl Default for Queue {
+impl Default for Triangles {
     fn default() -> Self {
-        Self { places: [0; QUEUE], nearness: [0.0; QUEUE] }
+        Self { corners: [[[0.0; _]; 3]; 3], ids: [0; _], count: 0 }
+    }
+}
+
+/// The samples that may wait at once.
+const SAMPLES: usize = 512;
+
+/// Covered samples that await the depth test.
+#[derive(Debug)]
+#[repr(C, align(64))]
+struct Samples {
+    /// At first, the pixel's number along the rows of the tile, under that of its plane.
+    places: [i32; SAMPLES + LANES],
+    nearness: [f32; SAMPLES + LANES],
+    ids: [i32; SAMPLES + LANES],
+    count: usize,
+}
+
+impl Default for Samples {
+    fn default() -> Self {
+        Self { places: [0; _], nearness: [0.0; _], ids: [0; _], count: 0 }
     }
 }
 
 impl Rasterizer<'_> {
-    /// Steps every `live` lane through the samples in its own box. Returns those that covered one.
+    /// Queues some lanes of a cluster.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn draw_small<S: Simd>(
+    pub(super) fn enqueue<S: Simd>(
         &mut self,
-        mut live: Mask<S>,
+        class: Class,
         corners: &Corners<S>,
-        snapped: &Snapped<S>,
-        culled_sign: i32,
+        lanes: u16,
         first_id: i32,
-    ) -> u16 {
-        let (simd, screen, tile) = (live.token(), self.job.screen, self.tile);
-        let (shift, area, Snapped { min, max, .. }) =
-            (screen.subpixel_bits, snapped.area(), snapped);
-        live &= area.simd_ne(0) & (area * culled_sign).simd_le(0);
-        let (edges, depth) = (snapped.edges(area), DepthPlanes::new(corners));
-
-        let mut drawn = Mask::splat(simd, false);
-        for (plane, offset) in self.job.pattern.offsets().iter().enumerate() {
-            let offset = (*offset * screen.subpixels()).as_ivec2();
-            let left = ((min[0] - (offset.x + 1 - (1 << shift))) >> shift).max(0);
-            let top = ((min[1] - (offset.y + 1 - (1 << shift))) >> shift).max(0);
-            let right = ((max[0] - offset.x) >> shift).min(tile.size.x - 1);
-            let bottom = ((max[1] - offset.y) >> shift).min(tile.size.y - 1);
-
-            let (mut column, mut row, mut queued) = (left, top, 0);
-            let mut stepping = live & left.simd_le(right) & top.simd_le(bottom);
-            while stepping.any_true() {
-                let (x, y) = ((column << shift) + offset.x, (row << shift) + offset.y);
-                let mut outside = ints(simd, 0);
-                for edge in &edges {
-                    outside |= edge.across * x + edge.down * y + edge.at_corner;
-                }
-                let covered = stepping & outside.simd_ge(0);
-                let pixel =
-                    (((row & !3) << 6) | ((row & 3) << 2)) | (((column & !3) << 2) | (column & 3));
-                let nearness = depth.at(x + tile.corner.x, y + tile.corner.y);
-                ((pixel << 4) | ints(simd, LANE))
-                    .compress(covered)
-                    .store_slice(&mut self.queue.places[queued..][..LANES]);
-                nearness.compress(covered).store_slice(&mut self.queue.nearness[queued..][..LANES]);
-                queued += bits(covered).count_ones() as usize;
-                drawn |= covered;
-
-                let at_end = column.simd_ge(right);
-                (column, row) = (at_end.select(left, column + 1), at_end.select(row + 1, row));
-                stepping &= row.simd_le(bottom);
-            }
-            for (&place, &nearness) in self.queue.places[..queued].iter().zip(&self.queue.nearness)
-            {
-                self.target.plot_one(place as usize >> 4, plane, nearness, first_id + (place & 15));
+    ) {
+        let (simd, queue) = (corners.0[0].x.simd, &mut self.queues.triangles[class as usize]);
+        let (packed, at) = (ints(simd, LANE).compress(mask(simd, lanes)), queue.count.min(ENOUGH));
+        for (axes, corner) in queue.corners.iter_mut().zip(&corners.0) {
+            for (axis, values) in axes.iter_mut().zip([corner.x, corner.y, corner.z]) {
+                shuffled(&values, packed).store_slice(&mut axis[at..][..LANES]);
             }
         }
-        bits(drawn)
+        (packed + first_id).store_slice(&mut queue.ids[at..][..LANES]);
+        queue.count = at + lanes.count_ones() as usize;
+    }
+
+    /// Makes room for another cluster.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn relieve_queues<S: Simd>(&mut self, simd: S) {
+        for class in [Class::Tiny, Class::Small] {
+            if self.queues.triangles[class as usize].count >= ENOUGH {
+                self.draw_queued(simd, class, ENOUGH);
+            }
+        }
+    }
+
+    /// Draws all that is still waiting.
+    pub(super) fn finish_small<S: Simd>(&mut self, simd: S) {
+        for class in [Class::Tiny, Class::Small] {
+            let count = self.queues.triangles[class as usize].count;
+            if count > 0 {
+                self.draw_queued(simd, class, count);
+            }
+        }
+    }
+
+    /// Draws the first `count` of a queue, which leaves less than a vector.
+    fn draw_queued<S: Simd>(&mut self, simd: S, class: Class, count: usize) {
+        kernel!(simd, {
+            for first in (0..count).step_by(LANES) {
+                let queue = &self.queues.triangles[class as usize];
+                let mut corners = [Vectors::splat(simd, glam::Vec3::ZERO); 3];
+                for (corner, [x, y, z]) in corners.iter_mut().zip(&queue.corners) {
+                    corner.x = Floats::from_slice(simd, &x[first..][..LANES]);
+                    corner.y = Floats::from_slice(simd, &y[first..][..LANES]);
+                    corner.z = Floats::from_slice(simd, &z[first..][..LANES]);
+                }
+                let ids = Ints::from_slice(simd, &queue.ids[first..][..LANES]);
+                self.cover(
+                    &Corners(corners),
+                    ids,
+                    ints(simd, LANE).simd_lt((count - first) as i32),
+                );
+            }
+            self.plot_samples(simd);
+
+            let queue = &mut self.queues.triangles[class as usize];
+            for axis in queue.corners.as_flattened_mut() {
+                axis.copy_within(ENOUGH..ENOUGH + LANES, 0);
+            }
+            queue.ids.copy_within(ENOUGH..ENOUGH + LANES, 0);
+            queue.count -= count;
+        })
+    }
+
+    /// Steps each `live` lane through the samples in its box, and queues those that it covers.
+    #[cfg_attr(optimized, inline(always))]
+    fn cover<S: Simd>(&mut self, corners: &Corners<S>, ids: Ints<S>, live: Mask<S>) {
+        let (simd, screen, tile) = (ids.simd, self.job.screen, self.tile);
+        let (snapped, shift) = (Snapped::new(corners, tile.corner), screen.subpixel_bits);
+        let (edges, depth) = (snapped.edges(), DepthPlanes::new(corners));
+
+        for (plane, offset) in (0..).zip(self.job.pattern.offsets()) {
+            let offset = (*offset * screen.subpixels()).as_ivec2();
+            let reach = snapped.reach([offset; 2], shift, tile.size);
+            let (x, y) = ((reach.left << shift) + offset.x, (reach.top << shift) + offset.y);
+            let width = reach.right - reach.left;
+
+            // Each quantity has a step to the next pixel, and one to the start of the next row.
+            let (mut values, mut steps) = ([x; 3], [[x; 2]; 3]);
+            for (index, edge) in edges.iter().enumerate() {
+                values[index] = edge.across * x + edge.down * y + edge.at_corner;
+                steps[index] = [edge.across << shift, (edge.down - edge.across * width) << shift];
+            }
+            let mut rise = depth.rise(x + tile.corner.x, y + tile.corner.y);
+            let across = depth.across * screen.subpixels();
+            let back = depth.down * screen.subpixels() - across * width.to_float::<Floats<S>>();
+            let start = plane * TILE * TILE;
+            let mut place = (reach.top << TILE.ilog2()) + reach.left + start;
+            let last = (reach.bottom << TILE.ilog2()) + reach.right + start;
+
+            let (mut stepping, mut queued) = (live & reach.is_any(), self.queues.samples.count);
+            while stepping.any_true() {
+                if queued > SAMPLES {
+                    self.queues.samples.count = std::mem::take(&mut queued);
+                    self.plot_samples(simd);
+                }
+                let covered = stepping & (values[0] | values[1] | values[2]).simd_ge(0);
+                let samples = &mut self.queues.samples;
+                place.compress(covered).store_slice(&mut samples.places[queued..][..LANES]);
+                depth
+                    .at(rise)
+                    .compress(covered)
+                    .store_slice(&mut samples.nearness[queued..][..LANES]);
+                ids.compress(covered).store_slice(&mut samples.ids[queued..][..LANES]);
+                queued += bits(covered).count_ones() as usize;
+
+                stepping &= place.simd_lt(last);
+                let at_end = (place & (TILE - 1)).simd_eq(reach.right);
+                for (value, [next, wrap]) in values.iter_mut().zip(steps) {
+                    *value += at_end.select(wrap, next);
+                }
+                rise += at_end.select(back, across);
+                place += at_end.select(TILE - width, ints(simd, 1));
+            }
+            self.queues.samples.count = queued;
+        }
+    }
+
+    fn plot_samples<S: Simd>(&mut self, simd: S) {
+        kernel!(simd, {
+            let Samples { places, nearness, ids, count } = &mut self.queues.samples;
+            let count = std::mem::take(count);
+            for places in &mut places.as_chunks_mut().0[..count.div_ceil(LANES)] {
+                *places = *self.target.addresses(ints(simd, *places));
+            }
+            self.target.plot_each(&places[..count], &nearness[..count], &ids[..count]);
+        })
     }
 }
 
@@ -189,10 +235,10 @@ struct DepthPlanes<S: Simd> {
 impl<S: Simd> DepthPlanes<S> {
     #[cfg_attr(optimized, inline(always))]
     fn new(&Corners([a, b, c]): &Corners<S>) -> Self {
-        /// Steep enough for any real slope, and safe to multiply by a few pixels.
+        /// Steep enough for any real slope, and safe to multiply across a tile.
         const STEEPEST: f32 = 1e33;
         let normal = (b - a).cross(c - a);
-        let scale = -1.0 / normal.z;
+        let scale = floats(a.x.simd, -1.0) / normal.z;
         Self {
             anchor: a,
             across: tamed(normal.x * scale, -STEEPEST, STEEPEST),
@@ -202,11 +248,15 @@ impl<S: Simd> DepthPlanes<S> {
         }
     }
 
-    /// The nearness at points of raster space.
+    /// How far the planes rise from their anchors to points of raster space.
     #[cfg_attr(optimized, inline(always))]
-    fn at(&self, x: Ints<S>, y: Ints<S>) -> Floats<S> {
-        let dx = x.to_float::<Floats<S>>() - self.anchor.x;
-        let dy = y.to_float::<Floats<S>>() - self.anchor.y;
-        (self.anchor.z + (self.across * dx + self.down * dy)).max(self.least).min(self.most)
+    fn rise(&self, x: Ints<S>, y: Ints<S>) -> Floats<S> {
+        self.across * (x.to_float::<Floats<S>>() - self.anchor.x)
+            + self.down * (y.to_float::<Floats<S>>() - self.anchor.y)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn at(&self, rise: Floats<S>) -> Floats<S> {
+        (self.anchor.z + rise).max(self.least).min(self.most)
     }
 }

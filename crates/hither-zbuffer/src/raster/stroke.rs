@@ -43,6 +43,7 @@ impl Rasterizer<'_> {
             let Some(span) = stroke.span(screen.size).map(|span| span.within(&self.tile)) else {
                 return;
             };
+            self.target.has_strokes = true;
             let [a, b] = stroke.ends;
             let start = a.position - self.tile.pixel.as_vec2();
             let spine =

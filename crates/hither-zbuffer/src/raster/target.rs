@@ -8,6 +8,10 @@ use crate::screen::{Span, TILE_BLOCKS};
 
 const BLOCKS: usize = (TILE_BLOCKS * TILE_BLOCKS) as usize;
 
+/// A translucent face shows if it is behind an opaque one by less than this share of its nearness.
+/// So a decal, or the base of a glass on a table, is not striped by rounding.
+const TOUCHING: f32 = 2e-6;
+
 /// One sample of each pixel of a block.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
@@ -19,6 +23,13 @@ pub(crate) struct Sheet {
 
 impl Sheet {
     const EMPTY: Self = Self { nearness: [f32::NEG_INFINITY; LANES], ids: [0; LANES] };
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn keep<S: Simd>(&mut self, passed: Mask<S>, nearness: Floats<S>, id: i32) {
+        let simd = nearness.simd;
+        self.nearness = *passed.select(nearness, floats(simd, self.nearness));
+        self.ids = *passed.select(ints(simd, id), ints(simd, self.ids));
+    }
 }
 
 /// What an id stands for.
@@ -45,11 +56,16 @@ impl Hit {
     }
 }
 
-/// A cluster of a draw that has reached a sample of this tile.
+/// A cluster of a draw that may have reached a sample of this tile.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Patch {
     pub draw: u32,
+    /// The draw's number among those that the tile has opened.
+    pub ordinal: u32,
+    pub program: u32,
     pub cluster: u32,
+    /// Whether all its triangles here are a few pixels at most.
+    pub is_fine: bool,
 }
 
 /// Where samples that pass the depth test go.
@@ -74,21 +90,32 @@ pub(crate) struct Target {
     /// For each row of blocks, a nearness that every sample of each block is known to reach.
     horizon: [Lanes<f32>; TILE_BLOCKS as usize],
     pub patches: Vec<Patch>,
+    /// How many draws have been opened.
+    pub draws: u32,
     pub(super) opacity: Opacity,
+    pub has_strokes: bool,
 }
 
 impl Target {
     pub(super) fn clear<S: Simd>(&mut self, simd: S, planes: usize) {
-        self.planes = planes;
-        self.opaque.clear();
-        let opaque = &mut self.opaque;
-        kernel!(simd, { opaque.extend(std::iter::repeat_n(Sheet::EMPTY, BLOCKS * planes)) });
+        if !self.is_blank() || planes != self.planes {
+            self.planes = planes;
+            self.opaque.clear();
+            let opaque = &mut self.opaque;
+            kernel!(simd, { opaque.extend(std::iter::repeat_n(Sheet::EMPTY, BLOCKS * planes)) });
+        }
         self.layers.resize_with(BLOCKS, Vec::new);
         if std::mem::take(&mut self.has_layers) {
             self.layers.iter_mut().for_each(Vec::clear);
         }
         self.forget_horizon();
         self.patches.clear();
+        (self.draws, self.has_strokes) = (0, false);
+    }
+
+    /// Whether nothing has been drawn.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.patches.is_empty() && !self.has_strokes
     }
 
     /// Must follow anything that lowers a sample's nearness.
@@ -96,10 +123,17 @@ impl Target {
         self.horizon.fill(Sheet::EMPTY.nearness);
     }
 
+    /// Returns what the patches of a draw have in common.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn open_draw(&mut self, draw: u32, program: u32) -> Patch {
+        self.draws += 1;
+        Patch { draw, ordinal: self.draws - 1, program, cluster: 0, is_fine: false }
+    }
+
     /// Returns the id of the triangle in the patch's first lane.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn open_patch(&mut self, draw: u32, cluster: u32) -> i32 {
-        self.patches.push(Patch { draw, cluster });
+    pub(super) fn open_patch(&mut self, patch: Patch) -> i32 {
+        self.patches.push(patch);
         (self.patches.len() * LANES) as i32
     }
 
@@ -109,10 +143,26 @@ impl Target {
         &self.opaque[block * self.planes..][..self.planes]
     }
 
-    /// A block's translucent sheets: every plane of the nearest layer, then of the next.
+    /// How many layers a block has.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn layers(&self, block: usize) -> &[Sheet] {
-        if self.has_layers { &self.layers[block] } else { &[] }
+    pub(crate) fn layer_count(&self, block: usize) -> usize {
+        if self.has_layers { self.layers[block].len() / self.planes } else { 0 }
+    }
+
+    /// A block's layers from near to far, and then its opaque sheets.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn strata(&self, block: usize) -> impl Iterator<Item = Stratum> + use<> {
+        let count = self.layer_count(block);
+        (0..count + 1).map(move |layer| Stratum { block, layer: (layer < count).then_some(layer) })
+    }
+
+    /// One sheet for each plane.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn sheets(&self, Stratum { block, layer }: Stratum) -> &[Sheet] {
+        match layer {
+            Some(layer) => &self.layers[block][layer * self.planes..][..self.planes],
+            None => self.opaque(block),
+        }
     }
 
     /// Whether nothing of at most the given nearness could show within `span`.
@@ -122,7 +172,8 @@ impl Target {
     /// drawing goes from near to far, the lesson holds for most of what follows.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn hides<S: Simd>(&mut self, simd: S, span: Span, nearest: f32) -> bool {
-        let columns = span.block_columns();
+        let (columns, is_opaque) = (span.block_columns(), self.opacity == Opacity::Opaque);
+        let nearest = if is_opaque { nearest } else { nearest + nearest.abs() * (2.0 * TOUCHING) };
         for row in span.block_rows() {
             let horizon = floats(simd, self.horizon[row as usize]);
             let unknown = bits(horizon.simd_lt(nearest)) & columns;
@@ -139,17 +190,25 @@ impl Target {
         true
     }
 
-    /// Depth-tests the `covered` samples of a sheet, and keeps those that pass. Returns which did.
+    /// The sheets of one plane in some columns of a row of blocks.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn plot<S: Simd>(
+    pub(super) fn run(&mut self, first: Address, count: usize) -> impl Iterator<Item = &mut Sheet> {
+        let blocks = &mut self.opaque[first.block * self.planes..][..count * self.planes];
+        blocks[first.plane..].iter_mut().step_by(self.planes)
+    }
+
+    /// Depth-tests the `covered` samples of a translucent face as if they had the nearness `claim`,
+    /// and keeps those that pass. Returns which did.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn plot_translucent<S: Simd>(
         &mut self,
         at: Address,
         covered: Mask<S>,
-        nearness: Floats<S>,
+        [nearness, claim]: [Floats<S>; 2],
         id: i32,
     ) -> Mask<S> {
         let stored = floats(nearness.simd, self.opaque[at.block * self.planes + at.plane].nearness);
-        let passed = covered & nearness.simd_gt(stored);
+        let passed = covered & (claim + claim.abs() * TOUCHING).simd_gt(stored);
         self.keep(at, passed, nearness, id);
         passed
     }
@@ -165,23 +224,56 @@ impl Target {
     ) {
         let simd = nearness.simd;
         if self.opacity == Opacity::Opaque {
-            let sheet = &mut self.opaque[at.block * self.planes + at.plane];
-            sheet.nearness = *passed.select(nearness, floats(simd, sheet.nearness));
-            sheet.ids = *passed.select(ints(simd, id), ints(simd, sheet.ids));
+            self.opaque[at.block * self.planes + at.plane].keep(passed, nearness, id);
         } else if passed.any_true() {
             let nearness = passed.select(nearness, floats(simd, f32::NEG_INFINITY));
             self.insert(simd, at, nearness, passed.select(ints(simd, id), ints(simd, 0)));
         }
     }
 
-    /// [`Target::plot`] for one opaque sample, which is `pixel % 16` in block `pixel / 16`.
+    /// For [`Target::plot_each`], from the number of each pixel along the rows of the tile, under
+    /// that of its plane.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn plot_one(&mut self, pixel: usize, plane: usize, nearness: f32, id: i32) {
-        let (sheet, lane) = (&mut self.opaque[pixel / LANES * self.planes + plane], pixel % LANES);
-        let passed = nearness > sheet.nearness[lane];
-        // Selected, not branched on: the outcome is as good as random.
-        sheet.ids[lane] = std::hint::select_unpredictable(passed, id, sheet.ids[lane]);
-        sheet.nearness[lane] = if passed { nearness } else { sheet.nearness[lane] };
+    pub(super) fn addresses<S: Simd>(&self, places: Ints<S>) -> Ints<S> {
+        let (block, lane) =
+            ((places >> 4 & 0xf0) | (places >> 2 & 15), (places >> 4 & 12) | (places & 3));
+        (block * self.planes as i32 + (places >> 12)) << 4 | lane
+    }
+
+    /// What the first opaque sample of each pixel has, by the pixel's number along the rows.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn nearness_at<S: Simd>(&self, pixels: Ints<S>) -> Floats<S> {
+        let mut found = [0.0; LANES];
+        self.look_up(&self.addresses(pixels), &mut found);
+        floats(pixels.simd, found)
+    }
+
+    /// Out of line, or the compiler would shuffle each address out of its vector.
+    #[inline(never)]
+    fn look_up(&self, addresses: &Lanes<i32>, found: &mut Lanes<f32>) {
+        for (found, &address) in found.iter_mut().zip(addresses) {
+            let address = address as u32 as usize;
+            *found = self.opaque[address / LANES].nearness[address % LANES];
+        }
+    }
+
+    /// Depth-tests opaque samples one by one. They have waited while later triangles were drawn, so
+    /// of two that are equally near it is the one with the lower id that came first, and stays.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn plot_each(&mut self, addresses: &[i32], nearness: &[f32], ids: &[i32]) {
+        let sheets = &mut self.opaque[..];
+        for ((&address, &nearness), &id) in addresses.iter().zip(nearness).zip(ids) {
+            let address = address as u32 as usize;
+            let (sheet, lane) = (&mut sheets[address / LANES], address % LANES);
+            let (old, old_id) = (sheet.nearness[lane], sheet.ids[lane]);
+            // Selected, not branched on: the outcome is as good as random. Ties are rare.
+            sheet.ids[lane] = std::hint::select_unpredictable(nearness > old, id, old_id);
+            sheet.nearness[lane] = if nearness > old { nearness } else { old };
+            if nearness.to_bits() == old.to_bits() {
+                std::hint::cold_path();
+                sheet.ids[lane] = id.min(old_id);
+            }
+        }
     }
 
     /// One step of an insertion sort in each lane: what is nearer stays, and the rest moves on.
@@ -204,6 +296,21 @@ impl Target {
                 index += self.planes;
             }
         })
+    }
+}
+
+/// The opaque sheets of a block, or those of one of its layers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stratum {
+    pub block: usize,
+    /// Counted from the nearest.
+    pub layer: Option<usize>,
+}
+
+impl Stratum {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn opaque(block: usize) -> Self {
+        Self { block, layer: None }
     }
 }
 

@@ -4,14 +4,17 @@ use fearless_simd::prelude::*;
 use glam::{DVec2, DVec3, IVec2};
 
 use super::Rasterizer;
-use super::target::Address;
-use crate::lanes::{EachLane, Floats, LANE, Mask, bits, ints, kernel};
+use super::target::{Address, Opacity};
+use crate::lanes::{Floats, Ints, LANE, Mask, bits, fused, ints, kernel};
 use crate::project::ScreenTriangle;
 use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, Span, TILE_BLOCKS};
 
 /// An edge function changes by less than this across a tile, so one that starts farther from zero
 /// can be clamped to it without changing sign anywhere.
 const EDGE_RANGE: i64 = 1 << 30;
+
+/// Rounding moves a face's plane across the picture by less than this many pixels.
+const SLIP: f32 = 1.0 / 256.0;
 
 /// A function of position that is at least zero on the inner side of an edge.
 #[derive(Clone, Copy, Default)]
@@ -78,9 +81,8 @@ impl Rasterizer<'_> {
                 let best = step.max(IVec2::ZERO).element_sum() * (BLOCK - 1);
                 along_row[index] = ints(simd, LANE) * (step.x * BLOCK) + best;
             }
-            let slope = depth.step.as_vec2();
-            let rise =
-                lane_x.to_float::<Floats<S>>() * slope.x + lane_y.to_float::<Floats<S>>() * slope.y;
+            let (slope, first_block) = (depth.step.as_vec2(), span.first / BLOCK * BLOCK);
+            let is_opaque = self.target.opacity == Opacity::Opaque;
 
             let (columns, mut passed) = (span.block_columns(), Mask::splat(simd, false));
             for (plane, offset) in self.job.pattern.offsets().iter().enumerate() {
@@ -89,28 +91,85 @@ impl Rasterizer<'_> {
                 for (first, edge) in first.iter_mut().zip(&edges) {
                     *first = edge.at_first_pixel(offset, screen.subpixel_bits);
                 }
-                let first_nearness = depth.at(tile.corner + offset);
+                let base = depth.at(tile.corner + (first_block << screen.subpixel_bits) + offset);
                 for row in span.block_rows() {
                     let (mut starts, mut outside) = (first, ints(simd, 0));
                     for edge in 0..3 {
                         starts[edge] += edges[edge].step.y * (row * BLOCK);
                         outside |= along_row[edge] + starts[edge];
                     }
-                    let row_nearness = first_nearness + depth.step.y * f64::from(row * BLOCK);
-                    for column in EachLane(bits(outside.simd_ge(0)) & columns) {
-                        let (x, mut outside) = (column as i32 * BLOCK, ints(simd, 0));
-                        for edge in 0..3 {
-                            outside |= in_block[edge] + (starts[edge] + edges[edge].step.x * x);
+                    // A triangle is convex, so the blocks that it may touch are in one run.
+                    let touched = bits(outside.simd_ge(0)) & columns;
+                    if touched == 0 {
+                        continue;
+                    }
+                    let (column, count) =
+                        (touched.trailing_zeros() as i32, touched.count_ones() as usize);
+                    let from_base = IVec2::new(column, row) * BLOCK - first_block;
+                    let mut walk = Walk {
+                        edges: in_block,
+                        steps: in_block,
+                        x: (lane_x + from_base.x).to_float(),
+                        slope: slope.x,
+                        rise: (lane_y + from_base.y).to_float::<Floats<S>>() * slope.y,
+                        base: base as f32,
+                        depth: &depth,
+                    };
+                    for edge in 0..3 {
+                        let step = edges[edge].step.x * BLOCK;
+                        walk.edges[edge] += starts[edge] + step * column;
+                        walk.steps[edge] = ints(simd, step);
+                    }
+                    let at = Address { block: (row * TILE_BLOCKS + column) as usize, plane };
+                    if is_opaque {
+                        for sheet in self.target.run(at, count) {
+                            let (covered, nearness) = walk.next();
+                            let nearer = covered & nearness.simd_gt(sheet.nearness);
+                            sheet.keep(nearer, nearness, id);
+                            passed |= nearer;
                         }
-                        let nearness = rise + (row_nearness + depth.step.x * f64::from(x)) as f32;
-                        let nearness = nearness.max(depth.least).min(depth.most);
-                        let at = Address { block: (row * TILE_BLOCKS) as usize + column, plane };
-                        passed |= self.target.plot(at, outside.simd_ge(0), nearness, id);
+                    } else {
+                        for block in at.block..at.block + count {
+                            let (covered, nearness) = walk.next();
+                            let claim =
+                                (nearness + slope.abs().element_sum() * SLIP).min(depth.most);
+                            let at = Address { block, plane };
+                            passed |=
+                                self.target.plot_translucent(at, covered, [nearness, claim], id);
+                        }
                     }
                 }
             }
             passed.any_true()
         })
+    }
+}
+
+/// A triangle's way along a row of blocks.
+struct Walk<'a, S: Simd> {
+    edges: [Ints<S>; 3],
+    /// From one block to the next.
+    steps: [Ints<S>; 3],
+    /// In pixels from where the nearness is `base`.
+    x: Floats<S>,
+    slope: f32,
+    /// What the row adds to `base`.
+    rise: Floats<S>,
+    base: f32,
+    depth: &'a DepthPlane,
+}
+
+impl<S: Simd> Walk<'_, S> {
+    /// The samples of a block that are covered, and their nearness.
+    #[cfg_attr(optimized, inline(always))]
+    fn next(&mut self) -> (Mask<S>, Floats<S>) {
+        let covered = (self.edges[0] | self.edges[1] | self.edges[2]).simd_ge(0);
+        let nearness = fused(self.x, self.slope, self.rise) + self.base;
+        for (edge, step) in self.edges.iter_mut().zip(self.steps) {
+            *edge += step;
+        }
+        self.x += BLOCK as f32;
+        (covered, nearness.max(self.depth.least).min(self.depth.most))
     }
 }
 

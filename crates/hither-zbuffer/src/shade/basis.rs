@@ -51,8 +51,23 @@ impl<S: Simd> Basis<S> {
     /// The plane that, over the divisor, takes the given values at the corners.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn plane(&self, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
-        self.weight * a + self.second * (b - a) + self.third * (c - a)
+        self.third.scaled_onto(c - a, self.second.scaled_onto(b - a, self.weight * a))
     }
+}
+
+/// The normals of triangles, in their own frame and at no particular length. `scale` is one over
+/// the mesh's size.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn wound_normals<S: Simd>(&Corners([a, b, c]): &Corners<S>, scale: f32) -> Vectors<S> {
+    let scale = floats(a.x.simd, scale);
+    ((b - a) * scale).cross((c - a) * scale)
+}
+
+/// -1 where a file winds its faces against their normals, and otherwise 1.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn agreement<S: Simd>(&Corners([p, q, r]): &Corners<S>, wound: Vectors<S>) -> Floats<S> {
+    let simd = p.x.simd;
+    (p + q + r).dot(wound).simd_ge(0.0).select(floats(simd, 1.0), floats(simd, -1.0))
 }
 
 /// The normals of a patch, in eye space and at no particular length. They are on the side from
@@ -69,19 +84,16 @@ impl<S: Simd> CornerNormals<S> {
     /// `turn` carries normals into eye space, and `scale` is one over the mesh's size.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(
-        &Corners([a, b, c]): &Corners<S>,
+        corners: &Corners<S>,
         given: Option<&Cluster>,
         turn: &[Vec4; 3],
         scale: f32,
     ) -> Self {
-        let simd = a.x.simd;
-        let local = ((b - a) * floats(simd, scale)).cross((c - a) * floats(simd, scale));
+        let local = wound_normals(corners, scale);
         let wound = local.turned(turn);
         let Some(given) = given else { return Self { at: [wound; 3], wound, smooth: false } };
-        // Some files wind their faces against their normals.
-        let [p, q, r] = Corners::local(simd, given).0;
-        let sign =
-            (p + q + r).dot(local).simd_ge(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
+        let given @ Corners([p, q, r]) = Corners::local(local.x.simd, given);
+        let sign = agreement(&given, local);
         Self {
             at: [p.turned(turn) * sign, q.turned(turn) * sign, r.turned(turn) * sign],
             wound,

@@ -1,50 +1,58 @@
-//! What is handed in to be shaded.
+//! What is handed in to be shaded, and what comes back.
 
 use fearless_simd::prelude::*;
-use glam::Vec2;
-use hither_mesh::cluster::Lanes;
+use glam::Vec3;
 
-use crate::lanes::{Floats, Ints, Mask, ints};
-use crate::raster::Sheet;
+use crate::lanes::{Floats, Ints, Vectors, floats, ints};
+use crate::raster::Stratum;
 use crate::screen::{BLOCK_X, BLOCK_Y, block_corner};
 
 /// At most one surface in each pixel of a block.
 #[derive(Clone, Copy)]
-pub(crate) struct Fragments<'a, S: Simd> {
+pub(crate) struct Fragments<S: Simd> {
     /// Zero where there is none.
     pub ids: Ints<S>,
     /// The middle of the samples that it covers, in the tile's pixels.
     pub x: Floats<S>,
     pub y: Floats<S>,
     pub nearness: Floats<S>,
-    pub samples: BlockSamples<'a>,
+    /// Where those samples are.
+    pub stratum: Stratum,
 }
 
-/// The samples of one layer of a block.
+impl<S: Simd> Fragments<S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn none(simd: S) -> Self {
+        let zero = floats(simd, 0.0);
+        Self { ids: ints(simd, 0), x: zero, y: zero, nearness: zero, stratum: Stratum::opaque(0) }
+    }
+}
+
+/// The top left corner of each pixel of a block.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn pixels_of<S: Simd>(simd: S, block: usize) -> [Floats<S>; 2] {
+    let corner = block_corner(block);
+    [(ints(simd, BLOCK_X) + corner.x).to_float(), (ints(simd, BLOCK_Y) + corner.y).to_float()]
+}
+
 #[derive(Clone, Copy)]
-pub(crate) struct BlockSamples<'a> {
-    /// The block's number in its tile.
-    pub block: usize,
-    pub sheets: &'a [Sheet],
-    /// Where each sheet's samples are in their pixels.
-    pub offsets: &'a [Vec2],
-    /// The share of light that ambient occlusion leaves to each pixel of each block, if it applies.
-    pub openness: Option<&'a [Lanes<f32>]>,
+pub(crate) struct Shaded<S: Simd> {
+    /// Linear, from 0 to 1.
+    pub color: Vectors<S>,
+    pub alpha: Floats<S>,
 }
 
-impl BlockSamples<'_> {
-    /// The pixels in which the given sheet holds the surface that `ids` names.
+impl<S: Simd> Shaded<S> {
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn covered<S: Simd>(sheet: &Sheet, ids: Ints<S>) -> Mask<S> {
-        ints(ids.simd, sheet.ids).simd_eq(ids) & ids.simd_ne(0)
+    pub(crate) fn nothing(simd: S) -> Self {
+        Self { color: Vectors::splat(simd, Vec3::ZERO), alpha: floats(simd, 0.0) }
     }
+}
 
-    /// The top left corner of each pixel.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn pixels<S: Simd>(&self, simd: S) -> [Floats<S>; 2] {
-        let column: Floats<S> = ints(simd, BLOCK_X).to_float();
-        let row: Floats<S> = ints(simd, BLOCK_Y).to_float();
-        let corner = block_corner(self.block).as_vec2();
-        [column + corner.x, row + corner.y]
-    }
+/// Where the colours of fragments go. A lane with no fragment is left as it was.
+pub(crate) enum Results<'a, S: Simd> {
+    /// An entry for each vector of fragments, to be blended.
+    Linear(&'a mut [Shaded<S>]),
+    /// The same as finished pixels, for fragments that are opaque and fill theirs.
+    Pixels(&'a mut [Ints<S>]),
 }

@@ -4,8 +4,8 @@ use fearless_simd::prelude::*;
 use glam::Vec3;
 
 use super::surface::Surface;
-use crate::lanes::{Vectors, floats, kernel};
-use crate::prepare::{Program, Programs};
+use crate::lanes::{Vectors, floats, kernel, mask};
+use crate::prepare::{Finish, Program};
 use crate::texture::{Lookup, Map};
 
 /// What a map is for.
@@ -49,8 +49,9 @@ impl Role {
             Self::BaseColor => surface.color = surface.color * texel,
             Self::Alpha => surface.alpha *= texel.x,
             Self::MetallicRoughness => {
-                surface.roughness *= texel.y;
-                surface.metallic *= texel.z;
+                let Finish { metallic, roughness } = program.finish(simd);
+                surface.finish =
+                    Finish { metallic: metallic * texel.z, roughness: roughness * texel.y };
             }
             Self::Normal => {
                 let (tilt, [right, up]) =
@@ -70,29 +71,22 @@ impl Role {
 /// Reads every map of every surface. `lookups` is scratch memory, with one for each.
 pub(super) fn read_maps<S: Simd>(
     simd: S,
-    programs: &Programs,
+    program: &Program,
     batch: &mut [Surface<S>],
     lookups: &mut [Lookup<S>],
 ) {
     kernel!(simd, {
         for role in Role::ALL {
-            let mut reading = 0;
-            for (index, (surface, lookup)) in batch.iter().zip(&mut *lookups).enumerate() {
-                if let Some(map) = role.map_of(&programs[surface.program]) {
-                    lookup.aim(map, &surface.uvs[map.uv_set as usize], surface.lanes);
-                    reading = index + 1;
-                }
+            let Some(map) = role.map_of(program) else { continue };
+            let lookups = &mut lookups[..batch.len()];
+            for (surface, lookup) in batch.iter().zip(&mut *lookups) {
+                lookup.aim(map, &surface.uvs[map.uv_set as usize], mask(simd, surface.lanes));
             }
-            for (surface, lookup) in batch[..reading].iter().zip(&mut *lookups) {
-                if let Some(map) = role.map_of(&programs[surface.program]) {
-                    lookup.fetch(map);
-                }
+            for lookup in &mut *lookups {
+                lookup.fetch(map);
             }
-            for (surface, lookup) in batch[..reading].iter_mut().zip(&mut *lookups) {
-                let program = &programs[surface.program];
-                if let Some(map) = role.map_of(program) {
-                    role.apply(lookup.mix(map), program, surface);
-                }
+            for (surface, lookup) in batch.iter_mut().zip(&*lookups) {
+                role.apply(lookup.mix(map), program, surface);
             }
         }
     })

@@ -1,11 +1,14 @@
 //! From triangle ids to colours.
 //!
 //! Shading one block is a long chain of square roots and divisions, each waiting for the last. So
-//! blocks go through in batches, one short stage at a time, and the processor overlaps them.
+//! blocks that share a program go through in batches, one short stage at a time. The processor then
+//! overlaps them, and what the program does not use is skipped once for all of them.
 
 mod basis;
+mod fine;
 mod fragments;
 mod interpolate;
+mod lamp;
 mod lighting;
 mod maps;
 mod patch;
@@ -15,93 +18,120 @@ mod tone;
 
 use fearless_simd::prelude::*;
 use glam::{Vec2, Vec3, Vec4};
-use hither_scene::{DepthCue, Shading};
+use hither_mesh::cluster::Lanes;
+use hither_scene::{DepthCue, Shading, ToneMap};
 
-pub(crate) use fragments::{BlockSamples, Fragments};
+pub(crate) use fragments::{Fragments, Results, Shaded, pixels_of};
 pub(crate) use lighting::Lighting;
-pub(crate) use patch::{Patches, TilePatches};
+pub(crate) use patch::Patches;
 pub(crate) use tone::encode_srgb;
 
-use crate::lanes::{Floats, Vectors, bits, floats, kernel, tamed};
-use crate::raster::{Hit, Job};
+use crate::lanes::{Floats, Vectors, bits, floats, kernel, mask, tamed};
+use crate::prepare::Program;
+use crate::raster::{Hit, Job, Target};
 use crate::screen::{Sight, Tile};
 use crate::texture::Lookup;
-use interpolate::Interpolator;
 use maps::read_maps;
+use patch::TilePatches;
 use surface::Surface;
 
-#[derive(Clone, Copy)]
-pub(crate) struct Shaded<S: Simd> {
-    /// Linear, from 0 to 1.
-    pub color: Vectors<S>,
-    pub alpha: Floats<S>,
+/// Enough surfaces to hide the latency of a stage, and few enough to stay in the nearest cache.
+const BATCH: usize = 16;
+
+/// The same for surfaces that have more than a normal.
+const LOOKUPS: usize = 8;
+
+/// The memory that a batch is shaded in. It is too large to make again for each tile.
+pub(crate) struct Batch<S: Simd> {
+    surfaces: [Surface<S>; BATCH],
+    lookups: [Lookup<S>; LOOKUPS],
 }
 
-impl<S: Simd> Shaded<S> {
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn nothing(simd: S) -> Self {
-        Self { color: Vectors::splat(simd, Vec3::ZERO), alpha: floats(simd, 0.0) }
+impl<S: Simd> Batch<S> {
+    pub(crate) fn new(simd: S) -> Self {
+        Self { surfaces: [Surface::blank(simd); BATCH], lookups: [Lookup::blank(simd); LOOKUPS] }
     }
 }
 
-/// Enough surfaces to hide the latency of a stage, and few enough to stay in the nearest cache.
-const BATCH: usize = 8;
+/// A rasterised tile, and all that lights it.
+#[derive(Clone, Copy)]
+pub(crate) struct Stage<'a> {
+    pub job: Job<'a>,
+    pub tile: Tile,
+    pub sight: Sight,
+    pub target: &'a Target,
+    pub lighting: &'a Lighting<'a>,
+    /// The share of light that ambient occlusion leaves to each pixel of each block.
+    pub openness: Option<&'a [Lanes<f32>]>,
+}
 
 /// Shades the fragments of one tile.
 pub(crate) struct Shader<'a, S: Simd> {
     simd: S,
-    job: Job<'a>,
-    sight: Sight,
-    tile: Tile,
-    lighting: &'a Lighting<'a>,
+    stage: Stage<'a>,
     patches: TilePatches<'a>,
-    batch: [Surface<S>; BATCH],
-    lookups: [Lookup<S>; BATCH],
+    batch: &'a mut Batch<S>,
     /// How many surfaces have been shaded.
     pub count: u64,
 }
 
 impl<'a, S: Simd> Shader<'a, S> {
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn new(simd: S, patches: TilePatches<'a>, lighting: &'a Lighting<'a>) -> Self {
-        let (job, tile, batch) = (patches.job, patches.tile, [Surface::blank(simd); BATCH]);
-        Self {
-            simd,
-            job,
-            sight: job.screen.sight_from(tile.pixel),
-            tile,
-            lighting,
-            patches,
-            batch,
-            lookups: [Lookup::blank(simd); BATCH],
-            count: 0,
-        }
+    pub(crate) fn new(
+        simd: S,
+        stage: Stage<'a>,
+        patches: &'a mut Patches,
+        batch: &'a mut Batch<S>,
+    ) -> Self {
+        let patches = TilePatches::new(stage.job, stage.tile, stage.target, patches);
+        Self { simd, stage, patches, batch, count: 0 }
     }
 
-    /// Shades each entry of `all` into that of `shaded`. A lane with no fragment is transparent.
-    pub(crate) fn shade(&mut self, all: &[Fragments<S>], shaded: &mut [Shaded<S>]) {
+    /// Shades each entry of `all` into that of `results`.
+    pub(crate) fn shade(&mut self, all: &[Fragments<S>], mut results: Results<S>) {
         let simd = self.simd;
         kernel!(simd, {
-            let mut waiting = 0;
-            for (slot, fragments) in all.iter().enumerate() {
-                self.count += u64::from(bits(fragments.ids.simd_ne(0)).count_ones());
-                shaded[slot] = Shaded::nothing(simd);
-                if fragments.ids.simd_lt(0).any_true() {
-                    self.shade_strokes(fragments, &mut shaded[slot]);
+            let Stage { job, target, .. } = self.stage;
+            let programs = &job.prepared.programs;
+            let (mut waiting, mut program, mut room) = (0, 0, 0);
+            let (mut slot, mut count) = (0, 0);
+            while let Some(fragments) = all.get(slot) {
+                let (ids, mut taken) = (fragments.ids, 1);
+                if target.has_strokes && ids.simd_lt(0).any_true() {
+                    self.shade_strokes(fragments, slot, &mut results);
                 }
                 // Triangles that share a program go together, which is nearly always all of them.
-                let mut pending = bits(fragments.ids.simd_gt(0));
+                let faces = bits(ids.simd_gt(0));
+                let mut pending = faces;
                 while pending != 0 {
-                    let interpolator = Interpolator::new(&mut self.patches, fragments, pending);
-                    interpolator.describe(slot, &mut self.batch[waiting % BATCH]);
-                    pending &= !interpolator.lanes();
-                    waiting += 1;
-                    if waiting == BATCH {
-                        self.light(std::mem::take(&mut waiting), all, shaded);
+                    let patch = self.patches.first_of(fragments, pending);
+                    if waiting == room || patch.program != program {
+                        if waiting > 0 {
+                            self.light(&programs[program], waiting, all, &mut results);
+                        }
+                        (waiting, program) = (0, patch.program);
+                        room = if programs[program].layout.is_bare() { BATCH } else { LOOKUPS };
                     }
+                    let surfaces = &mut self.batch.surfaces[waiting..room];
+                    if ids.simd_eq(ids[0]).all_true() {
+                        taken = self.patches.describe_run(&all[slot..], slot, surfaces);
+                        waiting += taken;
+                        break;
+                    } else if patch.is_fine && room == BATCH {
+                        self.patches.describe_fine(fragments, pending, &mut surfaces[0]);
+                    } else {
+                        self.patches.describe_many(fragments, pending, &mut surfaces[0]);
+                    }
+                    surfaces[0].slot = slot;
+                    pending &= !surfaces[0].lanes;
+                    waiting += 1;
                 }
+                count += faces.count_ones() * taken as u32;
+                slot += taken;
             }
-            self.light(waiting, all, shaded);
+            if waiting > 0 {
+                self.light(&programs[program], waiting, all, &mut results);
+            }
+            self.count += u64::from(count);
         })
     }
 
@@ -109,76 +139,113 @@ impl<'a, S: Simd> Shader<'a, S> {
     pub(crate) fn probe(&mut self, fragments: &Fragments<S>) -> (Vectors<S>, Floats<S>) {
         let simd = self.simd;
         kernel!(simd, {
-            let (mut normal, mut strokes) =
-                (Vectors::splat(simd, Vec3::ZERO), Shaded::nothing(simd));
-            self.shade_strokes(fragments, &mut strokes);
-            let (mut alpha, mut pending) = (strokes.alpha, bits(fragments.ids.simd_gt(0)));
+            let (mut normal, mut alpha) =
+                (Vectors::splat(simd, Vec3::ZERO), self.strokes(fragments).alpha);
+            let mut pending = bits(fragments.ids.simd_gt(0));
             while pending != 0 {
-                let interpolator = Interpolator::new(&mut self.patches, fragments, pending);
-                interpolator.describe(0, &mut self.batch[0]);
-                pending &= !interpolator.lanes();
-                let programs = &self.job.prepared.programs;
-                read_maps(simd, programs, &mut self.batch[..1], &mut self.lookups);
+                let program = self.patches.first_of(fragments, pending).program;
+                let program = &self.stage.job.prepared.programs[program];
+                let Batch { surfaces, lookups } = self.batch;
+                self.patches.describe_many(fragments, pending, &mut surfaces[0]);
+                read_maps(simd, program, &mut surfaces[..1], lookups);
 
-                let surface = &mut self.batch[0];
-                surface.orient(&self.sight, fragments);
-                normal = Vectors::select(surface.lanes, surface.normal, normal);
-                alpha = surface
-                    .lanes
-                    .select(programs[surface.program].alpha.coverage(surface.alpha), alpha);
+                let (surface, lanes) = (&surfaces[0], mask(simd, surfaces[0].lanes));
+                let towards_viewer = self.stage.sight.towards_viewer(fragments.x, fragments.y);
+                normal =
+                    Vectors::select(lanes, surface.normal.normalized_or(towards_viewer), normal);
+                alpha = lanes.select(program.alpha.coverage(surface.alpha), alpha);
+                pending &= !surface.lanes;
             }
             (normal, alpha)
         })
     }
 
     /// Takes the first `count` surfaces of the batch through the remaining stages.
-    fn light(&mut self, count: usize, all: &[Fragments<S>], shaded: &mut [Shaded<S>]) {
+    fn light(
+        &mut self,
+        program: &Program,
+        count: usize,
+        all: &[Fragments<S>],
+        results: &mut Results<S>,
+    ) {
         let simd = self.simd;
         kernel!(simd, {
-            let (batch, sight) = (&mut self.batch[..count], &self.sight);
-            let programs = &self.job.prepared.programs;
-            if batch.iter().any(|surface| programs[surface.program].layout.weight.is_some()) {
-                read_maps(simd, programs, batch, &mut self.lookups);
+            let (batch, stage) = (&mut self.batch.surfaces[..count], &self.stage);
+            if program.layout.weight.is_some() {
+                read_maps(simd, program, batch, &mut self.batch.lookups);
             }
-            for surface in batch.iter_mut() {
-                surface.orient(sight, &all[surface.slot]);
-            }
-            self.lighting.illuminate(sight, programs, batch, all);
-
-            let tone_map = self.job.frame.scene.settings.tone_map;
-            for surface in batch {
-                let (program, fragments) = (&programs[surface.program], &all[surface.slot]);
-                let color = match program.shading {
-                    Shading::Unlit => surface.color,
-                    _ => tone::map(tone_map, self.lighting.leaving(program, surface, fragments)),
-                };
-                let mut color = Vectors {
-                    x: tamed(color.x, 0.0, 1.0),
-                    y: tamed(color.y, 0.0, 1.0),
-                    z: tamed(color.z, 0.0, 1.0),
-                };
-                if let Some(cue) = &program.cue {
-                    let backdrop = Vectors::splat(simd, self.lighting.backdrop);
-                    color = backdrop
-                        + (color - backdrop) * intensity(cue, sight.depths(fragments.nearness));
+            if matches!(program.shading, Shading::Unlit) {
+                batch.iter_mut().for_each(|surface| surface.light = surface.color);
+            } else {
+                stage.lighting.illuminate(simd, stage, program, batch, all);
+                let curve = stage.job.frame.scene.settings.tone_map;
+                if curve != ToneMap::Clamp {
+                    for surface in batch.iter_mut() {
+                        surface.light = tone::map(curve, surface.light);
+                    }
                 }
-                let out = &mut shaded[surface.slot];
-                out.color = Vectors::select(surface.lanes, color, out.color);
-                out.alpha = surface.lanes.select(program.alpha.coverage(surface.alpha), out.alpha);
+            }
+            if let Some(cue) = &program.cue {
+                let backdrop = Vectors::splat(simd, stage.lighting.backdrop);
+                for surface in batch.iter_mut() {
+                    let kept = intensity(cue, stage.sight.depths(all[surface.slot].nearness));
+                    surface.light = backdrop + (displayable(surface.light) - backdrop) * kept;
+                }
+            }
+            deliver(simd, program, batch, results);
+        })
+    }
+
+    fn shade_strokes(&mut self, fragments: &Fragments<S>, slot: usize, results: &mut Results<S>) {
+        let simd = self.simd;
+        kernel!(simd, {
+            let (shaded, lanes) = (self.strokes(fragments), fragments.ids.simd_lt(0));
+            self.count += u64::from(bits(lanes).count_ones());
+            match results {
+                Results::Linear(all) => all[slot] = shaded,
+                Results::Pixels(all) => {
+                    all[slot] = lanes.select(encode_srgb(shaded.color, shaded.alpha), all[slot]);
+                }
             }
         })
     }
 
-    fn shade_strokes(&self, fragments: &Fragments<S>, shaded: &mut Shaded<S>) {
+    /// The colours of those fragments that are strokes.
+    fn strokes(&self, fragments: &Fragments<S>) -> Shaded<S> {
+        let (Stage { job, tile, .. }, mut shaded) = (&self.stage, Shaded::nothing(self.simd));
         for (lane, &id) in fragments.ids.iter().enumerate() {
             let Hit::Stroke(index) = Hit::of(id) else { continue };
-            let position =
-                Vec2::new(fragments.x[lane], fragments.y[lane]) + self.tile.pixel.as_vec2();
-            let color = self.job.prepared.strokes[index].color_at(position, self.job.frame);
+            let position = Vec2::new(fragments.x[lane], fragments.y[lane]) + tile.pixel.as_vec2();
+            let color = job.prepared.strokes[index].color_at(position, job.frame);
             let Vectors { x, y, z } = &mut shaded.color;
             [x[lane], y[lane], z[lane], shaded.alpha[lane]] = color.max(Vec4::ZERO).to_array();
         }
+        shaded
     }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn deliver<S: Simd>(simd: S, program: &Program, batch: &[Surface<S>], results: &mut Results<S>) {
+    match results {
+        Results::Linear(all) => {
+            for surface in batch {
+                let (out, lanes) = (&mut all[surface.slot], mask(simd, surface.lanes));
+                out.color = Vectors::select(lanes, displayable(surface.light), out.color);
+                out.alpha = lanes.select(program.alpha.coverage(surface.alpha), out.alpha);
+            }
+        }
+        Results::Pixels(all) => {
+            for surface in batch {
+                let pixels = encode_srgb(displayable(surface.light), floats(simd, 1.0));
+                all[surface.slot] = mask(simd, surface.lanes).select(pixels, all[surface.slot]);
+            }
+        }
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn displayable<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Vectors<S> {
+    Vectors { x: tamed(x, 0.0, 1.0), y: tamed(y, 0.0, 1.0), z: tamed(z, 0.0, 1.0) }
 }
 
 /// [`DepthCue::intensity`] in each lane.

@@ -9,10 +9,11 @@ use hither_render::Draw;
 use hither_scene::Normals;
 
 use super::basis::{Basis, CornerNormals};
-use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, kernel};
-use crate::prepare::Program;
+use super::fragments::Fragments;
+use crate::lanes::{Floats, Vectors, floats, kernel};
+use crate::prepare::Setup;
 use crate::project::{Corners, rows_about, rows_of};
-use crate::raster::{Hit, Job, Patch};
+use crate::raster::{Job, Patch, Target};
 use crate::screen::Tile;
 use crate::texture::Map;
 
@@ -26,153 +27,128 @@ pub(super) struct Row(pub Lanes<f32>);
 pub(super) struct Made {
     /// The first of its rows, which are in the order of its program's layout.
     pub first_row: u32,
-    pub program: u32,
     pub color: [f32; 4],
-}
-
-/// A patch, and the lanes of a block that show it.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Member {
-    pub patch: Made,
-    pub lanes: u16,
 }
 
 /// Memory for the planes of one tile's patches.
 #[derive(Debug, Default)]
 pub(crate) struct Patches {
     made: Vec<Option<Made>>,
+    /// By the draw's ordinal in the tile.
+    looks: Vec<Option<Look>>,
     rows: Vec<Row>,
-    members: Vec<Member>,
 }
 
 /// The patches of the tile that is being shaded.
-pub(crate) struct TilePatches<'a> {
+pub(super) struct TilePatches<'a> {
     pub(super) job: Job<'a>,
-    pub(super) tile: Tile,
-    drawn: &'a [Patch],
+    tile: Tile,
+    pub(super) drawn: &'a [Patch],
     planes: &'a mut Patches,
-    /// That of the latest patch's draw, which the next mostly shares.
-    look: Option<Look<'a>>,
 }
 
 /// What all the patches of a draw have in common.
-#[derive(Clone, Copy)]
-struct Look<'a> {
-    index: u32,
-    draw: &'a Draw<'a>,
-    clusters: &'a Clusters,
-    /// Empty if it is shaded flat.
-    normals: &'a [Cluster],
-    color: [f32; 4],
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Look {
+    pub color: [f32; 4],
     /// Into the tile's pixels, homogeneous.
-    rows: [Vec4; 3],
-    normal_rows: [Vec4; 3],
+    pub rows: [Vec4; 3],
+    pub normal_rows: [Vec4; 3],
     /// One over the mesh's size, which keeps the square of an area in range.
-    scale: f32,
+    pub scale: f32,
+    is_smooth: bool,
 }
 
-impl<'a> Look<'a> {
-    fn new(job: Job<'a>, tile: Tile, index: u32) -> Self {
-        let draw = &job.frame.draws[index as usize];
+impl Look {
+    fn new(job: Job, tile: Tile, draw: u32) -> Self {
+        let draw = &job.frame.draws[draw as usize];
         Self {
-            index,
-            draw,
-            clusters: draw.mesh.clusters(),
-            normals: if draw.style.normals() == Normals::Smooth {
-                draw.mesh.clusters().normals()
-            } else {
-                &[]
-            },
             color: Vec4::from(draw.base_color()).into(),
-            rows: rows_about(
-                job.screen,
-                &job.prepared.setups[index as usize].rows,
-                tile.corner.as_vec2(),
-            ),
+            rows: rows_about(job.screen, &Setup::new(draw, job.screen).rows, tile.corner.as_vec2()),
             normal_rows: normal_rows(&draw.eye_from_local.matrix3),
             scale: draw.mesh.bounds().size().max_element().recip() as f32,
+            is_smooth: draw.style.normals() == Normals::Smooth,
         }
     }
+
+    /// Empty if it is shaded flat.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn normals<'a>(&self, clusters: &'a Clusters) -> &'a [Cluster] {
+        if self.is_smooth { clusters.normals() } else { &[] }
+    }
+}
+
+/// The patch of the triangle with the given id.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn patch_index(id: i32) -> usize {
+    id as u32 as usize / LANES - 1
 }
 
 impl<'a> TilePatches<'a> {
-    pub(crate) fn new(
+    pub(super) fn new(
         job: Job<'a>,
         tile: Tile,
-        drawn: &'a [Patch],
+        target: &'a Target,
         planes: &'a mut Patches,
     ) -> Self {
         planes.made.clear();
-        planes.made.resize(drawn.len(), None);
+        planes.made.resize(target.patches.len(), None);
+        planes.looks.clear();
+        planes.looks.resize(target.draws as usize, None);
         planes.rows.clear();
-        Self { job, tile, drawn, planes, look: None }
+        Self { job, tile, drawn: &target.patches, planes }
     }
 
-    /// Those of the `pending` lanes that share the first one's program.
+    /// The patch in the first of the `pending` lanes, which must hold triangles.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn group<S: Simd>(&mut self, ids: Ints<S>, mut pending: u16) -> u16 {
-        self.planes.members.clear();
-        let mut grouped = 0;
-        while let Some(lane) = EachLane(pending).next() {
-            let lanes = pending & bits((ids >> LANES.ilog2()).simd_eq(ids[lane] >> LANES.ilog2()));
-            pending &= !lanes;
-            let Hit::Triangle { patch: index, .. } = Hit::of(ids[lane]) else { continue };
-            if self.planes.made[index].is_none() {
-                self.make(ids.simd, index);
-            }
-            let Patches { made, members, .. } = &mut *self.planes;
-            let is_alike = |patch: &Made| {
-                members.first().is_none_or(|first| first.patch.program == patch.program)
-            };
-            if let Some(patch) = made[index].filter(is_alike) {
-                members.push(Member { patch, lanes });
-                grouped |= lanes;
-            }
+    pub(super) fn first_of<S: Simd>(&self, fragments: &Fragments<S>, pending: u16) -> &'a Patch {
+        &self.drawn[patch_index(fragments.ids[pending.trailing_zeros() as usize % LANES])]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn look(&mut self, patch: &Patch) -> &Look {
+        let look = &mut self.planes.looks[patch.ordinal as usize];
+        look.get_or_insert_with(|| Look::new(self.job, self.tile, patch.draw))
+    }
+
+    /// The planes of a patch, which are made if this is the first block to show it.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn made<S: Simd>(&mut self, simd: S, index: usize) -> Made {
+        match self.planes.made[index] {
+            Some(made) => made,
+            None => self.make(simd, index),
         }
-        grouped
     }
 
-    /// The rows of every patch so far, and the patches of the latest [`TilePatches::group`].
+    /// Those of every patch so far.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn latest_group(&self) -> (&[Row], &[Member]) {
-        (&self.planes.rows, &self.planes.members)
+    pub(super) fn rows(&self) -> &[Row] {
+        &self.planes.rows
     }
 
-    fn make<S: Simd>(&mut self, simd: S, index: usize) {
-        let (job, patch) = (self.job, self.drawn[index]);
-        self.look.take_if(|look| look.index != patch.draw);
-        let look = self.look.get_or_insert_with(|| Look::new(job, self.tile, patch.draw));
-        let program = job.prepared.setups[patch.draw as usize].program;
-        let first_row = self.planes.rows.len() as u32;
-        self.planes.made[index] = Some(Made { first_row, program, color: look.color });
-        self.planes.push_patch(
-            simd,
-            job,
-            look,
-            &job.prepared.programs[program],
-            patch.cluster as usize,
-        );
+    #[inline(never)]
+    fn make<S: Simd>(&mut self, simd: S, index: usize) -> Made {
+        let patch = &self.drawn[index];
+        let look = *self.look(patch);
+        let made = Made { first_row: self.planes.rows.len() as u32, color: look.color };
+        self.planes.push_patch(simd, self.job, &look, patch);
+        *self.planes.made[index].insert(made)
     }
 }
 
 impl Patches {
     /// Appends a cluster's rows, in the order of the program's layout.
-    fn push_patch<S: Simd>(
-        &mut self,
-        simd: S,
-        job: Job,
-        look: &Look,
-        program: &Program,
-        cluster: usize,
-    ) {
+    fn push_patch<S: Simd>(&mut self, simd: S, job: Job, look: &Look, patch: &Patch) {
         kernel!(simd, {
-            let (draw, layout, source) =
-                (look.draw, &program.layout, &look.clusters.sources()[cluster]);
-            let local = Corners::local(simd, &look.clusters.clusters()[cluster]);
+            let (draw, program) =
+                (&job.frame.draws[patch.draw as usize], &job.prepared.programs[patch.program]);
+            let (clusters, cluster) = (draw.mesh.clusters(), patch.cluster as usize);
+            let (layout, source) = (&program.layout, &clusters.sources()[cluster]);
+            let local = Corners::local(simd, &clusters.clusters()[cluster]);
             let basis = Basis::new(&local, &look.rows, job.screen.perspective);
             let normals = CornerNormals::new(
                 &local,
-                look.normals.get(cluster),
+                look.normals(clusters).get(cluster),
                 &look.normal_rows,
                 look.scale,
             );

@@ -2,8 +2,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::surface::Surface;
-use crate::lanes::{Floats, exp2, log2};
+use crate::lanes::{Floats, exp2, fused, log2};
+use crate::prepare::Finish;
 
 /// What a plastic reflects face on.
 const PLASTIC: f32 = 0.04;
@@ -24,7 +24,7 @@ impl<S: Simd> Angles<S> {
     /// normal. Their ratio is the squared cosine from the normal to the half vector.
     #[cfg_attr(optimized, inline(always))]
     fn half_vector(&self) -> (Floats<S>, Floats<S>) {
-        let length = (self.between * 2.0 + 2.0).max(1e-4);
+        let length = fused(self.between, 2.0, 2.0).max(1e-4);
         let along = (self.lamp + self.viewer).max(0.0);
         (length, (along * along).min(length))
     }
@@ -37,26 +37,49 @@ pub(super) fn blinn<S: Simd>(angles: &Angles<S>, shininess: f32) -> Floats<S> {
 }
 
 /// glTF's model, times π: GGX facets, Smith's masking in Hammon's form, and Schlick's Fresnel.
-/// Returns the share of light that the base colour tints, and the share that it does not.
-#[cfg_attr(optimized, inline(always))]
-pub(super) fn microfacet<S: Simd>(
-    angles: &Angles<S>,
-    surface: &Surface<S>,
-    spread: f32,
-) -> (Floats<S>, Floats<S>) {
-    let alpha = (surface.roughness * surface.roughness * (1.0 - spread) + spread).max(SMOOTHEST);
-    let (length, along) = angles.half_vector();
-    let off_peak = (length - along) + along * (alpha * alpha);
-    let (lamp, viewer) = (angles.lamp, angles.viewer.max(1e-3));
-    let smooth_masking = lamp * viewer * 2.0;
-    let masking = smooth_masking + (lamp + viewer - smooth_masking) * alpha;
-    let peak = alpha * length;
-    let lobe = peak * peak * 0.5 / (off_peak * off_peak * masking);
+#[derive(Clone, Copy)]
+pub(super) struct Facets<S: Simd> {
+    /// The fourth power of the roughness.
+    alpha_squared: Floats<S>,
+    /// The weights, in the masking, of the product of two cosines and of their sum.
+    smoothness: Floats<S>,
+    masked: Floats<S>,
+    metallic: Floats<S>,
+    /// The shares of what enters that paint scatters, and that it reflects.
+    scattered: Floats<S>,
+    sheen: Floats<S>,
+}
 
-    let grazing = 1.0 - length.sqrt() * 0.5;
-    let square = grazing * grazing;
-    let fresnel = square * square * grazing;
-    let (entering, paint) = (1.0 - fresnel, 1.0 - surface.metallic);
-    let tinted = entering * (paint * (1.0 - PLASTIC) + surface.metallic * lobe);
-    (tinted, lobe * (fresnel + entering * paint * PLASTIC))
+impl<S: Simd> Facets<S> {
+    /// As a lamp with the given [spread](hither_render::PlacedLight::spread) finds them.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn new(Finish { metallic, roughness }: Finish<S>, spread: f32) -> Self {
+        let alpha = (roughness * roughness * (1.0 - spread) + spread).max(SMOOTHEST);
+        let (scattered, sheen) = ((1.0 - metallic) * (1.0 - PLASTIC), (1.0 - metallic) * PLASTIC);
+        let (smoothness, masked) = ((1.0 - alpha) * 4.0, alpha * 2.0);
+        Self { alpha_squared: alpha * alpha, smoothness, masked, metallic, scattered, sheen }
+    }
+
+    /// Of the light that is `arriving`: what the base colour tints, and what it does not.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn reflect(
+        &self,
+        angles: &Angles<S>,
+        arriving: Floats<S>,
+    ) -> (Floats<S>, Floats<S>) {
+        let (length, along) = angles.half_vector();
+        let grazing = fused(length.sqrt(), -0.5, 1.0);
+
+        let off_peak = fused(along, self.alpha_squared, length - along);
+        let (lamp, viewer) = (angles.lamp, angles.viewer.max(1e-3));
+        let masking = fused(lamp * viewer, self.smoothness, (lamp + viewer) * self.masked);
+        let lobe = length * length * self.alpha_squared / (off_peak * off_peak * masking);
+
+        // Little is left to wait for the division.
+        let square = grazing * grazing;
+        let reflected = square * square * (grazing * arriving);
+        let entering = arriving - reflected;
+        let tinted = fused(entering * self.metallic, lobe, entering * self.scattered);
+        (tinted, lobe * fused(entering, self.sheen, reflected))
+    }
 }

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use hither_scene::ToneMap;
 
-use crate::lanes::{Floats, Ints, Vectors, floats, polynomial, tamed};
+use crate::lanes::{Floats, Ints, Vectors, floats, fused, polynomial, tamed};
 
 /// Light is cut off here before any curve, whose arithmetic could otherwise overflow.
 const BRIGHTEST: f32 = 1e6;
@@ -11,9 +11,6 @@ const BRIGHTEST: f32 = 1e6;
 /// Brings light towards the range 0 to 1. The caller clamps.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn map<S: Simd>(curve: ToneMap, light: Vectors<S>) -> Vectors<S> {
-    if curve == ToneMap::Clamp {
-        return light;
-    }
     let mut channels = [light.x, light.y, light.z];
     for c in &mut channels {
         *c = tamed(*c, 0.0, BRIGHTEST);
@@ -59,11 +56,12 @@ pub(crate) fn encode_srgb<S: Simd>(color: Vectors<S>, alpha: Floats<S>) -> Ints<
     (srgb_byte(color.x) | srgb_byte(color.y) << 8) | (srgb_byte(color.z) << 16 | alpha << 24)
 }
 
-/// The sRGB curve is a quartic in the fourth root, to within a hundredth of a byte's step.
+/// The sRGB curve is a polynomial in the square root, to within a fiftieth of a byte's step.
 #[cfg_attr(optimized, inline(always))]
 fn srgb_byte<S: Simd>(linear: Floats<S>) -> Ints<S> {
-    let terms = [-16.475_845 + 0.5, 50.014_016, 286.285_2, -85.554_11, 20.739_497];
-    let curved = polynomial(linear.sqrt().sqrt(), terms);
-    let straight = linear * (12.92 * 255.0) + 0.5;
+    let even = [-11.164_742 + 0.5, -618.589_2, -3_012.332_8, -1_927.259_3];
+    let odd = [414.102_63, 1_664.766_6, 3_275.264_2, 470.230_7];
+    let curved = fused(polynomial(linear, odd), linear.sqrt(), polynomial(linear, even));
+    let straight = fused(linear, 12.92 * 255.0, 0.5);
     linear.simd_gt(floats(linear.simd, 0.003_130_8)).select(curved, straight).to_int()
 }

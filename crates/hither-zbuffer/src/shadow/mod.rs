@@ -8,7 +8,7 @@ mod tree;
 
 use fearless_simd::prelude::*;
 use glam::{Affine3A, Vec3};
-use hither_render::{Draw, Frame};
+use hither_render::{Draw, DrawList, Frame};
 use hither_scene::SceneError;
 
 use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
@@ -56,6 +56,7 @@ impl<S: Simd> Rays<S> {
 }
 
 /// A draw that can stand in the light's way.
+#[derive(Debug)]
 struct Caster<'a> {
     draw: Draw<'a>,
     eye_from_local: Affine3A,
@@ -64,30 +65,45 @@ struct Caster<'a> {
 }
 
 /// Every face of the scene, in view or not.
+#[derive(Debug, Default)]
 pub(crate) struct Casters<'a> {
+    draws: DrawList<'a>,
     casters: Vec<Caster<'a>>,
+    extents: Vec<Extent>,
     tree: Tree,
 }
 
 impl<'a> Casters<'a> {
-    pub(crate) fn new(frame: &Frame<'a>, programs: &mut Programs) -> Result<Self, SceneError> {
+    /// Frees it of its frame, and keeps its memory.
+    pub(crate) fn emptied<'b>(self) -> Casters<'b> {
+        let Self { draws, casters, mut extents, tree } = self;
+        // Collecting in place keeps the allocation.
+        let casters = casters.into_iter().map_while(|_| None).collect();
+        extents.clear();
+        Casters { draws: draws.emptied(), casters, extents, tree }
+    }
+
+    /// Fills an empty one.
+    pub(crate) fn filled(
+        mut self,
+        frame: &Frame<'a>,
+        programs: &mut Programs,
+    ) -> Result<Self, SceneError> {
         let _span = tracing::debug_span!("casters").entered();
-        let (mut casters, mut extents) = (Vec::new(), Vec::new());
-        for draw in frame.unculled_draws()? {
+        frame.list_unculled(&mut self.draws)?;
+        for draw in self.draws.iter() {
             let extent = Extent::of(&draw.mesh.bounds().transformed(&draw.eye_from_local));
             if let Some(extent) = extent.filter(|_| draw.mesh.clusters().root().is_some()) {
-                let program = programs.find(&draw);
+                let program = programs.find(draw);
                 let program = &programs[program];
-                let alpha = program.is_translucent(&draw).then(|| program.alpha.clone());
-                casters.push(Caster {
-                    draw,
-                    eye_from_local: draw.eye_from_local.as_affine3a(),
-                    alpha,
-                });
-                extents.push(extent);
+                let alpha = program.is_translucent(draw).then(|| program.alpha.clone());
+                let eye_from_local = draw.eye_from_local.as_affine3a();
+                self.casters.push(Caster { draw: *draw, eye_from_local, alpha });
+                self.extents.push(extent);
             }
         }
-        Ok(Self { casters, tree: Tree::new(&extents) })
+        self.tree.rebuild(&self.extents);
+        Ok(self)
     }
 
     /// For each pixel, the mean share of light that gets along its wanted rays.

@@ -54,15 +54,21 @@ struct Node {
 }
 
 /// Nodes are in depth-first order, so a search needs no stack.
+#[derive(Debug, Default)]
 pub(super) struct Tree {
     nodes: Vec<Node>,
+    /// Only its memory is kept.
+    items: Vec<u32>,
 }
 
 impl Tree {
-    pub(super) fn new(extents: &[Extent]) -> Self {
-        let mut tree = Self { nodes: Vec::with_capacity(2 * extents.len()) };
-        tree.grow(extents, &mut (0..extents.len() as u32).collect::<Vec<_>>());
-        tree
+    pub(super) fn rebuild(&mut self, extents: &[Extent]) {
+        let mut items = std::mem::take(&mut self.items);
+        items.extend(0..extents.len() as u32);
+        self.nodes.clear();
+        self.grow(extents, &mut items);
+        items.clear();
+        self.items = items;
     }
 
     /// Splits at the median, so the recursion is logarithmic.

@@ -5,7 +5,8 @@
 //! gather from. Each level has a border of one texel, filled as the wrap mode says, so that the
 //! four texels of a bilinear lookup are always two adjacent pairs.
 
-use glam::{Vec2, Vec3A};
+use glam::Vec3A;
+use hither_mesh::cluster::{LANES, Lanes};
 use hither_scene::{Color, Texture, Wrap};
 use rayon::prelude::*;
 
@@ -26,21 +27,26 @@ pub(crate) enum Content {
     Alpha,
 }
 
-#[derive(Debug)]
-pub(super) struct Level {
-    pub width: usize,
-    pub height: usize,
-    /// The same two numbers, ready for arithmetic.
-    pub size: Vec2,
-    /// Row by row, with the border.
-    pub texels: Vec<u32>,
-}
-
+/// The levels of a texture, from full size down. There are at most sixteen, so that each lane can
+/// look up its own.
 #[derive(Debug)]
 pub(super) struct MipChain {
     pub content: Content,
-    /// From full size down to one texel.
-    pub levels: Vec<Level>,
+    pub widths: Lanes<f32>,
+    pub heights: Lanes<f32>,
+    /// The bits of the index of each level's first texel.
+    pub starts: Lanes<f32>,
+    /// The number of the coarsest level.
+    pub last: usize,
+    /// Level by level and row by row, with the borders.
+    pub texels: Vec<u32>,
+}
+
+/// The shape of a level.
+#[derive(Clone, Copy)]
+struct Level {
+    width: usize,
+    height: usize,
 }
 
 impl MipChain {
@@ -50,29 +56,49 @@ impl MipChain {
             Content::Data | Content::Alpha => byte as u32 * 4,
         });
         let (width, height) = (texture.size().width as usize, texture.size().height as usize);
-        let mut levels = vec![Level::new(width, height, wrap, |x, y| {
-            let [r, g, b, a] = texture.texels()[y * width + x];
-            pack(
-                if content == Content::Alpha { [a; 3] } else { [r, g, b] }
-                    .map(|c| codes[c as usize]),
-            )
-        })];
-        while let Some(above) = levels.last().filter(|level| level.width.max(level.height) > 1) {
-            levels.push(above.halved(content, wrap));
+        let levels =
+            std::iter::successors(Some(Level { width, height }), Level::halved).take(LANES);
+        let texels = vec![0; levels.clone().map(Level::length).sum()];
+        let (widths, heights, starts) = Default::default();
+        let mut chain = Self { content, widths, heights, starts, last: 0, texels };
+
+        let (mut start, mut above) = (0, None::<Level>);
+        for (index, level) in levels.enumerate() {
+            let (done, rest) = chain.texels.split_at_mut(start);
+            match above {
+                None => level.fill(rest, wrap, |x, y| {
+                    let [r, g, b, a] = texture.texels()[y * width + x];
+                    let bytes = if content == Content::Alpha { [a; 3] } else { [r, g, b] };
+                    pack(bytes.map(|byte| codes[byte as usize]))
+                }),
+                Some(above) => {
+                    let finer = &done[start - above.length()..];
+                    level.fill(rest, wrap, |x, y| above.mean(finer, content, [x, y]));
+                }
+            }
+            (chain.widths[index], chain.heights[index]) = (level.width as f32, level.height as f32);
+            (chain.starts[index], chain.last) = (f32::from_bits(start as u32), index);
+            (start, above) = (start + level.length(), Some(level));
         }
-        Self { content, levels }
+        chain
     }
 }
 
 impl Level {
-    fn new(
-        width: usize,
-        height: usize,
-        wrap: [Wrap; 2],
-        texel: impl Fn(usize, usize) -> u32 + Sync,
-    ) -> Self {
-        let stride = width + 2;
-        let mut texels = vec![0; stride * (height + 2)];
+    /// In texels, with the border.
+    fn length(self) -> usize {
+        (self.width + 2) * (self.height + 2)
+    }
+
+    fn halved(&self) -> Option<Self> {
+        let Self { width, height } = *self;
+        (width.max(height) > 1)
+            .then(|| Self { width: (width / 2).max(1), height: (height / 2).max(1) })
+    }
+
+    /// Writes the level at the start of `texels`.
+    fn fill(self, texels: &mut [u32], wrap: [Wrap; 2], texel: impl Fn(usize, usize) -> u32 + Sync) {
+        let (Self { width, height }, stride) = (self, self.width + 2);
         // The row or column that each of the two borders repeats, counting the first border.
         let copied =
             |length: usize, wrap| if wrap == Wrap::Repeat { [length, 1] } else { [1, length] };
@@ -84,27 +110,22 @@ impl Level {
         for (from, to) in copied(height, wrap[1]).into_iter().zip([0, height + 1]) {
             texels.copy_within(from * stride..(from + 1) * stride, to * stride);
         }
-        Self { width, height, size: Vec2::new(width as f32, height as f32), texels }
     }
 
-    /// The next level: each texel is the mean, in linear light, of the area that it covers.
-    fn halved(&self, content: Content, wrap: [Wrap; 2]) -> Self {
-        let (width, height) = ((self.width / 2).max(1), (self.height / 2).max(1));
-        let linear = |x: usize, y: usize| {
-            let texel = self.texels[(y + 1) * (self.width + 2) + x + 1];
-            let value = Vec3A::from([0, 10, 20].map(|shift| (texel >> shift & 1023) as f32));
-            if content == Content::Color { value * value } else { value }
-        };
-        Self::new(width, height, wrap, |x, y| {
-            let mut mean = Vec3A::ZERO;
-            for (row, row_share) in shares(y, self.height) {
-                for (column, column_share) in shares(x, self.width) {
-                    mean += linear(column, row) * (row_share * column_share);
-                }
+    /// A texel of the next level: the mean, in linear light, of the area of this one that it covers.
+    #[inline]
+    fn mean(self, texels: &[u32], content: Content, [x, y]: [usize; 2]) -> u32 {
+        let mut mean = Vec3A::ZERO;
+        for (row, row_share) in shares(y, self.height) {
+            for (column, column_share) in shares(x, self.width) {
+                let texel = texels[(row + 1) * (self.width + 2) + column + 1];
+                let value = Vec3A::from([0, 10, 20].map(|shift| (texel >> shift & 1023) as f32));
+                let linear = if content == Content::Color { value * value } else { value };
+                mean += linear * (row_share * column_share);
             }
-            let value = if content == Content::Color { mean.sqrt() } else { mean };
-            pack((value + 0.5).to_array().map(|channel| channel as u32))
-        })
+        }
+        let value = if content == Content::Color { mean.sqrt() } else { mean };
+        pack((value + 0.5).to_array().map(|channel| channel as u32))
     }
 }
 

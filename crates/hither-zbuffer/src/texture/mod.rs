@@ -20,7 +20,18 @@ pub(crate) struct Map {
     mips: Arc<MipChain>,
     sampler: Sampler,
     pub transform: Affine2,
+    /// Whether that is anything but the identity.
+    is_transformed: bool,
     pub uv_set: UvSet,
+}
+
+/// Two are equal if they read the very same texels in the same way.
+impl PartialEq for Map {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.mips, &other.mips)
+            && (self.sampler, self.transform, self.uv_set)
+                == (other.sampler, other.transform, other.uv_set)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,6 +75,7 @@ impl TextureCache {
             mips: entry.mips.clone()?,
             sampler: *sampler,
             transform: *transform,
+            is_transformed: *transform != Affine2::IDENTITY,
             uv_set: *uv_set,
         })
     }

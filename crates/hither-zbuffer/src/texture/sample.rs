@@ -1,7 +1,5 @@
 //! Filtering a texture at sixteen places.
 
-use std::hint::black_box;
-
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 use glam::{Affine2, Vec3};
@@ -9,8 +7,9 @@ use hither_mesh::cluster::{LANES, Lanes};
 use hither_scene::{Filter, Wrap};
 
 use super::Map;
-use super::mips::{Content, FULL, Level};
-use crate::lanes::{Floats, Ints, Mask, Vectors, floats, ints, tamed};
+use super::mips::{Content, FULL, MipChain};
+use crate::lanes::{Floats, Ints, Mask, Vectors, floats, fused, ints, tamed};
+use crate::shuffle::shuffled;
 
 /// Texture coordinates, and how they change from one pixel to the next.
 #[derive(Clone, Copy)]
@@ -37,85 +36,86 @@ impl<S: Simd> Coordinates<S> {
 /// readings to make takes them all through one step before the next.
 #[derive(Clone, Copy)]
 pub(crate) struct Lookup<S: Simd> {
-    /// From 0 to 1.
-    uv: [Floats<S>; 2],
-    /// The level that each lane wants, with a fraction if it mixes two.
-    detail: Floats<S>,
-    /// The lanes that take the nearest texel.
-    blocky: Mask<S>,
-    /// Neighbouring pixels want one level, or two or three, so each is read for all the lanes.
-    finest: usize,
-    coarsest: usize,
-    /// Of the finest level and the next.
+    /// In the level that each lane wants, and in the next.
     quads: [Quads<S>; 2],
+    /// The share of the second.
+    coarseness: Floats<S>,
+    /// Whether any lane has a share of the second.
+    mixes_levels: bool,
 }
 
 impl<S: Simd> Lookup<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn blank(simd: S) -> Self {
-        let (zero, blocky) = (floats(simd, 0.0), Mask::splat(simd, false));
-        let quads = [Quads { pairs: [[0; LANES]; 2], right: zero, below: zero }; 2];
-        Self { uv: [zero; 2], detail: zero, blocky, finest: 0, coarsest: 0, quads }
+        let (zero, firsts) = (floats(simd, 0.0), [ints(simd, 0); 2]);
+        let quads = [Quads { firsts, pairs: [[0; LANES]; 2], right: zero, below: zero }; 2];
+        Self { quads, coarseness: zero, mixes_levels: false }
     }
 
-    /// Chooses places and levels. Only the `wanted` lanes decide which levels are read.
+    /// Chooses places and levels. Only the `wanted` lanes decide whether a second level is read.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn aim(&mut self, map: &Map, at: &Coordinates<S>, wanted: Mask<S>) {
-        let at =
-            if map.transform == Affine2::IDENTITY { *at } else { at.transformed(&map.transform) };
-        let (simd, sampler, levels) = (wanted.token(), &map.sampler, &map.mips.levels);
-        self.uv = [wrapped(at.at[0], sampler.wrap_u), wrapped(at.at[1], sampler.wrap_v)];
+        let at = if map.is_transformed { at.transformed(&map.transform) } else { *at };
+        let (simd, sampler, mips) = (wanted.token(), &map.sampler, &*map.mips);
+        let uv = [wrapped(at.at[0], sampler.wrap_u), wrapped(at.at[1], sampler.wrap_v)];
 
         // The square of the longer side of a pixel's footprint, in texels.
-        let size = levels[0].size;
-        let across = [at.across[0] * size.x, at.across[1] * size.y];
-        let down = [at.down[0] * size.x, at.down[1] * size.y];
-        let footprint = tamed(across[0] * across[0] + across[1] * across[1], 1.0, f32::MAX)
-            .max(tamed(down[0] * down[0] + down[1] * down[1], 1.0, f32::MAX));
-        self.blocky = footprint.simd_gt(1.0).select(
-            Mask::splat(simd, sampler.minify == Filter::Nearest),
-            Mask::splat(simd, sampler.magnify == Filter::Nearest),
-        );
+        let (width, height) = (mips.widths[0], mips.heights[0]);
+        let across = [at.across[0] * width, at.across[1] * height];
+        let down = [at.down[0] * width, at.down[1] * height];
+        let footprint = tamed(fused(across[0], across[0], across[1] * across[1]), 1.0, f32::MAX)
+            .max(tamed(fused(down[0], down[0], down[1] * down[1]), 1.0, f32::MAX));
         let detail = match sampler.mipmap {
             None => floats(simd, 0.0),
             Some(Filter::Linear) => rough_log2(footprint) * 0.5,
             Some(Filter::Nearest) => (rough_log2(footprint) * 0.5).round_ties_even(),
         };
-        let last = (levels.len() - 1) as i32;
-        self.detail = detail.min(last as f32);
-        self.finest = wanted.select(self.detail.to_int(), ints(simd, last)).reduce_min() as usize;
-        self.coarsest =
-            wanted.select(self.detail.ceil().to_int(), ints(simd, 0)).reduce_max() as usize;
+        let detail = detail.min(mips.last as i32 as f32);
+        let level: Ints<S> = detail.to_int();
+        self.coarseness = detail - level.to_float::<Floats<S>>();
+        self.mixes_levels = (wanted & self.coarseness.simd_gt(0.0)).any_true();
+
+        self.quads[0].aim(mips, level, uv);
+        if self.mixes_levels {
+            self.quads[1].aim(mips, (level + 1).min(mips.last as i32), uv);
+        }
+        if sampler.minify == Filter::Nearest || sampler.magnify == Filter::Nearest {
+            let blocky = footprint.simd_gt(1.0).select(
+                Mask::splat(simd, sampler.minify == Filter::Nearest),
+                Mask::splat(simd, sampler.magnify == Filter::Nearest),
+            );
+            for Quads { right, below, .. } in &mut self.quads {
+                *right = blocky.select((*right + 0.5).floor(), *right);
+                *below = blocky.select((*below + 0.5).floor(), *below);
+            }
+        }
     }
 
-    /// Loads the texels of the two finest levels.
+    /// Loads the texels.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn fetch(&mut self, map: &Map) {
-        for (quads, level) in self
-            .quads
-            .iter_mut()
-            .zip(&map.mips.levels[self.finest..])
-            .take(self.coarsest + 1 - self.finest)
-        {
-            quads.fetch(level, self.uv);
+        for quads in &mut self.quads[..1 + usize::from(self.mixes_levels)] {
+            for (pairs, firsts) in quads.pairs.iter_mut().zip(&quads.firsts) {
+                load_pairs(&map.mips.texels, firsts, pairs);
+            }
         }
     }
 
     /// The texture's linear values.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn mix(&mut self, map: &Map) -> Vectors<S> {
+    pub(crate) fn mix(&self, map: &Map) -> Vectors<S> {
         let content = map.mips.content;
-        let unit = if content == Content::Color { 1.0 / (FULL * FULL) } else { 1.0 / FULL };
-        let mut sum = Vectors::splat(self.detail.simd, Vec3::ZERO);
-        for index in self.finest..self.coarsest + 1 {
-            let quads = &mut self.quads[(index - self.finest) % 2];
-            if index - self.finest >= 2 {
-                quads.fetch(&map.mips.levels[index], self.uv);
-            }
-            let share = (1.0 - (self.detail - index as i32 as f32).abs()).max(0.0);
-            sum = sum + quads.mixed(content, self.blocky) * (share * unit);
+        let mut value = self.quads[0].mixed(content);
+        if self.mixes_levels {
+            value = value.mixed(self.quads[1].mixed(content), self.coarseness);
         }
-        sum
+        // Each channel was left where it lay among the texel's bits.
+        let unit = 1.0 / (Vec3::new(1.0, 1024.0, 1024.0 * 1024.0) * FULL);
+        value
+            * Vectors::splat(
+                self.coarseness.simd,
+                if content == Content::Color { unit * unit } else { unit },
+            )
     }
 }
 
@@ -125,7 +125,7 @@ fn rough_log2<S: Simd>(x: Floats<S>) -> Floats<S> {
     const MANTISSA: i32 = 1 << 23;
     let raw: Ints<S> = x.bitcast();
     let t = (raw & (MANTISSA - 1)).to_float::<Floats<S>>() * (1.0 / MANTISSA as f32);
-    ((raw >> 23) - 127).to_float::<Floats<S>>() + t * (1.3466 - t * 0.3466)
+    fused(t, fused(t, -0.3466, 1.3466), ((raw >> 23) - 127).to_float::<Floats<S>>())
 }
 
 /// Brings a coordinate into 0 to 1. The level's border does the rest.
@@ -142,7 +142,9 @@ fn wrapped<S: Simd>(coordinate: Floats<S>, wrap: Wrap) -> Floats<S> {
 /// The four texels round each of sixteen places.
 #[derive(Clone, Copy)]
 struct Quads<S: Simd> {
-    /// For the upper and the lower row, each lane's two texels as one number.
+    /// For the upper and the lower row, the index of each lane's left texel.
+    firsts: [Ints<S>; 2],
+    /// For the same rows, each lane's two texels as one number.
     pairs: [Lanes<u64>; 2],
     /// How far each place is from the first texel towards the others.
     right: Floats<S>,
@@ -151,43 +153,42 @@ struct Quads<S: Simd> {
 
 impl<S: Simd> Quads<S> {
     #[cfg_attr(optimized, inline(always))]
-    fn fetch(&mut self, level: &Level, [u, v]: [Floats<S>; 2]) {
+    fn aim(&mut self, mips: &MipChain, level: Ints<S>, [u, v]: [Floats<S>; 2]) {
+        let width = shuffled(&mips.widths, level);
         // Half a texel back to centres, and one on for the border.
-        let (x, y) = (u * level.size.x + 0.5, v * level.size.y + 0.5);
-        let (column, row, stride) = (x.floor(), y.floor(), level.width + 2);
+        let (x, y) = (fused(u, width, 0.5), fused(v, shuffled(&mips.heights, level), 0.5));
+        let (column, row) = (x.floor(), y.floor());
         (self.right, self.below) = (x - column, y - row);
-        let firsts =
-            (row.to_int::<Ints<S>>() * stride as i32 + column.to_int::<Ints<S>>()).to_array();
-
-        let lower = &level.texels[stride..];
-        let upper = &level.texels[..lower.len()];
-        // Through memory: left to itself, the compiler shuffles each index out of its vector.
-        for (lane, &first) in black_box(&firsts).iter().enumerate() {
-            let first = first as u32 as usize;
-            for (pairs, texels) in self.pairs.iter_mut().zip([upper, lower]) {
-                let (second, first) = (texels[first + 1], texels[first]);
-                pairs[lane] = u64::from(first) | u64::from(second) << 32;
-            }
-        }
+        let (start, stride) =
+            (shuffled(&mips.starts, level).bitcast::<Ints<S>>(), width.to_int::<Ints<S>>() + 2);
+        let first = row.to_int::<Ints<S>>() * stride + (column.to_int::<Ints<S>>() + start);
+        self.firsts = [first, first + stride];
     }
 
-    /// Mixes the four by distance, or takes the nearest in the `blocky` lanes.
+    /// Mixes the four by distance.
     #[cfg_attr(optimized, inline(always))]
-    fn mixed(&self, content: Content, blocky: Mask<S>) -> Vectors<S> {
-        let (simd, mut right, mut below) = (self.right.simd, self.right, self.below);
-        if blocky.any_true() {
-            right = blocky.select((right + 0.5).floor(), right);
-            below = blocky.select((below + 0.5).floor(), below);
-        }
-        let mut rows = [Vectors::splat(simd, Vec3::ZERO); 2];
-        for (mixed, pairs) in rows.iter_mut().zip(&self.pairs) {
+    fn mixed(&self, content: Content) -> Vectors<S> {
+        let (simd, left) = (self.right.simd, 1.0 - self.right);
+        let mut sum = Vectors::splat(simd, Vec3::ZERO);
+        for (pairs, share) in self.pairs.iter().zip([1.0 - self.below, self.below]) {
             let low: Ints<S> = u64x8::from_slice(simd, &pairs[..8]).bitcast();
             let (first, second) =
                 low.deinterleave(u64x8::from_slice(simd, &pairs[8..]).bitcast::<Ints<S>>());
-            let first = unpack(first, content);
-            *mixed = first + (unpack(second, content) - first) * right;
+            sum = unpack(first, content).scaled_onto(left * share, sum);
+            sum = unpack(second, content).scaled_onto(self.right * share, sum);
         }
-        rows[0] + (rows[1] - rows[0]) * below
+        sum
+    }
+}
+
+/// Plain loads and stores, which beat both a gather and shuffling each index out of its vector.
+/// Inlined into a kernel, it would be turned into those.
+#[inline(never)]
+fn load_pairs(texels: &[u32], firsts: &Lanes<i32>, pairs: &mut Lanes<u64>) {
+    let Some(seconds) = texels.get(1..) else { return };
+    for (pair, &first) in pairs.iter_mut().zip(firsts) {
+        let first = first as u32 as usize;
+        *pair = u64::from(seconds[first]) << 32 | u64::from(texels[..seconds.len()][first]);
     }
 }
 
@@ -195,8 +196,8 @@ impl<S: Simd> Quads<S> {
 fn unpack<S: Simd>(texels: Ints<S>, content: Content) -> Vectors<S> {
     let value = Vectors {
         x: (texels & 1023).to_float(),
-        y: (texels >> 10 & 1023).to_float(),
-        z: (texels >> 20).to_float(),
+        y: (texels & 1023 << 10).to_float(),
+        z: (texels & 1023 << 20).to_float(),
     };
     if content == Content::Color { value * value } else { value }
 }

@@ -1,0 +1,87 @@
+//! Runs of draws, each of which one thread places, sorts into tiles and sorts into kinds.
+//!
+//! A list of very many draws is too large for the caches, so it is read once, here. What is then
+//! done on one thread is done for each kind, and a tile reads only the draws that it finds in view.
+
+use foldhash::HashMap;
+use hither_render::{Draw, Frame};
+
+use super::bins::Bins;
+use super::setup::Footprint;
+use crate::screen::Screen;
+
+#[derive(Debug, Default)]
+pub(super) struct Lot {
+    pub bins: Bins,
+    pub kinds: Vec<Kind>,
+    by_key: HashMap<Key, u32>,
+}
+
+/// Draws that differ in nothing but their place and their red, green and blue.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Kind {
+    /// The index of one of them in the frame.
+    pub(super) example: u32,
+    pub program: u32,
+    pub is_translucent: bool,
+}
+
+/// Within a frame, meshes, materials and cues are known by their addresses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Key {
+    mesh: usize,
+    material: usize,
+    cue: usize,
+    opacity_bits: u32,
+    alpha_bits: u32,
+    is_recolored: bool,
+    edges: Option<bool>,
+}
+
+impl Key {
+    #[inline]
+    fn of(Draw { mesh, style, .. }: &Draw) -> Self {
+        Self {
+            mesh: std::ptr::from_ref(*mesh).addr(),
+            material: std::ptr::from_ref(style.material()).addr(),
+            cue: style.depth_cue().map_or(0, |cue| std::ptr::from_ref(cue).addr()),
+            opacity_bits: style.opacity().to_bits(),
+            alpha_bits: style.color().map_or(1.0, |color| color.a).to_bits(),
+            is_recolored: style.is_recolored(),
+            edges: style.edges(),
+        }
+    }
+}
+
+impl Lot {
+    /// Takes as many of the frame's draws as there are `footprints`, from the one called `first`.
+    /// It leaves the program and the translucency of each kind to be filled in.
+    pub(super) fn fill(
+        &mut self,
+        frame: &Frame,
+        screen: &Screen,
+        first: u32,
+        footprints: &mut [Footprint],
+    ) {
+        self.kinds.clear();
+        self.by_key.clear();
+        // Neighbours in the graph are mostly of one kind, and this spares them the hash.
+        let mut latest = None;
+        let draws = (first..).zip(&frame.draws[first as usize..]);
+        for (footprint, (example, draw)) in footprints.iter_mut().zip(draws) {
+            let key = Key::of(draw);
+            latest.take_if(|(latest, _)| *latest != key);
+            let &mut (_, kind) = latest.get_or_insert_with(|| (key, self.kind_of(key, example)));
+            *footprint = Footprint::new(draw, screen, frame.culling, kind);
+        }
+        let spans = footprints.iter().enumerate();
+        self.bins.fill(screen, spans.filter_map(|(at, it)| Some((first + at as u32, it.span()?))));
+    }
+
+    fn kind_of(&mut self, key: Key, example: u32) -> u32 {
+        *self.by_key.entry(key).or_insert_with(|| {
+            self.kinds.push(Kind { example, program: 0, is_translucent: false });
+            self.kinds.len() as u32 - 1
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! The first stage where triangles are no larger than pixels: normals straight from the mesh.
+//!
+//! A patch's planes are worth making if many pixels use them. Here each would serve one or none, so
+//! each lane fetches the corners of its own triangle, and finds where its pixel lies among them.
+
+use fearless_simd::prelude::*;
+use glam::{Vec3, Vec4};
+use hither_mesh::cluster::{Cluster, LANES};
+
+use super::basis::{agreement, wound_normals};
+use super::fragments::Fragments;
+use super::patch::{Look, TilePatches, patch_index};
+use super::surface::Surface;
+use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, fused, kernel, mask};
+use crate::project::Corners;
+use crate::shuffle::shuffled;
+
+impl TilePatches<'_> {
+    /// Describes those of the `pending` lanes that have the first's program, which must be
+    /// bare: it needs nothing but a normal.
+    pub(super) fn describe_fine<S: Simd>(
+        &mut self,
+        fragments: &Fragments<S>,
+        mut pending: u16,
+        surface: &mut Surface<S>,
+    ) {
+        let (simd, ids) = (fragments.ids.simd, fragments.ids);
+        kernel!(simd, {
+            let (job, drawn) = (self.job, self.drawn);
+            let program = self.first_of(fragments, pending).program;
+            surface.lanes = 0;
+            // Once for each draw.
+            while pending != 0 {
+                let first = self.first_of(fragments, pending);
+                let (look, clusters) =
+                    (self.look(first), job.frame.draws[first.draw as usize].mesh.clusters());
+                let (none, all_normals) =
+                    (Vectors::splat(simd, Vec3::ZERO), look.normals(clusters));
+                let (mut corners, mut normals) = (Corners([none; 3]), Corners([none; 3]));
+                let (mut lanes, mut unseen) = (0, pending);
+                while let Some(lane) = EachLane(unseen).next() {
+                    let same = (ids >> LANES.ilog2()).simd_eq(ids[lane] >> LANES.ilog2());
+                    let patch = &drawn[patch_index(ids[lane])];
+                    unseen &= !bits(same);
+                    if patch.ordinal == first.ordinal {
+                        lanes |= bits(same);
+                        take(&mut corners, &clusters.clusters()[patch.cluster as usize], ids, same);
+                        if let Some(given) = all_normals.get(patch.cluster as usize) {
+                            take(&mut normals, given, ids, same);
+                        }
+                    }
+                }
+                pending &= !lanes;
+                if first.program == program {
+                    let weights = weights(look, &corners, fragments, job.screen.perspective);
+                    let normals = (!all_normals.is_empty()).then_some(&normals);
+                    let normal = normal_at(look, &corners, normals, weights);
+                    let (taken, [r, g, b, a]) = (mask(simd, lanes), look.color);
+                    let color = Vectors::splat(simd, Vec3::new(r, g, b));
+                    surface.normal = Vectors::select(taken, normal, surface.normal);
+                    surface.color = Vectors::select(taken, color, surface.color);
+                    surface.alpha = taken.select(floats(simd, a), surface.alpha);
+                    surface.lanes |= lanes;
+                }
+            }
+        })
+    }
+}
+
+/// Gives each of the `wanted` lanes the corners of the triangle that its id names.
+#[cfg_attr(optimized, inline(always))]
+fn take<S: Simd>(corners: &mut Corners<S>, cluster: &Cluster, ids: Ints<S>, wanted: Mask<S>) {
+    for (corner, [x, y, z]) in corners.0.iter_mut().zip(&cluster.corners) {
+        let picked = Vectors { x: shuffled(x, ids), y: shuffled(y, ids), z: shuffled(z, ids) };
+        *corner = Vectors::select(wanted, picked, *corner);
+    }
+}
+
+/// The values at each fragment of the three planes of a [`Basis`](super::basis::Basis), but for a
+/// positive factor.
+#[cfg_attr(optimized, inline(always))]
+fn weights<S: Simd>(
+    look: &Look,
+    &Corners([a, b, c]): &Corners<S>,
+    fragments: &Fragments<S>,
+    perspective: bool,
+) -> Vectors<S> {
+    let [across, down, depth] = look.rows;
+    let divisor = if perspective { depth } else { Vec4::W };
+    // Any scale gives the same ratios. This one keeps the products in range in any scene.
+    let scale = look.scale / across.abs().max(down.abs()).truncate().max_element();
+    let (simd, u, v) = (a.x.simd, b - a, c - a);
+
+    // Two planes meet in the line of sight. How far the triangle is from each is all that matters.
+    let mut distances = [a; 2];
+    for (distance, (row, at)) in
+        distances.iter_mut().zip([(across, fragments.x), (down, fragments.y)])
+    {
+        let (row, divisor) = (row * scale, divisor * scale);
+        let gradient = Vectors::splat(simd, -divisor.truncate())
+            .scaled_onto(at, Vectors::splat(simd, row.truncate()));
+        let origin = gradient.dot(a) + fused(at, -divisor.w, row.w);
+        *distance = Vectors { x: origin, y: gradient.dot(u), z: gradient.dot(v) };
+    }
+    distances[0].cross(distances[1])
+}
+
+/// In eye space, on the side that is seen, at no particular length.
+#[cfg_attr(optimized, inline(always))]
+fn normal_at<S: Simd>(
+    look: &Look,
+    corners: &Corners<S>,
+    given: Option<&Corners<S>>,
+    Vectors { x: whole, y: second, z: third }: Vectors<S>,
+) -> Vectors<S> {
+    let (simd, wound) = (whole.simd, wound_normals(corners, look.scale));
+    let Some(given @ &Corners([p, q, r])) = given else {
+        let side: Floats<S> = whole.simd_lt(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
+        return wound.turned(&look.normal_rows) * side;
+    };
+    let mixed = (r - p).scaled_onto(third, (q - p).scaled_onto(second, p * whole));
+    mixed.turned(&look.normal_rows) * -agreement(given, wound)
+}

@@ -1,0 +1,66 @@
+//! Moving values from lane to lane.
+//!
+//! `fearless_simd` shuffles bytes, which for whole lanes takes x86 several times the instructions.
+
+use fearless_simd::prelude::*;
+use hither_mesh::cluster::{LANES, Lanes};
+
+use crate::lanes::{Floats, Ints, floats};
+
+/// For each lane, the one of `values` that the low four bits of `lanes` name.
+#[cfg_attr(optimized, inline(always))]
+pub(crate) fn shuffled<S: Simd>(values: &Lanes<f32>, lanes: Ints<S>) -> Floats<S> {
+    let simd = lanes.simd;
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = simd.level().as_avx512() {
+        return floats(simd, x86::in_one_step(avx512, values, &lanes));
+    } else if let Some(avx2) = simd.level().as_avx2() {
+        return floats(simd, x86::by_halves(avx2, values, &lanes));
+    }
+    floats(simd, one_by_one(values, &lanes))
+}
+
+fn one_by_one(values: &Lanes<f32>, lanes: &Lanes<i32>) -> Lanes<f32> {
+    lanes.map(|lane| values[lane as usize % LANES])
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::{_mm256_blendv_ps, _mm256_permutevar8x32_ps, _mm512_permutexvar_ps};
+
+    use fearless_simd::prelude::*;
+    use fearless_simd::{f32x8, f32x16, i32x16};
+    use hither_mesh::cluster::Lanes;
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub(super) fn in_one_step(
+            simd: Avx512,
+            values: &Lanes<f32>,
+            lanes: &Lanes<i32>,
+        ) -> Lanes<f32> {
+            let (values, lanes) =
+                (f32x16::load_array_ref(simd, values), i32x16::load_array_ref(simd, lanes));
+            *f32x16::simd_from(simd, _mm512_permutexvar_ps(lanes.into(), values.into()))
+        }
+    );
+
+    fearless_simd::kernel!(
+        #[inline(always)]
+        pub(super) fn by_halves(simd: Avx2, values: &Lanes<f32>, lanes: &Lanes<i32>) -> Lanes<f32> {
+            let (low, high) = f32x16::load_array_ref(simd, values).split();
+            let (first, second) = i32x16::load_array_ref(simd, lanes).split();
+            let mut halves = [low; 2];
+            for (half, lanes) in halves.iter_mut().zip([first, second]) {
+                let is_high: f32x8<_> = (lanes << 28).bitcast();
+                let picked = _mm256_blendv_ps(
+                    _mm256_permutevar8x32_ps(low.into(), lanes.into()),
+                    _mm256_permutevar8x32_ps(high.into(), lanes.into()),
+                    is_high.into(),
+                );
+                *half = picked.simd_into(simd);
+            }
+            *halves[0].combine(halves[1])
+        }
+    );
+}
