@@ -29,6 +29,13 @@ pub(crate) enum Command {
     Picks(Picks),
     /// Hidden-line drawings, beside Blender's Line Art
     Lines(Lines),
+    /// From a file to a PNG as a whole process, beside F3D
+    Process(Process),
+    /// How time and memory grow with triangles, nodes, pixels and what cannot be seen
+    Growth,
+    /// The child process of `growth`
+    #[command(hide = true)]
+    Grow { case: usize },
     /// Loading files, beside the usual crate for each format (feature `reader-peers`)
     Readers(Readers),
     /// The child process of `readers --scale`
@@ -107,6 +114,17 @@ pub(crate) enum Drawn {
     Bunny,
     /// One closed mesh of 2M triangles
     Dense,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Process {
+    /// What to draw [default: the engine and the bunny]
+    #[arg(value_name = "MODEL")]
+    pub models: Vec<PathBuf>,
+    /// How many runs to take the median of
+    #[arg(long, value_name = "N", default_value_t = 9)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    pub runs: u32,
 }
 
 #[derive(Debug, Args)]

@@ -3,8 +3,11 @@
 mod args;
 mod ball;
 mod blender;
+mod growth;
 mod lines;
 mod llvmpipe;
+mod memory;
+mod process;
 mod raster;
 #[cfg(feature = "reader-peers")]
 mod readers;
@@ -24,6 +27,9 @@ fn main() -> Result<()> {
     match cli.command.unwrap_or(Command::Raster(cli.raster)) {
         Command::Raster(args) => raster::run(&args),
         Command::Picks(args) => raster::picks::run(&args),
+        Command::Process(args) => process::run(&args),
+        Command::Growth => growth::run(),
+        Command::Grow { case } => growth::run_once(case),
         Command::Lines(args) => lines::run(&args),
         #[cfg(feature = "reader-peers")]
         Command::Readers(args) => readers::run(&args),

@@ -99,8 +99,12 @@ impl<'a> DrawList<'a> {
         // Any thread may get all the work, and reserved memory costs nothing until it is written.
         let room = self.draws.capacity();
         self.hauls.par_iter_mut().with_max_len(1).try_for_each(|haul| {
-            haul.draws.reserve(room.saturating_sub(haul.draws.len()));
-            work(&mut haul.draws, &mut haul.counts)
+            // Moved to this thread's stack, since the hauls share lines of the cache.
+            let Haul { mut draws, mut counts } = std::mem::take(haul);
+            draws.reserve(room.saturating_sub(draws.len()));
+            let outcome = work(&mut draws, &mut counts);
+            *haul = Haul { draws, counts };
+            outcome
         })?;
         self.hauls.iter().for_each(|haul| total += haul.counts);
         self.merge();
@@ -126,9 +130,14 @@ impl<'a> DrawList<'a> {
         }
         let find = |index: usize| {
             let run = &runs[runs.partition_point(|run| run.end <= index)];
-            hauls[run.haul].draws[run.in_haul.end - (run.end - index)]
+            &hauls[run.haul].draws[run.in_haul.end - (run.end - index)]
         };
-        (0..count).into_par_iter().with_min_len(STRETCH as usize).map(find).collect_into_vec(draws);
+        (0..count)
+            .into_par_iter()
+            .with_min_len(STRETCH as usize)
+            .map(find)
+            .copied()
+            .collect_into_vec(draws);
     }
 }
 

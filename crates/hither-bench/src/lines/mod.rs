@@ -13,11 +13,10 @@ use crate::args::{Drawn, Lines};
 use crate::blender::{self, Brief, Run};
 use crate::report::{Outcome, Table, Versus, machine, milliseconds};
 use crate::timing::{Timings, geometric_mean};
-use crate::workload::{Kind, Progress, SIZE, Scale, Workload, sample};
+use crate::workload::{BUNNY, Kind, Progress, SIZE, Scale, Workload, sample};
 use ink::Ink;
 use ours::{CREASE, Hither, Intersections};
 
-const BUNNY: &str = "mesh/stanford-bunny.obj";
 /// Frames whose drawings are compared.
 const CHECKED_FRAMES: u32 = 3;
 

@@ -1,6 +1,7 @@
 //! `hither-bench raster`: shaded frames, beside llvmpipe.
 
 mod agreement;
+mod floor;
 mod ours;
 pub(crate) mod picks;
 mod race;
@@ -19,7 +20,7 @@ use crate::workload::{Kind, Progress, SIZE, Scale, Workload};
 use agreement::Agreement;
 use race::{FirstFrame, Race};
 
-const OUR_HEADINGS: [&str; 3] = ["Workload", "First frame", "Median"];
+const OUR_HEADINGS: [&str; 4] = ["Workload", "Floor", "First frame", "Median"];
 const PEER_HEADINGS: [&str; 4] = ["llvmpipe", "Ratio", "Its draws, sRGB", "Stray pixels"];
 
 pub(crate) fn run(args: &Raster) -> Result<()> {
@@ -58,7 +59,8 @@ fn measure(kind: Kind, args: &Raster) -> Result<Outcome> {
     if args.stats {
         eprintln!("{}\n{stats}\n", race.workload.name);
     }
-    let mut row = vec![race.workload.name.clone(), milliseconds(time)];
+    let floor = floor::floor(&race.workload.scene, SIZE)?;
+    let mut row = vec![race.workload.name.clone(), milliseconds(floor), milliseconds(time)];
 
     let mut peer = (!args.no_peer).then(|| race.peer()).transpose()?;
     let plan = peer.as_mut().map(|peer| race.tune(peer)).transpose()?;

@@ -1,18 +1,16 @@
 //! How the time and memory of loading grow with the model.
-//!
-//! Each file is loaded by a child process, since a process has only one high-water mark.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use hither::{Mesh, Scene, UvSet};
 use serde::{Deserialize, Serialize};
 
 use super::Sample;
 use crate::args::Format;
 use crate::ball::Ball;
+use crate::memory;
 use crate::report::{Table, machine, mebibytes, milliseconds};
 use crate::timing::Timings;
 
@@ -36,7 +34,7 @@ pub(super) fn run(formats: &[Format], triangles: u32, folder: &Path) -> Result<(
     for &format in formats {
         for ball in &balls {
             let sample = Sample::new(ball, format, folder)?;
-            let Cost { time, triangles, scene, peak } = in_child(&sample.path)?;
+            let Cost { time, triangles, scene, peak } = memory::in_child("load", &sample.path)?;
             sample.expect_triangles("Hither", triangles)?;
             table.push(vec![
                 format.name().to_owned(),
@@ -55,33 +53,18 @@ pub(super) fn run(formats: &[Format], triangles: u32, folder: &Path) -> Result<(
     Ok(())
 }
 
-fn in_child(path: &Path) -> Result<Cost> {
-    let mut child = Command::new(std::env::current_exe()?);
-    child.arg("load").arg(path).arg(format!("--threads={}", rayon::current_num_threads()));
-    let output = child.stderr(Stdio::inherit()).output()?;
-    ensure!(output.status.success(), "loading {} ended with {}", path.display(), output.status);
-    Ok(serde_json::from_slice(&output.stdout)?)
-}
-
 /// The child's part: loads one file and prints the cost as JSON.
 pub(crate) fn load_once(path: &Path) -> Result<()> {
     let mut timings = Timings::default();
     let scene = timings.record(|| Ok(hither::load(path)?))?.scene;
     let cost = Cost {
         time: timings.median(),
-        peak: peak_memory().context("only Linux tells a process its peak memory")?,
+        peak: memory::peak()?,
         triangles: scene.stored_primitives(),
         scene: scene_bytes(&scene)?,
     };
     println!("{}", serde_json::to_string(&cost)?);
     Ok(())
-}
-
-fn peak_memory() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    let kibibytes: u64 = line.strip_suffix("kB")?.trim().parse().ok()?;
-    Some(kibibytes * 1024)
 }
 
 /// Counted from the tables, since resident memory would include what the allocator has kept back.

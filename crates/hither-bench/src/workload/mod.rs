@@ -6,6 +6,7 @@ mod model;
 mod room;
 mod skinned;
 mod tour;
+mod unseen;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -15,8 +16,10 @@ use clap::ValueEnum;
 use hither::glam::{DAffine3, DVec3};
 use hither::{Clip, Color, Faces, Light, LightKind, Node, NodeId, Scene, Size};
 
+pub(crate) use model::{BUNNY, ENGINE};
 pub(crate) use tour::{Lens, Progress};
 use tour::{Tour, Viewpoint};
+pub(crate) use unseen::Hiding;
 
 /// The picture that every workload is framed for.
 pub(crate) const SIZE: Size = Size::new(1920, 1080);
@@ -62,6 +65,8 @@ impl fmt::Display for Kind {
 pub(crate) enum Scale {
     /// As much as its description says.
     Full,
+    /// So many times that.
+    Times(u32),
     /// Little enough for a test.
     #[cfg(test)]
     Small,
@@ -70,7 +75,12 @@ pub(crate) enum Scale {
 impl Scale {
     /// Scales a count along one side of a square.
     fn side(self, full: u32) -> u32 {
-        if self == Self::Full { full } else { full / 4 }
+        match self {
+            Self::Full => full,
+            Self::Times(times) => (full * full * times).isqrt(),
+            #[cfg(test)]
+            Self::Small => full / 4,
+        }
     }
 }
 
@@ -113,7 +123,7 @@ impl Workload {
             Kind::City => city::city(scale)?,
             Kind::Room => room::plain()?,
             Kind::Textured => room::textured()?,
-            Kind::Engine => model::model(model.unwrap_or(&sample(model::ENGINE)))?,
+            Kind::Engine => model::model(model.unwrap_or(&sample(ENGINE)))?,
             Kind::Skinned => skinned::walkers(scale)?,
         };
         let file = model.and_then(Path::file_stem);

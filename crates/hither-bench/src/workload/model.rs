@@ -8,7 +8,8 @@ use hither::{Attributes, Material, Scene};
 
 use super::{Lens, Subject, Tour, Viewpoint};
 
-pub(super) const ENGINE: &str = "gltf/2CylinderEngine/2CylinderEngine.glb";
+pub(crate) const ENGINE: &str = "gltf/2CylinderEngine/2CylinderEngine.glb";
+pub(crate) const BUNNY: &str = "mesh/stanford-bunny.obj";
 
 /// The model with its own colours, and a camera that circles it closely.
 pub(super) fn model(path: &Path) -> Result<Subject> {

@@ -15,6 +15,7 @@ mod spans;
 
 use std::ops::ControlFlow;
 
+use fearless_simd::Level;
 use glam::{BVec3, DAffine3, DMat3, DVec2, DVec3};
 use hither_geom::{Bounds, BoxTree, Projected, Projector, cofactor};
 use hither_mesh::cluster::{Clusters, Subtree, lanes_in};
@@ -55,6 +56,8 @@ pub(crate) struct Occluders<'a> {
     tree: BoxTree,
     /// A triangle is steep if its [lean](Cover::lean) is less than this.
     steep: f64,
+    /// The processor's best vector instructions.
+    level: Level,
 }
 
 /// What one thread keeps from line to line.
@@ -114,6 +117,7 @@ impl<'a> Occluders<'a> {
             all: frame.draws.iter().map(occluder).collect(),
             tree,
             steep,
+            level: Level::new(),
         }
     }
 
@@ -162,7 +166,7 @@ impl<'a> Occluders<'a> {
         let tolerance = contact_tolerance(&self.all[owner].extent, &occluder.extent);
         let local = curtain.within(&occluder.solid, tolerance);
         let sieve = Sieve::new(&local.walls(search.spans.hull()), occluder.reach);
-        _ = sieve.descend(occluder.clusters, top, &mut |at, candidates| {
+        sieve.descend(self.level, occluder.clusters, top, &mut |at, candidates| {
             let cluster = &occluder.clusters.clusters()[at.index as usize];
             search.counts.visited += 1;
             search.counts.culled += u64::from(candidates == 0);

@@ -206,7 +206,9 @@ impl Clusters {
     /// A bit for each lane in use: the triangles of a cluster, or the children of a branch.
     #[inline]
     pub fn occupied(&self, subtree: Subtree) -> u16 {
-        let below = self.triangle_count.div_ceil(LANES.pow(subtree.height));
+        // By shifting, since a division would show in every descent.
+        let shift = LANES.ilog2() * subtree.height;
+        let below = (self.triangle_count + (1 << shift) - 1) >> shift;
         let count = below.saturating_sub(subtree.index as usize * LANES).min(LANES);
         ((1u32 << count) - 1) as u16
     }

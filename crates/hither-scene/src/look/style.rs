@@ -51,7 +51,8 @@ impl<'a> Inheritance<'a> {
             let posed = own.posed.map(|posed| Borrowed::of(posed).within(&overrides));
             forced = forced.or(&posed.unwrap_or_default()).or(&overrides);
         }
-        let style = Style { set: forced.or(&nearest), recolored: forced.color.is_some() };
+        let set = forced.or(&nearest);
+        let style = Style { set, color: set.color.copied(), recolored: forced.color.is_some() };
         Self { nearest, forced, style }
     }
 
@@ -64,6 +65,7 @@ impl<'a> Inheritance<'a> {
         }
         let mut style = self.style;
         style.set.lay(own.attributes, &self.forced);
+        style.color = style.set.color.copied();
         style
     }
 
@@ -77,6 +79,9 @@ impl<'a> Inheritance<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style<'a> {
     set: Borrowed<'a>,
+    /// A copy of the one that is set. Each node tends to have its own, and a backend that followed
+    /// the reference would miss the cache for every draw.
+    color: Option<Color>,
     recolored: bool,
 }
 
@@ -87,7 +92,7 @@ impl<'a> Style<'a> {
     /// The base colour, if any node set one.
     #[inline]
     pub fn color(&self) -> Option<Color> {
-        self.set.color.copied()
+        self.color
     }
 
     /// Whether the colour is an override, and so replaces the base colour map and vertex colours.
@@ -196,7 +201,7 @@ impl<'a> Style<'a> {
     #[must_use]
     pub fn of_cap(mut self) -> Self {
         let is_plain = |it: &&Arc<Material>| it.maps.slots().iter().all(Option::is_none);
-        self.set.color = self.set.cap_color.or(self.set.color);
+        self.color = self.set.cap_color.copied().or(self.color);
         self.set.material = self.set.material.filter(is_plain);
         self.set.faces = self.set.faces.filter(|&&faces| faces == Faces::Front);
         self

@@ -190,11 +190,10 @@ impl Target {
         true
     }
 
-    /// The sheets of one plane in some columns of a row of blocks.
+    /// Every opaque sheet, by block and then by plane, and the number of planes.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn run(&mut self, first: Address, count: usize) -> impl Iterator<Item = &mut Sheet> {
-        let blocks = &mut self.opaque[first.block * self.planes..][..count * self.planes];
-        blocks[first.plane..].iter_mut().step_by(self.planes)
+    pub(super) fn opaque_mut(&mut self) -> (&mut [Sheet], usize) {
+        (&mut self.opaque, self.planes)
     }
 
     /// Depth-tests the `covered` samples of a translucent face as if they had the nearness `claim`,

@@ -4,14 +4,17 @@ use fearless_simd::prelude::*;
 use glam::{DVec2, DVec3, IVec2};
 
 use super::Rasterizer;
-use super::target::{Address, Opacity};
-use crate::lanes::{Floats, Ints, LANE, Mask, bits, fused, ints, kernel};
+use super::target::{Address, Opacity, Target};
+use crate::lanes::{EachLane, Floats, Ints, Mask, bits, fused, ints, kernel};
 use crate::project::ScreenTriangle;
 use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, Span, TILE_BLOCKS};
 
 /// An edge function changes by less than this across a tile, so one that starts farther from zero
 /// can be clamped to it without changing sign anywhere.
 const EDGE_RANGE: i64 = 1 << 30;
+
+/// The side, in pixels, of the squares of blocks that are tested against the edges together.
+const SQUARE: i32 = BLOCK * BLOCK;
 
 /// Rounding moves a face's plane across the picture by less than this many pixels.
 const SLIP: f32 = 1.0 / 256.0;
@@ -73,70 +76,48 @@ impl Rasterizer<'_> {
             let depth = DepthPlane::new(triangle, screen.subpixels());
 
             let (lane_x, lane_y) = (ints(simd, BLOCK_X), ints(simd, BLOCK_Y));
-            let mut in_block = [lane_x; 3];
-            // At each block of a row, each edge's value at the block's most favourable pixel.
-            let mut along_row = [lane_x; 3];
+            // From the first pixel of a block to each other, and to the most favourable.
+            let (mut in_block, mut best) = ([lane_x; 3], [0; 3]);
             for (index, Edge { step, .. }) in edges.iter().enumerate() {
                 in_block[index] = lane_x * step.x + lane_y * step.y;
-                let best = step.max(IVec2::ZERO).element_sum() * (BLOCK - 1);
-                along_row[index] = ints(simd, LANE) * (step.x * BLOCK) + best;
+                best[index] = step.max(IVec2::ZERO).element_sum() * (BLOCK - 1);
             }
-            let (slope, first_block) = (depth.step.as_vec2(), span.first / BLOCK * BLOCK);
-            let is_opaque = self.target.opacity == Opacity::Opaque;
+            let slope = depth.step.as_vec2();
+            let rise = fused(lane_x.to_float(), slope.x, lane_y.to_float::<Floats<S>>() * slope.y);
+            let (first, last) = (span.first & -BLOCK, span.last);
+            let brush = Brush { in_block, rise, depth: &depth, id };
 
-            let (columns, mut passed) = (span.block_columns(), Mask::splat(simd, false));
+            let mut passed = Mask::splat(simd, false);
             for (plane, offset) in self.job.pattern.offsets().iter().enumerate() {
                 let offset = (*offset * screen.subpixels()).as_ivec2();
-                let mut first = [0; 3];
-                for (first, edge) in first.iter_mut().zip(&edges) {
-                    *first = edge.at_first_pixel(offset, screen.subpixel_bits);
+                let mut at_origin = [0; 3];
+                for (value, edge) in at_origin.iter_mut().zip(&edges) {
+                    *value = edge.at_first_pixel(offset, screen.subpixel_bits);
                 }
-                let base = depth.at(tile.corner + (first_block << screen.subpixel_bits) + offset);
-                for row in span.block_rows() {
-                    let (mut starts, mut outside) = (first, ints(simd, 0));
+                let mut corner = first;
+                while corner.y <= last.y {
+                    let (x, y) = (lane_x * BLOCK + corner.x, lane_y * BLOCK + corner.y);
+                    let (mut values, mut outside) = (in_block, (last.x - x) | (last.y - y));
                     for edge in 0..3 {
-                        starts[edge] += edges[edge].step.y * (row * BLOCK);
-                        outside |= along_row[edge] + starts[edge];
+                        values[edge] = (in_block[edge] << BLOCK.ilog2())
+                            + (at_origin[edge] + edges[edge].step.dot(corner));
+                        outside |= values[edge] + best[edge];
                     }
-                    // A triangle is convex, so the blocks that it may touch are in one run.
-                    let touched = bits(outside.simd_ge(0)) & columns;
-                    if touched == 0 {
-                        continue;
+                    let touched = bits(outside.simd_ge(0));
+                    if touched != 0 {
+                        let base =
+                            depth.at(tile.corner + (corner << screen.subpixel_bits) + offset);
+                        let square = Square {
+                            touched,
+                            blocks: ((y << TILE_BLOCKS.ilog2()) + x) >> BLOCK.ilog2(),
+                            edges: values,
+                            nearness: fused(rise, BLOCK as f32, base as f32),
+                        };
+                        passed |= brush.paint(&square, plane, self.target);
                     }
-                    let (column, count) =
-                        (touched.trailing_zeros() as i32, touched.count_ones() as usize);
-                    let from_base = IVec2::new(column, row) * BLOCK - first_block;
-                    let mut walk = Walk {
-                        edges: in_block,
-                        steps: in_block,
-                        x: (lane_x + from_base.x).to_float(),
-                        slope: slope.x,
-                        rise: (lane_y + from_base.y).to_float::<Floats<S>>() * slope.y,
-                        base: base as f32,
-                        depth: &depth,
-                    };
-                    for edge in 0..3 {
-                        let step = edges[edge].step.x * BLOCK;
-                        walk.edges[edge] += starts[edge] + step * column;
-                        walk.steps[edge] = ints(simd, step);
-                    }
-                    let at = Address { block: (row * TILE_BLOCKS + column) as usize, plane };
-                    if is_opaque {
-                        for sheet in self.target.run(at, count) {
-                            let (covered, nearness) = walk.next();
-                            let nearer = covered & nearness.simd_gt(sheet.nearness);
-                            sheet.keep(nearer, nearness, id);
-                            passed |= nearer;
-                        }
-                    } else {
-                        for block in at.block..at.block + count {
-                            let (covered, nearness) = walk.next();
-                            let claim =
-                                (nearness + slope.abs().element_sum() * SLIP).min(depth.most);
-                            let at = Address { block, plane };
-                            passed |=
-                                self.target.plot_translucent(at, covered, [nearness, claim], id);
-                        }
+                    corner.x += SQUARE;
+                    if corner.x > last.x {
+                        corner = IVec2::new(first.x, corner.y + SQUARE);
                     }
                 }
             }
@@ -145,31 +126,63 @@ impl Rasterizer<'_> {
     }
 }
 
-/// A triangle's way along a row of blocks.
-struct Walk<'a, S: Simd> {
+/// Four blocks by four, with what a triangle comes to at the first pixel of each.
+struct Square<S: Simd> {
+    /// A bit for each that it may cover a sample of.
+    touched: u16,
+    /// Their numbers in the tile.
+    blocks: Ints<S>,
     edges: [Ints<S>; 3],
-    /// From one block to the next.
-    steps: [Ints<S>; 3],
-    /// In pixels from where the nearness is `base`.
-    x: Floats<S>,
-    slope: f32,
-    /// What the row adds to `base`.
-    rise: Floats<S>,
-    base: f32,
-    depth: &'a DepthPlane,
+    nearness: Floats<S>,
 }
 
-impl<S: Simd> Walk<'_, S> {
+/// How a triangle changes from the first pixel of a block to the others.
+struct Brush<'a, S: Simd> {
+    in_block: [Ints<S>; 3],
+    rise: Floats<S>,
+    depth: &'a DepthPlane,
+    id: i32,
+}
+
+impl<S: Simd> Brush<'_, S> {
+    /// Returns the lanes in which any sample passed the depth test.
+    #[cfg_attr(optimized, inline(always))]
+    fn paint(&self, square: &Square<S>, plane: usize, target: &mut Target) -> Mask<S> {
+        let mut passed = Mask::splat(self.rise.simd, false);
+        if target.opacity == Opacity::Opaque {
+            let (sheets, planes) = target.opaque_mut();
+            for lane in EachLane(square.touched) {
+                let (covered, nearness) = self.samples(square, lane);
+                let sheet = &mut sheets[square.blocks[lane] as usize * planes + plane];
+                let nearer = covered & nearness.simd_gt(sheet.nearness);
+                sheet.keep(nearer, nearness, self.id);
+                passed |= nearer;
+            }
+        } else {
+            let slip = self.depth.step.abs().element_sum() as f32 * SLIP;
+            for lane in EachLane(square.touched) {
+                let (covered, nearness) = self.samples(square, lane);
+                let at = Address { block: square.blocks[lane] as usize, plane };
+                let claim = (nearness + slip).min(self.depth.most);
+                passed |= target.plot_translucent(at, covered, [nearness, claim], self.id);
+            }
+        }
+        passed
+    }
+
     /// The samples of a block that are covered, and their nearness.
     #[cfg_attr(optimized, inline(always))]
-    fn next(&mut self) -> (Mask<S>, Floats<S>) {
-        let covered = (self.edges[0] | self.edges[1] | self.edges[2]).simd_ge(0);
-        let nearness = fused(self.x, self.slope, self.rise) + self.base;
-        for (edge, step) in self.edges.iter_mut().zip(self.steps) {
-            *edge += step;
-        }
-        self.x += BLOCK as f32;
-        (covered, nearness.max(self.depth.least).min(self.depth.most))
+    fn samples(
+        &self,
+        Square { edges, nearness, .. }: &Square<S>,
+        lane: usize,
+    ) -> (Mask<S>, Floats<S>) {
+        let [a, b, c] = self.in_block;
+        let outside = (a + edges[0][lane]) | (b + edges[1][lane]) | (c + edges[2][lane]);
+        (
+            outside.simd_ge(0),
+            (self.rise + nearness[lane]).max(self.depth.least).min(self.depth.most),
+        )
     }
 }
 

@@ -1,0 +1,43 @@
+//! The least that a frame could cost, were all of its scene looked at.
+
+use std::collections::HashMap;
+use std::hint::black_box;
+use std::time::Duration;
+
+use anyhow::Result;
+use hither::glam::DAffine3;
+use hither::{Scene, Size, UvSet};
+use rayon::prelude::*;
+
+use crate::timing::Timings;
+
+/// Words in one job for a thread.
+const JOB: usize = 1 << 14;
+
+/// The time to read as many bytes as the meshes and transforms have, and to write every pixel.
+pub(super) fn floor(scene: &Scene, size: Size) -> Result<Duration> {
+    let (mut meshes, mut transforms) = (HashMap::new(), 0);
+    scene.walk((), |visit, ()| {
+        visit.each_piece(|piece| {
+            let (mesh, uvs) = (piece.mesh, piece.mesh.uvs(UvSet::First));
+            let optional = mesh.normals().map_or(0, size_of_val) + uvs.map_or(0, size_of_val);
+            meshes.insert(
+                piece.id,
+                size_of_val(mesh.positions()) + size_of_val(mesh.triangles()) + optional,
+            );
+            transforms += size_of::<DAffine3>();
+        });
+        Some(())
+    })?;
+    let geometry = vec![1_u32; (meshes.values().sum::<usize>() + transforms) / 4];
+    let (mut pixels, mut timings) = (vec![1_u32; size.area()], Timings::default());
+    for _ in 0..15 {
+        timings.record(|| {
+            let runs = black_box(&geometry).par_chunks(JOB);
+            let digest = runs.map(|run| run.iter().fold(0, |all, word| all | word)).max();
+            pixels.par_chunks_mut(JOB).for_each(|run| black_box(run).fill(digest.unwrap_or(1)));
+            Ok(())
+        })?;
+    }
+    Ok(timings.median())
+}
