@@ -66,6 +66,29 @@ fn instances_textures_glass_and_lines_under_a_framed_camera() {
 }
 
 #[test]
+fn a_draw_list_that_threads_share() {
+    struct Idle;
+    impl Backend for Idle {
+        fn draw(&mut self, frame: &Frame, _: &mut Stats) -> Result<(), RenderError> {
+            assert_eq!(frame.draws.len(), 9000);
+            Ok(())
+        }
+    }
+    let (mut scene, mut renderer, options) =
+        (Scene::new(), Renderer::new(), RenderOptions::default());
+    let cube = scene.add_shape(Shape::Box { size: [1.0; 3].into() }).unwrap();
+    for _ in 0..9000 {
+        scene.insert(scene.root(), Node::mesh(cube)).unwrap();
+    }
+    // Only the calling thread is counted, but it does the same as the others, and then the merging.
+    rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap().install(|| {
+        let mut draw = || _ = renderer.render(&scene, &options, &mut Idle).unwrap();
+        (0..2).for_each(|_| draw());
+        assert_eq!(allocation_counter::measure(draw).count_total, 0);
+    });
+}
+
+#[test]
 fn a_morphing_mesh_that_crosses_the_near_plane() {
     let text = r#"Scene(
         nodes: [

@@ -83,3 +83,41 @@ fn asking_for_data_changes_no_color() {
     assert!(plain.pixels() == shoot_with(&scene, &options, with_data(Samples::Four)).pixels());
     assert_eq!(plain.depth(), None);
 }
+
+#[test]
+fn threads_that_share_a_large_graph_make_the_list_that_one_does() {
+    struct Listing(Vec<(u64, glam::DAffine3, Option<Color>)>);
+    impl Backend for Listing {
+        fn draw(&mut self, frame: &Frame, _: &mut Stats) -> Result<(), RenderError> {
+            self.0.extend(
+                frame.draws.iter().map(|it| (it.occurrence, it.eye_from_local, it.style.color())),
+            );
+            Ok(())
+        }
+    }
+
+    let (mut scene, rng) = (dark(), &mut fastrand::Rng::with_seed(4));
+    let block = cube(&mut scene);
+    let row = scene.define("row", block.clone()).unwrap();
+    (0..40).for_each(|_| _ = scene.insert(row.root(), block.clone()).unwrap());
+    let mut parents = vec![scene.root()];
+    for _ in 0..6000 {
+        let node = match rng.u8(..20) {
+            0..3 => Node::instance(row),
+            3 => block.clone().colored(Color::linear(rng.f32(), 0.0, 0.0)),
+            4 => block.clone().translated([99.0, 0.0, 0.0]),
+            _ => block.clone().translated(crate::random::point(rng, 1.0)),
+        };
+        parents.push(scene.insert(parents[rng.usize(..parents.len())], node).unwrap());
+    }
+    front_on(&mut scene, 8.0);
+
+    let [one, many] = [1, 5].map(|threads| {
+        let (pool, mut listing) =
+            (rayon::ThreadPoolBuilder::new().num_threads(threads), Listing(Vec::new()));
+        let draw = || Renderer::new().render(&scene, &RenderOptions::default(), &mut listing);
+        (pool.build().unwrap().install(draw).unwrap(), listing.0)
+    });
+    assert!(one.1.len() > 10_000 && one.0.traverse.culled > 100);
+    assert!(one == many);
+}

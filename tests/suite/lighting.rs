@@ -272,3 +272,31 @@ fn depth_cueing_fades_to_the_background_on_both_backends() {
         }
     }
 }
+
+#[test]
+fn triangles_smaller_than_pixels_follow_lamberts_law_from_inside_and_out() {
+    let towards_lamp = glam::Vec3::new(0.3, 0.5, 0.8).normalize();
+    for case in 0..8 {
+        let (is_parallel, is_inside, is_flat) = (case & 1 > 0, case & 2 > 0, case & 4 > 0);
+        let mut scene = dark();
+        let ball = Node::mesh(scene.add_shape_within(Shape::Sphere { radius: 1.0 }, 4e-4).unwrap());
+        let mut ball = matt(ball).scaled([-1.2, 1.0, 0.7]);
+        ball.attributes.faces = is_inside.then_some(Faces::Back);
+        ball.attributes.normals = is_flat.then_some(Normals::Flat);
+        add(&mut scene, ball);
+        let sun = Node::light(Light::new(LightKind::Directional, std::f32::consts::PI));
+        place(&mut scene, sun, towards_lamp.as_dvec3().into(), [0.0; 3]);
+        if is_parallel {
+            front_on(&mut scene, 2.5);
+        } else {
+            perspective(&mut scene, 35.0, [0.0, 0.0, 4.0], [0.0; 3]);
+        }
+
+        // The normals that are kept come from planes, and the colours straight from the mesh.
+        let picture = shoot(&scene, 48);
+        assert!(covered(&picture) > 1000);
+        for (pixel, &normal) in picture.pixels().iter().zip(picture.normals().unwrap()) {
+            assert_shows(pixel[0], towards_lamp.dot(normal.into()).into());
+        }
+    }
+}

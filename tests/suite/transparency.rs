@@ -105,3 +105,19 @@ fn edges_against_a_transparent_background_keep_their_color() {
     let area: f64 = seen.iter().map(|pixel| f64::from(pixel[3]) / 255.0).sum();
     assert!((area - 900.0).abs() < 2.0, "{area}");
 }
+
+#[test]
+fn a_decal_on_a_slanted_face_shows_all_over() {
+    let mut scene = dark();
+    let (wall, decal) = (unlit(square(&mut scene, 9.0), BLUE), unlit(square(&mut scene, 2.3), RED));
+    add(&mut scene, decal.styled(Attributes::default().with_color(RED).with_opacity(0.5)));
+    perspective(&mut scene, 40.0, [4.0, 1.3, 2.1], [0.0; 3]);
+    let alone = shoot(&scene, 120);
+    add(&mut scene, wall);
+    let on_the_wall = shoot(&scene, 120);
+
+    assert!(covered(&alone) > 1000);
+    for (pixel, &id) in on_the_wall.pixels().iter().zip(alone.ids().unwrap()) {
+        assert_eq!(pixel[0] > 0, id != 0);
+    }
+}
