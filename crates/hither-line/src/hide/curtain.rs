@@ -88,7 +88,8 @@ impl Curtain {
         };
         let Forms { aside, weights, ahead, beyond } = self.forms;
         let (aside, ahead, beyond) = (pulled(aside), pulled(ahead), pulled(beyond));
-        let forms = Forms { aside, weights: weights.map(pulled), ahead, beyond };
+        let forms =
+            Forms { aside, weights: [pulled(weights[0]), pulled(weights[1])], ahead, beyond };
         LocalCurtain { curtain: self, solid, forms, tolerance }
     }
 
@@ -134,8 +135,11 @@ impl LocalCurtain<'_> {
         let heights = corners.map(|corner| value(aside, corner));
         let heights = heights.map(|it| if it.abs() <= self.tolerance { 0.0 } else { it });
         let ends = chord(corners, heights)?;
-        let forms = [weights[0], weights[1], ahead, beyond];
-        let [a, b] = cut(ends.map(|end| DVec4::from(forms.map(|form| value(form, end)))))?;
+        let [first, second] = weights;
+        let at = |end| {
+            DVec4::new(value(first, end), value(second, end), value(ahead, end), value(beyond, end))
+        };
+        let [a, b] = cut([at(ends[0]), at(ends[1])])?;
         if a.z.max(b.z) <= self.tolerance {
             return None;
         }

@@ -165,14 +165,19 @@ impl<'a> Occluders<'a> {
         let occluder = &self.all[index];
         let tolerance = contact_tolerance(&self.all[owner].extent, &occluder.extent);
         let local = curtain.within(&occluder.solid, tolerance);
-        let sieve = Sieve::new(&local.walls(search.spans.hull()), occluder.reach);
+        let hull @ [from, to] = search.spans.hull();
+        let sieve = Sieve::new(&local.walls(hull), occluder.reach);
         sieve.descend(self.level, occluder.clusters, top, &mut |at, candidates| {
             let cluster = &occluder.clusters.clusters()[at.index as usize];
             search.counts.visited += 1;
             search.counts.culled += u64::from(candidates == 0);
             search.counts.drawn += u64::from(candidates != 0);
             for lane in lanes_in(candidates) {
-                let Some(cover) = local.covered_by(cluster.triangle(lane)) else { continue };
+                // What the sieve lets through in doubt must change nothing.
+                let is_of_use = |cover: &Cover| cover.span[0] < to && cover.span[1] > from;
+                let Some(cover) = local.covered_by(cluster.triangle(lane)).filter(is_of_use) else {
+                    continue;
+                };
                 if cover.left != cover.right && cover.lean >= self.steep {
                     search.grazes.push(cover);
                     search.is_grazed |= index != owner;

@@ -5,17 +5,20 @@
 use std::ops::ControlFlow;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16};
+use fearless_simd::{Level, dispatch, f32x16, mask32x16};
 use glam::DVec3;
 use hither_mesh::cluster::{Branch, Cluster, Clusters, Lanes, Subtree};
 
 use super::curtain::{Form, Walls};
 
 /// A bound on the error of a form in `f32`, as a fraction of its largest value over the mesh.
-const ROUNDING: f64 = 8.0 * f32::EPSILON as f64;
+const ERROR: f32 = 8.0 * f32::EPSILON;
 
 /// One more than the height of a tree over as many triangles as a mesh can have.
 const LEVELS: usize = 9;
+
+/// The corners at the ends of each side of a triangle.
+const SIDES: [(usize, usize); 3] = [(0, 1), (1, 2), (2, 0)];
 
 /// Sixteen points, axis by axis.
 type Points<S> = [f32x16<S>; 3];
@@ -39,6 +42,11 @@ impl Wall {
         x.mul_add(a, y.mul_add(b, z.mul_add(c, d)))
     }
 
+    #[inline(always)]
+    fn at_each<S: Simd>(self, [a, b, c]: [Points<S>; 3]) -> [f32x16<S>; 3] {
+        [self.at(a), self.at(b), self.at(c)]
+    }
+
     /// `start`, plus how far the form varies from its value at the middle of a box.
     #[inline(always)]
     fn spread<S: Simd>(self, [x, y, z]: Points<S>, start: f32x16<S>) -> f32x16<S> {
@@ -60,8 +68,8 @@ impl Sieve {
         let across = scale(walls.aside);
         Self {
             aside: Wall::new(walls.aside, across, 0.0),
-            thickness: (walls.thickness * across + ROUNDING) as f32,
-            sides: walls.sides.map(|side| Wall::new(side, scale(side), ROUNDING)),
+            thickness: (walls.thickness * across) as f32,
+            sides: walls.sides.map(|side| Wall::new(side, scale(side), ERROR.into())),
         }
     }
 
@@ -99,7 +107,7 @@ impl Sieve {
     #[inline(always)]
     fn boxes<S: Simd>(&self, simd: S, branch: &Branch) -> u16 {
         let (center, half) = (load(simd, &branch.center), load(simd, &branch.half_size));
-        let reach = self.aside.spread(half, f32x16::splat(simd, self.thickness));
+        let reach = self.aside.spread(half, f32x16::splat(simd, self.thickness + ERROR));
         let mut meets = self.aside.at(center).abs().simd_le(reach);
         for side in self.sides {
             meets &= side.spread(half, side.at(center)).simd_ge(0.0);
@@ -107,14 +115,36 @@ impl Sieve {
         meets.to_bitmask() as u16
     }
 
+    /// A triangle meets the curtain's plane in a chord, and one end of that must be inside each wall.
+    /// The ends are corners that lie in the plane, and points of the sides that cross it.
     #[inline(always)]
     fn triangles<S: Simd>(&self, simd: S, Cluster { corners: [a, b, c] }: &Cluster) -> u16 {
-        let (a, b, c) = (load(simd, a), load(simd, b), load(simd, c));
-        let (p, q, r) = (self.aside.at(a), self.aside.at(b), self.aside.at(c));
-        let mut meets =
-            p.min(q).min(r).simd_le(self.thickness) & p.max(q).max(r).simd_ge(-self.thickness);
-        for side in self.sides {
-            meets &= side.at(a).max(side.at(b)).max(side.at(c)).simd_ge(0.0);
+        let corners = [load(simd, a), load(simd, b), load(simd, c)];
+        let heights = self.aside.at_each(corners);
+        let (none, away) =
+            (mask32x16::splat(simd, false), [heights[0].abs(), heights[1].abs(), heights[2].abs()]);
+        let (mut may_lie, mut may_cross, mut has_two) = ([none; 3], [none; 3], none);
+        for (here, next) in SIDES {
+            let (low, high) = (heights[here].min(heights[next]), heights[here].max(heights[next]));
+            let stand_clear = away[here].min(away[next]).simd_gt(self.thickness - ERROR);
+            may_lie[here] = away[here].simd_le(self.thickness + ERROR);
+            may_cross[here] = stand_clear & low.simd_le(ERROR) & high.simd_ge(-ERROR);
+            has_two |= may_cross[here] | away[here].max(away[next]).simd_le(self.thickness + ERROR);
+        }
+        let mut meets = has_two;
+        for wall in self.sides {
+            if !meets.any_true() {
+                break;
+            }
+            let (values, mut reaches) = (wall.at_each(corners), none);
+            for (here, next) in SIDES {
+                let doubt = (values[here].abs() + values[next].abs()) * ERROR;
+                let at_crossing =
+                    values[here].mul_add(away[next], values[next].mul_add(away[here], doubt));
+                reaches |= may_lie[here] & values[here].simd_ge(0.0);
+                reaches |= may_cross[here] & at_crossing.simd_ge(0.0);
+            }
+            meets &= reaches;
         }
         meets.to_bitmask() as u16
     }

@@ -33,10 +33,11 @@ impl Facets {
         }
         let stretch = (*linear != DMat3::IDENTITY).then(|| cofactor(linear));
         let chord = |fold: &Fold| {
-            let [a, b] = fold.sides.map(|side| {
-                let normal = planes[side as usize].truncate().as_dvec3();
-                stretch.map_or(normal, |stretch| (stretch * normal).normalize_or_zero())
-            });
+            let normal = |side: usize| planes[fold.sides[side] as usize].truncate().as_dvec3();
+            let (mut a, mut b) = (normal(0), normal(1));
+            if let Some(stretch) = &stretch {
+                (a, b) = ((*stretch * a).normalize_or_zero(), (*stretch * b).normalize_or_zero());
+            }
             let b = if fold.meeting == Meeting::Opposed { -b } else { b };
             if a == DVec3::ZERO || b == DVec3::ZERO { 0.0 } else { a.distance(b) as f32 }
         };

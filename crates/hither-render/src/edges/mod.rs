@@ -106,7 +106,10 @@ impl EdgeFinder {
         let _span = tracing::debug_span!("join", bodies = new.len()).entered();
         let bodies = Vec::from_iter(new).into_par_iter().map(|(key, draws)| {
             task.check()?;
-            let body = Body::new(&draws.iter().map(|draw| draw.mesh).collect::<Vec<_>>());
+            // Joining is partly serial, and the clusters will be wanted next.
+            let meshes: Vec<_> = draws.iter().map(|draw| draw.mesh).collect();
+            let cluster = || meshes.iter().for_each(|mesh| _ = mesh.clusters());
+            let (body, ()) = rayon::join(|| Body::new(&meshes), cluster);
             let too_many =
                 || InvalidValue::new("parts", "have too many triangles to draw their edges");
             Ok((key.clone(), body.ok_or_else(too_many)?))
