@@ -98,7 +98,7 @@ fn a_morphing_mesh_that_crosses_the_near_plane() {
             )),
             (camera: Perspective(fov: 60, near: 0.5, far: 50)),
         ],
-        animations: {"fill": [(node: "sail", weights: [(0, [0.1]), (1, [1])])]},
+        animations: {"fill": [(node: "sail", weight: [(0, 0.1), (1, 1)])]},
     )"#;
     let scene = Loader::default().load_bytes("sail.ron", text.as_bytes()).unwrap().scene;
     let fill = |scene: &mut Scene, time| scene.pose(0, time).unwrap();

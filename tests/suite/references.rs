@@ -75,8 +75,9 @@ fn the_khronos_tests_show_their_pass_marks() {
 
     // Each tick matches the sample below it only if vertex colours mask out the crosses.
     let painted = sample("VertexColorTest/VertexColorTest.glb");
-    for (x, hue) in [(200, RED), (320, GREEN), (446, BLUE)] {
-        let [tested, sample] = [166, 352].map(|y| count(&painted, [x, y], 50, hue));
+    // The count stays within each black panel, since the board behind them is blue.
+    for (x, hue) in [(201, RED), (320, GREEN), (447, BLUE)] {
+        let [tested, sample] = [166, 354].map(|y| count(&painted, [x, y], 47, hue));
         assert!(sample > 1000 && tested.abs_diff(sample) * 20 < sample);
     }
 

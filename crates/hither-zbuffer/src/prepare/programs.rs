@@ -15,12 +15,8 @@ use crate::texture::{Content, Map, TextureCache};
 /// The rows of a patch that each plane, of three coefficients, takes.
 const PLANE: usize = 3;
 
-/// A new program is compared with this many of the latest. Models often have many materials that
-/// differ only in name or colour, and surfaces with one program are shaded together.
-const RECENT: usize = 16;
-
 /// Where each attribute starts among the rows of a patch. The normal's three planes are first.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Layout {
     /// One plane: the divisor that makes the others correct in perspective.
     pub weight: Option<usize>,
@@ -58,7 +54,7 @@ pub(crate) struct Finish<S: Simd> {
 }
 
 /// How alpha becomes coverage.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct AlphaRule {
     pub mode: AlphaMode,
     pub map: Option<Map>,
@@ -82,7 +78,7 @@ impl AlphaRule {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Program {
     pub shading: Shading,
     pub emissive: Vec3,
@@ -123,10 +119,40 @@ impl Program {
     }
 }
 
-/// All that a program depends on. Within a frame, a material is known by its address.
+/// How a material is known within a frame. Models often have many that differ only in name or
+/// colour, and surfaces that share a program are shaded together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum MaterialKey {
+    /// A physical one with no maps and no mask, by the bits of its metallic, its roughness, and
+    /// what it emits.
+    Plain {
+        bits: [u32; 5],
+        blends: bool,
+    },
+    Address(usize),
+}
+
+impl MaterialKey {
+    #[inline]
+    fn of(material: &Material) -> Self {
+        let Material { shading, alpha, emissive, maps, .. } = material;
+        match *shading {
+            Shading::MetallicRoughness { metallic, roughness }
+                if matches!(alpha, AlphaMode::Opaque | AlphaMode::Blend)
+                    && maps.slots().iter().all(Option::is_none) =>
+            {
+                let numbers = [metallic, roughness, emissive.r, emissive.g, emissive.b];
+                Self::Plain { bits: numbers.map(f32::to_bits), blends: *alpha == AlphaMode::Blend }
+            }
+            _ => Self::Address(std::ptr::from_ref(material).addr()),
+        }
+    }
+}
+
+/// All that a program depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Key {
-    material: usize,
+    material: MaterialKey,
     cue: usize,
     opacity_bits: u32,
     has_uvs: [bool; 2],
@@ -140,7 +166,7 @@ impl Key {
     fn of(draw: &Draw) -> Self {
         let has_colors = draw.vertex_colors().is_some();
         Self {
-            material: std::ptr::from_ref(draw.style.material()).addr(),
+            material: MaterialKey::of(draw.style.material()),
             cue: draw.style.depth_cue().map_or(0, |cue| std::ptr::from_ref(cue).addr()),
             opacity_bits: draw.style.opacity().to_bits(),
             has_uvs: [UvSet::First, UvSet::Second].map(|set| draw.mesh.uvs(set).is_some()),
@@ -177,13 +203,8 @@ impl Programs {
         let known = self.latest.filter(|(latest, _)| *latest == key).map(|(_, index)| index);
         let index = known.or_else(|| self.by_key.get(&key).copied()).unwrap_or_else(|| {
             let program = self.compile(draw, key);
-            let mut recent = (0..self.programs.len()).rev().take(RECENT);
-            let index =
-                recent.find(|&index| self.programs[index] == program).unwrap_or_else(|| {
-                    self.programs.push(program);
-                    self.programs.len() - 1
-                });
-            *self.by_key.entry(key).or_insert(index as u32)
+            self.programs.push(program);
+            *self.by_key.entry(key).or_insert(self.programs.len() as u32 - 1)
         });
         self.latest = Some((key, index));
         index

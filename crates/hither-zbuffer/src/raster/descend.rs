@@ -7,7 +7,7 @@ use hither_render::Culling;
 
 use super::facing::{Aspect, Aspects, Facing};
 use super::{Job, Patch, Rasterizer};
-use crate::lanes::{Floats, Ints, bits, floats, ints, kernel, mask};
+use crate::lanes::{Floats, Ints, bits, floats, kernel, mask};
 use crate::prepare::Setup;
 use crate::project::Lens;
 use crate::screen::{Span, TILE};
@@ -69,7 +69,8 @@ impl Rasterizer<'_> {
             let mut suspects = u16::MAX;
             if subtree.height == 1 {
                 let middles = ((top + bottom) >> 1 << TILE.ilog2()) + ((left + right) >> 1);
-                let middles = mask(simd, pending).select(middles, ints(simd, 0));
+                // A box that misses the tile may have its middle anywhere.
+                let middles = middles & (TILE * TILE - 1);
                 suspects = !bits(self.target.nearness_at(middles).simd_lt(boxes.nearest));
             }
             while pending != 0 {

@@ -25,15 +25,6 @@ pub(crate) struct Map {
     pub uv_set: UvSet,
 }
 
-/// Two are equal if they read the very same texels in the same way.
-impl PartialEq for Map {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.mips, &other.mips)
-            && (self.sampler, self.transform, self.uv_set)
-                == (other.sampler, other.transform, other.uv_set)
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Key {
     address: usize,
