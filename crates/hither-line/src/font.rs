@@ -32,8 +32,10 @@ pub(crate) fn metrics() -> Metrics {
     FACE.as_ref().map(metrics).unwrap_or_default()
 }
 
-/// The glyph of a character: a space for any blank, and an empty box for what the font lacks.
+/// The glyph of a character: a space for any blank, a slashed O for the diameter sign, and an empty
+/// box for anything else that the font lacks.
 pub(crate) fn glyph(character: char) -> GlyphId16 {
+    let character = if character == '⌀' { 'Ø' } else { character };
     let find = |character: char| FACE.as_ref()?.charmap().map(character)?.try_into().ok();
     let blank = || character.is_whitespace().then(|| find(' '))?;
     let own = (!character.is_control()).then(|| find(character)).flatten();

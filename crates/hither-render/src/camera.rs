@@ -1,5 +1,6 @@
 //! Choosing cameras, and giving each its pixels.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use glam::DAffine3;
@@ -37,6 +38,27 @@ impl Shot {
     pub fn device_depth(&self, depth: f64) -> f64 {
         let (front, back) = self.viewport.depth_range.clone().into_inner();
         front + (back - front) * self.projector.normalized_depth(depth)
+    }
+
+    /// Whether anything in or under an occurrence may be drawn, in view or not: it is visible, on a
+    /// selected layer, and passed over by no switch or level of detail.
+    pub fn shows(&self, scene: &Scene, occurrence: &Occurrence) -> Result<bool, SceneError> {
+        let mut way = BTreeSet::new();
+        for &start in occurrence.via.iter().chain([&occurrence.node]) {
+            let mut next = Some(start);
+            while let Some(id) = next {
+                way.insert(id);
+                next = scene.parent(id)?;
+            }
+        }
+        let mut is_shown = false;
+        scene.walk_as(self.observer(), (), |visit, ()| {
+            let is_open = way.contains(&visit.id()) && !visit.is_wholly_hidden();
+            is_shown |=
+                is_open && visit.id() == occurrence.node && visit.occurrence() == *occurrence;
+            (is_open && !is_shown).then_some(())
+        })?;
+        Ok(is_shown)
     }
 
     pub(crate) fn background(&self) -> Color {
@@ -187,7 +209,15 @@ impl Station {
     }
 
     fn volume(&self, subject: &impl Subject) -> Result<ViewVolume, SceneError> {
-        Ok(self.camera.volume(&self.setting, subject)?)
+        let (mut setting, width) = (self.setting, self.setting.pixels.x);
+        let column = if self.is_framed() { lens::label_column(&self.viewport, width) } else { 0.0 };
+        setting.pixels.x -= 2.0 * column;
+        let mut volume = self.camera.volume(&setting, subject)?;
+        if column > 0.0 {
+            let size = volume.window.size() * self.setting.pixels / setting.pixels;
+            volume.window = Rect::centered(volume.window.center(), size);
+        }
+        Ok(volume)
     }
 }
 

@@ -1,12 +1,29 @@
-//! Narrowing a camera to a viewport's focus, and holding it to a true scale.
+//! Narrowing a camera to a viewport's focus, holding it to a true scale, and leaving room for labels.
 
 use glam::{DVec2, DVec3};
 use hither_geom::{
     Bounds, InvalidValue, PixelRect, Projector, Projectors, Rect, Size, Subject, ViewVolume,
 };
-use hither_scene::{Scene, SceneError, Spot, Viewport};
+use hither_scene::{Callout, Scene, SceneError, Spot, Viewport};
 
 use crate::Shot;
+
+/// The pixels that a column of labels needs besides its text: for leaders, a dimension and the
+/// border of the page.
+const COLUMN_SURROUND: f64 = 80.0;
+
+/// A column takes at most this share of its viewport's width.
+const WIDEST_COLUMN: f64 = 1.0 / 3.0;
+
+/// The pixels that a framed view leaves clear on each side, for labels with no place of their own.
+pub(crate) fn label_column(viewport: &Viewport, width: f64) -> f64 {
+    // Cameras know no font, so these are generous widths, in ems.
+    let ems = |line: &str| line.chars().map(|it| if it.is_ascii() { 0.65 } else { 1.0 }).sum();
+    let widest = |label: &Callout| label.text.lines().map(ems).fold(0.0, f64::max) * label.size;
+    let unplaced = viewport.labels.iter().filter(|it| it.at.is_none() && !it.text.is_empty());
+    let text = unplaced.map(widest).reduce(f64::max).filter(|_| viewport.focus.is_none());
+    text.map_or(0.0, |text| (text + COLUMN_SURROUND).min(width * WIDEST_COLUMN))
+}
 
 /// The window that `viewport` asks for, in a picture of the given size.
 pub(crate) fn window(

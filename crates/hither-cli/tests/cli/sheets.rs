@@ -104,6 +104,90 @@ fn a_label_has_clear_space_and_its_leader_follows_its_node() {
     assert!(tip(draw(&scene)).abs_diff_eq(DVec2::new(220.0, 150.0), 1e-6));
 }
 
+fn room(text: &Text) -> Rect {
+    let [a, b, c, d] = text.room(0.0);
+    Rect::new(a.min(b).min(c).min(d), a.max(b).max(c).max(d))
+}
+
+fn meet(a: Rect, b: Rect) -> bool {
+    a.min.cmplt(b.max).all() && b.min.cmplt(a.max).all()
+}
+
+#[test]
+fn labels_keep_off_the_model_and_within_the_border_at_any_scale() {
+    let labels =
+        r#"(text: "left end", point: (-30, 8, 9)), (text: "right end", point: (40, 8, 9))"#;
+    for scale in ["", r#"scale: "1:1","#] {
+        let page = format!(
+            r#"{scale} title_block: ["a"], camera: Front, viewports: [(labels: [{labels}])]"#
+        );
+        let drawing = draw(&scene(&page, BRICK));
+        let model = extent(&drawing.panels[0]);
+        assert_eq!(drawing.panels[1].texts.len(), 2);
+        for room in drawing.panels[1].texts.iter().map(room) {
+            assert!(!meet(room, model) && room.min.x > 12.0 && room.max.x < 388.0, "{room:?}");
+            // Only a true scale leaves no room at the sides.
+            assert_eq!(room.max.x < model.min.x || room.min.x > model.max.x, scale.is_empty());
+        }
+    }
+}
+
+#[test]
+fn a_figure_outlasts_the_labels_of_the_next_view() {
+    for at in ["", "at: (0.1, 0.5)"] {
+        let viewports = format!(
+            r#"camera: Front, viewports: [(area: (max: (0.5, 1)), dimensions: [Right]),
+            (area: (min: (0.5, 0)), labels: [(text: "WW\nWW", point: (-30, -5, 9), {at})])]"#
+        );
+        let drawing = draw(&scene(&viewports, BRICK));
+        let [figure, first, second] = texts(&drawing)[..] else { panic!("{:?}", texts(&drawing)) };
+        assert_eq!(figure.string, "40");
+        assert_eq!([first, second].iter().any(|it| meet(room(it), room(figure))), !at.is_empty());
+    }
+}
+
+#[test]
+fn a_node_that_is_not_shown_has_no_label() {
+    let nodes = format!(
+        r#"{BRICK}, (name: "gone", visible: false, children: [(name: "too")]),
+        (switch: "on", children: [(name: "on", instance: "pin"), (name: "off", instance: "pin")])"#
+    );
+    let labels = ["gone", "too", "on/tip", "off/tip", "brick"]
+        .map(|it| format!("(node: {it:?}, text: {it:?})"));
+    let defs = r#"defs: { "pin": (children: [(name: "tip", shape: Box(size: (1, 1, 1)))]) }"#;
+    let drawing =
+        draw(&scene(&format!("{defs}, viewports: [(labels: [{}])]", labels.join(",")), &nodes));
+    let mut strings = Vec::from_iter(texts(&drawing).into_iter().map(|text| &text.string));
+    strings.sort();
+    assert_eq!(strings, ["brick", "on/tip"]);
+}
+
+#[test]
+fn a_title_block_states_the_scale_that_is_drawn() {
+    for (settings, expected) in [
+        (r#"camera: Front, scale: "1:2""#, "at 1:2"),
+        (r#"viewports: [(camera: Front, scale: "1:4")]"#, "at 1:4"),
+        ("camera: ThreePoint", "at not to scale"),
+    ] {
+        let drawing = draw(&scene(&format!(r#"{settings}, title_block: ["at {{scale}}"]"#), BRICK));
+        assert_eq!(texts(&drawing)[0].string, expected);
+    }
+}
+
+#[test]
+fn the_diameter_sign_is_a_slashed_o_and_dxf_takes_no_text_for_one() {
+    let titled = |title: &str| Desk::with(&format!("(title_block: [{title:?}])"));
+    let [sign, letter, lacking] = ["⌀", "Ø", "齿"].map(|title| {
+        let desk = titled(title);
+        desk.quietly("render scene.ron --size 200x200 -o a.png");
+        desk.image("a.png")
+    });
+    assert!(sign == letter && sign != lacking);
+    let desk = titled("⌀ %%c 5%");
+    desk.quietly("render scene.ron -o a.dxf");
+    assert!(String::from_utf8(desk.read("a.dxf")).unwrap().contains("\n⌀ \\U+0025%c 5%\n"));
+}
+
 #[test]
 fn each_viewport_has_its_own_backend_and_style() {
     let viewports = r#"camera: Isometric, viewports: [

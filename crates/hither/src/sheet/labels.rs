@@ -5,9 +5,10 @@ use hither_geom::Rect;
 use hither_geom::clip2d::{ClipWindow, Ellipse, Side};
 use hither_line::Fill;
 use hither_render::RenderError;
-use hither_scene::{Callout, Color, Spot};
+use hither_scene::{Callout, Color, Dimension, Spot};
 
-use super::notes::{Notes, block_size};
+use super::notes::{CLEARANCE, Notes, block_size};
+use super::{dimensions, title_block};
 
 /// From a label to the start of its leader, and from there to the bend.
 const GAP: f64 = 4.0;
@@ -50,13 +51,14 @@ enum End {
 }
 
 impl Notes<'_> {
-    /// A label whose spot is out of view is left out.
-    pub(super) fn labels(&mut self) -> Result<(), RenderError> {
+    /// A label whose spot is out of view, or whose node is not shown, is left out. `rooms` hold the
+    /// lettering of earlier views.
+    pub(super) fn labels(&mut self, rooms: &[ClipWindow]) -> Result<(), RenderError> {
         let (labels, area) = (&self.frame.shot().viewport.labels, self.view.viewport.rect());
         if labels.is_empty() {
             return Ok(());
         }
-        let (window, occupied) = (self.view.window()?, self.occupied());
+        let (window, occupied) = (self.view.window()?, self.measured());
         let (mut fixed, mut left, mut right) = (Vec::new(), Vec::new(), Vec::new());
         for label in labels {
             let target = label.to.as_ref().map(|spot| self.target(spot, &window)).transpose()?;
@@ -74,8 +76,16 @@ impl Notes<'_> {
             };
             list.push(Placed { label, target, block: Rect::centered(middle, size) });
         }
-        [&mut left, &mut right].into_iter().for_each(|column| stack(column, area));
-        for Placed { label, target, block } in [fixed, left, right].into_iter().flatten() {
+        let (mut placed, free) = (fixed, self.free_area());
+        let mut taken = self.lettered(rooms);
+        taken.extend(placed.iter().map(|it| it.block));
+        for column in [left, right] {
+            for (mut column, space) in settle(column, occupied, free) {
+                stack(&mut column, space, &mut taken);
+                placed.extend(column);
+            }
+        }
+        for Placed { label, target, block } in placed {
             let (block, color) = (self.on_page(block), label.color.unwrap_or(self.frame.ink()));
             self.write(label, block);
             if let Some(Target { end: End::Ring(ring), .. }) = target {
@@ -88,7 +98,38 @@ impl Notes<'_> {
         Ok(())
     }
 
+    /// What the scene takes up, with its dimension lines.
+    fn measured(&self) -> Rect {
+        let (Rect { min, max }, sides) = (self.occupied(), &self.frame.shot().viewport.dimensions);
+        let [left, above, right, below] =
+            [Dimension::Left, Dimension::Above, Dimension::Right, Dimension::Below]
+                .map(|side| if sides.contains(&side) { dimensions::STANDOFF } else { 0.0 });
+        Rect::new(min - DVec2::new(left, above), max + DVec2::new(right, below))
+    }
+
+    /// The part of the viewport that is within the page's border, and above its title block.
+    fn free_area(&self) -> Rect {
+        let area = self.view.viewport.rect();
+        if self.frame.scene.settings.title_block.is_empty() {
+            return area;
+        }
+        let page = title_block::free_area(self.panel.viewport.size);
+        Rect::new(area.min.max(page.min), area.max.min(page.max))
+    }
+
+    /// The boxes of `rooms`, and of what has been written on this view.
+    fn lettered(&self, rooms: &[ClipWindow]) -> Vec<Rect> {
+        let own = self.panel.texts.iter().map(|text| text.room(CLEARANCE));
+        let own = own.map(|[a, b, c, d]| Rect::new(a.min(b).min(c).min(d), a.max(b).max(c).max(d)));
+        own.chain(rooms.iter().map(ClipWindow::extent)).collect()
+    }
+
     fn target(&self, spot: &Spot, window: &ClipWindow) -> Result<Option<Target>, RenderError> {
+        if let Some(node) = &spot.node
+            && !self.frame.shot().shows(self.frame.scene, node)?
+        {
+            return Ok(None);
+        }
         let seen = self.frame.projector.project(spot.locate(self.frame.scene)?);
         Ok(seen.filter(|seen| window.keeps(seen.position, Side::Inside)).map(|seen| {
             let radii = spot.radius.map(|it| it * self.frame.shot().magnification(seen.depth));
@@ -134,20 +175,59 @@ impl Notes<'_> {
     }
 }
 
-/// Moves the labels of a column into `area`, and apart. They keep the order of their targets from
-/// top to bottom, so that leaders seldom cross.
-fn stack(column: &mut [Placed], area: Rect) {
+/// Divides a column into groups, each with the space to stack it in. A label that is too wide to go
+/// beside the scene goes above or below it, if there is room there.
+fn settle(column: Vec<Placed>, scene: Rect, area: Rect) -> [(Vec<Placed>, Rect); 3] {
+    let (mut beside, mut above, mut below) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut headroom, mut legroom) = (scene.min.y - area.min.y, area.max.y - scene.max.y);
+    for label in column {
+        let (middle, needs) = (label.block.center(), label.block.size() + 2.0 * SPACING);
+        let is_left = middle.x < scene.center().x;
+        let aside = if is_left { scene.min.x - area.min.x } else { area.max.x - scene.max.x };
+        let is_high = middle.y < scene.center().y;
+        let (group, room) = match (needs.y <= headroom, needs.y <= legroom) {
+            _ if needs.x <= aside => (&mut beside, None),
+            (true, fits_below) if is_high || !fits_below => (&mut above, Some(&mut headroom)),
+            (_, true) => (&mut below, Some(&mut legroom)),
+            _ => (&mut beside, None),
+        };
+        room.into_iter().for_each(|room| *room -= needs.y - SPACING);
+        group.push(label);
+    }
+    [
+        (beside, area),
+        (above, Rect::new(area.min, area.max.with_y(scene.min.y))),
+        (below, Rect::new(area.min.with_y(scene.max.y), area.max)),
+    ]
+}
+
+/// Moves the labels of a column into `area`, apart, and off what is `taken`, which they then join.
+/// They keep the order of their targets from top to bottom, so that leaders seldom cross.
+fn stack(column: &mut [Placed], area: Rect, taken: &mut Vec<Rect>) {
+    let meet = |a: &Rect, b: &Rect| a.min.cmplt(b.max).all() && b.min.cmplt(a.max).all();
     column.sort_by(|a, b| a.block.center().y.total_cmp(&b.block.center().y));
-    let mut ceiling = area.min + SPACING;
+    let (mut ceiling, mut floor) = (area.min + SPACING, area.max - SPACING);
+    taken.sort_by(|a, b| a.min.y.total_cmp(&b.min.y));
     for Placed { block, .. } in column.iter_mut() {
-        let min = block.min.max(ceiling);
-        *block = Rect::new(min, min + block.size());
+        let size = block.size();
+        let from = |min: DVec2| Rect::new(min, min + size);
+        let start = from(block.min.min(floor - size).max(ceiling));
+        *block = taken.iter().fold(start, |block, other| match meet(&block, other) {
+            true => from(block.min.with_y(other.max.y + SPACING)),
+            false => block,
+        });
         ceiling.y = block.max.y + SPACING;
     }
-    let mut floor = area.max - SPACING;
+    taken.sort_by(|a, b| b.max.y.total_cmp(&a.max.y));
     for Placed { block, .. } in column.iter_mut().rev() {
-        let max = block.max.min(floor);
-        *block = Rect::new(max - block.size(), max);
+        let size = block.size();
+        let up_to = |max: DVec2| Rect::new(max - size, max);
+        let start = up_to(block.max.min(floor));
+        *block = taken.iter().fold(start, |block, other| match meet(&block, other) {
+            true => up_to(block.max.with_y(other.min.y - SPACING)),
+            false => block,
+        });
         floor.y = block.min.y - SPACING;
     }
+    taken.extend(column.iter().map(|it| it.block));
 }

@@ -141,16 +141,18 @@ impl Backend for Sheet {
         let mut notes = Notes::new(frame, &view, canvas.size);
         notes.border()?;
         notes.dimensions()?;
-        notes.labels()?;
         notes.caption();
+        notes.labels(&self.rooms)?;
+        if self.title_block.is_none() {
+            let settings = &frame.scene.settings;
+            let scale = settings.scale.map_or_else(|| notes.scale(), |scale| scale.to_string());
+            self.title_block = title_block::draw(settings, canvas.size, &scale);
+        }
         let lettering = notes.finish();
 
         self.drawing.paper = frame.scene.settings.paper;
         self.drawing.lay(view);
         self.rooms.extend(notes::add(lettering, &mut self.drawing, frame.backdrop())?);
-        if self.title_block.is_none() {
-            self.title_block = title_block::draw(&frame.scene.settings, canvas.size);
-        }
         Ok(())
     }
 }

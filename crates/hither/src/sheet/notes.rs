@@ -17,7 +17,7 @@ pub(super) const THIN: f32 = 0.75;
 pub(super) const ARROW: f64 = 10.0;
 
 /// The clear space at each end of a line of text, in ems.
-const CLEARANCE: f64 = 0.2;
+pub(super) const CLEARANCE: f64 = 0.2;
 
 /// From the bottom of a view to the baseline of its caption.
 const CAPTION_DROP: f64 = 24.0;
@@ -116,7 +116,7 @@ impl<'a> Notes<'a> {
         Ok(())
     }
 
-    fn scale(&self) -> String {
+    pub(super) fn scale(&self) -> String {
         let (shot, settings) = (self.frame.shot(), &self.frame.scene.settings);
         let unit = shot.magnification(1.0).y * settings.pixel_length(self.panel.viewport.size);
         match (shot.viewport.true_scale(settings), unit / settings.units.millimeters()) {
@@ -150,7 +150,12 @@ pub(super) fn add(
     let (texts, mut rooms) = (std::mem::take(&mut notes.texts), Vec::new());
     for corners in texts.iter().filter(|it| it.width() > 0.0).map(|it| it.room(CLEARANCE)) {
         let room = ClipWindow::convex(ConvexPolygon::new(corners)?);
-        drawing.clear(&room);
+        for panel in &mut drawing.panels {
+            // Lettering never rubs out other lettering: a figure would go whole.
+            let spared = std::mem::take(&mut panel.texts);
+            panel.clip(&room, Side::Outside);
+            panel.texts = spared;
+        }
         notes.clip(&room, Side::Outside);
         if drawing.panels.iter().any(|panel| has_paint_in(panel, room.extent())) {
             notes.fills.push(Fill::new(Region::new([corners])?, backdrop));

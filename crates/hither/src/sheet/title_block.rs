@@ -30,8 +30,9 @@ pub(super) fn free_area(page: Size) -> Rect {
 }
 
 /// `None` if the scene has no title block. One that is too long for the page is set smaller.
-pub(super) fn draw(settings: &Settings, page: Size) -> Option<Panel> {
+pub(super) fn draw(settings: &Settings, page: Size, scale: &str) -> Option<Panel> {
     let cells = Some(&settings.title_block).filter(|cells| !cells.is_empty())?;
+    let cells = Vec::from_iter(cells.iter().map(|cell| cell.replace("{scale}", scale)));
     let Rect { min, max } = border(page);
     let ems = |cell: &String| Text::new(cell, DVec2::ZERO, 1.0).width() + 2.0 * PADDING;
     let length: f64 = cells.iter().map(ems).sum();

@@ -68,6 +68,7 @@ impl Display for Escaped<'_> {
                 '\\' if rest.starts_with("\\U+") || rest.starts_with("\\M+") => {
                     f.write_str("\\U+005C")
                 }
+                // Not `%%%`, after which ezdxf would still take `%%c` for a diameter sign.
                 '%' if rest.starts_with("%%") => f.write_str("\\U+0025"),
                 _ => f.write_char(character),
             }
