@@ -10,6 +10,7 @@ use hither::{
 
 use super::glass::Glass;
 use super::selection::{self, Selection};
+use super::stage::Stage;
 use crate::args::Job;
 use crate::artist::backend_options;
 
@@ -23,8 +24,10 @@ pub(super) enum Format {
 }
 
 pub(super) struct Easel {
-    /// `None` leaves it to suit the scene.
+    /// What keys have chosen.
     pub backend: Option<BackendChoice>,
+    /// What the flags have. With neither, it suits the scene.
+    flagged: Option<BackendChoice>,
     renderer: Renderer,
     shaded: ZBuffer,
     /// Draws all but a plain shaded picture. It is kept for as long as its options hold.
@@ -40,7 +43,8 @@ impl Easel {
         stencil.channels.ids = true;
         let options = backend_options(job);
         Self {
-            backend: job.backend.map(Into::into),
+            backend: None,
+            flagged: job.backend.map(Into::into),
             renderer: Renderer::new(),
             shaded: ZBuffer::new(options.shading.clone()),
             sheet: Sheet::new(options.clone()),
@@ -49,8 +53,8 @@ impl Easel {
         }
     }
 
-    pub(super) fn switch_backend(&mut self, scene: &Scene) {
-        self.backend = Some(match self.backend_for(scene) {
+    pub(super) fn switch_backend(&mut self, stage: &Stage) {
+        self.backend = Some(match self.backend_for(stage) {
             BackendChoice::Line => BackendChoice::ZBuffer,
             _ => BackendChoice::Line,
         });
@@ -58,20 +62,21 @@ impl Easel {
 
     pub(super) fn paint(
         &mut self,
-        scene: &Scene,
+        stage: &Stage,
         options: &RenderOptions,
         glass: &mut Glass,
     ) -> Result<(), RenderError> {
+        let scene = &stage.scene;
         let is_sheer = scene.settings.background.a < 1.0;
         if is_sheer {
             glass.pixels.fill(PAPER);
         }
-        if self.is_plain(scene) {
+        if self.is_plain(stage) {
             let pixels = Framebuffer::from_words(glass.pixels, glass.size, PixelFormat::Xrgb)?;
             let mut pixels = if is_sheer { pixels.overlaid() } else { pixels };
             self.renderer.render(scene, options, &mut self.shaded.onto(&mut pixels))?;
         } else {
-            glass.lay(&self.draw(self.backend_for(scene), scene, options)?, UVec2::ZERO);
+            glass.lay(&self.draw(self.backend_for(stage), scene, options)?, UVec2::ZERO);
         }
         Ok(())
     }
@@ -91,31 +96,32 @@ impl Easel {
     /// Draws the scene afresh, with nothing over it, into a new file named for `scene_file`.
     pub(super) fn save(
         &mut self,
-        scene: &Scene,
+        stage: &Stage,
         options: &RenderOptions,
         format: Format,
         scene_file: &Path,
     ) -> Result<PathBuf, hither::Error> {
-        let path = unused_name(scene_file, format);
-        if format == Format::Png && self.is_plain(scene) {
+        let (scene, path) = (&stage.scene, unused_name(scene_file, format));
+        if format == Format::Png && self.is_plain(stage) {
             self.renderer.render(scene, options, &mut self.shaded)?;
             self.shaded.picture().save(&path)?;
         } else {
             let backend =
-                if self.is_plain(scene) { BackendChoice::Line } else { self.backend_for(scene) };
+                if self.is_plain(stage) { BackendChoice::Line } else { self.backend_for(stage) };
             self.draw(backend, scene, options)?.save(&path)?;
         }
         Ok(path)
     }
 
-    fn backend_for(&self, scene: &Scene) -> BackendChoice {
-        let is_sheet = scene.settings.needs_sheet();
-        self.backend.unwrap_or(if is_sheet { BackendChoice::Line } else { BackendChoice::ZBuffer })
+    fn backend_for(&self, stage: &Stage) -> BackendChoice {
+        let usual = if stage.is_sheet() { BackendChoice::Line } else { BackendChoice::ZBuffer };
+        let copied = stage.copied_viewport().and_then(|viewport| viewport.backend);
+        self.backend.or(copied).or(self.flagged).unwrap_or(usual)
     }
 
     /// Whether a shaded picture is all that there is to draw.
-    fn is_plain(&self, scene: &Scene) -> bool {
-        self.backend_for(scene) == BackendChoice::ZBuffer && !scene.settings.needs_sheet()
+    fn is_plain(&self, stage: &Stage) -> bool {
+        self.backend_for(stage) == BackendChoice::ZBuffer && !stage.scene.settings.needs_sheet()
     }
 
     fn draw(

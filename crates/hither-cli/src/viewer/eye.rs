@@ -155,7 +155,8 @@ impl Eye {
         };
     }
 
-    fn distance(&self) -> f64 {
+    /// The depth of the focus.
+    pub(super) fn distance(&self) -> f64 {
         self.height / self.spread
     }
 

@@ -68,6 +68,12 @@ impl Action {
         })
     }
 
+    /// Whether it takes the camera from the scene.
+    pub(super) fn steers(self) -> bool {
+        let frames = matches!(self, Self::FrameAll | Self::FrameSelection | Self::Look(_));
+        frames || matches!(self, Self::Zoom(_) | Self::SwitchProjection)
+    }
+
     /// Whether holding its key does it again and again.
     pub(super) fn repeats(self) -> bool {
         matches!(self, Self::Step(_) | Self::Zoom(_))

@@ -27,6 +27,9 @@ const GUTTER: f64 = 16.0;
 /// What a paragraph has beyond these is left out. The terminal has it all.
 const MOST_LINES: usize = 6;
 
+/// The help shrinks to fit the window, down to this share of its size.
+const LEAST_ZOOM: f64 = 0.35;
+
 pub(super) struct Overlay<'a> {
     /// Paragraphs in red, at the top.
     pub problem: &'a [String],
@@ -39,11 +42,13 @@ impl Overlay<'_> {
     pub(super) fn paint(&self, glass: &mut Glass) {
         let room = glass.size.as_dvec2() / glass.scale - 2.0 * MARGIN;
         let [problem, status] = [self.problem, self.status].map(|it| Card::wrapped(it, room.x));
-        status.paint(glass, MARGIN + room.y - status.size().y, SLATE);
-        problem.paint(glass, MARGIN, ALARM);
+        status.paint(glass, MARGIN + room.y - status.size().y, 1.0, SLATE);
+        problem.paint(glass, MARGIN, 1.0, ALARM);
         if self.has_help {
             let above = if self.problem.is_empty() { 0.0 } else { MARGIN + problem.size().y };
-            Card::help().paint(glass, above + MARGIN, SLATE);
+            let help = Card::help();
+            let fit = ((room - DVec2::Y * above) / help.size()).min_element();
+            help.paint(glass, above + MARGIN, fit.clamp(LEAST_ZOOM, 1.0), SLATE);
         }
     }
 }
@@ -76,9 +81,10 @@ impl Card {
         self.0.iter().map(|text| end(text) + PADDING).fold(DVec2::ZERO, DVec2::max)
     }
 
-    fn paint(&self, glass: &mut Glass, top: f64, ground: [u8; 4]) {
-        let [corner, size] =
-            [DVec2::new(MARGIN, top), self.size()].map(|it| (it * glass.scale).round().as_uvec2());
+    fn paint(&self, glass: &mut Glass, top: f64, zoom: f64, ground: [u8; 4]) {
+        let scale = glass.scale * zoom;
+        let [corner, size] = [DVec2::new(MARGIN, top), self.size() * zoom]
+            .map(|it| (it * glass.scale).round().as_uvec2());
         if self.0.is_empty() {
             return;
         }
@@ -87,7 +93,7 @@ impl Card {
         let mut panel = Panel::new(drawing.size.into(), Color::TRANSPARENT);
         panel.texts.clone_from(&self.0);
         for text in &mut panel.texts {
-            (text.position, text.size) = ((text.position * glass.scale).round(), EM * glass.scale);
+            (text.position, text.size) = ((text.position * scale).round(), EM * scale);
         }
         drawing.panels.push(panel);
         glass.lay(&drawing, corner);

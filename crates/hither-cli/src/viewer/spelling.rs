@@ -1,7 +1,7 @@
 //! The camera as a node of a RON scene.
 
 use hither::glam::{DQuat, DVec2};
-use hither::{Projection, Rect, Up};
+use hither::{Layers, Projection, Rect, Up};
 
 use super::eye::Eye;
 
@@ -12,7 +12,7 @@ const PLACES: usize = 5;
 const SAME_TURN: f64 = 1e-5;
 
 /// One line, to paste among a scene's `nodes`.
-pub(super) fn camera_node(eye: &Eye, aspect: f64, up: Up) -> String {
+pub(super) fn camera_node(eye: &Eye, layers: Option<&Layers>, aspect: f64, up: Up) -> String {
     let scale = eye.height.min(eye.height / eye.spread);
     let places = (PLACES as f64 - scale.log10().ceil()).max(0.0) as usize;
     let (position, rotation) = (eye.position(), DQuat::from_mat3(&eye.axes));
@@ -24,7 +24,10 @@ pub(super) fn camera_node(eye: &Eye, aspect: f64, up: Up) -> String {
         None => format!("rotate: Quaternion{}", tuple(&rotation.to_array(), PLACES + 2)),
     };
     let translate = tuple(&position.to_array(), places);
-    format!("(camera: {}, translate: {translate}, {aim}),", camera(eye, aspect, places))
+    // RON's strings and lists are Rust's.
+    let sees =
+        layers.map(|it| format!(", sees: {:?}", Vec::from_iter(it.names()))).unwrap_or_default();
+    format!("(camera: {}, translate: {translate}, {aim}{sees}),", camera(eye, aspect, places))
 }
 
 fn camera(eye: &Eye, aspect: f64, places: usize) -> String {

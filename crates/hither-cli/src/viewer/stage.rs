@@ -2,7 +2,7 @@
 
 use hither::{
     Animation, Attributes, Layers, Playback, RenderOptions, Repeat, Scene, SceneError, Settings,
-    Sources, Style,
+    Shot, Sources, Style, Viewport,
 };
 
 use crate::args::Job;
@@ -16,14 +16,22 @@ pub(super) struct Stage {
     pub scene: Scene,
     /// With the camera that `render` would use.
     pub opening: RenderOptions,
-    /// What that camera sees, for the user's to see too. `None` stands for every layer.
-    pub layers: Option<Layers>,
+    /// What those options gave at the start.
+    shots: Vec<Shot>,
+    /// The one among them that the user's camera is a copy of.
+    copied: Option<usize>,
     /// Its frame 0 is the moment on show.
     playback: Playback,
     /// The root's, from the file and the flags.
     attributes: Attributes,
+    /// Likewise.
+    overrides: Option<Box<Attributes>>,
     /// The scene's, from the same.
     settings: Settings,
+    /// What keys have set, to lie over the root's own.
+    keyed: Attributes,
+    /// The physical pixels in a logical one, if that is not 1.
+    density: Option<f32>,
 }
 
 impl Stage {
@@ -34,16 +42,48 @@ impl Stage {
         let (opening, playback) = (session.pose(0)?, session.playback().clone());
         let in_scene = Failure::in_scene(&job.input.scene);
         // Some faults of a camera show only once it is placed.
-        let layers = match &opening.shots(&session.loaded.scene).map_err(in_scene)?[..] {
-            [only] => only.layers.clone(),
-            _ => opening.layers.clone(),
-        };
+        let shots = opening.shots(&session.loaded.scene).map_err(in_scene)?;
         session.check_pose(0)?;
-        let loaded = session.close()?;
-        let root = loaded.scene.node(loaded.scene.root());
-        let attributes = root.map(|root| root.attributes.clone()).unwrap_or_default();
-        let settings = loaded.scene.settings.clone();
-        Ok(Self { scene: loaded.scene, settings, opening, layers, playback, attributes })
+        let scene = session.close()?.scene;
+        let root = scene.node(scene.root());
+        let (attributes, overrides) =
+            root.map(|root| (root.attributes.clone(), root.overrides.clone())).unwrap_or_default();
+        let (settings, bare) = (scene.settings.clone(), Self::default());
+        Ok(Self { scene, settings, opening, shots, playback, attributes, overrides, ..bare })
+    }
+
+    /// Whether there is nothing to aim a camera at.
+    pub(super) fn is_empty(&self) -> bool {
+        self.scene.bounds(self.scene.root()).is_ok_and(|bounds| bounds.is_empty())
+    }
+
+    /// Whether it opened as a sheet, even if the user's camera has left that.
+    pub(super) fn is_sheet(&self) -> bool {
+        self.settings.needs_sheet()
+    }
+
+    /// The number of one of the scene's own viewports.
+    pub(super) fn number_of(&self, viewport: &Viewport) -> Option<usize> {
+        self.shots.iter().position(|shot| shot.viewport == *viewport)
+    }
+
+    /// The number of the viewport that the user's camera is a copy of.
+    pub(super) fn copied(&self) -> Option<usize> {
+        self.copied
+    }
+
+    pub(super) fn copied_viewport(&self) -> Option<&Viewport> {
+        Some(&self.shots.get(self.copied?)?.viewport)
+    }
+
+    /// What a copy of the viewport with that number sees. `None` stands for every layer.
+    pub(super) fn layers(&self, viewport: Option<usize>) -> Option<&Layers> {
+        let shot = self.or_only(viewport).and_then(|number| self.shots.get(number));
+        shot.map_or(&self.opening.layers, |shot| &shot.layers).as_ref()
+    }
+
+    fn or_only(&self, viewport: Option<usize>) -> Option<usize> {
+        if self.shots.len() == 1 { Some(0) } else { viewport }
     }
 
     /// Takes up the animation and the time of the version that it replaces.
@@ -60,22 +100,39 @@ impl Stage {
 
     /// Lays attributes over the root's own, and scales lines and points for a dense screen.
     pub(super) fn dress(&mut self, over: &Attributes, scale: f64) -> Result<(), SceneError> {
-        let (mut attributes, usual) = (over.clone().or(&self.attributes), Style::default());
-        if scale != 1.0 {
-            *attributes.line_width.get_or_insert(usual.line_width()) *= scale as f32;
-            *attributes.point_size.get_or_insert(usual.point_size()) *= scale as f32;
-        }
-        self.scene.edit(self.scene.root(), |root| root.attributes = attributes)
+        (self.keyed, self.density) = (over.clone(), (scale != 1.0).then_some(scale as f32));
+        self.restyle()
     }
 
-    /// Leaves out the page, whose scale would undo a zoom, for a camera of the user's.
-    pub(super) fn leave_page(&mut self) {
+    /// Keys come first, then the viewport that was copied, and last the root's own attributes.
+    fn restyle(&mut self) -> Result<(), SceneError> {
+        let (mut attributes, mut overrides) = (self.keyed.clone(), self.overrides.clone());
+        if let Some(viewport) = self.copied_viewport().filter(|it| it.is_restyled()) {
+            attributes = attributes.or(&viewport.attributes);
+            overrides = Some(viewport.overrides.clone().or(&overrides.unwrap_or_default()).into());
+        }
+        let (mut attributes, usual) = (attributes.or(&self.attributes), Style::default());
+        if let Some(density) = self.density {
+            *attributes.line_width.get_or_insert(usual.line_width()) *= density;
+            *attributes.point_size.get_or_insert(usual.point_size()) *= density;
+        }
+        let root = self.scene.root();
+        self.scene.edit(root, |root| (root.attributes, root.overrides) = (attributes, overrides))
+    }
+
+    /// Leaves out the page, whose scale would undo a zoom, for a camera of the user's. That keeps
+    /// the look of the viewport that it is a copy of.
+    pub(super) fn leave_page(&mut self, viewport: Option<usize>) -> Result<(), SceneError> {
+        self.copied = self.or_only(viewport);
         let settings = &mut self.scene.settings;
         (settings.viewports, settings.title_block, settings.scale) = Default::default();
+        self.restyle()
     }
 
-    pub(super) fn restore_page(&mut self) {
+    pub(super) fn restore_page(&mut self) -> Result<(), SceneError> {
         self.scene.settings.clone_from(&self.settings);
+        self.copied = None;
+        self.restyle()
     }
 
     pub(super) fn root_attributes(&self) -> Result<&Attributes, SceneError> {

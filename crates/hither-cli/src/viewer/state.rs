@@ -4,7 +4,8 @@ use std::mem;
 
 use hither::glam::DVec2;
 use hither::{
-    Attributes, BackendChoice, Error, HiddenLines, Place, Projection, RenderError, Size, Sources,
+    Attributes, BackendChoice, Bounds, DepthCue, Error, Framing, HiddenLines, Place, Projection,
+    RenderError, Size, Sources,
 };
 
 use super::easel::{Easel, Format};
@@ -21,6 +22,9 @@ use crate::failure::Failure;
 
 /// What fills the window if the scene cannot be drawn.
 pub(super) const BLANK: u32 = 0x30_34_3c;
+
+/// A depth cue that leaves less than this share of what was framed is lifted.
+const FAINTEST: f32 = 0.1;
 
 /// Positions and sizes are in physical pixels.
 #[derive(Clone, Copy, Debug)]
@@ -130,8 +134,10 @@ impl<'a> Viewer<'a> {
                 self.stage.dress(&self.attributes, scale)?;
             }
             Event::Moved(position) => match self.pointer.move_to(position, self.scale) {
-                Some(drag) => self.steering.drag(&mut self.stage, drag)?,
-                None => return Ok(Reply::Nothing),
+                Some(drag) if !self.stage.is_empty() => {
+                    self.steering.drag(&mut self.stage, drag)?
+                }
+                _ => return Ok(Reply::Nothing),
             },
             Event::Pressed(grip) => {
                 self.pointer.press(grip);
@@ -139,6 +145,11 @@ impl<'a> Viewer<'a> {
             }
             Event::Released => {
                 return self.pointer.release().map_or(Ok(Reply::Nothing), |at| self.select(at));
+            }
+            // A camera that was aimed at nothing would miss what the next save brings.
+            Event::Wheeled(_) if self.stage.is_empty() => return Ok(Reply::Nothing),
+            Event::Key(action) if action.steers() && self.stage.is_empty() => {
+                return Ok(Reply::Nothing);
             }
             Event::Wheeled(notches) => {
                 self.notice = None;
@@ -160,18 +171,33 @@ impl<'a> Viewer<'a> {
         Ok(path.map_or(Reply::Repaint, Reply::Print))
     }
 
+    /// Whether a switch, a level of detail or the like keeps the selection from being drawn.
+    fn is_selection_hidden(&self) -> bool {
+        let shown =
+            self.selection.as_ref().map(|it| self.steering.shows(&self.stage, &it.occurrence));
+        matches!(shown, Some(Ok(false)))
+    }
+
     fn act(&mut self, action: Action) -> Result<Reply, Error> {
+        if action == Action::FrameSelection && self.is_selection_hidden() {
+            self.notice = Some("There is nothing to frame".into());
+            return Ok(Reply::Repaint);
+        }
         let (stage, steering, at) = (&mut self.stage, &mut self.steering, self.pointer.position);
         let up = stage.scene.settings.up;
         match action {
             Action::FrameAll | Action::FrameSelection => {
                 let selection = self.selection.as_ref().filter(|_| action != Action::FrameAll);
                 let part = selection.map(|it| stage.scene.bounds(&it.occurrence)).transpose()?;
-                let framing = steering.eye(stage, at)?.framing(up);
-                steering.frame(stage, framing, part)?;
+                let framing = steering.take(stage, at)?.framing(up);
+                self.frame(framing, part)?;
             }
-            Action::Look(framing) => steering.frame(stage, framing, None)?,
-            Action::OpeningView => steering.release(stage),
+            Action::Look(framing) => self.frame(framing, None)?,
+            Action::OpeningView => {
+                steering.release(stage)?;
+                self.attributes.depth_cue = None;
+                stage.dress(&self.attributes, self.scale)?;
+            }
             Action::Zoom(notches) => steering.zoom(stage, steering.middle(), notches)?,
             Action::SwitchProjection => {
                 let eye = steering.take(stage, at)?;
@@ -179,7 +205,7 @@ impl<'a> Viewer<'a> {
                 let is_parallel = eye.projection == Projection::Parallel;
                 self.notice = Some(if is_parallel { "Parallel" } else { "Perspective" }.into());
             }
-            Action::SwitchBackend => self.easel.switch_backend(&stage.scene),
+            Action::SwitchBackend => self.easel.switch_backend(stage),
             Action::NextHiddenStyle => self.next_hidden_style()?,
             Action::SwitchEdges => self.switch_edges()?,
             Action::PlayOrPause | Action::Step(_) | Action::Rewind | Action::NextAnimation
@@ -202,8 +228,9 @@ impl<'a> Viewer<'a> {
             Action::SaveDrawing => return self.save(Format::Svg),
             Action::PrintCamera => {
                 self.notice = Some("Printed the camera".into());
-                let eye = steering.eye(stage, at)?;
-                return Ok(Reply::Print(camera_node(&eye, steering.aspect(), up)));
+                let (eye, layers) =
+                    (steering.eye(stage, at)?, stage.layers(steering.source(stage, at)?));
+                return Ok(Reply::Print(camera_node(&eye, layers, steering.aspect(), up)));
             }
             Action::SwitchHelp => self.has_help = !self.has_help,
             Action::Dismiss if mem::take(&mut self.has_help) => {}
@@ -211,6 +238,21 @@ impl<'a> Viewer<'a> {
             Action::Quit => return Ok(Reply::Quit),
         }
         Ok(Reply::Repaint)
+    }
+
+    /// A wide scene may be framed from beyond the root's depth cue, which is then lifted.
+    fn frame(&mut self, framing: Framing, part: Option<Bounds>) -> Result<(), Error> {
+        let eye = self.steering.frame(&mut self.stage, framing, part)?;
+        self.attributes.depth_cue = None;
+        self.stage.dress(&self.attributes, self.scale)?;
+        let cue = self.stage.root_attributes()?.depth_cue.as_deref().copied();
+        if let Some(cue) = cue.filter(|cue| cue.intensity(eye.distance()) < FAINTEST) {
+            let clear = DepthCue { near_intensity: 1.0, far_intensity: 1.0, ..cue };
+            self.attributes.depth_cue = Some(clear.into());
+            self.notice = Some("The depth cue is off: it would hide this view".into());
+            self.stage.dress(&self.attributes, self.scale)?;
+        }
+        Ok(())
     }
 
     /// It turns to the line backend, which alone would show the change.
@@ -235,7 +277,7 @@ impl<'a> Viewer<'a> {
 
     fn save(&mut self, format: Format) -> Result<Reply, Error> {
         let options = self.steering.options(&self.stage);
-        let path = self.easel.save(&self.stage.scene, &options, format, &self.job.input.scene)?;
+        let path = self.easel.save(&self.stage, &options, format, &self.job.input.scene)?;
         self.notice = Some(format!("Saved {}", path.display()));
         Ok(Reply::Print(path.display().to_string()))
     }
@@ -244,7 +286,7 @@ impl<'a> Viewer<'a> {
     pub(super) fn paint(&mut self, pixels: &mut [u32]) {
         let (scene, options) = (&self.stage.scene, self.steering.options(&self.stage));
         let mut glass = Glass { pixels, size: options.size, scale: self.scale };
-        let painted = self.easel.paint(scene, &options, &mut glass).and_then(|()| {
+        let painted = self.easel.paint(&self.stage, &options, &mut glass).and_then(|()| {
             self.selection
                 .iter()
                 .try_for_each(|it| self.easel.mark(it, scene, &options, &mut glass))
@@ -258,14 +300,15 @@ impl<'a> Viewer<'a> {
             .paint(&mut glass);
     }
 
-    fn status(&self) -> Vec<String> {
+    pub(super) fn status(&self) -> Vec<String> {
         let clock = self.stage.animation().map(|animation| {
             let (name, time, end) =
                 (animation.name.as_deref(), self.stage.time(), animation.duration());
             let state = if self.is_moving() { "" } else { ", paused" };
             format!("{}: {time:.2} of {end:.2} s{state}", name.unwrap_or("Animation"))
         });
-        let path = self.selection.as_ref().map(|it| it.path.clone());
+        let state = if self.is_selection_hidden() { " (not shown)" } else { "" };
+        let path = self.selection.as_ref().map(|it| format!("{}{state}", it.path));
         [self.notice.clone(), clock, path].into_iter().flatten().collect()
     }
 }

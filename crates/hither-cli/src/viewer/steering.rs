@@ -3,7 +3,9 @@
 use std::f64::consts::PI;
 
 use hither::glam::{DAffine3, DVec2, DVec3};
-use hither::{Bounds, Framing, Hit, Picker, RenderError, RenderOptions, Settings, Shot, Size};
+use hither::{
+    Bounds, Framing, Hit, Occurrence, Picker, RenderError, RenderOptions, Settings, Shot, Size,
+};
 
 use super::eye::Eye;
 use super::pointer::{Drag, Grip};
@@ -44,9 +46,43 @@ impl Steering {
         options.size = self.size;
         if let Some(eye) = &self.own {
             options.camera = Some(eye.view(self.aspect()).into());
-            options.layers.clone_from(&stage.layers);
+            options.layers = stage.layers(stage.copied()).cloned();
         }
         options
+    }
+
+    /// Whether any camera on show may draw an occurrence.
+    pub(super) fn shows(
+        &self,
+        stage: &Stage,
+        occurrence: &Occurrence,
+    ) -> Result<bool, RenderError> {
+        let shots = self.options(stage).shots(&stage.scene)?;
+        Ok(shots
+            .iter()
+            .try_fold(false, |any, it| it.shows(&stage.scene, occurrence).map(|it| any | it))?)
+    }
+
+    /// The number of the viewport that [`Self::eye`] is a copy of.
+    pub(super) fn source(
+        &self,
+        stage: &Stage,
+        position: DVec2,
+    ) -> Result<Option<usize>, RenderError> {
+        if self.own.is_some() {
+            return Ok(stage.copied());
+        }
+        Ok(self.shot_at(stage, position)?.and_then(|shot| stage.number_of(&shot.viewport)))
+    }
+
+    /// The nearest, and the topmost among those.
+    fn shot_at(&self, stage: &Stage, position: DVec2) -> Result<Option<Shot>, RenderError> {
+        let distance = |shot: &Shot| {
+            let area = shot.projector.viewport().rect();
+            position.clamp(area.min, area.max).distance(position)
+        };
+        let shots = self.options(stage).shots(&stage.scene)?;
+        Ok(shots.into_iter().rev().min_by(|a, b| distance(a).total_cmp(&distance(b))))
     }
 
     /// The user's camera, or else a copy of the scene's: that of the viewport at `position`.
@@ -54,13 +90,8 @@ impl Steering {
         if let Some(eye) = self.own {
             return Ok(eye);
         }
-        let (scene, shots) = (&stage.scene, self.options(stage).shots(&stage.scene)?);
-        let distance = |shot: &&Shot| {
-            let area = shot.projector.viewport().rect();
-            position.clamp(area.min, area.max).distance(position)
-        };
-        let Some(shot) = shots.iter().rev().min_by(|a, b| distance(a).total_cmp(&distance(b)))
-        else {
+        let scene = &stage.scene;
+        let Some(shot) = self.shot_at(stage, position)? else {
             return self.framed(stage, Framing::default(), None);
         };
         let mut eye = Eye::of(shot.projector.volume(), &scene.bounds(scene.root())?);
@@ -80,18 +111,16 @@ impl Steering {
         position: DVec2,
     ) -> Result<&mut Eye, RenderError> {
         let eye = self.eye(stage, position)?;
-        Ok(self.hold(stage, eye))
-    }
-
-    fn hold(&mut self, stage: &mut Stage, eye: Eye) -> &mut Eye {
-        stage.leave_page();
-        self.own.insert(eye)
+        if self.own.is_none() {
+            stage.leave_page(self.source(stage, position)?)?;
+        }
+        Ok(self.own.insert(eye))
     }
 
     /// Gives the camera back to the scene.
-    pub(super) fn release(&mut self, stage: &mut Stage) {
-        stage.restore_page();
+    pub(super) fn release(&mut self, stage: &mut Stage) -> Result<(), RenderError> {
         self.own = None;
+        Ok(stage.restore_page()?)
     }
 
     /// Keeps the view through a reload. A camera that no file gives would be framed anew.
@@ -101,14 +130,14 @@ impl Steering {
             let has_page = !viewports.is_empty() || !title_block.is_empty() || scale.is_some();
             Ok(!has_page && opening.shots(scene)?.iter().all(|shot| shot.camera.is_none()))
         };
-        let had_a_subject = !earlier.scene.bounds(earlier.scene.root())?.is_empty();
         let [before, after] = [earlier, later].map(|it| &it.scene.settings);
         let is_alike = before.camera == after.camera && before.up == after.up;
         if self.own.is_some()
-            || (had_a_subject && is_alike && is_framed(earlier)? && is_framed(later)?)
+            || (!earlier.is_empty() && is_alike && is_framed(earlier)? && is_framed(later)?)
         {
             let eye = self.eye(earlier, self.middle())?;
-            self.hold(later, eye);
+            later.leave_page(earlier.copied())?;
+            self.own = Some(eye);
         }
         Ok(())
     }
@@ -138,16 +167,18 @@ impl Steering {
         Ok(())
     }
 
-    /// Frames a box, or without one the whole scene.
+    /// Frames a box, or without one the whole scene, and gives the camera that does so.
     pub(super) fn frame(
         &mut self,
         stage: &mut Stage,
         framing: Framing,
         part: Option<Bounds>,
-    ) -> Result<(), RenderError> {
+    ) -> Result<Eye, RenderError> {
         let eye = self.framed(stage, framing, part)?;
-        self.hold(stage, eye);
-        Ok(())
+        if self.own.is_none() {
+            stage.leave_page(None)?;
+        }
+        Ok(*self.own.insert(eye))
     }
 
     fn framed(
@@ -159,7 +190,7 @@ impl Steering {
         let (scene, aspect, up) = (&stage.scene, self.aspect(), stage.scene.settings.up);
         let view = match &part {
             Some(part) => framing.view(&part.corners()[..], aspect, up)?,
-            None => framing.view(&scene.subject(stage.layers.as_ref()), aspect, up)?,
+            None => framing.view(&scene.subject(stage.layers(stage.copied())), aspect, up)?,
         };
         let subject = part.map_or_else(|| scene.bounds(scene.root()), Ok)?;
         Ok(Eye::of(&view.volume(&DAffine3::IDENTITY, up)?, &subject))

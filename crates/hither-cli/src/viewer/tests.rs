@@ -288,10 +288,100 @@ fn a_sheet_gives_way_to_the_view_under_the_pointer_and_comes_back() {
     };
     let red = |pixels: Vec<u32>| pixels.into_iter().filter(|&it| it == 0xff_00_00).count() as f64;
     let sheet = after(&[]);
-    let near = red(after(&[Event::Moved(DVec2::new(50.0, 90.0)), Event::Wheeled(0.0)]));
+    let lines = red(after(&[Event::Moved(DVec2::new(50.0, 90.0)), Event::Wheeled(0.0)]));
+    let near = red(after(&[Event::Key(Action::SwitchBackend)]));
     let far = red(after(&[Event::Wheeled(-4.0)]));
     assert!((near / far - 4.0).abs() < 0.5, "{near} and {far}");
-    assert!(after(&[Event::Key(Action::OpeningView)]) == sheet && red(sheet) == 0.0);
+    let back = [Action::SwitchBackend, Action::OpeningView].map(Event::Key);
+    assert!(after(&back) == sheet && red(sheet) + lines == 0.0);
+}
+
+#[test]
+fn a_viewport_that_is_taken_over_keeps_its_look_even_through_a_reload() {
+    let other = "(camera: Top, area: (min: (0.6, 0.6), max: (0.61, 0.62)))";
+    for (look, flags) in [
+        ("backend: Line, attributes: (hidden: Dash)", "--backend line --hidden dash"),
+        ("backend: Both, override: (line_width: 4)", "--backend both --line-width 4"),
+    ] {
+        let plain = Folder::new(&format!("Scene(camera: Isometric, nodes: [{CUBES}])"), flags);
+        let mut plain = plain.open();
+        plain.handle(Event::Wheeled(1.0));
+        let expected = plain.pixels();
+        let viewports = format!("viewports: [{other}, (camera: Isometric, {look})]");
+        let folder = Folder::new(&format!("Scene({viewports}, nodes: [{CUBES}])"), "");
+        let mut viewer = folder.open();
+        viewer.handle(Event::Wheeled(1.0));
+        assert!(viewer.pixels() == expected, "{look}");
+        viewer.load();
+        assert!(viewer.pixels() == expected, "{look}");
+    }
+}
+
+#[test]
+fn steering_before_there_is_a_scene_does_not_hide_the_first_good_save() {
+    let folder = Folder::new("Scene(", "");
+    let mut viewer = folder.open();
+    viewer.handle(Event::Wheeled(1.0));
+    viewer.drag(Grip::Pan, DVec2::ZERO, DVec2::splat(20.0));
+    viewer.key(Action::FrameAll);
+    folder.save(&text(CAMERAS[1]));
+    viewer.load();
+    assert!(viewer.pixels() == folder.open().pixels());
+}
+
+#[test]
+fn a_printed_camera_sees_the_same_layers() {
+    let nodes = r#"(camera: Front, sees: ["default", "a\"b"]), (shape: Sphere(radius: 1), layers: "a\"b"),"#;
+    let folder = Folder::new(&text(nodes), "");
+    let mut viewer = folder.open();
+    viewer.key(Action::Look(Framing::CABINET));
+    let pasted = parse(&text(&format!("{} {nodes}", viewer.printed_camera())));
+    assert_eq!(
+        hither::shots(&pasted, SIZE, None).unwrap()[0].layers,
+        Some(["default", "a\"b"].into())
+    );
+}
+
+#[test]
+fn framing_from_beyond_the_depth_cue_lifts_it() {
+    let cue = "root: (depth_cue: (near: 0.1, far: 0.2, near_intensity: 1, far_intensity: 0))";
+    let folder = Folder::new(&format!("Scene({cue}, nodes: [{CUBES}])"), "");
+    let mut viewer = folder.open();
+    for (action, is_seen) in [(Action::FrameAll, true), (Action::OpeningView, false)] {
+        viewer.key(action);
+        viewer.key(Action::Dismiss);
+        assert_eq!(viewer.pixels().contains(&0xff_00_00), is_seen, "{action:?}");
+    }
+}
+
+#[test]
+fn a_selection_that_a_switch_hides_says_so_and_is_not_framed() {
+    let switched =
+        |to| format!(r#"Scene(nodes: [(name: "s", switch: "{to}", children: [{CUBES}])])"#);
+    let folder = Folder::new(&switched("red"), "--view front");
+    let mut viewer = folder.open();
+    let at = viewer.place(ON_FRONT);
+    viewer.click(at);
+    assert_eq!(viewer.status().last().unwrap(), "s/red");
+    folder.save(&switched("blue"));
+    viewer.load();
+    viewer.key(Action::Zoom(-2.0));
+    let camera = viewer.printed_camera();
+    viewer.key(Action::FrameSelection);
+    assert_eq!(viewer.printed_camera(), camera);
+    assert_eq!(viewer.status().last().unwrap(), "s/red (not shown)");
+}
+
+#[test]
+fn the_help_shrinks_to_fit_a_small_window() {
+    let (folder, size) = (Folder::new("Scene()", ""), Size::new(240, 160));
+    let mut viewer = folder.open();
+    viewer.handle(Event::Resized { size, scale: 1.0 });
+    viewer.key(Action::SwitchHelp);
+    let mut pixels = vec![0; size.area()];
+    viewer.paint(&mut pixels);
+    let is_clear = |row: usize| pixels[row * 240..][..240].iter().all(|&it| it == pixels[0]);
+    assert!(!is_clear(150) && is_clear(153));
 }
 
 #[test]
