@@ -2,8 +2,10 @@
 
 use std::path::Path;
 
-use hither::{LightKind, Scene, SceneError, Stats};
+use hither::glam::DVec3;
+use hither::{HiddenLines, LightKind, Scene, SceneError, Stats, Subject};
 
+use crate::args::Job;
 use crate::artist::Artist;
 use crate::outputs::has_extension;
 use crate::report;
@@ -24,26 +26,62 @@ impl PictureCheck {
     /// Warns of the frames of the scene in `file`, if they were all blank.
     pub(crate) fn report(self, scene: &Scene, file: &Path) -> Result<(), SceneError> {
         if self.frames > 0 && self.meshes_in_view == 0 && !scene.bounds(scene.root())?.is_empty() {
-            report::warning(file, "the camera sees nothing of the scene; --view iso frames it");
+            let [reach, ..] = scene.reach(&[DVec3::X; 6]);
+            let problem = match reach.is_finite() {
+                true => "the camera sees nothing of the scene; --view iso frames it",
+                false => "there is nothing to see: all of the scene is cut away or hidden",
+            };
+            report::warning(file, problem);
         }
         Ok(())
     }
 }
 
-/// Warns of settings that the scene in `file` has, and that will not show in `output`.
+/// Warns of settings and flags that will not show in `output`.
 pub(crate) fn check_settings(
     scene: &Scene,
     artist: &Artist,
-    file: &Path,
+    job: &Job,
     output: &Path,
 ) -> Result<(), SceneError> {
+    let file = &job.input.scene;
     if scene.settings.background.a < 1.0 && has_extension(output, &["jpg", "jpeg"]) {
         report::warning(output, "JPEG cannot hold a transparent background; PNG and WebP can");
     }
     if scene.settings.shadows && matches!(artist, Artist::Pixels(_)) && !has_caster(scene)? {
         report::warning(file, "there are no shadows: only directional and spot lights cast them");
     }
+    if matches!(artist, Artist::Pixels(_))
+        && let Some(flag) = idle_flag(job, scene)?
+    {
+        let advice = "try --backend line or --backend both";
+        report::warning(
+            output,
+            format_args!("{flag} changes nothing in a shaded picture; {advice}"),
+        );
+    }
     Ok(())
+}
+
+/// The first flag about lines that the z-buffer has no use for in this scene.
+fn idle_flag(Job { lines, .. }: &Job, scene: &Scene) -> Result<Option<&'static str>, SceneError> {
+    if lines.hidden.is_some_and(|name| HiddenLines::from(name) != HiddenLines::Remove) {
+        return Ok(Some("--hidden"));
+    }
+    let pen = lines.line_width.map(|_| "--line-width").or(lines.line_color.map(|_| "--line-color"));
+    let kinds = (!lines.edges.is_empty()).then_some("--edges");
+    let viewports = &scene.settings.viewports;
+    let mut restyling = viewports.iter().flat_map(|it| [&it.attributes, &it.overrides]);
+    let mut has_edges = lines.show_edges || restyling.any(|it| it.edges == Some(true));
+    let mut has_curves = false;
+    scene.walk((), |visit, ()| {
+        for piece in visit.pieces() {
+            has_edges |= piece.style.edges() == Some(true);
+            has_curves |= !piece.mesh.segments().is_empty() || !piece.mesh.points().is_empty();
+        }
+        (!has_edges && pen.or(kinds).is_some()).then_some(())
+    })?;
+    Ok(kinds.or(pen.filter(|_| !has_curves)).filter(|_| !has_edges))
 }
 
 /// The rig that stands in for no lights has one.

@@ -64,7 +64,7 @@ fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), F
     let is_done = |frame| args.skip_existing && outputs.of_frame(frame).all_exist();
     let inputs = session.loaded.files.clone();
     let (file, mut check) = (&job.input.scene, PictureCheck::default());
-    check_settings(&session.loaded.scene, &session.artist, file, outputs.main)
+    check_settings(&session.loaded.scene, &session.artist, job, outputs.main)
         .map_err(Failure::in_scene(file))?;
 
     let mut movie = match outputs.extent {

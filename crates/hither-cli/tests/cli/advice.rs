@@ -30,6 +30,10 @@ fn what_cannot_show_is_one_warning() {
             "-o {frame}.svg --frames 0..3 --turntable=99",
             "sees nothing",
         ),
+        ("()", "-o a.svg --view iso --section 0,0,1,-100", "cut away"),
+        ("()", "-o a.png --hidden dash", "--hidden changes nothing"),
+        ("()", "-o a.png --edges all", "--edges changes nothing"),
+        ("()", "-o a.png --line-width 3", "--line-width changes nothing"),
         ("()", "-o a.jpg --background transparent", "a.jpg: JPEG cannot"),
         ("(light: Point, translate: (2, 2, 2))", "-o a.png --shadows", "no shadows"),
     ] {
@@ -37,6 +41,18 @@ fn what_cannot_show_is_one_warning() {
         let outcome = desk.run(&format!("render scene.ron --size 8x8 {flags}"));
         assert_eq!((outcome.code, outcome.stderr.lines().count()), (0, 1), "{}", outcome.stderr);
         assert!(outcome.stderr.contains(words), "{}", outcome.stderr);
+    }
+}
+
+#[test]
+fn line_flags_that_show_in_a_shaded_picture_get_no_warning() {
+    for (node, flags) in [
+        ("()", "--show-edges --edges all --line-width 3 --hidden remove"),
+        ("(shape: Sphere(radius: 1), edges: true)", "--line-color red"),
+        ("(shape: Points(points: [(1, 2, 3)]))", "--line-color red"),
+    ] {
+        let desk = Desk::with(&format!("(nodes: [{CUBE}, {node}])"));
+        desk.quietly(&format!("render scene.ron --size 8x8 -o a.png {flags}"));
     }
 }
 
