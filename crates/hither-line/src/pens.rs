@@ -14,7 +14,7 @@ use crate::{Ink, Layer};
 const COLOR_STEP: f32 = 1.0 / 32.0;
 
 /// The widths of hidden lines and of hatching, as shares of the line's own.
-const HIDDEN_WIDTH: f32 = 2.0 / 3.0;
+const HIDDEN_WIDTH: f32 = 0.5;
 const HATCH_WIDTH: f32 = 0.5;
 
 /// The dash and the gap of a hidden line, in its widths.
@@ -137,9 +137,17 @@ impl<'a> Scribe<'a> {
             }
             _ => {
                 let dash = Dash::new(&HIDDEN_DASH.map(|length| length * width.max(1.0)));
-                Ink { width, dash: dash.unwrap_or_default(), ..usual }
+                let color = halfway(usual.color, self.frame.backdrop());
+                Ink { color, width, dash: dash.unwrap_or_default() }
             }
         };
         Some((with(hidden, style.pens().map(|pens| &pens.hidden)), Layer::Hidden))
     }
+}
+
+/// As the eye judges it, and with the ink's alpha. An assembly has several times more hidden lines
+/// than visible ones, and at full strength they would drown those.
+fn halfway(ink: Color, paper: Color) -> Color {
+    let mean = (ink.rgb().map(f32::sqrt) + paper.rgb().map(f32::sqrt)) * 0.5;
+    (mean * mean).extend(ink.a).into()
 }

@@ -83,6 +83,19 @@ fn a_cylinder_shows_its_outline_and_rims_and_not_its_facets() {
 }
 
 #[test]
+fn equal_pipes_cross_in_a_whole_x() {
+    let mut scene = Scene::new();
+    for turn in [0.0, PI / 2.0] {
+        let pipe = Shape::Cylinder { radius: 1.0, height: 6.0 };
+        add(&mut scene, pipe, |node| node.rotated(DQuat::from_rotation_z(turn)));
+    }
+    // The surfaces are tangent at its centre.
+    let board = Board::of(&scene, Framing::FRONT, &[EdgeKind::Intersection]);
+    let length = board.length(Layer::Edges);
+    assert!((length - 4.0 * 2.0_f64.sqrt()).abs() < 0.02, "{length}");
+}
+
+#[test]
 fn a_sphere_is_one_circle() {
     let mut scene = Scene::new();
     let mesh = scene.add_shape_within(Shape::Sphere { radius: 1.0 }, 1e-3).unwrap();

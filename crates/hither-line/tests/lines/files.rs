@@ -105,7 +105,9 @@ fn pixels_show_dashes() {
     };
     let [none, dashed, solid] =
         [HiddenLines::Remove, HiddenLines::Dash, HiddenLines::Highlight].map(ink);
-    assert!((0.5..0.95).contains(&((dashed - none) / (solid - none))), "{none} {dashed} {solid}");
+    // The green of the one ink is 137, and of the other 69.
+    let inked = (dashed - none) / (255.0 - 137.0) / ((solid - none) / (255.0 - 69.0));
+    assert!((0.5..0.95).contains(&inked), "{none} {dashed} {solid}");
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn each_way_with_hidden_lines_is_inherited() {
         for ink in board.strokes(Layer::Hidden).map(|stroke| stroke.ink) {
             let is_dashed = treatment == Some(HiddenLines::Dash);
             assert_eq!(
-                (ink.dash != Dash::SOLID, ink.color == Color::BLACK),
+                (ink.dash != Dash::SOLID, ink.color == Color::linear(0.25, 0.25, 0.25)),
                 (is_dashed, is_dashed)
             );
         }

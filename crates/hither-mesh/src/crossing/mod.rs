@@ -8,8 +8,12 @@ use hither_geom::Bounds;
 
 use crate::cluster::{Branch, Cluster, LANES, Subtree, lanes_in};
 use crate::{Mesh, contact_tolerance};
-use pair::Rules;
+use pair::{Crossing, Rules};
 use shells::Shells;
+
+/// Surfaces that are tangent along no more than this share of their crossing do not fit each other.
+/// The line only passes through a point of contact, as where two equal pipes cross.
+const PASSING: f64 = 0.1;
 
 /// How two meshes stand to each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,7 +72,7 @@ struct Search<'a> {
     into: [(Affine3A, f32); 2],
     /// Those of a mesh that is searched against itself.
     shells: Option<&'a Shells>,
-    found: Vec<[DVec3; 2]>,
+    found: Vec<Crossing>,
 }
 
 impl<'a> Search<'a> {
@@ -98,7 +102,12 @@ impl<'a> Search<'a> {
         {
             search.descend([first, second]);
         }
-        search.found
+        let length = |is_tangent| {
+            let alike = search.found.iter().filter(|it| it.is_tangent == is_tangent);
+            alike.map(|Crossing { ends: [a, b], .. }| a.distance(*b)).sum::<f64>()
+        };
+        let fit = length(true) > PASSING * length(false);
+        search.found.iter().filter(|it| !(fit && it.is_tangent)).map(|it| it.ends).collect()
     }
 
     fn descend(&mut self, pair: [Extent; 2]) {

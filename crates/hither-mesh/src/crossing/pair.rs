@@ -27,6 +27,13 @@ impl Triangle {
     }
 }
 
+/// The segment that two triangles share.
+pub(super) struct Crossing {
+    pub ends: [DVec3; 2],
+    /// Whether the smooth surfaces that they stand for only touch there.
+    pub is_tangent: bool,
+}
+
 /// A triangle's trace in the plane of another.
 struct Trace {
     ends: [DVec3; 2],
@@ -66,7 +73,7 @@ impl<'a> Rules<'a> {
         })
     }
 
-    pub(super) fn crossing(&self, first: &Triangle, second: &Triangle) -> Option<[DVec3; 2]> {
+    pub(super) fn crossing(&self, first: &Triangle, second: &Triangle) -> Option<Crossing> {
         let traces = [self.trace(first, second)?, self.trace(second, first)?];
         let way = first.normal.cross(second.normal);
         let only_abut = self.kinship == Kinship::Parts && traces.iter().all(|trace| !trace.pierces);
@@ -81,7 +88,10 @@ impl<'a> Rules<'a> {
         let [a, b] = traces.map(|Trace { ends: [a, b], .. }| order(a, b));
         let [from, to] = [order(a[0], b[0])[1], order(a[1], b[1])[0]];
         let is_long = (to - from).dot(way) > self.tolerance;
-        (is_long && !self.are_tangent([first, second], from.midpoint(to))).then_some([from, to])
+        is_long.then(|| Crossing {
+            ends: [from, to],
+            is_tangent: self.are_tangent([first, second], from.midpoint(to)),
+        })
     }
 
     /// Of the two triangles at a side that lies in the plane, only the one behind it has a trace.
