@@ -57,7 +57,6 @@ const BLACK: [bool; 3] = [false; 3];
 const RED: [bool; 3] = [true, false, false];
 const GREEN: [bool; 3] = [false, true, false];
 const BLUE: [bool; 3] = [false, false, true];
-const YELLOW: [bool; 3] = [true, true, false];
 
 #[test]
 #[ignore = "needs ../shared/models"]
@@ -86,9 +85,9 @@ fn the_khronos_tests_show_their_pass_marks() {
     for corner in [[125, 45], [515, 45], [125, 435], [515, 435]] {
         assert!(count(&oriented, corner, 15, BLACK) > 150);
     }
-    assert!(
-        count(&oriented, [200, 150], 5, YELLOW) > 100 && count(&oriented, [200, 330], 5, BLUE) > 0
-    );
+    // The base colours (0.8, 0.8, 0) and (0, 0.16, 0.8), in sRGB.
+    assert_eq!(oriented[(200, 150)].0, [231, 231, 0, 255]);
+    assert_eq!(oriented[(200, 330)].0, [0, 111, 231, 255]);
 
     // Offsets pick the green and the blue quarter, and each arrow's head is beside a green mark.
     let moved = sample("TextureTransformTest/TextureTransformTest.gltf");
