@@ -27,6 +27,10 @@ const LEAST_RISE: f32 = 0.12;
 /// Scales the mean rise so that the inside of a right-angled corner loses about half its light.
 const STRENGTH: f32 = 2.8;
 
+/// Past this many pixels, the working pictures are freed before the real one is drawn. They are
+/// larger than it is.
+const MOST_KEPT: usize = 1 << 25;
+
 /// The pictures that occlusion is worked out in, kept from frame to frame.
 #[derive(Debug, Default)]
 pub(crate) struct Occlusion {
@@ -49,6 +53,9 @@ impl Occlusion {
             dispatch!(level, simd => relief.estimate(simd, first, &taps[(first.y % PERIOD) as usize]))
         });
         relief.map(smooth, |first| dispatch!(level, simd => relief.blur(simd, first, grainy)));
+        if depths.len() > MOST_KEPT {
+            (*depths, *grainy) = (Vec::new(), Vec::new());
+        }
         smooth
     }
 }
