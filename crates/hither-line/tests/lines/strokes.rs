@@ -89,7 +89,7 @@ fn pens_go_by_the_kind_of_edge_and_by_node() {
     pens.silhouette = Pen::default().with_width(4.0);
     pens.hidden = Pen::default().with_color(red).with_dash(dots);
     let mut scene = Scene::new();
-    let look = Attributes::default().with_pens(pens).with_line_width(3.0_f32);
+    let look = Attributes::default().with_pens(pens).with_line_width(5.0_f32);
     add(&mut scene, Shape::Box { size: DVec3::ONE }, |node| node.named("a/b").styled(look.clone()));
     add(&mut scene, Shape::Plane { size: DVec2::ONE }, |node| node.translated([3.0, 0.0, 0.0]));
 
@@ -98,7 +98,7 @@ fn pens_go_by_the_kind_of_edge_and_by_node() {
         let strokes = board.drawing().strokes().filter(|stroke| stroke.ink.width == width);
         strokes.map(|stroke| stroke.points.len() - 1).sum::<usize>()
     };
-    assert_eq!([4.0, 3.0, 2.0, 1.5].map(edges_of), [6, 3, 3, 4]);
+    assert_eq!([4.0, 5.0, 2.5, 1.5].map(edges_of), [6, 3, 3, 4]);
     assert!(board.strokes(Layer::Hidden).all(|it| (it.ink.color, it.ink.dash) == (red, dots)));
     assert_eq!(board.drawing().parts.values().collect::<Vec<_>>(), [r"a\/b", "#0"]);
 }
