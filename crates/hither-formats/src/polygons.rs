@@ -15,6 +15,10 @@ pub(crate) struct Polygons {
 }
 
 impl Polygons {
+    pub(crate) fn reserve(&mut self, triangles: usize) {
+        self.triangles.reserve(triangles);
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, corners: &[u32]) {
         match *corners {

@@ -139,13 +139,24 @@ impl<V: Values> Table<'_, V> {
         Some(move |row: &Row| (DVec4::from_slice(row.from(Role::Red)) / full).as_vec4())
     }
 
-    fn vertices(self, model: &mut Model) -> Result<(), Fault> {
+    fn vertices(mut self, model: &mut Model) -> Result<(), Fault> {
         self.require(&[Role::X, Role::Y, Role::Z], "`x`, `y` and `z`")?;
         let has_normals = self.has(&[Role::NormalX, Role::NormalY, Role::NormalZ]);
         let (has_uvs, color) = (self.has(&[Role::U, Role::V]), self.color());
         Fault::require(model.positions.is_empty(), "the header has two `vertex` elements")?;
         let most = self.element.count.min(self.values.remaining() / self.roles.len());
         let (mut positions, mut missing) = (Positions::with_capacity(most), 0_usize);
+        let is_float = |it: &Property<'_>| matches!((it.length, it.scalar), (None, Scalar::F32));
+        if self.roles == [Role::X, Role::Y, Role::Z] && self.element.properties.iter().all(is_float)
+        {
+            // Many scans hold bare positions, which need none of what follows.
+            while self.taken < self.element.count
+                && let Some(point) = self.values.point()
+            {
+                positions.push(point.into());
+                self.taken += 1;
+            }
+        }
         self.rows(|row| {
             let position = DVec3::from_slice(row.from(Role::X));
             if !position.as_vec3().is_finite() {
@@ -172,7 +183,9 @@ impl<V: Values> Table<'_, V> {
         self.require(&[Role::Corners], "a list `vertex_indices`")?;
         let (has_uvs, color) = (self.has(&[Role::CornerUvs]), self.color());
         if let [list] = &self.element.properties[..] {
-            // Most files hold bare triangles, which need none of what follows.
+            // Most files hold bare triangles, which need none of what follows. The file's length
+            // bounds the room that is made for them.
+            model.faces.reserve(self.element.count.min(self.values.remaining() / 13));
             while self.taken < self.element.count
                 && let Some(triangle) = self.values.triangle(list, vertices)
             {

@@ -1,5 +1,7 @@
 //! The numbers after the header, one at a time, whatever their encoding.
 
+use glam::Vec3;
+
 use super::header::{ByteOrder, Property, Scalar};
 use crate::Place;
 use crate::fault::Fault;
@@ -13,6 +15,12 @@ pub(super) trait Values {
     /// has a quick way. Otherwise it takes nothing.
     #[inline]
     fn triangle(&mut self, _list: &Property<'_>, _vertices: usize) -> Option<[u32; 3]> {
+        None
+    }
+
+    /// The same for three finite `float`s.
+    #[inline]
+    fn point(&mut self) -> Option<Vec3> {
         None
     }
 
@@ -110,6 +118,21 @@ impl Values for Binary<'_> {
         triangle.into_iter().all(|index| (index as usize) < vertices).then(|| {
             self.ahead = rest;
             triangle
+        })
+    }
+
+    #[inline]
+    fn point(&mut self) -> Option<Vec3> {
+        let (bytes, rest) = self.ahead.split_first_chunk::<12>()?;
+        let &[x, y, z] = bytes.as_chunks().0.first_chunk()?;
+        let decode = |bytes| match self.order {
+            ByteOrder::Big => f32::from_be_bytes(bytes),
+            ByteOrder::Little => f32::from_le_bytes(bytes),
+        };
+        let point = Vec3::new(decode(x), decode(y), decode(z));
+        point.is_finite().then(|| {
+            self.ahead = rest;
+            point
         })
     }
 
