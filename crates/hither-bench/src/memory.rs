@@ -1,9 +1,10 @@
-//! Peak memory. A process has only one high-water mark, so each measurement is made by a child.
+//! Counting bytes. A process has only one high-water mark, so each peak is measured by a child.
 
 use std::ffi::OsStr;
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
+use hither::{Mesh, UvSet};
 use serde::de::DeserializeOwned;
 
 /// Runs a hidden command of this program, on as many threads, and reads the JSON that it prints.
@@ -21,4 +22,13 @@ pub(crate) fn peak() -> Result<u64> {
     let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
     let kibibytes = line.context("only Linux tells a process its peak memory")?;
     Ok(kibibytes.trim().parse::<u64>()? * 1024)
+}
+
+/// The bytes in a mesh's own tables.
+pub(crate) fn of_tables(mesh: &Mesh) -> usize {
+    size_of_val(mesh.positions())
+        + size_of_val(mesh.triangles())
+        + mesh.normals().map_or(0, size_of_val)
+        + mesh.colors().map_or(0, size_of_val)
+        + mesh.uvs(UvSet::First).map_or(0, size_of_val)
 }

@@ -6,9 +6,10 @@ use std::time::Duration;
 
 use anyhow::Result;
 use hither::glam::DAffine3;
-use hither::{Scene, Size, UvSet};
+use hither::{Scene, Size};
 use rayon::prelude::*;
 
+use crate::memory;
 use crate::timing::Timings;
 
 /// Words in one job for a thread.
@@ -19,12 +20,7 @@ pub(super) fn floor(scene: &Scene, size: Size) -> Result<Duration> {
     let (mut meshes, mut transforms) = (HashMap::new(), 0);
     scene.walk((), |visit, ()| {
         visit.each_piece(|piece| {
-            let (mesh, uvs) = (piece.mesh, piece.mesh.uvs(UvSet::First));
-            let optional = mesh.normals().map_or(0, size_of_val) + uvs.map_or(0, size_of_val);
-            meshes.insert(
-                piece.id,
-                size_of_val(mesh.positions()) + size_of_val(mesh.triangles()) + optional,
-            );
+            meshes.insert(piece.id, memory::of_tables(piece.mesh));
             transforms += size_of::<DAffine3>();
         });
         Some(())

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Result;
-use hither::{Mesh, Scene, UvSet};
+use hither::Scene;
 use serde::{Deserialize, Serialize};
 
 use super::Sample;
@@ -70,16 +70,9 @@ pub(crate) fn load_once(path: &Path) -> Result<()> {
 /// Counted from the tables, since resident memory would include what the allocator has kept back.
 /// The samples draw each mesh once.
 fn scene_bytes(scene: &Scene) -> Result<u64> {
-    let mesh_bytes = |mesh: &Mesh| {
-        size_of_val(mesh.positions())
-            + size_of_val(mesh.triangles())
-            + mesh.normals().map_or(0, size_of_val)
-            + mesh.colors().map_or(0, size_of_val)
-            + mesh.uvs(UvSet::First).map_or(0, size_of_val)
-    };
     let mut bytes = 0;
     scene.walk((), |visit, ()| {
-        bytes += visit.pieces().map(|piece| mesh_bytes(piece.mesh) as u64).sum::<u64>();
+        bytes += visit.pieces().map(|piece| memory::of_tables(piece.mesh) as u64).sum::<u64>();
         Some(())
     })?;
     Ok(bytes)
