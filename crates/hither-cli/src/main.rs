@@ -48,6 +48,7 @@ fn run(cli: &Cli) -> Result<(), Failure> {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.unwrap_or(0).into());
     threads.use_current_thread().build_global().map_err(Failure::Threads)?;
     match &cli.command {
+        Command::New(args) => commands::new(args),
         Command::Render(args) => commands::render(args),
         Command::Info(args) => commands::info(args),
         Command::Check(args) => commands::check(args),
@@ -56,5 +57,6 @@ fn run(cli: &Cli) -> Result<(), Failure> {
         Command::Bench(args) => commands::bench(args),
         #[cfg(feature = "viewer")]
         Command::View(args) => viewer::view(args),
+        Command::Completions(args) => commands::completions(args),
     }
 }

@@ -1,5 +1,6 @@
 //! The command line, as it is typed.
 
+mod examples;
 mod input;
 mod motion;
 mod picture;
@@ -10,6 +11,7 @@ mod view;
 use std::path::PathBuf;
 
 use clap::{ArgAction, Args, Parser, Subcommand, value_parser};
+use clap_complete::Shell;
 use hither::{Paper, RenderOptions, Size};
 
 pub(crate) use input::Input;
@@ -21,18 +23,7 @@ pub(crate) use view::View;
 
 /// Draws scenes and models as shaded pictures or line drawings, on the CPU.
 #[derive(Debug, Parser)]
-#[command(
-    name = "hither",
-    version,
-    after_help = "\
-Examples:
-  hither render scenes/robot-arm.ron -o arm.png
-  hither render engine.glb --view iso -o engine.svg
-  hither render part.stl --sheet --paper A3 --hidden dash -o part.pdf
-  hither render Fox.glb --animation Walk -o walk.gif
-  hither render engine.glb --turntable -o - | ffmpeg -i - engine.mp4
-  hither info engine.glb"
-)]
+#[command(name = "hither", version, after_help = examples::HITHER)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -46,21 +37,48 @@ pub(crate) struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
+    /// Write a small commented scene to start from
+    #[command(after_help = examples::NEW)]
+    New(New),
     /// Draw a scene to a file
+    #[command(after_help = examples::RENDER)]
     Render(Render),
     /// Print a scene's nodes, counts, bounds, cameras, joints and animations
+    #[command(after_help = examples::INFO)]
     Info(Info),
     /// Print a scene's errors and warnings, and nothing else
+    #[command(after_help = examples::CHECK)]
     Check(Input),
     /// Write a scene in another format
+    #[command(after_help = examples::CONVERT)]
     Convert(Convert),
     /// Print what a picture shows at one pixel
+    #[command(after_help = examples::PICK)]
     Pick(Pick),
     /// Time the drawing of frames in memory
+    #[command(after_help = examples::BENCH)]
     Bench(Bench),
     /// Show a scene in a window, and reload it whenever it is saved
     #[cfg(feature = "viewer")]
+    #[command(after_help = examples::VIEW)]
     View(View),
+    /// Print a script that makes a shell complete commands and flags
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions(Completions),
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct New {
+    /// The .ron file to make; one that exists is never overwritten
+    #[arg(default_value = "scene.ron")]
+    pub file: PathBuf,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Completions {
+    /// The shell that will read the script
+    #[arg(value_enum)]
+    pub shell: Shell,
 }
 
 #[derive(Debug, Args)]

@@ -2,17 +2,22 @@
 
 mod bench;
 mod info;
+mod new;
 mod pick;
 mod render;
 
+use std::io::{self, Write};
+
+use clap::CommandFactory;
 use hither::{Batch, Size};
 
 pub(crate) use bench::bench;
 pub(crate) use info::info;
+pub(crate) use new::new;
 pub(crate) use pick::pick;
 pub(crate) use render::render;
 
-use crate::args::{Convert, Input};
+use crate::args::{Cli, Completions, Convert, Input};
 use crate::failure::Failure;
 use crate::load::load;
 use crate::pose_check::PoseCheck;
@@ -38,4 +43,11 @@ pub(crate) fn convert(args: &Convert) -> Result<(), Failure> {
     batch.commit()?;
     export.warnings.iter().for_each(|warning| report::diagnostic(Severity::Warning, warning));
     Ok(())
+}
+
+pub(crate) fn completions(args: &Completions) -> Result<(), Failure> {
+    // The generator panics if a write fails, and one to memory cannot.
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "hither", &mut script);
+    Ok(io::stdout().write_all(&script)?)
 }

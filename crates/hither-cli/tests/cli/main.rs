@@ -15,6 +15,7 @@ mod readers;
 mod render;
 mod running;
 mod sheets;
+mod starting;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod viewer;
 mod watch;

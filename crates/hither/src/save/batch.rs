@@ -61,6 +61,18 @@ impl Batch {
         self.stage(path, contents).map_err(|cause| SaveError { path: path.to_owned(), cause })
     }
 
+    /// As [`Batch::write`], but refuses a name that anything already has.
+    pub fn write_new(
+        &mut self,
+        path: &Path,
+        contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), SaveError> {
+        if path.symlink_metadata().is_ok() {
+            return Err(SaveError::new(path, "it exists already"));
+        }
+        self.write(path, contents)
+    }
+
     /// Adds every file of an encoded scene.
     #[cfg(feature = "formats")]
     pub fn write_export(&mut self, export: &hither_formats::Export) -> Result<(), SaveError> {
