@@ -45,7 +45,8 @@ fn main() -> Result<(), hither::Error> {
         }
         let (orbit, arm) = (0.5 + 0.35 * level, 1.1 - 0.15 * level);
         let bend = [[0.0, height.y, 0.0], [0.0, arm, 0.0], [orbit, arm, 0.0], [orbit, 1.4, 0.0]];
-        let path = hither::Curve::Polyline { points: bend.map(DVec3::from).into(), closed: false };
+        let path =
+            hither::shape::Curve::Polyline { points: bend.map(DVec3::from).into(), closed: false };
         let wire = scene.add_shape(Shape::Tube { path, radius: 0.015 + 0.005 * level })?;
         scene.insert(tube, Node::mesh(wire))?;
         scene.insert(tube, Node::mesh(ball).translated(bend[3]).colored(Color::hex(color)))?;

@@ -85,7 +85,12 @@ fn mixed_weights_give_two_branches_and_no_chord_between_them() {
     let mut scene = Scene::new();
     let node = shape(
         &mut scene,
-        Shape::Curve(Curve::Nurbs { points, weights: vec![1.0, -x, 1.0], degree: 2, knots: None }),
+        Shape::Curve(shape::Curve::Nurbs {
+            points,
+            weights: vec![1.0, -x, 1.0],
+            degree: 2,
+            knots: None,
+        }),
     );
     add(&mut scene, node);
     front_on(&mut scene, 10.0);

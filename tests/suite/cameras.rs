@@ -66,9 +66,9 @@ fn a_camera_rides_on_one_node_and_aims_at_another() {
     for (rider, aimed) in
         [([9.0, 0.0, 0.0], [0.0, 0.0, 3.0]), ([-4.0, 6.0, -7.0], [2.0, -1.0, 0.0])]
     {
-        scene.set_transform(mast, Transform::translation(rider.into())).unwrap();
-        scene.set_transform(target, Transform::translation(aimed.into())).unwrap();
-        let center = projector(&scene, Size::new(60, 60)).project(aimed.into()).unwrap();
+        scene.set_transform(mast, Transform::translation(rider)).unwrap();
+        scene.set_transform(target, Transform::translation(aimed)).unwrap();
+        let center = projector(&scene, Size::new(60, 60)).project(aimed).unwrap();
         assert!(center.position.abs_diff_eq([30.0; 2].into(), 1e-9));
         assert!(
             (center.depth - (DVec3::from(rider) + DVec3::Y).distance(aimed.into())).abs() < 1e-9
@@ -89,8 +89,8 @@ fn a_camera_that_cannot_see_is_named() {
 #[test]
 fn a_fixed_window_keeps_its_shape_or_stretches() {
     for (fit, expected) in [
-        (Fit::KeepAspect, [[40.5, 10.5], [59.5, 29.5]]),
-        (Fit::Stretch, [[25.5, 10.5], [74.5, 29.5]]),
+        (ViewportFit::KeepAspect, [[40.5, 10.5], [59.5, 29.5]]),
+        (ViewportFit::Stretch, [[25.5, 10.5], [74.5, 29.5]]),
     ] {
         let mut scene = Scene::new();
         let node = square(&mut scene, 1.0);

@@ -107,11 +107,7 @@ fn a_cache_by_identity_uploads_a_mesh_only_when_it_is_edited_bent_or_cut() {
     let corners = vec![Vec3::ZERO, Vec3::X, Vec3::Y, Vec3::Z];
     let mut builder = MeshBuilder::new(corners.clone());
     builder.triangles(vec![[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]]);
-    let mesh = builder
-        .morph(MorphTarget { offsets: corners, normals: None })
-        .build()
-        .unwrap()
-        .with_crease_angle(0.5);
+    let mesh = builder.morph(MorphTarget::new(corners)).build().unwrap().with_crease_angle(0.5);
     let mesh = scene.add_mesh(mesh).unwrap();
     let [first, second] =
         [0.0, 3.0].map(|x| add(&mut scene, Node::mesh(mesh).translated([x, 0.0, 0.0])));

@@ -16,7 +16,7 @@ fn two_squares() -> Scene {
     for (name, x) in [("left", -2.0), ("a \"right\"/one", 2.0), ("unseen", 90.0)] {
         scene.insert(row, Node::instance(tile).named(name).translated([x, 0.0, 0.0])).unwrap();
     }
-    let intrinsics = Intrinsics { fx: 50.0, fy: 100.0, cx: Some(30.0), cy: Some(25.0) };
+    let intrinsics = Intrinsics::new(50.0, 100.0).with_principal_point(30.0, 25.0);
     add(
         &mut scene,
         Node::camera(Camera::Pinhole { intrinsics, depth: DepthLimits::FITTED })

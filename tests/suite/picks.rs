@@ -219,7 +219,7 @@ fn a_triangle_is_hit_where_an_edit_a_morph_or_a_bone_has_carried_it() {
     let mut builder = MeshBuilder::new(vec![Vec3::ZERO, Vec3::X, Vec3::Y]);
     let pull = Influences { bones: [0; 4], weights: [1.0, 0.0, 0.0, 0.0] };
     builder.triangles(vec![[0, 1, 2]]).influences(vec![pull; 3]);
-    builder.morph(MorphTarget { offsets: vec![Vec3::X * 100.0; 3], normals: None });
+    builder.morph(MorphTarget::new(vec![Vec3::X * 100.0; 3]));
     let mut scene = Scene::new();
     let (mesh, bone) =
         (scene.add_mesh(builder.build().unwrap()).unwrap(), add(&mut scene, Node::group()));

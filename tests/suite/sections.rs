@@ -8,7 +8,7 @@ use hither::*;
 use crate::stage::*;
 
 fn plane(normal: [f64; 3], offset: f64) -> Plane {
-    Plane::new(normal.into(), offset).unwrap()
+    Plane::new(normal, offset).unwrap()
 }
 
 /// Keeps z <= `offset`.
@@ -94,7 +94,7 @@ fn pixels_agree_with_rays_through_the_solids() {
         let mut vector = || DVec3::from([(); 3].map(|()| rng.f64() * 2.0 - 1.0));
         let planes = (0..=seed / 2 % 4).map(|_| plane(vector().into(), vector().x * 0.3 + 0.2));
         let kind = [SectionKind::KeepInside, SectionKind::CutAway][seed as usize % 2];
-        let section = Section { planes: planes.collect(), kind };
+        let section = Section::new(kind, planes);
         let mut placed = |node: Node, spread: f64| {
             let scale = vector().map(|it| it * 0.4 + it.signum() * 0.7);
             let turn = DQuat::from_scaled_axis(vector() * 2.0);
@@ -199,8 +199,7 @@ fn a_cut_is_kept_until_its_mesh_or_its_planes_change() {
 fn a_bent_mesh_is_cut_as_it_is_posed() {
     let (mut scene, mut renderer) = (dark(), Renderer::new());
     let corners = vec![Vec3::ZERO, Vec3::X, Vec3::Y, Vec3::Z];
-    let stretch =
-        MorphTarget { offsets: corners.iter().map(|it| *it * Vec3::Z).collect(), normals: None };
+    let stretch = MorphTarget::new(corners.iter().map(|it| *it * Vec3::Z).collect());
     let faces = vec![[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]];
     let spike = MeshBuilder::new(corners).triangles(faces).morph(stretch).build().unwrap();
     let spike = Node::mesh(scene.add_mesh(spike).unwrap()).sectioned(behind(1.0));
@@ -287,7 +286,7 @@ fn volume_and_leak<'a>(meshes: impl Iterator<Item = &'a Mesh>, center: DVec3) ->
     let at = |vertex: u32| all.positions()[vertex as usize].as_dvec3() - center;
     let cones = all.triangles().iter().map(|&[a, b, c]| at(a).dot(at(b).cross(at(c))) / 6.0);
     let is_open =
-        |edge: &Edge| edge.sides.iter().filter(|it| it.forward).count() * 2 != edge.sides.len();
+        |edge: &MeshEdge| edge.sides.iter().filter(|it| it.forward).count() * 2 != edge.sides.len();
     let open = all
         .topology()
         .edges()

@@ -34,7 +34,7 @@ fn least_margin(scene: &mut Scene, sequence: &Sequence, frames: u32, viewport: u
         let area = projector.viewport().rect();
         (0..8).map(move |bits| {
             let pick = |axis: usize| if bits >> axis & 1 == 0 { min[axis] } else { max[axis] };
-            let seen = projector.project([0, 1, 2].map(pick).into()).unwrap().position;
+            let seen = projector.project([0, 1, 2].map(pick)).unwrap().position;
             let share = (seen - area.min) / area.size();
             share.min(DVec2::ONE - share).min_element()
         })

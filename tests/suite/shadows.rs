@@ -149,7 +149,7 @@ fn ambient_occlusion_darkens_a_corner_and_leaves_open_ground() {
 
     let picture = shoot(&scene, 300);
     let at = |point: [f64; 3]| {
-        let position = projector(&scene, picture.size()).project(point.into()).unwrap().position;
+        let position = projector(&scene, picture.size()).project(point).unwrap().position;
         picture.pixel(position.x as u32, position.y as u32).unwrap()[0]
     };
     let away = [1.04, 1.3, 2.8].map(|z| at([0.0, 0.0, z]));

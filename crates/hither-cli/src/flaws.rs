@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use hither::{RenderError, RenderOptions, RenderWarning, Renderer, Scale, Scene, Shot};
+use hither::{DrawingScale, RenderError, RenderOptions, RenderWarning, Renderer, Scene, Shot};
 
 use crate::report;
 
@@ -19,7 +19,7 @@ pub(crate) struct Flaws {
     /// Whether the scene has a scale, and no camera that can keep to one.
     is_unscaled: bool,
     /// The first scale at which the scene was cut short.
-    too_large: Option<Scale>,
+    too_large: Option<DrawingScale>,
 }
 
 impl Flaws {
@@ -59,7 +59,7 @@ impl Flaws {
 }
 
 /// The scale of a shot that is meant to show the whole scene, and does not.
-fn overflow(shot: &Shot, scene: &Scene) -> Option<Scale> {
+fn overflow(shot: &Shot, scene: &Scene) -> Option<DrawingScale> {
     let is_of_whole = shot.camera.is_none() && shot.viewport.focus.is_none();
     let scale = shot.viewport.true_scale(&scene.settings).filter(|_| is_of_whole)?;
     let spare = shot.projector.viewport().size.as_dvec2() - shot.extent(scene)?.size();

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hither::glam::DVec3;
-use hither::{HiddenLines, LightKind, Scene, SceneError, Stats, Subject};
+use hither::{Framable, HiddenLines, LightKind, Scene, SceneError, Stats};
 
 use crate::args::Job;
 use crate::artist::Artist;

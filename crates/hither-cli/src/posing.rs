@@ -83,11 +83,10 @@ fn hold(scene: &mut Scene, joint: &NamedJoint, file: &Path) -> Result<JointSetti
     let NamedJoint { name, numbers } = joint;
     let node = scene.unshare(scene.find_joint(name)?)?;
     let joint = scene.node(node)?.joint.as_deref().copied().ok_or(SceneError::StaleNode)?;
-    InvalidValue::require(
-        joint.kind == JointKind::Ball || matches!(numbers, JointNumbers::Amount(_)),
-        "--joint",
-        format_args!("takes one number for `{name}`, which is not a ball"),
-    )?;
+    if joint.kind != JointKind::Ball && !matches!(numbers, JointNumbers::Amount(_)) {
+        let problem = format_args!("takes one number for `{name}`, which is not a ball");
+        return Err(InvalidValue::new("--joint", problem).into());
+    }
     let wanted = numbers.value(joint.kind);
     let value = scene.set_joint(node, wanted)?;
     if value != wanted && joint.follows.is_none() {

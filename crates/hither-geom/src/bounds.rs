@@ -18,6 +18,12 @@ impl Bounds {
     /// The box that holds everything. It stands in for a box whose arithmetic overflowed.
     pub const EVERYTHING: Self = Self { min: DVec3::NEG_INFINITY, max: DVec3::INFINITY };
 
+    /// The box between its least and its greatest corner. To bound any points, collect them.
+    #[inline]
+    pub fn new(min: impl Into<DVec3>, max: impl Into<DVec3>) -> Self {
+        Self { min: min.into(), max: max.into() }
+    }
+
     /// Whether the box holds no point.
     #[inline]
     pub fn is_empty(&self) -> bool {

@@ -10,6 +10,7 @@ pub(crate) const PARALLEL_SINE: f64 = 1e-9;
 
 /// The axis that points to the sky. It steers views and moves no geometry.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Up {
     /// +Y is up and the front faces +Z, as in glTF.
     #[default]
@@ -34,7 +35,12 @@ impl Up {
 
     /// The rotation that turns the -Z of something at `eye` towards `target`, keeping it upright.
     /// Straight down gives the top view and straight up the bottom view.
-    pub fn look_at(self, eye: DVec3, target: DVec3) -> Result<DQuat, InvalidValue> {
+    pub fn look_at(
+        self,
+        eye: impl Into<DVec3>,
+        target: impl Into<DVec3>,
+    ) -> Result<DQuat, InvalidValue> {
+        let (eye, target) = (eye.into(), target.into());
         InvalidValue::point("look_at", target)?;
         let back = (eye - target).try_normalize().ok_or_else(|| {
             InvalidValue::new("look_at", format_args!("is the node's own position, {target}"))

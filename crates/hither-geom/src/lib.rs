@@ -10,6 +10,8 @@ mod camera;
 pub mod clip;
 pub mod clip2d;
 mod frame;
+#[doc(hidden)]
+pub mod internal;
 mod invalid;
 mod paper;
 mod plane;
@@ -19,16 +21,15 @@ mod transform;
 mod viewport;
 
 pub use bounds::Bounds;
-pub use box_tree::BoxTree;
 pub use camera::{
-    Camera, DepthLimits, Framing, Intrinsics, Obliquity, Projection, Projectors, Setting, Subject,
-    View, ViewUp, ViewVolume,
+    Camera, CameraContext, DepthLimits, Framable, Framing, Intrinsics, Obliquity, Projection,
+    Sightlines, View, ViewUp, ViewVolume,
 };
-pub use frame::{Up, cofactor, rigid_part};
+pub use frame::Up;
 pub use invalid::InvalidValue;
-pub use paper::{Paper, Scale, Unit};
+pub use paper::{DrawingScale, LengthUnit, Paper};
 pub use plane::Plane;
 pub use projector::{Projected, Projector, Ray};
 pub use rect::Rect;
 pub use transform::{Decomposition, Shear, Transform, Trs, roll_pitch_yaw};
-pub use viewport::{Fit, PixelRect, Size, Window, viewport_from_window_3d};
+pub use viewport::{PixelRect, Size, ViewportFit, WorldWindow, viewport_from_window_3d};

@@ -20,7 +20,7 @@ const PIXELS_ON_SCREEN: f64 = 96.0;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each is its name")]
-pub enum Unit {
+pub enum LengthUnit {
     #[default]
     Millimeter,
     Centimeter,
@@ -29,7 +29,7 @@ pub enum Unit {
     Foot,
 }
 
-impl Unit {
+impl LengthUnit {
     const ALL: [Self; 5] =
         [Self::Millimeter, Self::Centimeter, Self::Meter, Self::Inch, Self::Foot];
 
@@ -43,14 +43,14 @@ impl Unit {
     }
 }
 
-impl fmt::Display for Unit {
+impl fmt::Display for LengthUnit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.symbol())
     }
 }
 
 /// Reads `mm`, `cm`, `m`, `in` or `ft`.
-impl FromStr for Unit {
+impl FromStr for LengthUnit {
     type Err = InvalidValue;
 
     fn from_str(text: &str) -> Result<Self, InvalidValue> {
@@ -148,7 +148,7 @@ impl FromStr for Paper {
         }
         let numbers = text.trim_end_matches(|it: char| it.is_ascii_alphabetic());
         let unit = match &text[numbers.len()..] {
-            "" => Some(Unit::Millimeter),
+            "" => Some(LengthUnit::Millimeter),
             symbol => symbol.parse().ok(),
         };
         let problem = "must be A0 to A5, letter, legal or tabloid, with -portrait if wanted, \
@@ -161,19 +161,19 @@ impl FromStr for Paper {
 
 /// A length on paper, to the true length that it stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scale {
+pub struct DrawingScale {
     drawn: f64,
     real: f64,
 }
 
-impl Scale {
+impl DrawingScale {
     /// One to one.
     pub const FULL: Self = Self { drawn: 1.0, real: 1.0 };
 
     /// The leading figures of a [round](Self::round_below) scale, in tenths.
     const STEPS: [f64; 10] = [10.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0, 60.0, 80.0, 100.0];
 
-    /// `Scale::new(1.0, 2.0)` is half size.
+    /// `DrawingScale::new(1.0, 2.0)` is half size.
     pub fn new(drawn: f64, real: f64) -> Result<Self, InvalidValue> {
         let is_sound = drawn > 0.0 && real > 0.0 && (drawn / real).is_normal();
         InvalidValue::require(is_sound, "scale", "must be a ratio of two numbers above 0")?;
@@ -198,14 +198,14 @@ impl Scale {
     }
 }
 
-impl fmt::Display for Scale {
+impl fmt::Display for DrawingScale {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}", self.drawn, self.real)
     }
 }
 
 /// Reads a ratio such as `1:2`.
-impl FromStr for Scale {
+impl FromStr for DrawingScale {
     type Err = InvalidValue;
 
     fn from_str(text: &str) -> Result<Self, InvalidValue> {

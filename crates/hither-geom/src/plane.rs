@@ -2,7 +2,8 @@
 
 use glam::{DAffine3, DVec3};
 
-use crate::{InvalidValue, cofactor};
+use crate::InvalidValue;
+use crate::frame::cofactor;
 
 /// The points `p` with `normal · p = offset`, where the normal has unit length.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,14 +14,19 @@ pub struct Plane {
 
 impl Plane {
     /// The plane `normal · p = offset`. The normal may have any length but zero.
-    pub fn new(normal: DVec3, offset: f64) -> Result<Self, InvalidValue> {
+    pub fn new(normal: impl Into<DVec3>, offset: f64) -> Result<Self, InvalidValue> {
+        let normal = normal.into();
         InvalidValue::finite("offset", offset)?;
         let unit = InvalidValue::direction("normal", normal)?;
         Ok(Self { normal: unit, offset: offset / normal.length() })
     }
 
     /// The plane through `point` that faces along `normal`.
-    pub fn through(point: DVec3, normal: DVec3) -> Result<Self, InvalidValue> {
+    pub fn through(
+        point: impl Into<DVec3>,
+        normal: impl Into<DVec3>,
+    ) -> Result<Self, InvalidValue> {
+        let (point, normal) = (point.into(), normal.into());
         InvalidValue::point("point", point)?;
         let normal = InvalidValue::direction("normal", normal)?;
         Ok(Self { normal, offset: normal.dot(point) })

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DMat4, DVec2, DVec3, DVec4};
 
 use crate::clip::ClipVolume;
-use crate::{Bounds, PixelRect, Projectors, ViewVolume};
+use crate::{Bounds, PixelRect, Sightlines, ViewVolume};
 
 /// Fitted planes stand off the scene by this fraction of its distance and size, far more than the
 /// rounding of `f32` vertices, so that a flat scene facing the camera is whole.
@@ -55,9 +55,9 @@ impl Projector {
         let pixels = viewport.rect();
         let scale = pixels.size() / volume.window.size() * DVec2::new(1.0, -1.0);
         let origin = pixels.center() - volume.window.center() * scale;
-        let (z_column, w_column) = match volume.projectors {
-            Projectors::Converging => (-origin.extend(0.0).extend(1.0), DVec4::Z),
-            Projectors::Parallel { recession } => {
+        let (z_column, w_column) = match volume.sightlines {
+            Sightlines::Converging => (-origin.extend(0.0).extend(1.0), DVec4::Z),
+            Sightlines::Parallel { recession } => {
                 ((-recession * scale).extend(1.0).extend(0.0), origin.extend(0.0).extend(1.0))
             }
         };
@@ -90,7 +90,7 @@ impl Projector {
     /// Whether projectors meet at the eye.
     #[inline]
     pub fn is_perspective(&self) -> bool {
-        self.volume.projectors == Projectors::Converging
+        self.volume.sightlines == Sightlines::Converging
     }
 
     /// The projection, into homogeneous screen space.
@@ -135,8 +135,8 @@ impl Projector {
 
     /// Where a point of the world lands, inside the viewport or not. `None` if a perspective has
     /// it level with the eye or behind it.
-    pub fn project(&self, point: DVec3) -> Option<Projected> {
-        let in_eye = self.eye_from(&DAffine3::from_translation(point)).translation;
+    pub fn project(&self, point: impl Into<DVec3>) -> Option<Projected> {
+        let in_eye = self.eye_from(&DAffine3::from_translation(point.into())).translation;
         let screen = self.screen_from_eye * in_eye.extend(1.0);
         let position = screen.truncate().truncate() / screen.w;
         (screen.w > 0.0).then_some(Projected { position, depth: -in_eye.z })
@@ -156,10 +156,11 @@ impl Projector {
     }
 
     /// The projector through a position in the picture, from the near plane away from the viewer.
-    pub fn ray(&self, position: DVec2) -> Ray {
-        let in_eye = match self.volume.projectors {
-            Projectors::Converging => self.unproject_to_eye(Projected { position, depth: 1.0 }),
-            Projectors::Parallel { recession } => -recession.extend(1.0),
+    pub fn ray(&self, position: impl Into<DVec2>) -> Ray {
+        let position = position.into();
+        let in_eye = match self.volume.sightlines {
+            Sightlines::Converging => self.unproject_to_eye(Projected { position, depth: 1.0 }),
+            Sightlines::Parallel { recession } => -recession.extend(1.0),
         };
         Ray {
             origin: self.unproject(Projected { position, depth: self.near }),
@@ -171,16 +172,17 @@ impl Projector {
     /// the direction towards it (w = 0) in a parallel projection.
     #[inline]
     pub fn viewer(&self) -> DVec4 {
-        match self.volume.projectors {
-            Projectors::Converging => DVec4::W,
-            Projectors::Parallel { recession } => recession.extend(1.0).normalize().extend(0.0),
+        match self.volume.sightlines {
+            Sightlines::Converging => DVec4::W,
+            Sightlines::Parallel { recession } => recession.extend(1.0).normalize().extend(0.0),
         }
     }
 
     /// Where the pictures of lines along `direction` meet. `None` if they stay parallel: the
     /// projection is parallel, or the lines are parallel to the view plane.
-    pub fn vanishing_point(&self, direction: DVec3) -> Option<DVec2> {
-        let in_eye = self.volume.world_from_eye.matrix3.transpose() * direction.try_normalize()?;
+    pub fn vanishing_point(&self, direction: impl Into<DVec3>) -> Option<DVec2> {
+        let direction = direction.into().try_normalize()?;
+        let in_eye = self.volume.world_from_eye.matrix3.transpose() * direction;
         let screen = self.screen_from_eye * in_eye.extend(0.0);
         (screen.w.abs() > crate::frame::PARALLEL_SINE)
             .then(|| screen.truncate().truncate() / screen.w)
@@ -210,18 +212,18 @@ fn fit_planes(volume: &ViewVolume, scene: &Bounds) -> [f64; 2] {
     let beyond = |depth: f64| depth + depth.abs().max(1.0);
     let before = |depth: f64| depth - depth.abs().max(1.0);
 
-    let least = match volume.projectors {
-        Projectors::Converging => volume.depth.near.unwrap_or(0.0),
-        Projectors::Parallel { .. } => volume.depth.near.unwrap_or(nearest),
+    let least = match volume.sightlines {
+        Sightlines::Converging => volume.depth.near.unwrap_or(0.0),
+        Sightlines::Parallel { .. } => volume.depth.near.unwrap_or(nearest),
     };
     let far = volume.depth.far.unwrap_or(if farthest > least { farthest } else { beyond(least) });
-    let near = volume.depth.near.unwrap_or_else(|| match volume.projectors {
-        Projectors::Converging => {
+    let near = volume.depth.near.unwrap_or_else(|| match volume.sightlines {
+        Sightlines::Converging => {
             let reach = if farthest > 0.0 { far.min(farthest) } else { far.min(1.0) };
             nearest.min(reach * 0.5).max(reach * NEAREST_FRACTION)
         }
-        Projectors::Parallel { .. } if nearest < far => nearest,
-        Projectors::Parallel { .. } => before(far),
+        Sightlines::Parallel { .. } if nearest < far => nearest,
+        Sightlines::Parallel { .. } => before(far),
     });
     [near, far]
 }

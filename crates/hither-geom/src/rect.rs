@@ -23,8 +23,9 @@ impl Rect {
     }
 
     /// The rectangle of the given size about a point.
-    pub fn centered(center: DVec2, size: DVec2) -> Self {
-        Self { min: center - size * 0.5, max: center + size * 0.5 }
+    pub fn centered(center: impl Into<DVec2>, size: impl Into<DVec2>) -> Self {
+        let (center, half) = (center.into(), size.into() * 0.5);
+        Self { min: center - half, max: center + half }
     }
 
     /// The middle.
@@ -43,6 +44,7 @@ impl Rect {
     }
 
     /// Refuses a rectangle with no area, naming it `field`.
+    #[doc(hidden)]
     pub fn validate(&self, field: &'static str) -> Result<(), InvalidValue> {
         let Self { min, max } = self;
         InvalidValue::require(

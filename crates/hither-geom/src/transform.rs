@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 
-use crate::frame::{PARALLEL_SINE, axes};
-use crate::{InvalidValue, Plane, cofactor};
+use crate::frame::{PARALLEL_SINE, axes, cofactor};
+use crate::{InvalidValue, Plane};
 
 /// Scale, then rotate, then translate.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +49,7 @@ pub struct Decomposition {
 ///
 /// ```
 /// # use {glam::DVec3, hither_geom::Transform};
-/// let steps = [Transform::translation(DVec3::X), Transform::scaling(DVec3::splat(2.0))];
+/// let steps = [Transform::translation([1.0, 0.0, 0.0]), Transform::scaling([2.0; 3])];
 /// let both: Transform = steps.into_iter().collect();
 /// assert_eq!(both.matrix().transform_point3(DVec3::ZERO), DVec3::new(2.0, 0.0, 0.0));
 /// ```
@@ -66,8 +66,8 @@ impl Transform {
     pub const IDENTITY: Self = Self::Trs(Trs::IDENTITY);
 
     /// Moves by `offset`.
-    pub fn translation(offset: DVec3) -> Self {
-        Self::Trs(Trs { translation: offset, ..Trs::IDENTITY })
+    pub fn translation(offset: impl Into<DVec3>) -> Self {
+        Self::Trs(Trs { translation: offset.into(), ..Trs::IDENTITY })
     }
 
     /// Turns about the origin.
@@ -76,8 +76,8 @@ impl Transform {
     }
 
     /// Scales along the axes, about the origin.
-    pub fn scaling(factors: DVec3) -> Self {
-        Self::Trs(Trs { scale: factors, ..Trs::IDENTITY })
+    pub fn scaling(factors: impl Into<DVec3>) -> Self {
+        Self::Trs(Trs { scale: factors.into(), ..Trs::IDENTITY })
     }
 
     /// Mirrors in a plane.
@@ -97,7 +97,12 @@ impl Transform {
 
     /// The rigid frame at `origin` whose +Z passes through `on_z`, and whose YZ plane holds
     /// `in_yz` on the side of +Y. The three points must not lie on one line.
-    pub fn frame(origin: DVec3, on_z: DVec3, in_yz: DVec3) -> Result<Self, InvalidValue> {
+    pub fn frame(
+        origin: impl Into<DVec3>,
+        on_z: impl Into<DVec3>,
+        in_yz: impl Into<DVec3>,
+    ) -> Result<Self, InvalidValue> {
+        let (origin, on_z, in_yz) = (origin.into(), on_z.into(), in_yz.into());
         InvalidValue::point("origin", origin)?;
         let z = (on_z - origin).try_normalize();
         let z =
@@ -114,7 +119,8 @@ impl Transform {
 
     /// The same map, acting about `pivot` in place of the origin.
     #[must_use]
-    pub fn about(self, pivot: DVec3) -> Self {
+    pub fn about(self, pivot: impl Into<DVec3>) -> Self {
+        let pivot = pivot.into();
         let shift = pivot - self.matrix().transform_vector3(pivot);
         match self {
             Self::Trs(trs) => Self::Trs(Trs { translation: trs.translation + shift, ..trs }),

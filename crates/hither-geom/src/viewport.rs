@@ -80,7 +80,8 @@ impl From<Size> for PixelRect {
 
 /// What to do when a window and its viewport differ in shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Fit {
+#[non_exhaustive]
+pub enum ViewportFit {
     /// Keep circles round: use the largest central part of the viewport that has the right shape.
     #[default]
     KeepAspect,
@@ -88,7 +89,7 @@ pub enum Fit {
     Stretch,
 }
 
-impl Fit {
+impl ViewportFit {
     /// The part of `viewport` that a window of the given width over height maps onto.
     pub fn place(self, aspect: f64, viewport: &Rect) -> Rect {
         let size = viewport.size();
@@ -104,16 +105,20 @@ impl Fit {
 
 /// A rectangle of the plane to show, at any angle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Window {
+pub struct WorldWindow {
     /// The window before it is turned.
     pub rect: Rect,
     /// How far it is turned about its centre, counter-clockwise, in radians.
     pub angle: f64,
 }
 
-impl Window {
+impl WorldWindow {
     /// The window-to-viewport mapping.
-    pub fn viewport_from_world(&self, viewport: &Rect, fit: Fit) -> Result<DAffine2, InvalidValue> {
+    pub fn viewport_from_world(
+        &self,
+        viewport: &Rect,
+        fit: ViewportFit,
+    ) -> Result<DAffine2, InvalidValue> {
         self.rect.validate("window")?;
         viewport.validate("viewport")?;
         InvalidValue::finite("angle", self.angle)?;
@@ -125,7 +130,7 @@ impl Window {
     }
 }
 
-impl From<Rect> for Window {
+impl From<Rect> for WorldWindow {
     fn from(rect: Rect) -> Self {
         Self { rect, angle: 0.0 }
     }
@@ -136,10 +141,10 @@ impl From<Rect> for Window {
 pub fn viewport_from_window_3d(
     window: &Bounds,
     viewport: &Bounds,
-    fit: Fit,
+    fit: ViewportFit,
 ) -> Result<DAffine3, InvalidValue> {
     let face = |bounds: &Bounds| Rect::new(bounds.min.truncate(), bounds.max.truncate());
-    let plane = Window::from(face(window)).viewport_from_world(&face(viewport), fit)?;
+    let plane = WorldWindow::from(face(window)).viewport_from_world(&face(viewport), fit)?;
     InvalidValue::positive("window depth", window.size().z)?;
     InvalidValue::non_negative("depth range", viewport.size().z)?;
     let depth_scale = viewport.size().z / window.size().z;

@@ -3,7 +3,7 @@
 
 use hither_geom::InvalidValue;
 use hither_geom::clip2d::{ClipWindow, ClippedGlyph, Ellipse, Polyline, Region, Side};
-use hither_mesh::Align;
+use hither_mesh::TextAlign;
 use hither_scene::Outline;
 
 use crate::{Drawing, Fill, Panel, Stroke, Text};
@@ -73,7 +73,7 @@ impl Panel {
         for ((character, frame), fate) in text.characters().zip(fates) {
             if fate == ClippedGlyph::Whole {
                 let (string, position) = (String::new(), frame.translation);
-                let start = Text { string, position, align: Align::Left, ..text };
+                let start = Text { string, position, align: TextAlign::Left, ..text };
                 run.get_or_insert(start).string.push(character);
                 continue;
             }

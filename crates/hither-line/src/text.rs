@@ -3,7 +3,7 @@
 use glam::{DAffine2, DVec2};
 use hither_geom::clip2d::{FillRule, Glyph, Region, TextClipping};
 use hither_geom::{InvalidValue, Rect};
-use hither_mesh::Align;
+use hither_mesh::TextAlign;
 use hither_scene::Color;
 
 use crate::font;
@@ -17,7 +17,7 @@ pub struct Text {
     /// A point of the baseline, in pixels.
     pub position: DVec2,
     /// Which point that is.
-    pub align: Align,
+    pub align: TextAlign,
     /// The em, in pixels.
     pub size: f64,
     /// Radians counter-clockwise from the page's right.
@@ -38,7 +38,7 @@ impl Text {
         Self {
             string,
             position,
-            align: Align::Left,
+            align: TextAlign::Left,
             size,
             angle: 0.0,
             color: Color::BLACK,
@@ -60,9 +60,9 @@ impl Text {
     pub(crate) fn page_from_ems(&self) -> DAffine2 {
         let along = DVec2::from_angle(-self.angle);
         let before = match self.align {
-            Align::Left => 0.0,
-            Align::Center => self.width() / 2.0,
-            Align::Right => self.width(),
+            TextAlign::Left => 0.0,
+            TextAlign::Center => self.width() / 2.0,
+            TextAlign::Right => self.width(),
         };
         let start = self.position - along * before;
         DAffine2::from_cols(along * self.size, -along.perp() * self.size, start)

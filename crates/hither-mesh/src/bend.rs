@@ -34,6 +34,7 @@ impl Mesh {
     /// The [shaded](Mesh::shaded) form of the mesh, bent. It shares all but its positions and
     /// normals with this one, and reuses the memory of `spare`. If a vertex would be carried out
     /// of the range of `f32`, the whole collapses to the origin.
+    #[doc(hidden)]
     #[must_use]
     pub fn bent(&self, bend: &Bend, spare: Option<Self>) -> Self {
         let rest = self.shaded();
@@ -63,6 +64,7 @@ impl Mesh {
 
     /// A box round what [`Mesh::bent`] would give, at a cost that goes with the bones and not with
     /// the vertices. It is not tight.
+    #[doc(hidden)]
     pub fn bounds_when(&self, bend: &Bend) -> Bounds {
         let Envelope { by_bone, unpulled, morphs } = self.envelope();
         let (mut least, mut most) = (DVec3::ZERO, DVec3::ZERO);

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use glam::{DVec3, Vec2, Vec3, Vec3A, Vec4};
-use hither_geom::{Bounds, BoxTree, InvalidValue};
+use hither_geom::internal::BoxTree;
+use hither_geom::{Bounds, InvalidValue};
 
 use crate::bend::Envelope;
 use crate::cluster::Clusters;
@@ -13,6 +14,7 @@ use crate::{Influences, MeshIdentity, MorphTarget, Topology};
 
 /// One of a mesh's two sets of texture coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum UvSet {
     /// The set that shapes and most files have.
     #[default]
@@ -151,6 +153,7 @@ impl Mesh {
     }
 
     /// Whether it is a [bent](Mesh::bent) form of another.
+    #[doc(hidden)]
     pub fn is_bent(&self) -> bool {
         self.bent.is_some()
     }
@@ -232,7 +235,7 @@ impl Mesh {
     }
 
     /// How many triangles, segments and points it has.
-    pub fn primitives(&self) -> u64 {
+    pub fn primitive_count(&self) -> u64 {
         (self.triangles().len() + self.segments().len() + self.points().len()) as u64
     }
 
@@ -255,6 +258,7 @@ impl Mesh {
     }
 
     /// The greatest `direction · p` over the vertices in use, if that is more than `floor`.
+    #[doc(hidden)]
     pub fn reach_beyond(&self, direction: DVec3, floor: f64) -> Option<f64> {
         if self.bounds.is_empty() || self.bounds.reach(direction) <= floor {
             return None;
@@ -276,12 +280,14 @@ impl Mesh {
     }
 
     /// The triangles in spatial groups, built on first use in the current rayon pool.
+    #[doc(hidden)]
     #[inline]
     pub fn clusters(&self) -> &Clusters {
         cached(&self.clusters, || Clusters::new(self.positions(), self.normals(), self.triangles()))
     }
 
     /// Whether [`Mesh::clusters`] has them already.
+    #[doc(hidden)]
     #[inline]
     pub fn has_clusters(&self) -> bool {
         self.clusters.get().is_some()

@@ -9,8 +9,9 @@ use foldhash::{HashMap, HashMapExt};
 use glam::Vec3;
 use rayon::prelude::*;
 
+use crate::key::PositionKey;
 use crate::mesh::Tables;
-use crate::{Mesh, MorphTarget, PositionKey};
+use crate::{Mesh, MorphTarget};
 
 /// Positions in one job for a thread.
 const SITES_PER_JOB: usize = 4096;
@@ -21,6 +22,7 @@ const FACES_COMPARED: usize = 3;
 
 /// Which of its neighbours a face is shaded smoothly with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Smoothing {
     /// Those of this kind that meet it at less than the crease angle.
     #[default]

@@ -1,6 +1,7 @@
 //! Naming one of a mesh's faces, segments and points, and finding those that belong to no face.
 
-use hither_geom::{Bounds, BoxTree};
+use hither_geom::Bounds;
+use hither_geom::internal::BoxTree;
 
 use crate::Mesh;
 
@@ -23,6 +24,7 @@ impl Mesh {
     }
 
     /// Whether it has segments or points.
+    #[doc(hidden)]
     #[inline]
     pub fn has_loose(&self) -> bool {
         !(self.segments().is_empty() && self.points().is_empty())
@@ -32,6 +34,7 @@ impl Mesh {
     /// such a one. Each comes with the vertices at its ends, which for a point are the same.
     ///
     /// The tree that is searched is built on first use.
+    #[doc(hidden)]
     pub fn find_loose(
         &self,
         test: impl FnMut(&Bounds) -> bool,

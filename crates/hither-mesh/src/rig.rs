@@ -28,11 +28,25 @@ impl Influences {
 
 /// Another shape for a mesh, as what it adds to each vertex at a weight of one.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct MorphTarget {
     /// Added to the positions.
     pub offsets: Vec<Vec3>,
     /// Added to the normals.
     pub normals: Option<Vec<Vec3>>,
+}
+
+impl MorphTarget {
+    /// A target that moves each vertex by its offset, and leaves the normals alone.
+    pub fn new(offsets: Vec<Vec3>) -> Self {
+        Self { offsets, normals: None }
+    }
+
+    /// Sets [`normals`](Self::normals), to one for each vertex or to `None`.
+    #[must_use]
+    pub fn with_normals(self, normals: impl Into<Option<Vec<Vec3>>>) -> Self {
+        Self { normals: normals.into(), ..self }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -22,7 +22,7 @@ pub struct EdgeSide {
 /// A side of one or more faces. The diagonals within a face are not edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Edge<'a> {
+pub struct MeshEdge<'a> {
     /// Its ends, as [welded](Topology::welded) vertices, the lesser first.
     pub vertices: [u32; 2],
     /// What lies along it: one side if it is open, two within a surface, more if non-manifold.
@@ -141,17 +141,17 @@ impl Topology {
     }
 
     /// The edge table.
-    pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> {
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = MeshEdge<'_>> {
         (0..self.ends.len()).map(|index| self.row(index))
     }
 
     /// One row of the edge table.
-    pub fn edge(&self, index: u32) -> Option<Edge<'_>> {
+    pub fn edge(&self, index: u32) -> Option<MeshEdge<'_>> {
         ((index as usize) < self.ends.len()).then(|| self.row(index as usize))
     }
 
-    fn row(&self, index: usize) -> Edge<'_> {
-        Edge {
+    fn row(&self, index: usize) -> MeshEdge<'_> {
+        MeshEdge {
             vertices: self.ends[index],
             sides: self.sides.get(index),
             marked: self.marked[index],

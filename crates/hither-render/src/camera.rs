@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use glam::DAffine3;
 use hither_geom::{
-    Camera, Framing, InvalidValue, PixelRect, Projector, Rect, Setting, Size, Subject, ViewVolume,
+    Camera, CameraContext, Framable, Framing, InvalidValue, PixelRect, Projector, Rect, Size,
+    ViewVolume,
 };
 use hither_scene::{
     CameraChoice, Color, Layers, Limit, Observer, Occurrence, Scene, SceneError, Viewport,
@@ -161,7 +162,7 @@ pub(crate) struct Station {
     pixels: PixelRect,
     node: Option<Occurrence>,
     camera: Camera,
-    setting: Setting,
+    setting: CameraContext,
     pub layers: Option<Layers>,
 }
 
@@ -192,7 +193,7 @@ impl Station {
             (None, _) => (Framing::default().into(), DAffine3::IDENTITY),
         };
         let setting =
-            Setting { world_from_camera, pixels: pixels.size.as_dvec2(), up: scene.settings.up };
+            CameraContext::new(world_from_camera, pixels.size.as_dvec2(), scene.settings.up);
         let own = || scene.node(node.as_ref()?.node).ok()?.sees.as_ref();
         let layers = layers.or_else(own).cloned();
         Ok(Some(Self { viewport, pixels, node, camera, setting, layers }))
@@ -203,12 +204,12 @@ impl Station {
     }
 
     /// Fits a framed camera to `subject` for good.
-    pub(crate) fn hold(self, subject: &impl Subject) -> Result<HeldView, SceneError> {
+    pub(crate) fn hold(self, subject: &impl Framable) -> Result<HeldView, SceneError> {
         let volume = self.volume(subject)?;
         Ok(HeldView { viewport: self.viewport, pixels: self.pixels.size, volume })
     }
 
-    fn volume(&self, subject: &impl Subject) -> Result<ViewVolume, SceneError> {
+    fn volume(&self, subject: &impl Framable) -> Result<ViewVolume, SceneError> {
         let (mut setting, width) = (self.setting, self.setting.pixels.x);
         let column = if self.is_framed() { lens::label_column(&self.viewport, width) } else { 0.0 };
         setting.pixels.x -= 2.0 * column;

@@ -27,7 +27,7 @@ pub struct Draw<'a> {
 }
 
 impl<'a> Draw<'a> {
-    /// Whether it is the [cap](hither_mesh::Cap) that closes a section's cut in one plane. It is a
+    /// Whether it is the [cap](hither_mesh::SectionCap) that closes a section's cut in one plane. It is a
     /// single flat face, and has the occurrence of the mesh that was cut.
     #[inline]
     pub fn is_cap(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 use hither_geom::{
-    Bounds, InvalidValue, PixelRect, Projector, Projectors, Rect, Size, Subject, ViewVolume,
+    Bounds, Framable, InvalidValue, PixelRect, Projector, Rect, Sightlines, Size, ViewVolume,
 };
 use hither_scene::{Callout, Scene, SceneError, Spot, Viewport};
 
@@ -33,8 +33,8 @@ pub(crate) fn window(
     volume: ViewVolume,
     pixels: PixelRect,
 ) -> Result<Rect, SceneError> {
-    let is_parallel = volume.projectors != Projectors::Converging;
-    let is_square_on = volume.projectors == Projectors::Parallel { recession: DVec2::ZERO };
+    let is_parallel = volume.sightlines != Sightlines::Converging;
+    let is_square_on = volume.sightlines == Sightlines::Parallel { recession: DVec2::ZERO };
     let (settings, mut window) = (&scene.settings, volume.window);
     let can_scale = is_parallel || viewport.scale.is_none();
     InvalidValue::require(can_scale, "scale", "needs a parallel camera: a perspective has none")?;
@@ -70,7 +70,7 @@ impl Shot {
     /// The pixels that a parallel camera spreads the scene over, within its viewport or not. `None`
     /// for a perspective, and if nothing is visible.
     pub fn extent(&self, scene: &Scene) -> Option<Rect> {
-        let Projectors::Parallel { recession } = self.projector.volume().projectors else {
+        let Sightlines::Parallel { recession } = self.projector.volume().sightlines else {
             return None;
         };
         let axes = self.projector.volume().world_from_eye.matrix3;

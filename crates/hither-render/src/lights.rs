@@ -1,7 +1,7 @@
 //! Finding a scene's lights, and the rig that stands in when it has none.
 
 use glam::{DMat3, DQuat, DVec3};
-use hither_geom::{Projectors, ViewVolume};
+use hither_geom::{Sightlines, ViewVolume};
 use hither_scene::{Color, Light, LightKind, Scene, SceneError};
 
 use crate::Shot;
@@ -67,9 +67,9 @@ pub(crate) fn gather(
 fn slant(volume: &ViewVolume) -> DMat3 {
     /// A tangent. Less is the offset of a real lens, or of one eye, and shows no further face.
     const LEAST: f64 = 0.1;
-    let aside = match volume.projectors {
-        Projectors::Converging => -volume.window.center(),
-        Projectors::Parallel { recession } => recession,
+    let aside = match volume.sightlines {
+        Sightlines::Converging => -volume.window.center(),
+        Sightlines::Parallel { recession } => recession,
     };
     let viewer = aside.extend(1.0).try_normalize().filter(|_| aside.length() >= LEAST);
     viewer.map_or(DMat3::IDENTITY, |it| DMat3::from_quat(DQuat::from_rotation_arc(DVec3::Z, it)))

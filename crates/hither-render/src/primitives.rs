@@ -1,8 +1,9 @@
 //! From a draw to clipped points, lines and polygons in pixels.
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec2, Vec3, Vec4};
+use hither_geom::Projector;
 use hither_geom::clip::{ClipVertex, ClipVolume, Interpolate, Planes, PolygonClipper};
-use hither_geom::{Projector, cofactor};
+use hither_geom::internal::cofactor;
 use hither_mesh::UvSet;
 use hither_scene::{Faces, Normals};
 

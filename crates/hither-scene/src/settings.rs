@@ -1,6 +1,6 @@
 //! What belongs to a scene as a whole.
 
-use hither_geom::{Camera, Framing, Paper, Scale, Size, Unit, Up, View};
+use hither_geom::{Camera, DrawingScale, Framing, LengthUnit, Paper, Size, Up, View};
 
 use crate::{Color, Limits, NodeId, Occurrence, Viewport};
 
@@ -27,9 +27,9 @@ pub struct Settings {
     /// What the picture is printed on. Without paper, 96 pixels make an inch.
     pub paper: Option<Paper>,
     /// The length that 1 stands for; a millimetre by default.
-    pub units: Unit,
+    pub units: LengthUnit,
     /// The true scale of parallel cameras, in place of their own sizes.
-    pub scale: Option<Scale>,
+    pub scale: Option<DrawingScale>,
     /// The cells of a sheet's title block. With any, the sheet also gets a border.
     pub title_block: Vec<String>,
     /// How large the scene and its pictures may be.
@@ -48,7 +48,7 @@ impl Default for Settings {
             camera: CameraChoice::First,
             viewports: Vec::new(),
             paper: None,
-            units: Unit::default(),
+            units: LengthUnit::default(),
             scale: None,
             title_block: Vec::new(),
             limits: Limits::default(),

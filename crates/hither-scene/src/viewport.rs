@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 
 use glam::{DVec2, DVec3};
 use hither_geom::clip2d::TextClipping;
-use hither_geom::{Fit, InvalidValue, Rect, Scale};
-use hither_mesh::Align;
+use hither_geom::{DrawingScale, InvalidValue, Rect, ViewportFit};
+use hither_mesh::TextAlign;
 
 use crate::{Attributes, CameraChoice, Color, NodeId, Occurrence, Scene, SceneError, Settings};
 
@@ -21,7 +21,7 @@ pub struct Viewport {
     /// In normalised coordinates: the picture is the unit square, with (0, 0) at its bottom left.
     pub area: Rect,
     /// What to do if the camera's window has a shape of its own.
-    pub fit: Fit,
+    pub fit: ViewportFit,
     /// The viewport's share of the picture's depth, from 0 at the front to 1 at the back. Where
     /// viewports overlap, the one whose range has the nearer middle is on top; among equals, the
     /// later one.
@@ -29,7 +29,7 @@ pub struct Viewport {
     /// Fills the area first. Without one, whatever lies underneath shows through.
     pub background: Option<Color>,
     /// The true scale, in place of the scene's. The camera must be parallel.
-    pub scale: Option<Scale>,
+    pub scale: Option<DrawingScale>,
     /// What to centre on. Its radius, unless there is a `scale`, just fits the area.
     pub focus: Option<Spot>,
     /// Laid over the attributes of the root, in this viewport alone.
@@ -56,7 +56,7 @@ impl Viewport {
         Self {
             camera: camera.into(),
             area,
-            fit: Fit::default(),
+            fit: ViewportFit::default(),
             depth_range: 0.0..=1.0,
             background: None,
             scale: None,
@@ -91,7 +91,7 @@ impl Viewport {
 
     /// The scale that it holds a parallel camera to: its own, or else the scene's unless its focus
     /// has a radius.
-    pub fn true_scale(&self, settings: &Settings) -> Option<Scale> {
+    pub fn true_scale(&self, settings: &Settings) -> Option<DrawingScale> {
         let is_zoomed = self.focus.as_ref().is_some_and(|focus| focus.radius.is_some());
         self.scale.or(settings.scale.filter(|_| !is_zoomed))
     }
@@ -237,7 +237,7 @@ pub struct Callout {
     /// stand in a column on each side of the scene.
     pub at: Option<DVec2>,
     /// How its lines are ranged.
-    pub align: Align,
+    pub align: TextAlign,
     /// Its em, in the units of line widths.
     pub size: f64,
     /// By default black or white, whichever stands out.
@@ -252,7 +252,7 @@ impl Callout {
 
     /// A note, with no leader line.
     pub fn new(text: impl Into<String>) -> Self {
-        let (text, align, clipping) = (text.into(), Align::Left, TextClipping::Character);
+        let (text, align, clipping) = (text.into(), TextAlign::Left, TextClipping::Character);
         Self { text, to: None, at: None, align, size: Self::SIZE, color: None, clipping }
     }
 

@@ -8,7 +8,7 @@ use std::ops::{Add, Mul, Sub};
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
 use glam::{Vec3, Vec4};
-use hither_mesh::cluster::Lanes;
+use hither_mesh::internal::cluster::Lanes;
 
 pub(crate) type Floats<S> = f32x16<S>;
 pub(crate) type Ints<S> = i32x16<S>;

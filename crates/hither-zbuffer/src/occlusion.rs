@@ -9,7 +9,7 @@ use std::f32::consts::TAU;
 
 use fearless_simd::prelude::*;
 use glam::{IVec2, Vec2};
-use hither_mesh::cluster::{LANES, Lanes};
+use hither_mesh::internal::cluster::{LANES, Lanes};
 use rayon::prelude::*;
 
 use crate::SimdLevel;

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use glam::{DAffine3, DMat4, IVec2, Vec2, Vec3, Vec4};
-use hither_mesh::cluster::{Branch, Cluster};
+use hither_mesh::internal::cluster::{Branch, Cluster};
 
 use crate::lanes::{Floats, Mask, Vectors, floats};
 use crate::screen::{GUARD, SNAP, Screen, Span};

@@ -4,7 +4,7 @@
 use fearless_simd::i32x4;
 use fearless_simd::prelude::*;
 use glam::{Vec2, Vec3, Vec4};
-use hither_mesh::cluster::Lanes;
+use hither_mesh::internal::cluster::Lanes;
 
 use crate::Channels;
 use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, mask};

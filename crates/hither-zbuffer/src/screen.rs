@@ -8,7 +8,7 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use glam::{Affine3A, DAffine3, DMat4, DVec2, DVec3, DVec4, IVec2, Vec2, Vec3};
 use hither_geom::{Projected, Projector, Size};
-use hither_mesh::cluster::Lanes;
+use hither_mesh::internal::cluster::Lanes;
 
 use crate::Samples;
 use crate::lanes::{Floats, Vectors, floats, fused};

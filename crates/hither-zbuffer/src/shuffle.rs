@@ -3,7 +3,7 @@
 //! `fearless_simd` shuffles bytes, which for whole lanes takes x86 several times the instructions.
 
 use fearless_simd::prelude::*;
-use hither_mesh::cluster::{LANES, Lanes};
+use hither_mesh::internal::cluster::{LANES, Lanes};
 
 use crate::lanes::{Floats, Ints, floats};
 
@@ -30,7 +30,7 @@ mod x86 {
 
     use fearless_simd::prelude::*;
     use fearless_simd::{f32x8, f32x16, i32x16};
-    use hither_mesh::cluster::Lanes;
+    use hither_mesh::internal::cluster::Lanes;
 
     fearless_simd::kernel!(
         #[inline(always)]

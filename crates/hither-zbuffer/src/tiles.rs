@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fearless_simd::prelude::*;
-use hither_mesh::cluster::Lanes;
+use hither_mesh::internal::cluster::Lanes;
 use hither_render::Stats;
 use rayon::prelude::*;
 

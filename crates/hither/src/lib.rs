@@ -40,6 +40,8 @@
 //!
 //! All are on by default. Only `formats` and `save` bring in the code of any file format.
 
+#![allow(ambiguous_glob_reexports, reason = "each crate has an `internal` module")]
+
 mod error;
 #[cfg(feature = "save")]
 mod save;

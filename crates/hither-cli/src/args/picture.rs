@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use hither::glam::DVec3;
-use hither::{Color, Paper, Plane, Samples, Scale, SimdLevel, Unit};
+use hither::{Color, DrawingScale, LengthUnit, Paper, Plane, Samples, SimdLevel};
 
 use super::values::{self, EdgeName, HiddenName, ProjectionName, ToneMapName, ViewName};
 
@@ -120,11 +120,11 @@ pub(crate) struct Page {
     #[arg(long, value_name = "SIZE", value_parser = values::measure::<Paper>)]
     pub paper: Option<Paper>,
     /// What 1 stands for in the scene: mm, cm, m, in or ft [default: the scene's, or mm]
-    #[arg(long, value_name = "UNIT", value_parser = values::measure::<Unit>)]
-    pub units: Option<Unit>,
+    #[arg(long, value_name = "UNIT", value_parser = values::measure::<LengthUnit>)]
+    pub units: Option<LengthUnit>,
     /// The true scale of parallel views, such as 1:2
-    #[arg(long, value_name = "DRAWN:REAL", value_parser = values::measure::<Scale>)]
-    pub scale: Option<Scale>,
+    #[arg(long, value_name = "DRAWN:REAL", value_parser = values::measure::<DrawingScale>)]
+    pub scale: Option<DrawingScale>,
 }
 
 #[derive(Debug, Args)]

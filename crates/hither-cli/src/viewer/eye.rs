@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use hither::glam::{DMat3, DQuat, DVec2, DVec3};
 use hither::{
-    Bounds, Framing, Obliquity, Projection, Projectors, Rect, Up, View, ViewUp, ViewVolume,
+    Bounds, Framing, Obliquity, Projection, Rect, Sightlines, Up, View, ViewUp, ViewVolume,
 };
 
 /// The spread that a parallel view takes on as a perspective: about 30 degrees, as named views have.
@@ -51,8 +51,8 @@ impl Eye {
         let (frame, window) = (volume.world_from_eye, volume.window);
         let (axes, tall) = (frame.matrix3, window.size().y);
         let depth = (frame.translation - subject.center()).dot(axes.z_axis);
-        match volume.projectors {
-            Projectors::Converging => {
+        match volume.sightlines {
+            Sightlines::Converging => {
                 let size = subject.size().length();
                 let depth = if depth > size * LEAST_FOCUS { depth } else { size * FOCUS_WITHIN };
                 let depth = if depth.is_normal() { depth } else { 1.0 };
@@ -60,7 +60,7 @@ impl Eye {
                 let (slant, projection) = (-window.center(), Projection::Perspective);
                 Self { axes, focus, height: tall * depth, slant, spread: tall, projection }
             }
-            Projectors::Parallel { recession: slant } => {
+            Sightlines::Parallel { recession: slant } => {
                 let depth = if depth.is_finite() { depth } else { 0.0 };
                 let focus =
                     frame.transform_point3((window.center() - slant * depth).extend(-depth));

@@ -148,7 +148,7 @@ impl Vertices<'_> {
             None => vec![Vec3::ZERO; kept],
         };
         let normals = normals.map(|&index| self.stored(index)?.read(rows, normal)).transpose()?;
-        Ok(MorphTarget { offsets, normals })
+        Ok(MorphTarget::new(offsets).with_normals(normals))
     }
 
     fn influences(&self, set: usize, rows: Rows<'_>) -> Result<Option<Vec<Influences>>, Fault> {

@@ -5,7 +5,8 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use glam::{DVec3, Vec3, Vec3A};
 use hashbrown::HashTable;
-use hither_mesh::{MeshBuilder, PositionKey};
+use hither_mesh::MeshBuilder;
+use hither_mesh::internal::PositionKey;
 use hither_scene::{Node, NodeId, Scene};
 
 use crate::fault::Fault;

@@ -27,7 +27,7 @@ fn mesh(dice: &mut Dice) -> Mesh {
         builder.normals((0..4).map(|_| dice.vector().as_vec3().normalize()).collect());
     }
     for _ in 0..dice.below(3) {
-        builder.morph(MorphTarget { offsets: offsets(dice), normals: Some(offsets(dice)) });
+        builder.morph(MorphTarget::new(offsets(dice)).with_normals(offsets(dice)));
     }
     for _ in 0..dice.below(3) {
         let four = |_| Influences {

@@ -275,7 +275,7 @@ fn odd_mesh() -> Mesh {
     builder.uvs(UvSet::Second, vec![Vec2::X; 7]).colors(vec![Vec4::splat(0.3); 7]);
     builder.influences(vec![Influences { bones: [2, 0, 1, 0], weights: [0.3, 0.0, 2.0, 0.0] }; 7]);
     builder.influences(vec![Influences { bones: [0; 4], weights: [1.0, 0.0, 0.0, 0.0] }; 7]);
-    builder.morph(MorphTarget { offsets: vec![Vec3::Z; 7], normals: None });
-    builder.morph(MorphTarget { offsets: positions.into(), normals: Some(vec![Vec3::X; 7]) });
+    builder.morph(MorphTarget::new(vec![Vec3::Z; 7]));
+    builder.morph(MorphTarget::new(positions.into()).with_normals(vec![Vec3::X; 7]));
     builder.segments([[0, 2]]).points([5]).mark_edges([[0, 1]]).build().unwrap()
 }

@@ -25,13 +25,13 @@ const END_ON: f64 = 1e-9;
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
 /// Something to frame.
-pub trait Subject {
+pub trait Framable {
     /// For each direction, the greatest `direction · p` over the subject's points `p`, or negative
     /// infinity if it has none.
     fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6];
 }
 
-impl Subject for [DVec3] {
+impl Framable for [DVec3] {
     fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         directions.map(|d| self.iter().map(|&p| d.dot(p)).fold(f64::NEG_INFINITY, f64::max))
     }
@@ -96,6 +96,18 @@ impl Framing {
         Self { fov: Some(NAMED_FOV), ..Self::parallel(azimuth, elevation) }
     }
 
+    /// Sets [`fov`](Self::fov), which makes it a perspective.
+    #[must_use]
+    pub const fn with_fov(self, fov: f64) -> Self {
+        Self { fov: Some(fov), ..self }
+    }
+
+    /// Sets [`margin`](Self::margin).
+    #[must_use]
+    pub const fn with_margin(self, margin: f64) -> Self {
+        Self { margin, ..self }
+    }
+
     /// The same view plane, with the projectors at a slant.
     #[must_use]
     pub const fn slanted(self, obliquity: Obliquity) -> Self {
@@ -106,7 +118,7 @@ impl Framing {
     /// in a picture whose width over height is `aspect`.
     pub fn view(
         &self,
-        subject: &(impl Subject + ?Sized),
+        subject: &(impl Framable + ?Sized),
         aspect: f64,
         up: Up,
     ) -> Result<View, InvalidValue> {
@@ -196,7 +208,7 @@ struct Extent {
 
 impl Extent {
     /// `spread` is the slope of the side planes about the central projector.
-    fn of(subject: &(impl Subject + ?Sized), axes: &DMat3, slant: DVec2, spread: DVec2) -> Self {
+    fn of(subject: &(impl Framable + ?Sized), axes: &DMat3, slant: DVec2, spread: DVec2) -> Self {
         let n = axes.z_axis;
         let (u, v) = (axes.x_axis - n * slant.x, axes.y_axis - n * slant.y);
         let (open_u, open_v) = (n * spread.x, n * spread.y);

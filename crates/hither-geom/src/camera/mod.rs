@@ -8,9 +8,9 @@ use std::f64::consts::{FRAC_PI_4, PI};
 
 use glam::{DAffine3, DVec2};
 
-pub use framing::{Framing, Subject};
+pub use framing::{Framable, Framing};
 pub use view::{Projection, View, ViewUp};
-pub use volume::{DepthLimits, Projectors, ViewVolume};
+pub use volume::{DepthLimits, Sightlines, ViewVolume};
 
 use crate::{InvalidValue, Rect, Up};
 
@@ -87,6 +87,7 @@ impl Obliquity {
 /// Pinhole intrinsics, in pixels of the viewport. A point at (x, y, -d) lands at column
 /// `cx + fx x / d` and row `cy - fy y / d`, where the top left pixel's centre is (0.5, 0.5).
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Intrinsics {
     /// The horizontal focal length.
     pub fx: f64,
@@ -99,6 +100,17 @@ pub struct Intrinsics {
 }
 
 impl Intrinsics {
+    /// The given focal lengths, with the principal point in the middle of the viewport.
+    pub fn new(fx: f64, fy: f64) -> Self {
+        Self { fx, fy, cx: None, cy: None }
+    }
+
+    /// Sets [`cx`](Self::cx) and [`cy`](Self::cy).
+    #[must_use]
+    pub fn with_principal_point(self, cx: f64, cy: f64) -> Self {
+        Self { cx: Some(cx), cy: Some(cy), ..self }
+    }
+
     fn window(self, pixels: DVec2) -> Result<Rect, InvalidValue> {
         let Self { fx, fy, cx, cy } = self;
         let (cx, cy) = (cx.unwrap_or(pixels.x * 0.5), cy.unwrap_or(pixels.y * 0.5));
@@ -111,14 +123,22 @@ impl Intrinsics {
 }
 
 /// What a camera needs to know of its surroundings.
-#[derive(Clone, Copy, Debug)]
-pub struct Setting {
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CameraContext {
     /// Where the camera stands. It must be rigid.
     pub world_from_camera: DAffine3,
     /// The viewport's width and height, in pixels.
     pub pixels: DVec2,
     /// The scene's up axis.
     pub up: Up,
+}
+
+impl CameraContext {
+    /// A camera at `world_from_camera`, drawing a viewport of so many `pixels`.
+    pub fn new(world_from_camera: DAffine3, pixels: impl Into<DVec2>, up: Up) -> Self {
+        Self { world_from_camera, pixels: pixels.into(), up }
+    }
 }
 
 impl Camera {
@@ -139,18 +159,17 @@ impl Camera {
 
     /// Refuses a camera that could show nothing, and names the field at fault.
     pub fn validate(&self) -> Result<(), InvalidValue> {
-        let setting =
-            Setting { world_from_camera: DAffine3::IDENTITY, pixels: DVec2::ONE, up: Up::Y };
-        self.volume(&setting, &[][..]).map(drop)
+        let context = CameraContext::new(DAffine3::IDENTITY, DVec2::ONE, Up::Y);
+        self.volume(&context, &[][..]).map(drop)
     }
 
     /// The part of the world that the camera sees. Only a framed camera consults `subject`.
     pub fn volume(
         &self,
-        setting: &Setting,
-        subject: &(impl Subject + ?Sized),
+        context: &CameraContext,
+        subject: &(impl Framable + ?Sized),
     ) -> Result<ViewVolume, InvalidValue> {
-        let aspect = setting.pixels.x / setting.pixels.y;
+        let aspect = context.pixels.x / context.pixels.y;
         let centered = |height: f64| Rect::centered(DVec2::ZERO, DVec2::new(aspect, 1.0) * height);
         let view = match *self {
             Self::Perspective { fov, depth } => {
@@ -166,15 +185,15 @@ impl Camera {
             }
             Self::OffAxis { window, depth } => View::from_eye(window, depth)?,
             Self::Pinhole { intrinsics, depth } => {
-                View::from_eye(intrinsics.window(setting.pixels)?, depth)?
+                View::from_eye(intrinsics.window(context.pixels)?, depth)?
             }
             Self::General(view) => view,
             Self::Framed(framing) => {
-                let view = framing.view(subject, aspect, setting.up)?;
-                return view.volume(&DAffine3::IDENTITY, setting.up);
+                let view = framing.view(subject, aspect, context.up)?;
+                return view.volume(&DAffine3::IDENTITY, context.up);
             }
         };
-        view.volume(&setting.world_from_camera, setting.up)
+        view.volume(&context.world_from_camera, context.up)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::volume::{DepthLimits, Projectors, ViewVolume};
+use super::volume::{DepthLimits, Sightlines, ViewVolume};
 use crate::frame::axes;
 use crate::{InvalidValue, Rect, Up};
 
@@ -109,19 +109,19 @@ impl View {
     pub fn volume(&self, world_from_frame: &DAffine3, up: Up) -> Result<ViewVolume, InvalidValue> {
         self.validate()?;
         let axes = self.axes(up)?;
-        let (eye, window, projectors) = match self.projection {
+        let (eye, window, sightlines) = match self.projection {
             Projection::Perspective => {
                 let at_unit_depth = |corner| (corner - self.prp.truncate()) / self.prp.z;
                 let Rect { min, max } = self.window;
                 (
                     self.prp,
                     Rect::new(at_unit_depth(min), at_unit_depth(max)),
-                    Projectors::Converging,
+                    Sightlines::Converging,
                 )
             }
             Projection::Parallel => {
                 let recession = (self.prp.truncate() - self.window.center()) / self.prp.z;
-                (DVec3::ZERO, self.window, Projectors::Parallel { recession })
+                (DVec3::ZERO, self.window, Sightlines::Parallel { recession })
             }
         };
         window.validate("window")?;
@@ -130,7 +130,7 @@ impl View {
         Ok(ViewVolume {
             world_from_eye: *world_from_frame * frame_from_eye,
             window,
-            projectors,
+            sightlines,
             depth: DepthLimits { near: self.front.map(depth_of), far: self.back.map(depth_of) },
         })
     }

@@ -41,9 +41,9 @@ impl DepthLimits {
     }
 }
 
-/// How points travel to the view plane.
+/// How points travel to the view plane: the projectors of the textbooks.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Projectors {
+pub enum Sightlines {
     /// Towards the eye. The window lies one unit in front of it.
     Converging,
     /// All in one direction. The window lies in the eye's own plane.
@@ -65,7 +65,7 @@ pub struct ViewVolume {
     /// The part of the view plane that fills the viewport.
     pub window: Rect,
     /// Perspective or parallel.
-    pub projectors: Projectors,
+    pub sightlines: Sightlines,
     /// The near and far planes.
     pub depth: DepthLimits,
 }

@@ -110,7 +110,7 @@ proptest! {
         fx in 50.0..2000.0, fy in 50.0..2000.0, principal in point2(900.0),
         p in point2(10.0), d in 0.1..50.0_f64,
     ) {
-        let intrinsics = Intrinsics { fx, fy, cx: Some(principal.x), cy: Some(principal.y) };
+        let intrinsics = Intrinsics::new(fx, fy).with_principal_point(principal.x, principal.y);
         let view = at_origin(Camera::Pinhole { intrinsics, depth: FITTED });
         assert_near(pixel(&view, p.extend(-d)), principal + dvec2(fx * p.x, -fy * p.y) / d);
     }

@@ -42,7 +42,7 @@ proptest! {
         frame in rigid(), scale in prop::array::uniform3(0.1..5.0), slant in point(2.0),
     ) {
         let shear = Shear { xy: slant.x, xz: slant.y, yz: slant.z, ..Shear::default() };
-        let steps = [Transform::scaling(scale.into()), Transform::shear(shear), frame.into()];
+        let steps = [Transform::scaling(scale), Transform::shear(shear), frame.into()];
         let Decomposition { trs, shear } = steps.into_iter().collect::<Transform>().decompose();
         assert_near(trs.scale, scale.into());
         assert_near(dvec3(shear.xy, shear.xz, shear.yz), slant);

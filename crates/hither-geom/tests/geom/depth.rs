@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use glam::{DAffine3, DVec3, dvec3};
-use hither_geom::{Bounds, Camera, DepthLimits, Projector, Setting, Size, Up};
+use hither_geom::{Bounds, Camera, CameraContext, DepthLimits, Projector, Size, Up};
 use proptest::prelude::*;
 
 use crate::arbitrary::{cloud, rigid, seeded};
@@ -64,8 +64,7 @@ fn fitted_planes_are_finite_and_in_order_whatever_the_scene() {
 #[test]
 fn a_segment_that_passes_the_eye_is_cut_and_does_not_wrap_around() {
     let camera = Camera::Perspective { fov: FRAC_PI_2, depth: DepthLimits::between(0.5, 1.0) };
-    let setting =
-        Setting { world_from_camera: DAffine3::IDENTITY, pixels: [2.0, 2.0].into(), up: Up::Y };
+    let setting = CameraContext::new(DAffine3::IDENTITY, [2.0, 2.0], Up::Y);
     let volume = camera.volume(&setting, &[][..]).unwrap();
     let view = Projector::new(volume, Size::new(2, 2).into(), &Bounds::EMPTY);
 

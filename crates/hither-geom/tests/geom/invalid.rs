@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::{
-    Bounds, Camera, DepthLimits, Fit, Framing, Intrinsics, InvalidValue, Obliquity, Plane,
-    Projection, Rect, Transform, Up, View, ViewUp, Window, viewport_from_window_3d,
+    Bounds, Camera, DepthLimits, Framing, Intrinsics, InvalidValue, Obliquity, Plane, Projection,
+    Rect, Transform, Up, View, ViewUp, ViewportFit, WorldWindow, viewport_from_window_3d,
 };
 
 const NAN: f64 = f64::NAN;
@@ -39,12 +39,12 @@ fn lenses() {
     }
     assert_names("window", Camera::OffAxis { window: LINE, depth: FITTED }.validate());
 
-    let sound = Intrinsics { fx: 1.0, fy: 1.0, cx: None, cy: None };
+    let sound = Intrinsics::new(1.0, 1.0);
     for (field, intrinsics) in [
-        ("fx", Intrinsics { fx: 0.0, ..sound }),
-        ("fy", Intrinsics { fy: -1.0, ..sound }),
-        ("cx", Intrinsics { cx: Some(NAN), ..sound }),
-        ("cy", Intrinsics { cy: Some(NAN), ..sound }),
+        ("fx", Intrinsics::new(0.0, 1.0)),
+        ("fy", Intrinsics::new(1.0, -1.0)),
+        ("cx", sound.with_principal_point(NAN, 0.0)),
+        ("cy", sound.with_principal_point(0.0, NAN)),
     ] {
         assert_names(field, Camera::Pinhole { intrinsics, depth: FITTED }.validate());
     }
@@ -127,12 +127,20 @@ fn transforms_and_planes() {
 
 #[test]
 fn windows_and_viewports() {
-    let map = |rect, angle, to| Window { rect, angle }.viewport_from_world(&to, Fit::Stretch);
+    let map = |rect, angle, to| {
+        WorldWindow { rect, angle }.viewport_from_world(&to, ViewportFit::Stretch)
+    };
     assert_names("window", map(LINE, 0.0, Rect::UNIT));
     assert_names("angle", map(Rect::UNIT, NAN, Rect::UNIT));
     assert_names("viewport", map(Rect::UNIT, 0.0, LINE));
 
     let deep = |depth| Bounds { min: DVec3::ZERO, max: DVec3::ONE.with_z(depth) };
-    assert_names("window depth", viewport_from_window_3d(&deep(0.0), &deep(1.0), Fit::Stretch));
-    assert_names("depth range", viewport_from_window_3d(&deep(1.0), &deep(-1.0), Fit::Stretch));
+    assert_names(
+        "window depth",
+        viewport_from_window_3d(&deep(0.0), &deep(1.0), ViewportFit::Stretch),
+    );
+    assert_names(
+        "depth range",
+        viewport_from_window_3d(&deep(1.0), &deep(-1.0), ViewportFit::Stretch),
+    );
 }

@@ -1,7 +1,7 @@
 //! Paper, units and scales, as they are typed.
 
 use glam::DVec2;
-use hither_geom::{Paper, Scale, Size, Unit};
+use hither_geom::{DrawingScale, LengthUnit, Paper, Size};
 
 #[test]
 fn paper_is_read_by_name_or_size_and_spelt_to_read_back() {
@@ -21,17 +21,19 @@ fn paper_is_read_by_name_or_size_and_spelt_to_read_back() {
     }
     assert_eq!(Paper::A4.pixels(), Size::new(1188, 840));
     assert_eq!(Paper::A4.pixel_length(Size::new(100, 100)), 2.1);
-    assert_eq!("in".parse().map(Unit::millimeters), Ok(25.4));
+    assert_eq!("in".parse().map(LengthUnit::millimeters), Ok(25.4));
 }
 
 #[test]
 fn scales_are_ratios_and_round_down() {
-    assert_eq!("1:2.5".parse().map(Scale::ratio), Ok(0.4));
+    assert_eq!("1:2.5".parse().map(DrawingScale::ratio), Ok(0.4));
     for text in ["2", "1:0", "-1:-2", "1:inf", "nan:1", "1:2:3"] {
-        assert!(text.parse::<Scale>().is_err(), "{text}");
+        assert!(text.parse::<DrawingScale>().is_err(), "{text}");
     }
     for (ratio, round) in [(1.0, "1:1"), (0.99, "1:1.5"), (0.0101, "1:100"), (47.0, "40:1")] {
-        assert_eq!(Scale::round_below(ratio).unwrap().to_string(), round);
+        assert_eq!(DrawingScale::round_below(ratio).unwrap().to_string(), round);
     }
-    assert!([0.0, f64::INFINITY, f64::NAN].iter().all(|&it| Scale::round_below(it).is_err()));
+    assert!(
+        [0.0, f64::INFINITY, f64::NAN].iter().all(|&it| DrawingScale::round_below(it).is_err())
+    );
 }

@@ -1,7 +1,7 @@
 //! The picture that the cameras under test draw into.
 
 use glam::{DAffine3, DVec2, DVec3, DVec4};
-use hither_geom::{Camera, Projector, Setting, Size, Up};
+use hither_geom::{Camera, CameraContext, Projector, Size, Up};
 
 pub(crate) const SIZE: Size = Size::new(640, 480);
 pub(crate) const PIXELS: DVec2 = DVec2::new(640.0, 480.0);
@@ -14,7 +14,7 @@ pub(crate) fn projector(
     up: Up,
     points: &[DVec3],
 ) -> Projector {
-    let setting = Setting { world_from_camera, pixels: PIXELS, up };
+    let setting = CameraContext::new(world_from_camera, PIXELS, up);
     let volume = camera.into().volume(&setting, points).unwrap();
     Projector::new(volume, SIZE.into(), &points.iter().copied().collect())
 }
@@ -25,7 +25,7 @@ pub(crate) fn at_origin(camera: impl Into<Camera>) -> Projector {
 }
 
 pub(crate) fn pixel(projector: &Projector, point: impl Into<DVec3>) -> DVec2 {
-    projector.project(point.into()).unwrap().position
+    projector.project(point).unwrap().position
 }
 
 /// A point of the world in homogeneous screen space.

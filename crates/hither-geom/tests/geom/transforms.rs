@@ -3,7 +3,8 @@
 use std::f64::consts::FRAC_PI_2;
 
 use glam::{DAffine3, DQuat, DVec2, DVec3, dvec3};
-use hither_geom::{Plane, Shear, Transform, Trs, cofactor, rigid_part, roll_pitch_yaw};
+use hither_geom::internal::{cofactor, rigid_part};
+use hither_geom::{Plane, Shear, Transform, Trs, roll_pitch_yaw};
 use proptest::prelude::*;
 
 use crate::arbitrary::{affine, angle, direction, point, rigid, seeded};

@@ -1,7 +1,9 @@
 //! From windows to viewports, and from normalised coordinates to pixels.
 
 use glam::{DVec2, dvec2, dvec3};
-use hither_geom::{Bounds, Fit, PixelRect, Rect, Size, Window, viewport_from_window_3d};
+use hither_geom::{
+    Bounds, PixelRect, Rect, Size, ViewportFit, WorldWindow, viewport_from_window_3d,
+};
 use proptest::prelude::*;
 
 use crate::arbitrary::{angle, point2, rect, seeded};
@@ -10,8 +12,14 @@ use crate::near::assert_near;
 #[test]
 fn keeping_the_aspect_centres_the_window_between_bars() {
     let viewport = Rect::new([10.0, 20.0], [110.0, 120.0]);
-    assert_eq!(Fit::KeepAspect.place(2.0, &viewport), Rect::new([10.0, 45.0], [110.0, 95.0]));
-    assert_eq!(Fit::KeepAspect.place(0.5, &viewport), Rect::new([35.0, 20.0], [85.0, 120.0]));
+    assert_eq!(
+        ViewportFit::KeepAspect.place(2.0, &viewport),
+        Rect::new([10.0, 45.0], [110.0, 95.0])
+    );
+    assert_eq!(
+        ViewportFit::KeepAspect.place(0.5, &viewport),
+        Rect::new([35.0, 20.0], [85.0, 120.0])
+    );
 }
 
 #[test]
@@ -27,9 +35,9 @@ fn a_box_maps_onto_a_3d_viewport_and_its_depth_range() {
     let viewport = Bounds { min: dvec3(0.0, 0.0, 0.25), max: dvec3(1.0, 1.0, 0.75) };
     let level = Bounds { max: viewport.max.with_z(0.25), ..viewport };
     for (viewport, fit, min, max) in [
-        (viewport, Fit::Stretch, [0.0, 0.0, 0.25], [1.0, 1.0, 0.75]),
-        (viewport, Fit::KeepAspect, [0.0, 0.25, 0.25], [1.0, 0.75, 0.75]),
-        (level, Fit::Stretch, [0.0, 0.0, 0.25], [1.0, 1.0, 0.25]),
+        (viewport, ViewportFit::Stretch, [0.0, 0.0, 0.25], [1.0, 1.0, 0.75]),
+        (viewport, ViewportFit::KeepAspect, [0.0, 0.25, 0.25], [1.0, 0.75, 0.75]),
+        (level, ViewportFit::Stretch, [0.0, 0.0, 0.25], [1.0, 1.0, 0.25]),
     ] {
         let map = viewport_from_window_3d(&window, &viewport, fit).unwrap();
         assert_near(map.transform_point3(window.min), min.into());
@@ -47,7 +55,7 @@ proptest! {
         let across = DVec2::from_angle(angle);
         let offset = (share - 0.5) * rect.size();
         let point = rect.center() + across * offset.x + across.perp() * offset.y;
-        let map = Window { rect, angle }.viewport_from_world(&viewport, Fit::Stretch).unwrap();
+        let map = WorldWindow { rect, angle }.viewport_from_world(&viewport, ViewportFit::Stretch).unwrap();
         assert_near(map.transform_point2(point), viewport.min + share * viewport.size());
     }
 
@@ -55,7 +63,7 @@ proptest! {
     fn keeping_the_aspect_keeps_circles_round_and_fills_one_axis(
         rect in rect(), angle in angle(), viewport in rect(), radius in point2(1.0),
     ) {
-        let map = Window { rect, angle }.viewport_from_world(&viewport, Fit::KeepAspect).unwrap();
+        let map = WorldWindow { rect, angle }.viewport_from_world(&viewport, ViewportFit::KeepAspect).unwrap();
         let scale = (viewport.size() / rect.size()).min_element();
         assert_near(map.transform_vector2(radius).length(), radius.length() * scale);
         assert_near(map.transform_point2(rect.center()), viewport.center());

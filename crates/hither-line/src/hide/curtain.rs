@@ -6,7 +6,7 @@
 
 use glam::{DAffine3, DMat3, DVec3, DVec4, Vec3};
 use hither_geom::{Projected, Projector};
-use hither_mesh::chord;
+use hither_mesh::internal::chord;
 use hither_scene::Faces;
 
 /// A linear function of position: its gradient, then its value at the origin.

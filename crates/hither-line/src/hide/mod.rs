@@ -17,9 +17,10 @@ use std::ops::ControlFlow;
 
 use fearless_simd::Level;
 use glam::{BVec3, DAffine3, DMat3, DVec2, DVec3};
-use hither_geom::{Bounds, BoxTree, Projected, Projector, cofactor};
-use hither_mesh::cluster::{Clusters, Subtree, lanes_in};
-use hither_mesh::contact_tolerance;
+use hither_geom::internal::{BoxTree, cofactor};
+use hither_geom::{Bounds, Projected, Projector};
+use hither_mesh::internal::cluster::{Clusters, Subtree, lanes_in};
+use hither_mesh::internal::contact_tolerance;
 use hither_render::{Counts, Draw, EdgeOptions, Frame};
 use hither_scene::EdgeKind;
 

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, mask32x16};
 use glam::DVec3;
-use hither_mesh::cluster::{Branch, Cluster, Clusters, Lanes, Subtree};
+use hither_mesh::internal::cluster::{Branch, Cluster, Clusters, Lanes, Subtree};
 
 use super::curtain::{Form, Walls};
 

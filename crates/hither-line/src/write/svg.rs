@@ -7,7 +7,7 @@ use base64::Engine;
 use glam::DVec2;
 use hither_geom::clip2d::FillRule;
 use hither_geom::{PixelRect, Rect, Size};
-use hither_mesh::Align;
+use hither_mesh::TextAlign;
 use hither_scene::Color;
 use image::RgbaImage;
 use image::codecs::png::PngEncoder;
@@ -120,9 +120,9 @@ fn write_text(out: &mut impl Write, text: &Text) -> io::Result<()> {
     let ([x, y], size) = (text.position.to_array().map(rounded), rounded(text.size));
     write!(out, r#"<text x="{x}" y="{y}" font-size="{size}" {}"#, Paint("fill", text.color))?;
     match text.align {
-        Align::Left => {}
-        Align::Center => write!(out, r#" text-anchor="middle""#)?,
-        Align::Right => write!(out, r#" text-anchor="end""#)?,
+        TextAlign::Left => {}
+        TextAlign::Center => write!(out, r#" text-anchor="middle""#)?,
+        TextAlign::Right => write!(out, r#" text-anchor="end""#)?,
     }
     if text.angle != 0.0 {
         write!(out, r#" transform="rotate({} {x} {y})""#, rounded(-text.angle.to_degrees()))?;

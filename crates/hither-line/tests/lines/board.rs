@@ -122,7 +122,7 @@ impl Board {
 
     /// Whether a stroke of the layer passes over a point of the world.
     pub(crate) fn shows(&self, layer: Layer, point: [f64; 3]) -> bool {
-        let at = self.projector().project(point.into()).unwrap().position;
+        let at = self.projector().project(point).unwrap().position;
         self.segments(layer).iter().any(|&segment| nearest_on(segment, at).1 < 0.05)
     }
 

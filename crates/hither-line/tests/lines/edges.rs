@@ -120,10 +120,7 @@ fn creases_go_by_the_angles_after_stretching_and_bending() {
         ];
         let mut builder = MeshBuilder::new(eaves.map(Vec3::from).into());
         let offsets = eaves.map(|[_, y, _]| Vec3::Y * y).into();
-        builder
-            .face(&[0, 3, 4, 1])
-            .face(&[1, 4, 5, 2])
-            .morph(MorphTarget { offsets, normals: None });
+        builder.face(&[0, 3, 4, 1]).face(&[1, 4, 5, 2]).morph(MorphTarget::new(offsets));
         of_mesh(builder.build().unwrap())
     };
     let mut board = Board::new(dashed(&[EdgeKind::Crease]));

@@ -1,7 +1,7 @@
 //! A body's geometry in one pose.
 
 use glam::{DMat3, DVec3, Vec3, Vec4};
-use hither_geom::cofactor;
+use hither_geom::internal::cofactor;
 use rayon::prelude::*;
 
 use super::{Fold, JOB, Meeting};

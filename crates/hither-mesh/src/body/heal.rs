@@ -1,7 +1,8 @@
 //! Finding the partners of loose sides: across cracks, and at T-junctions.
 
 use glam::{DVec3, Vec3};
-use hither_geom::{Bounds, BoxTree};
+use hither_geom::Bounds;
+use hither_geom::internal::BoxTree;
 use rayon::prelude::*;
 
 use super::JOB;

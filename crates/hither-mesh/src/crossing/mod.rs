@@ -6,8 +6,9 @@ mod shells;
 use glam::{Affine3A, DAffine3, DVec3, Vec3A};
 use hither_geom::Bounds;
 
+use crate::Mesh;
 use crate::cluster::{Branch, Cluster, LANES, Subtree, lanes_in};
-use crate::{Mesh, contact_tolerance};
+use crate::contact::contact_tolerance;
 use pair::{Crossing, Rules};
 use shells::Shells;
 
@@ -27,6 +28,7 @@ pub enum Kinship {
 impl Mesh {
     /// The segments, in this mesh's frame, along which `other` passes through it. Surfaces that only
     /// touch have none, and nor have the facets of two curved ones that fit each other.
+    #[doc(hidden)]
     pub fn crossings(
         &self,
         other: &Self,
@@ -38,6 +40,7 @@ impl Mesh {
 
     /// The segments along which its separate pieces pass through each other. A connected piece is
     /// taken not to pass through itself.
+    #[doc(hidden)]
     pub fn self_crossings(&self) -> Vec<[DVec3; 2]> {
         let search = |it| Search::run([self; 2], &DAffine3::IDENTITY, Kinship::Parts, Some(&it));
         Shells::new(self).map(search).unwrap_or_default()

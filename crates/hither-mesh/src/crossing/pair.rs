@@ -1,7 +1,7 @@
 //! Where two triangles cross.
 
 use glam::{DAffine3, DMat3, DVec3, Vec4};
-use hither_geom::cofactor;
+use hither_geom::internal::cofactor;
 
 use super::Kinship;
 use crate::Mesh;
@@ -102,7 +102,7 @@ impl<'a> Rules<'a> {
             if height.abs() <= self.tolerance { 0.0 } else { height }
         });
         heights.iter().find(|&&height| height < 0.0)?;
-        let ends = crate::chord(triangle.corners, heights)?;
+        let ends = crate::contact::chord(triangle.corners, heights)?;
         Some(Trace { ends, pierces: heights.iter().any(|&height| height > 0.0) })
     }
 

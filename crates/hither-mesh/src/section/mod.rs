@@ -27,12 +27,12 @@ use crate::{Mesh, Primitive, Shape, Tessellation};
 /// What a [`Section`] leaves of a mesh.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Cut {
+pub struct SectionCut {
     /// The faces, segments and points that remain, with the cut line marked. The pieces of a face
     /// are still one face. It is [shaded](Mesh::shaded), and has no bones or morph targets.
     pub remains: Mesh,
     /// At most one for each plane, in their order.
-    pub caps: Vec<Cap>,
+    pub caps: Vec<SectionCap>,
     /// Whether some of the cut line has no cap, because the mesh is open there.
     pub is_uncapped: bool,
     origins: Origins,
@@ -46,7 +46,7 @@ struct Origins {
     points: Vec<u32>,
 }
 
-impl Cut {
+impl SectionCut {
     /// The primitive of the whole mesh that one of the remains was cut from.
     pub fn origin(&self, primitive: Primitive) -> Option<Primitive> {
         let among = |origins: &[u32], index: usize| origins.get(index).map(|&it| it as usize);
@@ -63,7 +63,7 @@ impl Cut {
 /// The flat face that closes a cut.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Cap {
+pub struct SectionCap {
     /// An index into [`Section::planes`].
     pub plane: usize,
     /// One face, perhaps in several pieces, that looks away from what remains. Its outline is
@@ -83,15 +83,15 @@ impl Section {
     /// assert_eq!((cut.remains.bounds().max.z, cut.caps.len()), (0.5, 1));
     /// # Ok::<(), MeshError>(())
     /// ```
-    pub fn cut(&self, mesh: &Mesh) -> Cut {
+    pub fn cut(&self, mesh: &Mesh) -> SectionCut {
         self.cut_solid(&[mesh]).pop().unwrap_or_default()
     }
 
     /// Cuts meshes that share a frame and may be closed only together, and returns a cut for each.
     ///
     /// One that is a solid by itself has its own caps. Those of the rest go to the largest of them.
-    pub fn cut_together(&self, meshes: &[&Mesh]) -> Vec<Cut> {
-        let mut cuts = vec![Cut::default(); meshes.len()];
+    pub fn cut_together(&self, meshes: &[&Mesh]) -> Vec<SectionCut> {
+        let mut cuts = vec![SectionCut::default(); meshes.len()];
         for members in solids(meshes) {
             let parts: Vec<_> = members.iter().map(|&member| meshes[member]).collect();
             for (member, cut) in members.into_iter().zip(self.cut_solid(&parts)) {
@@ -103,6 +103,7 @@ impl Section {
 
     /// The corners of what is left of a box, or `None` if it is kept whole. They bound what is left
     /// of any mesh in the box, and cost no look at it.
+    #[doc(hidden)]
     pub fn cut_box(&self, bounds: &Bounds) -> Option<Vec<DVec3>> {
         let fate = self.fate(bounds);
         if fate != Fate::InDoubt {
@@ -112,12 +113,12 @@ impl Section {
             Shape::Box { size: DVec3::ONE }.tessellate(&Tessellation::default()).ok()?;
         let corner = |at: Vec3| DVec3::select(at.cmplt(Vec3::ZERO), bounds.min, bounds.max);
         block.move_vertices(|_, at| corner(at).as_vec3()).ok()?;
-        let Cut { remains, caps, .. } = self.cut(&block);
+        let SectionCut { remains, caps, .. } = self.cut(&block);
         let meshes = caps.iter().map(|cap| &cap.mesh).chain([&remains]);
         Some(meshes.flat_map(Mesh::positions).map(|&corner| corner.into()).collect())
     }
 
-    fn cut_solid(&self, parts: &[&Mesh]) -> Vec<Cut> {
+    fn cut_solid(&self, parts: &[&Mesh]) -> Vec<SectionCut> {
         let parts: Vec<_> = parts.iter().map(|part| part.shaded()).collect();
         // A hole in the mesh does not matter if another plane trims that end of the cap off.
         let hopeful = if self.planes.len() > 1 { Bridging::Holes } else { Bridging::Cracks };

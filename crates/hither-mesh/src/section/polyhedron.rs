@@ -39,6 +39,7 @@ pub enum Fate {
 /// Its inside is the points with `normal · p <= offset` for every plane. A section with no planes,
 /// which is the default, cuts nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Section {
     /// Its sides, with normals that point out of it.
     pub planes: Vec<Plane>,
@@ -47,14 +48,19 @@ pub struct Section {
 }
 
 impl Section {
+    /// Keeps or removes what is inside all the planes, as `kind` says.
+    pub fn new(kind: SectionKind, planes: impl IntoIterator<Item = Plane>) -> Self {
+        Self { planes: planes.into_iter().collect(), kind }
+    }
+
     /// Keeps only what is inside all the planes.
     pub fn keep_inside(planes: impl IntoIterator<Item = Plane>) -> Self {
-        Self { planes: planes.into_iter().collect(), kind: SectionKind::KeepInside }
+        Self::new(SectionKind::KeepInside, planes)
     }
 
     /// Removes what is inside all the planes.
     pub fn cut_away(planes: impl IntoIterator<Item = Plane>) -> Self {
-        Self { planes: planes.into_iter().collect(), kind: SectionKind::CutAway }
+        Self::new(SectionKind::CutAway, planes)
     }
 
     /// The six planes whose inside is a box.
@@ -64,6 +70,7 @@ impl Section {
     }
 
     /// The same section in another frame, given the transform from that frame to its own.
+    #[doc(hidden)]
     #[must_use]
     pub fn seen_from(&self, own_from_other: &DAffine3) -> Self {
         let planes = self.planes.iter().filter_map(|plane| {
@@ -73,10 +80,11 @@ impl Section {
             let beyond = if offset < 0.0 { -BEYOND_ALL } else { BEYOND_ALL };
             Plane::new(normal, offset).or_else(|_| Plane::new(DVec3::X, beyond)).ok()
         });
-        Self { planes: planes.collect(), kind: self.kind }
+        Self::new(self.kind, planes)
     }
 
     /// What becomes of meshes that fill the given box.
+    #[doc(hidden)]
     pub fn fate(&self, bounds: &Bounds) -> Fate {
         if self.planes.is_empty() || bounds.is_empty() {
             return Fate::Kept;

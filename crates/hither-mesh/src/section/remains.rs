@@ -4,13 +4,14 @@ use foldhash::HashSet;
 
 use super::solid::{Element, Elements, Solid};
 use super::stock::{Link, LinkKey, Stock, sides};
-use super::{Cap, Cut, Origins, Section, SectionKind, corners, facing};
+use super::{Origins, Section, SectionCap, SectionCut, SectionKind, corners, facing};
+use crate::key::PositionKey;
 use crate::mesh::Tables;
 use crate::region::FillRule;
-use crate::{Mesh, PositionKey, UvSet};
+use crate::{Mesh, UvSet};
 
 /// A cut for each of the parts that the solid was made from.
-pub(super) fn gather(solid: &Solid, parts: &[&Mesh], section: &Section) -> Vec<Cut> {
+pub(super) fn gather(solid: &Solid, parts: &[&Mesh], section: &Section) -> Vec<SectionCut> {
     let Solid { stock, elements } = solid;
     let rule = if elements.is_misoriented { FillRule::EvenOdd } else { FillRule::NonZero };
     let outwards = if section.kind == SectionKind::KeepInside { 1.0 } else { -1.0 };
@@ -18,7 +19,7 @@ pub(super) fn gather(solid: &Solid, parts: &[&Mesh], section: &Section) -> Vec<C
     for rim in &elements.rims {
         match rim.fill(stock, rim.plane.normal() * outwards, rule) {
             Some(mesh) if mesh.triangles().is_empty() => {}
-            Some(mesh) => caps.push(Cap { plane: rim.index, mesh }),
+            Some(mesh) => caps.push(SectionCap { plane: rim.index, mesh }),
             None => is_uncapped = true,
         }
     }
@@ -27,7 +28,7 @@ pub(super) fn gather(solid: &Solid, parts: &[&Mesh], section: &Section) -> Vec<C
     let cuts = (0..).zip(parts).map(|(part, whole)| {
         let remains = Remains { solid, part, numbers: &mut numbers, used: Vec::new() };
         let origins = remains.origins();
-        Cut { remains: remains.mesh(whole, &marks), caps: Vec::new(), is_uncapped, origins }
+        SectionCut { remains: remains.mesh(whole, &marks), caps: Vec::new(), is_uncapped, origins }
     });
     let mut cuts: Vec<_> = cuts.collect();
     if let Some(owner) = cuts.get_mut(largest(parts)) {

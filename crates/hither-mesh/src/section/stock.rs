@@ -6,7 +6,8 @@ use glam::{DVec3, Vec2, Vec3, Vec4};
 use hither_geom::Bounds;
 
 use super::polyhedron::noise_along;
-use crate::{Mesh, PositionKey, UvSet};
+use crate::key::PositionKey;
+use crate::{Mesh, UvSet};
 
 /// Two vertices of a [`Stock`], from and to.
 pub(super) type Link = [u32; 2];

@@ -8,10 +8,11 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::pen::PathElement;
 use skrifa::{FontRef, MetadataProvider};
 
+use super::catalogue::TextAlign;
 use super::prism::{self, Prism};
 use super::sample::{Sampler, uniform};
 use super::skin::Skin;
-use super::{Align, Tessellation, check};
+use super::{Tessellation, check};
 use crate::region::{FillRule, Region, fill};
 use crate::{Mesh, MeshError};
 
@@ -25,7 +26,7 @@ pub(super) fn text(
     text: &str,
     size: f64,
     depth: f64,
-    align: Align,
+    align: TextAlign,
     tessellation: &Tessellation,
 ) -> Result<Mesh, MeshError> {
     check::length("size", size)?;
@@ -76,16 +77,16 @@ fn lay_out<'a>(
     text: &str,
     glyphs: &'a BTreeMap<char, Glyph>,
     size: f64,
-    align: Align,
+    align: TextAlign,
 ) -> Vec<Placed<'a>> {
     let mut placed = Vec::new();
     for (row, line) in text.lines().enumerate() {
         let line = || line.chars().filter_map(|character| glyphs.get(&character));
         let width: f64 = line().map(|glyph| glyph.advance).sum();
         let start = match align {
-            Align::Left => 0.0,
-            Align::Center => -width / 2.0,
-            Align::Right => -width,
+            TextAlign::Left => 0.0,
+            TextAlign::Center => -width / 2.0,
+            TextAlign::Right => -width,
         };
         let mut origin = DVec2::new(start, -LINE_HEIGHT * size * row as f64);
         for glyph in line() {

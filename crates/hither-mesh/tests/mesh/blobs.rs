@@ -3,14 +3,15 @@
 use std::f64::consts::PI;
 
 use glam::DVec3;
-use hither_mesh::{Blob, MeshError, Shape, Tessellation};
+use hither_mesh::shape::Blob;
+use hither_mesh::{MeshError, Shape, Tessellation};
 use proptest::prelude::*;
 
 use crate::measure::*;
 
 /// Alone, it is a ball of radius 1 at [`THRESHOLD`].
 fn ball(x: f64) -> Blob {
-    Blob { center: x * DVec3::X, radius: 2.0, strength: 1.0 }
+    Blob::new(x * DVec3::X, 2.0)
 }
 
 const THRESHOLD: f64 = 27.0 / 64.0;
@@ -50,7 +51,7 @@ proptest! {
     fn any_blobs_are_watertight(
         others in prop::collection::vec(([-2.0..2.0, -2.0..2.0, -2.0..2.0], -0.5..2.0), 1..5),
     ) {
-        let others = others.iter().map(|&(center, strength)| Blob { center: center.into(), strength, ..ball(0.0) });
+        let others = others.iter().map(|&(center, strength)| Blob::new(center, 2.0).with_strength(strength));
         let blobs = others.chain([ball(0.0)]).collect();
         let lump = mesh_within(&Shape::Blobby { blobs, threshold: THRESHOLD }, 0.1);
         prop_assert!(is_watertight(&lump) && volume(&lump) > 0.0);

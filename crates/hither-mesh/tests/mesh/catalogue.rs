@@ -3,7 +3,8 @@
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 use glam::{DVec3, UVec3, dvec2, dvec3, uvec2};
-use hither_mesh::{Blob, Curve, MeshError, Shape, Surface, Tessellation, UvSet, Voxel};
+use hither_mesh::shape::{Blob, Curve, Surface, Voxel};
+use hither_mesh::{MeshError, Shape, Tessellation, UvSet};
 
 use crate::measure::{facing, flat, mesh, planar, sharpest_unmarked_fold, triangles};
 
@@ -27,7 +28,7 @@ pub(crate) fn every_shape(k: f64) -> Vec<Shape> {
     let net: Vec<Vec<_>> = [0.0, 1.0, 2.0].map(row).to_vec();
     let vase = planar(&[[0.0, 0.0], [2.0 * k, 0.0], [0.2, 1.5], [0.6, 2.0]]);
     let arc = Curve::Arc { center: 2.0 * DVec3::X, radius: k, start: 0.3, sweep: TAU };
-    let blob = |x, radius| Blob { center: x * DVec3::X, radius, strength: 1.0 };
+    let blob = |x, radius| Blob::new(x * DVec3::X, radius);
     let voxel = |depth, x| Voxel { depth, index: UVec3::new(x, 0, 0) };
     vec![
         Shape::Box { size: dvec3(k, 2.0, 3.0) },

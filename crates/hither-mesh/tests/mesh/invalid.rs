@@ -1,7 +1,8 @@
 //! Each degenerate shape names its field.
 
 use glam::{DVec2, DVec3, UVec2, UVec3, dvec2, dvec3};
-use hither_mesh::{Blob, Curve, Shape, Surface, Tessellation, Voxel};
+use hither_mesh::shape::{Blob, Curve, Surface, Voxel};
+use hither_mesh::{Shape, Tessellation};
 
 use crate::measure::{blamed, flat, planar};
 
@@ -110,11 +111,11 @@ fn sweeps() {
 
 #[test]
 fn blobs_and_voxels() {
-    let blob = Blob { center: DVec3::ZERO, radius: 1.0, strength: 1.0 };
+    let blob = Blob::new(DVec3::ZERO, 1.0);
     let blobby = |blobs: &[Blob], threshold| Shape::Blobby { blobs: blobs.to_vec(), threshold };
     assert_blames("blobs", blobby(&[], 0.5));
-    assert_blames("blobs", blobby(&[blob, Blob { center: 1e9 * DVec3::X, ..blob }], 0.5));
-    assert_blames("strength", blobby(&[Blob { strength: f64::NAN, ..blob }], 0.5));
+    assert_blames("blobs", blobby(&[blob, Blob::new(1e9 * DVec3::X, 1.0)], 0.5));
+    assert_blames("strength", blobby(&[blob.with_strength(f64::NAN)], 0.5));
     assert_blames("threshold", blobby(&[blob], 0.0));
     assert_blames("threshold", blobby(&[blob], 2.0));
     let octree = |depth, index| Shape::Octree { size: 1.0, voxels: vec![Voxel { depth, index }] };

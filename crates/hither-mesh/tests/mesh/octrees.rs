@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use glam::{IVec3, UVec3};
-use hither_mesh::{Shape, Voxel};
+use hither_mesh::Shape;
+use hither_mesh::shape::Voxel;
 use proptest::prelude::*;
 
 use crate::measure::*;

@@ -2,7 +2,9 @@
 
 use glam::{DVec3, UVec3, Vec2, Vec3, dvec2, dvec3};
 use hither_geom::{Bounds, Plane};
-use hither_mesh::{Cut, Fate, Mesh, MeshBuilder, Section, Shape, UvSet, Voxel};
+use hither_mesh::internal::Fate;
+use hither_mesh::shape::Voxel;
+use hither_mesh::{Mesh, MeshBuilder, Section, SectionCut, Shape, UvSet};
 use proptest::array::uniform3;
 use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
@@ -14,7 +16,7 @@ use crate::measure::*;
 type Soup = Vec<[DVec3; 3]>;
 
 fn plane(normal: [f64; 3], offset: f64) -> Plane {
-    Plane::new(normal.into(), offset).unwrap()
+    Plane::new(normal, offset).unwrap()
 }
 
 /// Loose triangles, as in an STL file.
@@ -35,12 +37,12 @@ fn turned_over(soup: Soup) -> Soup {
 }
 
 /// What remains, and the caps.
-fn joined(cut: &Cut) -> Mesh {
+fn joined(cut: &SectionCut) -> Mesh {
     let caps = cut.caps.iter().flat_map(|cap| triangles(&cap.mesh));
     loose(&triangles(&cut.remains).chain(caps).collect::<Soup>())
 }
 
-fn cap_area(cut: &Cut) -> f64 {
+fn cap_area(cut: &SectionCut) -> f64 {
     cut.caps.iter().map(|cap| area(&cap.mesh)).sum()
 }
 
@@ -53,7 +55,7 @@ fn is_closed(mesh: &Mesh) -> bool {
 
 /// Cuts both ways, and checks that the two results are solids that add up to the whole.
 #[track_caller]
-fn both_ways(whole: &Mesh, planes: &[Plane]) -> [Cut; 2] {
+fn both_ways(whole: &Mesh, planes: &[Plane]) -> [SectionCut; 2] {
     let sections = [Section::keep_inside(planes.to_vec()), Section::cut_away(planes.to_vec())];
     let cuts = sections.map(|section| section.cut(whole));
     let solids = cuts.each_ref().map(joined);
@@ -304,7 +306,7 @@ fn an_empty_section_or_mesh_is_harmless() {
         assert_eq!(area(&section.cut(&cube).remains), area(&cube));
     }
     let cut = Section::cut_away([plane([1.0, 0.0, 0.0], 0.0)]).cut(&Mesh::default());
-    assert_eq!(cut, Cut::default());
+    assert_eq!(cut, SectionCut::default());
 }
 
 proptest! {
@@ -319,7 +321,7 @@ proptest! {
             let planes = picks.iter().map(|&(normal, index, is_exact)| {
                 let vertex = index.get(whole.positions()).as_dvec3();
                 let point = vertex.lerp(whole.bounds().center(), if is_exact { 0.0 } else { 0.6 });
-                Plane::through(point, normal.into()).unwrap()
+                Plane::through(point, normal).unwrap()
             });
             both_ways(whole, &planes.collect::<Vec<_>>());
         }
@@ -338,7 +340,7 @@ proptest! {
         let voxels = cells.iter().map(|&cell| Voxel { depth: 2, index: UVec3::from(cell) });
         let whole = mesh(&Shape::Octree { size: 4.0, voxels: voxels.collect() });
         let planes = picks.iter().filter_map(|&(normal, offset): &([i32; 3], i32)| {
-            Plane::new(normal.map(f64::from).into(), offset.into()).ok()
+            Plane::new(normal.map(f64::from), offset.into()).ok()
         });
         let planes: Vec<_> = planes.collect();
         prop_assume!(!planes.is_empty());

@@ -3,8 +3,8 @@
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
 use glam::{DVec3, dvec3};
-use hither_mesh::shape::{curve_from_fn, surface_from_fn};
-use hither_mesh::{Curve, Mesh, MeshError, Shape, Surface, Tessellation};
+use hither_mesh::shape::{Curve, Surface, curve_from_fn, surface_from_fn};
+use hither_mesh::{Mesh, MeshError, Shape, Tessellation};
 use proptest::prelude::*;
 
 use crate::catalogue::nurbs_circle;

@@ -3,7 +3,8 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::{DVec3, Vec3Swizzles, dvec2, dvec3};
-use hither_mesh::{Curve, Shape};
+use hither_mesh::Shape;
+use hither_mesh::shape::Curve;
 
 use crate::catalogue::nurbs_circle;
 use crate::measure::*;

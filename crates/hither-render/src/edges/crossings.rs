@@ -2,8 +2,9 @@
 
 use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
-use hither_geom::BoxTree;
-use hither_mesh::{Kinship, MeshIdentity};
+use hither_geom::internal::BoxTree;
+use hither_mesh::MeshIdentity;
+use hither_mesh::internal::Kinship;
 use hither_scene::EdgeKind;
 use rayon::prelude::*;
 

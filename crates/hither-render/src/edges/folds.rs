@@ -1,8 +1,9 @@
 //! Silhouettes, creases, boundaries and borders: the edges that are folds of a surface.
 
 use glam::{DAffine3, DMat3, DVec4, Vec4};
-use hither_geom::{Projector, cofactor};
-use hither_mesh::{Body, Fold, Meeting};
+use hither_geom::Projector;
+use hither_geom::internal::cofactor;
+use hither_mesh::internal::{Body, Fold, Meeting};
 use hither_scene::EdgeKind;
 use rayon::prelude::*;
 
@@ -26,7 +27,7 @@ const JOB: usize = 1 << 14;
 /// Decides which folds are drawn.
 pub(super) struct Judge<'a> {
     kinds: &'a [EdgeKind],
-    /// What a crease exceeds, as a [chord](hither_mesh::Facets::chords).
+    /// What a crease exceeds, as a [chord](hither_mesh::internal::Facets::chords).
     crease: f32,
     viewer: DVec4,
 }

@@ -6,7 +6,8 @@ mod folds;
 use foldhash::HashMap;
 use glam::DVec3;
 use hither_geom::InvalidValue;
-use hither_mesh::{Body, MeshIdentity};
+use hither_mesh::MeshIdentity;
+use hither_mesh::internal::Body;
 use hither_scene::EdgeKind;
 use rayon::prelude::*;
 

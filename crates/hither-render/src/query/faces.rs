@@ -1,8 +1,8 @@
 //! The first triangle of a mesh along a ray, by descending its tree from near to far.
 
 use glam::{DAffine3, DMat3, DVec3, Vec3Swizzles};
-use hither_geom::cofactor;
-use hither_mesh::cluster::{Branch, Clusters, LANES, Subtree, lanes_in};
+use hither_geom::internal::cofactor;
+use hither_mesh::internal::cluster::{Branch, Clusters, LANES, Subtree, lanes_in};
 use hither_scene::{Faces, Normals};
 
 use super::alpha;

@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3, DVec4};
 use hither_geom::clip::ClipVolume;
 use hither_geom::{Bounds, Plane, Rect};
 use hither_mesh::Mesh;
-use hither_mesh::cluster::{Clusters, Subtree, lanes_in};
+use hither_mesh::internal::cluster::{Clusters, Subtree, lanes_in};
 use hither_scene::{Census, Observer, Occurrence, Scene, SceneError};
 
 use super::probe::CLEARANCE;

@@ -1,7 +1,7 @@
 //! The meshes that a picture would draw of one occurrence.
 
 use hither_geom::clip::Planes;
-use hither_mesh::{Cut, Primitive};
+use hither_mesh::{Primitive, SectionCut};
 use hither_scene::Visit;
 
 use crate::Draw;
@@ -13,7 +13,7 @@ pub(super) struct Target<'a> {
     /// Its eye space is the world.
     pub draw: Draw<'a>,
     /// The cut that it is the remains, or a cap, of.
-    cut: Option<&'a Cut>,
+    cut: Option<&'a SectionCut>,
 }
 
 impl Target<'_> {

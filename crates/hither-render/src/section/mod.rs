@@ -3,7 +3,8 @@
 
 mod store;
 
-use hither_mesh::{Cut, Fate};
+use hither_mesh::SectionCut;
+use hither_mesh::internal::Fate;
 use hither_scene::{Observer, Scene, SceneError, SectionedPiece, Visit};
 
 use self::store::{Orders, Store, Ticket};
@@ -88,7 +89,7 @@ impl Cuts {
         ShotCuts { cuts: self, shot }
     }
 
-    fn cut(&self, verdict: &Verdict) -> Option<&Cut> {
+    fn cut(&self, verdict: &Verdict) -> Option<&SectionCut> {
         verdict.cut.map(|ticket| self.store.get(ticket))
     }
 
@@ -162,7 +163,7 @@ impl<'a> ShotCuts<'a> {
     }
 
     /// The cut of one of an occurrence's pieces, unless it is kept or removed whole.
-    pub(crate) fn cut_of(self, occurrence: u64, piece: usize) -> Option<&'a Cut> {
+    pub(crate) fn cut_of(self, occurrence: u64, piece: usize) -> Option<&'a SectionCut> {
         self.cuts.cut(self.verdict(occurrence, piece)?)
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use hither_geom::{Bounds, Plane};
-use hither_mesh::{Cut, Mesh, MeshIdentity, Section, SectionKind};
+use hither_mesh::{Mesh, MeshIdentity, Section, SectionCut, SectionKind};
 use hither_scene::{Limit, LimitExceeded, Limits};
 use rayon::prelude::*;
 
@@ -45,7 +45,7 @@ impl<'a> Orders<'a> {
     ) -> usize {
         let reach = bounds.min.abs().max(bounds.max.abs()).max_element();
         let planes = section.planes.iter().map(|plane| rounded(plane, reach));
-        let section = Section { planes: planes.collect(), kind: section.kind };
+        let section = Section::new(section.kind, planes);
         let bits =
             |plane: &Plane| plane.normal().extend(plane.offset()).to_array().map(f64::to_bits);
         let key = Key {
@@ -65,7 +65,7 @@ fn rounded(plane: &Plane, reach: f64) -> Plane {
     let (mut normal, mut offset) = (plane.normal().to_array(), [plane.offset()]);
     coarsen(&mut normal, 1.0);
     coarsen(&mut offset, reach);
-    Plane::new(normal.into(), offset[0]).unwrap_or(*plane)
+    Plane::new(normal, offset[0]).unwrap_or(*plane)
 }
 
 /// One mesh of one order.
@@ -79,9 +79,9 @@ pub(super) struct Ticket {
 #[derive(Debug, Default)]
 pub(super) struct Store {
     numbers: HashMap<Key, usize>,
-    cuts: Vec<Vec<Cut>>,
+    cuts: Vec<Vec<SectionCut>>,
     /// Those of earlier frames, the latest last. `None` if they are dropped.
-    idle: Option<Vec<(Key, Vec<Cut>)>>,
+    idle: Option<Vec<(Key, Vec<SectionCut>)>>,
 }
 
 impl Store {
@@ -89,7 +89,7 @@ impl Store {
         Self { idle: Some(Vec::new()), ..Self::default() }
     }
 
-    pub(super) fn get(&self, Ticket { order, part }: Ticket) -> &Cut {
+    pub(super) fn get(&self, Ticket { order, part }: Ticket) -> &SectionCut {
         &self.cuts[order][part]
     }
 
@@ -98,7 +98,7 @@ impl Store {
         let Orders { numbers, orders } = orders;
         // Instances that are each cut in their own way no longer share their triangles.
         let meshes = orders.iter().flat_map(|order| &order.meshes);
-        limits.check(Limit::Triangles, meshes.map(|mesh| mesh.primitives()).sum())?;
+        limits.check(Limit::Triangles, meshes.map(|mesh| mesh.primitive_count()).sum())?;
 
         let mut held = vec![None; orders.len()];
         for (key, &number) in &numbers {
@@ -113,7 +113,7 @@ impl Store {
         Ok(())
     }
 
-    fn take(&mut self, key: &Key) -> Option<Vec<Cut>> {
+    fn take(&mut self, key: &Key) -> Option<Vec<SectionCut>> {
         if let Some(number) = self.numbers.remove(key) {
             return Some(std::mem::take(&mut self.cuts[number]));
         }
@@ -128,7 +128,8 @@ impl Store {
         idle.extend(untaken.map(|(key, number)| (key, std::mem::take(&mut self.cuts[number]))));
         let mut total = 0;
         let last_dropped = idle.iter().rposition(|(_, cuts)| {
-            total += cuts.iter().map(|cut| cut.remains.primitives()).sum::<u64>().max(LEAST_CHARGE);
+            total +=
+                cuts.iter().map(|cut| cut.remains.primitive_count()).sum::<u64>().max(LEAST_CHARGE);
             total > MOST_IDLE
         });
         idle.drain(..last_dropped.map_or(0, |place| place + 1));

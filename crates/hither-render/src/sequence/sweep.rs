@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use glam::{DAffine3, DQuat, DVec2, DVec3};
-use hither_geom::Subject;
+use hither_geom::Framable;
 use hither_scene::{Layers, Observer, Scene};
 
 use super::Playback;
@@ -20,7 +20,7 @@ pub(super) struct Pivot {
 
 impl Pivot {
     /// The line along `up` through the middle of the box round `subject`.
-    pub(super) fn of(subject: &impl Subject, up: DVec3) -> Self {
+    pub(super) fn of(subject: &impl Framable, up: DVec3) -> Self {
         let [x, y, z] = DVec3::AXES;
         let reach = subject.reach(&[x, y, z, -x, -y, -z]);
         let center = (DVec3::from_slice(&reach) - DVec3::from_slice(&reach[3..])) * 0.5;
@@ -89,7 +89,7 @@ pub(super) struct Sweep<'a, 's> {
     pub layers: Option<&'a Layers>,
 }
 
-impl Subject for Sweep<'_, '_> {
+impl Framable for Sweep<'_, '_> {
     /// A time for which the scene cannot be posed has nothing to frame, and is refused when drawn.
     fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let (mut scene, mut best) = (self.scene.borrow_mut(), NOWHERE);

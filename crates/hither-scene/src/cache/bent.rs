@@ -3,7 +3,8 @@
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use glam::{Affine3A, DAffine3};
-use hither_mesh::{Bend, Mesh};
+use hither_mesh::Mesh;
+use hither_mesh::internal::Bend;
 
 use super::Transforms;
 use crate::graph::Graph;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hither_geom::BoxTree;
+use hither_geom::internal::BoxTree;
 
 use super::Summaries;
 use crate::NodeId;

@@ -6,7 +6,7 @@
 use std::f64::consts::PI;
 
 use glam::{DAffine3, DQuat, DVec3};
-use hither_geom::rigid_part;
+use hither_geom::internal::rigid_part;
 
 use super::chain::{Chain, PerJoint, Twist, Variable, stepped};
 use super::guess::Guess;

@@ -1,7 +1,7 @@
 //! How far a scene reaches, for framing it.
 
 use glam::DVec3;
-use hither_geom::{Bounds, Subject};
+use hither_geom::{Bounds, Framable};
 
 use super::sections::WorldSections;
 use crate::billboard::Swing;
@@ -11,12 +11,12 @@ const NOWHERE: [f64; 6] = [f64::NEG_INFINITY; 6];
 
 impl Scene {
     /// What is on one of `layers`, as something to frame. `None` stands for all of them.
-    pub fn subject<'a>(&'a self, layers: Option<&'a Layers>) -> impl Subject {
+    pub fn subject<'a>(&'a self, layers: Option<&'a Layers>) -> impl Framable {
         Selected { scene: self, observer: Observer::ANYBODY.selecting(layers) }
     }
 }
 
-impl Subject for Scene {
+impl Framable for Scene {
     /// Exact over visible vertices, and a bound on what sections leave of them. It holds every
     /// level of detail, and billboards whichever way they face. A scene over its limits has none.
     fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
@@ -29,7 +29,7 @@ struct Selected<'a> {
     observer: Observer<'a>,
 }
 
-impl Subject for Selected<'_> {
+impl Framable for Selected<'_> {
     fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let mut reach = Reach { directions, best: NOWHERE, sections: WorldSections::default() };
         let walked = self.scene.walk_as(self.observer, None, |visit, swing: Option<Swing>| {

@@ -1,7 +1,8 @@
 //! Where cameras and lights stand, and which way they face.
 
 use glam::{DAffine3, DVec3};
-use hither_geom::{Camera, InvalidValue, rigid_part};
+use hither_geom::internal::rigid_part;
+use hither_geom::{Camera, InvalidValue};
 
 use crate::{Aim, JointKind, NodeId, Occurrence, Scene, SceneError};
 

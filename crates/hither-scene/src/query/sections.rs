@@ -37,7 +37,7 @@ impl WorldSections {
         for section in visit.slot.sections() {
             let world_from_local = visit.world_transform();
             let planes = section.planes.iter().filter_map(|it| it.transformed(&world_from_local));
-            self.0.insert(section, Section { planes: planes.collect(), kind: section.kind });
+            self.0.insert(section, Section::new(section.kind, planes));
         }
     }
 

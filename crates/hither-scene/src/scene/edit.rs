@@ -130,7 +130,7 @@ impl Scene {
     /// Turns a node's -Z towards `target`, a point in its parent's frame, keeping it upright.
     pub fn look_at(&mut self, id: NodeId, target: impl Into<DVec3>) -> Result<(), SceneError> {
         let mut parts = self.node(id)?.transform.decompose();
-        parts.trs.rotation = self.settings.up.look_at(parts.trs.translation, target.into())?;
+        parts.trs.rotation = self.settings.up.look_at(parts.trs.translation, target)?;
         self.set_transform(id, parts)
     }
 

@@ -13,7 +13,7 @@ impl Scene {
     /// Stores a mesh. Draw it with [`Node::mesh`](crate::Node::mesh).
     pub fn add_mesh(&mut self, mesh: impl Into<Arc<Mesh>>) -> Result<MeshId, SceneError> {
         let mesh = mesh.into();
-        let total = self.stored_primitives + mesh.primitives();
+        let total = self.stored_primitives + mesh.primitive_count();
         self.settings.limits.check(Limit::Triangles, total)?;
         self.stored_primitives = total;
         let id =
@@ -78,7 +78,7 @@ impl Scene {
         if mesh.identity() == old.identity() {
             return Ok(result);
         }
-        let total = self.stored_primitives - old.primitives() + mesh.primitives();
+        let total = self.stored_primitives - old.primitive_count() + mesh.primitive_count();
         self.settings.limits.check(Limit::Triangles, total)?;
         self.stored_primitives = total;
 
@@ -98,7 +98,7 @@ impl Scene {
         if !stored.users.is_empty() {
             return Err(SceneError::InUse(stored.users.len()));
         }
-        self.stored_primitives -= stored.mesh.primitives();
+        self.stored_primitives -= stored.mesh.primitive_count();
         self.graph.meshes.remove(id);
         self.audience.tell(|changes| changes.meshes.remove(id));
         Ok(())

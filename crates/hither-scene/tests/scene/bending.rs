@@ -16,7 +16,7 @@ fn limb(scene: &mut Scene) -> Node {
     let pulls = pulls.map(|[a, b]| Influences { bones: [0, 1, 0, 0], weights: [a, b, 0.0, 0.0] });
     let mut builder = MeshBuilder::new(vec![Vec3::ZERO, Vec3::X * 2.0, Vec3::new(2.0, 1.0, 0.0)]);
     builder.triangles(vec![[0, 1, 2]]).normals(vec![Vec3::Z; 3]).influences(pulls.into());
-    builder.morph(MorphTarget { offsets: vec![Vec3::ZERO, Vec3::ZERO, Vec3::Y], normals: None });
+    builder.morph(MorphTarget::new(vec![Vec3::ZERO, Vec3::ZERO, Vec3::Y]));
     Node::mesh(scene.add_mesh(builder.build().unwrap()).unwrap())
 }
 

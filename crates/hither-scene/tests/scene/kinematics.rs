@@ -19,7 +19,7 @@ fn amount(scene: &Scene, id: NodeId) -> f64 {
 }
 
 fn move_to(scene: &mut Scene, id: NodeId, to: impl Into<DVec3>) {
-    scene.set_transform(id, Transform::translation(to.into())).unwrap();
+    scene.set_transform(id, Transform::translation(to)).unwrap();
 }
 
 /// Two hinges about Z with links of 2 and 1 along X, and a tip.

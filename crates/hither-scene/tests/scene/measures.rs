@@ -1,7 +1,7 @@
 //! Stored meshes, and exact measurements of them.
 
 use glam::{DVec3, Vec3};
-use hither_geom::{Bounds, Subject};
+use hither_geom::{Bounds, Framable};
 use hither_mesh::{MeshBuilder, Shape};
 use hither_scene::{Node, Scene, SceneError};
 use proptest::prelude::*;

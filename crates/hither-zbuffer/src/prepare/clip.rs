@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 use glam::{DVec3, IVec2, Vec3};
 use hither_geom::clip::{ClipVertex, ClipVolume, PolygonClipper};
-use hither_mesh::cluster::{Clusters, Subtree};
+use hither_mesh::internal::cluster::{Clusters, Subtree};
 use hither_render::{Counts, Draw};
 
 use super::setup::Setup;

@@ -1,7 +1,7 @@
 //! Sixteen triangles at once: transform, reject, and sort into small and large.
 
 use fearless_simd::prelude::*;
-use hither_mesh::cluster::Subtree;
+use hither_mesh::internal::cluster::Subtree;
 
 use super::descend::Subject;
 use super::facing::Aspect;

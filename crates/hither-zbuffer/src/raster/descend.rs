@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use glam::IVec2;
-use hither_mesh::cluster::{Clusters, Subtree};
+use hither_mesh::internal::cluster::{Clusters, Subtree};
 use hither_render::Culling;
 
 use super::facing::{Aspect, Aspects, Facing};

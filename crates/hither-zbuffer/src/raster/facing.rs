@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use glam::Vec4;
-use hither_mesh::cluster::{Branch, Cluster, SLIVER_SINE_SQUARED};
+use hither_mesh::internal::cluster::{Branch, Cluster, SLIVER_SINE_SQUARED};
 use hither_render::Draw;
 use hither_scene::Faces;
 
@@ -73,7 +73,7 @@ impl Facing {
         Aspects { culled: bits(away.simd_gt(needed)), shown: bits(away.simd_lt(-needed)) }
     }
 
-    /// The triangles whose [`reliable_normal`](hither_mesh::cluster::reliable_normal) faces away.
+    /// The triangles whose [`reliable_normal`](hither_mesh::internal::cluster::reliable_normal) faces away.
     /// Snapping can turn such a triangle over, and it must be dropped here just as it would have
     /// been by its cluster's cone.
     #[cfg_attr(optimized, inline(always))]

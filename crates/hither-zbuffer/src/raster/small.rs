@@ -4,7 +4,7 @@
 //! vectors. The samples that they cover wait in another. No step then branches on a triangle's luck.
 
 use fearless_simd::prelude::*;
-use hither_mesh::cluster::LANES;
+use hither_mesh::internal::cluster::LANES;
 
 use super::Rasterizer;
 use super::snapped::Snapped;

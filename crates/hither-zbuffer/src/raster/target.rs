@@ -1,7 +1,7 @@
 //! A tile's buffers: for each sample, the nearness and id of what is seen there.
 
 use fearless_simd::prelude::*;
-use hither_mesh::cluster::{LANES, Lanes};
+use hither_mesh::internal::cluster::{LANES, Lanes};
 
 use crate::lanes::{EachLane, Floats, Ints, Mask, bits, floats, ints, kernel, mask};
 use crate::screen::{Span, TILE_BLOCKS};

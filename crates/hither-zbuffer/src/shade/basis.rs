@@ -7,7 +7,7 @@
 
 use fearless_simd::prelude::*;
 use glam::Vec4;
-use hither_mesh::cluster::Cluster;
+use hither_mesh::internal::cluster::Cluster;
 
 use crate::lanes::{Floats, Vectors, floats};
 use crate::project::Corners;

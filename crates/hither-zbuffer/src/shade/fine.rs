@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 use glam::{Vec3, Vec4};
-use hither_mesh::cluster::{Cluster, LANES};
+use hither_mesh::internal::cluster::{Cluster, LANES};
 
 use super::basis::{agreement, wound_normals};
 use super::fragments::Fragments;

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 use glam::Vec3;
-use hither_mesh::cluster::LANES;
+use hither_mesh::internal::cluster::LANES;
 use smallvec::SmallVec;
 
 use super::fragments::Fragments;

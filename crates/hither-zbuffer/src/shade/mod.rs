@@ -18,7 +18,7 @@ mod tone;
 
 use fearless_simd::prelude::*;
 use glam::{Vec2, Vec3, Vec4};
-use hither_mesh::cluster::Lanes;
+use hither_mesh::internal::cluster::Lanes;
 use hither_scene::{DepthCue, Shading, ToneMap};
 
 pub(crate) use fragments::{Fragments, Results, Shaded, pixels_of};

@@ -2,9 +2,9 @@
 
 use fearless_simd::prelude::*;
 use glam::{DAffine3, DMat3, Vec3, Vec4};
-use hither_geom::cofactor;
+use hither_geom::internal::cofactor;
 use hither_mesh::UvSet;
-use hither_mesh::cluster::{Cluster, ClusterSource, Clusters, LANES, Lanes};
+use hither_mesh::internal::cluster::{Cluster, ClusterSource, Clusters, LANES, Lanes};
 use hither_render::Draw;
 use hither_scene::Normals;
 

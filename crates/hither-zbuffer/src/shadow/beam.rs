@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 use glam::{Affine3A, Mat3A, Vec3, Vec3A, Vec4};
-use hither_mesh::cluster::{Clusters, Subtree};
+use hither_mesh::internal::cluster::{Clusters, Subtree};
 
 use super::tree::Shaft;
 use super::{Caster, MOST_SAMPLES, Source};

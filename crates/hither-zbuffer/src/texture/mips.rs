@@ -6,7 +6,7 @@
 //! four texels of a bilinear lookup are always two adjacent pairs.
 
 use glam::Vec3A;
-use hither_mesh::cluster::{LANES, Lanes};
+use hither_mesh::internal::cluster::{LANES, Lanes};
 use hither_scene::{Color, Texture, Wrap};
 use rayon::prelude::*;
 

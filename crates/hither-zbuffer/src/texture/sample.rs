@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::u64x8;
 use glam::{Affine2, Vec3};
-use hither_mesh::cluster::{LANES, Lanes};
+use hither_mesh::internal::cluster::{LANES, Lanes};
 use hither_scene::{Filter, Wrap};
 
 use super::Map;

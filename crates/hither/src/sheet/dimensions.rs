@@ -6,7 +6,7 @@ use glam::DVec2;
 use hither_geom::clip2d::TextClipping;
 use hither_geom::{InvalidValue, Rect};
 use hither_line::Text;
-use hither_mesh::Align;
+use hither_mesh::TextAlign;
 use hither_scene::{Callout, Dimension};
 
 use super::notes::{ARROW, Notes};
@@ -55,7 +55,7 @@ impl Notes<'_> {
 
         let length = span / self.frame.shot().magnification(1.0).dot(along.abs());
         let mut text = Text::new(figure(length), middle - along.perp() * GAP, Callout::SIZE);
-        (text.align, text.angle, text.color) = (Align::Center, angle, color);
+        (text.align, text.angle, text.color) = (TextAlign::Center, angle, color);
         // Part of a number would be another number.
         text.clipping = TextClipping::String;
         if text.width() + 2.0 * GAP > span {

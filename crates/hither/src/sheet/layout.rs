@@ -1,7 +1,7 @@
 //! The standard sheet: three views that line up, and an isometric one. Lengths are in pixels.
 
 use glam::{DAffine3, DVec2};
-use hither_geom::{Framing, InvalidValue, Rect, Scale, Size, Subject};
+use hither_geom::{DrawingScale, Framable, Framing, InvalidValue, Rect, Size};
 use hither_scene::{Dimension, HiddenLines, Scene, Viewport};
 
 use super::title_block;
@@ -111,6 +111,6 @@ fn extent(scene: &Scene, framing: Framing) -> Result<DVec2, InvalidValue> {
 }
 
 /// The largest round scale at which `extent` fits in `room`. What has no size is at full scale.
-fn fitting(extent: DVec2, room: DVec2) -> Scale {
-    Scale::round_below((room / extent).min_element()).unwrap_or(Scale::FULL)
+fn fitting(extent: DVec2, room: DVec2) -> DrawingScale {
+    DrawingScale::round_below((room / extent).min_element()).unwrap_or(DrawingScale::FULL)
 }

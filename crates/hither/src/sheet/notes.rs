@@ -4,7 +4,7 @@ use glam::DVec2;
 use hither_geom::clip2d::{ClipWindow, ConvexPolygon, Region, Side};
 use hither_geom::{InvalidValue, Rect, Size};
 use hither_line::{Drawing, Fill, Ink, Layer, Panel, Stroke, Text};
-use hither_mesh::Align;
+use hither_mesh::TextAlign;
 use hither_render::Frame;
 use hither_scene::{Callout, Color, Dimension};
 
@@ -60,7 +60,7 @@ impl<'a> Notes<'a> {
             }
         };
         let mut caption = Callout::new(caption.replace("{scale}", &self.scale()));
-        caption.align = Align::Center;
+        caption.align = TextAlign::Center;
         let size = block_size(&caption);
         let middle = DVec2::new(area.center().x, baseline - caption.size + size.y / 2.0);
         self.write(&caption, self.on_page(Rect::centered(middle, size)));
@@ -85,9 +85,9 @@ impl<'a> Notes<'a> {
     /// Sets the lines of a label in a block of its [size](block_size).
     pub(super) fn write(&mut self, label: &Callout, block: Rect) {
         let x = match label.align {
-            Align::Left => block.min.x,
-            Align::Center => block.center().x,
-            Align::Right => block.max.x,
+            TextAlign::Left => block.min.x,
+            TextAlign::Center => block.center().x,
+            TextAlign::Right => block.max.x,
         };
         for (row, line) in label.text.lines().enumerate() {
             let middle = block.min.y + (row as f64 + 0.5) * LINE_HEIGHT * label.size;

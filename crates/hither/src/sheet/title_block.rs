@@ -3,7 +3,7 @@
 use glam::DVec2;
 use hither_geom::{PixelRect, Rect, Size};
 use hither_line::{Ink, Layer, Panel, Stroke, Text};
-use hither_mesh::Align;
+use hither_mesh::TextAlign;
 use hither_scene::{Callout, Color, Settings};
 
 use super::notes::THIN;
@@ -49,7 +49,7 @@ pub(super) fn draw(settings: &Settings, page: Size, scale: &str) -> Option<Panel
         panel.strokes.extend((index > 0).then(|| line(&[corner, corner.with_y(max.y)], thin)));
         let middle = corner + DVec2::new(ems(cell) / 2.0, HEIGHT.midpoint(Text::CAP_HEIGHT)) * size;
         let mut text = Text::new(cell, middle, size);
-        (text.align, text.color) = (Align::Center, thin.color);
+        (text.align, text.color) = (TextAlign::Center, thin.color);
         panel.texts.push(text);
         corner.x += ems(cell) * size;
     }

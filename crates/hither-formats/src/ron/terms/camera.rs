@@ -99,7 +99,7 @@ impl Term for Camera {
             Self::OffAxis { window, depth } => {
                 (Record::named("OffAxis").with("window", &window), depth)
             }
-            Self::Pinhole { intrinsics: Intrinsics { fx, fy, cx, cy }, depth } => {
+            Self::Pinhole { intrinsics: Intrinsics { fx, fy, cx, cy, .. }, depth } => {
                 let record = Record::named("Pinhole").with("fx", &fx).with("fy", &fy);
                 (record.maybe("cx", cx).maybe("cy", cy), depth)
             }
@@ -155,7 +155,8 @@ fn off_axis(fields: &Fields) -> Result<Camera, Diagnostic> {
 fn pinhole(fields: &Fields) -> Result<Camera, Diagnostic> {
     let fx = fields.or("fx", fields.or("fy", 1000.0)?)?;
     let (cx, cy) = (fields.get("cx")?, fields.get("cy")?);
-    let intrinsics = Intrinsics { fx, fy: fields.or("fy", fx)?, cx, cy };
+    let mut intrinsics = Intrinsics::new(fx, fields.or("fy", fx)?);
+    (intrinsics.cx, intrinsics.cy) = (cx, cy);
     Ok(Camera::Pinhole { intrinsics, depth: depth(fields)? })
 }
 

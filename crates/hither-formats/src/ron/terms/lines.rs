@@ -69,7 +69,7 @@ impl Term for Plane {
         let fields = value.fields("Plane", &["normal", "offset", "point"])?;
         let normal: DVec3 = fields.needed("normal")?.read()?;
         fields.one_of(&["offset", "point"])?;
-        let plane = match fields.get("point")? {
+        let plane = match fields.get::<DVec3>("point")? {
             Some(point) => Self::through(point, normal),
             None => Self::new(normal, fields.or("offset", 0.0)?),
         };

@@ -63,7 +63,8 @@ pub(super) fn spell_influences(sets: &[Vec<Influences>]) -> Option<String> {
 impl Term for MorphTarget {
     fn read(value: Value) -> Result<Self, Diagnostic> {
         let fields = value.fields("Morph", &["offsets", "normals"])?;
-        Ok(Self { offsets: fields.needed("offsets")?.read()?, normals: fields.get("normals")? })
+        Ok(Self::new(fields.needed("offsets")?.read()?)
+            .with_normals(fields.get::<Vec<_>>("normals")?))
     }
 
     fn spell(&self) -> String {

@@ -1,8 +1,8 @@
 //! Shapes, curves and surfaces.
 
 use glam::DVec3;
-use hither_mesh::Shape;
-use hither_mesh::shape::{Align, Blob, Curve, Surface, Voxel};
+use hither_mesh::shape::{Blob, Curve, Surface, Voxel};
+use hither_mesh::{Shape, TextAlign};
 
 use crate::Diagnostic;
 use crate::ron::syntax::table::{Degrees, Form, Needed, Optional, Or, Table, table};
@@ -29,7 +29,7 @@ table! { Shape:
     Points { points },
     Blobby { blobs, threshold: Or(0.25) },
     Octree { size, voxels },
-    Text { text, size: Or(1.0), depth: Or(0.0), align: Or(Align::Left) },
+    Text { text, size: Or(1.0), depth: Or(0.0), align: Or(TextAlign::Left) },
     Axes { length: Or(1.0) },
     Grid { size, cells: Or([10; 2].into()) },
 }
@@ -50,7 +50,7 @@ table! { Surface:
     },
 }
 
-words!(Align: Left, Center, Right);
+words!(TextAlign: Left, Center, Right);
 
 /// Every name that [`read`] knows.
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
@@ -123,7 +123,7 @@ impl Term for Blob {
         let fields = value.fields("Blob", &["center", "radius", "strength"])?;
         let (center, radius) =
             (fields.or("center", DVec3::ZERO)?, fields.needed("radius")?.read()?);
-        Ok(Self { center, radius, strength: fields.or("strength", 1.0)? })
+        Ok(Self::new(center, radius).with_strength(fields.or("strength", 1.0)?))
     }
 
     fn spell(&self) -> String {

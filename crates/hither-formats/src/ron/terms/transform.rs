@@ -27,13 +27,13 @@ pub(crate) fn read(fields: &Fields, base: Transform, up: Up) -> Result<Transform
         parts.trs.rotation = Rotation::read_unit(rotation)?;
     }
     let mut transform = Transform::from(parts);
-    if let Some(pivot) = fields.get("pivot")? {
+    if let Some(pivot) = fields.get::<DVec3>("pivot")? {
         transform = transform.about(pivot);
     }
     if let Some(steps) = steps {
         transform = if transform == Transform::IDENTITY { steps } else { steps.then(transform) };
     }
-    if let Some(target) = fields.get("look_at")? {
+    if let Some(target) = fields.get::<DVec3>("look_at")? {
         let mut parts = transform.decompose();
         let facing = up.look_at(parts.trs.translation, target);
         parts.trs.rotation = facing.map_err(|invalid| fields.refused(invalid))?;
@@ -77,7 +77,9 @@ fn read_step(value: Value) -> Result<Transform, Diagnostic> {
         }
         "Rotate" => rotation(arguments.single("one rotation, as in `Rotate(Y(90))`")?),
         "Scale" => scaling(arguments.single("").unwrap_or(arguments)),
-        "Translate" => arguments.single("").unwrap_or(arguments).read().map(Transform::translation),
+        "Translate" => {
+            arguments.single("").unwrap_or(arguments).read::<DVec3>().map(Transform::translation)
+        }
         "Reflect" => {
             let fields = variant.fields(&["normal", "point"])?;
             let mirror =

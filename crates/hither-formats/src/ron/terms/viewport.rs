@@ -1,7 +1,7 @@
 //! Viewports, and what a sheet adds to them: paper, scales, labels and dimensions.
 
 use hither_geom::clip2d::TextClipping;
-use hither_geom::{Fit, InvalidValue, Paper, Rect, Scale, Unit};
+use hither_geom::{DrawingScale, InvalidValue, LengthUnit, Paper, Rect, ViewportFit};
 use hither_scene::{
     Attributes, BackendChoice, Callout, CameraChoice, Dimension, Occurrence, Outline, Scene, Spot,
     Viewport,
@@ -31,7 +31,7 @@ const FIELDS: &[&str] = &[
 const SPOT: &[&str] = &["node", "point", "radius"];
 const LABEL: &[&str] = &["text", "at", "align", "size", "color", "clipping"];
 
-words!(Fit: KeepAspect, Stretch);
+words!(ViewportFit: KeepAspect, Stretch);
 words!(BackendChoice: Line, ZBuffer, Both);
 words!(Outline: Rectangle, Round);
 words!(Dimension: Above, Below, Left, Right);
@@ -53,7 +53,7 @@ macro_rules! quoted {
     )*};
 }
 
-quoted!(Paper, Scale, Unit);
+quoted!(Paper, DrawingScale, LengthUnit);
 
 /// What settings refer to, which only the reader of the whole file can find.
 pub(crate) trait Surroundings<'a> {
@@ -135,7 +135,7 @@ pub(crate) fn spell(
     let labels: Vec<_> = viewport.labels.iter().map(|it| spell_label(it, &path)).collect();
     Record::default()
         .with("area", &viewport.area)
-        .unless("fit", viewport.fit, Fit::default())
+        .unless("fit", viewport.fit, ViewportFit::default())
         .unless("depth_range", depth_range, [0.0, 1.0])
         .maybe("background", viewport.background)
         .maybe("scale", viewport.scale)

@@ -6,7 +6,7 @@ mod tags;
 use std::io::{self, Write};
 
 use glam::{DAffine2, DVec2};
-use hither_mesh::Align;
+use hither_mesh::TextAlign;
 use hither_scene::Color;
 
 use crate::{Drawing, Fill, Layer, Stroke, Text};
@@ -131,9 +131,9 @@ impl Entities<'_> {
             .map(|point| self.to_paper.transform_point2(point));
         let height = self.millimeters(text.size * Text::CAP_HEIGHT);
         let align = match text.align {
-            Align::Left => 0,
-            Align::Center => 1,
-            Align::Right => 2,
+            TextAlign::Left => 0,
+            TextAlign::Center => 1,
+            TextAlign::Right => 2,
         };
         let tags = self.start("TEXT", Layer::Annotations, text.color);
         tags.put(100, "AcDbText").point(10, start).real(40, height).put(1, Escaped(&text.string));

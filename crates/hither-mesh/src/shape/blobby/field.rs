@@ -9,6 +9,7 @@ use crate::shape::check;
 ///
 /// At a distance d within its radius it adds `strength * (1 - d² / radius²)³`, and beyond, nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Blob {
     /// Where it is densest.
     pub center: DVec3,
@@ -19,6 +20,17 @@ pub struct Blob {
 }
 
 impl Blob {
+    /// A blob whose strength is 1.
+    pub fn new(center: impl Into<DVec3>, radius: f64) -> Self {
+        Self { center: center.into(), radius, strength: 1.0 }
+    }
+
+    /// Sets [`strength`](Self::strength).
+    #[must_use]
+    pub fn with_strength(self, strength: f64) -> Self {
+        Self { strength, ..self }
+    }
+
     pub(super) fn check(&self) -> Result<(), InvalidValue> {
         check::points("center", [self.center], 1)?;
         check::length("radius", self.radius)?;

@@ -24,7 +24,7 @@ pub enum Surface {
         /// From 2 to 33 rows of 2 to 33 points.
         points: Vec<Vec<DVec3>>,
     },
-    /// A B-spline surface. Its degrees and knots follow the rules of a [`Curve`](crate::Curve)'s.
+    /// A B-spline surface. Its degrees and knots follow the rules of a [`Curve`](crate::shape::Curve)'s.
     BSpline {
         /// The rows of control points.
         points: Vec<Vec<DVec3>>,
@@ -37,7 +37,7 @@ pub enum Surface {
         /// The knots from row to row.
         knots_v: Option<Vec<f64>>,
     },
-    /// A rational B-spline surface. Like a [curve](crate::Curve::Nurbs), it is cut into branches
+    /// A rational B-spline surface. Like a [curve](crate::shape::Curve::Nurbs), it is cut into branches
     /// where it passes through infinity.
     Nurbs {
         /// The rows of control points, not multiplied by their weights.

@@ -1,7 +1,7 @@
 //! Everything that can be read from a scene, set beside what its model works out.
 
 use glam::{DAffine3, DVec3};
-use hither_geom::{Bounds, Subject};
+use hither_geom::{Bounds, Framable};
 use hither_scene::{Attributes, Node, NodeId, Scene, Style, Visit};
 
 use super::model::{Model, box_of_corners};

@@ -1,0 +1,4 @@
+//! For Hither's own crates. Nothing here carries a promise of compatibility.
+
+pub use crate::box_tree::BoxTree;
+pub use crate::frame::{cofactor, rigid_part};
