@@ -41,6 +41,10 @@ fn a_mistake_in_a_node_names_the_node_and_the_field() {
         ("color: ^\"tomatoe\"", "`color`: `tomatoe` is not a colour; did you mean `tomato`?"),
         ("color: ^(1, 0, 0)", "`color` must be a colour, such as"),
         ("color: \"red\", ^color: \"red\"", "`color` is given twice"),
+        ("^position: (1, 0, 0)", "did you mean `translate`?"),
+        ("^roughness: 1", "it goes within `material: (...)`"),
+        ("shape: Axes(^color: \"red\")", "no field `color` here, though a node has one"),
+        ("hidden: ^true", "`visible: false` hides a node"),
         ("opacity: ^2", "`opacity` must be from 0 to 1"),
         ("faces: ^Frnt", "`faces` cannot be `Frnt`; did you mean `Front`?"),
         ("override: (line_width: ^-1)", "`line_width` must be from 0 to"),
@@ -76,7 +80,7 @@ fn a_mistake_in_a_node_names_the_node_and_the_field() {
         ("joint: Hinge(follows: ^\"b\"), children: [(name: \"b\", joint: Ball)]", "a hinge or"),
         ("joint: Hinge, joints: {^\"bal\": 1}", "no joint named `bal`; did you mean `ball`?"),
         ("instance: \"d\", joints: {^\"lid\": 1}", "\"lid\" has no joint"),
-        ("instance: \"d\", aim: (at: \"lid\", axis: ^(0, 0, 0))", "`axis` must not be zero"),
+        ("instance: \"d\", aim: (target: \"lid\", axis: ^(0, 0, 0))", "`axis` must not be zero"),
         ("aim: ^(1, 2, 3)", "`aim` must be written like"),
         ("instance: \"d\", ik: ^\"lid\"", "`ik` has no joint to move"),
         ("instance: \"d\", ik: (target: \"lid\", from: ^\"lid\")", "or a node above it"),
@@ -105,8 +109,10 @@ fn a_mistake_outside_the_nodes_is_located_too() {
     let track =
         |track: &str| format!(r#"(nodes: [(name: "arm")], animations: {{"go": [({track})]}})"#);
     for (marked, message) in [
-        ("^", "expected `(`, but the file ends"),
-        ("^Scena()", "expected `(`, but found `Scena`"),
+        ("^", "expected `Scene(nodes: [...])`, but the file ends"),
+        ("^Scena()", "expected `Scene(nodes: [...])`, but found `Scena`"),
+        ("(nodes: [^Box(size: (1, 1, 1))])", "expected a node, such as `(shape: Sphere"),
+        ("(^shape: Axes)", "it goes within `nodes: [(...), (...)]`"),
         ("() ^()", "expected nothing more"),
         ("(^node: [])", "did you mean `nodes`?"),
         ("(nodes: [], ^nodes: [])", "`nodes` is given twice"),
@@ -229,4 +235,6 @@ fn a_decimal_comma_is_called_that() {
         let error = error(&format!("(nodes: [({node})])"));
         assert!(error.message().contains("decimal comma"), "{error}");
     }
+    let error = error(r#"(animations: [(node: "a", joint: [(0,0)])])"#);
+    assert!(!error.message().contains("decimal comma"), "{error}");
 }

@@ -26,7 +26,7 @@ const CAMERAS: [&str; 7] = [
     "(camera: Perspective(fov: 50), translate: (1, 2, 5), look_at: (0, 0, 0)),",
     "(camera: Perspective(fov: 50), translate: (0, 0, 5), rotate: Z(160)),",
     "(camera: Orthographic(height: 4), translate: (0, 5, 0), look_at: (0, 0, 0)),",
-    "(camera: Cabinet(height: 4), translate: (0, 0, 1)),",
+    "(camera: Oblique(height: 4), translate: (0, 0, 1)),",
     "(camera: Pinhole(fx: 60, cx: 40, cy: 36), translate: (0, 0, 5)),",
     "(camera: TwoPoint),",
 ];
@@ -214,7 +214,7 @@ fn named_views_and_framing_are_those_of_render() {
         ("4", "Right"),
         ("5", "Top"),
         ("6", "Bottom"),
-        ("8", "FramedCabinet"),
+        ("8", "Cabinet"),
         ("9", "ThreePoint"),
     ] {
         let expected = projector(&format!("(camera: {name}),")).project(ON_FRONT).unwrap().position;

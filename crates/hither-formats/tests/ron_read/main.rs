@@ -115,7 +115,8 @@ fn cameras_go_by_their_usual_names() {
     let depth = DepthLimits::between(1.0, f64::INFINITY);
     let fov = 40f64.to_radians();
     assert_eq!(camera("Perspective(near: 1, far: inf)"), Camera::Perspective { fov, depth });
-    assert_eq!(camera("Cavalier(height: 3)"), camera("Oblique(height: 3, angle: 45, ratio: 1)"));
+    assert_eq!(camera("Oblique"), camera("Oblique(height: 2, angle: 45, ratio: 0.5)"));
+    assert_eq!(camera("Cavalier"), Framing::CAVALIER.into());
     assert_eq!(camera("Isometric"), Framing::ISOMETRIC.into());
     assert_eq!(camera("Framed(ratio: 0.5)"), Framing::CABINET.into());
     assert_eq!(camera("Framed(azimuth: 35, elevation: 25, fov: 30)"), camera("ThreePoint"));

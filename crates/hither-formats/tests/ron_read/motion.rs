@@ -217,7 +217,7 @@ fn each_copy_s_links_lead_to_its_own_nodes() {
             (name: "goal", joint: Slide(axis: (1, 0, 0), value: 1)),
             (name: "twin", joint: Slide(follows: "goal")),
             (name: "tip", joint: Slide(axis: (1, 0, 0)), ik: "goal"),
-            (name: "eye", translate: (0, 4, 0), aim: (at: "goal", axis: (1, 0, 0))),
+            (name: "eye", translate: (0, 4, 0), aim: (target: "goal", axis: (1, 0, 0))),
             (shape: Mesh(vertices: [(0, 0, 9)], points: [0], influences: [[(0, 1)]]), skin: ["goal"]),
         ]), "nested": (copy: "rig")},
         nodes: [(name: "rail", joint: Slide(axis: (1, 0, 0)), children: [

@@ -178,7 +178,12 @@ struct Scanner<'a> {
 impl Scanner<'_> {
     fn open(&mut self, name: &str, parent: Option<usize>) -> Result<Entry, Diagnostic> {
         let span = self.cursor.token();
-        self.cursor.open_record(name)?;
+        let example = match name {
+            "Scene" => "`Scene(nodes: [...])`",
+            _ => "a node, such as `(shape: Sphere(radius: 1))`",
+        };
+        let before = self.cursor;
+        self.cursor.open_record(name).map_err(|_| before.expected(example))?;
         Ok(Entry { span, parent, fields: Vec::new() })
     }
 

@@ -147,7 +147,8 @@ impl<'a> Cursor<'a> {
         Span { start: self.rest.start, end: self.rest.start + length }
     }
 
-    fn expected(&self, what: impl Display) -> Diagnostic {
+    /// An error at the next token, which is not `what`.
+    pub(crate) fn expected(&self, what: impl Display) -> Diagnostic {
         let token = self.token();
         let (before, found) =
             (&self.document[Span { start: 0, end: token.start }], &self.document[token]);

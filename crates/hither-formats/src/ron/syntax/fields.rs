@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use hither_scene::{SceneError, Suggestion};
+use hither_scene::SceneError;
 
-use super::{Document, Span, Term, Value};
+use super::{Document, Span, Term, Value, advice};
 use crate::Diagnostic;
 
 /// One `key: value`.
@@ -36,8 +36,8 @@ impl<'a> Fields<'a> {
         for (index, field) in self.fields.iter().enumerate() {
             let name = &self.document[field.key];
             if !known.contains(&name) {
-                let suggestion = Suggestion::new(name, known.iter().copied());
-                let message = format_args!("there is no field `{name}` here{suggestion}");
+                let advice = advice::about(name, known);
+                let message = format_args!("there is no field `{name}` here{advice}");
                 return Err(self.document.fault(field.key, message));
             }
             if self.fields[..index].iter().any(|earlier| &self.document[earlier.key] == name) {

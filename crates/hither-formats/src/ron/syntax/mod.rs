@@ -3,6 +3,7 @@
 //! The `ron` crate checks and decodes every value. This layer only steps over the punctuation
 //! between values, so that each keeps its place in the file and deep nesting costs no stack.
 
+mod advice;
 mod cursor;
 mod document;
 mod fields;

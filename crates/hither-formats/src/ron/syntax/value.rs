@@ -209,8 +209,9 @@ impl<'a> Value<'a> {
                 // Commas that part values are told from the others by the space after them.
                 let is_inner =
                     |&[a, b, c]: &[u8; 3]| a.is_ascii_digit() && b == b',' && c.is_ascii_digit();
-                let is_decimal =
-                    line.contains(", ") && line.as_bytes().array_windows().any(is_inner);
+                let is_decimal = !line.contains(':')
+                    && line.contains(", ")
+                    && line.as_bytes().array_windows().any(is_inner);
                 let advice = if is_decimal { DECIMAL_COMMA } else { "" };
                 self.fault(format_args!("must be {kind}, but is `{line:.40}{cut}`{advice}"))
             }

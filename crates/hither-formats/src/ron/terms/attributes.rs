@@ -49,6 +49,9 @@ pub(crate) fn read<'a>(
     set.line_color = fields.get("line_color")?;
     set.line_width = fields.get("line_width")?;
     set.line_dash = fields.get("line_dash")?.map(Box::new);
+    if let Some(hidden) = fields.value("hidden").filter(|it| it.read::<bool>().is_ok()) {
+        return Err(hidden.fault("is for hidden lines; `visible: false` hides a node"));
+    }
     set.hidden = fields.get("hidden")?;
     set.pens = fields.get("pens")?.map(Arc::new);
     set.section = fields.get::<Section>("section")?.map(Into::into);

@@ -15,24 +15,10 @@ struct Kind {
     read: fn(&Fields) -> Result<Camera, Diagnostic>,
 }
 
-const PLACED: [Kind; 8] = [
+const PLACED: [Kind; 6] = [
     Kind { name: "Perspective", fields: &["fov", "near", "far"], read: perspective },
     Kind { name: "Orthographic", fields: &["height", "near", "far"], read: orthographic },
-    Kind {
-        name: "Oblique",
-        fields: &["height", "angle", "ratio", "near", "far"],
-        read: |fields| oblique(fields, Obliquity::CABINET),
-    },
-    Kind {
-        name: "Cavalier",
-        fields: &["height", "angle", "near", "far"],
-        read: |fields| oblique(fields, Obliquity::CAVALIER),
-    },
-    Kind {
-        name: "Cabinet",
-        fields: &["height", "angle", "near", "far"],
-        read: |fields| oblique(fields, Obliquity::CABINET),
-    },
+    Kind { name: "Oblique", fields: &["height", "angle", "ratio", "near", "far"], read: oblique },
     Kind { name: "OffAxis", fields: &["window", "near", "far"], read: off_axis },
     Kind { name: "Pinhole", fields: &["fx", "fy", "cx", "cy", "near", "far"], read: pinhole },
     Kind {
@@ -55,8 +41,8 @@ const FRAMED: [(&str, Framing); 15] = [
     ("OnePoint", Framing::ONE_POINT),
     ("TwoPoint", Framing::TWO_POINT),
     ("ThreePoint", Framing::THREE_POINT),
-    ("FramedCavalier", Framing::CAVALIER),
-    ("FramedCabinet", Framing::CABINET),
+    ("Cavalier", Framing::CAVALIER),
+    ("Cabinet", Framing::CABINET),
     ("Framed", Framing::FRONT),
 ];
 
@@ -141,8 +127,9 @@ fn orthographic(fields: &Fields) -> Result<Camera, Diagnostic> {
     Ok(Camera::Orthographic { height: fields.or("height", HEIGHT)?, depth: depth(fields)? })
 }
 
-fn oblique(fields: &Fields, base: Obliquity) -> Result<Camera, Diagnostic> {
-    let (height, obliquity) = (fields.or("height", HEIGHT)?, obliquity(fields, base)?);
+fn oblique(fields: &Fields) -> Result<Camera, Diagnostic> {
+    let (height, obliquity) =
+        (fields.or("height", HEIGHT)?, obliquity(fields, Obliquity::CABINET)?);
     Ok(Camera::Oblique { height, obliquity, depth: depth(fields)? })
 }
 

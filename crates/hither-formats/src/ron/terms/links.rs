@@ -19,7 +19,7 @@ pub(crate) struct TypedAim<'a> {
 
 impl<'a> TypedAim<'a> {
     pub(crate) fn read(value: Value<'a>) -> Result<Self, Diagnostic> {
-        let Shorthand { main, rest } = value.text_or_fields("at", &["at", "axis", "up"])?;
+        let Shorthand { main, rest } = value.text_or_fields("target", &["target", "axis", "up"])?;
         Ok(Self { target: main, fields: rest })
     }
 
@@ -32,7 +32,7 @@ impl<'a> TypedAim<'a> {
 
 pub(crate) fn spell_aim(aim: &Aim, target: &String) -> String {
     let record = Record::default().unless("axis", aim.axis, DVec3::NEG_Z);
-    record.unless("up", aim.up, DVec3::Y).led_by("at", target)
+    record.unless("up", aim.up, DVec3::Y).led_by("target", target)
 }
 
 /// Refuses a camera or light that faces nowhere, which would otherwise show only when it is drawn.
