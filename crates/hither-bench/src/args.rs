@@ -27,6 +27,8 @@ pub(crate) enum Command {
     Raster(Raster),
     /// Picks by pixel, beside a frame of llvmpipe
     Picks(Picks),
+    /// Shaded frames on two threads, beside one
+    Threads(Tours),
     /// Hidden-line drawings, beside Blender's Line Art
     Lines(Lines),
     /// From a file to a PNG as a whole process, beside F3D
@@ -70,6 +72,17 @@ pub(crate) struct Raster {
     /// Write each renderer's first picture of each workload into this folder
     #[arg(long, value_name = "DIR")]
     pub save: Option<PathBuf>,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Tours {
+    /// What to draw [default: all]
+    #[arg(value_name = "WORKLOAD")]
+    pub workloads: Vec<Kind>,
+    /// How many frames to take the median of, spread evenly over the camera's tour
+    #[arg(long, value_name = "N", default_value_t = 60)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
+    pub frames: u32,
 }
 
 #[derive(Debug, Args)]

@@ -27,6 +27,7 @@ fn main() -> Result<()> {
     match cli.command.unwrap_or(Command::Raster(cli.raster)) {
         Command::Raster(args) => raster::run(&args),
         Command::Picks(args) => raster::picks::run(&args),
+        Command::Threads(args) => raster::threads::run(&args),
         Command::Process(args) => process::run(&args),
         Command::Growth => growth::run(),
         Command::Grow { case } => growth::run_once(case),

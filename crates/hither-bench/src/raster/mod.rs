@@ -5,6 +5,7 @@ mod floor;
 mod ours;
 pub(crate) mod picks;
 mod race;
+pub(crate) mod threads;
 
 use std::path::Path;
 
