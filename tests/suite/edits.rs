@@ -89,7 +89,7 @@ struct Gpu {
 impl Backend for Gpu {
     fn draw(&mut self, frame: &Frame, _: &mut Stats) -> Result<(), RenderError> {
         self.buffers.retain(|identity, _| identity.is_in_use());
-        for Draw { mesh, mesh_id, .. } in frame.draws {
+        for Draw { mesh, mesh_id, .. } in frame.draws.iter() {
             let buffer = self.buffers.entry(mesh.identity()).or_insert_with(|| {
                 self.uploads += 1;
                 mesh.positions().to_vec()

@@ -78,7 +78,7 @@ pub(crate) fn collect(frame: &Frame, edges: &[FoundEdge], stats: &mut Stats) -> 
         }
     }
     let mut hatched = 0;
-    for (index, draw) in (0..).zip(frame.draws) {
+    for (index, draw) in (0..).zip(frame.draws.iter()) {
         let segments = draw.mesh.segments().iter().copied();
         clipper.segments(draw, segments, |it| {
             add(index, LineKind::Curve, it.each_ref().map(End::from))

@@ -48,7 +48,7 @@ pub trait Backend {
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
         let _span = tracing::debug_span!("clip").entered();
         let mut clipper = PrimitiveClipper::new(frame.projector);
-        for draw in frame.draws {
+        for draw in frame.draws.iter() {
             frame.task.check()?;
             let mesh = draw.mesh;
             clipper.triangles(draw, |corners| self.polygon(draw, corners));

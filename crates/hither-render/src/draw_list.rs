@@ -4,7 +4,7 @@
 //! claims a stretch of numbers at a time, passing over the subtrees that hold none of them.
 
 use std::cell::Cell;
-use std::ops::{Deref, Range};
+use std::ops::{Index, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hither_scene::SceneError;
@@ -15,12 +15,15 @@ use crate::{Counts, Draw};
 /// The numbers in a stretch. A scene with fewer than two is not worth a second thread.
 const STRETCH: u64 = 2048;
 
-/// Draws in the order of the graph. It is a slice of them, with the memory that making it takes.
+/// Draws in the order of the graph, to be indexed and iterated as a slice is.
+///
+/// They stay where the threads that found them put them, since a large list takes as long to copy
+/// as to make. To hand a backend some of them, or others, [collect](Iterator::collect) a new list.
 #[derive(Debug, Default)]
 pub struct DrawList<'a> {
-    draws: Vec<Draw<'a>>,
     /// What each thread found.
     hauls: Vec<Haul<'a>>,
+    /// In the order of the graph. None is empty.
     runs: Vec<Run>,
 }
 
@@ -30,7 +33,7 @@ struct Haul<'a> {
     counts: Counts,
 }
 
-/// The draws of one stretch.
+/// Draws that are next to each other in the list and in a haul.
 #[derive(Debug)]
 struct Run {
     stretch: u64,
@@ -68,14 +71,52 @@ impl Claim<'_> {
 }
 
 impl<'a> DrawList<'a> {
+    /// The number of draws.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.runs.last().map_or(0, |run| run.end)
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.runs.is_empty()
+    }
+
+    /// The draw at a place in the list, unless that is past its end.
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<&Draw<'a>> {
+        let run = self.runs.get(self.runs.partition_point(|run| run.end <= index))?;
+        self.hauls[run.haul].draws.get(run.in_haul.end - (run.end - index))
+    }
+
+    /// Each draw in turn.
+    pub fn iter(&self) -> impl Iterator<Item = &Draw<'a>> + Clone {
+        self.iter_from(0)
+    }
+
+    /// Each draw from the one at `first`, which is found without passing the others.
+    pub fn iter_from(&self, first: usize) -> impl Iterator<Item = &Draw<'a>> + Clone {
+        let runs = &self.runs[self.runs.partition_point(|run| run.end <= first)..];
+        runs.iter().flat_map(move |run| {
+            let wanted = run.in_haul.len().min(run.end - first);
+            &self.hauls[run.haul].draws[run.in_haul.end - wanted..run.in_haul.end]
+        })
+    }
+
+    /// The draws of each occurrence in turn.
+    pub(crate) fn by_occurrence(&self) -> impl Iterator<Item = &[Draw<'a>]> {
+        let runs = self.runs.iter().map(|run| &self.hauls[run.haul].draws[run.in_haul.clone()]);
+        runs.flat_map(|draws| draws.chunk_by(|a, b| a.occurrence == b.occurrence))
+    }
+
     /// An empty list that has this one's memory, and is free of its borrow.
     #[must_use]
-    pub fn emptied<'b>(self) -> DrawList<'b> {
+    pub fn emptied<'b>(mut self) -> DrawList<'b> {
         // Collecting in place keeps the allocation.
         let emptied = |draws: Vec<Draw>| draws.into_iter().map_while(|_| None).collect();
         let renewed = |haul: Haul| Haul { draws: emptied(haul.draws), counts: Counts::default() };
-        let hauls = self.hauls.into_iter().map(renewed).collect();
-        DrawList { draws: emptied(self.draws), hauls, runs: self.runs }
+        self.runs.clear();
+        DrawList { hauls: self.hauls.into_iter().map(renewed).collect(), runs: self.runs }
     }
 
     /// Has the threads of the current pool `walk` a scene of so many occurrences.
@@ -84,36 +125,33 @@ impl<'a> DrawList<'a> {
         occurrences: u64,
         walk: impl Fn(&mut Share<'a, '_>) -> Result<(), SceneError> + Sync,
     ) -> Result<Counts, SceneError> {
-        let (unclaimed, mut total) = (&AtomicU64::new(0), Counts::default());
-        let work = |draws: &mut Vec<Draw<'a>>, counts: &mut Counts| {
-            let claim = Claim { start: Cell::new(0), end: Cell::new(0), unclaimed };
-            *counts = Counts::default();
-            draws.clear();
-            walk(&mut Share { claim, draws, counts })
-        };
-        let threads = rayon::current_num_threads().min((occurrences / STRETCH) as usize);
-        if threads < 2 {
-            return work(&mut self.draws, &mut total).map(|()| total);
-        }
+        let threads = rayon::current_num_threads().min((occurrences / STRETCH) as usize).max(1);
+        self.runs.clear();
         self.hauls.resize_with(threads, Haul::default);
-        // Any thread may get all the work, and reserved memory costs nothing until it is written.
-        let room = self.draws.capacity();
+        let unclaimed = &AtomicU64::new(0);
         self.hauls.par_iter_mut().with_max_len(1).try_for_each(|haul| {
             // Moved to this thread's stack, since the hauls share lines of the cache.
-            let Haul { mut draws, mut counts } = std::mem::take(haul);
-            draws.reserve(room.saturating_sub(draws.len()));
-            let outcome = work(&mut draws, &mut counts);
+            let (mut draws, mut counts) = (std::mem::take(&mut haul.draws), Counts::default());
+            let claim = Claim { start: Cell::new(0), end: Cell::new(0), unclaimed };
+            draws.clear();
+            let outcome = walk(&mut Share { claim, draws: &mut draws, counts: &mut counts });
             *haul = Haul { draws, counts };
             outcome
         })?;
-        self.hauls.iter().for_each(|haul| total += haul.counts);
-        self.merge();
+        self.find_runs();
+
+        // Next time any thread may get all the work. Memory costs nothing until it is written.
+        let (count, mut total) = (self.len(), Counts::default());
+        for Haul { draws, counts } in &mut self.hauls {
+            draws.reserve(count - draws.len());
+            total += *counts;
+        }
         Ok(total)
     }
 
-    fn merge(&mut self) {
-        let Self { draws, hauls, runs } = self;
-        runs.clear();
+    /// One for each stretch that has any draws.
+    fn find_runs(&mut self) {
+        let Self { hauls, runs } = self;
         for (haul, Haul { draws, .. }) in hauls.iter().enumerate() {
             let mut first = 0;
             while let Some(stretch) = draws.get(first).map(|draw| draw.occurrence / STRETCH) {
@@ -124,27 +162,33 @@ impl<'a> DrawList<'a> {
         }
         runs.sort_unstable_by_key(|run| run.stretch);
         let mut count = 0;
-        for run in runs.iter_mut() {
+        for run in runs {
             count += run.in_haul.len();
             run.end = count;
         }
-        let find = |index: usize| {
-            let run = &runs[runs.partition_point(|run| run.end <= index)];
-            &hauls[run.haul].draws[run.in_haul.end - (run.end - index)]
-        };
-        (0..count)
-            .into_par_iter()
-            .with_min_len(STRETCH as usize)
-            .map(find)
-            .copied()
-            .collect_into_vec(draws);
     }
 }
 
-impl<'a> Deref for DrawList<'a> {
-    type Target = [Draw<'a>];
+impl<'a> Index<usize> for DrawList<'a> {
+    type Output = Draw<'a>;
 
-    fn deref(&self) -> &[Draw<'a>] {
-        &self.draws
+    /// Panics past the end, as a slice does.
+    #[inline]
+    fn index(&self, index: usize) -> &Draw<'a> {
+        let run = &self.runs[self.runs.partition_point(|run| run.end <= index)];
+        &self.hauls[run.haul].draws[run.in_haul.end - (run.end - index)]
+    }
+}
+
+impl<'a> FromIterator<Draw<'a>> for DrawList<'a> {
+    fn from_iter<I: IntoIterator<Item = Draw<'a>>>(draws: I) -> Self {
+        let haul = Haul { draws: Vec::from_iter(draws), counts: Counts::default() };
+        let (mut runs, mut end) = (Vec::new(), 0);
+        for draws in haul.draws.chunk_by(|a, b| a.occurrence / STRETCH == b.occurrence / STRETCH) {
+            let (stretch, in_haul) = (draws[0].occurrence / STRETCH, end..end + draws.len());
+            end = in_haul.end;
+            runs.push(Run { stretch, haul: 0, in_haul, end });
+        }
+        Self { hauls: vec![haul], runs }
     }
 }

@@ -5,7 +5,7 @@ use hither_scene::{Color, Scene, SceneError};
 
 use crate::section::ShotCuts;
 use crate::traverse::{Culling, Traversal};
-use crate::{Draw, DrawList, PlacedLight, Shot, Task};
+use crate::{DrawList, PlacedLight, Shot, Task};
 
 /// One camera's view of a scene, resolved.
 #[derive(Clone, Copy, Debug)]
@@ -16,7 +16,7 @@ pub struct Frame<'a> {
     /// The camera, and the pixels that it fills.
     pub projector: &'a Projector,
     /// Every visible mesh that may be in view, in the order of the graph.
-    pub draws: &'a [Draw<'a>],
+    pub draws: &'a DrawList<'a>,
     /// The scene's lights or, if it has none, the default rig.
     pub lights: &'a [PlacedLight],
     /// To be laid over the viewport before anything is drawn.

@@ -9,6 +9,7 @@
 //! rounds one way, so the bytes never depend on the processor or the number of threads.
 
 mod backend;
+mod deal;
 mod framebuffer;
 mod lanes;
 mod level;
@@ -16,6 +17,7 @@ mod occlusion;
 mod options;
 mod output;
 mod picture;
+mod prefetch;
 mod prepare;
 mod project;
 mod raster;
@@ -25,6 +27,7 @@ mod shade;
 mod shadow;
 mod shuffle;
 mod texture;
+mod tile_pixels;
 mod tiles;
 
 pub use backend::{Onto, ZBuffer};

@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 
 use crate::framebuffer::PIXEL;
 use crate::picture::Data;
-use crate::resolve::{TileOf, TilePixels};
 use crate::screen::{TILE, Tile};
+use crate::tile_pixels::{TileOf, TilePixels};
 use crate::{Framebuffer, PixelFormat};
 
 /// A picture with no more rows of tiles than this is cut up without allocating.

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use glam::{Affine3A, DAffine3, DMat4, DVec2, DVec3, DVec4, IVec2, Vec2, Vec3};
+use glam::{DAffine3, DMat4, DVec2, DVec3, DVec4, IVec2, Vec2, Vec3};
 use hither_geom::{Projected, Projector, Size};
 use hither_mesh::internal::cluster::Lanes;
 
@@ -58,8 +58,8 @@ pub(crate) struct Screen {
     pub near: f32,
     pub far: f32,
     pub raster_from_eye: DAffine3,
-    /// The same, narrowed.
-    pub rough_raster_from_eye: Affine3A,
+    /// Its columns, narrowed.
+    pub rough_raster_from_eye: [Vec3; 4],
 }
 
 impl Screen {
@@ -92,7 +92,9 @@ impl Screen {
             near,
             far,
             raster_from_eye,
-            rough_raster_from_eye: raster_from_eye.as_affine3a(),
+            rough_raster_from_eye: raster_from_eye
+                .to_cols_array_2d()
+                .map(|it| DVec3::from(it).as_vec3()),
         }
     }
 

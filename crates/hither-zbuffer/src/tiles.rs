@@ -1,19 +1,19 @@
-//! Sharing tiles among threads.
-
-use std::sync::atomic::{AtomicUsize, Ordering};
+//! The threads of a frame, and the stages that each takes a tile through.
 
 use fearless_simd::prelude::*;
 use hither_mesh::internal::cluster::Lanes;
 use hither_render::Stats;
 use rayon::prelude::*;
 
+use crate::deal::{Dealer, Deck};
 use crate::lanes::{floats, ints, kernel};
 use crate::level::dispatch;
 use crate::output::{Bands, Output};
 use crate::raster::{Job, Scratch, Target, rasterize};
-use crate::resolve::{Resolver, TileOf, TilePixels, Tray, scatter};
+use crate::resolve::{Resolver, Tray};
 use crate::screen::Tile;
 use crate::shade::{Batch, Lighting, Patches, Shader, Stage};
+use crate::tile_pixels::{TileOf, TilePixels, scatter};
 use crate::{Channels, SimdLevel, occlusion};
 
 /// One thread's memory.
@@ -31,6 +31,7 @@ struct Worker {
 #[derive(Debug, Default)]
 pub(crate) struct Crew {
     workers: Vec<Worker>,
+    deck: Deck,
 }
 
 /// How the tiles of a frame are to be finished.
@@ -40,36 +41,14 @@ pub(crate) struct Finish<'a> {
     pub channels: Channels,
 }
 
-/// Hands out the tiles of a frame, each once, until they run out or it is cancelled.
-struct Dealer<'a> {
-    job: Job<'a>,
-    next: AtomicUsize,
-    threads: usize,
-}
-
-impl Dealer<'_> {
-    fn deal(&self) -> Option<Tile> {
-        let (count, threads) = (self.job.screen.tile_count(), self.threads);
-        // Successive tickets are far apart in the picture, so that threads seldom want one band.
-        let stretch = count.div_ceil(threads);
-        loop {
-            self.job.frame.task.check().ok()?;
-            let ticket = self.next.fetch_add(1, Ordering::Relaxed);
-            let index = ticket % threads * stretch + ticket / threads;
-            if ticket >= stretch * threads || index < count {
-                return (ticket < stretch * threads).then(|| self.job.screen.tile(index));
-            }
-        }
-    }
-}
-
 impl Crew {
     /// Has each thread `work` on the tiles that it is dealt.
-    fn share(&mut self, job: Job, work: impl Fn(&mut Worker, &Dealer) + Sync) -> Stats {
+    fn share(&mut self, job: Job, work: impl Fn(&mut Worker, Dealer) + Sync) -> Stats {
         let threads = rayon::current_num_threads().min(job.screen.tile_count());
         self.workers.resize_with(threads, Worker::default);
-        let dealer = Dealer { job, next: AtomicUsize::new(0), threads };
-        self.workers.par_iter_mut().with_max_len(1).for_each(|worker| work(worker, &dealer));
+        self.deck.cut(job.screen.tile_count(), threads);
+        let (deck, workers) = (&self.deck, self.workers.par_iter_mut().with_max_len(1));
+        workers.enumerate().for_each(|(seat, worker)| work(worker, deck.dealer(job, seat)));
         let mut total = Stats::default();
         self.workers.iter_mut().for_each(|worker| total += std::mem::take(&mut worker.stats));
         total
@@ -83,7 +62,7 @@ impl Crew {
         depths.resize(size.area(), 0.0);
         let bands = Bands::new(depths, size.width as usize, 1, size.into());
         self.share(job, |Worker { target, scratch, pixels, stats, .. }, dealer| {
-            while let Some(tile) = dealer.deal() {
+            for tile in dealer {
                 dispatch!(level, simd => {
                     rasterize(simd, job, tile, target, scratch, stats);
                     face_depths(simd, job, tile, target, &mut pixels.depth);
@@ -111,18 +90,19 @@ impl Crew {
 impl Worker {
     /// Not inlined, so that the stack holds the vectors of one SIMD level and not of all.
     #[inline(never)]
-    fn draw<S: Simd>(&mut self, simd: S, dealer: &Dealer, finish: &Finish, output: &Output) {
+    fn draw<S: Simd>(&mut self, simd: S, dealer: Dealer, finish: &Finish, output: &Output) {
         let Self { target, scratch, patches, openness, pixels, stats } = self;
         let (job, &Finish { lighting, channels, .. }) = (dealer.job, finish);
         let (mut batch, mut tray) = (Batch::new(simd), Tray::new(simd));
         let task = job.frame.task.divided(job.screen.tile_count());
-        while let Some(tile) = dealer.deal() {
+        for tile in dealer {
             rasterize(simd, job, tile, target, scratch, stats);
 
             let _span = tracing::trace_span!("shade", tile = tile.index).entered();
             stats.shade.visited += tile.size.element_product() as u64;
             if target.is_blank() && channels == Channels::NONE {
-                flood(simd, &mut pixels.rgba, job.background);
+                let (rgba, pixel) = (&mut pixels.rgba, job.background);
+                kernel!(simd, { rgba.as_flattened_mut().fill(pixel) });
             } else {
                 let openness = finish.openness.map(|all| {
                     occlusion::by_block(all, job.screen.size, tile, openness);
@@ -141,10 +121,6 @@ impl Worker {
             task.finish();
         }
     }
-}
-
-fn flood<S: Simd>(simd: S, rgba: &mut TileOf<i32>, pixel: i32) {
-    kernel!(simd, { rgba.as_flattened_mut().fill(pixel) })
 }
 
 fn face_depths<S: Simd>(simd: S, job: Job, tile: Tile, target: &Target, depths: &mut TileOf<f32>) {

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::FoundEdge;
 use crate::coarsen::coarsen;
-use crate::{Draw, RenderError, Task};
+use crate::{DrawList, RenderError, Task};
 
 /// Two draws whose boxes meet, or one with itself. The lines belong to the first.
 struct Pair {
@@ -37,7 +37,7 @@ pub(super) struct Crossings {
 impl Crossings {
     pub(super) fn find(
         &mut self,
-        draws: &[Draw],
+        draws: &DrawList,
         task: Task,
         found: &mut Vec<FoundEdge>,
     ) -> Result<(), RenderError> {
@@ -73,7 +73,7 @@ impl Crossings {
     }
 }
 
-fn pairs(draws: &[Draw], task: Task) -> Result<Vec<Pair>, RenderError> {
+fn pairs(draws: &DrawList, task: Task) -> Result<Vec<Pair>, RenderError> {
     let boxes: Vec<_> =
         draws.iter().map(|it| it.mesh.bounds().transformed(&it.eye_from_local)).collect();
     let tree = BoxTree::new(boxes.iter().copied());
@@ -92,7 +92,7 @@ fn pairs(draws: &[Draw], task: Task) -> Result<Vec<Pair>, RenderError> {
 
 impl Pair {
     /// `None` if the two cannot cross.
-    fn new(all: &[Draw], draws: [usize; 2]) -> Option<Self> {
+    fn new(all: &DrawList, draws: [usize; 2]) -> Option<Self> {
         let [first, second] = draws.map(|index| &all[index]);
         let (own, is_kin) = (first.mesh.bounds(), first.occurrence == second.occurrence);
         let exact = first.eye_from_local.inverse() * second.eye_from_local;

@@ -11,7 +11,7 @@ use hither_mesh::internal::Body;
 use hither_scene::EdgeKind;
 use rayon::prelude::*;
 
-use crate::{Counts, Draw, Frame, RenderError, Task};
+use crate::{Counts, Draw, DrawList, Frame, RenderError, Task};
 use crossings::Crossings;
 use folds::Judge;
 
@@ -120,9 +120,9 @@ impl EdgeFinder {
     }
 }
 
-fn objects<'a>(draws: &'a [Draw<'a>], wanted: impl Fn(&Draw) -> bool) -> Vec<Object<'a>> {
+fn objects<'a>(draws: &'a DrawList<'a>, wanted: impl Fn(&Draw) -> bool) -> Vec<Object<'a>> {
     let (mut objects, mut first) = (Vec::new(), 0);
-    for draws in draws.chunk_by(|a, b| a.occurrence == b.occurrence) {
+    for draws in draws.by_occurrence() {
         if draws.iter().any(|draw| wanted(draw) && !draw.mesh.triangles().is_empty()) {
             let key = draws.iter().map(|draw| draw.mesh.identity().at_rest()).collect();
             objects.push(Object { first, draws, key });

@@ -3,17 +3,22 @@
 //! A list of very many draws is too large for the caches, so it is read once, here. What is then
 //! done on one thread is done for each kind, and a tile reads only the draws that it finds in view.
 
+use fearless_simd::Simd;
 use foldhash::HashMap;
+use hither_mesh::internal::cluster::LANES;
 use hither_render::{Draw, Frame};
 
 use super::bins::Bins;
-use super::setup::Footprint;
+use super::footprint::{Footprint, Squad};
+use crate::lanes::kernel;
 use crate::screen::Screen;
 
 #[derive(Debug, Default)]
 pub(super) struct Lot {
     pub bins: Bins,
     pub kinds: Vec<Kind>,
+    /// Those that may need clipping.
+    pub crossing: Vec<u32>,
     by_key: HashMap<Key, u32>,
 }
 
@@ -56,8 +61,9 @@ impl Key {
 impl Lot {
     /// Takes as many of the frame's draws as there are `footprints`, from the one called `first`.
     /// It leaves the program and the translucency of each kind to be filled in.
-    pub(super) fn fill(
+    pub(super) fn fill<S: Simd>(
         &mut self,
+        simd: S,
         frame: &Frame,
         screen: &Screen,
         first: u32,
@@ -65,17 +71,30 @@ impl Lot {
     ) {
         self.kinds.clear();
         self.by_key.clear();
-        // Neighbours in the graph are mostly of one kind, and this spares them the hash.
-        let mut latest = None;
-        let draws = (first..).zip(&frame.draws[first as usize..]);
-        for (footprint, (example, draw)) in footprints.iter_mut().zip(draws) {
-            let key = Key::of(draw);
-            latest.take_if(|(latest, _)| *latest != key);
-            let &mut (_, kind) = latest.get_or_insert_with(|| (key, self.kind_of(key, example)));
-            *footprint = Footprint::new(draw, screen, frame.culling, kind);
-        }
-        let spans = footprints.iter().enumerate();
-        self.bins.fill(screen, spans.filter_map(|(at, it)| Some((first + at as u32, it.span()?))));
+        let (lot, all) = (&mut *self, &mut *footprints);
+        kernel!(simd, {
+            let mut draws = (first..).zip(frame.draws.iter_from(first as usize));
+            let example = &frame.draws[first as usize];
+            let (mut squad, mut key) = (Squad::new(example), Key::of(example));
+            let mut kind = lot.kind_of(key, first);
+            for footprints in all.chunks_mut(LANES) {
+                for (lane, (index, draw)) in (0..footprints.len()).zip(&mut draws) {
+                    // Neighbours in the graph are mostly of one kind, and this spares them the hash.
+                    if Key::of(draw) != key {
+                        key = Key::of(draw);
+                        kind = lot.kind_of(key, index);
+                    }
+                    squad.set(lane, draw, kind);
+                }
+                squad.land(simd, screen, frame.culling, footprints);
+            }
+        });
+        let drawn = footprints.iter().enumerate();
+        let drawn = drawn.filter_map(|(at, it)| Some((first + at as u32, it.span()?)));
+        self.crossing.clear();
+        let crosses = |&index: &u32| footprints[(index - first) as usize].may_cross;
+        self.crossing.extend(drawn.clone().map(|(index, _)| index).filter(crosses));
+        self.bins.fill(screen, drawn);
     }
 
     fn kind_of(&mut self, key: Key, example: u32) -> u32 {

@@ -2,6 +2,7 @@
 
 mod bins;
 mod clip;
+mod footprint;
 mod lots;
 mod programs;
 mod setup;
@@ -11,14 +12,15 @@ use hither_render::{Counts, EdgeFinder, Frame, RenderError, Stats};
 use rayon::prelude::*;
 
 pub(crate) use clip::Shard;
+pub(crate) use footprint::Footprint;
 pub(crate) use lots::Kind;
 pub(crate) use programs::{AlphaRule, Finish, Program, Programs};
-pub(crate) use setup::{Footprint, Setup};
+pub(crate) use setup::Setup;
 pub(crate) use strokes::Stroke;
 
-use crate::ZBufferOptions;
 use crate::level::dispatch;
 use crate::screen::Screen;
+use crate::{SimdLevel, ZBufferOptions};
 use bins::Bins;
 use clip::Clipper;
 use lots::Lot;
@@ -58,7 +60,8 @@ impl Prepared {
         options: &ZBufferOptions,
         stats: &mut Stats,
     ) -> Result<(), RenderError> {
-        tracing::debug_span!("bin", draws = frame.draws.len()).in_scope(|| self.bin(frame, screen));
+        tracing::debug_span!("bin", draws = frame.draws.len())
+            .in_scope(|| self.bin(frame, screen, options.simd));
         tracing::debug_span!("setup").in_scope(|| self.equip_kinds(frame));
 
         let _span = tracing::debug_span!("clip").entered();
@@ -93,7 +96,7 @@ impl Prepared {
         &self.lots[(draw >> self.lot_bits) as usize].kinds[kind as usize]
     }
 
-    fn bin(&mut self, frame: &Frame, screen: &Screen) {
+    fn bin(&mut self, frame: &Frame, screen: &Screen, level: SimdLevel) {
         let count = frame.draws.len();
         let even = count.div_ceil(LOTS_PER_THREAD * rayon::current_num_threads());
         let size = even.max(LEAST_LOT).next_power_of_two();
@@ -102,7 +105,7 @@ impl Prepared {
         self.footprints.resize(count, Footprint::default());
         let lots = self.footprints.par_chunks_mut(size).zip(&mut self.lots).enumerate();
         lots.with_max_len(1).for_each(|(index, (footprints, lot))| {
-            lot.fill(frame, screen, (index * size) as u32, footprints);
+            dispatch!(level, simd => lot.fill(simd, frame, screen, (index * size) as u32, footprints));
         });
     }
 
@@ -131,11 +134,9 @@ impl Prepared {
     ) -> Counts {
         self.shards.clear();
         let mut clipping = self.clipper.start(screen, &mut self.shards);
-        for (index, footprint) in (0..).zip(&self.footprints) {
-            if footprint.may_cross && footprint.span().is_some() {
-                let draw = &frame.draws[index as usize];
-                dispatch!(options.simd, simd => clipping.clip_draw(simd, index, draw));
-            }
+        for &index in self.lots[..self.lots_in_use].iter().flat_map(|lot| &lot.crossing) {
+            let draw = &frame.draws[index as usize];
+            dispatch!(options.simd, simd => clipping.clip_draw(simd, index, draw));
         }
         clipping.counts
     }

@@ -79,7 +79,7 @@ pub(super) fn collect(
     found.sort_by_key(|edge| edge.draw);
     let mut found = &found[..];
     let (ink, origin) = (frame.ink(), frame.projector.viewport().rect().min);
-    for (index, draw) in (0..).zip(frame.draws) {
+    for (index, draw) in (0..).zip(frame.draws.iter()) {
         let (mesh, style) = (draw.mesh, &draw.style);
         let count = found.partition_point(|edge| edge.draw == index);
         let own_edges = found.split_off(..count).unwrap_or_default();

@@ -10,6 +10,7 @@ use super::snapped::Snapped;
 use super::target::Opacity;
 use super::{Patch, Rasterizer};
 use crate::lanes::{EachLane, bits, kernel};
+use crate::prefetch::prefetch;
 use crate::project::{Corners, ScreenTriangle};
 
 impl Rasterizer<'_> {
@@ -59,6 +60,12 @@ impl Rasterizer<'_> {
                 let drew =
                     self.draw_triangle(simd, &triangle, snapped.lane(lane), facing.culled_sign, id);
                 drawn |= u16::from(drew) << lane;
+            }
+            if drawn != 0
+                && subject.is_large()
+                && let Some(normals) = clusters.normals().get(at.index as usize)
+            {
+                prefetch(simd, normals);
             }
             self.close_patch(occupied.count_ones(), drawn.count_ones());
             self.relieve_queues(simd);

@@ -8,6 +8,7 @@ use hither_render::Culling;
 use super::facing::{Aspect, Aspects, Facing};
 use super::{Job, Patch, Rasterizer};
 use crate::lanes::{Floats, Ints, bits, floats, kernel, mask};
+use crate::prefetch::prefetch;
 use crate::prepare::Setup;
 use crate::project::Lens;
 use crate::screen::{Span, TILE};
@@ -22,29 +23,41 @@ pub(super) struct Subject<'a> {
     pub facing: Facing,
 }
 
-impl Rasterizer<'_> {
+/// A mesh of more clusters than this does not stay in a core's own cache.
+const CACHED_CLUSTERS: usize = 1024;
+
+impl Subject<'_> {
+    /// Whether its clusters are worth fetching ahead.
     #[cfg_attr(optimized, inline(always))]
+    pub(super) fn is_large(&self) -> bool {
+        self.clusters.clusters().len() > CACHED_CLUSTERS
+    }
+}
+
+impl Rasterizer<'_> {
     pub(super) fn draw_mesh<S: Simd>(&mut self, simd: S, index: u32) {
-        let Job { frame, screen, prepared, .. } = self.job;
-        let draw = &frame.draws[index as usize];
-        let subject = Subject {
-            patch: self.target.open_draw(index, prepared.kind_of(index).program),
-            setup: Setup::new(draw, screen),
-            may_cross: prepared.footprints[index as usize].may_cross,
-            clusters: draw.mesh.clusters(),
-            facing: Facing::new(draw, screen),
-        };
-        match subject.clusters.root() {
-            Some(root) if root.height == 0 => {
-                self.draw_cluster(simd, &subject, root, Aspect::Mixed)
+        kernel!(simd, {
+            let Job { frame, screen, prepared, .. } = self.job;
+            let draw = &frame.draws[index as usize];
+            let subject = Subject {
+                patch: self.target.open_draw(index, prepared.kind_of(index).program),
+                setup: Setup::new(draw, screen),
+                may_cross: prepared.footprints[index as usize].may_cross,
+                clusters: draw.mesh.clusters(),
+                facing: Facing::new(draw, screen),
+            };
+            match subject.clusters.root() {
+                Some(root) if root.height == 0 => {
+                    self.draw_cluster(simd, &subject, root, Aspect::Mixed)
+                }
+                Some(root) => {
+                    let Setup { rows, slack } = &subject.setup;
+                    let lens = Lens::new(screen, rows, *slack, self.tile.pixel, self.tile.size);
+                    self.descend(simd, &subject, &lens, root);
+                }
+                None => {}
             }
-            Some(root) => {
-                let Setup { rows, slack } = &subject.setup;
-                let lens = Lens::new(screen, rows, *slack, self.tile.pixel, self.tile.size);
-                self.descend(simd, &subject, &lens, root);
-            }
-            None => {}
-        }
+        })
     }
 
     fn descend<S: Simd>(&mut self, simd: S, subject: &Subject, lens: &Lens, subtree: Subtree) {
@@ -88,6 +101,10 @@ impl Rasterizer<'_> {
                 if suspects >> lane & 1 == 1 && self.hides(simd, span, boxes.nearest[lane]) {
                     self.stats.occlude.culled += 1;
                 } else if child.height == 0 {
+                    if subject.is_large() && pending != 0 {
+                        let next = subtree.child(pending.trailing_zeros());
+                        prefetch(simd, &subject.clusters.clusters()[next.index as usize]);
+                    }
                     self.draw_cluster(simd, subject, child, aspects.of(lane));
                 } else {
                     self.descend(simd, subject, lens, child);

@@ -16,6 +16,7 @@ use hither_render::{Culling, Frame, Stats};
 pub(crate) use target::{Hit, Patch, Stratum, Target};
 
 use crate::lanes::kernel;
+use crate::prefetch::prefetch;
 use crate::prepare::Prepared;
 use crate::screen::{Pattern, Screen, Span, Tile};
 use facing::Facing;
@@ -126,15 +127,23 @@ impl Rasterizer<'_> {
                     self.close_patch(1, drew.into());
                 }
             }
+            // One that is not hidden waits for the next, while it is fetched from the long list.
+            let mut waiting = None;
             for draw in turns.iter().map(|turn| turn.draw()) {
                 let footprint = &prepared.footprints[draw as usize];
                 let span = footprint.span().unwrap_or_default().within(&self.tile);
                 self.stats.occlude.visited += 1;
                 if self.hides(simd, span, footprint.nearest) {
                     self.stats.occlude.culled += 1;
-                } else {
+                    continue;
+                }
+                prefetch(simd, &frame.draws[draw as usize]);
+                if let Some(draw) = waiting.replace(draw) {
                     self.draw_mesh(simd, draw);
                 }
+            }
+            if let Some(draw) = waiting {
+                self.draw_mesh(simd, draw);
             }
         })
     }

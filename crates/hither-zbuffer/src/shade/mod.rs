@@ -116,7 +116,7 @@ impl<'a, S: Simd> Shader<'a, S> {
                         taken = self.patches.describe_run(&all[slot..], slot, surfaces);
                         waiting += taken;
                         break;
-                    } else if patch.is_fine && room == BATCH {
+                    } else if patch.is_fine && programs[program].layout.is_bare() {
                         self.patches.describe_fine(fragments, pending, &mut surfaces[0]);
                     } else {
                         self.patches.describe_many(fragments, pending, &mut surfaces[0]);

@@ -5,13 +5,13 @@
 //! gather from. Each level has a border of one texel, filled as the wrap mode says, so that the
 //! four texels of a bilinear lookup are always two adjacent pairs.
 
-use glam::Vec3A;
+use glam::{Vec3, Vec3A};
 use hither_mesh::internal::cluster::{LANES, Lanes};
 use hither_scene::{Color, Texture, Wrap};
 use rayon::prelude::*;
 
 /// The greatest value of a channel. Being four times 255, it holds every byte exactly.
-pub(super) const FULL: f32 = 1020.0;
+const FULL: f32 = 1020.0;
 
 /// Rows are handed to threads in runs of at least this many texels.
 const LEAST_PARALLEL: usize = 1 << 14;
@@ -30,12 +30,16 @@ pub(crate) enum Content {
 /// The levels of a texture, from full size down. There are at most sixteen, so that each lane can
 /// look up its own.
 #[derive(Debug)]
+#[repr(C, align(64))]
 pub(super) struct MipChain {
-    pub content: Content,
     pub widths: Lanes<f32>,
     pub heights: Lanes<f32>,
-    /// The bits of the index of each level's first texel.
+    /// The bits of the index of each level's first texel, and of its stride.
     pub starts: Lanes<f32>,
+    pub strides: Lanes<f32>,
+    pub content: Content,
+    /// What brings each channel, decoded where it lies among the texel's bits, to the range 0 to 1.
+    pub unit: Vec3,
     /// The number of the coarsest level.
     pub last: usize,
     /// Level by level and row by row, with the borders.
@@ -59,8 +63,10 @@ impl MipChain {
         let levels =
             std::iter::successors(Some(Level { width, height }), Level::halved).take(LANES);
         let texels = vec![0; levels.clone().map(Level::length).sum()];
-        let (widths, heights, starts) = Default::default();
-        let mut chain = Self { content, widths, heights, starts, last: 0, texels };
+        let (widths, heights, starts, strides) = Default::default();
+        let unit = 1.0 / (Vec3::new(1.0, 1024.0, 1024.0 * 1024.0) * FULL);
+        let unit = if content == Content::Color { unit * unit } else { unit };
+        let mut chain = Self { widths, heights, starts, strides, content, unit, last: 0, texels };
 
         let (mut start, mut above) = (0, None::<Level>);
         for (index, level) in levels.enumerate() {
@@ -78,6 +84,7 @@ impl MipChain {
             }
             (chain.widths[index], chain.heights[index]) = (level.width as f32, level.height as f32);
             (chain.starts[index], chain.last) = (f32::from_bits(start as u32), index);
+            chain.strides[index] = f32::from_bits(level.stride() as u32);
             (start, above) = (start + level.length(), Some(level));
         }
         chain
@@ -85,9 +92,18 @@ impl MipChain {
 }
 
 impl Level {
+    /// The texels from one row to the next. Where rows are long, it is an odd number of lines of
+    /// the cache: the rows of a power of two would otherwise all compete for the same few places.
+    fn stride(self) -> usize {
+        /// The texels in a line.
+        const LINE: usize = 16;
+        let least = self.width + 2;
+        if least < 4 * LINE { least } else { least.next_multiple_of(LINE) | LINE }
+    }
+
     /// In texels, with the border.
     fn length(self) -> usize {
-        (self.width + 2) * (self.height + 2)
+        self.stride() * (self.height + 2)
     }
 
     fn halved(&self) -> Option<Self> {
@@ -98,7 +114,7 @@ impl Level {
 
     /// Writes the level at the start of `texels`.
     fn fill(self, texels: &mut [u32], wrap: [Wrap; 2], texel: impl Fn(usize, usize) -> u32 + Sync) {
-        let (Self { width, height }, stride) = (self, self.width + 2);
+        let (Self { width, height }, stride) = (self, self.stride());
         // The row or column that each of the two borders repeats, counting the first border.
         let copied =
             |length: usize, wrap| if wrap == Wrap::Repeat { [length, 1] } else { [1, length] };
@@ -118,7 +134,7 @@ impl Level {
         let mut mean = Vec3A::ZERO;
         for (row, row_share) in shares(y, self.height) {
             for (column, column_share) in shares(x, self.width) {
-                let texel = texels[(row + 1) * (self.width + 2) + column + 1];
+                let texel = texels[(row + 1) * self.stride() + column + 1];
                 let value = Vec3A::from([0, 10, 20].map(|shift| (texel >> shift & 1023) as f32));
                 let linear = if content == Content::Color { value * value } else { value };
                 mean += linear * (row_share * column_share);

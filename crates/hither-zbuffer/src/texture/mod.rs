@@ -1,6 +1,7 @@
 //! Textures, in the form that is quickest to filter.
 
 mod mips;
+mod quads;
 mod sample;
 
 use std::collections::HashMap;

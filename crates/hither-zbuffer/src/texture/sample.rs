@@ -1,15 +1,12 @@
 //! Filtering a texture at sixteen places.
 
 use fearless_simd::prelude::*;
-use fearless_simd::u64x8;
-use glam::{Affine2, Vec3};
-use hither_mesh::internal::cluster::{LANES, Lanes};
+use glam::Affine2;
 use hither_scene::{Filter, Wrap};
 
 use super::Map;
-use super::mips::{Content, FULL, MipChain};
+use super::quads::Quads;
 use crate::lanes::{Floats, Ints, Mask, Vectors, floats, fused, ints, tamed};
-use crate::shuffle::shuffled;
 
 /// Texture coordinates, and how they change from one pixel to the next.
 #[derive(Clone, Copy)]
@@ -38,6 +35,9 @@ impl<S: Simd> Coordinates<S> {
 pub(crate) struct Lookup<S: Simd> {
     /// In the level that each lane wants, and in the next.
     quads: [Quads<S>; 2],
+    level: Ints<S>,
+    /// If all lanes want the same, as they nearly always do on one triangle.
+    common_level: Option<usize>,
     /// The share of the second.
     coarseness: Floats<S>,
     /// Whether any lane has a share of the second.
@@ -47,9 +47,14 @@ pub(crate) struct Lookup<S: Simd> {
 impl<S: Simd> Lookup<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn blank(simd: S) -> Self {
-        let (zero, firsts) = (floats(simd, 0.0), [ints(simd, 0); 2]);
-        let quads = [Quads { firsts, pairs: [[0; LANES]; 2], right: zero, below: zero }; 2];
-        Self { quads, coarseness: zero, mixes_levels: false }
+        let (quads, level) = ([Quads::blank(simd); 2], ints(simd, 0));
+        Self {
+            quads,
+            level,
+            common_level: None,
+            coarseness: floats(simd, 0.0),
+            mixes_levels: false,
+        }
     }
 
     /// Chooses places and levels. Only the `wanted` lanes decide whether a second level is read.
@@ -74,6 +79,8 @@ impl<S: Simd> Lookup<S> {
         let level: Ints<S> = detail.to_int();
         self.coarseness = detail - level.to_float::<Floats<S>>();
         self.mixes_levels = (wanted & self.coarseness.simd_gt(0.0)).any_true();
+        self.level = level;
+        self.common_level = level.simd_eq(level[0]).all_true().then_some(level[0] as usize);
 
         self.quads[0].aim(mips, level, uv);
         if self.mixes_levels {
@@ -91,12 +98,17 @@ impl<S: Simd> Lookup<S> {
         }
     }
 
-    /// Loads the texels.
+    /// Finds the texels.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn fetch(&mut self, map: &Map) {
-        for quads in &mut self.quads[..1 + usize::from(self.mixes_levels)] {
-            for (pairs, firsts) in quads.pairs.iter_mut().zip(&quads.firsts) {
-                load_pairs(&map.mips.texels, firsts, pairs);
+        let mips = &*map.mips;
+        for (step, quads) in self.quads[..1 + usize::from(self.mixes_levels)].iter_mut().enumerate()
+        {
+            match self.common_level {
+                Some(level) => quads.fetch_from(mips, (level + step).min(mips.last)),
+                None => {
+                    quads.fetch_from_each(mips, (self.level + step as i32).min(mips.last as i32))
+                }
             }
         }
     }
@@ -104,18 +116,11 @@ impl<S: Simd> Lookup<S> {
     /// The texture's linear values.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn mix(&self, map: &Map) -> Vectors<S> {
-        let content = map.mips.content;
-        let mut value = self.quads[0].mixed(content);
+        let mut value = self.quads[0].mixed(&map.mips);
         if self.mixes_levels {
-            value = value.mixed(self.quads[1].mixed(content), self.coarseness);
+            value = value.mixed(self.quads[1].mixed(&map.mips), self.coarseness);
         }
-        // Each channel was left where it lay among the texel's bits.
-        let unit = 1.0 / (Vec3::new(1.0, 1024.0, 1024.0 * 1024.0) * FULL);
-        value
-            * Vectors::splat(
-                self.coarseness.simd,
-                if content == Content::Color { unit * unit } else { unit },
-            )
+        value * Vectors::splat(self.coarseness.simd, map.mips.unit)
     }
 }
 
@@ -137,67 +142,4 @@ fn wrapped<S: Simd>(coordinate: Floats<S>, wrap: Wrap) -> Floats<S> {
         Wrap::Mirror => (coordinate - (coordinate * 0.5).round_ties_even() * 2.0).abs(),
     };
     tamed(folded, 0.0, 1.0)
-}
-
-/// The four texels round each of sixteen places.
-#[derive(Clone, Copy)]
-struct Quads<S: Simd> {
-    /// For the upper and the lower row, the index of each lane's left texel.
-    firsts: [Ints<S>; 2],
-    /// For the same rows, each lane's two texels as one number.
-    pairs: [Lanes<u64>; 2],
-    /// How far each place is from the first texel towards the others.
-    right: Floats<S>,
-    below: Floats<S>,
-}
-
-impl<S: Simd> Quads<S> {
-    #[cfg_attr(optimized, inline(always))]
-    fn aim(&mut self, mips: &MipChain, level: Ints<S>, [u, v]: [Floats<S>; 2]) {
-        let width = shuffled(&mips.widths, level);
-        // Half a texel back to centres, and one on for the border.
-        let (x, y) = (fused(u, width, 0.5), fused(v, shuffled(&mips.heights, level), 0.5));
-        let (column, row) = (x.floor(), y.floor());
-        (self.right, self.below) = (x - column, y - row);
-        let (start, stride) =
-            (shuffled(&mips.starts, level).bitcast::<Ints<S>>(), width.to_int::<Ints<S>>() + 2);
-        let first = row.to_int::<Ints<S>>() * stride + (column.to_int::<Ints<S>>() + start);
-        self.firsts = [first, first + stride];
-    }
-
-    /// Mixes the four by distance.
-    #[cfg_attr(optimized, inline(always))]
-    fn mixed(&self, content: Content) -> Vectors<S> {
-        let (simd, left) = (self.right.simd, 1.0 - self.right);
-        let mut sum = Vectors::splat(simd, Vec3::ZERO);
-        for (pairs, share) in self.pairs.iter().zip([1.0 - self.below, self.below]) {
-            let low: Ints<S> = u64x8::from_slice(simd, &pairs[..8]).bitcast();
-            let (first, second) =
-                low.deinterleave(u64x8::from_slice(simd, &pairs[8..]).bitcast::<Ints<S>>());
-            sum = unpack(first, content).scaled_onto(left * share, sum);
-            sum = unpack(second, content).scaled_onto(self.right * share, sum);
-        }
-        sum
-    }
-}
-
-/// Plain loads and stores, which beat both a gather and shuffling each index out of its vector.
-/// Inlined into a kernel, it would be turned into those.
-#[inline(never)]
-fn load_pairs(texels: &[u32], firsts: &Lanes<i32>, pairs: &mut Lanes<u64>) {
-    let Some(seconds) = texels.get(1..) else { return };
-    for (pair, &first) in pairs.iter_mut().zip(firsts) {
-        let first = first as u32 as usize;
-        *pair = u64::from(seconds[first]) << 32 | u64::from(texels[..seconds.len()][first]);
-    }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn unpack<S: Simd>(texels: Ints<S>, content: Content) -> Vectors<S> {
-    let value = Vectors {
-        x: (texels & 1023).to_float(),
-        y: (texels & 1023 << 10).to_float(),
-        z: (texels & 1023 << 20).to_float(),
-    };
-    if content == Content::Color { value * value } else { value }
 }

@@ -80,7 +80,7 @@ impl Sheet {
         if backend != BackendChoice::Line {
             // Where there are strokes, they draw the segments and points.
             let draws = frame.draws.iter().copied();
-            let draws: Vec<_> = draws
+            let draws = draws
                 .filter(|it| backend == BackendChoice::ZBuffer || !it.mesh.triangles().is_empty())
                 .collect();
             let mut frame = *frame;

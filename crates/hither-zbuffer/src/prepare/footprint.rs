@@ -1,0 +1,193 @@
+//! Where the boxes of draws land, sixteen at once.
+
+use fearless_simd::prelude::*;
+use glam::{IVec2, Vec3};
+use hither_mesh::internal::cluster::Lanes;
+use hither_render::{Culling, Draw};
+
+use super::setup::fits;
+use crate::lanes::{Ints, Mask, Vectors, bits, floats, tamed};
+use crate::screen::{GUARD, SNAP, Screen, Span};
+
+/// A bound on the error of narrowing two transforms and then applying both, as a fraction of the
+/// largest term. It covers a tile's own rounding too.
+const ROUNDING: f32 = 24.0 * f32::EPSILON;
+
+/// While every term is below this, nothing overflows, and nothing that underflows can matter.
+const LARGEST: f32 = 1e18;
+
+/// All that it takes to find a draw hidden.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Footprint {
+    span: Span,
+    /// No part of it has a greater nearness.
+    pub nearest: f32,
+    /// Among the kinds of its lot.
+    pub(super) kind: u32,
+    is_drawn: bool,
+    /// Whether any of it may be outside the near or far plane, or the guard band.
+    pub may_cross: bool,
+}
+
+impl Footprint {
+    /// The pixels that its box touches. `None` if it draws no triangle.
+    #[inline]
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.is_drawn.then_some(self.span)
+    }
+
+    /// For a box whose numbers are too large to say where it lands.
+    #[cold]
+    fn of_huge(draw: &Draw, screen: &Screen, kind: u32) -> Self {
+        Self {
+            span: Span { first: IVec2::ZERO, last: screen.size - 1 },
+            nearest: screen.nearness(screen.near).next_up(),
+            kind,
+            is_drawn: !draw.mesh.triangles().is_empty() && fits(draw, screen),
+            may_cross: true,
+        }
+    }
+}
+
+/// A draw in each lane. Spare lanes hold leftovers.
+#[repr(C, align(64))]
+pub(super) struct Squad<'a> {
+    /// The columns of `eye_from_local`, and then the least and the greatest corner of the box.
+    columns: [[Lanes<f32>; 3]; 6],
+    draws: Lanes<&'a Draw<'a>>,
+    kinds: Lanes<u32>,
+}
+
+impl<'a> Squad<'a> {
+    /// Any draw will do to fill the lanes with.
+    pub(super) fn new(draw: &'a Draw<'a>) -> Self {
+        Self { columns: Default::default(), draws: [draw; _], kinds: [0; _] }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn set(&mut self, lane: usize, draw: &'a Draw<'a>, kind: u32) {
+        let (model, bounds) = (&draw.eye_from_local, draw.mesh.bounds());
+        let [a, b, c, d] = [model.x_axis, model.y_axis, model.z_axis, model.w_axis];
+        for ([x, y, z], from) in self.columns.iter_mut().zip([a, b, c, d, bounds.min, bounds.max]) {
+            [x[lane], y[lane], z[lane]] = from.as_vec3().to_array();
+        }
+        (self.draws[lane], self.kinds[lane]) = (draw, kind);
+    }
+
+    /// Fills in a footprint for each of the first lanes.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn land<S: Simd>(
+        &self,
+        simd: S,
+        screen: &Screen,
+        culling: Culling,
+        footprints: &mut [Footprint],
+    ) {
+        let Images { min, max, is_sound } = self.images(simd, screen);
+        let (to_pixels, middle) = (1.0 / screen.subpixels(), (screen.size / 2).as_vec2());
+        let (size, mut in_view) = (screen.size.as_vec2(), Mask::splat(simd, true));
+        let mut spans = [[Ints::splat(simd, 0); 2]; 2];
+        for (axis, (low, high)) in [(min.x, max.x), (min.y, max.y)].into_iter().enumerate() {
+            let (mut low, mut high) =
+                (low * to_pixels + middle[axis] - SNAP, high * to_pixels + middle[axis] + SNAP);
+            if culling == Culling::Off {
+                (low, high) = (floats(simd, 0.0), floats(simd, size[axis]));
+            }
+            in_view &= high.simd_ge(0.0) & low.simd_lt(size[axis]);
+            let last = size[axis] - 1.0;
+            spans[axis] = [tamed(low, 0.0, last).to_int(), tamed(high, 0.0, last).to_int()];
+        }
+        let [[left, right], [top, bottom]] = spans;
+        let front = tamed(min.z, screen.near, f32::MAX);
+        let nearest = if screen.perspective { 1.0 / front } else { -front };
+        let farthest_out = max.x.max(-min.x).max(max.y.max(-min.y));
+        let may_cross =
+            min.z.simd_lt(screen.near) | max.z.simd_gt(screen.far) | farthest_out.simd_gt(GUARD);
+
+        let [is_sound, in_view, may_cross] = [bits(is_sound), bits(in_view), bits(may_cross)];
+        for (lane, (footprint, draw)) in footprints.iter_mut().zip(self.draws).enumerate() {
+            *footprint = match is_sound >> lane & 1 {
+                0 => Footprint::of_huge(draw, screen, self.kinds[lane]),
+                _ => Footprint {
+                    span: Span {
+                        first: IVec2::new(left[lane], top[lane]),
+                        last: IVec2::new(right[lane], bottom[lane]),
+                    },
+                    nearest: nearest[lane].next_up(),
+                    kind: self.kinds[lane],
+                    is_drawn: (in_view >> lane & 1 == 1) & !draw.mesh.triangles().is_empty(),
+                    may_cross: may_cross >> lane & 1 == 1,
+                },
+            };
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn images<S: Simd>(&self, simd: S, screen: &Screen) -> Images<S> {
+        let [x, y, z, origin, low, high] = &self.columns;
+        let model =
+            Matrices([Vectors::load(simd, x), Vectors::load(simd, y), Vectors::load(simd, z)]);
+        let (origin, low, high) =
+            (Vectors::load(simd, origin), Vectors::load(simd, low), Vectors::load(simd, high));
+        let [x, y, z, shift] = screen.rough_raster_from_eye;
+        let view =
+            Matrices([Vectors::splat(simd, x), Vectors::splat(simd, y), Vectors::splat(simd, z)]);
+        let (shift, half) = (Vectors::splat(simd, shift), floats(simd, 0.5));
+
+        let reach = low.abs().max(high.abs());
+        let largest = view.abs().times(model.abs().times(reach) + origin.abs()) + shift.abs();
+        let (slack, half_size) = (largest * floats(simd, ROUNDING), (high - low) * half);
+        let center = view.times(model.times((low + high) * half) + origin) + shift;
+        let mut axes =
+            Matrices([view.times(model.0[0]), view.times(model.0[1]), view.times(model.0[2])]);
+        let radius = axes.abs().times(half_size) + slack;
+        let all = largest + radius + reach;
+        let is_sound = all.x.simd_lt(LARGEST) & all.y.simd_lt(LARGEST) & all.z.simd_lt(LARGEST);
+        let (min, max) = (center - radius, center + radius);
+        if !screen.perspective {
+            return Images { min, max, is_sound };
+        }
+
+        // Measured from the image of the box's centre, interval arithmetic is nearly tight.
+        let none = Vectors::splat(simd, Vec3::ZERO);
+        let image = Vectors { x: center.x / center.z, y: center.y / center.z, ..none };
+        let pivot = Vectors::select(min.z.simd_gt(0.0), image, none);
+        for axis in &mut axes.0 {
+            *axis = *axis - pivot * axis.z;
+        }
+        let middle = center - pivot * center.z;
+        let radius = axes.abs().times(half_size) + slack + pivot.abs() * slack.z;
+        let (front, back) = (1.0 / min.z.max(screen.near), 1.0 / max.z.max(screen.near));
+        let (low, high) = (middle - radius, middle + radius);
+        let (low, high) = ((low * front).min(low * back), (high * front).max(high * back));
+        let all = (low + high + pivot + middle + radius).abs();
+        Images {
+            min: Vectors { z: min.z, ..pivot + low },
+            max: Vectors { z: max.z, ..pivot + high },
+            is_sound: is_sound & (all.x + all.y).simd_lt(f32::INFINITY),
+        }
+    }
+}
+
+/// The range of each box's subpixels, beyond the near plane, and of its depths.
+struct Images<S: Simd> {
+    min: Vectors<S>,
+    max: Vectors<S>,
+    /// The lanes whose numbers were small enough for `f32`.
+    is_sound: Mask<S>,
+}
+
+/// A linear map in each lane, by its columns.
+struct Matrices<S: Simd>([Vectors<S>; 3]);
+
+impl<S: Simd> Matrices<S> {
+    #[cfg_attr(optimized, inline(always))]
+    fn times(&self, Vectors { x, y, z }: Vectors<S>) -> Vectors<S> {
+        self.0[0] * x + self.0[1] * y + self.0[2] * z
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn abs(&self) -> Self {
+        Self([self.0[0].abs(), self.0[1].abs(), self.0[2].abs()])
+    }
+}

@@ -1,0 +1,181 @@
+//! The four texels round each of sixteen places, and their mixture.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{u32x8, u32x16};
+use hither_mesh::internal::cluster::{LANES, Lanes};
+
+use super::mips::{Content, MipChain};
+use crate::lanes::{Floats, Ints, Vectors, floats, fused, ints};
+use crate::prefetch::prefetch_line;
+use crate::shuffle::{has_wide_shuffles, shuffled, shuffled_widely};
+
+/// The side of a window, in texels. At the level that a block of pixels wants, it spans less.
+const WINDOW: i32 = 8;
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Quads<S: Simd> {
+    /// Of each lane's upper left texel: in its level, or in the window once there is one.
+    column: Ints<S>,
+    row: Ints<S>,
+    /// How far each place is from that texel towards the others.
+    pub right: Floats<S>,
+    pub below: Floats<S>,
+    window: Option<Window>,
+    /// Without a window: row by row, for each lane in turn.
+    texels: Lanes<[u32; 4]>,
+}
+
+/// A square of one level that holds the texels of every lane. To load it whole and shuffle takes
+/// a third of the steps that loading each lane's own does.
+#[derive(Clone, Copy)]
+struct Window {
+    first: usize,
+    stride: usize,
+}
+
+impl<S: Simd> Quads<S> {
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn blank(simd: S) -> Self {
+        let (zero, row) = (floats(simd, 0.0), ints(simd, 0));
+        Self { column: row, row, right: zero, below: zero, window: None, texels: [[0; 4]; LANES] }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn aim(&mut self, mips: &MipChain, level: Ints<S>, [u, v]: [Floats<S>; 2]) {
+        let (width, height) = (shuffled(&mips.widths, level), shuffled(&mips.heights, level));
+        // Half a texel back to centres, and one on for the border.
+        let (x, y) = (fused(u, width, 0.5), fused(v, height, 0.5));
+        (self.column, self.row) = (x.to_int(), y.to_int());
+        self.right = x - self.column.to_float::<Floats<S>>();
+        self.below = y - self.row.to_float::<Floats<S>>();
+    }
+
+    /// Finds the texels, when all are in one level.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn fetch_from(&mut self, mips: &MipChain, level: usize) {
+        let [start, stride] = [&mips.starts, &mips.strides].map(|all| all[level].to_bits() as i32);
+        if has_wide_shuffles(self.row.simd) {
+            // The first and the last lane are opposite corners of the block.
+            let [left, top] = [&self.column, &self.row]
+                .map(|at| ((at[0] + at[LANES - 1] + 2 - WINDOW) >> 1).max(0));
+            let (column, row) = (self.column - left, self.row - top);
+            let farthest = column.bitcast::<u32x16<S>>().max(row.bitcast::<u32x16<S>>());
+            let (first, stride) = ((start + top * stride + left) as usize, stride as usize);
+            let end = first + (WINDOW as usize - 1) * stride + WINDOW as usize;
+            if farthest.simd_lt(WINDOW as u32 - 1).all_true() && end <= mips.texels.len() {
+                (self.column, self.window) =
+                    ((row << WINDOW.ilog2()) + column, Some(Window { first, stride }));
+                let origin = mips.texels[first..].as_ptr().addr();
+                for row in 0..WINDOW as usize {
+                    prefetch_line(
+                        self.row.simd,
+                        origin + (row * stride + WINDOW as usize / 2) * size_of::<u32>(),
+                    );
+                }
+                return;
+            }
+        }
+        self.window = None;
+        let firsts = self.row * stride + self.column + start;
+        load_with_one_stride(&mips.texels, &firsts, stride as usize, &mut self.texels);
+    }
+
+    /// The same when each lane has a level of its own.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn fetch_from_each(&mut self, mips: &MipChain, level: Ints<S>) {
+        let strides: Ints<S> = shuffled(&mips.strides, level).bitcast();
+        let firsts =
+            self.row * strides + self.column + shuffled(&mips.starts, level).bitcast::<Ints<S>>();
+        self.window = None;
+        load(&mips.texels, [&firsts, &(firsts + strides)], &mut self.texels);
+    }
+
+    /// Mixes the four by distance. Each channel stays where it lay among the texel's bits.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn mixed(&self, mips: &MipChain) -> Vectors<S> {
+        let [a, b, c, d] = match self.window {
+            Some(window) => self.picked(window, &mips.texels),
+            None => self.transposed(),
+        };
+        let [a, b, c, d] = [unpack(a), unpack(b), unpack(c), unpack(d)];
+        match mips.content {
+            Content::Color => self.weighed([a * a, b * b, c * c, d * d]),
+            Content::Data | Content::Alpha => self.weighed([a, b, c, d]),
+        }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn weighed(&self, [a, b, c, d]: [Vectors<S>; 4]) -> Vectors<S> {
+        let (left, above) = (1.0 - self.right, 1.0 - self.below);
+        let upper = b.scaled_onto(self.right * above, a * (left * above));
+        d.scaled_onto(self.right * self.below, c.scaled_onto(left * self.below, upper))
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn picked(&self, Window { first, stride }: Window, texels: &[u32]) -> [Ints<S>; 4] {
+        let (simd, at) = (self.row.simd, self.column);
+        let mut square = [at; 4];
+        for (pair, rows) in square.iter_mut().enumerate() {
+            let (upper, lower) = (first + 2 * pair * stride, first + (2 * pair + 1) * stride);
+            let upper = u32x8::from_slice(simd, &texels[upper..upper + WINDOW as usize]);
+            let lower = u32x8::from_slice(simd, &texels[lower..lower + WINDOW as usize]);
+            *rows = upper.combine(lower).bitcast();
+        }
+        [
+            shuffled_widely(square, at),
+            shuffled_widely(square, at + 1),
+            shuffled_widely(square, at + WINDOW),
+            shuffled_widely(square, at + (WINDOW + 1)),
+        ]
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    fn transposed(&self) -> [Ints<S>; 4] {
+        let mut fours = [self.row; 4];
+        for (four, texels) in fours.iter_mut().zip(self.texels.as_flattened().as_chunks().0) {
+            *four = u32x16::load_array_ref(self.row.simd, texels).bitcast();
+        }
+        let (lefts, rights) = fours[0].deinterleave(fours[1]);
+        let (more_lefts, more_rights) = fours[2].deinterleave(fours[3]);
+        let ((a, c), (b, d)) = (lefts.deinterleave(more_lefts), rights.deinterleave(more_rights));
+        [a, b, c, d]
+    }
+}
+
+/// Plain loads and stores, which beat both a gather and shuffling each index out of its vector.
+/// Inlined into a kernel, it would be turned into those.
+#[inline(never)]
+fn load(texels: &[u32], [uppers, lowers]: [&Lanes<i32>; 2], quads: &mut Lanes<[u32; 4]>) {
+    let seconds = &texels[1..];
+    let firsts = &texels[..seconds.len()];
+    for ((quad, &upper), &lower) in quads.iter_mut().zip(uppers).zip(lowers) {
+        let (upper, lower) = (upper as u32 as usize, lower as u32 as usize);
+        *quad = [firsts[upper], seconds[upper], firsts[lower], seconds[lower]];
+    }
+}
+
+/// The same in fewer steps, since one index and one test of it serve all four.
+#[inline(never)]
+fn load_with_one_stride(
+    texels: &[u32],
+    firsts: &Lanes<i32>,
+    stride: usize,
+    quads: &mut Lanes<[u32; 4]>,
+) {
+    let d = &texels[stride + 1..];
+    let [a, b, c] = [0, 1, stride].map(|offset| &texels[offset..][..d.len()]);
+    for (quad, &first) in quads.iter_mut().zip(firsts) {
+        let first = first as u32 as usize;
+        *quad = [a[first], b[first], c[first], d[first]];
+    }
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn unpack<S: Simd>(texels: Ints<S>) -> Vectors<S> {
+    Vectors {
+        x: (texels & 1023).to_float(),
+        y: (texels & 1023 << 10).to_float(),
+        z: (texels & 1023 << 20).to_float(),
+    }
+}
