@@ -39,7 +39,7 @@ fn every_named_view_frames_what_is_visible_tightly_on_both_backends() {
         add(&mut scene, block.clone().translated([42.0, 0.0, 1.0]));
         add(&mut scene, block.styled(Attributes::default().with_visible(false)));
 
-        let options = RenderOptions::new(300, 200).through(view);
+        let options = RenderOptions::new(300, 200).with_camera(view);
         let [min, max] = extent(&shoot_with(&scene, &options, with_data(Samples::One)));
         let margins = min.min(DVec2::new(300.0, 200.0) - max) - DVec2::new(15.0, 10.0);
         assert!((0.0..2.5).contains(&margins.min_element()), "{view:?}: {margins}");
@@ -119,7 +119,7 @@ fn each_viewport_is_the_picture_that_its_camera_would_take_alone() {
         .for_each(|viewport| viewport.background = Some(Color::WHITE));
     let sheet = render(&scene, &RenderOptions::new(180, 140)).unwrap();
     for (view, _, [left, top]) in views {
-        let alone = render(&scene, &RenderOptions::new(90, 70).through(view)).unwrap();
+        let alone = render(&scene, &RenderOptions::new(90, 70).with_camera(view)).unwrap();
         assert!(
             grid(alone.size()).all(|[x, y]| alone.pixel(x, y) == sheet.pixel(left + x, top + y))
         );
@@ -144,7 +144,7 @@ fn the_depth_range_decides_which_viewport_is_on_top() {
             [Some(expected), Some([255, 0, 0, 255])]
         );
 
-        let all = shots(&scene, picture.size(), None).unwrap();
+        let all = RenderOptions::default().with_size(picture.size()).shots(&scene).unwrap();
         let shot = all.iter().find(|shot| shot.viewport == inset).unwrap();
         assert_eq!(
             shot.device_depth(shot.projector.near())..=shot.device_depth(shot.projector.far()),

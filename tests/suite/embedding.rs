@@ -134,7 +134,7 @@ fn each_backend_reports_its_progress_and_can_be_cancelled() {
         [&mut ZBuffer::default(), &mut LineArt::default(), &mut Simple];
     for backend in backends {
         let progress = Progress::new();
-        let options = options().followed_by(&progress);
+        let options = options().with_progress(&progress);
         let mut onlooker = Onlooker { backend, progress, cancels: false, reached: 0.0 };
         Renderer::new().render(&scene, &options, &mut onlooker).unwrap();
         assert!(onlooker.reached > 0.999);

@@ -163,7 +163,7 @@ fn a_flat_quad_framed_face_on_is_whole() {
     for framing in [Framing::FRONT, Framing::perspective(0.0, 0.0)] {
         let picture = shoot_with(
             &scene,
-            &RenderOptions::new(100, 100).through(framing),
+            &RenderOptions::new(100, 100).with_camera(framing),
             with_data(Samples::One),
         );
         assert_eq!(covered(&picture), 90 * 90);

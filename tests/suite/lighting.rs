@@ -187,7 +187,7 @@ fn the_default_rig_tells_the_faces_of_a_box_apart_even_in_metal() {
         add(&mut scene, node);
         let picture = shoot_with(
             &scene,
-            &RenderOptions::new(100, 100).through(Framing::ISOMETRIC),
+            &RenderOptions::new(100, 100).with_camera(Framing::ISOMETRIC),
             with_data(Samples::One),
         );
         let mut faces =
@@ -206,7 +206,7 @@ fn the_default_rig_tells_the_faces_of_a_box_apart_in_slanted_views() {
     let node = cube(&mut scene);
     add(&mut scene, node);
     for framing in [Framing::CAVALIER, Framing::CABINET, Framing::ONE_POINT] {
-        let options = RenderOptions::new(60, 60).through(framing);
+        let options = RenderOptions::new(60, 60).with_camera(framing);
         let picture = shoot_with(&scene, &options, with_data(Samples::One));
         let projector = options.shots(&scene).unwrap()[0].projector;
         let mut faces = DVec3::AXES.map(|normal| {
@@ -226,7 +226,7 @@ fn lighting_is_the_same_under_an_oblique_view() {
     shine(&mut scene, LightKind::Directional, PI, [2.0, 3.0, 6.0]);
     let picture = shoot_with(
         &scene,
-        &RenderOptions::new(100, 100).through(Framing::CAVALIER),
+        &RenderOptions::new(100, 100).with_camera(Framing::CAVALIER),
         with_data(Samples::One),
     );
     for ([x, y], cosine) in [([30, 70], 6.0 / 7.0), ([50, 20], 3.0 / 7.0), ([80, 50], 2.0 / 7.0)] {

@@ -152,7 +152,7 @@ fn film_takes_its_frames_from_either_backend() {
     let node = cube(&mut scene);
     add(&mut scene, node);
     front_on(&mut scene, 2.0);
-    let playback = Playback::default().at_fps(2.0).on(Turntable::default());
+    let playback = Playback::default().with_fps(2.0).with_turntable(Turntable::default());
     let sequence = Sequence::new(&mut scene, playback, RenderOptions::new(31, 24)).unwrap();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.apng");

@@ -39,7 +39,7 @@ fn sample(file: &str) -> RgbaImage {
 fn enlarged_sample(file: &str, zoom: u32) -> RgbaImage {
     let mut scene = load(beside_manifest("../../shared/models/gltf").join(file)).unwrap().scene;
     scene.insert(scene.root(), Node::light(Light::new(LightKind::Ambient, 1.0))).unwrap();
-    render(&scene, &RenderOptions::new(640 * zoom, 480 * zoom).through(Framing::FRONT))
+    render(&scene, &RenderOptions::new(640 * zoom, 480 * zoom).with_camera(Framing::FRONT))
         .unwrap()
         .into_image()
 }

@@ -45,17 +45,18 @@ fn least_margin(scene: &mut Scene, sequence: &Sequence, frames: u32, viewport: u
 #[test]
 fn the_frame_count_leaves_out_the_end_and_is_never_zero() {
     let (scene, _) = runner(0.71);
-    let turntable = |seconds| Turntable { seconds };
+    let turntable =
+        |seconds: Option<f64>| seconds.map_or_else(Turntable::default, Turntable::in_seconds);
     for (playback, count) in [
         (Playback::of(0), 21),
-        (Playback::of(0).at_fps(100.0), 71),
-        (Playback::of(0).at_fps(0.1), 1),
-        (Playback::of(0).repeating(Repeat::PingPong), 43),
-        (Playback::of(0).on(turntable(None)), 21),
-        (Playback::of(0).on(turntable(Some(2.0))), 60),
-        (Playback::of(0).on(turntable(Some(0.1))), 21),
+        (Playback::of(0).with_fps(100.0), 71),
+        (Playback::of(0).with_fps(0.1), 1),
+        (Playback::of(0).with_repeat(Repeat::PingPong), 43),
+        (Playback::of(0).with_turntable(turntable(None)), 21),
+        (Playback::of(0).with_turntable(turntable(Some(2.0))), 60),
+        (Playback::of(0).with_turntable(turntable(Some(0.1))), 21),
         (Playback::default(), 1),
-        (Playback::default().on(turntable(None)), 120),
+        (Playback::default().with_turntable(turntable(None)), 120),
     ] {
         assert_eq!(playback.frame_count(&scene), count, "{playback:?}");
     }
@@ -69,7 +70,7 @@ fn a_pose_depends_on_the_frame_alone() {
         (Repeat::Loop, [0.25, 0.25, 0.5]),
         (Repeat::PingPong, [0.75, 0.25, 0.5]),
     ] {
-        let mut playback = Playback::of(0).at_fps(4.0).repeating(repeat).holding(id, 9.0);
+        let mut playback = Playback::of(0).with_fps(4.0).with_repeat(repeat).with_joint(id, 9.0);
         playback.start = 0.25;
         for (frame, share) in [4, 0, 9].into_iter().zip(shares) {
             playback.pose(&mut scene, frame).unwrap();
@@ -117,8 +118,8 @@ fn a_turntable_keeps_every_pose_in_a_framed_picture_at_every_angle() {
     for up in [Up::Y, Up::Z] {
         let (mut scene, _) = runner(1.0);
         scene.settings.up = up;
-        let playback = Playback::of(0).at_fps(4.0).repeating(Repeat::PingPong);
-        let sequence = fit(&mut scene, playback.on(Turntable { seconds: Some(3.07) }));
+        let playback = Playback::of(0).with_fps(4.0).with_repeat(Repeat::PingPong);
+        let sequence = fit(&mut scene, playback.with_turntable(Turntable::in_seconds(3.07)));
         let margin = least_margin(&mut scene, &sequence, 800, 0);
         assert!((0.05 - 1e-9..0.051).contains(&margin), "{margin}");
     }
@@ -131,7 +132,7 @@ fn a_turntable_carries_the_scenes_own_camera_round_its_centre() {
         .edit(id, |node| node.transform = Transform::translation(DVec3::new(1.0, 2.0, 3.0)))
         .unwrap();
     perspective(&mut scene, 40.0, [1.0, 4.0, 8.0], [1.0, 2.0, 3.0]);
-    let sequence = fit(&mut scene, Playback::default().on(Turntable::default()));
+    let sequence = fit(&mut scene, Playback::default().with_turntable(Turntable::default()));
     for frame in [0, 7, 30, 119, 120] {
         let projector = projectors(&mut scene, &sequence, frame)[0];
         let (sine, cosine) = libm::sincos(f64::from(frame) / 120.0 * TAU);
@@ -146,11 +147,11 @@ fn a_turntable_carries_the_scenes_own_camera_round_its_centre() {
 fn a_playback_that_makes_no_sense_is_refused_by_name() {
     let (mut scene, _) = runner(1.0);
     for (playback, word) in [
-        (Playback::of(0).at_fps(0.0), "fps"),
-        (Playback::of(0).at_fps(f64::NAN), "fps"),
-        (Playback::of(0).on(Turntable { seconds: Some(-1.0) }), "turntable"),
+        (Playback::of(0).with_fps(0.0), "fps"),
+        (Playback::of(0).with_fps(f64::NAN), "fps"),
+        (Playback::of(0).with_turntable(Turntable::in_seconds(-1.0)), "turntable"),
         (Playback::of(3), "run"),
-        (Playback::of(0).holding(scene.root(), 1.0), "joint"),
+        (Playback::of(0).with_joint(scene.root(), 1.0), "joint"),
     ] {
         let error = Sequence::new(&mut scene, playback, RenderOptions::default()).unwrap_err();
         assert!(error.to_string().contains(word), "{error}");

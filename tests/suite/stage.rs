@@ -85,7 +85,7 @@ pub(crate) fn shoot(scene: &Scene, side: u32) -> Picture {
 }
 
 pub(crate) fn projector(scene: &Scene, size: Size) -> Projector {
-    shots(scene, size, None).unwrap()[0].projector
+    RenderOptions::default().with_size(size).shots(scene).unwrap()[0].projector
 }
 
 /// The column and row of each pixel, in order.

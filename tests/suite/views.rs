@@ -170,7 +170,8 @@ fn boxes_and_framing_hold_billboards_whichever_way_they_face() {
         let scene = thicket(&mut random);
         let mut framing = Framing::default();
         (framing.azimuth, framing.elevation) = (random.f64() * 7.0, random.f64() * 3.0 - 1.5);
-        let shot = RenderOptions::new(SIDE, SIDE).through(framing).shots(&scene).unwrap().remove(0);
+        let shot =
+            RenderOptions::new(SIDE, SIDE).with_camera(framing).shots(&scene).unwrap().remove(0);
         let everywhere = Bounds::EVERYTHING;
         let walked = scene.walk_as(shot.observer(), everywhere, |visit, above| {
             let own = visit.bounds();
@@ -218,7 +219,7 @@ fn a_camera_frames_draws_and_is_lit_by_the_layers_that_it_selects() {
     assert_looks_like(&layered(r#""a""#), &plain(format!("{ball}, ({lamp})")));
     assert_looks_like(&layered(r#"["c", "default"]"#), &plain(format!("{small}, ({cube})")));
 
-    let (mut scene, options) = (layered(r#""a""#), RenderOptions::new(SIDE, SIDE).seeing("b"));
+    let (mut scene, options) = (layered(r#""a""#), RenderOptions::new(SIDE, SIDE).with_layers("b"));
     let still = Sequence::still(&mut scene, Playback::default(), options.clone()).unwrap();
     for options in [still.frame(&mut scene, 0).unwrap(), options] {
         let picture = shoot_with(&scene, &options, with_data(Samples::One));
@@ -288,7 +289,8 @@ fn a_pick_has_the_level_the_turn_and_the_layers_of_the_picture() {
         ),
         "(6, 4, 3)",
     );
-    let (options, mut picker) = (RenderOptions::new(SIDE, SIDE).seeing("default"), Picker::new());
+    let (options, mut picker) =
+        (RenderOptions::new(SIDE, SIDE).with_layers("default"), Picker::new());
     let picture = shoot_with(&scene, &options, with_data(Samples::One));
     let picked = grid(options.size).map(|pixel| picker.pick(&scene, &options, center_of(pixel)));
     let ids = picked.map(|hit| hit.unwrap().map_or(0, |hit| hit.index as u32 + 1));

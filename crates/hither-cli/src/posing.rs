@@ -47,8 +47,9 @@ impl Posing {
         }
         let of_movie = frames.range.as_ref().filter(|_| matches!(extent, Extent::Movie(_)));
         let of_movie = of_movie.map(|range| range.len() as f64 / frames.fps);
-        playback.turntable =
-            frames.turntable.map(|seconds| Turntable { seconds: seconds.or(of_movie) });
+        playback.turntable = frames.turntable.map(|seconds| {
+            seconds.or(of_movie).map_or_else(Turntable::default, Turntable::in_seconds)
+        });
         if playback.animation.is_none() && playback.turntable.is_none() {
             let problem = "there is no animation, so nothing moves; --turntable moves the camera";
             report::warning(file, problem);
@@ -57,7 +58,7 @@ impl Posing {
     }
 
     fn resolve(scene: &mut Scene, pose: &Pose, file: &Path) -> Result<Self, SceneError> {
-        let mut playback = Playback::default().repeating(pose.repeat.into());
+        let mut playback = Playback::default().with_repeat(pose.repeat.into());
         playback.start = pose.time.unwrap_or(0.0);
         playback.animation = match &pose.animation {
             Some(name) => Some(scene.find_animation(name)?),
@@ -95,5 +96,5 @@ fn hold(scene: &mut Scene, joint: &NamedJoint, file: &Path) -> Result<JointSetti
             format_args!("joint `{name}` cannot go to {numbers}: it is clamped to {value}");
         report::warning(file, problem);
     }
-    Ok(JointSetting { node, value })
+    Ok(JointSetting::new(node, value))
 }

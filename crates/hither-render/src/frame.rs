@@ -4,8 +4,8 @@ use hither_geom::Projector;
 use hither_scene::{Color, Scene, SceneError};
 
 use crate::section::ShotCuts;
-use crate::traverse::{Culling, Traversal};
-use crate::{DrawList, PlacedLight, Shot, Task};
+use crate::traverse::Traversal;
+use crate::{Culling, DrawList, PlacedLight, Shot, Task};
 
 /// One camera's view of a scene, resolved.
 #[derive(Clone, Copy, Debug)]

@@ -9,7 +9,7 @@ use crate::RenderError;
 const WHOLE: u64 = 1 << 48;
 
 /// How far a picture has got, and the way to cancel it. Clones share their state, so give one to
-/// [`RenderOptions::followed_by`](crate::RenderOptions::followed_by) and keep another.
+/// [`RenderOptions::with_progress`](crate::RenderOptions::with_progress) and keep another.
 #[derive(Clone, Debug, Default)]
 pub struct Progress(Arc<State>);
 
@@ -34,6 +34,11 @@ impl Progress {
     /// Makes this picture and all later ones end soon, with [`RenderError::Cancelled`].
     pub fn cancel(&self) {
         self.0.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether it, or any clone, has been cancelled.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled.load(Ordering::Relaxed)
     }
 }
 

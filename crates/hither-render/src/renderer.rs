@@ -2,84 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use hither_geom::Size;
-use hither_scene::{CameraChoice, Layers, Scene, SceneError};
+use hither_scene::{Scene, SceneError};
 
-use crate::camera::{Few, Rig};
 use crate::section::Cuts;
-use crate::traverse::{Culling, Traversal};
+use crate::traverse::Traversal;
 use crate::{
-    Backend, Canvas, DrawList, Frame, PlacedLight, Progress, RenderError, RenderWarning, Shot,
+    Backend, Canvas, DrawList, Frame, PlacedLight, RenderError, RenderOptions, RenderWarning, Shot,
     Stats, Task, lights,
 };
-
-/// What to draw of a scene, and how large.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct RenderOptions {
-    /// In pixels; 1280 by 720 by default.
-    pub size: Size,
-    /// A camera to use in place of the scene's own choice, and of its viewports.
-    pub camera: Option<CameraChoice>,
-    /// The layers to draw, in place of those that each camera selects.
-    pub layers: Option<Layers>,
-    /// On by default.
-    pub culling: Culling,
-    /// For another thread to follow the work by, or to cancel it.
-    pub progress: Option<Progress>,
-    /// Only a [`Sequence`](crate::Sequence) sets it.
-    pub(crate) rig: Rig,
-}
-
-impl Default for RenderOptions {
-    fn default() -> Self {
-        Self::new(1280, 720)
-    }
-}
-
-impl RenderOptions {
-    /// A picture of the given size, through the scene's own camera.
-    pub fn new(width: u32, height: u32) -> Self {
-        let size = Size::new(width, height);
-        Self {
-            size,
-            camera: None,
-            layers: None,
-            culling: Culling::On,
-            progress: None,
-            rig: Rig::default(),
-        }
-    }
-
-    /// Looks through a camera node, a [`Framing`](hither_geom::Framing) or a
-    /// [`View`](hither_geom::View).
-    #[must_use]
-    pub fn through(self, camera: impl Into<CameraChoice>) -> Self {
-        Self { camera: Some(camera.into()), ..self }
-    }
-
-    /// Draws only what is on one of `layers`.
-    #[must_use]
-    pub fn seeing(self, layers: impl Into<Layers>) -> Self {
-        Self { layers: Some(layers.into()), ..self }
-    }
-
-    /// Reports to `progress`, and stops if that is cancelled.
-    #[must_use]
-    pub fn followed_by(self, progress: &Progress) -> Self {
-        Self { progress: Some(progress.clone()), ..self }
-    }
-
-    /// The cameras that draw `scene` with these options: its [`shots`](crate::shots), as a
-    /// sequence has held and turned them.
-    pub fn shots(&self, scene: &Scene) -> Result<Vec<Shot>, RenderError> {
-        self.few_shots(scene).map(Few::into_vec)
-    }
-
-    fn few_shots(&self, scene: &Scene) -> Result<Few<Shot>, RenderError> {
-        self.rig.shots(scene, self.size, self.camera.as_ref(), self.layers.as_ref())
-    }
-}
 
 /// Draws scenes into backends. Keep one from frame to frame, so that it can reuse its memory.
 #[derive(Debug, Default)]
@@ -101,7 +31,11 @@ impl Renderer {
         self.cuts.warnings()
     }
 
-    /// Draws one picture of `scene`, in its present pose, into `backend`.
+    /// Draws one picture of `scene`, in its present pose, into `backend`, and says what each stage
+    /// did.
+    ///
+    /// It fails if an option or a camera makes no sense, a limit is passed, or it is cancelled.
+    /// The renderer and the backend can be used again afterwards.
     pub fn render(
         &mut self,
         scene: &Scene,

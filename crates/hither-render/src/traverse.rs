@@ -7,21 +7,11 @@ use hither_scene::{Scene, SceneError, Visit};
 
 use crate::draw_list::Share;
 use crate::section::ShotCuts;
-use crate::{Counts, Draw, DrawList, Shot};
+use crate::{Counts, Culling, Draw, DrawList, Shot};
 
 /// A box must clear a plane by this fraction of its distance and size. Backends round to `f32`,
 /// and what they would have drawn must not be culled.
 const CLEARANCE: f64 = 1e-6;
-
-/// Whether to skip work that cannot show. It never changes a pixel.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Culling {
-    /// Skip what is out of view or, where the backend can tell, hidden or facing away.
-    #[default]
-    On,
-    /// Look at every primitive. It is only of use for checking, and for measuring the gain.
-    Off,
-}
 
 /// One camera's walk through a scene.
 pub(crate) struct Traversal<'a, 's> {

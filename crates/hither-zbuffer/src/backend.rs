@@ -19,6 +19,19 @@ use crate::{Channels, Framebuffer, Picture, PixelFormat, Samples, ZBufferOptions
 /// Draws shaded pictures, on the threads of the current rayon pool.
 ///
 /// Keep one from frame to frame: it holds on to its buffers, and to the mip levels of textures.
+///
+/// ```
+/// # use {hither_mesh::Shape, hither_render::*, hither_scene::*, hither_zbuffer::*};
+/// let mut scene = Scene::new();
+/// let ball = scene.add_shape(Shape::Sphere { radius: 1.0 })?;
+/// scene.insert(scene.root(), Node::mesh(ball))?;
+///
+/// let mut backend = ZBuffer::new(ZBufferOptions::default().with_channels(Channels::DEPTH));
+/// Renderer::new().render(&scene, &RenderOptions::new(64, 64), &mut backend)?;
+/// let depth = backend.picture().depth().unwrap();
+/// assert!(depth[32 * 64 + 32] > 0.0 && depth[0] == 0.0);
+/// # Ok::<(), RenderError>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct ZBuffer {
     picture: Picture,
@@ -27,7 +40,7 @@ pub struct ZBuffer {
 
 /// A [`ZBuffer`] that draws into a [`Framebuffer`]. See [`ZBuffer::onto`].
 #[derive(Debug)]
-pub struct Onto<'a> {
+pub struct ZBufferOnto<'a> {
     backend: &'a mut ZBuffer,
     framebuffer: Framebuffer<'a>,
 }
@@ -51,6 +64,11 @@ impl ZBuffer {
         Self { painter: Painter { options, ..Painter::default() }, picture: Picture::default() }
     }
 
+    /// How it draws.
+    pub fn options(&self) -> &ZBufferOptions {
+        &self.painter.options
+    }
+
     /// The options, which may be changed between pictures.
     pub fn options_mut(&mut self) -> &mut ZBufferOptions {
         &mut self.painter.options
@@ -68,8 +86,8 @@ impl ZBuffer {
 
     /// A backend that draws straight into the caller's memory, which must be of the picture's size.
     /// Any depth, normals and ids are still kept in [`ZBuffer::picture`].
-    pub fn onto<'a>(&'a mut self, framebuffer: &'a mut Framebuffer) -> Onto<'a> {
-        Onto { backend: self, framebuffer: framebuffer.reborrow() }
+    pub fn onto<'a>(&'a mut self, framebuffer: &'a mut Framebuffer) -> ZBufferOnto<'a> {
+        ZBufferOnto { backend: self, framebuffer: framebuffer.reborrow() }
     }
 
     fn reshape(&mut self, size: Size, colors: Colors) -> Result<(), InvalidValue> {
@@ -98,7 +116,7 @@ impl Backend for ZBuffer {
     }
 }
 
-impl Backend for Onto<'_> {
+impl Backend for ZBufferOnto<'_> {
     fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
         let (wanted, size) = (canvas.size, self.framebuffer.size);
         let differs = format_args!("is {wanted}, but the framebuffer is {size}");

@@ -30,7 +30,7 @@ mod texture;
 mod tile_pixels;
 mod tiles;
 
-pub use backend::{Onto, ZBuffer};
+pub use backend::{ZBuffer, ZBufferOnto};
 pub use framebuffer::{Framebuffer, PixelFormat};
 pub use level::SimdLevel;
 pub use options::{Channels, Samples, ZBufferOptions};

@@ -1,5 +1,7 @@
 //! How the z-buffer draws.
 
+use std::ops::BitOr;
+
 use hither_render::EdgeOptions;
 
 use crate::SimdLevel;
@@ -33,6 +35,12 @@ impl ZBufferOptions {
         Self { channels, ..self }
     }
 
+    /// Draws the given edges of faces, on every node that does not say otherwise.
+    #[must_use]
+    pub fn with_edges(self, edges: EdgeOptions) -> Self {
+        Self { show_edges: true, edges, ..self }
+    }
+
     /// Sets the instructions to use.
     #[must_use]
     pub fn with_simd(self, simd: SimdLevel) -> Self {
@@ -58,12 +66,27 @@ impl Channels {
     pub const NONE: Self = Self { depth: false, normals: false, ids: false };
     /// Depth as well.
     pub const DEPTH: Self = Self { depth: true, ..Self::NONE };
+    /// Normals as well.
+    pub const NORMALS: Self = Self { normals: true, ..Self::NONE };
+    /// Ids as well.
+    pub const IDS: Self = Self { ids: true, ..Self::NONE };
     /// Depth, normals and ids.
     pub const ALL: Self = Self { depth: true, normals: true, ids: true };
 }
 
+/// What either keeps, as in `Channels::DEPTH | Channels::IDS`.
+impl BitOr for Channels {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        let Self { depth, normals, ids } = self;
+        Self { depth: depth | other.depth, normals: normals | other.normals, ids: ids | other.ids }
+    }
+}
+
 /// The number of points in each pixel at which coverage and depth are tested.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 #[expect(missing_docs, reason = "each is its number")]
 pub enum Samples {
     One = 1,
@@ -76,7 +99,7 @@ pub enum Samples {
 
 impl Samples {
     /// Every choice, from the fewest.
-    pub const ALL: [Self; 5] = [Self::One, Self::Two, Self::Four, Self::Eight, Self::Sixteen];
+    pub const ALL: &[Self] = &[Self::One, Self::Two, Self::Four, Self::Eight, Self::Sixteen];
 
     /// The number.
     pub fn count(self) -> usize {

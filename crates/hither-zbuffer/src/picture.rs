@@ -72,6 +72,11 @@ impl Picture {
         kept(&self.data.ids)
     }
 
+    /// The [pixels](Self::pixels), without a copy.
+    pub fn into_pixels(self) -> Vec<[u8; 4]> {
+        self.rgba
+    }
+
     /// The pixels as an image of the `image` crate, without a copy.
     #[cfg(feature = "image")]
     pub fn into_image(self) -> image::RgbaImage {

@@ -189,7 +189,7 @@ pub(super) fn package(text: &str) -> Result<Package, &'static str> {
 
 pub(super) fn samples(text: &str) -> Result<Samples, &'static str> {
     let matches = |samples: &Samples| text.parse() == Ok(samples.count());
-    Samples::ALL.into_iter().find(matches).ok_or("expected 1, 2, 4, 8 or 16")
+    Samples::ALL.iter().copied().find(matches).ok_or("expected 1, 2, 4, 8 or 16")
 }
 
 pub(super) fn simd(text: &str) -> Result<SimdLevel, String> {

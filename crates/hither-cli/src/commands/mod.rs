@@ -9,7 +9,7 @@ mod render;
 use std::io::{self, Write};
 
 use clap::CommandFactory;
-use hither::{Batch, Size};
+use hither::{Batch, RenderOptions};
 
 pub(crate) use bench::bench;
 pub(crate) use info::info;
@@ -27,7 +27,7 @@ pub(crate) fn check(input: &Input) -> Result<(), Failure> {
     let scene = load(input)?.scene;
     // Some faults of a camera show only once it is placed.
     let side = input.max_side.clamp(1, 1024) as u32;
-    let shots = hither::shots(&scene, Size::new(side, side), None);
+    let shots = RenderOptions::new(side, side).shots(&scene);
     shots.map_err(Failure::in_scene(&input.scene))?;
     PoseCheck::once(&scene, Vec::new(), &input.scene)
 }

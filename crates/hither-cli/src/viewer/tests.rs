@@ -45,7 +45,8 @@ fn parse(text: &str) -> Scene {
 }
 
 fn projector(nodes: &str) -> Projector {
-    hither::shots(&parse(&text(nodes)), SIZE, None).unwrap()[0].projector
+    hither::RenderOptions::default().with_size(SIZE).shots(&parse(&text(nodes))).unwrap()[0]
+        .projector
 }
 
 struct Folder {
@@ -337,7 +338,7 @@ fn a_printed_camera_sees_the_same_layers() {
     viewer.key(Action::Look(Framing::CABINET));
     let pasted = parse(&text(&format!("{} {nodes}", viewer.printed_camera())));
     assert_eq!(
-        hither::shots(&pasted, SIZE, None).unwrap()[0].layers,
+        hither::RenderOptions::default().with_size(SIZE).shots(&pasted).unwrap()[0].layers,
         Some(["default", "a\"b"].into())
     );
 }

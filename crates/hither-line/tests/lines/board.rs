@@ -93,7 +93,7 @@ impl Board {
         scene: &Scene,
         camera: impl Into<CameraChoice>,
     ) -> Result<&Drawing, RenderError> {
-        let options = RenderOptions::new(800, 600).through(camera);
+        let options = RenderOptions::new(800, 600).with_camera(camera);
         self.stats = Renderer::new().render(scene, &options, self)?;
         Ok(self.drawing())
     }

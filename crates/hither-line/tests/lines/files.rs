@@ -18,7 +18,7 @@ fn cubes(names: &[&str], hidden: HiddenLines) -> Drawing {
         scene.insert(scene.root(), node).unwrap();
     }
     let mut art = LineArt::new(LineOptions::default().with_hidden(hidden));
-    let options = RenderOptions::new(300, 200).through(Framing::ISOMETRIC);
+    let options = RenderOptions::new(300, 200).with_camera(Framing::ISOMETRIC);
     Renderer::new().render(&scene, &options, &mut art).unwrap();
     art.take_drawing()
 }

@@ -14,6 +14,7 @@ use crate::{Draw, Shot};
 
 /// How much of an occurrence's geometry must be in a region, whose surface counts as in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Containment {
     /// Some point of a face, segment or point. A region wholly inside a solid touches none.
     Touching,

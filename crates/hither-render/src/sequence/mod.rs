@@ -11,7 +11,7 @@ use hither_scene::{Scene, SceneError};
 pub use playback::{JointSetting, Playback, Turntable};
 use sweep::{Pivot, Sweep};
 
-use crate::camera::{Rig, Station, stations};
+use crate::camera::{HeldView, Rig, Station, stations};
 use crate::{RenderError, RenderOptions};
 
 /// A [`Playback`] with its cameras fitted. A frame depends on its number and on no other frame, so
@@ -22,7 +22,7 @@ use crate::{RenderError, RenderOptions};
 /// # struct Nothing;
 /// # impl Backend for Nothing {}
 /// # let (mut scene, mut backend) = (hither_scene::Scene::new(), Nothing);
-/// let playback = Playback::default().on(Turntable { seconds: Some(2.0) });
+/// let playback = Playback::default().with_turntable(Turntable::in_seconds(2.0));
 /// let sequence = Sequence::new(&mut scene, playback, RenderOptions::new(640, 480))?;
 /// let mut renderer = Renderer::new();
 /// for frame in 0..sequence.frame_count() {
@@ -81,7 +81,7 @@ impl Sequence {
         let pivot = playback.turntable.map(|_| Pivot::of(&sweep, up));
         let hold = |station: Station| {
             let layers = station.layers.clone();
-            station.hold(&Sweep { pivot, layers: layers.as_ref(), ..sweep })
+            HeldView::new(station, &Sweep { pivot, layers: layers.as_ref(), ..sweep })
         };
         let held = framed.map(hold).collect::<Result<_, _>>()?;
         options.rig = Rig { held, orbit: None };

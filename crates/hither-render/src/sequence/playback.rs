@@ -14,6 +14,7 @@ const MOST_POSES: u32 = 1021;
 
 /// A joint that is held at a value, whatever the animation says.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct JointSetting {
     /// The joint's node.
     pub node: NodeId,
@@ -21,12 +22,27 @@ pub struct JointSetting {
     pub value: JointValue,
 }
 
+impl JointSetting {
+    /// Holds the joint of `node` at `value`.
+    pub fn new(node: NodeId, value: impl Into<JointValue>) -> Self {
+        Self { node, value: value.into() }
+    }
+}
+
 /// Carries the cameras round the up axis through the middle of the scene, from the front towards
 /// the right. The scene and its own lights stay where they are.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Turntable {
     /// How long one turn takes. By default it is as long as the animation, or 4 s without one.
     pub seconds: Option<f64>,
+}
+
+impl Turntable {
+    /// Goes round once in the given time.
+    pub fn in_seconds(seconds: f64) -> Self {
+        Self { seconds: Some(seconds) }
+    }
 }
 
 /// What moves in a [`Sequence`](crate::Sequence), and when. Frame N is at `start + N / fps`.
@@ -60,28 +76,34 @@ impl Playback {
         Self { animation: Some(animation), ..Self::default() }
     }
 
+    /// Sets the time of frame 0, in seconds.
+    #[must_use]
+    pub fn with_start(self, start: f64) -> Self {
+        Self { start, ..self }
+    }
+
     /// Sets the frames in a second.
     #[must_use]
-    pub fn at_fps(self, fps: f64) -> Self {
+    pub fn with_fps(self, fps: f64) -> Self {
         Self { fps, ..self }
     }
 
     /// Sets what follows the end of the animation.
     #[must_use]
-    pub fn repeating(self, repeat: Repeat) -> Self {
+    pub fn with_repeat(self, repeat: Repeat) -> Self {
         Self { repeat, ..self }
     }
 
     /// Holds a joint at a value.
     #[must_use]
-    pub fn holding(mut self, node: NodeId, value: impl Into<JointValue>) -> Self {
-        self.joints.push(JointSetting { node, value: value.into() });
+    pub fn with_joint(mut self, node: NodeId, value: impl Into<JointValue>) -> Self {
+        self.joints.push(JointSetting::new(node, value));
         self
     }
 
     /// Turns the cameras round the scene.
     #[must_use]
-    pub fn on(self, turntable: Turntable) -> Self {
+    pub fn with_turntable(self, turntable: Turntable) -> Self {
         Self { turntable: Some(turntable), ..self }
     }
 

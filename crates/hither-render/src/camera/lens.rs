@@ -1,12 +1,8 @@
 //! Narrowing a camera to a viewport's focus, holding it to a true scale, and leaving room for labels.
 
-use glam::{DVec2, DVec3};
-use hither_geom::{
-    Bounds, Framable, InvalidValue, PixelRect, Projector, Rect, Sightlines, Size, ViewVolume,
-};
+use glam::DVec2;
+use hither_geom::{Bounds, InvalidValue, PixelRect, Projector, Rect, Sightlines, Size, ViewVolume};
 use hither_scene::{Callout, Scene, SceneError, Spot, Viewport};
-
-use crate::Shot;
 
 /// The pixels that a column of labels needs besides its text: for leaders, a dimension and the
 /// border of the page.
@@ -16,7 +12,7 @@ const COLUMN_SURROUND: f64 = 80.0;
 const WIDEST_COLUMN: f64 = 1.0 / 3.0;
 
 /// The pixels that a framed view leaves clear on each side, for labels with no place of their own.
-pub(crate) fn label_column(viewport: &Viewport, width: f64) -> f64 {
+pub(super) fn label_column(viewport: &Viewport, width: f64) -> f64 {
     // Cameras know no font, so these are generous widths, in ems.
     let ems = |line: &str| line.chars().map(|it| if it.is_ascii() { 0.65 } else { 1.0 }).sum();
     let widest = |label: &Callout| label.text.lines().map(ems).fold(0.0, f64::max) * label.size;
@@ -26,7 +22,7 @@ pub(crate) fn label_column(viewport: &Viewport, width: f64) -> f64 {
 }
 
 /// The window that `viewport` asks for, in a picture of the given size.
-pub(crate) fn window(
+pub(super) fn window(
     scene: &Scene,
     size: Size,
     viewport: &Viewport,
@@ -64,29 +60,4 @@ fn focused(whole: &Projector, focus: &Spot, scene: &Scene) -> Result<Rect, Scene
     let depth = if whole.is_perspective() { seen.depth } else { 1.0 };
     let zoom = focus.radius.map_or(1.0, |it| 2.0 * it / depth / window.size().min_element());
     Ok(Rect::centered(window.center() + offset.with_y(-offset.y), window.size() * zoom))
-}
-
-impl Shot {
-    /// The pixels that a parallel camera spreads the scene over, within its viewport or not. `None`
-    /// for a perspective, and if nothing is visible.
-    pub fn extent(&self, scene: &Scene) -> Option<Rect> {
-        let Sightlines::Parallel { recession } = self.projector.volume().sightlines else {
-            return None;
-        };
-        let axes = self.projector.volume().world_from_eye.matrix3;
-        let (u, v) =
-            (axes * DVec3::new(1.0, 0.0, -recession.x), axes * DVec3::new(0.0, 1.0, -recession.y));
-        let subject = scene.subject(self.layers.as_ref());
-        let [left, bottom, right, top, ..] = subject.reach(&[-u, -v, u, v, u, v]);
-        let place = |x, y| Some(self.projector.project(axes * DVec3::new(x, y, 0.0))?.position);
-        Some(Rect::new(place(-left, top)?, place(right, -bottom)?))
-            .filter(|it| it.size().is_finite())
-    }
-
-    /// The pixels across and down that a unit of length covers, square to the view at `depth`.
-    pub fn magnification(&self, depth: f64) -> DVec2 {
-        let (window, pixels) = (self.projector.volume().window, self.projector.viewport().size);
-        let distance = if self.projector.is_perspective() { depth } else { 1.0 };
-        pixels.as_dvec2() / window.size() / distance
-    }
 }
