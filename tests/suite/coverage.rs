@@ -84,7 +84,7 @@ fn a_pixel_is_sampled_at_its_center_and_the_top_left_edges_own_it() {
 
 #[test]
 fn an_edge_pixel_is_as_bright_as_the_share_covered() {
-    for &samples in Samples::ALL.into_iter().skip(1) {
+    for &samples in Samples::ALL.iter().skip(1) {
         let count = samples.count() as f64;
         for covered in 0..=samples.count() {
             let mut scene = dark();

@@ -26,6 +26,28 @@ fn every_simd_level_gives_the_same_bytes() {
 }
 
 #[test]
+fn every_way_of_fetching_texels_gives_the_same_bytes() {
+    let rng = &mut fastrand::Rng::with_seed(9);
+    // Wide enough for its rows to be padded, and seen at every slant and size, across its seams.
+    let texture = Texture::new(Size::new(200, 75), (0..200 * 75 * 4).map(|_| rng.u8(..)).collect());
+    let mut map = TextureMap::new(texture.unwrap());
+    map.transform =
+        glam::Affine2::from_scale_angle_translation([9.0; 2].into(), 0.6, [0.3; 2].into());
+    let mut scene = dark();
+    let floor = unlit(square(&mut scene, 20.0), Color::WHITE);
+    add(&mut scene, floor.made_of(Material::new(Shading::Unlit).textured(map)));
+    perspective(&mut scene, 70.0, [0.0, -9.0, 0.3], [0.0, -8.2, 0.0]);
+
+    let options = RenderOptions::new(160, 120);
+    let draw = |level| shoot_with(&scene, &options, with_data(Samples::One).with_simd(level));
+    let scalar = draw(SimdLevel::SCALAR);
+    assert!(covered(&scalar) > 10_000);
+    SimdLevel::available()
+        .into_iter()
+        .for_each(|level| assert!(draw(level) == scalar, "{level:?}"));
+}
+
+#[test]
 fn any_number_of_threads_gives_the_same_bytes() {
     for seed in 10..16 {
         let draw = |threads| {
@@ -92,6 +114,16 @@ fn threads_that_share_a_large_graph_make_the_list_that_one_does() {
             self.0.extend(
                 frame.draws.iter().map(|it| (it.occurrence, it.eye_from_local, it.style.color())),
             );
+            let (count, numbers) = (self.0.len(), self.0.iter().map(|it| it.0));
+            let copy = DrawList::from_iter(frame.draws.iter().copied());
+            for list in [frame.draws, &copy] {
+                assert!(list.len() == count && list.get(count).is_none());
+                assert!(numbers.clone().eq((0..count).map(|index| list[index].occurrence)));
+                for first in [1, 2047, 5000, count - 1, count, count + 1] {
+                    let rest = list.iter_from(first).map(|it| it.occurrence);
+                    assert!(numbers.clone().skip(first).eq(rest), "from {first}");
+                }
+            }
             Ok(())
         }
     }

@@ -8,6 +8,7 @@ mod coverage;
 mod determinism;
 mod edits;
 mod embedding;
+mod extremes;
 mod faults;
 mod lighting;
 mod movies;

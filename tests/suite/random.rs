@@ -77,7 +77,7 @@ fn noise(rng: &mut Rng) -> TextureMap {
     map
 }
 
-fn material(rng: &mut Rng) -> Material {
+pub(crate) fn material(rng: &mut Rng) -> Material {
     let mut material = Material::new(match rng.u8(..4) {
         0 => Shading::Unlit,
         1 => Shading::BlinnPhong { specular: color(rng), shininess: rng.f32() * 200.0 },

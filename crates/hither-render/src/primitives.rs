@@ -13,7 +13,7 @@ use crate::{Counts, Draw};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ScreenVertex {
-    /// In pixels from the picture's top left corner.
+    /// In pixels from the picture's top left corner. It is never outside the viewport.
     pub position: DVec2,
     /// The distance in front of the eye, along the view axis.
     pub depth: f64,
@@ -74,9 +74,11 @@ impl<'a> PrimitiveClipper<'a> {
         for &index in draw.mesh.points() {
             let normal = normals.map(|all| normal_matrix * all[index as usize].as_dvec3());
             let point = vertex(draw, &screen_from_local, index, normal.unwrap_or_default());
-            if self.triage(draw, &[point]).is_some() {
+            if let Some(point) =
+                self.triage(draw, &[point]).and_then(|_| divide(self.projector, &point))
+            {
                 self.counts.drawn += 1;
-                emit(&divide(self.projector, &point));
+                emit(&point);
             }
         }
     }
@@ -111,8 +113,9 @@ impl<'a> PrimitiveClipper<'a> {
     ) -> Option<[ScreenVertex; 2]> {
         let crossed = self.triage(draw, &ends)?;
         let kept = if crossed.is_empty() { ends } else { self.volume.clip_segment(ends)? };
+        let ends = [divide(self.projector, &kept[0])?, divide(self.projector, &kept[1])?];
         self.counts.drawn += 1;
-        Some(kept.map(|end| divide(self.projector, &end)))
+        Some(ends)
     }
 
     /// Calls `emit` with the visible part of each triangle whose side the draw's style shows.
@@ -132,10 +135,10 @@ impl<'a> PrimitiveClipper<'a> {
             } else {
                 self.polygons.clip(&self.volume, &corners)
             };
-            if !kept.is_empty() {
+            self.corners.clear();
+            self.corners.extend(kept.iter().map_while(|corner| divide(self.projector, corner)));
+            if !kept.is_empty() && self.corners.len() == kept.len() {
                 self.counts.drawn += 1;
-                self.corners.clear();
-                self.corners.extend(kept.iter().map(|corner| divide(self.projector, corner)));
                 emit(&self.corners);
             }
         }
@@ -193,13 +196,16 @@ fn vertex(
     ClipVertex { position, attributes: Varying { normal, uv, color } }
 }
 
-fn divide(projector: &Projector, vertex: &ClipVertex<Varying>) -> ScreenVertex {
+/// `None` if it has overflowed. The cut of an enormous edge can also be rounded to outside the plane
+/// that made it, and is brought back.
+fn divide(projector: &Projector, vertex: &ClipVertex<Varying>) -> Option<ScreenVertex> {
     let (screen, Varying { normal, uv, color }) = (vertex.divided(), vertex.attributes);
-    ScreenVertex {
-        position: screen.truncate(),
-        depth: projector.nearness(screen.z),
+    let (viewport, depth) = (projector.viewport().rect(), projector.nearness(screen.z));
+    (screen.is_finite() && depth.is_finite()).then(|| ScreenVertex {
+        position: screen.truncate().clamp(viewport.min, viewport.max),
+        depth,
         normal: normal.normalize_or_zero().as_vec3(),
         uv: uv.as_vec2(),
         color: color.as_vec4(),
-    }
+    })
 }
