@@ -105,8 +105,8 @@ struct Finite;
 
 impl Backend for Finite {
     fn polygon(&mut self, _: &Draw, corners: &[ScreenVertex]) {
-        let picture = Rect::new(DVec2::ZERO, SIZE.as_dvec2());
-        let is_real = |it: &ScreenVertex| picture.contains(it.position) && it.depth.is_finite();
+        let is_inside = |at: DVec2| (at.cmpge(DVec2::ZERO) & at.cmple(SIZE.as_dvec2())).all();
+        let is_real = |it: &ScreenVertex| is_inside(it.position) && it.depth.is_finite();
         assert!(corners.iter().all(is_real), "{corners:?}");
     }
 
