@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use hither::glam::{DQuat, DVec2, DVec3};
 use hither::{
-    Animation, Channel, Color, Joint, Keys, Node, Playback, RenderOptions, Scene, Sequence, Shape,
-    ZBuffer,
+    Animation, Channel, Color, Joint, Keyframes, Node, Playback, RenderOptions, Scene, Sequence,
+    Shape, ZBuffer,
 };
 
 /// The pitch radius that each tooth adds. It is the same for all gears, or they would not mesh.
@@ -52,7 +52,7 @@ fn main() -> Result<(), hither::Error> {
         scene.insert(tube, Node::mesh(ball).translated(bend[3]).colored(Color::hex(color)))?;
     }
 
-    let crank = Channel::Joint(Keys::linear([(0.0, 0.0), (6.0, -2.0 * TAU)])?);
+    let crank = Channel::Joint(Keyframes::linear([(0.0, 0.0), (6.0, -2.0 * TAU)])?);
     let turn = scene.add_animation(Animation::new("turn").with_track(shaft, crank))?;
     let sequence = Sequence::new(&mut scene, Playback::of(turn), RenderOptions::new(320, 240))?;
     hither::film(&mut scene, &sequence, &mut ZBuffer::default(), "orrery.gif")?;

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use hither::glam::{DQuat, DVec3, dvec3};
 use hither::{
-    Animation, Channel, Color, Ik, Joint, Keys, Match, Node, Playback, RenderOptions, Repeat,
-    Scene, Sequence, Shape, ZBuffer,
+    Animation, Channel, Color, Ik, IkMatch, Joint, Keyframes, Node, Playback, RenderOptions,
+    Repeat, Scene, Sequence, Shape, ZBuffer,
 };
 
 fn main() -> Result<(), hither::Error> {
@@ -35,13 +35,14 @@ fn main() -> Result<(), hither::Error> {
         scene.insert(jaw, slab(dvec3(0.1, 0.24, 0.04)))?;
     }
     let grip = Node::group().translated([0.0, 0.3, 0.0]).rotated(DQuat::from_rotation_z(PI));
-    scene.insert(hand, grip.reaching(Ik::to(goal).matching(Match::Pose)))?;
+    scene.insert(hand, grip.reaching(Ik::to(goal).matching(IkMatch::Pose)))?;
 
     // The goal rides on the block, and is at the block's foot while the fingers are shut.
     let (from, to, above) = (dvec3(1.2, 0.0, 0.8), dvec3(1.2, 0.0, -0.8), DVec3::Y * 0.5);
-    let carry = Keys::eased([(0.7, from), (1.0, from + above), (1.6, to + above), (1.9, to)])?;
-    let reach = Keys::eased([(0.0, above), (0.5, DVec3::ZERO), (2.1, DVec3::ZERO), (2.6, above)])?;
-    let pinch = Keys::eased([(0.5, 0.18), (0.7, 0.12), (1.9, 0.12), (2.1, 0.18)])?;
+    let carry = Keyframes::eased([(0.7, from), (1.0, from + above), (1.6, to + above), (1.9, to)])?;
+    let reach =
+        Keyframes::eased([(0.0, above), (0.5, DVec3::ZERO), (2.1, DVec3::ZERO), (2.6, above)])?;
+    let pinch = Keyframes::eased([(0.5, 0.18), (0.7, 0.12), (1.9, 0.12), (2.1, 0.18)])?;
     let animation = Animation::new("move")
         .with_track(block, Channel::Translation(carry))
         .with_track(goal, Channel::Translation(reach))

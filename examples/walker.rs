@@ -1,7 +1,7 @@
 //! Blends animations with a player: a walk fades into a run, while a mask leaves one arm to wave.
 
 use hither::{
-    Animation, Camera, Channel, Clip, Clock, Color, Joint, Keys, Node, Player, RenderOptions,
+    Animation, Camera, Channel, Clip, Clock, Color, Joint, Keyframes, Node, Player, RenderOptions,
     Repeat, Save, Scene, Shape, Track,
 };
 
@@ -34,7 +34,7 @@ fn main() -> Result<(), hither::Error> {
 
     // A swing there and back takes a second, and starts at `phase`.
     let swing = |joint, from: f64, to: f64, phase| {
-        let keys = Keys::eased([(0.0, from), (0.5, to)])?;
+        let keys = Keyframes::eased([(0.0, from), (0.5, to)])?;
         let clock = Clock::from(Repeat::PingPong).with_phase(phase);
         Ok::<_, hither::Error>(Track::new(joint, Channel::Joint(keys)).timed(clock))
     };

@@ -23,7 +23,7 @@ fn an_edited_texture_shows_at_every_mip_level_wherever_it_is_used() {
     let (mut of_parts, Some(Geometry::Mesh(mesh))) = (tile.clone(), tile.geometry.clone()) else {
         panic!("a square is one mesh")
     };
-    of_parts.geometry = Some(Geometry::Parts([Part { mesh, attributes: look.clone() }].into()));
+    of_parts.geometry = Some(Geometry::Parts([MeshPart::new(mesh, look.clone())].into()));
     let users =
         [tile.clone(), tile.clone().overriding(look.clone()), tile.in_style(style), of_parts];
     let places = [-1.5, -0.5, 0.5, 1.5].into_iter().zip(users);

@@ -30,7 +30,8 @@ fn a_scale_animated_through_zero_recovers() {
     let node = cube(&mut scene);
     let id = add(&mut scene, node);
     perspective(&mut scene, 35.0, [2.0, 1.5, 3.0], [0.0; 3]);
-    let keys = Keys::linear([(0.0, DVec3::ONE), (1.0, DVec3::ZERO), (2.0, DVec3::ONE)]).unwrap();
+    let keys =
+        Keyframes::linear([(0.0, DVec3::ONE), (1.0, DVec3::ZERO), (2.0, DVec3::ONE)]).unwrap();
     let pulse =
         scene.add_animation(Animation::new("pulse").with_track(id, Channel::Scale(keys))).unwrap();
     let [before, vanished, after] = [0.0, 1.0, 2.0].map(|time| {

@@ -252,7 +252,7 @@ fn flat_shading_gives_each_facet_its_own_normal() {
 
 #[test]
 fn depth_cueing_fades_to_the_background_on_both_backends() {
-    let cue = DepthCue { near: 9.0, far: 13.0, near_intensity: 0.9, far_intensity: 0.1 };
+    let cue = DepthCue::new(9.0, 13.0).with_intensities(0.9, 0.1);
     for (depth, kept) in [(5.0, 0.9), (10.0, 0.7), (12.0, 0.3), (20.0, 0.1)] {
         let mut scene = dark();
         scene.settings.background = BLUE;

@@ -119,13 +119,13 @@ fn picks_agree_with_the_ids_of_a_wide_group_of_billboards_and_levels_of_detail()
     let tally = Tally::of((0..3).map(|seed| {
         let rng = &mut Rng::with_seed(seed);
         let mut scene = views::thicket(rng);
-        let twig = Node::instance(scene.definition("0").unwrap());
+        let twig = Node::instance(scene.find_definition("0").unwrap());
         let (block, trunk) = (cube(&mut scene).scaled([2.0; 3]), add(&mut scene, Node::group()));
         perspective(&mut scene, 60.0, [4.0, 3.0, 12.0], [0.0; 3]);
         for _ in 0..60 {
             let tuft = Node::group()
                 .translated(random::point(rng, 6.0))
-                .choosing(Detail::new([16.0]).of_size(5.0));
+                .choosing(DetailLevels::new([16.0]).of_size(5.0));
             let tuft = scene.insert(trunk, tuft).unwrap();
             scene.insert(tuft, twig.clone()).unwrap();
             scene.insert(tuft, block.clone()).unwrap();
@@ -223,7 +223,7 @@ fn a_triangle_is_hit_where_an_edit_a_morph_or_a_bone_has_carried_it() {
     let mut scene = Scene::new();
     let (mesh, bone) =
         (scene.add_mesh(builder.build().unwrap()).unwrap(), add(&mut scene, Node::group()));
-    let skin = Node::mesh(mesh).skinned([Bone { node: bone, bone_from_mesh: DAffine3::IDENTITY }]);
+    let skin = Node::mesh(mesh).skinned([Bone::new(bone, DAffine3::IDENTITY)]);
     let skin = add(&mut scene, skin);
     let places =
         |scene: &Scene| [0.2, 100.2, 200.2, 300.2].map(|x| down_z(scene, x, 0.2).is_some());

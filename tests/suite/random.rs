@@ -87,7 +87,7 @@ pub(crate) fn material(rng: &mut Rng) -> Material {
         [AlphaMode::Opaque, AlphaMode::Opaque, AlphaMode::Blend, AlphaMode::Mask { cutoff: 0.4 }]
             [rng.usize(..4)];
     material.emissive = Color::linear(0.1, 0.0, 0.05);
-    let Maps { base_color, metallic_roughness, normal, occlusion, emissive, .. } =
+    let MaterialMaps { base_color, metallic_roughness, normal, occlusion, emissive, .. } =
         &mut material.maps;
     for slot in [base_color, metallic_roughness, normal, occlusion, emissive] {
         *slot = rng.bool().then(|| noise(rng));
@@ -99,7 +99,7 @@ pub(crate) fn material(rng: &mut Rng) -> Material {
 pub(crate) fn everything(seed: u64) -> Scene {
     let (mut scene, rng) = (solids(seed), &mut Rng::with_seed(!seed));
     for id in scene.subtree(scene.root()).unwrap().skip(1).collect::<Vec<_>>() {
-        let cue = DepthCue { near: 2.0, far: 9.0, near_intensity: 1.0, far_intensity: 0.2 };
+        let cue = DepthCue::new(2.0, 9.0).with_intensities(1.0, 0.2);
         let look = match rng.u8(..7) {
             0 => Attributes::default().with_opacity(0.5),
             1 => Attributes::default().with_edges(true),

@@ -12,7 +12,8 @@ fn runner(seconds: f64) -> (Scene, NodeId) {
     let mut scene = Scene::new();
     let node = cube(&mut scene).jointed(Joint::slide(DVec3::Y).limited(0.0, 2.0));
     let id = add(&mut scene, node);
-    let keys = Keys::linear([(0.0, DVec3::ZERO), (seconds, DVec3::new(6.0, 1.0, 2.0))]).unwrap();
+    let keys =
+        Keyframes::linear([(0.0, DVec3::ZERO), (seconds, DVec3::new(6.0, 1.0, 2.0))]).unwrap();
     scene.add_animation(Animation::new("run").with_track(id, Channel::Translation(keys))).unwrap();
     (scene, id)
 }

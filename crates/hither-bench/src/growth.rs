@@ -90,7 +90,7 @@ pub(crate) fn run_once(index: usize) -> Result<()> {
     }
     let mut triangles = 0;
     workload.scene.walk((), |visit, ()| {
-        visit.each_piece(|piece| triangles += piece.mesh.triangles().len() as u64);
+        visit.pieces().for_each(|piece| triangles += piece.mesh.triangles().len() as u64);
         Some(())
     })?;
     let cost =

@@ -82,7 +82,7 @@ impl JointFacts {
     pub(crate) fn all(scene: &Scene) -> Result<Vec<Self>, SceneError> {
         let (mut found, mut paths) = (Vec::new(), HashMap::new());
         scene.walk_paths(|visit, path| {
-            if let Some(&joint) = visit.node().joint.as_deref() {
+            if let Some(&joint) = visit.node().joint() {
                 paths.insert(visit.occurrence(), path.to_owned());
                 found.push((visit.occurrence(), joint));
             }

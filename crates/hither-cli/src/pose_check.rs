@@ -29,7 +29,7 @@ impl PoseCheck {
     pub(crate) fn new(scene: &Scene, held: Vec<HeldJoint>) -> Result<Self, SceneError> {
         let mut tips = Vec::new();
         for top in scene.definitions().map(|(_, id)| id.root()).chain([scene.root()]) {
-            let is_tip = |&id: &NodeId| scene.node(id).is_ok_and(|node| node.ik.is_some());
+            let is_tip = |&id: &NodeId| scene.node(id).is_ok_and(|node| node.ik().is_some());
             tips.extend(scene.subtree(top)?.filter(is_tip));
         }
         Ok(Self { held, overruled: Vec::new(), tips, worst: BTreeMap::new() })
@@ -82,5 +82,5 @@ impl PoseCheck {
 }
 
 fn follows(scene: &Scene, id: NodeId) -> bool {
-    scene.node(id).is_ok_and(|node| node.joint.as_ref().is_some_and(|it| it.follows.is_some()))
+    scene.node(id).is_ok_and(|node| node.joint().is_some_and(|it| it.follows.is_some()))
 }

@@ -83,7 +83,7 @@ fn first_animation(scene: &Scene) -> Option<usize> {
 fn hold(scene: &mut Scene, joint: &NamedJoint, file: &Path) -> Result<JointSetting, SceneError> {
     let NamedJoint { name, numbers } = joint;
     let node = scene.unshare(scene.find_joint(name)?)?;
-    let joint = scene.node(node)?.joint.as_deref().copied().ok_or(SceneError::StaleNode)?;
+    let joint = scene.node(node)?.joint().copied().ok_or(SceneError::StaleNode)?;
     if joint.kind != JointKind::Ball && !matches!(numbers, JointNumbers::Amount(_)) {
         let problem = format_args!("takes one number for `{name}`, which is not a ball");
         return Err(InvalidValue::new("--joint", problem).into());

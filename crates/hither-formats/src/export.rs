@@ -72,7 +72,7 @@ fn exact_glb(mesh: &Mesh) -> Option<Vec<u8>> {
 
     let back = Loader::default().load_bytes(path, &bytes).ok()?.scene;
     let mut nodes = back.subtree(back.root()).ok()?;
-    let id = match nodes.find_map(|id| back.node(id).ok()?.geometry.as_ref())? {
+    let id = match nodes.find_map(|id| back.node(id).ok()?.geometry())? {
         Geometry::Mesh(id) => *id,
         Geometry::Parts(parts) => parts.first()?.mesh,
         _ => return None,

@@ -53,7 +53,7 @@ pub(crate) fn flatten<'a>(
     let mut result = Ok(());
     scene.walk(None, |visit, above| {
         result.as_ref().ok()?;
-        let name = visit.node().name.as_deref().or(above);
+        let name = visit.node().name().or(above);
         let (world_from_local, occurrence) = (visit.world_transform(), visit.index());
         let place = |piece| Placed { piece, world_from_local, occurrence, name };
         result = visit.pieces().map(Piece::shaded).map(place).try_for_each(|placed| each(&placed));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hither_geom::Up;
 use hither_scene::{
-    Animation, DefId, Geometry, Limit, LimitExceeded, Node, NodeId, Part, Scene, SceneError,
+    Animation, DefId, Geometry, Limit, LimitExceeded, MeshPart, Node, NodeId, Scene, SceneError,
     Texture,
 };
 
@@ -93,7 +93,7 @@ pub(crate) enum Kin {
 
 /// A node that draws `parts`. A lone part's attributes become the node's own, unless children
 /// would inherit them.
-pub(crate) fn drawing(parts: &Arc<[Part]>, kin: Kin) -> Node {
+pub(crate) fn drawing(parts: &Arc<[MeshPart]>, kin: Kin) -> Node {
     let mut node = Node::group();
     match &parts[..] {
         [] => {}

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hither_geom::Up;
 use hither_mesh::Mesh;
-use hither_scene::{Choice, Normals, Scene, SceneError, Settings, Style, Visit};
+use hither_scene::{ChildChoice, Normals, Scene, SceneError, Settings, Style, Visit};
 
 use crate::{Diagnostic, Place};
 
@@ -29,18 +29,20 @@ impl Losses {
         losses.note_if(scene.styles().next().is_some(), "named styles (their effect is kept)");
         scene.walk((), |visit, ()| {
             let node = visit.node();
-            losses.note_if(node.joint.is_some(), "joints");
-            losses.note_if(node.aim.is_some(), "aiming (its effect is kept)");
-            losses.note_if(node.ik.is_some(), "inverse kinematics (its effect is kept)");
-            losses.note_if(node.overrides.is_some(), "overrides (their effect is kept)");
+            losses.note_if(node.joint().is_some(), "joints");
+            losses.note_if(node.aim().is_some(), "aiming (its effect is kept)");
+            losses.note_if(node.ik().is_some(), "inverse kinematics (its effect is kept)");
+            losses.note_if(node.overrides().is_some(), "overrides (their effect is kept)");
             losses.note_if(node.definition().is_some(), "definitions (instances become copies)");
-            match node.choice.as_deref() {
-                Some(Choice::Detail(_)) => losses.note("levels of detail (the finest is kept)"),
+            match node.choice() {
+                Some(ChildChoice::Detail(_)) => {
+                    losses.note("levels of detail (the finest is kept)")
+                }
                 Some(_) => losses.note("switches (the child that is shown is kept)"),
                 None => {}
             }
-            losses.note_if(node.billboard.is_some(), "billboards (they stand still)");
-            losses.note_if(node.sees.is_some(), "layers");
+            losses.note_if(node.billboard().is_some(), "billboards (they stand still)");
+            losses.note_if(node.sees().is_some(), "layers");
             losses.note_if(!visit.style().is_visible(), "what is hidden");
             visit.pieces().for_each(|piece| losses.note_style(&piece.style));
             Some(())
@@ -54,8 +56,8 @@ impl Losses {
         losses.note_if(!scene.animations().is_empty(), "animations");
         scene.walk(0, |visit: &Visit<'_, '_>, depth: usize| {
             losses.note_if(depth > 1, "the hierarchy");
-            losses.note_if(visit.node().camera.is_some(), "cameras");
-            losses.note_if(visit.node().light.is_some(), "lights");
+            losses.note_if(visit.node().camera().is_some(), "cameras");
+            losses.note_if(visit.node().light().is_some(), "lights");
             let is_rigged = |mesh: &Mesh| mesh.influences().len() + mesh.morphs().len() > 0;
             let bends = visit.pieces().any(|piece| is_rigged(piece.mesh));
             losses.note_if(bends, "skins and morph targets (their effect is kept)");

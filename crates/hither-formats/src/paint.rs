@@ -6,7 +6,7 @@ pub(crate) struct Paint<'a> {
     /// Its alpha includes the opacity, and is otherwise 1 if the material ignores alpha.
     pub color: Color,
     pub material: &'a Material,
-    /// As [`hither_scene::Maps::slots`], less those that do not show on this piece.
+    /// As [`hither_scene::MaterialMaps::slots`], less those that do not show on this piece.
     pub maps: [Option<&'a TextureMap>; 5],
     pub faces: Faces,
     pub is_faded: bool,

@@ -74,7 +74,10 @@ fn each_file_has_its_own_definitions_and_folder() {
     ]);
     let scene = scene.unwrap().scene;
     assert_ne!(scene.find("near").unwrap().node, scene.find("far").unwrap().node);
-    assert_eq!(scene.children(scene.definition("part.ron").unwrap().root()).unwrap().count(), 0);
+    assert_eq!(
+        scene.children(scene.find_definition("part.ron").unwrap().root()).unwrap().count(),
+        0
+    );
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::DVec2;
 use hither_geom::clip2d::Region;
 use hither_geom::{Paper, PixelRect, Size};
-use hither_scene::{Color, Dash, Outline, Scene, SceneError};
+use hither_scene::{Color, Dash, Scene, SceneError, ViewportOutline};
 use image::RgbaImage;
 
 use crate::Text;
@@ -107,7 +107,7 @@ pub struct Panel {
     /// Its place in the drawing.
     pub viewport: PixelRect,
     /// The shape that it has there.
-    pub outline: Outline,
+    pub outline: ViewportOutline,
     /// Fills that shape. It may be transparent.
     pub background: Color,
     /// A shaded picture that is stretched over the viewport.

@@ -4,7 +4,7 @@
 use hither_geom::InvalidValue;
 use hither_geom::clip2d::{ClipWindow, ClippedGlyph, Ellipse, Polyline, Region, Side};
 use hither_mesh::TextAlign;
-use hither_scene::Outline;
+use hither_scene::ViewportOutline;
 
 use crate::{Drawing, Fill, Panel, Stroke, Text};
 
@@ -30,7 +30,7 @@ impl Panel {
     /// Its outline, to clip by. It fails if the viewport is empty.
     pub fn window(&self) -> Result<ClipWindow, InvalidValue> {
         match self.outline {
-            Outline::Round => self.circle().map(ClipWindow::ellipse),
+            ViewportOutline::Round => self.circle().map(ClipWindow::ellipse),
             _ => ClipWindow::rectangle(self.viewport.rect()),
         }
     }
@@ -39,7 +39,7 @@ impl Panel {
     pub fn region(&self) -> Result<Region, InvalidValue> {
         let (min, max) = (self.viewport.rect().min, self.viewport.rect().max);
         match self.outline {
-            Outline::Round => self.circle()?.to_region(FLATNESS),
+            ViewportOutline::Round => self.circle()?.to_region(FLATNESS),
             _ => Region::new([[min, max.with_y(min.y), max, min.with_y(max.y)]]),
         }
     }

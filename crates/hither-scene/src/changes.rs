@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use crate::animation::Pose;
-use crate::{MeshId, Node, NodeId, TextureId};
+use crate::{MeshId, NodeId, NodeRef, TextureId};
 
 /// What has become of the things of one kind. None is in two of the sets, and one that has both
 /// come and gone is in none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Turnover<Id> {
+pub struct ChangedIds<Id> {
     /// They are new.
     pub added: BTreeSet<Id>,
     /// They are different.
@@ -19,7 +19,7 @@ pub struct Turnover<Id> {
     pub removed: BTreeSet<Id>,
 }
 
-impl<Id: Ord> Turnover<Id> {
+impl<Id: Ord> ChangedIds<Id> {
     pub(crate) fn add(&mut self, id: Id) {
         self.added.insert(id);
     }
@@ -47,15 +47,15 @@ impl<Id: Ord> Turnover<Id> {
 pub struct Changes {
     /// Each node of a subtree that comes or goes is here. An edited node is one with another name,
     /// geometry, deformation, camera or light. One that is added or removed is in no other set.
-    pub nodes: Turnover<NodeId>,
+    pub nodes: ChangedIds<NodeId>,
     /// Nodes with another parent, billboard or local transform, be it by a pose or a constraint.
     pub moved: BTreeSet<NodeId>,
     /// Nodes with other attributes, overrides or choice, be it by a pose or a named style.
     pub restyled: BTreeSet<NodeId>,
     /// Stored meshes. Bending or cutting one does not edit it.
-    pub meshes: Turnover<MeshId>,
+    pub meshes: ChangedIds<MeshId>,
     /// Textures that have handles.
-    pub textures: Turnover<TextureId>,
+    pub textures: ChangedIds<TextureId>,
 }
 
 impl Changes {
@@ -74,16 +74,16 @@ impl Changes {
         }
     }
 
-    pub(crate) fn touch_differences(&mut self, id: NodeId, old: &Node, new: &Node) {
+    pub(crate) fn touch_differences(&mut self, id: NodeId, old: NodeRef, new: NodeRef) {
         macro_rules! compare {
             ($aspect:ident: $($field:ident),*) => {
-                if $(old.$field != new.$field)||* {
+                if $(old.$field() != new.$field())||* {
                     self.touch(id, Aspect::$aspect);
                 }
             };
         }
         compare!(Place: transform, joint, aim, ik, billboard);
-        compare!(Look: attributes, overrides, protect, choice);
+        compare!(Look: attributes, overrides, is_protected, choice);
         compare!(Content: name, geometry, deformation, camera, sees, light);
     }
 
@@ -133,6 +133,10 @@ impl Audience {
         self.0.retain(|other| other.strong_count() > 0);
         self.0.push(Arc::downgrade(&inbox));
         inbox
+    }
+
+    pub(crate) fn includes(&self, inbox: &Arc<Inbox>) -> bool {
+        self.0.iter().any(|other| other.as_ptr() == Arc::as_ptr(inbox))
     }
 
     /// Runs `note` once for each watcher, and so with none costs one test.

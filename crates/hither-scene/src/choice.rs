@@ -6,14 +6,14 @@ use hither_geom::InvalidValue;
 /// set. What the node itself draws, a definition included, is always shown.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Choice {
+pub enum ChildChoice {
     /// As it is told to.
     Switch(Switch),
     /// By its size on screen.
-    Detail(Detail),
+    Detail(DetailLevels),
 }
 
-impl Choice {
+impl ChildChoice {
     pub(crate) fn validate(&self) -> Result<(), InvalidValue> {
         match self {
             Self::Switch(_) => Ok(()),
@@ -22,14 +22,14 @@ impl Choice {
     }
 }
 
-impl From<Switch> for Choice {
+impl From<Switch> for ChildChoice {
     fn from(switch: Switch) -> Self {
         Self::Switch(switch)
     }
 }
 
-impl From<Detail> for Choice {
-    fn from(detail: Detail) -> Self {
+impl From<DetailLevels> for ChildChoice {
+    fn from(detail: DetailLevels) -> Self {
         Self::Detail(detail)
     }
 }
@@ -45,6 +45,7 @@ pub enum Switch {
 
 impl Switch {
     /// Refuses a position that a node with so many children does not have.
+    #[doc(hidden)]
     pub fn check(self, children: usize) -> Result<(), InvalidValue> {
         let problem = match (self, children.checked_sub(1)) {
             (Self::Child(index), None) => format!("is {index}, but the node has no children"),
@@ -60,7 +61,7 @@ impl Switch {
 /// Levels of detail: a node's children, from the finest to the coarsest.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Detail {
+pub struct DetailLevels {
     /// For each level, the least size on screen at which it is shown. Below the last, the next
     /// child is shown, or nothing if there is none.
     pub pixels: Vec<f64>,
@@ -69,7 +70,7 @@ pub struct Detail {
     pub size: Option<f64>,
 }
 
-impl Detail {
+impl DetailLevels {
     /// Levels that give way to each other at the given sizes, from the largest down.
     pub fn new(pixels: impl Into<Vec<f64>>) -> Self {
         Self { pixels: pixels.into(), size: None }
@@ -82,7 +83,7 @@ impl Detail {
     }
 
     /// The child for a size on screen. One that could not be worked out gets the finest.
-    pub fn level(&self, pixels: f64) -> usize {
+    pub(crate) fn level(&self, pixels: f64) -> usize {
         self.pixels.partition_point(|&least| pixels < least)
     }
 

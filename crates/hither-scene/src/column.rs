@@ -2,16 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use slotmap::Key;
-
 use crate::NodeId;
-
-/// Where a node is in every column. A removed node's row goes to a later one.
-#[inline]
-pub(crate) fn row(id: NodeId) -> u32 {
-    // The other half is the generation.
-    id.data().as_ffi() as u32
-}
+use crate::ids::Id;
 
 /// It holds no generations, so a handle must have been checked against the graph.
 #[derive(Clone, Debug)]
@@ -19,8 +11,8 @@ pub(crate) struct Column<T>(Vec<T>);
 
 impl<T: Default> Column<T> {
     pub(crate) fn insert(&mut self, id: NodeId, value: T) {
-        self.0.resize_with(self.0.len().max(row(id) as usize), T::default);
-        match self.0.get_mut(row(id) as usize) {
+        self.0.resize_with(self.0.len().max(id.row()), T::default);
+        match self.0.get_mut(id.row()) {
             Some(used) => *used = value,
             None => self.0.push(value),
         }
@@ -48,13 +40,13 @@ impl<T> Index<NodeId> for Column<T> {
     type Output = T;
     #[inline]
     fn index(&self, id: NodeId) -> &T {
-        &self.0[row(id) as usize]
+        &self.0[id.row()]
     }
 }
 
 impl<T> IndexMut<NodeId> for Column<T> {
     #[inline]
     fn index_mut(&mut self, id: NodeId) -> &mut T {
-        &mut self.0[row(id) as usize]
+        &mut self.0[id.row()]
     }
 }

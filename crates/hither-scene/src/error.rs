@@ -8,18 +8,21 @@ use crate::{LimitExceeded, Suggestion};
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum SceneError {
-    /// The handle is to a node or definition that has been removed.
-    #[error("the node is no longer in the scene")]
+    /// The handle is to a node or definition that has been removed, or is another scene's.
+    #[error("the node has been removed, or belongs to another scene")]
     StaleNode,
-    /// The handle is to a mesh that has been removed.
-    #[error("the mesh is no longer in the scene")]
+    /// The handle is to a mesh that has been removed, or is another scene's.
+    #[error("the mesh has been removed, or belongs to another scene")]
     StaleMesh,
-    /// The handle to a texture has been given up.
-    #[error("the texture is no longer in the scene")]
+    /// The handle to a texture has been given up, or is another scene's.
+    #[error("the texture has been removed, or belongs to another scene")]
     StaleTexture,
-    /// The handle is to a style that has been removed.
-    #[error("the style is no longer in the scene")]
+    /// The handle is to a style that has been removed, or is another scene's.
+    #[error("the style has been removed, or belongs to another scene")]
     StaleStyle,
+    /// The [`Watcher`](crate::Watcher) was made by another scene, be it the original of this clone.
+    #[error("the watcher belongs to another scene")]
+    Unwatched,
     /// The scene's root, or a definition's, cannot be removed or given a parent.
     #[error("the root of a scene or definition cannot be moved or removed")]
     Root,
@@ -73,7 +76,7 @@ pub enum SceneError {
     /// Of many transforms, these were not set, in the order of their indices. Unlike after any
     /// other error, the scene has changed: all the rest were set.
     #[error("not every transform was set{}", summarise(.0))]
-    PartlyRefused(Vec<Refusal>),
+    PartlyRefused(Vec<RefusedTransform>),
     /// The scene is, or would become, too large.
     #[error(transparent)]
     Limit(#[from] LimitExceeded),
@@ -82,20 +85,21 @@ pub enum SceneError {
 /// A transform that [`Scene::set_transforms`](crate::Scene::set_transforms) did not set.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Refusal {
+pub struct RefusedTransform {
     /// Its place in the list of nodes.
     pub index: usize,
     /// What is wrong with it.
     pub cause: InvalidValue,
 }
 
-fn summarise(refusals: &[Refusal]) -> String {
-    let Some(Refusal { index, cause }) = refusals.first() else { return String::new() };
+fn summarise(refusals: &[RefusedTransform]) -> String {
+    let Some(RefusedTransform { index, cause }) = refusals.first() else { return String::new() };
     format!(": {} refused, the first at index {index}, where {cause}", refusals.len())
 }
 
 impl SceneError {
     /// An [`Unknown`](Self::Unknown) error that offers the nearest of `candidates`.
+    #[doc(hidden)]
     pub fn unknown<'a>(
         kind: &'static str,
         name: &str,

@@ -1,17 +1,73 @@
-//! Handles. Each carries a generation, so one that outlives its target is refused.
+//! Handles. One that outlives its target, or strays into another scene, is refused.
 
-slotmap::new_key_type! {
-    /// A handle to a node of one scene.
-    pub struct NodeId;
+use std::fmt;
+use std::num::NonZeroU32;
 
-    /// A handle to a mesh stored in one scene.
-    pub struct MeshId;
+/// What every kind of handle is made of.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Handle {
+    /// Where the target is stored. A removed target's row goes to a later one, and none has row 0.
+    pub row: u32,
+    /// Tells the target from others that have had its row, in this scene or any other.
+    pub stamp: NonZeroU32,
+}
 
-    /// A handle to a named style of one scene.
-    pub struct StyleId;
+/// A kind of handle.
+pub(crate) trait Id: Copy {
+    fn new(handle: Handle) -> Self;
 
-    /// A handle to a texture of one scene, which outlasts edits to it.
-    pub struct TextureId;
+    fn handle(self) -> Handle;
+
+    #[inline]
+    fn row(self) -> usize {
+        self.handle().row as usize
+    }
+}
+
+macro_rules! handles {
+    ($($(#[doc = $doc:literal])* $name:ident;)*) => {$(
+        $(#[doc = $doc])*
+        ///
+        /// It holds in the scene that gave it, and in clones of that made since. Any other scene
+        /// refuses it, and every scene refuses the default.
+        #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(Handle);
+
+        impl Id for $name {
+            #[inline]
+            fn new(handle: Handle) -> Self {
+                Self(handle)
+            }
+
+            #[inline]
+            fn handle(self) -> Handle {
+                self.0
+            }
+        }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self(Handle { row: 0, stamp: NonZeroU32::MIN })
+            }
+        }
+
+        impl fmt::Debug for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                write!(f, "{}({}, {:08x})", stringify!($name), self.0.row, self.0.stamp)
+            }
+        }
+    )*};
+}
+
+handles! {
+    /// A handle to a node.
+    NodeId;
+    /// A handle to a stored mesh.
+    MeshId;
+    /// A handle to a named style.
+    StyleId;
+    /// A handle to a texture, which outlasts edits to it.
+    TextureId;
 }
 
 /// A handle to a definition: a subtree that is stored once and drawn wherever it is instanced.

@@ -70,6 +70,7 @@ impl Default for JointLimits {
 
 /// Ties a hinge or slide to another, as gears and the fingers of a gripper are tied.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Coupling {
     /// The node whose joint leads. Without a hinge or slide there, its amount counts as zero.
     pub leader: NodeId,
@@ -79,9 +80,26 @@ pub struct Coupling {
     pub offset: f64,
 }
 
+impl Coupling {
+    /// Gives `ratio` times the amount of the joint of `leader`, plus `offset`.
+    pub fn new(leader: NodeId, ratio: f64, offset: f64) -> Self {
+        Self { leader, ratio, offset }
+    }
+}
+
 /// A motion that one value sets. It acts in the node's own axes, between its scale and its
 /// rotation, so a stretched part turns without changing shape. A transform that is a matrix has no
 /// scale of its own, and the motion comes before all of it.
+///
+/// ```
+/// # use hither_scene::{Joint, Node, Scene};
+/// # let mut scene = Scene::new();
+/// let rail = Joint::slide([1.0, 0.0, 0.0]).limited(0.0, 2.0);
+/// let drawer = scene.insert(scene.root(), Node::group().jointed(rail))?;
+/// scene.set_joint(drawer, 5.0)?;
+/// assert_eq!(scene.world_transform(drawer)?.translation.x, 2.0);
+/// # Ok::<(), hither_scene::SceneError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Joint {
@@ -135,7 +153,7 @@ impl Joint {
     /// Makes its amount `ratio` times that of the joint of `leader`.
     #[must_use]
     pub fn following(self, leader: NodeId, ratio: f64) -> Self {
-        Self { follows: Some(Coupling { leader, ratio, offset: 0.0 }), ..self }
+        Self { follows: Some(Coupling::new(leader, ratio, 0.0)), ..self }
     }
 
     /// `value` itself if it is within the limits, and otherwise one that is at them.

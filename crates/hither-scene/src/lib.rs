@@ -7,47 +7,52 @@
 mod animation;
 mod billboard;
 mod cache;
+mod camera_choice;
 mod changes;
 mod choice;
 mod column;
+mod dependence;
 mod error;
 mod graph;
 mod ids;
+#[doc(hidden)]
+pub mod internal;
 mod joint;
 mod kinematics;
 mod limits;
-mod links;
 mod look;
 mod node;
 mod query;
+mod registry;
 mod scene;
 mod settings;
 mod suggest;
 mod viewport;
 
 pub use animation::{
-    Animation, Channel, Clip, ClipId, Clock, Easing, Interpolation, Key, Keyed, Keys, Optic,
-    Player, Repeat, Tangents, Track,
+    Animatable, Animation, Channel, Clip, ClipId, Clock, Easing, Interpolation, Keyframe,
+    Keyframes, Optic, Player, Repeat, Tangents, Track,
 };
 pub use billboard::{Billboard, Turning};
 pub use cache::Census;
-pub use changes::{Changes, Turnover};
-pub use choice::{Choice, Detail, Switch};
-pub use error::{Refusal, SceneError};
+pub use camera_choice::CameraChoice;
+pub use changes::{ChangedIds, Changes};
+pub use choice::{ChildChoice, DetailLevels, Switch};
+pub use dependence::{Aim, Bone, Deformation, Ik, IkMatch};
+pub use error::{RefusedTransform, SceneError};
 pub use graph::MeshSource;
 pub use ids::{DefId, MeshId, NodeId, Occurrence, StyleId, TextureId};
 pub use joint::{Coupling, Joint, JointKind, JointLimits, JointValue};
-pub use kinematics::{Goal, Shortfall};
+pub use kinematics::{IkGoal, Shortfall};
 pub use limits::{Limit, LimitExceeded, Limits};
-pub use links::{Aim, Bone, Deformation, Ik, Match};
 pub use look::{
     AlphaMode, Attributes, Color, Dash, DepthCue, EdgeKind, Faces, Filter, HiddenLines, Layers,
-    Light, LightKind, Maps, Material, Normals, ParseColorError, Pen, Pens, Sampler, Shading, Style,
-    Texture, TextureMap, Wrap,
+    Light, LightKind, Material, MaterialMaps, Normals, ParseColorError, Pen, Pens, Sampler,
+    Shading, Style, Texture, TextureMap, Wrap,
 };
-pub use node::{Geometry, Node, Part};
-pub use query::{Measures, Observer, Piece, SectionedPiece, Visit};
-pub use scene::{Exploded, Explosion, Keep, NodeData, Scene, Watcher};
-pub use settings::{CameraChoice, Settings, ToneMap};
-pub use suggest::{Suggestion, nearest_name};
-pub use viewport::{BackendChoice, Callout, Dimension, Outline, Spot, Viewport};
+pub use node::{Geometry, MeshPart, Node, NodeRef};
+pub use query::{Measures, Observer, Piece, Visit};
+pub use scene::{Exploded, Explosion, KeepTransform, NodeData, Scene, Watcher};
+pub use settings::{Settings, ToneMap};
+pub use suggest::Suggestion;
+pub use viewport::{Anchor, BackendChoice, Callout, DimensionSide, Viewport, ViewportOutline};

@@ -1,8 +1,8 @@
 //! What belongs to a scene as a whole.
 
-use hither_geom::{Camera, DrawingScale, Framing, LengthUnit, Paper, Size, Up, View};
+use hither_geom::{DrawingScale, LengthUnit, Paper, Size, Up};
 
-use crate::{Color, Limits, NodeId, Occurrence, Viewport};
+use crate::{CameraChoice, Color, Limits, Viewport};
 
 /// What belongs to a scene as a whole.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,50 +65,6 @@ impl Settings {
     /// Whether there is anything that only a sheet draws.
     pub fn needs_sheet(&self) -> bool {
         !self.title_block.is_empty() || self.viewports.iter().any(Viewport::needs_sheet)
-    }
-}
-
-/// Which camera to look through.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub enum CameraChoice {
-    /// The first in the graph. A scene with none is framed.
-    #[default]
-    First,
-    /// That of a node.
-    Node(Occurrence),
-    /// One that belongs to no node and stands at the world's origin: a [`Framing`], or a
-    /// [`View`] in world coordinates.
-    Free(Camera),
-}
-
-impl CameraChoice {
-    pub(crate) fn occurrence_mut(&mut self) -> Option<&mut Occurrence> {
-        if let Self::Node(occurrence) = self { Some(occurrence) } else { None }
-    }
-}
-
-impl From<NodeId> for CameraChoice {
-    fn from(node: NodeId) -> Self {
-        Self::Node(node.into())
-    }
-}
-
-impl From<Occurrence> for CameraChoice {
-    fn from(occurrence: Occurrence) -> Self {
-        Self::Node(occurrence)
-    }
-}
-
-impl From<Framing> for CameraChoice {
-    fn from(framing: Framing) -> Self {
-        Self::Free(framing.into())
-    }
-}
-
-impl From<View> for CameraChoice {
-    fn from(view: View) -> Self {
-        Self::Free(view.into())
     }
 }
 

@@ -9,7 +9,7 @@ const MOST_LISTED: usize = 8;
 const LONGEST_COMPARED: usize = 256;
 
 /// The candidate that `wrong` is most likely a misspelling of, if any is close.
-pub fn nearest_name<'a>(
+pub(crate) fn nearest_name<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
@@ -43,6 +43,7 @@ pub struct Suggestion {
 
 impl Suggestion {
     /// Looks for `wrong` among the names that exist.
+    #[doc(hidden)]
     pub fn new<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let candidates: Vec<_> = candidates.into_iter().collect();
         let nearest = nearest_name(wrong, candidates.iter().copied()).map(str::to_owned);

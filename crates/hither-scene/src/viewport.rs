@@ -1,6 +1,5 @@
 //! One camera's share of a picture, and what a sheet writes on it.
 
-use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use glam::{DVec2, DVec3};
@@ -8,7 +7,7 @@ use hither_geom::clip2d::TextClipping;
 use hither_geom::{DrawingScale, InvalidValue, Rect, ViewportFit};
 use hither_mesh::TextAlign;
 
-use crate::{Attributes, CameraChoice, Color, NodeId, Occurrence, Scene, SceneError, Settings};
+use crate::{Attributes, CameraChoice, Color, NodeId, Occurrence};
 
 /// One camera's share of the picture.
 ///
@@ -31,7 +30,7 @@ pub struct Viewport {
     /// The true scale, in place of the scene's. The camera must be parallel.
     pub scale: Option<DrawingScale>,
     /// What to centre on. Its radius, unless there is a `scale`, just fits the area.
-    pub focus: Option<Spot>,
+    pub focus: Option<Anchor>,
     /// Laid over the attributes of the root, in this viewport alone.
     pub attributes: Attributes,
     /// Laid over its overrides likewise.
@@ -39,13 +38,13 @@ pub struct Viewport {
     /// What draws it, in place of the sheet's choice.
     pub backend: Option<BackendChoice>,
     /// The shape that is shown of it.
-    pub outline: Outline,
+    pub outline: ViewportOutline,
     /// Whether a line goes round that shape. A viewport with a border hides what is under it.
     pub border: bool,
     /// Written under the view. `{scale}` stands for its true scale.
     pub caption: Option<String>,
     /// Where to give the overall width and height of the scene, if the camera is parallel.
-    pub dimensions: Vec<Dimension>,
+    pub dimensions: Vec<DimensionSide>,
     /// Labels and their leader lines.
     pub labels: Vec<Callout>,
 }
@@ -64,7 +63,7 @@ impl Viewport {
             attributes: Attributes::default(),
             overrides: Attributes::default(),
             backend: None,
-            outline: Outline::default(),
+            outline: ViewportOutline::default(),
             border: false,
             caption: None,
             dimensions: Vec::new(),
@@ -73,10 +72,10 @@ impl Viewport {
     }
 
     /// A detail view: a circle with a border, which shows what is round `focus`.
-    pub fn detail(camera: impl Into<CameraChoice>, area: Rect, focus: Spot) -> Self {
+    pub fn detail(camera: impl Into<CameraChoice>, area: Rect, focus: Anchor) -> Self {
         Self {
             focus: Some(focus),
-            outline: Outline::Round,
+            outline: ViewportOutline::Round,
             border: true,
             ..Self::new(camera, area)
         }
@@ -86,14 +85,10 @@ impl Viewport {
     pub fn needs_sheet(&self) -> bool {
         let is_written_on =
             self.caption.is_some() || !self.dimensions.is_empty() || !self.labels.is_empty();
-        is_written_on || self.backend.is_some() || self.border || self.outline == Outline::Round
-    }
-
-    /// The scale that it holds a parallel camera to: its own, or else the scene's unless its focus
-    /// has a radius.
-    pub fn true_scale(&self, settings: &Settings) -> Option<DrawingScale> {
-        let is_zoomed = self.focus.as_ref().is_some_and(|focus| focus.radius.is_some());
-        self.scale.or(settings.scale.filter(|_| !is_zoomed))
+        is_written_on
+            || self.backend.is_some()
+            || self.border
+            || self.outline == ViewportOutline::Round
     }
 
     /// Whether it sets any attribute.
@@ -101,21 +96,9 @@ impl Viewport {
         [&self.attributes, &self.overrides].iter().any(|&set| *set != Attributes::default())
     }
 
-    /// The scene as this viewport has it. If it sets any attribute, that is a clone.
-    pub fn restyle<'a>(&self, scene: &'a Scene) -> Result<Cow<'a, Scene>, SceneError> {
-        let (mut scene, root) = (Cow::Borrowed(scene), scene.root());
-        if self.is_restyled() {
-            scene.to_mut().edit(root, |root| {
-                root.attributes = self.attributes.clone().or(&root.attributes);
-                let overrides = root.overrides.get_or_insert_default();
-                **overrides = self.overrides.clone().or(overrides);
-            })?;
-        }
-        Ok(scene)
-    }
-
     /// Its focus, and what its labels point to.
-    pub fn spots(&self) -> impl Iterator<Item = &Spot> {
+    #[doc(hidden)]
+    pub fn spots(&self) -> impl Iterator<Item = &Anchor> {
         self.labels.iter().filter_map(|label| label.to.as_ref()).chain(&self.focus)
     }
 
@@ -134,13 +117,14 @@ impl Viewport {
         let ordered = 0.0 <= front && front <= back && back <= 1.0;
         InvalidValue::require(ordered, "depth_range", "must run upwards, within 0 to 1")?;
         self.background.map_or(Ok(()), |color| color.validate("background"))?;
-        self.focus.iter().try_for_each(Spot::validate)?;
+        self.focus.iter().try_for_each(Anchor::validate)?;
         self.labels.iter().try_for_each(Callout::validate)
     }
 }
 
 /// What draws a viewport of a sheet.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum BackendChoice {
     /// A shaded picture.
     ZBuffer,
@@ -154,7 +138,7 @@ pub enum BackendChoice {
 /// The shape that is shown of a viewport.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Outline {
+pub enum ViewportOutline {
     /// All of it.
     #[default]
     Rectangle,
@@ -165,7 +149,7 @@ pub enum Outline {
 /// The side of a view along which an overall dimension is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "each is its name")]
-pub enum Dimension {
+pub enum DimensionSide {
     Above,
     Below,
     Left,
@@ -175,7 +159,7 @@ pub enum Dimension {
 /// A place that moves with a node.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Spot {
+pub struct Anchor {
     /// By default the root.
     pub node: Option<Occurrence>,
     /// In the node's frame. By default it is the middle of the node's box, or else its origin.
@@ -184,7 +168,7 @@ pub struct Spot {
     pub radius: Option<f64>,
 }
 
-impl Spot {
+impl Anchor {
     /// The middle of a node.
     pub fn of(node: impl Into<Occurrence>) -> Self {
         Self { node: Some(node.into()), ..Self::default() }
@@ -202,16 +186,6 @@ impl Spot {
         Self { radius: Some(radius), ..self }
     }
 
-    /// Where it is in the world, in the present pose.
-    pub fn locate(&self, scene: &Scene) -> Result<DVec3, SceneError> {
-        let node = self.node.clone().unwrap_or_else(|| scene.root().into());
-        let (world_from_local, bounds) = (scene.world_transform(&node)?, scene.bounds(node)?);
-        Ok(match self.point {
-            None if !bounds.is_empty() => bounds.center(),
-            point => world_from_local.transform_point3(point.unwrap_or_default()),
-        })
-    }
-
     /// Refuses any field whose value makes no sense, and names it.
     pub fn validate(&self) -> Result<(), InvalidValue> {
         self.point.map_or(Ok(()), |point| InvalidValue::point("point", point))?;
@@ -219,7 +193,7 @@ impl Spot {
     }
 }
 
-impl From<NodeId> for Spot {
+impl From<NodeId> for Anchor {
     fn from(node: NodeId) -> Self {
         Self::of(node)
     }
@@ -232,7 +206,7 @@ pub struct Callout {
     /// It may have several lines.
     pub text: String,
     /// What its leader line goes to. A spot with a radius is ringed.
-    pub to: Option<Spot>,
+    pub to: Option<Anchor>,
     /// Where its middle is, from (0, 0) at the viewport's bottom left to (1, 1). By default, labels
     /// stand in a column on each side of the scene.
     pub at: Option<DVec2>,
@@ -258,7 +232,7 @@ impl Callout {
 
     /// Sets what it points to.
     #[must_use]
-    pub fn to(self, spot: impl Into<Spot>) -> Self {
+    pub fn to(self, spot: impl Into<Anchor>) -> Self {
         Self { to: Some(spot.into()), ..self }
     }
 
@@ -275,6 +249,6 @@ impl Callout {
         let is_legible = (1.0..=10_000.0).contains(&self.size);
         InvalidValue::require(is_legible, "size", "must be from 1 to 10000")?;
         self.color.map_or(Ok(()), |color| color.validate("color"))?;
-        self.to.iter().try_for_each(Spot::validate)
+        self.to.iter().try_for_each(Anchor::validate)
     }
 }

@@ -25,8 +25,9 @@ pub(super) type Palette = Vec<[f32; 4]>;
 /// That of `node` in the present pose, padded to `bones` bones.
 pub(super) fn palette(scene: &Scene, node: NodeId, bones: usize) -> Result<Palette> {
     let mut palette = Palette::new();
-    let skin = scene.node(node)?.deformation.iter().flat_map(|deformation| &deformation.skin);
-    for &Bone { node, bone_from_mesh } in skin {
+    let skin =
+        scene.node(node)?.deformation().into_iter().flat_map(|deformation| &deformation.skin);
+    for &Bone { node, bone_from_mesh, .. } in skin {
         let world_from_mesh = scene.world_transform(node)? * bone_from_mesh;
         palette.extend([0, 1, 2].map(|index| row(&world_from_mesh, index)));
     }

@@ -60,7 +60,7 @@ impl<'a> World<'a> {
             {
                 let mut mesh = piece.mesh;
                 if let (false, Some(deformation), Ok(at_rest)) =
-                    (kind.is_still(), &visit.node().deformation, scene.mesh(piece.id))
+                    (kind.is_still(), visit.node().deformation(), scene.mesh(piece.id))
                 {
                     (mesh, bones) = (at_rest.shaded(), deformation.skin.len().max(bones));
                 }

@@ -19,7 +19,7 @@ const JOB: usize = 1 << 14;
 pub(super) fn floor(scene: &Scene, size: Size) -> Result<Duration> {
     let (mut meshes, mut transforms) = (HashMap::new(), 0);
     scene.walk((), |visit, ()| {
-        visit.each_piece(|piece| {
+        visit.pieces().for_each(|piece| {
             meshes.insert(piece.id, memory::of_tables(piece.mesh));
             transforms += size_of::<DAffine3>();
         });

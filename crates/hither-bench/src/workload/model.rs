@@ -33,7 +33,7 @@ pub(super) fn model(path: &Path) -> Result<Subject> {
 pub(super) fn dress(scene: &mut Scene, material: Material) -> Result<()> {
     let mut lights = Vec::new();
     scene.walk((), |visit, ()| {
-        lights.extend(visit.node().light.is_some().then_some(visit.id()));
+        lights.extend(visit.node().light().is_some().then_some(visit.id()));
         Some(())
     })?;
     lights.into_iter().try_for_each(|id| scene.edit(id, |node| node.light = None))?;

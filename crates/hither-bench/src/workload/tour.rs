@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use anyhow::Result;
 use hither::glam::DVec3;
-use hither::{Animation, Camera, Channel, DepthLimits, Keys, NodeId, Up};
+use hither::{Animation, Camera, Channel, DepthLimits, Keyframes, NodeId, Up};
 
 /// Keys in one loop: enough that the straight lines between them pass for a curve.
 const KEYS: u32 = 64;
@@ -72,7 +72,7 @@ impl Tour {
             rotations.push((time, up.look_at(eye, target)?));
         }
         Ok(Animation::new("tour")
-            .with_track(camera, Channel::Translation(Keys::linear(translations)?))
-            .with_track(camera, Channel::Rotation(Keys::linear(rotations)?)))
+            .with_track(camera, Channel::Translation(Keyframes::linear(translations)?))
+            .with_track(camera, Channel::Rotation(Keyframes::linear(rotations)?)))
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use hither::glam::DVec3;
-use hither::{Choice, Measures, Scene, SceneError, Shortfall, Visit};
+use hither::{ChildChoice, Measures, Scene, SceneError, Shortfall, Visit};
 use serde_json::{Value, json};
 
 use crate::args::Info;
@@ -59,7 +59,7 @@ impl Facts {
     fn of(scene: &Scene) -> Result<Self, SceneError> {
         let (mut cameras, mut shortfalls) = (Vec::new(), Vec::new());
         scene.walk_paths(|visit, path| {
-            cameras.extend(visit.node().camera.is_some().then(|| path.to_owned()));
+            cameras.extend(visit.node().camera().is_some().then(|| path.to_owned()));
             let shortfall = scene.shortfall(visit.id()).ok().flatten().filter(|it| !it.is_met);
             shortfalls
                 .extend(shortfall.map(|shortfall| ShortChain { tip: path.into(), shortfall }));
@@ -181,17 +181,17 @@ fn describe(scene: &Scene, visit: &Visit) -> String {
         node.definition().and_then(|used| scene.definitions().find(|&(_, id)| id == used));
     notes.extend(definition.map(|(name, _)| format!("instance of {name}")));
     let flags = [
-        ("camera", node.camera.is_some()),
-        ("light", node.light.is_some()),
-        ("joint", node.joint.is_some()),
-        ("switch", matches!(node.choice.as_deref(), Some(Choice::Switch(_)))),
-        ("levels of detail", matches!(node.choice.as_deref(), Some(Choice::Detail(_)))),
-        ("billboard", node.billboard.is_some()),
+        ("camera", node.camera().is_some()),
+        ("light", node.light().is_some()),
+        ("joint", node.joint().is_some()),
+        ("switch", matches!(node.choice(), Some(ChildChoice::Switch(_)))),
+        ("levels of detail", matches!(node.choice(), Some(ChildChoice::Detail(_)))),
+        ("billboard", node.billboard().is_some()),
         ("hidden", !visit.style().is_visible()),
     ];
     notes.extend(flags.iter().filter(|(_, holds)| *holds).map(|(name, _)| name.to_string()));
 
-    let name = node.name.as_deref().unwrap_or("-");
+    let name = node.name().unwrap_or("-");
     printable(if notes.is_empty() {
         name.to_owned()
     } else {

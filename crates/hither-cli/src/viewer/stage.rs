@@ -46,8 +46,9 @@ impl Stage {
         session.check_pose(0)?;
         let scene = session.close()?.scene;
         let root = scene.node(scene.root());
-        let (attributes, overrides) =
-            root.map(|root| (root.attributes.clone(), root.overrides.clone())).unwrap_or_default();
+        let (attributes, overrides) = root
+            .map(|root| (root.attributes().clone(), root.overrides().cloned().map(Box::new)))
+            .unwrap_or_default();
         let (settings, bare) = (scene.settings.clone(), Self::default());
         Ok(Self { scene, settings, opening, shots, playback, attributes, overrides, ..bare })
     }
@@ -136,7 +137,7 @@ impl Stage {
     }
 
     pub(super) fn root_attributes(&self) -> Result<&Attributes, SceneError> {
-        Ok(&self.scene.node(self.scene.root())?.attributes)
+        Ok(self.scene.node(self.scene.root())?.attributes())
     }
 
     pub(super) fn animation(&self) -> Option<&Animation> {

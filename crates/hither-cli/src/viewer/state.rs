@@ -4,8 +4,8 @@ use std::mem;
 
 use hither::glam::DVec2;
 use hither::{
-    Attributes, BackendChoice, Bounds, DepthCue, Error, Framing, HiddenLines, Place, Projection,
-    RenderError, Size, Sources,
+    Attributes, BackendChoice, Bounds, Error, Framing, HiddenLines, Place, Projection, RenderError,
+    Size, Sources,
 };
 
 use super::easel::{Easel, Format};
@@ -247,7 +247,7 @@ impl<'a> Viewer<'a> {
         self.stage.dress(&self.attributes, self.scale)?;
         let cue = self.stage.root_attributes()?.depth_cue.as_deref().copied();
         if let Some(cue) = cue.filter(|cue| cue.intensity(eye.distance()) < FAINTEST) {
-            let clear = DepthCue { near_intensity: 1.0, far_intensity: 1.0, ..cue };
+            let clear = cue.with_intensities(1.0, 1.0);
             self.attributes.depth_cue = Some(clear.into());
             self.notice = Some("The depth cue is off: it would hide this view".into());
             self.stage.dress(&self.attributes, self.scale)?;

@@ -2,7 +2,8 @@
 
 use glam::{Quat, Vec3, Vec4};
 use hither_scene::{
-    Animation, Channel, Color, Interpolation, Key, Keyed, Keys, Optic, Tangents, Track,
+    Animatable, Animation, Channel, Color, Interpolation, Keyframe, Keyframes, Optic, Tangents,
+    Track,
 };
 
 use super::accessor::{Accessor, Rows};
@@ -95,19 +96,19 @@ impl Reader<'_> {
         }])
     }
 
-    fn keys<const N: usize, T: Keyed + Send>(
+    fn keys<const N: usize, T: Animatable + Send>(
         &self,
         make: impl Fn([f32; N]) -> T + Sync,
-    ) -> Result<Keys<T>, Fault> {
+    ) -> Result<Keyframes<T>, Fault> {
         Ok(self.columns(1, make)?.swap_remove(0))
     }
 
     /// The keys of each of `width` values that are stored side by side.
-    fn columns<const N: usize, T: Keyed + Send>(
+    fn columns<const N: usize, T: Animatable + Send>(
         &self,
         width: usize,
         make: impl Fn([f32; N]) -> T + Sync,
-    ) -> Result<Vec<Keys<T>>, Fault> {
+    ) -> Result<Vec<Keyframes<T>>, Fault> {
         let Self { document, curve, .. } = *self;
         let (plain, per_key) = match curve.interpolation.as_deref() {
             None | Some("LINEAR") => (Some(Interpolation::Linear), 1),
@@ -117,7 +118,7 @@ impl Reader<'_> {
         };
         let times = Accessor::leading(document, curve.input)?;
         let count = times.count.saturating_mul(per_key * width);
-        document.allowance.spend::<Key<T>>(count, "keys")?;
+        document.allowance.spend::<Keyframe<T>>(count, "keys")?;
         let times = times.read(Rows::All, |[time]| f64::from(time))?;
         let output = Accessor::following(document, curve.output, count)?.read(Rows::All, make)?;
         let column = |column: usize| {
@@ -132,7 +133,7 @@ impl Reader<'_> {
                     (values, Interpolation::Cubic(tangents))
                 }
             };
-            Ok(Keys::new(times.iter().copied().zip(values), interpolation)?)
+            Ok(Keyframes::new(times.iter().copied().zip(values), interpolation)?)
         };
         (0..width).map(column).collect()
     }

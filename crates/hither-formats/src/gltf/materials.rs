@@ -62,7 +62,7 @@ pub(super) fn read(
     used.iter().map(look).collect()
 }
 
-/// In the order of [`hither_scene::Maps::slots`].
+/// In the order of [`hither_scene::MaterialMaps::slots`].
 fn slots(material: &schema::Material) -> [Option<&TextureInfo>; 5] {
     let pbr = &material.pbr_metallic_roughness;
     [

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use hither_scene::{Limit, Part};
+use hither_scene::{Limit, MeshPart};
 use rayon::prelude::*;
 
 use super::document::Document;
@@ -52,7 +52,7 @@ pub(super) fn read(
     document: &Document<'_>,
     hierarchy: &Hierarchy,
     import: &mut Import,
-) -> Result<Vec<Option<Arc<[Part]>>>, Diagnostic> {
+) -> Result<Vec<Option<Arc<[MeshPart]>>>, Diagnostic> {
     let in_file = |fault: Fault| fault.in_file(document.path);
     let mut use_of = vec![None; document.json.nodes.len()];
     let uses = uses(document, hierarchy, &mut use_of).map_err(in_file)?;
@@ -62,11 +62,13 @@ pub(super) fn read(
 
     let used: BTreeSet<_> = plans.iter().flatten().filter_map(|part| part.material).collect();
     let looks = materials::read(document, &used, import)?;
-    let part = |planned: &Planned| Part {
-        mesh: meshes[planned.job],
-        attributes: planned.material.and_then(|it| looks.get(&it)).cloned().unwrap_or_default(),
+    let part = |planned: &Planned| {
+        MeshPart::new(
+            meshes[planned.job],
+            planned.material.and_then(|it| looks.get(&it)).cloned().unwrap_or_default(),
+        )
     };
-    let parts: Vec<Arc<[Part]>> =
+    let parts: Vec<Arc<[MeshPart]>> =
         plans.iter().map(|plan| plan.iter().map(part).collect()).collect();
     Ok(use_of.into_iter().map(|used| used.map(|used| Arc::clone(&parts[used]))).collect())
 }

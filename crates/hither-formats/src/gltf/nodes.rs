@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{DQuat, DVec3, Vec3};
 use hither_geom::{Camera, DepthLimits, Trs};
-use hither_scene::{Light, LightKind, Limit, Node, NodeId, Part, Scene};
+use hither_scene::{Light, LightKind, Limit, MeshPart, Node, NodeId, Scene};
 
 use super::accessor::{Accessor, Rows};
 use super::document::Document;
@@ -29,7 +29,7 @@ pub(super) struct Handles {
 pub(super) fn insert(
     document: &Document<'_>,
     hierarchy: &Hierarchy,
-    parts: &[Option<Arc<[Part]>>],
+    parts: &[Option<Arc<[MeshPart]>>],
     import: &mut Import,
     top: NodeId,
 ) -> Result<Vec<Handles>, Fault> {
@@ -52,7 +52,7 @@ fn admit_nodes(scene: &Scene, nodes: usize) -> Result<(), Fault> {
 pub(super) struct Stored<'a> {
     pub document: &'a Document<'a>,
     pub index: usize,
-    pub parts: Option<&'a Arc<[Part]>>,
+    pub parts: Option<&'a Arc<[MeshPart]>>,
 }
 
 impl Stored<'_> {

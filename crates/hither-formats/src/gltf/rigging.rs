@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use glam::DAffine3;
-use hither_scene::{Node, NodeId, Part};
+use hither_scene::{MeshPart, Node, NodeId};
 
 use super::document::Document;
 use super::hierarchy::{self, Hierarchy};
@@ -37,7 +37,7 @@ impl<'a> Rigger<'a> {
     /// Returns the handles, with those of the nodes that it has added.
     pub(super) fn run(
         mut self,
-        parts: &[Option<Arc<[Part]>>],
+        parts: &[Option<Arc<[MeshPart]>>],
         import: &mut Import,
     ) -> Result<Vec<Handles>, Fault> {
         let Skeleton { document, hierarchy, .. } = self.skeleton;

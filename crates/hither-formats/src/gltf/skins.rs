@@ -56,7 +56,7 @@ impl Skeleton<'_> {
         };
         let bone = |(joint, bone_from_mesh): (&Whole, DAffine3)| {
             joint.of(&document.json.nodes, "nodes")?;
-            Ok(Bone { node: self.joint(joint.0, scene)?, bone_from_mesh })
+            Ok(Bone::new(self.joint(joint.0, scene)?, bone_from_mesh))
         };
         skin.joints.iter().zip(matrices).map(bone).collect()
     }

@@ -12,7 +12,7 @@ mod write;
 use std::sync::Arc;
 
 use glam::DVec3;
-use hither_scene::{Attributes, NodeId, Part, Scene};
+use hither_scene::{Attributes, MeshPart, NodeId, Scene};
 
 use crate::fault::Fault;
 use crate::files::Source;
@@ -47,7 +47,7 @@ fn insert(
     let mut parts = vec![Vec::new(); groups.groups.len()];
     for (piece, mesh) in groups.pieces.iter().zip(meshes) {
         let attributes = piece.material.map(|index| looks[index].clone()).unwrap_or_default();
-        parts[piece.group].push(Part { mesh: scene.add_mesh(mesh)?, attributes });
+        parts[piece.group].push(MeshPart::new(scene.add_mesh(mesh)?, attributes));
     }
     let mut ids = Vec::new();
     for (group, parts) in groups.groups.iter().zip(parts) {

@@ -57,7 +57,7 @@ pub(super) fn has_amount(joint: Element<'_>) -> bool {
 /// What a `<mimic>` of `leader` says.
 pub(super) fn coupling(mimic: Element<'_>, leader: NodeId) -> Result<Coupling, Fault> {
     let (ratio, offset) = (mimic.number("multiplier")?, mimic.number("offset")?);
-    Ok(Coupling { leader, ratio: ratio.unwrap_or(1.0), offset: offset.unwrap_or(0.0) })
+    Ok(Coupling::new(leader, ratio.unwrap_or(1.0), offset.unwrap_or(0.0)))
 }
 
 fn axis(joint: Element<'_>) -> Result<DVec3, Fault> {

@@ -61,7 +61,7 @@ fn drawing(definition: DefId, scene: &mut Scene) -> Result<Node, SceneError> {
         scene.edit(id, |node| node.camera = None)?;
     }
     let [_, only] = ids[..] else { return Ok(Node::instance(definition)) };
-    let node = scene.node(only)?.clone();
+    let node = scene.node(only)?.to_node();
     if node.transform != Transform::IDENTITY || node.deformation.is_some() {
         return Ok(Node::instance(definition));
     }

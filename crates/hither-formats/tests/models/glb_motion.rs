@@ -6,8 +6,8 @@ use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::Camera;
 use hither_mesh::{Influences, Mesh, MeshBuilder, MorphTarget, Shape};
 use hither_scene::{
-    Animation, Bone, Channel, Clock, Color, Deformation, Geometry, Ik, Interpolation, Joint, Keys,
-    Node, NodeId, Part, Repeat, Scene, Track,
+    Animation, Bone, Channel, Clock, Color, Deformation, Geometry, Ik, Interpolation, Joint,
+    Keyframes, MeshPart, Node, NodeId, Repeat, Scene, Track,
 };
 
 use crate::fixtures::{assert_alike, assert_mentions, export, pieces, reload};
@@ -72,7 +72,7 @@ pub(crate) fn rigged(seed: u8) -> Scene {
         scene.insert(scene.root(), Node::instance(figure).translated(dice.vector())).unwrap();
     }
     let goal = scene.insert(top, Node::group().translated([9.0, 0.0, 0.0])).unwrap();
-    let path = Keys::eased([(0.0, DVec3::X * 9.0), (2.0, DVec3::new(9.0, 4.0, 3.0))]).unwrap();
+    let path = Keyframes::eased([(0.0, DVec3::X * 9.0), (2.0, DVec3::new(9.0, 4.0, 3.0))]).unwrap();
     let mut animation = Animation::new("a").with_track(goal, Channel::Translation(path));
     let mut limbs = vec![top, goal];
     for _ in 0..5 {
@@ -84,14 +84,14 @@ pub(crate) fn rigged(seed: u8) -> Scene {
     let meshes = [(); 3].map(|()| scene.add_mesh(mesh(&mut dice)).unwrap());
     for _ in 0..3 {
         let mut node = Node::group().translated(dice.vector());
-        let part = |_| Part { mesh: dice.pick(&meshes), attributes: Default::default() };
+        let part = |_| MeshPart::new(dice.pick(&meshes), Default::default());
         node.geometry = Some(Geometry::Parts((0..2).map(part).collect()));
         let mut deformation = Deformation::default();
         deformation.weights = vec![dice.number()];
         for _ in 0..dice.pick(&[0, BONES, BONES]) {
             let bone_from_mesh =
                 DAffine3::from_rotation_translation(dice.rotation(), dice.vector());
-            deformation.skin.push(Bone { node: dice.pick(&limbs), bone_from_mesh });
+            deformation.skin.push(Bone::new(dice.pick(&limbs), bone_from_mesh));
         }
         node.deformation = Some(deformation.into());
         let id = scene.insert(dice.pick(&limbs), node).unwrap();
@@ -155,7 +155,7 @@ fn inverse_kinematics_and_aimed_cameras_are_baked() {
         let camera = Node::camera(Camera::perspective(1.0)).translated([0.0, 5.0, 5.0]);
         scene.insert(root, camera.rotated(DQuat::from_rotation_z(1.0)).aimed_at(goal)).unwrap();
         let (from, to) = (DVec3::new(3.0, 1.0, 0.0), DVec3::new(4.0, 2.0, 2.0));
-        let path = Channel::Translation(Keys::linear([(0.0, from), (1.0, to)]).unwrap());
+        let path = Channel::Translation(Keyframes::linear([(0.0, from), (1.0, to)]).unwrap());
         scene.add_animation(Animation::new("reach").with_track(goal, path)).unwrap();
 
         let mut back = reload(&export(&scene, "a.glb"));
@@ -181,13 +181,13 @@ fn playing(channels: impl IntoIterator<Item = Channel>, clock: Clock) -> Scene {
 }
 
 fn fade() -> Channel {
-    Channel::Color(Keys::linear([(0.0, Color::BLACK), (9.0, Color::WHITE)]).unwrap())
+    Channel::Color(Keyframes::linear([(0.0, Color::BLACK), (9.0, Color::WHITE)]).unwrap())
 }
 
 /// Case 14.
 #[test]
 fn whole_turns_are_kept_and_so_is_the_length_of_a_lost_track() {
-    let angles = Keys::linear([(0.0, 0.0), (4.0, 64.0 * TAU)]).unwrap();
+    let angles = Keyframes::linear([(0.0, 0.0), (4.0, 64.0 * TAU)]).unwrap();
     let mut scene = playing([Channel::Spin { axis: DVec3::Y, angles }, fade()], Clock::default());
     assert_mentions(export(&scene, "a.glb").warnings[0].message(), &["tracks of colour"]);
     assert_plays_alike(&mut scene, 1e-3);
@@ -195,7 +195,7 @@ fn whole_turns_are_kept_and_so_is_the_length_of_a_lost_track() {
 
 #[test]
 fn a_frame_at_the_time_of_a_step_shows_what_follows() {
-    let keys = Keys::new([(0.0, DVec3::ZERO), (0.3, DVec3::X)], Interpolation::Step).unwrap();
+    let keys = Keyframes::new([(0.0, DVec3::ZERO), (0.3, DVec3::X)], Interpolation::Step).unwrap();
     for clock in [Clock::default(), Clock::default().with_phase(0.2)] {
         let scene = playing([Channel::Translation(keys.clone()), fade()], clock);
         let mut back = reload(&export(&scene, "a.glb"));
@@ -208,7 +208,7 @@ fn a_frame_at_the_time_of_a_step_shows_what_follows() {
 
 #[test]
 fn endless_detail_is_a_named_loss() {
-    let keys = Keys::linear([(0.0, DVec3::ZERO), (1.0, DVec3::X)]).unwrap();
+    let keys = Keyframes::linear([(0.0, DVec3::ZERO), (1.0, DVec3::X)]).unwrap();
     let frantic = Clock::from(Repeat::Loop).with_speed(1e12);
     let export = export(&playing([Channel::Translation(keys), fade()], frantic), "a.glb");
     assert!(export.warnings.iter().any(|warning| warning.message().contains("too many keys")));
@@ -218,7 +218,7 @@ fn endless_detail_is_a_named_loss() {
 #[test]
 fn a_bone_that_is_gone_leaves_its_vertices_and_normals_in_place() {
     let mut scene = rigged(1);
-    let skin = |id| scene.node(id).unwrap().deformation.as_ref()?.skin.first().map(|_| id);
+    let skin = |id| scene.node(id).unwrap().deformation()?.skin.first().map(|_| id);
     let skinned: Vec<_> = scene.subtree(scene.root()).unwrap().filter_map(skin).collect();
     let gone = scene.insert(scene.root(), Node::group()).unwrap();
     assert!(!skinned.is_empty());

@@ -74,7 +74,7 @@ fn primitives_take_only_their_share_of_one_vertex_table() {
         .map(|indices| json!({ "attributes": attributes, "indices": gltf.indices(&indices) }));
     gltf.0["meshes"][0]["primitives"] = json!(primitives);
     let scene = gltf.scene();
-    let node = scene.node(scene.find("#0").unwrap().node).unwrap();
+    let node = scene.node(scene.find("#0").unwrap().node).unwrap().to_node();
     assert!(matches!(&node.geometry, Some(Geometry::Parts(parts)) if parts.len() == 2));
     let mesh = pieces(&scene)[1].mesh;
     assert_eq!(mesh.positions().len(), 3);
@@ -170,7 +170,7 @@ fn cameras_and_lights_are_nodes() {
         json!([{ "orthographic": { "xmag": 1, "ymag": 2, "znear": 0, "zfar": 5 } }]);
     gltf.0["nodes"][0] = json!({ "name": "a", "camera": 0, "extensions": { "KHR_lights_punctual": { "light": 0 } } });
     let scene = gltf.scene();
-    let node = scene.node(scene.find("a").unwrap().node).unwrap();
+    let node = scene.node(scene.find("a").unwrap().node).unwrap().to_node();
     let depth = DepthLimits::between(0.0, 5.0);
     assert_eq!(node.camera.as_deref(), Some(&Camera::Orthographic { height: 4.0, depth }));
     let light = node.light.as_deref().unwrap();

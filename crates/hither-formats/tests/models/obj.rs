@@ -85,7 +85,7 @@ fn objects_and_groups_are_nodes() {
     let scene = scene("a.obj", text);
     let sizes = ["car/left door", "car/roof", "sign"].map(|path| {
         let id = scene.find(path).unwrap().node;
-        let Some(hither_scene::Geometry::Mesh(mesh)) = scene.node(id).unwrap().geometry else {
+        let Some(&hither_scene::Geometry::Mesh(mesh)) = scene.node(id).unwrap().geometry() else {
             panic!("{path} has no mesh")
         };
         let mesh = scene.mesh(mesh).unwrap();

@@ -7,9 +7,9 @@ use glam::{Affine2, DAffine3, DMat3, DQuat, DVec3, Vec2};
 use hither_geom::{Camera, Size};
 use hither_mesh::Shape;
 use hither_scene::{
-    AlphaMode, Animation, Channel, Color, Easing, Faces, Interpolation, Joint, JointKind, Keyed,
-    Keys, Light, LightKind, Material, MeshId, Node, NodeId, Normals, Scene, Shading, Tangents,
-    Texture, TextureMap,
+    AlphaMode, Animatable, Animation, Channel, Color, Easing, Faces, Interpolation, Joint,
+    JointKind, Keyframes, Light, LightKind, Material, MeshId, Node, NodeId, Normals, Scene,
+    Shading, Tangents, Texture, TextureMap,
 };
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -46,7 +46,7 @@ impl Dice {
         DQuat::from_scaled_axis(self.vector())
     }
 
-    pub(crate) fn keys<T: Keyed>(&mut self, value: fn(&mut Self) -> T) -> Keys<T> {
+    pub(crate) fn keys<T: Animatable>(&mut self, value: fn(&mut Self) -> T) -> Keyframes<T> {
         let times = self.pick(&[[0.0, 1.0, 2.0], [-1.0, 0.5, 2.0], [0.0, 1.0, 1.0]]);
         let tangents = times.map(|_| Tangents { arriving: value(self), leaving: value(self) });
         let kinds = [
@@ -55,7 +55,7 @@ impl Dice {
             Interpolation::Eased(Easing::InOut),
             Interpolation::Cubic(tangents.into()),
         ];
-        Keys::new(times.map(|time| (time, value(self))), self.pick(&kinds)).unwrap()
+        Keyframes::new(times.map(|time| (time, value(self))), self.pick(&kinds)).unwrap()
     }
 
     fn material(&mut self) -> Material {

@@ -82,7 +82,7 @@ fn glb_keeps_paths_sharing_cameras_and_lights() {
     );
     let eye = |scene: &Scene| scene.placement(scene.find_camera("eye").unwrap()).unwrap();
     assert!(eye(&back).abs_diff_eq(eye(&scene), 1e-12));
-    assert_eq!(back.node(back.find("lamp").unwrap().node).unwrap().light.as_deref(), Some(&lamp));
+    assert_eq!(back.node(back.find("lamp").unwrap().node).unwrap().light(), Some(&lamp));
 }
 
 /// Case 2, and a map that flattens along a slant, as for a shadow.
@@ -130,7 +130,7 @@ fn a_name_cannot_become_a_statement() {
         let first = back.children(back.root()).unwrap().next().unwrap();
         let expected =
             [("a.glb", name), ("a.obj", "a\"}_v 9 9 9_p -1_")].into_iter().find(|it| it.0 == file);
-        assert_eq!(back.node(first).unwrap().name.as_deref(), expected.map(|it| it.1));
+        assert_eq!(back.node(first).unwrap().name(), expected.map(|it| it.1));
     }
 }
 

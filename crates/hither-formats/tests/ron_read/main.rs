@@ -16,8 +16,8 @@ fn scene(text: &str) -> Scene {
     }
 }
 
-fn node<'a>(scene: &'a Scene, path: &str) -> &'a Node {
-    scene.node(scene.find(path).unwrap().node).unwrap()
+fn node(scene: &Scene, path: &str) -> Node {
+    scene.node(scene.find(path).unwrap().node).unwrap().to_node()
 }
 
 #[track_caller]
@@ -55,7 +55,7 @@ const CART: &str = r##"Scene(
 fn the_core_format_means_what_it_says() {
     let mut cart = scene(CART);
     assert_eq!(node(&cart, "cart").attributes.color, Some(Color::hex(0xff6347)));
-    assert_eq!(node(&cart, "cart/axle/left").definition(), cart.definition("wheel").ok());
+    assert_eq!(node(&cart, "cart/axle/left").definition(), cart.find_definition("wheel").ok());
     assert_maps(&cart, "cart/axle/left", [0.0, 1.0, 0.0], [0.7, -0.3, 1.6]);
     assert_maps(&cart, "main", [0.0, 0.0, -1.0], [1.0, 0.0, 6.0]);
     assert_eq!(cart.settings.camera, CameraChoice::First);
@@ -150,7 +150,7 @@ fn a_texture_is_placed_as_in_gltf() {
     ))])"#;
     let loaded =
         Loader::default().load_bytes(folder.path().join("a.ron"), text.as_bytes()).unwrap();
-    let maps = &node(&loaded.scene, "a").attributes.material.as_ref().unwrap().maps;
+    let maps = &node(&loaded.scene, "a").attributes.material.unwrap().maps;
     let moved = maps.base_color.as_ref().unwrap().transform.transform_point2(Vec2::X);
     assert!(moved.abs_diff_eq(Vec2::new(5.0, 3.0), 1e-6), "{moved}");
     assert!(maps.normal.is_some() && maps.emissive.is_none());

@@ -19,12 +19,11 @@ fn frames(scene: &mut Scene, frame: u32) -> Vec<(String, DAffine3)> {
     scene.pose(0, time).unwrap();
     let mut frames = Vec::new();
     let walked = scene.walk_paths(|visit, path| {
-        if visit.node().ik.is_some() {
+        if visit.node().ik().is_some() {
             let shortfall = scene.shortfall(visit.id()).unwrap().unwrap();
             assert!(shortfall.is_met, "{path} at {time}: {shortfall:?}");
         }
-        frames
-            .extend(visit.node().name.as_ref().map(|_| (path.to_owned(), visit.world_transform())));
+        frames.extend(visit.node().name().map(|_| (path.to_owned(), visit.world_transform())));
     });
     walked.map(|()| frames).unwrap()
 }

@@ -91,7 +91,7 @@ impl Dice {
         set.section = self.sometimes(|_| Section::cut_away(planes)).or(kept).map(Into::into);
         set.cap_color = self.sometimes(|_| Color::BLACK);
         (set.line_width, set.point_size) = (self.sometimes(|_| 2.5), self.sometimes(|_| 7.0));
-        let cue = DepthCue { near: 1.0, far: 9.0, near_intensity: 0.9, far_intensity: 0.1 };
+        let cue = DepthCue::new(1.0, 9.0).with_intensities(0.9, 0.1);
         set.depth_cue = self.sometimes(|_| Box::new(cue));
         set
     }
@@ -133,7 +133,7 @@ impl Dice {
         node
     }
 
-    fn keys<T: Keyed>(&mut self, value: fn(&mut Self) -> T) -> Keys<T> {
+    fn keys<T: Animatable>(&mut self, value: fn(&mut Self) -> T) -> Keyframes<T> {
         let tangents = [(); 2].map(|()| Tangents { arriving: value(self), leaving: value(self) });
         let bezier = Easing::Bezier([DVec2::new(self.fraction(), -0.5), DVec2::new(0.5, 1.0)]);
         let between = [
@@ -142,7 +142,7 @@ impl Dice {
             Interpolation::Cubic(tangents.into()),
             Interpolation::Eased(self.pick(&[Easing::In, Easing::Out, Easing::InOut, bezier])),
         ];
-        Keys::new([(0.0, value(self)), (1.5, value(self))], self.pick(&between)).unwrap()
+        Keyframes::new([(0.0, value(self)), (1.5, value(self))], self.pick(&between)).unwrap()
     }
 
     /// A track that its node can take.
@@ -179,7 +179,7 @@ impl Dice {
                 let falling = Color::linear(-1.0, 0.5, -0.25).with_alpha(-0.1);
                 let tangents = vec![Tangents { arriving: falling, leaving: falling }; 2];
                 let keys = [(0.0, self.color()), (1.5, self.color())];
-                Channel::Color(Keys::new(keys, Interpolation::Cubic(tangents)).unwrap())
+                Channel::Color(Keyframes::new(keys, Interpolation::Cubic(tangents)).unwrap())
             }
             10 => Channel::Opacity(self.keys(Self::fraction)),
             11 => Channel::Visible(self.keys(|dice| dice.below(2) == 0)),
@@ -210,7 +210,7 @@ impl Dice {
         let mut joint = self.pick(&kinds);
         let (ratio, offset) = (self.vector().x, self.angle());
         let (ratio, offset) = self.pick(&[(1.0, 0.0), (ratio, offset)]);
-        joint.follows = Some(Coupling { leader, ratio, offset });
+        joint.follows = Some(Coupling::new(leader, ratio, offset));
         nodes.push(scene.insert(self.pick(&nodes), Node::group().jointed(joint)).unwrap());
 
         // Chains are slow where they cannot reach, so they are few. Each is a branch of its own:
@@ -219,13 +219,15 @@ impl Dice {
             let from = self.node(&geometry[..1]).jointed(self.pick(&kinds));
             let from = scene.insert(self.pick(&nodes), from).unwrap();
             let ik = Ik::to(self.pick(&targets)).from(from);
-            let ik = ik.matching(self.pick(&[Match::Position, Match::Pose]));
+            let ik = ik.matching(self.pick(&[IkMatch::Position, IkMatch::Pose]));
             scene.insert(from, self.node(&geometry[..1]).reaching(ik)).unwrap();
         }
 
-        let skin = [(); 3].map(|()| Bone {
-            node: self.pick(&nodes),
-            bone_from_mesh: DAffine3::from_rotation_translation(self.rotation(), self.vector()),
+        let skin = [(); 3].map(|()| {
+            Bone::new(
+                self.pick(&nodes),
+                DAffine3::from_rotation_translation(self.rotation(), self.vector()),
+            )
         });
         let mut bent = self.node(geometry).morphed([self.fraction()]).skinned(skin);
         bent.geometry = geometry.first().cloned();
@@ -236,7 +238,7 @@ impl Dice {
         let mut scene = Scene::new();
         let ball = scene.add_shape_within(Shape::Sphere { radius: 1.0 }, 0.2).unwrap();
         let odd = scene.add_mesh(odd_mesh()).unwrap();
-        let parts = [ball, odd].map(|mesh| Part { mesh, attributes: self.attributes() });
+        let parts = [ball, odd].map(|mesh| MeshPart::new(mesh, self.attributes()));
         let mut geometry =
             vec![Geometry::Mesh(odd), Geometry::Mesh(ball), Geometry::Parts(parts.into())];
         let mut tops = vec![scene.root()];

@@ -48,7 +48,7 @@ fn seen(scene: &Scene) -> Vec<Seen> {
     let mut seen = Vec::new();
     let mesh = |id| Mesh::clone(scene.mesh(id).unwrap());
     let walked = scene.walk_paths(|visit, path| {
-        let mut node = visit.node().clone();
+        let mut node = visit.node().to_node();
         let definition = scene.definitions().find(|&(_, id)| Some(id) == node.definition());
         let meshes = match node.geometry.take() {
             Some(Geometry::Mesh(id)) => vec![(mesh(id), None)],
@@ -57,12 +57,9 @@ fn seen(scene: &Scene) -> Vec<Seen> {
             }
             _ => Vec::new(),
         };
-        let links =
-            take_links(&mut node, scene.root()).into_iter().map(|Occurrence { via, node }| {
-                scene
-                    .path(Occurrence { via: [visit.occurrence().via, via].concat(), node })
-                    .unwrap()
-            });
+        let links = take_links(&mut node).into_iter().map(|Occurrence { via, node }| {
+            scene.path(Occurrence { via: [visit.occurrence().via, via].concat(), node }).unwrap()
+        });
         let links = links.collect();
         let definition = definition.map(|(name, _)| name.to_owned());
         seen.push(Seen { path: path.to_owned(), node, meshes, definition, links });
@@ -71,8 +68,9 @@ fn seen(scene: &Scene) -> Vec<Seen> {
     seen
 }
 
-/// Takes each handle out of a node, and leaves `blank` in its place.
-fn take_links(node: &mut Node, blank: NodeId) -> Vec<Occurrence> {
+/// Takes each handle out of a node, and leaves a blank in its place.
+fn take_links(node: &mut Node) -> Vec<Occurrence> {
+    let blank = NodeId::default();
     let aim = node.aim.iter_mut().map(|aim| &mut aim.target);
     let targets = aim.chain(node.ik.iter_mut().map(|ik| &mut ik.target));
     let mut links: Vec<_> = targets.map(|it| std::mem::replace(it, blank.into())).collect();
@@ -207,7 +205,7 @@ fn case_2_shear_survives() {
     let parent = scene.insert(scene.root(), Node::group().scaled([2.0, 1.0, 1.0])).unwrap();
     let child = Node::group().named("child").rotated(DQuat::from_rotation_z(FRAC_PI_4));
     let child = scene.insert(parent, child).unwrap();
-    scene.reparent(child, scene.root(), Keep::World).unwrap();
+    scene.reparent(child, scene.root(), KeepTransform::World).unwrap();
 
     let (_, back) = saved_and_loaded(&scene);
     let x = back.world_transform(back.find("child").unwrap()).unwrap().transform_point3(DVec3::X);
@@ -265,7 +263,7 @@ fn large_meshes_go_beside_the_scene_once_each() {
 fn what_cannot_come_back_is_said() {
     let mut scene = Scene::new();
     let gone = scene.insert(scene.root(), Node::camera(Framing::TOP)).unwrap();
-    let track = Channel::Scale(Keys::linear([(0.0, DVec3::ONE)]).unwrap());
+    let track = Channel::Scale(Keyframes::linear([(0.0, DVec3::ONE)]).unwrap());
     scene.add_animation(Animation::new("go").with_track(gone, track)).unwrap();
     scene.add_animation(Animation::new("go")).unwrap();
     scene.settings.camera = gone.into();
@@ -295,10 +293,9 @@ fn links_to_what_is_gone_come_back_as_the_same_pose() {
     let mut point = MeshBuilder::new(vec![Vec3::X]);
     point.points([0]).influences(vec![Influences { bones: [0, 1, 0, 0], weights: [1.0; 4] }]);
     let point = scene.add_mesh(point.build().unwrap()).unwrap();
-    let bones =
-        [gone, follower].map(|node| Bone { node, bone_from_mesh: DAffine3::from_rotation_y(1.0) });
+    let bones = [gone, follower].map(|node| Bone::new(node, DAffine3::from_rotation_y(1.0)));
     scene.insert(root, Node::mesh(point).translated(DVec3::Z).skinned(bones)).unwrap();
-    let track = Channel::Joint(Keys::linear([(0.0, 0.0), (1.0, 9.0)]).unwrap());
+    let track = Channel::Joint(Keyframes::linear([(0.0, 0.0), (1.0, 9.0)]).unwrap());
     scene.add_animation(Animation::new("go").with_track(follower, track)).unwrap();
     scene.remove(gone).unwrap();
 

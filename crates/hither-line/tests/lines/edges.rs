@@ -6,7 +6,7 @@ use glam::{DQuat, DVec2, DVec3, Vec3};
 use hither_geom::{Framing, Transform};
 use hither_line::Layer;
 use hither_mesh::{MeshBuilder, MorphTarget, Shape};
-use hither_scene::{Attributes, Color, EdgeKind, Geometry, Node, Part, Scene};
+use hither_scene::{Attributes, Color, EdgeKind, Geometry, MeshPart, Node, Scene};
 
 use crate::board::{Board, add, block, dashed, loose, of_mesh, triangles, unit_cube};
 
@@ -142,9 +142,11 @@ fn the_parts_of_one_object_have_a_border_only_where_they_look_different() {
     for (second, border) in [(Color::BLACK, 0.0), (Color::WHITE, 2.0_f64.sqrt())] {
         let mut scene = Scene::new();
         let halves = flat([[[0., 0.], [1., 1.], [0., 1.]], [[0., 0.], [1., 0.], [1., 1.]]]);
-        let parts = halves.into_iter().zip([Color::BLACK, second]).map(|(half, color)| Part {
-            mesh: scene.add_mesh(loose([half])).unwrap(),
-            attributes: Attributes::default().with_color(color),
+        let parts = halves.into_iter().zip([Color::BLACK, second]).map(|(half, color)| {
+            MeshPart::new(
+                scene.add_mesh(loose([half])).unwrap(),
+                Attributes::default().with_color(color),
+            )
         });
         let mut node = Node::group();
         node.geometry = Some(Geometry::Parts(parts.collect()));
@@ -205,7 +207,7 @@ fn a_backend_that_is_kept_draws_what_a_new_one_does() {
     let mut scene = Scene::new();
     let ball = add(&mut scene, Shape::Sphere { radius: 0.7 }, |node| node);
     block(&mut scene, [0.0; 3], [1.0; 3]);
-    let Some(&Geometry::Mesh(mesh)) = scene.node(ball).unwrap().geometry.as_ref() else { panic!() };
+    let Some(&Geometry::Mesh(mesh)) = scene.node(ball).unwrap().geometry() else { panic!() };
     let mut kept = Board::new(dashed(&[]));
     for step in 0..9 {
         match step % 3 {

@@ -6,7 +6,7 @@ use hither_geom::{Framing, Paper, PixelRect, Rect, Size};
 use hither_line::{Drawing, Ink, Layer, LineArt, LineOptions, Panel, Stroke, Text};
 use hither_mesh::Shape;
 use hither_render::{RenderOptions, Renderer};
-use hither_scene::{Color, HiddenLines, Node, Outline, Scene};
+use hither_scene::{Color, HiddenLines, Node, Scene, ViewportOutline};
 use roxmltree::Document;
 
 /// Isometric cubes in a row, one for each name.
@@ -121,9 +121,9 @@ fn paper_gives_an_svg_its_true_size() {
 fn an_opaque_inset_clips_what_is_under_it_and_a_clear_one_does_not() {
     let place = PixelRect { left: 60, top: 30, size: Size::new(80, 40) };
     for (outline, background, left) in [
-        (Outline::Rectangle, Color::WHITE, 120.0),
-        (Outline::Round, Color::WHITE, 160.0),
-        (Outline::Rectangle, Color::TRANSPARENT, 200.0),
+        (ViewportOutline::Rectangle, Color::WHITE, 120.0),
+        (ViewportOutline::Round, Color::WHITE, 160.0),
+        (ViewportOutline::Rectangle, Color::TRANSPARENT, 200.0),
     ] {
         let (mut drawing, mut inset) = (ruled(), Panel::new(place, background));
         inset.outline = outline;

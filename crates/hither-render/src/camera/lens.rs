@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 use hither_geom::{Bounds, InvalidValue, PixelRect, Projector, Rect, Sightlines, Size, ViewVolume};
-use hither_scene::{Callout, Scene, SceneError, Spot, Viewport};
+use hither_scene::{Anchor, Callout, Scene, SceneError, Viewport};
 
 /// The pixels that a column of labels needs besides its text: for leaders, a dimension and the
 /// border of the page.
@@ -52,7 +52,7 @@ pub(super) fn window(
 }
 
 /// A perspective's eye stays where it is, so this is a part of the same picture.
-fn focused(whole: &Projector, focus: &Spot, scene: &Scene) -> Result<Rect, SceneError> {
+fn focused(whole: &Projector, focus: &Anchor, scene: &Scene) -> Result<Rect, SceneError> {
     let behind = || InvalidValue::new("focus", "is behind the camera");
     let seen = whole.project(focus.locate(scene)?).ok_or_else(behind)?;
     let (window, pixels) = (whole.volume().window, whole.viewport().rect());

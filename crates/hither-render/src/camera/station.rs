@@ -51,7 +51,7 @@ impl Station {
         };
         let context =
             CameraContext::new(world_from_camera, pixels.size.as_dvec2(), scene.settings.up);
-        let own = || scene.node(node.as_ref()?.node).ok()?.sees.as_ref();
+        let own = || scene.node(node.as_ref()?.node).ok()?.sees();
         let layers = layers.or_else(own).cloned();
         Ok(Some(Self { viewport, pixels, node, camera, context, layers }))
     }

@@ -5,7 +5,8 @@ mod store;
 
 use hither_mesh::SectionCut;
 use hither_mesh::internal::Fate;
-use hither_scene::{Observer, Scene, SceneError, SectionedPiece, Visit};
+use hither_scene::internal::SectionedPiece;
+use hither_scene::{Observer, Scene, SceneError, Visit};
 
 use self::store::{Orders, Store, Ticket};
 use crate::{Draw, RenderWarning, Shot};

@@ -60,7 +60,7 @@ impl Pivot {
             if bounds.is_empty() || is_inside || visit.is_wholly_hidden() {
                 return None;
             }
-            if visit.node().billboard.is_some() {
+            if visit.node().billboard().is_some() {
                 *best = with_box;
                 return None;
             }

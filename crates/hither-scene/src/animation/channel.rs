@@ -3,8 +3,9 @@
 use glam::{DQuat, DVec3};
 use hither_geom::{InvalidValue, roll_pitch_yaw};
 
-use super::{Keys, Optic, Property, Sample};
-use crate::{Color, JointKind, Node, Switch};
+use super::{Keyframes, Optic, Property, Sample};
+use crate::node::StoredNode;
+use crate::{Color, JointKind, Switch};
 
 /// Which value a track sets, and to what.
 ///
@@ -14,43 +15,43 @@ use crate::{Color, JointKind, Node, Switch};
 #[non_exhaustive]
 pub enum Channel {
     /// The translation.
-    Translation(Keys<DVec3>),
+    Translation(Keyframes<DVec3>),
     /// The rotation, by unit quaternions. It takes the short way between keys.
-    Rotation(Keys<DQuat>),
+    Rotation(Keyframes<DQuat>),
     /// The rotation, as an angle about one axis. It turns as far as the keys say.
     Spin {
         /// A unit vector.
         axis: DVec3,
         /// In radians.
-        angles: Keys<f64>,
+        angles: Keyframes<f64>,
     },
     /// The rotation, as roll, pitch and yaw in radians. It turns as far as the keys say.
-    RollPitchYaw(Keys<DVec3>),
+    RollPitchYaw(Keyframes<DVec3>),
     /// The scale.
-    Scale(Keys<DVec3>),
+    Scale(Keyframes<DVec3>),
     /// The amount of the node's hinge or slide.
-    Joint(Keys<f64>),
+    Joint(Keyframes<f64>),
     /// The rotation of the node's ball joint.
-    Ball(Keys<DQuat>),
+    Ball(Keyframes<DQuat>),
     /// The weight of one morph target.
     Weight {
         /// Its index.
         target: usize,
         /// Usually from 0 to 1.
-        weights: Keys<f64>,
+        weights: Keyframes<f64>,
     },
     /// The base colour.
-    Color(Keys<Color>),
+    Color(Keyframes<Color>),
     /// The opacity, from 0 to 1.
-    Opacity(Keys<f64>),
+    Opacity(Keyframes<f64>),
     /// The visibility. It changes at the keys, whatever their interpolation.
-    Visible(Keys<bool>),
+    Visible(Keyframes<bool>),
     /// The position of the node's switch. It changes at the keys too.
-    Switch(Keys<Switch>),
+    Switch(Keyframes<Switch>),
     /// A number of the node's camera or light.
-    Optic(Optic, Keys<f64>),
+    Optic(Optic, Keyframes<f64>),
     /// The colour of the node's light.
-    LightColor(Keys<Color>),
+    LightColor(Keyframes<Color>),
 }
 
 impl Channel {
@@ -110,11 +111,11 @@ impl Channel {
 
     /// Refuses a value that `node` does not have, or a key that it could not hold. `morphs` is the
     /// number of its morph targets.
-    pub(crate) fn validate(&self, node: &Node, morphs: usize) -> Result<(), InvalidValue> {
+    pub(crate) fn validate(&self, node: &StoredNode, morphs: usize) -> Result<(), InvalidValue> {
         let needs = |has: bool, field, what: &str| {
             InvalidValue::require(has, field, format_args!("is animated on a node that has {what}"))
         };
-        let is_ball = node.joint.as_ref().map(|joint| joint.kind == JointKind::Ball);
+        let is_ball = node.joint().map(|joint| joint.kind == JointKind::Ball);
         match self {
             Self::Joint(_) | Self::Ball(_) if is_ball.is_none() => {
                 needs(false, "joint", "no joint")
@@ -135,7 +136,7 @@ impl Channel {
                 keys.values().try_for_each(|value| optic.validate(value, node))
             }
             Self::LightColor(keys) => {
-                needs(node.light.is_some(), "light_color", "no light")?;
+                needs(node.light().is_some(), "light_color", "no light")?;
                 keys.values().try_for_each(|color| color.validate("light_color"))
             }
             _ => Ok(()),

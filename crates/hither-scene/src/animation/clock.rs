@@ -4,6 +4,7 @@ use hither_geom::InvalidValue;
 
 /// What follows the end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Repeat {
     /// Nothing: the last pose holds.
     #[default]

@@ -10,14 +10,14 @@ use crate::{Color, Switch};
 
 /// A value at a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Key<T> {
+pub struct Keyframe<T> {
     /// In seconds.
     pub time: f64,
     /// The value.
     pub value: T,
 }
 
-impl<T> From<(f64, T)> for Key<T> {
+impl<T> From<(f64, T)> for Keyframe<T> {
     fn from((time, value): (f64, T)) -> Self {
         Self { time, value }
     }
@@ -46,8 +46,8 @@ pub enum Interpolation<T> {
     Eased(Easing),
 }
 
-/// A type that keys can hold.
-pub trait Keyed: Copy {
+/// A type that keys can hold. Any method that is added will have a default.
+pub trait Animatable: Copy {
     /// The rate of change of a value that holds still.
     const STILL: Self;
 
@@ -68,10 +68,10 @@ pub trait Keyed: Copy {
     }
 }
 
-/// Implements [`Keyed`] for a type that has `+` and `*` of its own.
+/// Implements [`Animatable`] for a type that has `+` and `*` of its own.
 macro_rules! arithmetic {
     ($type:ty, $zero:expr $(, $method:item)*) => {
-        impl Keyed for $type {
+        impl Animatable for $type {
             const STILL: Self = $zero;
 
             fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self {
@@ -102,7 +102,7 @@ arithmetic!(
 );
 
 /// In linear light.
-impl Keyed for Color {
+impl Animatable for Color {
     const STILL: Self = Self::TRANSPARENT;
 
     fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self {
@@ -119,10 +119,10 @@ impl Keyed for Color {
     }
 }
 
-/// Implements [`Keyed`] for a type with nothing between its values, so that the earlier holds.
+/// Implements [`Animatable`] for a type with nothing between its values, so that the earlier holds.
 macro_rules! discrete {
     ($type:ty, $still:expr) => {
-        impl Keyed for $type {
+        impl Animatable for $type {
             const STILL: Self = $still;
 
             fn sum<const N: usize>(terms: [(Self, f64); N]) -> Self {
@@ -142,18 +142,18 @@ discrete!(Switch, Switch::Off);
 /// A value as a pure function of time. It holds still before the first key and after the last.
 /// Clones share their keys.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Keys<T> {
-    keys: Arc<[Key<T>]>,
+pub struct Keyframes<T> {
+    keys: Arc<[Keyframe<T>]>,
     interpolation: Arc<Interpolation<T>>,
 }
 
-impl<T: Keyed> Keys<T> {
+impl<T: Animatable> Keyframes<T> {
     /// Takes one or more finite keys in order of time. Two at one time make a jump.
     pub fn new(
-        keys: impl IntoIterator<Item = impl Into<Key<T>>>,
+        keys: impl IntoIterator<Item = impl Into<Keyframe<T>>>,
         interpolation: Interpolation<T>,
     ) -> Result<Self, InvalidValue> {
-        let keys: Arc<[Key<T>]> = keys.into_iter().map(Into::into).collect();
+        let keys: Arc<[Keyframe<T>]> = keys.into_iter().map(Into::into).collect();
         InvalidValue::require(!keys.is_empty(), "keys", "must not be empty")?;
         let finite = keys.iter().all(|key| key.time.is_finite() && key.value.is_finite());
         InvalidValue::require(finite, "keys", "must be finite")?;
@@ -176,12 +176,16 @@ impl<T: Keyed> Keys<T> {
     }
 
     /// Keys joined by straight lines.
-    pub fn linear(keys: impl IntoIterator<Item = impl Into<Key<T>>>) -> Result<Self, InvalidValue> {
+    pub fn linear(
+        keys: impl IntoIterator<Item = impl Into<Keyframe<T>>>,
+    ) -> Result<Self, InvalidValue> {
         Self::new(keys, Interpolation::Linear)
     }
 
     /// Keys that are each left from rest, and reached at rest.
-    pub fn eased(keys: impl IntoIterator<Item = impl Into<Key<T>>>) -> Result<Self, InvalidValue> {
+    pub fn eased(
+        keys: impl IntoIterator<Item = impl Into<Keyframe<T>>>,
+    ) -> Result<Self, InvalidValue> {
         Self::new(keys, Interpolation::Eased(Easing::InOut))
     }
 
@@ -191,7 +195,7 @@ impl<T: Keyed> Keys<T> {
     }
 
     /// The keys, of which there is at least one.
-    pub fn keys(&self) -> &[Key<T>] {
+    pub fn keys(&self) -> &[Keyframe<T>] {
         &self.keys
     }
 

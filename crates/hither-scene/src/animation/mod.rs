@@ -12,8 +12,9 @@ mod sample;
 pub use channel::Channel;
 pub use clock::{Clock, Repeat};
 pub use easing::Easing;
-pub use keys::{Interpolation, Key, Keyed, Keys, Tangents};
+pub use keys::{Animatable, Interpolation, Keyframe, Keyframes, Tangents};
 pub use optic::Optic;
+pub(crate) use optic::Optics;
 pub use player::{Clip, ClipId, Player};
 pub(crate) use pose::Pose;
 pub(crate) use sample::{Property, Sample};
@@ -21,6 +22,18 @@ pub(crate) use sample::{Property, Sample};
 use crate::{NodeId, SceneError};
 
 /// Tracks that play together.
+///
+/// ```
+/// # use glam::DVec3;
+/// # use hither_scene::{Animation, Channel, Keyframes, Node, Scene};
+/// # let mut scene = Scene::new();
+/// let lift = scene.insert(scene.root(), Node::group())?;
+/// let rise = Keyframes::linear([(0.0, DVec3::ZERO), (2.0, DVec3::Y)])?;
+/// let rise = scene.add_animation(Animation::new("rise").with_track(lift, Channel::Translation(rise)))?;
+/// scene.pose(rise, 1.0)?;
+/// assert_eq!(scene.world_transform(lift)?.translation.y, 0.5);
+/// # Ok::<(), hither_scene::SceneError>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Animation {
@@ -53,6 +66,7 @@ impl Animation {
 
     /// The index among `all` of the one with the given name or, failing that, the given number, or
     /// the name in another letter case.
+    #[doc(hidden)]
     pub fn find(all: &[Self], name: &str) -> Result<usize, SceneError> {
         let by_name = all.iter().position(|animation| animation.name.as_deref() == Some(name));
         let by_number = || name.parse().ok().filter(|&index| index < all.len());
@@ -112,6 +126,7 @@ impl Track {
     }
 
     /// The time among the keys when the animation is at `time`.
+    #[doc(hidden)]
     pub fn key_time(&self, time: f64) -> f64 {
         self.clocks.iter().enumerate().rfold(time, |time, (inner, clock)| {
             clock.time(time, self.duration_under(&self.clocks[..inner]))

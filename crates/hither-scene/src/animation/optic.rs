@@ -2,7 +2,8 @@
 
 use hither_geom::{Camera, DepthLimits, InvalidValue};
 
-use crate::{Light, LightKind, Node};
+use crate::node::StoredNode;
+use crate::{Light, LightKind};
 
 /// A number of a camera or a light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,8 +42,8 @@ pub(crate) struct Optics {
 }
 
 impl Optics {
-    pub(crate) fn of(node: &Node) -> Self {
-        Self { camera: node.camera.as_deref().copied(), light: node.light.as_deref().copied() }
+    pub(crate) fn of(node: &StoredNode) -> Self {
+        Self { camera: node.camera().copied(), light: node.light().copied() }
     }
 
     /// `None` if there is no such number, or it is not set.
@@ -98,22 +99,24 @@ fn planes(camera: &mut Camera) -> Option<&mut DepthLimits> {
 
 impl Optic {
     /// Every one.
+    #[doc(hidden)]
     pub const ALL: [Self; 8] = {
         use Optic::{Far, Fov, Height, Inner, Intensity, Near, Outer, Range};
         [Fov, Height, Near, Far, Intensity, Range, Inner, Outer]
     };
 
     /// Its name in a scene file.
+    #[doc(hidden)]
     pub fn field(self) -> &'static str {
         ["fov", "height", "near", "far", "intensity", "range", "inner", "outer"][self as usize]
     }
 
-    pub(super) fn is_of(self, node: &Node) -> bool {
+    pub(super) fn is_of(self, node: &StoredNode) -> bool {
         Optics::of(node).place(self).is_some()
     }
 
     /// Refuses a value that is wrong whatever other tracks do to the node's other numbers.
-    pub(super) fn validate(self, value: f64, node: &Node) -> Result<(), InvalidValue> {
+    pub(super) fn validate(self, value: f64, node: &StoredNode) -> Result<(), InvalidValue> {
         let mut optics = Optics::of(node);
         optics.camera.iter_mut().filter_map(planes).for_each(|depth| *depth = DepthLimits::FITTED);
         optics.set(Self::Inner, 0.0);

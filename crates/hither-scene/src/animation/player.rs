@@ -93,11 +93,11 @@ struct Fade {
 ///
 /// ```
 /// # use glam::DVec3;
-/// # use hither_scene::{Animation, Channel, Clip, Keys, Node, Player, Scene};
+/// # use hither_scene::{Animation, Channel, Clip, Keyframes, Node, Player, Scene};
 /// # let mut scene = Scene::new();
 /// # let node = scene.insert(scene.root(), Node::group())?;
 /// # let mut hold = |name, x| {
-/// #     let keys = Keys::linear([(0.0, DVec3::X * x)])?;
+/// #     let keys = Keyframes::linear([(0.0, DVec3::X * x)])?;
 /// #     scene.add_animation(Animation::new(name).with_track(node, Channel::Translation(keys)))
 /// # };
 /// # let (walk, run) = (hold("walk", 2.0)?, hold("run", 4.0)?);

@@ -5,7 +5,8 @@ use hither_geom::{Camera, Transform, Trs};
 
 use super::optic::Optics;
 use super::{Optic, Property, Sample};
-use crate::{Attributes, Color, JointValue, Light, LightKind, Node, Switch};
+use crate::node::StoredNode;
+use crate::{Attributes, Color, JointValue, Light, LightKind, Switch};
 
 /// The values of one node that an animation has replaced.
 #[derive(Clone, Debug, Default)]
@@ -90,12 +91,12 @@ impl Pose {
         *self.appearance.as_ref()?.weights.get(target)?
     }
 
-    pub(crate) fn camera(&self, rest: &Node) -> Option<Camera> {
+    pub(crate) fn camera(&self, rest: &StoredNode) -> Option<Camera> {
         self.optics(rest).camera
     }
 
     /// A curve may overshoot its keys, and two tracks may cross, so the numbers are kept in range.
-    pub(crate) fn light(&self, rest: &Node) -> Option<Light> {
+    pub(crate) fn light(&self, rest: &StoredNode) -> Option<Light> {
         let mut light = self.optics(rest).light?;
         light.color = self.appearance.as_ref().and_then(|it| it.light_color).unwrap_or(light.color);
         light.intensity = light.intensity.clamp(0.0, f32::MAX);
@@ -105,7 +106,7 @@ impl Pose {
         Some(light).filter(|light| light.validate().is_ok())
     }
 
-    fn optics(&self, rest: &Node) -> Optics {
+    fn optics(&self, rest: &StoredNode) -> Optics {
         let mut optics = Optics::of(rest);
         let posed = self.appearance.iter().flat_map(|it| Optic::ALL.into_iter().zip(it.optics));
         for (optic, value) in posed {

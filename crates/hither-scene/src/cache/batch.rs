@@ -4,9 +4,8 @@ use hither_geom::Transform;
 use rayon::prelude::*;
 
 use super::sweep::Run;
-use crate::column::row;
-use crate::graph::Slot;
-use crate::{NodeId, Refusal};
+use crate::ids::Id;
+use crate::{NodeId, RefusedTransform};
 
 /// As many nodes as stay in the processor's nearest cache from being fetched to being written.
 const FETCHED_TOGETHER: usize = 32;
@@ -35,8 +34,8 @@ pub(crate) enum Reach {
 
 impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
     pub(crate) fn new(ids: &'a [NodeId], place: F) -> Self {
-        let sorted = (!ids.is_sorted_by_key(|&id| row(id))).then(|| {
-            let entry = |(index, &id)| Entry { row: row(id) as usize, index };
+        let sorted = (!ids.is_sorted_by_key(|&id| id.row())).then(|| {
+            let entry = |(index, id): (usize, &NodeId)| Entry { row: id.row(), index };
             let mut entries: Vec<_> = ids.iter().enumerate().map(entry).collect();
             entries.par_sort_unstable();
             entries
@@ -44,32 +43,37 @@ impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
         Self { ids, place, sorted }
     }
 
-    /// Stores the transforms that fall in a run, and computes each node's world transform while
-    /// its slot is still in the processor's cache.
-    pub(super) fn apply(&self, mut run: Run, slots: &mut [Slot], reach: Reach) -> Vec<Refusal> {
+    /// Stores the transforms that fall in a run, and computes each node's world transform in the
+    /// same pass.
+    pub(super) fn apply(
+        &self,
+        mut run: Run,
+        locals: &mut [Transform],
+        reach: Reach,
+    ) -> Vec<RefusedTransform> {
         let (mut refusals, mut swept) = (Vec::new(), 0);
-        let ranks = self.rank(run.start)..self.rank(run.start + slots.len());
+        let ranks = self.rank(run.start)..self.rank(run.start + locals.len());
         for rank in ranks.clone() {
             // Rows in sequence are fetched ahead by the processor itself.
             if reach == Reach::Listed && (rank - ranks.start).is_multiple_of(FETCHED_TOGETHER) {
                 let coming = (rank..ranks.end).take(FETCHED_TOGETHER);
-                run.fetch(coming.map(|rank| self.entry(rank).row - run.start), slots);
+                run.fetch(coming.map(|rank| self.entry(rank).row - run.start), locals);
             }
             let Entry { row, index } = self.entry(rank);
             let (at, transform) = (row - run.start, (self.place)(index));
             if let Err(cause) = transform.validate() {
-                refusals.push(Refusal { index, cause });
+                refusals.push(RefusedTransform { index, cause });
                 continue;
             }
             if swept < at && reach == Reach::All {
-                run.sweep(swept..at, slots);
+                run.sweep(swept..at, locals);
             }
-            slots[at].node.transform = transform;
-            run.compute(at, &slots[at], transform);
+            locals[at] = transform;
+            run.compute(at, transform, locals);
             swept = at + 1;
         }
         if reach == Reach::All {
-            run.sweep(swept..slots.len(), slots);
+            run.sweep(swept..locals.len(), locals);
         }
         refusals
     }
@@ -78,7 +82,7 @@ impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
     fn rank(&self, end: usize) -> usize {
         match &self.sorted {
             Some(entries) => entries.partition_point(|entry| entry.row < end),
-            None => self.ids.partition_point(|&id| (row(id) as usize) < end),
+            None => self.ids.partition_point(|&id| id.row() < end),
         }
     }
 
@@ -86,7 +90,7 @@ impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
     fn entry(&self, rank: usize) -> Entry {
         match &self.sorted {
             Some(entries) => entries[rank],
-            None => Entry { row: row(self.ids[rank]) as usize, index: rank },
+            None => Entry { row: self.ids[rank].row(), index: rank },
         }
     }
 }

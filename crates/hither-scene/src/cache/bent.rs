@@ -43,7 +43,7 @@ impl Bent {
             carried.as_ref().map(DAffine3::as_affine3a).filter(Affine3A::is_finite)
         };
         bones.clear();
-        let skin = slot.node.deformation.iter().flat_map(|deformation| &deformation.skin);
+        let skin = slot.node.deformation().into_iter().flat_map(|deformation| &deformation.skin);
         bones.extend(skin.map(|bone| carry(bone).unwrap_or(Affine3A::IDENTITY)));
 
         self.meshes.resize_with(slot.node.meshes().count(), BentMesh::default);

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use hither_geom::Bounds;
 use hither_geom::internal::BoxTree;
 
-use super::Summaries;
 use crate::NodeId;
-use crate::graph::Trees;
+use crate::column::Column;
 
 /// With fewer children than this, a tree saves nothing.
 pub(super) const FEWEST_CHILDREN: u64 = 48;
@@ -54,23 +54,22 @@ impl Broods {
     pub(super) fn search(
         &self,
         parent: NodeId,
-        trees: &Trees,
-        summaries: &Summaries,
+        mut children: impl Iterator<Item = Child>,
+        bounds: &Column<Bounds>,
     ) -> Option<Arc<Brood>> {
         let mut entries = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         match entries.get_mut(&parent) {
             Some(Entry::Built(brood)) => return Some(Arc::clone(brood)),
             Some(Entry::Searched(count)) if *count < SEARCHES_BEFORE_BUILDING => *count += 1,
             Some(entry) => {
-                let children: Vec<_> = summaries.children(parent, trees).collect();
-                let tree =
-                    BoxTree::new(children.iter().map(|child| summaries.get(child.id).bounds));
+                let children: Vec<_> = children.collect();
+                let tree = BoxTree::new(children.iter().map(|child| bounds[child.id]));
                 *entry = Entry::Built(Arc::new(Brood { children, tree }));
             }
-            None if trees.children(parent).nth(FEWEST_CHILDREN as usize - 1).is_some() => {
-                entries.insert(parent, Entry::Searched(1));
+            None => {
+                let are_many = children.nth(FEWEST_CHILDREN as usize - 1).is_some();
+                entries.extend(are_many.then_some((parent, Entry::Searched(1))));
             }
-            None => {}
         }
         None
     }

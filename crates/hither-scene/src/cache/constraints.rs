@@ -2,11 +2,11 @@
 //!
 //! All of them start afresh from the pose each time, so the result never depends on an earlier one.
 
-use slotmap::SparseSecondaryMap;
+use std::collections::HashMap;
 
 use crate::graph::{Drives, Graph, Linkage};
 use crate::kinematics::{Chain, Solution, solve};
-use crate::{Goal, Ik, JointValue, Match, NodeId, Occurrence, Shortfall};
+use crate::{Ik, IkGoal, IkMatch, JointValue, NodeId, Occurrence, Shortfall};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Constraints {
@@ -16,13 +16,13 @@ pub(super) struct Constraints {
     /// `None` after an edit that may have changed it. No motion does.
     order: Option<Vec<Task>>,
     /// By tip. A chain that has not changed, for a goal that has not, is not solved again.
-    solved: SparseSecondaryMap<NodeId, Solved>,
+    solved: HashMap<NodeId, Solved>,
 }
 
 #[derive(Clone, Debug)]
 struct Solved {
     chain: Chain,
-    goal: Goal,
+    goal: IkGoal,
     solution: Solution,
 }
 
@@ -38,12 +38,12 @@ enum Task {
 struct Need<'a> {
     task: Task,
     target: &'a Occurrence,
-    matches: Match,
+    matches: IkMatch,
 }
 
 impl Constraints {
     pub(super) fn shortfall(&self, tip: NodeId) -> Option<Shortfall> {
-        self.solved.get(tip).map(|solved| solved.solution.shortfall)
+        self.solved.get(&tip).map(|solved| solved.solution.shortfall)
     }
 
     pub(super) fn outdate_order(&mut self) {
@@ -60,23 +60,23 @@ impl Constraints {
             self.drive(graph);
         }
         let Self { drives, earlier, .. } = &*self;
-        let driven = drives.keys().chain(earlier.keys());
-        driven.filter(|&id| graph.trees.contains(id) && drives.get(id) != earlier.get(id))
+        let driven = drives.keys().chain(earlier.keys()).copied();
+        driven.filter(|&id| graph.trees.contains(id) && drives.get(&id) != earlier.get(&id))
     }
 
     fn drive(&mut self, graph: &Graph) {
         let _span = tracing::debug_span!("constraints").entered();
         let (trees, order) = (&graph.trees, self.order.take().unwrap_or_else(|| in_order(graph)));
-        self.solved.retain(|tip, _| trees.get(tip).is_ok_and(|slot| slot.node.ik.is_some()));
+        self.solved.retain(|&tip, _| trees.get(tip).is_ok_and(|slot| slot.node.ik().is_some()));
         for &task in &order {
             match task {
                 Task::Aim(id) => {
                     let linkage = Linkage { trees, drives: &self.drives };
-                    let aimed = trees[id].node.aim.as_ref().and_then(|aim| linkage.aimed(id, aim));
+                    let aimed = trees[id].node.aim().and_then(|aim| linkage.aimed(id, aim));
                     self.drives.extend(aimed.map(|drive| (id, drive)));
                 }
                 Task::Ik(tip) => {
-                    trees[tip].node.ik.iter().for_each(|ik| self.reach(graph, tip, ik))
+                    trees[tip].node.ik().into_iter().for_each(|ik| self.reach(graph, tip, ik))
                 }
             }
         }
@@ -88,11 +88,11 @@ impl Constraints {
 
     fn reach(&mut self, graph: &Graph, tip: NodeId, ik: &Ik) {
         let (linkage, earlier) =
-            (Linkage { trees: &graph.trees, drives: &self.drives }, self.solved.remove(tip));
+            (Linkage { trees: &graph.trees, drives: &self.drives }, self.solved.remove(&tip));
         let Some(target) = linkage.frame_of(&ik.target) else { return };
         let goal = match ik.matches {
-            Match::Position => Goal::position(target.translation),
-            Match::Pose => Goal::pose(target),
+            IkMatch::Position => IkGoal::position(target.translation),
+            IkMatch::Pose => IkGoal::pose(target),
         };
         let limb = linkage.limb(tip, ik.from);
         let solved = earlier.filter(|it| it.goal == goal && it.chain == limb.chain);
@@ -102,8 +102,8 @@ impl Constraints {
             goal,
         });
         for (&id, &value) in limb.nodes.iter().zip(&solved.solution.values) {
-            let mut drive = self.drives.get(id).copied().unwrap_or_default();
-            match (&graph.trees[id].node.joint, value) {
+            let mut drive = self.drives.get(&id).copied().unwrap_or_default();
+            match (graph.trees[id].node.joint(), value) {
                 (None, JointValue::Rotation(turn)) => drive.turn = Some(turn),
                 _ => drive.joint = Some(value),
             }
@@ -117,19 +117,17 @@ impl Constraints {
 /// was added first goes first.
 fn in_order(graph: &Graph) -> Vec<Task> {
     let linkage = Linkage { trees: &graph.trees, drives: &Drives::new() };
-    let (mut tasks, mut movers_of) = (Vec::new(), SparseSecondaryMap::<NodeId, Vec<usize>>::new());
+    let (mut tasks, mut movers_of) = (Vec::new(), HashMap::<NodeId, Vec<usize>>::new());
     // Backwards, since of a ring it is the task at which the search enters that is finished last.
     for &id in graph.constrained.iter().rev() {
         let node = &graph.trees[id].node;
-        let aim =
-            node.aim.as_deref().map(|aim| (Task::Aim(id), &aim.target, Match::Position, vec![id]));
+        let aim = node.aim().map(|aim| (Task::Aim(id), &aim.target, IkMatch::Position, vec![id]));
         let ik = node
-            .ik
-            .as_deref()
+            .ik()
             .map(|ik| (Task::Ik(id), &ik.target, ik.matches, linkage.movers(id, ik.from).to_vec()));
         for (task, target, matches, moved) in aim.into_iter().chain(ik) {
             for id in moved {
-                movers_of.entry(id).into_iter().for_each(|it| it.or_default().push(tasks.len()));
+                movers_of.entry(id).or_default().push(tasks.len());
             }
             tasks.push(Need { task, target, matches });
         }
@@ -139,10 +137,10 @@ fn in_order(graph: &Graph) -> Vec<Task> {
             let (Task::Aim(own) | Task::Ik(own)) = task;
             let ends = via.iter().chain([target, &own]).filter(|&&id| graph.trees.contains(id));
             let watched = ends.flat_map(|&id| graph.trees.lineage(id));
-            let movers = watched.filter_map(|id| movers_of.get(linkage.coupling(id).leader));
+            let movers = watched.filter_map(|id| movers_of.get(&linkage.coupling(id).leader));
             // An aim leaves its node's origin where it is.
             let matters = |&other: &usize| match tasks[other].task {
-                Task::Aim(id) => id != own && (id != *target || matches == Match::Pose),
+                Task::Aim(id) => id != own && (id != *target || matches == IkMatch::Pose),
                 Task::Ik(..) => true,
             };
             movers.flatten().copied().filter(matters).collect()

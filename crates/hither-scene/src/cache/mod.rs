@@ -25,11 +25,11 @@ use hither_geom::Transform;
 use lazy::Lazy;
 pub(crate) use summaries::Summaries;
 pub use summary::Census;
-pub(crate) use summary::{Naming, Summary};
+pub(crate) use summary::{Naming, Tally};
 pub(crate) use transforms::Transforms;
 
 use crate::graph::Graph;
-use crate::{NodeId, Occurrence, Refusal};
+use crate::{NodeId, Occurrence, RefusedTransform};
 
 /// When one node in this many has moved, it is quicker to renew every box than to note each node.
 const RENEWED_PER_NOTED: usize = 4;
@@ -83,18 +83,20 @@ impl Caches {
         self.transforms.edit().relinked();
     }
 
-    /// The node's local transform has changed.
+    /// The node's pose or joint has changed, and perhaps its transform at rest.
     #[inline]
-    pub(crate) fn moved(&mut self, id: NodeId, parent: Option<NodeId>) {
-        self.transforms.edit().moved(id);
-        self.summaries.edit().moved(id, parent);
+    pub(crate) fn moved(&mut self, id: NodeId) {
+        let transforms = self.transforms.edit();
+        transforms.moved(id);
+        self.summaries.edit().posed(id, transforms.parent(id));
     }
 
-    /// The same, without fetching the node for its parent.
+    /// Its transform at rest has changed, and nothing else.
     #[inline]
     pub(crate) fn placed(&mut self, id: NodeId) {
-        let parent = self.transforms.edit().parent(id);
-        self.moved(id, parent);
+        let transforms = self.transforms.edit();
+        transforms.placed(id);
+        self.summaries.edit().moved(id, transforms.parent(id));
     }
 
     /// Computes the world transforms now, and so is free to use other threads.
@@ -114,7 +116,7 @@ impl Caches {
         root: NodeId,
         batch: &Batch<impl Fn(usize) -> Transform + Sync>,
         reach: Reach,
-    ) -> Vec<Refusal> {
+    ) -> Vec<RefusedTransform> {
         let (transforms, summaries) = (self.transforms.edit(), self.summaries.edit());
         if batch.ids.len() > graph.trees.len() / RENEWED_PER_NOTED {
             let roots = graph.definitions.by_name().values().map(|definition| definition.root());

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 use hither_geom::Bounds;
 
-use crate::graph::Slot;
+use crate::graph::{Links, Slot};
 
 /// How many of each thing a subtree holds, counting each instance in full. Counts stop at
 /// `u64::MAX`.
@@ -32,13 +32,13 @@ impl Census {
     fn of(slot @ Slot { node, .. }: &Slot) -> Self {
         Self {
             occurrences: 1,
-            cameras: node.camera.is_some().into(),
-            lights: node.light.is_some().into(),
+            cameras: node.camera().is_some().into(),
+            lights: node.light().is_some().into(),
             stroked: 0,
             revealing: slot.may_reveal().into(),
             deformed: 0,
             sections: slot.sections().next().is_some().into(),
-            billboards: node.billboard.is_some().into(),
+            billboards: node.billboard().is_some().into(),
         }
     }
 
@@ -82,28 +82,27 @@ impl Scope {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Summary {
-    /// Round all the geometry, visible or not, in the frame of the node's tree. It holds the whole
-    /// ball that each billboard turns within.
-    pub bounds: Bounds,
+/// What no motion changes of a subtree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Tally {
     pub census: Census,
     /// Whether the node itself is a billboard.
-    pub turns: bool,
+    turns: bool,
     pub naming: Naming,
     /// Of a step from the node.
     pub scope: Scope,
 }
 
-impl Summary {
+impl Tally {
     /// That of a node, before its meshes and what is under it are added.
-    pub(super) fn of(slot: &Slot) -> Self {
-        let naming = match slot.node.name.as_deref() {
-            _ if slot.is_body => Naming::Body,
+    pub(super) fn of(slot: &Slot, links: &Links) -> Self {
+        let naming = match slot.node.name() {
+            _ if links.is_body => Naming::Body,
             None | Some("") => Naming::Unnamed,
             Some(_) => Naming::Named,
         };
-        Self { census: Census::of(slot), naming, ..Self::default() }
+        let turns = slot.node.billboard().is_some();
+        Self { census: Census::of(slot), turns, naming, scope: Scope::default() }
     }
 
     /// What the subtree adds to the scope of a step from above it.
@@ -118,35 +117,40 @@ impl Summary {
         }
     }
 
-    /// The box in another frame.
+    /// The subtree's box, or one within it, in another frame.
     #[inline]
-    pub(crate) fn bounds_in(&self, outer_from_tree: &DAffine3) -> Bounds {
-        let image = self.bounds.transformed(outer_from_tree);
+    pub(crate) fn carry(&self, bounds: &Bounds, outer_from_tree: &DAffine3) -> Bounds {
+        let image = bounds.transformed(outer_from_tree);
         if self.census.billboards == 0 || image.is_empty() {
             return image;
         }
         // An uneven scale squashes the balls, but billboards turn rigidly after it. No ball is
         // wider than the box.
-        let margin = self.bounds.size().min_element() * 0.5 * unevenness(outer_from_tree);
+        let margin = bounds.size().min_element() * 0.5 * unevenness(outer_from_tree);
         cuboid(image.center(), image.size() * 0.5 + margin)
-    }
-
-    /// Makes it a billboard's, which turns about `pivot`.
-    pub(super) fn swing_about(&mut self, pivot: DVec3) {
-        self.turns = true;
-        if !self.bounds.is_empty() {
-            let farthest = (self.bounds.max - pivot).max(pivot - self.bounds.min);
-            self.bounds = cuboid(pivot, DVec3::splat(farthest.length()));
-        }
     }
 
     #[inline]
     pub(super) fn add(&mut self, other: &Self) {
-        self.bounds = self.bounds.union(&other.bounds);
         self.census = self.census.combine(other.census, u64::saturating_add);
         self.scope = self.scope.combine(other.in_outer_scope(), u64::saturating_add);
     }
 
+    fn subtract(&mut self, other: &Self) {
+        self.census = self.census.combine(other.census, u64::saturating_sub);
+        self.scope = self.scope.combine(other.in_outer_scope(), u64::saturating_sub);
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Summary {
+    /// Round all the geometry, visible or not, in the frame of the node's tree. It holds the whole
+    /// ball that each billboard turns within.
+    pub bounds: Bounds,
+    pub tally: Tally,
+}
+
+impl Summary {
     /// The summary after one child's changes from `old` to `new`, without a look at the others.
     /// `None` if that cannot be known: the child held out a side of the box and has drawn back
     /// from it, the counts had overflowed, or the box is a billboard's.
@@ -155,14 +159,19 @@ impl Summary {
         let sides_hold = old.bounds.is_empty()
             || holds(self.bounds.max, old.bounds.max, new.bounds.max)
                 && holds(-self.bounds.min, -old.bounds.min, -new.bounds.min);
-        (sides_hold && !self.turns && self.census.occurrences < u64::MAX).then(|| {
-            let census = self.census.combine(old.census, u64::saturating_sub);
-            let scope = self.scope.combine(old.in_outer_scope(), u64::saturating_sub);
-            let mut patched = Self { census, scope, ..*self };
-            patched.add(new);
-            patched
+        let mut tally = self.tally;
+        (sides_hold && !tally.turns && tally.census.occurrences < u64::MAX).then(|| {
+            tally.subtract(&old.tally);
+            tally.add(&new.tally);
+            Self { bounds: self.bounds.union(&new.bounds), tally }
         })
     }
+}
+
+/// A box round every turn of `bounds` about `pivot`.
+pub(super) fn swung(bounds: &Bounds, pivot: DVec3) -> Bounds {
+    let farthest = (bounds.max - pivot).max(pivot - bounds.min);
+    if bounds.is_empty() { *bounds } else { cuboid(pivot, DVec3::splat(farthest.length())) }
 }
 
 fn cuboid(center: DVec3, half: DVec3) -> Bounds {

@@ -25,23 +25,33 @@ pub(super) struct Record {
     pub is_branch: bool,
     /// Whether a constraint has ever moved it.
     pub is_driven: bool,
+    /// Whether it is known to have no pose, joint or constraint. Its slot is then never fetched.
+    pub is_plain: bool,
     /// When its transform into the tree was computed.
     pub computed: Epoch,
 }
 
 impl Record {
-    /// From the node's frame to its parent's.
-    pub(super) fn local(&self, slot: &Slot, drives: &Drives) -> DAffine3 {
-        let drive = if self.is_driven { drives.get(self.id) } else { None };
-        slot.local(drive.copied().unwrap_or_default()).matrix()
+    /// From the node's frame to its parent's, given its transform `at_rest`.
+    #[inline]
+    pub(super) fn local(&mut self, at_rest: Transform, slot: &Slot, drives: &Drives) -> DAffine3 {
+        if self.is_plain {
+            return at_rest.matrix();
+        }
+        self.is_plain = !self.is_driven && slot.pose.is_none() && slot.node.joint().is_none();
+        let drive = if self.is_driven { drives.get(&self.id) } else { None };
+        slot.local(at_rest, drive.copied().unwrap_or_default()).matrix()
     }
 }
 
-/// What all the runs of a wave read: the rows before it.
+/// What all the runs of a wave read.
 #[derive(Clone, Copy)]
 pub(super) struct Settled<'a> {
+    /// Of the rows before the wave.
     pub records: &'a [Record],
     pub worlds: &'a [DAffine3],
+    /// Of every row.
+    pub slots: &'a [Slot],
     pub drives: &'a Drives,
     pub now: Epoch,
 }
@@ -56,15 +66,15 @@ pub(super) struct Run<'a> {
 
 impl Run<'_> {
     /// Recomputes each of `rows` that is stale or whose parent has changed. Both `rows` and
-    /// `slots` count from the start of the run.
+    /// `locals`, the transforms at rest, count from the start of the run.
     #[inline]
-    pub(super) fn sweep(&mut self, rows: Range<usize>, slots: &[Slot]) {
+    pub(super) fn sweep(&mut self, rows: Range<usize>, locals: &[Transform]) {
         for at in rows {
             let Record { parent, computed, .. } = self.records[at];
             let parent = parent as usize;
             let has_moved = || self.row(parent).0.computed == self.settled.now;
             if computed == STALE || parent < self.start + at && has_moved() {
-                self.compute(at, &slots[at], slots[at].node.transform);
+                self.compute(at, locals[at], locals);
             }
         }
     }
@@ -72,39 +82,41 @@ impl Run<'_> {
     /// Reads a little of each cache line that computing `rows` will need. In so short a loop the
     /// processor waits for many lines at once, where amid the arithmetic it would wait for each.
     #[inline]
-    pub(super) fn fetch(&self, rows: impl Iterator<Item = usize>, slots: &[Slot]) {
+    pub(super) fn fetch(&self, rows: impl Iterator<Item = usize>, locals: &[Transform]) {
         let sample = |at: usize| {
-            let (slot, world) = (&slots[at], &self.worlds[at]);
             let above = self.row((self.records[at].parent as usize).min(self.start + at)).1;
             let ends = |it: &DAffine3| it.x_axis.x.to_bits() ^ it.translation.z.to_bits();
-            u64::from(slot.pose.is_some() ^ slot.node.joint.is_some()) ^ ends(world) ^ ends(above)
+            let local = match &locals[at] {
+                Transform::Trs(parts) => parts.scale.z.to_bits(),
+                Transform::Affine(matrix) => ends(matrix),
+            };
+            local ^ ends(&self.worlds[at]) ^ ends(above)
         };
         black_box(rows.fold(0, |all, at| all ^ sample(at)));
     }
 
-    /// `own` is the slot's transform. Reading one back that has just been stored would wait for
-    /// the store to reach memory, and so would a matrix that came by either of two ways.
+    /// `own` is `locals[at]`. Reading one back that has just been stored would wait for the store
+    /// to reach memory, and so would a matrix that came by either of two ways.
     #[inline(always)]
-    pub(super) fn compute(&mut self, at: usize, slot: &Slot, own: Transform) {
-        let Record { parent, is_driven, .. } = self.records[at];
-        let is_plain = !is_driven && slot.pose.is_none() && slot.node.joint.is_none();
+    pub(super) fn compute(&mut self, at: usize, own: Transform, locals: &[Transform]) {
+        let Record { parent, is_plain, .. } = self.records[at];
         if is_plain && (parent as usize) < self.start + at {
             self.worlds[at] = *self.row(parent as usize).1 * own.matrix();
             self.records[at].computed = self.settled.now;
         } else {
-            self.compute_any(at, slot);
+            self.compute_any(at, &locals[at]);
         }
     }
 
     /// A row that comes before its parent is left stale, for a walk.
     #[inline(never)]
-    fn compute_any(&mut self, at: usize, slot: &Slot) {
+    fn compute_any(&mut self, at: usize, own: &Transform) {
         let (parent, row) = (self.records[at].parent as usize, self.start + at);
         if parent > row {
             self.records[at].computed = STALE;
             return;
         }
-        let local = self.records[at].local(slot, self.settled.drives);
+        let local = self.records[at].local(*own, &self.settled.slots[row], self.settled.drives);
         self.worlds[at] = if parent == row { local } else { *self.row(parent).1 * local };
         self.records[at].computed = self.settled.now;
     }

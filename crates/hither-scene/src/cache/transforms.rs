@@ -5,19 +5,20 @@
 //! can sweep on many.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use glam::DAffine3;
 use hither_geom::Transform;
 use rayon::prelude::*;
-use slotmap::SparseSecondaryMap;
 
 use super::batch::{Batch, Reach};
 use super::constraints::Constraints;
 use super::sweep::{Epoch, Record, Run, STALE, Settled};
 use super::waves::{Wave, Waves};
-use crate::column::{Column, row};
-use crate::graph::{Drive, Drives, Graph, Slot, Trees};
-use crate::{NodeId, Refusal, Shortfall};
+use crate::column::Column;
+use crate::graph::{Drive, Drives, Graph, Trees};
+use crate::ids::Id;
+use crate::{NodeId, RefusedTransform, Shortfall};
 
 /// Sweeping past this many nodes that have not moved costs about as much as walking to one that has.
 const SWEPT_PER_WALKED: usize = 32;
@@ -48,7 +49,7 @@ pub(crate) struct Transforms {
     now: Epoch,
     constraints: Constraints,
     /// When constraints last moved each node that they ever have. No edit tells of those moves.
-    driven: SparseSecondaryMap<NodeId, Epoch>,
+    driven: HashMap<NodeId, Epoch>,
 }
 
 impl Transforms {
@@ -65,7 +66,7 @@ impl Transforms {
     #[inline]
     pub(crate) fn drive(&self, id: NodeId) -> Drive {
         let drives = self.drives();
-        if drives.is_empty() { None } else { drives.get(id).copied() }.unwrap_or_default()
+        if drives.is_empty() { None } else { drives.get(&id).copied() }.unwrap_or_default()
     }
 
     pub(crate) fn shortfall(&self, tip: NodeId) -> Option<Shortfall> {
@@ -82,20 +83,21 @@ impl Transforms {
 
     /// The nodes that constraints have moved.
     pub(super) fn driven(&self, since: Epoch) -> impl Iterator<Item = NodeId> {
-        self.driven.iter().filter(move |&(_, &when)| when > since).map(|(id, _)| id)
+        self.driven.iter().filter(move |&(_, &when)| when > since).map(|(&id, _)| id)
     }
 
     #[inline]
     pub(super) fn parent(&self, id: NodeId) -> Option<NodeId> {
         let parent = self.records[id].parent;
-        (parent != row(id)).then(|| self.records.rows()[parent as usize].id)
+        (parent as usize != id.row()).then(|| self.records.rows()[parent as usize].id)
     }
 
     pub(super) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
-        let earlier = self.records.rows().get(row(id) as usize).filter(|record| record.id == id);
+        let earlier = self.records.rows().get(id.row()).filter(|record| record.id == id);
         let Record { is_branch, is_driven, .. } = earlier.copied().unwrap_or_default();
-        let (parent_row, computed) = (row(parent.unwrap_or(id)), Epoch::default());
-        self.records.insert(id, Record { id, parent: parent_row, is_branch, is_driven, computed });
+        let above = parent.unwrap_or(id).handle().row;
+        self.records
+            .insert(id, Record { id, parent: above, is_branch, is_driven, ..Record::default() });
         self.waves = None;
         self.tree_from_local.insert(id, DAffine3::IDENTITY);
         if let Some(parent) = parent
@@ -117,6 +119,13 @@ impl Transforms {
     /// Anything that goes into the node's local transform may have changed.
     #[inline]
     pub(super) fn moved(&mut self, id: NodeId) {
+        self.records[id].is_plain = false;
+        self.placed(id);
+    }
+
+    /// Its transform at rest has changed, and nothing else.
+    #[inline]
+    pub(super) fn placed(&mut self, id: NodeId) {
         let Record { parent, is_branch, computed, .. } = self.records[id];
         let is_covered = self.records.rows()[parent as usize].computed == STALE;
         self.records[id].computed = STALE;
@@ -152,7 +161,7 @@ impl Transforms {
     }
 
     fn drive_constrained(&mut self, graph: &Graph) {
-        self.driven.retain(|id, _| graph.trees.contains(id));
+        self.driven.retain(|&id, _| graph.trees.contains(id));
         let mut constraints = std::mem::take(&mut self.constraints);
         for id in constraints.refresh(graph) {
             self.driven.insert(id, self.now);
@@ -164,7 +173,7 @@ impl Transforms {
 
     /// Recomputes the subtrees of `tops` and then the `leaves`, or gives up with `None` after `most` nodes.
     fn walk(&mut self, trees: &Trees, mut most: usize) -> Option<()> {
-        self.tops.retain_mut(|top| trees.get(top.id).map(|slot| top.depth = slot.depth).is_ok());
+        self.tops.retain_mut(|top| trees.links_of(top.id).map(|it| top.depth = it.depth).is_ok());
         // Shallow first: a subtree within another is then found fresh, and is not done twice.
         self.tops.sort_unstable_by_key(|top| Reverse(top.depth));
         while let Some(top) = self.tops.pop() {
@@ -187,17 +196,18 @@ impl Transforms {
     #[inline]
     fn compute(&mut self, id: NodeId, trees: &Trees) {
         let record = &mut self.records[id];
-        let local = record.local(&trees[id], &self.constraints.drives);
+        let local = record.local(trees.transforms[id], &trees[id], &self.constraints.drives);
         let above = self.tree_from_local.rows()[record.parent as usize];
-        self.tree_from_local[id] = if record.parent == row(id) { local } else { above * local };
+        self.tree_from_local[id] =
+            if record.parent as usize == id.row() { local } else { above * local };
         record.computed = self.now;
     }
 
     fn sweep(&mut self, trees: &Trees) {
-        let (drives, slots) = (&self.constraints.drives, trees.rows());
-        let settled = Settled { records: &[], worlds: &[], drives, now: self.now };
+        let (drives, slots) = (&self.constraints.drives, trees.slots.rows());
+        let settled = Settled { records: &[], worlds: &[], slots, drives, now: self.now };
         let (records, worlds) = (self.records.rows_mut(), self.tree_from_local.rows_mut());
-        Run { settled, start: 0, records, worlds }.sweep(0..slots.len(), slots);
+        Run { settled, start: 0, records, worlds }.sweep(0..slots.len(), trees.transforms.rows());
         self.finish_sweep(trees);
     }
 
@@ -229,7 +239,8 @@ impl Transforms {
         if ids.len() > rows / SWEPT_PER_WALKED {
             return Some(Reach::All);
         }
-        let is_simple = |&id| !self.records[id].is_branch && self.records[id].parent <= row(id);
+        let is_simple =
+            |&id| !self.records[id].is_branch && self.records[id].parent as usize <= id.row();
         let pays = self.waves.is_some() || ids.len() > rows / SORTED_PER_LEAF;
         (pays && ids.iter().all(is_simple)).then_some(Reach::Listed)
     }
@@ -241,7 +252,7 @@ impl Transforms {
         trees: &mut Trees,
         batch: &Batch<impl Fn(usize) -> Transform + Sync>,
         reach: Reach,
-    ) -> Vec<Refusal> {
+    ) -> Vec<RefusedTransform> {
         let _span = tracing::debug_span!("set_transforms", nodes = batch.ids.len()).entered();
         self.now.0 += 1;
         self.sweep_together(trees, batch, reach)
@@ -252,11 +263,12 @@ impl Transforms {
         trees: &mut Trees,
         batch: &Batch<impl Fn(usize) -> Transform + Sync>,
         reach: Reach,
-    ) -> Vec<Refusal> {
+    ) -> Vec<RefusedTransform> {
         let (waves, mut refusals) = (self.take_waves(), Vec::new());
         for wave in &waves.waves {
-            let runs = self.share_out(wave, trees.rows_mut()).into_par_iter();
-            refusals.par_extend(runs.flat_map_iter(|(run, slots)| batch.apply(run, slots, reach)));
+            let runs = self.share_out(wave, trees).into_par_iter();
+            refusals
+                .par_extend(runs.flat_map_iter(|(run, locals)| batch.apply(run, locals, reach)));
         }
         self.waves = Some(waves);
         if reach == Reach::All {
@@ -269,17 +281,18 @@ impl Transforms {
     fn share_out<'a>(
         &'a mut self,
         wave: &Wave,
-        slots: &'a mut [Slot],
-    ) -> Vec<(Run<'a>, &'a mut [Slot])> {
+        trees: &'a mut Trees,
+    ) -> Vec<(Run<'a>, &'a mut [Transform])> {
         let (records, mut later_records) = self.records.rows_mut().split_at_mut(wave.start);
         let (worlds, mut later_worlds) = self.tree_from_local.rows_mut().split_at_mut(wave.start);
-        let settled = Settled { records, worlds, drives: &self.constraints.drives, now: self.now };
-        let mut later_slots = &mut slots[wave.start..];
+        let (slots, drives) = (trees.slots.rows(), &self.constraints.drives);
+        let settled = Settled { records, worlds, slots, drives, now: self.now };
+        let mut later_locals = &mut trees.transforms.rows_mut()[wave.start..];
         let runs = wave.runs.iter().filter_map(|rows| {
             let records = later_records.split_off_mut(..rows.len())?;
             let worlds = later_worlds.split_off_mut(..rows.len())?;
-            let slots = later_slots.split_off_mut(..rows.len())?;
-            Some((Run { settled, start: rows.start, records, worlds }, slots))
+            let locals = later_locals.split_off_mut(..rows.len())?;
+            Some((Run { settled, start: rows.start, records, worlds }, locals))
         });
         runs.collect()
     }

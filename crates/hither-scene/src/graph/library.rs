@@ -2,11 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::iter::successors;
-use std::ops::{Index, IndexMut};
+use std::ops::Index;
 use std::sync::Arc;
 
 use hither_mesh::{Mesh, Shape};
-use slotmap::SparseSecondaryMap;
 
 use super::Trees;
 use crate::{DefId, NodeId, SceneError};
@@ -42,24 +41,24 @@ pub(crate) struct Definition {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Definitions {
-    by_id: SparseSecondaryMap<NodeId, Definition>,
+    by_id: HashMap<DefId, Definition>,
     by_name: BTreeMap<String, DefId>,
 }
 
 impl Definitions {
     pub(crate) fn insert(&mut self, id: DefId, name: String) {
         self.by_name.insert(name.clone(), id);
-        self.by_id.insert(id.0, Definition { name, users: BTreeSet::new(), rank: 0, nests: false });
+        self.by_id.insert(id, Definition { name, users: BTreeSet::new(), rank: 0, nests: false });
     }
 
     pub(crate) fn remove(&mut self, id: DefId) {
-        if let Some(definition) = self.by_id.remove(id.0) {
+        if let Some(definition) = self.by_id.remove(&id) {
             self.by_name.remove(&definition.name);
         }
     }
 
     pub(crate) fn get(&self, id: DefId) -> Option<&Definition> {
-        self.by_id.get(id.0)
+        self.by_id.get(&id)
     }
 
     pub(crate) fn by_name(&self) -> &BTreeMap<String, DefId> {
@@ -80,14 +79,14 @@ impl Definitions {
         trees: &Trees,
     ) -> Result<(), SceneError> {
         let floor = self.get(used).ok_or(SceneError::StaleNode)?.rank;
-        if let Some(outer) = self.by_id.get_mut(tree) {
+        if let Some(outer) = self.by_id.get_mut(&DefId(tree)) {
             outer.nests = true;
         }
         if self.rank(tree) > floor {
             return Ok(());
         }
         if !self[used].nests {
-            self[used].rank = self.rank(tree) - 1;
+            self.set_rank(used, self.rank(tree) - 1);
             return Ok(());
         }
         // Whatever contains a raised definition is raised in turn. Taking them in their old order
@@ -101,15 +100,27 @@ impl Definitions {
                 return Err(SceneError::Cycle(chain.map(|id| self[id].name.clone()).collect()));
             }
             let rank = raised[&inner].rank + 1;
-            for outer in self[inner].users.iter().map(|&user| DefId(trees[user].tree)) {
+            for outer in self[inner].users.iter().map(|&user| DefId(trees.links[user].tree)) {
                 if raised.get(&outer).map_or(self.rank(outer.0), |raise| raise.rank) < rank {
                     raised.insert(outer, Raise { rank, contains: Some(inner) });
                     pending.insert((self[outer].rank, outer));
                 }
             }
         }
-        raised.into_iter().for_each(|(id, raise)| self[id].rank = raise.rank);
+        raised.into_iter().for_each(|(id, raise)| self.set_rank(id, raise.rank));
         Ok(())
+    }
+
+    fn set_rank(&mut self, id: DefId, rank: i32) {
+        self.by_id.entry(id).and_modify(|definition| definition.rank = rank);
+    }
+
+    pub(super) fn enlist(&mut self, id: NodeId, used: DefId) {
+        self.by_id.entry(used).and_modify(|definition| _ = definition.users.insert(id));
+    }
+
+    pub(super) fn delist(&mut self, id: NodeId, used: DefId) {
+        self.by_id.entry(used).and_modify(|definition| _ = definition.users.remove(&id));
     }
 }
 
@@ -122,12 +133,6 @@ struct Raise {
 impl Index<DefId> for Definitions {
     type Output = Definition;
     fn index(&self, id: DefId) -> &Definition {
-        &self.by_id[id.0]
-    }
-}
-
-impl IndexMut<DefId> for Definitions {
-    fn index_mut(&mut self, id: DefId) -> &mut Definition {
-        &mut self.by_id[id.0]
+        &self.by_id[&id]
     }
 }

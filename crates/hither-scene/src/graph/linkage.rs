@@ -1,10 +1,10 @@
 //! The trees as a mechanism: where nodes are, with whatever has been driven so far.
 
+use std::collections::HashMap;
 use std::iter::successors;
 
 use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::{Transform, Trs};
-use slotmap::SparseSecondaryMap;
 use smallvec::SmallVec;
 
 use super::{Drive, Trees};
@@ -12,7 +12,7 @@ use crate::joint::moved;
 use crate::kinematics::{Chain, Link, PerJoint, Sighting, Variable};
 use crate::{Aim, Coupling, Joint, JointKind, JointValue, NodeId, Occurrence};
 
-pub(crate) type Drives = SparseSecondaryMap<NodeId, Drive>;
+pub(crate) type Drives = HashMap<NodeId, Drive>;
 
 /// Nodes, each above the one before. It has room for those of any usual rig without allocating.
 pub(crate) type Lineage = SmallVec<[NodeId; 64]>;
@@ -35,8 +35,10 @@ impl Linkage<'_> {
     /// The joint at the head of the train that a node's joint is in, and how it follows that.
     pub(crate) fn coupling(self, id: NodeId) -> Coupling {
         let mut whole = Coupling { leader: id, ratio: 1.0, offset: 0.0 };
-        let next = |id| self.trees.get(id).ok()?.node.joint.as_ref()?.follows;
-        while let Some(Coupling { leader, ratio, offset }) = next(whole.leader) {
+        let next = |id| self.trees.get(id).ok()?.node.joint()?.follows;
+        // Edits refuse a ring, but cannot see one that a clone's handle closes later.
+        for _ in 0..self.trees.len() {
+            let Some(Coupling { leader, ratio, offset }) = next(whole.leader) else { break };
             let (ratio, offset) = (whole.ratio * ratio, whole.ratio * offset + whole.offset);
             whole = Coupling { leader, ratio, offset };
         }
@@ -45,7 +47,7 @@ impl Linkage<'_> {
 
     /// What has been driven of a node, with the value of its joint if that follows another.
     pub(crate) fn drive(self, id: NodeId) -> Drive {
-        let own = |id| self.drives.get(id).copied().unwrap_or_default();
+        let own = |id| self.drives.get(&id).copied().unwrap_or_default();
         if self.trees[id].node.leader().is_none() {
             return own(id);
         }
@@ -57,12 +59,12 @@ impl Linkage<'_> {
 
     /// Into the frame of the node's tree. `None` stands for the top of it.
     fn world(self, id: Option<NodeId>) -> DAffine3 {
-        let lineage = successors(id, |&id| self.trees[id].parent);
+        let lineage = successors(id, |&id| self.trees.links[id].parent);
         lineage.fold(DAffine3::IDENTITY, |below, id| self.local(id) * below)
     }
 
     fn local(self, id: NodeId) -> DAffine3 {
-        self.trees[id].local(self.drive(id)).matrix()
+        self.trees.local(id, self.drive(id)).matrix()
     }
 
     /// `None` if a node on the way to it has been removed.
@@ -76,13 +78,13 @@ impl Linkage<'_> {
     pub(crate) fn aimed(self, id: NodeId, aim: &Aim) -> Option<Drive> {
         let (slot, drive) = (&self.trees[id], self.drive(id));
         let turns = |joint: &&Joint| joint.kind != JointKind::Slide && joint.follows.is_none();
-        let joint = slot.node.joint.as_deref().filter(turns);
+        let joint = slot.node.joint().filter(turns);
         let base = match joint {
-            Some(_) => slot.base(),
-            None => slot.local(Drive { turn: None, ..drive }),
+            Some(_) => self.trees.base(id),
+            None => self.trees.local(id, Drive { turn: None, ..drive }),
         };
         let Halves { before, after } = Halves::of(base);
-        let frame = self.world(slot.parent) * before;
+        let frame = self.world(self.trees.links[id].parent) * before;
         let offset = self.frame_of(&aim.target)?.translation - frame.translation;
         let sighting = Sighting {
             axis: (after * aim.axis).try_normalize()?,
@@ -102,7 +104,7 @@ impl Linkage<'_> {
     pub(crate) fn movers(self, tip: NodeId, from: Option<NodeId>) -> Lineage {
         let mut span: Lineage = self.trees.lineage(tip).collect();
         span.truncate(span.iter().position(|&id| Some(id) == from).map_or(span.len(), |at| at + 1));
-        let joint = |id: &NodeId| self.trees[*id].node.joint.as_deref();
+        let joint = |id: &NodeId| self.trees[*id].node.joint();
         if from != span.last().copied() || span.iter().any(|id| joint(id).is_some()) {
             span.retain(|id| joint(id).is_some_and(|joint| joint.follows.is_none()));
         }
@@ -117,7 +119,7 @@ impl Linkage<'_> {
         let variable_of =
             |id| index.binary_search_by_key(&id, |it| it.0).ok().map(|at| index[at].1);
         let free = Joint::ball(DVec3::Y);
-        let joint = |id: NodeId| self.trees[id].node.joint.as_deref().copied().unwrap_or(free);
+        let joint = |id: NodeId| self.trees[id].node.joint().copied().unwrap_or(free);
         let variable = |&id: &NodeId| {
             let start = self.trees[id].joint_value(self.drive(id));
             let turn = self.drive(id).turn.unwrap_or(DQuat::IDENTITY);
@@ -132,10 +134,10 @@ impl Linkage<'_> {
                 chain.tip *= self.local(id);
                 continue;
             };
-            let Halves { before, after } = Halves::of(self.trees[id].base());
+            let Halves { before, after } = Halves::of(self.trees.base(id));
             let mount = chain.tip * before;
             chain.links.push(Link { mount, joint: joint(id), variable, ratio, offset });
-            let turn = self.drive(id).turn.filter(|_| self.trees[id].node.joint.is_some());
+            let turn = self.drive(id).turn.filter(|_| self.trees[id].node.joint().is_some());
             let turn = Trs { rotation: turn.unwrap_or(DQuat::IDENTITY), ..Trs::IDENTITY };
             chain.tip = moved(Transform::scaling(after), turn).matrix();
         }

@@ -14,7 +14,6 @@ use std::iter::successors;
 
 use hither_geom::InvalidValue;
 use hither_mesh::Mesh;
-use slotmap::SlotMap;
 
 pub use library::MeshSource;
 pub(crate) use library::{Definitions, StoredMesh};
@@ -22,14 +21,16 @@ pub(crate) use linkage::{Drives, Linkage};
 pub(crate) use slot::{Drive, Slot};
 use styles::Styles;
 use textures::Textures;
-pub(crate) use tree::Trees;
+pub(crate) use tree::{Links, Trees};
 
-use crate::{MeshId, Node, NodeId, SceneError};
+use crate::node::StoredNode;
+use crate::registry::Registry;
+use crate::{MeshId, NodeId, SceneError};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {
     pub trees: Trees,
-    pub meshes: SlotMap<MeshId, StoredMesh>,
+    pub meshes: Registry<MeshId, StoredMesh>,
     pub definitions: Definitions,
     pub styles: Styles,
     pub textures: Textures,
@@ -46,7 +47,7 @@ impl Graph {
     }
 
     /// The most morph targets that any of a node's meshes has.
-    pub(crate) fn morph_count(&self, node: &Node) -> usize {
+    pub(crate) fn morph_count(&self, node: &StoredNode) -> usize {
         node.meshes().map(|(mesh, _)| self.mesh(mesh).morphs().len()).max().unwrap_or(0)
     }
 
@@ -58,18 +59,18 @@ impl Graph {
 
     /// Checks that the joint of `id` may follow that of `leader`.
     pub(crate) fn check_leader(&self, id: NodeId, leader: NodeId) -> Result<(), InvalidValue> {
-        let mut train = successors(Some(leader), |&id| self.trees.get(id).ok()?.node.leader());
-        InvalidValue::require(train.all(|ahead| ahead != id), "follows", "leads back to this joint")
+        let train = successors(Some(leader), |&id| self.trees.get(id).ok()?.node.leader());
+        let is_open = train.take(self.trees.len() + 1).all(|ahead| ahead != id);
+        InvalidValue::require(is_open, "follows", "leads back to this joint")
     }
 
     /// Checks that `node` may stand in the tree whose root is `tree`.
-    pub(crate) fn admit(&mut self, node: &Node, tree: NodeId) -> Result<(), SceneError> {
-        if !node.meshes().all(|(mesh, _)| self.meshes.contains_key(mesh)) {
+    pub(crate) fn admit(&mut self, node: &StoredNode, tree: NodeId) -> Result<(), SceneError> {
+        if !node.meshes().all(|(mesh, _)| self.meshes.contains(mesh)) {
             return Err(SceneError::StaleMesh);
         }
         node.styles().try_for_each(|style| self.styles.get(style).map(drop))?;
-        if let Some(bones) = node.deformation.as_ref().map(|it| it.skin.len()).filter(|&it| it > 0)
-        {
+        if let Some(bones) = node.deformation().map(|it| it.skin.len()).filter(|&it| it > 0) {
             let needed = node.meshes().map(|(id, _)| self.mesh(id).bone_count()).max().unwrap_or(0);
             let problem = format_args!("has {bones} bones, but the mesh is pulled by {needed}");
             InvalidValue::require(bones >= needed, "skin", problem)?;
@@ -100,11 +101,11 @@ impl Graph {
             self.meshes[mesh].users.insert(id);
         }
         if let Some(definition) = node.definition() {
-            self.definitions[definition].users.insert(id);
+            self.definitions.enlist(id, definition);
         }
         self.constrained.extend(node.is_constrained().then_some(id));
         // A track may give a weight to a node that has no deformation of its own.
-        let may_bend = node.deformation.is_some() || self.morph_count(node) > 0;
+        let may_bend = node.deformation().is_some() || self.morph_count(node) > 0;
         self.deformed.extend(may_bend.then_some(id));
         self.styles.enlist(id, node);
         self.textures.enlist(id, node);
@@ -123,7 +124,7 @@ impl Graph {
             self.meshes[mesh].users.remove(&id);
         }
         if let Some(definition) = node.definition() {
-            self.definitions[definition].users.remove(&id);
+            self.definitions.delist(id, definition);
         }
         self.styles.delist(id, node);
         self.textures.delist(id, node);

@@ -9,34 +9,18 @@ use hither_mesh::Section;
 use super::styles::Dress;
 use crate::animation::Pose;
 use crate::joint::moved;
-use crate::look::Own;
-use crate::{Attributes, Geometry, JointValue, Light, MeshId, Node, NodeId};
+use crate::look::{Inheritance, Own};
+use crate::node::StoredNode;
+use crate::{Attributes, Geometry, JointValue, Light, MeshId, Style};
 
-/// A node and its place.
-///
-/// All that goes into its local transform is in its first two cache lines. Moving many nodes is
-/// bound by memory, and takes nearly twice as long if slots straddle lines.
+/// A node, and what is laid over it.
 #[derive(Clone, Debug, Default)]
-#[repr(C, align(64))]
 pub(crate) struct Slot {
+    pub node: StoredNode,
     pub pose: Option<Box<Pose>>,
-    pub node: Node,
     /// In place of the node's own attributes, if it uses named styles.
     pub(super) dress: Option<Box<Dress>>,
-    /// The root of its tree: the scene's, or a definition's.
-    pub tree: NodeId,
-    pub depth: u32,
-    /// Whether it is the root of a definition, or a copy of one, and so shares the path of the
-    /// node that it stands under.
-    pub is_body: bool,
-    pub parent: Option<NodeId>,
-    pub first_child: Option<NodeId>,
-    pub next: Option<NodeId>,
-    pub(super) last_child: Option<NodeId>,
-    pub(super) previous: Option<NodeId>,
 }
-
-const _: () = assert!(std::mem::offset_of!(Slot, node.name) <= 128);
 
 /// What constraints have made of a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -48,30 +32,24 @@ pub(crate) struct Drive {
 }
 
 impl Slot {
-    /// The posed and exploded transform, before any joint or constraint.
+    /// The node's transform `at_rest`, posed and exploded, before any joint or constraint.
     #[inline]
-    pub(crate) fn base(&self) -> Transform {
-        self.pose.as_ref().map_or(self.node.transform, |pose| pose.shifted(self.assembled()))
-    }
-
-    /// The same, were nothing exploded.
-    #[inline]
-    pub(crate) fn assembled(&self) -> Transform {
-        self.pose.as_ref().map_or(self.node.transform, |pose| pose.over(self.node.transform))
+    pub(crate) fn base(&self, at_rest: Transform) -> Transform {
+        self.pose.as_ref().map_or(at_rest, |pose| pose.shifted(pose.over(at_rest)))
     }
 
     #[inline]
     pub(crate) fn joint_value(&self, drive: Drive) -> Option<JointValue> {
-        let joint = self.node.joint.as_deref()?;
+        let joint = self.node.joint()?;
         let posed = || Some(joint.clamp(self.pose.as_ref()?.joint?));
         Some(drive.joint.or_else(posed).unwrap_or(joint.value))
     }
 
     /// From the node's frame to its parent's.
     #[inline]
-    pub(crate) fn local(&self, drive: Drive) -> Transform {
-        let mut local = self.base();
-        if let Some((joint, value)) = self.node.joint.as_deref().zip(self.joint_value(drive)) {
+    pub(crate) fn local(&self, at_rest: Transform, drive: Drive) -> Transform {
+        let mut local = self.base(at_rest);
+        if let Some((joint, value)) = self.node.joint().zip(self.joint_value(drive)) {
             local = moved(local, joint.motion(value));
         }
         drive.turn.map_or(local, |rotation| moved(local, Trs { rotation, ..Trs::IDENTITY }))
@@ -86,14 +64,20 @@ impl Slot {
     #[inline]
     pub(crate) fn own_look(&self) -> Own<'_> {
         let (attributes, overrides) = match self.dress.as_deref() {
-            None => (&self.node.attributes, &self.node.overrides),
-            Some(dress) => (&dress.attributes, &dress.overrides),
+            None => (self.node.attributes(), self.node.overrides()),
+            Some(dress) => (&dress.attributes, dress.overrides.as_ref()),
         };
-        Own {
-            attributes,
-            overrides: overrides.as_deref(),
-            posed: self.posed_look(),
-            is_protected: self.node.protect,
+        let is_protected = self.node.is_protected();
+        Own { attributes, overrides, posed: self.posed_look(), is_protected }
+    }
+
+    /// Its style, given what its parent hands down.
+    #[inline]
+    pub(crate) fn style_under<'a>(&'a self, inheritance: &Inheritance<'a>) -> Style<'a> {
+        if self.node.has_plain_look() && self.posed_look().is_none() {
+            inheritance.style_colored(self.node.lone_color())
+        } else {
+            inheritance.style_of(self.own_look())
         }
     }
 
@@ -113,7 +97,7 @@ impl Slot {
     /// Whether it, or one of its parts, could be seen under an ancestor that is not.
     pub(crate) fn may_reveal(&self) -> bool {
         let reveals = |set: &Attributes| set.visible == Some(true) || set.layers.is_some();
-        self.node.protect || self.attribute_sets().chain(self.posed_look()).any(reveals)
+        self.node.is_protected() || self.attribute_sets().chain(self.posed_look()).any(reveals)
     }
 
     /// Those that it sets, in any way.
@@ -123,17 +107,17 @@ impl Slot {
     }
 
     pub(crate) fn weight(&self, target: usize) -> f64 {
-        let at_rest = || self.node.deformation.as_ref()?.weights.get(target).copied();
+        let at_rest = || self.node.deformation()?.weights.get(target).copied();
         self.pose.as_ref().and_then(|pose| pose.weight(target)).or_else(at_rest).unwrap_or(0.0)
     }
 
     pub(crate) fn camera(&self) -> Option<Camera> {
-        let rest = *self.node.camera.as_deref()?;
+        let rest = *self.node.camera()?;
         self.pose.as_ref().map_or(Some(rest), |pose| pose.camera(&self.node))
     }
 
     pub(crate) fn light(&self) -> Option<Light> {
-        let rest = *self.node.light.as_deref()?;
+        let rest = *self.node.light()?;
         self.pose.as_ref().map_or(Some(rest), |pose| pose.light(&self.node))
     }
 }

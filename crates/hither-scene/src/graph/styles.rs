@@ -5,9 +5,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::iter::successors;
 
-use slotmap::SlotMap;
-
-use crate::{Attributes, Geometry, Node, NodeId, Part, SceneError, StyleId};
+use crate::node::StoredNode;
+use crate::registry::Registry;
+use crate::{Attributes, Geometry, MeshPart, NodeId, SceneError, StyleId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct NamedStyle {
@@ -24,13 +24,13 @@ pub(crate) struct NamedStyle {
 #[derive(Clone, Debug)]
 pub(crate) struct Dress {
     pub attributes: Attributes,
-    pub overrides: Option<Box<Attributes>>,
+    pub overrides: Option<Attributes>,
     pub geometry: Option<Geometry>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Styles {
-    by_id: SlotMap<StyleId, NamedStyle>,
+    by_id: Registry<StyleId, NamedStyle>,
     by_name: BTreeMap<String, StyleId>,
 }
 
@@ -103,25 +103,26 @@ impl Styles {
         Ok(())
     }
 
-    pub(super) fn enlist(&mut self, id: NodeId, node: &Node) {
+    pub(super) fn enlist(&mut self, id: NodeId, node: &StoredNode) {
         node.styles().for_each(|style| _ = self.by_id[style].users.insert(id));
     }
 
-    pub(super) fn delist(&mut self, id: NodeId, node: &Node) {
+    pub(super) fn delist(&mut self, id: NodeId, node: &StoredNode) {
         node.styles().for_each(|style| _ = self.by_id[style].users.remove(&id));
     }
 
     /// `None` if the node uses no style.
-    pub(super) fn dress(&self, node: &Node) -> Option<Box<Dress>> {
+    pub(super) fn dress(&self, node: &StoredNode) -> Option<Box<Dress>> {
         node.styles().next()?;
-        let part = |part: &Part| Part { attributes: self.filled(&part.attributes), ..*part };
+        let part =
+            |part: &MeshPart| MeshPart { attributes: self.filled(&part.attributes), ..*part };
         let geometry = match &node.geometry {
             Some(Geometry::Parts(parts)) => Some(Geometry::Parts(parts.iter().map(part).collect())),
             other => other.clone(),
         };
         Some(Box::new(Dress {
-            attributes: self.filled(&node.attributes),
-            overrides: node.overrides.as_deref().map(|set| Box::new(self.filled(set))),
+            attributes: self.filled(node.attributes()),
+            overrides: node.overrides().map(|set| self.filled(set)),
             geometry,
         }))
     }

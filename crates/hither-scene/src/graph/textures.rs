@@ -4,9 +4,9 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use slotmap::SlotMap;
-
-use crate::{Node, NodeId, SceneError, Texture, TextureId};
+use crate::node::StoredNode;
+use crate::registry::Registry;
+use crate::{NodeId, SceneError, Texture, TextureId};
 
 /// What a texture is known by. Whatever is listed under one keeps that texture alive.
 type Address = usize;
@@ -17,7 +17,7 @@ fn address(texture: &Arc<Texture>) -> Address {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Textures {
-    by_id: SlotMap<TextureId, Arc<Texture>>,
+    by_id: Registry<TextureId, Arc<Texture>>,
     ids: BTreeMap<Address, TextureId>,
     /// Those that use it through a named style are listed by that style.
     users: BTreeMap<Address, BTreeSet<NodeId>>,
@@ -53,12 +53,12 @@ impl Textures {
         Ok(())
     }
 
-    pub(super) fn enlist(&mut self, id: NodeId, node: &Node) {
+    pub(super) fn enlist(&mut self, id: NodeId, node: &StoredNode) {
         node.textures()
             .for_each(|texture| _ = self.users.entry(address(texture)).or_default().insert(id));
     }
 
-    pub(super) fn delist(&mut self, id: NodeId, node: &Node) {
+    pub(super) fn delist(&mut self, id: NodeId, node: &StoredNode) {
         for texture in node.textures() {
             if let Entry::Occupied(mut users) = self.users.entry(address(texture)) {
                 users.get_mut().remove(&id);

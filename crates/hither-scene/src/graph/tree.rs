@@ -4,75 +4,117 @@
 use std::iter::successors;
 use std::ops::{Index, IndexMut};
 
-use slotmap::SlotMap;
+use hither_geom::Transform;
 
-use super::Slot;
+use super::slot::{Drive, Slot};
 use crate::column::Column;
-use crate::{Node, NodeId, SceneError};
+use crate::node::StoredNode;
+use crate::registry::Registry;
+use crate::{NodeId, NodeRef, SceneError};
 
+/// Where a node stands.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Links {
+    pub parent: Option<NodeId>,
+    pub first_child: Option<NodeId>,
+    pub next: Option<NodeId>,
+    last_child: Option<NodeId>,
+    previous: Option<NodeId>,
+    /// The root of its tree: the scene's, or a definition's.
+    pub tree: NodeId,
+    pub depth: u32,
+    /// Whether it is the root of a definition, or a copy of one, and so shares the path of the
+    /// node that it stands under.
+    pub is_body: bool,
+}
+
+/// Work on many nodes is bound by memory, so what is used together has a column to itself.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Trees {
-    /// Apart from the slots, so that checking a handle fetches no node.
-    handles: SlotMap<NodeId, ()>,
-    slots: Column<Slot>,
+    handles: Registry<NodeId, ()>,
+    pub links: Column<Links>,
+    /// From each node's frame to its parent's, at rest.
+    pub transforms: Column<Transform>,
+    /// That of a removed node is empty.
+    pub slots: Column<Slot>,
 }
 
 impl Trees {
     #[inline]
-    pub(crate) fn get(&self, id: NodeId) -> Result<&Slot, SceneError> {
-        if self.contains(id) { Ok(&self.slots[id]) } else { Err(SceneError::StaleNode) }
+    pub(crate) fn check(&self, id: NodeId) -> Result<NodeId, SceneError> {
+        if self.contains(id) { Ok(id) } else { Err(SceneError::StaleNode) }
     }
 
     #[inline]
     pub(crate) fn contains(&self, id: NodeId) -> bool {
-        self.handles.contains_key(id)
+        self.handles.contains(id)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, id: NodeId) -> Result<&Slot, SceneError> {
+        Ok(&self.slots[self.check(id)?])
+    }
+
+    #[inline]
+    pub(crate) fn links_of(&self, id: NodeId) -> Result<&Links, SceneError> {
+        Ok(&self.links[self.check(id)?])
+    }
+
+    #[inline]
+    pub(crate) fn node(&self, id: NodeId) -> NodeRef<'_> {
+        NodeRef { stored: &self[id].node, at_rest: &self.transforms[id] }
+    }
+
+    /// From a node's frame to its parent's, in the present pose.
+    pub(crate) fn local(&self, id: NodeId, drive: Drive) -> Transform {
+        self[id].local(self.transforms[id], drive)
+    }
+
+    /// The same, before any joint or constraint.
+    pub(crate) fn base(&self, id: NodeId) -> Transform {
+        self[id].base(self.transforms[id])
     }
 
     pub(crate) fn len(&self) -> usize {
         self.handles.len()
     }
 
-    /// In no particular order.
-    pub(crate) fn slots(&self) -> impl Iterator<Item = &Slot> {
-        self.handles.keys().map(|id| &self.slots[id])
-    }
-
-    /// By row. That of a removed node holds an empty slot.
-    pub(crate) fn rows(&self) -> &[Slot] {
-        self.slots.rows()
-    }
-
-    pub(crate) fn rows_mut(&mut self) -> &mut [Slot] {
-        self.slots.rows_mut()
-    }
-
-    /// Stores `node` as a tree of its own.
-    pub(crate) fn plant(&mut self, node: Node) -> NodeId {
+    /// Stores a node as a tree of its own.
+    pub(crate) fn plant(&mut self, node: StoredNode, transform: Transform) -> NodeId {
         let id = self.handles.insert(());
-        self.slots.insert(id, Slot { node, tree: id, ..Slot::default() });
+        self.links.insert(id, Links { tree: id, ..Links::default() });
+        self.transforms.insert(id, transform);
+        self.slots.insert(id, Slot { node, ..Slot::default() });
+        id
+    }
+
+    /// Stores an empty node as the root of a scene or definition.
+    pub(crate) fn plant_body(&mut self) -> NodeId {
+        let id = self.plant(StoredNode::default(), Transform::IDENTITY);
+        self.links[id].is_body = true;
         id
     }
 
     /// Hangs the unlinked subtree at `id` under `parent`, before the sibling `next` or else last.
     pub(crate) fn link(&mut self, id: NodeId, parent: NodeId, next: Option<NodeId>) {
-        let previous = next.map_or(self[parent].last_child, |next| self[next].previous);
-        self[id].parent = Some(parent);
+        let previous = next.map_or(self.links[parent].last_child, |next| self.links[next].previous);
+        self.links[id].parent = Some(parent);
         self.join(parent, previous, Some(id));
         self.join(parent, Some(id), next);
 
         let mut cursor = Some(id);
         while let Some(below) = cursor {
-            let above = &self[self[below].parent.unwrap_or(parent)];
-            (self[below].tree, self[below].depth) = (above.tree, above.depth + 1);
+            let Links { tree, depth, .. } = self.links[self.links[below].parent.unwrap_or(parent)];
+            (self.links[below].tree, self.links[below].depth) = (tree, depth + 1);
             cursor = self.after(below, id);
         }
     }
 
     /// Takes the subtree at `id` out of its parent's children.
     pub(crate) fn unlink(&mut self, id: NodeId) {
-        let slot = &mut self[id];
-        let (previous, next) = (slot.previous.take(), slot.next.take());
-        if let Some(parent) = slot.parent.take() {
+        let links = &mut self.links[id];
+        let (previous, next) = (links.previous.take(), links.next.take());
+        if let Some(parent) = links.parent.take() {
             self.join(parent, previous, next);
         }
     }
@@ -80,12 +122,12 @@ impl Trees {
     /// Makes neighbours of two children of `parent`. `None` stands for an end of the list.
     fn join(&mut self, parent: NodeId, left: Option<NodeId>, right: Option<NodeId>) {
         match left {
-            Some(left) => self[left].next = right,
-            None => self[parent].first_child = right,
+            Some(left) => self.links[left].next = right,
+            None => self.links[parent].first_child = right,
         }
         match right {
-            Some(right) => self[right].previous = left,
-            None => self[parent].last_child = left,
+            Some(right) => self.links[right].previous = left,
+            None => self.links[parent].last_child = left,
         }
     }
 
@@ -97,17 +139,17 @@ impl Trees {
 
     #[inline]
     pub(crate) fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
-        successors(self[id].first_child, |&child| self[child].next)
+        successors(self.links[id].first_child, |&child| self.links[child].next)
     }
 
     /// The children that a choice is made among. A body stands for what the node itself draws.
     pub(crate) fn alternatives(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
-        self.children(id).filter(|&child| !self[child].is_body)
+        self.children(id).filter(|&child| !self.links[child].is_body)
     }
 
     /// `id` and then its ancestors.
     pub(crate) fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
-        successors(Some(id), |&below| self[below].parent)
+        successors(Some(id), |&below| self.links[below].parent)
     }
 
     /// `top` and everything below it, parents before children.
@@ -119,13 +161,13 @@ impl Trees {
     /// The node that follows `id` in [`Trees::subtree`].
     #[inline]
     fn after(&self, mut id: NodeId, top: NodeId) -> Option<NodeId> {
-        if let Some(child) = self[id].first_child {
+        if let Some(child) = self.links[id].first_child {
             return Some(child);
         }
         while id != top {
-            match self[id].next {
+            match self.links[id].next {
                 Some(sibling) => return Some(sibling),
-                None => id = self[id].parent?,
+                None => id = self.links[id].parent?,
             }
         }
         None

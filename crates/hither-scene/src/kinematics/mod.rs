@@ -7,5 +7,5 @@ mod solve;
 
 pub(crate) use aim::Sighting;
 pub(crate) use chain::{Chain, Link, PerJoint, Variable};
-pub use solve::{Goal, Shortfall};
+pub use solve::{IkGoal, Shortfall};
 pub(crate) use solve::{Solution, solve};

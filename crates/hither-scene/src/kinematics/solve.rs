@@ -44,14 +44,14 @@ const CLEAR_GAIN: f64 = 1e-3;
 /// Where the tip of a chain is wanted, in the world.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Goal {
+pub struct IkGoal {
     /// For its origin.
     pub position: DVec3,
     /// For its axes, if they matter.
     pub rotation: Option<DQuat>,
 }
 
-impl Goal {
+impl IkGoal {
     /// Wants only a position.
     pub fn position(position: impl Into<DVec3>) -> Self {
         Self { position: position.into(), rotation: None }
@@ -83,7 +83,7 @@ pub(crate) struct Solution {
 }
 
 /// The values within the limits that bring the tip nearest to `goal`.
-pub(crate) fn solve(chain: &Chain, goal: &Goal) -> Solution {
+pub(crate) fn solve(chain: &Chain, goal: &IkGoal) -> Solution {
     let start: PerJoint<_> = chain.variables.iter().map(Variable::within_limits).collect();
     let away = chain.tip_at(&start).translation.distance(goal.position);
     let length = [chain.length(&start), away].into_iter().find(|it| it.is_normal()).unwrap_or(1.0);
@@ -109,7 +109,7 @@ pub(crate) fn solve(chain: &Chain, goal: &Goal) -> Solution {
 
 struct Solver<'a> {
     chain: &'a Chain,
-    goal: &'a Goal,
+    goal: &'a IkGoal,
     /// The length that counts as much as a radian.
     length: f64,
     rates: PerJoint<[Twist; 3]>,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hither_geom::InvalidValue;
 use hither_mesh::Section;
 
+use super::lines::{WIDEST_STROKE, validate_width};
 use crate::{Color, Dash, HiddenLines, Layers, Material, Pens, StyleId, Texture};
 
 /// Which sides of a face are drawn. The front is the side from which it runs counter-clockwise.
@@ -21,6 +22,7 @@ pub enum Faces {
 
 /// Which normals light a face.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Normals {
     /// The mesh's own, where it has them.
     #[default]
@@ -32,6 +34,7 @@ pub enum Normals {
 /// Fading with distance. A colour is mixed with the background, keeping a share that runs
 /// linearly from `near_intensity` at `near` to `far_intensity` at `far`, and is level outside.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct DepthCue {
     /// A depth along the view axis.
     pub near: f64,
@@ -44,6 +47,17 @@ pub struct DepthCue {
 }
 
 impl DepthCue {
+    /// Fades from a colour's full strength at `near` to nothing at `far`.
+    pub fn new(near: f64, far: f64) -> Self {
+        Self { near, far, near_intensity: 1.0, far_intensity: 0.0 }
+    }
+
+    /// Sets the intensities at the near and the far depth.
+    #[must_use]
+    pub fn with_intensities(self, near_intensity: f32, far_intensity: f32) -> Self {
+        Self { near_intensity, far_intensity, ..self }
+    }
+
     /// The share of its own colour that a point at `depth` keeps.
     pub fn intensity(&self, depth: f64) -> f32 {
         let along = ((depth - self.near) / (self.far - self.near)).clamp(0.0, 1.0) as f32;
@@ -74,6 +88,14 @@ macro_rules! attributes {
         }
 
         impl Attributes {
+            pub(crate) const NONE: Self = Self { $($name: None,)* style: None };
+
+            /// Its colour, if it sets nothing else.
+            pub(crate) fn lone_color(&self) -> Option<Color> {
+                let count = $(u32::from(self.$name.is_some()) +)* u32::from(self.style.is_some());
+                self.color.filter(|_| count == 1)
+            }
+
             $(
                 #[doc = concat!("Sets [`", stringify!($name), "`](Self::", stringify!($name), ").")]
                 #[must_use]
@@ -176,15 +198,9 @@ attributes! {
     cap_color, with_cap_color: Color,
 }
 
-pub(super) fn validate_width(field: &'static str, width: f32) -> Result<(), InvalidValue> {
-    let widest = Attributes::WIDEST_STROKE;
-    let problem = format_args!("must be from 0 to {widest} pixels, but is {width}");
-    InvalidValue::require((0.0..=widest).contains(&width), field, problem)
-}
-
 impl Attributes {
     /// The widest line or point, in pixels. It bounds the work that each one can cause.
-    pub const WIDEST_STROKE: f32 = 256.0;
+    pub const WIDEST_STROKE: f32 = WIDEST_STROKE;
 
     /// Those of the material.
     pub(crate) fn textures(&self) -> impl Iterator<Item = &Arc<Texture>> {

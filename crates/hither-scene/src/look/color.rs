@@ -7,7 +7,7 @@ use csscolorparser::NAMED_COLORS;
 use glam::{Vec3, Vec4};
 use hither_geom::InvalidValue;
 
-use crate::nearest_name;
+use crate::suggest::nearest_name;
 
 /// A colour in linear light, with an alpha that is not premultiplied.
 ///

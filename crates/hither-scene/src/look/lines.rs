@@ -2,8 +2,15 @@
 
 use hither_geom::InvalidValue;
 
-use super::attributes::validate_width;
 use crate::Color;
+
+/// In pixels.
+pub(super) const WIDEST_STROKE: f32 = 256.0;
+
+pub(super) fn validate_width(field: &'static str, width: f32) -> Result<(), InvalidValue> {
+    let problem = format_args!("must be from 0 to {WIDEST_STROKE} pixels, but is {width}");
+    InvalidValue::require((0.0..=WIDEST_STROKE).contains(&width), field, problem)
+}
 
 /// A reason to draw an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -46,7 +46,7 @@ pub enum AlphaMode {
 /// The textures of a material. Each multiplies the value that it is named for.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Maps {
+pub struct MaterialMaps {
     /// sRGB colour, and alpha.
     pub base_color: Option<TextureMap>,
     /// Roughness in green, metalness in blue.
@@ -59,7 +59,7 @@ pub struct Maps {
     pub emissive: Option<TextureMap>,
 }
 
-impl Maps {
+impl MaterialMaps {
     const NONE: Self = Self {
         base_color: None,
         metallic_roughness: None,
@@ -69,6 +69,7 @@ impl Maps {
     };
 
     /// Every slot, filled or not, in the order of the fields.
+    #[doc(hidden)]
     pub fn slots(&self) -> [Option<&TextureMap>; 5] {
         [&self.base_color, &self.metallic_roughness, &self.normal, &self.occlusion, &self.emissive]
             .map(Option::as_ref)
@@ -91,7 +92,7 @@ pub struct Material {
     /// What alpha means.
     pub alpha: AlphaMode,
     /// The textures.
-    pub maps: Maps,
+    pub maps: MaterialMaps,
     /// Multiplies the slopes in the normal map.
     pub normal_scale: f32,
     /// From 0, which ignores the occlusion map, to 1.
@@ -109,7 +110,7 @@ impl Material {
             shading,
             emissive: Color::BLACK,
             alpha: AlphaMode::Blend,
-            maps: Maps::NONE,
+            maps: MaterialMaps::NONE,
             normal_scale: 1.0,
             occlusion_strength: 1.0,
         }

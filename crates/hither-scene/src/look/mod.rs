@@ -14,7 +14,7 @@ pub use color::{Color, ParseColorError};
 pub use layers::Layers;
 pub use light::{Light, LightKind};
 pub use lines::{Dash, EdgeKind, HiddenLines, Pen, Pens};
-pub use material::{AlphaMode, Maps, Material, Shading};
+pub use material::{AlphaMode, Material, MaterialMaps, Shading};
 pub use style::Style;
 pub(crate) use style::{Inheritance, Own};
 pub use texture::{Filter, Sampler, Texture, TextureMap, Wrap};

@@ -56,9 +56,14 @@ impl<'a> Inheritance<'a> {
         Self { nearest, forced, style }
     }
 
-    /// The style of a child. Most are leaves that set one or two attributes, and this is all that
-    /// they cost.
+    /// The style of a child that sets nothing, or only a colour. Most leaves cost no more.
     #[inline]
+    pub(crate) fn style_colored(&self, color: Option<&Color>) -> Style<'a> {
+        let color = color.filter(|_| !self.style.recolored).copied().or(self.style.color);
+        Style { color, ..self.style }
+    }
+
+    /// The style of any child.
     pub(crate) fn style_of(&self, own: Own<'a>) -> Style<'a> {
         if own.is_protected || own.overrides.is_some() || own.posed.is_some() {
             return self.passed_to(own, None).style;
@@ -79,8 +84,8 @@ impl<'a> Inheritance<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Style<'a> {
     set: Borrowed<'a>,
-    /// A copy of the one that is set. Each node tends to have its own, and a backend that followed
-    /// the reference would miss the cache for every draw.
+    /// In place of that in `set`. Each node tends to have its own, and a backend that followed a
+    /// reference would miss the cache for every draw.
     color: Option<Color>,
     recolored: bool,
 }
@@ -198,6 +203,7 @@ impl<'a> Style<'a> {
 
     /// The style of a cap on a mesh of this style. A cap has no texture coordinates, and the
     /// factors of a material mean little without its maps, so such a material is left behind.
+    #[doc(hidden)]
     #[must_use]
     pub fn of_cap(mut self) -> Self {
         let is_plain = |it: &&Arc<Material>| it.maps.slots().iter().all(Option::is_none);
@@ -208,6 +214,7 @@ impl<'a> Style<'a> {
     }
 
     /// The same style, with both sides of each face drawn.
+    #[doc(hidden)]
     #[must_use]
     pub fn two_sided(mut self) -> Self {
         self.set.faces = None;

@@ -11,6 +11,7 @@ use crate::{Observer, Scene, SceneError};
 impl Scene {
     /// Bends now, on the threads of the current rayon pool, the visible meshes whose boxes in the
     /// world are `wanted`. It only saves time: otherwise each is bent when a walk first meets it.
+    #[doc(hidden)]
     pub fn bend_meshes(
         &self,
         observer: Observer,
@@ -22,7 +23,7 @@ impl Scene {
             if visit.census().deformed == 0 || !wanted(&visit.bounds()) {
                 return None;
             }
-            let Some(bent) = visit.bent else { return Some(()) };
+            let Some(bent) = visit.bent() else { return Some(()) };
             for (part, piece) in visit.pieces_at_rest() {
                 if jobs.len() == jobs.inline_size() {
                     run(&mut jobs);

@@ -33,7 +33,7 @@ impl Framable for Selected<'_> {
     fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let mut reach = Reach { directions, best: NOWHERE, sections: WorldSections::default() };
         let walked = self.scene.walk_as(self.observer, None, |visit, swing: Option<Swing>| {
-            let (bounds, billboard) = (visit.bounds(), visit.node().billboard.as_deref());
+            let (bounds, billboard) = (visit.bounds(), visit.node().billboard());
             if bounds.is_empty() || visit.is_wholly_hidden() {
                 return None;
             }

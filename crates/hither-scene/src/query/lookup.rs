@@ -4,13 +4,13 @@ use std::collections::HashSet;
 use std::iter::successors;
 
 use super::paths::{Step, parse};
-use crate::{Node, NodeId, Occurrence, Scene, SceneError, Suggestion};
+use crate::{NodeId, NodeRef, Occurrence, Scene, SceneError, Suggestion};
 
 /// What a step must lead to.
 #[derive(Clone, Copy)]
 struct Want {
     kind: &'static str,
-    is_met_by: fn(&Node) -> bool,
+    is_met_by: fn(NodeRef) -> bool,
 }
 
 impl Scene {
@@ -18,12 +18,12 @@ impl Scene {
     /// below, so `eye` or `rover/eye` will do for `rover/mast/eye`. It is an error if several have
     /// that name; at the last step, only cameras count.
     pub fn find_camera(&self, path: &str) -> Result<Occurrence, SceneError> {
-        self.look_up(path, Want { kind: "camera", is_met_by: |node| node.camera.is_some() })
+        self.look_up(path, Want { kind: "camera", is_met_by: |node| node.camera().is_some() })
     }
 
     /// The jointed node at a path, which may be as short as for [`Scene::find_camera`].
     pub fn find_joint(&self, path: &str) -> Result<Occurrence, SceneError> {
-        self.look_up(path, Want { kind: "joint", is_met_by: |node| node.joint.is_some() })
+        self.look_up(path, Want { kind: "joint", is_met_by: |node| node.joint().is_some() })
     }
 
     fn look_up(&self, path: &str, last: Want) -> Result<Occurrence, SceneError> {
@@ -57,7 +57,7 @@ impl Scene {
         let mut rivals = Vec::from_iter(by_path.and_then(|found| self.meeting(want, found)));
         if rivals.is_empty() && step.ordinal == 0 && !step.name.is_empty() {
             self.walk_from(top, (), |visit, ()| {
-                let is_named = visit.node().name.as_ref() == Some(&step.name);
+                let is_named = visit.node().name() == Some(&step.name);
                 let found = is_named.then(|| self.meeting(want, visit.occurrence())).flatten();
                 found.map(|found| rivals.push(found)).is_none().then_some(())
             })?;
@@ -69,9 +69,10 @@ impl Scene {
         let (mut labels, mut seen) = (Vec::new(), HashSet::new());
         let walked = self.walk_paths_under(top, |visit, path| {
             if (want.is_met_by)(visit.node()) {
-                let name = visit.node().name.clone().filter(|name| !name.is_empty());
-                let label =
-                    name.map_or(path.to_owned(), |it| Step { name: it, ordinal: 0 }.to_string());
+                let name = visit.node().name().filter(|name| !name.is_empty());
+                let label = name.map_or(path.to_owned(), |it| {
+                    Step { name: it.to_owned(), ordinal: 0 }.to_string()
+                });
                 labels.extend((!label.is_empty() && seen.insert(label.clone())).then_some(label));
             }
         });

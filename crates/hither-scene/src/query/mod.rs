@@ -10,9 +10,10 @@ mod placement;
 mod route;
 mod search;
 mod sections;
+mod visit;
 mod walk;
 
 pub use measure::Measures;
 pub use observer::Observer;
 pub use sections::SectionedPiece;
-pub use walk::{Piece, Visit};
+pub use visit::{Piece, Visit};

@@ -4,7 +4,7 @@ use glam::DAffine3;
 use hither_geom::{Bounds, Projector};
 
 use crate::graph::Trees;
-use crate::{Choice, Detail, Layers, Node, NodeId, Switch, Visit};
+use crate::{Billboard, ChildChoice, DetailLevels, Layers, NodeId, Switch, Visit};
 
 /// Decides levels of detail, the turn of billboards and the layers that show. Drawing and picking
 /// agree when their [walks](crate::Scene::walk_as) have the same one.
@@ -49,24 +49,24 @@ impl<'a> Observer<'a> {
     /// What takes the place of `world_from_tree` in and under a node that turns to it.
     pub(super) fn turn(
         &self,
-        node: &Node,
+        billboard: &Billboard,
         tree_from_local: &DAffine3,
         world_from_tree: Option<&DAffine3>,
     ) -> Option<DAffine3> {
         let Stance::Behind(projector) = self.stance else { return None };
         let outer = *world_from_tree.unwrap_or(&DAffine3::IDENTITY);
-        Some(node.billboard.as_ref()?.turn(&(outer * *tree_from_local), projector)? * outer)
+        Some(billboard.turn(&(outer * *tree_from_local), projector)? * outer)
     }
 
     #[inline]
     pub(super) fn choose(&self, visit: &Visit, trees: &Trees) -> Shown {
-        let Some(choice) = visit.node().choice.as_deref() else { return Shown::All };
+        let Some(choice) = visit.node().choice() else { return Shown::All };
         let posed = || visit.slot.pose.as_ref()?.switch();
         let switch = match (choice, self.stance) {
-            (Choice::Switch(at_rest), _) => posed().unwrap_or(*at_rest),
-            (Choice::Detail(_), Stance::Anywhere) => return Shown::All,
-            (Choice::Detail(_), Stance::Nowhere) => Switch::Child(0),
-            (Choice::Detail(detail), Stance::Behind(projector)) => {
+            (ChildChoice::Switch(at_rest), _) => posed().unwrap_or(*at_rest),
+            (ChildChoice::Detail(_), Stance::Anywhere) => return Shown::All,
+            (ChildChoice::Detail(_), Stance::Nowhere) => Switch::Child(0),
+            (ChildChoice::Detail(detail), Stance::Behind(projector)) => {
                 Switch::Child(detail.level(size_on_screen(detail, visit, projector)))
             }
         };
@@ -79,7 +79,7 @@ impl<'a> Observer<'a> {
 
 /// In pixels. A perspective goes by distance, not depth, so that turning the camera changes no
 /// level, and what casts a shadow from behind it has one too.
-fn size_on_screen(detail: &Detail, visit: &Visit, projector: &Projector) -> f64 {
+fn size_on_screen(detail: &DetailLevels, visit: &Visit, projector: &Projector) -> f64 {
     let given = |size: f64| {
         let DAffine3 { matrix3, translation } = visit.world_transform();
         let scales = [matrix3.x_axis, matrix3.y_axis, matrix3.z_axis].map(|axis| axis.length());

@@ -68,7 +68,7 @@ pub(super) fn parse(path: &str) -> Vec<Step> {
 
 /// The name that a node has in paths, empty if it has none. `None` if it takes no step at all.
 fn step_name<'a>(visit: &Visit<'a, '_>) -> Option<&'a str> {
-    (!visit.is_body()).then(|| visit.node().name.as_deref().unwrap_or_default())
+    (!visit.is_body()).then(|| visit.node().name().unwrap_or_default())
 }
 
 impl Scene {
@@ -102,13 +102,14 @@ impl Scene {
 
     /// [`Scene::find_under`] for many paths, looking through each scope once for all of them.
     /// A path that leads nowhere gives `None`.
+    #[doc(hidden)]
     pub fn find_all_under<'p>(
         &self,
         top: NodeId,
         paths: impl IntoIterator<Item = &'p str>,
     ) -> Result<Vec<Option<Occurrence>>, SceneError> {
         let paths: Vec<_> = paths.into_iter().map(parse).collect();
-        let mut found = vec![Some(Occurrence::from(top)); paths.len()];
+        let mut found = vec![Some(Occurrence::from(self.graph.trees.check(top)?)); paths.len()];
         let mut pending = vec![(top, 0, (0..paths.len()).collect::<Vec<_>>())];
         while let Some((scope, taken, here)) = pending.pop() {
             let mut wanted = HashMap::<_, Vec<_>>::new();
@@ -222,7 +223,7 @@ impl Scene {
     /// many, use [`Scene::walk_paths`].
     pub fn path(&self, of: impl Into<Occurrence>) -> Result<String, SceneError> {
         let (trees, way) = (&self.graph.trees, self.way_to(&of.into())?);
-        let Some(last) = way.iter().rposition(|&id| !trees[id].is_body) else {
+        let Some(last) = way.iter().rposition(|&id| !trees.links[id].is_body) else {
             return Ok(String::new());
         };
         self.settings
@@ -230,8 +231,8 @@ impl Scene {
             .check(Limit::Occurrences, self.census(self.root())?.occurrences - 1)?;
         let (mut top, mut steps) = (0, Vec::new());
         for (place, &id) in way[..=last].iter().enumerate() {
-            let name = trees[id].node.name.as_deref().unwrap_or_default();
-            if !trees[id].is_body && (!name.is_empty() || place == last) {
+            let name = trees[id].node.name().unwrap_or_default();
+            if !trees.links[id].is_body && (!name.is_empty() || place == last) {
                 let ordinal = self.ordinal(&way[top..=place], name);
                 steps.push(Step { name: name.to_owned(), ordinal }.to_string());
                 top = place;
@@ -249,16 +250,17 @@ impl Scene {
         let earlier =
             way.windows(2).flat_map(|pair| below(pair[0]).take_while(|&id| id != pair[1]));
         if name.is_empty() {
-            let passed = way[1..way.len() - 1].iter().filter(|&&id| !trees[id].is_body).count();
-            let beside: u64 = earlier.map(|id| summaries.get(id).in_outer_scope().unnamed).sum();
+            let passed =
+                way[1..way.len() - 1].iter().filter(|&&id| !trees.links[id].is_body).count();
+            let beside: u64 = earlier.map(|id| summaries.tally(id).in_outer_scope().unnamed).sum();
             return passed + beside as usize;
         }
         let (mut pending, mut count) = (earlier.collect::<Vec<_>>(), 0);
         while let Some(id) = pending.pop() {
-            let summary = summaries.get(id);
-            if summary.naming == Naming::Named {
-                count += usize::from(trees[id].node.name.as_deref() == Some(name));
-            } else if summary.scope.named > 0 {
+            let tally = summaries.tally(id);
+            if tally.naming == Naming::Named {
+                count += usize::from(trees[id].node.name() == Some(name));
+            } else if tally.scope.named > 0 {
                 pending.extend(below(id));
             }
         }
@@ -269,13 +271,13 @@ impl Scene {
     fn way_to(&self, Occurrence { via, node }: &Occurrence) -> Result<Vec<NodeId>, SceneError> {
         let (trees, mut way, mut top) = (&self.graph.trees, Vec::new(), Some(self.root()));
         for &id in via.iter().chain([node]) {
-            let (slot, start) = (trees.get(id)?, way.len());
-            if top != Some(slot.tree) {
+            let (links, start) = (trees.links_of(id)?, way.len());
+            if top != Some(links.tree) {
                 return Err(SceneError::StaleNode);
             }
             way.extend(trees.lineage(id));
             way[start..].reverse();
-            top = slot.node.definition().map(|definition| definition.root());
+            top = trees[id].node.definition().map(|definition| definition.root());
         }
         Ok(way)
     }

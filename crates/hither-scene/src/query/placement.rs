@@ -14,9 +14,9 @@ impl Scene {
         let of = of.into();
         let world_from_local = self.world_transform(&of)?;
         let node = self.node(of.node)?;
-        let turns = node.joint.as_ref().is_some_and(|joint| joint.kind != JointKind::Slide);
+        let turns = node.joint().is_some_and(|joint| joint.kind != JointKind::Slide);
         let is_free = |aim: &&Aim| !turns && (aim.axis, aim.up) == (DVec3::NEG_Z, DVec3::Y);
-        let Some(Aim { target: aim, .. }) = node.aim.as_deref().filter(is_free) else {
+        let Some(Aim { target: aim, .. }) = node.aim().filter(is_free) else {
             let flattened =
                 || InvalidValue::new("scale", "flattens the node, so that it faces nowhere");
             return Ok(rigid_part(&world_from_local).ok_or_else(flattened)?);
@@ -44,7 +44,7 @@ impl Scene {
         }
         let mut first = None;
         self.walk((), |visit, ()| {
-            if first.is_none() && visit.node().camera.is_some() {
+            if first.is_none() && visit.node().camera().is_some() {
                 first = Some(visit.occurrence());
             }
             (first.is_none() && visit.census().cameras > 0).then_some(())

@@ -35,14 +35,14 @@ impl Route for InOrder<'_> {
 
     #[inline]
     fn children(&mut self, of: &Visit, first: u64) -> Option<Stop> {
-        of.slot.first_child.map(|id| Stop { id, index: first })
+        self.trees.links[of.id()].first_child.map(|id| Stop { id, index: first })
     }
 
     #[inline]
     fn next(&mut self, pending: &mut Option<Stop>) -> Option<Stop> {
         let stop = pending.take()?;
-        let index = stop.index.saturating_add(self.summaries.get(stop.id).census.occurrences);
-        *pending = self.trees[stop.id].next.map(|id| Stop { id, index });
+        let index = stop.index.saturating_add(self.summaries.occurrences(stop.id));
+        *pending = self.trees.links[stop.id].next.map(|id| Stop { id, index });
         Some(stop)
     }
 }
@@ -65,7 +65,7 @@ impl<F: FnMut(Range<u64>) -> bool> Route for Among<'_, F> {
     fn next(&mut self, pending: &mut Option<Stop>) -> Option<Stop> {
         let summaries = self.all.summaries;
         std::iter::from_fn(|| self.all.next(pending)).find(|&Stop { id, index }| {
-            (self.wanted)(index..index.saturating_add(summaries.get(id).census.occurrences))
+            (self.wanted)(index..index.saturating_add(summaries.occurrences(id)))
         })
     }
 }

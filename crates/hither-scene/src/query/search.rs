@@ -5,7 +5,7 @@ use std::cell::Cell;
 use hither_geom::Bounds;
 
 use super::route::{Route, Stop};
-use crate::cache::{Child, Summaries, Summary};
+use crate::cache::{Child, Summaries, Tally};
 use crate::graph::Trees;
 use crate::{Census, Observer, Scene, SceneError, Visit};
 
@@ -29,20 +29,20 @@ impl<D: Fn(&Bounds, &Census) -> Option<f64>> Route for NearestFirst<'_, D> {
 
     fn children(&mut self, of: &Visit, first: u64) -> usize {
         let Self { trees, summaries, distance, limit, ref mut candidates } = *self;
-        let distance = |summary: &Summary| {
-            distance(&of.in_world(summary), &summary.census).filter(|&it| it <= limit.get())
+        let distance = |bounds: &Bounds, tally: &Tally| {
+            distance(&of.in_world(bounds, tally), &tally.census).filter(|&it| it <= limit.get())
         };
         let candidate = |Child { id, offset }| {
             let stop = Stop { id, index: first.saturating_add(offset) };
-            distance(summaries.get(id)).map(|distance| Candidate { distance, stop })
+            distance(summaries.bounds(id), summaries.tally(id))
+                .map(|distance| Candidate { distance, stop })
         };
         let start = candidates.len();
         match summaries.brood(of.id(), trees) {
             None => candidates.extend(summaries.children(of.id(), trees).filter_map(candidate)),
             Some(brood) => {
-                let whole = summaries.get(of.id());
-                let met =
-                    brood.tree.search(|&bounds| distance(&Summary { bounds, ..*whole }).is_some());
+                let whole = summaries.tally(of.id());
+                let met = brood.tree.search(|bounds| distance(bounds, whole).is_some());
                 candidates.extend(met.map(|place| brood.children[place]).filter_map(candidate));
             }
         }
@@ -84,6 +84,7 @@ impl Scene {
     /// )?;
     /// # Ok::<(), hither_scene::SceneError>(())
     /// ```
+    #[doc(hidden)]
     pub fn search<'a>(
         &'a self,
         observer: Observer,

@@ -53,6 +53,7 @@ impl Scene {
     /// Visits, in the order of a [walk](Scene::walk_as), each occurrence that has visible meshes
     /// under a section, leaving out each that is not `wanted` and all under it. In a scene with no
     /// section it does nothing.
+    #[doc(hidden)]
     pub fn walk_sections<'a>(
         &'a self,
         observer: Observer,

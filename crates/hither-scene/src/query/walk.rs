@@ -3,215 +3,13 @@
 use std::ops::Range;
 
 use glam::DAffine3;
-use hither_geom::Bounds;
-use hither_mesh::Mesh;
 use smallvec::{SmallVec, smallvec};
 
-use super::observer::Shown;
+use super::observer::{Observer, Shown};
 use super::route::{Among, InOrder, Route, Stop};
-use crate::cache::{Bent, Summary};
-use crate::graph::{Graph, Slot};
+use super::visit::{Tables, Visit};
 use crate::look::Inheritance;
-use crate::{
-    Attributes, Census, Layers, Light, Limit, MeshId, Node, NodeId, Observer, Occurrence, Scene,
-    SceneError, Style,
-};
-
-/// One occurrence, as a walk meets it.
-pub struct Visit<'a, 'w> {
-    graph: &'a Graph,
-    id: NodeId,
-    pub(super) slot: &'a Slot,
-    summary: &'a Summary,
-    pub(crate) bent: Option<&'a Bent>,
-    tree_from_local: &'a DAffine3,
-    /// `None` outside every instance and turned billboard, where the tree is the world.
-    world_from_tree: Option<&'w DAffine3>,
-    via: &'w [NodeId],
-    /// Its parent's.
-    inheritance: &'w Inheritance<'a>,
-    /// Whoever observes it.
-    style: &'w Style<'a>,
-    /// The layers that the observer selects.
-    selected: Option<&'w Layers>,
-    /// Whether a choice above it has fallen on another child.
-    is_passed_over: bool,
-    is_turned: bool,
-    index: u64,
-}
-
-/// A mesh that an occurrence draws, and how it looks there.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Piece<'a> {
-    /// The mesh's handle, which is the same from frame to frame.
-    pub id: MeshId,
-    /// The mesh, bent as the present pose has it.
-    pub mesh: &'a Mesh,
-    /// Its attributes.
-    pub style: Style<'a>,
-}
-
-impl Piece<'_> {
-    /// The same piece, with its mesh in the [form in which it is drawn](Mesh::shaded).
-    #[inline]
-    #[must_use]
-    pub fn shaded(self) -> Self {
-        Self { mesh: self.mesh.shaded(), ..self }
-    }
-}
-
-impl<'a> Visit<'a, '_> {
-    /// The node's handle.
-    #[inline]
-    pub fn id(&self) -> NodeId {
-        self.id
-    }
-
-    /// The node, at rest.
-    #[inline]
-    pub fn node(&self) -> &'a Node {
-        &self.slot.node
-    }
-
-    /// Which of the node's occurrences this is.
-    pub fn occurrence(&self) -> Occurrence {
-        Occurrence { via: self.via.to_vec(), node: self.id }
-    }
-
-    /// The occurrence's number: its place in a walk that skips nothing, where the root is 0. It
-    /// depends on the graph's structure alone.
-    #[inline]
-    pub fn index(&self) -> u64 {
-        self.index
-    }
-
-    /// From the occurrence's frame to the world's.
-    #[inline]
-    pub fn world_transform(&self) -> DAffine3 {
-        self.world_from_tree.map_or(*self.tree_from_local, |outer| *outer * *self.tree_from_local)
-    }
-
-    /// A box in the world round everything in and under it.
-    #[inline]
-    pub fn bounds(&self) -> Bounds {
-        self.in_world(self.summary)
-    }
-
-    /// The box of its own summary, or of a child's.
-    #[inline]
-    pub(super) fn in_world(&self, summary: &Summary) -> Bounds {
-        self.world_from_tree.map_or(summary.bounds, |outer| summary.bounds_in(outer))
-    }
-
-    /// Whether it is, or is under, a billboard that has turned to the observer. Its transform is
-    /// then not what [`Scene::world_transform`] gives.
-    pub fn is_turned(&self) -> bool {
-        self.is_turned
-    }
-
-    /// What is in and under it.
-    #[inline]
-    pub fn census(&self) -> Census {
-        self.summary.census
-    }
-
-    /// Its attributes. It is invisible if a choice passes it over, or it is on no selected layer.
-    #[inline]
-    pub fn style(&self) -> Style<'a> {
-        self.as_observed(*self.style)
-    }
-
-    #[inline]
-    fn as_observed(&self, mut style: Style<'a>) -> Style<'a> {
-        if self.is_passed_over || !self.selects(style.layers()) {
-            style.hide();
-        }
-        style
-    }
-
-    #[inline]
-    fn selects(&self, layers: Option<&Layers>) -> bool {
-        self.selected.is_none_or(|selected| selected.show(layers))
-    }
-
-    /// Whether it and everything under it is invisible.
-    #[inline]
-    pub fn is_wholly_hidden(&self) -> bool {
-        let is_seen = self.style.is_visible() && self.selects(self.style.layers());
-        self.is_passed_over || !is_seen && self.summary.census.revealing == 0
-    }
-
-    /// The visible meshes of the node itself.
-    #[inline]
-    pub fn pieces(&self) -> impl Iterator<Item = Piece<'a>> {
-        self.pieces_with(self.bent).map(|(_, piece)| piece)
-    }
-
-    /// Calls `take` with each of [`Visit::pieces`]. It lends them, which spares a walk over very
-    /// many nodes much copying.
-    #[inline]
-    pub fn each_piece(&self, mut take: impl FnMut(&Piece<'a>)) {
-        for (number, (id, part)) in self.slot.meshes().enumerate() {
-            let piece = self.piece(number, id, part, self.bent);
-            if piece.style.is_visible() {
-                take(&piece);
-            }
-        }
-    }
-
-    /// Each with its number among the node's meshes.
-    #[inline]
-    pub(super) fn pieces_at_rest(&self) -> impl Iterator<Item = (usize, Piece<'a>)> {
-        self.pieces_with(None)
-    }
-
-    #[inline]
-    fn pieces_with(&self, bent: Option<&'a Bent>) -> impl Iterator<Item = (usize, Piece<'a>)> {
-        let meshes = self.slot.meshes().enumerate();
-        let pieces =
-            meshes.map(move |(number, (id, part))| (number, self.piece(number, id, part, bent)));
-        pieces.filter(|(_, piece)| piece.style.is_visible())
-    }
-
-    /// One that is invisible is not bent.
-    #[inline(always)]
-    fn piece(
-        &self,
-        number: usize,
-        id: MeshId,
-        part: Option<&'a Attributes>,
-        bent: Option<&'a Bent>,
-    ) -> Piece<'a> {
-        let style = match part {
-            Some(part) => &self.inheritance.style_of_part(self.slot.own_look(), part),
-            None => self.style,
-        };
-        let mut piece = Piece { id, mesh: self.graph.mesh(id), style: *style };
-        if self.is_passed_over || !self.selects(style.layers()) {
-            piece.style.hide();
-        }
-        if let Some(bent) = bent.filter(|_| piece.style.is_visible()) {
-            piece.mesh = bent.mesh(number, piece.mesh);
-        }
-        piece
-    }
-
-    /// The node's light, in the present pose.
-    pub fn light(&self) -> Option<Light> {
-        self.slot.light()
-    }
-
-    /// Whether a light here shines. One that is on no layer does so whichever are selected.
-    pub fn shines(&self) -> bool {
-        let is_selected = self.style.layers().is_none_or(|on| self.selects(Some(on)));
-        !self.is_passed_over && self.style.is_visible() && is_selected
-    }
-
-    pub(super) fn is_body(&self) -> bool {
-        self.slot.is_body
-    }
-}
+use crate::{Limit, NodeId, Scene, SceneError};
 
 /// A walk that goes no deeper than this allocates nothing.
 type Stack<T> = SmallVec<[T; 64]>;
@@ -239,14 +37,15 @@ impl Scene {
     /// `visit` is given the state that it returned for the parent, or `state` for the root. It
     /// returns the state for the children, or `None` to skip them.
     ///
-    /// It sees the scene as [nobody](Observer::NOBODY) does. It fails only if the scene has more occurrences than its limits allow.
+    /// It sees the scene as [nobody](Observer::NOBODY) does. It fails only if the scene has more
+    /// occurrences than its limits allow.
     ///
     /// ```
     /// # use hither_scene::{Node, Scene};
     /// # let mut scene = Scene::new();
     /// # scene.insert(scene.root(), Node::group().named("arm"))?;
     /// scene.walk(0, |visit, indent| {
-    ///     println!("{:indent$}{}", "", visit.node().name.as_deref().unwrap_or("-"));
+    ///     println!("{:indent$}{}", "", visit.node().name().unwrap_or("-"));
     ///     Some(indent + 2)
     /// })?;
     /// # Ok::<(), hither_scene::SceneError>(())
@@ -272,6 +71,7 @@ impl Scene {
 
     /// [`Scene::walk_as`], passing quickly over each child for whose subtree's range of
     /// [numbers](Visit::index) `wanted` is false. Threads can share a walk by it.
+    #[doc(hidden)]
     pub fn walk_among<'a, S: Copy>(
         &'a self,
         observer: Observer,
@@ -308,6 +108,7 @@ impl Scene {
         self.settings.limits.check(Limit::Occurrences, self.census(top)?.occurrences - 1)?;
         let graph = &self.graph;
         let (transforms, summaries) = (self.caches.transforms(graph), self.caches.summaries(graph));
+        let tables = Tables { graph, transforms, summaries };
 
         let inheritance = Inheritance::default();
         let mut levels: Stack<_> = smallvec![Level {
@@ -340,35 +141,32 @@ impl Scene {
                 continue;
             };
 
-            let (slot, summary) = (&graph.trees[id], summaries.get(id));
-            if summary.turns {
-                frames.extend(observer.turn(&slot.node, transforms.get(id), frames.last()));
+            let slot = &graph.trees[id];
+            if let Some(billboard) = slot.node.billboard() {
+                frames.extend(observer.turn(billboard, transforms.get(id), frames.last()));
             }
             let is_passed_over = level.is_passed_over
-                || matches!(level.shown, Shown::Only(it) if it != Some(id) && !slot.is_body);
+                || matches!(level.shown, Shown::Only(it) if it != Some(id) && !graph.trees.links[id].is_body);
             let here = Visit {
-                graph,
+                tables: &tables,
                 id,
                 slot,
-                summary,
-                bent: (summary.census.deformed > 0).then(|| summaries.bent(id)).flatten(),
-                tree_from_local: transforms.get(id),
                 world_from_tree: frames.last(),
                 via: &via,
                 inheritance: &level.inheritance,
-                style: &level.inheritance.style_of(slot.own_look()),
+                style: &slot.style_under(&level.inheritance),
                 selected: observer.layers,
                 is_passed_over,
                 is_turned: frames.len() > via.len(),
                 index,
             };
-            let Some(state) = visit(&here, level.state).filter(|_| summary.census.occurrences > 1)
+            let Some(state) = visit(&here, level.state).filter(|_| summaries.occurrences(id) > 1)
             else {
                 continue;
             };
             let next = index.saturating_add(1);
             let body = slot.node.definition().map(|it| Stop { id: it.root(), index: next });
-            let in_body = body.map_or(0, |body| summaries.get(body.id).census.occurrences);
+            let in_body = body.map_or(0, |body| summaries.occurrences(body.id));
             let below = Level {
                 state,
                 inheritance: level.inheritance.passed_to(slot.own_look(), None),

@@ -3,12 +3,12 @@
 use hither_geom::InvalidValue;
 
 use crate::changes::Aspect;
-use crate::{Choice, NodeId, Scene, SceneError, Switch};
+use crate::{ChildChoice, NodeId, Scene, SceneError, Switch};
 
 impl Scene {
-    /// The children that a node's [`Choice`] is made among: all but a [body](Scene::is_body).
+    /// The children that a node's [`ChildChoice`] is made among: all but a [body](Scene::is_body).
     pub fn alternatives(&self, id: NodeId) -> Result<impl Iterator<Item = NodeId>, SceneError> {
-        self.graph.trees.get(id).map(|_| self.graph.trees.alternatives(id))
+        self.graph.trees.check(id).map(|_| self.graph.trees.alternatives(id))
     }
 
     /// Sets a switch, in place of what the present pose gives it too. It refuses a node that is no
@@ -26,7 +26,7 @@ impl Scene {
         id: NodeId,
         positions: impl IntoIterator<Item = Switch>,
     ) -> Result<(), SceneError> {
-        let is_switch = matches!(self.node(id)?.choice.as_deref(), Some(Choice::Switch(_)));
+        let is_switch = matches!(self.node(id)?.choice(), Some(ChildChoice::Switch(_)));
         InvalidValue::require(is_switch, "switch", "is not set on this node")?;
         let children = self.alternatives(id)?.count();
         Ok(positions.into_iter().try_for_each(|position| position.check(children))?)

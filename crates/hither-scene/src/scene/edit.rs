@@ -5,14 +5,16 @@ use hither_geom::{Shear, Transform, Trs, Up};
 
 use crate::changes::Aspect;
 use crate::joint::moved;
-use crate::{Node, NodeId, Scene, SceneError};
+use crate::node::StoredNode;
+use crate::{Node, NodeId, NodeRef, Scene, SceneError};
 
 /// Shear factors below this are the rounding of a product of rotations, not a real slant.
 const NEGLIGIBLE_SHEAR: f64 = 1e-14;
 
 /// What stays the same when a node gets a new parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Keep {
+#[non_exhaustive]
+pub enum KeepTransform {
     /// Its transform, so that it stands to the new parent as it stood to the old.
     Local,
     /// Its place in the world. Its transform changes, and gains shear if it needs to.
@@ -20,18 +22,28 @@ pub enum Keep {
 }
 
 impl Scene {
-    /// Adds `node` as the last child of `parent`.
+    /// Adds `node` as the last child of `parent`, in constant time.
+    ///
+    /// It refuses a node that is not [valid](Node::validate), a stale handle to the parent or to a
+    /// mesh, style or definition, and an instance within its own definition.
     pub fn insert(&mut self, parent: NodeId, node: Node) -> Result<NodeId, SceneError> {
         node.validate()?;
-        let tree = self.graph.trees.get(parent)?.tree;
-        self.graph.check_span(parent, node.ik.as_ref().and_then(|ik| ik.from))?;
+        let tree = self.graph.trees.links_of(parent)?.tree;
+        let (transform, node) = (node.transform, StoredNode::from(node));
+        self.graph.check_span(parent, node.ik().and_then(|ik| ik.from))?;
         self.graph.admit(&node, tree)?;
-        Ok(self.attach(node, parent, None))
+        Ok(self.attach(node, transform, parent, None))
     }
 
     /// Stores a node that has been admitted.
-    pub(super) fn attach(&mut self, node: Node, parent: NodeId, before: Option<NodeId>) -> NodeId {
-        let id = self.graph.trees.plant(node);
+    pub(super) fn attach(
+        &mut self,
+        node: StoredNode,
+        transform: Transform,
+        parent: NodeId,
+        before: Option<NodeId>,
+    ) -> NodeId {
+        let id = self.graph.trees.plant(node, transform);
         self.graph.trees.link(id, parent, before);
         self.graph.enlist(id);
         self.caches.attached(id, Some(parent));
@@ -39,7 +51,8 @@ impl Scene {
         id
     }
 
-    /// Changes anything about a node. If the result is not valid, the node stays as it was.
+    /// Changes anything about a node. `change` is lent a copy, and if [`Scene::insert`] would refuse
+    /// the result, the node stays as it was.
     ///
     /// ```
     /// # use hither_scene::{Node, Scene};
@@ -49,23 +62,21 @@ impl Scene {
     /// # Ok::<(), hither_scene::SceneError>(())
     /// ```
     pub fn edit(&mut self, id: NodeId, change: impl FnOnce(&mut Node)) -> Result<(), SceneError> {
-        let slot = self.graph.trees.get(id)?;
-        let mut node = slot.node.clone();
+        let mut node = self.node(id)?.to_node();
         change(&mut node);
         node.validate()?;
-        let (parent, tree) = (slot.parent, slot.tree);
-        let old = &slot.node;
-        let relinked = (&node.joint, &node.aim, &node.ik) != (&old.joint, &old.aim, &old.ik);
-        let moved = relinked || node.transform != old.transform;
+        let (transform, node) = (node.transform, StoredNode::from(node));
+        let (old, tree) = (&self.graph.trees[id].node, self.graph.trees.links[id].tree);
+        let relinked = (node.joint(), node.aim(), node.ik()) != (old.joint(), old.aim(), old.ik());
         let shares_look =
-            |it: &Node| it.styles().next().is_some() || it.textures().next().is_some();
-        let reshaped = node.geometry != old.geometry || node.deformation != old.deformation;
+            |it: &StoredNode| it.styles().next().is_some() || it.textures().next().is_some();
+        let reshaped = node.geometry != old.geometry || node.deformation() != old.deformation();
         let old = if relinked || reshaped || shares_look(&node) || shares_look(old) {
             if node.leader() != old.leader() {
                 node.leader().map_or(Ok(()), |leader| self.graph.check_leader(id, leader))?;
             }
             if relinked || reshaped {
-                self.graph.check_span(id, node.ik.as_ref().and_then(|ik| ik.from))?;
+                self.graph.check_span(id, node.ik().and_then(|ik| ik.from))?;
             }
             self.graph.admit(&node, tree)?;
             self.graph.delist(id);
@@ -75,14 +86,15 @@ impl Scene {
         } else {
             std::mem::replace(&mut self.graph.trees[id].node, node)
         };
-        let new = &self.graph.trees[id].node;
-        self.audience.tell(|changes| changes.touch_differences(id, &old, new));
+        let former = std::mem::replace(&mut self.graph.trees.transforms[id], transform);
+        let (old, new) = (NodeRef { stored: &old, at_rest: &former }, self.graph.trees.node(id));
+        self.audience.tell(|changes| changes.touch_differences(id, old, new));
         self.caches.altered(id);
         if relinked {
             self.caches.relinked();
         }
-        if moved {
-            self.caches.moved(id, parent);
+        if relinked || transform != former {
+            self.caches.moved(id);
         }
         Ok(())
     }
@@ -97,17 +109,17 @@ impl Scene {
     ) -> Result<(), SceneError> {
         let transform = transform.into();
         transform.validate()?;
-        self.graph.trees.get(id)?;
-        self.graph.trees[id].node.transform = transform;
+        self.graph.trees.check(id)?;
+        self.graph.trees.transforms[id] = transform;
         self.caches.placed(id);
         self.audience.tell(|changes| changes.touch(id, Aspect::Place));
         Ok(())
     }
 
-    /// To be called when a node's local transform has been changed.
+    /// To be called when a node's pose or joint has moved it.
     #[inline]
-    pub(super) fn moved(&mut self, id: NodeId, parent: Option<NodeId>) {
-        self.caches.moved(id, parent);
+    pub(super) fn moved(&mut self, id: NodeId) {
+        self.caches.moved(id);
         self.audience.tell(|changes| changes.touch(id, Aspect::Place));
     }
 
@@ -118,7 +130,7 @@ impl Scene {
             return Ok(());
         }
         let turn = DQuat::from_mat3(&(up.front_view() * self.settings.up.front_view().transpose()));
-        let turned = match self.node(self.root())?.transform {
+        let turned = match self.node(self.root())?.transform() {
             Transform::Trs(Trs { translation, rotation, scale }) => {
                 Trs { translation: turn * translation, rotation: turn * rotation, scale }.into()
             }
@@ -129,25 +141,33 @@ impl Scene {
 
     /// Turns a node's -Z towards `target`, a point in its parent's frame, keeping it upright.
     pub fn look_at(&mut self, id: NodeId, target: impl Into<DVec3>) -> Result<(), SceneError> {
-        let mut parts = self.node(id)?.transform.decompose();
+        let mut parts = self.node(id)?.transform().decompose();
         parts.trs.rotation = self.settings.up.look_at(parts.trs.translation, target)?;
         self.set_transform(id, parts)
     }
 
     /// Makes a node, with all below it, the last child of `parent`. It costs as much as the
     /// subtree has nodes, so build a deep tree from the top down.
-    pub fn reparent(&mut self, id: NodeId, parent: NodeId, keep: Keep) -> Result<(), SceneError> {
+    ///
+    /// It refuses a root, and a parent at or below the node. To keep the place in the world, the parent
+    /// must not be flattened, and the node's present pose becomes part of its transform.
+    pub fn reparent(
+        &mut self,
+        id: NodeId,
+        parent: NodeId,
+        keep: KeepTransform,
+    ) -> Result<(), SceneError> {
         let trees = &self.graph.trees;
-        let (slot, tree) = (trees.get(id)?, trees.get(parent)?.tree);
-        let old_parent = slot.parent.ok_or(SceneError::Root)?;
+        let (links, tree) = (trees.links_of(id)?, trees.links_of(parent)?.tree);
+        let old_parent = links.parent.ok_or(SceneError::Root)?;
         if trees.subtree(id).any(|below| below == parent) {
             return Err(SceneError::OwnAncestor);
         }
         let transform = match keep {
-            Keep::Local => None,
-            Keep::World => Some(self.transform_under(id, parent)?),
+            KeepTransform::Local => None,
+            KeepTransform::World => Some(self.transform_under(id, parent)?),
         };
-        if slot.tree != tree {
+        if links.tree != tree {
             self.graph.admit_subtree(id, tree)?;
         }
 
@@ -156,11 +176,10 @@ impl Scene {
         self.graph.trees.link(id, parent, None);
         self.caches.attached(id, Some(parent));
         self.audience.tell(|changes| changes.touch(id, Aspect::Place));
-        let slot = &mut self.graph.trees[id];
-        slot.is_body = false;
+        self.graph.trees.links[id].is_body = false;
         if let Some(transform) = transform {
-            slot.node.transform = transform;
-            let pose = slot.pose.take();
+            self.graph.trees.transforms[id] = transform;
+            let pose = self.graph.trees[id].pose.take();
             self.audience.tell(|changes| changes.touch_pose(id, pose.as_deref()));
         }
         Ok(())
@@ -174,7 +193,7 @@ impl Scene {
         let Shear { xy, xz, yz, .. } = parts.shear;
         let is_square = DVec3::new(xy, xz, yz).abs().max_element() < NEGLIGIBLE_SHEAR;
         let local = if is_square { parts.trs.into() } else { local };
-        let Some(joint) = self.node(id)?.joint.as_deref() else { return Ok(local) };
+        let Some(joint) = self.node(id)?.joint() else { return Ok(local) };
         let Trs { translation, rotation, .. } =
             joint.motion(self.drive(id).joint.unwrap_or(joint.value));
         let undo = Trs { translation: -translation, rotation: rotation.inverse(), ..Trs::IDENTITY };
@@ -183,7 +202,7 @@ impl Scene {
 
     /// Removes a node and all below it. Their handles are refused from then on.
     pub fn remove(&mut self, id: NodeId) -> Result<(), SceneError> {
-        let parent = self.graph.trees.get(id)?.parent.ok_or(SceneError::Root)?;
+        let parent = self.graph.trees.links_of(id)?.parent.ok_or(SceneError::Root)?;
         self.caches.detached(id, parent);
         self.uproot(id);
         Ok(())

@@ -150,7 +150,7 @@ impl Scene {
     fn shift(&mut self, id: NodeId, shift: DVec3) {
         let slot = &mut self.graph.trees[id];
         slot.pose.get_or_insert_default().shift += shift;
-        self.moved(id, self.graph.trees[id].parent);
+        self.moved(id);
     }
 
     /// Parents before children. Meshes count whether they are visible or not, so that hiding one
@@ -162,9 +162,9 @@ impl Scene {
                 return None;
             }
             let world_from_local = visit.world_transform();
-            let meshes = visit.node().meshes().map(|(mesh, _)| self.graph.mesh(mesh));
+            let meshes = visit.node().stored.meshes().map(|(mesh, _)| self.graph.mesh(mesh));
             let own = meshes.fold(Bounds::EMPTY, |own, mesh| {
-                let bounds = visit.bent.map_or(mesh.bounds(), |it| mesh.bounds_when(&it.bend));
+                let bounds = visit.bent().map_or(mesh.bounds(), |it| mesh.bounds_when(&it.bend));
                 own.union(&bounds.transformed(&world_from_local))
             });
             members.push(Member {

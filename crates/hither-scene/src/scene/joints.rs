@@ -5,7 +5,7 @@ use hither_geom::{InvalidValue, Trs};
 use crate::graph::Linkage;
 use crate::joint::moved;
 use crate::kinematics::solve;
-use crate::{Goal, Joint, JointValue, NodeId, Scene, SceneError, Shortfall};
+use crate::{IkGoal, Joint, JointValue, NodeId, Scene, SceneError, Shortfall};
 
 impl Scene {
     /// Sets the value of a node's joint, in place of what the present pose gives it too. Returns
@@ -19,9 +19,9 @@ impl Scene {
         joint.validate()?;
         let value = joint.clamp(joint.value);
         let slot = &mut self.graph.trees[id];
-        slot.node.joint.iter_mut().for_each(|joint| joint.value = value);
+        slot.node.joint_mut().into_iter().for_each(|joint| joint.value = value);
         slot.pose.iter_mut().for_each(|pose| pose.joint = None);
-        self.moved(id, self.graph.trees[id].parent);
+        self.moved(id);
         Ok(value)
     }
 
@@ -35,14 +35,14 @@ impl Scene {
     /// acts where a [`Joint`] does.
     pub fn motion(&self, id: NodeId) -> Result<Trs, SceneError> {
         let (slot, drive) = (self.graph.trees.get(id)?, self.drive(id));
-        let joint = slot.node.joint.as_deref().zip(slot.joint_value(drive));
+        let joint = slot.node.joint().zip(slot.joint_value(drive));
         let motion = joint.map_or(Trs::IDENTITY, |(joint, value)| joint.motion(value));
         Ok(drive.turn.map_or(motion, |turn| Trs { rotation: motion.rotation * turn, ..motion }))
     }
 
     fn joint(&self, id: NodeId) -> Result<&Joint, SceneError> {
         let missing = || InvalidValue::new("joint", "is not set on this node").into();
-        self.node(id)?.joint.as_deref().ok_or_else(missing)
+        self.node(id)?.joint().ok_or_else(missing)
     }
 
     /// Sets the joints at and above `tip`, up to the node `from` if there is one, so that the tip
@@ -54,12 +54,12 @@ impl Scene {
         &mut self,
         tip: NodeId,
         from: Option<NodeId>,
-        goal: Goal,
+        goal: IkGoal,
     ) -> Result<Shortfall, SceneError> {
         InvalidValue::point("goal", goal.position)?;
         let is_turn = goal.rotation.is_none_or(|rotation| rotation.is_normalized());
         InvalidValue::require(is_turn, "goal", "must have a rotation of unit length")?;
-        self.graph.trees.get(tip)?;
+        self.graph.trees.check(tip)?;
         self.graph.check_span(tip, from)?;
 
         let drives = self.caches.transforms(&self.graph).drives();
@@ -67,12 +67,11 @@ impl Scene {
         let solution = solve(&limb.chain, &goal);
         for (id, value) in limb.nodes.into_iter().zip(solution.values) {
             let slot = &self.graph.trees[id];
-            match (&slot.node.joint, value) {
+            match (slot.node.joint(), value) {
                 (None, JointValue::Rotation(rotation)) => {
-                    self.set_transform(
-                        id,
-                        moved(slot.assembled(), Trs { rotation, ..Trs::IDENTITY }),
-                    )?;
+                    let at_rest = self.graph.trees.transforms[id];
+                    let posed = slot.pose.as_ref().map_or(at_rest, |pose| pose.over(at_rest));
+                    self.set_transform(id, moved(posed, Trs { rotation, ..Trs::IDENTITY }))?;
                     self.graph.trees[id].pose.iter_mut().for_each(|pose| pose.clear_transform());
                 }
                 _ => _ = self.set_joint(id, value)?,
@@ -84,6 +83,6 @@ impl Scene {
     /// How far a node that has an [`Ik`](crate::Ik) is from its target, in the present pose.
     /// `None` if it has none, or the target has been removed.
     pub fn shortfall(&self, tip: NodeId) -> Result<Option<Shortfall>, SceneError> {
-        self.graph.trees.get(tip).map(|_| self.caches.transforms(&self.graph).shortfall(tip))
+        self.graph.trees.check(tip).map(|_| self.caches.transforms(&self.graph).shortfall(tip))
     }
 }

@@ -10,7 +10,8 @@ use crate::graph::StoredMesh;
 use crate::{Limit, LimitExceeded, MeshId, MeshSource, Scene, SceneError};
 
 impl Scene {
-    /// Stores a mesh. Draw it with [`Node::mesh`](crate::Node::mesh).
+    /// Stores a mesh, unless it would pass the [limit](crate::Limits::triangles). Draw it with
+    /// [`Node::mesh`](crate::Node::mesh).
     pub fn add_mesh(&mut self, mesh: impl Into<Arc<Mesh>>) -> Result<MeshId, SceneError> {
         let mesh = mesh.into();
         let total = self.stored_primitives + mesh.primitive_count();

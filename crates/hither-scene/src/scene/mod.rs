@@ -11,6 +11,7 @@ mod posing;
 mod sharing;
 mod styles;
 mod textures;
+mod viewports;
 mod watching;
 
 use std::collections::HashMap;
@@ -20,7 +21,7 @@ use hither_geom::{Bounds, Transform};
 
 use data::Columns;
 pub use data::NodeData;
-pub use edit::Keep;
+pub use edit::KeepTransform;
 pub use explode::{Exploded, Explosion};
 use posing::{TrackIndex, Vote};
 pub use watching::Watcher;
@@ -28,7 +29,7 @@ pub use watching::Watcher;
 use crate::cache::Caches;
 use crate::changes::Audience;
 use crate::graph::{Drive, Graph};
-use crate::{Animation, Census, Node, NodeId, Occurrence, SceneError, Settings};
+use crate::{Animation, Census, NodeId, NodeRef, Occurrence, SceneError, Settings};
 
 /// Axes that span less than this fraction of the volume of a box with their lengths lie in one
 /// plane, but for rounding.
@@ -74,8 +75,7 @@ impl Scene {
     /// A scene that holds only its root.
     pub fn new() -> Self {
         let (mut graph, mut caches) = (Graph::default(), Caches::default());
-        let root = graph.trees.plant(Node::group());
-        graph.trees[root].is_body = true;
+        let root = graph.trees.plant_body();
         caches.attached(root, None);
         Self {
             settings: Settings::default(),
@@ -109,30 +109,31 @@ impl Scene {
         self.graph.trees.len() - 1
     }
 
-    /// A node, at rest.
-    pub fn node(&self, id: NodeId) -> Result<&Node, SceneError> {
-        Ok(&self.graph.trees.get(id)?.node)
+    /// A node, at rest. To change it, use [`Scene::edit`].
+    #[inline]
+    pub fn node(&self, id: NodeId) -> Result<NodeRef<'_>, SceneError> {
+        self.graph.trees.check(id).map(|id| self.graph.trees.node(id))
     }
 
     /// A node's parent. `None` for the root of the scene or of a definition.
     pub fn parent(&self, id: NodeId) -> Result<Option<NodeId>, SceneError> {
-        Ok(self.graph.trees.get(id)?.parent)
+        Ok(self.graph.trees.links_of(id)?.parent)
     }
 
     /// A node's children, in the order in which they were added.
     pub fn children(&self, id: NodeId) -> Result<impl Iterator<Item = NodeId>, SceneError> {
-        self.graph.trees.get(id).map(|_| self.graph.trees.children(id))
+        self.graph.trees.check(id).map(|_| self.graph.trees.children(id))
     }
 
     /// A node and those stored below it, parents before children. To enter instances too, use
     /// [`Scene::walk`].
     pub fn subtree(&self, id: NodeId) -> Result<impl Iterator<Item = NodeId>, SceneError> {
-        self.graph.trees.get(id).map(|_| self.graph.trees.subtree(id))
+        self.graph.trees.check(id).map(|_| self.graph.trees.subtree(id))
     }
 
     /// From a node's frame to its parent's, with its joint, constraints and present pose.
     pub fn local_transform(&self, id: NodeId) -> Result<Transform, SceneError> {
-        Ok(self.graph.trees.get(id)?.local(self.drive(id)))
+        self.graph.trees.check(id).map(|id| self.graph.trees.local(id, self.drive(id)))
     }
 
     /// The weight of each morph target of a node's meshes, in the present pose.
@@ -179,18 +180,19 @@ impl Scene {
     /// billboards in it whichever way they face.
     pub fn bounds(&self, of: impl Into<Occurrence>) -> Result<Bounds, SceneError> {
         let of = of.into();
-        self.graph.trees.get(of.node)?;
-        let summary = self.caches.summaries(&self.graph).get(of.node);
-        Ok(self.world_from_tree(&of.via)?.map_or(summary.bounds, |outer| summary.bounds_in(&outer)))
+        self.graph.trees.check(of.node)?;
+        let summaries = self.caches.summaries(&self.graph);
+        let (bounds, tally) = (summaries.bounds(of.node), summaries.tally(of.node));
+        Ok(self.world_from_tree(&of.via)?.map_or(*bounds, |outer| tally.carry(bounds, &outer)))
     }
 
     /// How many occurrences, cameras and lights are in and under a node.
     pub fn census(&self, id: NodeId) -> Result<Census, SceneError> {
-        self.graph.trees.get(id).map(|_| self.caches.summaries(&self.graph).get(id).census)
+        self.graph.trees.check(id).map(|_| self.caches.summaries(&self.graph).tally(id).census)
     }
 
     fn tree_from_local(&self, id: NodeId) -> Result<DAffine3, SceneError> {
-        self.graph.trees.get(id).map(|_| *self.caches.transforms(&self.graph).get(id))
+        self.graph.trees.check(id).map(|_| *self.caches.transforms(&self.graph).get(id))
     }
 
     /// The product of the instances' transforms, in the order that a walk multiplies them.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::cache::Batch;
 use crate::changes::Aspect;
-use crate::{NodeId, Refusal, Scene, SceneError};
+use crate::{NodeId, RefusedTransform, Scene, SceneError};
 
 /// Fewer nodes than this are not worth waking threads for.
 const FEWEST_SHARED: usize = 512;
@@ -45,12 +45,16 @@ impl Scene {
     }
 
     fn check_handles(&self, ids: &[NodeId]) -> Result<(), SceneError> {
-        ids.iter().try_for_each(|&id| self.graph.trees.get(id).map(drop))
+        ids.iter().try_for_each(|&id| self.graph.trees.check(id).map(drop))
     }
 
-    fn set_in_turn(&mut self, ids: &[NodeId], place: impl Fn(usize) -> Transform) -> Vec<Refusal> {
+    fn set_in_turn(
+        &mut self,
+        ids: &[NodeId],
+        place: impl Fn(usize) -> Transform,
+    ) -> Vec<RefusedTransform> {
         let set = |(index, &id)| match self.set_transform(id, place(index)) {
-            Err(SceneError::Invalid(cause)) => Some(Refusal { index, cause }),
+            Err(SceneError::Invalid(cause)) => Some(RefusedTransform { index, cause }),
             _ => None,
         };
         let refusals = ids.iter().enumerate().filter_map(set).collect();
@@ -62,7 +66,7 @@ impl Scene {
         &mut self,
         ids: &[NodeId],
         place: impl Fn(usize) -> Transform + Sync,
-    ) -> Vec<Refusal> {
+    ) -> Vec<RefusedTransform> {
         let Some(reach) = self.caches.reach_of(ids) else { return self.set_in_turn(ids, place) };
         let root = self.root();
         let refusals = self.caches.place(&mut self.graph, root, &Batch::new(ids, place), reach);

@@ -2,8 +2,11 @@
 
 use hither_geom::InvalidValue;
 
-use crate::animation::{Property, Sample};
-use crate::{Animation, Channel, Clip, Clock, NodeId, Scene, SceneError, Track};
+use crate::animation::{Optics, Property, Sample};
+use crate::{
+    Animation, Channel, ChildChoice, Clip, Clock, JointKind, JointValue, NodeId, Scene, SceneError,
+    Style, Track,
+};
 
 /// Where a track is stored.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +28,7 @@ pub(super) struct Vote {
 }
 
 impl Scene {
-    /// Stores an animation and returns its index.
+    /// Stores an animation and returns its index, unless [`Scene::check_track`] refuses a track.
     pub fn add_animation(&mut self, animation: Animation) -> Result<usize, SceneError> {
         animation.tracks.iter().try_for_each(|track| self.check_track(track))?;
         let index = self.animations.len();
@@ -40,7 +43,7 @@ impl Scene {
 
     /// Refuses a track whose node lacks the value that it sets, or could not hold one of its keys.
     pub fn check_track(&self, track: &Track) -> Result<(), SceneError> {
-        let node = self.node(track.node)?;
+        let node = &self.graph.trees.get(track.node)?.node;
         track.clocks.iter().try_for_each(Clock::validate)?;
         if let Channel::Switch(keys) = &track.channel {
             self.check_switch(track.node, keys.values())?;
@@ -156,10 +159,42 @@ impl Scene {
             total += vote.weight;
             mean = if is_first { vote.sample } else { mean.mix(vote.sample, vote.weight / total) };
         }
-        let trees = &self.graph.trees;
-        let lineage = trees.lineage(rivals[0].node).map(|id| &trees[id]);
-        let rest = (total < 1.0).then(|| Sample::at_rest(rivals[0].property, lineage)).flatten();
-        rest.map_or(mean, |rest| rest.mix(mean, total))
+        let rest = (total < 1.0).then(|| self.at_rest(rivals[0].node, rivals[0].property));
+        rest.flatten().map_or(mean, |rest| rest.mix(mean, total))
+    }
+
+    /// What a property of a node is when no track sets it.
+    fn at_rest(&self, id: NodeId, property: Property) -> Option<Sample> {
+        let (trees, node) = (&self.graph.trees, &self.graph.trees[id].node);
+        let trs = || trees.transforms[id].decompose().trs;
+        let inherited = trees.lineage(id).map(|above| trees[above].own_look().attributes);
+        let mut looks = trees[id].own_look().overrides.into_iter().chain(inherited);
+        Some(match property {
+            Property::Translation => Sample::Vector(trs().translation),
+            Property::Rotation => Sample::Rotation(trs().rotation),
+            Property::Scale => Sample::Vector(trs().scale),
+            Property::Joint => match node.joint().map(|it| (it, it.kind, it.value))? {
+                (joint, JointKind::Ball, value) => Sample::Rotation(joint.motion(value).rotation),
+                (_, _, value) => Sample::Number(JointValue::amount(value)),
+            },
+            Property::Weight(target) => {
+                let weight = node.deformation().and_then(|it| it.weights.get(target));
+                Sample::Number(weight.copied().unwrap_or_default())
+            }
+            Property::Color => {
+                Sample::Color(looks.find_map(|it| it.color).unwrap_or(Style::DEFAULT_COLOR))
+            }
+            Property::Opacity => {
+                Sample::Number(looks.find_map(|it| it.opacity).unwrap_or(1.0).into())
+            }
+            Property::Visible => Sample::Flag(looks.find_map(|it| it.visible).unwrap_or(true)),
+            Property::Switch => match node.choice()? {
+                ChildChoice::Switch(position) => Sample::Switch(*position),
+                ChildChoice::Detail(_) => return None,
+            },
+            Property::Optic(optic) => Sample::Number(Optics::of(node).get(optic)?),
+            Property::LightColor => Sample::Color(node.light()?.color),
+        })
     }
 
     fn set_posed(&mut self, id: NodeId, property: Property, sample: Sample) {
@@ -168,7 +203,7 @@ impl Scene {
         }
         let slot = &mut self.graph.trees[id];
         slot.pose.get_or_insert_default().set(property, sample);
-        self.caches.moved(id, slot.parent);
+        self.caches.moved(id);
         self.audience.tell(|changes| changes.touch_pose(id, slot.pose.as_deref()));
         self.posed.push(id);
     }
@@ -180,7 +215,7 @@ impl Scene {
                 let slot = &mut self.graph.trees[id];
                 self.audience.tell(|changes| changes.touch_pose(id, slot.pose.as_deref()));
                 slot.pose.iter_mut().for_each(|pose| pose.clear());
-                self.caches.moved(id, slot.parent);
+                self.caches.moved(id);
             }
         }
     }

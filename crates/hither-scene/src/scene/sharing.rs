@@ -10,14 +10,26 @@ type Copies = HashMap<NodeId, NodeId>;
 
 impl Scene {
     /// Stores `root` as the top of a new definition. Insert more under [`DefId::root`], and draw
-    /// it with [`Node::instance`]. An edit to a definition shows in every instance.
+    /// it with [`Node::instance`]. An edit to a definition shows in every instance. It refuses a name
+    /// that is taken, and a node that [`Scene::insert`] would.
+    ///
+    /// ```
+    /// # use hither_scene::{Node, Scene};
+    /// # let mut scene = Scene::new();
+    /// let wheel = scene.define("wheel", Node::group())?;
+    /// let hub = scene.insert(wheel.root(), Node::group().named("hub"))?;
+    /// for side in ["left", "right"] {
+    ///     scene.insert(scene.root(), Node::instance(wheel).named(side))?;
+    /// }
+    /// assert_eq!(scene.find("right/hub")?.node, hub);
+    /// # Ok::<(), hither_scene::SceneError>(())
+    /// ```
     pub fn define(&mut self, name: impl Into<String>, root: Node) -> Result<DefId, SceneError> {
         let name = name.into();
         if self.graph.definitions.by_name().contains_key(&name) {
             return Err(SceneError::DuplicateDefinition(name));
         }
-        let id = DefId(self.graph.trees.plant(Node::group()));
-        self.graph.trees[id.0].is_body = true;
+        let id = DefId(self.graph.trees.plant_body());
         self.graph.definitions.insert(id, name);
         self.caches.attached(id.0, None);
         self.audience.tell(|changes| changes.nodes.add(id.0));
@@ -28,7 +40,7 @@ impl Scene {
     }
 
     /// The definition with the given name.
-    pub fn definition(&self, name: &str) -> Result<DefId, SceneError> {
+    pub fn find_definition(&self, name: &str) -> Result<DefId, SceneError> {
         let found = self.graph.definitions.by_name().get(name).copied();
         let names = self.definitions().map(|(name, _)| name);
         found.ok_or_else(|| SceneError::unknown("definition", name, names))
@@ -55,7 +67,7 @@ impl Scene {
     /// a [`Clip`](crate::Clip) that is confined to it gives it a time of its own.
     pub fn copy(&mut self, source: NodeId, parent: NodeId) -> Result<NodeId, SceneError> {
         let copy = self.copy_subtree(source, parent, None)?[&source];
-        self.graph.trees[copy].is_body = false;
+        self.graph.trees.links[copy].is_body = false;
         Ok(copy)
     }
 
@@ -94,10 +106,10 @@ impl Scene {
         // A number for each copy to be made, by that of the copy round it and by its instance.
         let mut planned = HashMap::new();
         for Occurrence { via, node } in occurrences {
-            trees.get(*node)?;
+            trees.check(*node)?;
             let mut within = None;
             for (&instance, &inner) in via.iter().zip(via.iter().chain([node]).skip(1)) {
-                let body = trees.get(inner)?.tree;
+                let body = trees.links_of(inner)?.tree;
                 if self.node(instance)?.definition() != Some(DefId(body)) {
                     return Err(SceneError::StaleNode);
                 }
@@ -134,14 +146,15 @@ impl Scene {
     /// Whether a node is the root of the scene or of a definition, or a copy of such a root. A
     /// body takes no step in paths.
     pub fn is_body(&self, id: NodeId) -> Result<bool, SceneError> {
-        Ok(self.graph.trees.get(id)?.is_body)
+        Ok(self.graph.trees.links_of(id)?.is_body)
     }
 
     /// Adds `node` as the last child of `parent`, to be a [body](Scene::is_body) as if an instance
     /// had been expanded. It is how a saved scene gets its paths back.
+    #[doc(hidden)]
     pub fn insert_body(&mut self, parent: NodeId, node: Node) -> Result<NodeId, SceneError> {
         let id = self.insert(parent, node)?;
-        self.graph.trees[id].is_body = true;
+        self.graph.trees.links[id].is_body = true;
         Ok(id)
     }
 
@@ -157,7 +170,8 @@ impl Scene {
     fn expand_instance(&mut self, instance: NodeId) -> Result<Copies, SceneError> {
         let slot = self.graph.trees.get(instance)?;
         let Some(definition) = slot.node.definition() else { return Ok(Copies::new()) };
-        let copies = self.copy_subtree(definition.root(), instance, slot.first_child)?;
+        let first = self.graph.trees.links[instance].first_child;
+        let copies = self.copy_subtree(definition.root(), instance, first)?;
         self.edit(instance, |node| node.geometry = None)?;
         Ok(copies)
     }
@@ -171,17 +185,18 @@ impl Scene {
         let originals: Vec<_> = self.subtree(source)?.collect();
         let stored = self.node_count() + originals.len();
         self.settings.limits.check(Limit::Occurrences, stored as u64)?;
-        self.graph.admit_subtree(source, self.graph.trees.get(parent)?.tree)?;
+        self.graph.admit_subtree(source, self.graph.trees.links_of(parent)?.tree)?;
 
         let mut copies = Copies::with_capacity(originals.len());
         for &original in &originals {
-            let slot = &self.graph.trees[original];
-            let (node, is_body) = (slot.node.clone(), slot.is_body);
-            let copy = match slot.parent.filter(|_| original != source) {
-                Some(above) => self.attach(node, copies[&above], None),
-                None => self.attach(node, parent, before),
+            let trees = &self.graph.trees;
+            let (node, transform) = (trees[original].node.clone(), trees.transforms[original]);
+            let links = trees.links[original];
+            let copy = match links.parent.filter(|_| original != source) {
+                Some(above) => self.attach(node, transform, copies[&above], None),
+                None => self.attach(node, transform, parent, before),
             };
-            self.graph.trees[copy].is_body = is_body;
+            self.graph.trees.links[copy].is_body = links.is_body;
             copies.insert(original, copy);
         }
         // What depends on a node within the subtree depends, in the copy, on that node's copy.

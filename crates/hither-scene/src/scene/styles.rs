@@ -79,7 +79,7 @@ impl Scene {
 
     /// The layers that any stored node is on, and [`Layers::DEFAULT`]. It looks at every node.
     pub fn layers(&self) -> Layers {
-        let sets = self.graph.trees.slots().flat_map(|slot| slot.attribute_sets());
+        let sets = self.graph.trees.slots.rows().iter().flat_map(|slot| slot.attribute_sets());
         let names = sets.filter_map(|set| set.layers.as_ref()).flat_map(Layers::names);
         names.chain([Layers::DEFAULT]).collect::<BTreeSet<_>>().into_iter().collect()
     }

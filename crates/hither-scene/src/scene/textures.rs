@@ -50,7 +50,9 @@ impl Scene {
         let mut swap = Swap { old, new: Arc::new(new), materials: HashMap::new() };
         for user in self.graph.textures.users(&swap.old) {
             self.graph.delist(user);
-            self.graph.trees[user].node.edit_attribute_sets(|set| swap.apply(set));
+            let mut node = self.graph.trees.node(user).to_node();
+            node.edit_attribute_sets(|set| swap.apply(set));
+            self.graph.trees[user].node = node.into();
             self.graph.enlist(user);
         }
         let has_it = |&style: &_| self.style(style).is_ok_and(|set| swap.concerns(set));

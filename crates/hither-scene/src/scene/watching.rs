@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::changes::{Aspect, Inbox};
 use crate::graph::Drives;
-use crate::{Changes, Scene};
+use crate::{Changes, Scene, SceneError};
 
 /// Gathers a scene's changes until it is asked for them. However long that takes, it holds no more
 /// than a handle for each thing that the scene has now, or had then. Drop it to stop.
@@ -14,8 +14,8 @@ use crate::{Changes, Scene};
 /// let mut scene = Scene::new();
 /// let mut watcher = scene.watch();
 /// let lid = scene.insert(scene.root(), Node::group())?;
-/// assert!(watcher.changes(&scene).nodes.added.contains(&lid));
-/// assert!(watcher.changes(&scene).is_empty());
+/// assert!(watcher.changes(&scene)?.nodes.added.contains(&lid));
+/// assert!(watcher.changes(&scene)?.is_empty());
 /// # Ok::<(), hither_scene::SceneError>(())
 /// ```
 #[derive(Debug)]
@@ -26,14 +26,17 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    /// What has changed since the last call, or else since it was made. `scene` is the one that it
-    /// watches.
-    pub fn changes(&mut self, scene: &Scene) -> Changes {
+    /// What has changed since the last call, or else since it was made. It refuses any scene but
+    /// the one that made it, a clone of that too.
+    pub fn changes(&mut self, scene: &Scene) -> Result<Changes, SceneError> {
+        if !scene.audience.includes(&self.inbox) {
+            return Err(SceneError::Unwatched);
+        }
         let mut changes = self.inbox.with(std::mem::take);
         let (old, new) = (std::mem::replace(&mut self.drives, scene.drives()), &self.drives);
-        let driven = old.keys().chain(new.keys()).filter(|&id| old.get(id) != new.get(id));
+        let driven = old.keys().chain(new.keys()).filter(|id| old.get(id) != new.get(id)).copied();
         driven.filter(|&id| scene.contains(id)).for_each(|id| changes.touch(id, Aspect::Place));
-        changes
+        Ok(changes)
     }
 }
 

@@ -4,7 +4,9 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, TAU};
 
 use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::Bounds;
-use hither_scene::{Animation, Channel, Interpolation, Joint, Keys, Node, NodeId, Scene, Tangents};
+use hither_scene::{
+    Animation, Channel, Interpolation, Joint, Keyframes, Node, NodeId, Scene, Tangents,
+};
 use proptest::prelude::*;
 
 use crate::arbitrary::seeded;
@@ -28,7 +30,7 @@ fn tip((scene, id): &mut (Scene, NodeId), time: f64) -> DVec3 {
 fn keys_hold_still_outside_their_span_and_two_at_one_time_jump() {
     let keys = [(1.0, 10.0), (3.0, 20.0), (3.0, 50.0), (4.0, 60.0)];
     let samples = |interpolation| {
-        let keys = Keys::new(keys, interpolation).unwrap();
+        let keys = Keyframes::new(keys, interpolation).unwrap();
         [-9.0, 1.0, 2.0, 3.0, 3.5, 9.0].map(|time| keys.sample(time))
     };
     assert_eq!(samples(Interpolation::Linear), [10.0, 10.0, 15.0, 50.0, 55.0, 60.0]);
@@ -38,16 +40,17 @@ fn keys_hold_still_outside_their_span_and_two_at_one_time_jump() {
 #[test]
 fn cubic_tangents_are_per_second_and_one_key_is_constant() {
     let tangents = [1.0, 0.0].map(|leaving| Tangents { arriving: 0.0, leaving });
-    let two = Keys::new([(0.0, 0.0), (2.0, 1.0)], Interpolation::Cubic(tangents.into())).unwrap();
+    let two =
+        Keyframes::new([(0.0, 0.0), (2.0, 1.0)], Interpolation::Cubic(tangents.into())).unwrap();
     assert_eq!(two.sample(1.0), 0.75);
-    let one = Keys::new([(1.0, 7.0)], Interpolation::Cubic(vec![tangents[0]])).unwrap();
+    let one = Keyframes::new([(1.0, 7.0)], Interpolation::Cubic(vec![tangents[0]])).unwrap();
     assert_eq!([0.0, 1.0, 2.0].map(|time| one.sample(time)), [7.0; 3]);
 }
 
 #[test]
 fn quaternions_take_the_short_way_at_a_steady_rate() {
     let start = DQuat::from_xyzw(0.0, 0.0, 0.707, -0.707);
-    let keys = Keys::linear([(0.0, start), (6.0, DQuat::IDENTITY)]).unwrap();
+    let keys = Keyframes::linear([(0.0, start), (6.0, DQuat::IDENTITY)]).unwrap();
     let mut turning = animated(Node::group(), Channel::Rotation(keys));
     assert_near(tip(&mut turning, 3.0), [FRAC_1_SQRT_2, -FRAC_1_SQRT_2, 0.0]);
     assert_near(tip(&mut turning, 4.0), [0.75_f64.sqrt(), -0.5, 0.0]);
@@ -55,8 +58,8 @@ fn quaternions_take_the_short_way_at_a_steady_rate() {
 
 #[test]
 fn angles_turn_as_far_as_their_keys_say() {
-    let angles = Keys::linear([(0.0, 0.0), (4.0, TAU)]).unwrap();
-    let pitches = Keys::linear([(0.0, DVec3::ZERO), (4.0, DVec3::Y * TAU)]).unwrap();
+    let angles = Keyframes::linear([(0.0, 0.0), (4.0, TAU)]).unwrap();
+    let pitches = Keyframes::linear([(0.0, DVec3::ZERO), (4.0, DVec3::Y * TAU)]).unwrap();
     for channel in [Channel::Spin { axis: DVec3::Y, angles }, Channel::RollPitchYaw(pitches)] {
         let mut turning = animated(Node::group(), channel);
         for (time, expected) in
@@ -69,7 +72,8 @@ fn angles_turn_as_far_as_their_keys_say() {
 
 #[test]
 fn a_scale_that_passes_through_zero_recovers_in_full() {
-    let keys = Keys::linear([(0.0, DVec3::ONE), (1.0, DVec3::ZERO), (2.0, DVec3::ONE)]).unwrap();
+    let keys =
+        Keyframes::linear([(0.0, DVec3::ONE), (1.0, DVec3::ZERO), (2.0, DVec3::ONE)]).unwrap();
     let node = Node::group().translated(DVec3::X).rotated(DQuat::from_rotation_z(0.5));
     let (mut scene, id) = animated(node, Channel::Scale(keys));
     let child = Node::mesh(cube(&mut scene)).translated(DVec3::Y);
@@ -88,7 +92,7 @@ fn a_scale_that_passes_through_zero_recovers_in_full() {
 #[test]
 fn a_joint_acts_between_scale_and_rotation_and_a_set_value_beats_the_pose() {
     let base = Node::group().scaled([2.0, 1.0, 1.0]).rotated(DQuat::from_rotation_x(FRAC_PI_2));
-    let sweep = Channel::Joint(Keys::linear([(0.0, 0.0), (1.0, FRAC_PI_2)]).unwrap());
+    let sweep = Channel::Joint(Keyframes::linear([(0.0, 0.0), (1.0, FRAC_PI_2)]).unwrap());
     let mut slide = animated(base.clone().jointed(Joint::slide(DVec3::Y * 9.0)), sweep.clone());
     assert_near(tip(&mut slide, 1.0), [2.0, 0.0, FRAC_PI_2]);
     let mut hinge = animated(base.jointed(Joint::hinge(DVec3::Z * 9.0)), sweep);
@@ -105,7 +109,7 @@ fn a_track_that_repeats_the_rest_value_of_a_matrix_moves_nothing() {
     let shadow = DAffine3::from_cols(DVec3::X, DVec3::X + DVec3::Z, DVec3::Z, DVec3::ZERO);
     for matrix in [stretch, shadow] {
         let node = Node::group().transformed(matrix).jointed(Joint::hinge(DVec3::Y).at(1.0));
-        let keys = Keys::linear([(0.0, DVec3::ZERO)]).unwrap();
+        let keys = Keyframes::linear([(0.0, DVec3::ZERO)]).unwrap();
         let mut still = animated(node, Channel::Translation(keys));
         let at_rest = in_world(&still.0, still.1, DVec3::X);
         assert_near(tip(&mut still, 0.0), at_rest);
@@ -114,7 +118,7 @@ fn a_track_that_repeats_the_rest_value_of_a_matrix_moves_nothing() {
 
 #[test]
 fn animations_are_found_by_name_or_number() {
-    let keys = Keys::linear([(0.5, DVec3::ONE), (2.5, DVec3::ONE)]).unwrap();
+    let keys = Keyframes::linear([(0.5, DVec3::ONE), (2.5, DVec3::ONE)]).unwrap();
     let (mut scene, _) = animated(Node::group(), Channel::Scale(keys));
     assert_eq!(scene.animations()[0].duration(), 2.5);
     assert_eq!(["only", "0"].map(|name| scene.find_animation(name)), [Ok(0), Ok(0)]);
@@ -127,13 +131,13 @@ fn animations_are_found_by_name_or_number() {
 fn keys_tracks_and_times_that_make_no_sense_are_refused() {
     for keys in [vec![], vec![(1.0, 0.0), (0.0, 0.0)], vec![(0.0, f64::NAN)], vec![(f64::NAN, 0.0)]]
     {
-        assert_eq!(Keys::<f64>::linear(keys).unwrap_err().field, "keys");
+        assert_eq!(Keyframes::<f64>::linear(keys).unwrap_err().field, "keys");
     }
-    let unpaired = Keys::new([(0.0, 0.0)], Interpolation::Cubic(Vec::new()));
+    let unpaired = Keyframes::new([(0.0, 0.0)], Interpolation::Cubic(Vec::new()));
     assert_eq!(unpaired.unwrap_err().field, "tangents");
 
     let mut scene = Scene::new();
-    let bend = Channel::Joint(Keys::linear([(0.0, 1.0)]).unwrap());
+    let bend = Channel::Joint(Keyframes::linear([(0.0, 1.0)]).unwrap());
     assert_names("joint", scene.add_animation(Animation::default().with_track(scene.root(), bend)));
     assert_names("time", scene.pose(0, f64::NAN));
 }
@@ -149,7 +153,7 @@ proptest! {
         let slope = |t: f64| (3.0 * a * t + 2.0 * b) * t + c;
         let times = [-1.0, 0.5, 3.0];
         let tangents = times.map(|t| Tangents { arriving: slope(t), leaving: slope(t) });
-        let keys = Keys::new(times.map(|t| (t, value(t))), Interpolation::Cubic(tangents.into()));
+        let keys = Keyframes::new(times.map(|t| (t, value(t))), Interpolation::Cubic(tangents.into()));
         prop_assert!((keys.unwrap().sample(time) - value(time)).abs() < 1e-12);
     }
 }

@@ -56,7 +56,7 @@ fn grow(growth: Growth, random: &mut Rng) -> (Scene, Vec<NodeId>) {
         // An instance is refused within its own definition.
         let Ok(id) = scene.insert(parent, node.transformed(somewhere(random))) else { continue };
         if random.u8(..50) == 0 {
-            let drift = Keys::linear([(0.0, DVec3::ZERO), (9.0, DVec3::ONE)]).unwrap();
+            let drift = Keyframes::linear([(0.0, DVec3::ZERO), (9.0, DVec3::ONE)]).unwrap();
             animation = animation.with_track(id, Channel::Translation(drift));
         }
         ids.push(id);
@@ -73,7 +73,7 @@ fn disturb(scene: &mut Scene, ids: &mut Vec<NodeId>, mut random: Rng) {
         let [id, other] = [(); 2].map(|()| ids[random.usize(NODES / 4..ids.len())]);
         _ = match random.u8(..4) {
             0 => scene.remove(id),
-            1 => scene.reparent(id, other, Keep::Local),
+            1 => scene.reparent(id, other, KeepTransform::Local),
             2 => scene.insert(id, Node::group()).map(|new| ids.push(new)),
             _ => scene.set_transform(id, somewhere(&mut random)),
         };
@@ -83,7 +83,7 @@ fn disturb(scene: &mut Scene, ids: &mut Vec<NodeId>, mut random: Rng) {
 
 fn assert_same(found: &Scene, expected: &Scene, ids: &[NodeId]) {
     for &id in ids {
-        let read = |scene: &Scene| (scene.node(id).unwrap().transform, scene.bounds(id));
+        let read = |scene: &Scene| (scene.node(id).unwrap().transform(), scene.bounds(id));
         assert_eq!(read(found), read(expected));
         let world = found.world_transform(id).unwrap();
         assert_eq!(Ok(world), expected.world_transform(id));
@@ -148,7 +148,7 @@ fn a_stale_handle_refuses_the_whole_batch_and_a_bad_transform_only_itself() {
         scene.remove(ids[count - 1]).unwrap();
         let (mut watcher, place) = (scene.watch(), Transform::translation(DVec3::X));
         assert_eq!(scene.set_transforms(&ids, |_| place), Err(SceneError::StaleNode));
-        assert!(watcher.changes(&scene).is_empty());
+        assert!(watcher.changes(&scene).unwrap().is_empty());
         assert_eq!(scene.world_transform(ids[0]), Ok(DAffine3::IDENTITY));
 
         ids.pop();

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DAffine3, DQuat, DVec3, Vec3};
 use hither_geom::Transform;
 use hither_mesh::{Influences, MeshBuilder, MorphTarget};
-use hither_scene::{Animation, Bone, Channel, Keys, Node, NodeId, Scene};
+use hither_scene::{Animation, Bone, Channel, Keyframes, Node, NodeId, Scene};
 
 use crate::fixtures::{assert_names, chain};
 
@@ -25,8 +25,7 @@ fn figure(scene: &mut Scene) -> [NodeId; 4] {
     let [top, shoulder, elbow] =
         chain(scene, [Node::group(), Node::group(), Node::group().translated(DVec3::X)]);
     let bones = [(shoulder, 0.0), (elbow, -1.0)];
-    let bones = bones
-        .map(|(node, x)| Bone { node, bone_from_mesh: DAffine3::from_translation(DVec3::X * x) });
+    let bones = bones.map(|(node, x)| Bone::new(node, DAffine3::from_translation(DVec3::X * x)));
     let skin = limb(scene).skinned(bones).translated([5.0, 6.0, 7.0]).scaled([2.0; 3]);
     [top, shoulder, elbow, scene.insert(top, skin).unwrap()]
 }
@@ -63,7 +62,7 @@ fn vertices_are_morphed_and_then_follow_their_bones_wherever_their_node_is() {
 
     let bent = DAffine3::from_rotation_translation(DQuat::from_rotation_y(FRAC_PI_2), DVec3::X);
     scene.set_transform(elbow, bent).unwrap();
-    let weights = Keys::linear([(0.0, 0.0), (1.0, 4.0)]).unwrap();
+    let weights = Keyframes::linear([(0.0, 0.0), (1.0, 4.0)]).unwrap();
     scene
         .add_animation(
             Animation::default().with_track(skin, Channel::Weight { target: 0, weights }),
@@ -98,7 +97,7 @@ fn a_copy_bends_by_its_own_bones_and_an_edit_to_the_mesh_shows_in_both() {
         |scene: &Scene| vertices(scene).iter().map(|[at, _]| at.z.round()).collect::<Vec<_>>();
     assert_eq!(depths(&scene), [1.0, 1.0, 1.0, 0.0, 0.0, 0.0]);
 
-    let Some(hither_scene::Geometry::Mesh(mesh)) = scene.node(skin).unwrap().geometry else {
+    let Some(&hither_scene::Geometry::Mesh(mesh)) = scene.node(skin).unwrap().geometry() else {
         panic!()
     };
     scene.edit_mesh(mesh, |mesh| mesh.move_vertices(|_, at| at + Vec3::Z * 2.0)).unwrap().unwrap();
@@ -110,7 +109,7 @@ fn a_copy_bends_by_its_own_bones_and_an_edit_to_the_mesh_shows_in_both() {
 fn a_bone_that_is_missing_or_wild_does_no_harm() {
     let mut scene = Scene::new();
     let [top, shoulder, _, _] = figure(&mut scene);
-    let short = limb(&mut scene).skinned([Bone { node: top, bone_from_mesh: DAffine3::IDENTITY }]);
+    let short = limb(&mut scene).skinned([Bone::new(top, DAffine3::IDENTITY)]);
     assert_names("skin", scene.insert(top, short));
     for scale in [0.0, 1e38, 1e300] {
         scene.set_transform(shoulder, Transform::scaling(DVec3::splat(scale))).unwrap();

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use hither_geom::Transform;
-use hither_scene::{Attributes, Detail, Node, Scene, SceneError, Switch, Turning};
+use hither_scene::{Attributes, DetailLevels, Node, Scene, SceneError, Switch, Turning};
 
 use crate::fixtures::{BLUE, GREEN, RED, add, assert_names, chain, cube, drawn_colors};
 
@@ -20,7 +20,7 @@ fn a_switch_counts_its_children_but_not_a_definition_even_once_that_is_expanded(
 
     assert_names("switch", scene.set_switch(switch, Switch::Child(2)));
     assert_names("switch", scene.set_switch(green, Switch::Off));
-    assert_names("lod", scene.insert(green, Node::group().choosing(Detail::new([1.0, 2.0]))));
+    assert_names("lod", scene.insert(green, Node::group().choosing(DetailLevels::new([1.0, 2.0]))));
     scene.set_switch(switch, Switch::Child(0)).unwrap();
     assert_eq!(drawn_colors(&scene), [RED, GREEN].map(Some));
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::{Bounds, Trs};
-use hither_scene::{Joint, Keep, MeshId, Node, NodeId, Observer, Scene};
+use hither_scene::{Joint, KeepTransform, MeshId, Node, NodeId, Observer, Scene};
 
 use crate::fixtures::{add, cube};
 
@@ -62,7 +62,7 @@ impl Crowd {
                     self.nodes.retain(|&id| self.scene.contains(id));
                 }
                 // It is refused if the node would be its own ancestor.
-                _ => _ = self.scene.reparent(id, parent, Keep::Local),
+                _ => _ = self.scene.reparent(id, parent, KeepTransform::Local),
             }
         }
     }

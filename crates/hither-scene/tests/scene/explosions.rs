@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use glam::{DQuat, DVec3};
-use hither_scene::{Animation, Channel, Explosion, Keys, Node, Scene};
+use hither_scene::{Animation, Channel, Explosion, Keyframes, Node, Scene};
 
 use crate::fixtures::{add, assert_names, assert_near, chain, cube, named, paths, position};
 
@@ -71,7 +71,8 @@ fn a_chain_of_links_opens_at_each_and_is_still_animated() {
     let mut scene = Scene::new();
     let link = Node::mesh(cube(&mut scene)).translated([2.0, 0.0, 0.0]);
     let [_, b, c] = chain(&mut scene, ["a", "b", "c"].map(|name| link.clone().named(name)));
-    let rise = Keys::linear([(0.0, DVec3::X * 2.0), (1.0, DVec3::new(2.0, 5.0, 0.0))]).unwrap();
+    let rise =
+        Keyframes::linear([(0.0, DVec3::X * 2.0), (1.0, DVec3::new(2.0, 5.0, 0.0))]).unwrap();
     scene.add_animation(Animation::new("rise").with_track(b, Channel::Translation(rise))).unwrap();
 
     scene.explode(scene.root(), Explosion::new(0.5)).unwrap();
@@ -79,5 +80,5 @@ fn a_chain_of_links_opens_at_each_and_is_still_animated() {
     assert_near(position(&scene, "a/b/c"), [8.0, 5.0, 0.0]);
     scene.rest();
     assert_near(position(&scene, "a/b/c"), [8.0, 0.0, 0.0]);
-    assert_eq!(scene.node(c).unwrap().transform, link.transform);
+    assert_eq!(scene.node(c).unwrap().transform(), link.transform);
 }

@@ -1,6 +1,6 @@
 //! Where an attribute comes from: the nearest ancestor, an override, or a part.
 
-use hither_scene::{Attributes, Color, Geometry, Node, Part, Scene};
+use hither_scene::{Attributes, Color, Geometry, MeshPart, Node, Scene};
 
 use crate::fixtures::{BLUE, Cart, GREEN, RED, chain, cube, drawn_colors};
 
@@ -60,7 +60,7 @@ fn a_part_beats_what_its_node_inherits_and_loses_to_what_its_node_sets() {
         let looks =
             [Attributes::default().with_color(GREEN), Attributes::default(), visible(false)];
         node.geometry =
-            Some(Geometry::Parts(looks.map(|attributes| Part { mesh, attributes }).into()));
+            Some(Geometry::Parts(looks.map(|attributes| MeshPart::new(mesh, attributes)).into()));
         chain(&mut scene, [parent, node]);
         drawn_colors(&scene)
     };

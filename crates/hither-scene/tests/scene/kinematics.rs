@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 use glam::{DQuat, DVec3};
 use hither_geom::Transform;
 use hither_scene::{
-    Aim, Animation, Channel, Goal, Ik, Joint, JointValue, Keys, Match, Node, NodeId, Scene,
+    Aim, Animation, Channel, Ik, IkGoal, IkMatch, Joint, JointValue, Keyframes, Node, NodeId, Scene,
 };
 
 use crate::fixtures::{add, assert_names, assert_near, chain, cube, in_world, named};
@@ -90,7 +90,7 @@ fn limits_hold_for_set_values_and_tracks_but_not_at_rest() {
     let mut scene = Scene::new();
     let id = add(&mut scene, link(Joint::hinge(DVec3::Z).limited(0.5, 1.0), DVec3::ZERO));
     assert_eq!(amount(&scene, id), 0.0);
-    let keys = Keys::linear([(0.0, 0.0), (1.0, 2.0)]).unwrap();
+    let keys = Keyframes::linear([(0.0, 0.0), (1.0, 2.0)]).unwrap();
     scene.add_animation(Animation::default().with_track(id, Channel::Joint(keys))).unwrap();
     for (time, expected) in [(0.0, 0.5), (0.375, 0.75), (0.9, 1.0)] {
         scene.pose(0, time).unwrap();
@@ -202,7 +202,7 @@ fn a_constraint_sees_what_later_ones_do_and_two_may_aim_at_each_other() {
 fn two_links_bend_by_the_law_of_cosines_even_from_straight() {
     let mut scene = Scene::new();
     let [_, elbow, tip] = planar_arm(&mut scene);
-    assert!(scene.reach(tip, None, Goal::position([2.0, 0.0, 0.0])).unwrap().is_met);
+    assert!(scene.reach(tip, None, IkGoal::position([2.0, 0.0, 0.0])).unwrap().is_met);
     assert!((libm::cos(amount(&scene, elbow)) + 0.25).abs() < 1e-9);
 }
 
@@ -211,7 +211,7 @@ fn random_targets_within_reach_are_reached_within_the_limits() {
     for seed in 0..300 {
         let (mut scene, mut dice) = (Scene::new(), Dice(fastrand::Rng::with_seed(seed)));
         let (joints, tip) = dice.robot(&mut scene, 2 + seed as usize % 7);
-        let joint = |scene: &Scene, id| *scene.node(id).unwrap().joint.as_deref().unwrap();
+        let joint = |scene: &Scene, id| *scene.node(id).unwrap().joint().unwrap();
         let mut posed = scene.clone();
         for &id in &joints {
             let turn = DQuat::from_scaled_axis(dice.vector());
@@ -223,7 +223,7 @@ fn random_targets_within_reach_are_reached_within_the_limits() {
         }
         let wanted = posed.world_transform(tip).unwrap();
         let goal =
-            if seed % 2 == 0 { Goal::pose(wanted) } else { Goal::position(wanted.translation) };
+            if seed % 2 == 0 { IkGoal::pose(wanted) } else { IkGoal::position(wanted.translation) };
 
         let shortfall = scene.reach(tip, None, goal).unwrap();
         let (found, unit) = (scene.world_transform(tip).unwrap(), wanted.matrix3.x_axis.length());
@@ -272,7 +272,7 @@ fn one_link_points_at_a_target_at_any_distance() {
         let mut scene = Scene::new();
         let nodes = [link(Joint::hinge(DVec3::Z), DVec3::ZERO), Node::group().translated(DVec3::X)];
         let [_, tip] = chain(&mut scene, nodes);
-        scene.reach(tip, None, Goal::position(DVec3::Y * distance)).unwrap();
+        scene.reach(tip, None, IkGoal::position(DVec3::Y * distance)).unwrap();
         assert!(in_world(&scene, tip, DVec3::ZERO).distance(DVec3::Y) < 1e-3, "{distance}");
     }
 }
@@ -287,7 +287,7 @@ fn a_chain_that_follows_a_moving_target_moves_smoothly_in_any_order_of_frames() 
     let [_, elbow, tip] = planar_arm(&mut scene);
     scene.set_joint(elbow, 1.0).unwrap();
     scene.edit(tip, |node| node.ik = Some(Ik::to(goal).into())).unwrap();
-    let angles = Keys::linear([(0.0, 0.0), (60.0, 2.0 * PI)]).unwrap();
+    let angles = Keyframes::linear([(0.0, 0.0), (60.0, 2.0 * PI)]).unwrap();
     scene
         .add_animation(
             Animation::default().with_track(hub, Channel::Spin { axis: DVec3::Z, angles }),
@@ -312,15 +312,15 @@ fn a_skeleton_without_joints_turns_freely_below_its_top() {
     let goal = add(&mut scene, Node::group().transformed(wanted));
     let [_, top, _, tip] = chain(&mut scene, [(); 4].map(|()| Node::group().translated(DVec3::Y)));
     let mut by_hand = scene.clone();
-    assert!(by_hand.reach(tip, Some(top), Goal::pose(wanted.matrix())).unwrap().is_met);
+    assert!(by_hand.reach(tip, Some(top), IkGoal::pose(wanted.matrix())).unwrap().is_met);
     scene
-        .edit(tip, |node| node.ik = Some(Ik::to(goal).from(top).matching(Match::Pose).into()))
+        .edit(tip, |node| node.ik = Some(Ik::to(goal).from(top).matching(IkMatch::Pose).into()))
         .unwrap();
     for scene in [&scene, &by_hand] {
         assert!(scene.world_transform(tip).unwrap().abs_diff_eq(wanted.matrix(), 1e-8));
         assert_near(in_world(scene, top, DVec3::ZERO), DVec3::Y * 2.0);
     }
-    assert_names("from", scene.reach(tip, Some(goal), Goal::position(DVec3::ONE)));
+    assert_names("from", scene.reach(tip, Some(goal), IkGoal::position(DVec3::ONE)));
 }
 
 #[test]
@@ -332,6 +332,6 @@ fn a_joint_that_follows_another_of_the_chain_moves_with_it() {
             *node = link(Joint::hinge(DVec3::Z).following(shoulder, -1.0), DVec3::X * 2.0)
         })
         .unwrap();
-    assert!(scene.reach(tip, None, Goal::position([1.0, 2.0, 0.0])).unwrap().is_met);
+    assert!(scene.reach(tip, None, IkGoal::position([1.0, 2.0, 0.0])).unwrap().is_met);
     assert!((amount(&scene, elbow) + FRAC_PI_2).abs() < 1e-9);
 }

@@ -13,6 +13,8 @@ mod crowds;
 mod edits;
 mod explosions;
 mod fixtures;
+mod handles;
+mod hostile;
 mod inheritance;
 mod kinematics;
 mod measures;

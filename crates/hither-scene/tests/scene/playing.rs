@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec2, DVec3};
 use hither_geom::Camera;
 use hither_scene::{
-    Animation, Attributes, Channel, Clip, Clock, Color, Easing, Interpolation, Keys, Light,
+    Animation, Attributes, Channel, Clip, Clock, Color, Easing, Interpolation, Keyframes, Light,
     LightKind, Node, NodeId, Optic, Player, Repeat, Scene, Track,
 };
 
@@ -13,7 +13,7 @@ use crate::fixtures::{
 
 /// Along X, from `from` to `to` in two seconds.
 fn slide(from: f64, to: f64) -> Channel {
-    Channel::Translation(Keys::linear([(0.0, DVec3::X * from), (2.0, DVec3::X * to)]).unwrap())
+    Channel::Translation(Keyframes::linear([(0.0, DVec3::X * from), (2.0, DVec3::X * to)]).unwrap())
 }
 
 fn animate(scene: &mut Scene, tracks: impl IntoIterator<Item = (NodeId, Channel)>) -> usize {
@@ -32,11 +32,11 @@ fn eased_keys_follow_their_curves() {
     let cases =
         [(Easing::In, 1.0), (Easing::Out, 7.0), (Easing::InOut, 2.5), (thirds(0.0, 0.0), 0.25)];
     for (easing, expected) in cases {
-        let keys = Keys::new([(1.0, 0.0), (5.0, 16.0)], Interpolation::Eased(easing)).unwrap();
+        let keys = Keyframes::new([(1.0, 0.0), (5.0, 16.0)], Interpolation::Eased(easing)).unwrap();
         assert!((keys.sample(2.0) - expected).abs() < 1e-12, "{easing:?}");
     }
     let backwards = Interpolation::<f64>::Eased(Easing::Bezier([DVec2::NEG_X, DVec2::ONE]));
-    assert!(Keys::new([(0.0, 0.0)], backwards).is_err());
+    assert!(Keyframes::new([(0.0, 0.0)], backwards).is_err());
 }
 
 #[test]
@@ -70,7 +70,8 @@ fn a_name_in_another_case_finds_an_animation_unless_one_has_it_exactly() {
 fn a_whole_animation_loops_at_its_own_length() {
     let mut scene = Scene::new();
     let [short, long] = chain(&mut scene, [Node::group(), Node::group()]);
-    let brief = Channel::Translation(Keys::linear([(0.0, DVec3::ZERO), (1.0, DVec3::X)]).unwrap());
+    let brief =
+        Channel::Translation(Keyframes::linear([(0.0, DVec3::ZERO), (1.0, DVec3::X)]).unwrap());
     let animation = Animation::default().with_track(short, brief).with_track(long, slide(0.0, 2.0));
     scene.add_animation(animation.timed(Repeat::Loop)).unwrap();
     scene.pose(0, 3.5).unwrap();
@@ -84,7 +85,7 @@ fn a_posed_look_is_inherited_and_drives_the_nodes_own_override() {
     let [plain, _] = chain(&mut scene, [Node::group().colored(RED), cube.clone()]);
     let forcing = Node::group().overriding(Attributes::default().with_color(RED));
     let [forcing, _] = chain(&mut scene, [forcing, cube.colored(Color::WHITE)]);
-    let fade = Channel::Color(Keys::linear([(0.0, RED), (1.0, BLUE)]).unwrap());
+    let fade = Channel::Color(Keyframes::linear([(0.0, RED), (1.0, BLUE)]).unwrap());
     animate(&mut scene, [(plain, fade.clone()), (forcing, fade)]);
     scene.pose(0, 0.25).unwrap();
     assert_eq!(drawn_colors(&scene), [Some(Color::linear(0.75, 0.0, 0.25)); 2]);
@@ -102,7 +103,7 @@ fn a_track_can_show_a_node_under_a_hidden_one() {
     let [_, id] = chain(&mut scene, nodes);
     animate(
         &mut scene,
-        [(id, Channel::Visible(Keys::linear([(0.0, false), (1.0, true)]).unwrap()))],
+        [(id, Channel::Visible(Keyframes::linear([(0.0, false), (1.0, true)]).unwrap()))],
     );
     for (time, triangles) in [(0.99, 0), (1.0, 12), (0.0, 0)] {
         scene.pose(0, time).unwrap();
@@ -115,7 +116,8 @@ fn tracks_set_the_numbers_of_cameras_and_lights_that_have_them() {
     let mut scene = Scene::new();
     let eye = add(&mut scene, Node::camera(Camera::perspective(1.0)));
     let lamp = add(&mut scene, Node::light(Light::new(LightKind::Directional, 1.0)));
-    let ramp = |optic, to| Channel::Optic(optic, Keys::linear([(0.0, 0.5), (1.0, to)]).unwrap());
+    let ramp =
+        |optic, to| Channel::Optic(optic, Keyframes::linear([(0.0, 0.5), (1.0, to)]).unwrap());
     animate(&mut scene, [(eye, ramp(Optic::Fov, 1.0)), (lamp, ramp(Optic::Intensity, 3.5))]);
     scene.pose(0, 0.5).unwrap();
     assert_eq!(scene.camera(eye), Ok(Some(Camera::perspective(0.75))));
@@ -130,7 +132,7 @@ fn tracks_set_the_numbers_of_cameras_and_lights_that_have_them() {
         (
             "weight",
             lamp,
-            Channel::Weight { target: 0, weights: Keys::linear([(0.0, 0.0)]).unwrap() },
+            Channel::Weight { target: 0, weights: Keyframes::linear([(0.0, 0.0)]).unwrap() },
         ),
     ] {
         assert_names(field, scene.check_track(&Track::new(id, channel)));
@@ -141,8 +143,9 @@ fn tracks_set_the_numbers_of_cameras_and_lights_that_have_them() {
 fn clips_mix_by_weight_and_rest_makes_up_the_remainder() {
     let mut scene = Scene::new();
     let id = add(&mut scene, Node::group().translated(DVec3::X * 100.0));
-    let turn =
-        |angle| Channel::Rotation(Keys::linear([(0.0, DQuat::from_rotation_z(angle))]).unwrap());
+    let turn = |angle| {
+        Channel::Rotation(Keyframes::linear([(0.0, DQuat::from_rotation_z(angle))]).unwrap())
+    };
     let first =
         animate(&mut scene, [(id, slide(5.0, 5.0)), (id, slide(10.0, 10.0)), (id, turn(0.4))]);
     let second = animate(&mut scene, [(id, slide(20.0, 20.0)), (id, turn(1.2))]);

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use glam::DVec3;
-use hither_scene::{Goal, Joint, Node, Scene};
+use hither_scene::{IkGoal, Joint, Node, Scene};
 
 /// Solves afresh from the same start for each point of `path`, which runs from 0 to 1. Each of
 /// `joints` is at its offset from the one before, and the tip at `last` from them.
@@ -16,7 +16,7 @@ fn assert_smooth(joints: &[(Joint, DVec3)], last: DVec3, path: impl Fn(f64) -> D
         ids.push(scene.insert(ids[ids.len() - 1], node).unwrap());
     }
     let pose_at = |step: u32| {
-        let (mut scene, goal) = (scene.clone(), Goal::position(path(f64::from(step) / 100.0)));
+        let (mut scene, goal) = (scene.clone(), IkGoal::position(path(f64::from(step) / 100.0)));
         assert!(scene.reach(ids[ids.len() - 1], None, goal).unwrap().is_met, "step {step}");
         ids.iter().map(|&id| scene.world_transform(id).unwrap()).collect::<Vec<_>>()
     };

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, SQRT_2};
 
 use glam::{DQuat, DVec3};
 use hither_geom::Transform;
-use hither_scene::{Joint, Keep, Node, Scene, SceneError};
+use hither_scene::{Joint, KeepTransform, Node, Scene, SceneError};
 use proptest::prelude::*;
 
 use crate::arbitrary::{point, rotation, seeded, transform};
@@ -15,7 +15,7 @@ fn a_turned_child_of_a_stretched_parent_takes_its_shear_with_it() {
     let mut scene = Scene::new();
     let turned = Node::group().rotated(DQuat::from_rotation_z(FRAC_PI_4));
     let [_, child] = chain(&mut scene, [Node::group().scaled([2.0, 1.0, 1.0]), turned]);
-    scene.reparent(child, scene.root(), Keep::World).unwrap();
+    scene.reparent(child, scene.root(), KeepTransform::World).unwrap();
     assert_near(in_world(&scene, child, DVec3::X), [SQRT_2, FRAC_1_SQRT_2, 0.0]);
     assert_near(in_world(&scene, child, DVec3::Y), [-SQRT_2, FRAC_1_SQRT_2, 0.0]);
 }
@@ -25,8 +25,10 @@ fn a_transform_that_needs_no_shear_stays_in_parts() {
     let mut scene = Scene::new();
     let parent = add(&mut scene, Node::group().rotated(DQuat::from_rotation_x(1.0)));
     let node = add(&mut scene, Node::group().scaled([1.0, 2.0, 3.0]));
-    scene.reparent(node, parent, Keep::World).unwrap();
-    let Transform::Trs(trs) = scene.node(node).unwrap().transform else { panic!("it is a matrix") };
+    scene.reparent(node, parent, KeepTransform::World).unwrap();
+    let Transform::Trs(trs) = scene.node(node).unwrap().transform() else {
+        panic!("it is a matrix")
+    };
     assert_near(trs.scale, [1.0, 2.0, 3.0]);
 }
 
@@ -36,7 +38,7 @@ fn a_stretched_part_still_turns_without_changing_shape_under_a_new_parent() {
     let parent = add(&mut scene, Node::group().rotated(DQuat::from_rotation_x(1.0)));
     let door = Node::group().scaled([3.0, 1.0, 1.0]).jointed(Joint::hinge(DVec3::Z).at(0.5));
     let door = add(&mut scene, door);
-    scene.reparent(door, parent, Keep::World).unwrap();
+    scene.reparent(door, parent, KeepTransform::World).unwrap();
     scene.set_joint(door, FRAC_PI_2).unwrap();
     assert_near(in_world(&scene, door, DVec3::X), [0.0, 3.0, 0.0]);
 }
@@ -76,7 +78,7 @@ proptest! {
         let node = add(&mut scene, Node::group());
         for parent in parents {
             prop_assert_eq!(scene.transform_between(node, parent), Ok(None));
-            prop_assert_eq!(scene.reparent(node, parent, Keep::World), Err(SceneError::FlatParent));
+            prop_assert_eq!(scene.reparent(node, parent, KeepTransform::World), Err(SceneError::FlatParent));
         }
         prop_assert_eq!(scene.parent(node), Ok(Some(scene.root())));
     }
@@ -90,7 +92,7 @@ proptest! {
         let [_, node] = chain(&mut scene, [flat, Node::group().transformed(own)]);
         let parent = add(&mut scene, Node::group().transformed(other));
         let before = in_world(&scene, node, p);
-        scene.reparent(node, parent, Keep::World).unwrap();
+        scene.reparent(node, parent, KeepTransform::World).unwrap();
         assert_near(in_world(&scene, node, p), before);
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use hither_geom::Transform;
-use hither_scene::{Animation, Channel, Keys, Node, Occurrence, Scene, SceneError};
+use hither_scene::{Animation, Channel, Keyframes, Node, Occurrence, Scene, SceneError};
 
 use crate::fixtures::{BLUE, Cart, RED, add, assert_names, drawn_colors, paths, position};
 
@@ -42,7 +42,7 @@ fn many_occurrences_within_one_instance_are_unshared_together() {
 #[test]
 fn an_unshared_occurrence_keeps_its_pose_and_its_animation() {
     let Cart { mut scene, hub, .. } = Cart::new();
-    let rise = Keys::linear([(0.0, DVec3::ZERO), (4.0, DVec3::Y * 4.0)]).unwrap();
+    let rise = Keyframes::linear([(0.0, DVec3::ZERO), (4.0, DVec3::Y * 4.0)]).unwrap();
     scene
         .add_animation(Animation::new("rise").with_track(hub, Channel::Translation(rise)))
         .unwrap();
@@ -108,7 +108,9 @@ fn the_name_of_a_definition_is_taken_only_while_it_exists() {
     let wheel = scene.define("wheel", Node::group()).unwrap();
     let again = scene.define("wheel", Node::group());
     assert_eq!(again, Err(SceneError::DuplicateDefinition("wheel".into())));
-    assert!(scene.definition("weel").unwrap_err().to_string().ends_with("did you mean `wheel`?"));
+    assert!(
+        scene.find_definition("weel").unwrap_err().to_string().ends_with("did you mean `wheel`?")
+    );
     scene.remove_definition(wheel).unwrap();
     assert_ne!(scene.define("wheel", Node::group()).unwrap(), wheel);
 }

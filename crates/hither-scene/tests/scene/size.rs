@@ -47,7 +47,7 @@ fn deeply_nested_definitions_need_no_stack_either() {
         add(&mut scene, outermost.clone());
         assert_eq!(scene.measure().unwrap().bounds.center(), DVec3::X * f64::from(DEPTH));
 
-        let closing = scene.insert(scene.definition("0").unwrap().root(), outermost);
+        let closing = scene.insert(scene.find_definition("0").unwrap().root(), outermost);
         let Err(SceneError::Cycle(names)) = closing else { panic!("found {closing:?}") };
         assert_eq!(names.len(), DEPTH as usize + 1);
     });

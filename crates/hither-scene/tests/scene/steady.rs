@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use hither_geom::Transform;
-use hither_scene::{Animation, Channel, Ik, Joint, Keys, Node, Scene};
+use hither_scene::{Animation, Channel, Ik, Joint, Keyframes, Node, Scene};
 
 use crate::fixtures::{Cart, add, chain, cube};
 
@@ -16,7 +16,7 @@ fn moving_posing_and_constraints_allocate_nothing() {
     let [shoulder, _, _] = chain(&mut scene, [link.clone(), link, tip]);
     add(&mut scene, block.clone().aimed_at(blocks[1]));
     add(&mut scene, block.jointed(Joint::hinge(DVec3::Y).following(shoulder, 2.0)));
-    let drift = Keys::linear([(0.0, DVec3::ZERO), (9.0, DVec3::ONE)]).unwrap();
+    let drift = Keyframes::linear([(0.0, DVec3::ZERO), (9.0, DVec3::ONE)]).unwrap();
     scene.add_animation(Animation::default().with_track(hub, Channel::Translation(drift))).unwrap();
 
     let play = |scene: &mut Scene| {

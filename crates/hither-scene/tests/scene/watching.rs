@@ -22,9 +22,16 @@ impl Snapshot {
     fn of(scene: &Scene) -> Self {
         let seen = |id| {
             let node = scene.node(id).unwrap();
-            let style = node.attributes.style.and_then(|it| scene.style(it).unwrap().color);
+            let style = node.attributes().style.and_then(|it| scene.style(it).unwrap().color);
             let place = (scene.parent(id).unwrap(), scene.local_transform(id).unwrap());
-            (id, Seen { place, color: node.attributes.color.or(style), name: node.name.clone() })
+            (
+                id,
+                Seen {
+                    place,
+                    color: node.attributes().color.or(style),
+                    name: node.name().map(str::to_owned),
+                },
+            )
         };
         Self(scene.subtree(scene.root()).unwrap().map(seen).collect())
     }
@@ -54,17 +61,17 @@ fn watchers_at_different_paces_each_learn_the_difference_between_two_snapshots()
             2 => scene.insert(id, Node::group().in_style(style)).map(drop),
             3 => scene.remove(id),
             4 => scene.set_transform(id, shift),
-            5 => {
-                scene.reparent(id, other, Keep::Local).and_then(|()| scene.set_transform(id, shift))
-            }
-            6 if scene.node(id).unwrap().attributes.style.is_none() => {
+            5 => scene
+                .reparent(id, other, KeepTransform::Local)
+                .and_then(|()| scene.set_transform(id, shift)),
+            6 if scene.node(id).unwrap().attributes().style.is_none() => {
                 scene.edit(id, |node| node.attributes.color = Some(color))
             }
             7 => scene.edit_style(style, |style| style.color = Some(color)),
             _ => scene.edit(id, |node| node.name = Some(step.to_string())),
         };
         for (_, watcher, old) in readers.iter_mut().filter(|(pace, ..)| step % pace == 0) {
-            let (changes, new) = (watcher.changes(&scene), Snapshot::of(&scene));
+            let (changes, new) = (watcher.changes(&scene).unwrap(), Snapshot::of(&scene));
             assert_eq!(changes.nodes.added, new.lacking_in(old));
             assert_eq!(changes.nodes.removed, old.lacking_in(&new));
             assert_eq!(changes.nodes.edited, new.differing(old, |a, b| a.name != b.name));
@@ -83,20 +90,20 @@ fn poses_joints_and_constraints_are_changes_too() {
     let eye = add(&mut scene, Node::group().aimed_at(goal));
     let hinge = add(&mut scene, Node::group().jointed(Joint::hinge(DVec3::Y)));
     let animation = Animation::new("a")
-        .with_track(goal, Channel::Translation(Keys::linear([(0.0, DVec3::Z)]).unwrap()))
-        .with_track(tint, Channel::Color(Keys::linear([(0.0, RED)]).unwrap()));
+        .with_track(goal, Channel::Translation(Keyframes::linear([(0.0, DVec3::Z)]).unwrap()))
+        .with_track(tint, Channel::Color(Keyframes::linear([(0.0, RED)]).unwrap()));
     scene.add_animation(animation).unwrap();
     let mut watcher = scene.watch();
     let steps: [fn(&mut Scene); 2] = [|scene| scene.pose(0, 0.0).unwrap(), Scene::rest];
     for step in steps {
         step(&mut scene);
-        let changes = watcher.changes(&scene);
+        let changes = watcher.changes(&scene).unwrap();
         assert_eq!([changes.moved, changes.restyled], [[goal, eye].into(), [tint].into()]);
     }
     scene.clone().remove(goal).unwrap();
-    assert!(watcher.changes(&scene).is_empty());
+    assert!(watcher.changes(&scene).unwrap().is_empty());
     scene.set_joint(hinge, 1.0).unwrap();
-    assert_eq!(watcher.changes(&scene).moved, [hinge].into());
+    assert_eq!(watcher.changes(&scene).unwrap().moved, [hinge].into());
 }
 
 #[test]
@@ -113,16 +120,16 @@ fn meshes_and_textures_are_reported_and_an_edit_past_a_limit_is_not_made() {
     assert!(scene.edit_mesh(mesh, |it| it.set_normals(Vec::new())).unwrap().is_err());
     let passing = cube(&mut scene);
     scene.remove_mesh(passing).unwrap();
-    assert!(watcher.changes(&scene).is_empty());
+    assert!(watcher.changes(&scene).unwrap().is_empty());
     assert!(*scene.mesh(mesh).unwrap() == before && scene.mesh_source(mesh).unwrap().is_some());
 
     scene.edit_mesh(mesh, |it| it.renew_normals(1.0)).unwrap();
     scene.edit_texture(texture, |it| *it = blank(2)).unwrap();
-    let changes = watcher.changes(&scene);
+    let changes = watcher.changes(&scene).unwrap();
     assert_eq!((changes.meshes.edited, changes.textures.edited), ([mesh].into(), [texture].into()));
     assert_eq!(scene.add_texture(Arc::clone(scene.texture(texture).unwrap())), Ok(texture));
     scene.remove_texture(texture).unwrap();
-    assert_eq!(watcher.changes(&scene).textures.removed, [texture].into());
+    assert_eq!(watcher.changes(&scene).unwrap().textures.removed, [texture].into());
     assert_eq!(scene.edit_texture(texture, |_| ()), Err(SceneError::StaleTexture));
 }
 

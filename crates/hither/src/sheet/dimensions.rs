@@ -7,7 +7,7 @@ use hither_geom::clip2d::TextClipping;
 use hither_geom::{InvalidValue, Rect};
 use hither_line::Text;
 use hither_mesh::TextAlign;
-use hither_scene::{Callout, Dimension};
+use hither_scene::{Callout, DimensionSide};
 
 use super::notes::{ARROW, Notes};
 
@@ -29,13 +29,13 @@ impl Notes<'_> {
         extent.map_or(Ok(()), |extent| sides.iter().try_for_each(|&it| self.dimension(it, extent)))
     }
 
-    fn dimension(&mut self, side: Dimension, extent: Rect) -> Result<(), InvalidValue> {
+    fn dimension(&mut self, side: DimensionSide, extent: Rect) -> Result<(), InvalidValue> {
         // Figures are read from the bottom of the page or from its right.
         let (outwards, along, angle) = match side {
-            Dimension::Above => (DVec2::NEG_Y, DVec2::X, 0.0),
-            Dimension::Below => (DVec2::Y, DVec2::X, 0.0),
-            Dimension::Left => (DVec2::NEG_X, DVec2::NEG_Y, FRAC_PI_2),
-            Dimension::Right => (DVec2::X, DVec2::NEG_Y, FRAC_PI_2),
+            DimensionSide::Above => (DVec2::NEG_Y, DVec2::X, 0.0),
+            DimensionSide::Below => (DVec2::Y, DVec2::X, 0.0),
+            DimensionSide::Left => (DVec2::NEG_X, DVec2::NEG_Y, FRAC_PI_2),
+            DimensionSide::Right => (DVec2::X, DVec2::NEG_Y, FRAC_PI_2),
         };
         let (span, color) = (extent.size().dot(along.abs()), self.frame.ink());
         if span < TOUCHING {

@@ -5,7 +5,7 @@ use hither_geom::Rect;
 use hither_geom::clip2d::{ClipWindow, Ellipse, Side};
 use hither_line::Fill;
 use hither_render::RenderError;
-use hither_scene::{Callout, Color, Dimension, Spot};
+use hither_scene::{Anchor, Callout, Color, DimensionSide};
 
 use super::notes::{CLEARANCE, Notes, block_size};
 use super::{dimensions, title_block};
@@ -102,7 +102,7 @@ impl Notes<'_> {
     fn measured(&self) -> Rect {
         let (Rect { min, max }, sides) = (self.occupied(), &self.frame.shot().viewport.dimensions);
         let [left, above, right, below] =
-            [Dimension::Left, Dimension::Above, Dimension::Right, Dimension::Below]
+            [DimensionSide::Left, DimensionSide::Above, DimensionSide::Right, DimensionSide::Below]
                 .map(|side| if sides.contains(&side) { dimensions::STANDOFF } else { 0.0 });
         Rect::new(min - DVec2::new(left, above), max + DVec2::new(right, below))
     }
@@ -124,7 +124,7 @@ impl Notes<'_> {
         own.chain(rooms.iter().map(ClipWindow::extent)).collect()
     }
 
-    fn target(&self, spot: &Spot, window: &ClipWindow) -> Result<Option<Target>, RenderError> {
+    fn target(&self, spot: &Anchor, window: &ClipWindow) -> Result<Option<Target>, RenderError> {
         if let Some(node) = &spot.node
             && !self.frame.shot().shows(self.frame.scene, node)?
         {

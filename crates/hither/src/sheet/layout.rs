@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2};
 use hither_geom::{DrawingScale, Framable, Framing, InvalidValue, Rect, Size};
-use hither_scene::{Dimension, HiddenLines, Scene, Viewport};
+use hither_scene::{DimensionSide, HiddenLines, Scene, Viewport};
 
 use super::title_block;
 
@@ -81,8 +81,8 @@ pub fn lay_out_views(
         view(Framing::ISOMETRIC, 1, other_row, "Isometric, {scale}"),
     ];
     let [front, _, side, pictorial] = &mut views;
-    front.dimensions = vec![Dimension::Below, Dimension::Left];
-    side.dimensions = vec![Dimension::Below];
+    front.dimensions = vec![DimensionSide::Below, DimensionSide::Left];
+    side.dimensions = vec![DimensionSide::Below];
     pictorial.attributes.hidden = Some(HiddenLines::Remove);
     let fitted = fitting(isometric, free.size() - cell - surround * ISOMETRIC_SURROUND);
     pictorial.scale = Some(if fitted.ratio() < scale.ratio() { fitted } else { scale });

@@ -11,7 +11,7 @@ use hither_geom::clip2d::{ClipWindow, Side};
 use hither_geom::{InvalidValue, Projector};
 use hither_line::{Drawing, LineArt, LineOptions, Panel};
 use hither_render::{Backend, Canvas, Frame, RenderError, Stats};
-use hither_scene::{BackendChoice, Color, Outline};
+use hither_scene::{BackendChoice, Color, ViewportOutline};
 use hither_zbuffer::{ZBuffer, ZBufferOptions};
 use image::RgbaImage;
 
@@ -97,7 +97,7 @@ impl Sheet {
             self.drawing.parts.extend(parts);
         }
         panel.outline = viewport.outline;
-        if panel.outline == Outline::Round {
+        if panel.outline == ViewportOutline::Round {
             panel.clip(&panel.window()?, Side::Inside);
             panel.picture.iter_mut().for_each(round_off);
         }

@@ -6,7 +6,7 @@ use hither_geom::{InvalidValue, Rect, Size};
 use hither_line::{Drawing, Fill, Ink, Layer, Panel, Stroke, Text};
 use hither_mesh::TextAlign;
 use hither_render::Frame;
-use hither_scene::{Callout, Color, Dimension};
+use hither_scene::{Callout, Color, DimensionSide};
 
 use super::dimensions::{self, figure};
 
@@ -54,7 +54,7 @@ impl<'a> Notes<'a> {
         let baseline = match self.view.window() {
             Ok(window) if viewport.border => window.extent().max.y + CAPTION_DROP,
             _ => {
-                let is_measured = viewport.dimensions.contains(&Dimension::Below);
+                let is_measured = viewport.dimensions.contains(&DimensionSide::Below);
                 let below = if is_measured { dimensions::STANDOFF } else { 0.0 };
                 (self.occupied().max.y + below + CAPTION_DROP).min(area.max.y - Callout::SIZE / 2.0)
             }

@@ -91,7 +91,7 @@ fn of_tracks(
 
     let mut curves = Vec::new();
     for ((id, part), track) in motions {
-        let joint = scene.node(id)?.joint.as_deref();
+        let joint = scene.node(id)?.joint();
         let Some(path) = part.path(joint) else { continue };
         let nodes = nodes.targets[&id].iter().map(|target| target.link(part)).collect();
         curves.push(Shared { curve: tracks::motion(track, path, joint, sampler), path, nodes });

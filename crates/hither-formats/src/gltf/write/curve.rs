@@ -1,7 +1,7 @@
 //! Keys as glTF stores them.
 
 use glam::{DQuat, DVec3, DVec4};
-use hither_scene::{Interpolation, Keyed, Keys};
+use hither_scene::{Animatable, Interpolation, Keyframes};
 use serde_json::{Value, json};
 
 use super::output::{Output, Usage};
@@ -22,7 +22,7 @@ impl Path {
 }
 
 /// A value of any path, padded with zeros.
-pub(super) trait Padded: Keyed {
+pub(super) trait Padded: Animatable {
     fn padded(self) -> DVec4;
 }
 
@@ -62,7 +62,7 @@ pub(super) struct Curve {
 
 impl Curve {
     /// The keys as they are, if glTF can say them.
-    pub(super) fn exact<T: Padded>(keys: &Keys<T>) -> Option<Self> {
+    pub(super) fn exact<T: Padded>(keys: &Keyframes<T>) -> Option<Self> {
         let times: Vec<_> = keys.keys().iter().map(|key| key.time).collect();
         let values = keys.values().map(T::settled);
         let (values, between): (Vec<_>, _) = match keys.interpolation() {

@@ -38,12 +38,12 @@ pub(super) fn nodes(scene: &Scene) -> Result<HashSet<NodeId>, SceneError> {
     for root in roots.filter(|_| !scene.animations().is_empty()) {
         for id in scene.subtree(root)? {
             let node = scene.node(id)?;
-            let follows = node.joint.as_ref().is_some_and(|joint| joint.follows.is_some());
-            driven.extend((follows || node.aim.is_some()).then_some(id));
-            let Some(ik) = &node.ik else { continue };
+            let follows = node.joint().is_some_and(|joint| joint.follows.is_some());
+            driven.extend((follows || node.aim().is_some()).then_some(id));
+            let Some(ik) = node.ik() else { continue };
             let above = |&id: &NodeId| scene.parent(id).ok()?.filter(|_| Some(id) != ik.from);
             for link in successors(Some(id), above) {
-                let may_move = ik.from.is_some() || scene.node(link)?.joint.is_some();
+                let may_move = ik.from.is_some() || scene.node(link)?.joint().is_some();
                 driven.extend(may_move.then_some(link));
             }
         }

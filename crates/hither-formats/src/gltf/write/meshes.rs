@@ -40,7 +40,7 @@ impl Meshes {
         for piece in &mut pieces {
             piece.mesh = scene.mesh(piece.id)?.shaded();
         }
-        let has_bones = visit.node().deformation.as_ref().is_some_and(|it| !it.skin.is_empty());
+        let has_bones = visit.node().deformation().is_some_and(|it| !it.skin.is_empty());
         let binding = if has_bones { self.binding(&pieces) } else { Binding::Rigid };
         let layout = Layout { binding, morphs: scene.morph_weights(visit.id())?.count() };
         let key = |piece: &Piece<'_>| {

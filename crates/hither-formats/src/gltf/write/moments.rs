@@ -1,6 +1,6 @@
 //! When a track's value may jump or change course, in the time of its animation.
 
-use hither_scene::{Channel, Clock, Keyed, Keys, Repeat, Track};
+use hither_scene::{Animatable, Channel, Clock, Keyframes, Repeat, Track};
 
 /// A stretch of the animation over which a clock runs evenly.
 #[derive(Clone, Copy)]
@@ -69,7 +69,7 @@ pub(super) fn of(track: &Track, duration: f64, most: usize) -> Option<Vec<f64>> 
 
 /// Empty for a channel that moves nothing.
 fn key_times(channel: &Channel) -> Vec<f64> {
-    fn times<T: Keyed>(keys: &Keys<T>) -> Vec<f64> {
+    fn times<T: Animatable>(keys: &Keyframes<T>) -> Vec<f64> {
         keys.keys().iter().map(|key| key.time).collect()
     }
     match channel {

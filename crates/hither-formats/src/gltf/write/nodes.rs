@@ -101,7 +101,8 @@ impl<'a> Nodes<'a> {
         let tracks = scene.animations().iter().flat_map(|animation| &animation.tracks);
         nodes.animated.extend(tracks.map(|track| track.node));
         scene.walk((), |visit, ()| {
-            let bones = visit.node().deformation.iter().flat_map(|deformation| &deformation.skin);
+            let bones =
+                visit.node().deformation().into_iter().flat_map(|deformation| &deformation.skin);
             nodes.in_skins.extend(bones.map(|bone| bone.node));
             Some(())
         })?;
@@ -128,17 +129,18 @@ impl<'a> Nodes<'a> {
             self.moving(scene, id)?
         } else {
             let transform = scene.local_transform(id)?;
-            let is_bare = node.geometry.is_none() && node.camera.is_none() && node.light.is_none();
+            let is_bare =
+                node.geometry().is_none() && node.camera().is_none() && node.light().is_none();
             if is_root && is_bare && !is_bone && transform == Transform::IDENTITY {
                 return Ok(parent);
             }
             Chain::still(transform)
         };
         let index = self.link(&chain, parent)?;
-        self.list[index].name = node.name.as_deref().filter(|_| !is_root);
+        self.list[index].name = node.name().filter(|_| !is_root);
         self.bones.extend(is_bone.then(|| (visit.occurrence(), index)));
         self.add_mesh(scene, visit, index, output)?;
-        if node.camera.is_some() || node.light.is_some() {
+        if node.camera().is_some() || node.light().is_some() {
             self.add_optics(scene, visit, index, output)?;
         }
         Ok(Some(index))
@@ -148,8 +150,8 @@ impl<'a> Nodes<'a> {
     fn moving(&mut self, scene: &Scene, id: NodeId) -> Result<Chain, Fault> {
         let (node, rest, is_driven) =
             (scene.node(id)?, scene.motion(id)?, self.driven.contains(&id));
-        let motion = (is_driven || node.joint.is_some()).then_some(rest);
-        let (chain, pose) = (Chain::moving(node.transform, motion), self.list.len());
+        let motion = (is_driven || node.joint().is_some()).then_some(rest);
+        let (chain, pose) = (Chain::moving(node.transform(), motion), self.list.len());
         let (scale, joint) = (pose + chain.scale, pose + chain.joint);
         let holder = pose + chain.links.len() - 1;
         self.targets.entry(id).or_default().push(Target { pose, scale, joint, holder });
@@ -189,7 +191,7 @@ impl<'a> Nodes<'a> {
         };
         self.list[node].mesh = Some(mesh);
         self.list[node].weights = scene.morph_weights(visit.id())?.collect();
-        if let Some(it) = visit.node().deformation.as_ref().filter(|_| binding != Binding::Rigid) {
+        if let Some(it) = visit.node().deformation().filter(|_| binding != Binding::Rigid) {
             let via = visit.occurrence().via;
             self.skinned.push(Skinned { node, via, bones: &it.skin, binding });
         }
@@ -204,7 +206,7 @@ impl<'a> Nodes<'a> {
         output: &mut Output,
     ) -> Result<(), Fault> {
         let (node, world_from_local) = (visit.node(), visit.world_transform());
-        if node.aim.is_some() {
+        if node.aim().is_some() {
             // Only the camera and light are kept upright, so they get a child of their own.
             let (driven, name) = (Driven::Upright(visit.occurrence()), self.list[index].name);
             let chain = Chain::still(driven.transform(scene)?);
@@ -218,8 +220,8 @@ impl<'a> Nodes<'a> {
         }
         let (eye, bounds) = (world_from_local.translation, scene.bounds(scene.root())?);
         let holder = &mut self.list[index];
-        holder.camera = node.camera.as_ref().and_then(|it| optics::camera(it, eye, bounds, output));
-        let light = node.light.as_ref().filter(|_| visit.style().is_visible());
+        holder.camera = node.camera().and_then(|it| optics::camera(it, eye, bounds, output));
+        let light = node.light().filter(|_| visit.style().is_visible());
         let light = light.and_then(|light| optics::light(light, output));
         holder.extensions = light.map(|light| json!({ "KHR_lights_punctual": { "light": light } }));
         Ok(())

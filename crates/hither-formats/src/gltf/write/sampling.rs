@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use glam::{DQuat, DVec4};
-use hither_scene::{Keyed, Track};
+use hither_scene::{Animatable, Track};
 
 use super::curve::{Between, Curve, Path};
 use super::moments;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::{DQuat, DVec4};
 use hither_geom::roll_pitch_yaw;
-use hither_scene::{Channel, Joint, JointKind, JointValue, Keys, Track};
+use hither_scene::{Channel, Joint, JointKind, JointValue, Keyframes, Track};
 
 use super::curve::{Curve, Padded, Path};
 use super::sampling::Sampler;
@@ -82,7 +82,7 @@ pub(super) fn motion(
 #[derive(Clone, Copy)]
 pub(super) struct Weight<'a> {
     pub track: &'a Track,
-    pub keys: &'a Keys<f64>,
+    pub keys: &'a Keyframes<f64>,
 }
 
 /// One curve for all of a node's weights, of which those with no track stay at `rest`.

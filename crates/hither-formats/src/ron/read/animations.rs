@@ -163,7 +163,7 @@ impl Animator<'_> {
 
     fn track(&mut self, job: &Job, node: NodeId) -> Result<Track, Diagnostic> {
         let (scene, fields) = (&*self.scene, &job.item.fields);
-        let joint = scene.node(node).ok().and_then(|node| node.joint.as_deref());
+        let joint = scene.node(node).ok().and_then(|node| node.joint());
         let read = |typed: &Typed| match job.field.field {
             "switch" => choice::read_keys(typed, scene, node),
             _ => channel::read(typed, joint),

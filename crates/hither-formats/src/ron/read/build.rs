@@ -137,7 +137,7 @@ fn find_camera(scene: &Scene, value: Value) -> Result<Occurrence, Diagnostic> {
         let path = Reference::read(value, scene.root(), Want::Camera)?;
         let found = find_all(scene, vec![&path]).flatten();
         let mut cameras =
-            found.filter(|found| scene.node(found.node).is_ok_and(|node| node.camera.is_some()));
+            found.filter(|found| scene.node(found.node).is_ok_and(|node| node.camera().is_some()));
         if let Some(camera) = cameras.next() {
             return Ok(camera);
         }

@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use hither_scene::{Choice, Detail, NodeId, Occurrence, Scene};
+use hither_scene::{ChildChoice, DetailLevels, NodeId, Occurrence, Scene};
 
 use super::find::{is_switch, unshare};
 use crate::Diagnostic;
@@ -13,7 +13,7 @@ use crate::ron::terms::choice::read_switch;
 pub(super) fn choose(scene: &mut Scene, id: NodeId, fields: &Fields) -> Result<(), Diagnostic> {
     let Some(value) = fields.one_of(&["switch", "lod"])? else { return Ok(()) };
     let (id, choice) = if value.field == "lod" {
-        (id, Choice::from(detail(value, children(scene, id))?))
+        (id, ChildChoice::from(detail(value, children(scene, id))?))
     } else {
         let id = switched(scene, id, value)?;
         let switch = read_switch(value, scene, id)?;
@@ -27,8 +27,8 @@ fn children(scene: &Scene, id: NodeId) -> usize {
     scene.alternatives(id).map_or(0, Iterator::count)
 }
 
-fn detail(value: Value, children: usize) -> Result<Detail, Diagnostic> {
-    let detail: Detail = value.read()?;
+fn detail(value: Value, children: usize) -> Result<DetailLevels, Diagnostic> {
+    let detail: DetailLevels = value.read()?;
     let (least, most) = (detail.pixels.len(), detail.pixels.len() + 1);
     if (least..=most).contains(&children) {
         return Ok(detail);

@@ -7,7 +7,9 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::iter::successors;
 
-use hither_scene::{Choice, Node, NodeId, Occurrence, Scene, SceneError, Suggestion, Visit};
+use hither_scene::{
+    ChildChoice, NodeId, NodeRef, Occurrence, Scene, SceneError, Suggestion, Visit,
+};
 
 use crate::Diagnostic;
 use crate::ron::syntax::Value;
@@ -36,9 +38,9 @@ impl Want {
             |&Occurrence { node: id, .. }| {
                 scene.node(id).is_ok_and(|node| match self {
                     Self::Node => true,
-                    Self::Joint => node.joint.is_some(),
-                    Self::Camera => node.camera.is_some(),
-                    Self::Light => node.light.is_some(),
+                    Self::Joint => node.joint().is_some(),
+                    Self::Camera => node.camera().is_some(),
+                    Self::Light => node.light().is_some(),
                     Self::Switch => is_switch(node),
                     Self::Morphs => {
                         scene.morph_weights(id).is_ok_and(|mut all| all.next().is_some())
@@ -49,8 +51,8 @@ impl Want {
     }
 }
 
-pub(super) fn is_switch(node: &Node) -> bool {
-    matches!(node.choice.as_deref(), Some(Choice::Switch(_)))
+pub(super) fn is_switch(node: NodeRef) -> bool {
+    matches!(node.choice(), Some(ChildChoice::Switch(_)))
 }
 
 /// Words that name a node.
@@ -210,7 +212,7 @@ fn take_steps(scene: &Scene, scope: NodeId, want: Want, steps: &[&str]) -> Vec<V
 /// the handle have been checked, so the walk is not refused.
 fn each_named<'a>(scene: &'a Scene, scope: NodeId, mut each: impl FnMut(&Visit<'a, '_>, &'a str)) {
     _ = scene.walk_from(scope, (), |visit, ()| {
-        let name = visit.node().name.as_deref().filter(|name| !name.is_empty());
+        let name = visit.node().name().filter(|name| !name.is_empty());
         name.into_iter().for_each(|name| each(visit, name));
         Some(())
     });

@@ -80,7 +80,7 @@ fn only_mesh(file: Value, scene: &Scene, includes: &Includes) -> Result<MeshId, 
     let top = includes.get(file)?.definition.root();
     let mut meshes = BTreeSet::new();
     for id in scene.subtree(top).into_iter().flatten() {
-        match scene.node(id).ok().and_then(|node| node.geometry.as_ref()) {
+        match scene.node(id).ok().and_then(|node| node.geometry()) {
             Some(Geometry::Mesh(mesh)) => meshes.extend([*mesh]),
             Some(Geometry::Parts(parts)) => meshes.extend(parts.iter().map(|part| part.mesh)),
             _ => {}

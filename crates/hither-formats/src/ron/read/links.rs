@@ -92,7 +92,7 @@ impl<'a> Linker<'a, '_> {
     }
 
     fn joint(&self, id: NodeId) -> Option<&Joint> {
-        self.scene.node(id).ok()?.joint.as_deref()
+        self.scene.node(id).ok()?.joint()
     }
 
     fn skins(&mut self) -> Result<(), Diagnostic> {
@@ -110,7 +110,7 @@ impl<'a> Linker<'a, '_> {
             let flat = || site.blame(link.to.value.fault("is flattened, so it needs a `bind`"));
             let bone_from_mesh = link.rest.or_else(as_it_stands).ok_or_else(flat)?;
             let (_, skin) = skins.entry(id).or_insert((site, Vec::new()));
-            skin.push(Bone { node, bone_from_mesh });
+            skin.push(Bone::new(node, bone_from_mesh));
         }
         for (id, (site, skin)) in skins {
             let edited = self.scene.edit(id, |node| *node = std::mem::take(node).skinned(skin));
@@ -218,9 +218,7 @@ impl<'a> Linker<'a, '_> {
     fn outermost(&self, name: &str, tip: NodeId) -> Option<NodeId> {
         let steps =
             links::lineage(self.scene, tip).filter(|&id| self.scene.is_body(id) == Ok(false));
-        steps
-            .filter(|&id| self.scene.node(id).is_ok_and(|it| it.name.as_deref() == Some(name)))
-            .last()
+        steps.filter(|&id| self.scene.node(id).is_ok_and(|it| it.name() == Some(name))).last()
     }
 
     fn link_from_top<T>(

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use hither_geom::Up;
-use hither_scene::{Attributes, DefId, Geometry, Material, Node, NodeId, Part, Scene, StyleId};
+use hither_scene::{Attributes, DefId, Geometry, Material, MeshPart, Node, NodeId, Scene, StyleId};
 
 use super::choices::choose;
 use super::find::{Reference, Want, unshare};
@@ -48,7 +48,7 @@ impl<'a> Builder<'a> {
                 let id = id.map_err(|refusal| fields.refused(refusal))?;
                 copies.extend(fields.value("copy").and_then(|_| scene.body_of(&id.into())));
                 let node = scene.node(id).map_err(|stale| fields.refused(stale))?;
-                self.library.pivots.note(id, node, fields)?;
+                self.library.pivots.note(id, node.joint(), fields)?;
                 check_weights(scene, id, fields).map(|()| id)
             })?;
             made.push(Made { site, id });
@@ -121,9 +121,8 @@ impl<'a> Builder<'a> {
         Ok(Some(match value.field {
             "shape" => Geometry::Mesh(mesh(self, fields)?),
             "parts" => {
-                let part = |fields| {
-                    Ok(Part { mesh: mesh(self, &fields)?, attributes: self.attributes(&fields)? })
-                };
+                let part =
+                    |fields| Ok(MeshPart::new(mesh(self, &fields)?, self.attributes(&fields)?));
                 let parts = geometry::parts(value)?.into_iter().map(part);
                 Geometry::Parts(parts.collect::<Result<_, Diagnostic>>()?)
             }
@@ -163,8 +162,8 @@ impl<'a> Builder<'a> {
         for (id, Link { made, rest: fields, .. }) in targets.into_iter().zip(changes) {
             made.site.read(|_| {
                 let old = self.import.scene.node(id).map_err(|stale| fields.refused(stale))?;
-                let new = self.style(&fields, old.clone())?;
-                self.library.pivots.note(id, &new, &fields)?;
+                let new = self.style(&fields, old.to_node())?;
+                self.library.pivots.note(id, new.joint.as_deref(), &fields)?;
                 let edited = self.import.scene.edit(id, |node| *node = new);
                 edited.map_err(|refusal| fields.refused(refusal))?;
                 choose(&mut self.import.scene, id, &fields)?;

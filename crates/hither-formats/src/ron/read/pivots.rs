@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 
 use glam::DVec3;
-use hither_scene::{JointKind, Node, NodeId};
+use hither_scene::{Joint, JointKind, NodeId};
 
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Value};
@@ -21,12 +21,12 @@ impl Pivots {
     pub(super) fn note(
         &mut self,
         id: NodeId,
-        node: &Node,
+        joint: Option<&Joint>,
         fields: &Fields,
     ) -> Result<(), Diagnostic> {
         let Some(value) = fields.value("pivot") else { return Ok(()) };
         let pivot: DVec3 = value.read()?;
-        let is_carried_off = node.joint.as_deref().is_some_and(|joint| match joint.kind {
+        let is_carried_off = joint.is_some_and(|joint| match joint.kind {
             JointKind::Slide => false,
             JointKind::Hinge => pivot.cross(joint.axis) != DVec3::ZERO,
             _ => pivot != DVec3::ZERO,

@@ -87,12 +87,8 @@ impl Term for DepthCue {
         let fields =
             value.fields("DepthCue", &["near", "far", "near_intensity", "far_intensity"])?;
         let near = fields.or("near", 0.0)?;
-        let cue = Self {
-            near,
-            far: fields.or("far", near + 100.0)?,
-            near_intensity: fields.or("near_intensity", 1.0)?,
-            far_intensity: fields.or("far_intensity", 0.0)?,
-        };
+        let cue = Self::new(near, fields.or("far", near + 100.0)?)
+            .with_intensities(fields.or("near_intensity", 1.0)?, fields.or("far_intensity", 0.0)?);
         let checked = Attributes::default().with_depth_cue(cue).validate();
         checked.map(|()| cue).map_err(|invalid| fields.refused(invalid))
     }

@@ -3,7 +3,7 @@
 use std::convert::identity;
 
 use glam::{DQuat, DVec3};
-use hither_scene::{Channel, Joint, JointKind, Keys, Optic};
+use hither_scene::{Channel, Joint, JointKind, Keyframes, Optic};
 
 use super::color::AnyColor;
 use super::keys::{self, Typed};
@@ -84,7 +84,7 @@ fn read_rotation(typed: &Typed) -> Result<Channel, Diagnostic> {
     read_quaternions(typed).map(Channel::Rotation)
 }
 
-fn read_quaternions(typed: &Typed) -> Result<Keys<DQuat>, Diagnostic> {
+fn read_quaternions(typed: &Typed) -> Result<Keyframes<DQuat>, Diagnostic> {
     for key in &typed.keys {
         Rotation::read_unit(key.value)?;
         for tangent in key.tangents.into_iter().flatten() {

@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 use hither_scene::{
-    Billboard, Channel, Choice, Detail, Layers, NodeId, Scene, SceneError, Switch, Turning,
+    Billboard, Channel, ChildChoice, DetailLevels, Layers, NodeId, Scene, SceneError, Switch,
+    Turning,
 };
 
 use super::keys::Typed;
@@ -32,7 +33,7 @@ pub(crate) fn read_switch(value: Value, scene: &Scene, id: NodeId) -> Result<Swi
     }
     let (wanted, children) = (value.read::<String>()?, scene.alternatives(id));
     let children = children.map_err(|stale| value.refused(stale))?;
-    let names: Vec<_> = children.map(|child| scene.node(child).ok()?.name.as_deref()).collect();
+    let names: Vec<_> = children.map(|child| scene.node(child).ok()?.name()).collect();
     let found = names.iter().position(|&name| name == Some(&wanted)).map(Switch::Child);
     found.ok_or_else(|| {
         value.refused(SceneError::unknown("child", &wanted, names.into_iter().flatten()))
@@ -45,11 +46,11 @@ pub(crate) fn read_keys(typed: &Typed, scene: &Scene, id: NodeId) -> Result<Chan
 
 /// A reader refuses what does not suit the number of children, so this spells a choice that does,
 /// and shows the same.
-pub(crate) fn spell(choice: &Choice, children: usize) -> Record {
+pub(crate) fn spell(choice: &ChildChoice, children: usize) -> Record {
     match choice {
-        Choice::Switch(switch) => Record::default()
+        ChildChoice::Switch(switch) => Record::default()
             .with("switch", &switch.check(children).map_or(Switch::Off, |()| *switch)),
-        Choice::Detail(detail) => {
+        ChildChoice::Detail(detail) => {
             let mut fitted = detail.clone();
             fitted
                 .pixels
@@ -60,7 +61,7 @@ pub(crate) fn spell(choice: &Choice, children: usize) -> Record {
     }
 }
 
-impl Term for Detail {
+impl Term for DetailLevels {
     fn read(value: Value) -> Result<Self, Diagnostic> {
         if !value.has_fields() {
             let detail = Self::new(value.read::<Vec<f64>>()?);

@@ -134,7 +134,7 @@ impl<'a> Follows<'a> {
     }
 
     pub(crate) fn coupling(&self, leader: NodeId, pairing: Pairing) -> Coupling {
-        Coupling { leader, ratio: self.ratio * pairing.unit(), offset: self.offset }
+        Coupling::new(leader, self.ratio * pairing.unit(), self.offset)
     }
 }
 

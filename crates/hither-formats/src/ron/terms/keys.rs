@@ -1,7 +1,7 @@
 //! The keys of a track, whatever their values mean.
 
 use glam::{DVec2, DVec4};
-use hither_scene::{Easing, Interpolation, Key, Keyed, Keys, Tangents};
+use hither_scene::{Animatable, Easing, Interpolation, Keyframe, Keyframes, Tangents};
 
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Record, Term, Value, list};
@@ -91,14 +91,14 @@ impl<'a> Typed<'a> {
     }
 
     /// `read` is given both values and tangents.
-    pub(super) fn keys<T: Keyed>(
+    pub(super) fn keys<T: Animatable>(
         &self,
         read: impl Fn(Value<'a>) -> Result<T, Diagnostic>,
-    ) -> Result<Keys<T>, Diagnostic> {
+    ) -> Result<Keyframes<T>, Diagnostic> {
         let (mut keys, mut tangents) = (Vec::new(), Vec::new());
         for key in &self.keys {
             let value = read(key.value)?;
-            keys.push(Key { time: key.time, value });
+            keys.push(Keyframe { time: key.time, value });
             let [arriving, leaving] = match key.tangents {
                 Some([arriving, leaving]) => [read(arriving)?, read(leaving)?],
                 None => [T::STILL; 2],
@@ -111,16 +111,16 @@ impl<'a> Typed<'a> {
             Between::Cubic => Interpolation::Cubic(tangents),
             Between::Eased(easing) => Interpolation::Eased(easing),
         };
-        Keys::new(keys, interpolation).map_err(|invalid| {
+        Keyframes::new(keys, interpolation).map_err(|invalid| {
             self.track.value(invalid.field).unwrap_or(self.whole).refused(invalid)
         })
     }
 }
 
 /// The field `name` of a track, and its `interpolation`.
-pub(super) fn spell<T: Keyed, S: Term>(
+pub(super) fn spell<T: Animatable, S: Term>(
     name: &str,
-    keys: &Keys<T>,
+    keys: &Keyframes<T>,
     term: impl Fn(T) -> S,
 ) -> Record {
     let (between, tangents) = match keys.interpolation() {
@@ -130,7 +130,7 @@ pub(super) fn spell<T: Keyed, S: Term>(
         _ => (Between::Linear, &[][..]),
     };
     let spell = |value| term(value).spell();
-    let key = |(index, key): (usize, &Key<T>)| {
+    let key = |(index, key): (usize, &Keyframe<T>)| {
         let (time, value) = (key.time.spell(), spell(key.value));
         match tangents.get(index) {
             Some(pair) => {

@@ -3,13 +3,13 @@
 use std::iter::successors;
 
 use glam::{DAffine3, DVec3};
-use hither_scene::{Aim, Ik, Match, Node, NodeId, Occurrence, Scene, SceneError};
+use hither_scene::{Aim, Ik, IkMatch, NodeId, NodeRef, Occurrence, Scene, SceneError};
 
 use super::transform;
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Record, Shorthand, Term, Value, words};
 
-words!(Match: Position, Pose);
+words!(IkMatch: Position, Pose);
 
 /// An aim whose target has not been found yet.
 pub(crate) struct TypedAim<'a> {
@@ -38,7 +38,7 @@ pub(crate) fn spell_aim(aim: &Aim, target: &String) -> String {
 /// Refuses a camera or light that faces nowhere, which would otherwise show only when it is drawn.
 pub(crate) fn check_facing(scene: &Scene, id: NodeId) -> Result<(), SceneError> {
     let node = scene.node(id)?;
-    if node.camera.is_some() || node.light.is_some() {
+    if node.camera().is_some() || node.light().is_some() {
         scene.placement(id).map(drop)
     } else {
         Ok(())
@@ -50,7 +50,7 @@ pub(crate) struct TypedIk<'a> {
     pub target: Value<'a>,
     pub tip: Option<Value<'a>>,
     pub from: Option<Value<'a>>,
-    pub matches: Match,
+    pub matches: IkMatch,
 }
 
 impl<'a> TypedIk<'a> {
@@ -62,14 +62,14 @@ impl<'a> TypedIk<'a> {
     fn read(value: Value<'a>) -> Result<Self, Diagnostic> {
         let Shorthand { main, rest } =
             value.text_or_fields("target", &["target", "tip", "from", "match"])?;
-        let matches = rest.or("match", Match::Position)?;
+        let matches = rest.or("match", IkMatch::Position)?;
         Ok(Self { target: main, tip: rest.value("tip"), from: rest.value("from"), matches })
     }
 }
 
 pub(crate) fn spell_ik(ik: &Ik, target: &String, from: Option<&String>) -> String {
     let record = Record::default().maybe("from", from.cloned());
-    record.unless("match", ik.matches, Match::Position).led_by("target", target)
+    record.unless("match", ik.matches, IkMatch::Position).led_by("target", target)
 }
 
 /// A node, and then those above it.
@@ -79,7 +79,7 @@ pub(crate) fn lineage(scene: &Scene, id: NodeId) -> impl Iterator<Item = NodeId>
 
 /// Whether a chain that has no `from` has anything to move.
 pub(crate) fn has_free_joint(scene: &Scene, tip: NodeId) -> bool {
-    let is_free = |node: &Node| node.joint.as_ref().is_some_and(|joint| joint.follows.is_none());
+    let is_free = |node: NodeRef| node.joint().is_some_and(|joint| joint.follows.is_none());
     lineage(scene, tip).any(|id| scene.node(id).is_ok_and(is_free))
 }
 

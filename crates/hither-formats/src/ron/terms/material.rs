@@ -23,7 +23,7 @@ const FIELDS: &[&str] = &[
     "occlusion_strength",
 ];
 
-/// In the order of [`Maps::slots`](hither_scene::Maps::slots).
+/// In the order of [`Maps::slots`](hither_scene::MaterialMaps::slots).
 const MAPS: [&str; 5] =
     ["texture", "metallic_roughness_map", "normal_map", "occlusion_map", "emissive_map"];
 

@@ -3,8 +3,8 @@
 use hither_geom::clip2d::TextClipping;
 use hither_geom::{DrawingScale, InvalidValue, LengthUnit, Paper, Rect, ViewportFit};
 use hither_scene::{
-    Attributes, BackendChoice, Callout, CameraChoice, Dimension, Occurrence, Outline, Scene, Spot,
-    Viewport,
+    Anchor, Attributes, BackendChoice, Callout, CameraChoice, DimensionSide, Occurrence, Scene,
+    Viewport, ViewportOutline,
 };
 
 use crate::Diagnostic;
@@ -33,8 +33,8 @@ const LABEL: &[&str] = &["text", "at", "align", "size", "color", "clipping"];
 
 words!(ViewportFit: KeepAspect, Stretch);
 words!(BackendChoice: Line, ZBuffer, Both);
-words!(Outline: Rectangle, Round);
-words!(Dimension: Above, Below, Left, Right);
+words!(ViewportOutline: Rectangle, Round);
+words!(DimensionSide: Above, Below, Left, Right);
 words!(TextClipping: String, Character, Component);
 
 /// Makes terms of types that are written as text, as they are on the command line.
@@ -86,7 +86,7 @@ pub(crate) fn read<'a>(
     viewport.overrides = attributes("override")?.unwrap_or_default();
     viewport.backend = fields.get("backend")?;
     viewport.outline = fields.or("outline", viewport.outline)?;
-    viewport.border = fields.or("border", viewport.outline == Outline::Round)?;
+    viewport.border = fields.or("border", viewport.outline == ViewportOutline::Round)?;
     viewport.caption = fields.get("caption")?;
     viewport.dimensions = fields.or("dimensions", Vec::new())?;
     for label in fields.value("labels").map_or(Ok(Vec::new()), Value::items)? {
@@ -95,15 +95,15 @@ pub(crate) fn read<'a>(
     viewport.validate().map(|()| viewport).map_err(|invalid| fields.refused(invalid))
 }
 
-fn read_focus<'a>(value: Value, around: &impl Surroundings<'a>) -> Result<Spot, Diagnostic> {
+fn read_focus<'a>(value: Value, around: &impl Surroundings<'a>) -> Result<Anchor, Diagnostic> {
     if value.is_text() {
-        return around.node(value).map(Spot::of);
+        return around.node(value).map(Anchor::of);
     }
     read_spot(&value.fields("Spot", SPOT)?, around)
 }
 
-fn read_spot<'a>(fields: &Fields, around: &impl Surroundings<'a>) -> Result<Spot, Diagnostic> {
-    let mut spot = Spot::default();
+fn read_spot<'a>(fields: &Fields, around: &impl Surroundings<'a>) -> Result<Anchor, Diagnostic> {
+    let mut spot = Anchor::default();
     spot.node = fields.value("node").map(|path| around.node(path)).transpose()?;
     (spot.point, spot.radius) = (fields.get("point")?, fields.get("radius")?);
     spot.validate().map(|()| spot).map_err(|invalid| fields.refused(invalid))
@@ -112,10 +112,10 @@ fn read_spot<'a>(fields: &Fields, around: &impl Surroundings<'a>) -> Result<Spot
 fn read_label<'a>(value: Value, around: &impl Surroundings<'a>) -> Result<Callout, Diagnostic> {
     let fields = value.fields("Label", &[LABEL, SPOT].concat())?;
     let spot = read_spot(&fields, around)?;
-    let name = || around.scene().node(spot.node.as_ref()?.node).ok()?.name.clone();
+    let name = || around.scene().node(spot.node.as_ref()?.node).ok()?.name().map(str::to_owned);
     let text = fields.get("text")?.or_else(name);
     let mut label = Callout::new(text.map_or_else(|| fields.needed("text")?.read(), Ok)?);
-    label.to = Some(spot).filter(|spot| *spot != Spot::default());
+    label.to = Some(spot).filter(|spot| *spot != Anchor::default());
     label.at = fields.get("at")?;
     label.align = fields.or("align", label.align)?;
     label.size = fields.or("size", label.size)?;
@@ -143,14 +143,14 @@ pub(crate) fn spell(
         .spelt("attributes", spell_set(&viewport.attributes))
         .spelt("override", spell_set(&viewport.overrides))
         .maybe("backend", viewport.backend)
-        .unless("outline", viewport.outline, Outline::default())
-        .unless("border", viewport.border, viewport.outline == Outline::Round)
+        .unless("outline", viewport.outline, ViewportOutline::default())
+        .unless("border", viewport.border, viewport.outline == ViewportOutline::Round)
         .maybe("caption", viewport.caption.clone())
         .unless("dimensions", viewport.dimensions.clone(), Vec::new())
         .spelt("labels", (!labels.is_empty()).then(|| list(labels)))
 }
 
-fn spell_spot(spot: &Spot, path: impl Fn(&Occurrence) -> Option<String>) -> Record {
+fn spell_spot(spot: &Anchor, path: impl Fn(&Occurrence) -> Option<String>) -> Record {
     let record = Record::default().maybe("node", spot.node.as_ref().and_then(path));
     record.maybe("point", spot.point).maybe("radius", spot.radius)
 }
@@ -158,7 +158,7 @@ fn spell_spot(spot: &Spot, path: impl Fn(&Occurrence) -> Option<String>) -> Reco
 fn spell_label(label: &Callout, path: impl Fn(&Occurrence) -> Option<String>) -> String {
     let plain = Callout::new("");
     // With no field at all, it would read back as having no leader. The empty path is the root's.
-    let spot = label.to.as_ref().map(|spot| match *spot == Spot::default() {
+    let spot = label.to.as_ref().map(|spot| match *spot == Anchor::default() {
         true => Record::default().with("node", &String::new()),
         false => spell_spot(spot, path),
     });

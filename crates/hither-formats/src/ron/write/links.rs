@@ -22,23 +22,27 @@ impl<'a> Links<'a> {
     /// Every occurrence whose path may be needed for a node.
     pub(super) fn needs(scene: &Scene, id: NodeId) -> Result<Vec<Occurrence>, SceneError> {
         let node = scene.node(id)?;
-        let targets =
-            node.aim.iter().map(|it| &it.target).chain(node.ik.iter().map(|it| &it.target));
-        let from = node.ik.iter().filter_map(|ik| ik.from);
-        let leader = node.joint.iter().filter_map(|joint| Some(joint.follows?.leader));
-        let bones = node.deformation.iter().flat_map(|it| &it.skin).flat_map(|it| [it.node, id]);
+        let targets = node
+            .aim()
+            .into_iter()
+            .map(|it| &it.target)
+            .chain(node.ik().into_iter().map(|it| &it.target));
+        let from = node.ik().into_iter().filter_map(|ik| ik.from);
+        let leader = node.joint().into_iter().filter_map(|joint| Some(joint.follows?.leader));
+        let bones =
+            node.deformation().into_iter().flat_map(|it| &it.skin).flat_map(|it| [it.node, id]);
         Ok(targets.cloned().chain(from.chain(leader).chain(bones).map(Occurrence::from)).collect())
     }
 
     pub(super) fn spell(mut self) -> Result<Record, SceneError> {
         let node = self.scene.node(self.id)?;
-        let bent = node.deformation.as_deref().cloned().unwrap_or_default();
+        let bent = node.deformation().cloned().unwrap_or_default();
         let morphs = self.scene.morph_weights(self.id)?.count();
         let skin: Vec<_> = bent.skin.iter().filter_map(|bone| self.bone(bone)).collect();
         Ok(Record::default()
-            .spelt("joint", node.joint.as_deref().map(|joint| self.joint(joint)).transpose()?)
-            .spelt("aim", node.aim.as_deref().and_then(|aim| self.aim(aim)))
-            .spelt("ik", node.ik.as_deref().and_then(|ik| self.ik(ik)))
+            .spelt("joint", node.joint().map(|joint| self.joint(joint)).transpose()?)
+            .spelt("aim", node.aim().and_then(|aim| self.aim(aim)))
+            .spelt("ik", node.ik().and_then(|ik| self.ik(ik)))
             .unless("weights", bent.weights.into_iter().take(morphs).collect(), Vec::new())
             .spelt("skin", (!skin.is_empty()).then(|| list(skin))))
     }
@@ -54,7 +58,7 @@ impl<'a> Links<'a> {
 
     fn joint(&mut self, joint: &Joint) -> Result<Record, SceneError> {
         let Some(coupling) = joint.follows else { return Ok(joint::spell(joint, None)) };
-        let leader = self.scene.node(coupling.leader).ok().and_then(|it| it.joint.as_deref());
+        let leader = self.scene.node(coupling.leader).ok().and_then(|it| it.joint());
         let found = self.path(coupling.leader).zip(Pairing::of(joint, leader));
         let loss = "a joint whose leader is gone, or is no hinge or slide, is locked where it is";
         let Some((path, pairing)) = self.or_lose(found, loss) else {

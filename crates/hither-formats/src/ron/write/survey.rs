@@ -42,7 +42,7 @@ impl<'a> Survey<'a> {
                     survey.animated.insert(id, top);
                 }
                 let mut count = |mesh| *survey.uses.entry(mesh).or_default() += 1;
-                match &node.geometry {
+                match node.geometry() {
                     Some(Geometry::Mesh(mesh)) => count(*mesh),
                     Some(Geometry::Parts(parts)) => parts.iter().for_each(|part| count(part.mesh)),
                     _ => {}

@@ -3,8 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use hither_scene::{
-    Attributes, Exploded, Geometry, Limits, MeshId, Node, NodeId, Occurrence, Scene, SceneError,
-    Track,
+    Attributes, Exploded, Geometry, Limits, MeshId, Node, NodeId, NodeRef, Occurrence, Scene,
+    SceneError, Track,
 };
 
 use super::assets::Assets;
@@ -128,7 +128,7 @@ impl<'a, 'p> Writer<'a, 'p> {
 
     fn nodes(&mut self) -> Result<(), SceneError> {
         let root = self.scene.root();
-        if *self.scene.node(root)? != Node::group() {
+        if self.scene.node(root)?.to_node() != Node::group() {
             let record = self.node(root, root)?;
             self.page.record("root: ", &record);
         }
@@ -166,24 +166,24 @@ impl<'a, 'p> Writer<'a, 'p> {
         let paths = &self.survey.trees[&top].paths;
         let links = Links { scene: self.scene, id, paths, losses: &mut self.losses }.spell()?;
         Ok(Record::default()
-            .maybe("name", node.name.clone())
+            .maybe("name", node.name().map(str::to_owned))
             .unless("body", id != top && self.scene.is_body(id)?, false)
             .and(self.geometry(node)?)
-            .maybe("camera", node.camera.as_deref().copied())
-            .maybe("sees", node.camera.as_ref().and(node.sees.clone()))
-            .maybe("light", node.light.as_deref().copied())
-            .and(transform::spell(node.transform))
+            .maybe("camera", node.camera().copied())
+            .maybe("sees", node.camera().and(node.sees().cloned()))
+            .maybe("light", node.light().copied())
+            .and(transform::spell(node.transform()))
             .and(links)
-            .maybe("billboard", node.billboard.as_deref().copied())
+            .maybe("billboard", node.billboard().copied())
             .and(self.choice(id)?)
-            .and(self.attributes(&node.attributes))
-            .spelt("override", node.overrides.as_deref().map(|set| self.attributes(set)))
-            .unless("protect", node.protect, false))
+            .and(self.attributes(node.attributes()))
+            .spelt("override", node.overrides().map(|set| self.attributes(set)))
+            .unless("protect", node.is_protected(), false))
     }
 
     fn choice(&self, id: NodeId) -> Result<Record, SceneError> {
         let node = self.scene.node(id)?;
-        let Some(choice) = node.choice.as_deref() else { return Ok(Record::default()) };
+        let Some(choice) = node.choice() else { return Ok(Record::default()) };
         let children = self.scene.alternatives(id)?.count();
         // With nothing else to choose from, a reader would take it to be meant for the body.
         let has_body = node.definition().is_some() || self.scene.children(id)?.next().is_some();
@@ -194,8 +194,8 @@ impl<'a, 'p> Writer<'a, 'p> {
         })
     }
 
-    fn geometry(&mut self, node: &Node) -> Result<Record, SceneError> {
-        Ok(match &node.geometry {
+    fn geometry(&mut self, node: NodeRef) -> Result<Record, SceneError> {
+        Ok(match node.geometry() {
             Some(Geometry::Mesh(mesh)) => self.mesh(*mesh)?,
             Some(Geometry::Parts(parts)) => {
                 let mut spelt = Vec::new();
@@ -259,7 +259,7 @@ impl<'a, 'p> Writer<'a, 'p> {
     fn track(&self, track: &Track) -> Option<Record> {
         let tree = &self.survey.trees[self.survey.animated.get(&track.node)?];
         self.scene.check_track(track).ok()?;
-        let joint = self.scene.node(track.node).ok()?.joint.as_deref();
+        let joint = self.scene.node(track.node).ok()?.joint();
         let record = Record::default().maybe("def", tree.name.map(str::to_owned));
         let record = record.with("node", tree.paths.get(&track.node.into())?);
         Some(record.and(clock::spell(&track.clocks)).and(channel::spell(&track.channel, joint)?))
@@ -272,6 +272,6 @@ fn camera_path(
     paths: &HashMap<Occurrence, String>,
     of: &Occurrence,
 ) -> Option<String> {
-    let has_camera = scene.node(of.node).is_ok_and(|node| node.camera.is_some());
+    let has_camera = scene.node(of.node).is_ok_and(|node| node.camera().is_some());
     paths.get(of).filter(|_| has_camera).cloned()
 }

@@ -36,7 +36,7 @@ fn assert_same_box(found: Bounds, expected: Bounds) {
 fn stored_nodes(scene: &Scene, model: &Model) {
     assert_eq!(scene.node_count() + 1, model.entries.len());
     for (&id, entry) in &model.entries {
-        assert_eq!(scene.node(id), Ok(&entry.node));
+        assert_eq!(scene.node(id).unwrap().to_node(), entry.node);
         assert_eq!(scene.parent(id), Ok(entry.parent));
         assert_eq!(scene.children(id).unwrap().collect::<Vec<_>>(), entry.children);
         assert_eq!(scene.is_body(id), Ok(entry.is_body));

@@ -6,7 +6,7 @@ mod trial;
 
 use glam::DVec3;
 use hither_geom::Transform;
-use hither_scene::{Attributes, Keep, Node};
+use hither_scene::{Attributes, KeepTransform, Node};
 use proptest::prelude::*;
 
 use crate::arbitrary::{attributes, node, point, seeded, transform};
@@ -32,7 +32,7 @@ enum Edit {
     Replace(Pick, Node, Content),
     ReplaceContent(Pick, Content),
     Spoil(Pick),
-    Reparent(Pick, Pick, Keep),
+    Reparent(Pick, Pick, KeepTransform),
     Define(Node, Content),
     RemoveDefinition(Pick),
     Copy(Pick, Pick),
@@ -62,7 +62,7 @@ fn content() -> impl Strategy<Value = Content> {
 }
 
 fn edit() -> impl Strategy<Value = Edit> {
-    let keep = prop::sample::select(&[Keep::Local, Keep::World][..]);
+    let keep = prop::sample::select(&[KeepTransform::Local, KeepTransform::World][..]);
     prop_oneof![
         12 => (pick(), node(), content()).prop_map(|(at, n, c)| Edit::Insert(at, n, c)),
         1 => (pick(), node(), content()).prop_map(|(at, n, c)| Edit::InsertBody(at, n, c)),

@@ -7,7 +7,8 @@ use std::mem::discriminant;
 use glam::{DVec3, Vec3};
 use hither_geom::InvalidValue;
 use hither_scene::{
-    Animation, Channel, DefId, Geometry, Keep, Keys, MeshId, Node, NodeId, Part, Scene, SceneError,
+    Animation, Channel, DefId, Geometry, KeepTransform, Keyframes, MeshId, MeshPart, Node, NodeId,
+    Scene, SceneError,
 };
 
 use super::model::{Entry, Model};
@@ -108,7 +109,7 @@ impl Trial {
             }
             Edit::ReplaceContent(at, content) => {
                 let id = self.handle(at);
-                let node = self.scene.node(id).cloned().unwrap_or_default();
+                let node = self.scene.node(id).map(|it| it.to_node()).unwrap_or_default();
                 self.replace(id, self.filled(node, content));
             }
             Edit::Spoil(at) => {
@@ -148,7 +149,7 @@ impl Trial {
     }
 
     fn filled(&self, mut node: Node, content: Content) -> Node {
-        let part = |(pick, attributes)| Part { mesh: self.mesh(pick), attributes };
+        let part = |(pick, attributes)| MeshPart::new(self.mesh(pick), attributes);
         node.geometry = match content {
             Content::Nothing => None,
             Content::Mesh(pick) => Some(Geometry::Mesh(self.mesh(pick))),
@@ -198,7 +199,7 @@ impl Trial {
         }
     }
 
-    fn reparent(&mut self, id: NodeId, parent: NodeId, keep: Keep) {
+    fn reparent(&mut self, id: NodeId, parent: NodeId, keep: KeepTransform) {
         let due = self.exists(parent).and(self.is_movable(id)).and_then(|()| {
             refused_if(self.model.lineage(parent).any(|up| up == id), SceneError::OwnAncestor)?;
             refused_if(self.model.would_cycle(id, parent), cycle())
@@ -209,8 +210,8 @@ impl Trial {
         let before = self.model.tree_from_local(id);
         let entry = Entry { parent: Some(parent), is_body: false, ..self.model.take(id) };
         self.model.add(id, entry);
-        if keep == Keep::World {
-            self.model.entry(id).node.transform = self.scene.node(id).unwrap().transform;
+        if keep == KeepTransform::World {
+            self.model.entry(id).node.transform = self.scene.node(id).unwrap().transform();
             self.model.entry(id).posed_translation = None;
             compare::assert_same_map(self.model.tree_from_local(id), before);
         }
@@ -294,7 +295,7 @@ impl Trial {
     fn animate(&mut self, tracks: &[(Pick, DVec3)]) {
         let tracks: Vec<_> = tracks.iter().map(|&(at, to)| (self.handle(at), to)).collect();
         let animation = tracks.iter().fold(Animation::default(), |animation, &(id, to)| {
-            let keys = Keys::linear([(0.0, DVec3::ZERO), (1.0, to)]).unwrap();
+            let keys = Keyframes::linear([(0.0, DVec3::ZERO), (1.0, to)]).unwrap();
             animation.with_track(id, Channel::Translation(keys))
         });
         let due = tracks.iter().try_for_each(|&(id, _)| self.exists(id));

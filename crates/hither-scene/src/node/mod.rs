@@ -1,57 +1,28 @@
 //! What a node is, apart from where it stands in the graph.
 
+mod geometry;
+mod stored;
+mod view;
+
 use std::sync::Arc;
 
 use glam::{DQuat, DVec3};
 use hither_geom::{Camera, InvalidValue, Transform, Trs};
 use hither_mesh::Section;
 
+pub use geometry::{Geometry, MeshPart};
+pub(crate) use stored::StoredNode;
+pub use view::NodeRef;
+
 use crate::{
-    Aim, Attributes, Billboard, Bone, Choice, Color, DefId, Deformation, Ik, Joint, Layers, Light,
-    Material, MeshId, NodeId, Occurrence, StyleId, Texture,
+    Aim, Attributes, Billboard, Bone, ChildChoice, Color, DefId, Deformation, Ik, Joint, Layers,
+    Light, Material, MeshId, StyleId,
 };
 
-/// What a node draws.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Geometry {
-    /// One mesh.
-    Mesh(MeshId),
-    /// Several meshes that are one object, each with a look of its own.
-    Parts(Arc<[Part]>),
-    /// A definition, placed as if its root were this node's first child.
-    Instance(DefId),
-}
-
-impl Geometry {
-    /// Each mesh that the node itself draws, with the attributes that it brings.
-    #[inline]
-    pub(crate) fn meshes(
-        geometry: &Option<Self>,
-    ) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
-        // Chained iterators would say the same, at several times the cost in a walk.
-        let (mut single, mut parts) = match geometry {
-            Some(Self::Mesh(mesh)) => (Some(*mesh), [].iter()),
-            Some(Self::Parts(parts)) => (None, parts.iter()),
-            Some(Self::Instance(_)) | None => (None, [].iter()),
-        };
-        std::iter::from_fn(move || match single.take() {
-            Some(mesh) => Some((mesh, None)),
-            None => parts.next().map(|part| (part.mesh, Some(&part.attributes))),
-        })
-    }
-}
-
-/// One mesh of an object that has several materials.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Part {
-    /// The mesh.
-    pub mesh: MeshId,
-    /// These win over what the node inherits, and lose to what the node itself sets.
-    pub attributes: Attributes,
-}
-
 /// A transform, a look, and any of geometry, a camera and a light.
+///
+/// This is a node apart from any scene: what [`Scene::insert`](crate::Scene::insert) takes and
+/// [`Scene::edit`](crate::Scene::edit) lends. One that is in a scene is read through a [`NodeRef`].
 ///
 /// ```
 /// # use hither_scene::{Color, Node};
@@ -59,8 +30,6 @@ pub struct Part {
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-// In this order, so that moving a node touches only the start of it.
-#[repr(C)]
 pub struct Node {
     /// From its frame to its parent's, at rest.
     pub transform: Transform,
@@ -83,7 +52,7 @@ pub struct Node {
     /// Turns it to each camera.
     pub billboard: Option<Box<Billboard>>,
     /// Has only one of its children shown.
-    pub choice: Option<Box<Choice>>,
+    pub choice: Option<Box<ChildChoice>>,
     /// Bends its meshes.
     pub deformation: Option<Box<Deformation>>,
     /// The look of it and its descendants, unless they set their own.
@@ -174,9 +143,9 @@ impl Node {
         Self { billboard: Some(Box::new(billboard.into())), ..self }
     }
 
-    /// Makes it a [`Switch`](crate::Switch), or its children levels of [`Detail`](crate::Detail).
+    /// Makes it a [`Switch`](crate::Switch), or its children levels of [`Detail`](crate::DetailLevels).
     #[must_use]
-    pub fn choosing(self, choice: impl Into<Choice>) -> Self {
+    pub fn choosing(self, choice: impl Into<ChildChoice>) -> Self {
         Self { choice: Some(Box::new(choice.into())), ..self }
     }
 
@@ -260,54 +229,8 @@ impl Node {
     }
 
     /// The definition that it is an instance of.
-    #[inline]
     pub fn definition(&self) -> Option<DefId> {
-        match self.geometry {
-            Some(Geometry::Instance(definition)) => Some(definition),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    pub(crate) fn meshes(&self) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
-        Geometry::meshes(&self.geometry)
-    }
-
-    /// Whether its place depends on other nodes than its ancestors, or theirs on it.
-    pub(crate) fn is_constrained(&self) -> bool {
-        self.aim.is_some() || self.ik.is_some() || self.leader().is_some()
-    }
-
-    /// The node whose joint its own follows.
-    pub(crate) fn leader(&self) -> Option<NodeId> {
-        Some(self.joint.as_ref()?.follows?.leader)
-    }
-
-    /// What it aims at and reaches for.
-    pub(crate) fn targets_mut(&mut self) -> impl Iterator<Item = &mut Occurrence> {
-        let aim = self.aim.iter_mut().map(|aim| &mut aim.target);
-        aim.chain(self.ik.iter_mut().map(|ik| &mut ik.target))
-    }
-
-    /// Replaces each handle that it holds to a node of its own tree.
-    pub(crate) fn relink(&mut self, replacement: impl Fn(NodeId) -> NodeId) {
-        let replace = |id: &mut NodeId| *id = replacement(*id);
-        self.targets_mut().for_each(|to| replace(to.via.first_mut().unwrap_or(&mut to.node)));
-        self.ik.iter_mut().flat_map(|ik| &mut ik.from).for_each(replace);
-        let couplings = self.joint.iter_mut().flat_map(|joint| &mut joint.follows);
-        couplings.for_each(|coupling| replace(&mut coupling.leader));
-        let bones = self.deformation.iter_mut().flat_map(|deformation| &mut deformation.skin);
-        bones.for_each(|bone| replace(&mut bone.node));
-    }
-
-    /// The named styles that it uses, in any way.
-    pub(crate) fn styles(&self) -> impl Iterator<Item = StyleId> {
-        self.attribute_sets().filter_map(|attributes| attributes.style)
-    }
-
-    /// The textures that it has itself, in any way.
-    pub(crate) fn textures(&self) -> impl Iterator<Item = &Arc<Texture>> {
-        self.attribute_sets().flat_map(Attributes::textures)
+        self.geometry.as_ref()?.definition()
     }
 
     pub(crate) fn edit_attribute_sets(&mut self, mut change: impl FnMut(&mut Attributes)) {
@@ -315,12 +238,6 @@ impl Node {
             Arc::make_mut(parts).iter_mut().for_each(|part| change(&mut part.attributes));
         }
         [&mut self.attributes].into_iter().chain(self.overrides.as_deref_mut()).for_each(change);
-    }
-
-    #[inline]
-    fn attribute_sets(&self) -> impl Iterator<Item = &Attributes> {
-        let of_parts = self.meshes().filter_map(|(_, attributes)| attributes);
-        of_parts.chain([&self.attributes]).chain(self.overrides.as_deref())
     }
 
     /// Refuses any field whose value makes no sense, and names it.
@@ -331,10 +248,10 @@ impl Node {
         self.light.as_deref().map_or(Ok(()), Light::validate)?;
         self.aim.as_deref().map_or(Ok(()), Aim::validate)?;
         self.billboard.as_deref().map_or(Ok(()), Billboard::validate)?;
-        self.choice.as_deref().map_or(Ok(()), Choice::validate)?;
+        self.choice.as_deref().map_or(Ok(()), ChildChoice::validate)?;
         self.deformation.as_deref().map_or(Ok(()), Deformation::validate)?;
         self.overrides.as_deref().map_or(Ok(()), Attributes::validate)?;
-        self.meshes()
+        Geometry::meshes(&self.geometry)
             .filter_map(|(_, attributes)| attributes)
             .try_for_each(Attributes::validate)?;
         self.attributes.validate()

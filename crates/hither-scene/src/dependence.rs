@@ -51,7 +51,8 @@ impl From<Occurrence> for Aim {
 
 /// What the tip of a chain is to have in common with its goal.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Match {
+#[non_exhaustive]
+pub enum IkMatch {
     /// Its origin.
     #[default]
     Position,
@@ -69,13 +70,13 @@ pub struct Ik {
     /// `from` and no joints, such as a model's skeleton, each node turns freely.
     pub from: Option<NodeId>,
     /// What it is to match.
-    pub matches: Match,
+    pub matches: IkMatch,
 }
 
 impl Ik {
     /// Brings the node's origin to that of `target`.
     pub fn to(target: impl Into<Occurrence>) -> Self {
-        Self { target: target.into(), from: None, matches: Match::Position }
+        Self { target: target.into(), from: None, matches: IkMatch::Position }
     }
 
     /// Moves nothing above `top`.
@@ -86,18 +87,26 @@ impl Ik {
 
     /// Sets what is matched.
     #[must_use]
-    pub fn matching(self, matches: Match) -> Self {
+    pub fn matching(self, matches: IkMatch) -> Self {
         Self { matches, ..self }
     }
 }
 
 /// A node that carries some of a skinned mesh's vertices with it.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Bone {
     /// A node of the same tree. If it is removed, its vertices stay as the mesh has them.
     pub node: NodeId,
     /// The inverse bind matrix: from the mesh, as it is stored, to the bone's frame.
     pub bone_from_mesh: DAffine3,
+}
+
+impl Bone {
+    /// A bone, with its inverse bind matrix.
+    pub fn new(node: NodeId, bone_from_mesh: DAffine3) -> Self {
+        Self { node, bone_from_mesh }
+    }
 }
 
 /// How a node bends its meshes: by their morph targets first, and then by bones.

@@ -1,0 +1,3 @@
+//! For Hither's own crates, with no promise of compatibility.
+
+pub use crate::query::SectionedPiece;
