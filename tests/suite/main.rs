@@ -26,3 +26,4 @@ mod strokes;
 mod textures;
 mod transparency;
 mod views;
+mod walls;

@@ -21,11 +21,12 @@ struct Case {
     geometry: u32,
     pixels: u32,
     unseen: Option<Hiding>,
+    buried_cities: Option<u32>,
 }
 
 impl Case {
     const fn new(name: &'static str, kind: Kind, geometry: u32) -> Self {
-        Self { name, kind, geometry, pixels: 1, unseen: None }
+        Self { name, kind, geometry, pixels: 1, unseen: None, buried_cities: None }
     }
 
     const fn hiding(name: &'static str, hiding: Hiding) -> Self {
@@ -33,11 +34,13 @@ impl Case {
     }
 }
 
-const CASES: [Case; 11] = [
+const CASES: [Case; 13] = [
     Case::new("dense", Kind::Dense, 1),
     Case::new("ten times the triangles", Kind::Dense, 10),
     Case::new("city", Kind::City, 1),
     Case::new("ten times the nodes", Kind::City, 10),
+    Case { buried_cities: Some(0), ..Case::new("city, on the ground", Kind::City, 1) },
+    Case { buried_cities: Some(10), ..Case::new("ten times the nodes under it", Kind::City, 1) },
     Case::new("textured", Kind::Textured, 1),
     Case { pixels: 10, ..Case::new("ten times the pixels", Kind::Textured, 1) },
     Case::hiding("crowd, on a floor", Hiding::Nothing),
@@ -75,6 +78,7 @@ pub(crate) fn run_once(index: usize) -> Result<()> {
     let case = CASES.get(index).context("there is no such case")?;
     let mut workload = Workload::new(case.kind, Scale::Times(case.geometry), None)?;
     case.unseen.map(|hiding| workload.hide_more(hiding)).transpose()?;
+    case.buried_cities.map(|count| workload.bury_cities(count)).transpose()?;
     let size = (SIZE.as_dvec2() * f64::from(case.pixels).sqrt()).as_uvec2();
     let (options, mut renderer) = (RenderOptions::new(size.x, size.y), Renderer::new());
     let mut backend = ZBuffer::new(ZBufferOptions::default().with_samples(Samples::One));

@@ -43,6 +43,12 @@ pub trait Backend {
         Ok(())
     }
 
+    /// Whether nothing shows through an opaque face. In a large scene, the draw list then leaves
+    /// out what is wholly behind one that fills much of the view. By default it leaves that in.
+    fn hides_what_is_behind(&self) -> bool {
+        false
+    }
+
     /// Draws one viewport, on top of those before it. By default it clips each primitive of each
     /// draw, and calls the three methods below.
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {

@@ -62,7 +62,11 @@ impl Renderer {
             let (projector, culling, cuts) =
                 (&shot.projector, options.culling, self.cuts.of(number));
             let mut draws = std::mem::take(&mut self.draws).emptied();
-            stats.traverse += Traversal::new(scene, cuts, shot, culling).fill(&mut draws)?;
+            let mut traversal = Traversal::new(scene, cuts, shot, culling);
+            if backend.hides_what_is_behind() {
+                traversal.skip_hidden()?;
+            }
+            stats.traverse += traversal.fill(&mut draws)?;
             lights::gather(scene, shot, &mut self.lights)?;
 
             let background =

@@ -101,6 +101,11 @@ impl ZBuffer {
 }
 
 impl Backend for ZBuffer {
+    /// Edges may be wide enough to show round what hides their mesh.
+    fn hides_what_is_behind(&self) -> bool {
+        !self.painter.options.show_edges
+    }
+
     fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
         self.reshape(canvas.size, Colors::Own)?;
         let Picture { size, rgba, data } = &mut self.picture;
@@ -117,6 +122,10 @@ impl Backend for ZBuffer {
 }
 
 impl Backend for ZBufferOnto<'_> {
+    fn hides_what_is_behind(&self) -> bool {
+        self.backend.hides_what_is_behind()
+    }
+
     fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
         let (wanted, size) = (canvas.size, self.framebuffer.size);
         let differs = format_args!("is {wanted}, but the framebuffer is {size}");

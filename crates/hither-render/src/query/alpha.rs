@@ -5,7 +5,6 @@ use hither_geom::Ray;
 use hither_scene::{AlphaMode, Filter, TextureMap, Wrap};
 
 use super::cursor::Cursor;
-use super::faces::Strike;
 use crate::Draw;
 
 /// The step, in pixels, over which texture coordinates are differenced.
@@ -14,20 +13,21 @@ const STEP: f64 = 1.0 / 64.0;
 /// A texel of a mip level is the mean of at most this many of the texture's along each side.
 const MOST_TAPS: u32 = 16;
 
-/// Under a `cursor` a texture is filtered as a picture would have it, and otherwise as if close up.
-pub(super) fn shows(draw: &Draw, strike: &Strike, cursor: Option<Cursor>) -> bool {
+/// The point is in one of the draw's triangles, whose corners have the given `weights` in it. Under
+/// a `cursor` a texture is filtered as a picture would have it, and otherwise as if close up.
+pub(super) fn shows(draw: &Draw, triangle: usize, weights: DVec3, cursor: Option<Cursor>) -> bool {
+    let alpha = || alpha(draw, draw.mesh.triangles()[triangle], weights, cursor);
     match draw.style.material().alpha {
         AlphaMode::Opaque => true,
-        AlphaMode::Mask { cutoff } => alpha(draw, strike, cursor) as f32 >= cutoff,
-        _ => alpha(draw, strike, cursor) > 0.0,
+        AlphaMode::Mask { cutoff } => alpha() as f32 >= cutoff,
+        _ => alpha() > 0.0,
     }
 }
 
-fn alpha(draw: &Draw, strike: &Strike, cursor: Option<Cursor>) -> f64 {
-    let triangle = draw.mesh.triangles()[strike.triangle];
+fn alpha(draw: &Draw, triangle: [u32; 3], weights: DVec3, cursor: Option<Cursor>) -> f64 {
     let mut alpha = f64::from(draw.base_color().a);
     if let Some(colors) = draw.vertex_colors().filter(|_| draw.mesh.has_alpha()) {
-        alpha *= strike.weights.dot(triangle.map(|it| colors[it as usize].w.into()).into());
+        alpha *= weights.dot(triangle.map(|it| colors[it as usize].w.into()).into());
     }
     let map = draw.base_color_map();
     let Some((map, uvs)) = map.and_then(|map| Some((map, draw.mesh.uvs(map.uv_set)?))) else {
@@ -43,7 +43,7 @@ fn alpha(draw: &Draw, strike: &Strike, cursor: Option<Cursor>) -> f64 {
         });
         here.distance(right).max(here.distance(below)) / STEP
     });
-    alpha * filtered(map, uv_at(strike.weights), footprint)
+    alpha * filtered(map, uv_at(weights), footprint)
 }
 
 /// The share of each corner in the point where a ray meets a triangle's plane.

@@ -113,7 +113,7 @@ impl Descent<'_> {
         }
         let normal = (wound_normal(self.draw, triangle) * -area.signum()).try_normalize()?;
         let strike = Strike { distance, triangle, weights, normal };
-        alpha::shows(self.draw, &strike, self.probe.cursor).then_some(strike)
+        alpha::shows(self.draw, triangle, weights, self.probe.cursor).then_some(strike)
     }
 }
 

@@ -1,17 +1,18 @@
 //! Walking the graph into a draw list, rejecting and accepting whole subtrees by their boxes.
 
-use glam::{DAffine3, DVec3, DVec4};
+mod frustum;
+mod walls;
+
+use glam::DAffine3;
+use hither_geom::Bounds;
 use hither_geom::clip::Planes;
-use hither_geom::{Bounds, Projector};
 use hither_scene::{Scene, SceneError, Visit};
 
+use self::frustum::Frustum;
+use self::walls::{Shelter, Walls};
 use crate::draw_list::Share;
 use crate::section::ShotCuts;
 use crate::{Counts, Culling, Draw, DrawList, Shot};
-
-/// A box must clear a plane by this fraction of its distance and size. Backends round to `f32`,
-/// and what they would have drawn must not be culled.
-const CLEARANCE: f64 = 1e-6;
 
 /// One camera's walk through a scene.
 pub(crate) struct Traversal<'a, 's> {
@@ -20,6 +21,15 @@ pub(crate) struct Traversal<'a, 's> {
     shot: &'s Shot,
     culling: Culling,
     frustum: Frustum,
+    walls: Walls,
+}
+
+/// What a subtree's box has left unsettled.
+#[derive(Clone, Copy)]
+struct Doubts {
+    /// The planes of the view that it crosses.
+    view: Planes,
+    shelter: Shelter,
 }
 
 impl<'a, 's> Traversal<'a, 's> {
@@ -29,7 +39,22 @@ impl<'a, 's> Traversal<'a, 's> {
         shot: &'s Shot,
         culling: Culling,
     ) -> Self {
-        Self { scene, cuts, shot, culling, frustum: Frustum::new(&shot.projector) }
+        Self {
+            scene,
+            cuts,
+            shot,
+            culling,
+            frustum: Frustum::of_view(&shot.projector),
+            walls: Walls::default(),
+        }
+    }
+
+    /// Makes it leave out what is wholly behind a large opaque face.
+    pub(crate) fn skip_hidden(&mut self) -> Result<(), SceneError> {
+        if self.culling == Culling::On {
+            self.walls = Walls::find(self.scene, self.shot, &self.frustum)?;
+        }
+        Ok(())
     }
 
     /// Fills a list with each visible mesh that may be in view, as the cuts leave it.
@@ -46,26 +71,35 @@ impl<'a, 's> Traversal<'a, 's> {
     fn walk(&self, share: &mut Share<'a, '_>) -> Result<(), SceneError> {
         let Share { claim, draws, counts } = share;
         let wanted = |numbers| claim.meets(numbers);
-        self.scene.walk_among(self.shot.observer(), wanted, Planes::ALL, |visit, in_doubt| {
-            let in_doubt = match self.culling {
-                _ if visit.is_wholly_hidden() => None,
-                Culling::On if !in_doubt.is_empty() => {
-                    self.frustum.narrow(&visit.bounds(), in_doubt)
-                }
-                _ => Some(in_doubt),
-            };
+        let all = Doubts { view: Planes::ALL, shelter: self.walls.unsettled() };
+        self.scene.walk_among(self.shot.observer(), wanted, all, |visit, doubts| {
+            let doubts = self.settle(visit, doubts);
             // Any other is only on the way to its own.
             if claim.meets(visit.index()..visit.index() + 1) {
                 counts.visited += 1;
-                counts.culled += u64::from(in_doubt.is_none());
-                let (in_doubt, before) = (in_doubt?, draws.len());
+                counts.culled += u64::from(doubts.is_none());
+                let (in_doubt, before) = (doubts?.view, draws.len());
                 self.add_draws(visit, in_doubt, draws);
                 let drawn = (draws.len() - before) as u64;
                 counts.drawn += drawn;
                 counts.clipped += if in_doubt.is_empty() { 0 } else { drawn };
             }
-            in_doubt
+            doubts
         })
+    }
+
+    /// What is left of its parent's doubts, or `None` if nothing in or under it can show.
+    #[inline]
+    fn settle(&self, visit: &Visit, doubts @ Doubts { view, shelter }: Doubts) -> Option<Doubts> {
+        if visit.is_wholly_hidden() {
+            return None;
+        }
+        if self.culling == Culling::Off || view.is_empty() && shelter.is_none() {
+            return Some(doubts);
+        }
+        let bounds = visit.bounds();
+        let view = self.frustum.narrow(&bounds, view)?;
+        Some(Doubts { view, shelter: self.walls.narrow(visit, &bounds, shelter)? })
     }
 
     #[inline]
@@ -106,42 +140,4 @@ fn is_finite(DAffine3 { matrix3, translation }: &DAffine3) -> bool {
     let sum =
         matrix3.x_axis.abs() + matrix3.y_axis.abs() + matrix3.z_axis.abs() + translation.abs();
     sum.element_sum().is_finite()
-}
-
-/// The planes of the view, along the world's axes but about the eye.
-struct Frustum {
-    eye: DVec3,
-    planes: [DVec4; 6],
-}
-
-impl Frustum {
-    fn new(projector: &Projector) -> Self {
-        let world_from_eye = projector.volume().world_from_eye;
-        let planes = projector.clip_volume().planes().map(|in_screen| {
-            let in_eye = projector.screen_from_eye().transpose() * in_screen;
-            (world_from_eye.matrix3 * in_eye.truncate()).extend(in_eye.w)
-        });
-        Self { eye: world_from_eye.translation, planes }
-    }
-
-    /// The planes among `in_doubt` that the box crosses, or `None` if it is outside one.
-    #[inline]
-    fn narrow(&self, bounds: &Bounds, in_doubt: Planes) -> Option<Planes> {
-        if bounds.is_empty() {
-            return None;
-        }
-        let center = bounds.center() - self.eye;
-        let half = bounds.size() * 0.5;
-        let half = half + (center.abs() + half).element_sum() * CLEARANCE;
-        in_doubt.indices().try_fold(in_doubt, |crossed, index| {
-            let plane = self.planes[index];
-            let (distance, radius) =
-                (plane.dot(center.extend(1.0)), plane.truncate().abs().dot(half));
-            // A box that has overflowed gives NaN, fails both tests, and stays in doubt.
-            if distance < -radius {
-                return None;
-            }
-            Some(if distance > radius { crossed.without(index) } else { crossed })
-        })
-    }
 }
