@@ -204,10 +204,10 @@ impl Node {
         self
     }
 
-    /// Sets all the attributes.
+    /// Sets those attributes that `attributes` sets, and keeps the rest.
     #[must_use]
     pub fn styled(self, attributes: Attributes) -> Self {
-        Self { attributes, ..self }
+        Self { attributes: attributes.or(&self.attributes), ..self }
     }
 
     /// Sets the overrides.
