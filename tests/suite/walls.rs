@@ -56,13 +56,13 @@ fn only_a_face_that_is_drawn_and_opaque_hides_anything() {
         [1; 2]
     );
 
-    let mut glass = Material::DEFAULT;
-    glass.alpha = AlphaMode::Blend;
-    let half = Section::new([Plane::new(DVec3::X, 0.0).unwrap()]);
+    let clear = TextureMap::new(Texture::new(Size::new(1, 1), vec![9, 9, 9, 128]).unwrap());
+    let half = Section::new(SectionKind::KeepInside, [Plane::new(DVec3::X, 0.0).unwrap()]);
     for look in [
         look().with_faces(Faces::Back),
         look().with_opacity(0.9),
-        look().with_material(glass).with_color(RED.with_alpha(0.5)),
+        look().with_color(RED.with_alpha(0.5)),
+        look().with_material(Material::DEFAULT.textured(clear)),
         look().with_visible(false),
         look().with_section(half),
         look().with_edges(true),

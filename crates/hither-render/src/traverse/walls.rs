@@ -142,8 +142,17 @@ fn looms(bounds: &Bounds, projector: &Projector) -> bool {
 }
 
 fn is_solid(Piece { mesh, style, .. }: &Piece) -> bool {
-    let is_opaque = style.opacity() >= 1.0 && style.material().alpha == AlphaMode::Opaque;
-    is_opaque && style.section().is_none() && mesh.triangles().len() <= MOST_TRIANGLES
+    let material = style.material();
+    let is_opaque = match material.alpha {
+        AlphaMode::Opaque => true,
+        AlphaMode::Blend => {
+            let varies = mesh.has_alpha() || material.maps.base_color.is_some();
+            !varies && style.color().is_none_or(|color| color.a >= 1.0)
+        }
+        _ => false,
+    };
+    let is_whole = style.opacity() >= 1.0 && style.section().is_none();
+    is_opaque && is_whole && mesh.triangles().len() <= MOST_TRIANGLES
 }
 
 /// One mesh's way into the picture.

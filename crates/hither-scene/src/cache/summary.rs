@@ -18,6 +18,8 @@ pub struct Census {
     pub lights: u64,
     /// Meshes with segments or points, which are drawn wider than their boxes.
     pub stroked: u64,
+    /// Nodes that turn on the [edges](crate::Attributes::edges) of faces.
+    pub edged: u64,
     /// Nodes that could be visible under one that is not.
     pub(crate) revealing: u64,
     /// Nodes that may bend their meshes.
@@ -35,6 +37,7 @@ impl Census {
             cameras: node.camera().is_some().into(),
             lights: node.light().is_some().into(),
             stroked: 0,
+            edged: slot.shows_edges().into(),
             revealing: slot.may_reveal().into(),
             deformed: 0,
             sections: slot.sections().next().is_some().into(),
@@ -49,6 +52,7 @@ impl Census {
             cameras: op(self.cameras, other.cameras),
             lights: op(self.lights, other.lights),
             stroked: op(self.stroked, other.stroked),
+            edged: op(self.edged, other.edged),
             revealing: op(self.revealing, other.revealing),
             deformed: op(self.deformed, other.deformed),
             sections: op(self.sections, other.sections),

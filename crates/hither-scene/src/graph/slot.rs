@@ -100,6 +100,12 @@ impl Slot {
         self.node.is_protected() || self.attribute_sets().chain(self.posed_look()).any(reveals)
     }
 
+    /// Whether it turns edges on, in any way.
+    #[inline]
+    pub(crate) fn shows_edges(&self) -> bool {
+        self.attribute_sets().any(|attributes| attributes.edges == Some(true))
+    }
+
     /// Those that it sets, in any way.
     #[inline]
     pub(crate) fn sections(&self) -> impl Iterator<Item = &Arc<Section>> {
