@@ -2,7 +2,7 @@
 
 use hither::glam::DVec3;
 use hither::{
-    Camera, Channels, Color, Data, Labels, Node, RenderOptions, Renderer, Save, Scene, Shape,
+    Camera, Channels, Color, Labels, Node, PixelData, RenderOptions, Renderer, Save, Scene, Shape,
     Transform, ZBuffer, ZBufferOptions,
 };
 
@@ -47,8 +47,8 @@ fn main() -> Result<(), hither::Error> {
         renderer.render(&scene, &options, &mut backend)?;
         let picture = backend.picture();
         picture.save(format!("sample-{sample}.png"))?;
-        Data::Depth(picture).save(format!("sample-{sample}-depth.npy"))?;
-        Data::Ids(picture).save(format!("sample-{sample}-ids.npy"))?;
+        PixelData::Depth(picture).save(format!("sample-{sample}-depth.npy"))?;
+        PixelData::Ids(picture).save(format!("sample-{sample}-ids.npy"))?;
         Labels::new(&scene, &options, picture)?.save(format!("sample-{sample}.json"))?;
     }
     Ok(())

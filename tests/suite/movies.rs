@@ -179,7 +179,7 @@ fn overlapping_keeps_the_order_and_stops_at_a_fault() {
             written.push(frame);
             if frame == 5 { Err(frame) } else { Ok(()) }
         };
-        assert_eq!(pool.install(|| overlap(0..100, draw, write)), Err(5));
+        assert_eq!(pool.install(|| overlap_frames(0..100, draw, write)), Err(5));
         assert_eq!((drawn, written), (7, vec![0, 1, 2, 3, 4, 5]));
     }
 }

@@ -53,19 +53,19 @@ fn data_is_saved_as_numpy_arrays_and_as_pictures() {
     let at = 25 * 64 + 20;
     for (data, header, offset, expected) in [
         (
-            Data::Depth(&picture),
+            PixelData::Depth(&picture),
             "'<f4', 'fortran_order': False, 'shape': (48, 64)",
             at,
             10_f32.to_le_bytes(),
         ),
         (
-            Data::Normals(&picture),
+            PixelData::Normals(&picture),
             "'<f4', 'fortran_order': False, 'shape': (48, 64, 3)",
             3 * at + 2,
             1_f32.to_le_bytes(),
         ),
         (
-            Data::Ids(&picture),
+            PixelData::Ids(&picture),
             "'<u4', 'fortran_order': False, 'shape': (48, 64)",
             at,
             4_u32.to_le_bytes(),
@@ -135,7 +135,7 @@ fn a_failed_batch_leaves_the_folder_as_it_was() {
     };
     assert!(
         batch
-            .write(&folder.path().join("new.png"), halfway)
+            .write(folder.path().join("new.png"), halfway)
             .unwrap_err()
             .to_string()
             .contains("new.png: disk full")
@@ -144,4 +144,62 @@ fn a_failed_batch_leaves_the_folder_as_it_was() {
 
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
     assert!([old, input].iter().all(|path| fs::read(path).unwrap() == b"before"));
+}
+
+#[test]
+fn a_batch_of_more_files_than_may_be_open_shows_nothing_until_it_is_committed() {
+    let (folder, mut batch) = (tempfile::tempdir().unwrap(), Batch::new());
+    let path = |number: u32| folder.path().join(number.to_string());
+    (0..1100).try_for_each(|n| batch.write(path(n), |out| write!(out, "{n}"))).unwrap();
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    assert!(batch.check([path(1100)]).is_ok() && batch.check([path(7)]).is_err());
+    batch.commit().unwrap();
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1100);
+    assert!((0..1100).all(|n| fs::read_to_string(path(n)).unwrap() == n.to_string()));
+}
+
+#[test]
+fn a_movie_that_has_lost_a_frame_cannot_be_finished() {
+    let (mut disk, frame) = ([0; 100], image::RgbaImage::new(300, 300));
+    let options = MovieOptions::new(MovieFormat::Y4m, Size::new(300, 300), 30.0, 1);
+    let mut movie = Movie::stream(&mut disk[..], "disk", options).unwrap();
+    assert_eq!(movie.push(&frame).unwrap_err().cause.kind(), std::io::ErrorKind::WriteZero);
+    assert!(movie.finish().unwrap_err().to_string().contains("earlier frame"));
+}
+
+#[test]
+fn an_error_that_main_returns_cannot_steer_a_terminal() {
+    let error = Error::from(load("no \"such\" \x1b[2J\u{202e}é.ron").unwrap_err());
+    assert!(format!("{error:?}").starts_with(r#"no "such" \u{1b}[2J\u{202e}é.ron"#), "{error:?}");
+}
+
+#[test]
+fn wild_sizes_and_rates_give_a_result_or_an_error() {
+    let sizes = [(0, 0), (0, 9), (1, 1), (3, 2), (90, 60), (u32::MAX, u32::MAX)];
+    let rates = [f64::NAN, f64::INFINITY, -1.0, 0.0, 5e-324, 0.002, 30.0, 1e9, f64::MAX];
+    let palette = Palette::of([image::RgbaImage::new(0, 0)], [Color::WHITE]);
+    for size in sizes.map(|(width, height)| Size::new(width, height)) {
+        for format in [MovieFormat::Gif, MovieFormat::Apng, MovieFormat::Y4m] {
+            for fps in rates {
+                let options = MovieOptions::new(format, size, fps, 2).with_palette(palette.clone());
+                let Ok(mut movie) = Movie::stream(std::io::sink(), "sink", options) else {
+                    assert!(fps != 30.0 || !(1..=90).contains(&size.width), "{format:?} {size}");
+                    continue;
+                };
+                let frame = image::RgbaImage::new(size.width, size.height);
+                (0..2).try_for_each(|_| movie.push(&frame)).and_then(|()| movie.finish()).unwrap();
+            }
+        }
+        for scale in [0.0, 1e-300, 1.0, 1e30, 1e300] {
+            let mut scene = Scene::new();
+            let node = unlit(square(&mut scene, 2.0), RED).scaled([scale; 3]);
+            if scene.insert(scene.root(), node).is_err() {
+                continue;
+            }
+            let is_laid_out = lay_out_views(&mut scene, size, ProjectionAngle::First).is_ok();
+            assert_eq!(scene.settings.viewports.len(), if is_laid_out { 4 } else { 0 });
+            let drawn = draw(&scene, &RenderOptions::new(size.width, size.height));
+            assert!(drawn.is_err() || drawn.is_ok_and(|drawing| drawing.size == size));
+        }
+    }
 }

@@ -9,7 +9,7 @@ use hither::{
 
 use crate::args::Job;
 use crate::failure::Failure;
-use crate::outputs::has_extension;
+use crate::file_names::has_extension;
 use crate::report;
 
 /// The backend that was chosen at run time.

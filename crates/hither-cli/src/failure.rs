@@ -4,16 +4,21 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fmt, io};
 
-use hither::{Error, Limit, RenderError, SaveError, SceneError};
+use hither::{Error, RenderError, SaveError, SceneError};
 
-use crate::outputs::has_extension;
+use crate::file_names::has_extension;
 use crate::report;
 
 const INCLUDED_ANIMATIONS: &str = "an animation of an included file needs a track that plays it, \
     as in `animations: {\"walk\": [(node: \"fox\", play: \"Walk\")]}`";
 
+/// The exit code for it. Any other failure has 1.
+const BAD_USAGE: u8 = 2;
+
 #[derive(Debug)]
 pub(crate) enum Failure {
+    /// Words that the parser has refused.
+    Flags(clap::Error),
     /// Flags that do not go together.
     Usage(String),
     /// A fault that names its own file.
@@ -33,27 +38,44 @@ impl Failure {
         move |error| Self::InScene(path.to_owned(), error.into())
     }
 
+    /// A name that is of no use for an output.
+    pub(crate) fn misnamed(path: &Path, problem: impl fmt::Display) -> Self {
+        Self::Usage(format!("the name {} {problem}", path.display()))
+    }
+
+    /// Refuses a name that has none of `extensions`.
+    pub(crate) fn unless_named(path: &Path, extensions: &[&str]) -> Result<(), Self> {
+        let choices = match extensions.split_last() {
+            _ if has_extension(path, extensions) => return Ok(()),
+            Some((last, others @ [_, ..])) => format!("{} or .{last}", others.join(", .")),
+            _ => extensions.concat(),
+        };
+        Err(Self::misnamed(path, format_args!("must end in .{choices}")))
+    }
+
     /// Prints it, and returns the code to exit with.
     pub(crate) fn report(&self) -> ExitCode {
-        let mut limit = None;
         match self {
+            Self::Flags(refusal) => {
+                refusal.print().ok();
+                return ExitCode::from(BAD_USAGE);
+            }
             Self::Usage(message) => {
                 report::error(message);
-                return ExitCode::from(2);
+                return ExitCode::from(BAD_USAGE);
             }
             // Whoever was reading has all that they wanted.
-            Self::Output(cause) | Self::Library(Error::Save(SaveError { cause, .. }))
-                if cause.kind() == io::ErrorKind::BrokenPipe =>
-            {
+            Self::Output(cause) if cause.kind() == io::ErrorKind::BrokenPipe => {
                 return ExitCode::SUCCESS;
             }
             Self::Library(Error::File(diagnostic)) => {
                 report::diagnostic(report::Severity::Error, diagnostic);
-                limit = diagnostic.limit();
             }
-            Self::InScene(_, RenderError::Scene(SceneError::Limit(exceeded))) => {
+            Self::InScene(_, RenderError::Scene(SceneError::Limit(exceeded)))
+            | Self::Library(Error::Render(RenderError::Scene(SceneError::Limit(exceeded))))
+            | Self::Library(Error::Scene(SceneError::Limit(exceeded))) => {
                 report::error(self);
-                limit = Some(exceeded.limit);
+                report::way_past(exceeded.limit);
             }
             Self::InScene(path, RenderError::Scene(SceneError::Unknown { kind, .. }))
                 if *kind == "animation" && has_extension(path, &["ron"]) =>
@@ -70,9 +92,6 @@ impl Failure {
             }
             _ => report::error(self),
         }
-        if let Some(flag) = limit.and_then(flag_for) {
-            report::note(format_args!("{flag} raises the limit"));
-        }
         ExitCode::FAILURE
     }
 }
@@ -80,6 +99,7 @@ impl Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Flags(refusal) => write!(f, "{refusal}"),
             Self::Usage(message) => f.write_str(message),
             Self::Library(error) => write!(f, "{error}"),
             Self::InScene(path, error) => write!(f, "{}: {error}", path.display()),
@@ -88,16 +108,6 @@ impl fmt::Display for Failure {
             #[cfg(feature = "viewer")]
             Self::Window(cause) => write!(f, "there is no display to show a window on: {cause}"),
         }
-    }
-}
-
-fn flag_for(limit: Limit) -> Option<&'static str> {
-    match limit {
-        Limit::Nesting => Some("--max-nesting"),
-        Limit::Occurrences => Some("--max-occurrences"),
-        Limit::Triangles => Some("--max-triangles"),
-        Limit::PictureSide => Some("--max-side"),
-        _ => None,
     }
 }
 

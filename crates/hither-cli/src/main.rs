@@ -1,19 +1,22 @@
 //! The `hither` command.
 
+mod advice;
 mod args;
 mod artist;
 mod commands;
+#[cfg(feature = "viewer")]
+mod controls;
 mod failure;
-mod flaws;
+mod file_names;
+mod interrupts;
 mod joints;
 mod load;
 mod outputs;
-mod picture_check;
-mod pose_check;
 mod posing;
 mod report;
 mod session;
 mod staging;
+mod terminal;
 #[cfg(feature = "viewer")]
 mod viewer;
 mod watcher;
@@ -28,23 +31,25 @@ use args::{Cli, Command};
 use failure::Failure;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    interrupts::listen();
+    let outcome = match Cli::try_parse() {
+        Ok(cli) => run(&cli),
+        Err(refusal) if refusal.use_stderr() => Err(Failure::Flags(report::defused(refusal))),
+        Err(help) => help.print().map_err(Failure::Output),
+    };
+    outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}
+
+fn run(cli: &Cli) -> Result<(), Failure> {
     if cli.verbose > 0 {
         tracing_subscriber::fmt()
             .with_max_level(if cli.verbose > 1 { Level::TRACE } else { Level::DEBUG })
             .with_span_events(FmtSpan::CLOSE)
             .with_timer(tracing_subscriber::fmt::time::uptime())
             .with_target(false)
-            .with_writer(std::io::stderr)
+            .with_writer(|| terminal::Trace)
             .init();
     }
-    match run(&cli) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
-}
-
-fn run(cli: &Cli) -> Result<(), Failure> {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.unwrap_or(0).into());
     threads.use_current_thread().build_global().map_err(Failure::Threads)?;
     match &cli.command {

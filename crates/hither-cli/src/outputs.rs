@@ -7,14 +7,13 @@ use hither::MovieFormat;
 
 use crate::args::{DataFiles, Render};
 use crate::failure::Failure;
-
-/// In the name of an output, it stands for the frame's number.
-const FRAME: &str = "{frame}";
+use crate::file_names::{FRAME, is_numbered, numbered};
 
 /// As the name of a movie, it stands for standard output.
 const STANDARD_OUTPUT: &str = "-";
 
-const PICTURES: &[&str] = &["png", "jpg", "jpeg", "webp", "svg", "pdf", "dxf"];
+const EXTENSIONS: &[&str] =
+    &["png", "jpg", "jpeg", "webp", "svg", "pdf", "dxf", "gif", "apng", "y4m"];
 
 /// How much is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,9 +46,9 @@ pub(crate) struct FrameFiles {
 }
 
 impl FrameFiles {
-    pub(crate) fn all_exist(&self) -> bool {
+    pub(crate) fn all(self) -> impl Iterator<Item = PathBuf> {
         let Self { artwork, depth, normals, ids, paths, labels } = self;
-        [artwork, depth, normals, ids, paths, labels].into_iter().flatten().all(|it| it.is_file())
+        [artwork, depth, normals, ids, paths, labels].into_iter().flatten()
     }
 }
 
@@ -73,20 +72,19 @@ impl<'a> Outputs<'a> {
         let outputs = Self { extent, main, data };
         outputs.check_main()?;
         for path in [depth, normals, ids].into_iter().flatten() {
-            outputs.check(path, &["npy", "png"], "")?;
+            outputs.check(path, &["npy", "png"])?;
         }
-        labels.iter().try_for_each(|path| outputs.check(path, &["json"], ""))?;
+        labels.iter().try_for_each(|path| outputs.check(path, &["json"]))?;
         Ok(outputs)
     }
 
     fn check_main(&self) -> Result<(), Failure> {
         match self.extent {
-            Extent::Still | Extent::Frames => {
-                self.check(self.main, PICTURES, "; a movie's ends in .gif, .apng or .y4m")
-            }
-            Extent::Movie(_) if is_numbered(self.main) => {
-                Err(misnamed(self.main, &format!("must not hold {FRAME}: a movie is one file")))
-            }
+            Extent::Still | Extent::Frames => self.check(self.main, EXTENSIONS),
+            Extent::Movie(_) if is_numbered(self.main) => Err(Failure::misnamed(
+                self.main,
+                format_args!("must not hold {FRAME}: a movie is one file"),
+            )),
             Extent::Movie(_) if self.is_piped() && std::io::stdout().is_terminal() => {
                 let advice = "pipe it to a program, as in `-o - | ffmpeg -i - out.mp4`";
                 Err(Failure::Usage(format!("standard output is a terminal: {advice}")))
@@ -95,15 +93,13 @@ impl<'a> Outputs<'a> {
         }
     }
 
-    fn check(&self, path: &Path, extensions: &[&str], aside: &str) -> Result<(), Failure> {
-        let problem = if !has_extension(path, extensions) {
-            format!("must end in one of .{}", extensions.join(", ."))
-        } else if self.extent != Extent::Still && !is_numbered(path) {
-            format!("must hold {FRAME}, since there are many frames")
-        } else {
-            return Ok(());
-        };
-        Err(misnamed(path, &(problem + aside)))
+    fn check(&self, path: &Path, extensions: &[&str]) -> Result<(), Failure> {
+        Failure::unless_named(path, extensions)?;
+        if self.extent != Extent::Still && !is_numbered(path) {
+            let problem = format_args!("must hold {FRAME}, since there are many frames");
+            return Err(Failure::misnamed(path, problem));
+        }
+        Ok(())
     }
 
     /// Whether a movie goes to standard output.
@@ -111,20 +107,18 @@ impl<'a> Outputs<'a> {
         self.main == STANDARD_OUTPUT
     }
 
-    /// Whether the movie's file is there already.
-    pub(crate) fn has_movie(&self) -> bool {
-        !self.is_piped() && self.main.is_file()
+    /// The movie's file, if there is one.
+    pub(crate) fn movie(&self) -> Option<&Path> {
+        (matches!(self.extent, Extent::Movie(_)) && !self.is_piped()).then_some(self.main)
     }
 
-    /// Numbers have at least four digits, so that names sort.
+    /// Whether frames have any files of their own.
+    pub(crate) fn has_frame_files(&self) -> bool {
+        self.of_frame(0).all().next().is_some()
+    }
+
     pub(crate) fn of_frame(&self, frame: u32) -> FrameFiles {
-        let numbered = |path: &Path| -> PathBuf {
-            if is_numbered(path) {
-                path.to_string_lossy().replace(FRAME, &format!("{frame:04}")).into()
-            } else {
-                path.to_owned()
-            }
-        };
+        let numbered = |path: &Path| numbered(path, frame);
         let DataFiles { depth, normals, ids, labels } = self.data;
         let [depth, normals, ids, labels] =
             [depth, normals, ids, labels].map(|path| path.as_deref().map(numbered));
@@ -132,17 +126,4 @@ impl<'a> Outputs<'a> {
         let paths = ids.as_ref().map(|path| path.with_extension("json"));
         FrameFiles { artwork, depth, normals, ids, paths, labels }
     }
-}
-
-pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension()
-        .is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
-}
-
-fn is_numbered(path: &Path) -> bool {
-    path.to_string_lossy().contains(FRAME)
-}
-
-fn misnamed(path: &Path, problem: &str) -> Failure {
-    Failure::Usage(format!("the name {} {problem}", path.display()))
 }

@@ -1,12 +1,15 @@
 //! Messages on standard error.
 
 use std::fmt::Display;
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use hither::{Diagnostic, Place};
+use clap::error::{ContextKind, ContextValue};
+use hither::{Diagnostic, Limit, Place};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::terminal::{self, printable};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Severity {
@@ -21,19 +24,6 @@ impl Severity {
             Self::Warning => Level::WARNING,
         }
     }
-}
-
-/// Text from a file, with its control characters spelt out so that they cannot steer a terminal.
-pub(crate) fn printable(text: impl Display) -> String {
-    let mut safe = String::new();
-    for character in text.to_string().chars() {
-        if character.is_control() {
-            safe.extend(character.escape_default())
-        } else {
-            safe.push(character)
-        }
-    }
-    safe
 }
 
 pub(crate) fn error(message: impl Display) {
@@ -67,6 +57,35 @@ pub(crate) fn diagnostic(severity: Severity, diagnostic: &Diagnostic) {
             .element(Level::NOTE.message(format!("included by {}", printable(includer.display()))));
     }
     print(group);
+    diagnostic.limit().into_iter().for_each(way_past);
+}
+
+/// Names the flag that raises a limit.
+pub(crate) fn way_past(limit: Limit) {
+    let flag = match limit {
+        Limit::Nesting => "--max-nesting",
+        Limit::Occurrences => "--max-occurrences",
+        Limit::Triangles => "--max-triangles",
+        Limit::PictureSide => "--max-side",
+        _ => return,
+    };
+    note(format_args!("{flag} raises the limit"));
+}
+
+/// The parser's refusal, with the words that it quotes made printable. A shell's wildcard may have
+/// put any file's name among them.
+pub(crate) fn defused(mut refusal: clap::Error) -> clap::Error {
+    for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue, ContextKind::InvalidSubcommand]
+    {
+        if let Some(ContextValue::String(word)) = refusal.get(kind)
+            && printable(word) != *word
+        {
+            refusal.insert(kind, ContextValue::String(printable(word)));
+            // Its tips quote the word again.
+            refusal.remove(ContextKind::Suggested);
+        }
+    }
+    refusal
 }
 
 /// A bar that shows on a terminal alone, for more than one frame, and wipes itself when dropped.
@@ -92,9 +111,7 @@ fn say(level: Level<'static>, message: impl Display) {
 }
 
 fn print(group: annotate_snippets::Group) {
-    let mut stderr = std::io::stderr().lock();
-    let in_color = stderr.is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let in_color = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
     let renderer = if in_color { Renderer::styled() } else { Renderer::plain() };
-    // If standard error is closed too, there is nobody left to tell.
-    writeln!(stderr, "{}", renderer.render(&[group])).ok();
+    terminal::remark_styled(&renderer.render(&[group]));
 }

@@ -8,13 +8,12 @@ use hither::{
     Sequence, Size, Sources, Stats,
 };
 
+use crate::advice::{Flaws, PoseCheck};
 use crate::args::Job;
 use crate::artist::{Artist, artist};
 use crate::failure::Failure;
-use crate::flaws::Flaws;
 use crate::load::load_noting;
 use crate::outputs::Extent;
-use crate::pose_check::PoseCheck;
 use crate::posing::Posing;
 use crate::staging::{camera, lay_out, layers, restyle};
 

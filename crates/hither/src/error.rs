@@ -30,8 +30,12 @@ pub enum Error {
 }
 
 impl std::fmt::Debug for Error {
-    /// The message, since this is what a `main` that returns the error prints.
+    /// The message, since this is what a `main` that returns the error prints. It may quote a
+    /// file, so what could steer a terminal is escaped.
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        std::fmt::Display::fmt(self, f)
+        self.to_string().chars().try_for_each(|character| match character {
+            '"' | '\'' | '\\' => write!(f, "{character}"),
+            _ => write!(f, "{}", character.escape_debug()),
+        })
     }
 }

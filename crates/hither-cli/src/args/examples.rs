@@ -77,8 +77,8 @@ mod tests {
         let top = Cli::command();
         for command in top.get_subcommands().chain([&top]) {
             let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
-            assert!(examples.lines().count() > 2, "{command}");
-            for line in examples.lines().skip(1) {
+            let (_, examples) = examples.split_once("Examples:\n").unwrap();
+            for line in examples.split('\n') {
                 let words = line.split_whitespace().take_while(|word| !["|", ">"].contains(word));
                 let refusal = Cli::try_parse_from(words.map(|word| word.trim_matches('\''))).err();
                 assert!(refusal.is_none_or(|it| it.kind() == ErrorKind::DisplayHelp), "{line}");

@@ -31,7 +31,7 @@ pub(crate) struct Input {
     /// The most nodes, after instancing
     #[arg(long, value_name = "N", default_value_t = Limits::default().occurrences)]
     pub max_occurrences: u64,
-    /// The most stored triangles
+    /// The most stored triangles, generated shapes included
     #[arg(long, value_name = "N", default_value_t = Limits::default().triangles)]
     pub max_triangles: u64,
     /// The longest side of a picture or texture, in pixels

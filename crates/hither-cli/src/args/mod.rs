@@ -7,6 +7,7 @@ mod picture;
 mod values;
 #[cfg(feature = "viewer")]
 mod view;
+mod words;
 
 use std::path::PathBuf;
 
@@ -17,13 +18,14 @@ use hither::{Paper, RenderOptions, Size};
 pub(crate) use input::Input;
 pub(crate) use motion::Pose;
 pub(crate) use picture::{Cutting, DataFiles, Look, Page, Viewpoint};
-pub(crate) use values::{BackendName, NamedJoint, ProjectionName};
+pub(crate) use values::NamedJoint;
 #[cfg(feature = "viewer")]
 pub(crate) use view::View;
+pub(crate) use words::ProjectionName;
 
 /// Draws scenes and models as shaded pictures or line drawings, on the CPU.
 #[derive(Debug, Parser)]
-#[command(name = "hither", version, after_help = examples::HITHER)]
+#[command(name = "hither", bin_name = "hither", version, after_help = examples::HITHER)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -57,10 +59,10 @@ pub(crate) enum Command {
     Pick(Pick),
     /// Time the drawing of frames in memory
     #[command(after_help = examples::BENCH)]
-    Bench(Bench),
+    Bench(Trial),
     /// Show a scene in a window, and reload it whenever it is saved
     #[cfg(feature = "viewer")]
-    #[command(after_help = examples::VIEW)]
+    #[command(after_help = format!("{}\n{}", crate::controls::table(), examples::VIEW))]
     View(View),
     /// Print a script that makes a shell complete commands and flags
     #[command(after_help = examples::COMPLETIONS)]
@@ -96,12 +98,13 @@ pub(crate) struct Render {
     pub job: Job,
 }
 
+/// A job that ends in a printed result, and not in files.
 #[derive(Debug, Args)]
-pub(crate) struct Bench {
+pub(crate) struct Trial {
     /// Print the result as JSON
     #[arg(long)]
     pub json: bool,
-    /// Only picks the backend, as it would for `render`; nothing is written
+    /// Chooses the backend, as it does for `render`; nothing is written
     #[arg(short, long, value_name = "OUT")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -110,19 +113,13 @@ pub(crate) struct Bench {
 
 #[derive(Debug, Args)]
 pub(crate) struct Pick {
-    /// Print the result as JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Accepted as `render` takes it; nothing is written
-    #[arg(short, long, value_name = "OUT")]
-    pub output: Option<PathBuf>,
     #[command(flatten)]
-    pub job: Job,
+    pub trial: Trial,
     /// The pixel's column, from 0 at the left
-    #[arg(value_parser = values::finite, allow_negative_numbers = true, help_heading = None::<&str>)]
+    #[arg(value_parser = values::number, allow_negative_numbers = true, help_heading = None::<&str>)]
     pub x: f64,
     /// The pixel's row, from 0 at the top
-    #[arg(value_parser = values::finite, allow_negative_numbers = true, help_heading = None::<&str>)]
+    #[arg(value_parser = values::number, allow_negative_numbers = true, help_heading = None::<&str>)]
     pub y: f64,
 }
 
@@ -149,7 +146,7 @@ pub(crate) struct Convert {
     pub output: PathBuf,
     /// Turn the scene so that this axis is up, as y is for GLB and OBJ, and z for STL [default: keep its coordinates]
     #[arg(long, value_enum, ignore_case = true, help_heading = None::<&str>)]
-    pub up: Option<values::UpName>,
+    pub up: Option<words::UpName>,
 }
 
 /// What `render`, `pick`, `bench` and `view` share.
@@ -160,7 +157,7 @@ pub(crate) struct Job {
     size: Option<Size>,
     /// What draws [default: line for .svg, .pdf, .dxf and sheets, otherwise zbuffer]
     #[arg(long, value_enum)]
-    pub backend: Option<BackendName>,
+    pub backend: Option<words::BackendName>,
     /// Print what each stage visited, culled, clipped and drew
     #[arg(long)]
     pub stats: bool,

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use clap::Args;
 
-use super::values::{self, NamedJoint, RepeatName};
+use super::values::{self, NamedJoint};
+use super::words::RepeatName;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Pose")]
@@ -12,8 +13,8 @@ pub(crate) struct Pose {
     /// The animation to play [default: the first, for --time, or for frames without --turntable]
     #[arg(long, value_name = "NAME|INDEX")]
     pub animation: Option<String>,
-    /// The time of the picture, or of frame 0, in seconds
-    #[arg(long, value_name = "T", value_parser = values::finite, allow_negative_numbers = true)]
+    /// The time of the picture, or of frame 0
+    #[arg(long, value_name = "SECONDS", value_parser = values::number, allow_negative_numbers = true)]
     pub time: Option<f64>,
     /// What follows the end of the animation
     #[arg(long, value_enum, default_value = "once")]
@@ -30,9 +31,9 @@ pub(crate) struct Frames {
     #[arg(long = "frames", value_name = "A..B", value_parser = values::frames)]
     pub range: Option<Range<u32>>,
     /// Frames in a second
-    #[arg(long, value_name = "N", default_value_t = 30.0, value_parser = values::positive)]
+    #[arg(long, value_name = "N", default_value_t = 30.0, value_parser = values::rate)]
     pub fps: f64,
     /// Carry the camera round the scene, once in this many seconds [default: as long as a movie's --frames, or the animation, or 4]
-    #[arg(long, value_name = "SECONDS", require_equals = true, value_parser = values::positive)]
+    #[arg(long, value_name = "SECONDS", require_equals = true, value_parser = values::duration)]
     pub turntable: Option<Option<f64>>,
 }

@@ -6,7 +6,10 @@ use clap::Args;
 use hither::glam::DVec3;
 use hither::{Color, DrawingScale, LengthUnit, Paper, Plane, Samples, SimdLevel};
 
-use super::values::{self, EdgeName, HiddenName, ProjectionName, ToneMapName, ViewName};
+use super::values;
+use super::words::{
+    AngleName, EdgeName, HiddenName, ProjectionName, ToneMapName, UpName, ViewName,
+};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Camera")]
@@ -18,10 +21,10 @@ pub(crate) struct Viewpoint {
     #[arg(long, value_enum)]
     pub view: Option<ViewName>,
     /// Frame it from this far round, from the front towards the right
-    #[arg(long, value_name = "DEGREES", value_parser = values::finite, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEGREES", value_parser = values::number, allow_negative_numbers = true)]
     pub azimuth: Option<f64>,
     /// Frame it from this far above the horizon
-    #[arg(long, value_name = "DEGREES", value_parser = values::finite, allow_negative_numbers = true)]
+    #[arg(long, value_name = "DEGREES", value_parser = values::number, allow_negative_numbers = true)]
     pub elevation: Option<f64>,
     /// Frame it with this projection [default: that of --view, otherwise perspective]
     #[arg(long, value_enum)]
@@ -31,14 +34,14 @@ pub(crate) struct Viewpoint {
     pub layers: Vec<String>,
     /// The axis that views keep upright [default: the scene's]
     #[arg(long, value_enum, ignore_case = true)]
-    pub up: Option<values::UpName>,
+    pub up: Option<UpName>,
 }
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Shading")]
 pub(crate) struct Look {
     /// A CSS colour name, #rrggbb, #rrggbbaa or `transparent` [default: the scene's]
-    #[arg(long, value_name = "COLOR")]
+    #[arg(long, value_name = "COLOR", value_parser = values::color)]
     pub background: Option<Color>,
     /// Samples in each pixel: 1, 2, 4, 8 or 16
     #[arg(long, value_name = "N", default_value = "4", value_parser = values::samples)]
@@ -50,7 +53,7 @@ pub(crate) struct Look {
     #[arg(long, visible_alias = "ao", value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub ambient_occlusion: Option<bool>,
     /// Scale all light by two to this power
-    #[arg(long, value_name = "STOPS", value_parser = values::finite, allow_negative_numbers = true)]
+    #[arg(long, value_name = "STOPS", value_parser = values::stops, allow_negative_numbers = true)]
     pub exposure: Option<f64>,
     /// What becomes of light that is too bright
     #[arg(long, value_enum)]
@@ -79,7 +82,7 @@ pub(crate) struct Lines {
     #[arg(long, value_name = "PIXELS", value_parser = values::width)]
     pub line_width: Option<f32>,
     /// The colour of lines [default: the scene's, or black or white]
-    #[arg(long, value_name = "COLOR")]
+    #[arg(long, value_name = "COLOR", value_parser = values::color)]
     pub line_color: Option<Color>,
     /// Draw the edges over a shaded picture too
     #[arg(long)]
@@ -96,10 +99,10 @@ pub(crate) struct Cutting {
     #[arg(long, requires = "section")]
     pub cut_away: bool,
     /// The colour of the caps that close the cuts [default: each part's own]
-    #[arg(long, value_name = "COLOR")]
+    #[arg(long, value_name = "COLOR", value_parser = values::color)]
     pub cap_color: Option<Color>,
     /// Move each part from its assembly's centre by this many times its distance; 0 assembles
-    #[arg(long, value_name = "FACTOR", value_parser = values::non_negative)]
+    #[arg(long, value_name = "FACTOR", value_parser = values::factor)]
     pub explode: Option<f64>,
     /// Move parts only along this direction
     #[arg(long, value_name = "X,Y,Z", requires = "explode", value_parser = values::direction, allow_hyphen_values = true)]
@@ -115,7 +118,7 @@ pub(crate) struct Page {
     /// Draw front, top, side and isometric views with overall dimensions, in this angle of projection
     #[arg(long, value_enum, value_name = "ANGLE", num_args = 0..=1, require_equals = true, default_missing_value = "third",
         conflicts_with_all = ["camera", "view", "azimuth", "elevation", "projection"])]
-    pub sheet: Option<values::AngleName>,
+    pub sheet: Option<AngleName>,
     /// A0 to A5, letter, legal or tabloid, with -portrait if wanted, or a size such as 300x200mm
     #[arg(long, value_name = "SIZE", value_parser = values::measure::<Paper>)]
     pub paper: Option<Paper>,
@@ -123,7 +126,7 @@ pub(crate) struct Page {
     #[arg(long, value_name = "UNIT", value_parser = values::measure::<LengthUnit>)]
     pub units: Option<LengthUnit>,
     /// The true scale of parallel views, such as 1:2
-    #[arg(long, value_name = "DRAWN:REAL", value_parser = values::measure::<DrawingScale>)]
+    #[arg(long, value_name = "DRAWN:REAL", value_parser = values::scale)]
     pub scale: Option<DrawingScale>,
 }
 

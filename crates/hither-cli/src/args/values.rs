@@ -1,107 +1,20 @@
-//! The values that flags take, and what each means to the library.
+//! The numbers and other values that flags take.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use clap::ValueEnum;
 use hither::glam::DVec3;
-use hither::{
-    BackendChoice, EdgeKind, Framing, HiddenLines, InvalidValue, Plane, ProjectionAngle, Repeat,
-    Samples, SimdLevel, Size, ToneMap, Up,
-};
+use hither::{Color, DrawingScale, InvalidValue, Plane, Samples, SimdLevel, Size};
 
 use crate::joints::JointNumbers;
+use crate::terminal::printable;
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub(crate) enum ProjectionName {
-    Perspective,
-    #[value(alias = "orthographic")]
-    Parallel,
-}
+/// No number may be further from 0. Its square still fits an `f32`.
+const LARGEST: f64 = 1e15;
 
-/// Declares a flag's words, each with the library's value for it.
-macro_rules! words {
-    ($name:ident for $target:ty { $($(#[$attribute:meta])* $word:ident => $value:expr,)* }) => {
-        #[derive(Clone, Copy, Debug, ValueEnum)]
-        pub(crate) enum $name {
-            $($(#[$attribute])* $word,)*
-        }
-
-        impl From<$name> for $target {
-            fn from(word: $name) -> Self {
-                match word {
-                    $($name::$word => $value,)*
-                }
-            }
-        }
-    };
-}
-
-words!(BackendName for BackendChoice {
-    Zbuffer => BackendChoice::ZBuffer,
-    Line => BackendChoice::Line,
-    /// Lines over a shaded picture
-    Both => BackendChoice::Both,
-});
-
-words!(ViewName for Framing {
-    Front => Framing::FRONT,
-    Back => Framing::BACK,
-    Left => Framing::LEFT,
-    Right => Framing::RIGHT,
-    Top => Framing::TOP,
-    Bottom => Framing::BOTTOM,
-    #[value(alias = "isometric")]
-    Iso => Framing::ISOMETRIC,
-    Dimetric => Framing::DIMETRIC,
-    Trimetric => Framing::TRIMETRIC,
-    Cavalier => Framing::CAVALIER,
-    Cabinet => Framing::CABINET,
-    OnePoint => Framing::ONE_POINT,
-    TwoPoint => Framing::TWO_POINT,
-    ThreePoint => Framing::THREE_POINT,
-});
-
-words!(HiddenName for HiddenLines {
-    Remove => HiddenLines::Remove,
-    Dash => HiddenLines::Dash,
-    Highlight => HiddenLines::Highlight,
-    Show => HiddenLines::Show,
-});
-
-words!(EdgeName for EdgeKind {
-    Silhouette => EdgeKind::Silhouette,
-    Crease => EdgeKind::Crease,
-    Boundary => EdgeKind::Boundary,
-    Intersection => EdgeKind::Intersection,
-    Material => EdgeKind::Material,
-    Marked => EdgeKind::Marked,
-    All => EdgeKind::All,
-});
-
-words!(ToneMapName for ToneMap {
-    Clamp => ToneMap::Clamp,
-    Neutral => ToneMap::Neutral,
-    Reinhard => ToneMap::Reinhard,
-    Filmic => ToneMap::Filmic,
-});
-
-words!(AngleName for ProjectionAngle {
-    First => ProjectionAngle::First,
-    Third => ProjectionAngle::Third,
-});
-
-words!(UpName for Up {
-    Y => Up::Y,
-    Z => Up::Z,
-});
-
-words!(RepeatName for Repeat {
-    Once => Repeat::Once,
-    Loop => Repeat::Loop,
-    PingPong => Repeat::PingPong,
-});
+/// Nor may one that divides be nearer to 0.
+const SMALLEST: f64 = 1e-15;
 
 #[derive(Clone, Debug)]
 pub(crate) struct NamedJoint {
@@ -115,70 +28,102 @@ pub(crate) struct Package {
     pub folder: PathBuf,
 }
 
-pub(super) fn finite(text: &str) -> Result<f64, &'static str> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or("expected a number")
+pub(super) fn number(text: &str) -> Result<f64, String> {
+    within(text, -LARGEST..=LARGEST)
 }
 
-pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
-    Some(finite(text)?).filter(|&number| number > 0.0).ok_or("expected a number above 0")
+pub(super) fn factor(text: &str) -> Result<f64, String> {
+    within(text, 0.0..=LARGEST)
 }
 
-pub(super) fn non_negative(text: &str) -> Result<f64, &'static str> {
-    Some(finite(text)?).filter(|&number| number >= 0.0).ok_or("expected a number, 0 or more")
+pub(super) fn duration(text: &str) -> Result<f64, String> {
+    within(text, SMALLEST..=LARGEST)
 }
 
-pub(super) fn direction(text: &str) -> Result<DVec3, &'static str> {
-    let numbers = text.split(',').map(finite).collect::<Result<Vec<_>, _>>().ok();
-    let vector = numbers.and_then(|it| it.try_into().ok()).map(DVec3::from_array);
-    vector.and_then(DVec3::try_normalize).ok_or("expected three numbers, not all 0, such as 0,1,0")
+pub(super) fn rate(text: &str) -> Result<f64, String> {
+    within(text, 1e-6..=1e6)
+}
+
+pub(super) fn stops(text: &str) -> Result<f64, String> {
+    within(text, -64.0..=64.0)
+}
+
+pub(super) fn crease(text: &str) -> Result<f64, String> {
+    within(text, 0.0..=180.0)
+}
+
+pub(super) fn width(text: &str) -> Result<f32, String> {
+    within(text, 0.001..=256.0).map(|pixels| pixels as f32)
+}
+
+fn within(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let spelt = |bound: &f64| match bound.to_string() {
+        long if long.len() > "-0.001".len() => format!("{bound:e}"),
+        short => short,
+    };
+    let number = text.trim().parse().ok().filter(|number| range.contains(number));
+    number.ok_or_else(|| {
+        format!("expected a number from {} to {}", spelt(range.start()), spelt(range.end()))
+    })
+}
+
+fn numbers(text: &str) -> Result<Vec<f64>, String> {
+    text.split(',').map(number).collect()
+}
+
+pub(super) fn direction(text: &str) -> Result<DVec3, String> {
+    let vector = numbers(text)?.try_into().ok().map(DVec3::from_array);
+    let direction = vector.and_then(DVec3::try_normalize);
+    Ok(direction.ok_or("expected three numbers, not all 0, such as 0,1,0")?)
+}
+
+pub(super) fn plane(text: &str) -> Result<Plane, String> {
+    let [x, y, z, offset] = numbers(text)?[..] else {
+        return Err("expected four numbers, such as 1,0,0,0.5".into());
+    };
+    let plane = Plane::new(DVec3::new(x, y, z), offset);
+    Ok(plane.map_err(|_| "the first three numbers must not all be 0")?)
+}
+
+pub(super) fn joint(text: &str) -> Result<NamedJoint, String> {
+    let (name, value) = text.rsplit_once('=').ok_or("expected NAME=VALUE, such as elbow=-60")?;
+    let numbers = match numbers(value)?[..] {
+        [amount] => JointNumbers::Amount(amount),
+        [roll, pitch, yaw] => JointNumbers::RollPitchYaw(DVec3::new(roll, pitch, yaw)),
+        _ => return Err("expected one number, or ROLL,PITCH,YAW for a ball".into()),
+    };
+    Ok(NamedJoint { name: name.to_owned(), numbers })
+}
+
+pub(super) fn color(text: &str) -> Result<Color, String> {
+    text.parse().map_err(printable)
 }
 
 /// Paper, a unit or a scale.
 pub(super) fn measure<T: FromStr<Err = InvalidValue>>(text: &str) -> Result<T, String> {
-    text.parse().map_err(|invalid: InvalidValue| format!("it {}", invalid.problem))
+    text.parse().map_err(|invalid: InvalidValue| printable(format_args!("it {}", invalid.problem)))
 }
 
-pub(super) fn crease(text: &str) -> Result<f64, &'static str> {
-    Some(finite(text)?)
-        .filter(|angle| (0.0..=180.0).contains(angle))
-        .ok_or("expected 0 to 180 degrees")
-}
-
-pub(super) fn plane(text: &str) -> Result<Plane, &'static str> {
-    let numbers = text.split(',').map(finite).collect::<Result<Vec<_>, _>>();
-    let Ok(&[x, y, z, offset]) = numbers.as_deref() else {
-        return Err("expected four numbers, such as 1,0,0,0.5");
-    };
-    Plane::new(DVec3::new(x, y, z), offset).map_err(|_| "the first three numbers must not all be 0")
-}
-
-pub(super) fn width(text: &str) -> Result<f32, &'static str> {
-    let pixels = Some(positive(text)?).filter(|&pixels| pixels <= 256.0);
-    pixels.map(|pixels| pixels as f32).ok_or("expected at most 256 pixels")
+pub(super) fn scale(text: &str) -> Result<DrawingScale, String> {
+    let scale = Some(measure::<DrawingScale>(text)?)
+        .filter(|it| (SMALLEST..=LARGEST).contains(&it.ratio()));
+    scale.ok_or_else(|| format!("expected a scale from 1:{LARGEST:e} to {LARGEST:e}:1"))
 }
 
 pub(super) fn size(text: &str) -> Result<Size, &'static str> {
     let side = |text: &str| text.trim().parse().ok().filter(|&pixels| pixels > 0);
     let size =
         text.split_once(['x', 'X', '×']).and_then(|(w, h)| Some(Size::new(side(w)?, side(h)?)));
-    size.ok_or("expected a width and height of at least 1, such as 1920x1080")
+    size.ok_or("expected a width and height from 1 to 4294967295, such as 1920x1080")
 }
 
 pub(super) fn frames(text: &str) -> Result<Range<u32>, &'static str> {
     let range = text
         .split_once("..")
         .and_then(|(a, b)| Some(a.trim().parse().ok()?..b.trim().parse().ok()?));
-    range.filter(|range| !range.is_empty()).ok_or("expected A..B with A below B, such as 0..60")
-}
-
-pub(super) fn joint(text: &str) -> Result<NamedJoint, &'static str> {
-    let (name, value) = text.rsplit_once('=').ok_or("expected NAME=VALUE, such as elbow=-60")?;
-    let numbers = match value.split(',').map(finite).collect::<Result<Vec<_>, _>>()?[..] {
-        [amount] => JointNumbers::Amount(amount),
-        [roll, pitch, yaw] => JointNumbers::RollPitchYaw(DVec3::new(roll, pitch, yaw)),
-        _ => return Err("expected one number, or ROLL,PITCH,YAW for a ball"),
-    };
-    Ok(NamedJoint { name: name.to_owned(), numbers })
+    range
+        .filter(|range| !range.is_empty())
+        .ok_or("expected A..B with A below B, from 0 to 4294967295, such as 0..60")
 }
 
 pub(super) fn package(text: &str) -> Result<Package, &'static str> {

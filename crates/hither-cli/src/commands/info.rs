@@ -1,18 +1,19 @@
 //! `hither info`.
 
-use std::io::{self, BufWriter, Write};
+use std::fmt::Display;
+use std::io;
 
 use hither::glam::DVec3;
 use hither::{ChildChoice, Measures, Scene, SceneError, Shortfall, Visit};
 use serde_json::{Value, json};
 
+use crate::advice::PoseCheck;
 use crate::args::Info;
 use crate::failure::Failure;
 use crate::joints::{JointFacts, gap};
 use crate::load::load;
-use crate::pose_check::PoseCheck;
 use crate::posing::Posing;
-use crate::report::printable;
+use crate::terminal::Results;
 
 /// The tree is cut off after this many lines, unless all of it is asked for.
 const MOST_LINES: usize = 200;
@@ -43,16 +44,14 @@ pub(crate) fn info(args: &Info) -> Result<(), Failure> {
     PoseCheck::once(&scene, held, &args.input.scene)?;
     let facts = Facts::of(&scene).map_err(&in_scene)?;
 
-    let mut out = BufWriter::new(io::stdout().lock());
     if args.json {
-        writeln!(out, "{:#}", facts.to_json(&scene))?;
-    } else {
-        let lines =
-            tree(&scene, if args.all { usize::MAX } else { MOST_LINES }).map_err(&in_scene)?;
-        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
-        facts.write_text(&scene, &mut out)?;
+        return Ok(Results::print_json(&facts.to_json(&scene))?);
     }
-    Ok(out.flush()?)
+    let lines = tree(&scene, if args.all { usize::MAX } else { MOST_LINES }).map_err(&in_scene)?;
+    let mut out = Results::new();
+    lines.iter().try_for_each(|line| out.line(line))?;
+    facts.write_text(&scene, &mut out)?;
+    Ok(out.finish()?)
 }
 
 impl Facts {
@@ -103,7 +102,7 @@ impl Facts {
         })
     }
 
-    fn write_text(&self, scene: &Scene, out: &mut impl Write) -> io::Result<()> {
+    fn write_text(&self, scene: &Scene, out: &mut Results) -> io::Result<()> {
         let Measures { nodes, triangles, segments, points, area, centroid, bounds, .. } =
             self.measures;
         let point = |p: DVec3| format!("({}, {}, {})", p.x as f32, p.y as f32, p.z as f32);
@@ -114,34 +113,41 @@ impl Facts {
             ("points", points),
             ("lights", self.lights),
         ];
-        writeln!(out)?;
+        out.line("")?;
         for (name, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
-            writeln!(out, "{name:<10} {count}")?;
+            row(out, name, count)?;
         }
-        writeln!(out, "up         {:?}", scene.settings.up)?;
+        row(out, "up", format_args!("{:?}", scene.settings.up))?;
         if let Some(centroid) = centroid {
-            writeln!(out, "area       {}\ncentroid   {}", area as f32, point(centroid))?;
+            row(out, "area", area as f32)?;
+            row(out, "centroid", point(centroid))?;
         }
         if !bounds.is_empty() {
-            writeln!(out, "bounds     {} to {}", point(bounds.min), point(bounds.max))?;
+            row(out, "bounds", format_args!("{} to {}", point(bounds.min), point(bounds.max)))?;
         }
-        self.cameras.iter().try_for_each(|path| writeln!(out, "camera     {}", printable(path)))?;
+        self.cameras.iter().try_for_each(|path| row(out, "camera", path))?;
         let layers = scene.layers();
         if layers.names().nth(1).is_some() {
-            layers.names().try_for_each(|name| writeln!(out, "layer      {}", printable(name)))?;
+            layers.names().try_for_each(|name| row(out, "layer", name))?;
         }
-        scene.styles().try_for_each(|(name, _)| writeln!(out, "style      {}", printable(name)))?;
-        self.joints
-            .iter()
-            .try_for_each(|joint| writeln!(out, "joint      {}", printable(joint)))?;
+        scene.styles().try_for_each(|(name, _)| row(out, "style", name))?;
+        self.joints.iter().try_for_each(|joint| row(out, "joint", joint))?;
         for ShortChain { tip, shortfall } in &self.shortfalls {
-            writeln!(out, "shortfall  {}: {}", printable(tip), gap(shortfall))?;
+            row(out, "shortfall", format_args!("{tip}: {}", gap(shortfall)))?;
         }
         scene.animations().iter().enumerate().try_for_each(|(index, animation)| {
-            let name = printable(animation.name.as_deref().unwrap_or("(no name)"));
-            writeln!(out, "animation  {index}: {name}, {} s", animation.duration() as f32)
+            let name = animation.name.as_deref().unwrap_or("(no name)");
+            row(
+                out,
+                "animation",
+                format_args!("{index}: {name}, {} s", animation.duration() as f32),
+            )
         })
     }
+}
+
+fn row(out: &mut Results, heading: &str, value: impl Display) -> io::Result<()> {
+    out.line(format_args!("{heading:<10} {value}"))
 }
 
 /// A line for each occurrence, up to `most`.
@@ -192,9 +198,5 @@ fn describe(scene: &Scene, visit: &Visit) -> String {
     notes.extend(flags.iter().filter(|(_, holds)| *holds).map(|(name, _)| name.to_string()));
 
     let name = node.name().unwrap_or("-");
-    printable(if notes.is_empty() {
-        name.to_owned()
-    } else {
-        format!("{name}  ({})", notes.join(", "))
-    })
+    if notes.is_empty() { name.to_owned() } else { format!("{name}  ({})", notes.join(", ")) }
 }

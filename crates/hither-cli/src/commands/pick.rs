@@ -1,16 +1,16 @@
 //! `hither pick`.
 
-use std::io::{self, Write};
+use std::io;
 
 use hither::glam::{DVec2, DVec3};
 use hither::{Hit, Picker, Primitive, Size};
 use serde_json::{Value, json};
 
-use crate::args::Pick;
+use crate::args::{Pick, Trial};
 use crate::failure::Failure;
 use crate::outputs::Extent;
-use crate::report::printable;
 use crate::session::Session;
+use crate::terminal::Results;
 
 /// A hit, in the terms that are printed.
 struct Found {
@@ -22,7 +22,7 @@ struct Found {
 }
 
 pub(crate) fn pick(args: &Pick) -> Result<(), Failure> {
-    let job = &args.job;
+    let Trial { json, output, job } = &args.trial;
     let (extent, frame) = match &job.frames.range {
         None => (Extent::Still, 0),
         Some(range) if range.len() == 1 => (Extent::Frames, range.start),
@@ -30,7 +30,7 @@ pub(crate) fn pick(args: &Pick) -> Result<(), Failure> {
             return Err(Failure::Usage("a pick is in one frame, such as --frames 7..8".into()));
         }
     };
-    let mut session = Session::open(job, args.output.as_deref(), extent)?;
+    let mut session = Session::open(job, output.as_deref(), extent)?;
     let position = center_of_pixel(args, session.size())?;
     let options = session.pose(frame)?;
     session.check_pose(frame)?;
@@ -41,13 +41,11 @@ pub(crate) fn pick(args: &Pick) -> Result<(), Failure> {
     let found = found.map_err(in_scene)?;
     session.close()?;
 
-    let mut out = io::stdout().lock();
-    match found {
-        _ if args.json => writeln!(out, "{:#}", to_json(found.as_ref()))?,
-        Some(found) => found.write_text(&mut out)?,
-        None => writeln!(out, "nothing")?,
-    }
-    Ok(())
+    Ok(match found {
+        _ if *json => Results::print_json(&to_json(found.as_ref())),
+        Some(found) => found.print(),
+        None => Results::print(["nothing"]),
+    }?)
 }
 
 /// A fraction stands for the pixel that it is in.
@@ -87,18 +85,21 @@ impl Found {
         Self { hit, path, kind, number }
     }
 
-    fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
+    fn print(&self) -> io::Result<()> {
         let vector = |vector: DVec3| {
             let [x, y, z] = (vector.as_vec3() + 0.0).to_array();
             format!("({x}, {y}, {z})")
         };
         let number = self.number.map(|number| format!(" {number}")).unwrap_or_default();
-        writeln!(out, "path      {}", printable(&self.path))?;
-        writeln!(out, "hit       {}{number}", self.kind)?;
-        writeln!(out, "point     {}", vector(self.hit.point))?;
+        let mut out = Results::new();
+        let mut row = |heading, value: &str| out.line(format_args!("{heading:<9} {value}"));
+        row("path", &self.path)?;
+        row("hit", &format!("{}{number}", self.kind))?;
+        row("point", &vector(self.hit.point))?;
         if self.hit.normal != DVec3::ZERO {
-            writeln!(out, "normal    {}", vector(self.hit.normal))?;
+            row("normal", &vector(self.hit.normal))?;
         }
-        writeln!(out, "distance  {}", self.hit.distance as f32)
+        row("distance", &(self.hit.distance as f32).to_string())?;
+        out.finish()
     }
 }

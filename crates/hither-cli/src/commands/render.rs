@@ -1,23 +1,31 @@
 //! `hither render`.
 
-use std::io::{self, Write};
+use std::io;
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use hither::{Batch, Data, Labels, Movie, MovieFormat, Save, SaveError, Sources, overlap};
+use hither::{
+    Batch, Error, Labels, Movie, MovieFormat, PixelData, Save, SaveError, Sources, Stats,
+    overlap_frames,
+};
 
+use crate::advice::{PictureCheck, check_settings};
 use crate::args::{Job, Render};
 use crate::artist::Artwork;
 use crate::failure::Failure;
+use crate::interrupts::uninterrupted;
 use crate::outputs::{Extent, FrameFiles, Outputs};
-use crate::picture_check::{PictureCheck, check_settings};
 use crate::report;
 use crate::session::{Drawn, Session};
+use crate::terminal::{self, Results};
 use crate::watcher::Watcher;
 
 /// A longer motion is drawn only if its frames are asked for by number: it is more likely to be a
 /// slip of the pen, and could fill a disk.
 const MOST_FRAMES_UNASKED: u32 = 100_000;
+
+/// The names of this many frames are checked before any is drawn, and the rest as they are written.
+const MOST_FRAMES_CHECKED: usize = MOST_FRAMES_UNASKED as usize;
 
 /// A frame on its way from being drawn to being written.
 struct Finished {
@@ -28,7 +36,15 @@ struct Finished {
 
 pub(crate) fn render(args: &Render) -> Result<(), Failure> {
     let outputs = Outputs::new(args)?;
-    if args.watch { watch(args, &outputs) } else { once(args, &outputs, &mut Sources::default()) }
+    if args.watch {
+        return watch(args, &outputs);
+    }
+    // A reader may stop when it has had enough, unless that cuts short a series of files.
+    let is_only_piped = outputs.is_piped() && !outputs.has_frame_files();
+    once(args, &outputs, &mut Sources::default()).map_err(|failure| match failure {
+        Failure::Library(Error::Save(error)) if is_only_piped => Failure::Output(error.cause),
+        other => other,
+    })
 }
 
 /// Draws after each save. It ends only for a fault that lies elsewhere than in the scene.
@@ -61,29 +77,39 @@ fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), F
     let job = &args.job;
     let mut session = Session::open_noting(job, Some(outputs.main), outputs.extent, sources)?;
     let frames = frames(job, &session, outputs.extent)?;
-    let is_done = |frame| args.skip_existing && outputs.of_frame(frame).all_exist();
-    let inputs = session.loaded.files.clone();
+    let is_done =
+        |frame| args.skip_existing && outputs.of_frame(frame).all().all(|it| it.is_file());
+    // A movie is made all at once, or not at all.
+    let is_movie = matches!(outputs.extent, Extent::Movie(_));
+    let is_wanted = |&frame: &u32| is_movie || !is_done(frame);
+    if args.skip_existing
+        && outputs.movie().is_some_and(Path::is_file)
+        && (!outputs.has_frame_files() || frames.clone().all(is_done))
+    {
+        return Ok(());
+    }
+    let batch = || Batch::sparing(sources.paths());
+    let checked = frames.clone().take(MOST_FRAMES_CHECKED).filter(is_wanted);
+    let names = checked.flat_map(|frame| outputs.of_frame(frame).all());
+    batch().check(names.chain(outputs.movie().map(Path::to_owned)))?;
     let (file, mut check) = (&job.input.scene, PictureCheck::default());
     check_settings(&session.loaded.scene, &session.artist, job, outputs.main)
         .map_err(Failure::in_scene(file))?;
 
     let mut movie = match outputs.extent {
-        // A movie is made all at once, or not at all.
-        Extent::Movie(_) if outputs.has_movie() && frames.clone().all(is_done) => return Ok(()),
-        Extent::Movie(format) => Some(start(format, frames.clone(), job, outputs, &mut session)?),
+        Extent::Movie(format) => {
+            Some(start(format, frames.clone(), job, outputs, &mut session, batch())?)
+        }
         Extent::Still | Extent::Frames => None,
     };
-    let (progress, is_movie) = (report::progress(frames.len()), movie.is_some());
-    let wanted = progress.wrap_iter(frames).filter(|&frame| is_movie || !is_done(frame));
+    let progress = report::progress(frames.len());
+    let wanted = progress.wrap_iter(frames).filter(is_wanted);
     let draw = |frame| -> Result<_, Failure> {
         let Drawn { options, stats } = session.draw(frame)?;
         session.check_pose(frame)?;
         check.look(&stats);
         if job.stats {
-            progress.suspend(|| match outputs.is_piped() {
-                true => writeln!(io::stderr(), "{stats}"),
-                false => writeln!(io::stdout(), "{stats}"),
-            })?;
+            progress.suspend(|| print_stats(&stats, outputs))?;
         }
         let artwork = session.artist.take_artwork();
         let labels = match &artwork {
@@ -95,8 +121,12 @@ fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), F
         };
         Ok(Finished { artwork, labels, files: outputs.of_frame(frame) })
     };
-    overlap(wanted, draw, |finished| Ok(finished.write(&inputs, movie.as_mut())?))?;
-    movie.map_or(Ok(()), Movie::finish)?;
+    overlap_frames(wanted, draw, |finished| Ok(finished.write(batch(), movie.as_mut())?))?;
+    match movie {
+        Some(movie) if outputs.is_piped() => movie.finish()?,
+        Some(movie) => uninterrupted(|| movie.finish())?,
+        None => {}
+    }
     progress.finish_and_clear();
     check.report(&session.loaded.scene, file).map_err(Failure::in_scene(file))?;
     session.close().map(drop)
@@ -119,8 +149,9 @@ fn start(
     job: &Job,
     outputs: &Outputs,
     session: &mut Session,
+    batch: Batch,
 ) -> Result<Movie<'static>, Failure> {
-    let most = format.most_fps();
+    let most = format.max_fps();
     if job.frames.fps > most {
         let problem = format_args!("it can show only {most} frames a second, so some are left out");
         report::warning(outputs.main, problem);
@@ -132,14 +163,26 @@ fn start(
     Ok(if outputs.is_piped() {
         Movie::stream(io::stdout(), "standard output", options)?
     } else {
-        Movie::create(outputs.main, options, Batch::sparing(&session.loaded.files))?
+        Movie::create(outputs.main, options, batch)?
     })
 }
 
+/// The pictures are still wanted if nobody reads these.
+fn print_stats(stats: &Stats, outputs: &Outputs) -> io::Result<()> {
+    if outputs.is_piped() {
+        stats.to_string().lines().for_each(terminal::remark);
+        return Ok(());
+    }
+    match Results::print(stats.to_string().lines()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        printed => printed,
+    }
+}
+
 impl Finished {
-    /// Its files appear together, and in place of none of the `inputs`.
-    fn write(self, inputs: &[PathBuf], movie: Option<&mut Movie>) -> Result<(), SaveError> {
-        let (files, mut batch) = (&self.files, Batch::sparing(inputs));
+    /// Its files appear together.
+    fn write(self, mut batch: Batch, movie: Option<&mut Movie>) -> Result<(), SaveError> {
+        let files = &self.files;
         let mut save = |path: &Option<PathBuf>, what: &dyn Save| {
             path.iter().try_for_each(|path| what.save_in(path, &mut batch))
         };
@@ -147,16 +190,16 @@ impl Finished {
             Artwork::Drawing(drawing) => save(&files.artwork, drawing)?,
             Artwork::Picture(picture) => {
                 save(&files.artwork, picture)?;
-                save(&files.depth, &Data::Depth(picture))?;
-                save(&files.normals, &Data::Normals(picture))?;
-                save(&files.ids, &Data::Ids(picture))?;
+                save(&files.depth, &PixelData::Depth(picture))?;
+                save(&files.normals, &PixelData::Normals(picture))?;
+                save(&files.ids, &PixelData::Ids(picture))?;
             }
         }
         if let Some(labels) = &self.labels {
             save(&files.labels, labels)?;
             files.paths.iter().try_for_each(|path| labels.save_paths_in(path, &mut batch))?;
         }
-        batch.commit()?;
+        uninterrupted(|| batch.commit())?;
         match (movie, self.artwork) {
             (Some(movie), Artwork::Picture(picture)) => movie.push(&picture.into_image()),
             (Some(movie), Artwork::Drawing(drawing)) => movie.push(&drawing.to_image()),

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use hither::glam::UVec2;
 use hither::{
-    BackendChoice, Drawing, Framebuffer, PixelFormat, RenderError, RenderOptions, Renderer,
+    BackendChoice, Batch, Drawing, Framebuffer, PixelFormat, RenderError, RenderOptions, Renderer,
     Samples, Save, Scene, Sheet, SheetOptions, ZBuffer, ZBufferOptions,
 };
 
@@ -13,6 +13,7 @@ use super::selection::{self, Selection};
 use super::stage::Stage;
 use crate::args::Job;
 use crate::artist::backend_options;
+use crate::interrupts::uninterrupted;
 
 /// What a background that is not opaque is seen against.
 const PAPER: u32 = 0xff_ff_ff;
@@ -102,14 +103,16 @@ impl Easel {
         scene_file: &Path,
     ) -> Result<PathBuf, hither::Error> {
         let (scene, path) = (&stage.scene, unused_name(scene_file, format));
+        let mut batch = Batch::new();
         if format == Format::Png && self.is_plain(stage) {
             self.renderer.render(scene, options, &mut self.shaded)?;
-            self.shaded.picture().save(&path)?;
+            self.shaded.picture().save_in(&path, &mut batch)?;
         } else {
             let backend =
                 if self.is_plain(stage) { BackendChoice::Line } else { self.backend_for(stage) };
-            self.draw(backend, scene, options)?.save(&path)?;
+            self.draw(backend, scene, options)?.save_in(&path, &mut batch)?;
         }
+        uninterrupted(|| batch.commit())?;
         Ok(path)
     }
 

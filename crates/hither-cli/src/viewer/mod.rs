@@ -24,9 +24,16 @@ use crate::args::View;
 use crate::failure::Failure;
 use crate::load::load;
 
+/// In logical pixels. Window systems count a side in 16 bits, and a screen may be dense.
+const LONGEST_SIDE: u32 = 16_384;
+
 pub(crate) fn view(args: &View) -> Result<(), Failure> {
     if let Some(flag) = args.flag_for_files() {
         return Err(Failure::Usage(format!("--{flag} is for `hither render`, not for a window")));
+    }
+    let size = args.job.size(None);
+    if size.width.max(size.height) > LONGEST_SIDE {
+        return Err(Failure::Usage(format!("a window's --size is at most {LONGEST_SIDE} a side")));
     }
     // A broken scene is worth watching, but a wrong name is not.
     if !args.job.input.scene.is_file() {

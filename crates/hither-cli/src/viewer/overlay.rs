@@ -4,8 +4,8 @@ use hither::glam::DVec2;
 use hither::{Color, Drawing, Panel, Size, Text};
 
 use super::glass::Glass;
-use super::keys::HELP;
-use crate::report::printable;
+use crate::controls::HELP;
+use crate::terminal::printable;
 
 // sRGB and alpha.
 const SLATE: [u8; 4] = [0x1c, 0x20, 0x28, 0xe0];

@@ -1,6 +1,5 @@
 //! The window: the system's events in, and pixels out.
 
-use std::io::Write;
 use std::num::NonZeroU32;
 use std::rc::Rc;
 use std::sync::mpsc::{self, Sender};
@@ -22,7 +21,7 @@ use super::pointer::Grip;
 use super::state::{Event, Reply, Viewer};
 use crate::args::Job;
 use crate::failure::Failure;
-use crate::report::printable;
+use crate::terminal::{Results, printable};
 use crate::watcher::Watcher;
 
 /// The least time from one frame of an animation to the next.
@@ -157,9 +156,7 @@ impl Shell<'_> {
             Reply::Nothing => return,
             Reply::Quit => return events.exit(),
             // The window is of use even if nobody reads its output.
-            Reply::Print(line) => {
-                writeln!(std::io::stdout(), "{}", printable(line)).unwrap_or_default()
-            }
+            Reply::Print(line) => Results::print([line]).unwrap_or_default(),
             Reply::Repaint => {}
         }
         self.request_paint();

@@ -77,8 +77,24 @@ fn flags_that_make_no_sense_are_bad_usage() {
 }
 
 #[test]
-fn an_output_never_overwrites_an_input() {
+fn no_flag_takes_a_number_that_is_not_one_or_is_huge() {
     let desk = Desk::with(FLAP);
-    assert_refused(&desk, "convert scene.ron ./scene.ron", 1, &["inputs"]);
-    assert_eq!(desk.read("scene.ron"), FLAP.as_bytes());
+    let flags = "--size=Nx9 --azimuth=N --elevation=N --samples=N --exposure=N --crease=N \
+        --line-width=N --section=1,0,0,N --section=N,0,0,1 --explode=N --explode-axis=N,0,0 \
+        --explode-depth=N --paper=Nx9mm --scale=N:1 --scale=1:N --time=N --joint=hinge=N \
+        --frames=0..N --fps=N --turntable=N --threads=N --max-nesting=N --max-occurrences=N \
+        --max-triangles=N --max-side=N";
+    for number in ["nan", "inf", "-inf", "1e300", "99999999999999999999"] {
+        for flag in flags.split_whitespace() {
+            let line = format!("render scene.ron -o out.png {}", flag.replace('N', number));
+            let name = flag.split('=').next().unwrap();
+            assert_refused(&desk, &line, 2, &["invalid value", name]);
+        }
+        assert_refused(&desk, &format!("pick scene.ron -- 1 {number}"), 2, &["<Y>"]);
+    }
+}
+
+#[test]
+fn a_conversion_to_an_unknown_format_is_bad_usage() {
+    assert_refused(&Desk::with(FLAP), "convert scene.ron out.png", 2, &[".obj or .stl"]);
 }

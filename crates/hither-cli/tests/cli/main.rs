@@ -5,11 +5,16 @@
 mod advice;
 mod desk;
 mod errors;
+mod escapes;
+#[cfg(unix)]
+mod failed_writes;
 mod frames;
 mod inspect;
 mod joints;
+mod limits;
 mod models;
 mod movies;
+mod overwriting;
 mod picks;
 mod readers;
 mod render;

@@ -37,3 +37,15 @@ fn completions_know_the_commands_and_their_flags() {
         assert!(script.contains("convert") && script.contains("max-triangles"), "{shell}");
     }
 }
+
+#[test]
+#[cfg(feature = "viewer")]
+fn the_manual_has_each_of_the_viewers_controls() {
+    let page = fs::read_to_string(crate::desk::in_workspace("docs/viewer.md")).unwrap();
+    let help = Desk::with(FLAP).quietly("view --help");
+    let (_, controls) = help.split_once("Controls:\n").unwrap();
+    for row in controls.split("\n\n").next().unwrap().split('\n') {
+        let (keys, _) = row.trim().split_once("  ").unwrap();
+        assert!(page.contains(&format!("| {keys} |")), "{keys}");
+    }
+}

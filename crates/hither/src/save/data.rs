@@ -6,14 +6,16 @@ use std::path::Path;
 use hither_geom::Size;
 use hither_zbuffer::Picture;
 
-use super::batch::extension;
-use super::images::Pixels;
+use super::batch::BUFFER;
+use super::error::refusal;
+use super::images::{Pixels, extension};
 use super::{Batch, Save, SaveError};
 
-/// One channel of a picture. It saves exactly as `.npy`, and for the eye as `.png`.
+/// One channel of a picture. It saves exactly as `.npy`, and for the eye as `.png`. The
+/// picture must have been drawn with that one among its [`Channels`](hither_zbuffer::Channels).
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub enum Data<'a> {
+pub enum PixelData<'a> {
     /// `float32 [H, W]`. As a picture, the nearest surface is white and the farthest dark grey.
     Depth(&'a Picture),
     /// `float32 [H, W, 3]`. As a picture, each component runs from 0 at -1 to 255 at 1.
@@ -25,9 +27,10 @@ pub enum Data<'a> {
 /// What a picture of data shows where there is no surface.
 const NOTHING: [u8; 4] = [0, 0, 0, u8::MAX];
 
-impl Save for Data<'_> {
+impl Save for PixelData<'_> {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-        let missing = || SaveError::new(path, "the picture was drawn without that channel");
+        let missing =
+            || SaveError::new(path, refusal("the picture was drawn without that channel"));
         let (Self::Depth(picture) | Self::Normals(picture) | Self::Ids(picture)) = self;
         let size @ Size { width, height } = picture.size();
         match extension(path).as_str() {
@@ -54,12 +57,12 @@ impl Save for Data<'_> {
             "png" => {
                 Pixels { size, rgba: &self.viewable().ok_or_else(missing)? }.save_in(path, batch)
             }
-            _ => Err(SaveError::new(path, "the name of a data file must end in .npy or .png")),
+            _ => Err(SaveError::new(path, refusal("a data file's name must end in .npy or .png"))),
         }
     }
 }
 
-impl Data<'_> {
+impl PixelData<'_> {
     fn viewable(&self) -> Option<Vec<[u8; 4]>> {
         Some(match self {
             Self::Depth(picture) => shades_of_depth(picture.depth()?),
@@ -111,7 +114,7 @@ fn write_npy(
     let preamble = MAGIC.len() + size_of::<u16>();
     let length = (preamble + header.len() + 1).next_multiple_of(ALIGNMENT) - preamble;
 
-    let mut out = io::BufWriter::with_capacity(1 << 16, out);
+    let mut out = io::BufWriter::with_capacity(BUFFER, out);
     out.write_all(MAGIC)?;
     out.write_all(&(length as u16).to_le_bytes())?;
     writeln!(out, "{header:<0$}", length - 1)?;

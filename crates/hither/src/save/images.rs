@@ -8,13 +8,17 @@ use hither_scene::Color;
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::PngEncoder;
 use image::codecs::webp::WebPEncoder;
-use image::{ExtendedColorType, GenericImageView, ImageEncoder, Rgb};
+use image::{ExtendedColorType, GenericImageView, ImageEncoder, ImageError, Rgb};
 
-use super::batch::extension;
+use super::error::refusal;
 use super::{Batch, Save, SaveError};
 
 /// High enough that the edges of a flat-coloured picture do not ring.
 const JPEG_QUALITY: u8 = 92;
+
+/// The longest sides that the formats can hold, in pixels.
+const LONGEST_JPEG: u32 = 65_535;
+const LONGEST_WEBP: u32 = 16_384;
 
 /// PNG, JPEG or lossless WebP. JPEG has no alpha, so it shows white where the picture is
 /// transparent.
@@ -33,8 +37,13 @@ impl Save for hither_line::Drawing {
             "svg" => batch.write(path, |out| self.write_svg(out)),
             "pdf" => batch.write(path, |out| self.write_pdf(out)),
             "dxf" => batch.write(path, |out| self.write_dxf(out)),
-            _ => {
+            "png" | "jpg" | "jpeg" | "webp" => {
+                require_memory(self.size).map_err(SaveError::at(path))?;
                 Pixels { size: self.size, rgba: self.to_image().as_chunks().0 }.save_in(path, batch)
+            }
+            _ => {
+                let reason = "a drawing's name must end in .svg, .pdf, .dxf, .png, .jpg or .webp";
+                Err(SaveError::new(path, refusal(reason)))
             }
         }
     }
@@ -47,24 +56,36 @@ pub(super) struct Pixels<'a> {
 
 impl Save for Pixels<'_> {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
+        batch.write(path, |out| self.encode(&extension(path), out))
+    }
+}
+
+impl Pixels<'_> {
+    fn encode(&self, extension: &str, out: &mut dyn io::Write) -> io::Result<()> {
         let (Size { width, height }, bytes) = (self.size, self.rgba.as_flattened());
-        let kind = ExtendedColorType::Rgba8;
-        let encode: &dyn Fn(&mut dyn io::Write) -> image::ImageResult<()> = match extension(path)
-            .as_str()
-        {
-            "png" => &|out| PngEncoder::new(out).write_image(bytes, width, height, kind),
-            "jpg" | "jpeg" => {
-                &|out| JpegEncoder::new_with_quality(out, JPEG_QUALITY).encode_image(self)
-            }
-            "webp" => &|out| WebPEncoder::new_lossless(out).write_image(bytes, width, height, kind),
-            _ => {
-                return Err(SaveError::new(
-                    path,
-                    "a picture's name must end in .png, .jpg or .webp",
-                ));
+        let at_most = |longest: u32| match width.max(height) <= longest {
+            true => Ok(()),
+            false => {
+                Err(refusal(format_args!("a .{extension} is at most {longest} pixels a side")))
             }
         };
-        batch.write(path, |out| encode(out).map_err(io::Error::other))
+        let kind = ExtendedColorType::Rgba8;
+        let encoded = match extension {
+            "png" => PngEncoder::new(out).write_image(bytes, width, height, kind),
+            "jpg" | "jpeg" => {
+                at_most(LONGEST_JPEG)?;
+                JpegEncoder::new_with_quality(out, JPEG_QUALITY).encode_image(self)
+            }
+            "webp" => {
+                at_most(LONGEST_WEBP)?;
+                WebPEncoder::new_lossless(out).write_image(bytes, width, height, kind)
+            }
+            _ => return Err(refusal("a picture's name must end in .png, .jpg or .webp")),
+        };
+        encoded.map_err(|error| match error {
+            ImageError::IoError(cause) => cause,
+            other => refusal(other),
+        })
     }
 }
 
@@ -89,4 +110,21 @@ pub(super) fn on_white(pixel: [u8; 4]) -> [u8; 3] {
         _ => Color::from_srgb8(pixel).over(Color::WHITE).to_srgb8(),
     };
     [r, g, b]
+}
+
+/// Refuses a size whose pixels could not be allocated, which would end the program.
+pub(super) fn require_memory(size: Size) -> io::Result<()> {
+    let area = usize::try_from(u64::from(size.width) * u64::from(size.height));
+    let mut trial = Vec::<[u8; 4]>::new();
+    let is_granted = area.is_ok_and(|area| trial.try_reserve_exact(area).is_ok());
+    // The compiler takes an allocation that is never used to succeed.
+    std::hint::black_box(trial);
+    let lack =
+        || io::Error::new(io::ErrorKind::OutOfMemory, format!("{size} does not fit in memory"));
+    is_granted.then_some(()).ok_or_else(lack)
+}
+
+/// The extension of a path, in lower case; empty if it has none.
+pub(super) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

@@ -80,7 +80,7 @@ impl Tally {
 
 impl Labels {
     /// Labels a picture that was drawn with ids, from the scene in the same pose and the same
-    /// options.
+    /// options. It walks the whole scene, and refuses a picture that has no ids.
     pub fn new(
         scene: &Scene,
         options: &RenderOptions,
@@ -133,7 +133,10 @@ impl Labels {
 
 impl Save for Labels {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-        let object = |Label { id, path, bounds, pixels }: &Label| json!({ "id": id, "path": path, "box": block(*bounds), "pixels": pixels });
+        let object = |Label { id, path, bounds, pixels }: &Label| {
+            let bounds = block(*bounds);
+            json!({ "id": id, "path": path, "box": bounds, "pixels": pixels })
+        };
         let group = |GroupLabel { ids, path, bounds, pixels }: &GroupLabel| {
             let ids = [ids.start(), ids.end()];
             json!({ "ids": ids, "path": path, "box": block(*bounds), "pixels": pixels })
@@ -152,7 +155,7 @@ impl Save for Labels {
 
 fn tally(ids: &[u32], size: Size) -> BTreeMap<u32, Tally> {
     let mut tallies = BTreeMap::new();
-    for (y, row) in (0..).zip(ids.chunks(size.width as usize)) {
+    for (y, row) in (0..).zip(ids.chunks(size.width.max(1) as usize)) {
         let mut x = 0;
         for run in row.chunk_by(u32::eq) {
             let (first, length) = (UVec2::new(x, y), run.len() as u32);

@@ -3,6 +3,9 @@
 mod batch;
 #[cfg(feature = "zbuffer")]
 mod data;
+mod destination;
+mod draft;
+mod error;
 #[cfg(any(feature = "zbuffer", feature = "line"))]
 mod images;
 #[cfg(feature = "zbuffer")]
@@ -13,21 +16,24 @@ mod overlap;
 
 use std::path::Path;
 
-pub use batch::{Batch, SaveError};
+pub use batch::Batch;
 #[cfg(feature = "zbuffer")]
-pub use data::Data;
+pub use data::PixelData;
+pub use error::SaveError;
 #[cfg(feature = "zbuffer")]
 pub use labels::{GroupLabel, Label, Labels};
 #[cfg(any(feature = "zbuffer", feature = "line"))]
 pub use movie::{Movie, MovieFormat, MovieOptions, Palette, PixelBackend, film};
-pub use overlap::overlap;
+pub use overlap::overlap_frames;
 
-/// Something that can be written to a file, in the format that the extension names.
+/// Something that can be written to a file, in the format that the extension names, in
+/// any letter case.
 pub trait Save {
     /// Adds its files to a batch, to appear together with the others there.
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError>;
 
-    /// Writes it. If that fails, a file that was already at `path` is left as it was.
+    /// Writes it. If that fails, a file that was already at `path` is left as it was. To keep it
+    /// from replacing a scene's own files, save it in a [`Batch::sparing`] them.
     fn save(&self, path: impl AsRef<Path>) -> Result<(), SaveError>
     where
         Self: Sized,

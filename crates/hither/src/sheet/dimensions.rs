@@ -9,10 +9,7 @@ use hither_line::Text;
 use hither_mesh::TextAlign;
 use hither_scene::{Callout, DimensionSide};
 
-use super::notes::{ARROW, Notes};
-
-/// From the scene to a dimension line.
-pub(super) const STANDOFF: f64 = 28.0;
+use super::notes::{ARROW, Notes, STANDOFF, figure};
 
 /// An extension line starts this far from the scene, and ends this far past the dimension line. A
 /// figure stands as far above its line.
@@ -72,10 +69,4 @@ impl Notes<'_> {
         let distance = in_line.map(|point| (end - *point).dot(outwards)).reduce(f64::min)?;
         Some(end - outwards * distance)
     }
-}
-
-/// A positive number to five figures, which `f32` vertices bear out, with no trailing zeros.
-pub(super) fn figure(number: f64) -> String {
-    let rounded = if number < 1e4 { format!("{number:.4e}") } else { format!("{number:.0}") };
-    rounded.parse().unwrap_or(number).to_string()
 }

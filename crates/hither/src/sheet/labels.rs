@@ -7,8 +7,8 @@ use hither_line::Fill;
 use hither_render::RenderError;
 use hither_scene::{Anchor, Callout, Color, DimensionSide};
 
-use super::notes::{CLEARANCE, Notes, block_size};
-use super::{dimensions, title_block};
+use super::notes::{CLEARANCE, Notes, STANDOFF, block_size};
+use super::title_block;
 
 /// From a label to the start of its leader, and from there to the bend.
 const GAP: f64 = 4.0;
@@ -103,7 +103,7 @@ impl Notes<'_> {
         let (Rect { min, max }, sides) = (self.occupied(), &self.frame.shot().viewport.dimensions);
         let [left, above, right, below] =
             [DimensionSide::Left, DimensionSide::Above, DimensionSide::Right, DimensionSide::Below]
-                .map(|side| if sides.contains(&side) { dimensions::STANDOFF } else { 0.0 });
+                .map(|side| if sides.contains(&side) { STANDOFF } else { 0.0 });
         Rect::new(min - DVec2::new(left, above), max + DVec2::new(right, below))
     }
 

@@ -32,7 +32,7 @@ pub enum ProjectionAngle {
 /// with the overall dimensions of its present pose, and adds cells to its title block.
 ///
 /// The three principal views are at the scene's `scale`. If it has none, they are at the largest
-/// round one that fits.
+/// round one that fits. A size that is too small for a sheet is refused, and changes nothing.
 pub fn lay_out_views(
     scene: &mut Scene,
     size: Size,

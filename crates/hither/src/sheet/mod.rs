@@ -36,10 +36,36 @@ impl SheetOptions {
     pub fn with_backend(self, backend: BackendChoice) -> Self {
         Self { backend, ..self }
     }
+
+    /// Sets how strokes are drawn.
+    #[must_use]
+    pub fn with_lines(self, lines: LineOptions) -> Self {
+        Self { lines, ..self }
+    }
+
+    /// Sets how shaded pictures are drawn.
+    #[must_use]
+    pub fn with_shading(self, shading: ZBufferOptions) -> Self {
+        Self { shading, ..self }
+    }
 }
 
 /// The backend that draws everything a scene's viewports ask for: strokes, shaded pictures or both,
 /// with borders, labels and dimensions. Keep one from frame to frame, as you would those it uses.
+///
+/// ```
+/// # use hither::*;
+/// let mut scene = Scene::new();
+/// let block = scene.add_shape(Shape::Box { size: [80.0, 40.0, 20.0].into() })?;
+/// scene.insert(scene.root(), Node::mesh(block))?;
+///
+/// let options = RenderOptions::new(420, 297);
+/// lay_out_views(&mut scene, options.size, ProjectionAngle::Third)?;
+/// let mut sheet = Sheet::new(SheetOptions::default().with_backend(BackendChoice::Both));
+/// Renderer::new().render(&scene, &options, &mut sheet)?;
+/// let drawing = sheet.take_drawing();
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Sheet {
     backend: BackendChoice,

@@ -8,8 +8,6 @@ use hither_mesh::TextAlign;
 use hither_render::Frame;
 use hither_scene::{Callout, Color, DimensionSide};
 
-use super::dimensions::{self, figure};
-
 /// Half the width of an edge, as drawing standards have it.
 pub(super) const THIN: f32 = 0.75;
 
@@ -19,8 +17,14 @@ pub(super) const ARROW: f64 = 10.0;
 /// The clear space at each end of a line of text, in ems.
 pub(super) const CLEARANCE: f64 = 0.2;
 
+/// From the scene to a dimension line.
+pub(super) const STANDOFF: f64 = 28.0;
+
 /// From the bottom of a view to the baseline of its caption.
 const CAPTION_DROP: f64 = 24.0;
+
+/// From one baseline to the next, in ems.
+const LINE_HEIGHT: f64 = 1.25;
 
 pub(super) struct Notes<'a> {
     pub frame: &'a Frame<'a>,
@@ -55,7 +59,7 @@ impl<'a> Notes<'a> {
             Ok(window) if viewport.border => window.extent().max.y + CAPTION_DROP,
             _ => {
                 let is_measured = viewport.dimensions.contains(&DimensionSide::Below);
-                let below = if is_measured { dimensions::STANDOFF } else { 0.0 };
+                let below = if is_measured { STANDOFF } else { 0.0 };
                 (self.occupied().max.y + below + CAPTION_DROP).min(area.max.y - Callout::SIZE / 2.0)
             }
         };
@@ -128,8 +132,11 @@ impl<'a> Notes<'a> {
     }
 }
 
-/// From one baseline to the next, in ems.
-const LINE_HEIGHT: f64 = 1.25;
+/// A positive number to five figures, which `f32` vertices bear out, with no trailing zeros.
+pub(super) fn figure(number: f64) -> String {
+    let rounded = if number < 1e4 { format!("{number:.4e}") } else { format!("{number:.0}") };
+    rounded.parse().unwrap_or(number).to_string()
+}
 
 /// The room that the lines of a label take up.
 pub(super) fn block_size(label: &Callout) -> DVec2 {

@@ -12,15 +12,20 @@ use super::notes::THIN;
 const HEIGHT: f64 = 2.25;
 const PADDING: f64 = 0.8;
 
-/// Within the border: 10 mm from the edges of the paper, or less on a small sheet.
+/// Outside the border. It is 10 mm of paper.
+const MARGIN: f64 = 40.0;
+
+/// On a small page, the margin and the em are each at most one part in this many.
+const PARTS: f64 = 24.0;
+
 fn border(page: Size) -> Rect {
-    let margin = (page.as_dvec2().min_element() / 24.0).floor().min(40.0);
+    let margin = (page.as_dvec2().min_element() / PARTS).floor().min(MARGIN);
     Rect::new(DVec2::splat(margin), page.as_dvec2() - margin)
 }
 
 /// The largest em, which leaves most of a small page to the views.
 fn em(page: Size) -> f64 {
-    Callout::SIZE.min(f64::from(page.height) / 24.0)
+    Callout::SIZE.min(f64::from(page.height) / PARTS)
 }
 
 /// What is left of a page for the views.

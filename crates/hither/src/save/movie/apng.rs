@@ -6,8 +6,8 @@ use hither_geom::Size;
 use png::{BitDepth, ColorType, DeflateCompression, EncodingError};
 
 use super::change::{ONE_PIXEL, block_where, rows};
+use super::encoder::Encoder;
 use super::ratio::Rate;
-use super::{Encoder, MovieOptions};
 
 /// Higher levels take several times as long as drawing does, and gain little.
 const DEFLATE_LEVEL: u8 = 2;
@@ -23,13 +23,13 @@ pub(super) struct Apng<W: Write> {
 }
 
 impl<W: Write> Apng<W> {
-    pub(super) fn new(out: W, options: &MovieOptions) -> io::Result<Self> {
-        let (size, rate) = (options.size, Rate::near(options.fps, u16::MAX.into())?);
+    pub(super) fn new(out: W, size: Size, fps: f64, frames: u32) -> io::Result<Self> {
+        let rate = Rate::near(fps, u16::MAX.into())?;
         let mut encoder = png::Encoder::new(out, size.width, size.height);
         encoder.set_color(ColorType::Rgba);
         encoder.set_depth(BitDepth::Eight);
         encoder.set_deflate_compression(DeflateCompression::Level(DEFLATE_LEVEL));
-        encoder.set_animated(options.frames, FOR_EVER).map_err(cause)?;
+        encoder.set_animated(frames, FOR_EVER).map_err(cause)?;
         encoder.set_frame_delay(rate.seconds as u16, rate.frames as u16).map_err(cause)?;
         Ok(Self { writer: encoder.write_header().map_err(cause)?, size, shown: Vec::new() })
     }

@@ -8,9 +8,12 @@ use hither_render::{Backend, RenderError, RenderOptions, Renderer, Sequence, Sho
 use hither_scene::{CameraChoice, Scene};
 use image::RgbaImage;
 
-use super::gif::Histogram;
-use super::{Movie, MovieFormat, MovieOptions, Palette};
-use crate::{Batch, Error, SaveError, overlap};
+use super::gif::{Histogram, Palette};
+use super::options::{MovieFormat, MovieOptions};
+use super::writer::Movie;
+use crate::Error;
+use crate::save::error::refusal;
+use crate::save::{Batch, SaveError, overlap_frames};
 
 /// A palette is chosen from at most this many frames. A prime, so that their spacing seldom keeps
 /// step with a motion that repeats.
@@ -47,7 +50,8 @@ impl PixelBackend for crate::Sheet {
     }
 }
 
-/// Draws every frame of a sequence into a `.gif`, `.apng` or `.y4m` file.
+/// Draws every frame of a sequence into a `.gif`, `.apng` or `.y4m` file, which appears only when
+/// it is whole. The scene is left in the last frame's pose.
 ///
 /// ```no_run
 /// # use hither::*;
@@ -64,8 +68,9 @@ pub fn film(
     path: impl AsRef<Path>,
 ) -> Result<(), Error> {
     let (path, frames) = (path.as_ref(), 0..sequence.frame_count());
-    let format = MovieFormat::of(path)
-        .ok_or_else(|| SaveError::new(path, "a movie's name must end in .gif, .apng or .y4m"))?;
+    let misnamed =
+        || SaveError::new(path, refusal("a movie's name must end in .gif, .apng or .y4m"));
+    let format = MovieFormat::of(path).ok_or_else(misnamed)?;
     let options = MovieOptions::for_sequence(format, scene, sequence, frames.clone(), backend)?;
     let (mut movie, mut renderer) = (Movie::create(path, options, Batch::new())?, Renderer::new());
     let draw = |frame| -> Result<_, Error> {
@@ -73,7 +78,7 @@ pub fn film(
         renderer.render(scene, &options, backend)?;
         Ok(backend.take_image())
     };
-    overlap(frames, draw, |image| Ok(movie.push(&image)?))?;
+    overlap_frames(frames, draw, |image| Ok(movie.push(&image)?))?;
     Ok(movie.finish()?)
 }
 

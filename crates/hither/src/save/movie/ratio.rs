@@ -2,6 +2,8 @@
 
 use std::io;
 
+use crate::save::error::refusal;
+
 /// Frames over seconds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Rate {
@@ -23,7 +25,7 @@ impl Rate {
             (before, [frames, seconds], rest) = ([frames, seconds], next, (rest - whole).recip());
         }
         if frames == 0.0 || seconds == 0.0 {
-            return Err(io::Error::other(format!("the format cannot hold {fps} frames a second")));
+            return Err(refusal(format_args!("the format cannot hold {fps} frames a second")));
         }
         Ok(Self { frames: frames as u32, seconds: seconds as u32 })
     }

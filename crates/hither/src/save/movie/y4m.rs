@@ -8,8 +8,8 @@ use std::io::{self, Write};
 use glam::IVec3;
 use hither_geom::Size;
 
+use super::encoder::Encoder;
 use super::ratio::Rate;
-use super::{Encoder, MovieOptions};
 use crate::save::images::on_white;
 
 /// The matrix is in fixed point, with this many bits after the point.
@@ -31,9 +31,9 @@ pub(super) struct Y4m<W> {
 }
 
 impl<W: Write> Y4m<W> {
-    pub(super) fn new(mut out: W, options: &MovieOptions) -> io::Result<Self> {
-        let size @ Size { width, height } = options.size;
-        let Rate { frames, seconds } = Rate::near(options.fps, i32::MAX as u32)?;
+    pub(super) fn new(mut out: W, size: Size, fps: f64) -> io::Result<Self> {
+        let Size { width, height } = size;
+        let Rate { frames, seconds } = Rate::near(fps, i32::MAX as u32)?;
         // Progressive, square pixels, and each chroma sample in the middle of its four.
         let tags = "Ip A1:1 C420jpeg XCOLORRANGE=LIMITED";
         writeln!(out, "YUV4MPEG2 W{width} H{height} F{frames}:{seconds} {tags}")?;

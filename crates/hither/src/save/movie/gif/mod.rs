@@ -14,7 +14,8 @@ pub use palette::Palette;
 use palette::{CLEAR, Indexer};
 
 use super::change::{ONE_PIXEL, block_where, rows, union};
-use super::{Encoder, MovieOptions};
+use super::encoder::Encoder;
+use crate::save::error::refusal;
 
 /// Times are in ticks.
 const TICKS_PER_SECOND: f64 = 100.0;
@@ -46,19 +47,23 @@ struct Waiting {
 }
 
 impl<W: Write> Gif<W> {
-    pub(super) fn new(out: W, options: MovieOptions) -> io::Result<Self> {
-        let MovieOptions { size, fps, frames, palette, .. } = options;
-        let palette = palette.ok_or_else(|| io::Error::other("a GIF needs a palette"))?;
+    pub(super) fn new(
+        out: W,
+        size: Size,
+        fps: f64,
+        frames: u32,
+        palette: &Palette,
+    ) -> io::Result<Self> {
         let (Ok(width), Ok(height)) = (size.width.try_into(), size.height.try_into()) else {
-            return Err(io::Error::other("a GIF is at most 65535 pixels a side"));
+            return Err(refusal("a GIF is at most 65535 pixels a side"));
         };
         if TICKS_PER_SECOND / fps >= u16::MAX.into() {
-            return Err(io::Error::other("a GIF cannot show a frame for over 655 seconds"));
+            return Err(refusal("a GIF cannot show a frame for over 655 seconds"));
         }
         let mut encoder =
             ::gif::Encoder::new(out, width, height, &palette.table()).map_err(cause)?;
         encoder.set_repeat(Repeat::Infinite).map_err(cause)?;
-        let (indexer, canvas, first) = (Indexer::new(&palette), vec![CLEAR; size.area()], vec![]);
+        let (indexer, canvas, first) = (Indexer::new(palette), vec![CLEAR; size.area()], vec![]);
         Ok(Self { encoder, indexer, size, fps, frames, pushed: 0, canvas, first, waiting: None })
     }
 

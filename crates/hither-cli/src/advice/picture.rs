@@ -7,7 +7,7 @@ use hither::{Framable, HiddenLines, LightKind, Scene, SceneError, Stats};
 
 use crate::args::Job;
 use crate::artist::Artist;
-use crate::outputs::has_extension;
+use crate::file_names::has_extension;
 use crate::report;
 
 #[derive(Default)]

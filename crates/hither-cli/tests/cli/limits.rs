@@ -1,0 +1,63 @@
+//! Each limit refuses by the name of its flag, and gives way to it.
+
+use image::RgbaImage;
+
+use crate::desk::Desk;
+
+#[track_caller]
+fn assert_raised(desk: &Desk, line: &str, flag: &str, [too_low, enough]: [u32; 2]) {
+    let refused = desk.run(&format!("{line} {flag} {too_low}"));
+    assert!(refused.code == 1 && refused.stderr.contains(flag), "{line}: {}", refused.stderr);
+    let allowed = desk.run(&format!("{line} {flag} {enough}"));
+    assert!(allowed.code == 0 && !allowed.stderr.contains(flag), "{line}: {}", allowed.stderr);
+}
+
+#[test]
+fn every_command_names_the_flag() {
+    let desk = Desk::with(
+        r#"Scene(nodes: [(children: [(children: [
+            (shape: Box(size: (1, 1, 1)), material: (texture: "wide.png")),
+        ])])])"#,
+    );
+    RgbaImage::new(40, 1).save(desk.path("wide.png")).unwrap();
+    for command in ["check", "info", "render -o a.png --size 8x8", "bench --size 1x1 --frames 0..1"]
+    {
+        let line = format!("{command} scene.ron");
+        assert_raised(&desk, &line, "--max-nesting", [2, 3]);
+        assert_raised(&desk, &line, "--max-occurrences", [2, 9]);
+        assert_raised(&desk, &line, "--max-triangles", [11, 12]);
+        assert_raised(&desk, &line, "--max-side", [39, 40]);
+    }
+}
+
+#[test]
+fn flags_go_past_the_defaults() {
+    let desk = Desk::with(&format!(
+        "Scene(nodes: [{}])",
+        "(children: [".repeat(3000) + &"])".repeat(3000)
+    ));
+    for line in ["check scene.ron", "convert scene.ron deep.ron"] {
+        assert_raised(&desk, line, "--max-nesting", [1000, 3001]);
+    }
+    let desk = Desk::with("Scene()");
+    for output in ["a.png", "a.svg"] {
+        let line = format!("render scene.ron --size 20000x1 --samples 1 -o {output}");
+        assert_raised(&desk, &line, "--max-side", [16_384, 20_000]);
+    }
+}
+
+#[test]
+fn a_picture_that_no_memory_or_format_could_hold_is_refused() {
+    let desk = Desk::with("Scene()");
+    for (flags, words) in [
+        ("--size 4000000000x4000000000 -o a.png", "memory"),
+        ("--size 4000000000x4000000000 -o a.y4m", "memory"),
+        ("--size 20000x1 -o a.webp", "at most 16384"),
+        ("--size 70000x1 -o a.jpg", "at most 65535"),
+    ] {
+        let outcome =
+            desk.run(&format!("render scene.ron --backend line --max-side 4000000000 {flags}"));
+        assert!(outcome.code == 1 && outcome.stderr.contains(words), "{}", outcome.stderr);
+    }
+    assert_eq!(desk.files("").len(), 1);
+}
