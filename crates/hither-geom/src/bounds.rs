@@ -3,6 +3,13 @@
 use glam::{BVec3, DAffine3, DVec3};
 
 /// An axis-aligned box, closed on every side. It is empty when `min` exceeds `max`.
+///
+/// ```
+/// # use {glam::DVec3, hither_geom::Bounds};
+/// let bounds: Bounds = [DVec3::X, DVec3::NEG_Y, DVec3::Z].into_iter().collect();
+/// assert_eq!(bounds, Bounds::new([0.0, -1.0, 0.0], [1.0, 0.0, 1.0]));
+/// assert_eq!(bounds.union(&Bounds::EMPTY), bounds);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     /// The corner with the least coordinates.
@@ -68,7 +75,8 @@ impl Bounds {
         self.union(&Self { min: point, max: point })
     }
 
-    /// The smallest box that holds the image of this one.
+    /// The smallest box that holds the image of this one, or [`Bounds::EVERYTHING`] if that is not
+    /// finite.
     #[inline]
     #[must_use]
     pub fn transformed(&self, transform: &DAffine3) -> Self {

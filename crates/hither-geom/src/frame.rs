@@ -35,6 +35,8 @@ impl Up {
 
     /// The rotation that turns the -Z of something at `eye` towards `target`, keeping it upright.
     /// Straight down gives the top view and straight up the bottom view.
+    ///
+    /// Fails if the two points are the same, or are not finite.
     pub fn look_at(
         self,
         eye: impl Into<DVec3>,
@@ -42,7 +44,7 @@ impl Up {
     ) -> Result<DQuat, InvalidValue> {
         let (eye, target) = (eye.into(), target.into());
         InvalidValue::point("look_at", target)?;
-        let back = (eye - target).try_normalize().ok_or_else(|| {
+        let back = InvalidValue::direction("look_at", eye - target).map_err(|_| {
             InvalidValue::new("look_at", format_args!("is the node's own position, {target}"))
         })?;
         Ok(DQuat::from_mat3(&self.upright(back)))
@@ -74,7 +76,8 @@ pub fn cofactor(m: &DMat3) -> DMat3 {
 /// The position and orientation in a transform, without its scale, shear or mirror: Z keeps its
 /// direction and Y its side. `None` if either of those axes has collapsed.
 pub fn rigid_part(transform: &DAffine3) -> Option<DAffine3> {
-    let axes = axes(transform.matrix3.z_axis.try_normalize()?, transform.matrix3.y_axis)?;
+    let z = InvalidValue::direction("transform", transform.matrix3.z_axis).ok()?;
+    let axes = axes(z, transform.matrix3.y_axis)?;
     let position = transform.translation;
     position.is_finite().then(|| DAffine3::from_mat3_translation(axes, position))
 }

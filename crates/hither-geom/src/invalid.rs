@@ -67,6 +67,10 @@ impl InvalidValue {
     #[doc(hidden)]
     pub fn direction(field: &'static str, value: DVec3) -> Result<DVec3, Self> {
         Self::point(field, value)?;
-        value.try_normalize().ok_or_else(|| Self::new(field, "must not be zero"))
+        Self::require(value != DVec3::ZERO, field, "must not be zero")?;
+        let problem = "is too long or too short to give a direction";
+        // A subnormal square has too few digits to bring the length to 1.
+        Self::require(value.length_squared().is_normal(), field, problem)?;
+        Ok(value.normalize())
     }
 }

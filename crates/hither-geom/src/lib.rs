@@ -14,6 +14,7 @@ mod frame;
 pub mod internal;
 mod invalid;
 mod paper;
+mod pixels;
 mod plane;
 mod projector;
 mod rect;
@@ -28,8 +29,9 @@ pub use camera::{
 pub use frame::Up;
 pub use invalid::InvalidValue;
 pub use paper::{DrawingScale, LengthUnit, Paper};
+pub use pixels::{PixelRect, Size};
 pub use plane::Plane;
 pub use projector::{Projected, Projector, Ray};
 pub use rect::Rect;
 pub use transform::{Decomposition, Shear, Transform, Trs, roll_pitch_yaw};
-pub use viewport::{PixelRect, Size, ViewportFit, WorldWindow, viewport_from_window_3d};
+pub use viewport::{ViewportFit, WorldWindow, viewport_from_window_3d};

@@ -1,6 +1,7 @@
 //! True lengths: sheets of paper, the units of a scene, and the scale between them.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use glam::DVec2;
@@ -16,16 +17,23 @@ const PIXELS_ON_PAPER: f64 = 4.0;
 /// The pixels in an inch, as CSS and SVG have it.
 const PIXELS_ON_SCREEN: f64 = 96.0;
 
+/// The lengths that a side of a sheet may have, in millimetres.
+const SIDES: RangeInclusive<f64> = 1.0..=1e5;
+
 /// The length that 1 stands for in a scene.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-#[expect(missing_docs, reason = "each is its name")]
 pub enum LengthUnit {
+    /// `mm`, as in most CAD files.
     #[default]
     Millimeter,
+    /// `cm`.
     Centimeter,
+    /// `m`, as in glTF and URDF.
     Meter,
+    /// `in`: 25.4 mm.
     Inch,
+    /// `ft`: 12 inches.
     Foot,
 }
 
@@ -60,23 +68,36 @@ impl FromStr for LengthUnit {
 }
 
 /// The size of a sheet. The named ones are wider than they are high.
+///
+/// ```
+/// # use hither_geom::{InvalidValue, Paper};
+/// assert_eq!("a4-portrait".parse::<Paper>()?, Paper::A4.portrait());
+/// assert_eq!("30x20cm".parse::<Paper>()?, Paper::new(300.0, 200.0)?);
+/// # Ok::<(), InvalidValue>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Paper(DVec2);
 
-#[expect(missing_docs, reason = "each is its name")]
 impl Paper {
+    /// 1189 by 841 mm.
     pub const A0: Self = Self(DVec2::new(1189.0, 841.0));
+    /// 841 by 594 mm.
     pub const A1: Self = Self(DVec2::new(841.0, 594.0));
+    /// 594 by 420 mm.
     pub const A2: Self = Self(DVec2::new(594.0, 420.0));
+    /// 420 by 297 mm.
     pub const A3: Self = Self(DVec2::new(420.0, 297.0));
+    /// 297 by 210 mm.
     pub const A4: Self = Self(DVec2::new(297.0, 210.0));
+    /// 210 by 148 mm.
     pub const A5: Self = Self(DVec2::new(210.0, 148.0));
+    /// 11 by 8.5 inches.
     pub const LETTER: Self = Self(DVec2::new(279.4, 215.9));
+    /// 14 by 8.5 inches.
     pub const LEGAL: Self = Self(DVec2::new(355.6, 215.9));
+    /// 17 by 11 inches.
     pub const TABLOID: Self = Self(DVec2::new(431.8, 279.4));
-}
 
-impl Paper {
     const NAMED: [(&str, Self); 9] = [
         ("A0", Self::A0),
         ("A1", Self::A1),
@@ -89,9 +110,9 @@ impl Paper {
         ("tabloid", Self::TABLOID),
     ];
 
-    /// A sheet whose sides are each from 1 to 100,000 millimetres.
+    /// A sheet of so many millimetres. Fails unless each side is from 1 to 100,000.
     pub fn new(width: f64, height: f64) -> Result<Self, InvalidValue> {
-        let fits = [width, height].iter().all(|side| (1.0..=1e5).contains(side));
+        let fits = [width, height].iter().all(|side| SIDES.contains(side));
         InvalidValue::require(fits, "paper", "must be from 1 mm to 100 m on each side")?;
         Ok(Self(DVec2::new(width, height)))
     }
@@ -160,6 +181,13 @@ impl FromStr for Paper {
 }
 
 /// A length on paper, to the true length that it stands for.
+///
+/// ```
+/// # use hither_geom::{DrawingScale, InvalidValue};
+/// assert_eq!("1:2".parse::<DrawingScale>()?.ratio(), 0.5);
+/// assert_eq!(DrawingScale::round_below(0.21)?.to_string(), "1:5");
+/// # Ok::<(), InvalidValue>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DrawingScale {
     drawn: f64,
@@ -173,7 +201,7 @@ impl DrawingScale {
     /// The leading figures of a [round](Self::round_below) scale, in tenths.
     const STEPS: [f64; 10] = [10.0, 15.0, 20.0, 25.0, 30.0, 40.0, 50.0, 60.0, 80.0, 100.0];
 
-    /// `DrawingScale::new(1.0, 2.0)` is half size.
+    /// `DrawingScale::new(1.0, 2.0)` is half size. Fails unless both are finite and above zero.
     pub fn new(drawn: f64, real: f64) -> Result<Self, InvalidValue> {
         let is_sound = drawn > 0.0 && real > 0.0 && (drawn / real).is_normal();
         InvalidValue::require(is_sound, "scale", "must be a ratio of two numbers above 0")?;

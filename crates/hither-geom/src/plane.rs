@@ -5,7 +5,16 @@ use glam::{DAffine3, DVec3};
 use crate::InvalidValue;
 use crate::frame::cofactor;
 
-/// The points `p` with `normal · p = offset`, where the normal has unit length.
+const TOO_FAR: &str = "puts the plane too far from the origin";
+
+/// The points `p` with `normal · p = offset`, where the normal has unit length. Both are finite.
+///
+/// ```
+/// # use {glam::DVec3, hither_geom::{InvalidValue, Plane}};
+/// let floor = Plane::through([0.0, -1.0, 0.0], DVec3::Y)?;
+/// assert_eq!(floor.distance(DVec3::ZERO), 1.0);
+/// # Ok::<(), InvalidValue>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plane {
     normal: DVec3,
@@ -13,15 +22,19 @@ pub struct Plane {
 }
 
 impl Plane {
-    /// The plane `normal · p = offset`. The normal may have any length but zero.
+    /// The plane `normal · p = offset`. The normal need not have unit length.
+    ///
+    /// Fails if it is zero, or if anything is not finite.
     pub fn new(normal: impl Into<DVec3>, offset: f64) -> Result<Self, InvalidValue> {
         let normal = normal.into();
         InvalidValue::finite("offset", offset)?;
         let unit = InvalidValue::direction("normal", normal)?;
-        Ok(Self { normal: unit, offset: offset / normal.length() })
+        let offset = offset / normal.length();
+        InvalidValue::require(offset.is_finite(), "offset", TOO_FAR)?;
+        Ok(Self { normal: unit, offset })
     }
 
-    /// The plane through `point` that faces along `normal`.
+    /// The plane through `point` that faces along `normal`. It fails as [`Plane::new`] does.
     pub fn through(
         point: impl Into<DVec3>,
         normal: impl Into<DVec3>,
@@ -29,7 +42,9 @@ impl Plane {
         let (point, normal) = (point.into(), normal.into());
         InvalidValue::point("point", point)?;
         let normal = InvalidValue::direction("normal", normal)?;
-        Ok(Self { normal, offset: normal.dot(point) })
+        let offset = normal.dot(point);
+        InvalidValue::require(offset.is_finite(), "point", TOO_FAR)?;
+        Ok(Self { normal, offset })
     }
 
     /// The unit normal.

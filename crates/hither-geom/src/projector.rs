@@ -3,6 +3,7 @@
 use glam::{DAffine3, DMat4, DVec2, DVec3, DVec4};
 
 use crate::clip::ClipVolume;
+use crate::frame::PARALLEL_SINE;
 use crate::{Bounds, PixelRect, Sightlines, ViewVolume};
 
 /// Fitted planes stand off the scene by this fraction of its distance and size, far more than the
@@ -40,6 +41,17 @@ pub struct Ray {
 /// z is *nearness*: `1 / depth` in perspective and `-depth` in a parallel projection. Nearness is
 /// linear across the picture, and as a float it is equally precise, relative to the depth,
 /// wherever the near and far planes are.
+///
+/// ```
+/// # use glam::DAffine3;
+/// # use hither_geom::{Bounds, InvalidValue, Projector, Size, Up, View};
+/// let volume = View::default().volume(&DAffine3::IDENTITY, Up::Y)?;
+/// let projector = Projector::new(volume, Size::new(100, 100).into(), &Bounds::EMPTY);
+/// let seen = projector.project([1.0, 0.0, -1.0]).expect("it is in front of the eye");
+/// assert_eq!((seen.position.to_array(), seen.depth), ([75.0, 50.0], 2.0));
+/// assert_eq!(projector.unproject(seen).to_array(), [1.0, 0.0, -1.0]);
+/// # Ok::<(), InvalidValue>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Projector {
     volume: ViewVolume,
@@ -51,6 +63,8 @@ pub struct Projector {
 
 impl Projector {
     /// Maps the volume's window onto `viewport`. Planes that the volume leaves open fit `scene`.
+    ///
+    /// In a viewport with no pixels, nothing can be unprojected: the answers are not finite.
     pub fn new(volume: ViewVolume, viewport: PixelRect, scene: &Bounds) -> Self {
         let pixels = viewport.rect();
         let scale = pixels.size() / volume.window.size() * DVec2::new(1.0, -1.0);
@@ -134,7 +148,7 @@ impl Projector {
     }
 
     /// Where a point of the world lands, inside the viewport or not. `None` if a perspective has
-    /// it level with the eye or behind it.
+    /// it level with the eye or behind it, or if it is NaN.
     pub fn project(&self, point: impl Into<DVec3>) -> Option<Projected> {
         let in_eye = self.eye_from(&DAffine3::from_translation(point.into())).translation;
         let screen = self.screen_from_eye * in_eye.extend(1.0);
@@ -184,8 +198,7 @@ impl Projector {
         let direction = direction.into().try_normalize()?;
         let in_eye = self.volume.world_from_eye.matrix3.transpose() * direction;
         let screen = self.screen_from_eye * in_eye.extend(0.0);
-        (screen.w.abs() > crate::frame::PARALLEL_SINE)
-            .then(|| screen.truncate().truncate() / screen.w)
+        (screen.w.abs() > PARALLEL_SINE).then(|| screen.truncate().truncate() / screen.w)
     }
 
     /// The vanishing points of the world's X, Y and Z axes.
@@ -196,19 +209,7 @@ impl Projector {
 
 /// The near and far depths: those that the camera gives, and for the others the scene's own.
 fn fit_planes(volume: &ViewVolume, scene: &Bounds) -> [f64; 2] {
-    let eye = &volume.world_from_eye;
-    let [nearest, farthest] = if scene.is_empty() {
-        [1.0, 1.0]
-    } else if scene.size().is_finite() {
-        let from_eye =
-            Bounds { min: scene.min - eye.translation, max: scene.max - eye.translation };
-        let span = from_eye.min.abs().max(from_eye.max.abs()).max_element();
-        let clearance = span * PLANE_CLEARANCE;
-        let back = eye.matrix3.z_axis;
-        [-from_eye.reach(back) - clearance, from_eye.reach(-back) + clearance]
-    } else {
-        [-DEEPEST, DEEPEST]
-    };
+    let [nearest, farthest] = depths_of(scene, &volume.world_from_eye);
     let beyond = |depth: f64| depth + depth.abs().max(1.0);
     let before = |depth: f64| depth - depth.abs().max(1.0);
 
@@ -226,4 +227,17 @@ fn fit_planes(volume: &ViewVolume, scene: &Bounds) -> [f64; 2] {
         Sightlines::Parallel { .. } => before(far),
     });
     [near, far]
+}
+
+/// Depths just before the scene and just beyond it. Both are finite.
+fn depths_of(scene: &Bounds, world_from_eye: &DAffine3) -> [f64; 2] {
+    if scene.is_empty() {
+        return [1.0, 1.0];
+    }
+    let (eye, back) = (world_from_eye.translation, world_from_eye.matrix3.z_axis);
+    let from_eye = Bounds::new(scene.min - eye, scene.max - eye);
+    let clearance = from_eye.min.abs().max(from_eye.max.abs()).max_element() * PLANE_CLEARANCE;
+    let depths = [-from_eye.reach(back) - clearance, from_eye.reach(-back) + clearance];
+    let is_sound = scene.size().is_finite() && depths.iter().all(|depth| depth.is_finite());
+    if is_sound { depths } else { [-DEEPEST, DEEPEST] }
 }

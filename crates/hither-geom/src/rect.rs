@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use crate::InvalidValue;
 
-/// An axis-aligned rectangle.
+/// An axis-aligned rectangle. It is not checked: what needs one with some area says so.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
     /// The corner with the least coordinates.
@@ -17,7 +17,7 @@ impl Rect {
     /// The square from (0, 0) to (1, 1).
     pub const UNIT: Self = Self { min: DVec2::ZERO, max: DVec2::ONE };
 
-    /// The rectangle between two corners.
+    /// The rectangle between its least and its greatest corner.
     pub fn new(min: impl Into<DVec2>, max: impl Into<DVec2>) -> Self {
         Self { min: min.into(), max: max.into() }
     }

@@ -22,15 +22,26 @@ impl Trs {
         Self { translation: DVec3::ZERO, rotation: DQuat::IDENTITY, scale: DVec3::ONE };
 }
 
-/// The six shear factors. `xy` adds that many times y to x, and so on.
+impl Default for Trs {
+    fn default() -> Self {
+        Self::IDENTITY
+    }
+}
+
+/// The six shear factors. The default shears nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[expect(missing_docs, reason = "the type's one line describes all six")]
 pub struct Shear {
+    /// Adds this many times y to x.
     pub xy: f64,
+    /// Adds this many times z to x.
     pub xz: f64,
+    /// Adds this many times x to y.
     pub yx: f64,
+    /// Adds this many times z to y.
     pub yz: f64,
+    /// Adds this many times x to z.
     pub zx: f64,
+    /// Adds this many times y to z.
     pub zy: f64,
 }
 
@@ -45,6 +56,7 @@ pub struct Decomposition {
 
 /// The map from a node's frame to its parent's.
 ///
+/// Making one checks nothing: a scene [validates](Self::validate) each that it is given.
 /// Collecting transforms applies them in order, first to last:
 ///
 /// ```
@@ -70,7 +82,7 @@ impl Transform {
         Self::Trs(Trs { translation: offset.into(), ..Trs::IDENTITY })
     }
 
-    /// Turns about the origin.
+    /// Turns about the origin, by a unit quaternion.
     pub fn rotation(rotation: DQuat) -> Self {
         Self::Trs(Trs { rotation, ..Trs::IDENTITY })
     }
@@ -104,9 +116,8 @@ impl Transform {
     ) -> Result<Self, InvalidValue> {
         let (origin, on_z, in_yz) = (origin.into(), on_z.into(), in_yz.into());
         InvalidValue::point("origin", origin)?;
-        let z = (on_z - origin).try_normalize();
-        let z =
-            z.ok_or_else(|| InvalidValue::new("on_z", "must be a point apart from `origin`"))?;
+        let z = InvalidValue::direction("on_z", on_z - origin)
+            .map_err(|_| InvalidValue::new("on_z", "must be a point apart from `origin`"))?;
         let axes = axes(z, in_yz - origin).ok_or_else(|| {
             InvalidValue::new("in_yz", "must be a point off the line through `origin` and `on_z`")
         })?;
@@ -128,7 +139,7 @@ impl Transform {
         }
     }
 
-    /// This transform, followed by `next`.
+    /// This transform, followed by `next`. The result is a matrix, which is not kept in parts.
     #[must_use]
     pub fn then(self, next: Self) -> Self {
         Self::Affine(next.matrix() * self.matrix())
@@ -191,7 +202,7 @@ impl Transform {
     }
 }
 
-/// Turns by `roll` about X, then `pitch` about Y, then `yaw` about Z, all about fixed axes.
+/// Turns by `roll` about X, then `pitch` about Y, then `yaw` about Z: radians, about fixed axes.
 pub fn roll_pitch_yaw(roll: f64, pitch: f64, yaw: f64) -> DQuat {
     DQuat::from_rotation_z(yaw) * DQuat::from_rotation_y(pitch) * DQuat::from_rotation_x(roll)
 }

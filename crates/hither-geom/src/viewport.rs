@@ -1,82 +1,10 @@
-//! From a window on the scene, through normalised coordinates, to the pixels of a device.
-
-use std::fmt;
+//! From a window on the scene to a viewport.
 
 use glam::{DAffine2, DAffine3, DVec2, DVec3};
 
 use crate::{Bounds, InvalidValue, Rect};
 
-/// The size of a picture, in pixels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Size {
-    /// The number of columns.
-    pub width: u32,
-    /// The number of rows.
-    pub height: u32,
-}
-
-impl Size {
-    /// A size of `width` by `height` pixels.
-    pub const fn new(width: u32, height: u32) -> Self {
-        Self { width, height }
-    }
-
-    /// The number of pixels.
-    pub fn area(self) -> usize {
-        self.width as usize * self.height as usize
-    }
-
-    /// The width and height as a vector.
-    pub fn as_dvec2(self) -> DVec2 {
-        DVec2::new(self.width.into(), self.height.into())
-    }
-
-    /// The workstation mapping: from normalised coordinates, where the picture is the unit square
-    /// with (0, 0) at its bottom left, to pixels, which count from the top left.
-    pub fn device_from_normalized(self) -> DAffine2 {
-        let size = self.as_dvec2();
-        DAffine2::from_cols(DVec2::X * size.x, DVec2::NEG_Y * size.y, DVec2::Y * size.y)
-    }
-}
-
-impl fmt::Display for Size {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}x{}", self.width, self.height)
-    }
-}
-
-/// A block of whole pixels in a picture.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct PixelRect {
-    /// The first column.
-    pub left: u32,
-    /// The first row, counted from the top.
-    pub top: u32,
-    /// The numbers of columns and rows.
-    pub size: Size,
-}
-
-impl PixelRect {
-    /// The pixels nearest to `rect`, which is in pixels. Rectangles that abut give blocks that
-    /// abut. The block is empty if `rect` holds no pixel's centre.
-    pub fn nearest(rect: &Rect) -> Self {
-        let (min, max) = (rect.min.round().as_uvec2(), rect.max.round().as_uvec2());
-        let size = max.saturating_sub(min);
-        Self { left: min.x, top: min.y, size: Size::new(size.x, size.y) }
-    }
-
-    /// The area that the pixels cover.
-    pub fn rect(&self) -> Rect {
-        let min = DVec2::new(self.left.into(), self.top.into());
-        Rect { min, max: min + self.size.as_dvec2() }
-    }
-}
-
-impl From<Size> for PixelRect {
-    fn from(size: Size) -> Self {
-        Self { left: 0, top: 0, size }
-    }
-}
+const OVERFLOWS: &str = "is too small, or too far from the origin, to map onto the viewport";
 
 /// What to do when a window and its viewport differ in shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -104,6 +32,14 @@ impl ViewportFit {
 }
 
 /// A rectangle of the plane to show, at any angle.
+///
+/// ```
+/// # use {glam::dvec2, hither_geom::{InvalidValue, Rect, ViewportFit, WorldWindow}};
+/// let window = WorldWindow::from(Rect::new([10.0, 10.0], [14.0, 12.0]));
+/// let map = window.viewport_from_world(&Rect::UNIT, ViewportFit::KeepAspect)?;
+/// assert_eq!(map.transform_point2(dvec2(14.0, 12.0)), dvec2(1.0, 0.75));
+/// # Ok::<(), InvalidValue>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct WorldWindow {
     /// The window before it is turned.
@@ -113,7 +49,7 @@ pub struct WorldWindow {
 }
 
 impl WorldWindow {
-    /// The window-to-viewport mapping.
+    /// The window-to-viewport mapping. Fails if either has no area, or is not finite.
     pub fn viewport_from_world(
         &self,
         viewport: &Rect,
@@ -123,10 +59,11 @@ impl WorldWindow {
         viewport.validate("viewport")?;
         InvalidValue::finite("angle", self.angle)?;
         let target = fit.place(self.rect.aspect(), viewport);
-        Ok(DAffine2::from_translation(target.center())
+        let map = DAffine2::from_translation(target.center())
             * DAffine2::from_scale(target.size() / self.rect.size())
             * DAffine2::from_angle(-self.angle)
-            * DAffine2::from_translation(-self.rect.center()))
+            * DAffine2::from_translation(-self.rect.center());
+        InvalidValue::require(map.is_finite(), "window", OVERFLOWS).map(|()| map)
     }
 }
 
@@ -138,6 +75,8 @@ impl From<Rect> for WorldWindow {
 
 /// The mapping from a box-shaped view volume to a 3D viewport, whose z extent is its depth range.
 /// `fit` concerns x and y alone. The depth range may be a single value.
+///
+/// Fails if the window has no volume or the viewport no area, or if either is not finite.
 pub fn viewport_from_window_3d(
     window: &Bounds,
     viewport: &Bounds,
@@ -148,10 +87,11 @@ pub fn viewport_from_window_3d(
     InvalidValue::positive("window depth", window.size().z)?;
     InvalidValue::non_negative("depth range", viewport.size().z)?;
     let depth_scale = viewport.size().z / window.size().z;
-    Ok(DAffine3::from_cols(
+    let map = DAffine3::from_cols(
         plane.matrix2.x_axis.extend(0.0),
         plane.matrix2.y_axis.extend(0.0),
         DVec3::Z * depth_scale,
         plane.translation.extend(viewport.min.z - window.min.z * depth_scale),
-    ))
+    );
+    InvalidValue::require(map.is_finite(), "window", OVERFLOWS).map(|()| map)
 }

@@ -7,7 +7,8 @@ use hither_geom::Bounds;
 use rayon::prelude::*;
 
 use crate::Mesh;
-use crate::mesh::{Tables, Vertices};
+use crate::envelope::Envelope;
+use crate::tables::{Tables, Vertices};
 
 /// Vertices in one job for a thread.
 const VERTICES_PER_JOB: usize = 8192;
@@ -148,36 +149,5 @@ impl Run<'_> {
                 *normal = (cofactor * Vec3A::from(*normal) * handedness).into();
             }
         }
-    }
-}
-
-/// The boxes from which that of any pose follows.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Envelope {
-    /// Round the vertices that each bone pulls.
-    by_bone: Vec<Bounds>,
-    /// Round those that none does.
-    unpulled: Bounds,
-    /// Round the offsets of each morph target, and zero.
-    morphs: Vec<Bounds>,
-}
-
-impl Envelope {
-    pub(crate) fn new(Tables { positions, rig, .. }: &Tables) -> Self {
-        let mut envelope = Self::default();
-        for (vertex, position) in positions.iter().map(|p| p.as_dvec3()).enumerate() {
-            let mut pulls = rig.influences.iter().flat_map(|set| set[vertex].pulls()).peekable();
-            if pulls.peek().is_none() {
-                envelope.unpulled = envelope.unpulled.including(position);
-            }
-            for (bone, _) in pulls {
-                let boxes = &mut envelope.by_bone;
-                boxes.resize(boxes.len().max(bone + 1), Bounds::EMPTY);
-                boxes[bone] = boxes[bone].including(position);
-            }
-        }
-        let offsets = rig.morphs.iter().map(|it| it.offsets.iter().chain([&Vec3::ZERO]));
-        envelope.morphs = offsets.map(|all| all.map(|it| it.as_dvec3()).collect()).collect();
-        envelope
     }
 }

@@ -3,8 +3,9 @@
 use glam::{Vec2, Vec3, Vec4};
 use hither_geom::InvalidValue;
 
-use crate::mesh::{Tables, all_finite, per_vertex};
+use crate::tables::{MOST_TRIANGLES, Tables};
 use crate::triangulate::Triangulator;
+use crate::validate::{all_finite, in_range, per_vertex};
 use crate::{Influences, Mesh, MeshError, MorphTarget, UvSet};
 
 /// Collects the parts of a [`Mesh`]. Nothing is refused until [`MeshBuilder::build`].
@@ -17,7 +18,7 @@ use crate::{Influences, Mesh, MeshError, MorphTarget, UvSet};
 /// assert_eq!((square.faces().len(), square.triangles().len()), (1, 2));
 /// # Ok::<(), hither_mesh::MeshError>(())
 /// ```
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct MeshBuilder {
     tables: Tables,
     triangulator: Triangulator,
@@ -127,6 +128,9 @@ impl MeshBuilder {
     }
 
     /// Checks everything and returns the mesh, leaving the builder empty.
+    ///
+    /// Fails, naming the table, if a number is not finite, an index is out of range, a table has
+    /// not one entry for each vertex, or a face has fewer than three corners.
     pub fn build(&mut self) -> Result<Mesh, MeshError> {
         let Self { tables, fault, .. } = std::mem::take(self);
         let vertices = tables.positions.len();
@@ -142,8 +146,7 @@ impl MeshBuilder {
         in_range("segments", tables.segments.as_flattened(), vertices)?;
         in_range("points", &tables.points, vertices)?;
         in_range("marked_edges", tables.marked_edges.as_flattened(), vertices)?;
-        // Edge tables number the three sides of every triangle in 32 bits.
-        let (needed, limit) = (tables.triangles.len() as u64, u64::from(u32::MAX / 3));
+        let (needed, limit) = (tables.triangles.len() as u64, MOST_TRIANGLES);
         if needed > limit {
             return Err(MeshError::TooManyTriangles { needed, limit });
         }
@@ -164,15 +167,5 @@ impl MeshBuilder {
             starts.get_or_insert_with(|| (0..first as u32).collect()).push(first as u32);
         }
         self
-    }
-}
-
-fn in_range(field: &'static str, indices: &[u32], vertices: usize) -> Result<(), InvalidValue> {
-    match indices.iter().max() {
-        Some(&index) if index as usize >= vertices => Err(InvalidValue::new(
-            field,
-            format_args!("uses vertex {index}, but there are only {vertices}, numbered from 0"),
-        )),
-        _ => Ok(()),
     }
 }

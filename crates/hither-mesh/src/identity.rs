@@ -1,9 +1,11 @@
 //! Knowing a mesh again, without looking at it.
 
 use std::hash::{Hash, Hasher};
-use std::sync::Weak;
+use std::sync::{Arc, Weak};
 
-use crate::mesh::{Shared, Vertices};
+use crate::Mesh;
+use crate::mesh::Shared;
+use crate::tables::Vertices;
 
 /// A key under which to keep what has been derived from a mesh. Only its clones have the same one:
 /// editing or bending it gives another.
@@ -12,8 +14,18 @@ use crate::mesh::{Shared, Vertices};
 #[derive(Clone, Debug)]
 pub struct MeshIdentity {
     // Holding these keeps their addresses from being used again.
-    pub(crate) shared: Weak<Shared>,
-    pub(crate) bent: Option<Weak<Vertices>>,
+    shared: Weak<Shared>,
+    bent: Option<Weak<Vertices>>,
+}
+
+impl Mesh {
+    /// The key under which to keep what is derived from it, such as buffers on a GPU.
+    pub fn identity(&self) -> MeshIdentity {
+        MeshIdentity {
+            shared: Arc::downgrade(&self.shared),
+            bent: self.bent.as_ref().map(Arc::downgrade),
+        }
+    }
 }
 
 impl MeshIdentity {

@@ -1,6 +1,9 @@
-//! Meshes: their vertex, edge and face tables, the clusters that renderers cull by, and the shapes
-//! that tessellate into them.
+//! Meshes: their vertex, edge and face tables, the shapes that tessellate into them, and sections.
+//!
+//! A [`Mesh`] comes from a [`MeshBuilder`] or a [`Shape`], and is always valid. Its [`Topology`]
+//! says how its faces join, and a [`Section`] cuts and caps it. Vertices are `f32`.
 
+mod align;
 mod bend;
 mod body;
 mod builder;
@@ -8,7 +11,9 @@ mod cluster;
 mod contact;
 mod crossing;
 mod edit;
+mod envelope;
 mod error;
+mod flattening;
 mod identity;
 #[doc(hidden)]
 pub mod internal;
@@ -21,19 +26,22 @@ mod region;
 mod rig;
 mod section;
 pub mod shape;
-mod sheet;
+mod tables;
 mod topology;
 mod triangulate;
+mod validate;
 
+pub use align::TextAlign;
 pub use builder::MeshBuilder;
 use contact::{NOISE, ROUNDING};
 pub use error::MeshError;
 pub use identity::MeshIdentity;
-pub use mesh::{Mesh, UvSet};
+pub use mesh::Mesh;
 pub use normals::Smoothing;
 pub use primitive::Primitive;
 pub use rig::{Influences, MorphTarget};
 pub use section::{Section, SectionCap, SectionCut, SectionKind};
-pub use shape::catalogue::{Shape, TextAlign};
+pub use shape::catalogue::Shape;
 pub use shape::tessellation::Tessellation;
+pub use tables::UvSet;
 pub use topology::{EdgeCheck, EdgeSide, MeshEdge, Topology};

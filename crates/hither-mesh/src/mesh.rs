@@ -3,50 +3,14 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use glam::{DVec3, Vec2, Vec3, Vec3A, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec4};
+use hither_geom::Bounds;
 use hither_geom::internal::BoxTree;
-use hither_geom::{Bounds, InvalidValue};
 
-use crate::bend::Envelope;
 use crate::cluster::Clusters;
-use crate::rig::Rig;
-use crate::{Influences, MeshIdentity, MorphTarget, Topology};
-
-/// One of a mesh's two sets of texture coordinates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum UvSet {
-    /// The set that shapes and most files have.
-    #[default]
-    First,
-    /// The set that glTF calls `TEXCOORD_1`.
-    Second,
-}
-
-/// A mesh's own data, as opposed to what is derived from it.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Tables {
-    pub positions: Vec<Vec3>,
-    pub normals: Option<Vec<Vec3>>,
-    pub uvs: [Option<Vec<Vec2>>; 2],
-    pub colors: Option<Vec<Vec4>>,
-    pub triangles: Vec<[u32; 3]>,
-    /// The first triangle of each face. `None` while every face is one triangle.
-    pub face_starts: Option<Vec<u32>>,
-    pub segments: Vec<[u32; 2]>,
-    pub points: Vec<u32>,
-    pub marked_edges: Vec<[u32; 2]>,
-    /// The angle by which [`Mesh::shaded`] is to find the normals that are missing.
-    pub crease: Option<f64>,
-    pub rig: Rig,
-}
-
-/// What a bent mesh has in place of the positions and normals of its tables.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Vertices {
-    pub positions: Vec<Vec3>,
-    pub normals: Option<Vec<Vec3>>,
-}
+use crate::envelope::Envelope;
+use crate::tables::{Tables, Vertices};
+use crate::{Influences, MorphTarget, Topology, UvSet};
 
 /// The tables, and what is derived from them that holds for every bent form too.
 #[derive(Clone, Debug, Default)]
@@ -62,32 +26,28 @@ impl From<Tables> for Shared {
     }
 }
 
-impl Tables {
-    fn used_vertices(&self) -> [&[u32]; 3] {
-        [self.triangles.as_flattened(), self.segments.as_flattened(), &self.points]
-    }
-
-    fn bounds(&self) -> Bounds {
-        let mut is_used = vec![false; self.positions.len()];
-        for vertices in self.used_vertices() {
-            vertices.iter().for_each(|&vertex| is_used[vertex as usize] = true);
-        }
-        let (mut min, mut max) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY);
-        for (&position, _) in self.positions.iter().zip(is_used).filter(|&(_, is_used)| is_used) {
-            (min, max) = (min.min(position.into()), max.max(position.into()));
-        }
-        Bounds { min: min.as_dvec3(), max: max.as_dvec3() }
-    }
-}
-
 /// Faces, line segments and points over one table of vertices.
 ///
 /// A mesh is always valid: every number in it is finite and every index in range. Make one with a
 /// [`MeshBuilder`](crate::MeshBuilder) or from a [`Shape`](crate::Shape).
+///
+/// Clones share their tables until one is edited. A refused edit changes nothing, and any other
+/// gives the mesh a new [identity](Mesh::identity).
+///
+/// ```
+/// # use {glam::DVec3, hither_mesh::{MeshError, Shape, Tessellation}};
+/// let cube = Shape::Box { size: DVec3::ONE }.tessellate(&Tessellation::default())?;
+/// assert_eq!((cube.faces().len(), cube.triangles().len()), (6, 12));
+///
+/// let mut tower = cube.clone();
+/// tower.move_vertices(|_, position| position.with_y(position.y * 3.0))?;
+/// assert_eq!([cube.bounds().size().y, tower.bounds().size().y], [1.0, 3.0]);
+/// # Ok::<(), MeshError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
-    shared: Arc<Shared>,
-    bent: Option<Arc<Vertices>>,
+    pub(crate) shared: Arc<Shared>,
+    pub(crate) bent: Option<Arc<Vertices>>,
     bounds: Bounds,
     has_alpha: bool,
     clusters: OnceLock<Clusters>,
@@ -144,14 +104,6 @@ impl Mesh {
         self.shared.envelope.get_or_init(|| Envelope::new(self.tables()))
     }
 
-    /// What it is known by.
-    pub fn identity(&self) -> MeshIdentity {
-        MeshIdentity {
-            shared: Arc::downgrade(&self.shared),
-            bent: self.bent.as_ref().map(Arc::downgrade),
-        }
-    }
-
     /// Whether it is a [bent](Mesh::bent) form of another.
     #[doc(hidden)]
     pub fn is_bent(&self) -> bool {
@@ -204,11 +156,11 @@ impl Mesh {
         &self.tables().triangles
     }
 
-    /// The positions of a triangle's corners.
+    /// The positions of a triangle's corners. One whose index is out of range is NaN.
     #[inline]
     pub fn corners(&self, triangle: [u32; 3]) -> [Vec3; 3] {
         let positions = self.positions();
-        triangle.map(|vertex| positions[vertex as usize])
+        triangle.map(|vertex| positions.get(vertex as usize).copied().unwrap_or(Vec3::NAN))
     }
 
     /// The face table: for each polygon, its run of [`Mesh::triangles`].
@@ -251,7 +203,7 @@ impl Mesh {
         used.map(|&vertex| positions[vertex as usize])
     }
 
-    /// The box round the vertices in use.
+    /// The box round the vertices in use, which is empty if there are none.
     #[inline]
     pub fn bounds(&self) -> Bounds {
         self.bounds
@@ -330,30 +282,4 @@ fn cached<T>(cell: &OnceLock<T>, build: impl FnOnce() -> T) -> &T {
         let built = build();
         cell.get_or_init(|| built)
     })
-}
-
-/// Names the first entry of a table that is not finite.
-pub(crate) fn all_finite<T: std::fmt::Display>(
-    field: &'static str,
-    values: &[T],
-    is_finite: impl Fn(&T) -> bool,
-) -> Result<(), InvalidValue> {
-    let Some(index) = values.iter().position(|value| !is_finite(value)) else { return Ok(()) };
-    let value = &values[index];
-    Err(InvalidValue::new(field, format_args!("must be finite, but number {index} is {value}")))
-}
-
-/// Refuses a table that is not finite, or has not one entry for each vertex.
-pub(crate) fn per_vertex<T: std::fmt::Display>(
-    field: &'static str,
-    values: Option<&[T]>,
-    vertices: usize,
-    is_finite: impl Fn(&T) -> bool,
-) -> Result<(), InvalidValue> {
-    let Some(values) = values else { return Ok(()) };
-    let found = values.len();
-    let problem =
-        format_args!("must have one entry for each of {vertices} vertices, but has {found}");
-    InvalidValue::require(found == vertices, field, problem)?;
-    all_finite(field, values, is_finite)
 }

@@ -3,6 +3,7 @@
 //! The corners at each position are sorted into fans that are shaded as one surface. A vertex
 //! that more than one fan uses is copied for each.
 
+use std::f64::consts::PI;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
@@ -10,7 +11,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use crate::key::PositionKey;
-use crate::mesh::Tables;
+use crate::tables::Tables;
 use crate::{Mesh, MorphTarget};
 
 /// Positions in one job for a thread.
@@ -39,7 +40,7 @@ impl Mesh {
     #[must_use]
     pub fn with_crease_angle(self, crease: f64) -> Self {
         if self.lacks_normals() {
-            self.reindexed(|tables| tables.crease = Some(crease))
+            self.reindexed(|tables| tables.crease = Some(in_range(crease)))
         } else {
             self
         }
@@ -53,6 +54,8 @@ impl Mesh {
     /// Gives a normal to each corner of a face that has none, or a zero one. Faces that meet at
     /// less than `crease` radians are shaded as one surface, across seams too; at a sharper edge
     /// the vertices are split. The time is linear, and spent in the current rayon pool.
+    ///
+    /// An angle below zero, or NaN, counts as zero, and one above π as π.
     #[must_use]
     pub fn with_crease_normals(self, crease: f64) -> Self {
         self.with_smoothing(crease, &[])
@@ -65,12 +68,17 @@ impl Mesh {
         if !self.lacks_normals() {
             return self;
         }
-        let surface = Surface::new(&self, crease, rules);
+        let surface = Surface::new(&self, in_range(crease), rules);
         let jobs = (0..surface.sites.count()).into_par_iter().step_by(SITES_PER_JOB);
         let shaded: Vec<_> = jobs.map(|first| surface.shade(first)).collect();
         let site_of = surface.into_site_of();
         self.reindexed(|tables| apply(tables, &site_of, &shaded))
     }
+}
+
+/// A crease angle whose cosine means what it should.
+fn in_range(crease: f64) -> f64 {
+    if crease > 0.0 { crease.min(PI) } else { 0.0 }
 }
 
 /// The distinct positions, and the corners at each. Corner `c` belongs to triangle `c / 3`.

@@ -18,6 +18,7 @@ pub enum Primitive {
 
 impl Mesh {
     /// The face that one of the [triangles](Mesh::triangles) is a part of.
+    #[doc(hidden)]
     pub fn face_of(&self, triangle: usize) -> usize {
         let Some(starts) = &self.tables().face_starts else { return triangle };
         starts.partition_point(|&start| start as usize <= triangle).saturating_sub(1)

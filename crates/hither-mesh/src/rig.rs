@@ -3,7 +3,7 @@
 use glam::Vec3;
 use hither_geom::InvalidValue;
 
-use crate::mesh::per_vertex;
+use crate::validate::per_vertex;
 
 /// The pull of up to four bones on one vertex.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

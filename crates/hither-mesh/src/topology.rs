@@ -54,6 +54,15 @@ impl EdgeCheck {
 ///
 /// Vertices at the same position count as one, so a seam in the normals or texture coordinates
 /// is not a hole.
+///
+/// ```
+/// # use {glam::DVec3, hither_mesh::{MeshError, Shape, Tessellation}};
+/// let cube = Shape::Box { size: DVec3::ONE }.tessellate(&Tessellation::default())?;
+/// let topology = cube.topology();
+/// assert_eq!((topology.edges().len(), topology.neighbors(0).count()), (12, 4));
+/// assert!(topology.check().is_watertight());
+/// # Ok::<(), MeshError>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Topology {
     welded: Vec<u32>,
@@ -145,7 +154,7 @@ impl Topology {
         (0..self.ends.len()).map(|index| self.row(index))
     }
 
-    /// One row of the edge table.
+    /// One row of the edge table, if it has so many.
     pub fn edge(&self, index: u32) -> Option<MeshEdge<'_>> {
         ((index as usize) < self.ends.len()).then(|| self.row(index as usize))
     }

@@ -1,9 +1,11 @@
 //! Cutting a polygon in space into triangles.
 
+use std::fmt;
+
 use earcut::Earcut;
 use glam::{DVec2, DVec3, Vec3};
 
-use crate::sheet::Sheet;
+use crate::flattening::Flattening;
 
 /// Triangulates polygons, reusing its memory.
 pub(crate) struct Triangulator {
@@ -21,6 +23,19 @@ impl Default for Triangulator {
     fn default() -> Self {
         let (corners, flat, hole_starts, ears) = Default::default();
         Self { earcut: Earcut::new(), corners, flat, hole_starts, ears }
+    }
+}
+
+/// It keeps nothing between polygons but memory.
+impl Clone for Triangulator {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl fmt::Debug for Triangulator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Triangulator").finish_non_exhaustive()
     }
 }
 
@@ -66,7 +81,7 @@ impl Triangulator {
         if normal == DVec3::ZERO || !normal.is_finite() {
             return false;
         }
-        let sheet = Sheet::facing(normal);
+        let flattening = Flattening::facing(normal);
 
         self.corners.clear();
         self.hole_starts.clear();
@@ -76,7 +91,7 @@ impl Triangulator {
             self.corners.extend_from_slice(hole);
         }
         self.flat.clear();
-        self.flat.extend(self.corners.iter().map(|&corner| sheet.flatten(offset(corner))));
+        self.flat.extend(self.corners.iter().map(|&corner| flattening.flatten(offset(corner))));
         self.flat.iter().all(|corner| corner.is_finite())
     }
 

@@ -4,8 +4,9 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI};
 
 use glam::{DMat3, DVec2, DVec3};
 
-use super::view::{Projection, View, ViewUp};
-use super::{Obliquity, half_tangent};
+use super::optics::{Obliquity, half_tangent};
+use super::view::{View, ViewUp};
+use super::volume::Projection;
 use crate::{InvalidValue, Rect, Up};
 
 /// One degree, in radians.
@@ -24,7 +25,10 @@ const END_ON: f64 = 1e-9;
 /// A length below this fraction of a subject's distance from the origin is rounding error.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
-/// Something to frame.
+/// A sine or cosine below this is that of a quarter turn, but for rounding.
+const ON_AXIS: f64 = 4.0 * f64::EPSILON;
+
+/// Something for a [`Framing`] to show: a scene, a slice of points, or a type of your own.
 pub trait Framable {
     /// For each direction, the greatest `direction · p` over the subject's points `p`, or negative
     /// infinity if it has none.
@@ -38,6 +42,14 @@ impl Framable for [DVec3] {
 }
 
 /// A direction to look from and a kind of projection. The subject decides the rest.
+///
+/// ```
+/// # use hither_geom::{Bounds, Framing, InvalidValue, Up};
+/// let corners = Bounds::new([0.0; 3], [4.0, 2.0, 1.0]).corners();
+/// let view = Framing::FRONT.with_margin(0.0).view(&corners[..], 2.0, Up::Y)?;
+/// assert_eq!(view.window.size().to_array(), [4.0, 2.0]);
+/// # Ok::<(), InvalidValue>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Framing {
@@ -116,6 +128,9 @@ impl Framing {
 
     /// The view, in world coordinates, that shows all of `subject` as large as the margin allows
     /// in a picture whose width over height is `aspect`.
+    ///
+    /// A subject that is empty or not finite is framed as a point at the origin. Fails if `aspect`
+    /// is not above zero, or if a field of the framing is out of its range.
     pub fn view(
         &self,
         subject: &(impl Framable + ?Sized),
@@ -123,6 +138,7 @@ impl Framing {
         up: Up,
     ) -> Result<View, InvalidValue> {
         self.validate()?;
+        InvalidValue::positive("aspect", aspect)?;
         let axes = up.front_view() * turn(self.azimuth, self.elevation);
         let slant = self.obliquity.map_or(Ok(DVec2::ZERO), Obliquity::recession)?;
         let shape = DVec2::new(aspect, 1.0);
@@ -186,7 +202,7 @@ impl Default for Framing {
 fn turn(azimuth: f64, elevation: f64) -> DMat3 {
     let unit = |angle: f64| {
         let unit = DVec2::from_angle(angle);
-        if unit.abs().min_element() < 4.0 * f64::EPSILON { unit.round() } else { unit }
+        if unit.abs().min_element() < ON_AXIS { unit.round() } else { unit }
     };
     let (a, e) = (unit(azimuth), unit(elevation));
     let right = DVec3::new(a.x, 0.0, -a.y);

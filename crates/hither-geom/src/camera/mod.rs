@@ -1,20 +1,32 @@
 //! Cameras. Each kind reduces to the general [`View`], and that to a [`ViewVolume`].
 
 mod framing;
+mod optics;
 mod view;
 mod volume;
-
-use std::f64::consts::{FRAC_PI_4, PI};
 
 use glam::{DAffine3, DVec2};
 
 pub use framing::{Framable, Framing};
-pub use view::{Projection, View, ViewUp};
-pub use volume::{DepthLimits, Sightlines, ViewVolume};
+use optics::half_tangent;
+pub use optics::{Intrinsics, Obliquity};
+pub use view::{View, ViewUp};
+pub use volume::{DepthLimits, Projection, Sightlines, ViewVolume};
 
 use crate::{InvalidValue, Rect, Up};
 
 /// How a node sees. It looks down its -Z, with its +Y towards the top of the picture.
+///
+/// It is plain data, which a scene [validates](Self::validate). A variant never gains a field.
+///
+/// ```
+/// # use hither_geom::{Camera, DepthLimits};
+/// let lens = Camera::perspective(40_f64.to_radians());
+/// assert!(lens.validate().is_ok());
+///
+/// let backwards = Camera::Orthographic { height: 2.0, depth: DepthLimits::between(5.0, 1.0) };
+/// assert_eq!(backwards.validate().unwrap_err().field, "far");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Camera {
@@ -61,67 +73,6 @@ pub enum Camera {
     Framed(Framing),
 }
 
-/// How an oblique projection draws an edge that runs straight away from the viewer.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Obliquity {
-    /// The direction in which it recedes: radians counter-clockwise from the picture's right.
-    pub angle: f64,
-    /// Its length in the picture over its true length.
-    pub ratio: f64,
-}
-
-impl Obliquity {
-    /// Depth at full length, receding at 45 degrees.
-    pub const CAVALIER: Self = Self { angle: FRAC_PI_4, ratio: 1.0 };
-    /// Depth at half length, receding at 45 degrees.
-    pub const CABINET: Self = Self { angle: FRAC_PI_4, ratio: 0.5 };
-
-    /// How far a point moves in the picture for each unit of depth.
-    fn recession(self) -> Result<DVec2, InvalidValue> {
-        InvalidValue::finite("angle", self.angle)?;
-        InvalidValue::non_negative("ratio", self.ratio)?;
-        Ok(DVec2::from_angle(self.angle) * self.ratio)
-    }
-}
-
-/// Pinhole intrinsics, in pixels of the viewport. A point at (x, y, -d) lands at column
-/// `cx + fx x / d` and row `cy - fy y / d`, where the top left pixel's centre is (0.5, 0.5).
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Intrinsics {
-    /// The horizontal focal length.
-    pub fx: f64,
-    /// The vertical focal length.
-    pub fy: f64,
-    /// The column of the principal point; `None` for the middle of the viewport.
-    pub cx: Option<f64>,
-    /// The row of the principal point; likewise.
-    pub cy: Option<f64>,
-}
-
-impl Intrinsics {
-    /// The given focal lengths, with the principal point in the middle of the viewport.
-    pub fn new(fx: f64, fy: f64) -> Self {
-        Self { fx, fy, cx: None, cy: None }
-    }
-
-    /// Sets [`cx`](Self::cx) and [`cy`](Self::cy).
-    #[must_use]
-    pub fn with_principal_point(self, cx: f64, cy: f64) -> Self {
-        Self { cx: Some(cx), cy: Some(cy), ..self }
-    }
-
-    fn window(self, pixels: DVec2) -> Result<Rect, InvalidValue> {
-        let Self { fx, fy, cx, cy } = self;
-        let (cx, cy) = (cx.unwrap_or(pixels.x * 0.5), cy.unwrap_or(pixels.y * 0.5));
-        InvalidValue::positive("fx", fx)?;
-        InvalidValue::positive("fy", fy)?;
-        InvalidValue::finite("cx", cx)?;
-        InvalidValue::finite("cy", cy)?;
-        Ok(Rect::new([-cx / fx, (cy - pixels.y) / fy], [(pixels.x - cx) / fx, cy / fy]))
-    }
-}
-
 /// What a camera needs to know of its surroundings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -164,6 +115,8 @@ impl Camera {
     }
 
     /// The part of the world that the camera sees. Only a framed camera consults `subject`.
+    ///
+    /// Fails if the camera is not [valid](Self::validate), or the viewport has no area.
     pub fn volume(
         &self,
         context: &CameraContext,
@@ -207,15 +160,4 @@ impl From<Framing> for Camera {
     fn from(framing: Framing) -> Self {
         Self::Framed(framing)
     }
-}
-
-/// The tangent of half a field of view.
-fn half_tangent(fov: f64) -> Result<f64, InvalidValue> {
-    let degrees = fov.to_degrees() as f32;
-    InvalidValue::require(
-        fov > 0.0 && fov < PI,
-        "fov",
-        format_args!("must be between 0 and 180 degrees, but is {degrees}"),
-    )?;
-    Ok(libm::tan(fov * 0.5))
 }

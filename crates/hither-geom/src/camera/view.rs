@@ -2,19 +2,9 @@
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use super::volume::{DepthLimits, Sightlines, ViewVolume};
+use super::volume::{DepthLimits, Projection, Sightlines, ViewVolume};
 use crate::frame::axes;
 use crate::{InvalidValue, Rect, Up};
-
-/// Whether projectors meet.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Projection {
-    /// They meet at the PRP.
-    #[default]
-    Perspective,
-    /// They run parallel to the line from the PRP to the centre of the window.
-    Parallel,
-}
 
 /// What fixes the turn of a view about its normal.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +20,14 @@ pub enum ViewUp {
 ///
 /// The VRP, VPN and VUP define the view reference coordinates (u, v, n), in which the view plane
 /// is n = 0 and the viewer is on the side of +n. The other fields are in those coordinates.
+///
+/// ```
+/// # use {glam::DVec3, hither_geom::{Camera, Rect, View}};
+/// // The eye is ten units above the origin, and looks down through a window beside it.
+/// let window = Rect::new([0.0, -1.0], [4.0, 1.0]);
+/// let view = View { vpn: DVec3::Y, prp: DVec3::Z * 10.0, window, ..View::default() };
+/// assert!(Camera::from(view).validate().is_ok());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
     /// The view reference point: the origin of the view plane.
@@ -106,6 +104,8 @@ impl View {
 
     /// The part of the world that the view shows, when it is given in the rigid frame
     /// `world_from_frame`. A twist is measured from `up` in that frame.
+    ///
+    /// Fails, naming the field, if the view could show nothing.
     pub fn volume(&self, world_from_frame: &DAffine3, up: Up) -> Result<ViewVolume, InvalidValue> {
         self.validate()?;
         let axes = self.axes(up)?;
@@ -126,9 +126,12 @@ impl View {
         };
         window.validate("window")?;
         let frame_from_eye = DAffine3::from_mat3_translation(axes, self.vrp + axes * eye);
+        let world_from_eye = *world_from_frame * frame_from_eye;
+        let problem = "must leave the eye at a finite place";
+        InvalidValue::require(world_from_eye.is_finite(), "transform", problem)?;
         let depth_of = |n: f64| eye.z - n;
         Ok(ViewVolume {
-            world_from_eye: *world_from_frame * frame_from_eye,
+            world_from_eye,
             window,
             sightlines,
             depth: DepthLimits { near: self.front.map(depth_of), far: self.back.map(depth_of) },

@@ -2,8 +2,17 @@
 
 use glam::{DAffine3, DVec2};
 
-use super::view::Projection;
 use crate::{InvalidValue, Rect};
+
+/// Whether projectors meet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Projection {
+    /// They meet at the PRP.
+    #[default]
+    Perspective,
+    /// They run parallel to the line from the PRP to the centre of the window.
+    Parallel,
+}
 
 /// The near and far planes, as distances in front of the camera. `None` fits the scene.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

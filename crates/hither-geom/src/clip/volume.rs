@@ -21,11 +21,11 @@ impl Planes {
         self.0 == 0
     }
 
-    /// The set without the plane at `index` of [`ClipVolume::planes`].
+    /// The set without the plane at `index` of [`ClipVolume::planes`], if there is one.
     #[inline]
     #[must_use]
     pub fn without(self, index: usize) -> Self {
-        Self(self.0 & !(1 << index))
+        if index < 6 { Self(self.0 & !(1 << index)) } else { self }
     }
 
     /// The set's indices into [`ClipVolume::planes`], in order.

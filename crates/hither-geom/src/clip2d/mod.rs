@@ -6,6 +6,9 @@
 //! A window's boundary belongs to its inside, so the two [`Side`]s share out a drawing with nothing
 //! lost or drawn twice. Points closer than [`RESOLUTION`] count as touching, and a mere touch
 //! neither leaves a piece nor breaks one.
+//!
+//! Angles are radians. Every constructor refuses NaN and coordinates beyond [`MAX_COORDINATE`], so
+//! clipping itself cannot fail.
 
 mod arc;
 mod bezier;

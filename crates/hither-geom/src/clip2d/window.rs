@@ -21,8 +21,7 @@ const MAX_SLACK: f64 = 0.25;
 /// A part of the plane, to the inside or the outside of which things are clipped.
 ///
 /// ```
-/// use hither_geom::clip2d::{ClipWindow, Polyline, Side};
-///
+/// # use hither_geom::clip2d::{ClipWindow, Polyline, Side};
 /// let detail = ClipWindow::circle((0.0, 0.0), 5.0)?;
 /// let line = Polyline::open([(-9.0, 3.0), (9.0, 3.0)])?;
 /// assert_eq!(detail.clip_polyline(&line, Side::Inside).len(), 1);

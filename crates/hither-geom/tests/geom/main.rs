@@ -19,3 +19,4 @@ mod paper;
 mod picture;
 mod transforms;
 mod viewports;
+mod wild;

@@ -9,9 +9,9 @@ use super::outline::Outline;
 use super::polyhedron::noise_along;
 use super::stock::{Link, Stock, sides};
 use crate::Mesh;
-use crate::mesh::Tables;
+use crate::flattening::Flattening;
 use crate::region::{FillRule, Lattice, crossings};
-use crate::sheet::Sheet;
+use crate::tables::Tables;
 
 /// An outline that crosses itself more often than this is not filled. The count can be the square
 /// of the number of triangles.
@@ -67,8 +67,8 @@ impl Rim {
 
     /// The cap, which may be empty, with the given normal. `None` if it is too tangled to fill.
     pub(super) fn fill(&self, stock: &Stock, normal: DVec3, rule: FillRule) -> Option<Mesh> {
-        let (rings, sheet) = (Outline::trace(&self.links).rings, Sheet::facing(normal));
-        let flatten = |&vertex: &u32| sheet.flatten(stock.point(vertex));
+        let (rings, flattening) = (Outline::trace(&self.links).rings, Flattening::facing(normal));
+        let flatten = |&vertex: &u32| flattening.flatten(stock.point(vertex));
         let flat: Vec<Vec<_>> = rings.iter().map(|it| it.iter().map(flatten).collect()).collect();
         let Some(lattice) = Lattice::round(&flat) else { return Some(Mesh::default()) };
         if crossings(&flat) > MOST_CROSSINGS {
@@ -82,7 +82,7 @@ impl Rim {
             *numbers.entry(lattice.nearest(*point)).or_insert_with_key(|key| {
                 // A point that was no corner is where two shells cross.
                 let given = corners.get(key).map(|&vertex| stock[vertex].position);
-                positions.push(given.unwrap_or_else(|| sheet.lift(*point, &self.plane)));
+                positions.push(given.unwrap_or_else(|| flattening.lift(*point, &self.plane)));
                 positions.len() as u32 - 1
             })
         };

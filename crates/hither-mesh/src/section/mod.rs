@@ -6,8 +6,10 @@
 //! turns the same caps over.
 
 mod cap;
+mod cut;
 mod ends;
 mod knife;
+mod measure;
 mod nearby;
 mod outline;
 mod polyhedron;
@@ -18,58 +20,13 @@ mod wound;
 
 use glam::{DVec3, Vec3};
 use hither_geom::Bounds;
-pub use polyhedron::{Fate, Section, SectionKind};
 
+pub use self::cut::{SectionCap, SectionCut};
+use self::measure::volume;
 use self::outline::Bridging;
+pub use self::polyhedron::{Fate, Section, SectionKind};
 use self::solid::Solid;
-use crate::{Mesh, Primitive, Shape, Tessellation};
-
-/// What a [`Section`] leaves of a mesh.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct SectionCut {
-    /// The faces, segments and points that remain, with the cut line marked. The pieces of a face
-    /// are still one face. It is [shaded](Mesh::shaded), and has no bones or morph targets.
-    pub remains: Mesh,
-    /// At most one for each plane, in their order.
-    pub caps: Vec<SectionCap>,
-    /// Whether some of the cut line has no cap, because the mesh is open there.
-    pub is_uncapped: bool,
-    origins: Origins,
-}
-
-/// For each face, segment and point that remains, its number in the whole mesh.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Origins {
-    faces: Vec<u32>,
-    segments: Vec<u32>,
-    points: Vec<u32>,
-}
-
-impl SectionCut {
-    /// The primitive of the whole mesh that one of the remains was cut from.
-    pub fn origin(&self, primitive: Primitive) -> Option<Primitive> {
-        let among = |origins: &[u32], index: usize| origins.get(index).map(|&it| it as usize);
-        match primitive {
-            Primitive::Face(index) => among(&self.origins.faces, index).map(Primitive::Face),
-            Primitive::Segment(index) => {
-                among(&self.origins.segments, index).map(Primitive::Segment)
-            }
-            Primitive::Point(index) => among(&self.origins.points, index).map(Primitive::Point),
-        }
-    }
-}
-
-/// The flat face that closes a cut.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SectionCap {
-    /// An index into [`Section::planes`].
-    pub plane: usize,
-    /// One face, perhaps in several pieces, that looks away from what remains. Its outline is
-    /// marked, and has the very positions of the cut line.
-    pub mesh: Mesh,
-}
+use crate::{Mesh, Shape, Tessellation};
 
 impl Section {
     /// Cuts a mesh, in time about linear in its size for each plane.
@@ -77,9 +34,9 @@ impl Section {
     /// A face that lies in a plane goes with the material behind it, and needs no cap.
     ///
     /// ```
-    /// # use {glam::DVec3, hither_geom::Plane, hither_mesh::*};
+    /// # use {hither_geom::Plane, hither_mesh::*};
     /// let ball = Shape::Sphere { radius: 1.0 }.tessellate(&Tessellation::default())?;
-    /// let cut = Section::keep_inside([Plane::new(DVec3::Z, 0.5)?]).cut(&ball);
+    /// let cut = Section::keep_inside([Plane::new([0.0, 0.0, 1.0], 0.5)?]).cut(&ball);
     /// assert_eq!((cut.remains.bounds().max.z, cut.caps.len()), (0.5, 1));
     /// # Ok::<(), MeshError>(())
     /// ```
@@ -145,23 +102,4 @@ fn solids(meshes: &[&Mesh]) -> Vec<Vec<usize>> {
         volume(&group.iter().map(|&member| meshes[member]).collect::<Vec<_>>()) < 0.0
     };
     if groups.iter().any(is_hollow) { vec![all] } else { groups }
-}
-
-/// What meshes enclose together. It is negative if they are inside out.
-fn volume(parts: &[&Mesh]) -> f64 {
-    let center = stock::bounds(parts).center();
-    let cones = parts.iter().copied().flat_map(corners).map(|corners| {
-        let [a, b, c] = corners.map(|corner| corner - center);
-        a.dot(b.cross(c))
-    });
-    cones.sum::<f64>() / 6.0
-}
-
-fn corners(mesh: &Mesh) -> impl Iterator<Item = [DVec3; 3]> {
-    mesh.triangles().iter().map(|&triangle| mesh.corners(triangle).map(DVec3::from))
-}
-
-/// Twice a triangle's area, along its normal.
-fn facing([a, b, c]: [DVec3; 3]) -> DVec3 {
-    (b - a).cross(c - a)
 }

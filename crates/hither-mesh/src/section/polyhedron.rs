@@ -63,7 +63,7 @@ impl Section {
         Self::new(SectionKind::CutAway, planes)
     }
 
-    /// The six planes whose inside is a box.
+    /// The six planes whose inside is a box. Fails if the box is not finite.
     pub fn sides_of(bounds: &Bounds) -> Result<Vec<Plane>, InvalidValue> {
         let normals = DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]);
         normals.map(|normal| Plane::new(normal, bounds.reach(normal))).collect()

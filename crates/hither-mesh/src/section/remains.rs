@@ -2,12 +2,14 @@
 
 use foldhash::HashSet;
 
+use super::cut::{Origins, SectionCap, SectionCut};
+use super::measure::{corners, facing};
+use super::polyhedron::{Section, SectionKind};
 use super::solid::{Element, Elements, Solid};
 use super::stock::{Link, LinkKey, Stock, sides};
-use super::{Origins, Section, SectionCap, SectionCut, SectionKind, corners, facing};
 use crate::key::PositionKey;
-use crate::mesh::Tables;
 use crate::region::FillRule;
+use crate::tables::Tables;
 use crate::{Mesh, UvSet};
 
 /// A cut for each of the parts that the solid was made from.

@@ -5,10 +5,11 @@ use hither_geom::Plane;
 
 use super::cap::Rim;
 use super::knife::{Knife, Side};
+use super::measure::{facing, volume};
 use super::outline::{Bridging, Outline};
+use super::polyhedron::{Section, SectionKind};
 use super::stock::{Link, Stock, sides};
 use super::wound::Wound;
-use super::{Section, SectionKind, facing, volume};
 use crate::Mesh;
 
 /// A point, a segment or a triangle.

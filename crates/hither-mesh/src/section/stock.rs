@@ -5,6 +5,7 @@ use std::ops::Index;
 use glam::{DVec3, Vec2, Vec3, Vec4};
 use hither_geom::Bounds;
 
+use super::measure::bounds;
 use super::polyhedron::noise_along;
 use crate::key::PositionKey;
 use crate::{Mesh, UvSet};
@@ -91,10 +92,6 @@ impl Index<u32> for Stock {
     fn index(&self, vertex: u32) -> &Vertex {
         &self.vertices[vertex as usize]
     }
-}
-
-pub(super) fn bounds(parts: &[&Mesh]) -> Bounds {
-    parts.iter().fold(Bounds::EMPTY, |bounds, part| bounds.union(&part.bounds()))
 }
 
 /// The sides of a closed ring, or of a triangle.

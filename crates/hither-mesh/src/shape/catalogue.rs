@@ -7,7 +7,7 @@ use super::path::Ends;
 use super::text;
 use super::{Blob, Curve, Surface, Tessellation, Voxel};
 use super::{blobby, block, check, octree, prism, quadric, revolution, round, tube, wire};
-use crate::{Mesh, MeshError};
+use crate::{Mesh, MeshError, TextAlign};
 
 /// A shape, centred on the origin unless it gives its own coordinates.
 ///
@@ -192,18 +192,6 @@ pub enum Shape {
         /// How many cells lie along x and z.
         cells: UVec2,
     },
-}
-
-/// How the lines of a [`Shape::Text`] line up with each other.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum TextAlign {
-    /// By their starts.
-    #[default]
-    Left,
-    /// By their middles.
-    Center,
-    /// By their ends.
-    Right,
 }
 
 impl Shape {

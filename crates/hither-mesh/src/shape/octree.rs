@@ -1,7 +1,8 @@
 //! The boundary of the full cells of an octree.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
+use foldhash::HashSet;
 use glam::{DVec3, IVec3, UVec3};
 use hither_geom::InvalidValue;
 
@@ -110,7 +111,7 @@ fn exposed(voxels: &[Voxel], tessellation: &Tessellation) -> Result<Vec<Square>,
     let full: HashSet<Voxel> = voxels.iter().copied().collect();
     let divided: HashSet<Voxel> = voxels.iter().flat_map(|voxel| voxel.ancestors()).collect();
     let is_within_full = |cell: Voxel| cell.ancestors().any(|outer| full.contains(&outer));
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let mut squares = Vec::new();
     let mut pending = Vec::new();
     for &voxel in voxels.iter().filter(|&&voxel| seen.insert(voxel) && !is_within_full(voxel)) {

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3, Vec2, Vec3};
 use hither_geom::InvalidValue;
 
+use crate::key::PositionKey;
 use crate::{Mesh, MeshBuilder, MeshError, UvSet};
 
 /// The sine of the largest fold across a quad that is only rounding error.
@@ -45,8 +46,8 @@ pub(super) struct Skin {
 
 /// An edge of a smooth piece of surface.
 struct Border {
-    /// The bits of each end's position, the lesser first, so that both sides agree.
-    place: [[u32; 3]; 2],
+    /// Each end's position, the lesser first, so that both sides agree.
+    place: [PositionKey; 2],
     /// In the order of `place`.
     vertices: [u32; 2],
 }
@@ -101,13 +102,11 @@ impl Skin {
     /// Records a path where a smooth piece ends. Each of its edges is marked as a feature unless
     /// another piece carries on from it with the same normals, as at the seam of a sphere.
     pub(super) fn border(&mut self, path: &[Corner]) {
-        // Adding zero turns -0.0 into 0.0, so that equal numbers have equal bits.
-        let bits = |end: &Corner| (end.position.as_vec3() + 0.0).to_array().map(f32::to_bits);
+        let key = |end: &Corner| PositionKey::from(end.position.as_vec3());
         for edge in path.windows(2).filter(|ends| !ends[0].meets(&ends[1])) {
             let mut ends = [&edge[0], &edge[1]];
-            ends.sort_by_key(|end| bits(end));
-            self.borders
-                .push(Border { place: ends.map(bits), vertices: ends.map(|end| end.index) });
+            ends.sort_by_key(|end| key(end));
+            self.borders.push(Border { place: ends.map(key), vertices: ends.map(|end| end.index) });
         }
     }
 

@@ -5,6 +5,7 @@ use std::f64::consts::{PI, TAU};
 use hither_geom::InvalidValue;
 
 use crate::MeshError;
+use crate::tables::MOST_TRIANGLES;
 
 /// The default tolerance, as a fraction of a shape's size: about a pixel when the shape fills a
 /// 1080p picture.
@@ -15,9 +16,6 @@ const DEFAULT_SEGMENTS: f64 = 64.0;
 
 /// The fewest segments in a circle at any tolerance.
 const LEAST_SEGMENTS: f64 = 8.0;
-
-/// The most triangles whose sides can be numbered in 32 bits.
-const MOST_TRIANGLES: u64 = u32::MAX as u64 / 3;
 
 /// How finely to cut a shape.
 ///

@@ -8,13 +8,12 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::pen::PathElement;
 use skrifa::{FontRef, MetadataProvider};
 
-use super::catalogue::TextAlign;
 use super::prism::{self, Prism};
 use super::sample::{Sampler, uniform};
 use super::skin::Skin;
 use super::{Tessellation, check};
 use crate::region::{FillRule, Region, fill};
-use crate::{Mesh, MeshError};
+use crate::{Mesh, MeshError, TextAlign};
 
 /// From one baseline to the next, in ems.
 const LINE_HEIGHT: f64 = 1.25;

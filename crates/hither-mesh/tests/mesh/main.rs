@@ -18,3 +18,4 @@ mod sweeps;
 #[cfg(feature = "text")]
 mod text;
 mod topology;
+mod wild;

@@ -1,7 +1,6 @@
 //! Marching tetrahedra, with every vertex on the true surface.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use glam::{DVec2, DVec3, IVec3};
 use hither_geom::Bounds;
 

@@ -21,6 +21,9 @@ use crate::{Mesh, MeshError};
 /// How many lattices to try. Where two blobs only just touch, none is fine enough.
 const ATTEMPTS: usize = 3;
 
+/// The next lattice is this much finer than predicted, so that it is likely to be the last.
+const UNDERSHOOT: f64 = 0.9;
+
 /// The most steps from the origin at which an `f32` still keeps a cube's vertices apart.
 const MAX_STEPS: f64 = 131_072.0;
 
@@ -61,7 +64,7 @@ pub(super) fn blobby(
         if marched.stray <= precision.tolerance {
             break;
         }
-        lattice.step *= (0.9 * (precision.tolerance / marched.stray).sqrt()).max(0.5);
+        lattice.step *= (UNDERSHOOT * (precision.tolerance / marched.stray).sqrt()).max(0.5);
         marched = lattice.march()?;
     }
     let problem = format_args!("must be below the blobs' greatest density, but is {threshold}");

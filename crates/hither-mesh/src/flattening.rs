@@ -5,12 +5,12 @@ use hither_geom::Plane;
 
 /// Counter-clockwise about the plane's normal. They come from dropping an axis, which is exact, so
 /// corners that were in line stay in line.
-pub(crate) struct Sheet {
+pub(crate) struct Flattening {
     axes: [usize; 2],
     dropped: usize,
 }
 
-impl Sheet {
+impl Flattening {
     pub(crate) fn facing(normal: DVec3) -> Self {
         let dropped = normal.abs().max_position();
         let (u, v) = ((dropped + 1) % 3, (dropped + 2) % 3);
