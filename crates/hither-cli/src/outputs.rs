@@ -1,6 +1,7 @@
 //! The files that `render` writes, and their names.
 
 use std::io::IsTerminal;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use hither::MovieFormat;
@@ -46,7 +47,7 @@ pub(crate) struct FrameFiles {
 }
 
 impl FrameFiles {
-    pub(crate) fn all(self) -> impl Iterator<Item = PathBuf> {
+    fn all(self) -> impl Iterator<Item = PathBuf> {
         let Self { artwork, depth, normals, ids, paths, labels } = self;
         [artwork, depth, normals, ids, paths, labels].into_iter().flatten()
     }
@@ -108,13 +109,30 @@ impl<'a> Outputs<'a> {
     }
 
     /// The movie's file, if there is one.
-    pub(crate) fn movie(&self) -> Option<&Path> {
+    fn movie(&self) -> Option<&Path> {
         (matches!(self.extent, Extent::Movie(_)) && !self.is_piped()).then_some(self.main)
     }
 
     /// Whether frames have any files of their own.
     pub(crate) fn has_frame_files(&self) -> bool {
         self.of_frame(0).all().next().is_some()
+    }
+
+    /// Whether all the files of a frame are there already.
+    pub(crate) fn has_frame(&self, frame: u32) -> bool {
+        self.of_frame(frame).all().all(|file| file.is_file())
+    }
+
+    /// Whether a movie is there already, with the files beside it.
+    pub(crate) fn has_whole_movie(&self, mut frames: Range<u32>) -> bool {
+        self.movie().is_some_and(Path::is_file)
+            && (!self.has_frame_files() || frames.all(|frame| self.has_frame(frame)))
+    }
+
+    /// Every file that drawing `frames` would write.
+    pub(crate) fn files(&self, frames: impl Iterator<Item = u32>) -> impl Iterator<Item = PathBuf> {
+        let of_frames = frames.flat_map(|frame| self.of_frame(frame).all());
+        of_frames.chain(self.movie().map(Path::to_owned))
     }
 
     pub(crate) fn of_frame(&self, frame: u32) -> FrameFiles {

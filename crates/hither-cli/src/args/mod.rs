@@ -155,7 +155,7 @@ pub(crate) struct Job {
     /// The picture's width and height in pixels [default: 1280x720, or 4 for each millimetre of paper]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
     size: Option<Size>,
-    /// What draws [default: line for .svg, .pdf, .dxf and sheets, otherwise zbuffer]
+    /// What draws; `both` lays lines over a shaded picture [default: line for .svg, .pdf, .dxf and sheets, otherwise zbuffer]
     #[arg(long, value_enum)]
     pub backend: Option<words::BackendName>,
     /// Print what each stage visited, culled, clipped and drew

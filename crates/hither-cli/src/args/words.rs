@@ -31,7 +31,6 @@ macro_rules! words {
 words!(BackendName for BackendChoice {
     Zbuffer => BackendChoice::ZBuffer,
     Line => BackendChoice::Line,
-    /// Lines over a shaded picture
     Both => BackendChoice::Both,
 });
 

@@ -2,7 +2,7 @@
 
 use std::io;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use hither::{
     Batch, Error, Labels, Movie, MovieFormat, PixelData, Save, SaveError, Sources, Stats,
@@ -77,21 +77,14 @@ fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), F
     let job = &args.job;
     let mut session = Session::open_noting(job, Some(outputs.main), outputs.extent, sources)?;
     let frames = frames(job, &session, outputs.extent)?;
-    let is_done =
-        |frame| args.skip_existing && outputs.of_frame(frame).all().all(|it| it.is_file());
-    // A movie is made all at once, or not at all.
-    let is_movie = matches!(outputs.extent, Extent::Movie(_));
-    let is_wanted = |&frame: &u32| is_movie || !is_done(frame);
-    if args.skip_existing
-        && outputs.movie().is_some_and(Path::is_file)
-        && (!outputs.has_frame_files() || frames.clone().all(is_done))
-    {
+    if args.skip_existing && outputs.has_whole_movie(frames.clone()) {
         return Ok(());
     }
+    // A movie is made all at once, or not at all.
+    let may_skip = args.skip_existing && !matches!(outputs.extent, Extent::Movie(_));
+    let is_wanted = |&frame: &u32| !(may_skip && outputs.has_frame(frame));
     let batch = || Batch::sparing(sources.paths());
-    let checked = frames.clone().take(MOST_FRAMES_CHECKED).filter(is_wanted);
-    let names = checked.flat_map(|frame| outputs.of_frame(frame).all());
-    batch().check(names.chain(outputs.movie().map(Path::to_owned)))?;
+    batch().check(outputs.files(frames.clone().take(MOST_FRAMES_CHECKED).filter(is_wanted)))?;
     let (file, mut check) = (&job.input.scene, PictureCheck::default());
     check_settings(&session.loaded.scene, &session.artist, job, outputs.main)
         .map_err(Failure::in_scene(file))?;

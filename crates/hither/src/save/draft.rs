@@ -19,7 +19,7 @@ pub(super) enum Draft {
     InMemory(Vec<u8>),
 }
 
-/// A draft that needs no more room on the disk.
+/// A draft that is on the right disk, and lacks only its name.
 pub(super) enum Ready {
     Linkable(File),
     Named(TempPath),
@@ -45,17 +45,16 @@ impl Draft {
 
     /// Does all that is likely to fail, and leaves `destination` as it is.
     pub(super) fn prepare(self, destination: &Path) -> io::Result<Ready> {
-        match (self, destination.metadata()) {
-            (Self::Linkable(file), Err(_)) => Ok(Ready::Linkable(file)),
-            (Self::Linkable(file), Ok(earlier)) => {
-                inherit(&file, &earlier)?;
-                link_beside(&file, destination).map(Ready::Named)
+        match self {
+            Self::Linkable(file) => {
+                destination.metadata().iter().try_for_each(|earlier| inherit(&file, earlier))?;
+                Ok(Ready::Linkable(file))
             }
-            (Self::Spooled(mut file), _) => {
+            Self::Spooled(mut file) => {
                 file.rewind()?;
                 copy_beside(file, destination).map(Ready::Named)
             }
-            (Self::InMemory(bytes), _) => copy_beside(&bytes[..], destination).map(Ready::Named),
+            Self::InMemory(bytes) => copy_beside(&bytes[..], destination).map(Ready::Named),
         }
     }
 }
@@ -66,9 +65,9 @@ impl Ready {
         let temporary = match self {
             Self::Named(temporary) => temporary,
             Self::Linkable(file) => match linkable::link(&file, destination) {
-                // Another program has made one meanwhile.
+                // A link cannot replace a file, but a rename can.
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                    link_beside(&file, destination)?
+                    temporary(destination, |path| linkable::link(&file, path))?.into_temp_path()
                 }
                 linked => return linked,
             },
@@ -78,10 +77,6 @@ impl Ready {
             Existing::Keep => temporary.persist_noclobber(destination),
         }?)
     }
-}
-
-fn link_beside(file: &File, destination: &Path) -> io::Result<TempPath> {
-    Ok(temporary(destination, |path| linkable::link(file, path))?.into_temp_path())
 }
 
 fn copy_beside(mut contents: impl Read, destination: &Path) -> io::Result<TempPath> {
