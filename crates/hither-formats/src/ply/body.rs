@@ -1,119 +1,74 @@
-//! The rows of each element, and what their properties mean.
+//! What the rows of each element mean.
 
-use glam::{DVec2, DVec3, DVec4, Vec2, Vec3, Vec4};
+use glam::{DVec2, DVec3, DVec4, Vec2, Vec4};
 use hither_scene::Scene;
 
-use super::header::{Element, Header, Property, Scalar};
+use super::batch::{Batch, Index, Number, Role, Rows};
+use super::header::{Element, Header, Scalar};
 use super::model::Model;
-use super::values::Values;
 use crate::fault::Fault;
 use crate::import::make_room;
 use crate::polygons::strip;
 use crate::positions::{Local, Positions};
 
-/// What a property holds. It indexes [`Row::scalars`], where the parts of a vector are adjacent.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    X,
-    Y,
-    Z,
-    NormalX,
-    NormalY,
-    NormalZ,
-    U,
-    V,
-    Red,
-    Green,
-    Blue,
-    Alpha,
-    From,
-    To,
-    Corners,
-    CornerUvs,
-    Unknown,
-}
+/// Few enough that a batch's columns stay in the processor's cache.
+const ROWS_IN_A_BATCH: usize = 512;
 
-impl Role {
-    fn of(property: &Property<'_>) -> Self {
-        match (&*property.name.to_ascii_lowercase(), property.length) {
-            ("vertex_indices" | "vertex_index", Some(_)) => Self::Corners,
-            ("texcoord", Some(_)) => Self::CornerUvs,
-            (_, Some(_)) => Self::Unknown,
-            ("x", _) => Self::X,
-            ("y", _) => Self::Y,
-            ("z", _) => Self::Z,
-            ("nx" | "normal_x", _) => Self::NormalX,
-            ("ny" | "normal_y", _) => Self::NormalY,
-            ("nz" | "normal_z", _) => Self::NormalZ,
-            ("s" | "u" | "texture_u" | "texture_s", _) => Self::U,
-            ("t" | "v" | "texture_v" | "texture_t", _) => Self::V,
-            ("red" | "r" | "diffuse_red", _) => Self::Red,
-            ("green" | "g" | "diffuse_green", _) => Self::Green,
-            ("blue" | "b" | "diffuse_blue", _) => Self::Blue,
-            ("alpha" | "a" | "diffuse_alpha", _) => Self::Alpha,
-            ("vertex1", _) => Self::From,
-            ("vertex2", _) => Self::To,
-            _ => Self::Unknown,
-        }
-    }
-}
-
-/// One row, whose memory serves the next.
-#[derive(Default)]
-struct Row {
-    scalars: [f64; Role::Unknown as usize + 1],
-    corners: Vec<f64>,
-    corner_uvs: Vec<f64>,
-    unknown: Vec<f64>,
-}
-
-impl Row {
-    #[inline]
-    fn from(&self, first: Role) -> &[f64] {
-        &self.scalars[first as usize..]
-    }
-}
+/// The fewest bytes that a triangle takes in most files: a length, and three 32-bit indices.
+const TRIANGLE_BYTES: usize = 13;
 
 /// An element that is about to be read.
-struct Table<'a, V> {
+struct Table<'a, R> {
     element: &'a Element<'a>,
     roles: Vec<Role>,
-    values: &'a mut V,
-    /// How many of its rows have been read.
-    taken: usize,
+    rows: &'a mut R,
+    /// How many vertices the header declares.
+    vertices: u32,
+}
+
+/// What is wrong with one row of a batch.
+struct RowFault {
+    row: usize,
+    fault: Fault,
+}
+
+impl RowFault {
+    fn of<F: Into<Fault>>(row: usize) -> impl Fn(F) -> Self {
+        move |fault| Self { row, fault: fault.into() }
+    }
 }
 
 pub(super) fn read(
     header: &Header<'_>,
-    mut values: impl Values,
+    mut rows: impl Rows,
     scene: &Scene,
 ) -> Result<Model, Fault> {
     let is_vertex = |element: &&Element<'_>| element.name.eq_ignore_ascii_case("vertex");
     let vertices = header.elements.iter().find(is_vertex).map(|element| element.count);
     let vertices = vertices.ok_or_else(|| Fault::new("the header has no `vertex` element"))?;
-    let is_cloud = !header.elements.iter().any(|element| {
-        let mut roles = element.properties.iter().map(Role::of);
-        element.count > 0 && roles.any(|role| matches!(role, Role::Corners | Role::From))
-    });
+    let vertices = vertices.try_into().unwrap_or(u32::MAX);
+    let elements = || header.elements.iter().filter(|element| element.count > 0);
+    let mut roles = elements().flat_map(|element| Role::of_each(&element.properties));
+    let is_cloud = !roles.any(|role| matches!(role, Role::Corners | Role::From));
     let mut model = Model { is_cloud, ..Model::default() };
-    for element in header.elements.iter().filter(|it| it.count > 0) {
-        let roles = element.properties.iter().map(Role::of).collect();
-        let table = Table { element, roles, values: &mut values, taken: 0 };
+    for element in elements() {
+        let table =
+            Table { element, roles: Role::of_each(&element.properties), rows: &mut rows, vertices };
         match &*element.name.to_ascii_lowercase() {
             "vertex" => table.vertices(&mut model),
-            "face" => table.faces(&mut model, vertices, scene),
-            "tristrips" => table.strips(&mut model, vertices, scene),
-            "edge" if table.has(&[Role::From, Role::To]) => table.edges(&mut model, vertices),
-            _ => table.rows(|_| Ok(())),
+            "face" => table.faces(&mut model, scene),
+            "tristrips" => table.strips(&mut model, scene),
+            "edge" if table.has(&[Role::From, Role::To]) => table.edges(&mut model),
+            _ => table.batches(|_| Ok(())),
         }?;
     }
-    match values.has_more() {
-        true => Err(values.blame(Fault::new("there is more data than the header declares"))),
+    match rows.has_more() {
+        true => Err(rows.blame(Fault::new("there is more data than the header declares"))),
         false => Ok(model),
     }
 }
 
-impl<V: Values> Table<'_, V> {
+impl<R: Rows> Table<'_, R> {
     fn has(&self, roles: &[Role]) -> bool {
         roles.iter().all(|role| self.roles.contains(role))
     }
@@ -124,7 +79,7 @@ impl<V: Values> Table<'_, V> {
     }
 
     /// Reads a row's colour, if rows have one. Integers become fractions; floats stay as they are.
-    fn color(&self) -> Option<impl Fn(&Row) -> Vec4 + use<V>> {
+    fn color(&self) -> Option<impl Fn(&Batch, usize) -> Vec4 + use<R>> {
         let full = |role| {
             let column = self.roles.iter().position(|&it| it == role)?;
             Some(match self.element.properties[column].scalar {
@@ -136,41 +91,38 @@ impl<V: Values> Table<'_, V> {
         let rgb = DVec3::new(full(Role::Red)?, full(Role::Green)?, full(Role::Blue)?);
         // Without an alpha every row's is zero, which the model takes for opaque.
         let full = rgb.extend(full(Role::Alpha).unwrap_or(1.0));
-        Some(move |row: &Row| (DVec4::from_slice(row.from(Role::Red)) / full).as_vec4())
+        Some(move |batch: &Batch, row| (DVec4::from(batch.vector(Role::Red, row)) / full).as_vec4())
     }
 
-    fn vertices(mut self, model: &mut Model) -> Result<(), Fault> {
+    fn vertices(self, model: &mut Model) -> Result<(), Fault> {
         self.require(&[Role::X, Role::Y, Role::Z], "`x`, `y` and `z`")?;
         let has_normals = self.has(&[Role::NormalX, Role::NormalY, Role::NormalZ]);
         let (has_uvs, color) = (self.has(&[Role::U, Role::V]), self.color());
         Fault::require(model.positions.is_empty(), "the header has two `vertex` elements")?;
-        let most = self.element.count.min(self.values.remaining() / self.roles.len());
+        let most = self.element.count.min(self.rows.remaining() / self.roles.len());
         let (mut positions, mut missing) = (Positions::with_capacity(most), 0_usize);
-        let is_float = |it: &Property<'_>| matches!((it.length, it.scalar), (None, Scalar::F32));
-        if self.roles == [Role::X, Role::Y, Role::Z] && self.element.properties.iter().all(is_float)
-        {
-            // Many scans hold bare positions, which need none of what follows.
-            while self.taken < self.element.count
-                && let Some(point) = self.values.point()
-            {
-                positions.push(point.into());
-                self.taken += 1;
+        self.batches(|batch| {
+            for row in 0..batch.rows {
+                let position = DVec3::from(batch.vector(Role::X, row));
+                if !position.as_vec3().is_finite() {
+                    // Depth cameras keep their grid whole, and mark so the points that they missed.
+                    Fault::require(model.is_cloud, "a position is not finite")
+                        .map_err(RowFault::of(row))?;
+                    missing += 1;
+                    continue;
+                }
+                positions.push(position);
+                if has_normals {
+                    let normal = DVec3::from(batch.vector(Role::NormalX, row)).as_vec3();
+                    model.normals.push(normal.normalize_or_zero());
+                }
+                if has_uvs {
+                    model.uvs.push(uv(batch.vector(Role::U, row)));
+                }
+                if let Some(color) = &color {
+                    model.colors.push(color(batch, row));
+                }
             }
-        }
-        self.rows(|row| {
-            let position = DVec3::from_slice(row.from(Role::X));
-            if !position.as_vec3().is_finite() {
-                // Depth cameras keep their grid whole, and mark so the points that they missed.
-                missing += 1;
-                return Fault::require(model.is_cloud, "a position is not finite");
-            }
-            positions.push(position);
-            if has_normals {
-                let normal: Vec3 = DVec3::from_slice(row.from(Role::NormalX)).as_vec3();
-                model.normals.push(normal.normalize_or_zero());
-            }
-            model.uvs.extend(has_uvs.then(|| uv(row.from(Role::U))));
-            model.colors.extend(color.as_ref().map(|color| color(row)));
             Ok(())
         })?;
         Local { origin: model.origin, positions: model.positions } = positions.into_local();
@@ -179,131 +131,101 @@ impl<V: Values> Table<'_, V> {
         Ok(())
     }
 
-    fn faces(mut self, model: &mut Model, vertices: usize, scene: &Scene) -> Result<(), Fault> {
+    fn faces(self, model: &mut Model, scene: &Scene) -> Result<(), Fault> {
         self.require(&[Role::Corners], "a list `vertex_indices`")?;
-        let (has_uvs, color) = (self.has(&[Role::CornerUvs]), self.color());
-        if let [list] = &self.element.properties[..] {
-            // Most files hold bare triangles, which need none of what follows. The file's length
-            // bounds the room that is made for them.
-            model.faces.reserve(self.element.count.min(self.values.remaining() / 13));
-            while self.taken < self.element.count
-                && let Some(triangle) = self.values.triangle(list, vertices)
+        let (vertices, color, mut polygon) = (self.vertices, self.color(), Vec::new());
+        model.faces.reserve(self.element.count.min(self.rows.remaining() / TRIANGLE_BYTES));
+        self.batches(|batch| {
+            for (row, corners) in batch.corners.iter().enumerate() {
+                let index = |corner: Index| corner.among(vertices).map_err(RowFault::of(row));
+                match *corners {
+                    [] => {}
+                    [point] => model.points.push(index(point)?),
+                    [from, to] => model.segments.push([index(from)?, index(to)?]),
+                    [a, b, c] => model.faces.push(&[index(a)?, index(b)?, index(c)?]),
+                    _ => {
+                        check(corners, vertices, &mut polygon).map_err(RowFault::of(row))?;
+                        model.faces.push(&polygon);
+                    }
+                }
+            }
+            let sizes = batch.corners.lengths.iter().map(|&size| size as usize);
+            let is_face = |size: usize| size >= 3;
+            if let Some(color) = &color {
+                for (row, size) in sizes.clone().enumerate().filter(|&(_, size)| is_face(size)) {
+                    model.corner_colors.extend(std::iter::repeat_n(color(batch, row), size));
+                }
+            }
+            for (given, size) in
+                batch.corner_uvs.iter().zip(sizes).filter(|&(_, size)| is_face(size))
             {
-                model.faces.push(&triangle);
-                self.taken += 1;
-                make_room(scene, model.faces.triangle_count())?;
+                let given = given.as_chunks().0.iter().copied().map(uv);
+                model.corner_uvs.extend(given.chain(std::iter::repeat(Vec2::ZERO)).take(size));
             }
-        }
-        let mut corners = Vec::new();
-        self.rows(|row| {
-            corners.clear();
-            for &corner in &row.corners {
-                corners.push(index(corner, vertices)?);
-            }
-            match corners[..] {
-                [] => {}
-                [point] => model.points.push(point),
-                [from, to] => model.segments.push([from, to]),
-                _ => {
-                    model.faces.push(&corners);
-                    make_room(scene, model.faces.triangle_count())?;
-                    if let Some(color) = &color {
-                        model.corner_colors.extend(std::iter::repeat_n(color(row), corners.len()));
-                    }
-                    if has_uvs {
-                        let given = row.corner_uvs.chunks_exact(2).map(uv);
-                        let padded = given.chain(std::iter::repeat(Vec2::ZERO));
-                        model.corner_uvs.extend(padded.take(corners.len()));
-                    }
-                }
+            make_room(scene, model.faces.triangle_count()).map_err(RowFault::of(batch.rows - 1))
+        })
+    }
+
+    fn edges(self, model: &mut Model) -> Result<(), Fault> {
+        let (vertices, color) = (self.vertices, self.color());
+        model.warnings.extend(color.map(|_| Fault::new("the colours of edges are left out")));
+        self.batches(|batch| {
+            for row in 0..batch.rows {
+                let index = |end| Index::from_float(end).among(vertices).map_err(RowFault::of(row));
+                let [from, to] = batch.vector(Role::From, row);
+                model.segments.push([index(from)?, index(to)?]);
             }
             Ok(())
         })
     }
 
-    fn edges(self, model: &mut Model, vertices: usize) -> Result<(), Fault> {
-        model
-            .warnings
-            .extend(self.color().map(|_| Fault::new("the colours of edges are left out")));
-        self.rows(|row| {
-            let ends = row.from(Role::From);
-            model.segments.push([index(ends[0], vertices)?, index(ends[1], vertices)?]);
-            Ok(())
-        })
-    }
-
-    /// An index of -1 starts a new strip.
-    fn strips(self, model: &mut Model, vertices: usize, scene: &Scene) -> Result<(), Fault> {
+    fn strips(self, model: &mut Model, scene: &Scene) -> Result<(), Fault> {
         self.require(&[Role::Corners], "a list `vertex_indices`")?;
-        let mut run = Vec::new();
-        self.rows(|row| {
-            for corners in row.corners.split(|&corner| corner == -1.0) {
-                run.clear();
-                for &corner in corners {
-                    run.push(index(corner, vertices)?);
+        let (vertices, mut run) = (self.vertices, Vec::new());
+        self.batches(|batch| {
+            for (row, corners) in batch.corners.iter().enumerate() {
+                for corners in corners.split(|&corner| corner == Index::RESTART) {
+                    check(corners, vertices, &mut run).map_err(RowFault::of(row))?;
+                    strip(&run).for_each(|triangle| model.faces.push(&triangle));
                 }
-                strip(&run).for_each(|triangle| model.faces.push(&triangle));
+                make_room(scene, model.faces.triangle_count()).map_err(RowFault::of(row))?;
             }
-            Ok(make_room(scene, model.faces.triangle_count())?)
+            Ok(())
         })
     }
 
-    fn rows(mut self, mut each: impl FnMut(&Row) -> Result<(), Fault>) -> Result<(), Fault> {
-        let Element { name, count, properties } = self.element;
-        let mut row = Row::default();
+    /// Calls `each` with all the rows, one or more at a time.
+    fn batches(self, mut each: impl FnMut(&Batch) -> Result<(), RowFault>) -> Result<(), Fault> {
+        let (&Element { name, count, ref properties }, mut batch) =
+            (self.element, Batch::default());
         // Rows of nothing take no bytes, so nothing would bound their count.
-        for found in self.taken..if properties.is_empty() { 0 } else { *count } {
-            if !self.fill(&mut row)? {
+        for first in (0..if properties.is_empty() { 0 } else { count }).step_by(ROWS_IN_A_BATCH) {
+            let (mut start, wanted) = (self.rows.clone(), ROWS_IN_A_BATCH.min(count - first));
+            batch.clear();
+            self.rows.fill(properties, &self.roles, &mut batch, wanted)?;
+            if batch.rows < wanted {
+                let found = first + batch.rows;
                 let counts = format_args!("expected {count} `{name}` elements, but found {found}");
-                return Err(self.values.blame(Fault::new(counts).about("the file is cut short")));
+                return Err(self.rows.blame(Fault::new(counts).about("the file is cut short")));
             }
-            each(&row).map_err(|it| self.values.blame(it.about(format_args!("{name} {found}"))))?;
+            if let Err(RowFault { row, fault }) = each(&batch) {
+                // Only reading up to the row again can tell where it is.
+                start.fill(properties, &self.roles, &mut Batch::default(), row + 1)?;
+                return Err(start.blame(fault.about(format_args!("{name} {}", first + row))));
+            }
         }
         Ok(())
     }
-
-    /// False if the file ends first.
-    #[inline]
-    fn fill(&mut self, row: &mut Row) -> Result<bool, Fault> {
-        for (property, &role) in self.element.properties.iter().zip(&self.roles) {
-            let first = self.values.next(property.length.unwrap_or(property.scalar))?;
-            let Some(first) = first else { return Ok(false) };
-            if property.length.is_none() {
-                row.scalars[role as usize] = first;
-                continue;
-            }
-            if f64::from(first as u32) != first {
-                let fault = Fault::new(format_args!("a list cannot have {first} entries"));
-                return Err(self.values.blame(fault));
-            }
-            let list = match role {
-                Role::Corners => &mut row.corners,
-                Role::CornerUvs => &mut row.corner_uvs,
-                _ => &mut row.unknown,
-            };
-            list.clear();
-            for _ in 0..first as u32 {
-                let Some(entry) = self.values.next(property.scalar)? else { return Ok(false) };
-                list.push(entry);
-            }
-        }
-        Ok(true)
-    }
 }
 
-#[inline]
-fn index(value: f64, vertices: usize) -> Result<u32, Fault> {
-    let index = value as u32;
-    if f64::from(index) == value && (index as usize) < vertices {
-        return Ok(index);
-    }
-    Err(Fault::new(format_args!(
-        "it uses vertex {value}, but there are {vertices}, numbered from 0"
-    )))
+/// Sets `checked` to the `corners`, if each is among the `vertices`.
+fn check(corners: &[Index], vertices: u32, checked: &mut Vec<u32>) -> Result<(), Fault> {
+    checked.clear();
+    corners.iter().try_for_each(|corner| corner.among(vertices).map(|index| checked.push(index)))
 }
 
 /// PLY's v runs upwards.
-fn uv(numbers: &[f64]) -> Vec2 {
-    let uv = DVec2::new(numbers[0], 1.0 - numbers[1]).as_vec2();
+fn uv([u, v]: [f64; 2]) -> Vec2 {
+    let uv = DVec2::new(u, 1.0 - v).as_vec2();
     if uv.is_finite() { uv } else { Vec2::ZERO }
 }

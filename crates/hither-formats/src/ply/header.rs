@@ -72,6 +72,17 @@ impl Scalar {
         })
     }
 
+    /// In bytes.
+    #[inline]
+    pub(super) fn size(self) -> usize {
+        match self {
+            Self::I8 | Self::U8 => 1,
+            Self::I16 | Self::U16 => 2,
+            Self::I32 | Self::U32 | Self::F32 => 4,
+            Self::I64 | Self::U64 | Self::F64 => 8,
+        }
+    }
+
     #[inline]
     pub(super) fn is_float(self) -> bool {
         matches!(self, Self::F32 | Self::F64)

@@ -1,27 +1,31 @@
 //! PLY, in text and in binary of either byte order.
 
+mod batch;
+mod binary;
 mod body;
 mod header;
 mod model;
-mod values;
+mod text;
 
 use std::borrow::Cow;
 
 use hither_scene::{Material, Node, NodeId, TextureMap};
 
+use crate::Diagnostic;
 use crate::fault::Fault;
 use crate::files::Source;
 use crate::import::{Import, Model};
 use crate::scanner::Scanner;
-use crate::{Diagnostic, text};
+use crate::text::decode;
+use binary::Binary;
 use header::{Encoding, Header};
-use values::{Binary, Text};
+use text::Text;
 
 pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
     let _span = tracing::debug_span!("ply").entered();
     let in_file = |fault: Fault| fault.in_file(&source.path);
     let binary_start = header::binary_start(&source.bytes);
-    let text: Cow<str> = text::decode(&source.bytes[..binary_start.unwrap_or(source.bytes.len())]);
+    let text: Cow<str> = decode(&source.bytes[..binary_start.unwrap_or(source.bytes.len())]);
     let mut scanner = Scanner::new(&text);
     let header = Header::parse(&mut scanner).map_err(in_file)?;
 
@@ -36,7 +40,7 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
     import.warnings.extend(model.warnings.drain(..).map(in_file));
     if let Some(second) = header.textures.get(1) {
         let fault = Fault::new("only the first texture is used, and it is laid on every face");
-        import.warnings.push(in_file(fault.at(scanner.place(second.clone()))));
+        import.warnings.add(|| in_file(fault.at(scanner.place(second.clone()))));
     }
     let (origin, mesh) = (model.origin, model.build().map_err(in_file)?);
     let mesh = import.scene.add_mesh(mesh).map_err(|it| in_file(it.into()))?;

@@ -154,3 +154,71 @@ fn further_textures_and_the_colours_of_edges_are_warned_of() {
     );
     assert_mentions(&only_warning(&load("a.ply", wire).unwrap()), &["colours of edges"]);
 }
+
+/// Each number of a row, with the name of its type.
+type Row = Vec<(&'static str, f64)>;
+
+fn encode(&(kind, number): &(&str, f64)) -> Vec<u8> {
+    match kind {
+        "float" => (number as f32).to_le_bytes().into(),
+        "double" => number.to_le_bytes().into(),
+        "uchar" => vec![number as u8],
+        "short" => (number as i16).to_le_bytes().into(),
+        _ => (number as i32).to_le_bytes().into(),
+    }
+}
+
+/// The same rows in each encoding.
+fn encodings(elements: &str, rows: &[Row]) -> [Vec<u8>; 3] {
+    let line = |row: &Row| row.iter().map(|(_, number)| format!("{number} ")).collect::<String>();
+    let lines: Vec<_> = rows.iter().map(line).collect();
+    let numbers = || rows.iter().flatten().map(encode);
+    let reversed = numbers().flat_map(|bytes| bytes.into_iter().rev());
+    [
+        text(elements, &lines.join("\n")).into(),
+        header("binary_little_endian", elements).bytes().chain(numbers().flatten()).collect(),
+        header("binary_big_endian", elements).bytes().chain(reversed).collect(),
+    ]
+}
+
+/// Enough rows for several batches, in runs of every length.
+#[test]
+fn rows_of_mixed_types_and_lengths_are_read_alike_in_every_encoding() {
+    let elements = "element vertex 1300
+property uchar red\nproperty uchar green\nproperty uchar blue\nproperty list short float unknown
+property double x\nproperty short y\nproperty float z\nproperty float x
+element face 1290\nproperty uchar flags\nproperty list int short vertex_indices";
+    let position = |at: u32| Vec3::new((at / 2) as f32, -((at.div_ceil(2) % 2) as f32), 0.5);
+    let vertex = |at: u32| {
+        let (Vec3 { x, y, z }, extras) = (position(at), at / 700);
+        let mut row = vec![("uchar", f64::from(at % 2 * 255)); 3];
+        row.push(("short", extras.into()));
+        row.extend(vec![("float", 7.0); extras as usize]);
+        row.extend(
+            [("double", x), ("short", y), ("float", z), ("float", 9.0)]
+                .map(|(kind, it)| (kind, it.into())),
+        );
+        row
+    };
+    let corners = |at: u32| at..at + if at.isqrt().is_multiple_of(3) { 2 } else { 3 };
+    let face = |at: u32| {
+        let head = [("uchar", f64::from(at % 7)), ("int", corners(at).len() as f64)];
+        head.into_iter().chain(corners(at).map(|it| ("short", it.into()))).collect()
+    };
+    let mut rows: Vec<Row> = (0..1300).map(vertex).chain((0..1290).map(face)).collect();
+    let of_size =
+        |size| Vec::from_iter((0..1290).map(corners).filter(|it| it.len() == size).flatten());
+    for file in encodings(elements, &rows) {
+        let scene = scene("a.ply", file);
+        let mesh = scene.mesh(pieces(&scene)[0].id).unwrap();
+        assert_eq!(mesh.positions(), Vec::from_iter((0..1300).map(position)));
+        assert!(mesh.colors().unwrap().chunks(2).all(|pair| pair == [Vec4::W, Vec4::ONE]));
+        assert_eq!(mesh.segments().as_flattened(), of_size(2));
+        assert_eq!(mesh.triangles().as_flattened(), of_size(3));
+    }
+
+    rows[1300 + 700][2].1 = -5.0;
+    for file in encodings(elements, &rows) {
+        assert_mentions(&error("a.ply", file), &["face 700", "vertex -5"]);
+    }
+}
