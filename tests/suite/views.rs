@@ -34,7 +34,7 @@ fn ink(scene: &Scene) -> f64 {
 /// On both backends, and again when `scene` has been saved and loaded.
 #[track_caller]
 fn assert_looks_like(scene: &Scene, plain: &Scene) {
-    let saved = export(scene, "scene.ron".as_ref()).unwrap();
+    let saved = export(scene, "scene.ron").unwrap();
     assert_eq!(saved.warnings, []);
     let expected = shoot(plain, SIDE);
     assert!(covered(&expected) > 20);
@@ -63,7 +63,7 @@ fn an_instance_sets_and_a_track_moves_the_switch_of_a_definition() {
         nodes: [(name: "a", instance: "d", switch: 1), (name: "b", instance: "d"), (name: "c", instance: "d")],
         animations: {{"flip": [(node: "b", switch: [(0, 0), (1, "cube"), (2, Off)])]}})"#
     ));
-    let saved = export(&scene, "scene.ron".as_ref()).unwrap();
+    let saved = export(&scene, "scene.ron").unwrap();
     for scene in [&mut read(str::from_utf8(&saved.files[0].bytes).unwrap()), &mut scene] {
         for (time, expected) in
             [(0.9, "a/cube b/ball c/ball"), (1.0, "a/cube b/cube c/ball"), (2.5, "a/cube c/ball")]
@@ -270,7 +270,7 @@ fn other_formats_keep_what_is_shown_and_say_what_they_lose() {
         ])"#
     ));
     for name in ["out.glb", "out.stl"] {
-        let saved = export(&scene, name.as_ref()).unwrap();
+        let saved = export(&scene, name).unwrap();
         let warnings = format!("{:?}", saved.warnings);
         for lost in ["switches", "levels of detail", "billboards", "layers", "named styles"] {
             assert!(warnings.contains(lost), "{name}: {warnings}");

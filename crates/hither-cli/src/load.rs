@@ -19,8 +19,8 @@ pub(crate) fn load(input: &Input) -> Result<Loaded, Failure> {
 pub(crate) fn load_noting(input: &Input, sources: &mut Sources) -> Result<Loaded, Failure> {
     let mut loader = Loader::default();
     loader.root.clone_from(&input.root);
-    loader.reading.scene.clone_from(&input.gltf_scene);
-    loader.reading.lights = !input.no_model_lights;
+    loader.gltf.scene.clone_from(&input.gltf_scene);
+    loader.gltf.lights = !input.no_model_lights;
     loader.packages = ros_packages();
     loader.packages.extend(input.package.iter().map(|it| (it.name.clone(), it.folder.clone())));
     loader.limits.nesting = input.max_nesting;

@@ -9,7 +9,17 @@ use hither_scene::{Limit, LimitExceeded, SceneError};
 /// At most this many characters of a line are kept on each side of a fault.
 const EXCERPT_REACH: usize = 80;
 
-/// An error or a warning about a file.
+/// An error or a warning about a file. It displays as the file, the place and the cause.
+///
+/// Its words may quote the file, control characters included, so escape them for a terminal. They
+/// are for people, and may change from one release to the next.
+///
+/// ```
+/// # use hither_formats::{Loader, Place};
+/// let error = Loader::default().load_bytes("a.ron", b"(nodes: [(colour: 1)])").unwrap_err();
+/// assert!(matches!(error.place(), Place::Text(at) if (at.line, at.column) == (1, 11)));
+/// assert!(error.message().contains("did you mean `color`?"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
 
@@ -74,11 +84,16 @@ impl Diagnostic {
     /// Reports an edit that the scene refused, remembering whether a limit was the cause.
     pub(crate) fn refused(file: &Path, place: Place, refusal: impl Into<SceneError>) -> Self {
         let refusal = refusal.into();
-        let mut diagnostic = Self::new(file, place, &refusal);
-        if let SceneError::Limit(LimitExceeded { limit, .. }) = refusal {
-            diagnostic.0.limit = Some(limit);
+        let diagnostic = Self::new(file, place, &refusal);
+        match refusal {
+            SceneError::Limit(LimitExceeded { limit, .. }) => diagnostic.caused_by(limit),
+            _ => diagnostic,
         }
-        diagnostic
+    }
+
+    pub(crate) fn caused_by(mut self, limit: Limit) -> Self {
+        self.0.limit = Some(limit);
+        self
     }
 
     /// Says first what the message is about, as in "node `cart`: ...".

@@ -1,12 +1,13 @@
 //! Writing a scene in any format. Putting it on disk is left to the caller, who can then make the
 //! files appear together or not at all.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use hither_mesh::Mesh;
 use hither_scene::{Geometry, Node, Scene, Suggestion};
 
-use crate::{Diagnostic, Loader, Place, ron};
+use crate::files::extension;
+use crate::{Diagnostic, Export, Loader, Place, ron};
 
 type Writer = fn(&Scene, &Path) -> Result<Export, Diagnostic>;
 
@@ -18,40 +19,28 @@ const WRITERS: &[(&str, Writer)] = &[
     ("stl", crate::stl::write),
 ];
 
-/// A file to be written.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct OutputFile {
-    /// Where it belongs.
-    pub path: PathBuf,
-    /// Its contents.
-    pub bytes: Vec<u8>,
-}
-
-/// A scene, encoded.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Export {
-    /// The file that was asked for, then any that belong beside it.
-    pub files: Vec<OutputFile>,
-    /// Each kind of thing that the format could not hold.
-    pub warnings: Vec<Diagnostic>,
-}
-
-/// Encodes a scene in the format that the extension of `path` names. Nothing is written.
+/// Encodes a scene in the format that the extension of `path` names: `ron`, `glb`, `obj` or `stl`,
+/// in any letter case. Nothing is written.
+///
+/// RON and GLB hold the scene at rest; OBJ and STL hold its present pose. What a format cannot hold
+/// is a warning. It is an error if the format is unknown, if the copies that OBJ or STL would store
+/// pass the scene's limit on triangles, or if a number or size is beyond the format.
 ///
 /// ```
+/// # use hither_formats::export;
 /// # use hither_scene::{Node, Scene};
 /// let mut scene = Scene::new();
 /// scene.insert(scene.root(), Node::group().named("arm").translated([0.0, 2.0, 0.0]))?;
 ///
-/// let export = hither_formats::export(&scene, "arm.ron".as_ref())?;
+/// let export = export(&scene, "arm.ron")?;
 /// let text = str::from_utf8(&export.files[0].bytes)?;
 /// assert!(text.contains(r#"(name: "arm", translate: (0, 2, 0))"#));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub fn export(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
+pub fn export(scene: &Scene, path: impl AsRef<Path>) -> Result<Export, Diagnostic> {
+    let path = path.as_ref();
     let _span = tracing::debug_span!("export", path = %path.display()).entered();
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let extension = extension(path);
     if let Some((_, write)) = WRITERS.iter().find(|(known, _)| *known == extension) {
         return write(scene, path);
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hither_geom::InvalidValue;
 use hither_mesh::MeshError;
-use hither_scene::{LimitExceeded, SceneError};
+use hither_scene::{Limit, LimitExceeded, SceneError};
 
 use crate::{Diagnostic, Place};
 
@@ -23,12 +23,19 @@ struct Details {
 enum Cause {
     Malformed(String),
     Refused(SceneError),
+    /// A bound that follows from a limit.
+    Excessive(Limit, String),
 }
 
 impl Fault {
     #[cold]
     pub(crate) fn new(message: impl Display) -> Self {
         Cause::Malformed(message.to_string()).into()
+    }
+
+    /// For what a higher `limit` would allow.
+    pub(crate) fn excessive(limit: Limit, message: impl Display) -> Self {
+        Cause::Excessive(limit, message.to_string()).into()
     }
 
     /// Fails with `message` unless `holds`.
@@ -52,7 +59,7 @@ impl Fault {
 
     /// Says first what it is about.
     pub(crate) fn about(mut self, subject: impl Display) -> Self {
-        if let Cause::Malformed(message) = &mut self.0.cause {
+        if let Cause::Malformed(message) | Cause::Excessive(_, message) = &mut self.0.cause {
             *message = format!("{subject}: {message}");
         }
         self
@@ -62,6 +69,9 @@ impl Fault {
         let Details { place, cause } = *self.0;
         match cause {
             Cause::Malformed(message) => Diagnostic::new(file, place, message),
+            Cause::Excessive(limit, message) => {
+                Diagnostic::new(file, place, message).caused_by(limit)
+            }
             Cause::Refused(refusal) => Diagnostic::refused(file, place, refusal),
         }
     }

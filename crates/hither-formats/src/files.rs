@@ -1,12 +1,14 @@
 //! Which files a scene may read, and finding those that it names.
 
 use std::cell::RefCell;
+use std::collections::hash_map::Entry;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Sources;
@@ -24,14 +26,25 @@ pub(crate) struct Source {
 /// The only door to the file system.
 pub(crate) struct Files {
     /// The folder that nothing may be read outside of, with links resolved.
-    pub root: Option<PathBuf>,
+    root: Option<PathBuf>,
     /// Every file read so far, with links resolved.
     pub read: Vec<PathBuf>,
     /// Every file read or looked for so far. It outlives a load that fails.
-    pub sought: Rc<RefCell<Sources>>,
+    sought: Rc<RefCell<Sources>>,
+    /// The size of all that has been read.
+    pub bytes_read: u64,
+    /// The folders that have been listed, by their paths with links resolved.
+    listings: RefCell<HashMap<PathBuf, Listing>>,
 }
 
+/// A folder's entries in order, by their [folded] names.
+type Listing = HashMap<String, Vec<OsString>>;
+
 impl Files {
+    pub(crate) fn new(root: Option<PathBuf>, sought: Rc<RefCell<Sources>>) -> Self {
+        Self { root, read: Vec::new(), sought, bytes_read: 0, listings: RefCell::default() }
+    }
+
     /// The file that `reference`, written in the file `from`, means. Backslashes and the wrong
     /// letter case are forgiven, as on the system where the reference may have been written.
     pub(crate) fn locate(&self, from: &Path, reference: &str) -> io::Result<PathBuf> {
@@ -77,19 +90,21 @@ impl Files {
         })
     }
 
-    /// The one entry of `folder` whose name differs from `name` only in letter case, or in whether
-    /// accents are characters of their own, as macOS stores them.
+    /// The one entry of `folder` whose name is `name`, once both are [folded].
     fn entry_like(&self, folder: &Path, name: &OsStr) -> io::Result<OsString> {
-        let folded = |name: &OsStr| name.to_string_lossy().nfd().collect::<String>().to_lowercase();
-        let wanted = folded(name);
-        let names = self.resolve(folder)?.read_dir()?.flatten().map(|entry| entry.file_name());
-        let mut alike: Vec<_> = names.filter(|name| folded(name) == wanted).collect();
-        alike.sort();
-        if let [first, second, ..] = &alike[..] {
-            let (first, second) = (first.display(), second.display());
-            return Err(io::Error::other(format!("it could mean `{first}` or `{second}`")));
+        let mut listings = self.listings.borrow_mut();
+        let listing = match listings.entry(self.resolve(folder)?) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => list(new.key()).map(|listing| new.insert(listing))?,
+        };
+        match listing.get(&folded(name)).map_or(&[][..], Vec::as_slice) {
+            [] => Err(io::Error::new(io::ErrorKind::NotFound, "there is no such file")),
+            [only] => Ok(only.clone()),
+            [first, second, ..] => {
+                let (first, second) = (first.display(), second.display());
+                Err(io::Error::other(format!("it could mean `{first}` or `{second}`")))
+            }
         }
-        alike.pop().ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "there is no such file"))
     }
 
     /// A path with its links resolved, unless that is outside the root.
@@ -114,6 +129,7 @@ impl Files {
         // Some of the kernel's files pass for regular and empty, yet never end.
         File::open(&real)?.take(metadata.len()).read_to_end(&mut bytes)?;
         self.read.push(real);
+        self.bytes_read += bytes.len() as u64;
         if bytes.starts_with(b"version https://git-lfs.") {
             let problem = "it is only a Git LFS pointer; `git lfs pull` fetches the file itself";
             return Err(io::Error::other(problem));
@@ -138,6 +154,25 @@ impl Files {
         }
         self.read(&path)
     }
+}
+
+/// In lower case, and empty if there is none.
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Equal for names that differ only in letter case, or in whether accents are characters of their
+/// own, as macOS stores them.
+fn folded(name: &OsStr) -> String {
+    name.to_string_lossy().nfd().collect::<String>().to_lowercase()
+}
+
+fn list(folder: &Path) -> io::Result<Listing> {
+    let mut names: Vec<_> = folder.read_dir()?.flatten().map(|entry| entry.file_name()).collect();
+    names.sort();
+    let mut listing = Listing::default();
+    names.into_iter().for_each(|name| listing.entry(folded(&name)).or_default().push(name));
+    Ok(listing)
 }
 
 fn folder_of(file: &Path) -> &Path {

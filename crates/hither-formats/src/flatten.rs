@@ -4,6 +4,7 @@ use glam::{DAffine3, Vec3};
 use hither_scene::{Limit, Piece, Scene};
 
 use crate::fault::Fault;
+use crate::import::primitives;
 use crate::positions::is_remote;
 
 /// One visible piece of one occurrence.
@@ -43,10 +44,8 @@ pub(crate) fn flatten<'a>(
 ) -> Result<(), Fault> {
     let mut total = 0;
     scene.walk((), |visit, ()| {
-        for mesh in visit.pieces().map(|piece| piece.mesh) {
-            total += (mesh.triangles().len() + mesh.segments().len() + mesh.points().len()) as u64;
-        }
-        Some(())
+        total += visit.pieces().map(|piece| primitives(piece.mesh) as u64).sum::<u64>();
+        (total <= scene.settings.limits.triangles).then_some(())
     })?;
     scene.settings.limits.check(Limit::Triangles, total)?;
 

@@ -5,14 +5,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hither_geom::Up;
+use hither_mesh::Mesh;
 use hither_scene::{
     Animation, DefId, Geometry, Limit, LimitExceeded, MeshPart, Node, NodeId, Scene, SceneError,
     Texture,
 };
 
+use crate::fault::Fault;
 use crate::files::{Files, Source};
 use crate::textures::{Picture, Request, Textures};
-use crate::{Diagnostic, Place, Reading};
+use crate::warnings::Warnings;
+use crate::{Diagnostic, GltfOptions, Place};
 
 /// The crease angle for models that have no normals. A 45 degree chamfer stays sharp, while a
 /// ten-sided hole and the noise of a scan come out smooth.
@@ -25,16 +28,16 @@ pub(crate) struct Import {
     /// As [`Loader::packages`](crate::Loader::packages).
     pub packages: BTreeMap<String, PathBuf>,
     /// For the model that is being read.
-    pub reading: Reading,
+    pub gltf: GltfOptions,
     pub textures: Textures,
-    pub warnings: Vec<Diagnostic>,
+    pub warnings: Warnings,
 }
 
 impl Import {
     /// Starts a load that has read nothing yet.
     pub(crate) fn new(scene: Scene, files: Files) -> Self {
-        let (packages, reading, textures, warnings) = Default::default();
-        Self { scene, files, packages, reading, textures, warnings }
+        let (packages, gltf, textures, warnings) = Default::default();
+        Self { scene, files, packages, gltf, textures, warnings }
     }
 
     /// An empty definition, named for `file` and unlike any other.
@@ -68,9 +71,13 @@ impl Import {
         place: impl Fn(usize) -> Place,
     ) -> Result<Vec<Option<Arc<Texture>>>, Diagnostic> {
         let request = Request { from, pictures, place: &place, limits: self.scene.settings.limits };
-        let decoded = self.textures.load(&mut self.files, &request)?;
-        self.warnings.extend(decoded.warnings);
-        Ok(decoded.textures)
+        self.textures.load(&mut self.files, &request, &mut self.warnings)
+    }
+
+    /// Counts a texture that a reader has made from others.
+    pub(crate) fn admit_texture(&mut self, texture: &Texture) -> Result<(), Fault> {
+        let bytes = size_of_val(texture.texels()) as u64;
+        self.textures.admit(bytes, &self.files, &self.scene.settings.limits)
     }
 }
 
@@ -110,4 +117,9 @@ pub(crate) fn drawing(parts: &Arc<[MeshPart]>, kin: Kin) -> Node {
 pub(crate) fn make_room(scene: &Scene, triangles: usize) -> Result<(), LimitExceeded> {
     let total = scene.stored_primitives().saturating_add(triangles as u64);
     scene.settings.limits.check(Limit::Triangles, total)
+}
+
+/// How much a mesh counts towards the limit on triangles.
+pub(crate) fn primitives(mesh: &Mesh) -> usize {
+    mesh.triangles().len() + mesh.segments().len() + mesh.points().len()
 }

@@ -2,22 +2,30 @@
 //!
 //! A file is either read whole or refused with its place and cause. What can be drawn without, such
 //! as a missing texture, becomes a warning that is returned with the scene.
+//!
+//! | To | Use | Formats |
+//! |---|---|---|
+//! | Read | [`load`], or a [`Loader`] | RON, glTF, GLB, OBJ, STL, PLY, URDF |
+//! | Write | [`export`] | RON, GLB, OBJ, STL |
 
 mod diagnostic;
 mod export;
 mod fault;
 mod files;
 mod flatten;
+mod forest;
 mod gltf;
+mod gltf_options;
 mod import;
 mod load;
 mod losses;
 mod obj;
+mod output;
 mod paint;
+mod pictures;
 mod ply;
 mod polygons;
 mod positions;
-mod reading;
 mod ron;
 mod scanner;
 mod sources;
@@ -26,9 +34,11 @@ mod text;
 mod textures;
 mod urdf;
 mod vertex_colors;
+mod warnings;
 
 pub use diagnostic::{Diagnostic, Excerpt, Place};
-pub use export::{Export, OutputFile, export};
+pub use export::export;
+pub use gltf_options::GltfOptions;
 pub use load::{Loaded, Loader, load};
-pub use reading::Reading;
+pub use output::{Export, OutputFile};
 pub use sources::Sources;

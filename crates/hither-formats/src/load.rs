@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use hither_scene::{Limit, Limits, NodeId, Scene, SceneError, Suggestion};
 
-use crate::files::{Files, Source};
+use crate::files::{Files, Source, extension};
 use crate::import::{Import, Model, Reader};
-use crate::{Diagnostic, Place, Reading, Sources, gltf, ron, urdf};
+use crate::{Diagnostic, GltfOptions, Place, Sources, gltf, ron, urdf};
 
 /// The formats of meshes, by extension. A robot or a RON scene may hold any of them.
 const READERS: &[(&str, Reader)] = &[
@@ -21,35 +21,49 @@ const READERS: &[(&str, Reader)] = &[
 ];
 
 /// A scene, and what was noticed while reading it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Loaded {
     /// The scene.
     pub scene: Scene,
-    /// What was missing or ignored.
+    /// What was missing or ignored. After a hundred, the last one counts the rest.
     pub warnings: Vec<Diagnostic>,
     /// Every file that was read, with links resolved.
     pub files: Vec<PathBuf>,
 }
 
-/// Reads scenes under given limits.
-#[derive(Clone, Debug, Default)]
+/// Reads scenes under given limits. For files from strangers, give it a root and lower limits.
+///
+/// ```
+/// # use hither_formats::Loader;
+/// # use hither_scene::Limit;
+/// let mut loader = Loader::default();
+/// loader.limits.triangles = 100;
+///
+/// let cube = loader.load_bytes("cube.ron", b"(nodes: [(shape: Box(size: (1, 1, 1)))])")?;
+/// assert_eq!(cube.scene.measure()?.triangles, 12);
+/// let ball = loader.load_bytes("ball.ron", b"(nodes: [(shape: Sphere(radius: 1))])");
+/// assert_eq!(ball.unwrap_err().limit(), Some(Limit::Triangles));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Loader {
     /// How large a scene may be. The loaded scene keeps them.
     pub limits: Limits,
-    /// A folder outside which nothing is read, links resolved.
+    /// A folder outside which nothing is read, links resolved. Without one, a scene may name any
+    /// regular file, but a glTF buffer must be in or under its model's folder.
     pub root: Option<PathBuf>,
     /// By name, the folders that a robot's `package://` paths start in. Any other package is sought
     /// near the robot's file.
     pub packages: BTreeMap<String, PathBuf>,
     /// Its scene is that of the file itself. Lights that it leaves out are also left out of the
     /// models that the file includes.
-    pub reading: Reading,
+    pub gltf: GltfOptions,
 }
 
 impl Loader {
-    /// Reads a file in the format that its extension names.
+    /// As [`load`], with these settings.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Loaded, Diagnostic> {
         self.load_noting(path, &mut Sources::default())
     }
@@ -70,19 +84,19 @@ impl Loader {
         loaded
     }
 
-    /// Reads `bytes` as if they were the file at `path`, which need not exist.
+    /// Reads `bytes` as if they were the file at `path`, which need not exist. The files that they
+    /// name are sought from there.
     pub fn load_bytes(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<Loaded, Diagnostic> {
-        self.read(
-            &Source { path: path.as_ref().to_owned(), bytes: bytes.to_owned() },
-            self.files(Rc::default())?,
-        )
+        let mut files = self.files(Rc::default())?;
+        files.bytes_read = bytes.len() as u64;
+        self.read(&Source { path: path.as_ref().to_owned(), bytes: bytes.to_owned() }, files)
     }
 
     fn files(&self, sought: Rc<RefCell<Sources>>) -> Result<Files, Diagnostic> {
         let resolve = |root: &Path| {
             root.canonicalize().map_err(|error| unreadable(root, &error).about("the root folder"))
         };
-        Ok(Files { root: self.root.as_deref().map(resolve).transpose()?, read: Vec::new(), sought })
+        Ok(Files::new(self.root.as_deref().map(resolve).transpose()?, sought))
     }
 
     fn read(&self, source: &Source, files: Files) -> Result<Loaded, Diagnostic> {
@@ -90,8 +104,8 @@ impl Loader {
         let mut import = Import::new(Scene::new(), files);
         import.scene.settings.limits = self.limits;
         import.packages.clone_from(&self.packages);
-        import.reading.clone_from(&self.reading);
-        if self.reading.scene.is_some() && !gltf::is_gltf(&source.path) {
+        import.gltf.clone_from(&self.gltf);
+        if self.gltf.scene.is_some() && !gltf::is_gltf(&source.path) {
             let problem = "only a glTF file has scenes to choose from";
             return Err(Diagnostic::new(&source.path, Place::Whole, problem));
         }
@@ -103,11 +117,29 @@ impl Loader {
             let adopted = adopt(model, &mut import.scene);
             adopted.map_err(|refusal| Diagnostic::refused(&source.path, Place::Whole, refusal))?;
         }
-        Ok(Loaded { scene: import.scene, warnings: import.warnings, files: import.files.read })
+        Ok(Loaded {
+            scene: import.scene,
+            warnings: import.warnings.into_list(),
+            files: import.files.read,
+        })
     }
 }
 
-/// Reads a file in the format that its extension names, under the default limits.
+/// Reads a file, and those that it names, under the default limits. Its extension picks the format:
+/// `ron`, `gltf`, `glb`, `obj`, `stl`, `ply` or `urdf`, in any letter case.
+///
+/// A file that is unreadable, cut short, at odds with itself or over a limit is an error. What the
+/// scene can be drawn without, such as a texture, is among the [warnings](Loaded::warnings).
+///
+/// ```no_run
+/// # use hither_formats::load;
+/// let loaded = load("engine.glb")?;
+/// for warning in &loaded.warnings {
+///     eprintln!("warning: {warning}");
+/// }
+/// println!("{} triangles", loaded.scene.measure()?.triangles);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn load(path: impl AsRef<Path>) -> Result<Loaded, Diagnostic> {
     Loader::default().load(path)
 }
@@ -133,10 +165,6 @@ fn read_model(source: &Source, import: &mut Import, parent: NodeId) -> Result<Mo
 fn mesh_reader(path: &Path) -> Option<Reader> {
     let extension = extension(path);
     READERS.iter().find(|(known, _)| *known == extension).map(|&(_, read)| read)
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
 /// Makes a model the whole scene.

@@ -1,21 +1,22 @@
-//! Pictures to textures, each file once, and back.
+//! The textures of one load: each file once, and all of them within a bound on memory.
 
 use std::collections::BTreeMap;
-use std::io::{self, Cursor};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hither_geom::Size;
-use hither_scene::{Limit, LimitExceeded, Limits, Texture};
-use image::codecs::png::PngEncoder;
-use image::{
-    DynamicImage, ExtendedColorType, ImageDecoder, ImageEncoder, ImageError, ImageFormat,
-    ImageReader,
-};
+use hither_scene::{Limit, Limits, Texture};
 use rayon::prelude::*;
 
+use crate::fault::Fault;
 use crate::files::Files;
+use crate::pictures::{Encoded, PictureError, TEXEL_BYTES};
+use crate::warnings::Warnings;
 use crate::{Diagnostic, Place};
+
+/// Beyond the room for one texture of the greatest size, textures may take this many bytes for each
+/// byte that has been read. A photograph takes a tenth of that.
+const EXPANSION: u64 = 256;
 
 /// Where a picture's bytes are.
 #[derive(Clone, Copy)]
@@ -26,9 +27,13 @@ pub(crate) enum Picture<'a> {
     Embedded(&'a [u8]),
 }
 
-/// The picture files met so far. `None` is one that could not be read, and has been reported.
 #[derive(Default)]
-pub(crate) struct Textures(BTreeMap<PathBuf, Option<Arc<Texture>>>);
+pub(crate) struct Textures {
+    /// The files met so far. `None` is one that could not be read, and has been reported.
+    known: BTreeMap<PathBuf, Option<Arc<Texture>>>,
+    /// The bytes that all textures take.
+    memory: u64,
+}
 
 /// Pictures that one file asks for.
 pub(crate) struct Request<'a> {
@@ -39,27 +44,6 @@ pub(crate) struct Request<'a> {
     pub limits: Limits,
 }
 
-/// The answer to a [`Request`].
-pub(crate) struct Decoded {
-    /// One for each picture; `None` if it is unreadable.
-    pub textures: Vec<Option<Arc<Texture>>>,
-    pub warnings: Vec<Diagnostic>,
-}
-
-#[derive(Debug, thiserror::Error)]
-enum Fault {
-    #[error(transparent)]
-    File(#[from] io::Error),
-    #[error("it is not a PNG, JPEG, WebP, BMP, GIF or TGA picture")]
-    Format,
-    #[error(transparent)]
-    Picture(#[from] ImageError),
-    #[error(transparent)]
-    Empty(#[from] hither_geom::InvalidValue),
-    #[error(transparent)]
-    Limit(#[from] LimitExceeded),
-}
-
 /// What is left to do for a picture once the file system has been asked.
 enum Job<'a> {
     Embedded(&'a [u8]),
@@ -67,41 +51,77 @@ enum Job<'a> {
     Known(PathBuf),
 }
 
+impl Request<'_> {
+    fn subject(&self, index: usize) -> String {
+        match self.pictures[index] {
+            Picture::Named(reference) => format!("texture `{reference}`"),
+            Picture::Embedded(_) => "an embedded texture".to_owned(),
+        }
+    }
+
+    fn refused(&self, index: usize, fault: Fault) -> Diagnostic {
+        fault.at((self.place)(index)).in_file(self.from).about(self.subject(index))
+    }
+}
+
 impl Textures {
-    /// Reads pictures, and decodes them in parallel. Only one over the size limit is an error.
+    /// Reads pictures, and decodes them in parallel once all are known to fit. One that is
+    /// unreadable is `None`, and a warning.
     pub(crate) fn load(
         &mut self,
         files: &mut Files,
         request: &Request<'_>,
-    ) -> Result<Decoded, Diagnostic> {
+        warnings: &mut Warnings,
+    ) -> Result<Vec<Option<Arc<Texture>>>, Diagnostic> {
         let Request { from, pictures, place, limits } = *request;
         let jobs: Vec<_> = pictures.iter().map(|&picture| self.job(files, from, picture)).collect();
-        let results: Vec<_> = jobs.par_iter().map(|job| job.run(&limits)).collect();
-
-        let mut decoded = Decoded { textures: Vec::new(), warnings: Vec::new() };
-        for (index, (job, result)) in jobs.into_iter().zip(results).enumerate() {
-            let subject = || match pictures[index] {
-                Picture::Named(reference) => format!("texture `{reference}`"),
-                Picture::Embedded(_) => "an embedded texture".to_owned(),
-            };
-            let texture = match result {
-                Ok(texture) => texture.map(Arc::new),
-                Err(Fault::Limit(limit)) => {
-                    return Err(Diagnostic::refused(from, place(index), limit).about(subject()));
-                }
-                Err(fault) => {
-                    let message = format_args!("{} is left out: {fault}", subject());
-                    decoded.warnings.push(Diagnostic::new(from, place(index), message));
-                    None
-                }
-            };
-            decoded.textures.push(match job {
-                Job::Embedded(_) => texture,
-                Job::File(key, _) => self.0.entry(key).insert_entry(texture).get().clone(),
-                Job::Known(key) => self.0.get(&key).cloned().flatten(),
-            });
+        let headers: Vec<_> = jobs.iter().map(|job| job.open(&limits)).collect();
+        for (index, header) in headers.iter().enumerate() {
+            match header {
+                Ok(Some(picture)) => self.admit(picture.memory, files, &limits),
+                Err(PictureError::Limit(exceeded)) => Err((*exceeded).into()),
+                _ => Ok(()),
+            }
+            .map_err(|fault| request.refused(index, fault))?;
         }
-        Ok(decoded)
+        let decoded: Vec<_> =
+            headers.into_par_iter().map(|it| it?.map(Encoded::decode).transpose()).collect();
+
+        let keep = |(index, (job, decoded)): (usize, (Job<'_>, Result<Option<Texture>, _>))| {
+            let warn = |error: PictureError| {
+                let message = format_args!("{} is left out: {error}", request.subject(index));
+                warnings.add(|| Diagnostic::new(from, place(index), message));
+            };
+            let texture = decoded.map_err(warn).ok().flatten().map(Arc::new);
+            match job {
+                Job::Embedded(_) => texture,
+                Job::File(key, _) => self.known.entry(key).insert_entry(texture).get().clone(),
+                Job::Known(key) => self.known.get(&key).cloned().flatten(),
+            }
+        };
+        Ok(jobs.into_iter().zip(decoded).enumerate().map(keep).collect())
+    }
+
+    /// Counts `bytes` more of textures, unless that is far more than the `files` could fill.
+    pub(crate) fn admit(
+        &mut self,
+        bytes: u64,
+        files: &Files,
+        limits: &Limits,
+    ) -> Result<(), Fault> {
+        let side = limits.picture_side.max(Limits::default().picture_side);
+        let greatest = side.saturating_mul(side).saturating_mul(TEXEL_BYTES);
+        let allowed = greatest.saturating_add(files.bytes_read.saturating_mul(EXPANSION));
+        self.memory = self.memory.saturating_add(bytes);
+        if self.memory <= allowed {
+            return Ok(());
+        }
+        let [needed, allowed] = [self.memory.div_ceil(1 << 20), allowed >> 20];
+        let message = format_args!(
+            "the textures need at least {needed} MiB, over the limit of {allowed} MiB: the room for \
+             one of {side} pixels a side, and {EXPANSION} times the size of the files"
+        );
+        Err(Fault::excessive(Limit::PictureSide, message))
     }
 
     fn job<'a>(&mut self, files: &mut Files, from: &Path, picture: Picture<'a>) -> Job<'a> {
@@ -111,48 +131,22 @@ impl Textures {
         };
         let real = files.locate_nearby(from, reference).and_then(|path| files.resolve(&path));
         let key = real.as_ref().map_or_else(|_| from.with_file_name(reference), PathBuf::clone);
-        if self.0.contains_key(&key) {
+        if self.known.contains_key(&key) {
             return Job::Known(key);
         }
-        self.0.insert(key.clone(), None);
+        self.known.insert(key.clone(), None);
         Job::File(key, real.and_then(|real| files.read(&real)).map(|source| source.bytes))
     }
 }
 
 impl Job<'_> {
-    fn run(&self, limits: &Limits) -> Result<Option<Texture>, Fault> {
+    /// `None` if there is nothing to decode.
+    fn open(&self, limits: &Limits) -> Result<Option<Encoded<'_>>, PictureError> {
         match self {
-            Self::Embedded(bytes) => decode(bytes, None, limits).map(Some),
-            Self::File(path, Ok(bytes)) => {
-                decode(bytes, ImageFormat::from_path(path).ok(), limits).map(Some)
-            }
+            Self::Embedded(bytes) => Encoded::new(bytes, None, limits).map(Some),
+            Self::File(path, Ok(bytes)) => Encoded::new(bytes, Some(path), limits).map(Some),
             Self::File(_, Err(error)) => Err(io::Error::other(error.to_string()).into()),
             Self::Known(_) => Ok(None),
         }
     }
-}
-
-/// The bytes say which format they are in; only TGA, which has no signature, needs its name.
-fn decode(bytes: &[u8], named: Option<ImageFormat>, limits: &Limits) -> Result<Texture, Fault> {
-    let format = image::guess_format(bytes).ok().or(named).filter(ImageFormat::reading_enabled);
-    let reader = ImageReader::with_format(Cursor::new(bytes), format.ok_or(Fault::Format)?);
-    let mut decoder = reader.into_decoder()?;
-    let (width, height) = decoder.dimensions();
-    limits.check(Limit::PictureSide, width.max(height).into())?;
-    // The decoder's own default would refuse pictures that the scene's limit allows.
-    let mut room = image::Limits::default();
-    room.max_alloc = room.max_alloc.map(|spare| spare.saturating_add(decoder.total_bytes()));
-    decoder.set_limits(room)?;
-    let rgba = DynamicImage::from_decoder(decoder)?.into_rgba8().into_raw();
-    Ok(Texture::new(Size::new(width, height), rgba)?)
-}
-
-/// A texture as a PNG file, for the writer of the file at `path`.
-pub(crate) fn encode_png(texture: &Texture, path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let Size { width, height } = texture.size();
-    let mut png = Vec::new();
-    PngEncoder::new(&mut png)
-        .write_image(texture.texels().as_flattened(), width, height, ExtendedColorType::Rgba8)
-        .map_err(|error| Diagnostic::new(path, Place::Whole, error).about("a texture"))?;
-    Ok(png)
 }

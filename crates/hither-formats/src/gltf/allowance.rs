@@ -11,7 +11,7 @@ const FLOOR: usize = 1 << 29;
 /// few hundredths of a figure.
 const EXPANSION: usize = 64;
 
-/// The bytes left for keys, bones and morph targets.
+/// The bytes left for keys, bones, morph targets, names and marked edges.
 pub(super) struct Allowance(AtomicUsize);
 
 impl Allowance {

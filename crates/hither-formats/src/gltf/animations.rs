@@ -47,7 +47,7 @@ pub(super) fn read(
             0 => format!("the animation of `{path}` is not played"),
             more => format!("the animation of `{path}` is not played, nor that of {more} more"),
         };
-        import.warnings.push(Fault::new(message).at_element(place).in_file(document.path));
+        import.warnings.add(|| Fault::new(message).at_element(place).in_file(document.path));
     }
     Ok(animations)
 }
@@ -61,7 +61,9 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn tracks(&self, Target { nodes, value }: &Target) -> Result<Vec<Track>, Fault> {
         let channels = if nodes.is_empty() { Vec::new() } else { self.channels(*value)? };
-        self.document.allowance.spend::<Track>(nodes.len() * channels.len(), "tracks")?;
+        self.document
+            .allowance
+            .spend::<Track>(nodes.len().saturating_mul(channels.len()), "tracks")?;
         let tracks = |&node| channels.iter().map(move |channel| Track::new(node, channel.clone()));
         Ok(nodes.iter().flat_map(tracks).collect())
     }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::schema::{Preamble, Root};
 use crate::fault::Fault;
+use crate::files::extension;
 use crate::{Place, text};
 
 pub(super) const MAGIC: &[u8; 4] = b"glTF";
@@ -25,7 +26,7 @@ impl<'a> Container<'a> {
         if bytes.starts_with(MAGIC) {
             return Self::binary(bytes);
         }
-        let named_glb = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("glb"));
+        let named_glb = extension(path) == "glb";
         let text = text::decode(bytes);
         if named_glb && !text.trim_start().starts_with('{') {
             return Err(Fault::new("a GLB file starts with `glTF`").at(Place::Byte(0)));

@@ -1,7 +1,7 @@
 //! A glTF file with its buffers fetched: the JSON, and the bytes of each buffer view.
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
@@ -18,7 +18,7 @@ use crate::text;
 pub(super) struct Document<'a> {
     pub path: &'a Path,
     pub json: Root,
-    /// The bytes behind the buffers, once for each distinct URI.
+    /// The bytes behind the buffers, once for each [`Origin`].
     stores: Vec<Cow<'a, [u8]>>,
     /// For each buffer, its store. `None` if no view needs it.
     store_of: Vec<Option<usize>>,
@@ -27,6 +27,21 @@ pub(super) struct Document<'a> {
     /// All the bytes at hand. A count that no data backs may not exceed it.
     pub size: usize,
     pub allowance: Allowance,
+}
+
+/// Equal for buffers that have the same bytes, however their file's name is spelt.
+#[derive(PartialEq, Eq, Hash)]
+enum Origin<'a> {
+    File(PathBuf),
+    Uri(Option<&'a str>),
+}
+
+impl<'a> Origin<'a> {
+    fn of(uri: Option<&'a str>, from: &Path, files: &Files) -> Self {
+        let name = uri.filter(|uri| !is_data(uri)).map(|uri| file_name(uri, from, files));
+        let real = name.and_then(|name| files.resolve(&files.locate(from, &name).ok()?).ok());
+        real.map_or(Self::Uri(uri), Self::File)
+    }
 }
 
 /// What a URI stands for.
@@ -42,14 +57,15 @@ impl<'a> Document<'a> {
         files: &mut Files,
     ) -> Result<Self, Fault> {
         let (mut stores, mut store_of) = (Vec::new(), vec![None; json.buffers.len()]);
-        let mut by_uri = HashMap::default();
+        let mut by_origin = HashMap::default();
         for index in json.buffer_views.iter().map(buffer_behind) {
             let buffer = index.of(&json.buffers, "buffers")?;
             if store_of[index.0].is_some() {
                 continue;
             }
             let here = |fault: Fault| fault.at_element(format_args!("buffers[{index}]"));
-            let store = *by_uri.entry(&buffer.uri).or_insert(stores.len());
+            let origin = Origin::of(buffer.uri.as_deref(), &source.path, files);
+            let store = *by_origin.entry(origin).or_insert(stores.len());
             if store == stores.len() {
                 stores.push(match (&buffer.uri, binary) {
                     (Some(uri), _) => fetch(uri, &source.path, files).map_err(here)?.into(),
@@ -63,7 +79,7 @@ impl<'a> Document<'a> {
             Fault::require(found >= expected, short).map_err(here)?;
             store_of[index.0] = Some(store);
         }
-        drop(by_uri);
+        drop(by_origin);
         let size = source.bytes.len() + stores.iter().map(|store| store.len()).sum::<usize>();
         let (unpacked, allowance) = (Vec::new(), Allowance::new(size));
         Self { path: &source.path, json, stores, store_of, unpacked, size, allowance }.unpack()
@@ -125,12 +141,8 @@ fn fetch(uri: &str, from: &Path, files: &mut Files) -> Result<Vec<u8>, Fault> {
 
 impl Resource {
     pub(super) fn new(uri: &str, from: &Path, files: &Files) -> Result<Self, Fault> {
-        if !uri.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:")) {
-            let bytes = Cow::from(percent_decode_str(uri));
-            let name = text::decode(&bytes);
-            // Not every exporter escapes the percent signs in a file's name.
-            let literal = files.locate(from, &name).is_err() && files.locate(from, uri).is_ok();
-            return Ok(Self::File(if literal { uri.to_owned() } else { name.into_owned() }));
+        if !is_data(uri) {
+            return Ok(Self::File(file_name(uri, from, files)));
         }
         let (kind, data) = uri.split_once(',').unwrap_or((uri, ""));
         if !kind.ends_with(";base64") {
@@ -143,4 +155,16 @@ impl Resource {
         });
         decoded.map(Self::Data).map_err(|error| Fault::new(error).about("its data is not base64"))
     }
+}
+
+fn is_data(uri: &str) -> bool {
+    uri.get(..5).is_some_and(|scheme| scheme.eq_ignore_ascii_case("data:"))
+}
+
+fn file_name(uri: &str, from: &Path, files: &Files) -> String {
+    let bytes = Cow::from(percent_decode_str(uri));
+    let name = text::decode(&bytes);
+    // Not every exporter escapes the percent signs in a file's name.
+    let literal = files.locate(from, &name).is_err() && files.locate(from, uri).is_ok();
+    if literal { uri.to_owned() } else { name.into_owned() }
 }

@@ -5,9 +5,7 @@ use hither_geom::{Transform, Trs};
 
 use super::schema::{Node, Root, Whole};
 use crate::fault::Fault;
-
-/// A cycle's message lists at most this many of its nodes.
-const CYCLE_SHOWN: usize = 8;
+use crate::forest::Cycle;
 
 pub(super) struct Hierarchy {
     pub parents: Vec<Option<usize>>,
@@ -20,8 +18,9 @@ impl Hierarchy {
         let parents = parents(&json.nodes)?;
         let roots = (0..parents.len()).filter(|&node| parents[node].is_none());
         let all = descend(&json.nodes, roots);
-        if all.len() < parents.len() {
-            return Err(cycle(&parents, &all));
+        if let Some(cycle) = Cycle::find(parents.len(), &all, |node| parents[node]) {
+            let fault = Fault::new(cycle.spell(|node| node)).about("the nodes form a cycle");
+            return Err(fault.at_element(format_args!("nodes[{}]", cycle.first())));
         }
         if json.scenes.is_empty() {
             return Ok(Self { parents, shown: all });
@@ -96,19 +95,4 @@ fn descend(nodes: &[Node], tops: impl Iterator<Item = usize>) -> Vec<usize> {
         waiting.extend(nodes[node].children.iter().rev().map(|child| child.0));
     }
     order
-}
-
-/// Names a cycle. Every node that no root reaches is on one, or under one.
-fn cycle(parents: &[Option<usize>], reached: &[usize]) -> Fault {
-    let mut is_reached = vec![false; parents.len()];
-    reached.iter().for_each(|&node| is_reached[node] = true);
-    let ancestors = |node| std::iter::successors(node, |&node: &usize| parents[node]);
-    let stray = is_reached.iter().position(|reached| !reached);
-    let start = ancestors(stray).nth(parents.len()).unwrap_or_default();
-    let mut ring: Vec<_> = ancestors(parents[start]).take_while(|&node| node != start).collect();
-    ring.push(start);
-    let mut steps: Vec<_> = ring.iter().rev().take(CYCLE_SHOWN).map(usize::to_string).collect();
-    steps.extend((ring.len() > CYCLE_SHOWN).then(|| "...".to_owned()));
-    Fault::new(format_args!("the nodes form a cycle: {} -> {start}", steps.join(" -> ")))
-        .at_element(format_args!("nodes[{start}]"))
 }

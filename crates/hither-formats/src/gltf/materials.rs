@@ -50,7 +50,7 @@ pub(super) fn read(
             wanted.extend(image_of(json, info).map_err(|fault| blame(index, fault))?);
             if uv_set(info).is_none() {
                 let fault = Fault::new("a texture is left out: only two sets of UVs are read");
-                import.warnings.push(blame(index, fault));
+                import.warnings.add(|| blame(index, fault));
             }
         }
     }
@@ -94,7 +94,7 @@ fn images(
             Ok(resource) => _ = resources.insert(index, resource),
             Err(fault) => {
                 let fault = fault.about("an embedded texture is left out").at(place(index));
-                import.warnings.push(fault.in_file(document.path));
+                import.warnings.add(|| fault.in_file(document.path));
             }
         }
     }

@@ -32,7 +32,7 @@ use hither_scene::NodeId;
 
 use crate::Diagnostic;
 use crate::fault::Fault;
-use crate::files::Source;
+use crate::files::{Source, extension};
 use crate::import::{Import, Model};
 use container::Container;
 use document::Document;
@@ -65,8 +65,7 @@ const EXTENSIONS: &[&str] = &[
 ];
 
 pub(crate) fn is_gltf(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|it| it.eq_ignore_ascii_case("gltf") || it.eq_ignore_ascii_case("glb"))
+    matches!(&*extension(path), "gltf" | "glb")
 }
 
 pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
@@ -74,7 +73,7 @@ pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<
     let in_file = |fault: Fault| fault.in_file(&source.path);
     let mut container = Container::open(&source.bytes, &source.path).map_err(in_file)?;
     require_extensions(&container.json).map_err(in_file)?;
-    let unread = scenes::choose(&mut container.json, &import.reading).map_err(in_file)?;
+    let unread = scenes::choose(&mut container.json, &import.gltf).map_err(in_file)?;
     container.json.materials.iter_mut().for_each(glossiness::convert);
     let hierarchy = Hierarchy::new(&container.json).map_err(in_file)?;
     let document = Document::new(source, container, &mut import.files).map_err(in_file)?;

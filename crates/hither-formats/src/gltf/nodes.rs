@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::{DQuat, DVec3, Vec3};
 use hither_geom::{Camera, DepthLimits, Trs};
-use hither_scene::{Light, LightKind, Limit, MeshPart, Node, NodeId, Scene};
+use hither_scene::{Light, LightKind, Limit, MeshPart, Node, NodeId};
 
 use super::accessor::{Accessor, Rows};
 use super::document::Document;
@@ -33,8 +33,15 @@ pub(super) fn insert(
     import: &mut Import,
     top: NodeId,
 ) -> Result<Vec<Handles>, Fault> {
-    admit_nodes(&import.scene, hierarchy.shown.len())?;
     let stored = |&index: &usize| Stored { document, index, parts: parts[index].as_ref() };
+    hierarchy.shown.iter().map(stored).try_fold(
+        import.scene.node_count() as u64,
+        |total, node| {
+            let total = total.saturating_add(node.declared_instances()).saturating_add(1);
+            let allowed = import.scene.settings.limits.check(Limit::Occurrences, total);
+            allowed.map(|()| total).map_err(|limit| node.blame(limit.into()))
+        },
+    )?;
     let mut handles = vec![Handles::default(); document.json.nodes.len()];
     for node in hierarchy.shown.iter().map(stored) {
         let parent = hierarchy.parents[node.index].and_then(|parent| handles[parent].shown);
@@ -42,10 +49,6 @@ pub(super) fn insert(
         handles[node.index] = inserted.map_err(|fault| node.blame(fault))?;
     }
     Ok(handles)
-}
-
-fn admit_nodes(scene: &Scene, nodes: usize) -> Result<(), Fault> {
-    Ok(scene.settings.limits.check(Limit::Occurrences, (scene.node_count() + nodes) as u64)?)
 }
 
 /// One node of the file.
@@ -65,6 +68,14 @@ impl Stored<'_> {
         mesh.is_some_and(|mesh| self.json().skin.is_some() || mesh.target_count() > 0)
     }
 
+    /// How many children its instances will become, if the JSON is to be believed.
+    fn declared_instances(&self) -> u64 {
+        let instancing = self.parts.and(self.json().extensions.instancing.as_ref());
+        let first = instancing.and_then(|instancing| instancing.attributes.values().next());
+        let accessor = first.and_then(|first| self.document.json.accessors.get(first.0));
+        accessor.map_or(0, |accessor| accessor.count.0 as u64)
+    }
+
     fn insert(&self, import: &mut Import, parent: NodeId) -> Result<Handles, Fault> {
         let (json, stored) = (&self.document.json, self.json());
         let extensions = &stored.extensions;
@@ -79,7 +90,7 @@ impl Stored<'_> {
         let light =
             extensions.light.as_ref().map(|it| it.light.of(lights, "lights")).transpose()?;
         let camera = stored.camera.map(|index| index.of(&json.cameras, "cameras")).transpose()?;
-        let shining = light.filter(|_| import.reading.lights);
+        let shining = light.filter(|_| import.gltf.lights);
         node.light = shining.and_then(|it| self.or_warn("light", read_light(it), import));
         node.camera = camera.and_then(|it| self.or_warn("camera", read_camera(it), import));
         let names = [
@@ -89,25 +100,21 @@ impl Stored<'_> {
             light.and_then(|light| light.name.as_ref()),
         ];
         node.name = names.into_iter().flatten().find(|name| !name.is_empty()).cloned();
+        self.document.allowance.spend::<u8>(node.name.as_ref().map_or(0, String::len), "names")?;
 
         let id = import.scene.insert(parent, node)?;
         let instancing = extensions.instancing.as_ref().filter(|_| !self.is_deformed());
         if let (Some(parts), Some(instancing)) = (self.parts, instancing) {
-            for placement in self.instances(&instancing.attributes, &import.scene)? {
+            for placement in self.instances(&instancing.attributes)? {
                 import.scene.insert(id, drawing(parts, Kin::Childless).transformed(placement))?;
             }
         }
         Ok(Handles { shown: Some(id), bones: Vec::new(), drawing: own_parts.map(|_| id) })
     }
 
-    pub(super) fn instances(
-        &self,
-        attributes: &Semantics,
-        scene: &Scene,
-    ) -> Result<Vec<Trs>, Fault> {
+    pub(super) fn instances(&self, attributes: &Semantics) -> Result<Vec<Trs>, Fault> {
         let Some(&first) = attributes.values().next() else { return Ok(vec![Trs::IDENTITY]) };
         let count = Accessor::leading(self.document, first)?.count;
-        admit_nodes(scene, count)?;
         let column = |semantic: &str| {
             let index = attributes.get(semantic);
             index.map(|&index| Accessor::following(self.document, index, count)).transpose()
@@ -136,7 +143,7 @@ impl Stored<'_> {
     ) -> Option<Box<T>> {
         let warn = |fault: Fault| {
             let fault = self.blame(fault.about(format_args!("its {kind} is left out")));
-            import.warnings.push(fault.in_file(self.document.path));
+            import.warnings.add(|| fault.in_file(self.document.path));
         };
         read.map(Box::new).map_err(warn).ok()
     }

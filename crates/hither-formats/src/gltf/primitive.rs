@@ -60,6 +60,7 @@ impl Batch<'_> {
         }
         let tables = first.extensions.tables.as_ref();
         if let Some(view) = tables.and_then(|tables| tables.marked_edges) {
+            document.allowance.spend::<u8>(document.view(view)?.len(), "marked edges")?;
             elements.marked_edges = integers(document, view)?;
         }
         let used = elements.compact(count)?;

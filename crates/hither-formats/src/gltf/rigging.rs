@@ -11,7 +11,7 @@ use super::hierarchy::{self, Hierarchy};
 use super::nodes::{Handles, Stored};
 use super::skins::Skeleton;
 use crate::fault::Fault;
-use crate::import::{Import, Kin, drawing, make_room};
+use crate::import::{Import, Kin, drawing, make_room, primitives};
 
 /// Gives nodes their skins and morph weights.
 pub(super) struct Rigger<'a> {
@@ -55,7 +55,7 @@ impl<'a> Rigger<'a> {
         };
         for part in parts.iter() {
             let mesh = import.scene.mesh(part.mesh)?;
-            self.bent += mesh.triangles().len() + mesh.segments().len() + mesh.points().len();
+            self.bent = self.bent.saturating_add(primitives(mesh));
         }
         make_room(&import.scene, self.bent)?;
         let stored = node.json();
@@ -77,7 +77,7 @@ impl<'a> Rigger<'a> {
         mesh.deformation = skeleton.deformation(stored, scene)?;
         self.handles[node.index].drawing = Some(scene.insert(definition.root(), mesh)?);
         enlist_bones(&skeleton, &mut self.handles);
-        for placement in node.instances(&instancing.attributes, scene)? {
+        for placement in node.instances(&instancing.attributes)? {
             scene.insert(id, Node::instance(definition).transformed(placement))?;
         }
         Ok(())

@@ -3,14 +3,14 @@
 use hither_scene::SceneError;
 
 use super::schema::{Root, Whole};
-use crate::Reading;
+use crate::GltfOptions;
 use crate::fault::Fault;
 
-/// Makes the scene that `reading` names the default. If it names none of several, the result is a
+/// Makes the scene that `options` names the default. If it names none of several, the result is a
 /// warning.
-pub(super) fn choose(json: &mut Root, reading: &Reading) -> Result<Option<Fault>, Fault> {
+pub(super) fn choose(json: &mut Root, options: &GltfOptions) -> Result<Option<Fault>, Fault> {
     let count = json.scenes.len();
-    let Some(wanted) = &reading.scene else {
+    let Some(wanted) = &options.scene else {
         let shown = json.scene.unwrap_or_default();
         return Ok((count > 1).then(|| {
             Fault::new(format_args!(

@@ -33,7 +33,7 @@ pub(super) fn read(
                 Ok(source) => sources.push(source),
                 Err(error) => {
                     let message = format!("the materials in `{name}` are left out: {error}");
-                    import.warnings.push(warning(mention, message));
+                    import.warnings.add(|| warning(mention, message));
                 }
             }
         }
@@ -51,7 +51,7 @@ pub(super) fn read(
         let names: Vec<_> = unknown.iter().map(|mention| format!("`{}`", mention.name)).collect();
         let reason = if seen.is_empty() { ": the file has no `mtllib`" } else { "" };
         let message = format!("no library defines {}{reason}", names.join(", "));
-        import.warnings.push(warning(first, message));
+        import.warnings.add(|| warning(first, message));
     }
     let look = |mention: &Mention<'_>| looks.remove(mention.name).flatten().unwrap_or_default();
     Ok(groups.materials.iter().map(look).collect())

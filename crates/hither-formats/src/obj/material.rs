@@ -7,7 +7,8 @@ use foldhash::HashMap;
 use glam::Vec3;
 use hither_scene::{Attributes, Color, Material, Shading, TextureMap};
 
-use super::maps::{self, Map};
+use super::maps::Map;
+use super::repaint::Repainter;
 use crate::Diagnostic;
 use crate::fault::Fault;
 use crate::import::Import;
@@ -73,9 +74,10 @@ pub(super) fn read(
     let pictures: Vec<_> = named.iter().map(|map| Picture::Named(map.file)).collect();
     let place = |index: usize| scanner.place(named[index].span.clone());
     let mut textures = import.textures(path, &pictures, place)?.into_iter();
+    let mut repainter = Repainter::new(import);
     for material in &materials {
         let lay = |map: &Option<Map<'_>>| Some(map.as_ref()?.lay(textures.next()??));
-        let look = material.attributes(material.maps.each_ref().map(lay));
+        let look = material.attributes(material.maps.each_ref().map(lay), &mut repainter);
         let look = look.map_err(|fault| fault.about(material.name).in_file(path))?;
         looks.get_mut(material.name).into_iter().for_each(|it| *it = Some(look.clone()));
     }
@@ -121,7 +123,11 @@ impl<'a> Stated<'a> {
         }
     }
 
-    fn attributes(&self, maps: [Option<TextureMap>; 5]) -> Result<Attributes, Fault> {
+    fn attributes(
+        &self,
+        maps: [Option<TextureMap>; 5],
+        repainter: &mut Repainter<'_>,
+    ) -> Result<Attributes, Fault> {
         let [diffuse, opacity, emissive, normal, bump] = maps;
         // Exporters that mean a texture to stand alone write black for the colour under it.
         let tint = |color: Option<Vec3>, slot: Slot| match self.maps[slot as usize] {
@@ -132,8 +138,9 @@ impl<'a> Stated<'a> {
         let glow = tint(self.emissive, Slot::Emissive).or(emissive.as_ref().map(|_| Vec3::ONE));
         material.emissive = glow.map_or(Color::BLACK, linear);
         material.maps.emissive = emissive;
-        material.maps.base_color = maps::with_opacity(diffuse, opacity);
-        material.maps.normal = normal.or_else(|| bump.map(maps::as_normals));
+        material.maps.base_color = repainter.with_opacity(diffuse, opacity)?;
+        let bump = bump.filter(|_| normal.is_none()).map(|bump| repainter.normal_map(&bump));
+        material.maps.normal = normal.or(bump.transpose()?);
         let [.., normal, bump] = &self.maps;
         material.normal_scale = normal.as_ref().or(bump.as_ref()).map_or(1.0, |it| it.bump);
 

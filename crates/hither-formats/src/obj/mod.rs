@@ -5,6 +5,7 @@ mod library;
 mod maps;
 mod material;
 mod parse;
+mod repaint;
 mod split;
 mod vertices;
 mod write;

@@ -10,9 +10,10 @@ mod write;
 
 use std::path::Path;
 
+use crate::files::extension;
 pub(crate) use read::read;
 pub(crate) use write::write;
 
 pub(crate) fn is_ron(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"))
+    extension(path) == "ron"
 }

@@ -49,7 +49,7 @@ fn read(source: &Source, reader: Reader, import: &mut Import) -> Result<Node, Di
     let refused = |refusal| Diagnostic::refused(&source.path, Place::Whole, refusal);
     let definition = import.define(&source.path).map_err(refused)?;
     // An exporter's lamp is no part of the robot, and nor is its camera.
-    import.reading.lights = false;
+    import.gltf.lights = false;
     reader(source, import, definition.root())?;
     drawing(definition, &mut import.scene).map_err(refused)
 }

@@ -7,9 +7,7 @@ use super::joints;
 use super::notes::Notes;
 use super::xml::Element;
 use crate::fault::Fault;
-
-/// A cycle's message lists at most this many of its links.
-const CYCLE_SHOWN: usize = 8;
+use crate::forest::Cycle;
 
 /// The robot's own children of one kind. Transmissions and the like have `<joint>`s of their own.
 struct Named<'a> {
@@ -97,21 +95,13 @@ impl<'a> Tree<'a> {
         tree.cycle().map_or(Ok(tree), Err)
     }
 
-    /// Every link that the root does not reach is on a cycle, or under one.
     fn cycle(&self) -> Option<Fault> {
-        let mut is_reached = vec![false; self.mounts.len()];
-        self.order.iter().for_each(|&link| is_reached[link] = true);
-        let above =
-            |link: usize| std::iter::successors(self.mounts[link], |it| self.mounts[it.parent]);
-        let stray = is_reached.iter().position(|reached| !reached)?;
-        let start = above(stray).nth(self.mounts.len())?.parent;
-        let others = above(start).map(|mount| mount.parent).take_while(|&link| link != start);
-        let ring: Vec<_> = others.chain([start]).map(|link| self.links.names[link]).collect();
-        let mut steps: Vec<_> = ring.iter().rev().take(CYCLE_SHOWN).copied().collect();
-        steps.extend((ring.len() > CYCLE_SHOWN).then_some("..."));
-        let message =
-            format_args!("the links form a cycle: {} -> {}", steps.join(" -> "), steps[0]);
-        Some(self.joints.elements[self.mounts[start]?.joint].fault(message))
+        let parent = |link: usize| Some(self.mounts[link]?.parent);
+        let cycle = Cycle::find(self.mounts.len(), &self.order, parent)?;
+        let joint = self.joints.elements[self.mounts[cycle.first()]?.joint];
+        Some(
+            joint.fault(cycle.spell(|link| self.links.names[link])).about("the links form a cycle"),
+        )
     }
 
     /// Returns each link with its node.

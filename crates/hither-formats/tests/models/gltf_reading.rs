@@ -68,7 +68,7 @@ fn a_scene_is_chosen_and_lights_are_left_out_for_each_use_of_a_file() {
     for (scene, lights, expected) in
         [("far", true, (8.0, 0)), ("0", true, (1.0, 1)), ("0", false, (1.0, 0))]
     {
-        (loader.reading.scene, loader.reading.lights) = (Some(scene.into()), lights);
+        (loader.gltf.scene, loader.gltf.lights) = (Some(scene.into()), lights);
         let loaded = loader.load_bytes("a.gltf", text.as_bytes()).unwrap();
         assert_eq!((facts(&loaded.scene), loaded.warnings), (expected, vec![]));
     }

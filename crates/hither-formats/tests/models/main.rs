@@ -10,6 +10,7 @@ mod gltf;
 mod gltf_faults;
 mod gltf_motion;
 mod gltf_reading;
+mod limits;
 mod obj;
 mod ply;
 mod random;

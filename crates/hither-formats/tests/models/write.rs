@@ -156,7 +156,7 @@ fn copies_count_against_the_limit_when_a_format_stores_each() {
     scene.copy(first, scene.root()).unwrap();
     scene.settings.limits.triangles = 12;
     for name in ["a.obj", "a.stl"] {
-        let error = hither_formats::export(&scene, name.as_ref()).unwrap_err();
+        let error = hither_formats::export(&scene, name).unwrap_err();
         assert_eq!(error.limit(), Some(Limit::Triangles));
     }
 }

@@ -14,7 +14,7 @@ use super::output::{Output, Usage};
 use crate::Diagnostic;
 use crate::gltf::materials::{FILTERS, WRAPS};
 use crate::paint::{Paint, PaintKey};
-use crate::textures::encode_png;
+use crate::pictures::encode_png;
 
 /// The cosine between a texture's axes above which it counts as sheared.
 const SHEARED_COSINE: f32 = 1e-4;

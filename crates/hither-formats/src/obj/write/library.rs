@@ -11,7 +11,7 @@ use hither_scene::{AlphaMode, Color, Faces, Sampler, Shading, Texture, TextureMa
 
 use crate::losses::Losses;
 use crate::paint::{Paint, PaintKey};
-use crate::textures::encode_png;
+use crate::pictures::encode_png;
 use crate::{Diagnostic, OutputFile};
 
 pub(super) struct Library {

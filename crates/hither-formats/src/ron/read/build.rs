@@ -4,28 +4,20 @@
 use std::cell::LazyCell;
 
 use hither_geom::{Framing, Up};
-use hither_scene::{Attributes, CameraChoice, DefId, Layers, Node, Occurrence, Scene, SceneError};
+use hither_scene::{Attributes, CameraChoice, Layers, Node, Occurrence, Scene, SceneError};
 
 use super::find::{Reference, Want, find_all};
-use super::library::{Includes, Library};
+use super::library::{Includes, Library, Role};
 use super::nodes::Builder;
 use super::outline::Outline;
 use super::plan::Plan;
-use super::{animations, numbers};
+use super::{animations, geometry, numbers};
 use crate::Diagnostic;
 use crate::import::Import;
 use crate::ron::syntax::Value;
 use crate::ron::terms::paths::BODY;
 use crate::ron::terms::viewport::Surroundings;
 use crate::ron::terms::{attributes, settings};
-
-/// What a file is to the scene.
-#[derive(Clone, Copy)]
-pub(super) enum Role {
-    Whole,
-    /// The contents of a definition.
-    Included(DefId),
-}
 
 pub(super) fn build(
     outline: &Outline,
@@ -36,6 +28,7 @@ pub(super) fn build(
 ) -> Result<(), Diagnostic> {
     let head = outline.head();
     let plan = Plan::new(outline, includes, import.scene.settings.limits)?;
+    geometry::admit_shapes(outline, &import.scene, library)?;
     let (up, (definitions, materials, styles)) = (head.or("up", Up::Y)?, Default::default());
     let mut builder =
         Builder { import, library, outline, includes, up, definitions, materials, styles };

@@ -5,15 +5,10 @@ use hither_scene::{Joint, JointValue};
 use crate::Diagnostic;
 use crate::ron::syntax::Value;
 use crate::ron::terms::joint;
-
-/// Locating a warning costs a pass over the file, so only this many are spelt out.
-const MOST_SPELT: usize = 100;
+use crate::warnings::Warnings;
 
 #[derive(Default)]
-pub(super) struct Cautions {
-    spelt: Vec<Diagnostic>,
-    unspelt: usize,
-}
+pub(super) struct Cautions(pub Warnings);
 
 impl Cautions {
     /// Warns of the first of `values` that `joint` would not take. `blame` says whose they are.
@@ -33,20 +28,9 @@ impl Cautions {
                 Some(_) => "is past the joint's limits, and is clamped to them".to_owned(),
                 None => continue,
             };
-            if self.spelt.len() < MOST_SPELT {
-                self.spelt.push(blame(value.fault(problem)));
-            } else {
-                self.unspelt += 1;
-            }
+            self.0.add(|| blame(value.fault(problem)));
             break;
         }
         Ok(())
-    }
-
-    pub(super) fn into_warnings(mut self) -> Vec<Diagnostic> {
-        let more = self.unspelt;
-        let last = self.spelt.pop_if(|_| more > 0);
-        self.spelt.extend(last.map(|it| it.about(format_args!("as with {more} more after it"))));
-        self.spelt
     }
 }

@@ -1,10 +1,12 @@
 //! From `shape:` to a stored mesh.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
-use hither_scene::{Geometry, MeshId, Scene};
+use hither_mesh::{MeshError, Tessellation};
+use hither_scene::{Geometry, Limit, MeshId, Scene};
 
 use super::library::{Includes, Library, MeshKey};
+use super::outline::Outline;
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Value, Variant};
 use crate::ron::terms::{attributes, mesh, shape};
@@ -32,6 +34,45 @@ fn variant(shape: Value<'_>) -> Result<Variant<'_>, Diagnostic> {
 fn file_of<'a>(shape: &Variant<'a>) -> Result<Option<Value<'a>>, Diagnostic> {
     let kind = r#"one name, as in `File("bolt.stl")`"#;
     (shape.name == "File").then(|| shape.arguments.single(kind)).transpose()
+}
+
+/// Refuses a file whose shapes come to too many triangles between them, before any is made. Only
+/// those with a `tolerance` are counted: no others make so much of so little text.
+pub(super) fn admit_shapes(
+    outline: &Outline,
+    scene: &Scene,
+    library: &Library,
+) -> Result<(), Diagnostic> {
+    let (mut total, mut seen) = (scene.stored_primitives(), HashSet::new());
+    for site in outline.all_sites() {
+        let node = site.fields();
+        let parts = node.value("parts").and_then(|value| parts(value).ok()).unwrap_or_default();
+        for fields in parts.iter().chain([&node]) {
+            let Some((key, least)) = fewest_triangles(fields) else { continue };
+            if !library.meshes.contains_key(&key) && seen.insert(key) {
+                total = total.saturating_add(least);
+                let (shape, allowed) =
+                    (fields.needed("shape")?, scene.settings.limits.check(Limit::Triangles, total));
+                allowed.map_err(|exceeded| site.blame(shape.refused(exceeded)))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// `None` without a `tolerance`, and for a mistake, which is reported when the shape is made.
+fn fewest_triangles(fields: &Fields) -> Option<(MeshKey, u64)> {
+    let tolerance: f64 = fields.get("tolerance").ok()??;
+    let shape = shape::read(&variant(fields.value("shape")?).ok()?).ok()??;
+    let mut no_room = Tessellation::default();
+    (no_room.tolerance, no_room.max_triangles) = (Some(tolerance), 0);
+    let Err(MeshError::TooManyTriangles { needed, .. }) = shape.tessellate(&no_room) else {
+        return None;
+    };
+    Some((
+        MeshKey { shape: shape::spell(&shape)?, tolerance_bits: Some(tolerance.to_bits()) },
+        needed,
+    ))
 }
 
 /// The mesh for the `shape` and `tolerance` of a node or a part. Equal shapes get the same one.

@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 
 use hither_scene::{DefId, Suggestion};
 
-use super::build::{Role, build};
+use super::build::build;
 use super::geometry;
-use super::library::{Included, Includes, Library, Request};
+use super::library::{Included, Includes, Library, Request, Role};
 use super::outline::{Outline, Site};
 use crate::files::Source;
 use crate::gltf::is_gltf;
 use crate::import::{Import, Reader};
 use crate::ron::is_ron;
 use crate::ron::syntax::{Document, Value};
-use crate::{Diagnostic, Place, Reading, text};
+use crate::{Diagnostic, GltfOptions, Place, text};
 
 /// A RON file that waits for those that it names.
 struct Waiting {
@@ -31,7 +31,7 @@ struct Waiting {
 struct Key {
     /// With links resolved.
     real: PathBuf,
-    reading: Reading,
+    gltf: GltfOptions,
 }
 
 /// Which of the outline's nodes names a file, and which of that node's files it is.
@@ -58,7 +58,7 @@ pub(crate) fn read(
     read_model: Reader,
 ) -> Result<(), Diagnostic> {
     let real = import.files.resolve(&source.path).unwrap_or_else(|_| source.path.clone());
-    let (key, lights) = (Key { real, reading: Reading::default() }, import.reading.lights);
+    let (key, lights) = (Key { real, gltf: GltfOptions::default() }, import.gltf.lights);
     let outermost = Waiting::new(source, key.clone(), Role::Whole, import)?;
     let library = Library::reserving(outermost.outline.names());
     let mut includer =
@@ -79,7 +79,7 @@ pub(crate) fn read(
     definitions
         .into_iter()
         .for_each(|unused| drop(includer.import.scene.remove_definition(unused)));
-    includer.import.warnings.extend(includer.library.cautions.into_warnings());
+    includer.import.warnings.absorb(includer.library.cautions.0);
     Ok(())
 }
 
@@ -150,12 +150,12 @@ impl Includer<'_> {
 
     /// The path of a file as the user would give it, and what it is known by.
     fn locate(&self, from: &Waiting, mention: &Mention) -> Result<(PathBuf, Key), Diagnostic> {
-        let (files, Request { path: name, reading }) = (&self.import.files, &mention.request);
-        if *reading != Reading::default() && !is_gltf(name.as_ref()) {
+        let (files, Request { path: name, gltf }) = (&self.import.files, &mention.request);
+        if *gltf != GltfOptions::default() && !is_gltf(name.as_ref()) {
             return Err(from.fault(mention, "is not glTF, so it takes no `scene` or `lights`"));
         }
         let (located, key) =
-            (files.locate(from.path(), name), |real| Key { real, reading: reading.clone() });
+            (files.locate(from.path(), name), |real| Key { real, gltf: gltf.clone() });
         located.and_then(|path| files.resolve(&path).map(|real| (path, key(real)))).map_err(
             |error| {
                 let offer = self.nearest_file(from.path(), name).unwrap_or_default();
@@ -197,8 +197,8 @@ impl Includer<'_> {
             self.files.insert(key.clone(), None);
             return Waiting::new(&source, key, Role::Included(definition), self.import).map(Some);
         }
-        self.import.reading.clone_from(&key.reading);
-        self.import.reading.lights &= self.lights;
+        self.import.gltf.clone_from(&key.gltf);
+        self.import.gltf.lights &= self.lights;
         let model = (self.read_model)(&source, self.import, definition.root())?;
         self.library.repertoire.add(definition, model.animations);
         self.finish(key, definition);

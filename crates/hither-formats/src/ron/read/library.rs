@@ -8,25 +8,33 @@ use super::cautions::Cautions;
 use super::pivots::Pivots;
 use super::repertoire::Repertoire;
 use crate::ron::syntax::Value;
-use crate::{Diagnostic, Reading};
+use crate::{Diagnostic, GltfOptions};
 
 /// A file as a document asks for it: by its name, or as `(path:, scene:, lights:)`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Request {
     pub path: String,
-    pub reading: Reading,
+    pub gltf: GltfOptions,
 }
 
 impl Request {
     pub(super) fn read(value: Value) -> Result<Self, Diagnostic> {
         if !value.has_fields() {
-            return Ok(Self { path: value.read()?, reading: Reading::default() });
+            return Ok(Self { path: value.read()?, gltf: GltfOptions::default() });
         }
         let fields = value.fields("", &["path", "scene", "lights"])?;
         let scene = fields.value("scene").map(|it| it.name_or_number("a scene's name or number"));
-        let reading = Reading { scene: scene.transpose()?, lights: fields.or("lights", true)? };
-        Ok(Self { path: fields.needed("path")?.read()?, reading })
+        let gltf = GltfOptions { scene: scene.transpose()?, lights: fields.or("lights", true)? };
+        Ok(Self { path: fields.needed("path")?.read()?, gltf })
     }
+}
+
+/// What a file is to the scene.
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Whole,
+    /// The contents of a definition.
+    Included(DefId),
 }
 
 /// A file that has been read into a definition.

@@ -106,6 +106,7 @@ impl Entry {
 
 impl Outline {
     pub(super) fn new(document: Document, limits: Limits) -> Result<Self, Diagnostic> {
+        check_version(&document)?;
         let cursor = Cursor::new(&document, document.whole())?;
         let mut scanner = Scanner { document: &document, cursor, limits };
         let mut head = scanner.open("Scene", None)?;
@@ -121,15 +122,15 @@ impl Outline {
                 "defs" => scanner.definitions(&mut definitions, &mut index)?,
                 _ => scanner.value(&mut head, &SCENE_FIELDS)?,
             }
-            // A newer file must be called that before anything in it is called a mistake.
-            if &document[key] == "version" {
-                head.fields(&document).value("version").map_or(Ok(()), settings::check_version)?;
-            }
         }
         scanner.cursor.finish()?;
 
         let outline = Self { document, head, scene, definitions, index };
-        outline.head().only(&SCENE_FIELDS)?;
+        outline
+            .head()
+            .only(&SCENE_FIELDS)?
+            .value("version")
+            .map_or(Ok(()), settings::check_version)?;
         if let Some(children) = outline.scene.entries[0].fields(&outline.document).value("children")
         {
             let root = Value { field: "root", ..children };
@@ -160,6 +161,16 @@ impl Outline {
     pub(super) fn all_sites(&self) -> impl Iterator<Item = Site<'_>> {
         self.definitions.iter().chain([&self.scene]).flat_map(|tree| self.sites(tree))
     }
+}
+
+/// A newer file must be called that before anything in it is called a mistake.
+fn check_version(document: &Document) -> Result<(), Diagnostic> {
+    const FIELD: &str = "version";
+    // Seeking costs a pass over the file, which one without the word is spared.
+    let cursor = Cursor::new(document, document.whole())?;
+    let span = document[document.whole()].contains(FIELD).then(|| cursor.seek_field(FIELD));
+    let value = span.flatten().map(|span| Value { document, span, field: FIELD });
+    value.map_or(Ok(()), settings::refuse_newer)
 }
 
 /// Which brackets the cursor is within.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use hither_scene::{SceneError, StyleId};
 
-use super::build::Role;
+use super::library::Role;
 use super::nodes::Builder;
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Value};

@@ -133,6 +133,30 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// The value of a field of the record that is next. It counts brackets and understands nothing
+    /// else, so it finds the field even among syntax that is unknown here.
+    pub(crate) fn seek_field(mut self, name: &str) -> Option<Span> {
+        let mut depth = 0_usize;
+        loop {
+            let text = self.text();
+            if ["\"", "'", "r\"", "r#\"", "r##"].iter().any(|quote| text.starts_with(quote)) {
+                self.value().ok()?;
+            } else if let Some(word) = self.word().ok()? {
+                if depth == 1 && &self.document[word] == name && self.eat(':').ok()? {
+                    return self.value().ok();
+                }
+            } else {
+                let mark = text.chars().next()?;
+                match mark {
+                    '(' | '[' | '{' => depth += 1,
+                    ')' | ']' | '}' => depth = depth.checked_sub(1)?,
+                    _ => {}
+                }
+                self.advance(mark.len_utf8()).ok()?;
+            }
+        }
+    }
+
     /// Refuses anything further.
     pub(crate) fn finish(&self) -> Result<(), Diagnostic> {
         self.text().is_empty().then_some(()).ok_or_else(|| self.expected("nothing more"))

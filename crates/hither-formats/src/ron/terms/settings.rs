@@ -29,14 +29,20 @@ pub(crate) const FIELDS: &[&str] = &[
 words!(Up: Y, Z);
 words!(ToneMap: Clamp, Neutral, Reinhard, Filmic);
 
-pub(crate) fn check_version(value: Value) -> Result<(), Diagnostic> {
-    match value.read::<u32>()? {
-        0 => Err(value.must_be("1 or more")),
-        1..=VERSION => Ok(()),
-        newer => Err(value.fault(format_args!(
+/// Lets anything pass but a number above [`VERSION`].
+pub(crate) fn refuse_newer(value: Value) -> Result<(), Diagnostic> {
+    if value.read().is_ok_and(|version: f64| version > VERSION.into()) {
+        let newer = value.text();
+        return Err(value.fault(format_args!(
             "is {newer}, which needs a newer Hither; this one reads up to version {VERSION}"
-        ))),
+        )));
     }
+    Ok(())
+}
+
+pub(crate) fn check_version(value: Value) -> Result<(), Diagnostic> {
+    refuse_newer(value)?;
+    if value.read::<u32>()? == 0 { Err(value.must_be("1 or more")) } else { Ok(()) }
 }
 
 /// `base`, with what `fields` give in place of its own.

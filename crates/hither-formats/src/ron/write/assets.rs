@@ -8,9 +8,10 @@ use hither_mesh::Mesh;
 use hither_scene::{MeshId, Scene, SceneError, Texture};
 
 use super::page::Page;
+use crate::import::primitives;
+use crate::pictures::encode_png;
 use crate::ron::syntax::{Record, Term};
 use crate::ron::terms::{mesh, settings, shape};
-use crate::textures::encode_png;
 use crate::{Diagnostic, OutputFile};
 
 /// A mesh stays in the text if its vertices and primitives, times its uses, are at most this many.
@@ -57,8 +58,7 @@ impl<'a> Assets<'a> {
     }
 
     fn tables(&mut self, mesh: &Mesh, uses: usize) -> String {
-        let primitives = mesh.triangles().len() + mesh.segments().len() + mesh.points().len();
-        if (mesh.positions().len() + primitives).saturating_mul(uses) <= MOST_INLINE {
+        if (mesh.positions().len() + primitives(mesh)).saturating_mul(uses) <= MOST_INLINE {
             return mesh::spell(mesh).to_string();
         }
         // GLB is compact and quick to read, but only text holds every mesh.
