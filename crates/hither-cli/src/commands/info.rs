@@ -105,7 +105,12 @@ impl Facts {
     fn write_text(&self, scene: &Scene, out: &mut Results) -> io::Result<()> {
         let Measures { nodes, triangles, segments, points, area, centroid, bounds, .. } =
             self.measures;
-        let point = |p: DVec3| format!("({}, {}, {})", p.x as f32, p.y as f32, p.z as f32);
+        // What is too small beside the rest for an `f32` vertex to hold is only rounding.
+        let noise = (bounds.max - bounds.min).max_element() * f64::from(f32::EPSILON);
+        let point = |p: DVec3| {
+            let [x, y, z] = p.to_array().map(|it| if it.abs() < noise { 0.0 } else { it as f32 });
+            format!("({x}, {y}, {z})")
+        };
         let counts = [
             ("nodes", nodes),
             ("triangles", triangles),

@@ -40,6 +40,12 @@ fn info_prints_a_tree_that_cannot_steer_the_terminal() {
 }
 
 #[test]
+fn info_prints_no_rounding_noise() {
+    let text = Desk::with(FLAP).quietly("info scene.ron --joint hinge=90");
+    assert!(text.contains("(0, 1, 0)\n") && text.contains("(-1, 0, 0) to (1, 2, 0)\n"), "{text}");
+}
+
+#[test]
 fn an_empty_scene_has_no_bounds_and_still_draws() {
     let desk = Desk::with("Scene()");
     assert_eq!(desk.quietly("check scene.ron"), "");
