@@ -54,7 +54,8 @@ words!(TextAlign: Left, Center, Right);
 
 /// Every name that [`read`] knows.
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
-    Shape::NAMES.iter().chain(Curve::NAMES).chain(&["Curve", "Surface"]).copied()
+    let curves = Curve::NAMES.iter().filter(|name| !Shape::NAMES.contains(name));
+    Shape::NAMES.iter().chain(curves).chain(&["Curve", "Surface"]).copied()
 }
 
 /// What a shape that other programs call `name` is called here.
