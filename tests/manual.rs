@@ -40,3 +40,6 @@ mod pictures {}
 
 #[doc = include_str!("../docs/movies.md")]
 mod movies {}
+
+#[doc = include_str!("../docs/tutorial.md")]
+mod tutorial {}

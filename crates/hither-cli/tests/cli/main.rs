@@ -12,6 +12,7 @@ mod frames;
 mod inspect;
 mod joints;
 mod limits;
+mod manual;
 mod models;
 mod movies;
 mod overwriting;

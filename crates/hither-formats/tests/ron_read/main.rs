@@ -221,27 +221,3 @@ fn an_aim_follows_a_target_that_a_track_has_unshared() {
     let facing = DQuat::from_mat3(&scene.placement(scene.find("eye").unwrap()).unwrap().matrix3);
     assert!((facing * DVec3::NEG_Z).abs_diff_eq(DVec3::NEG_X, 1e-12));
 }
-
-#[test]
-fn every_example_in_the_manual_loads() {
-    let folder = tempfile::tempdir().unwrap();
-    let model = r#"(nodes: [(name: "lid", shape: Box(size: (1, 1, 1)), joint: Hinge)],
-        animations: {"open": [(node: "lid", joint: [(0, 0), (1, 90)])]})"#;
-    std::fs::write(folder.path().join("crate.ron"), model).unwrap();
-    image::RgbaImage::new(1, 1).save(folder.path().join("oak.png")).unwrap();
-
-    let pages = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs")).unwrap();
-    let pages = pages.filter_map(|page| std::fs::read_to_string(page.unwrap().path()).ok());
-    let reference: String = pages.collect();
-    let examples: Vec<_> =
-        reference.split("```").filter_map(|part| part.strip_prefix("ron")).collect();
-    assert!(examples.len() > 8);
-    for example in examples {
-        let is_whole = example.trim_start().starts_with("Scene(");
-        let text = if is_whole { example.to_owned() } else { format!("(nodes: [{example}])") };
-        match Loader::default().load_bytes(folder.path().join("example.ron"), text.as_bytes()) {
-            Ok(loaded) => assert_eq!(loaded.warnings, []),
-            Err(error) => panic!("{error}\n{text}"),
-        }
-    }
-}
