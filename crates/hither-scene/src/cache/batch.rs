@@ -1,20 +1,26 @@
 //! New transforms for many nodes, in the order in which the nodes are stored.
 
+use std::ops::Range;
+
 use hither_geom::Transform;
 use rayon::prelude::*;
 
 use super::sweep::Run;
+use crate::graph::RowsMut;
 use crate::ids::Id;
 use crate::{NodeId, RefusedTransform};
 
 /// As many nodes as stay in the processor's nearest cache from being fetched to being written.
 const FETCHED_TOGETHER: usize = 32;
 
+/// As many handles as are worth handing to another thread, to see if they are in order.
+const COMPARED_TOGETHER: usize = 1 << 14;
+
 pub(crate) struct Batch<'a, F> {
     pub(super) ids: &'a [NodeId],
     /// Gives the transform for an index of `ids`.
     place: F,
-    /// `ids`, by row and then by index. `None` if they came so.
+    /// `ids`, by row and then by index. `None` if they came so, with no row twice.
     sorted: Option<Vec<Entry>>,
 }
 
@@ -34,7 +40,7 @@ pub(crate) enum Reach {
 
 impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
     pub(crate) fn new(ids: &'a [NodeId], place: F) -> Self {
-        let sorted = (!ids.is_sorted_by_key(|&id| id.row())).then(|| {
+        let sorted = (!are_rising(ids)).then(|| {
             let entry = |(index, id): (usize, &NodeId)| Entry { row: id.row(), index };
             let mut entries: Vec<_> = ids.iter().enumerate().map(entry).collect();
             entries.par_sort_unstable();
@@ -45,37 +51,36 @@ impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
 
     /// Stores the transforms that fall in a run, and computes each node's world transform in the
     /// same pass.
-    pub(super) fn apply(
-        &self,
-        mut run: Run,
-        locals: &mut [Transform],
-        reach: Reach,
-    ) -> Vec<RefusedTransform> {
-        let (mut refusals, mut swept) = (Vec::new(), 0);
-        let ranks = self.rank(run.start)..self.rank(run.start + locals.len());
+    pub(super) fn apply(&self, run: Run, locals: RowsMut, reach: Reach) -> Vec<RefusedTransform> {
+        let (start, rows) = (run.start, locals.len());
+        let ranks = self.rank(start)..self.rank(start + rows);
+        let mut pass = Pass { run, locals, reach, refusals: Vec::new() };
+        if self.sorted.is_none() && ranks.len() == rows {
+            // Each row has one entry, so there is nothing to look up and nothing between them.
+            let (mut next, first, place) = (0, ranks.start, &self.place);
+            while let Some(Unusual { at, transform }) =
+                pass.store_usual(next, move |at| place(first + at))
+            {
+                pass.store(at, first + at, transform);
+                next = at + 1;
+            }
+            return pass.refusals;
+        }
+        let mut swept = 0;
         for rank in ranks.clone() {
             // Rows in sequence are fetched ahead by the processor itself.
             if reach == Reach::Listed && (rank - ranks.start).is_multiple_of(FETCHED_TOGETHER) {
                 let coming = (rank..ranks.end).take(FETCHED_TOGETHER);
-                run.fetch(coming.map(|rank| self.entry(rank).row - run.start), locals);
+                pass.run
+                    .fetch(coming.map(|rank| self.entry(rank).row - start), pass.locals.shared());
             }
             let Entry { row, index } = self.entry(rank);
-            let (at, transform) = (row - run.start, (self.place)(index));
-            if let Err(cause) = transform.validate() {
-                refusals.push(RefusedTransform { index, cause });
-                continue;
-            }
-            if swept < at && reach == Reach::All {
-                run.sweep(swept..at, locals);
-            }
-            locals[at] = transform;
-            run.compute(at, transform, locals);
-            swept = at + 1;
+            pass.skip(swept..row - start);
+            pass.store(row - start, index, (self.place)(index));
+            swept = row - start + 1;
         }
-        if reach == Reach::All {
-            run.sweep(swept..locals.len(), locals);
-        }
-        refusals
+        pass.skip(swept..rows);
+        pass.refusals
     }
 
     /// How many entries come before a row.
@@ -93,4 +98,67 @@ impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
             None => Entry { row: self.ids[rank].row(), index: rank },
         }
     }
+}
+
+/// Whether each is in a later row than the one before.
+fn are_rising(ids: &[NodeId]) -> bool {
+    let rise =
+        |ids: &[NodeId]| ids.array_windows().fold(true, |all, [a, b]| all & (a.row() < b.row()));
+    let overlapping = |start| &ids[start..ids.len().min(start + COMPARED_TOGETHER + 1)];
+    (0..ids.len()).into_par_iter().step_by(COMPARED_TOGETHER).map(overlapping).all(rise)
+}
+
+/// A batch's way through one run. Rows count from the start of that.
+struct Pass<'a> {
+    run: Run<'a>,
+    locals: RowsMut<'a>,
+    reach: Reach,
+    refusals: Vec<RefusedTransform>,
+}
+
+impl Pass<'_> {
+    /// Passes rows that get no new transform, though their parents may have.
+    #[inline]
+    fn skip(&mut self, rows: Range<usize>) {
+        if self.reach == Reach::All && !rows.is_empty() {
+            self.run.sweep(rows, self.locals.shared());
+        }
+    }
+
+    /// Gives each row the transform `place(at)`, up to the first that needs more than the usual, and
+    /// returns that one. With no call in it, this loop keeps each transform in registers.
+    #[inline(never)]
+    fn store_usual(&mut self, start: usize, place: impl Fn(usize) -> Transform) -> Option<Unusual> {
+        for at in start..self.locals.len() {
+            let trs = match place(at) {
+                Transform::Trs(trs) => trs,
+                transform => return Some(Unusual { at, transform }),
+            };
+            // One test for six numbers. A sum that overflows is only looked at again.
+            let is_finite = (trs.translation + trs.scale).element_sum().is_finite();
+            if !(is_finite
+                && trs.rotation.is_normalized()
+                && self.run.compute_plain(at, trs.into()))
+            {
+                return Some(Unusual { at, transform: trs.into() });
+            }
+            self.locals.set(at, trs.into());
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn store(&mut self, at: usize, index: usize, transform: Transform) {
+        if let Err(cause) = transform.validate() {
+            self.refusals.push(RefusedTransform { index, cause });
+            return self.skip(at..at + 1);
+        }
+        self.locals.set(at, transform);
+        self.run.compute(at, transform, self.locals.shared());
+    }
+}
+
+struct Unusual {
+    at: usize,
+    transform: Transform,
 }

@@ -7,7 +7,7 @@ use glam::DAffine3;
 use hither_geom::Transform;
 
 use crate::NodeId;
-use crate::graph::{Drives, Slot};
+use crate::graph::{Drives, Rows, Slot};
 
 /// Counts refreshes, so that another cache can tell what has changed since it last looked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,7 +18,6 @@ pub(super) const STALE: Epoch = Epoch(u64::MAX);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Record {
-    pub id: NodeId,
     /// Its parent's row. A root has its own.
     pub parent: u32,
     /// Whether it has ever had a child.
@@ -34,12 +33,18 @@ pub(super) struct Record {
 impl Record {
     /// From the node's frame to its parent's, given its transform `at_rest`.
     #[inline]
-    pub(super) fn local(&mut self, at_rest: Transform, slot: &Slot, drives: &Drives) -> DAffine3 {
+    pub(super) fn local(
+        &mut self,
+        id: NodeId,
+        at_rest: Transform,
+        slot: &Slot,
+        drives: &Drives,
+    ) -> DAffine3 {
         if self.is_plain {
             return at_rest.matrix();
         }
         self.is_plain = !self.is_driven && slot.pose.is_none() && slot.node.joint().is_none();
-        let drive = if self.is_driven { drives.get(&self.id) } else { None };
+        let drive = if self.is_driven { drives.get(&id) } else { None };
         slot.local(at_rest, drive.copied().unwrap_or_default()).matrix()
     }
 }
@@ -51,6 +56,7 @@ pub(super) struct Settled<'a> {
     pub records: &'a [Record],
     pub worlds: &'a [DAffine3],
     /// Of every row.
+    pub ids: &'a [NodeId],
     pub slots: &'a [Slot],
     pub drives: &'a Drives,
     pub now: Epoch,
@@ -68,13 +74,17 @@ impl Run<'_> {
     /// Recomputes each of `rows` that is stale or whose parent has changed. Both `rows` and
     /// `locals`, the transforms at rest, count from the start of the run.
     #[inline]
-    pub(super) fn sweep(&mut self, rows: Range<usize>, locals: &[Transform]) {
+    pub(super) fn sweep(&mut self, rows: Range<usize>, locals: Rows) {
         for at in rows {
             let Record { parent, computed, .. } = self.records[at];
             let parent = parent as usize;
             let has_moved = || self.row(parent).0.computed == self.settled.now;
             if computed == STALE || parent < self.start + at && has_moved() {
-                self.compute(at, locals[at], locals);
+                locals.with(
+                    at,
+                    #[inline(always)]
+                    |own| self.compute(at, own, locals),
+                );
             }
         }
     }
@@ -82,41 +92,47 @@ impl Run<'_> {
     /// Reads a little of each cache line that computing `rows` will need. In so short a loop the
     /// processor waits for many lines at once, where amid the arithmetic it would wait for each.
     #[inline]
-    pub(super) fn fetch(&self, rows: impl Iterator<Item = usize>, locals: &[Transform]) {
+    pub(super) fn fetch(&self, rows: impl Iterator<Item = usize>, locals: Rows) {
         let sample = |at: usize| {
             let above = self.row((self.records[at].parent as usize).min(self.start + at)).1;
             let ends = |it: &DAffine3| it.x_axis.x.to_bits() ^ it.translation.z.to_bits();
-            let local = match &locals[at] {
-                Transform::Trs(parts) => parts.scale.z.to_bits(),
-                Transform::Affine(matrix) => ends(matrix),
-            };
-            local ^ ends(&self.worlds[at]) ^ ends(above)
+            locals.sample(at) ^ ends(&self.worlds[at]) ^ ends(above)
         };
         black_box(rows.fold(0, |all, at| all ^ sample(at)));
     }
 
-    /// `own` is `locals[at]`. Reading one back that has just been stored would wait for the store
+    /// `own` is that of `locals`. Reading one back that has just been stored would wait for the store
     /// to reach memory, and so would a matrix that came by either of two ways.
     #[inline(always)]
-    pub(super) fn compute(&mut self, at: usize, own: Transform, locals: &[Transform]) {
+    pub(super) fn compute(&mut self, at: usize, own: Transform, locals: Rows) {
+        if !self.compute_plain(at, own) {
+            self.compute_any(at, locals);
+        }
+    }
+
+    /// Does nothing, and says so, unless the row is plain and comes after its parent.
+    #[inline(always)]
+    pub(super) fn compute_plain(&mut self, at: usize, own: Transform) -> bool {
         let Record { parent, is_plain, .. } = self.records[at];
-        if is_plain && (parent as usize) < self.start + at {
+        let is_simple = is_plain && (parent as usize) < self.start + at;
+        if is_simple {
             self.worlds[at] = *self.row(parent as usize).1 * own.matrix();
             self.records[at].computed = self.settled.now;
-        } else {
-            self.compute_any(at, &locals[at]);
         }
+        is_simple
     }
 
     /// A row that comes before its parent is left stale, for a walk.
     #[inline(never)]
-    fn compute_any(&mut self, at: usize, own: &Transform) {
+    fn compute_any(&mut self, at: usize, locals: Rows) {
         let (parent, row) = (self.records[at].parent as usize, self.start + at);
         if parent > row {
             self.records[at].computed = STALE;
             return;
         }
-        let local = self.records[at].local(*own, &self.settled.slots[row], self.settled.drives);
+        let Settled { ids, slots, drives, .. } = self.settled;
+        let local =
+            self.records[at].local(ids[row], locals.with(at, |own| own), &slots[row], drives);
         self.worlds[at] = if parent == row { local } else { *self.row(parent).1 * local };
         self.records[at].computed = self.settled.now;
     }

@@ -16,7 +16,7 @@ use super::constraints::Constraints;
 use super::sweep::{Epoch, Record, Run, STALE, Settled};
 use super::waves::{Wave, Waves};
 use crate::column::Column;
-use crate::graph::{Drive, Drives, Graph, Trees};
+use crate::graph::{Drive, Drives, Graph, RowsMut, Trees};
 use crate::ids::Id;
 use crate::{NodeId, RefusedTransform, Shortfall};
 
@@ -38,6 +38,7 @@ struct Top {
 pub(crate) struct Transforms {
     tree_from_local: Column<DAffine3>,
     records: Column<Record>,
+    ids: Column<NodeId>,
     /// `None` after an edit that may have changed them. No motion does.
     waves: Option<Waves>,
     /// Each stale node is one of these or of `leaves`, or is under one of these.
@@ -89,15 +90,17 @@ impl Transforms {
     #[inline]
     pub(super) fn parent(&self, id: NodeId) -> Option<NodeId> {
         let parent = self.records[id].parent;
-        (parent as usize != id.row()).then(|| self.records.rows()[parent as usize].id)
+        (parent as usize != id.row()).then(|| self.ids.rows()[parent as usize])
     }
 
     pub(super) fn attached(&mut self, id: NodeId, parent: Option<NodeId>) {
-        let earlier = self.records.rows().get(id.row()).filter(|record| record.id == id);
-        let Record { is_branch, is_driven, .. } = earlier.copied().unwrap_or_default();
+        let is_known = self.ids.rows().get(id.row()) == Some(&id);
+        let Record { is_branch, is_driven, .. } =
+            if is_known { self.records[id] } else { Record::default() };
+        self.ids.insert(id, id);
         let above = parent.unwrap_or(id).handle().row;
         self.records
-            .insert(id, Record { id, parent: above, is_branch, is_driven, ..Record::default() });
+            .insert(id, Record { parent: above, is_branch, is_driven, ..Record::default() });
         self.waves = None;
         self.tree_from_local.insert(id, DAffine3::IDENTITY);
         if let Some(parent) = parent
@@ -196,7 +199,8 @@ impl Transforms {
     #[inline]
     fn compute(&mut self, id: NodeId, trees: &Trees) {
         let record = &mut self.records[id];
-        let local = record.local(trees.transforms[id], &trees[id], &self.constraints.drives);
+        let local =
+            record.local(id, trees.transforms.get(id), &trees[id], &self.constraints.drives);
         let above = self.tree_from_local.rows()[record.parent as usize];
         self.tree_from_local[id] =
             if record.parent as usize == id.row() { local } else { above * local };
@@ -205,7 +209,14 @@ impl Transforms {
 
     fn sweep(&mut self, trees: &Trees) {
         let (drives, slots) = (&self.constraints.drives, trees.slots.rows());
-        let settled = Settled { records: &[], worlds: &[], slots, drives, now: self.now };
+        let settled = Settled {
+            records: &[],
+            worlds: &[],
+            ids: self.ids.rows(),
+            slots,
+            drives,
+            now: self.now,
+        };
         let (records, worlds) = (self.records.rows_mut(), self.tree_from_local.rows_mut());
         Run { settled, start: 0, records, worlds }.sweep(0..slots.len(), trees.transforms.rows());
         self.finish_sweep(trees);
@@ -218,10 +229,10 @@ impl Transforms {
         self.marked = 0;
         let (waves, records) = (self.take_waves(), self.records.rows_mut());
         for &stray in &waves.strays {
-            let Record { id, parent, computed, .. } = records[stray];
+            let Record { parent, computed, .. } = records[stray];
             if computed == STALE || records[parent as usize].computed == self.now {
                 records[stray].computed = STALE;
-                self.tops.push(Top { id, depth: 0 });
+                self.tops.push(Top { id: self.ids.rows()[stray], depth: 0 });
             }
         }
         self.waves = Some(waves);
@@ -282,16 +293,18 @@ impl Transforms {
         &'a mut self,
         wave: &Wave,
         trees: &'a mut Trees,
-    ) -> Vec<(Run<'a>, &'a mut [Transform])> {
+    ) -> Vec<(Run<'a>, RowsMut<'a>)> {
         let (records, mut later_records) = self.records.rows_mut().split_at_mut(wave.start);
         let (worlds, mut later_worlds) = self.tree_from_local.rows_mut().split_at_mut(wave.start);
         let (slots, drives) = (trees.slots.rows(), &self.constraints.drives);
-        let settled = Settled { records, worlds, slots, drives, now: self.now };
-        let mut later_locals = &mut trees.transforms.rows_mut()[wave.start..];
+        let settled =
+            Settled { records, worlds, ids: self.ids.rows(), slots, drives, now: self.now };
+        let mut later_locals = trees.transforms.rows_mut();
+        later_locals.take(wave.start);
         let runs = wave.runs.iter().filter_map(|rows| {
             let records = later_records.split_off_mut(..rows.len())?;
             let worlds = later_worlds.split_off_mut(..rows.len())?;
-            let locals = later_locals.split_off_mut(..rows.len())?;
+            let locals = later_locals.take(rows.len())?;
             Some((Run { settled, start: rows.start, records, worlds }, locals))
         });
         runs.collect()

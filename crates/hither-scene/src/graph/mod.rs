@@ -4,6 +4,7 @@
 
 mod library;
 mod linkage;
+mod locals;
 mod slot;
 mod styles;
 mod textures;
@@ -18,6 +19,7 @@ use hither_mesh::Mesh;
 pub use library::MeshSource;
 pub(crate) use library::{Definitions, StoredMesh};
 pub(crate) use linkage::{Drives, Linkage};
+pub(crate) use locals::{Rows, RowsMut};
 pub(crate) use slot::{Drive, Slot};
 use styles::Styles;
 use textures::Textures;

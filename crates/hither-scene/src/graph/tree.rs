@@ -6,6 +6,7 @@ use std::ops::{Index, IndexMut};
 
 use hither_geom::Transform;
 
+use super::locals::Locals;
 use super::slot::{Drive, Slot};
 use crate::column::Column;
 use crate::node::StoredNode;
@@ -34,7 +35,7 @@ pub(crate) struct Trees {
     handles: Registry<NodeId, ()>,
     pub links: Column<Links>,
     /// From each node's frame to its parent's, at rest.
-    pub transforms: Column<Transform>,
+    pub transforms: Locals,
     /// That of a removed node is empty.
     pub slots: Column<Slot>,
 }
@@ -62,17 +63,17 @@ impl Trees {
 
     #[inline]
     pub(crate) fn node(&self, id: NodeId) -> NodeRef<'_> {
-        NodeRef { stored: &self[id].node, at_rest: &self.transforms[id] }
+        NodeRef { stored: &self[id].node, at_rest: self.transforms.get(id) }
     }
 
     /// From a node's frame to its parent's, in the present pose.
     pub(crate) fn local(&self, id: NodeId, drive: Drive) -> Transform {
-        self[id].local(self.transforms[id], drive)
+        self[id].local(self.transforms.get(id), drive)
     }
 
     /// The same, before any joint or constraint.
     pub(crate) fn base(&self, id: NodeId) -> Transform {
-        self[id].base(self.transforms[id])
+        self[id].base(self.transforms.get(id))
     }
 
     pub(crate) fn len(&self) -> usize {

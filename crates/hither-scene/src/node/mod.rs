@@ -143,7 +143,7 @@ impl Node {
         Self { billboard: Some(Box::new(billboard.into())), ..self }
     }
 
-    /// Makes it a [`Switch`](crate::Switch), or its children levels of [`Detail`](crate::DetailLevels).
+    /// Makes it a [`Switch`](crate::Switch), or its children [`DetailLevels`](crate::DetailLevels).
     #[must_use]
     pub fn choosing(self, choice: impl Into<ChildChoice>) -> Self {
         Self { choice: Some(Box::new(choice.into())), ..self }

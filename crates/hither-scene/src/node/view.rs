@@ -10,8 +10,8 @@ use crate::{
     Light, Node,
 };
 
-/// A node in a scene, at rest. It has a method for each field of [`Node`], and costs nothing to make
-/// or copy.
+/// A node in a scene, at rest. It has a method for each field of [`Node`], and is cheap to make
+/// and copy.
 ///
 /// ```
 /// # use hither_scene::{Node, Scene};
@@ -25,14 +25,14 @@ use crate::{
 #[derive(Clone, Copy, PartialEq)]
 pub struct NodeRef<'a> {
     pub(crate) stored: &'a StoredNode,
-    pub(crate) at_rest: &'a Transform,
+    pub(crate) at_rest: Transform,
 }
 
 impl<'a> NodeRef<'a> {
     /// From its frame to its parent's, with no joint or pose.
     #[inline]
     pub fn transform(self) -> Transform {
-        *self.at_rest
+        self.at_rest
     }
 
     /// Its step in a path.

@@ -86,8 +86,9 @@ impl Scene {
         } else {
             std::mem::replace(&mut self.graph.trees[id].node, node)
         };
-        let former = std::mem::replace(&mut self.graph.trees.transforms[id], transform);
-        let (old, new) = (NodeRef { stored: &old, at_rest: &former }, self.graph.trees.node(id));
+        let former = self.graph.trees.transforms.get(id);
+        self.graph.trees.transforms.set(id, transform);
+        let (old, new) = (NodeRef { stored: &old, at_rest: former }, self.graph.trees.node(id));
         self.audience.tell(|changes| changes.touch_differences(id, old, new));
         self.caches.altered(id);
         if relinked {
@@ -110,7 +111,7 @@ impl Scene {
         let transform = transform.into();
         transform.validate()?;
         self.graph.trees.check(id)?;
-        self.graph.trees.transforms[id] = transform;
+        self.graph.trees.transforms.set(id, transform);
         self.caches.placed(id);
         self.audience.tell(|changes| changes.touch(id, Aspect::Place));
         Ok(())
@@ -178,7 +179,7 @@ impl Scene {
         self.audience.tell(|changes| changes.touch(id, Aspect::Place));
         self.graph.trees.links[id].is_body = false;
         if let Some(transform) = transform {
-            self.graph.trees.transforms[id] = transform;
+            self.graph.trees.transforms.set(id, transform);
             let pose = self.graph.trees[id].pose.take();
             self.audience.tell(|changes| changes.touch_pose(id, pose.as_deref()));
         }

@@ -69,7 +69,7 @@ impl Scene {
             let slot = &self.graph.trees[id];
             match (slot.node.joint(), value) {
                 (None, JointValue::Rotation(rotation)) => {
-                    let at_rest = self.graph.trees.transforms[id];
+                    let at_rest = self.graph.trees.transforms.get(id);
                     let posed = slot.pose.as_ref().map_or(at_rest, |pose| pose.over(at_rest));
                     self.set_transform(id, moved(posed, Trs { rotation, ..Trs::IDENTITY }))?;
                     self.graph.trees[id].pose.iter_mut().for_each(|pose| pose.clear_transform());

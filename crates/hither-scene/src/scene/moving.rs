@@ -45,7 +45,8 @@ impl Scene {
     }
 
     fn check_handles(&self, ids: &[NodeId]) -> Result<(), SceneError> {
-        ids.iter().try_for_each(|&id| self.graph.trees.check(id).map(drop))
+        let are_fresh = ids.iter().all(|&id| self.graph.trees.contains(id));
+        if are_fresh { Ok(()) } else { Err(SceneError::StaleNode) }
     }
 
     fn set_in_turn(

@@ -166,7 +166,7 @@ impl Scene {
     /// What a property of a node is when no track sets it.
     fn at_rest(&self, id: NodeId, property: Property) -> Option<Sample> {
         let (trees, node) = (&self.graph.trees, &self.graph.trees[id].node);
-        let trs = || trees.transforms[id].decompose().trs;
+        let trs = || trees.transforms.get(id).decompose().trs;
         let inherited = trees.lineage(id).map(|above| trees[above].own_look().attributes);
         let mut looks = trees[id].own_look().overrides.into_iter().chain(inherited);
         Some(match property {

@@ -190,7 +190,7 @@ impl Scene {
         let mut copies = Copies::with_capacity(originals.len());
         for &original in &originals {
             let trees = &self.graph.trees;
-            let (node, transform) = (trees[original].node.clone(), trees.transforms[original]);
+            let (node, transform) = (trees[original].node.clone(), trees.transforms.get(original));
             let links = trees.links[original];
             let copy = match links.parent.filter(|_| original != source) {
                 Some(above) => self.attach(node, transform, copies[&above], None),

@@ -13,7 +13,8 @@ const NODES: usize = 20_000;
 fn somewhere(random: &mut Rng) -> Transform {
     let mut point = || DVec3::new(random.f64(), random.f64(), random.f64());
     let (translation, rotation) = (point(), DQuat::from_scaled_axis(point()));
-    let trs = Transform::from(Trs { translation, rotation, scale: point() * 0.1 + 0.95 });
+    let scales = [DVec3::ONE, point() * 0.1 + 0.95];
+    let trs = Transform::from(Trs { translation, rotation, scale: scales[random.usize(..2)] });
     if random.u8(..8) == 0 { trs.matrix().into() } else { trs }
 }
 
@@ -119,6 +120,13 @@ fn batches_match_single_edits(growth: Growth, threads: usize) {
         let result = pool.install(|| together.set_transforms(&moved, |index| places[index]));
         let Err(SceneError::PartlyRefused(refusals)) = result else { panic!("found {result:?}") };
         assert!(refusals.iter().map(|refusal| refusal.index).eq(spoilt));
+        if round == 0 {
+            let stored = moved.iter().map(|&id| together.node(id).unwrap().transform());
+            assert_eq!(
+                stored.zip(&places).filter(|&(it, &place)| it != place).count(),
+                spoilt.len()
+            );
+        }
         moved.iter().zip(places).for_each(|(&id, place)| _ = singly.set_transform(id, place));
         assert_same(&together, &singly, &ids);
         assert_eq!(watchers[0].changes(&together), watchers[1].changes(&singly));
