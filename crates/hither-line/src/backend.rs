@@ -1,14 +1,17 @@
 //! The backend, and the order in which its stages run.
 
-use hither_render::{Backend, Canvas, Counts, EdgeFinder, EdgeOptions, Frame, RenderError, Stats};
+use hither_render::internal::EdgeFinder;
+use hither_render::{
+    Backend, Canvas, Draw, EdgeOptions, Frame, PrimitiveClipper, RenderError, Stats,
+};
 use hither_scene::{Color, HiddenLines};
 use rayon::prelude::*;
 
-use crate::hide::{Occluders, Search};
-use crate::lines::{self, Line};
+use crate::hide::{Occluders, Search, Spans};
+use crate::lines::Lines;
 use crate::pens::Scribe;
 use crate::plot::{self, Mark};
-use crate::{Drawing, Panel};
+use crate::{Drawing, DrawingPanel};
 
 /// Lines in one job for a thread.
 const JOB: usize = 256;
@@ -16,8 +19,8 @@ const JOB: usize = 256;
 /// Finding, hiding and plotting each count as an equal share of the work.
 const STAGES: usize = 3;
 
-/// What the line backend draws.
-#[derive(Clone, Debug, Default)]
+/// What a [`LineArt`] draws. The default is the visible parts of the usual edges.
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LineOptions {
     /// Which edges of faces.
@@ -27,6 +30,12 @@ pub struct LineOptions {
 }
 
 impl LineOptions {
+    /// Sets which edges of faces are drawn.
+    #[must_use]
+    pub fn with_edges(self, edges: EdgeOptions) -> Self {
+        Self { edges, ..self }
+    }
+
     /// Sets what becomes of hidden lines.
     #[must_use]
     pub fn with_hidden(self, hidden: HiddenLines) -> Self {
@@ -34,9 +43,29 @@ impl LineOptions {
     }
 }
 
-/// Draws line drawings, on the threads of the current rayon pool.
+/// The backend that draws strokes, on the threads of the current rayon pool. It splits each edge
+/// exactly where it passes behind a face, and samples no picture.
 ///
-/// Keep one from frame to frame: it remembers how each mesh's triangles join.
+/// Keep one from frame to frame: it remembers how each mesh's triangles join, and where meshes that
+/// have not moved against each other cross.
+///
+/// ```
+/// # use glam::DVec3;
+/// # use hither_geom::Framing;
+/// # use hither_line::{LineArt, LineOptions, StrokeLayer};
+/// # use hither_mesh::Shape;
+/// # use hither_render::{RenderOptions, Renderer};
+/// # use hither_scene::{HiddenLines, Node, Scene};
+/// let mut scene = Scene::new();
+/// let cube = scene.add_shape(Shape::Box { size: DVec3::ONE })?;
+/// scene.insert(scene.root(), Node::mesh(cube))?;
+///
+/// let mut art = LineArt::new(LineOptions::default().with_hidden(HiddenLines::Dash));
+/// let options = RenderOptions::default().with_camera(Framing::ISOMETRIC);
+/// Renderer::new().render(&scene, &options, &mut art)?;
+/// assert!(art.drawing().strokes().any(|stroke| stroke.layer == StrokeLayer::Hidden));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct LineArt {
     options: LineOptions,
@@ -50,7 +79,17 @@ impl LineArt {
         Self { options, ..Self::default() }
     }
 
-    /// The latest drawing.
+    /// What it draws.
+    pub fn options(&self) -> &LineOptions {
+        &self.options
+    }
+
+    /// Changes what it draws from the next frame on. What it remembers of the meshes is kept.
+    pub fn options_mut(&mut self) -> &mut LineOptions {
+        &mut self.options
+    }
+
+    /// The latest drawing. It is empty before the first, and unfinished after one that failed.
     pub fn drawing(&self) -> &Drawing {
         &self.drawing
     }
@@ -64,7 +103,7 @@ impl LineArt {
 impl Backend for LineArt {
     fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
         let background = canvas.background.unwrap_or(Color::TRANSPARENT);
-        self.drawing = Drawing { size: canvas.size, background, ..Drawing::default() };
+        self.drawing = Drawing { background, ..Drawing::new(canvas.size) };
         Ok(())
     }
 
@@ -72,14 +111,16 @@ impl Backend for LineArt {
         let edges = self.edges.find(frame, &self.options.edges, |_| true)?;
         frame.task.divided(STAGES).finish();
         stats.edges += self.edges.counts();
-        let lines = lines::collect(frame, &edges, stats);
-        let marks = mark(frame, &lines, &self.options, &mut stats.occlude)?;
+        let lines = Lines::new(frame, &edges, &mut stats.clip);
+        let marks = mark(frame, &lines, &self.options, stats)?;
         let strokes = plot::strokes(marks, frame.task)?;
         frame.task.divided(STAGES).finish();
 
         self.drawing.paper = frame.scene.settings.paper;
-        self.drawing
-            .lay(Panel { strokes, ..Panel::new(frame.projector.viewport(), frame.background) });
+        self.drawing.lay(DrawingPanel {
+            strokes,
+            ..DrawingPanel::new(frame.projector.viewport(), frame.background)
+        });
         Ok(self.drawing.name_parts(frame.scene)?)
     }
 }
@@ -87,31 +128,40 @@ impl Backend for LineArt {
 /// Splits each line where its visibility changes, and inks the parts.
 fn mark(
     frame: &Frame,
-    lines: &[Line],
+    lines: &Lines,
     options: &LineOptions,
-    counts: &mut Counts,
+    stats: &mut Stats,
 ) -> Result<Vec<Mark>, RenderError> {
-    let _span = tracing::debug_span!("hide", lines = lines.len()).entered();
-    let scribe = Scribe::new(frame, options.hidden);
-    let may_hide = |line: &Line| scribe.treatment(line) != HiddenLines::Show;
-    let occluders = lines.iter().any(may_hide).then(|| Occluders::new(frame, &options.edges));
-    let job = frame.task.divided(STAGES).divided(lines.len().div_ceil(JOB));
-    let runs = lines.par_chunks(JOB).map(|lines| {
+    let _span = tracing::debug_span!("hide").entered();
+    let (numbers, scribe) = (lines.by_place(), Scribe::new(frame, options.hidden));
+    let may_hide = |draw: &Draw| scribe.hidden_in(draw) != HiddenLines::Show;
+    let needs_faces = !numbers.is_empty() && frame.draws.iter().any(may_hide);
+    let occluders = needs_faces.then(|| Occluders::new(frame, &options.edges));
+    let job = frame.task.divided(STAGES).divided(numbers.len().div_ceil(JOB));
+    let runs = numbers.par_chunks(JOB).with_max_len(1).map(|numbers| {
         frame.task.check()?;
-        let (mut marks, mut search) = (Vec::new(), Search::default());
-        for line in lines {
-            match occluders.as_ref().filter(|_| may_hide(line)) {
-                Some(occluders) => occluders.test(line, &mut search),
-                None => search.reset(line.length()),
+        let (mut marks, mut spans) = (Vec::new(), Spans::default());
+        let mut clipper = PrimitiveClipper::new(frame.projector);
+        let mut search = occluders.as_ref().map(Search::new);
+        for &number in numbers {
+            let Some(line) = &lines.get(number, &mut clipper) else { continue };
+            match search.as_mut().filter(|_| may_hide(&frame.draws[line.draw as usize])) {
+                Some(search) => search.test(line, &mut spans),
+                None => spans.reset(line.length()),
             }
             let first = marks.len();
-            search.spans.parts(|span, seen| scribe.mark(line, span, seen, &mut marks));
-            marks[first..].iter_mut().for_each(|mark| mark.is_grazed = search.is_grazed);
+            spans.parts(|span, seen| scribe.mark(line, span, seen, &mut marks));
+            for mark in &mut marks[first..] {
+                (mark.line, mark.is_grazed) = (number, spans.is_grazed());
+            }
         }
         job.finish();
-        Ok((marks, search.counts))
+        Ok((marks, [clipper.counts(), search.map(|it| it.counts).unwrap_or_default()]))
     });
-    let (marks, tested): (Vec<_>, Vec<_>) = runs.collect::<Result<_, RenderError>>()?;
-    tested.into_iter().for_each(|tested| *counts += tested);
+    let (marks, counts): (Vec<_>, Vec<_>) = runs.collect::<Result<_, RenderError>>()?;
+    for [clip, occlude] in counts {
+        stats.clip += clip;
+        stats.occlude += occlude;
+    }
     Ok(marks.concat())
 }

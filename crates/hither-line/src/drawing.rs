@@ -8,24 +8,30 @@ use hither_geom::{Paper, PixelRect, Size};
 use hither_scene::{Color, Dash, Scene, SceneError, ViewportOutline};
 use image::RgbaImage;
 
-use crate::Text;
+use crate::DrawingText;
 
 /// What a pen leaves. Its ends and corners are round.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Ink {
+pub struct StrokeInk {
     /// Its colour.
     pub color: Color,
-    /// In pixels.
+    /// In pixels. Unless it is above zero, nothing is drawn.
     pub width: f32,
     /// It starts afresh with each stroke.
     pub dash: Dash,
 }
 
-impl Ink {
-    /// Solid ink.
+impl StrokeInk {
+    /// Solid ink, `width` pixels wide.
     pub fn new(color: Color, width: f32) -> Self {
         Self { color, width, dash: Dash::SOLID }
+    }
+
+    /// Sets its dashes.
+    #[must_use]
+    pub fn with_dash(self, dash: Dash) -> Self {
+        Self { dash, ..self }
     }
 
     /// Equal inks have equal keys.
@@ -37,9 +43,9 @@ impl Ink {
 }
 
 /// What a stroke is part of. Where strokes coincide, the one of the earlier layer is kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum Layer {
+pub enum StrokeLayer {
     /// The visible segments and points that belong to no face.
     Curves,
     /// The visible edges of faces.
@@ -59,17 +65,17 @@ pub struct Stroke {
     /// In pixels from the top left corner. A single point is a dot, and a loop ends with its first.
     pub points: Vec<DVec2>,
     /// What it is drawn in.
-    pub ink: Ink,
+    pub ink: StrokeInk,
     /// What it is part of.
-    pub layer: Layer,
+    pub layer: StrokeLayer,
     /// The [index](hither_scene::Visit::index) of the occurrence that it draws, if any.
     pub occurrence: Option<u64>,
 }
 
 impl Stroke {
-    /// A stroke through the given points.
-    pub fn new(points: Vec<DVec2>, ink: Ink, layer: Layer, occurrence: Option<u64>) -> Self {
-        Self { points, ink, layer, occurrence }
+    /// A stroke through the given points, that draws no occurrence.
+    pub fn new(points: impl Into<Vec<DVec2>>, ink: StrokeInk, layer: StrokeLayer) -> Self {
+        Self { points: points.into(), ink, layer, occurrence: None }
     }
 
     /// The distance that the pen travels, in pixels.
@@ -86,24 +92,24 @@ impl Stroke {
 /// An area of one colour, such as an arrowhead.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Fill {
+pub struct DrawingFill {
     /// In pixels.
     pub region: Region,
     /// Its colour.
     pub color: Color,
 }
 
-impl Fill {
+impl DrawingFill {
     /// Paints `region` in `color`.
     pub fn new(region: Region, color: Color) -> Self {
         Self { region, color }
     }
 }
 
-/// What one camera drew.
+/// A part of a [`Drawing`]: what one camera drew, or what is written over that.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Panel {
+pub struct DrawingPanel {
     /// Its place in the drawing.
     pub viewport: PixelRect,
     /// The shape that it has there.
@@ -116,12 +122,12 @@ pub struct Panel {
     /// travel short.
     pub strokes: Vec<Stroke>,
     /// Arrowheads and the like.
-    pub fills: Vec<Fill>,
+    pub fills: Vec<DrawingFill>,
     /// Labels and figures.
-    pub texts: Vec<Text>,
+    pub texts: Vec<DrawingText>,
 }
 
-impl Panel {
+impl DrawingPanel {
     /// An empty rectangle.
     pub fn new(viewport: PixelRect, background: Color) -> Self {
         let (outline, picture, strokes, fills, texts) = Default::default();
@@ -132,7 +138,22 @@ impl Panel {
 /// Strokes on a page that is measured in pixels, and so lines up with a shaded picture.
 ///
 /// Every format paints the background and picture of each panel, then all the strokes layer by
-/// layer, then the fills, and last the texts.
+/// layer, then the fills, and last the texts. It passes over anything with a number that is not
+/// finite, or that is beyond a thousand million pixels.
+///
+/// ```
+/// # use glam::DVec2;
+/// # use hither_geom::Size;
+/// # use hither_line::*;
+/// # use hither_scene::Color;
+/// let mut drawing = Drawing::new(Size::new(200, 100));
+/// let mut notes = DrawingPanel::new(drawing.size.into(), Color::TRANSPARENT);
+/// let (start, end) = (DVec2::new(20.0, 60.0), DVec2::new(180.0, 60.0));
+/// notes.strokes.push(Stroke::new([start, end], StrokeInk::new(Color::BLACK, 1.0), StrokeLayer::Annotations));
+/// notes.texts.push(DrawingText::new("160 pixels", start - DVec2::Y * 4.0, 14.0));
+/// drawing.lay(notes);
+/// assert_eq!(drawing.strokes().map(Stroke::length).sum::<f64>(), 160.0);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Drawing {
@@ -143,12 +164,18 @@ pub struct Drawing {
     /// The colour of the page, under the panels. It may be transparent.
     pub background: Color,
     /// From the bottom up.
-    pub panels: Vec<Panel>,
-    /// The path of each occurrence that has strokes.
+    pub panels: Vec<DrawingPanel>,
+    /// The path of each [occurrence](Stroke::occurrence) that has strokes.
     pub parts: BTreeMap<u64, String>,
 }
 
 impl Drawing {
+    /// A transparent page with nothing on it.
+    pub fn new(size: Size) -> Self {
+        let (paper, panels, parts) = Default::default();
+        Self { size, paper, background: Color::TRANSPARENT, panels, parts }
+    }
+
     /// The strokes of every panel.
     pub fn strokes(&self) -> impl Iterator<Item = &Stroke> {
         self.panels.iter().flat_map(|panel| &panel.strokes)
@@ -164,9 +191,9 @@ impl Drawing {
     }
 }
 
+/// An empty page of no size.
 impl Default for Drawing {
     fn default() -> Self {
-        let (size, paper, panels, parts) = Default::default();
-        Self { size, paper, background: Color::TRANSPARENT, panels, parts }
+        Self::new(Size::default())
     }
 }

@@ -9,6 +9,9 @@ use hither_render::{Draw, Frame, PrimitiveClipper, ScreenVertex};
 /// Pixels from one line to the next.
 const SPACING: f64 = 8.0;
 
+/// From one pair of parts to the next, in spacings. The golden section never comes round again.
+const SHIFT: f64 = 0.381_966;
+
 /// Pieces of one line that are this close, in pixels, are from triangles that touch.
 const SEAM: f64 = 1e-6;
 
@@ -35,7 +38,7 @@ pub(crate) fn lines(
     let way = DVec2::from_angle(-pens.hatch_angle.unwrap_or(lean));
     let spacing = pens.hatch_spacing.unwrap_or(SPACING);
     // Each pair of parts is shifted too, so that neighbours that lean alike still differ.
-    let shift = (0.5 + (turn / 2) as f64 * 0.381_966).fract();
+    let shift = (0.5 + (turn / 2) as f64 * SHIFT).fract();
     let stop = |corner: &ScreenVertex| Stop {
         along: way.dot(corner.position),
         across: way.perp_dot(corner.position) / spacing - shift,

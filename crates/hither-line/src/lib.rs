@@ -12,11 +12,12 @@ mod hide;
 mod lines;
 mod overlay;
 mod pens;
+mod place;
 mod plot;
 mod text;
 #[cfg(feature = "write")]
 mod write;
 
 pub use backend::{LineArt, LineOptions};
-pub use drawing::{Drawing, Fill, Ink, Layer, Panel, Stroke};
-pub use text::Text;
+pub use drawing::{Drawing, DrawingFill, DrawingPanel, Stroke, StrokeInk, StrokeLayer};
+pub use text::DrawingText;

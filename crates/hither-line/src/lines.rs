@@ -1,11 +1,12 @@
 //! The lines of a frame, clipped to the view, before anything is known of their visibility.
 
-use glam::{DVec2, Vec4};
+use glam::{DVec2, Vec4, Vec4Swizzles};
 use hither_geom::Projected;
-use hither_render::{FoundEdge, Frame, PrimitiveClipper, ScreenVertex, Stats};
+use hither_render::internal::FoundEdge;
+use hither_render::{Counts, Frame, PrimitiveClipper, ScreenVertex};
 use hither_scene::EdgeKind;
 
-use crate::hatch;
+use crate::{hatch, place};
 
 /// What a line stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,6 +42,13 @@ pub(crate) struct Line {
 }
 
 impl Line {
+    /// `None` if it is at no finite place, or is seen end on.
+    fn new(ends: [End; 2], draw: u32, kind: LineKind) -> Option<Self> {
+        let is_sound = ends.iter().all(|end| end.position.is_finite() && end.depth.is_finite());
+        let is_seen = kind == LineKind::Point || ends[0].position != ends[1].position;
+        (is_sound && is_seen).then_some(Self { ends, draw, kind })
+    }
+
     /// In pixels.
     pub(crate) fn length(&self) -> f64 {
         self.ends[0].position.distance(self.ends[1].position)
@@ -62,21 +70,48 @@ impl Line {
     }
 }
 
-/// The given edges, and each draw's curves, points and hatching.
-pub(crate) fn collect(frame: &Frame, edges: &[FoundEdge], stats: &mut Stats) -> Vec<Line> {
+/// The lines of a frame, by number: first the edges of faces, and then the rest.
+pub(crate) struct Lines<'a> {
+    frame: &'a Frame<'a>,
+    /// Each is clipped only when it is wanted, on the thread that wants it.
+    edges: &'a [FoundEdge],
+    rest: Vec<Line>,
+}
+
+impl<'a> Lines<'a> {
+    /// The given edges, and each draw's curves, points and hatching.
+    pub(crate) fn new(frame: &'a Frame<'a>, edges: &'a [FoundEdge], counts: &mut Counts) -> Self {
+        Self { frame, edges, rest: of_no_face(frame, counts) }
+    }
+
+    /// `None` if nothing of it is in view.
+    pub(crate) fn get(&self, number: usize, clipper: &mut PrimitiveClipper) -> Option<Line> {
+        let Some(&FoundEdge { ends, draw, kind, .. }) = self.edges.get(number) else {
+            return Some(self.rest[number - self.edges.len()]);
+        };
+        let [a, b] = &clipper.edge(&self.frame.draws[draw as usize], ends)?;
+        Line::new([a.into(), b.into()], draw, LineKind::Edge(kind))
+    }
+
+    /// All the numbers, in an order that keeps together the lines that are together in the picture.
+    pub(crate) fn by_place(&self) -> Vec<usize> {
+        let projector = self.frame.projector;
+        let of_edges = self.edges.iter().map(|&FoundEdge { ends: [a, b], .. }| {
+            let middle = *projector.screen_from_eye() * a.midpoint(b).extend(1.0);
+            middle.xy() / middle.w
+        });
+        let of_rest =
+            self.rest.iter().map(|Line { ends: [a, b], .. }| a.position.midpoint(b.position));
+        place::order(of_edges.chain(of_rest), projector.viewport().rect())
+    }
+}
+
+/// Each draw's curves, points and hatching.
+fn of_no_face(frame: &Frame, counts: &mut Counts) -> Vec<Line> {
     let _span = tracing::debug_span!("clip").entered();
     let mut clipper = PrimitiveClipper::new(frame.projector);
-    let mut lines = Vec::with_capacity(edges.len());
-    let mut add = |draw, kind, ends: [End; 2]| {
-        let is_sound = ends.iter().all(|end| end.position.is_finite() && end.depth.is_finite());
-        let is_seen = kind == LineKind::Point || ends[0].position != ends[1].position;
-        lines.extend((is_sound && is_seen).then_some(Line { ends, draw, kind }));
-    };
-    for &FoundEdge { ends, draw, kind, .. } in edges {
-        if let Some(ends) = clipper.edge(&frame.draws[draw as usize], ends) {
-            add(draw, LineKind::Edge(kind), ends.each_ref().map(End::from));
-        }
-    }
+    let mut lines = Vec::new();
+    let mut add = |draw, kind, ends| lines.extend(Line::new(ends, draw, kind));
     let mut hatched = 0;
     for (index, draw) in (0..).zip(frame.draws.iter()) {
         let segments = draw.mesh.segments().iter().copied();
@@ -94,6 +129,6 @@ pub(crate) fn collect(frame: &Frame, edges: &[FoundEdge], stats: &mut Stats) -> 
             rules.into_iter().for_each(|ends| add(index, LineKind::Hatch, ends.map(plain)));
         }
     }
-    stats.clip += clipper.counts();
+    *counts += clipper.counts();
     lines
 }

@@ -6,28 +6,29 @@ use hither_geom::clip2d::{ClipWindow, ClippedGlyph, Ellipse, Polyline, Region, S
 use hither_mesh::TextAlign;
 use hither_scene::ViewportOutline;
 
-use crate::{Drawing, Fill, Panel, Stroke, Text};
+use crate::{Drawing, DrawingFill, DrawingPanel, DrawingText, Stroke};
 
 /// How far, in pixels, the polygon that is painted for a round panel may stray from it.
 const FLATNESS: f64 = 0.02;
 
 impl Drawing {
     /// Adds a panel on top. If its background is opaque, what it covers is clipped away.
-    pub fn lay(&mut self, panel: Panel) {
+    pub fn lay(&mut self, panel: DrawingPanel) {
         if let Some(window) = panel.window().ok().filter(|_| panel.background.a >= 1.0) {
-            self.clear(&window);
+            self.erase(&window);
         }
         self.panels.push(panel);
     }
 
-    /// Removes the strokes, fills and text that are inside a window.
-    pub fn clear(&mut self, window: &ClipWindow) {
+    /// Removes the strokes, fills and text that are inside a window. Backgrounds and pictures stay.
+    pub fn erase(&mut self, window: &ClipWindow) {
         self.panels.iter_mut().for_each(|panel| panel.clip(window, Side::Outside));
     }
 }
 
-impl Panel {
+impl DrawingPanel {
     /// Its outline, to clip by. It fails if the viewport is empty.
+    #[doc(hidden)]
     pub fn window(&self) -> Result<ClipWindow, InvalidValue> {
         match self.outline {
             ViewportOutline::Round => self.circle().map(ClipWindow::ellipse),
@@ -36,6 +37,7 @@ impl Panel {
     }
 
     /// Its outline, to paint. It fails if the viewport is empty.
+    #[doc(hidden)]
     pub fn region(&self) -> Result<Region, InvalidValue> {
         let (min, max) = (self.viewport.rect().min, self.viewport.rect().max);
         match self.outline {
@@ -49,7 +51,7 @@ impl Panel {
     pub fn clip(&mut self, window: &ClipWindow, side: Side) {
         let strokes = std::mem::take(&mut self.strokes);
         strokes.into_iter().for_each(|it| clip_stroke(it, window, side, &mut self.strokes));
-        self.fills.retain_mut(|Fill { region, .. }| {
+        self.fills.retain_mut(|DrawingFill { region, .. }| {
             *region = window.clip_region(region, side).into_iter().collect();
             !region.rings().is_empty()
         });
@@ -63,7 +65,7 @@ impl Panel {
         Ellipse::circle(rect.center(), rect.size().min_element() / 2.0)
     }
 
-    fn add_clipped(&mut self, text: Text, window: &ClipWindow, side: Side) {
+    fn add_clipped(&mut self, text: DrawingText, window: &ClipWindow, side: Side) {
         let Ok(glyphs) = text.glyphs() else { return };
         let fates = window.clip_text(&glyphs, text.clipping, side);
         if fates.iter().all(|fate| *fate == ClippedGlyph::Whole) {
@@ -73,13 +75,13 @@ impl Panel {
         for ((character, frame), fate) in text.characters().zip(fates) {
             if fate == ClippedGlyph::Whole {
                 let (string, position) = (String::new(), frame.translation);
-                let start = Text { string, position, align: TextAlign::Left, ..text };
+                let start = DrawingText { string, position, align: TextAlign::Left, ..text };
                 run.get_or_insert(start).string.push(character);
                 continue;
             }
             self.texts.extend(run.take());
             if let ClippedGlyph::Cut(glyph) = fate {
-                self.fills.push(Fill::new(glyph.fill().clone(), text.color));
+                self.fills.push(DrawingFill::new(glyph.fill().clone(), text.color));
             }
         }
         self.texts.extend(run);

@@ -7,7 +7,7 @@ use hither_scene::{Color, Dash, HiddenLines, Pen};
 use crate::hide::Visibility;
 use crate::lines::{End, Line, LineKind};
 use crate::plot::Mark;
-use crate::{Ink, Layer};
+use crate::{StrokeInk, StrokeLayer};
 
 /// A stroke has one colour, so a line whose colour changes is cut into pieces that differ by at
 /// most this much in any linear channel.
@@ -37,9 +37,14 @@ impl<'a> Scribe<'a> {
         Self { frame, plain: frame.ink(), hidden }
     }
 
+    /// What becomes of a draw's hidden lines.
+    pub(crate) fn hidden_in(&self, draw: &Draw) -> HiddenLines {
+        draw.style.hidden().unwrap_or(self.hidden)
+    }
+
     /// What becomes of a line where it is hidden.
-    pub(crate) fn treatment(&self, line: &Line) -> HiddenLines {
-        match (self.draw(line).style.hidden().unwrap_or(self.hidden), line.kind) {
+    fn treatment(&self, line: &Line) -> HiddenLines {
+        match (self.hidden_in(self.draw(line)), line.kind) {
             (HiddenLines::Show, _) => HiddenLines::Show,
             (_, LineKind::Hatch) | (HiddenLines::Dash, LineKind::Point) => HiddenLines::Remove,
             (treatment, _) => treatment,
@@ -76,12 +81,13 @@ impl<'a> Scribe<'a> {
             let End { tint, depth, .. } = at(0.5);
             Mark {
                 ends: [at(0.0).position, at(1.0).position],
-                ink: Ink { color: color(tint, depth).into(), ..ink },
+                ink: StrokeInk { color: color(tint, depth).into(), ..ink },
                 layer,
                 occurrence: draw.occurrence,
                 depth,
                 is_dot: line.kind == LineKind::Point,
                 is_grazed: false,
+                line: 0,
             }
         }));
     }
@@ -90,33 +96,34 @@ impl<'a> Scribe<'a> {
         &self.frame.draws[line.draw as usize]
     }
 
-    fn ink(&self, line: &Line, seen: Visibility) -> Option<(Ink, Layer)> {
+    fn ink(&self, line: &Line, seen: Visibility) -> Option<(StrokeInk, StrokeLayer)> {
         let treatment = (seen == Visibility::Hidden).then(|| self.treatment(line));
         if treatment == Some(HiddenLines::Remove) {
             return None;
         }
         let draw @ Draw { style, .. } = self.draw(line);
-        let edge = Ink {
+        let edge = StrokeInk {
             color: draw.edge_color(self.plain),
             width: style.line_width(),
             dash: style.line_dash(),
         };
-        let own = || Ink { color: draw.stroke_color(self.plain), ..edge };
+        let own = || StrokeInk { color: draw.stroke_color(self.plain), ..edge };
         let (usual, layer) = match line.kind {
-            LineKind::Edge(_) => (edge, Layer::Edges),
-            LineKind::Curve => (own(), Layer::Curves),
-            LineKind::Point => {
-                (Ink { width: style.point_size(), dash: Dash::SOLID, ..own() }, Layer::Curves)
-            }
+            LineKind::Edge(_) => (edge, StrokeLayer::Edges),
+            LineKind::Curve => (own(), StrokeLayer::Curves),
+            LineKind::Point => (
+                StrokeInk { width: style.point_size(), dash: Dash::SOLID, ..own() },
+                StrokeLayer::Curves,
+            ),
             LineKind::Hatch => (
-                Ink { width: edge.width * HATCH_WIDTH, dash: Dash::SOLID, ..edge },
-                Layer::Hatching,
+                StrokeInk { width: edge.width * HATCH_WIDTH, dash: Dash::SOLID, ..edge },
+                StrokeLayer::Hatching,
             ),
         };
-        let with = |ink: Ink, pen: Option<&Pen>| {
+        let with = |ink: StrokeInk, pen: Option<&Pen>| {
             let Some(Pen { color, width, dash, .. }) = pen else { return ink };
             let color = color.map_or(ink.color, |it| it.with_alpha(it.a * style.opacity()));
-            Ink { color, width: width.unwrap_or(ink.width), dash: dash.unwrap_or(ink.dash) }
+            StrokeInk { color, width: width.unwrap_or(ink.width), dash: dash.unwrap_or(ink.dash) }
         };
         let pen = style.pens().and_then(|pens| match line.kind {
             LineKind::Edge(kind) => Some(pens.of(kind)),
@@ -133,15 +140,15 @@ impl<'a> Scribe<'a> {
         let width = usual.width * HIDDEN_WIDTH;
         let hidden = match treatment {
             HiddenLines::Highlight => {
-                Ink { color: HIGHLIGHT.with_alpha(usual.color.a), width, ..usual }
+                StrokeInk { color: HIGHLIGHT.with_alpha(usual.color.a), width, ..usual }
             }
             _ => {
                 let dash = Dash::new(&HIDDEN_DASH.map(|length| length * width.max(1.0)));
                 let color = halfway(usual.color, self.frame.backdrop());
-                Ink { color, width, dash: dash.unwrap_or_default() }
+                StrokeInk { color, width, dash: dash.unwrap_or_default() }
             }
         };
-        Some((with(hidden, style.pens().map(|pens| &pens.hidden)), Layer::Hidden))
+        Some((with(hidden, style.pens().map(|pens| &pens.hidden)), StrokeLayer::Hidden))
     }
 }
 

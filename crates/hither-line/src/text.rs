@@ -11,7 +11,7 @@ use crate::font;
 /// One line of text in Noto Sans. Files keep it as text.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Text {
+pub struct DrawingText {
     /// Any characters. Pixels and PDF show an empty box for those that the font lacks.
     pub string: String,
     /// A point of the baseline, in pixels.
@@ -28,11 +28,12 @@ pub struct Text {
     pub clipping: TextClipping,
 }
 
-impl Text {
+impl DrawingText {
     /// The height of a capital, in ems.
+    #[doc(hidden)]
     pub const CAP_HEIGHT: f64 = font::CAP_HEIGHT;
 
-    /// Black and level, starting at `position`.
+    /// Black and level, starting at `position`, with an em of `size` pixels.
     pub fn new(string: impl Into<String>, position: DVec2, size: f64) -> Self {
         let (string, clipping) = (string.into(), TextClipping::Character);
         Self {
@@ -51,7 +52,8 @@ impl Text {
         self.string.chars().map(font::advance).sum::<f64>() * self.size
     }
 
-    /// The corners of the room that it takes up, with `margin` ems more at each end.
+    /// The corners of the room that it takes up, in pixels, with `margin` ems more at each end. They
+    /// go round from the bottom of its start to the bottom of its end.
     pub fn room(&self, margin: f64) -> [DVec2; 4] {
         corners(self.page_from_ems(), [-margin, self.width() / self.size + margin])
     }

@@ -1,7 +1,7 @@
 //! For Hither's own crates. Nothing here carries a promise of compatibility.
 
 pub use crate::bend::Bend;
-pub use crate::body::{Body, Facets, Fold, Meeting};
+pub use crate::body::{Body, Facets, Fold, Meeting, Patch};
 pub use crate::contact::{chord, contact_tolerance};
 pub use crate::crossing::Kinship;
 pub use crate::key::PositionKey;

@@ -12,6 +12,8 @@ mod draw_list;
 mod edges;
 mod error;
 mod frame;
+#[doc(hidden)]
+pub mod internal;
 mod lights;
 mod options;
 mod primitives;
@@ -29,7 +31,7 @@ pub use camera::Shot;
 pub use cloud::CloudShader;
 pub use draw::Draw;
 pub use draw_list::DrawList;
-pub use edges::{EdgeFinder, EdgeOptions, FoundEdge};
+pub use edges::EdgeOptions;
 pub use error::RenderError;
 pub use frame::Frame;
 pub use lights::PlacedLight;

@@ -100,12 +100,16 @@ impl<'a> PrimitiveClipper<'a> {
     }
 
     /// The part that is in view of a segment of eye space, which must be within the draw's box.
+    #[inline]
     pub fn edge(&mut self, draw: &Draw, ends: [DVec3; 2]) -> Option<[ScreenVertex; 2]> {
         let attributes = Varying { normal: DVec3::ZERO, uv: DVec2::ZERO, color: DVec4::ONE };
-        let position = |end: DVec3| *self.projector.screen_from_eye() * end.extend(1.0);
-        self.segment(draw, ends.map(|end| ClipVertex { position: position(end), attributes }))
+        let screen_from_eye = self.projector.screen_from_eye();
+        let end =
+            |end: DVec3| ClipVertex { position: *screen_from_eye * end.extend(1.0), attributes };
+        self.segment(draw, [end(ends[0]), end(ends[1])])
     }
 
+    #[inline]
     fn segment(
         &mut self,
         draw: &Draw,
@@ -165,6 +169,7 @@ impl<'a> PrimitiveClipper<'a> {
     }
 
     /// Counts a primitive, and returns the planes that it crosses; `None` if it is outside one.
+    #[inline]
     fn triage(&mut self, draw: &Draw, vertices: &[ClipVertex<Varying>]) -> Option<Planes> {
         self.counts.visited += 1;
         if draw.in_doubt.is_empty() {
@@ -198,6 +203,7 @@ fn vertex(
 
 /// `None` if it has overflowed. The cut of an enormous edge can also be rounded to outside the plane
 /// that made it, and is brought back.
+#[inline]
 fn divide(projector: &Projector, vertex: &ClipVertex<Varying>) -> Option<ScreenVertex> {
     let (screen, Varying { normal, uv, color }) = (vertex.divided(), vertex.attributes);
     let (viewport, depth) = (projector.viewport().rect(), projector.nearness(screen.z));

@@ -1,7 +1,7 @@
 //! The words that lie over the picture.
 
 use hither::glam::DVec2;
-use hither::{Color, Drawing, Panel, Size, Text};
+use hither::{Color, Drawing, DrawingPanel, DrawingText, Size};
 
 use super::glass::Glass;
 use crate::controls::HELP;
@@ -54,7 +54,7 @@ impl Overlay<'_> {
 }
 
 /// Text on a ground that fits it.
-struct Card(Vec<Text>);
+struct Card(Vec<DrawingText>);
 
 impl Card {
     fn wrapped(paragraphs: &[String], width: f64) -> Self {
@@ -77,7 +77,8 @@ impl Card {
 
     /// Zero if it has no text.
     fn size(&self) -> DVec2 {
-        let end = |text: &Text| text.position + DVec2::new(text.width(), LINE_HEIGHT - BASELINE);
+        let end =
+            |text: &DrawingText| text.position + DVec2::new(text.width(), LINE_HEIGHT - BASELINE);
         self.0.iter().map(|text| end(text) + PADDING).fold(DVec2::ZERO, DVec2::max)
     }
 
@@ -90,7 +91,7 @@ impl Card {
         }
         let mut drawing = Drawing::default();
         (drawing.size, drawing.background) = (Size::new(size.x, size.y), Color::from_srgb8(ground));
-        let mut panel = Panel::new(drawing.size.into(), Color::TRANSPARENT);
+        let mut panel = DrawingPanel::new(drawing.size.into(), Color::TRANSPARENT);
         panel.texts.clone_from(&self.0);
         for text in &mut panel.texts {
             (text.position, text.size) = ((text.position * scale).round(), EM * scale);
@@ -100,15 +101,15 @@ impl Card {
     }
 }
 
-fn set(line: &str, row: usize, indent: f64, color: Color) -> Text {
+fn set(line: &str, row: usize, indent: f64, color: Color) -> DrawingText {
     let start = PADDING + DVec2::new(indent, BASELINE + LINE_HEIGHT * row as f64);
-    let mut text = Text::new(line, start, EM);
+    let mut text = DrawingText::new(line, start, EM);
     text.color = color;
     text
 }
 
 fn width_of(line: impl Into<String>) -> f64 {
-    Text::new(line, DVec2::ZERO, EM).width()
+    DrawingText::new(line, DVec2::ZERO, EM).width()
 }
 
 /// Breaks text into lines that fit `width`: at a space, or within a word that is too long.

@@ -2,7 +2,8 @@
 
 use hither::glam::DVec2;
 use hither::{
-    Drawing, Layer, Loader, Panel, Paper, ProjectionAngle, Rect, RenderOptions, Scene, Stroke, Text,
+    Drawing, DrawingPanel, DrawingText, Loader, Paper, ProjectionAngle, Rect, RenderOptions, Scene,
+    Stroke, StrokeLayer,
 };
 
 use crate::desk::Desk;
@@ -20,12 +21,12 @@ fn draw(scene: &Scene) -> Drawing {
     hither::draw(scene, &RenderOptions::new(400, 300)).unwrap()
 }
 
-fn extent(panel: &Panel) -> Rect {
+fn extent(panel: &DrawingPanel) -> Rect {
     let points = || panel.strokes.iter().flat_map(|stroke| stroke.points.iter().copied());
     Rect::new(points().reduce(DVec2::min).unwrap(), points().reduce(DVec2::max).unwrap())
 }
 
-fn texts(drawing: &Drawing) -> Vec<&Text> {
+fn texts(drawing: &Drawing) -> Vec<&DrawingText> {
     drawing.panels.iter().flat_map(|panel| &panel.texts).collect()
 }
 
@@ -46,8 +47,10 @@ fn the_standard_views_line_up_at_one_true_scale_in_either_angle() {
         let (mut scene, size) = (scene(r#"paper: "A4""#, BRICK), Paper::A4.pixels());
         hither::lay_out_views(&mut scene, size, angle).unwrap();
         let drawing = hither::draw(&scene, &RenderOptions::new(size.width, size.height)).unwrap();
-        let views =
-            drawing.panels.iter().filter(|it| it.strokes.iter().any(|it| it.layer == Layer::Edges));
+        let views = drawing
+            .panels
+            .iter()
+            .filter(|it| it.strokes.iter().any(|it| it.layer == StrokeLayer::Edges));
         let [front, top, flank, _] = views.map(extent).collect::<Vec<_>>()[..] else { panic!() };
 
         let pixels = 4.0 * scene.settings.viewports[0].scale.unwrap().ratio();
@@ -104,7 +107,7 @@ fn a_label_has_clear_space_and_its_leader_follows_its_node() {
     assert!(tip(draw(&scene)).abs_diff_eq(DVec2::new(220.0, 150.0), 1e-6));
 }
 
-fn room(text: &Text) -> Rect {
+fn room(text: &DrawingText) -> Rect {
     let [a, b, c, d] = text.room(0.0);
     Rect::new(a.min(b).min(c).min(d), a.max(b).max(c).max(d))
 }
@@ -197,10 +200,15 @@ fn each_viewport_has_its_own_backend_and_style() {
         (area: (min: (0.75, 0)), backend: Both),
     ]"#;
     let drawing = draw(&scene(viewports, BRICK));
-    let has = |panel: &Panel| {
+    let has = |panel: &DrawingPanel| {
         let layer = |layer| panel.strokes.iter().any(|stroke| stroke.layer == layer);
-        [layer(Layer::Edges), layer(Layer::Hidden), layer(Layer::Hatching), panel.picture.is_some()]
-            .map(u8::from)
+        [
+            layer(StrokeLayer::Edges),
+            layer(StrokeLayer::Hidden),
+            layer(StrokeLayer::Hatching),
+            panel.picture.is_some(),
+        ]
+        .map(u8::from)
     };
     let found: Vec<_> = drawing.panels.iter().map(has).collect();
     assert_eq!(found, [[1, 1, 0, 0], [1, 0, 1, 0], [0, 0, 0, 1], [1, 0, 0, 1]]);

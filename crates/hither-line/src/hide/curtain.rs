@@ -4,7 +4,7 @@
 //! weights, and the height above the plane, are each linear in position. So one test serves
 //! perspective and parallel views, and needs no special care for what is behind the eye.
 
-use glam::{DAffine3, DMat3, DVec3, DVec4, Vec3};
+use glam::{DAffine3, DMat3, DVec3, DVec4};
 use hither_geom::{Projected, Projector};
 use hither_mesh::internal::chord;
 use hither_scene::Faces;
@@ -19,27 +19,35 @@ fn value(form: Form, point: DVec3) -> f64 {
 /// Where a mesh is, and which sides of its faces are there to hide anything.
 pub(super) struct Solid<'a> {
     pub eye_from_local: &'a DAffine3,
-    /// Carries the normals of its triangles to those of their fronts.
+    /// Carries the normals of its triangles to those of their fronts, also under a mirror.
     pub normal_map: DMat3,
     pub faces: Faces,
 }
 
+impl Solid<'_> {
+    #[inline]
+    pub(super) fn in_eye(&self, [a, b, c]: [DVec3; 3]) -> [DVec3; 3] {
+        let map = self.eye_from_local;
+        [map.transform_point3(a), map.transform_point3(b), map.transform_point3(c)]
+    }
+}
+
 /// A line's curtain, in eye space.
 pub(super) struct Curtain {
-    ends: [DVec3; 2],
+    pub ends: [DVec3; 2],
     /// The depth of each end in perspective, and otherwise one.
-    divisors: [f64; 2],
+    pub divisors: [f64; 2],
     viewer: DVec4,
-    forms: Forms,
+    pub forms: Forms,
 }
 
 #[derive(Clone, Copy)]
-struct Forms {
+pub(super) struct Forms {
     /// The distance from the curtain's plane.
-    aside: Form,
+    pub aside: Form,
     /// The weight of each end. A point lands `second / (first + second)` of the way along the
     /// line's picture.
-    weights: [Form; 2],
+    pub weights: [Form; 2],
     /// At least the distance towards the viewer from the line.
     ahead: Form,
     /// The distance beyond the near plane.
@@ -58,9 +66,11 @@ pub(super) struct Walls {
 impl Curtain {
     /// `None` if the line is seen end on.
     pub(super) fn new(ends: [Projected; 2], projector: &Projector) -> Option<Self> {
-        let divisors = ends.map(|end| if projector.is_perspective() { end.depth } else { 1.0 });
-        let (ends, viewer) = (ends.map(|end| projector.unproject_to_eye(end)), projector.viewer());
-        let sights = ends.map(|end| viewer.truncate() - end * viewer.w);
+        let divisor = |end: Projected| if projector.is_perspective() { end.depth } else { 1.0 };
+        let (divisors, viewer) = ([divisor(ends[0]), divisor(ends[1])], projector.viewer());
+        let ends = [projector.unproject_to_eye(ends[0]), projector.unproject_to_eye(ends[1])];
+        let sights =
+            [viewer.truncate() - ends[0] * viewer.w, viewer.truncate() - ends[1] * viewer.w];
         let way = ends[1] - ends[0];
         let normal = way.cross(sights[0]).try_normalize()?;
         let through = |point: DVec3, gradient: DVec3| gradient.extend(-gradient.dot(point));
@@ -81,6 +91,7 @@ impl Curtain {
     }
 
     /// The curtain in a mesh's own frame. What is within `tolerance` of the line only touches it.
+    #[inline]
     pub(super) fn within<'a>(&'a self, solid: &'a Solid, tolerance: f64) -> LocalCurtain<'a> {
         let DAffine3 { matrix3, translation } = *solid.eye_from_local;
         let pulled = |form: Form| {
@@ -129,25 +140,25 @@ impl LocalCurtain<'_> {
     }
 
     /// What a triangle covers of the line. One that is edge on covers nothing.
-    pub(super) fn covered_by(&self, corners: [Vec3; 3]) -> Option<Cover> {
-        let (corners, Forms { aside, weights, ahead, beyond }) =
-            (corners.map(DVec3::from), self.forms);
-        let heights = corners.map(|corner| value(aside, corner));
-        let heights = heights.map(|it| if it.abs() <= self.tolerance { 0.0 } else { it });
+    pub(super) fn covered_by(&self, corners @ [a, b, c]: [DVec3; 3]) -> Option<Cover> {
+        let Forms { aside, weights, ahead, beyond } = self.forms;
+        let snapped = |height: f64| if height.abs() <= self.tolerance { 0.0 } else { height };
+        let heights =
+            [snapped(value(aside, a)), snapped(value(aside, b)), snapped(value(aside, c))];
         let ends = chord(corners, heights)?;
         let [first, second] = weights;
         let at = |end| {
             DVec4::new(value(first, end), value(second, end), value(ahead, end), value(beyond, end))
         };
-        let [a, b] = cut([at(ends[0]), at(ends[1])])?;
-        if a.z.max(b.z) <= self.tolerance {
+        let [start, end] = cut([at(ends[0]), at(ends[1])])?;
+        if start.z.max(end.z) <= self.tolerance {
             return None;
         }
-        let shares = [a, b].map(|end| (end.y / (end.x + end.y)).clamp(0.0, 1.0));
+        let share = |end: DVec4| (end.y / (end.x + end.y)).clamp(0.0, 1.0);
+        let shares = [share(start), share(end)];
 
         // Seen at a slant, a face that the line lies on can be far from it along the line of sight.
         // So it is the distance from the face's plane that says whether they only touch.
-        let [a, b, c] = corners;
         let front = (self.solid.normal_map * (b - a).cross(c - a)).try_normalize()?;
         let (anchor, viewer) = (self.solid.eye_from_local.transform_point3(a), self.curtain.viewer);
         let facing = front.dot(viewer.truncate() - anchor * viewer.w).signum();
@@ -165,15 +176,14 @@ impl LocalCurtain<'_> {
 }
 
 /// The part of a segment on which all four coordinates are zero or more.
+#[inline]
 fn cut([a, b]: [DVec4; 2]) -> Option<[DVec4; 2]> {
-    let (mut from, mut to) = (0.0_f64, 1.0_f64);
-    for (first, second) in a.to_array().into_iter().zip(b.to_array()) {
-        match (first < 0.0, second < 0.0) {
-            (true, true) => return None,
-            (true, false) => from = from.max(first / (first - second)),
-            (false, true) => to = to.min(first / (first - second)),
-            (false, false) => {}
-        }
+    let (enters, leaves) = (a.cmplt(DVec4::ZERO), b.cmplt(DVec4::ZERO));
+    if (enters & leaves).any() {
+        return None;
     }
+    let shares = a / (a - b);
+    let from = DVec4::select(enters, shares, DVec4::ZERO).max_element();
+    let to = DVec4::select(leaves, shares, DVec4::ONE).min_element();
     (from < to).then(|| [a.lerp(b, from), a.lerp(b, to)])
 }

@@ -5,216 +5,127 @@
 //! first among the draws and then within each mesh, in the mesh's own frame. So nothing is done in a
 //! frame for a triangle that is near no line.
 //!
-//! A triangle may only graze the line, with one of its sides exactly in front. If it is steep, that
-//! side is a crease and is drawn in the line's place, so the line is hidden. If not, the line may be
-//! the very outline of a smooth surface, and it is hidden only if its other side is covered too.
+//! Most lines of a solid model are hidden, and a search ends as soon as nothing is left. So the
+//! likeliest triangles are tried first. The result does not depend on that order.
 
 mod curtain;
+mod facing;
+mod lanes;
+mod occluders;
+mod recent;
 mod sieve;
 mod spans;
 
 use std::ops::ControlFlow;
 
 use fearless_simd::Level;
-use glam::{BVec3, DAffine3, DMat3, DVec2, DVec3};
-use hither_geom::internal::{BoxTree, cofactor};
-use hither_geom::{Bounds, Projected, Projector};
-use hither_mesh::internal::cluster::{Clusters, Subtree, lanes_in};
+use hither_geom::Projected;
+use hither_mesh::internal::cluster::{LANES, Subtree, lanes_in};
 use hither_mesh::internal::contact_tolerance;
-use hither_render::{Counts, Draw, EdgeOptions, Frame};
-use hither_scene::EdgeKind;
+use hither_render::Counts;
 
 use crate::lines::{Line, LineKind};
-use curtain::{Cover, Curtain, Solid};
-use sieve::Sieve;
+use curtain::Curtain;
+pub(crate) use occluders::Occluders;
+use recent::Recent;
+use sieve::{Descent, Sieve};
+use spans::Graze;
 pub(crate) use spans::{Spans, Visibility};
 
 /// A point is tested as a level line this many pixels long, and is hidden if all of that is.
 const POINT_LENGTH: f64 = 1e-3;
 
-/// Boxes in the picture are grown by this many pixels, to cover what counts as touching.
-const BOX_MARGIN: f64 = 0.5;
-
-/// By how many radians a triangle must be steeper than a crease, for its side surely to be one.
-const STEEPER: f64 = 0.1;
-
-/// A draw as something that hides.
-struct Occluder<'a> {
-    clusters: &'a Clusters,
-    solid: Solid<'a>,
-    /// The greatest absolute value of each of its mesh's coordinates.
-    reach: DVec3,
-    /// Its mesh's box in the eye's axes and units, but about its own origin.
-    extent: Bounds,
-}
-
-/// The faces of a frame.
-pub(crate) struct Occluders<'a> {
-    projector: &'a Projector,
-    /// One for each draw.
-    all: Vec<Occluder<'a>>,
-    /// Over their boxes in pixels and nearness.
-    tree: BoxTree,
-    /// A triangle is steep if its [lean](Cover::lean) is less than this.
-    steep: f64,
-    /// The processor's best vector instructions.
-    level: Level,
+/// A part of one draw's tree.
+#[derive(Clone, Copy)]
+struct Place {
+    draw: usize,
+    subtree: Subtree,
 }
 
 /// What one thread keeps from line to line.
-#[derive(Default)]
-pub(crate) struct Search {
-    pub spans: Spans,
-    /// The cluster that finished off a recent line. The next is usually behind it too.
-    last: Option<(usize, Subtree)>,
-    /// The triangles that graze the line and are not steep.
-    grazes: Vec<Cover>,
-    /// Whether any of them is another draw's.
-    pub is_grazed: bool,
+pub(crate) struct Search<'a> {
+    occluders: &'a Occluders<'a>,
+    /// The processor's best vector instructions.
+    level: Level,
+    recent: Recent,
+    /// The branch over the triangle that was found last. The next to be needed is often beside it.
+    last: Option<Place>,
+    /// Of clusters.
     pub counts: Counts,
 }
 
-impl Search {
-    /// Starts on a line that is `length` pixels long.
-    pub(crate) fn reset(&mut self, length: f64) {
-        self.spans.reset(length);
-        self.grazes.clear();
-        self.is_grazed = false;
+impl<'a> Search<'a> {
+    pub(crate) fn new(occluders: &'a Occluders<'a>) -> Self {
+        let (recent, last, counts) = Default::default();
+        Self { occluders, level: Level::new(), recent, last, counts }
     }
 
-    /// Hides what is grazed from both sides.
-    fn close_seams(&mut self) {
-        self.grazes.sort_unstable_by(|a, b| a.span[0].total_cmp(&b.span[0]));
-        // How far along each side has been covered.
-        let mut reached = [0.0_f64; 2];
-        for &Cover { span: [from, to], left, .. } in &self.grazes {
-            let side = usize::from(left);
-            self.spans.hide([from, to.min(reached[1 - side])]);
-            reached[side] = reached[side].max(to);
-        }
-    }
-}
+    /// Leaves in `spans` what is visible of `line`.
+    pub(crate) fn test(&mut self, line: &Line, spans: &mut Spans) {
+        let (occluders, owner) = (self.occluders, line.draw as usize);
+        let ends = tested_ends(line);
+        spans.reset(ends[0].position.distance(ends[1].position));
+        let Some(curtain) = Curtain::new(ends, occluders.projector) else { return };
 
-impl<'a> Occluders<'a> {
-    pub(crate) fn new(frame: &Frame<'a>, edges: &EdgeOptions) -> Self {
-        let draws_creases = edges.kinds.contains(&EdgeKind::Crease);
-        let steep = if draws_creases { libm::cos(edges.crease + STEEPER) } else { 0.0 };
-        let occluder = |draw: &'a Draw<'a>| {
-            let (bounds, linear) = (draw.mesh.bounds(), draw.eye_from_local.matrix3);
-            Occluder {
-                clusters: draw.mesh.clusters(),
-                solid: Solid {
-                    eye_from_local: &draw.eye_from_local,
-                    normal_map: normal_map(&linear),
-                    faces: draw.style.faces(),
-                },
-                reach: bounds.min.abs().max(bounds.max.abs()),
-                extent: bounds.transformed(&DAffine3::from_mat3(linear)),
-            }
-        };
-        let tree = BoxTree::new(frame.draws.iter().map(|draw| in_picture(draw, frame.projector)));
-        Self {
-            projector: frame.projector,
-            all: frame.draws.iter().map(occluder).collect(),
-            tree,
-            steep,
-            level: Level::new(),
+        self.recent.hide(self.level, &curtain, occluders.all[owner].tolerance, spans);
+        if let Some(place) = self.last.filter(|_| !spans.is_empty()) {
+            self.descend(place, &curtain, owner, spans);
         }
-    }
-
-    /// Leaves in `search.spans` what is visible of `line`.
-    pub(crate) fn test(&self, line: &Line, search: &mut Search) {
-        let mut ends = line.ends.map(|end| Projected { position: end.position, depth: end.depth });
-        if line.kind == LineKind::Point {
-            ends[0].position.x -= POINT_LENGTH * 0.5;
-            ends[1].position.x += POINT_LENGTH * 0.5;
+        if spans.is_empty() {
+            return;
         }
-        let [a, b] = ends.map(|end| end.position.extend(self.projector.nearness(end.depth)));
-        search.reset(a.truncate().distance(b.truncate()));
-        let Some(curtain) = Curtain::new(ends, self.projector) else { return };
-        let owner = line.draw as usize;
-
-        if let Some((occluder, cluster)) = search.last {
-            self.test_subtree(&curtain, owner, occluder, cluster, search);
-        }
-        let (around, across) = (
-            Bounds { min: a.min(b), max: a.max(b).with_z(f64::INFINITY) },
-            (b - a).truncate().perp(),
-        );
-        let mut in_front = self.tree.search(|bounds| {
-            let (middle, size) = ((bounds.center() - a).truncate(), bounds.size().truncate());
-            around.meets(bounds) && 2.0 * middle.dot(across).abs() <= size.dot(across.abs())
-        });
-        while !search.spans.is_empty()
-            && let Some(occluder) = in_front.next()
-        {
-            if let Some(root) = self.all[occluder].clusters.root() {
-                self.test_subtree(&curtain, owner, occluder, root, search);
+        for draw in occluders.in_front_of(ends, spans.hull()) {
+            let Some(subtree) = occluders.all[draw].clusters.root() else { continue };
+            self.descend(Place { draw, subtree }, &curtain, owner, spans);
+            if spans.is_empty() {
+                return;
             }
         }
-        search.close_seams();
+        spans.close_seams();
     }
 
-    fn test_subtree(
-        &self,
-        curtain: &Curtain,
-        owner: usize,
-        index: usize,
-        top: Subtree,
-        search: &mut Search,
-    ) {
-        let occluder = &self.all[index];
-        let tolerance = contact_tolerance(&self.all[owner].extent, &occluder.extent);
-        let local = curtain.within(&occluder.solid, tolerance);
-        let hull @ [from, to] = search.spans.hull();
-        let sieve = Sieve::new(&local.walls(hull), occluder.reach);
-        sieve.descend(self.level, occluder.clusters, top, &mut |at, candidates| {
-            let cluster = &occluder.clusters.clusters()[at.index as usize];
-            search.counts.visited += 1;
-            search.counts.culled += u64::from(candidates == 0);
-            search.counts.drawn += u64::from(candidates != 0);
+    /// Takes away what the triangles in one place cover of a line of the draw `owner`.
+    fn descend(&mut self, place: Place, curtain: &Curtain, owner: usize, spans: &mut Spans) {
+        let Self { occluders, level, recent, last, counts } = self;
+        let occluder = &occluders.all[place.draw];
+        let tolerance = contact_tolerance(&occluders.all[owner].extent, &occluder.extent);
+        let (local, mut hull) = (curtain.within(&occluder.solid, tolerance), spans.hull());
+        let (tree, onlooker) = (occluder.clusters, occluder.onlooker);
+        let descent = Descent { tree, top: place.subtree, onlooker, counts };
+        let mut sieve = Sieve::new(&local.walls(hull), occluder.reach);
+        sieve.descend(*level, descent, &mut |sieve, cluster, candidates| {
             for lane in lanes_in(candidates) {
-                // What the sieve lets through in doubt must change nothing.
-                let is_of_use = |cover: &Cover| cover.span[0] < to && cover.span[1] > from;
-                let Some(cover) = local.covered_by(cluster.triangle(lane)).filter(is_of_use) else {
-                    continue;
-                };
-                if cover.left != cover.right && cover.lean >= self.steep {
-                    search.grazes.push(cover);
-                    search.is_grazed |= index != owner;
+                let corners = occluder.corners(cluster, lane);
+                let cover = local.covered_by(corners).filter(|cover| spans.meet(cover.span));
+                let Some(cover) = cover else { continue };
+                if occluders.only_grazes(&cover) {
+                    spans.graze(Graze { cover, is_foreign: place.draw != owner });
                     continue;
                 }
-                search.spans.hide(cover.span);
-                if search.spans.is_empty() {
-                    search.last = Some((index, at));
+                spans.hide(cover.span);
+                recent.add(occluder.solid.in_eye(corners), occluder.tolerance, occluders.projector);
+                let height = place.subtree.height.min(1);
+                let index = cluster / (LANES as u32).pow(height);
+                *last = Some(Place { subtree: Subtree { height, index }, ..place });
+                if spans.is_empty() {
                     return ControlFlow::Break(());
                 }
+            }
+            if hull != spans.hull() {
+                hull = spans.hull();
+                *sieve = Sieve::new(&local.walls(hull), occluder.reach);
             }
             ControlFlow::Continue(())
         });
     }
 }
 
-/// Carries a triangle's normal to that of its front, also under a mirror.
-fn normal_map(linear: &DMat3) -> DMat3 {
-    cofactor(linear) * 1.0_f64.copysign(linear.determinant())
-}
-
-/// The box in pixels and nearness round a draw. It is empty if the draw hides nothing.
-fn in_picture(draw: &Draw, projector: &Projector) -> Bounds {
-    if draw.mesh.triangles().is_empty() || draw.style.opacity() < 1.0 {
-        return Bounds::EMPTY;
+fn tested_ends(Line { ends: [from, to], kind, .. }: &Line) -> [Projected; 2] {
+    let mut from = Projected { position: from.position, depth: from.depth };
+    let mut to = Projected { position: to.position, depth: to.depth };
+    if *kind == LineKind::Point {
+        from.position.x -= POINT_LENGTH * 0.5;
+        to.position.x += POINT_LENGTH * 0.5;
     }
-    let (Bounds { min, max }, page) = (draw.mesh.bounds(), projector.viewport().rect());
-    let screen_from_local = *projector.screen_from_eye() * draw.eye_from_local;
-    let corners =
-        (0..8).map(|it| DVec3::select(BVec3::new(it & 1 > 0, it & 2 > 0, it & 4 > 0), min, max));
-    let corners = corners.map(|corner| screen_from_local * corner.extend(1.0));
-    let [near, far] = [projector.near(), projector.far()].map(|depth| projector.nearness(depth));
-    let whole = Bounds { min: page.min.extend(far), max: page.max.extend(near) };
-    let image: Bounds = corners.clone().map(|corner| corner.truncate() / corner.w).collect();
-    let is_in_front = corners.into_iter().all(|corner| corner.w > 0.0) && image.size().is_finite();
-    let Bounds { min, max } = if is_in_front { image } else { whole };
-    let margin = DVec2::splat(BOX_MARGIN).extend(0.0);
-    Bounds { min: min.max(whole.min) - margin, max: max.min(whole.max) + margin }
+    [from, to]
 }

@@ -7,12 +7,12 @@ use std::ops::ControlFlow;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, mask32x16};
 use glam::DVec3;
-use hither_mesh::internal::cluster::{Branch, Cluster, Clusters, Lanes, Subtree};
+use hither_mesh::internal::cluster::{Branch, Cluster, Clusters, Subtree};
+use hither_render::Counts;
 
 use super::curtain::{Form, Walls};
-
-/// A bound on the error of a form in `f32`, as a fraction of its largest value over the mesh.
-const ERROR: f32 = 8.0 * f32::EPSILON;
+use super::facing::Onlooker;
+use super::lanes::{ERROR, Points, load};
 
 /// One more than the height of a tree over as many triangles as a mesh can have.
 const LEVELS: usize = 9;
@@ -20,11 +20,9 @@ const LEVELS: usize = 9;
 /// The corners at the ends of each side of a triangle.
 const SIDES: [(usize, usize); 3] = [(0, 1), (1, 2), (2, 0)];
 
-/// Sixteen points, axis by axis.
-type Points<S> = [f32x16<S>; 3];
-
-/// Takes a cluster that the curtain may meet, and the triangles of it that may.
-type Visitor<'a> = dyn FnMut(Subtree, u16) -> ControlFlow<()> + 'a;
+/// Takes a cluster that the curtain may meet, and the triangles of it that may. It may narrow the
+/// sieve for the rest of the descent.
+type Visitor<'a> = dyn FnMut(&mut Sieve, u32, u16) -> ControlFlow<()> + 'a;
 
 /// A form, narrowed: its gradient, then its value at the origin.
 #[derive(Clone, Copy)]
@@ -55,71 +53,120 @@ impl Wall {
     }
 }
 
+/// A tree to descend.
+pub(super) struct Descent<'a> {
+    pub tree: &'a Clusters,
+    pub top: Subtree,
+    pub onlooker: Option<Onlooker>,
+    /// Of clusters.
+    pub counts: &'a mut Counts,
+}
+
 pub(super) struct Sieve {
     aside: Wall,
     thickness: f32,
+    /// The last of them grows towards the viewer.
     sides: [Wall; 3],
 }
 
 impl Sieve {
     /// For a mesh whose coordinates are no greater than `reach`.
+    #[inline]
     pub(super) fn new(walls: &Walls, reach: DVec3) -> Self {
         let scale = |form: Form| form.abs().dot(reach.extend(1.0)).max(f64::MIN_POSITIVE).recip();
         let across = scale(walls.aside);
+        let side = |side: Form| Wall::new(side, scale(side), ERROR.into());
         Self {
             aside: Wall::new(walls.aside, across, 0.0),
             thickness: (walls.thickness * across) as f32,
-            sides: walls.sides.map(|side| Wall::new(side, scale(side), ERROR.into())),
+            sides: [side(walls.sides[0]), side(walls.sides[1]), side(walls.sides[2])],
         }
     }
 
-    /// Calls `visit` for each cluster under `top` that the curtain may meet, until it breaks off.
-    pub(super) fn descend(&self, level: Level, tree: &Clusters, top: Subtree, visit: &mut Visitor) {
-        dispatch!(level, simd => self.descend_with(simd, tree, top, visit));
+    /// Calls `visit` for each cluster that the curtain may meet, from the viewer's end, until it
+    /// breaks off.
+    pub(super) fn descend(&mut self, level: Level, descent: Descent, visit: &mut Visitor) {
+        dispatch!(level, simd => self.descend_with(simd, descent, visit));
     }
 
     #[inline(always)]
-    fn descend_with<S: Simd>(&self, simd: S, tree: &Clusters, top: Subtree, visit: &mut Visitor) {
-        // For each height, the branch that is being descended and its children that are to come.
-        let (mut pending, mut at) = ([(top, 0_u16); LEVELS], top);
+    fn descend_with<S: Simd>(&mut self, simd: S, descent: Descent, visit: &mut Visitor) {
+        let Descent { tree, top, onlooker, counts } = descent;
+        let fresh = Pending { parent: top, children: 0, aheads: f32x16::splat(simd, 0.0) };
+        let (mut pending, mut at) = ([fresh; LEVELS], top);
         loop {
             let (occupied, mut height) = (tree.occupied(at), at.height as usize);
             if let Some(branch) = tree.branch(at) {
-                pending[height] = (at, self.boxes(simd, branch) & occupied);
+                let mut meets = self.boxes(simd, branch);
+                if let Some(onlooker) = onlooker {
+                    meets &= !onlooker.is_behind_cones(simd, branch);
+                }
+                let children = meets.to_bitmask() as u16 & occupied;
+                let aheads = self.sides[2].at(load(simd, &branch.center));
+                pending[height] = Pending { parent: at, children, aheads };
             } else {
-                let candidates = self.triangles(simd, &tree.clusters()[at.index as usize]);
-                if visit(at, candidates & occupied).is_break() {
+                let cluster = &tree.clusters()[at.index as usize];
+                let candidates = self.candidates(simd, cluster, onlooker) & occupied;
+                counts.visited += 1;
+                counts.culled += u64::from(candidates == 0);
+                counts.drawn += u64::from(candidates != 0);
+                if candidates != 0 && visit(self, at.index, candidates).is_break() {
                     return;
                 }
             }
-            while pending[height].1 == 0 {
+            while pending[height].children == 0 {
                 height += 1;
                 if height > top.height as usize {
                     return;
                 }
             }
-            let (parent, children) = &mut pending[height];
-            at = parent.child(children.trailing_zeros());
-            *children &= *children - 1;
+            at = pending[height].take_nearest(simd);
         }
     }
 
+    /// Most clusters end at the first and cheapest test.
     #[inline(always)]
-    fn boxes<S: Simd>(&self, simd: S, branch: &Branch) -> u16 {
+    fn candidates<S: Simd>(&self, simd: S, cluster: &Cluster, onlooker: Option<Onlooker>) -> u16 {
+        let [a, b, c] = &cluster.corners;
+        let corners = [load(simd, a), load(simd, b), load(simd, c)];
+        let mut meets = self.nearby(corners);
+        if !meets.any_true() {
+            return 0;
+        }
+        meets &= self.crossing(simd, corners);
+        if let Some(onlooker) = onlooker {
+            meets &= !onlooker.is_behind(corners);
+        }
+        meets.to_bitmask() as u16
+    }
+
+    #[inline(always)]
+    fn boxes<S: Simd>(&self, simd: S, branch: &Branch) -> mask32x16<S> {
         let (center, half) = (load(simd, &branch.center), load(simd, &branch.half_size));
         let reach = self.aside.spread(half, f32x16::splat(simd, self.thickness + ERROR));
         let mut meets = self.aside.at(center).abs().simd_le(reach);
-        for side in self.sides {
+        for side in &self.sides {
             meets &= side.spread(half, side.at(center)).simd_ge(0.0);
         }
-        meets.to_bitmask() as u16
+        meets
+    }
+
+    /// The triangles that are not wholly outside any one wall.
+    #[inline(always)]
+    fn nearby<S: Simd>(&self, corners: [Points<S>; 3]) -> mask32x16<S> {
+        let [a, b, c] = self.aside.at_each(corners);
+        let mut least = a.max(b).max(c).min(-a.min(b).min(c)) + (self.thickness + ERROR);
+        for wall in &self.sides {
+            let [a, b, c] = wall.at_each(corners);
+            least = least.min(a.max(b).max(c));
+        }
+        least.simd_ge(0.0)
     }
 
     /// A triangle meets the curtain's plane in a chord, and one end of that must be inside each wall.
     /// The ends are corners that lie in the plane, and points of the sides that cross it.
     #[inline(always)]
-    fn triangles<S: Simd>(&self, simd: S, Cluster { corners: [a, b, c] }: &Cluster) -> u16 {
-        let corners = [load(simd, a), load(simd, b), load(simd, c)];
+    fn crossing<S: Simd>(&self, simd: S, corners: [Points<S>; 3]) -> mask32x16<S> {
         let heights = self.aside.at_each(corners);
         let (none, away) =
             (mask32x16::splat(simd, false), [heights[0].abs(), heights[1].abs(), heights[2].abs()]);
@@ -132,10 +179,7 @@ impl Sieve {
             has_two |= may_cross[here] | away[here].max(away[next]).simd_le(self.thickness + ERROR);
         }
         let mut meets = has_two;
-        for wall in self.sides {
-            if !meets.any_true() {
-                break;
-            }
+        for wall in &self.sides {
             let (values, mut reaches) = (wall.at_each(corners), none);
             for (here, next) in SIDES {
                 let doubt = (values[here].abs() + values[next].abs()) * ERROR;
@@ -146,15 +190,30 @@ impl Sieve {
             }
             meets &= reaches;
         }
-        meets.to_bitmask() as u16
+        meets
     }
 }
 
-#[inline(always)]
-fn load<S: Simd>(simd: S, [x, y, z]: &[Lanes<f32>; 3]) -> Points<S> {
-    [
-        f32x16::load_array_ref(simd, x),
-        f32x16::load_array_ref(simd, y),
-        f32x16::load_array_ref(simd, z),
-    ]
+/// A branch that is being descended.
+#[derive(Clone, Copy)]
+struct Pending<S: Simd> {
+    parent: Subtree,
+    /// Those that are still to come.
+    children: u16,
+    /// How far each child is from the line towards the viewer.
+    aheads: f32x16<S>,
+}
+
+impl<S: Simd> Pending<S> {
+    /// What is nearest the viewer is likeliest to hide the line, and the lines that follow it.
+    #[inline(always)]
+    fn take_nearest(&mut self, simd: S) -> Subtree {
+        let waiting = mask32x16::from_bitmask(simd, self.children.into());
+        let aheads = waiting.select(self.aheads, f32x16::splat(simd, f32::MIN));
+        let nearest = self.children & aheads.simd_eq(aheads.reduce_max()).to_bitmask() as u16;
+        // None is, if the distances have overflowed.
+        let lane = if nearest == 0 { self.children } else { nearest }.trailing_zeros();
+        self.children &= !(1 << lane);
+        self.parent.child(lane)
+    }
 }

@@ -1,5 +1,7 @@
 //! What is left of a line as more and more of it is hidden.
 
+use super::curtain::Cover;
+
 /// A part of a line shorter than this many pixels is a crack or a graze, and joins its neighbours.
 const SPECK: f64 = 0.01;
 
@@ -13,6 +15,14 @@ pub(crate) enum Visibility {
     Hidden,
 }
 
+/// A triangle that covers only one side of a line.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Graze {
+    pub cover: Cover,
+    /// Whether it is of another draw than the line.
+    pub is_foreign: bool,
+}
+
 /// The visible parts of a line, as shares of the way along its picture. They do not depend on the
 /// order in which the rest was hidden.
 #[derive(Debug, Default)]
@@ -21,6 +31,8 @@ pub(crate) struct Spans {
     visible: Vec<[f64; 2]>,
     /// [`SPECK`] as a share of the line.
     speck: f64,
+    grazes: Vec<Graze>,
+    is_grazed: bool,
 }
 
 impl Spans {
@@ -29,6 +41,13 @@ impl Spans {
         self.visible.clear();
         self.visible.push([0.0, 1.0]);
         self.speck = (SPECK / length).min(MOST_SPECK);
+        self.grazes.clear();
+        self.is_grazed = false;
+    }
+
+    /// The least share of the line that can be left visible.
+    pub(super) fn speck(&self) -> f64 {
+        self.speck
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -41,14 +60,56 @@ impl Spans {
         ends.map_or([0.0; 2], |(first, last)| [first[0], last[1]])
     }
 
+    #[inline]
     pub(super) fn hide(&mut self, [from, to]: [f64; 2]) {
         let first = self.visible.partition_point(|span| span[1] <= from);
         let end = self.visible.partition_point(|span| span[0] < to);
-        if from < to && first < end {
-            let left = [[self.visible[first][0], from], [to, self.visible[end - 1][1]]];
-            let speck = self.speck;
-            self.visible.splice(first..end, left.into_iter().filter(|it| it[1] - it[0] >= speck));
+        if from >= to || first >= end {
+            return;
         }
+        let (before, after) = ([self.visible[first][0], from], [to, self.visible[end - 1][1]]);
+        if end > first + 1 {
+            self.visible.drain(first + 1..end);
+        }
+        match (before[1] - before[0] >= self.speck, after[1] - after[0] >= self.speck) {
+            (false, false) => _ = self.visible.remove(first),
+            (true, false) => self.visible[first] = before,
+            (false, true) => self.visible[first] = after,
+            (true, true) => {
+                self.visible[first] = after;
+                self.visible.insert(first, before);
+            }
+        }
+    }
+
+    /// Whether any of a stretch is still visible.
+    #[inline]
+    pub(super) fn meet(&self, [from, to]: [f64; 2]) -> bool {
+        let first = self.visible.partition_point(|span| span[1] <= from);
+        self.visible.get(first).is_some_and(|span| span[0] < to)
+    }
+
+    pub(super) fn graze(&mut self, graze: Graze) {
+        self.grazes.push(graze);
+    }
+
+    /// Hides what is grazed from both sides. It comes last.
+    pub(super) fn close_seams(&mut self) {
+        self.is_grazed = self.grazes.iter().any(|it| it.is_foreign && self.meet(it.cover.span));
+        self.grazes.sort_unstable_by(|a, b| a.cover.span[0].total_cmp(&b.cover.span[0]));
+        // How far along each side has been covered.
+        let mut reached = [0.0_f64; 2];
+        for index in 0..self.grazes.len() {
+            let Cover { span: [from, to], left, .. } = self.grazes[index].cover;
+            let side = usize::from(left);
+            self.hide([from, to.min(reached[1 - side])]);
+            reached[side] = reached[side].max(to);
+        }
+    }
+
+    /// Whether another draw grazes a part of the line that nothing covers outright.
+    pub(crate) fn is_grazed(&self) -> bool {
+        self.is_grazed
     }
 
     /// Calls `each` with every part of the line, in order.

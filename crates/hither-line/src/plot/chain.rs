@@ -79,8 +79,9 @@ struct Points {
 impl Points {
     fn index(&mut self, point: DVec2) -> u32 {
         let [x, y] = (point / SNAP).floor().as_ivec2().to_array();
-        let around =
-            [0, -1, 1].into_iter().flat_map(|down| [0, -1, 1].map(|across| [x + across, y + down]));
+        let around = [0, -1, 1].into_iter().flat_map(|down| {
+            [0, -1, 1].map(|across| [x.wrapping_add(across), y.wrapping_add(down)])
+        });
         let is_near = |&index: &u32| (self.all[index as usize] - point).abs().max_element() <= SNAP;
         let near = around.filter_map(|cell| self.by_cell.get(&cell).copied()).find(is_near);
         near.unwrap_or_else(|| {

@@ -9,18 +9,20 @@ use glam::DVec2;
 use hither_render::{RenderError, Task};
 use rayon::prelude::*;
 
-use crate::{Ink, Layer, Stroke};
+use crate::{Stroke, StrokeInk, StrokeLayer};
 
 /// A straight piece of a stroke, or a dot.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark {
     /// In pixels.
     pub ends: [DVec2; 2],
-    pub ink: Ink,
-    pub layer: Layer,
+    pub ink: StrokeInk,
+    pub layer: StrokeLayer,
     pub occurrence: u64,
     /// Of two that coincide, the nearer is kept.
     pub depth: f64,
+    /// The number of the line that it is part of, which settles ties.
+    pub line: usize,
     pub is_dot: bool,
     /// Whether it runs behind another part's outline, which is then the one to keep.
     pub is_grazed: bool,
@@ -44,8 +46,11 @@ pub(crate) fn strokes(marks: Vec<Mark>, task: Task) -> Result<Vec<Stroke>, Rende
                     true => marks.iter().map(|dot| vec![dot.ends[0]]).collect(),
                     false => chain::paths(marks.iter().map(|mark| mark.ends)),
                 };
-                paths.into_iter().map(move |path| {
-                    Stroke::new(straighten::corners(path), ink, layer, Some(occurrence))
+                paths.into_iter().map(move |path| Stroke {
+                    points: straighten::corners(path),
+                    ink,
+                    layer,
+                    occurrence: Some(occurrence),
                 })
             })
             .collect()

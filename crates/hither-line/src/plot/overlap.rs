@@ -10,7 +10,7 @@ use hither_render::{RenderError, Task};
 use rayon::prelude::*;
 
 use super::Mark;
-use crate::Layer;
+use crate::StrokeLayer;
 
 /// Marks this close, in pixels, are the same line.
 const SAME: f64 = 0.02;
@@ -18,13 +18,16 @@ const SAME: f64 = 0.02;
 /// A hidden line is under a visible one if it is within this share of that one's width.
 const UNDER: f64 = 0.25;
 
+/// But within no more than this many pixels, so that no pen is wide enough to be in every cell.
+const WIDEST_UNDER: f64 = 16.0;
+
 /// The side of a cell, in pixels. It is larger only if the grid would have too many.
 const CELL: f64 = 8.0;
 const MOST_CELLS_ACROSS: f64 = 1024.0;
 
 /// A cell remembers this many marks. With more it is solid ink, and comparing them all would take
 /// quadratic time.
-const CROWD: usize = 256;
+const CROWD: u32 = 256;
 
 /// Lengths within this many pixels of each other rank alike.
 const EQUAL_LENGTH: f64 = 1.0 / 64.0;
@@ -44,11 +47,12 @@ pub(super) fn uncovered(marks: Vec<Mark>, task: Task) -> Result<Vec<Mark>, Rende
     let mut order: Vec<_> =
         marks.par_iter().enumerate().map(|(index, mark)| (rank(mark), index)).collect();
     order.par_sort_unstable_by(|(a, first), (b, second)| {
-        let nearer = || marks[*first].depth.total_cmp(&marks[*second].depth);
+        let (one, other) = (&marks[*first], &marks[*second]);
+        let nearer = || one.depth.total_cmp(&other.depth).then(one.line.cmp(&other.line));
         a.cmp(b).then_with(nearer).then(first.cmp(second))
     });
 
-    let (mut page, mut kept) = (Page::around(&marks), Vec::new());
+    let (mut page, mut kept) = (Page::around(&marks), Vec::with_capacity(marks.len()));
     let (mut covered, mut cells) = (Vec::new(), Vec::new());
     for run in order.chunks(BETWEEN_CHECKS) {
         task.check()?;
@@ -92,8 +96,23 @@ struct Page {
     origin: DVec2,
     cell: f64,
     size: IVec2,
-    cells: Vec<Vec<u32>>,
+    cells: Vec<Cell>,
+    links: Vec<Link>,
     laid: Vec<Laid>,
+}
+
+/// The head of a linked list, so that a cell needs no allocation of its own.
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    latest: u32,
+    count: u32,
+}
+
+/// One mark in one cell.
+#[derive(Clone, Copy)]
+struct Link {
+    laid: u32,
+    earlier: u32,
 }
 
 impl Page {
@@ -104,8 +123,8 @@ impl Page {
         let across = MOST_CELLS_ACROSS.min(4.0 * (marks.len() as f64).sqrt() + 1.0);
         let cell = CELL.max(extent.max_element() / across);
         let size = (extent / cell).as_ivec2() + 1;
-        let cells = vec![Vec::new(); size.element_product() as usize];
-        Self { origin, cell, size, cells, laid: Vec::new() }
+        let cells = vec![Cell::default(); size.element_product() as usize];
+        Self { origin, cell, size, cells, links: Vec::new(), laid: Vec::with_capacity(marks.len()) }
     }
 
     /// Lists the cells within `margin` of a segment.
@@ -128,12 +147,19 @@ impl Page {
     fn lay(&mut self, mark: &Mark, cells: &mut Vec<usize>) {
         let [from, to] = mark.ends;
         let (way, length) = (to - from).normalize_and_length();
-        let is_solid = mark.layer != Layer::Hidden && mark.ink.dash.lengths().is_empty();
-        let shadow = if is_solid { SAME.max(f64::from(mark.ink.width) * UNDER) } else { SAME };
+        let is_solid = mark.layer != StrokeLayer::Hidden && mark.ink.dash.lengths().is_empty();
+        let shadow = if is_solid {
+            (f64::from(mark.ink.width) * UNDER).clamp(SAME, WIDEST_UNDER)
+        } else {
+            SAME
+        };
         self.cells_along(mark.ends, shadow, cells);
         for &cell in cells.iter() {
             let cell = &mut self.cells[cell];
-            cell.extend((cell.len() < CROWD).then_some(self.laid.len() as u32));
+            if cell.count < CROWD {
+                self.links.push(Link { laid: self.laid.len() as u32, earlier: cell.latest });
+                *cell = Cell { latest: self.links.len() as u32 - 1, count: cell.count + 1 };
+            }
         }
         self.laid.push(Laid { from, way, length, shadow });
     }
@@ -141,9 +167,15 @@ impl Page {
     /// Lists, in order, the shares of the way along a mark between which it is already drawn.
     fn cover(&self, mark: &Mark, cells: &mut Vec<usize>, covered: &mut Vec<[f64; 2]>) {
         self.cells_along(mark.ends, 0.0, cells);
-        let near = cells.iter().flat_map(|&cell| &self.cells[cell]);
         covered.clear();
-        covered.extend(near.filter_map(|&index| self.laid[index as usize].cover(mark)));
+        for &cell in cells.iter() {
+            let Cell { mut latest, count } = self.cells[cell];
+            for _ in 0..count {
+                let Link { laid, earlier } = self.links[latest as usize];
+                covered.extend(self.laid[laid as usize].cover(mark));
+                latest = earlier;
+            }
+        }
         covered.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
     }
 }
@@ -153,7 +185,7 @@ impl Laid {
     /// cross or touch leave each other whole.
     #[inline]
     fn cover(&self, mark: &Mark) -> Option<[f64; 2]> {
-        let reach = if mark.layer == Layer::Hidden { self.shadow } else { SAME };
+        let reach = if mark.layer == StrokeLayer::Hidden { self.shadow } else { SAME };
         let offsets = mark.ends.map(|end| end - self.from);
         let [aside, last_aside] = offsets.map(|offset| self.way.perp_dot(offset));
         if aside.min(last_aside) > reach || aside.max(last_aside) < -reach {

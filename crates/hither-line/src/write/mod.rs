@@ -6,14 +6,18 @@ mod pixels;
 mod svg;
 
 use glam::{DAffine2, DVec2};
-use hither_geom::{Paper, PixelRect};
+use hither_geom::{Paper, PixelRect, Size};
 use image::RgbaImage;
 
-use crate::{Drawing, Fill, Layer, Panel, Stroke, Text};
+use crate::{Drawing, DrawingFill, DrawingPanel, DrawingText, Stroke, StrokeLayer};
+
+/// The greatest coordinate or size that is written, in pixels. It is far off any page, and leaves
+/// room for what each format multiplies it by.
+const FARTHEST: f64 = 1e9;
 
 /// Something that lies under all the strokes.
 enum Ground<'a> {
-    Fill(Fill),
+    Fill(DrawingFill),
     Picture(&'a RgbaImage, PixelRect),
 }
 
@@ -27,11 +31,11 @@ struct Part<'a> {
 impl Drawing {
     /// From the bottom up.
     fn grounds(&self) -> impl Iterator<Item = Ground<'_>> {
-        let background = |panel: &Panel| {
+        let background = |panel: &DrawingPanel| {
             let region = panel.region().ok().filter(|_| panel.background.a > 0.0)?;
-            Some(Ground::Fill(Fill::new(region, panel.background)))
+            Some(Ground::Fill(DrawingFill::new(region, panel.background)))
         };
-        let page = background(&Panel::new(self.size.into(), self.background));
+        let page = background(&DrawingPanel::new(self.size.into(), self.background));
         page.into_iter().chain(self.panels.iter().flat_map(move |panel| {
             let picture = panel.picture.as_ref().filter(|picture| !picture.is_empty());
             background(panel)
@@ -41,7 +45,7 @@ impl Drawing {
     }
 
     /// In the order of the pen.
-    fn parts_in(&self, layer: Layer) -> impl Iterator<Item = Part<'_>> {
+    fn parts_in(&self, layer: StrokeLayer) -> impl Iterator<Item = Part<'_>> {
         let alike = |a: &Stroke, b: &Stroke| (a.layer, a.occurrence) == (b.layer, b.occurrence);
         let runs = self.panels.iter().flat_map(move |panel| panel.strokes.chunk_by(alike));
         runs.filter(move |strokes| strokes[0].layer == layer).map(|strokes| {
@@ -50,28 +54,39 @@ impl Drawing {
         })
     }
 
-    fn fills(&self) -> impl Iterator<Item = &Fill> {
-        self.panels.iter().flat_map(|panel| &panel.fills)
+    fn fills(&self) -> impl Iterator<Item = &DrawingFill> {
+        let fills = self.panels.iter().flat_map(|panel| &panel.fills);
+        fills.filter(|fill| fill.region.rings().iter().all(|ring| are_in_range(ring)))
     }
 
-    fn texts(&self) -> impl Iterator<Item = &Text> {
+    fn texts(&self) -> impl Iterator<Item = &DrawingText> {
         let texts = self.panels.iter().flat_map(|panel| &panel.texts);
-        texts.filter(|it| !it.string.is_empty() && it.size > 0.0 && it.page_from_ems().is_finite())
+        texts.filter(|it| {
+            !it.string.is_empty()
+                && it.size > 0.0
+                && it.angle.abs() <= FARTHEST
+                && are_in_range(&it.room(0.0))
+        })
+    }
+
+    /// Its size, but never empty, so that it has a scale.
+    fn page(&self) -> Size {
+        Size::new(self.size.width.max(1), self.size.height.max(1))
     }
 
     fn sheet(&self) -> Paper {
-        self.paper.unwrap_or_else(|| Paper::on_screen(self.size))
+        self.paper.unwrap_or_else(|| Paper::on_screen(self.page()))
     }
 
     /// From pixels to millimetres, with y up from the paper's bottom left corner.
     fn paper_from_page(&self) -> DAffine2 {
-        let scale = DVec2::new(1.0, -1.0) * self.sheet().pixel_length(self.size);
+        let scale = DVec2::new(1.0, -1.0) * self.sheet().pixel_length(self.page());
         let origin = (self.sheet().millimeters() - self.size.as_dvec2() * scale) / 2.0;
         DAffine2::from_scale_angle_translation(scale, 0.0, origin)
     }
 }
 
-impl Layer {
+impl StrokeLayer {
     /// From the bottom up.
     const ALL: [Self; 5] =
         [Self::Hidden, Self::Hatching, Self::Edges, Self::Curves, Self::Annotations];
@@ -101,12 +116,16 @@ impl<'a> Part<'a> {
     /// Runs of strokes in one ink. Those that would leave no mark are passed over.
     fn by_ink(&self) -> impl Iterator<Item = &'a [Stroke]> + use<'a> {
         let marks = |stroke: &Stroke| {
-            let has_points = !stroke.points.is_empty();
-            has_points && stroke.ink.width > 0.0 && stroke.points.iter().all(|it| it.is_finite())
+            let has_width = stroke.ink.width > 0.0 && f64::from(stroke.ink.width) <= FARTHEST;
+            has_width && !stroke.points.is_empty() && are_in_range(&stroke.points)
         };
         let runs = self.strokes.split(move |stroke| !marks(stroke));
         runs.flat_map(|strokes| strokes.chunk_by(|a, b| a.ink == b.ink))
     }
+}
+
+fn are_in_range(points: &[DVec2]) -> bool {
+    points.iter().all(|point| point.abs().cmple(DVec2::splat(FARTHEST)).all())
 }
 
 /// To three decimals, and never minus zero.

@@ -1,22 +1,28 @@
 //! Painting a drawing as anti-aliased pixels.
 
 use glam::DVec2;
-use hither_geom::PixelRect;
 use hither_geom::clip2d::{self, Region};
+use hither_geom::{PixelRect, Size};
 use hither_scene::Color;
 use image::RgbaImage;
 use tiny_skia::{
-    ColorU8, FillRule, LineCap, LineJoin, Paint, PathBuilder, Pixmap, PixmapPaint, StrokeDash,
-    Transform,
+    ColorU8, FillRule, IntSize, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint,
+    StrokeDash, Transform,
 };
 
 use super::Ground;
-use crate::{Drawing, Layer, Stroke};
+use crate::{Drawing, Stroke, StrokeLayer};
+
+/// The painter works in `f32` and fixed point, and fails on what is much farther out than this many
+/// pixels.
+const PAINTABLE: f32 = 1e6;
 
 impl Drawing {
-    /// The drawing as pixels, much as an SVG viewer would paint it.
+    /// The drawing as pixels, much as an SVG viewer would paint it, with straight alpha. The image
+    /// is empty if the page is, or if there is not the memory for it. Anything that reaches
+    /// beyond a million pixels is left out.
     pub fn to_image(&self) -> RgbaImage {
-        let Some(mut pixmap) = Pixmap::new(self.size.width, self.size.height) else {
+        let Some(mut pixmap) = blank(self.size) else {
             return RgbaImage::default();
         };
         for ground in self.grounds() {
@@ -25,7 +31,7 @@ impl Drawing {
                 Ground::Picture(picture, place) => paste(&mut pixmap, picture, place),
             }
         }
-        let parts = Layer::ALL.into_iter().flat_map(|layer| self.parts_in(layer));
+        let parts = StrokeLayer::ALL.into_iter().flat_map(|layer| self.parts_in(layer));
         parts.flat_map(|part| part.by_ink()).flatten().for_each(|it| stroke(&mut pixmap, it));
         self.fills().for_each(|it| fill(&mut pixmap, &it.region, it.color));
         for text in self.texts() {
@@ -35,6 +41,19 @@ impl Drawing {
         let rgba = pixmap.take_demultiplied();
         RgbaImage::from_raw(self.size.width, self.size.height, rgba).unwrap_or_default()
     }
+}
+
+fn blank(Size { width, height }: Size) -> Option<Pixmap> {
+    let length = (width as usize).checked_mul(height as usize)?.checked_mul(4)?;
+    let (size, mut bytes) = (IntSize::from_wh(width, height)?, Vec::new());
+    bytes.try_reserve_exact(length).ok()?;
+    bytes.resize(length, 0);
+    Pixmap::from_vec(bytes, size)
+}
+
+fn is_paintable(path: &Path) -> bool {
+    let bounds = path.bounds();
+    (-bounds.left()).max(-bounds.top()).max(bounds.right()).max(bounds.bottom()) <= PAINTABLE
 }
 
 fn paint(color: Color) -> Paint<'static> {
@@ -54,12 +73,15 @@ fn fill(pixmap: &mut Pixmap, region: &Region, color: Color) {
     region.rings().iter().for_each(|ring| trace(&mut path, ring.iter().copied()));
     let is_non_zero = region.rule() == clip2d::FillRule::NonZero;
     let rule = if is_non_zero { FillRule::Winding } else { FillRule::EvenOdd };
-    if let Some(path) = path.finish() {
+    if let Some(path) = path.finish().filter(is_paintable) {
         pixmap.fill_path(&path, &paint(color), rule, Transform::identity(), None);
     }
 }
 
 fn paste(pixmap: &mut Pixmap, picture: &RgbaImage, place: PixelRect) {
+    if place.rect().max.max_element() > PAINTABLE.into() {
+        return;
+    }
     let Some(mut source) = Pixmap::new(picture.width(), picture.height()) else { return };
     for (to, &image::Rgba([r, g, b, a])) in source.pixels_mut().iter_mut().zip(picture.pixels()) {
         *to = ColorU8::from_rgba(r, g, b, a).premultiply();
@@ -83,7 +105,7 @@ fn stroke(pixmap: &mut Pixmap, stroke: &Stroke) {
         line_join: LineJoin::Round,
         ..Default::default()
     };
-    if let Some(path) = path.finish() {
+    if let Some(path) = path.finish().filter(|it| is_paintable(it) && pen.width <= PAINTABLE) {
         pixmap.stroke_path(&path, &paint(stroke.ink.color), &pen, Transform::identity(), None);
     }
 }

@@ -13,7 +13,7 @@ use image::RgbaImage;
 use image::codecs::png::PngEncoder;
 
 use super::{Ground, Part, rounded};
-use crate::{Drawing, Fill, Ink, Layer, Text};
+use crate::{Drawing, DrawingFill, DrawingText, StrokeInk, StrokeLayer};
 
 const PEN: &str = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
 
@@ -40,16 +40,17 @@ impl Drawing {
         })?;
 
         writeln!(out, r#"<g id="hidden" {PEN}>"#)?;
-        self.write_layers(out, &[Layer::Hidden])?;
+        self.write_layers(out, &[StrokeLayer::Hidden])?;
         writeln!(out, "</g>\n<g id=\"visible\" {PEN}>")?;
-        self.write_layers(out, &[Layer::Hatching, Layer::Edges, Layer::Curves])?;
+        self.write_layers(out, &[StrokeLayer::Hatching, StrokeLayer::Edges, StrokeLayer::Curves])?;
         writeln!(out, "</g>")?;
 
-        let is_drawn_on = self.parts_in(Layer::Annotations).count() + self.fills().count() > 0;
+        let is_drawn_on =
+            self.parts_in(StrokeLayer::Annotations).count() + self.fills().count() > 0;
         if is_drawn_on || self.texts().count() > 0 {
             let font = r#"font-family="'Noto Sans', sans-serif""#;
             writeln!(out, r#"<g id="annotations" {PEN} {font}>"#)?;
-            self.write_layers(out, &[Layer::Annotations])?;
+            self.write_layers(out, &[StrokeLayer::Annotations])?;
             self.fills().try_for_each(|fill| write_fill(out, fill))?;
             self.texts().try_for_each(|text| write_text(out, text))?;
             writeln!(out, "</g>")?;
@@ -57,7 +58,7 @@ impl Drawing {
         writeln!(out, "</svg>")
     }
 
-    fn write_layers(&self, out: &mut impl Write, layers: &[Layer]) -> io::Result<()> {
+    fn write_layers(&self, out: &mut impl Write, layers: &[StrokeLayer]) -> io::Result<()> {
         let mut parts = layers.iter().flat_map(|&layer| self.parts_in(layer));
         parts.try_for_each(|part| write_part(out, &part))
     }
@@ -70,7 +71,7 @@ fn write_part(out: &mut impl Write, part: &Part) -> io::Result<()> {
         path => writeln!(out, r#" data-part="{path}"><title>{path}</title>"#)?,
     }
     for strokes in part.by_ink() {
-        let Ink { color, width, dash } = strokes[0].ink;
+        let StrokeInk { color, width, dash } = strokes[0].ink;
         write!(out, r#"<g {} stroke-width="{}""#, Paint("stroke", color), rounded(width))?;
         if !dash.lengths().is_empty() {
             let lengths: Vec<_> =
@@ -94,7 +95,7 @@ fn write_points(out: &mut impl Write, points: impl Iterator<Item = DVec2>) -> io
     })
 }
 
-fn write_fill(out: &mut impl Write, Fill { region, color }: &Fill) -> io::Result<()> {
+fn write_fill(out: &mut impl Write, DrawingFill { region, color }: &DrawingFill) -> io::Result<()> {
     let (paint, extent @ Rect { min, max }) = (Paint("fill", *color), region.extent());
     if region.rings() == [[min, max.with_y(min.y), max, min.with_y(max.y)]] {
         return writeln!(out, "<rect {} {paint}/>", Place(extent));
@@ -116,7 +117,7 @@ fn write_picture(out: &mut impl Write, picture: &RgbaImage, place: PixelRect) ->
     writeln!(out, r#"xlink:href="data:image/png;base64,{data}"/>"#)
 }
 
-fn write_text(out: &mut impl Write, text: &Text) -> io::Result<()> {
+fn write_text(out: &mut impl Write, text: &DrawingText) -> io::Result<()> {
     let ([x, y], size) = (text.position.to_array().map(rounded), rounded(text.size));
     write!(out, r#"<text x="{x}" y="{y}" font-size="{size}" {}"#, Paint("fill", text.color))?;
     match text.align {
@@ -150,7 +151,11 @@ impl Display for Paint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(name, color) = self;
         write!(f, r#"{name}="{}""#, color.with_alpha(1.0))?;
-        if color.a < 1.0 { write!(f, r#" {name}-opacity="{}""#, rounded(color.a)) } else { Ok(()) }
+        if color.a < 1.0 {
+            write!(f, r#" {name}-opacity="{}""#, rounded(color.a.max(0.0)))
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3};
 use hither_geom::{Framing, Projector};
-use hither_line::{Drawing, Layer, LineArt, LineOptions, Stroke};
+use hither_line::{Drawing, LineArt, LineOptions, Stroke, StrokeLayer};
 use hither_mesh::{Mesh, MeshBuilder, Shape};
 use hither_render::{Backend, Canvas, Frame, RenderError, RenderOptions, Renderer, Stats};
 use hither_scene::{CameraChoice, EdgeKind, HiddenLines, Node, NodeId, Scene};
@@ -106,22 +106,22 @@ impl Board {
         self.projector.as_ref().unwrap()
     }
 
-    pub(crate) fn strokes(&self, layer: Layer) -> impl Iterator<Item = &Stroke> {
+    pub(crate) fn strokes(&self, layer: StrokeLayer) -> impl Iterator<Item = &Stroke> {
         self.drawing().strokes().filter(move |stroke| stroke.layer == layer)
     }
 
-    pub(crate) fn segments(&self, layer: Layer) -> Vec<[DVec2; 2]> {
+    pub(crate) fn segments(&self, layer: StrokeLayer) -> Vec<[DVec2; 2]> {
         self.strokes(layer).flat_map(|stroke| stroke.points.array_windows().copied()).collect()
     }
 
     /// In the scene's units, for a parallel view.
-    pub(crate) fn length(&self, layer: Layer) -> f64 {
+    pub(crate) fn length(&self, layer: StrokeLayer) -> f64 {
         self.strokes(layer).map(Stroke::length).sum::<f64>()
             / self.projector().screen_from_eye().x_axis.x
     }
 
     /// Whether a stroke of the layer passes over a point of the world.
-    pub(crate) fn shows(&self, layer: Layer, point: [f64; 3]) -> bool {
+    pub(crate) fn shows(&self, layer: StrokeLayer, point: [f64; 3]) -> bool {
         let at = self.projector().project(point).unwrap().position;
         self.segments(layer).iter().any(|&segment| nearest_on(segment, at).1 < 0.05)
     }
@@ -129,7 +129,7 @@ impl Board {
     /// Checks the length of the visible edges, and of the hidden ones.
     #[track_caller]
     pub(crate) fn assert_lengths(&self, expected: [f64; 2]) {
-        let found = [Layer::Edges, Layer::Hidden].map(|layer| self.length(layer));
+        let found = [StrokeLayer::Edges, StrokeLayer::Hidden].map(|layer| self.length(layer));
         let agree = found.iter().zip(expected).all(|(found, it)| (found - it).abs() <= 1e-4 * it);
         assert!(agree, "found {found:?}, expected {expected:?}");
     }

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DQuat, DVec2, DVec3, Vec3};
 use hither_geom::{Framing, Transform};
-use hither_line::Layer;
+use hither_line::StrokeLayer;
 use hither_mesh::{MeshBuilder, MorphTarget, Shape};
 use hither_scene::{Attributes, Color, EdgeKind, Geometry, MeshPart, Node, Scene};
 
@@ -21,7 +21,7 @@ fn flat<const N: usize>(triangles: [[[f32; 2]; 3]; N]) -> Vec<[Vec3; 3]> {
 }
 
 fn total(board: &Board) -> f64 {
-    board.length(Layer::Edges) + board.length(Layer::Hidden)
+    board.length(StrokeLayer::Edges) + board.length(StrokeLayer::Hidden)
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn case_19_a_flat_square_shows_only_its_outline() {
     for corners in variants {
         let board = Board::of(&of_mesh(loose(corners)), Framing::FRONT, &[]);
         board.assert_lengths([8.0, 0.0]);
-        assert_eq!(board.segments(Layer::Edges).len(), 4);
+        assert_eq!(board.segments(StrokeLayer::Edges).len(), 4);
     }
 }
 
@@ -77,9 +77,9 @@ fn a_cylinder_shows_its_outline_and_rims_and_not_its_facets() {
     let board = Board::of(&scene, Framing::parallel(0.3, PI / 6.0), &[]);
     // The perimeter of an ellipse with half-axes 1 and 1/2.
     let (rim, side) = (4.844_224_1, 3.0 * libm::cos(PI / 6.0));
-    assert!((board.length(Layer::Edges) - 1.5 * rim - 2.0 * side).abs() < 0.02);
+    assert!((board.length(StrokeLayer::Edges) - 1.5 * rim - 2.0 * side).abs() < 0.02);
     // The hidden half loses its two tips, where it runs under the ink of the sides.
-    assert!((0.0..0.12).contains(&(0.5 * rim - board.length(Layer::Hidden))));
+    assert!((0.0..0.12).contains(&(0.5 * rim - board.length(StrokeLayer::Hidden))));
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn equal_pipes_cross_in_a_whole_x() {
     }
     // The surfaces are tangent at its centre.
     let board = Board::of(&scene, Framing::FRONT, &[EdgeKind::Intersection]);
-    let length = board.length(Layer::Edges);
+    let length = board.length(StrokeLayer::Edges);
     assert!((length - 4.0 * 2.0_f64.sqrt()).abs() < 0.02, "{length}");
 }
 
@@ -102,8 +102,12 @@ fn a_sphere_is_one_circle() {
     scene.insert(scene.root(), Node::mesh(mesh)).unwrap();
     for view in [Framing::FRONT, Framing::TOP, Framing::ISOMETRIC, Framing::TRIMETRIC] {
         let board = Board::of(&scene, view, &[]);
-        assert!((board.length(Layer::Edges) - TAU).abs() < 0.02, "{}", board.length(Layer::Edges));
-        assert!(board.length(Layer::Hidden) < 0.05, "{}", board.length(Layer::Hidden));
+        assert!(
+            (board.length(StrokeLayer::Edges) - TAU).abs() < 0.02,
+            "{}",
+            board.length(StrokeLayer::Edges)
+        );
+        assert!(board.length(StrokeLayer::Hidden) < 0.05, "{}", board.length(StrokeLayer::Hidden));
     }
 }
 

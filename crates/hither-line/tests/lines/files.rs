@@ -3,7 +3,9 @@
 use glam::{DVec2, DVec3};
 use hither_geom::clip2d::{ClipWindow, TextClipping};
 use hither_geom::{Framing, Paper, PixelRect, Rect, Size};
-use hither_line::{Drawing, Ink, Layer, LineArt, LineOptions, Panel, Stroke, Text};
+use hither_line::{
+    Drawing, DrawingPanel, DrawingText, LineArt, LineOptions, Stroke, StrokeInk, StrokeLayer,
+};
 use hither_mesh::Shape;
 use hither_render::{RenderOptions, Renderer};
 use hither_scene::{Color, HiddenLines, Node, Scene, ViewportOutline};
@@ -49,9 +51,9 @@ fn paths(node: roxmltree::Node) -> Vec<Vec<DVec2>> {
 fn ruled() -> Drawing {
     let mut drawing = Drawing::default();
     drawing.size = Size::new(200, 100);
-    let mut panel = Panel::new(drawing.size.into(), Color::WHITE);
+    let mut panel = DrawingPanel::new(drawing.size.into(), Color::WHITE);
     let points = vec![DVec2::new(0.0, 50.0), DVec2::new(200.0, 50.0)];
-    panel.strokes.push(Stroke::new(points, Ink::new(Color::BLACK, 2.0), Layer::Edges, None));
+    panel.strokes.push(Stroke::new(points, StrokeInk::new(Color::BLACK, 2.0), StrokeLayer::Edges));
     drawing.lay(panel);
     drawing
 }
@@ -63,8 +65,8 @@ fn the_two_groups_hold_every_stroke_in_the_order_of_the_pen() {
         let text = svg(&drawing);
         let document = Document::parse(&text).unwrap();
         assert_eq!(document.root_element().attribute("viewBox"), Some("0 0 300 200"));
-        for (id, layer) in [("visible", Layer::Edges), ("hidden", Layer::Hidden)] {
-            let (group, is_hidden) = (group(&document, id), layer == Layer::Hidden);
+        for (id, layer) in [("visible", StrokeLayer::Edges), ("hidden", StrokeLayer::Hidden)] {
+            let (group, is_hidden) = (group(&document, id), layer == StrokeLayer::Hidden);
             let strokes: Vec<_> = drawing.strokes().filter(|it| it.layer == layer).collect();
             assert_eq!(strokes.is_empty(), is_hidden && hidden == HiddenLines::Remove);
             let written = paths(group);
@@ -88,7 +90,7 @@ fn names_and_text_come_through_xml_whatever_they_hold() {
         "<a> &amp; \"b' ]]> é齿😀\t\n\r␀␛\u{85}\u{fffd}",
     );
     let mut drawing = cubes(&[name], HiddenLines::Remove);
-    drawing.panels[0].texts.push(Text::new(name, DVec2::splat(20.0), 12.0));
+    drawing.panels[0].texts.push(DrawingText::new(name, DVec2::splat(20.0), 12.0));
     let text = svg(&drawing);
     let document = Document::parse(&text).unwrap();
     let part = group(&document, "visible").first_element_child().unwrap();
@@ -125,7 +127,7 @@ fn an_opaque_inset_clips_what_is_under_it_and_a_clear_one_does_not() {
         (ViewportOutline::Round, Color::WHITE, 160.0),
         (ViewportOutline::Rectangle, Color::TRANSPARENT, 200.0),
     ] {
-        let (mut drawing, mut inset) = (ruled(), Panel::new(place, background));
+        let (mut drawing, mut inset) = (ruled(), DrawingPanel::new(place, background));
         inset.outline = outline;
         drawing.lay(inset);
         assert!((drawing.strokes().map(Stroke::length).sum::<f64>() - left).abs() < 1e-9);
@@ -139,14 +141,15 @@ fn covered_text_is_kept_by_string_by_character_or_by_component() {
         (TextClipping::Character, &["AB", "DE"], 0),
         (TextClipping::Component, &["AB", "DE"], 1),
     ] {
-        let (mut drawing, mut text) = (ruled(), Text::new("ABHDE", DVec2::new(10.0, 40.0), 30.0));
-        let start_of = |before: &str| 10.0 + Text::new(before, DVec2::ZERO, 30.0).width();
+        let (mut drawing, mut text) =
+            (ruled(), DrawingText::new("ABHDE", DVec2::new(10.0, 40.0), 30.0));
+        let start_of = |before: &str| 10.0 + DrawingText::new(before, DVec2::ZERO, 30.0).width();
         text.clipping = clipping;
         drawing.panels[0].texts.push(text);
         let through_h = Rect::new([start_of("AB") + 8.0, 0.0], [start_of("AB") + 12.0, 45.0]);
-        drawing.clear(&ClipWindow::rectangle(through_h).unwrap());
+        drawing.erase(&ClipWindow::rectangle(through_h).unwrap());
 
-        let Panel { texts, fills: cut, .. } = &drawing.panels[0];
+        let DrawingPanel { texts, fills: cut, .. } = &drawing.panels[0];
         assert_eq!(texts.iter().map(|text| &text.string).collect::<Vec<_>>(), strings);
         assert!(texts.last().is_none_or(|it| (it.position.x - start_of("ABH")).abs() < 1e-9));
         assert_eq!(cut.len(), fills);
@@ -159,10 +162,14 @@ fn nonsense_in_a_drawing_is_passed_over() {
     let mut drawing = ruled();
     let panel = &mut drawing.panels[0];
     for (points, width) in [(vec![], 1.0), (vec![DVec2::NAN; 2], 1.0), (vec![DVec2::ONE], -1.0)] {
-        panel.strokes.push(Stroke::new(points, Ink::new(Color::BLACK, width), Layer::Edges, None));
+        panel.strokes.push(Stroke::new(
+            points,
+            StrokeInk::new(Color::BLACK, width),
+            StrokeLayer::Edges,
+        ));
     }
     panel.texts =
-        [(DVec2::NAN, 9.0), (DVec2::ONE, 0.0)].map(|(at, em)| Text::new("a", at, em)).into();
+        [(DVec2::NAN, 9.0), (DVec2::ONE, 0.0)].map(|(at, em)| DrawingText::new("a", at, em)).into();
     let files = |drawing: &Drawing| {
         let (mut pdf, mut dxf) = (Vec::new(), Vec::new());
         drawing.write_pdf(&mut pdf).and_then(|()| drawing.write_dxf(&mut dxf)).unwrap();

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 use hither_geom::{Framing, Plane};
-use hither_line::Layer;
+use hither_line::StrokeLayer;
 use hither_mesh::{Section, Shape};
 use hither_scene::{Attributes, Pens, Scene};
 
@@ -35,7 +35,7 @@ fn pierced_cube() -> Scene {
 
 /// In the scene's units, as seen.
 fn hatched_area(board: &Board) -> f64 {
-    board.length(Layer::Hatching) * 2.0 / board.projector().screen_from_eye().x_axis.x
+    board.length(StrokeLayer::Hatching) * 2.0 / board.projector().screen_from_eye().x_axis.x
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn case_20_a_cap_is_hatched_round_its_hole_and_hides_what_is_behind_it() {
     let board = Board::of(&scene, Framing::FRONT, &[]);
     assert!((hatched_area(&board) - 300.0).abs() < 0.5, "{}", hatched_area(&board));
     board.assert_lengths([80.0 + 40.0 + 12.0, 8.0]);
-    assert!(board.strokes(Layer::Hatching).all(|stroke| {
+    assert!(board.strokes(StrokeLayer::Hatching).all(|stroke| {
         matches!(stroke.points[..], [a, b] if ((b - a).x + (b - a).y).abs() < 1e-6)
     }));
 }
@@ -78,7 +78,7 @@ fn parts_that_meet_lean_different_ways() {
     let rises = |[a, b]: [DVec2; 2]| (b - a).element_product() < 0.0;
     assert!(
         board
-            .segments(Layer::Hatching)
+            .segments(StrokeLayer::Hatching)
             .into_iter()
             .all(|it| rises(it) == (it[0].midpoint(it[1]).x < 400.0))
     );

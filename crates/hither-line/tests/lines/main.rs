@@ -5,8 +5,10 @@
 
 mod board;
 mod edges;
+mod extremes;
 mod files;
 mod hatching;
 mod oracle;
+mod shortcuts;
 mod strokes;
 mod visibility;

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 use hither_geom::{Projected, Projector, Rect};
-use hither_line::Layer;
+use hither_line::StrokeLayer;
 use hither_scene::{CameraChoice, EdgeKind, Scene};
 
 use crate::board::{Board, dashed, nearest_on, triangles};
@@ -43,7 +43,8 @@ pub(crate) fn compare(scene: &Scene, camera: impl Into<CameraChoice>, samples: u
     board.redraw(scene, camera).unwrap();
     let projector = board.projector();
     let (oracle, edges) = (Oracle::new(scene, projector), edges(scene, projector));
-    let [visible, hidden] = [Layer::Edges, Layer::Hidden].map(|layer| board.segments(layer));
+    let [visible, hidden] =
+        [StrokeLayer::Edges, StrokeLayer::Hidden].map(|layer| board.segments(layer));
     let is_near = |segments: &[[DVec2; 2]], at, reach| {
         segments.iter().any(|&it| nearest_on(it, at).1 < reach)
     };

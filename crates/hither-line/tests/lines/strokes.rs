@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 use hither_geom::Framing;
-use hither_line::{Layer, LineOptions};
+use hither_line::{LineOptions, StrokeLayer};
 use hither_mesh::Shape;
 use hither_scene::{Attributes, Color, Dash, HiddenLines, Pen, Pens, Scene};
 
@@ -25,7 +25,8 @@ fn nothing_is_drawn_twice_and_no_piece_continues_another() {
         (0..12).zip([Framing::FRONT, Framing::ISOMETRIC, Framing::CAVALIER].repeat(4))
     {
         let board = Board::of(&heap(seed), view, &[]);
-        let all = [board.segments(Layer::Edges), board.segments(Layer::Hidden)].concat();
+        let all =
+            [board.segments(StrokeLayer::Edges), board.segments(StrokeLayer::Hidden)].concat();
         for (index, &[from, to]) in all.iter().enumerate() {
             let is_on = |other, share| nearest_on(other, from.lerp(to, share)).1 < 0.01;
             let others = all.iter().enumerate().filter(|&(other, _)| other != index);
@@ -72,7 +73,7 @@ fn each_way_with_hidden_lines_is_inherited() {
         scene.edit(scene.root(), |root| root.attributes.hidden = treatment).unwrap();
         board.redraw(&scene, Framing::ISOMETRIC).unwrap();
         board.assert_lengths(edges.map(|count| count * ISO));
-        for ink in board.strokes(Layer::Hidden).map(|stroke| stroke.ink) {
+        for ink in board.strokes(StrokeLayer::Hidden).map(|stroke| stroke.ink) {
             let is_dashed = treatment == Some(HiddenLines::Dash);
             assert_eq!(
                 (ink.dash != Dash::SOLID, ink.color == Color::linear(0.25, 0.25, 0.25)),
@@ -99,7 +100,9 @@ fn pens_go_by_the_kind_of_edge_and_by_node() {
         strokes.map(|stroke| stroke.points.len() - 1).sum::<usize>()
     };
     assert_eq!([4.0, 5.0, 2.5, 1.5].map(edges_of), [6, 3, 3, 4]);
-    assert!(board.strokes(Layer::Hidden).all(|it| (it.ink.color, it.ink.dash) == (red, dots)));
+    assert!(
+        board.strokes(StrokeLayer::Hidden).all(|it| (it.ink.color, it.ink.dash) == (red, dots))
+    );
     assert_eq!(board.drawing().parts.values().collect::<Vec<_>>(), [r"a\/b", "#0"]);
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3, Vec3};
 use hither_geom::{Camera, DepthLimits, Framing};
-use hither_line::Layer;
+use hither_line::StrokeLayer;
 use hither_mesh::{MeshBuilder, Shape};
 use hither_scene::{Attributes, EdgeKind, Faces, Node, Scene};
 
@@ -129,7 +129,10 @@ fn rays_agree_on_the_sample_models() {
 fn case_16_an_isometric_cube_has_nine_visible_edges_and_three_hidden() {
     let board = Board::of(&unit_cube(), Framing::ISOMETRIC, &[]);
     board.assert_lengths([7.3485, 3.0 * ISO]);
-    assert_eq!([Layer::Edges, Layer::Hidden].map(|it| board.segments(it).len()), [9, 3]);
+    assert_eq!(
+        [StrokeLayer::Edges, StrokeLayer::Hidden].map(|it| board.segments(it).len()),
+        [9, 3]
+    );
 }
 
 #[test]
@@ -148,17 +151,18 @@ fn case_18_a_bar_through_a_cube_leaves_a_square_with_two_sides_visible() {
     let board = Board::of(&scene, Framing::ISOMETRIC, &[EdgeKind::Intersection]);
     board.assert_lengths([2.0 * ISO, 6.0 * ISO]);
     assert!(
-        board.shows(Layer::Edges, [1.0, 0.5, 0.1]) && board.shows(Layer::Edges, [1.0, 0.1, 0.5])
+        board.shows(StrokeLayer::Edges, [1.0, 0.5, 0.1])
+            && board.shows(StrokeLayer::Edges, [1.0, 0.1, 0.5])
     );
     assert!(
-        board.shows(Layer::Hidden, [1.0, -0.5, 0.1])
-            && board.shows(Layer::Hidden, [1.0, 0.1, -0.5])
+        board.shows(StrokeLayer::Hidden, [1.0, -0.5, 0.1])
+            && board.shows(StrokeLayer::Hidden, [1.0, 0.1, -0.5])
     );
 }
 
 #[test]
 fn a_line_on_a_face_is_seen_however_slanted_and_one_just_under_it_is_not() {
-    for (height, layer) in [(0.0, Layer::Curves), (-1e-4, Layer::Hidden)] {
+    for (height, layer) in [(0.0, StrokeLayer::Curves), (-1e-4, StrokeLayer::Hidden)] {
         let mut scene = Scene::new();
         add(&mut scene, Shape::Plane { size: DVec2::splat(2.0) }, |node| node);
         let ends = vec![Vec3::new(-0.5, height, 0.3), Vec3::new(0.5, height, 0.3)];
@@ -180,8 +184,8 @@ fn nothing_shows_through_the_seam_between_two_blocks() {
     let line = scene.add_mesh(MeshBuilder::new(ends).segments([[0, 1]]).build().unwrap());
     scene.insert(scene.root(), Node::mesh(line.unwrap())).unwrap();
     let board = Board::of(&scene, Framing::FRONT, &[EdgeKind::Boundary]);
-    assert_eq!(board.length(Layer::Curves), 0.0);
-    assert!((board.length(Layer::Hidden) - 1.0).abs() < 1e-6);
+    assert_eq!(board.length(StrokeLayer::Curves), 0.0);
+    assert!((board.length(StrokeLayer::Hidden) - 1.0).abs() < 1e-6);
 }
 
 #[test]
@@ -196,7 +200,7 @@ fn the_outline_of_a_fine_rough_surface_has_no_gap() {
     for view in VIEWS {
         // Paint poured in the middle must not reach the edge of the page.
         let mut image = board.redraw(&scene, view).unwrap().clone();
-        image.panels[0].strokes.retain(|stroke| stroke.layer == Layer::Edges);
+        image.panels[0].strokes.retain(|stroke| stroke.layer == StrokeLayer::Edges);
         let (mut image, mut wet) = (image.to_image(), vec![(400, 300)]);
         while let Some((x, y)) = wet.pop() {
             assert!(y > 0 && y < 599 && x > 0 && x < 799, "{view:?}");
@@ -228,7 +232,7 @@ fn faces_that_are_culled_or_see_through_hide_nothing() {
         let mut scene = unit_cube();
         scene.edit(scene.root(), |root| root.attributes = look).unwrap();
         let board = Board::of(&scene, Framing::ISOMETRIC, &[]);
-        assert!(board.shows(Layer::Edges, [-0.5, 0.1, -0.5]));
+        assert!(board.shows(StrokeLayer::Edges, [-0.5, 0.1, -0.5]));
     }
 }
 

@@ -1,10 +1,10 @@
 //! A body's geometry in one pose.
 
 use glam::{DMat3, DVec3, Vec3, Vec4};
-use hither_geom::internal::cofactor;
 use rayon::prelude::*;
 
-use super::{Fold, JOB, Meeting};
+use super::JOB;
+use super::fold::{Fold, Meeting};
 use crate::Mesh;
 
 /// The vertices, planes and angles of a [`Body`](super::Body).
@@ -16,12 +16,7 @@ pub struct Facets {
 }
 
 impl Facets {
-    pub(super) fn new(
-        meshes: &[&Mesh],
-        positions: Vec<Vec3>,
-        folds: &[Fold],
-        linear: &DMat3,
-    ) -> Self {
+    pub(super) fn new(meshes: &[&Mesh], positions: Vec<Vec3>, folds: &[Fold]) -> Self {
         let (mut planes, mut rest) = (Vec::new(), &positions[..]);
         for mesh in meshes {
             let own = rest.split_off(..mesh.positions().len()).unwrap_or_default();
@@ -31,15 +26,9 @@ impl Facets {
                 normal.extend(-normal.dot(a)).as_vec4()
             }));
         }
-        let stretch = (*linear != DMat3::IDENTITY).then(|| cofactor(linear));
         let chord = |fold: &Fold| {
             let normal = |side: usize| planes[fold.sides[side] as usize].truncate().as_dvec3();
-            let (mut a, mut b) = (normal(0), normal(1));
-            if let Some(stretch) = &stretch {
-                (a, b) = ((*stretch * a).normalize_or_zero(), (*stretch * b).normalize_or_zero());
-            }
-            let b = if fold.meeting == Meeting::Opposed { -b } else { b };
-            if a == DVec3::ZERO || b == DVec3::ZERO { 0.0 } else { a.distance(b) as f32 }
+            chord(normal(0), normal(1), fold.meeting)
         };
         let chords = folds.par_iter().with_min_len(JOB).map(chord).collect();
         Self { positions, planes, chords }
@@ -64,4 +53,20 @@ impl Facets {
     pub fn chords(&self) -> &[f32] {
         &self.chords
     }
+
+    /// The [chord](Self::chords) of a fold under a transform that carries normals by `normal_map`.
+    pub fn stretched_chord(&self, fold: &Fold, normal_map: &DMat3) -> f32 {
+        let normal = |side: usize| {
+            let own = self.planes[fold.sides[side] as usize].truncate().as_dvec3();
+            (*normal_map * own).normalize_or_zero()
+        };
+        chord(normal(0), normal(1), fold.meeting)
+    }
+}
+
+/// Zero if either triangle has no normal.
+#[inline]
+fn chord(first: DVec3, second: DVec3, meeting: Meeting) -> f32 {
+    let second = if meeting == Meeting::Opposed { -second } else { second };
+    if first == DVec3::ZERO || second == DVec3::ZERO { 0.0 } else { first.distance(second) as f32 }
 }

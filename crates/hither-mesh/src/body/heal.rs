@@ -6,7 +6,7 @@ use hither_geom::internal::BoxTree;
 use rayon::prelude::*;
 
 use super::JOB;
-use super::join::Stretch;
+use super::stretch::Stretch;
 use crate::{NOISE, ROUNDING};
 
 /// A vertex is not moved by more than this share of its shortest loose side, so that the smallest

@@ -4,36 +4,16 @@ use foldhash::HashSet;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
+use super::JOB;
+use super::fold::{Fold, Meeting};
 use super::heal::heal;
-use super::{Fold, JOB, Meeting};
+use super::stretch::{Stretch, Wing};
 use crate::key::weld;
 use crate::lists::Lists;
 use crate::{Mesh, ROUNDING};
 
 /// Triangles that leave a fold in directions this close, in radians, lie on each other.
 const SAME_WING: f64 = 1e-3;
-
-/// The side of a triangle that starts at one of its corners. Corner `c` is of triangle `c / 3`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Wing {
-    pub corner: u32,
-    /// Whether it runs from the fold's first end to its second.
-    pub forward: bool,
-}
-
-/// A wing, and the stretch that it lies along.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Stretch {
-    /// The lesser first.
-    pub ends: [u32; 2],
-    pub wing: Wing,
-}
-
-impl Stretch {
-    pub(super) fn new(from: u32, to: u32, corner: u32) -> Self {
-        Self { ends: [from.min(to), from.max(to)], wing: Wing { corner, forward: from < to } }
-    }
-}
 
 /// All the meshes' triangles, over welded vertices.
 struct Soup<'a> {

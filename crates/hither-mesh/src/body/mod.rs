@@ -5,43 +5,20 @@
 //! or only repeat another, are not there.
 
 mod facets;
+mod fold;
 mod heal;
 mod join;
+mod patch;
+mod stretch;
 
-use glam::{DMat3, Vec3};
+use glam::Vec3;
+use rayon::prelude::*;
 
 pub use facets::Facets;
+pub use fold::{Fold, Meeting};
+pub use patch::Patch;
 
 use crate::Mesh;
-
-/// What meets at a fold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Meeting {
-    /// One triangle ends there.
-    Open,
-    /// Two that agree which side is the front.
-    Agreeing,
-    /// Two that do not.
-    Opposed,
-    /// More than two.
-    Branching,
-}
-
-/// A straight stretch along which the same triangles meet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Fold {
-    /// Indices into [`Facets::positions`].
-    pub ends: [u32; 2],
-    /// Two of its triangles, or its only one twice, numbered through all the meshes.
-    pub sides: [u32; 2],
-    /// What meets there.
-    pub meeting: Meeting,
-    /// Whether a mesh marks it as a feature.
-    pub marked: bool,
-    /// Whether it is only where a polygon was cut into triangles.
-    pub diagonal: bool,
-}
 
 /// The folds of some meshes that share one frame. They hold however the meshes are bent.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +27,7 @@ pub struct Body {
     /// The number of each mesh's first triangle.
     starts: Vec<u32>,
     at_rest: Facets,
+    patches: Vec<Patch>,
 }
 
 impl Body {
@@ -63,14 +41,41 @@ impl Body {
         let folds = join::folds(meshes, &positions);
         let counts = meshes.iter().map(|mesh| mesh.triangles().len() as u32);
         let starts = counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
-        let at_rest = Facets::new(meshes, positions, &folds, &DMat3::IDENTITY);
-        Some(Self { folds, starts: starts.collect(), at_rest })
+        let at_rest = Facets::new(meshes, positions, &folds);
+        let body = Self { folds, starts: starts.collect(), at_rest, patches: Vec::new() };
+        Some(Self { patches: body.find_patches(), ..body })
+    }
+
+    fn find_patches(&self) -> Vec<Patch> {
+        let chords = self.at_rest.chords().par_chunks(Patch::FOLDS);
+        let runs = self.folds.par_chunks(Patch::FOLDS).zip(chords).with_min_len(JOB / Patch::FOLDS);
+        let patch = |(folds, chords): (&[Fold], &[f32])| {
+            let sharpest = match folds.iter().all(|fold| self.is_plain(fold)) {
+                true => chords.iter().copied().fold(0.0, f32::max),
+                false => f32::INFINITY,
+            };
+            Patch::new(&self.at_rest, folds, sharpest)
+        };
+        runs.map(patch).collect()
     }
 
     /// The folds.
     #[inline]
     pub fn folds(&self) -> &[Fold] {
         &self.folds
+    }
+
+    /// One for every [`Patch::FOLDS`] folds, as they are at rest.
+    #[inline]
+    pub fn patches(&self) -> &[Patch] {
+        &self.patches
+    }
+
+    /// Whether a fold is just where two triangles of one mesh continue each other, so that only its
+    /// angle or the view can make it show.
+    #[inline]
+    pub fn is_plain(&self, &Fold { sides: [first, second], meeting, marked, .. }: &Fold) -> bool {
+        meeting == Meeting::Agreeing && !marked && self.mesh_of(first) == self.mesh_of(second)
     }
 
     /// Which of the meshes a triangle is from.
@@ -84,14 +89,14 @@ impl Body {
         &self.at_rest
     }
 
-    /// Its shape when its meshes are bent into `meshes`, with the angles that it has once it is
-    /// stretched by `linear`. `None` if they are not the meshes that it was made from.
-    pub fn shaped(&self, meshes: &[&Mesh], linear: &DMat3) -> Option<Facets> {
+    /// Its shape when its meshes are bent into `meshes`. `None` if they are not the meshes that it
+    /// was made from.
+    pub fn bent(&self, meshes: &[&Mesh]) -> Option<Facets> {
         let positions: Vec<_> = meshes.iter().flat_map(|mesh| mesh.positions()).copied().collect();
         let triangles: usize = meshes.iter().map(|mesh| mesh.triangles().len()).sum();
         let fits = (positions.len(), triangles)
             == (self.at_rest.positions().len(), self.at_rest.planes().len());
-        fits.then(|| Facets::new(meshes, positions, &self.folds, linear))
+        fits.then(|| Facets::new(meshes, positions, &self.folds))
     }
 }
 

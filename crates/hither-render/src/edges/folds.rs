@@ -1,9 +1,9 @@
 //! Silhouettes, creases, boundaries and borders: the edges that are folds of a surface.
 
-use glam::{DAffine3, DMat3, DVec4, Vec4};
+use glam::{DAffine3, DMat3, DVec3, DVec4, Vec4};
 use hither_geom::Projector;
 use hither_geom::internal::cofactor;
-use hither_mesh::internal::{Body, Fold, Meeting};
+use hither_mesh::internal::{Body, Facets, Fold, Meeting, Patch};
 use hither_scene::EdgeKind;
 use rayon::prelude::*;
 
@@ -21,84 +21,127 @@ const EDGE_ON: f32 = 1e-6;
 /// A map keeps angles if the products of its axes are within this share of a uniform scale's.
 const SIMILAR: f64 = 1e-5;
 
-/// Folds or triangles in one job for a thread.
-const JOB: usize = 1 << 14;
+/// Patches in one job for a thread.
+const JOB: usize = 512;
+
+/// More than any chord.
+const NEVER_SHARP: f64 = 3.0;
+
+/// Less than any chord.
+const NEVER_GENTLE: f32 = -1.0;
+
+/// What a fold can be. One that is of several kinds counts as the first.
+const KINDS: [EdgeKind; 6] = {
+    use EdgeKind::{All, Boundary, Crease, Marked, Material, Silhouette};
+    [Boundary, Silhouette, Crease, Marked, Material, All]
+};
 
 /// Decides which folds are drawn.
-pub(super) struct Judge<'a> {
-    kinds: &'a [EdgeKind],
-    /// What a crease exceeds, as a [chord](hither_mesh::internal::Facets::chords).
+pub(super) struct Judge {
+    /// Whether each of [`KINDS`] is asked for.
+    asked: [bool; KINDS.len()],
+    /// What a crease exceeds, as a [chord](Facets::chords).
     crease: f32,
     viewer: DVec4,
 }
 
-impl<'a> Judge<'a> {
-    pub(super) fn new(options: &'a EdgeOptions, projector: &Projector) -> Self {
+impl Judge {
+    pub(super) fn new(options: &EdgeOptions, projector: &Projector) -> Self {
         let angle = options.crease + CREASE_MARGIN;
-        let crease = if angle < std::f64::consts::PI { 2.0 * libm::sin(angle * 0.5) } else { 3.0 };
-        Self { kinds: &options.kinds, crease: crease as f32, viewer: projector.viewer() }
+        let crease =
+            if angle < std::f64::consts::PI { 2.0 * libm::sin(angle * 0.5) } else { NEVER_SHARP };
+        let wants = |kind| options.kinds.contains(&kind);
+        let asked =
+            KINDS.map(|kind| wants(kind) || kind == EdgeKind::Marked && wants(EdgeKind::Crease));
+        Self { asked, crease: crease as f32, viewer: projector.viewer() }
     }
 
-    pub(super) fn edges(&self, object: &Object, body: &Body) -> Vec<FoundEdge> {
-        let (draws, eye_from_local) = (object.draws, &object.draws[0].eye_from_local);
-        let stretch = Some(eye_from_local.matrix3).filter(|linear| !keeps_angles(linear));
-        let reshaped = (stretch.is_some() || draws.iter().any(|it| it.mesh.is_bent())).then(|| {
-            let meshes: Vec<_> = draws.iter().map(|draw| draw.mesh).collect();
-            body.shaped(&meshes, &stretch.unwrap_or(DMat3::IDENTITY))
+    /// The edges of an object, in runs, in the order of its folds.
+    pub(super) fn edges(&self, object: &Object, body: &Body) -> Vec<Vec<FoundEdge>> {
+        let eye_from_local = &object.draws[0].eye_from_local;
+        let bent = object.draws.iter().any(|draw| draw.mesh.is_bent()).then(|| {
+            let meshes: Vec<_> = object.draws.iter().map(|draw| draw.mesh).collect();
+            body.bent(&meshes)
         });
-        let facets = reshaped.as_ref().and_then(Option::as_ref).unwrap_or(body.at_rest());
-
-        let viewer = self.local_viewer(eye_from_local);
-        let facing = |plane: &Vec4| match plane.dot(viewer) {
-            height if height > EDGE_ON => Facing::Towards,
-            height if height < -EDGE_ON => Facing::Away,
-            _ => Facing::EdgeOn,
+        let stretch = Some(&eye_from_local.matrix3).filter(|linear| !keeps_angles(linear));
+        let pose = Pose {
+            object,
+            body,
+            facets: bent.as_ref().and_then(Option::as_ref).unwrap_or(body.at_rest()),
+            viewer: self.local_viewer(eye_from_local),
+            normal_map: stretch.map(cofactor),
+            gentle: match stretch {
+                _ if self.wants_all() => NEVER_GENTLE,
+                Some(linear) => gentle_before(linear, self.crease),
+                None => self.crease,
+            },
         };
-        let facings: Vec<_> = facets.planes().par_iter().with_min_len(JOB).map(facing).collect();
-
-        let wants_all = self.kinds.contains(&EdgeKind::All);
-        let edge = |(fold, &chord): (&Fold, &f32)| {
-            let [first, second] = fold.sides.map(|side| facings[side as usize]);
-            let is_plain = fold.meeting == Meeting::Agreeing && first == second && !fold.marked;
-            if is_plain && chord <= self.crease && draws.len() == 1 && !wants_all {
-                return None;
+        let jobs = body.patches().par_chunks(JOB).enumerate().map(|(job, patches)| {
+            let mut found = Vec::new();
+            for (index, patch) in (job * JOB..).zip(patches) {
+                let is_smooth = bent.is_none() && patch.sharpest <= pose.gentle;
+                if is_smooth && patch.faces_one_way(pose.viewer) {
+                    continue;
+                }
+                let first = index * Patch::FOLDS;
+                for (fold, number) in body.folds()[first..].iter().zip(first..first + Patch::FOLDS)
+                {
+                    let [near, far] = pose.heights(fold);
+                    if (near > EDGE_ON) != (far > EDGE_ON)
+                        || !is_smooth && pose.may_be_feature(number)
+                    {
+                        found.extend(self.edge(&pose, number));
+                    }
+                }
             }
-            let parts = fold.sides.map(|side| body.mesh_of(side));
-            let towards =
-                if fold.meeting == Meeting::Opposed { Facing::Away } else { Facing::Towards };
-            let kind = self.kind(
-                fold,
-                &Traits {
-                    turns_away: (first == Facing::Towards) != (second == towards),
-                    is_sharp: chord > self.crease,
-                    changes_look: parts[0] != parts[1]
-                        && !look_alike(&draws[parts[0]], &draws[parts[1]]),
-                },
-            )?;
-            let ends = fold.ends.map(|end| facets.positions()[end as usize]);
-            let ends = ends.map(|end| eye_from_local.transform_point3(end.into()));
-            Some(FoundEdge { ends, draw: object.first + parts[0].min(parts[1]) as u32, kind })
+            found
+        });
+        jobs.collect()
+    }
+
+    fn wants_all(&self) -> bool {
+        KINDS.into_iter().zip(self.asked).any(|(kind, is_asked)| is_asked && kind == EdgeKind::All)
+    }
+
+    /// The fold of that number, if it is drawn.
+    #[inline]
+    fn edge(&self, pose: &Pose, number: usize) -> Option<FoundEdge> {
+        let Pose { object: &Object { first, draws, .. }, body, facets, .. } = *pose;
+        let fold @ &Fold { ends: [from, to], sides, .. } = &body.folds()[number];
+        let parts = [body.mesh_of(sides[0]), body.mesh_of(sides[1])];
+        let [near, far] = pose.heights(fold);
+        let far = if fold.meeting == Meeting::Opposed { -far } else { far };
+        let chord = match &pose.normal_map {
+            Some(map) => facets.stretched_chord(fold, map),
+            None => facets.chords()[number],
         };
-        let runs = body.folds().par_chunks(JOB).zip(facets.chords().par_chunks(JOB));
-        let runs = runs.map(|(folds, chords)| folds.iter().zip(chords).filter_map(edge).collect());
-        runs.collect::<Vec<Vec<_>>>().concat()
+        let traits = Traits {
+            turns_away: (near > EDGE_ON) != (far > EDGE_ON),
+            is_sharp: chord > self.crease,
+            changes_look: parts[0] != parts[1] && !look_alike(&draws[parts[0]], &draws[parts[1]]),
+        };
+        let kind = self.kind(fold, &traits)?;
+        let in_eye = |end: u32| {
+            draws[0].eye_from_local.transform_point3(facets.positions()[end as usize].into())
+        };
+        let ends = [in_eye(from), in_eye(to)];
+        Some(FoundEdge { ends, draw: first + parts[0].min(parts[1]) as u32, kind })
     }
 
     /// The first kind that a fold is of, among those asked for.
     fn kind(&self, fold: &Fold, traits: &Traits) -> Option<EdgeKind> {
-        let wants = |kind| self.kinds.contains(&kind);
         let is_pair = matches!(fold.meeting, Meeting::Agreeing | Meeting::Opposed);
         let is_crease = fold.meeting == Meeting::Branching || traits.is_sharp && !fold.diagonal;
-        let kinds = [
-            (EdgeKind::Boundary, fold.meeting == Meeting::Open),
-            (EdgeKind::Silhouette, is_pair && traits.turns_away),
-            (EdgeKind::Crease, is_crease),
-            (EdgeKind::Marked, fold.marked),
-            (EdgeKind::Material, traits.changes_look),
-            (EdgeKind::All, !fold.diagonal),
+        // In the order of the kinds.
+        let holds = [
+            fold.meeting == Meeting::Open,
+            is_pair && traits.turns_away,
+            is_crease,
+            fold.marked,
+            traits.changes_look,
+            !fold.diagonal,
         ];
-        let is_asked = |kind| wants(kind) || kind == EdgeKind::Marked && wants(EdgeKind::Crease);
-        kinds.into_iter().find(|&(kind, holds)| holds && is_asked(kind)).map(|(kind, _)| kind)
+        (0..KINDS.len()).find(|&kind| holds[kind] && self.asked[kind]).map(|kind| KINDS[kind])
     }
 
     /// The viewer as a homogeneous point of the mesh's frame, at unit length. Cofactors stand in
@@ -107,16 +150,38 @@ impl<'a> Judge<'a> {
         let sight = self.viewer.truncate() - *translation * self.viewer.w;
         let (direction, volume) = (cofactor(matrix3).transpose() * sight, matrix3.determinant());
         let viewer = direction.extend(volume * self.viewer.w) * 1.0_f64.copysign(volume);
-        let length = if direction == glam::DVec3::ZERO { viewer.w } else { direction.length() };
+        let length = if direction == DVec3::ZERO { viewer.w } else { direction.length() };
         (viewer / length).as_vec4()
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Facing {
-    Towards,
-    EdgeOn,
-    Away,
+/// An object as it stands in this frame.
+struct Pose<'a> {
+    object: &'a Object<'a>,
+    body: &'a Body,
+    facets: &'a Facets,
+    /// A homogeneous point of its own frame.
+    viewer: Vec4,
+    /// `None` if its transform keeps angles.
+    normal_map: Option<DMat3>,
+    /// A plain fold whose chord is at most this, before any stretching, shows only on the outline.
+    gentle: f32,
+}
+
+impl Pose<'_> {
+    /// Those of the viewer above a fold's two triangles.
+    #[inline]
+    fn heights(&self, &Fold { sides: [first, second], .. }: &Fold) -> [f32; 2] {
+        let planes = self.facets.planes();
+        [planes[first as usize].dot(self.viewer), planes[second as usize].dot(self.viewer)]
+    }
+
+    /// Whether the fold of that number may show even where it is not on the outline.
+    #[inline]
+    fn may_be_feature(&self, number: usize) -> bool {
+        self.facets.chords()[number] > self.gentle
+            || !self.body.is_plain(&self.body.folds()[number])
+    }
 }
 
 /// What is so of a fold in this pose and view.
@@ -135,4 +200,14 @@ fn keeps_angles(linear: &DMat3) -> bool {
     let products = linear.transpose() * *linear;
     let scale = products.x_axis.x;
     products.abs_diff_eq(DMat3::IDENTITY * scale, scale * SIMILAR)
+}
+
+/// A chord that `linear` cannot stretch past `crease`. The tangent of half an angle grows by at most
+/// the ratio of the map's greatest stretch to its least, and Gershgorin's discs bound those.
+fn gentle_before(linear: &DMat3, crease: f32) -> f32 {
+    let products = linear.transpose() * *linear;
+    let (middles, reaches) = (products.diagonal(), products.abs() * DVec3::ONE);
+    let ratio = ((2.0 * middles - reaches).min_element() / reaches.max_element()).sqrt();
+    // A chord is twice the sine of half the angle, and that grows no faster than the tangent.
+    if ratio > 0.0 { crease.min(2.0) * (ratio * (1.0 - SIMILAR)) as f32 } else { NEVER_GENTLE }
 }

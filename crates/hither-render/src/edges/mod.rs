@@ -2,6 +2,7 @@
 
 mod crossings;
 mod folds;
+mod options;
 
 use foldhash::HashMap;
 use glam::DVec3;
@@ -14,25 +15,7 @@ use rayon::prelude::*;
 use crate::{Counts, Draw, DrawList, Frame, RenderError, Task};
 use crossings::Crossings;
 use folds::Judge;
-
-/// Which edges to draw. The default is every kind but [`EdgeKind::All`], with creases over 30
-/// degrees.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct EdgeOptions {
-    /// An edge of any of these kinds is drawn.
-    pub kinds: Vec<EdgeKind>,
-    /// The angle between normals above which an edge is a crease, in radians.
-    pub crease: f64,
-}
-
-impl Default for EdgeOptions {
-    fn default() -> Self {
-        use EdgeKind::{Boundary, Crease, Intersection, Material, Silhouette};
-        let kinds = vec![Silhouette, Crease, Boundary, Intersection, Material];
-        Self { kinds, crease: 30_f64.to_radians() }
-    }
-}
+pub use options::EdgeOptions;
 
 /// An edge that is to be drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,7 +71,8 @@ impl EdgeFinder {
         let found = objects
             .par_iter()
             .map(|object| task.check().map(|()| judge.edges(object, &self.bodies[&object.key])));
-        let mut found = found.collect::<Result<Vec<_>, _>>()?.concat();
+        let runs = found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten();
+        let mut found = runs.collect::<Vec<_>>().concat();
         let visited = objects.iter().map(|it| self.bodies[&it.key].folds().len() as u64).sum();
         let culled = visited - found.len() as u64;
         if options.kinds.contains(&EdgeKind::Intersection) && !objects.is_empty() {

@@ -8,7 +8,8 @@ mod programs;
 mod setup;
 mod strokes;
 
-use hither_render::{Counts, EdgeFinder, Frame, RenderError, Stats};
+use hither_render::internal::EdgeFinder;
+use hither_render::{Counts, Frame, RenderError, Stats};
 use rayon::prelude::*;
 
 pub(crate) use clip::Shard;

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use glam::DVec2;
 use hither_geom::clip2d::TextClipping;
 use hither_geom::{InvalidValue, Rect};
-use hither_line::Text;
+use hither_line::DrawingText;
 use hither_mesh::TextAlign;
 use hither_scene::{Callout, DimensionSide};
 
@@ -51,7 +51,7 @@ impl Notes<'_> {
         self.line([middle - reach, middle + reach], color);
 
         let length = span / self.frame.shot().magnification(1.0).dot(along.abs());
-        let mut text = Text::new(figure(length), middle - along.perp() * GAP, Callout::SIZE);
+        let mut text = DrawingText::new(figure(length), middle - along.perp() * GAP, Callout::SIZE);
         (text.align, text.angle, text.color) = (TextAlign::Center, angle, color);
         // Part of a number would be another number.
         text.clipping = TextClipping::String;

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use hither_geom::Rect;
 use hither_geom::clip2d::{ClipWindow, Ellipse, Side};
-use hither_line::Fill;
+use hither_line::DrawingFill;
 use hither_render::RenderError;
 use hither_scene::{Anchor, Callout, Color, DimensionSide};
 
@@ -166,7 +166,7 @@ impl Notes<'_> {
             End::Ring(ring) => tip -= direction / (direction / ring.radii()).length(),
             End::Dot => {
                 let dot = Ellipse::circle(tip, DOT)?.to_region(FLATNESS)?;
-                self.panel.fills.push(Fill::new(dot, color));
+                self.panel.fills.push(DrawingFill::new(dot, color));
             }
         }
         points.push(tip);

@@ -9,7 +9,7 @@ mod title_block;
 use glam::DVec2;
 use hither_geom::clip2d::{ClipWindow, Side};
 use hither_geom::{InvalidValue, Projector};
-use hither_line::{Drawing, LineArt, LineOptions, Panel};
+use hither_line::{Drawing, DrawingPanel, LineArt, LineOptions};
 use hither_render::{Backend, Canvas, Frame, RenderError, Stats};
 use hither_scene::{BackendChoice, Color, ViewportOutline};
 use hither_zbuffer::{ZBuffer, ZBufferOptions};
@@ -76,7 +76,7 @@ pub struct Sheet {
     /// The space round the lettering so far, which later views keep out of.
     rooms: Vec<ClipWindow>,
     /// It goes on last.
-    title_block: Option<Panel>,
+    title_block: Option<DrawingPanel>,
 }
 
 impl Sheet {
@@ -98,11 +98,11 @@ impl Sheet {
         frame: &Frame,
         canvas: Canvas,
         stats: &mut Stats,
-    ) -> Result<Panel, RenderError> {
+    ) -> Result<DrawingPanel, RenderError> {
         let viewport = &frame.shot().viewport;
         let backend = viewport.backend.unwrap_or(self.backend);
         let background = if viewport.border { frame.backdrop() } else { frame.background };
-        let mut panel = Panel::new(frame.projector.viewport(), background);
+        let mut panel = DrawingPanel::new(frame.projector.viewport(), background);
         if backend != BackendChoice::Line {
             // Where there are strokes, they draw the segments and points.
             let draws = frame.draws.iter().copied();

@@ -3,7 +3,9 @@
 use glam::DVec2;
 use hither_geom::clip2d::{ClipWindow, ConvexPolygon, Region, Side};
 use hither_geom::{InvalidValue, Rect, Size};
-use hither_line::{Drawing, Fill, Ink, Layer, Panel, Stroke, Text};
+use hither_line::{
+    Drawing, DrawingFill, DrawingPanel, DrawingText, Stroke, StrokeInk, StrokeLayer,
+};
 use hither_mesh::TextAlign;
 use hither_render::Frame;
 use hither_scene::{Callout, Color, DimensionSide};
@@ -29,17 +31,17 @@ const LINE_HEIGHT: f64 = 1.25;
 pub(super) struct Notes<'a> {
     pub frame: &'a Frame<'a>,
     /// What the camera drew.
-    pub view: &'a Panel,
+    pub view: &'a DrawingPanel,
     /// It covers the page.
-    pub panel: Panel,
+    pub panel: DrawingPanel,
 }
 
 impl<'a> Notes<'a> {
-    pub(super) fn new(frame: &'a Frame<'a>, view: &'a Panel, page: Size) -> Self {
-        Self { frame, view, panel: Panel::new(page.into(), Color::TRANSPARENT) }
+    pub(super) fn new(frame: &'a Frame<'a>, view: &'a DrawingPanel, page: Size) -> Self {
+        Self { frame, view, panel: DrawingPanel::new(page.into(), Color::TRANSPARENT) }
     }
 
-    pub(super) fn finish(self) -> Panel {
+    pub(super) fn finish(self) -> DrawingPanel {
         self.panel
     }
 
@@ -95,8 +97,8 @@ impl<'a> Notes<'a> {
         };
         for (row, line) in label.text.lines().enumerate() {
             let middle = block.min.y + (row as f64 + 0.5) * LINE_HEIGHT * label.size;
-            let baseline = middle + Text::CAP_HEIGHT * label.size / 2.0;
-            let mut text = Text::new(line, DVec2::new(x, baseline), label.size);
+            let baseline = middle + DrawingText::CAP_HEIGHT * label.size / 2.0;
+            let mut text = DrawingText::new(line, DVec2::new(x, baseline), label.size);
             (text.align, text.clipping) = (label.align, label.clipping);
             text.color = label.color.unwrap_or_else(|| self.frame.ink());
             self.panel.texts.push(text);
@@ -104,8 +106,8 @@ impl<'a> Notes<'a> {
     }
 
     pub(super) fn line(&mut self, points: impl IntoIterator<Item = DVec2>, color: Color) {
-        let (points, ink) = (points.into_iter().collect(), Ink::new(color, THIN));
-        self.panel.strokes.push(Stroke::new(points, ink, Layer::Annotations, None));
+        let (points, ink) = (Vec::from_iter(points), StrokeInk::new(color, THIN));
+        self.panel.strokes.push(Stroke::new(points, ink, StrokeLayer::Annotations));
     }
 
     /// `direction` is of unit length.
@@ -116,7 +118,9 @@ impl<'a> Notes<'a> {
         color: Color,
     ) -> Result<(), InvalidValue> {
         let (base, barb) = (tip - direction * ARROW, direction.perp() * ARROW / 6.0);
-        self.panel.fills.push(Fill::new(Region::new([[tip, base + barb, base - barb]])?, color));
+        self.panel
+            .fills
+            .push(DrawingFill::new(Region::new([[tip, base + barb, base - barb]])?, color));
         Ok(())
     }
 
@@ -140,7 +144,8 @@ pub(super) fn figure(number: f64) -> String {
 
 /// The room that the lines of a label take up.
 pub(super) fn block_size(label: &Callout) -> DVec2 {
-    let widths = label.text.lines().map(|line| Text::new(line, DVec2::ZERO, label.size).width());
+    let widths =
+        label.text.lines().map(|line| DrawingText::new(line, DVec2::ZERO, label.size).width());
     let height = label.text.lines().count() as f64 * LINE_HEIGHT * label.size;
     DVec2::new(widths.fold(0.0, f64::max), height)
 }
@@ -148,7 +153,7 @@ pub(super) fn block_size(label: &Callout) -> DVec2 {
 /// Lays notes on a drawing, and gives the space that was cleared for each line of their text. A
 /// shaded picture cannot be clipped, so there that space is painted in `backdrop`.
 pub(super) fn add(
-    mut notes: Panel,
+    mut notes: DrawingPanel,
     drawing: &mut Drawing,
     backdrop: Color,
 ) -> Result<Vec<ClipWindow>, InvalidValue> {
@@ -165,7 +170,7 @@ pub(super) fn add(
         }
         notes.clip(&room, Side::Outside);
         if drawing.panels.iter().any(|panel| has_paint_in(panel, room.extent())) {
-            notes.fills.push(Fill::new(Region::new([corners])?, backdrop));
+            notes.fills.push(DrawingFill::new(Region::new([corners])?, backdrop));
         }
         rooms.push(room);
     }
@@ -177,7 +182,7 @@ pub(super) fn add(
 }
 
 /// Whether a panel's picture shows anything but background in an area of the page.
-fn has_paint_in(panel: &Panel, area: Rect) -> bool {
+fn has_paint_in(panel: &DrawingPanel, area: Rect) -> bool {
     let Some(picture) = &panel.picture else { return false };
     let (place, background) = (panel.viewport.rect(), panel.background.to_srgb8());
     let [min, max] = [area.min, area.max].map(|it| (it.min(place.max) - place.min).as_uvec2());

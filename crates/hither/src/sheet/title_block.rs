@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 use hither_geom::{PixelRect, Rect, Size};
-use hither_line::{Ink, Layer, Panel, Stroke, Text};
+use hither_line::{DrawingPanel, DrawingText, Stroke, StrokeInk, StrokeLayer};
 use hither_mesh::TextAlign;
 use hither_scene::{Callout, Color, Settings};
 
@@ -35,25 +35,27 @@ pub(super) fn free_area(page: Size) -> Rect {
 }
 
 /// `None` if the scene has no title block. One that is too long for the page is set smaller.
-pub(super) fn draw(settings: &Settings, page: Size, scale: &str) -> Option<Panel> {
+pub(super) fn draw(settings: &Settings, page: Size, scale: &str) -> Option<DrawingPanel> {
     let cells = Some(&settings.title_block).filter(|cells| !cells.is_empty())?;
     let cells = Vec::from_iter(cells.iter().map(|cell| cell.replace("{scale}", scale)));
     let Rect { min, max } = border(page);
-    let ems = |cell: &String| Text::new(cell, DVec2::ZERO, 1.0).width() + 2.0 * PADDING;
+    let ems = |cell: &String| DrawingText::new(cell, DVec2::ZERO, 1.0).width() + 2.0 * PADDING;
     let length: f64 = cells.iter().map(ems).sum();
     let size = em(page).min((max.x - min.x) / length);
     let mut corner = max - DVec2::new(length, HEIGHT) * size;
 
     let paper = settings.background.over(Color::WHITE);
-    let (thin, heavy) = (Ink::new(paper.ink(), THIN), Ink::new(paper.ink(), 2.0 * THIN));
-    let line = |points: &[DVec2], ink| Stroke::new(points.to_vec(), ink, Layer::Annotations, None);
-    let mut panel = Panel::new(PixelRect::nearest(&Rect::new(corner, max)), paper);
+    let (thin, heavy) =
+        (StrokeInk::new(paper.ink(), THIN), StrokeInk::new(paper.ink(), 2.0 * THIN));
+    let line = |points: &[DVec2], ink| Stroke::new(points.to_vec(), ink, StrokeLayer::Annotations);
+    let mut panel = DrawingPanel::new(PixelRect::nearest(&Rect::new(corner, max)), paper);
     panel.strokes.push(line(&[min, max.with_y(min.y), max, min.with_y(max.y), min], heavy));
     panel.strokes.push(line(&[corner.with_y(max.y), corner, corner.with_x(max.x)], heavy));
     for (index, cell) in cells.iter().enumerate() {
         panel.strokes.extend((index > 0).then(|| line(&[corner, corner.with_y(max.y)], thin)));
-        let middle = corner + DVec2::new(ems(cell) / 2.0, HEIGHT.midpoint(Text::CAP_HEIGHT)) * size;
-        let mut text = Text::new(cell, middle, size);
+        let middle =
+            corner + DVec2::new(ems(cell) / 2.0, HEIGHT.midpoint(DrawingText::CAP_HEIGHT)) * size;
+        let mut text = DrawingText::new(cell, middle, size);
         (text.align, text.color) = (TextAlign::Center, thin.color);
         panel.texts.push(text);
         corner.x += ems(cell) * size;

@@ -9,7 +9,7 @@ use glam::{DAffine2, DVec2};
 use hither_mesh::TextAlign;
 use hither_scene::Color;
 
-use crate::{Drawing, Fill, Layer, Stroke, Text};
+use crate::{Drawing, DrawingFill, DrawingText, Stroke, StrokeLayer};
 use tables::{APPLICATION, LineTypes, TEXT_STYLE, layer_name};
 use tags::{Escaped, Handle, Tags};
 
@@ -22,7 +22,7 @@ const WEIGHTS: [u8; 23] = [
 const CHUNK: usize = 60;
 
 impl Drawing {
-    /// Writes a DXF in millimetres of paper, with a layer for each [`Layer`] and a line type for
+    /// Writes a DXF in millimetres of paper, with a layer for each [`StrokeLayer`] and a line type for
     /// each dash. A stroke has its part's path as extended data. Backgrounds, shaded pictures and
     /// opacity are left out.
     pub fn write_dxf(&self, mut out: impl Write) -> io::Result<()> {
@@ -31,7 +31,7 @@ impl Drawing {
         let owner = tables::declare(&mut body, self, &types);
         body.section("ENTITIES", |tags| {
             let mut entities = Entities { tags, owner, types, to_paper: self.paper_from_page() };
-            for part in Layer::ALL.into_iter().flat_map(|layer| self.parts_in(layer)) {
+            for part in StrokeLayer::ALL.into_iter().flat_map(|layer| self.parts_in(layer)) {
                 part.by_ink().flatten().for_each(|stroke| entities.stroke(stroke, part.path));
             }
             self.fills().for_each(|fill| entities.fill(fill));
@@ -62,7 +62,7 @@ struct Entities<'a> {
 
 impl Entities<'_> {
     /// Black is left to the layer, so that it shows on a dark screen.
-    fn start(&mut self, kind: &str, layer: Layer, color: Color) -> &mut Tags {
+    fn start(&mut self, kind: &str, layer: StrokeLayer, color: Color) -> &mut Tags {
         self.tags.object(kind, self.owner).put(100, "AcDbEntity").put(8, layer_name(layer));
         match color.to_srgb8() {
             [0, 0, 0, _] => self.tags,
@@ -106,7 +106,7 @@ impl Entities<'_> {
     }
 
     /// A solid hatch, with a closed polyline for each ring.
-    fn fill(&mut self, fill: &Fill) {
+    fn fill(&mut self, fill: &DrawingFill) {
         let pieces = fill.region.pieces();
         let rings = pieces.iter().flat_map(|piece| {
             std::iter::once(piece.outline()).chain(piece.holes().iter().map(Vec::as_slice))
@@ -114,7 +114,7 @@ impl Entities<'_> {
         if pieces.is_empty() {
             return;
         }
-        let tags = self.start("HATCH", Layer::Annotations, fill.color);
+        let tags = self.start("HATCH", StrokeLayer::Annotations, fill.color);
         tags.put(100, "AcDbHatch").point(10, DVec2::ZERO).put(30, 0);
         tags.point(210, DVec2::ZERO).put(230, 1);
         tags.put(2, "SOLID").put(70, 1).put(71, 0).put(91, rings.clone().count());
@@ -126,16 +126,16 @@ impl Entities<'_> {
         self.tags.put(75, 0).put(76, 1).put(98, 0);
     }
 
-    fn text(&mut self, text: &Text) {
+    fn text(&mut self, text: &DrawingText) {
         let [start, anchor] = [text.page_from_ems().translation, text.position]
             .map(|point| self.to_paper.transform_point2(point));
-        let height = self.millimeters(text.size * Text::CAP_HEIGHT);
+        let height = self.millimeters(text.size * DrawingText::CAP_HEIGHT);
         let align = match text.align {
             TextAlign::Left => 0,
             TextAlign::Center => 1,
             TextAlign::Right => 2,
         };
-        let tags = self.start("TEXT", Layer::Annotations, text.color);
+        let tags = self.start("TEXT", StrokeLayer::Annotations, text.color);
         tags.put(100, "AcDbText").point(10, start).real(40, height).put(1, Escaped(&text.string));
         tags.real(50, text.angle.to_degrees()).put(7, TEXT_STYLE).put(72, align).point(11, anchor);
         tags.put(100, "AcDbText");

@@ -5,7 +5,7 @@ use glam::DVec2;
 use hither_scene::Dash;
 
 use super::tags::{Handle, Tags};
-use crate::{Drawing, Layer};
+use crate::{Drawing, StrokeLayer};
 
 pub(super) const APPLICATION: &str = "HITHER";
 pub(super) const TEXT_STYLE: &str = "Standard";
@@ -15,7 +15,7 @@ const SPACES: [&str; 2] = ["*Model_Space", "*Paper_Space"];
 /// The colour that shows black on white and white on black.
 const FOREGROUND: u8 = 7;
 
-pub(super) fn layer_name(layer: Layer) -> String {
+pub(super) fn layer_name(layer: StrokeLayer) -> String {
     layer.name().to_uppercase()
 }
 
@@ -45,7 +45,7 @@ impl LineTypes {
 pub(super) fn declare(tags: &mut Tags, drawing: &Drawing, types: &LineTypes) -> Handle {
     let spaces = tags.section("TABLES", |tags| {
         first_view(tags, drawing.sheet().millimeters());
-        line_types(tags, types, drawing.sheet().pixel_length(drawing.size));
+        line_types(tags, types, drawing.sheet().pixel_length(drawing.page()));
         layers(tags, drawing, types);
         table(tags, "STYLE", "TextStyle", &[TEXT_STYLE], |tags, _| {
             tags.put(40, 0).put(41, 1).put(50, 0).put(71, 0).put(42, 2.5);
@@ -102,7 +102,7 @@ fn line_types(tags: &mut Tags, types: &LineTypes, pixel: f64) {
 
 /// Each has the line type of its first stroke.
 fn layers(tags: &mut Tags, drawing: &Drawing, types: &LineTypes) {
-    let own = Layer::ALL.map(|layer| {
+    let own = StrokeLayer::ALL.map(|layer| {
         let first = drawing.parts_in(layer).next();
         (layer_name(layer), first.map_or(Dash::SOLID, |part| part.strokes[0].ink.dash))
     });

@@ -8,14 +8,14 @@ use std::io::{self, Write};
 use image::RgbaImage;
 use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 
-use crate::{Drawing, Layer};
+use crate::{Drawing, StrokeLayer};
 use page::{FONT, Page, opacity_name, picture_name};
 
 /// PDF's points in a millimetre.
 const POINTS: f64 = 72.0 / 25.4;
 
 impl Drawing {
-    /// Writes a PDF with a layer for each [`Layer`] in use. Text is set in an embedded font, and
+    /// Writes a PDF with a layer for each [`StrokeLayer`] in use. Text is set in an embedded font, and
     /// can be searched and copied whether or not the font has its characters.
     pub fn write_pdf(&self, mut out: impl Write) -> io::Result<()> {
         let Page { content, layers, opacities, pictures, typeface } = Page::of(self);
@@ -78,7 +78,7 @@ impl File {
         id
     }
 
-    fn layer(&mut self, layer: Layer) -> Ref {
+    fn layer(&mut self, layer: StrokeLayer) -> Ref {
         let id = self.reserve();
         let mut group = self.pdf.indirect(id).dict();
         group.pair(Name(b"Type"), Name(b"OCG")).pair(Name(b"Name"), TextStr(layer.name()));

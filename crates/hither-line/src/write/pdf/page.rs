@@ -13,7 +13,7 @@ use pdf_writer::{Content, Name, Str, TextStr};
 use super::POINTS;
 use super::typeface::Typeface;
 use crate::write::{Ground, Part, rounded};
-use crate::{Drawing, Fill, Ink, Layer, Text};
+use crate::{Drawing, DrawingFill, DrawingText, StrokeInk, StrokeLayer};
 
 pub(super) const FONT: Name = Name(b"F");
 
@@ -28,7 +28,7 @@ pub(super) fn picture_name(index: usize) -> String {
 pub(super) struct Page<'a> {
     /// In the drawing's pixels.
     pub content: Content,
-    pub layers: Vec<Layer>,
+    pub layers: Vec<StrokeLayer>,
     pub opacities: BTreeSet<u8>,
     pub pictures: Vec<&'a RgbaImage>,
     pub typeface: Typeface,
@@ -47,13 +47,13 @@ impl<'a> Page<'a> {
                 Ground::Picture(picture, place) => page.picture(picture, place),
             }
         }
-        Layer::ALL.into_iter().for_each(|layer| page.layer(drawing, layer));
+        StrokeLayer::ALL.into_iter().for_each(|layer| page.layer(drawing, layer));
         page
     }
 
-    fn layer(&mut self, drawing: &Drawing, layer: Layer) {
-        let has_lettering =
-            layer == Layer::Annotations && drawing.fills().count() + drawing.texts().count() > 0;
+    fn layer(&mut self, drawing: &Drawing, layer: StrokeLayer) {
+        let has_lettering = layer == StrokeLayer::Annotations
+            && drawing.fills().count() + drawing.texts().count() > 0;
         if drawing.parts_in(layer).next().is_none() && !has_lettering {
             return;
         }
@@ -72,7 +72,7 @@ impl<'a> Page<'a> {
         (self.content.begin_marked_content_with_properties(Name(b"Part")).properties())
             .pair(Name(b"Path"), TextStr(part.path));
         for strokes in part.by_ink() {
-            let Ink { color, width, dash } = strokes[0].ink;
+            let StrokeInk { color, width, dash } = strokes[0].ink;
             let [r, g, b] = self.tint(color);
             self.content.set_stroke_rgb(r, g, b).set_line_width(short(width));
             self.content.set_dash_pattern(dash.lengths().iter().map(|&it| short(it)), 0.0);
@@ -87,7 +87,7 @@ impl<'a> Page<'a> {
         self.content.end_marked_content();
     }
 
-    fn fill(&mut self, Fill { region, color }: &Fill) {
+    fn fill(&mut self, DrawingFill { region, color }: &DrawingFill) {
         let [r, g, b] = self.tint(*color);
         self.content.set_fill_rgb(r, g, b);
         region.rings().iter().for_each(|ring| self.trace(ring.iter().copied()));
@@ -108,7 +108,7 @@ impl<'a> Page<'a> {
         self.content.x_object(Name(name.as_bytes())).restore_state();
     }
 
-    fn text(&mut self, text: &Text) {
+    fn text(&mut self, text: &DrawingText) {
         let ([r, g, b], codes) = (self.tint(text.color), self.typeface.encode(&text.string));
         let unscaled = text.page_from_ems() * DAffine2::from_scale(DVec2::splat(text.size.recip()));
         self.content.set_fill_rgb(r, g, b).begin_text().set_font(FONT, short(text.size));

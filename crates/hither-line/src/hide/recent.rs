@@ -1,0 +1,142 @@
+//! The triangles that hid the latest lines. Lines come in order of place, so the next is usually
+//! behind the same ones, and then no tree is searched.
+//!
+//! Only the plain case is taken here: a triangle with every corner clear of the curtain's plane,
+//! and well in front of the line. It hides a hair less than the exact test would, so wherever a
+//! part of the line is left, that test has the last word. What is remembered changes no stroke.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f64x8};
+use glam::DVec3;
+use hither_geom::Projector;
+use hither_mesh::internal::cluster::lanes_in;
+
+use super::curtain::{Curtain, Form};
+use super::spans::Spans;
+
+/// The triangles in a set.
+const LANES: usize = 8;
+
+/// The sets that are remembered.
+const SETS: usize = 8;
+
+/// What is left at each end of a cover, as a share of a speck: far more than rounding, but so
+/// little that the gap between two triangles closes.
+const HAIR: f64 = 0.01;
+
+/// Triangles in eye space, lane by lane. A lane of zeros hides nothing.
+#[derive(Clone, Default)]
+#[repr(align(64))]
+struct Set {
+    /// By corner, then axis.
+    corners: [[[f64; LANES]; 3]; 3],
+    /// The distance behind the triangle's plane, as a [`Form`].
+    behind: [[f64; LANES]; 4],
+    /// The distance within which the triangle's mesh touches itself.
+    tolerance: [f64; LANES],
+}
+
+#[derive(Default)]
+pub(super) struct Recent {
+    sets: [Set; SETS],
+    /// How many triangles have ever been added. Each takes the place of the oldest.
+    count: usize,
+}
+
+impl Recent {
+    /// Remembers a triangle of eye space that has hidden something, unless the near plane cuts it.
+    pub(super) fn add(
+        &mut self,
+        corners @ [a, b, c]: [DVec3; 3],
+        tolerance: f64,
+        projector: &Projector,
+    ) {
+        let Some(normal) = (b - a).cross(c - a).try_normalize() else { return };
+        if a.z.max(b.z).max(c.z) > -projector.near() {
+            return;
+        }
+        let plane = normal.extend(-normal.dot(a));
+        let behind = plane * -plane.dot(projector.viewer()).signum();
+        let (set, lane) = (&mut self.sets[self.count / LANES % SETS], self.count % LANES);
+        for ([x, y, z], corner) in set.corners.iter_mut().zip(corners) {
+            [x[lane], y[lane], z[lane]] = corner.to_array();
+        }
+        let [x, y, z, w] = &mut set.behind;
+        [x[lane], y[lane], z[lane], w[lane]] = behind.to_array();
+        set.tolerance[lane] = tolerance;
+        self.count += 1;
+    }
+
+    /// Takes what they cover from the spans of a line. Its mesh touches itself within `tolerance`.
+    pub(super) fn hide(&self, level: Level, curtain: &Curtain, tolerance: f64, spans: &mut Spans) {
+        dispatch!(level, simd => self.hide_with(simd, curtain, tolerance, spans));
+    }
+
+    #[inline(always)]
+    fn hide_with<S: Simd>(&self, simd: S, curtain: &Curtain, tolerance: f64, spans: &mut Spans) {
+        let hair = spans.speck() * HAIR;
+        for newest in (0..self.count.div_ceil(LANES)).rev().take(SETS) {
+            let (lanes, [from, to]) = self.sets[newest % SETS].covers(simd, curtain, tolerance);
+            for lane in lanes_in(lanes) {
+                spans.hide([from[lane] + hair, to[lane] - hair]);
+                if spans.is_empty() {
+                    return;
+                }
+            }
+        }
+    }
+}
+
+impl Set {
+    /// The lanes that plainly cover some of the line, and the shares of the way along it at which
+    /// each starts and ends.
+    #[inline(always)]
+    fn covers<S: Simd>(&self, simd: S, curtain: &Curtain, tolerance: f64) -> (u16, [f64x8<S>; 2]) {
+        // The tolerance between two meshes is at most half of this.
+        let clear = f64x8::load_array_ref(simd, &self.tolerance) + tolerance;
+        let [first, second] = curtain.forms.weights;
+        let heights = self.at_corners(simd, curtain.forms.aside);
+        let away = [heights[0].abs(), heights[1].abs(), heights[2].abs()];
+        let (alongs, wholes) =
+            (self.at_corners(simd, second), self.at_corners(simd, first + second));
+
+        let (mut from, mut to) = (f64x8::splat(simd, 1.0), f64x8::splat(simd, 0.0));
+        for (here, next) in [(0, 1), (1, 2), (2, 0)] {
+            let crosses = (heights[here] * heights[next]).simd_lt(0.0);
+            let share = alongs[here].mul_add(away[next], alongs[next] * away[here])
+                / wholes[here].mul_add(away[next], wholes[next] * away[here]);
+            (from, to) = (crosses.select(from.min(share), from), crosses.select(to.max(share), to));
+        }
+        let (from, to) = (from.max(0.0), to.min(1.0));
+
+        // Divided by depth, the distance behind a plane is linear along the line's picture.
+        let start = (self.behind(simd, curtain.ends[0]) - clear) * curtain.divisors[1];
+        let change = (self.behind(simd, curtain.ends[1]) - clear) * curtain.divisors[0] - start;
+        let is_behind = change.mul_add(from, start).min(change.mul_add(to, start)).simd_gt(0.0);
+        let stands_clear = (away[0].min(away[1]).min(away[2]) * 2.0).simd_gt(clear);
+        ((is_behind & stands_clear & from.simd_lt(to)).to_bitmask() as u16, [from, to])
+    }
+
+    #[inline(always)]
+    fn at_corners<S: Simd>(&self, simd: S, form: Form) -> [f64x8<S>; 3] {
+        let mut values = [f64x8::splat(simd, form.w); 3];
+        for (value, corner) in values.iter_mut().zip(&self.corners) {
+            *value = dot(simd, corner, form.truncate(), *value);
+        }
+        values
+    }
+
+    #[inline(always)]
+    fn behind<S: Simd>(&self, simd: S, point: DVec3) -> f64x8<S> {
+        let [gradient @ .., offset] = &self.behind;
+        dot(simd, gradient, point, f64x8::load_array_ref(simd, offset))
+    }
+}
+
+/// `start`, plus the product of each lane's vector with one other.
+#[inline(always)]
+fn dot<S: Simd>(simd: S, [x, y, z]: &[[f64; LANES]; 3], other: DVec3, start: f64x8<S>) -> f64x8<S> {
+    let sum = f64x8::load_array_ref(simd, z).mul_add(other.z, start);
+    let sum = f64x8::load_array_ref(simd, y).mul_add(other.y, sum);
+    f64x8::load_array_ref(simd, x).mul_add(other.x, sum)
+}

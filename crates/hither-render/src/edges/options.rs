@@ -1,0 +1,44 @@
+//! Which kinds of edge are asked for.
+
+use hither_scene::EdgeKind;
+
+/// Which edges of faces to draw. The default is every kind but [`EdgeKind::All`], with creases over
+/// 30 degrees.
+///
+/// ```
+/// # use hither_render::EdgeOptions;
+/// # use hither_scene::EdgeKind;
+/// let outlines = EdgeOptions::default().with_kinds([EdgeKind::Silhouette, EdgeKind::Boundary]);
+/// let only_sharp_creases = EdgeOptions::default().with_crease(60_f64.to_radians());
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EdgeOptions {
+    /// An edge of any of these kinds is drawn. Asking for creases asks for marked edges too.
+    pub kinds: Vec<EdgeKind>,
+    /// The angle between normals above which an edge is a crease, in radians. Drawing fails unless
+    /// it is from 0 to π.
+    pub crease: f64,
+}
+
+impl Default for EdgeOptions {
+    fn default() -> Self {
+        use EdgeKind::{Boundary, Crease, Intersection, Material, Silhouette};
+        let kinds = vec![Silhouette, Crease, Boundary, Intersection, Material];
+        Self { kinds, crease: 30_f64.to_radians() }
+    }
+}
+
+impl EdgeOptions {
+    /// Sets the kinds of edge that are drawn.
+    #[must_use]
+    pub fn with_kinds(self, kinds: impl IntoIterator<Item = EdgeKind>) -> Self {
+        Self { kinds: kinds.into_iter().collect(), ..self }
+    }
+
+    /// Sets the crease angle, in radians.
+    #[must_use]
+    pub fn with_crease(self, crease: f64) -> Self {
+        Self { crease, ..self }
+    }
+}

@@ -1,0 +1,3 @@
+//! For Hither's own crates. Nothing here carries a promise of compatibility.
+
+pub use crate::edges::{EdgeFinder, FoundEdge};
