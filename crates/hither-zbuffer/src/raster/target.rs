@@ -79,7 +79,10 @@ pub(super) enum Opacity {
 }
 
 #[derive(Debug, Default)]
+#[repr(C, align(64))]
 pub(crate) struct Target {
+    /// For each row of blocks, a nearness that every sample of each block is known to reach.
+    horizon: [Lanes<f32>; TILE_BLOCKS as usize],
     planes: usize,
     /// Indexed by block, then plane.
     opaque: Vec<Sheet>,
@@ -87,8 +90,6 @@ pub(crate) struct Target {
     /// near to far, which makes blending right whatever the order of drawing.
     layers: Vec<Vec<Sheet>>,
     has_layers: bool,
-    /// For each row of blocks, a nearness that every sample of each block is known to reach.
-    horizon: [Lanes<f32>; TILE_BLOCKS as usize],
     pub patches: Vec<Patch>,
     /// How many draws have been opened.
     pub draws: u32,
@@ -177,6 +178,9 @@ impl Target {
         for row in span.block_rows() {
             let horizon = floats(simd, self.horizon[row as usize]);
             let unknown = bits(horizon.simd_lt(nearest)) & columns;
+            if unknown == 0 {
+                continue;
+            }
             for column in EachLane(unknown) {
                 for sheet in self.opaque((row * TILE_BLOCKS) as usize + column) {
                     if floats(simd, sheet.nearness).simd_lt(nearest).any_true() {
