@@ -36,9 +36,8 @@ pub struct Loaded {
 ///
 /// ```
 /// # use hither_formats::Loader;
-/// # use hither_scene::Limit;
-/// let mut loader = Loader::default();
-/// loader.limits.triangles = 100;
+/// # use hither_scene::{Limit, Limits};
+/// let loader = Loader::default().with_limits(Limits::default().with(Limit::Triangles, 100));
 ///
 /// let cube = loader.load_bytes("cube.ron", b"(nodes: [(shape: Box(size: (1, 1, 1)))])")?;
 /// assert_eq!(cube.scene.measure()?.triangles, 12);
@@ -63,6 +62,25 @@ pub struct Loader {
 }
 
 impl Loader {
+    /// Sets how large a scene may be.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Reads nothing outside a folder.
+    #[must_use]
+    pub fn with_root(self, root: impl Into<PathBuf>) -> Self {
+        Self { root: Some(root.into()), ..self }
+    }
+
+    /// Says in which folder the `package://` paths of one name start.
+    #[must_use]
+    pub fn with_package(mut self, name: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
+        self.packages.insert(name.into(), folder.into());
+        self
+    }
+
     /// As [`load`], with these settings.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Loaded, Diagnostic> {
         self.load_noting(path, &mut Sources::default())

@@ -1,3 +1,4 @@
 //! For Hither's own crates. Nothing here carries a promise of compatibility.
 
+pub use crate::cloud::CloudShader;
 pub use crate::edges::{EdgeFinder, FoundEdge};

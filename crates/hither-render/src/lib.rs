@@ -28,7 +28,6 @@ mod warning;
 
 pub use backend::{Backend, Canvas};
 pub use camera::Shot;
-pub use cloud::CloudShader;
 pub use draw::Draw;
 pub use draw_list::DrawList;
 pub use edges::EdgeOptions;

@@ -38,6 +38,17 @@ impl Limits {
         }
     }
 
+    /// The same limits, but for one.
+    #[must_use]
+    pub fn with(self, limit: Limit, allowed: u64) -> Self {
+        match limit {
+            Limit::Nesting => Self { nesting: allowed, ..self },
+            Limit::Occurrences => Self { occurrences: allowed, ..self },
+            Limit::Triangles => Self { triangles: allowed, ..self },
+            Limit::PictureSide => Self { picture_side: allowed, ..self },
+        }
+    }
+
     /// Refuses an amount that is over one of the limits.
     pub fn check(&self, limit: Limit, needed: u64) -> Result<(), LimitExceeded> {
         let allowed = self.get(limit);

@@ -27,6 +27,19 @@
 //! # Ok::<(), hither::Error>(())
 //! ```
 //!
+//! | To | Start at |
+//! |---|---|
+//! | Build and edit a graph | [`Scene`], [`Node`], [`Attributes`] |
+//! | Make geometry | [`Shape`], [`MeshBuilder`] |
+//! | Read and write scene files | [`load`], [`Loader`], [`export`] |
+//! | Choose a view | [`Camera`], [`Framing`], [`Viewport`] |
+//! | Move things | [`Joint`], [`Animation`], [`Player`], [`Scene::reach`] |
+//! | Shade pixels | [`ZBuffer`], [`Picture`], [`Framebuffer`] |
+//! | Draw lines | [`LineArt`], [`Drawing`], [`Sheet`], [`Section`] |
+//! | Make a movie | [`Sequence`], [`film`] |
+//! | Ask what is where | [`Picker`], [`Scene::walk`] |
+//! | Draw with your own code | [`Backend`], [`Frame`], [`Draw`] |
+//!
 //! Space is right-handed, angles are radians, and cameras and lights look down their -Z. Work runs
 //! on the current rayon pool, and each stage has a `tracing` span at the debug level.
 //!
@@ -39,8 +52,9 @@
 //! | `text` | The font for [`Shape::Text`] |
 //!
 //! All are on by default. Only `formats` and `save` bring in the code of any file format.
-
-#![allow(ambiguous_glob_reexports, reason = "each crate has an `internal` module")]
+//!
+//! What is documented here keeps working in later releases. The `hither-*` crates that it is made
+//! of, and anything that is hidden from these pages, carry no such promise.
 
 mod error;
 #[cfg(feature = "save")]
@@ -48,24 +62,63 @@ mod save;
 #[cfg(all(feature = "line", feature = "zbuffer"))]
 mod sheet;
 
+// Named one by one, since each name here is a promise.
 pub use error::Error;
 pub use glam;
 #[cfg(feature = "formats")]
-pub use hither_formats::*;
-pub use hither_geom::*;
+pub use hither_formats::{
+    Diagnostic, Excerpt, Export, GltfOptions, Loaded, Loader, OutputFile, Place, Sources, export,
+    load,
+};
+pub use hither_geom::{
+    Bounds, Camera, CameraContext, Decomposition, DepthLimits, DrawingScale, Framable, Framing,
+    Intrinsics, InvalidValue, LengthUnit, Obliquity, Paper, PixelRect, Plane, Projected,
+    Projection, Projector, Ray, Rect, Shear, Sightlines, Size, Transform, Trs, Up, View, ViewUp,
+    ViewVolume, ViewportFit, WorldWindow, clip, clip2d, roll_pitch_yaw, viewport_from_window_3d,
+};
 #[cfg(feature = "line")]
-pub use hither_line::*;
-pub use hither_mesh::*;
-pub use hither_render::*;
-pub use hither_scene::*;
+pub use hither_line::{
+    Drawing, DrawingFill, DrawingPanel, DrawingText, LineArt, LineOptions, Stroke, StrokeInk,
+    StrokeLayer,
+};
+pub use hither_mesh::{
+    EdgeCheck, EdgeSide, Influences, Mesh, MeshBuilder, MeshEdge, MeshError, MeshIdentity,
+    MorphTarget, Primitive, Section, SectionCap, SectionCut, SectionKind, Shape, Smoothing,
+    Tessellation, TextAlign, Topology, UvSet, shape,
+};
+pub use hither_render::{
+    Backend, Canvas, Containment, Counts, Culling, Draw, DrawList, EdgeOptions, Frame, Hit,
+    JointSetting, Picker, PlacedLight, Playback, PrimitiveClipper, Progress, RenderError,
+    RenderOptions, RenderWarning, Renderer, ScreenVertex, Sequence, Shot, Stats, Task, Turntable,
+};
+pub use hither_scene::{
+    Aim, AlphaMode, Anchor, Animatable, Animation, Attributes, BackendChoice, Billboard, Bone,
+    Callout, CameraChoice, Census, ChangedIds, Changes, Channel, ChildChoice, Clip, ClipId, Clock,
+    Color, Coupling, Dash, DefId, Deformation, DepthCue, DetailLevels, DimensionSide, Easing,
+    EdgeKind, Exploded, Explosion, Faces, Filter, Geometry, HiddenLines, Ik, IkGoal, IkMatch,
+    Interpolation, Joint, JointKind, JointLimits, JointValue, KeepTransform, Keyframe, Keyframes,
+    Layers, Light, LightKind, Limit, LimitExceeded, Limits, Material, MaterialMaps, Measures,
+    MeshId, MeshPart, MeshSource, Node, NodeData, NodeId, NodeRef, Normals, Observer, Occurrence,
+    Optic, ParseColorError, Pen, Pens, Piece, Player, RefusedTransform, Repeat, Sampler, Scene,
+    SceneError, Settings, Shading, Shortfall, Style, StyleId, Suggestion, Switch, Tangents,
+    Texture, TextureId, TextureMap, ToneMap, Track, Turning, Viewport, ViewportOutline, Visit,
+    Watcher, Wrap,
+};
 #[cfg(feature = "zbuffer")]
-pub use hither_zbuffer::*;
+pub use hither_zbuffer::{
+    Channels, Framebuffer, Picture, PixelFormat, Samples, SimdLevel, ZBuffer, ZBufferOnto,
+    ZBufferOptions,
+};
+#[cfg(any(feature = "line", feature = "save"))]
+pub use image;
 #[cfg(feature = "save")]
 pub use save::*;
 #[cfg(all(feature = "line", feature = "zbuffer"))]
 pub use sheet::{ProjectionAngle, Sheet, SheetOptions, lay_out_views};
 
 /// Draws one shaded picture, with four samples a pixel.
+///
+/// It fails as [`Renderer::render`] does. To learn of any [warnings](Renderer::warnings), use that.
 #[cfg(feature = "zbuffer")]
 pub fn render(scene: &Scene, options: &RenderOptions) -> Result<Picture, RenderError> {
     let mut backend = ZBuffer::default();
@@ -75,6 +128,8 @@ pub fn render(scene: &Scene, options: &RenderOptions) -> Result<Picture, RenderE
 
 /// Draws one line drawing, of silhouettes, creases and boundaries. With the `zbuffer` feature too,
 /// it is a whole [`Sheet`].
+///
+/// It fails as [`Renderer::render`] does. To learn of any [warnings](Renderer::warnings), use that.
 #[cfg(feature = "line")]
 pub fn draw(scene: &Scene, options: &RenderOptions) -> Result<Drawing, RenderError> {
     #[cfg(feature = "zbuffer")]

@@ -1,8 +1,8 @@
 //! Segments, points and the edges of faces, clipped and given their width.
 
 use glam::{IVec2, Vec2, Vec4};
-use hither_render::internal::EdgeFinder;
-use hither_render::{CloudShader, Draw, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats};
+use hither_render::internal::{CloudShader, EdgeFinder};
+use hither_render::{Draw, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats};
 use hither_scene::{AlphaMode, Color};
 
 use crate::ZBufferOptions;

@@ -1,6 +1,8 @@
 //! Choosing a palette: colours are counted, cut into groups where that gains most, and the groups
 //! are then improved by Lloyd's method.
 
+use std::borrow::Borrow;
+
 use glam::Vec3;
 use hither_scene::Color;
 use image::RgbaImage;
@@ -52,6 +54,19 @@ impl Swatch {
     fn cost_of_merging(self, other: Self) -> f32 {
         let weight = self.weight * other.weight / (self.weight + other.weight);
         weight * self.point.distance_squared(other.point)
+    }
+}
+
+impl Palette {
+    /// The colours that best stand for those of `images`, which are looked at one by one. Those in
+    /// `exact`, such as a background, are among them as they are.
+    pub fn of(
+        images: impl IntoIterator<Item = impl Borrow<RgbaImage>>,
+        exact: impl IntoIterator<Item = Color>,
+    ) -> Self {
+        let mut histogram = Histogram::new();
+        images.into_iter().for_each(|image| histogram.add(image.borrow()));
+        histogram.palette(exact)
     }
 }
 

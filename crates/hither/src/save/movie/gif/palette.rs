@@ -1,13 +1,7 @@
 //! A GIF's colours, and which of them each pixel gets.
 
-use std::borrow::Borrow;
-
 use glam::Vec3;
 use hither_geom::Size;
-use hither_scene::Color;
-use image::RgbaImage;
-
-use super::Histogram;
 
 /// The index of a pixel that is transparent, or unchanged. A colour's is one more than its place in
 /// the palette.
@@ -37,17 +31,6 @@ pub struct Palette {
 }
 
 impl Palette {
-    /// The colours that best stand for those of `images`, which are looked at one by one. Those in
-    /// `exact`, such as a background, are among them as they are.
-    pub fn of(
-        images: impl IntoIterator<Item = impl Borrow<RgbaImage>>,
-        exact: impl IntoIterator<Item = Color>,
-    ) -> Self {
-        let mut histogram = Histogram::new();
-        images.into_iter().for_each(|image| histogram.add(image.borrow()));
-        histogram.palette(exact)
-    }
-
     /// In sRGB.
     pub fn colors(&self) -> &[[u8; 3]] {
         &self.colors
