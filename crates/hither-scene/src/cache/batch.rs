@@ -13,9 +13,6 @@ use crate::{NodeId, RefusedTransform};
 /// As many nodes as stay in the processor's nearest cache from being fetched to being written.
 const FETCHED_TOGETHER: usize = 32;
 
-/// As many handles as are worth handing to another thread, to see if they are in order.
-const COMPARED_TOGETHER: usize = 1 << 14;
-
 pub(crate) struct Batch<'a, F> {
     pub(super) ids: &'a [NodeId],
     /// Gives the transform for an index of `ids`.
@@ -30,6 +27,21 @@ struct Entry {
     index: usize,
 }
 
+/// How a list of handles runs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Order {
+    /// Each is in a later row than the one before.
+    Rising,
+    Any,
+}
+
+impl Order {
+    pub(crate) fn of(ids: &[NodeId]) -> Self {
+        let rise = ids.array_windows().fold(true, |all, [a, b]| all & (a.row() < b.row()));
+        if rise { Self::Rising } else { Self::Any }
+    }
+}
+
 /// Which rows are looked at.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reach {
@@ -39,8 +51,8 @@ pub(crate) enum Reach {
 }
 
 impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
-    pub(crate) fn new(ids: &'a [NodeId], place: F) -> Self {
-        let sorted = (!are_rising(ids)).then(|| {
+    pub(crate) fn new(ids: &'a [NodeId], order: Order, place: F) -> Self {
+        let sorted = (order == Order::Any).then(|| {
             let entry = |(index, id): (usize, &NodeId)| Entry { row: id.row(), index };
             let mut entries: Vec<_> = ids.iter().enumerate().map(entry).collect();
             entries.par_sort_unstable();
@@ -98,14 +110,6 @@ impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
             None => Entry { row: self.ids[rank].row(), index: rank },
         }
     }
-}
-
-/// Whether each is in a later row than the one before.
-fn are_rising(ids: &[NodeId]) -> bool {
-    let rise =
-        |ids: &[NodeId]| ids.array_windows().fold(true, |all, [a, b]| all & (a.row() < b.row()));
-    let overlapping = |start| &ids[start..ids.len().min(start + COMPARED_TOGETHER + 1)];
-    (0..ids.len()).into_par_iter().step_by(COMPARED_TOGETHER).map(overlapping).all(rise)
 }
 
 /// A batch's way through one run. Rows count from the start of that.

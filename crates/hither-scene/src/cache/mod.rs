@@ -17,8 +17,8 @@ mod waves;
 
 use std::sync::OnceLock;
 
-pub(crate) use batch::Batch;
 use batch::Reach;
+pub(crate) use batch::{Batch, Order};
 pub(crate) use bent::Bent;
 pub(crate) use broods::Child;
 use hither_geom::Transform;

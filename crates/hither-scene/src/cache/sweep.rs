@@ -78,7 +78,7 @@ impl Run<'_> {
         for at in rows {
             let Record { parent, computed, .. } = self.records[at];
             let parent = parent as usize;
-            let has_moved = || self.row(parent).0.computed == self.settled.now;
+            let has_moved = || self.record(parent).computed == self.settled.now;
             if computed == STALE || parent < self.start + at && has_moved() {
                 locals.with(
                     at,
@@ -94,7 +94,7 @@ impl Run<'_> {
     #[inline]
     pub(super) fn fetch(&self, rows: impl Iterator<Item = usize>, locals: Rows) {
         let sample = |at: usize| {
-            let above = self.row((self.records[at].parent as usize).min(self.start + at)).1;
+            let above = self.world((self.records[at].parent as usize).min(self.start + at));
             let ends = |it: &DAffine3| it.x_axis.x.to_bits() ^ it.translation.z.to_bits();
             locals.sample(at) ^ ends(&self.worlds[at]) ^ ends(above)
         };
@@ -116,7 +116,7 @@ impl Run<'_> {
         let Record { parent, is_plain, .. } = self.records[at];
         let is_simple = is_plain && (parent as usize) < self.start + at;
         if is_simple {
-            self.worlds[at] = *self.row(parent as usize).1 * own.matrix();
+            self.worlds[at] = *self.world(parent as usize) * own.matrix();
             self.records[at].computed = self.settled.now;
         }
         is_simple
@@ -133,15 +133,18 @@ impl Run<'_> {
         let Settled { ids, slots, drives, .. } = self.settled;
         let local =
             self.records[at].local(ids[row], locals.with(at, |own| own), &slots[row], drives);
-        self.worlds[at] = if parent == row { local } else { *self.row(parent).1 * local };
+        self.worlds[at] = if parent == row { local } else { *self.world(parent) * local };
         self.records[at].computed = self.settled.now;
     }
 
     #[inline]
-    fn row(&self, row: usize) -> (&Record, &DAffine3) {
-        match row.checked_sub(self.start) {
-            Some(at) => (&self.records[at], &self.worlds[at]),
-            None => (&self.settled.records[row], &self.settled.worlds[row]),
-        }
+    fn record(&self, row: usize) -> &Record {
+        row.checked_sub(self.start)
+            .map_or_else(|| &self.settled.records[row], |at| &self.records[at])
+    }
+
+    #[inline]
+    fn world(&self, row: usize) -> &DAffine3 {
+        row.checked_sub(self.start).map_or_else(|| &self.settled.worlds[row], |at| &self.worlds[at])
     }
 }

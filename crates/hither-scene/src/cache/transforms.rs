@@ -11,7 +11,7 @@ use glam::DAffine3;
 use hither_geom::Transform;
 use rayon::prelude::*;
 
-use super::batch::{Batch, Reach};
+use super::batch::{Batch, Order, Reach};
 use super::constraints::Constraints;
 use super::sweep::{Epoch, Record, Run, STALE, Settled};
 use super::waves::{Wave, Waves};
@@ -25,6 +25,9 @@ const SWEPT_PER_WALKED: usize = 32;
 
 /// Sorting this many rows into waves costs about what threads save on one leaf.
 const SORTED_PER_LEAF: usize = 256;
+
+/// Few enough that a thread which falls behind leaves the others little to wait for.
+const RUNS_A_JOB: usize = 8;
 
 /// The top of a subtree that has moved.
 #[derive(Clone, Copy, Debug)]
@@ -153,7 +156,11 @@ impl Transforms {
     pub(super) fn catch_up(&mut self, trees: &mut Trees) {
         self.now.0 += 1;
         if self.walk_if_few(trees).is_none() {
-            self.sweep_together(trees, &Batch::new(&[], |_| Transform::IDENTITY), Reach::All);
+            self.sweep_together(
+                trees,
+                &Batch::new(&[], Order::Rising, |_| Transform::IDENTITY),
+                Reach::All,
+            );
         }
     }
 
@@ -277,7 +284,7 @@ impl Transforms {
     ) -> Vec<RefusedTransform> {
         let (waves, mut refusals) = (self.take_waves(), Vec::new());
         for wave in &waves.waves {
-            let runs = self.share_out(wave, trees).into_par_iter();
+            let runs = self.share_out(wave, trees).into_par_iter().with_max_len(RUNS_A_JOB);
             refusals
                 .par_extend(runs.flat_map_iter(|(run, locals)| batch.apply(run, locals, reach)));
         }

@@ -3,12 +3,15 @@
 use hither_geom::Transform;
 use rayon::prelude::*;
 
-use crate::cache::Batch;
+use crate::cache::{Batch, Order};
 use crate::changes::Aspect;
 use crate::{NodeId, RefusedTransform, Scene, SceneError};
 
 /// Fewer nodes than this are not worth waking threads for.
 const FEWEST_SHARED: usize = 512;
+
+/// As many handles as stay in the processor's nearest cache from one look to the next.
+const SURVEYED_TOGETHER: usize = 2048;
 
 impl Scene {
     /// Gives each node `ids[index]` the transform `place(index)`, as [`Scene::set_transform`] would
@@ -38,10 +41,18 @@ impl Scene {
             self.check_handles(ids)?;
             self.set_in_turn(ids, place)
         } else {
-            ids.par_chunks(FEWEST_SHARED).try_for_each(|ids| self.check_handles(ids))?;
-            self.set_together(ids, place)
+            self.set_together(ids, self.survey(ids)?, place)
         };
         if refusals.is_empty() { Ok(()) } else { Err(SceneError::PartlyRefused(refusals)) }
+    }
+
+    /// Checks many handles and finds their order, in one pass over memory.
+    fn survey(&self, ids: &[NodeId]) -> Result<Order, SceneError> {
+        // Each stretch ends where the next starts, so that every pair of neighbours is compared.
+        let stretch = |start: usize| &ids[start..ids.len().min(start + SURVEYED_TOGETHER + 1)];
+        let stretches = (0..ids.len()).into_par_iter().step_by(SURVEYED_TOGETHER).map(stretch);
+        let orders = stretches.map(|ids| self.check_handles(ids).map(|()| Order::of(ids)));
+        orders.try_reduce(|| Order::Rising, |a, b| Ok(a.max(b)))
     }
 
     fn check_handles(&self, ids: &[NodeId]) -> Result<(), SceneError> {
@@ -66,11 +77,13 @@ impl Scene {
     fn set_together(
         &mut self,
         ids: &[NodeId],
+        order: Order,
         place: impl Fn(usize) -> Transform + Sync,
     ) -> Vec<RefusedTransform> {
         let Some(reach) = self.caches.reach_of(ids) else { return self.set_in_turn(ids, place) };
         let root = self.root();
-        let refusals = self.caches.place(&mut self.graph, root, &Batch::new(ids, place), reach);
+        let refusals =
+            self.caches.place(&mut self.graph, root, &Batch::new(ids, order, place), reach);
         self.audience.tell(|changes| {
             let is_set =
                 |index: &usize| refusals.binary_search_by_key(index, |it| it.index).is_err();
