@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "a helper that fails should fail its test")]
 
 mod backends;
+mod bad_input;
 mod cameras;
 mod coverage;
 mod determinism;

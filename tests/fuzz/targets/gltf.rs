@@ -1,0 +1,7 @@
+//! glTF or GLB, which the reader tells apart by their contents, and a buffer.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| hither_fuzz::exercise(input, "a.gltf", "b.bin"));
+libfuzzer_sys::fuzz_mutator!(|buffer: &mut [u8], length: usize, most: usize, seed: u32| {
+    hither_fuzz::mutate(buffer, length, most, seed)
+});

@@ -1,0 +1,7 @@
+//! A robot, and a mesh that it may use.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| hither_fuzz::exercise(input, "a.urdf", "b.obj"));
+libfuzzer_sys::fuzz_mutator!(|buffer: &mut [u8], length: usize, most: usize, seed: u32| {
+    hither_fuzz::mutate(buffer, length, most, seed)
+});
