@@ -30,6 +30,17 @@ impl Polygons {
         }
     }
 
+    /// Adds faces that each have `size` of the `corners`.
+    #[inline]
+    pub(crate) fn extend(&mut self, size: usize, corners: &[u32]) {
+        if size == 3 && self.sizes.is_empty() {
+            self.triangles.extend_from_slice(corners.as_chunks().0);
+        } else {
+            self.corners.extend_from_slice(corners);
+            self.sizes.extend(std::iter::repeat_n(size as u32, corners.len() / size));
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.triangles.len() + self.sizes.len()
     }

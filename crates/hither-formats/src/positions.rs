@@ -48,6 +48,15 @@ impl Positions {
     }
 
     #[inline]
+    pub(crate) fn extend(&mut self, mut positions: impl Iterator<Item = DVec3>) {
+        positions.next().into_iter().for_each(|first| self.push(first));
+        match self.near.is_empty() {
+            true => self.far.extend(positions),
+            false => self.near.extend(positions.map(|position| position.as_vec3())),
+        }
+    }
+
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.near.len() + self.far.len()
     }

@@ -99,31 +99,61 @@ impl Batch {
         self.corner_uvs.clear();
     }
 
-    /// The `N` adjacent scalars of a row. One that the element lacks is zero.
+    /// For each row, `N` adjacent scalars, all of which the element must have.
     #[inline]
-    pub(super) fn vector<const N: usize>(&self, first: Role, row: usize) -> [f64; N] {
-        let part = |part: usize| self.scalars[first as usize + part].get(row).copied();
-        std::array::from_fn(|at| part(at).unwrap_or(0.0))
+    pub(super) fn vectors<const N: usize>(
+        &self,
+        first: Role,
+    ) -> impl Iterator<Item = [f64; N]> + Clone {
+        let rows = self.rows;
+        let columns: [_; N] =
+            std::array::from_fn(|part| &self.scalars[first as usize + part][..rows]);
+        (0..rows).map(move |row| std::array::from_fn(|part| columns[part][row]))
     }
 }
 
 /// A list for each row.
 #[derive(Default)]
 pub(super) struct Lists<T> {
-    pub lengths: Vec<u32>,
     pub entries: Vec<T>,
+    stretches: Vec<Stretch>,
+}
+
+/// Neighbouring rows whose lists are of one length.
+#[derive(Clone, Copy)]
+pub(super) struct Stretch {
+    pub length: usize,
+    pub rows: usize,
 }
 
 impl<T> Lists<T> {
     fn clear(&mut self) {
-        self.lengths.clear();
         self.entries.clear();
+        self.stretches.clear();
     }
 
+    /// Says which lists the latest entries make.
     #[inline]
-    pub(super) fn iter(&self) -> impl Iterator<Item = &[T]> {
+    pub(super) fn close(&mut self, stretch: Stretch) {
+        match self.stretches.last_mut() {
+            Some(last) if last.length == stretch.length => last.rows += stretch.rows,
+            _ => self.stretches.push(stretch),
+        }
+    }
+
+    /// Each with the entries of all its lists.
+    #[inline]
+    pub(super) fn stretches(&self) -> impl Iterator<Item = (Stretch, &[T])> {
         let mut rest = &self.entries[..];
-        self.lengths.iter().map_while(move |&length| rest.split_off(..length as usize))
+        self.stretches
+            .iter()
+            .map_while(move |&it| Some((it, rest.split_off(..it.length * it.rows)?)))
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &[T]> {
+        self.stretches().flat_map(|(Stretch { length, rows }, entries)| {
+            (0..rows).map(move |row| &entries[row * length..][..length])
+        })
     }
 }
 
@@ -153,33 +183,43 @@ impl Number for f64 {
     }
 }
 
-/// The number of a vertex, not yet checked.
+/// The number of a vertex, not yet checked. At 32 bits, most files' indices are merely copied.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Index(i64);
+pub(super) struct Index(i32);
 
 impl Index {
     /// It starts a new strip.
     pub(super) const RESTART: Self = Self(-1);
 
-    const NOT_WHOLE: Self = Self(i64::MIN);
+    /// In place of a number that does not fit.
+    const SENSELESS: Self = Self(i32::MIN);
 
     /// As an index of a mesh that has so many `vertices`.
-    #[inline]
-    pub(super) fn among(self, vertices: u32) -> Result<u32, Fault> {
-        if self.0.cast_unsigned() < vertices.into() {
-            Ok(self.0 as u32)
-        } else {
-            Err(self.missing(vertices))
-        }
-    }
-
-    #[cold]
-    fn missing(self, vertices: u32) -> Fault {
-        match self {
-            Self::NOT_WHOLE => Fault::new("it uses a vertex whose number is not whole"),
+    pub(super) fn among(self, vertices: usize) -> Result<u32, Fault> {
+        let index = u32::try_from(self.0).ok().filter(|&index| (index as usize) < vertices);
+        index.ok_or_else(|| match self {
+            Self::SENSELESS => Fault::new("a vertex's number is not whole, or is over two billion"),
             Self(number) => Fault::new(format_args!(
                 "it uses vertex {number}, but there are {vertices}, numbered from 0"
             )),
+        })
+    }
+
+    /// Sets `checked` to the `indices`, if each is among the `vertices`.
+    #[inline]
+    pub(super) fn check_all(
+        indices: &[Self],
+        vertices: usize,
+        checked: &mut Vec<u32>,
+    ) -> Result<(), Fault> {
+        checked.clear();
+        checked.extend(indices.iter().map(|index| index.0.cast_unsigned()));
+        // With no branch, it takes many at once. The sign is set in a negative index, and in what is
+        // left above one that is too great.
+        let last = i32::try_from(vertices).map_or(i32::MAX, |count| count - 1);
+        match indices.iter().fold(0, |signs, index| signs | index.0 | last.wrapping_sub(index.0)) {
+            0.. => Ok(()),
+            _ => indices.iter().try_for_each(|index| index.among(vertices).map(drop)),
         }
     }
 }
@@ -187,11 +227,13 @@ impl Index {
 impl Number for Index {
     #[inline]
     fn from_integer(integer: i64) -> Self {
-        Self(integer)
+        integer.try_into().map_or(Self::SENSELESS, Self)
     }
 
     #[inline]
     fn from_float(float: f64) -> Self {
-        Some(Self(float as i64)).filter(|index| index.0 as f64 == float).unwrap_or(Self::NOT_WHOLE)
+        Some(Self(float as i32))
+            .filter(|index| f64::from(index.0) == float)
+            .unwrap_or(Self::SENSELESS)
     }
 }

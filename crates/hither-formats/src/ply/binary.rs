@@ -1,7 +1,7 @@
 //! Rows as bytes. Neighbours whose lists have equal lengths are laid out alike, so a run of them is
 //! decoded at a fixed stride, a column at a time. A type is then looked at once for each run.
 
-use super::batch::{Batch, Lists, Number, Role, Rows, list_length};
+use super::batch::{Batch, Lists, Number, Role, Rows, Stretch, list_length};
 use super::header::{ByteOrder, Property, Scalar};
 use crate::Place;
 use crate::fault::Fault;
@@ -118,8 +118,12 @@ impl<'a> Binary<'a> {
     /// Takes the next row, which has this `layout`, and those like it that follow: `most` in all.
     fn take_run(&mut self, &Layout { ref marks, stride, .. }: &Layout, most: usize) -> Run<'a> {
         let first = self.ahead;
-        let is_alike = |row: &&[u8]| marks.iter().all(|&at| row[at] == first[at]);
-        let rows = first.chunks_exact(stride).take(most).take_while(is_alike).count();
+        let whole = first.get(..most.saturating_mul(stride)).unwrap_or(first).chunks_exact(stride);
+        let rows = match marks[..] {
+            [] => whole.len(),
+            [at] => whole.take_while(|row| row[at] == first[at]).count(),
+            _ => whole.take_while(|row| marks.iter().all(|&at| row[at] == first[at])).count(),
+        };
         let (bytes, rest) = first.split_at(rows * stride);
         self.ahead = rest;
         Run { bytes, rows, stride, order: self.order }
@@ -128,7 +132,7 @@ impl<'a> Binary<'a> {
 
 impl Run<'_> {
     fn decode_lists<T: Number>(self, cell: Cell, lists: &mut Lists<T>) {
-        lists.lengths.extend(std::iter::repeat_n(cell.count, self.rows));
+        lists.close(Stretch { length: cell.count as usize, rows: self.rows });
         self.decode(cell, &mut lists.entries);
     }
 
@@ -151,24 +155,32 @@ impl Run<'_> {
 
     fn gather<const SIZE: usize, T: Number>(
         self,
-        Cell { offset, count, .. }: Cell,
+        cell: Cell,
         out: &mut Vec<T>,
         from_le_bytes: impl Fn([u8; SIZE]) -> T,
     ) {
-        let (start, count) = (out.len(), count as usize);
-        out.resize(start + self.rows * count, T::default());
-        // Rows are many and lists are short, so the inner loop is over the rows.
-        for entry in 0..count {
-            let at = offset + entry * SIZE;
-            let slots = out[start..].chunks_exact_mut(count);
-            for (row, slots) in self.bytes.chunks_exact(self.stride).zip(slots) {
-                let mut bytes = [0; SIZE];
-                bytes.copy_from_slice(&row[at..at + SIZE]);
-                if self.order == ByteOrder::Big {
-                    bytes.reverse();
-                }
-                slots[entry] = from_le_bytes(bytes);
-            }
+        match self.order {
+            ByteOrder::Little => self.append(cell, out, &from_le_bytes),
+            ByteOrder::Big => self.append(cell, out, &|mut bytes: [u8; SIZE]| {
+                bytes.reverse();
+                from_le_bytes(bytes)
+            }),
+        }
+    }
+
+    fn append<const SIZE: usize, T>(
+        self,
+        Cell { offset, count, .. }: Cell,
+        out: &mut Vec<T>,
+        number: &impl Fn([u8; SIZE]) -> T,
+    ) {
+        let cell = offset..offset + count as usize * SIZE;
+        let rows = self.bytes.chunks_exact(self.stride).map(|row| row[cell.clone()].as_chunks().0);
+        // A loop over a cell would cost more than its numbers do, so the usual counts have none.
+        match count {
+            1 => out.extend(rows.map(|it| number(it[0]))),
+            3 => out.extend(rows.flat_map(|it| [number(it[0]), number(it[1]), number(it[2])])),
+            _ => rows.for_each(|it| out.extend(it.iter().copied().map(number))),
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::polygons::strip;
 use crate::positions::{Local, Positions};
 
 /// Few enough that a batch's columns stay in the processor's cache.
-const ROWS_IN_A_BATCH: usize = 512;
+const ROWS_IN_A_BATCH: usize = 1024;
 
 /// The fewest bytes that a triangle takes in most files: a length, and three 32-bit indices.
 const TRIANGLE_BYTES: usize = 13;
@@ -23,7 +23,7 @@ struct Table<'a, R> {
     roles: Vec<Role>,
     rows: &'a mut R,
     /// How many vertices the header declares.
-    vertices: u32,
+    vertices: usize,
 }
 
 /// What is wrong with one row of a batch.
@@ -46,7 +46,6 @@ pub(super) fn read(
     let is_vertex = |element: &&Element<'_>| element.name.eq_ignore_ascii_case("vertex");
     let vertices = header.elements.iter().find(is_vertex).map(|element| element.count);
     let vertices = vertices.ok_or_else(|| Fault::new("the header has no `vertex` element"))?;
-    let vertices = vertices.try_into().unwrap_or(u32::MAX);
     let elements = || header.elements.iter().filter(|element| element.count > 0);
     let mut roles = elements().flat_map(|element| Role::of_each(&element.properties));
     let is_cloud = !roles.any(|role| matches!(role, Role::Corners | Role::From));
@@ -78,8 +77,8 @@ impl<R: Rows> Table<'_, R> {
         Fault::require(self.has(roles), format_args!("the `{element}` element must have {names}"))
     }
 
-    /// Reads a row's colour, if rows have one. Integers become fractions; floats stay as they are.
-    fn color(&self) -> Option<impl Fn(&Batch, usize) -> Vec4 + use<R>> {
+    /// The scale of the rows' colours, if they have any.
+    fn color_scale(&self) -> Option<DVec4> {
         let full = |role| {
             let column = self.roles.iter().position(|&it| it == role)?;
             Some(match self.element.properties[column].scalar {
@@ -89,39 +88,39 @@ impl<R: Rows> Table<'_, R> {
             })
         };
         let rgb = DVec3::new(full(Role::Red)?, full(Role::Green)?, full(Role::Blue)?);
-        // Without an alpha every row's is zero, which the model takes for opaque.
-        let full = rgb.extend(full(Role::Alpha).unwrap_or(1.0));
-        Some(move |batch: &Batch, row| (DVec4::from(batch.vector(Role::Red, row)) / full).as_vec4())
+        Some(rgb.extend(full(Role::Alpha).unwrap_or(1.0)))
     }
 
     fn vertices(self, model: &mut Model) -> Result<(), Fault> {
         self.require(&[Role::X, Role::Y, Role::Z], "`x`, `y` and `z`")?;
         let has_normals = self.has(&[Role::NormalX, Role::NormalY, Role::NormalZ]);
-        let (has_uvs, color) = (self.has(&[Role::U, Role::V]), self.color());
+        let (has_uvs, color_scale) = (self.has(&[Role::U, Role::V]), self.color_scale());
         Fault::require(model.positions.is_empty(), "the header has two `vertex` elements")?;
         let most = self.element.count.min(self.rows.remaining() / self.roles.len());
         let (mut positions, mut missing) = (Positions::with_capacity(most), 0_usize);
         self.batches(|batch| {
-            for row in 0..batch.rows {
-                let position = DVec3::from(batch.vector(Role::X, row));
-                if !position.as_vec3().is_finite() {
-                    // Depth cameras keep their grid whole, and mark so the points that they missed.
-                    Fault::require(model.is_cloud, "a position is not finite")
-                        .map_err(RowFault::of(row))?;
-                    missing += 1;
-                    continue;
-                }
-                positions.push(position);
-                if has_normals {
-                    let normal = DVec3::from(batch.vector(Role::NormalX, row)).as_vec3();
-                    model.normals.push(normal.normalize_or_zero());
-                }
-                if has_uvs {
-                    model.uvs.push(uv(batch.vector(Role::U, row)));
-                }
-                if let Some(color) = &color {
-                    model.colors.push(color(batch, row));
-                }
+            // Depth cameras keep their grid whole, and mark so the points that they missed.
+            let (all, before) = (batch.vectors(Role::X).map(DVec3::from), positions.len());
+            let is_found = |position: &DVec3| position.as_vec3().is_finite();
+            match all.clone().fold(true, |are_found, position| are_found & is_found(&position)) {
+                true => positions.extend(all.clone()),
+                false => positions.extend(all.clone().filter(is_found)),
+            }
+            let kept = || all.clone().map(|position| is_found(&position));
+            missing += batch.rows - (positions.len() - before);
+            if missing > 0 && !model.is_cloud {
+                let row = kept().take_while(|&is_kept| is_kept).count();
+                return Err(RowFault { row, fault: Fault::new("a position is not finite") });
+            }
+            if has_normals {
+                let unit = |normal| DVec3::from(normal).as_vec3().normalize_or_zero();
+                model.normals.extend(only(kept(), batch.vectors(Role::NormalX)).map(unit));
+            }
+            if has_uvs {
+                model.uvs.extend(only(kept(), batch.vectors(Role::U)).map(uv));
+            }
+            if let Some(scale) = color_scale {
+                model.colors.extend(only(kept(), colors(batch, scale)));
             }
             Ok(())
         })?;
@@ -133,32 +132,31 @@ impl<R: Rows> Table<'_, R> {
 
     fn faces(self, model: &mut Model, scene: &Scene) -> Result<(), Fault> {
         self.require(&[Role::Corners], "a list `vertex_indices`")?;
-        let (vertices, color, mut polygon) = (self.vertices, self.color(), Vec::new());
+        let (vertices, color_scale, mut checked) = (self.vertices, self.color_scale(), Vec::new());
         model.faces.reserve(self.element.count.min(self.rows.remaining() / TRIANGLE_BYTES));
         self.batches(|batch| {
-            for (row, corners) in batch.corners.iter().enumerate() {
-                let index = |corner: Index| corner.among(vertices).map_err(RowFault::of(row));
-                match *corners {
-                    [] => {}
-                    [point] => model.points.push(index(point)?),
-                    [from, to] => model.segments.push([index(from)?, index(to)?]),
-                    [a, b, c] => model.faces.push(&[index(a)?, index(b)?, index(c)?]),
-                    _ => {
-                        check(corners, vertices, &mut polygon).map_err(RowFault::of(row))?;
-                        model.faces.push(&polygon);
-                    }
+            for (stretch, corners) in batch.corners.stretches() {
+                if Index::check_all(corners, vertices, &mut checked).is_err() {
+                    let mut rows = batch.corners.iter().enumerate();
+                    rows.try_for_each(|(row, it)| {
+                        Index::check_all(it, vertices, &mut checked).map_err(RowFault::of(row))
+                    })?;
+                }
+                match stretch.length {
+                    0 => {}
+                    1 => model.points.extend(&checked),
+                    2 => model.segments.extend(checked.as_chunks().0),
+                    size => model.faces.extend(size, &checked),
                 }
             }
-            let sizes = batch.corners.lengths.iter().map(|&size| size as usize);
-            let is_face = |size: usize| size >= 3;
-            if let Some(color) = &color {
-                for (row, size) in sizes.clone().enumerate().filter(|&(_, size)| is_face(size)) {
-                    model.corner_colors.extend(std::iter::repeat_n(color(batch, row), size));
+            let sizes = || batch.corners.iter().map(<[_]>::len);
+            let faces = || sizes().map(|size| size >= 3);
+            if let Some(scale) = color_scale {
+                for (color, size) in only(faces(), colors(batch, scale).zip(sizes())) {
+                    model.corner_colors.extend(std::iter::repeat_n(color, size));
                 }
             }
-            for (given, size) in
-                batch.corner_uvs.iter().zip(sizes).filter(|&(_, size)| is_face(size))
-            {
+            for (given, size) in only(faces(), batch.corner_uvs.iter().zip(sizes())) {
                 let given = given.as_chunks().0.iter().copied().map(uv);
                 model.corner_uvs.extend(given.chain(std::iter::repeat(Vec2::ZERO)).take(size));
             }
@@ -167,12 +165,11 @@ impl<R: Rows> Table<'_, R> {
     }
 
     fn edges(self, model: &mut Model) -> Result<(), Fault> {
-        let (vertices, color) = (self.vertices, self.color());
+        let (vertices, color) = (self.vertices, self.color_scale());
         model.warnings.extend(color.map(|_| Fault::new("the colours of edges are left out")));
         self.batches(|batch| {
-            for row in 0..batch.rows {
+            for (row, [from, to]) in batch.vectors(Role::From).enumerate() {
                 let index = |end| Index::from_float(end).among(vertices).map_err(RowFault::of(row));
-                let [from, to] = batch.vector(Role::From, row);
                 model.segments.push([index(from)?, index(to)?]);
             }
             Ok(())
@@ -185,7 +182,7 @@ impl<R: Rows> Table<'_, R> {
         self.batches(|batch| {
             for (row, corners) in batch.corners.iter().enumerate() {
                 for corners in corners.split(|&corner| corner == Index::RESTART) {
-                    check(corners, vertices, &mut run).map_err(RowFault::of(row))?;
+                    Index::check_all(corners, vertices, &mut run).map_err(RowFault::of(row))?;
                     strip(&run).for_each(|triangle| model.faces.push(&triangle));
                 }
                 make_room(scene, model.faces.triangle_count()).map_err(RowFault::of(row))?;
@@ -218,10 +215,20 @@ impl<R: Rows> Table<'_, R> {
     }
 }
 
-/// Sets `checked` to the `corners`, if each is among the `vertices`.
-fn check(corners: &[Index], vertices: u32, checked: &mut Vec<u32>) -> Result<(), Fault> {
-    checked.clear();
-    corners.iter().try_for_each(|corner| corner.among(vertices).map(|index| checked.push(index)))
+/// The `values` of the rows that are `kept`.
+fn only<T>(
+    kept: impl Iterator<Item = bool>,
+    values: impl Iterator<Item = T>,
+) -> impl Iterator<Item = T> {
+    values.zip(kept).filter_map(|(value, is_kept)| is_kept.then_some(value))
+}
+
+/// Integers become fractions; floats stay as they are.
+fn colors(batch: &Batch, scale: DVec4) -> impl Iterator<Item = Vec4> {
+    // Without an alpha every row's is zero, which the model takes for opaque.
+    let alphas = batch.scalars[Role::Alpha as usize].iter().copied().chain(std::iter::repeat(0.0));
+    let color = move |(rgb, alpha)| (DVec3::from(rgb).extend(alpha) / scale).as_vec4();
+    batch.vectors::<3>(Role::Red).zip(alphas).map(color)
 }
 
 /// PLY's v runs upwards.

@@ -217,8 +217,8 @@ element face 1290\nproperty uchar flags\nproperty list int short vertex_indices"
         assert_eq!(mesh.triangles().as_flattened(), of_size(3));
     }
 
-    rows[1300 + 700][2].1 = -5.0;
+    rows[1300 + 1100][2].1 = -5.0;
     for file in encodings(elements, &rows) {
-        assert_mentions(&error("a.ply", file), &["face 700", "vertex -5"]);
+        assert_mentions(&error("a.ply", file), &["face 1100", "vertex -5"]);
     }
 }
