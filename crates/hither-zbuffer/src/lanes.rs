@@ -190,6 +190,11 @@ impl<S: Simd> Vectors<S> {
     }
 
     #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn differs(self, other: Self) -> Mask<S> {
+        self.x.simd_ne(other.x) | self.y.simd_ne(other.y) | self.z.simd_ne(other.z)
+    }
+
+    #[cfg_attr(optimized, inline(always))]
     pub(crate) fn abs(self) -> Self {
         Self { x: self.x.abs(), y: self.y.abs(), z: self.z.abs() }
     }

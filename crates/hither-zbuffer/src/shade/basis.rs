@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use glam::Vec4;
 use hither_mesh::internal::cluster::Cluster;
 
-use crate::lanes::{Floats, Vectors, floats};
+use crate::lanes::{Floats, Mask, Vectors, floats};
 use crate::project::Corners;
 
 /// The planes from which those of any attribute are mixed. Each is held as a vector whose dot
@@ -77,7 +77,8 @@ pub(super) struct CornerNormals<S: Simd> {
     pub at: [Vectors<S>; 3],
     /// The triangle's own.
     pub wound: Vectors<S>,
-    smooth: bool,
+    /// The triangles whose corners differ. `None` if the mesh is shaded flat.
+    curved: Option<Mask<S>>,
 }
 
 impl<S: Simd> CornerNormals<S> {
@@ -91,24 +92,31 @@ impl<S: Simd> CornerNormals<S> {
     ) -> Self {
         let local = wound_normals(corners, scale);
         let wound = local.turned(turn);
-        let Some(given) = given else { return Self { at: [wound; 3], wound, smooth: false } };
+        let Some(given) = given else { return Self { at: [wound; 3], wound, curved: None } };
         let given @ Corners([p, q, r]) = Corners::local(local.x.simd, given);
         let sign = agreement(&given, local);
         Self {
             at: [p.turned(turn) * sign, q.turned(turn) * sign, r.turned(turn) * sign],
             wound,
-            smooth: true,
+            curved: Some(p.differs(q) | p.differs(r)),
         }
+    }
+
+    /// For quantities that may differ between corners whose normals do not.
+    #[cfg_attr(optimized, inline(always))]
+    pub(super) fn take_all_as_curved(&mut self) {
+        self.curved = self.curved.map(|curved| curved | !curved);
     }
 
     /// The plane of a quantity that turns over with the normal when the back is seen. The
     /// divisor's own sign does that, so such a plane is used without dividing.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn plane(&self, basis: &Basis<S>, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
-        if self.smooth {
-            return basis.plane([-a, -b, -c]);
+        let zero = floats(a.simd, 0.0);
+        let level = Vectors { x: zero, y: zero, z: a * basis.side };
+        match self.curved {
+            Some(curved) => Vectors::select(curved, basis.plane([-a, -b, -c]), level),
+            None => level,
         }
-        let level = floats(a.simd, 0.0);
-        Vectors { x: level, y: level, z: a * basis.side }
     }
 }

@@ -28,7 +28,7 @@ impl TilePatches<'_> {
         kernel!(simd, {
             let (job, drawn) = (self.job, self.drawn);
             let program = self.first_of(fragments, pending).program;
-            surface.lanes = 0;
+            (surface.lanes, surface.is_unit) = (0, false);
             // Once for each draw.
             while pending != 0 {
                 let first = self.first_of(fragments, pending);

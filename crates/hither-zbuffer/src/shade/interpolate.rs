@@ -26,12 +26,13 @@ impl TilePatches<'_> {
         let (simd, id) = (all[0].ids.simd, all[0].ids[0]);
         let program = &self.job.prepared.programs[self.drawn[patch_index(id)].program];
         let (source, mut count) = (self.one_triangle(simd, id), 0);
+        let flat = source.flat_normal().filter(|_| program.normal_map.is_none());
         for (fragments, surface) in all.iter().zip(surfaces) {
             if !fragments.ids.simd_eq(id).all_true() {
                 break;
             }
             (surface.slot, surface.lanes) = (first_slot + count, u16::MAX);
-            Interpolator { source, program, fragments }.describe(surface);
+            Interpolator { source, program, fragments }.describe(surface, flat);
             count += 1;
         }
         count
@@ -66,7 +67,7 @@ impl TilePatches<'_> {
             let source = ManyTriangles { rows: self.rows(), members: &members, ids };
             surface.lanes = lanes;
             Interpolator { source, program: &self.job.prepared.programs[program], fragments }
-                .describe(surface);
+                .describe(surface, None);
         })
     }
 }
@@ -86,6 +87,18 @@ struct OneTriangle<'a> {
     rows: &'a [Row],
     lane: usize,
     color: [f32; 4],
+}
+
+impl OneTriangle<'_> {
+    /// Its unit normal, if that is the same all over it.
+    #[cfg_attr(optimized, inline(always))]
+    fn flat_normal(&self) -> Option<Vec3> {
+        let (rows, lane) = (&self.rows[..9], self.lane % LANES);
+        let coefficient =
+            |at: usize| Vec3::new(rows[at].0[lane], rows[at + 3].0[lane], rows[at + 6].0[lane]);
+        let is_flat = coefficient(0) == Vec3::ZERO && coefficient(1) == Vec3::ZERO;
+        is_flat.then(|| coefficient(2).try_normalize()).flatten()
+    }
 }
 
 impl<S: Simd> Source<S> for OneTriangle<'_> {
@@ -170,20 +183,31 @@ impl<S: Simd, T: Source<S>> Interpolator<'_, S, T> {
         fused(plane.x, self.fragments.x, fused(plane.y, self.fragments.y, plane.z))
     }
 
+    /// A `flat` normal, of unit length, spares each fragment finding its own.
     #[cfg_attr(optimized, inline(always))]
-    fn describe(&self, surface: &mut Surface<S>) {
-        let [x, y, z] = self.fetch(0);
-        surface.normal = Vectors { x: self.at(x), y: self.at(y), z: self.at(z) };
+    fn describe(&self, surface: &mut Surface<S>, flat: Option<Vec3>) {
+        surface.normal = match flat {
+            Some(normal) => Vectors::splat(self.fragments.x.simd, normal),
+            None => self.normal(),
+        };
+        surface.is_unit = flat.is_some();
         let [x, y, z, alpha] = self.source.color(self.fragments.x.simd);
         (surface.color, surface.alpha) = (Vectors { x, y, z }, alpha);
         if let Some(first) = self.program.layout.footing {
-            let ([face, height], normal) = (self.fetch(first), surface.normal);
+            let ([face, height], normal) = (self.fetch(first), self.normal());
             let height = self.at(height) / normal.dot(normal).sqrt();
             surface.footing = Footing { face, height, normal: normal.normalized_or(face) };
         }
         if let Some(first) = self.program.layout.weight {
             self.paint(first, surface);
         }
+    }
+
+    /// At no particular length.
+    #[cfg_attr(optimized, inline(always))]
+    fn normal(&self) -> Vectors<S> {
+        let [x, y, z] = self.fetch(0);
+        Vectors { x: self.at(x), y: self.at(y), z: self.at(z) }
     }
 
     /// Multiplies in the vertex colours, and finds what the maps will need.

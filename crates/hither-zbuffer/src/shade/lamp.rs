@@ -11,7 +11,7 @@ use super::Stage;
 use super::fragments::{Fragments, pixels_of};
 use super::reflect::{Angles, Facets, blinn};
 use super::surface::{Footing, Surface};
-use crate::lanes::{Floats, Mask, Vectors, floats, kernel, mask, tamed};
+use crate::lanes::{Floats, Mask, Vectors, floats, fused, kernel, mask, tamed};
 use crate::prepare::Program;
 use crate::screen::Sight;
 use crate::shadow::{Casters, Rays, Source};
@@ -82,10 +82,6 @@ impl Lamp {
     ) {
         let (shading, is_mapped) = (program.shading, program.metallic_roughness_map.is_some());
         let facets = Facets::new(program.finish(simd), self.spread);
-        let gloss_color = match shading {
-            Shading::BlinnPhong { specular, .. } => self.radiance * specular.rgb(),
-            _ => self.radiance,
-        };
         for surface in batch {
             let (angles, mut arriving) = self.arrival(sight, surface, all);
             if self.casts_shadows {
@@ -94,18 +90,24 @@ impl Lamp {
             if !arriving.simd_gt(0.0).any_true() {
                 continue;
             }
-            let (tinted, gloss) = match shading {
-                Shading::BlinnPhong { shininess, .. } => {
-                    (arriving, blinn(&angles, shininess) * arriving)
+            let reflected = match shading {
+                Shading::BlinnPhong { specular, shininess } => {
+                    let gloss = Vectors::along(specular.rgb(), blinn(&angles, shininess));
+                    (surface.color + gloss) * arriving
                 }
-                _ if is_mapped => {
-                    Facets::new(surface.finish, self.spread).reflect(&angles, arriving)
-                }
-                _ => facets.reflect(&angles, arriving),
+                _ if is_mapped => Facets::new(surface.finish, self.spread).reflect(
+                    &angles,
+                    surface.color,
+                    arriving,
+                ),
+                _ => facets.reflect(&angles, surface.color, arriving),
             };
-            let (color, radiance) = (surface.color, Vectors::splat(simd, self.radiance));
-            let glossy = Vectors::splat(simd, gloss_color).scaled_onto(gloss, surface.light);
-            surface.light = (color * radiance).scaled_onto(tinted, glossy);
+            let (Vectors { x, y, z }, radiance) = (surface.light, self.radiance);
+            surface.light = Vectors {
+                x: fused(reflected.x, radiance.x, x),
+                y: fused(reflected.y, radiance.y, y),
+                z: fused(reflected.z, radiance.z, z),
+            };
         }
     }
 

@@ -84,7 +84,9 @@ impl<'a> Lighting<'a> {
         for surface in batch.iter_mut() {
             let Fragments { x, y, .. } = all[surface.slot];
             surface.towards_viewer = sight.towards_viewer(x, y);
-            surface.normal = surface.normal.normalized_or(surface.towards_viewer);
+            if !surface.is_unit {
+                surface.normal = surface.normal.normalized_or(surface.towards_viewer);
+            }
             surface.light = surface.color * ambient;
         }
         for sky in &self.skies {

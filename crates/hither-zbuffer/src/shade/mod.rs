@@ -26,7 +26,7 @@ pub(crate) use lighting::Lighting;
 pub(crate) use patch::Patches;
 pub(crate) use tone::encode_srgb;
 
-use crate::lanes::{Floats, Vectors, bits, floats, kernel, mask, tamed};
+use crate::lanes::{Floats, Vectors, bits, kernel, mask, tamed};
 use crate::prepare::Program;
 use crate::raster::{Hit, Job, Target};
 use crate::screen::{Sight, Tile};
@@ -34,6 +34,7 @@ use crate::texture::Lookup;
 use maps::read_maps;
 use patch::TilePatches;
 use surface::Surface;
+use tone::{displayable, encode_opaque};
 
 /// Enough surfaces to hide the latency of a stage, and few enough to stay in the nearest cache.
 const BATCH: usize = 16;
@@ -236,16 +237,11 @@ fn deliver<S: Simd>(simd: S, program: &Program, batch: &[Surface<S>], results: &
         }
         Results::Pixels(all) => {
             for surface in batch {
-                let pixels = encode_srgb(displayable(surface.light), floats(simd, 1.0));
+                let pixels = encode_opaque(surface.light);
                 all[surface.slot] = mask(simd, surface.lanes).select(pixels, all[surface.slot]);
             }
         }
     }
-}
-
-#[cfg_attr(optimized, inline(always))]
-fn displayable<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Vectors<S> {
-    Vectors { x: tamed(x, 0.0, 1.0), y: tamed(y, 0.0, 1.0), z: tamed(z, 0.0, 1.0) }
 }
 
 /// [`DepthCue::intensity`] in each lane.

@@ -146,12 +146,15 @@ impl Patches {
             let (layout, source) = (&program.layout, &clusters.sources()[cluster]);
             let local = Corners::local(simd, &clusters.clusters()[cluster]);
             let basis = Basis::new(&local, &look.rows, job.screen.perspective);
-            let normals = CornerNormals::new(
+            let mut normals = CornerNormals::new(
                 &local,
                 look.normals(clusters).get(cluster),
                 &look.normal_rows,
                 look.scale,
             );
+            if layout.footing.is_some() {
+                normals.take_all_as_curved();
+            }
             let [p, q, r] = normals.at;
             self.push_plane(normals.plane(&basis, [p.x, q.x, r.x]));
             self.push_plane(normals.plane(&basis, [p.y, q.y, r.y]));

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::lanes::{Floats, exp2, fused, log2};
+use crate::lanes::{Floats, Vectors, exp2, fused, log2};
 use crate::prepare::Finish;
 
 /// What a plastic reflects face on.
@@ -60,13 +60,14 @@ impl<S: Simd> Facets<S> {
         Self { alpha_squared: alpha * alpha, smoothness, masked, metallic, scattered, sheen }
     }
 
-    /// Of the light that is `arriving`: what the base colour tints, and what it does not.
+    /// What a surface of a base colour sends on, of the light that is `arriving`.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn reflect(
         &self,
         angles: &Angles<S>,
+        color: Vectors<S>,
         arriving: Floats<S>,
-    ) -> (Floats<S>, Floats<S>) {
+    ) -> Vectors<S> {
         let (length, along) = angles.half_vector();
         let grazing = fused(length.sqrt(), -0.5, 1.0);
 
@@ -79,7 +80,8 @@ impl<S: Simd> Facets<S> {
         let square = grazing * grazing;
         let reflected = square * square * (grazing * arriving);
         let entering = arriving - reflected;
-        let tinted = fused(entering * self.metallic, lobe, entering * self.scattered);
-        (tinted, lobe * fused(entering, self.sheen, reflected))
+        let tinted = entering * fused(self.metallic, lobe, self.scattered);
+        let gloss = lobe * fused(entering, self.sheen, reflected);
+        color.scaled_onto(tinted, Vectors { x: gloss, y: gloss, z: gloss })
     }
 }

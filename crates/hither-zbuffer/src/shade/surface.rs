@@ -14,6 +14,8 @@ pub(super) struct Surface<S: Simd> {
     /// Which of the fragments being shaded it belongs to.
     pub slot: usize,
     pub lanes: u16,
+    /// Whether the normal has unit length already.
+    pub is_unit: bool,
     pub color: Vectors<S>,
     /// In eye space, on the side that is seen. Lighting brings it to unit length.
     pub normal: Vectors<S>,
@@ -52,6 +54,7 @@ impl<S: Simd> Surface<S> {
         Self {
             slot: 0,
             lanes: 0,
+            is_unit: false,
             color: none,
             normal: none,
             towards_viewer: none,

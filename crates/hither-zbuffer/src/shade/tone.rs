@@ -8,6 +8,9 @@ use crate::lanes::{Floats, Ints, Vectors, floats, fused, polynomial, tamed};
 /// Light is cut off here before any curve, whose arithmetic could otherwise overflow.
 const BRIGHTEST: f32 = 1e6;
 
+/// Up to this much light, sRGB is a straight line.
+const TOE: f32 = 0.003_130_8;
+
 /// Brings light towards the range 0 to 1. The caller clamps.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn map<S: Simd>(curve: ToneMap, light: Vectors<S>) -> Vectors<S> {
@@ -56,12 +59,33 @@ pub(crate) fn encode_srgb<S: Simd>(color: Vectors<S>, alpha: Floats<S>) -> Ints<
     (srgb_byte(color.x) | srgb_byte(color.y) << 8) | (srgb_byte(color.z) << 16 | alpha << 24)
 }
 
-/// The sRGB curve is a polynomial in the square root, to within a fiftieth of a byte's step.
+/// The same for opaque colours of any brightness. Most blocks have no channel near black, and need
+/// only the curved part of sRGB.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn encode_opaque<S: Simd>(light @ Vectors { x, y, z }: Vectors<S>) -> Ints<S> {
+    if !(x.simd_gt(TOE) & y.simd_gt(TOE) & z.simd_gt(TOE)).all_true() {
+        return encode_srgb(displayable(light), floats(x.simd, 1.0));
+    }
+    let r: Ints<S> = curved(x.min(1.0)).to_int();
+    let (g, b): (Ints<S>, Ints<S>) = (curved(y.min(1.0)).to_int(), curved(z.min(1.0)).to_int());
+    (r | g << 8) | (b << 16 | 255 << 24)
+}
+
+/// Clamps to the range 0 to 1.
+#[cfg_attr(optimized, inline(always))]
+pub(super) fn displayable<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Vectors<S> {
+    Vectors { x: tamed(x, 0.0, 1.0), y: tamed(y, 0.0, 1.0), z: tamed(z, 0.0, 1.0) }
+}
+
 #[cfg_attr(optimized, inline(always))]
 fn srgb_byte<S: Simd>(linear: Floats<S>) -> Ints<S> {
+    linear.simd_gt(TOE).select(curved(linear), fused(linear, 12.92 * 255.0, 0.5)).to_int()
+}
+
+/// Half more than the byte: a polynomial in the square root, to within a fiftieth of a step.
+#[cfg_attr(optimized, inline(always))]
+fn curved<S: Simd>(linear: Floats<S>) -> Floats<S> {
     let even = [-11.164_742 + 0.5, -618.589_2, -3_012.332_8, -1_927.259_3];
     let odd = [414.102_63, 1_664.766_6, 3_275.264_2, 470.230_7];
-    let curved = fused(polynomial(linear, odd), linear.sqrt(), polynomial(linear, even));
-    let straight = fused(linear, 12.92 * 255.0, 0.5);
-    linear.simd_gt(floats(linear.simd, 0.003_130_8)).select(curved, straight).to_int()
+    fused(polynomial(linear, odd), linear.sqrt(), polynomial(linear, even))
 }
