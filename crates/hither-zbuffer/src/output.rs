@@ -1,13 +1,16 @@
 //! Putting the pixels of finished tiles where they are wanted.
 
+use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
+use fearless_simd::Simd;
 use hither_geom::PixelRect;
 use hither_scene::Color;
 use smallvec::SmallVec;
 
 use crate::framebuffer::PIXEL;
 use crate::picture::Data;
+use crate::prefetch::{LINE, prefetch_line};
 use crate::screen::{TILE, Tile};
 use crate::tile_pixels::{TileOf, TilePixels};
 use crate::{Framebuffer, PixelFormat};
@@ -57,6 +60,21 @@ impl<'a> Output<'a> {
             normals: Bands::new(&mut data.normals, width, 1, viewport),
             ids: Bands::new(&mut data.ids, width, 1, viewport),
             compositing,
+        }
+    }
+
+    /// Says that some rows of a tile will soon be written. They are too short and too far apart
+    /// for the processor to see it coming, and each would wait for memory in turn.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn expect<S: Simd>(&self, simd: S, tile: Tile, rows: Range<usize>) {
+        let Bands { address, stride, left, .. } = self.color;
+        // The line that a row starts in came with the tile before.
+        let first = address + (left + tile.pixel.x as usize) * PIXEL + (LINE - 1);
+        for row in rows {
+            let start = first.wrapping_add((tile.pixel.y as usize + row).wrapping_mul(stride));
+            for line in 0..TILE as usize * PIXEL / LINE {
+                prefetch_line(simd, start.wrapping_add(line * LINE));
+            }
         }
     }
 
@@ -131,6 +149,8 @@ fn laid(rgba: [u8; 4], old: [u8; 4], format: PixelFormat, compositing: Compositi
 pub(crate) struct Bands<'a, T> {
     /// Empty if the picture does not have the channel.
     bands: SmallVec<[Mutex<&'a mut [T]>; USUAL_BANDS]>,
+    /// Of the first band.
+    address: usize,
     /// The values from one row to the next.
     stride: usize,
     /// The values in a pixel.
@@ -141,9 +161,10 @@ pub(crate) struct Bands<'a, T> {
 impl<'a, T> Bands<'a, T> {
     pub(crate) fn new(all: &'a mut [T], stride: usize, pixel: usize, viewport: PixelRect) -> Self {
         let below = all.get_mut(viewport.top as usize * stride..).unwrap_or_default();
+        let address = below.as_ptr().addr();
         let bands = below.chunks_mut(stride.saturating_mul(TILE as usize)).map(Mutex::new);
         let bands = bands.take(viewport.size.height.div_ceil(TILE as u32) as usize).collect();
-        Self { bands, stride, pixel, left: viewport.left as usize }
+        Self { bands, address, stride, pixel, left: viewport.left as usize }
     }
 
     /// Calls `write` with the number of each of a tile's rows, and the values under it.

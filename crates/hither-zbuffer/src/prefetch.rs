@@ -5,7 +5,7 @@
 use fearless_simd::prelude::*;
 
 /// The bytes in a line of the cache.
-const LINE: usize = 64;
+pub(crate) const LINE: usize = 64;
 
 /// Starts to bring a value into the cache.
 #[cfg_attr(optimized, inline(always))]

@@ -6,6 +6,7 @@ use glam::{Vec2, Vec3, Vec4};
 
 use crate::Channels;
 use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, mask};
+use crate::output::Output;
 use crate::raster::{Hit, Job, Stratum, Target};
 use crate::screen::{BLOCK, Tile};
 use crate::shade::{Fragments, Results, Shaded, Shader, Stage, encode_srgb, pixels_of};
@@ -58,7 +59,7 @@ impl<'a, S: Simd> Resolver<'a, S> {
     }
 
     /// Fills in the tile's colours, and returns how many surfaces were shaded.
-    pub(crate) fn colors(&mut self, rgba: &mut TileOf<i32>) -> u64 {
+    pub(crate) fn colors(&mut self, rgba: &mut TileOf<i32>, output: &Output) -> u64 {
         let simd = self.simd;
         kernel!(simd, {
             let (target, offsets) = (self.target, self.job.pattern.of_color());
@@ -84,6 +85,7 @@ impl<'a, S: Simd> Resolver<'a, S> {
                     *fragments = Fragments { ids, x, y, nearness: nearness * share, stratum };
                     x += BLOCK as f32;
                 }
+                output.expect(simd, self.tile, index * BLOCK as usize..(index + 1) * BLOCK as usize);
                 let mut pixels = [ints(simd, self.job.background); MOST];
                 self.shader.shade(&self.tray.fragments[..row.len()], Results::Pixels(&mut pixels));
                 for column in EachLane(blended) {

@@ -112,7 +112,7 @@ impl Worker {
                 let stage = Stage { job, tile, sight, target, lighting, openness };
                 let shader = Shader::new(simd, stage, patches, &mut batch);
                 let mut resolver = Resolver::new(simd, stage, shader, &mut tray);
-                stats.shade.drawn += resolver.colors(&mut pixels.rgba);
+                stats.shade.drawn += resolver.colors(&mut pixels.rgba, output);
                 if channels != Channels::NONE {
                     resolver.data(channels, pixels);
                 }
