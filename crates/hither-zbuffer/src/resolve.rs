@@ -58,7 +58,8 @@ impl<'a, S: Simd> Resolver<'a, S> {
         Self { simd, job, tile, target, shader, tray }
     }
 
-    /// Fills in the tile's colours, and returns how many surfaces were shaded.
+    /// Fills in the tile's colours, which are bound for `output`. Returns how many surfaces were
+    /// shaded.
     pub(crate) fn colors(&mut self, rgba: &mut TileOf<i32>, output: &Output) -> u64 {
         let simd = self.simd;
         kernel!(simd, {
@@ -85,7 +86,11 @@ impl<'a, S: Simd> Resolver<'a, S> {
                     *fragments = Fragments { ids, x, y, nearness: nearness * share, stratum };
                     x += BLOCK as f32;
                 }
-                output.expect(simd, self.tile, index * BLOCK as usize..(index + 1) * BLOCK as usize);
+                output.expect(
+                    simd,
+                    self.tile,
+                    index * BLOCK as usize..(index + 1) * BLOCK as usize,
+                );
                 let mut pixels = [ints(simd, self.job.background); MOST];
                 self.shader.shade(&self.tray.fragments[..row.len()], Results::Pixels(&mut pixels));
                 for column in EachLane(blended) {

@@ -29,6 +29,7 @@ impl TilePatches<'_> {
             let (job, drawn) = (self.job, self.drawn);
             let program = self.first_of(fragments, pending).program;
             (surface.lanes, surface.is_unit) = (0, false);
+            surface.towards_viewer = self.sight.towards_viewer(fragments.x, fragments.y);
             // Once for each draw.
             while pending != 0 {
                 let first = self.first_of(fragments, pending);

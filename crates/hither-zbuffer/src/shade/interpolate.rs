@@ -10,6 +10,7 @@ use super::patch::{Made, Row, TilePatches, patch_index};
 use super::surface::{Footing, Surface};
 use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, fused, kernel, mask};
 use crate::prepare::Program;
+use crate::screen::Sight;
 use crate::shuffle::shuffled;
 use crate::texture::Coordinates;
 
@@ -25,6 +26,7 @@ impl TilePatches<'_> {
     ) -> usize {
         let (simd, id) = (all[0].ids.simd, all[0].ids[0]);
         let program = &self.job.prepared.programs[self.drawn[patch_index(id)].program];
+        let sight = self.sight;
         let (source, mut count) = (self.one_triangle(simd, id), 0);
         let flat = source.flat_normal().filter(|_| program.normal_map.is_none());
         for (fragments, surface) in all.iter().zip(surfaces) {
@@ -32,7 +34,7 @@ impl TilePatches<'_> {
                 break;
             }
             (surface.slot, surface.lanes) = (first_slot + count, u16::MAX);
-            Interpolator { source, program, fragments }.describe(surface, flat);
+            Interpolator { source, program, fragments, sight: &sight }.describe(surface, flat);
             count += 1;
         }
         count
@@ -66,8 +68,13 @@ impl TilePatches<'_> {
             }
             let source = ManyTriangles { rows: self.rows(), members: &members, ids };
             surface.lanes = lanes;
-            Interpolator { source, program: &self.job.prepared.programs[program], fragments }
-                .describe(surface, None);
+            Interpolator {
+                source,
+                program: &self.job.prepared.programs[program],
+                fragments,
+                sight: &self.sight,
+            }
+            .describe(surface, None);
         })
     }
 }
@@ -169,6 +176,7 @@ struct Interpolator<'a, S: Simd, T> {
     source: T,
     program: &'a Program,
     fragments: &'a Fragments<S>,
+    sight: &'a Sight,
 }
 
 impl<S: Simd, T: Source<S>> Interpolator<'_, S, T> {
@@ -186,6 +194,7 @@ impl<S: Simd, T: Source<S>> Interpolator<'_, S, T> {
     /// A `flat` normal, of unit length, spares each fragment finding its own.
     #[cfg_attr(optimized, inline(always))]
     fn describe(&self, surface: &mut Surface<S>, flat: Option<Vec3>) {
+        surface.towards_viewer = self.sight.towards_viewer(self.fragments.x, self.fragments.y);
         surface.normal = match flat {
             Some(normal) => Vectors::splat(self.fragments.x.simd, normal),
             None => self.normal(),

@@ -82,8 +82,6 @@ impl<'a> Lighting<'a> {
         let sight = stage.sight;
         let ambient = Vectors::splat(simd, self.ambient);
         for surface in batch.iter_mut() {
-            let Fragments { x, y, .. } = all[surface.slot];
-            surface.towards_viewer = sight.towards_viewer(x, y);
             if !surface.is_unit {
                 surface.normal = surface.normal.normalized_or(surface.towards_viewer);
             }

@@ -83,7 +83,7 @@ impl<'a, S: Simd> Shader<'a, S> {
         patches: &'a mut Patches,
         batch: &'a mut Batch<S>,
     ) -> Self {
-        let patches = TilePatches::new(stage.job, stage.tile, stage.target, patches);
+        let patches = TilePatches::new(stage.job, stage.tile, stage.sight, stage.target, patches);
         Self { simd, stage, patches, batch, count: 0 }
     }
 
@@ -151,9 +151,11 @@ impl<'a, S: Simd> Shader<'a, S> {
                 read_maps(simd, program, &mut surfaces[..1], lookups);
 
                 let (surface, lanes) = (&surfaces[0], mask(simd, surfaces[0].lanes));
-                let towards_viewer = self.stage.sight.towards_viewer(fragments.x, fragments.y);
-                normal =
-                    Vectors::select(lanes, surface.normal.normalized_or(towards_viewer), normal);
+                normal = Vectors::select(
+                    lanes,
+                    surface.normal.normalized_or(surface.towards_viewer),
+                    normal,
+                );
                 alpha = lanes.select(program.alpha.coverage(surface.alpha), alpha);
                 pending &= !surface.lanes;
             }

@@ -14,7 +14,7 @@ use crate::lanes::{Floats, Vectors, floats, kernel};
 use crate::prepare::Setup;
 use crate::project::{Corners, rows_about, rows_of};
 use crate::raster::{Job, Patch, Target};
-use crate::screen::Tile;
+use crate::screen::{Sight, Tile};
 use crate::texture::Map;
 
 /// One coefficient of each of a patch's triangles.
@@ -43,6 +43,7 @@ pub(crate) struct Patches {
 pub(super) struct TilePatches<'a> {
     pub(super) job: Job<'a>,
     tile: Tile,
+    pub(super) sight: Sight,
     pub(super) drawn: &'a [Patch],
     planes: &'a mut Patches,
 }
@@ -88,6 +89,7 @@ impl<'a> TilePatches<'a> {
     pub(super) fn new(
         job: Job<'a>,
         tile: Tile,
+        sight: Sight,
         target: &'a Target,
         planes: &'a mut Patches,
     ) -> Self {
@@ -96,7 +98,7 @@ impl<'a> TilePatches<'a> {
         planes.looks.clear();
         planes.looks.resize(target.draws as usize, None);
         planes.rows.clear();
-        Self { job, tile, drawn: &target.patches, planes }
+        Self { job, tile, sight, drawn: &target.patches, planes }
     }
 
     /// The patch in the first of the `pending` lanes, which must hold triangles.

@@ -19,6 +19,7 @@ pub(super) struct Surface<S: Simd> {
     pub color: Vectors<S>,
     /// In eye space, on the side that is seen. Lighting brings it to unit length.
     pub normal: Vectors<S>,
+    /// Found with the normal, since the divider has little else to do then.
     pub towards_viewer: Vectors<S>,
     /// What leaves it for the viewer.
     pub light: Vectors<S>,
