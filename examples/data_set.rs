@@ -2,8 +2,8 @@
 
 use hither::glam::DVec3;
 use hither::{
-    Camera, Channels, Color, Labels, Node, PixelData, RenderOptions, Renderer, Save, Scene, Shape,
-    Transform, ZBuffer, ZBufferOptions,
+    Camera, Color, Labels, Node, PixelChannels, PixelData, RenderOptions, Renderer, Save, Scene,
+    Shape, Transform, ZBuffer, ZBufferOptions,
 };
 
 fn main() -> Result<(), hither::Error> {
@@ -27,7 +27,7 @@ fn main() -> Result<(), hither::Error> {
     }
 
     let (mut renderer, options) = (Renderer::new(), RenderOptions::new(320, 240));
-    let mut backend = ZBuffer::new(ZBufferOptions::default().with_channels(Channels::ALL));
+    let mut backend = ZBuffer::new(ZBufferOptions::default().with_channels(PixelChannels::ALL));
     for sample in 0..4 {
         // A sample depends on its number alone, so any one can be made again.
         let mut dice = fastrand::Rng::with_seed(sample);

@@ -54,7 +54,7 @@ fn main() -> Result<(), hither::Error> {
 
     let crank = Channel::Joint(Keyframes::linear([(0.0, 0.0), (6.0, -2.0 * TAU)])?);
     let turn = scene.add_animation(Animation::new("turn").with_track(shaft, crank))?;
-    let sequence = Sequence::new(&mut scene, Playback::of(turn), RenderOptions::new(320, 240))?;
+    let sequence = Sequence::new(&mut scene, Playback::new(turn), RenderOptions::new(320, 240))?;
     hither::film(&mut scene, &sequence, &mut ZBuffer::default(), "orrery.gif")?;
     Ok(())
 }

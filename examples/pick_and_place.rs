@@ -47,7 +47,7 @@ fn main() -> Result<(), hither::Error> {
         .with_track(block, Channel::Translation(carry))
         .with_track(goal, Channel::Translation(reach))
         .with_track(thumb, Channel::Joint(pinch));
-    let playback = Playback::of(scene.add_animation(animation.timed(Repeat::PingPong))?);
+    let playback = Playback::new(scene.add_animation(animation.timed(Repeat::PingPong))?);
 
     let sequence = Sequence::new(&mut scene, playback, RenderOptions::new(320, 240))?;
     hither::film(&mut scene, &sequence, &mut ZBuffer::default(), "pick-and-place.gif")?;

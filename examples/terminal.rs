@@ -30,7 +30,7 @@ fn main() -> Result<(), hither::Error> {
     let mut scene = Scene::new();
     let cube = scene.add_shape(Shape::Box { size: [1.0; 3].into() })?;
     let front_only = hither::Attributes::default().with_faces(hither::Faces::Front);
-    scene.insert(scene.root(), Node::mesh(cube).styled(front_only))?;
+    scene.insert(scene.root(), Node::mesh(cube).with_attributes(front_only))?;
 
     let mut terminal = Terminal { cells: [[' '; COLUMNS]; ROWS] };
     let options = RenderOptions::new(COLUMNS as u32, 2 * ROWS as u32);

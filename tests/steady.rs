@@ -41,7 +41,7 @@ fn shipped(name: &str) -> Scene {
 fn an_animated_scene_with_constraints_shadows_and_data() {
     let mut scene = shipped("pick-and-place");
     (scene.settings.shadows, scene.settings.ambient_occlusion) = (true, true);
-    let options = ZBufferOptions::default().with_channels(Channels::ALL);
+    let options = ZBufferOptions::default().with_channels(PixelChannels::ALL);
     assert_eq!(allocations(scene, options, |scene, time| scene.pose(0, time).unwrap()), 0);
 }
 
@@ -53,7 +53,7 @@ fn instances_textures_glass_and_lines_under_a_framed_camera() {
     let painted = Node::mesh(ball).made_of(Material::DEFAULT.textured(TextureMap::new(texture)));
     let painted = scene.define("painted", painted).unwrap();
     let axes = scene.add_shape(Shape::Axes { length: 2.0 }).unwrap();
-    let glass = Node::mesh(ball).styled(Attributes::default().with_opacity(0.5));
+    let glass = Node::mesh(ball).with_attributes(Attributes::default().with_opacity(0.5));
 
     let arm = scene.insert(scene.root(), Node::group()).unwrap();
     for (node, x) in [(Node::instance(painted), -1.5), (Node::mesh(axes), 0.0), (glass, 1.5)] {

@@ -105,7 +105,7 @@ fn mixed_weights_give_two_branches_and_no_chord_between_them() {
 fn a_drawing_lines_up_with_its_svg_and_its_pixels() {
     let mut scene = Scene::new();
     let look = Attributes::default().with_line_color(RED).with_line_width(2.0);
-    let node = square(&mut scene, 1.0).styled(look);
+    let node = square(&mut scene, 1.0).with_attributes(look);
     add(&mut scene, node);
     front_on(&mut scene, 2.0);
     let drawing = draw(&scene, &RenderOptions::new(60, 40)).unwrap();

@@ -37,7 +37,7 @@ fn every_named_view_frames_what_is_visible_tightly_on_both_backends() {
         let (ball, block) = (shape(&mut scene, Shape::Sphere { radius: 1.0 }), cube(&mut scene));
         add(&mut scene, ball.translated([40.0, 2.0, 0.0]));
         add(&mut scene, block.clone().translated([42.0, 0.0, 1.0]));
-        add(&mut scene, block.styled(Attributes::default().with_visible(false)));
+        add(&mut scene, block.with_attributes(Attributes::default().with_visible(false)));
 
         let options = RenderOptions::new(300, 200).with_camera(view);
         let [min, max] = extent(&shoot_with(&scene, &options, with_data(Samples::One)));

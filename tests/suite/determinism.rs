@@ -112,15 +112,18 @@ fn threads_that_share_a_large_graph_make_the_list_that_one_does() {
     impl Backend for Listing {
         fn draw(&mut self, frame: &Frame, _: &mut Stats) -> Result<(), RenderError> {
             self.0.extend(
-                frame.draws.iter().map(|it| (it.occurrence, it.eye_from_local, it.style.color())),
+                frame
+                    .draws
+                    .iter()
+                    .map(|it| (it.occurrence_index, it.eye_from_local, it.look.color())),
             );
             let (count, numbers) = (self.0.len(), self.0.iter().map(|it| it.0));
             let copy = DrawList::from_iter(frame.draws.iter().copied());
             for list in [frame.draws, &copy] {
                 assert!(list.len() == count && list.get(count).is_none());
-                assert!(numbers.clone().eq((0..count).map(|index| list[index].occurrence)));
+                assert!(numbers.clone().eq((0..count).map(|index| list[index].occurrence_index)));
                 for first in [1, 2047, 5000, count - 1, count, count + 1] {
-                    let rest = list.iter_from(first).map(|it| it.occurrence);
+                    let rest = list.iter_from(first).map(|it| it.occurrence_index);
                     assert!(numbers.clone().skip(first).eq(rest), "from {first}");
                 }
             }

@@ -145,3 +145,27 @@ fn each_backend_reports_its_progress_and_can_be_cancelled() {
         assert_eq!((outcome, onlooker.reached), (Err(RenderError::Cancelled), 0.0));
     }
 }
+
+#[test]
+fn a_backend_hears_of_the_end_once_and_may_fail_there() {
+    #[derive(Default)]
+    struct Plotter(Vec<&'static str>);
+
+    impl Backend for Plotter {
+        fn draw(&mut self, _: &Frame, _: &mut Stats) -> Result<(), RenderError> {
+            self.0.push("draw");
+            Ok(())
+        }
+
+        fn end(&mut self) -> Result<(), RenderError> {
+            self.0.push("end");
+            Err(BackendError::new(std::fmt::Error).into())
+        }
+    }
+
+    let (mut scene, mut plotter) = (everything(1), Plotter::default());
+    lay_out_views(&mut scene, options().size, ProjectionAngle::Third).unwrap();
+    let failure = Renderer::new().render(&scene, &options(), &mut plotter).unwrap_err();
+    assert!(matches!(failure, RenderError::Backend(it) if it.cause().is::<std::fmt::Error>()));
+    assert_eq!(plotter.0, ["draw", "draw", "draw", "draw", "end"]);
+}

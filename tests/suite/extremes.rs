@@ -64,8 +64,9 @@ impl Wild {
                 self.single(),
             )),
             1 => Node::light(Light::new(LightKind::Directional, self.single())),
-            2 => cube(scene)
-                .styled(Attributes::default().with_line_width(self.single()).with_edges(true)),
+            2 => cube(scene).with_attributes(
+                Attributes::default().with_line_width(self.single()).with_edges(true),
+            ),
             3 => Node::mesh(scene.add_shape(Shape::Axes { length: self.number() })?),
             4 => cube(scene).colored(Color::linear(self.single(), self.single(), 0.5)),
             _ => Node::mesh(scene.add_mesh(self.mesh()?)?).made_of(random::material(&mut self.0)),

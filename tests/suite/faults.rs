@@ -10,7 +10,7 @@ fn one_sided_cube_under(scales: &[[f64; 3]]) -> Picture {
     let parent = scales.iter().fold(scene.root(), |above, &scale| {
         scene.insert(above, Node::group().scaled(scale)).unwrap()
     });
-    let node = cube(&mut scene).styled(Attributes::default().with_faces(Faces::Front));
+    let node = cube(&mut scene).with_attributes(Attributes::default().with_faces(Faces::Front));
     scene.insert(parent, node).unwrap();
     perspective(&mut scene, 35.0, [2.0, 1.5, 3.0], [0.0; 3]);
     shoot(&scene, 96)
@@ -47,7 +47,7 @@ fn a_flattened_mesh_is_drawn_and_lit() {
     for faces in [Faces::Both, Faces::Front] {
         let mut scene = dark();
         let node = shape(&mut scene, Shape::Sphere { radius: 1.0 })
-            .styled(Attributes::default().with_faces(faces));
+            .with_attributes(Attributes::default().with_faces(faces));
         add(&mut scene, matt(node).scaled([1.0, 1.0, 0.0]));
         add(&mut scene, Node::light(Light::new(LightKind::Directional, 1.0)));
         front_on(&mut scene, 2.0);
@@ -204,7 +204,7 @@ fn absurd_transforms_do_not_disturb_the_rest() {
         add(&mut scene, node);
         let odd =
             cube(&mut scene).scaled([extreme; 3]).translated([0.0, 0.0, -2.0 * extreme - 1.0]);
-        let odd = odd.styled(Attributes::default().with_edges(true));
+        let odd = odd.with_attributes(Attributes::default().with_edges(true));
         let parent = add(&mut scene, odd.clone());
         scene.insert(parent, odd).unwrap();
         let lens =

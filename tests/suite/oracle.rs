@@ -28,14 +28,14 @@ pub(crate) fn facets(scene: &Scene) -> Vec<Facet> {
         let world = visit.world_transform();
         let (for_normals, mirrored) =
             (world.matrix3.inverse().transpose(), world.matrix3.determinant() < 0.0);
-        for Piece { mesh, style, .. } in visit.pieces() {
+        for Piece { mesh, look, .. } in visit.pieces() {
             facets.extend(mesh.triangles().iter().map(|&[a, b, c]| {
                 let triangle = if mirrored { [a, c, b] } else { [a, b, c] };
                 Facet {
                     corners: mesh.corners(triangle).map(|p| world.transform_point3(p.into())),
                     normals: triangle
                         .map(|v| for_normals * mesh.normals().unwrap()[v as usize].as_dvec3()),
-                    faces: style.faces(),
+                    faces: look.faces(),
                     id: visit.index() as u32 + 1,
                 }
             }));

@@ -8,7 +8,7 @@ use crate::stage::*;
 use crate::{oracle, random, views};
 
 fn id_of(hit: &Option<Hit>) -> u32 {
-    hit.as_ref().map_or(0, |hit| hit.index as u32 + 1)
+    hit.as_ref().map_or(0, |hit| hit.occurrence_index as u32 + 1)
 }
 
 /// How the picks of some pixels compare with the picture.
@@ -92,7 +92,7 @@ fn picks_agree_with_the_ids_of_masks_lines_and_points() {
         let mut scene = random::everything(seed);
         (scene.settings.shadows, scene.settings.ambient_occlusion) = (false, false);
         let plain = Attributes::default().with_edges(false);
-        scene.edit(scene.root(), |root| root.overrides = Some(plain.into())).unwrap();
+        scene.edit(scene.root(), |root| root.overrides = Some(plain)).unwrap();
         scene
     }));
     // The textures are noise, and a pick's mip levels are not rounded as the picture's are.
@@ -125,7 +125,7 @@ fn picks_agree_with_the_ids_of_a_wide_group_of_billboards_and_levels_of_detail()
         for _ in 0..60 {
             let tuft = Node::group()
                 .translated(random::point(rng, 6.0))
-                .choosing(DetailLevels::new([16.0]).of_size(5.0));
+                .choosing(DetailLevels::new([16.0]).with_size(5.0));
             let tuft = scene.insert(trunk, tuft).unwrap();
             scene.insert(tuft, twig.clone()).unwrap();
             scene.insert(tuft, block.clone()).unwrap();
@@ -184,7 +184,7 @@ fn a_cut_face_keeps_its_number_and_a_cap_has_none() {
     let node = cube(&mut scene);
     let block = add(&mut scene, node);
     let whole = down_z(&scene, -0.3, 0.0).unwrap();
-    let mesh = scene.mesh(whole.mesh).unwrap();
+    let mesh = scene.mesh(whole.mesh_id).unwrap();
     let Some(Primitive::Face(face)) = whole.primitive else { panic!("{whole:?}") };
     let triangles = &mesh.triangles()[mesh.faces().nth(face).unwrap()];
     assert!(triangles.iter().flat_map(|&it| mesh.corners(it)).all(|corner| corner.z == 0.5));

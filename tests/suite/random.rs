@@ -49,7 +49,9 @@ pub(crate) fn solids(seed: u64) -> Scene {
         let faces = [Faces::Both, Faces::Front, Faces::Front, Faces::Back][rng.usize(..4)];
         let look = Attributes::default().with_color(color(rng)).with_faces(faces);
         let parent = parents[rng.usize(..parents.len())];
-        parents.push(scene.insert(parent, node.transformed(transform(rng)).styled(look)).unwrap());
+        parents.push(
+            scene.insert(parent, node.transformed(transform(rng)).with_attributes(look)).unwrap(),
+        );
     }
 
     let planes = DepthLimits::between(between(rng, 0.1, 2.0), between(rng, 6.0, 12.0));

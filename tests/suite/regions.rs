@@ -63,7 +63,7 @@ fn a_rectangle_selects_what_would_be_drawn_in_it_alone() {
     for seed in 0..8 {
         let mut scene = Scene::new();
         let (block, rng) = (cube(&mut scene), &mut Rng::with_seed(seed));
-        let hidden = block.styled(Attributes::default().with_visible(false));
+        let hidden = block.with_attributes(Attributes::default().with_visible(false));
         let blocks =
             [(); 6].map(|()| add(&mut scene, hidden.clone().translated(random::point(rng, 3.0))));
         match seed % 2 {

@@ -38,8 +38,8 @@ impl Backend for Ledger {
         let entries = all.iter().map(|draw| Entry {
             mesh: draw.mesh.clone(),
             is_cap: draw.is_cap(),
-            occurrence: draw.occurrence,
-            faces: draw.style.faces(),
+            occurrence: draw.occurrence_index,
+            faces: draw.look.faces(),
         });
         self.0 = entries.collect();
         Ok(())
@@ -61,7 +61,7 @@ fn a_cap_hides_what_is_behind_it_and_its_hole_does_not() {
     let holed =
         Shape::Extrusion { outline: ring(10.0).into(), holes: vec![ring(5.0).into()], depth: 20.0 };
     let look = Attributes::default().with_cap_color(RED).with_faces(Faces::Front);
-    let node = unlit(shape(&mut scene, holed).styled(look), BLUE).sectioned(behind(0.0));
+    let node = unlit(shape(&mut scene, holed).with_attributes(look), BLUE).sectioned(behind(0.0));
     add(&mut scene, node);
     let wall = unlit(square(&mut scene, 100.0), GREEN).translated([0.0, 0.0, -5.0]);
     add(&mut scene, wall);
@@ -102,7 +102,8 @@ fn pixels_agree_with_rays_through_the_solids() {
         };
 
         let mut scene = dark();
-        let block = cube(&mut scene).styled(Attributes::default().with_faces(Faces::Front));
+        let block =
+            cube(&mut scene).with_attributes(Attributes::default().with_faces(Faces::Front));
         let block = scene.define("block", block).unwrap();
         let top = add(&mut scene, placed(Node::group().sectioned(section.clone()), 0.2));
         let blocks =
@@ -217,12 +218,15 @@ fn an_open_mesh_is_named_in_a_warning_and_shows_its_inside() {
     let table = add(&mut scene, Node::group().named("table").sectioned(behind(0.0)));
     let cloth = shape(&mut scene, Shape::Plane { size: DVec2::ONE }).named("cloth");
     for node in [cube(&mut scene).named("block"), cloth] {
-        scene.insert(table, node.styled(Attributes::default().with_faces(Faces::Front))).unwrap();
+        scene
+            .insert(table, node.with_attributes(Attributes::default().with_faces(Faces::Front)))
+            .unwrap();
     }
     let found = entries(&mut renderer, &scene);
     let found: Vec<_> = found.iter().map(|it| (it.occurrence, it.is_cap, it.faces)).collect();
     assert_eq!(found, [(2, false, Faces::Front), (2, true, Faces::Front), (3, false, Faces::Both)]);
-    assert_eq!(renderer.warnings(), [RenderWarning::Uncapped { path: "table/cloth".into() }]);
+    let warnings = renderer.warnings();
+    assert!(matches!(warnings, [RenderWarning::Uncapped { path, .. }] if path == "table/cloth"));
     assert!(renderer.warnings()[0].to_string().starts_with("`table/cloth` is not closed"));
 
     scene.edit(table, |node| node.attributes.section = None).unwrap();

@@ -49,13 +49,13 @@ fn the_frame_count_leaves_out_the_end_and_is_never_zero() {
     let turntable =
         |seconds: Option<f64>| seconds.map_or_else(Turntable::default, Turntable::in_seconds);
     for (playback, count) in [
-        (Playback::of(0), 21),
-        (Playback::of(0).with_fps(100.0), 71),
-        (Playback::of(0).with_fps(0.1), 1),
-        (Playback::of(0).with_repeat(Repeat::PingPong), 43),
-        (Playback::of(0).with_turntable(turntable(None)), 21),
-        (Playback::of(0).with_turntable(turntable(Some(2.0))), 60),
-        (Playback::of(0).with_turntable(turntable(Some(0.1))), 21),
+        (Playback::new(0), 21),
+        (Playback::new(0).with_fps(100.0), 71),
+        (Playback::new(0).with_fps(0.1), 1),
+        (Playback::new(0).with_repeat(Repeat::PingPong), 43),
+        (Playback::new(0).with_turntable(turntable(None)), 21),
+        (Playback::new(0).with_turntable(turntable(Some(2.0))), 60),
+        (Playback::new(0).with_turntable(turntable(Some(0.1))), 21),
         (Playback::default(), 1),
         (Playback::default().with_turntable(turntable(None)), 120),
     ] {
@@ -71,7 +71,7 @@ fn a_pose_depends_on_the_frame_alone() {
         (Repeat::Loop, [0.25, 0.25, 0.5]),
         (Repeat::PingPong, [0.75, 0.25, 0.5]),
     ] {
-        let mut playback = Playback::of(0).with_fps(4.0).with_repeat(repeat).with_joint(id, 9.0);
+        let mut playback = Playback::new(0).with_fps(4.0).with_repeat(repeat).with_joint(id, 9.0);
         playback.start = 0.25;
         for (frame, share) in [4, 0, 9].into_iter().zip(shares) {
             playback.pose(&mut scene, frame).unwrap();
@@ -88,7 +88,7 @@ fn framed_viewports_hold_still_and_just_hold_the_motion() {
         Viewport::new(Framing::default(), Rect::new([0.0, 0.0], [0.4, 1.0])),
         Viewport::new(Framing::CABINET, Rect::new([0.4, 0.0], [1.0, 1.0])),
     ];
-    let sequence = fit(&mut scene, Playback::of(0));
+    let sequence = fit(&mut scene, Playback::new(0));
     let [first, last] = [0, 29].map(|frame| projectors(&mut scene, &sequence, frame));
     for viewport in 0..2 {
         assert_eq!(first[viewport].volume(), last[viewport].volume());
@@ -100,7 +100,7 @@ fn framed_viewports_hold_still_and_just_hold_the_motion() {
 #[test]
 fn a_still_is_framed_in_its_own_pose() {
     let (mut scene, _) = runner(1.0);
-    let (mut playback, options) = (Playback::of(0), RenderOptions::new(300, 200));
+    let (mut playback, options) = (Playback::new(0), RenderOptions::new(300, 200));
     playback.start = 0.4;
     let still = Sequence::still(&mut scene, playback, options.clone()).unwrap();
     assert_eq!(projectors(&mut scene, &still, 0)[0], options.shots(&scene).unwrap()[0].projector);
@@ -109,7 +109,7 @@ fn a_still_is_framed_in_its_own_pose() {
 #[test]
 fn a_very_long_animation_is_fitted_from_some_of_its_frames() {
     let (mut scene, _) = runner(1e12);
-    let sequence = fit(&mut scene, Playback::of(0));
+    let sequence = fit(&mut scene, Playback::new(0));
     assert_eq!(sequence.frame_count(), u32::MAX);
     assert!((least_margin(&mut scene, &sequence, 1, 0) - 0.05).abs() < 1e-9);
 }
@@ -119,7 +119,7 @@ fn a_turntable_keeps_every_pose_in_a_framed_picture_at_every_angle() {
     for up in [Up::Y, Up::Z] {
         let (mut scene, _) = runner(1.0);
         scene.settings.up = up;
-        let playback = Playback::of(0).with_fps(4.0).with_repeat(Repeat::PingPong);
+        let playback = Playback::new(0).with_fps(4.0).with_repeat(Repeat::PingPong);
         let sequence = fit(&mut scene, playback.with_turntable(Turntable::in_seconds(3.07)));
         let margin = least_margin(&mut scene, &sequence, 800, 0);
         assert!((0.05 - 1e-9..0.051).contains(&margin), "{margin}");
@@ -148,11 +148,11 @@ fn a_turntable_carries_the_scenes_own_camera_round_its_centre() {
 fn a_playback_that_makes_no_sense_is_refused_by_name() {
     let (mut scene, _) = runner(1.0);
     for (playback, word) in [
-        (Playback::of(0).with_fps(0.0), "fps"),
-        (Playback::of(0).with_fps(f64::NAN), "fps"),
-        (Playback::of(0).with_turntable(Turntable::in_seconds(-1.0)), "turntable"),
-        (Playback::of(3), "run"),
-        (Playback::of(0).with_joint(scene.root(), 1.0), "joint"),
+        (Playback::new(0).with_fps(0.0), "fps"),
+        (Playback::new(0).with_fps(f64::NAN), "fps"),
+        (Playback::new(0).with_turntable(Turntable::in_seconds(-1.0)), "turntable"),
+        (Playback::new(3), "run"),
+        (Playback::new(0).with_joint(scene.root(), 1.0), "joint"),
     ] {
         let error = Sequence::new(&mut scene, playback, RenderOptions::default()).unwrap_err();
         assert!(error.to_string().contains(word), "{error}");

@@ -59,7 +59,7 @@ fn a_translucent_caster_dims_and_a_masked_one_has_holes() {
 
     let mut scene = wall(Light::new(LightKind::Directional, PI * 2_f32.sqrt()), [1.0, 0.0, 1.0]);
     let look = Attributes::default().with_material(material).with_opacity(0.75);
-    let node = square(&mut scene, 2.0).translated([7.0, 0.0, 7.0]).styled(look);
+    let node = square(&mut scene, 2.0).translated([7.0, 0.0, 7.0]).with_attributes(look);
     add(&mut scene, node);
     let picture = shoot(&scene, 80);
     assert_shows(picture.pixel(35, 37).unwrap()[0], 1.0);

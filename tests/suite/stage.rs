@@ -66,7 +66,7 @@ pub(crate) fn front_on(scene: &mut Scene, height: f64) -> NodeId {
 }
 
 pub(crate) fn with_data(samples: Samples) -> ZBufferOptions {
-    ZBufferOptions::default().with_samples(samples).with_channels(Channels::ALL)
+    ZBufferOptions::default().with_samples(samples).with_channels(PixelChannels::ALL)
 }
 
 pub(crate) fn shoot_with(

@@ -8,7 +8,7 @@ use crate::stage::*;
 fn line(scene: &mut Scene, points: &[[f64; 3]], width: f32) -> Node {
     let points = points.iter().copied().map(DVec3::from).collect();
     let look = Attributes::default().with_color(RED).with_line_width(width);
-    shape(scene, Shape::Polyline { points, closed: false }).styled(look)
+    shape(scene, Shape::Polyline { points, closed: false }).with_attributes(look)
 }
 
 fn reds(picture: &Picture) -> Vec<bool> {
@@ -40,7 +40,7 @@ fn a_point_is_a_disc_of_its_size() {
     let mut scene = dark();
     let look = Attributes::default().with_color(RED).with_point_size(30.0);
     let node = shape(&mut scene, Shape::Points { points: vec![DVec3::ZERO, DVec3::Z * 20.0] })
-        .styled(look);
+        .with_attributes(look);
     add(&mut scene, node);
     perspective(&mut scene, 40.0, [0.0, 0.0, 5.0], [0.0; 3]);
     let picture = shoot(&scene, 128);
@@ -73,7 +73,7 @@ fn a_line_that_lies_on_a_slanted_floor_is_whole() {
 fn shaded_edges_are_whole_where_seen_and_absent_where_hidden() {
     let mut scene = dark();
     let look = Attributes::default().with_edges(true).with_line_color(RED).with_line_width(3.0);
-    let node = unlit(cube(&mut scene).styled(look), BLUE);
+    let node = unlit(cube(&mut scene).with_attributes(look), BLUE);
     add(&mut scene, node);
     perspective(&mut scene, 30.0, [2.0, 1.5, 3.0], [0.0; 3]);
     let picture = shoot(&scene, 240);

@@ -168,6 +168,6 @@ fn an_override_replaces_a_texture_and_a_plain_color_tints_it() {
     let yellow = Attributes::default().with_color(Color::hex(0xffff00));
     scene.edit(scene.root(), |root| root.attributes = yellow.clone()).unwrap();
     assert_eq!(shoot(&scene, 4).pixels()[5], [0, 255, 0, 255]);
-    scene.edit(scene.root(), |root| root.overrides = Some(yellow.into())).unwrap();
+    scene.edit(scene.root(), |root| root.overrides = Some(yellow)).unwrap();
     assert_eq!(shoot(&scene, 4).pixels()[5], [255, 255, 0, 255]);
 }

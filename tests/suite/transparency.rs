@@ -55,7 +55,8 @@ fn crossing_panes_swap_order_where_they_cross() {
 fn there_is_no_limit_to_the_layers() {
     let mut scene = dark();
     let node = pane(&mut scene, Color::WHITE);
-    let veil = add(&mut scene, Node::group().styled(Attributes::default().with_opacity(0.004)));
+    let veil =
+        add(&mut scene, Node::group().with_attributes(Attributes::default().with_opacity(0.004)));
     for layer in 0..300 {
         scene
             .insert(veil, node.clone().translated([0.0, 0.0, f64::from(layer * 7 % 150) / 100.0]))
@@ -110,7 +111,7 @@ fn edges_against_a_transparent_background_keep_their_color() {
 fn a_decal_on_a_slanted_face_shows_all_over() {
     let mut scene = dark();
     let (wall, decal) = (unlit(square(&mut scene, 9.0), BLUE), unlit(square(&mut scene, 2.3), RED));
-    add(&mut scene, decal.styled(Attributes::default().with_color(RED).with_opacity(0.5)));
+    add(&mut scene, decal.with_attributes(Attributes::default().with_color(RED).with_opacity(0.5)));
     perspective(&mut scene, 40.0, [4.0, 1.3, 2.1], [0.0; 3]);
     let alone = shoot(&scene, 120);
     add(&mut scene, wall);

@@ -154,7 +154,7 @@ pub(crate) fn thicket(random: &mut fastrand::Rng) -> Scene {
             let turn = glam::DQuat::from_scaled_axis(vector());
             let mut child = node.clone().translated(vector()).scaled(vector()).rotated(turn);
             let turning = [Turning::Screen, Turning::Eye, Turning::Axis].get(random.usize(..5));
-            child.billboard = turning.map(|&turning| Box::new(turning.into()));
+            child.billboard = turning.map(|&turning| turning.into());
             scene.insert(top.root(), child).unwrap();
         }
         node = Node::instance(top);
@@ -293,7 +293,7 @@ fn a_pick_has_the_level_the_turn_and_the_layers_of_the_picture() {
         (RenderOptions::new(SIDE, SIDE).with_layers("default"), Picker::new());
     let picture = shoot_with(&scene, &options, with_data(Samples::One));
     let picked = grid(options.size).map(|pixel| picker.pick(&scene, &options, center_of(pixel)));
-    let ids = picked.map(|hit| hit.unwrap().map_or(0, |hit| hit.index as u32 + 1));
+    let ids = picked.map(|hit| hit.unwrap().map_or(0, |hit| hit.occurrence_index as u32 + 1));
     // A picture snaps its edges to a fraction of a pixel, and a pick does not.
     assert!(ids.zip(picture.ids().unwrap()).filter(|(a, b)| a != *b).count() <= 2);
 }

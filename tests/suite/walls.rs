@@ -49,10 +49,10 @@ fn listed_behind(wall: impl Fn(Node) -> Node) -> [u64; 2] {
 fn only_a_face_that_is_drawn_and_opaque_hides_anything() {
     let look = Attributes::default;
     assert_eq!(listed_behind(|wall| wall), [1; 2]);
-    assert_eq!(listed_behind(|wall| wall.styled(look().with_faces(Faces::Front))), [1; 2]);
+    assert_eq!(listed_behind(|wall| wall.with_attributes(look().with_faces(Faces::Front))), [1; 2]);
     let mirrored = |wall: Node| wall.scaled([-1.0, 1.0, 1.0]);
     assert_eq!(
-        listed_behind(|wall| mirrored(wall).styled(look().with_faces(Faces::Front))),
+        listed_behind(|wall| mirrored(wall).with_attributes(look().with_faces(Faces::Front))),
         [1; 2]
     );
 
@@ -67,7 +67,7 @@ fn only_a_face_that_is_drawn_and_opaque_hides_anything() {
         look().with_section(half),
         look().with_edges(true),
     ] {
-        let counts = listed_behind(|wall| wall.styled(look.clone()));
+        let counts = listed_behind(|wall| wall.with_attributes(look.clone()));
         assert!(counts.iter().all(|&count| count >= 48 * 48), "{look:?}");
     }
 }
@@ -78,7 +78,7 @@ fn a_wide_point_shows_round_the_wall_that_hides_its_middle() {
     let wall = unlit(square(&mut scene, 12.0), BLUE).translated([0.0, 0.0, 7.0]);
     let dot = shape(&mut scene, Shape::Points { points: vec![DVec3::X * 5.0] });
     add(&mut scene, wall);
-    add(&mut scene, dot.colored(RED).styled(Attributes::default().with_point_size(30.0)));
+    add(&mut scene, dot.colored(RED).with_attributes(Attributes::default().with_point_size(30.0)));
     front_on(&mut scene, 16.0);
     assert!(listed(&scene, "a point") < 48 * 24);
     assert!(shoot(&scene, 64).pixels().contains(&[255, 0, 0, 255]));
@@ -112,7 +112,7 @@ fn no_wall_at_any_slant_changes_a_pixel() {
             let scale = DVec3::new(between(rng, -20.0, 20.0), between(rng, 5.0, 20.0), 1.0);
             let wall = wall.scaled(scale).rotated(DQuat::from_scaled_axis(point(rng, 3.0)));
             let wall = wall.translated(eye * 0.5 + point(rng, 3.0));
-            add(&mut scene, wall.styled(Attributes::default().with_faces(faces)));
+            add(&mut scene, wall.with_attributes(Attributes::default().with_faces(faces)));
         }
         sheltered += usize::from(listed(&scene, seed) < in_view * 3 / 4);
     }

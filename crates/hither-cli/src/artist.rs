@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hither::{
-    BackendChoice, Channels, Drawing, EdgeOptions, Picture, PixelBackend, Settings, Sheet,
+    BackendChoice, Drawing, EdgeOptions, Picture, PixelBackend, PixelChannels, Settings, Sheet,
     SheetOptions, ZBuffer,
 };
 
@@ -49,7 +49,7 @@ pub(crate) fn artist(
     let mut options = backend_options(job);
     let is_named = |extensions| output.is_some_and(|path| has_extension(path, extensions));
     let (is_vector, has_data) =
-        (is_named(&["svg", "pdf", "dxf"]), options.shading.channels != Channels::NONE);
+        (is_named(&["svg", "pdf", "dxf"]), options.zbuffer.channels != PixelChannels::NONE);
     let is_sheet = settings.needs_sheet() && !has_data;
     options.backend = match job.backend {
         Some(name) => name.into(),
@@ -64,7 +64,7 @@ pub(crate) fn artist(
                 .into(),
         )),
         BackendChoice::ZBuffer if !is_sheet => {
-            Ok(Artist::Pixels(Box::new(ZBuffer::new(options.shading))))
+            Ok(Artist::Pixels(Box::new(ZBuffer::new(options.zbuffer))))
         }
         _ if has_data => Err(Failure::Usage(
             "--depth, --normals, --ids and --labels need the zbuffer backend".into(),
@@ -88,13 +88,13 @@ pub(crate) fn backend_options(job: &Job) -> SheetOptions {
     if !job.lines.edges.is_empty() {
         edges.kinds = job.lines.edges.iter().map(|&name| name.into()).collect();
     }
-    let mut channels = Channels::NONE;
+    let mut channels = PixelChannels::NONE;
     channels.depth = job.data.depth.is_some();
     channels.normals = job.data.normals.is_some();
     channels.ids = job.data.ids.is_some() || job.data.labels.is_some();
 
     let mut options = SheetOptions::default();
-    let shading = &mut options.shading;
+    let shading = &mut options.zbuffer;
     (shading.samples, shading.simd, shading.channels) = (job.look.samples, job.look.simd, channels);
     (shading.edges, shading.show_edges) = (edges.clone(), job.lines.show_edges);
     options.lines.edges = edges;

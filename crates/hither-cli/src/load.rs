@@ -25,6 +25,7 @@ pub(crate) fn load_noting(input: &Input, sources: &mut Sources) -> Result<Loaded
     loader.packages.extend(input.package.iter().map(|it| (it.name.clone(), it.folder.clone())));
     loader.limits.nesting = input.max_nesting;
     loader.limits.occurrences = input.max_occurrences;
+    loader.limits.copies = input.max_copies;
     loader.limits.triangles = input.max_triangles;
     loader.limits.picture_side = input.max_side;
     let loaded = loader.load_noting(&input.scene, sources)?;

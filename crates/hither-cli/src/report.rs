@@ -65,6 +65,7 @@ pub(crate) fn way_past(limit: Limit) {
     let flag = match limit {
         Limit::Nesting => "--max-nesting",
         Limit::Occurrences => "--max-occurrences",
+        Limit::Copies => "--max-copies",
         Limit::Triangles => "--max-triangles",
         Limit::PictureSide => "--max-side",
         _ => return,

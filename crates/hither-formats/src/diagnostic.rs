@@ -1,8 +1,8 @@
 //! What went wrong, and where.
 
-use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 use hither_scene::{Limit, LimitExceeded, SceneError};
 
@@ -29,6 +29,7 @@ struct Details {
     place: Place,
     message: String,
     limit: Option<Limit>,
+    io_kind: Option<io::ErrorKind>,
     included_by: Vec<PathBuf>,
 }
 
@@ -78,7 +79,14 @@ impl Place {
 impl Diagnostic {
     pub(crate) fn new(file: &Path, place: Place, message: impl fmt::Display) -> Self {
         let (file, message) = (file.to_owned(), message.to_string());
-        Self(Box::new(Details { file, place, message, limit: None, included_by: Vec::new() }))
+        Self(Box::new(Details {
+            file,
+            place,
+            message,
+            limit: None,
+            io_kind: None,
+            included_by: Vec::new(),
+        }))
     }
 
     /// Reports an edit that the scene refused, remembering whether a limit was the cause.
@@ -93,6 +101,11 @@ impl Diagnostic {
 
     pub(crate) fn caused_by(mut self, limit: Limit) -> Self {
         self.0.limit = Some(limit);
+        self
+    }
+
+    pub(crate) fn after(mut self, failure: &io::Error) -> Self {
+        self.0.io_kind = Some(failure.kind());
         self
     }
 
@@ -125,6 +138,11 @@ impl Diagnostic {
     /// The limit that would have to be raised, if one is the cause.
     pub fn limit(&self) -> Option<Limit> {
         self.0.limit
+    }
+
+    /// What the system said, if the scene's file or one that it includes could not be read.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.0.io_kind
     }
 
     /// The scenes through which the file was reached, innermost first.

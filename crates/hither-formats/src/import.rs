@@ -105,7 +105,7 @@ pub(crate) fn drawing(parts: &Arc<[MeshPart]>, kin: Kin) -> Node {
     match &parts[..] {
         [] => {}
         [part] if kin == Kin::Childless => {
-            node = Node::mesh(part.mesh).styled(part.attributes.clone());
+            node = Node::mesh(part.mesh).with_attributes(part.attributes.clone());
         }
         _ => node.geometry = Some(Geometry::Parts(Arc::clone(parts))),
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use hither_scene::{Limit, Limits, NodeId, Scene, SceneError, Suggestion};
+use hither_scene::{Limits, NodeId, Scene, SceneError, Suggestion};
 
 use crate::files::{Files, Source, extension};
 use crate::import::{Import, Model, Reader};
@@ -45,7 +45,7 @@ pub struct Loaded {
 /// assert_eq!(ball.unwrap_err().limit(), Some(Limit::Triangles));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Loader {
     /// How large a scene may be. The loaded scene keeps them.
@@ -188,10 +188,10 @@ fn mesh_reader(path: &Path) -> Option<Reader> {
 /// Makes a model the whole scene.
 fn adopt(model: Model, scene: &mut Scene) -> Result<(), SceneError> {
     scene.settings.up = model.up;
-    scene.settings.limits.check(Limit::Occurrences, scene.census(scene.root())?.occurrences - 1)?;
+    scene.check_occurrences(scene.root())?;
     model.animations.into_iter().try_for_each(|animation| scene.add_animation(animation).map(drop))
 }
 
 fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::new(path, Place::Whole, format_args!("cannot be read: {error}"))
+    Diagnostic::new(path, Place::Whole, format_args!("cannot be read: {error}")).after(error)
 }

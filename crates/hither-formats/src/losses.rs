@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hither_geom::Up;
 use hither_mesh::Mesh;
-use hither_scene::{ChildChoice, Normals, Scene, SceneError, Settings, Style, Visit};
+use hither_scene::{ChildChoice, Look, Normals, Scene, SceneError, Settings, Visit};
 
 use crate::{Diagnostic, Place};
 
@@ -43,8 +43,8 @@ impl Losses {
             }
             losses.note_if(node.billboard().is_some(), "billboards (they stand still)");
             losses.note_if(node.sees().is_some(), "layers");
-            losses.note_if(!visit.style().is_visible(), "what is hidden");
-            visit.pieces().for_each(|piece| losses.note_style(&piece.style));
+            losses.note_if(!visit.look().is_visible(), "what is hidden");
+            visit.pieces().for_each(|piece| losses.note_look(&piece.look));
             Some(())
         })?;
         Ok(losses)
@@ -66,15 +66,15 @@ impl Losses {
         Ok(losses)
     }
 
-    fn note_style(&mut self, style: &Style<'_>) {
+    fn note_look(&mut self, look: &Look<'_>) {
         let strokes =
-            |it: &Style<'_>| (it.edges(), it.line_color(), it.line_width(), it.point_size());
-        self.note_if(strokes(style) != strokes(&Style::default()), "line and point styles");
-        let has_pens = style.pens().is_some() || style.hidden().is_some();
-        self.note_if(has_pens || !style.line_dash().lengths().is_empty(), "line and point styles");
-        self.note_if(style.layers().is_some(), "layers");
-        self.note_if(style.depth_cue().is_some(), "depth cueing");
-        self.note_if(style.normals() == Normals::Flat, "smooth normals under flat shading");
+            |it: &Look<'_>| (it.edges(), it.line_color(), it.line_width(), it.point_size());
+        self.note_if(strokes(look) != strokes(&Look::default()), "line and point styles");
+        let has_pens = look.pens().is_some() || look.hidden().is_some();
+        self.note_if(has_pens || !look.line_dash().lengths().is_empty(), "line and point styles");
+        self.note_if(look.layers().is_some(), "layers");
+        self.note_if(look.depth_cue().is_some(), "depth cueing");
+        self.note_if(look.normals() == Normals::Flat, "smooth normals under flat shading");
     }
 
     pub(crate) fn note(&mut self, kind: &'static str) {

@@ -7,6 +7,7 @@ use crate::Diagnostic;
 /// A scene that [`export`](crate::export) has encoded, and nothing has yet put on disk.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[must_use = "nothing is on disk until it is saved"]
 pub struct Export {
     /// The file that was asked for, then any that belong beside it.
     pub files: Vec<OutputFile>,

@@ -1,6 +1,6 @@
 //! How a piece looks, with inheritance settled, for formats that know none.
 
-use hither_scene::{AlphaMode, Color, Faces, Material, Normals, Piece, Style, TextureMap};
+use hither_scene::{AlphaMode, Color, Faces, Look, Material, Normals, Piece, TextureMap};
 
 pub(crate) struct Paint<'a> {
     /// Its alpha includes the opacity, and is otherwise 1 if the material ignores alpha.
@@ -27,32 +27,32 @@ pub(crate) struct PaintKey {
 }
 
 impl<'a> Paint<'a> {
-    pub(crate) fn new(Piece { mesh, style, .. }: &Piece<'a>) -> Self {
-        let material = style.material();
+    pub(crate) fn new(Piece { mesh, look, .. }: &Piece<'a>) -> Self {
+        let material = look.material();
         let mut maps =
             material.maps.slots().map(|it| it.filter(|map| mesh.uvs(map.uv_set).is_some()));
         let base_map = &mut maps[0];
-        base_map.take_if(|_| style.is_recolored());
-        let shows_vertex_colors = mesh.colors().is_some() && !style.is_recolored();
+        base_map.take_if(|_| look.is_recolored());
+        let shows_vertex_colors = mesh.colors().is_some() && !look.is_recolored();
 
         let is_painted = shows_vertex_colors || base_map.is_some();
-        let unset = if is_painted { Color::WHITE } else { Style::DEFAULT_COLOR };
-        let set = style.line_color().filter(|_| mesh.triangles().is_empty()).or(style.color());
+        let unset = if is_painted { Color::WHITE } else { Look::DEFAULT_COLOR };
+        let set = look.line_color().filter(|_| mesh.triangles().is_empty()).or(look.color());
         let color = set.unwrap_or(unset);
         let alpha = if material.alpha == AlphaMode::Opaque { 1.0 } else { color.a };
-        let is_faded = style.opacity() < 1.0;
+        let is_faded = look.opacity() < 1.0;
         Self {
-            color: color.with_alpha(alpha * style.opacity()),
+            color: color.with_alpha(alpha * look.opacity()),
             material,
             maps,
-            faces: style.faces(),
+            faces: look.faces(),
             is_faded,
             shows_vertex_colors,
-            shows_normals: mesh.normals().is_some() && style.normals() == Normals::Smooth,
+            shows_normals: mesh.normals().is_some() && look.normals() == Normals::Smooth,
             is_plain: set.is_none()
                 && !is_faded
                 && !(shows_vertex_colors && mesh.has_alpha())
-                && style.faces() == Faces::Both
+                && look.faces() == Faces::Both
                 && *material == Material::DEFAULT,
         }
     }

@@ -50,7 +50,7 @@ fn case_7_an_override_reaches_one_placing_of_a_model() {
     let loaded = load(&[("scene.ron", text), ("boat.gltf", GLTF)]).unwrap();
     let mut colors = Vec::new();
     let walked = loaded.scene.walk((), |visit, ()| {
-        colors.extend(visit.pieces().map(|piece| piece.style.color()));
+        colors.extend(visit.pieces().map(|piece| piece.look.color()));
         Some(())
     });
     walked.unwrap();
@@ -170,13 +170,25 @@ fn brackets_without_end_do_not_overflow_the_stack() {
     }
 }
 
+/// The limit that refuses a scene whose definitions each have two of the next.
+fn limit_of_doubling(times: u32, field: &str, rest: &str) -> Option<Limit> {
+    let def = |n| format!(r#""{n}": (children: [({field}: "{0}"), ({field}: "{0}")]),"#, n + 1);
+    let defs: String = (0..times).map(def).collect();
+    let text = format!(r#"(defs: {{{defs} "{times}": ()}}, nodes: [({field}: "0")], {rest})"#);
+    load_text(&text).err()?.limit()
+}
+
+#[test]
+fn what_instances_may_come_to_is_too_much_to_copy() {
+    assert_eq!(limit_of_doubling(22, "instance", ""), None);
+    assert_eq!(limit_of_doubling(22, "copy", ""), Some(Limit::Copies));
+    assert_eq!(limit_of_doubling(22, "instance", "explode: 1"), Some(Limit::Copies));
+}
+
 #[test]
 fn doubling_seventy_times_is_refused_before_it_is_built() {
     for field in ["instance", "copy"] {
-        let def = |n| format!(r#""{n}": (children: [({field}: "{0}"), ({field}: "{0}")]),"#, n + 1);
-        let defs: String = (0..70).map(def).collect();
-        let text = format!(r#"(defs: {{{defs} "70": ()}}, nodes: [({field}: "0")])"#);
-        assert_eq!(load_text(&text).unwrap_err().limit(), Some(Limit::Occurrences));
+        assert_eq!(limit_of_doubling(70, field, ""), Some(Limit::Occurrences));
     }
     let file = |n| format!(r#"(nodes: [(file: "{0}.ron"), (file: "{0}.ron")])"#, n + 1);
     let mut files: Vec<_> = (0..70).map(|n| (format!("{n}.ron"), file(n))).collect();

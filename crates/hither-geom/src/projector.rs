@@ -31,7 +31,7 @@ pub struct Projected {
 pub struct Ray {
     /// Where it starts.
     pub origin: DVec3,
-    /// Its unit direction.
+    /// Its direction. One that Hither gives has unit length; one that it takes may have any.
     pub direction: DVec3,
 }
 

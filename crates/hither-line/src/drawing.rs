@@ -69,13 +69,13 @@ pub struct Stroke {
     /// What it is part of.
     pub layer: StrokeLayer,
     /// The [index](hither_scene::Visit::index) of the occurrence that it draws, if any.
-    pub occurrence: Option<u64>,
+    pub occurrence_index: Option<u64>,
 }
 
 impl Stroke {
     /// A stroke through the given points, that draws no occurrence.
     pub fn new(points: impl Into<Vec<DVec2>>, ink: StrokeInk, layer: StrokeLayer) -> Self {
-        Self { points: points.into(), ink, layer, occurrence: None }
+        Self { points: points.into(), ink, layer, occurrence_index: None }
     }
 
     /// The distance that the pen travels, in pixels.
@@ -165,7 +165,7 @@ pub struct Drawing {
     pub background: Color,
     /// From the bottom up.
     pub panels: Vec<DrawingPanel>,
-    /// The path of each [occurrence](Stroke::occurrence) that has strokes.
+    /// The path of each [occurrence](Stroke::occurrence_index) that has strokes.
     pub parts: BTreeMap<u64, String>,
 }
 
@@ -184,7 +184,7 @@ impl Drawing {
     /// Adds the paths of the occurrences in the top panel.
     pub(crate) fn name_parts(&mut self, scene: &Scene) -> Result<(), SceneError> {
         let strokes = self.panels.last().into_iter().flat_map(|panel| &panel.strokes);
-        self.parts.extend(strokes.filter_map(|it| Some((it.occurrence?, String::new()))));
+        self.parts.extend(strokes.filter_map(|it| Some((it.occurrence_index?, String::new()))));
         scene.walk_paths(|visit, path| {
             self.parts.get_mut(&visit.index()).into_iter().for_each(|name| path.clone_into(name));
         })

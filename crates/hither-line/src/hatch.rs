@@ -33,7 +33,7 @@ pub(crate) fn lines(
     turn: usize,
     clipper: &mut PrimitiveClipper,
 ) -> Vec<[Projected; 2]> {
-    let pens = cap.style.pens().copied().unwrap_or_default();
+    let pens = cap.look.pens().copied().unwrap_or_default();
     let lean = if turn.is_multiple_of(2) { -FRAC_PI_4 } else { FRAC_PI_4 };
     let way = DVec2::from_angle(-pens.hatch_angle.unwrap_or(lean));
     let spacing = pens.hatch_spacing.unwrap_or(SPACING);

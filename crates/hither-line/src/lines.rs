@@ -122,7 +122,8 @@ fn of_no_face(frame: &Frame, counts: &mut Counts) -> Vec<Line> {
         if draw.is_cap() {
             let earlier = index.checked_sub(1).map(|before| &frame.draws[before as usize]);
             hatched += usize::from(
-                !earlier.is_some_and(|it| it.is_cap() && it.occurrence == draw.occurrence),
+                !earlier
+                    .is_some_and(|it| it.is_cap() && it.occurrence_index == draw.occurrence_index),
             );
             let rules = hatch::lines(frame, draw, hatched, &mut clipper);
             let plain = |Projected { position, depth }| End { position, depth, tint: Vec4::ONE };

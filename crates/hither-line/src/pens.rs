@@ -28,7 +28,7 @@ pub(crate) struct Scribe<'a> {
     frame: &'a Frame<'a>,
     /// The colour of lines that have none.
     plain: Color,
-    /// For draws whose style does not say.
+    /// For draws whose look does not say.
     hidden: HiddenLines,
 }
 
@@ -39,7 +39,7 @@ impl<'a> Scribe<'a> {
 
     /// What becomes of a draw's hidden lines.
     pub(crate) fn hidden_in(&self, draw: &Draw) -> HiddenLines {
-        draw.style.hidden().unwrap_or(self.hidden)
+        draw.look.hidden().unwrap_or(self.hidden)
     }
 
     /// What becomes of a line where it is hidden.
@@ -83,7 +83,7 @@ impl<'a> Scribe<'a> {
                 ends: [at(0.0).position, at(1.0).position],
                 ink: StrokeInk { color: color(tint, depth).into(), ..ink },
                 layer,
-                occurrence: draw.occurrence,
+                occurrence: draw.occurrence_index,
                 depth,
                 is_dot: line.kind == LineKind::Point,
                 is_grazed: false,
@@ -101,18 +101,18 @@ impl<'a> Scribe<'a> {
         if treatment == Some(HiddenLines::Remove) {
             return None;
         }
-        let draw @ Draw { style, .. } = self.draw(line);
+        let draw @ Draw { look, .. } = self.draw(line);
         let edge = StrokeInk {
             color: draw.edge_color(self.plain),
-            width: style.line_width(),
-            dash: style.line_dash(),
+            width: look.line_width(),
+            dash: look.line_dash(),
         };
         let own = || StrokeInk { color: draw.stroke_color(self.plain), ..edge };
         let (usual, layer) = match line.kind {
             LineKind::Edge(_) => (edge, StrokeLayer::Edges),
             LineKind::Curve => (own(), StrokeLayer::Curves),
             LineKind::Point => (
-                StrokeInk { width: style.point_size(), dash: Dash::SOLID, ..own() },
+                StrokeInk { width: look.point_size(), dash: Dash::SOLID, ..own() },
                 StrokeLayer::Curves,
             ),
             LineKind::Hatch => (
@@ -122,10 +122,10 @@ impl<'a> Scribe<'a> {
         };
         let with = |ink: StrokeInk, pen: Option<&Pen>| {
             let Some(Pen { color, width, dash, .. }) = pen else { return ink };
-            let color = color.map_or(ink.color, |it| it.with_alpha(it.a * style.opacity()));
+            let color = color.map_or(ink.color, |it| it.with_alpha(it.a * look.opacity()));
             StrokeInk { color, width: width.unwrap_or(ink.width), dash: dash.unwrap_or(ink.dash) }
         };
-        let pen = style.pens().and_then(|pens| match line.kind {
+        let pen = look.pens().and_then(|pens| match line.kind {
             LineKind::Edge(kind) => Some(pens.of(kind)),
             LineKind::Curve => Some(&pens.curve),
             LineKind::Hatch => Some(&pens.hatch),
@@ -148,7 +148,7 @@ impl<'a> Scribe<'a> {
                 StrokeInk { color, width, dash: dash.unwrap_or_default() }
             }
         };
-        Some((with(hidden, style.pens().map(|pens| &pens.hidden)), StrokeLayer::Hidden))
+        Some((with(hidden, look.pens().map(|pens| &pens.hidden)), StrokeLayer::Hidden))
     }
 }
 

@@ -54,6 +54,7 @@ impl DrawingText {
 
     /// The corners of the room that it takes up, in pixels, with `margin` ems more at each end. They
     /// go round from the bottom of its start to the bottom of its end.
+    #[doc(hidden)]
     pub fn room(&self, margin: f64) -> [DVec2; 4] {
         corners(self.page_from_ems(), [-margin, self.width() / self.size + margin])
     }

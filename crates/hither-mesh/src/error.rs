@@ -11,6 +11,7 @@ pub enum MeshError {
     Invalid(#[from] InvalidValue),
     /// The mesh would be larger than allowed.
     #[error("it needs at least {needed} triangles, over the limit of {limit} stored triangles")]
+    #[non_exhaustive]
     TooManyTriangles {
         /// How many it would take; segments and points count as one each.
         needed: u64,

@@ -43,6 +43,11 @@ pub trait Backend {
         Ok(())
     }
 
+    /// Ends a picture, after its last viewport. It is not called for one that has failed.
+    fn end(&mut self) -> Result<(), RenderError> {
+        Ok(())
+    }
+
     /// Whether nothing shows through an opaque face. In a large scene, the draw list then leaves
     /// out what is wholly behind one that fills much of the view. By default it leaves that in.
     fn hides_what_is_behind(&self) -> bool {
@@ -72,7 +77,7 @@ pub trait Backend {
     /// Takes the part of a segment that is in view.
     fn line(&mut self, draw: &Draw, ends: &[ScreenVertex; 2]) {}
 
-    /// Takes the part of a triangle that is in view, which is convex. Sides that the draw's style
+    /// Takes the part of a triangle that is in view, which is convex. Sides that the draw's look
     /// does not show have been left out.
     fn polygon(&mut self, draw: &Draw, corners: &[ScreenVertex]) {}
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, IVec2, Vec3, Vec4};
 use hither_geom::Projected;
-use hither_scene::{LightKind, Shading, Style};
+use hither_scene::{LightKind, Look, Shading};
 
 use crate::{Draw, Frame, PlacedLight, ScreenVertex};
 
@@ -37,11 +37,10 @@ enum Method {
 impl<'a> CloudShader<'a> {
     /// `points` are those of `draw` that are in view. `None` if they are to keep their flat colour.
     pub fn new(frame: &'a Frame<'a>, draw: &Draw, points: &[ScreenVertex]) -> Option<Self> {
-        let (mesh, style) = (draw.mesh, &draw.style);
-        let is_uncolored =
-            style.color().or(style.line_color()).is_none() && mesh.colors().is_none();
+        let (mesh, look) = (draw.mesh, &draw.look);
+        let is_uncolored = look.color().or(look.line_color()).is_none() && mesh.colors().is_none();
         let method = match mesh.normals() {
-            _ if !mesh.triangles().is_empty() || style.material().shading == Shading::Unlit => None,
+            _ if !mesh.triangles().is_empty() || look.material().shading == Shading::Unlit => None,
             Some(_) => Some(Method::Lit),
             None if is_uncolored && mesh.points().len() >= LEAST_CLOUD => {
                 Relief::of(points).map(Method::Relief)
@@ -53,7 +52,7 @@ impl<'a> CloudShader<'a> {
 
     /// The linear colour of a point whose flat colour is `flat`.
     pub fn color(&self, point: &ScreenVertex, flat: Vec4) -> Vec4 {
-        let base = if self.is_uncolored { Style::DEFAULT_COLOR.rgb() } else { flat.truncate() };
+        let base = if self.is_uncolored { Look::DEFAULT_COLOR.rgb() } else { flat.truncate() };
         let light = match &self.method {
             Method::Lit if point.normal == Vec3::ZERO => Vec3::ONE,
             Method::Lit => self.light(point),
@@ -69,7 +68,7 @@ impl<'a> CloudShader<'a> {
         let at = projector.unproject_to_eye(Projected { position, depth });
         let viewer = projector.viewer().truncate() - at * projector.viewer().w;
         let normal = point.normal.as_dvec3() * point.normal.as_dvec3().dot(viewer).signum();
-        let from = |&PlacedLight { light, position, direction, .. }: &PlacedLight| {
+        let from = |&PlacedLight { ref light, position, direction, .. }: &PlacedLight| {
             let (offset, color) = (position - at, light.color.rgb());
             let (towards, fall) = match light.kind {
                 LightKind::Hemisphere { ground } => {

@@ -3,7 +3,7 @@
 use glam::{DAffine3, Vec4};
 use hither_geom::clip::Planes;
 use hither_mesh::Mesh;
-use hither_scene::{AlphaMode, Color, MeshId, Style, TextureMap};
+use hither_scene::{AlphaMode, Color, Look, MeshId, TextureMap};
 
 /// One mesh in one place, with everything that the graph had to say about it settled.
 #[derive(Clone, Copy, Debug)]
@@ -15,12 +15,12 @@ pub struct Draw<'a> {
     pub mesh: &'a Mesh,
     /// The handle of the stored mesh that it is, or was bent or cut from. Edits leave it as it is.
     pub mesh_id: MeshId,
-    /// Its attributes.
-    pub style: Style<'a>,
+    /// Its attributes, with inheritance settled.
+    pub look: Look<'a>,
     /// Model and view, composed in `f64`.
     pub eye_from_local: DAffine3,
     /// The [index](hither_scene::Visit::index) of the occurrence that it belongs to.
-    pub occurrence: u64,
+    pub occurrence_index: u64,
     /// The planes of the view that its box may cross. With none, it needs no clipping.
     pub in_doubt: Planes,
     pub(crate) is_cap: bool,
@@ -43,13 +43,13 @@ impl<'a> Draw<'a> {
     /// The vertex colours, unless there are none or an override replaces them.
     #[inline]
     pub fn vertex_colors(&self) -> Option<&'a [Vec4]> {
-        self.mesh.colors().filter(|_| !self.style.is_recolored())
+        self.mesh.colors().filter(|_| !self.look.is_recolored())
     }
 
     /// The base colour map, if there is one and the mesh has coordinates for it.
     #[inline]
     pub fn base_color_map(&self) -> Option<&'a TextureMap> {
-        let map = self.style.material().maps.base_color.as_ref();
+        let map = self.look.material().maps.base_color.as_ref();
         map.filter(|map| self.mesh.uvs(map.uv_set).is_some())
     }
 
@@ -57,33 +57,33 @@ impl<'a> Draw<'a> {
     #[inline]
     pub fn base_color(&self) -> Color {
         let is_painted = || self.vertex_colors().is_some() || self.base_color_map().is_some();
-        let unset = || if is_painted() { Color::WHITE } else { Style::DEFAULT_COLOR };
-        self.style.color().unwrap_or_else(unset)
+        let unset = || if is_painted() { Color::WHITE } else { Look::DEFAULT_COLOR };
+        self.look.color().unwrap_or_else(unset)
     }
 
     /// The colour of the mesh's own segments and points, which the vertex colours multiply. With
     /// no colour from anywhere it is `ink`.
     pub fn stroke_color(&self, ink: Color) -> Color {
         let unset = if self.vertex_colors().is_some() { Color::WHITE } else { ink };
-        let base = self.style.color().map(|color| match self.style.material().alpha {
+        let base = self.look.color().map(|color| match self.look.material().alpha {
             AlphaMode::Blend => color,
             _ => color.with_alpha(1.0),
         });
-        self.faded(self.style.line_color().or(base).unwrap_or(unset))
+        self.faded(self.look.line_color().or(base).unwrap_or(unset))
     }
 
     /// The colour of the edges of faces. With no line colour from anywhere it is `ink`.
     pub fn edge_color(&self, ink: Color) -> Color {
-        self.faded(self.style.line_color().unwrap_or(ink))
+        self.faded(self.look.line_color().unwrap_or(ink))
     }
 
-    /// A linear colour at `depth`, faded towards the backdrop as the style's depth cue says.
+    /// A linear colour at `depth`, faded towards the backdrop as the look's depth cue says.
     pub fn cued(&self, color: Vec4, depth: f64, backdrop: impl FnOnce() -> Color) -> Vec4 {
-        let Some(cue) = self.style.depth_cue() else { return color };
+        let Some(cue) = self.look.depth_cue() else { return color };
         backdrop().rgb().extend(color.w).lerp(color, cue.intensity(depth))
     }
 
     fn faded(&self, color: Color) -> Color {
-        color.with_alpha(color.a * self.style.opacity())
+        color.with_alpha(color.a * self.look.opacity())
     }
 }

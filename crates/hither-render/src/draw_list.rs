@@ -106,11 +106,12 @@ impl<'a> DrawList<'a> {
     /// The draws of each occurrence in turn.
     pub(crate) fn by_occurrence(&self) -> impl Iterator<Item = &[Draw<'a>]> {
         let runs = self.runs.iter().map(|run| &self.hauls[run.haul].draws[run.in_haul.clone()]);
-        runs.flat_map(|draws| draws.chunk_by(|a, b| a.occurrence == b.occurrence))
+        runs.flat_map(|draws| draws.chunk_by(|a, b| a.occurrence_index == b.occurrence_index))
     }
 
     /// An empty list that has this one's memory, and is free of its borrow.
     #[must_use]
+    #[doc(hidden)]
     pub fn emptied<'b>(mut self) -> DrawList<'b> {
         // Collecting in place keeps the allocation.
         let emptied = |draws: Vec<Draw>| draws.into_iter().map_while(|_| None).collect();
@@ -154,8 +155,8 @@ impl<'a> DrawList<'a> {
         let Self { hauls, runs } = self;
         for (haul, Haul { draws, .. }) in hauls.iter().enumerate() {
             let mut first = 0;
-            while let Some(stretch) = draws.get(first).map(|draw| draw.occurrence / STRETCH) {
-                let last = draws.partition_point(|draw| draw.occurrence / STRETCH <= stretch);
+            while let Some(stretch) = draws.get(first).map(|draw| draw.occurrence_index / STRETCH) {
+                let last = draws.partition_point(|draw| draw.occurrence_index / STRETCH <= stretch);
                 runs.push(Run { stretch, haul, in_haul: first..last, end: 0 });
                 first = last;
             }
@@ -184,8 +185,10 @@ impl<'a> FromIterator<Draw<'a>> for DrawList<'a> {
     fn from_iter<I: IntoIterator<Item = Draw<'a>>>(draws: I) -> Self {
         let haul = Haul { draws: Vec::from_iter(draws), counts: Counts::default() };
         let (mut runs, mut end) = (Vec::new(), 0);
-        for draws in haul.draws.chunk_by(|a, b| a.occurrence / STRETCH == b.occurrence / STRETCH) {
-            let (stretch, in_haul) = (draws[0].occurrence / STRETCH, end..end + draws.len());
+        for draws in
+            haul.draws.chunk_by(|a, b| a.occurrence_index / STRETCH == b.occurrence_index / STRETCH)
+        {
+            let (stretch, in_haul) = (draws[0].occurrence_index / STRETCH, end..end + draws.len());
             end = in_haul.end;
             runs.push(Run { stretch, haul: 0, in_haul, end });
         }

@@ -30,7 +30,8 @@ pub struct Frame<'a> {
 }
 
 impl<'a> Frame<'a> {
-    /// Its camera, and the viewport that it was made for.
+    /// Its camera, and the viewport that it was made for. Draw through [`Frame::projector`], which
+    /// a backend that hands the frame on may have changed.
     pub fn shot(&self) -> &'a Shot {
         self.shot
     }

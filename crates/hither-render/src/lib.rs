@@ -31,7 +31,7 @@ pub use camera::Shot;
 pub use draw::Draw;
 pub use draw_list::DrawList;
 pub use edges::EdgeOptions;
-pub use error::RenderError;
+pub use error::{BackendError, RenderError};
 pub use frame::Frame;
 pub use lights::PlacedLight;
 pub use options::{Culling, RenderOptions};

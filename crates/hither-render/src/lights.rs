@@ -7,7 +7,7 @@ use hither_scene::{Color, Light, LightKind, Scene, SceneError};
 use crate::Shot;
 
 /// A light in eye space.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PlacedLight {
     /// What it is.
@@ -18,9 +18,11 @@ pub struct PlacedLight {
     pub direction: DVec3,
     /// How far its highlights are spread beyond a point's, in units of squared roughness. It
     /// stands for the size of a studio lamp, and is zero for a scene's own lights.
+    #[doc(hidden)]
     pub spread: f32,
     /// How much brighter an ambient or hemisphere light is in metal than on paint. It stands for
     /// the bright walls of a studio, and is one for a scene's own lights.
+    #[doc(hidden)]
     pub reflection: f32,
     /// Whether it casts shadows when the scene has them on.
     pub casts_shadows: bool,

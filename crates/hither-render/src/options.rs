@@ -36,6 +36,12 @@ impl Default for RenderOptions {
     }
 }
 
+impl From<Size> for RenderOptions {
+    fn from(size: Size) -> Self {
+        Self::default().with_size(size)
+    }
+}
+
 impl RenderOptions {
     /// A picture of the given size, through the scene's own camera.
     pub fn new(width: u32, height: u32) -> Self {

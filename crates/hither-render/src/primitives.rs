@@ -122,7 +122,7 @@ impl<'a> PrimitiveClipper<'a> {
         Some(ends)
     }
 
-    /// Calls `emit` with the visible part of each triangle whose side the draw's style shows.
+    /// Calls `emit` with the visible part of each triangle whose side the draw's look shows.
     pub fn triangles(&mut self, draw: &Draw, mut emit: impl FnMut(&[ScreenVertex])) {
         let screen_from_local = self.screen_from(draw);
         let normal_matrix = cofactor(&draw.eye_from_local.matrix3);
@@ -161,11 +161,11 @@ impl<'a> PrimitiveClipper<'a> {
         let towards_viewer = viewer.truncate() - draw.eye_from_local.transform_point3(a) * viewer.w;
         let side = wound.dot(towards_viewer).signum();
         let unseen = if (side > 0.0) != draw.is_mirrored() { Faces::Back } else { Faces::Front };
-        let smooth = draw.mesh.normals().filter(|_| draw.style.normals() == Normals::Smooth);
+        let smooth = draw.mesh.normals().filter(|_| draw.look.normals() == Normals::Smooth);
         let at = |index: u32| {
             smooth.map_or(wound, |all| *normal_matrix * all[index as usize].as_dvec3())
         };
-        (draw.style.faces() != unseen).then(|| triangle.map(|index| at(index) * side))
+        (draw.look.faces() != unseen).then(|| triangle.map(|index| at(index) * side))
     }
 
     /// Counts a primitive, and returns the planes that it crosses; `None` if it is outside one.

@@ -12,6 +12,18 @@ use crate::{
 };
 
 /// Draws scenes into backends. Keep one from frame to frame, so that it can reuse its memory.
+///
+/// ```
+/// # use hither_render::{Backend, RenderError, RenderOptions, Renderer};
+/// # let scene = hither_scene::Scene::new();
+/// # struct Plotter;
+/// # impl Backend for Plotter {}
+/// # let mut backend = Plotter;
+/// let mut renderer = Renderer::new();
+/// let stats = renderer.render(&scene, &RenderOptions::new(640, 480), &mut backend)?;
+/// println!("{} meshes were in view", stats.traverse.drawn);
+/// # Ok::<(), RenderError>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Renderer {
     /// Always empty between frames; only its allocation is kept.
@@ -85,6 +97,7 @@ impl Renderer {
             backend.draw(&frame, &mut stats)?;
             self.draws = draws.emptied();
         }
+        backend.end()?;
         task.finish();
         Ok(stats)
     }

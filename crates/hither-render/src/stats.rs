@@ -28,7 +28,7 @@ impl AddAssign for Counts {
 /// What each stage did for one picture. It displays as a table of the stages that ran.
 ///
 /// The z-buffer works tile by tile, and counts a cluster or triangle in each tile that meets it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Stats {
     /// Occurrences. One that is culled takes its subtree with it, unvisited. Those drawn are the

@@ -6,6 +6,7 @@
 pub enum RenderWarning {
     /// A section passes through a mesh that is open there. The cut line is still drawn.
     #[error("{} is not closed where the section cuts it, so it could not be capped", named(path))]
+    #[non_exhaustive]
     Uncapped {
         /// The path of the mesh's occurrence.
         path: String,

@@ -36,6 +36,7 @@ impl From<DetailLevels> for ChildChoice {
 
 /// The position of a switch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Switch {
     /// No child is shown.
     Off,
@@ -78,7 +79,7 @@ impl DetailLevels {
 
     /// Sets the size.
     #[must_use]
-    pub fn of_size(self, size: f64) -> Self {
+    pub fn with_size(self, size: f64) -> Self {
         Self { size: Some(size), ..self }
     }
 

@@ -81,7 +81,7 @@ impl Ik {
 
     /// Moves nothing above `top`.
     #[must_use]
-    pub fn from(self, top: NodeId) -> Self {
+    pub fn up_to(self, top: NodeId) -> Self {
         Self { from: Some(top), ..self }
     }
 

@@ -52,6 +52,7 @@ pub enum SceneError {
     DuplicateDefinition(String),
     /// Nothing has the name that was asked for.
     #[error("there is no {kind} named `{name}`{suggestion}")]
+    #[non_exhaustive]
     Unknown {
         /// What was looked for, such as "camera".
         kind: &'static str,
@@ -62,6 +63,7 @@ pub enum SceneError {
     },
     /// Several nodes have the name that was asked for.
     #[error("more than one {kind} is named `{name}`, so give more of its path{matches}")]
+    #[non_exhaustive]
     Ambiguous {
         /// What was looked for, such as "joint".
         kind: &'static str,
@@ -105,7 +107,12 @@ impl SceneError {
         name: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Self {
-        let suggestion = Box::new(Suggestion::new(name, candidates));
-        Self::Unknown { kind, name: name.to_owned(), suggestion }
+        Self::suggesting(kind, name.to_owned(), Suggestion::new(name, candidates))
+    }
+
+    /// An [`Unknown`](Self::Unknown) error with the given suggestion.
+    #[doc(hidden)]
+    pub fn suggesting(kind: &'static str, name: String, suggestion: Suggestion) -> Self {
+        Self::Unknown { kind, name, suggestion: Box::new(suggestion) }
     }
 }

@@ -47,8 +47,8 @@ pub use kinematics::{IkGoal, Shortfall};
 pub use limits::{Limit, LimitExceeded, Limits};
 pub use look::{
     AlphaMode, Attributes, Color, Dash, DepthCue, EdgeKind, Faces, Filter, HiddenLines, Layers,
-    Light, LightKind, Material, MaterialMaps, Normals, ParseColorError, Pen, Pens, Sampler,
-    Shading, Style, Texture, TextureMap, Wrap,
+    Light, LightKind, Look, Material, MaterialMaps, Normals, ParseColorError, Pen, Pens, Sampler,
+    Shading, Texture, TextureMap, Wrap,
 };
 pub use node::{Geometry, MeshPart, Node, NodeRef};
 pub use query::{Measures, Observer, Piece, Visit};

@@ -8,8 +8,11 @@ use std::fmt;
 pub struct Limits {
     /// Levels of nodes within nodes in a RON file. The graph itself may be of any depth.
     pub nesting: u64,
-    /// Nodes, counting each instance of a definition in full.
+    /// Nodes, and likewise the meshes that they draw, counting each instance of a definition in full.
     pub occurrences: u64,
+    /// Stored nodes, and likewise tracks, past which nothing is copied, expanded or exploded. A node
+    /// takes about 400 bytes, so the default is within 2 GiB.
+    pub copies: u64,
     /// Triangles, segments and points in stored meshes, generated shapes included.
     pub triangles: u64,
     /// Pixels along a side of a picture or texture.
@@ -21,6 +24,7 @@ impl Default for Limits {
         Self {
             nesting: 1000,
             occurrences: 50_000_000,
+            copies: 4_000_000,
             triangles: 200_000_000,
             picture_side: 16_384,
         }
@@ -33,6 +37,7 @@ impl Limits {
         match limit {
             Limit::Nesting => self.nesting,
             Limit::Occurrences => self.occurrences,
+            Limit::Copies => self.copies,
             Limit::Triangles => self.triangles,
             Limit::PictureSide => self.picture_side,
         }
@@ -44,6 +49,7 @@ impl Limits {
         match limit {
             Limit::Nesting => Self { nesting: allowed, ..self },
             Limit::Occurrences => Self { occurrences: allowed, ..self },
+            Limit::Copies => Self { copies: allowed, ..self },
             Limit::Triangles => Self { triangles: allowed, ..self },
             Limit::PictureSide => Self { picture_side: allowed, ..self },
         }
@@ -53,6 +59,12 @@ impl Limits {
     pub fn check(&self, limit: Limit, needed: u64) -> Result<(), LimitExceeded> {
         let allowed = self.get(limit);
         if needed <= allowed { Ok(()) } else { Err(LimitExceeded { limit, needed, allowed }) }
+    }
+
+    /// Refuses copying that would leave so many nodes or tracks `stored`.
+    #[doc(hidden)]
+    pub fn check_copying(&self, stored: u64) -> Result<(), LimitExceeded> {
+        self.check(Limit::Occurrences, stored).and_then(|()| self.check(Limit::Copies, stored))
     }
 }
 
@@ -64,6 +76,8 @@ pub enum Limit {
     Nesting,
     /// [`Limits::occurrences`].
     Occurrences,
+    /// [`Limits::copies`].
+    Copies,
     /// [`Limits::triangles`].
     Triangles,
     /// [`Limits::picture_side`].
@@ -75,6 +89,7 @@ impl fmt::Display for Limit {
         f.write_str(match self {
             Self::Nesting => "levels of nesting",
             Self::Occurrences => "occurrences after instancing",
+            Self::Copies => "stored nodes or tracks after copying",
             Self::Triangles => "stored triangles",
             Self::PictureSide => "pixels a side",
         })

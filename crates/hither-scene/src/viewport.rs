@@ -46,7 +46,7 @@ pub struct Viewport {
     /// Where to give the overall width and height of the scene, if the camera is parallel.
     pub dimensions: Vec<DimensionSide>,
     /// Labels and their leader lines.
-    pub labels: Vec<Callout>,
+    pub callouts: Vec<Callout>,
 }
 
 impl Viewport {
@@ -67,7 +67,7 @@ impl Viewport {
             border: false,
             caption: None,
             dimensions: Vec::new(),
-            labels: Vec::new(),
+            callouts: Vec::new(),
         }
     }
 
@@ -84,7 +84,7 @@ impl Viewport {
     /// Whether it has anything that only a sheet draws.
     pub fn needs_sheet(&self) -> bool {
         let is_written_on =
-            self.caption.is_some() || !self.dimensions.is_empty() || !self.labels.is_empty();
+            self.caption.is_some() || !self.dimensions.is_empty() || !self.callouts.is_empty();
         is_written_on
             || self.backend.is_some()
             || self.border
@@ -92,6 +92,7 @@ impl Viewport {
     }
 
     /// Whether it sets any attribute.
+    #[doc(hidden)]
     pub fn is_restyled(&self) -> bool {
         [&self.attributes, &self.overrides].iter().any(|&set| *set != Attributes::default())
     }
@@ -99,12 +100,12 @@ impl Viewport {
     /// Its focus, and what its labels point to.
     #[doc(hidden)]
     pub fn spots(&self) -> impl Iterator<Item = &Anchor> {
-        self.labels.iter().filter_map(|label| label.to.as_ref()).chain(&self.focus)
+        self.callouts.iter().filter_map(|label| label.to.as_ref()).chain(&self.focus)
     }
 
     /// Its camera's node, and those of its spots.
     pub(crate) fn occurrences_mut(&mut self) -> impl Iterator<Item = &mut Occurrence> {
-        let spots = self.labels.iter_mut().filter_map(|it| it.to.as_mut()).chain(&mut self.focus);
+        let spots = self.callouts.iter_mut().filter_map(|it| it.to.as_mut()).chain(&mut self.focus);
         spots.filter_map(|spot| spot.node.as_mut()).chain(self.camera.occurrence_mut())
     }
 
@@ -118,7 +119,7 @@ impl Viewport {
         InvalidValue::require(ordered, "depth_range", "must run upwards, within 0 to 1")?;
         self.background.map_or(Ok(()), |color| color.validate("background"))?;
         self.focus.iter().try_for_each(Anchor::validate)?;
-        self.labels.iter().try_for_each(Callout::validate)
+        self.callouts.iter().try_for_each(Callout::validate)
     }
 }
 

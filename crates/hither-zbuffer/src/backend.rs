@@ -14,7 +14,7 @@ use crate::screen::{Center, LONGEST_SIDE, Pattern, Screen};
 use crate::shade::Lighting;
 use crate::shadow::Casters;
 use crate::tiles::{Crew, Finish};
-use crate::{Channels, Framebuffer, Picture, PixelFormat, Samples, ZBufferOptions};
+use crate::{Framebuffer, Picture, PixelChannels, PixelFormat, Samples, ZBufferOptions};
 
 /// Draws shaded pictures, on the threads of the current rayon pool.
 ///
@@ -26,7 +26,7 @@ use crate::{Channels, Framebuffer, Picture, PixelFormat, Samples, ZBufferOptions
 /// let ball = scene.add_shape(Shape::Sphere { radius: 1.0 })?;
 /// scene.insert(scene.root(), Node::mesh(ball))?;
 ///
-/// let mut backend = ZBuffer::new(ZBufferOptions::default().with_channels(Channels::DEPTH));
+/// let mut backend = ZBuffer::new(ZBufferOptions::default().with_channels(PixelChannels::DEPTH));
 /// Renderer::new().render(&scene, &RenderOptions::new(64, 64), &mut backend)?;
 /// let depth = backend.picture().depth().unwrap();
 /// assert!(depth[32 * 64 + 32] > 0.0 && depth[0] == 0.0);
@@ -183,7 +183,8 @@ impl Painter {
             occlusion.openness(screen, level)
         });
 
-        let center = if channels == Channels::NONE { Center::Unneeded } else { Center::Needed };
+        let center =
+            if channels == PixelChannels::NONE { Center::Unneeded } else { Center::Needed };
         let pattern = &Pattern::new(options.samples, center);
         let lighting = &Lighting::new(frame, casters.as_ref());
         let finish = Finish { lighting, openness, channels };

@@ -133,6 +133,16 @@ impl<S: Simd> Vectors<S> {
         }
     }
 
+    /// The same, with a scale for each component.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn tinted_onto(self, tint: Vec3, offset: Self) -> Self {
+        Self {
+            x: fused(self.x, tint.x, offset.x),
+            y: fused(self.y, tint.y, offset.y),
+            z: fused(self.z, tint.z, offset.z),
+        }
+    }
+
     /// The share `t` of the way to `other`.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn mixed(self, other: Self, t: Floats<S>) -> Self {

@@ -33,5 +33,5 @@ mod tiles;
 pub use backend::{ZBuffer, ZBufferOnto};
 pub use framebuffer::{Framebuffer, PixelFormat};
 pub use level::SimdLevel;
-pub use options::{Channels, Samples, ZBufferOptions};
+pub use options::{PixelChannels, Samples, ZBufferOptions};
 pub use picture::Picture;

@@ -13,7 +13,7 @@ pub struct ZBufferOptions {
     /// How finely edges are anti-aliased.
     pub samples: Samples,
     /// What to keep besides colour.
-    pub channels: Channels,
+    pub channels: PixelChannels,
     /// Whether to draw the edges of faces on nodes that do not say.
     pub show_edges: bool,
     /// Which edges those are.
@@ -31,7 +31,7 @@ impl ZBufferOptions {
 
     /// Sets what is kept besides colour.
     #[must_use]
-    pub fn with_channels(self, channels: Channels) -> Self {
+    pub fn with_channels(self, channels: PixelChannels) -> Self {
         Self { channels, ..self }
     }
 
@@ -52,7 +52,7 @@ impl ZBufferOptions {
 /// of samples, and is never a mixture of two surfaces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Channels {
+pub struct PixelChannels {
     /// See [`Picture::depth`](crate::Picture::depth).
     pub depth: bool,
     /// See [`Picture::normals`](crate::Picture::normals).
@@ -61,7 +61,7 @@ pub struct Channels {
     pub ids: bool,
 }
 
-impl Channels {
+impl PixelChannels {
     /// Colour alone.
     pub const NONE: Self = Self { depth: false, normals: false, ids: false };
     /// Depth as well.
@@ -74,8 +74,8 @@ impl Channels {
     pub const ALL: Self = Self { depth: true, normals: true, ids: true };
 }
 
-/// What either keeps, as in `Channels::DEPTH | Channels::IDS`.
-impl BitOr for Channels {
+/// What either keeps, as in `PixelChannels::DEPTH | PixelChannels::IDS`.
+impl BitOr for PixelChannels {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {

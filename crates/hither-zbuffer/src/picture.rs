@@ -4,7 +4,7 @@ use std::fmt;
 
 use hither_geom::{InvalidValue, Size};
 
-use crate::Channels;
+use crate::PixelChannels;
 
 /// Pixels, row by row from the top left, and any data that was kept with them.
 #[derive(Clone, Default, PartialEq)]
@@ -67,7 +67,7 @@ impl Picture {
     }
 
     /// For each pixel, one more than the [index](hither_scene::Visit::index) of its occurrence, or
-    /// 0 where there is none.
+    /// 0 where there is none. It stops at `u32::MAX`.
     pub fn ids(&self) -> Option<&[u32]> {
         kept(&self.data.ids)
     }
@@ -89,7 +89,7 @@ impl Picture {
         &mut self,
         size: Size,
         colors: Colors,
-        channels: Channels,
+        channels: PixelChannels,
     ) -> Result<(), InvalidValue> {
         let length = |wanted: bool| if wanted { size.area() } else { 0 };
         self.size = size;

@@ -4,7 +4,7 @@
 use fearless_simd::prelude::*;
 use glam::{Vec2, Vec3, Vec4};
 
-use crate::Channels;
+use crate::PixelChannels;
 use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, ints, kernel, mask};
 use crate::output::Output;
 use crate::raster::{Hit, Job, Stratum, Target};
@@ -198,7 +198,7 @@ impl<'a, S: Simd> Resolver<'a, S> {
     }
 
     /// Finds the nearest surface that shows at all at each pixel's centre.
-    pub(crate) fn data(&mut self, channels: Channels, out: &mut TilePixels) {
+    pub(crate) fn data(&mut self, channels: PixelChannels, out: &mut TilePixels) {
         let simd = self.simd;
         kernel!(simd, {
             let (pattern, target) = (self.job.pattern, self.target);
@@ -244,6 +244,6 @@ impl<'a, S: Simd> Resolver<'a, S> {
             Hit::Triangle { patch, .. } => self.target.patches[patch].draw,
             Hit::Stroke(stroke) => self.job.prepared.strokes[stroke].draw,
         };
-        u32::try_from(self.job.frame.draws[draw as usize].occurrence + 1).unwrap_or(u32::MAX)
+        u32::try_from(self.job.frame.draws[draw as usize].occurrence_index + 1).unwrap_or(u32::MAX)
     }
 }

@@ -14,7 +14,7 @@ use crate::resolve::{Resolver, Tray};
 use crate::screen::Tile;
 use crate::shade::{Batch, Lighting, Patches, Shader, Stage};
 use crate::tile_pixels::{TileOf, TilePixels, scatter};
-use crate::{Channels, SimdLevel, occlusion};
+use crate::{PixelChannels, SimdLevel, occlusion};
 
 /// One thread's memory.
 #[derive(Debug, Default)]
@@ -38,7 +38,7 @@ pub(crate) struct Crew {
 pub(crate) struct Finish<'a> {
     pub lighting: &'a Lighting<'a>,
     pub openness: Option<&'a [u8]>,
-    pub channels: Channels,
+    pub channels: PixelChannels,
 }
 
 impl Crew {
@@ -100,7 +100,7 @@ impl Worker {
 
             let _span = tracing::trace_span!("shade", tile = tile.index).entered();
             stats.shade.visited += tile.size.element_product() as u64;
-            if target.is_blank() && channels == Channels::NONE {
+            if target.is_blank() && channels == PixelChannels::NONE {
                 let (rgba, pixel) = (&mut pixels.rgba, job.background);
                 kernel!(simd, { rgba.as_flattened_mut().fill(pixel) });
             } else {
@@ -113,7 +113,7 @@ impl Worker {
                 let shader = Shader::new(simd, stage, patches, &mut batch);
                 let mut resolver = Resolver::new(simd, stage, shader, &mut tray);
                 stats.shade.drawn += resolver.colors(&mut pixels.rgba, output);
-                if channels != Channels::NONE {
+                if channels != PixelChannels::NONE {
                     resolver.data(channels, pixels);
                 }
             }

@@ -29,6 +29,12 @@ pub enum Error {
     Save(#[from] crate::save::SaveError),
 }
 
+impl From<hither_scene::LimitExceeded> for Error {
+    fn from(exceeded: hither_scene::LimitExceeded) -> Self {
+        Self::Scene(exceeded.into())
+    }
+}
+
 impl std::fmt::Debug for Error {
     /// The message, since this is what a `main` that returns the error prints. It may quote a
     /// file, so what could steer a terminal is escaped.

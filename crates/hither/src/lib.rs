@@ -48,13 +48,16 @@
 //! | `zbuffer` | [`ZBuffer`] and [`render`] |
 //! | `line` | [`LineArt`] and [`draw`]; with `zbuffer`, [`Sheet`] |
 //! | `formats` | [`load`], for RON, glTF, OBJ, STL, PLY and URDF |
-//! | `save` | [`Save`], for pictures, drawings and data, and [`film`] and [`Movie`], for GIF, APNG and Y4M |
+//! | `save` | [`Save`], for pictures, drawings, data and scenes, and [`film`] and [`Movie`], for GIF, APNG and Y4M |
 //! | `text` | The font for [`Shape::Text`] |
 //!
-//! All are on by default. Only `formats` and `save` bring in the code of any file format.
+//! All are on by default. Only `formats` and `save` bring in the code of any file format. A
+//! [`Drawing`] needs `save` to be written or made into pixels, and a movie needs a backend too.
 //!
 //! What is documented here keeps working in later releases. The `hither-*` crates that it is made
-//! of, and anything that is hidden from these pages, carry no such promise.
+//! of, and anything that is hidden from these pages, carry no such promise. Types from `glam`
+//! and `image` are part of it, so use them through `hither::glam` and `hither::image`. A method that is
+//! added to a trait will have a default.
 
 mod error;
 #[cfg(feature = "save")]
@@ -87,9 +90,10 @@ pub use hither_mesh::{
     Tessellation, TextAlign, Topology, UvSet, shape,
 };
 pub use hither_render::{
-    Backend, Canvas, Containment, Counts, Culling, Draw, DrawList, EdgeOptions, Frame, Hit,
-    JointSetting, Picker, PlacedLight, Playback, PrimitiveClipper, Progress, RenderError,
-    RenderOptions, RenderWarning, Renderer, ScreenVertex, Sequence, Shot, Stats, Task, Turntable,
+    Backend, BackendError, Canvas, Containment, Counts, Culling, Draw, DrawList, EdgeOptions,
+    Frame, Hit, JointSetting, Picker, PlacedLight, Playback, PrimitiveClipper, Progress,
+    RenderError, RenderOptions, RenderWarning, Renderer, ScreenVertex, Sequence, Shot, Stats, Task,
+    Turntable,
 };
 pub use hither_scene::{
     Aim, AlphaMode, Anchor, Animatable, Animation, Attributes, BackendChoice, Billboard, Bone,
@@ -97,22 +101,26 @@ pub use hither_scene::{
     Color, Coupling, Dash, DefId, Deformation, DepthCue, DetailLevels, DimensionSide, Easing,
     EdgeKind, Exploded, Explosion, Faces, Filter, Geometry, HiddenLines, Ik, IkGoal, IkMatch,
     Interpolation, Joint, JointKind, JointLimits, JointValue, KeepTransform, Keyframe, Keyframes,
-    Layers, Light, LightKind, Limit, LimitExceeded, Limits, Material, MaterialMaps, Measures,
+    Layers, Light, LightKind, Limit, LimitExceeded, Limits, Look, Material, MaterialMaps, Measures,
     MeshId, MeshPart, MeshSource, Node, NodeData, NodeId, NodeRef, Normals, Observer, Occurrence,
     Optic, ParseColorError, Pen, Pens, Piece, Player, RefusedTransform, Repeat, Sampler, Scene,
-    SceneError, Settings, Shading, Shortfall, Style, StyleId, Suggestion, Switch, Tangents,
-    Texture, TextureId, TextureMap, ToneMap, Track, Turning, Viewport, ViewportOutline, Visit,
-    Watcher, Wrap,
+    SceneError, Settings, Shading, Shortfall, StyleId, Suggestion, Switch, Tangents, Texture,
+    TextureId, TextureMap, ToneMap, Track, Turning, Viewport, ViewportOutline, Visit, Watcher,
+    Wrap,
 };
 #[cfg(feature = "zbuffer")]
 pub use hither_zbuffer::{
-    Channels, Framebuffer, Picture, PixelFormat, Samples, SimdLevel, ZBuffer, ZBufferOnto,
+    Framebuffer, Picture, PixelChannels, PixelFormat, Samples, SimdLevel, ZBuffer, ZBufferOnto,
     ZBufferOptions,
 };
 #[cfg(any(feature = "line", feature = "save"))]
 pub use image;
 #[cfg(feature = "save")]
-pub use save::*;
+pub use save::{Batch, Save, SaveError, overlap_frames};
+#[cfg(all(feature = "save", feature = "zbuffer"))]
+pub use save::{GroupLabel, Label, Labels, PixelData};
+#[cfg(all(feature = "save", any(feature = "line", feature = "zbuffer")))]
+pub use save::{Movie, MovieFormat, MovieOptions, Palette, PixelBackend, film};
 #[cfg(all(feature = "line", feature = "zbuffer"))]
 pub use sheet::{ProjectionAngle, Sheet, SheetOptions, lay_out_views};
 

@@ -2,11 +2,11 @@
 
 use hither::glam::DVec3;
 use hither::{
-    Backend, Bounds, Canvas, Channels, Color, Containment, Culling, Draw, EdgeKind, EdgeOptions,
-    Error, Frame, Framebuffer, Framing, HiddenLines, LineArt, LineOptions, Material, Picker,
-    PixelFormat, Plane, Progress, ProjectionAngle, Ray, RenderError, RenderOptions, Renderer,
-    Samples, ScreenVertex, Section, Shading, Sheet, SheetOptions, SimdLevel, Stats, Stroke,
-    StrokeLayer, ZBuffer, ZBufferOptions,
+    Backend, Bounds, Canvas, Color, Containment, Culling, Draw, EdgeKind, EdgeOptions, Error,
+    Frame, Framebuffer, Framing, HiddenLines, LineArt, LineOptions, Material, Picker,
+    PixelChannels, PixelFormat, Plane, Progress, ProjectionAngle, Ray, RenderError, RenderOptions,
+    Renderer, Samples, ScreenVertex, Section, Shading, Sheet, SheetOptions, SimdLevel, Stats,
+    Stroke, StrokeLayer, ZBuffer, ZBufferOptions,
 };
 
 use super::{assert_at, cube_face_on};
@@ -23,7 +23,7 @@ fn pixels_go_to_a_picture_or_the_programs_buffer() -> Result<(), Error> {
     assert_eq!(hither::render(&scene, &options)?.pixel(8, 8), Some([255, 128, 0, 255]));
 
     let how = ZBufferOptions::default().with_samples(Samples::One).with_simd(SimdLevel::SCALAR);
-    let mut backend = ZBuffer::new(how.with_channels(Channels::DEPTH | Channels::IDS));
+    let mut backend = ZBuffer::new(how.with_channels(PixelChannels::DEPTH | PixelChannels::IDS));
     let (mut renderer, mut window) = (Renderer::new(), [0_u32; 16 * 16]);
     let mut pixels = Framebuffer::from_words(&mut window, options.size, PixelFormat::Xrgb)?;
     let stats = renderer.render(&scene, &options, &mut backend.onto(&mut pixels))?;

@@ -1,7 +1,9 @@
 //! Reading and writing.
 
+use std::io::ErrorKind;
+
 use hither::{
-    Batch, Channels, Error, Labels, Limit, Limits, Loader, PixelData, Place, Playback,
+    Batch, Error, Labels, Limit, Limits, Loader, PixelChannels, PixelData, Place, Playback,
     RenderOptions, Renderer, Save, Sequence, Turntable, ZBuffer, ZBufferOptions, image,
 };
 
@@ -22,6 +24,15 @@ fn scenes_are_written_and_read() -> Result<(), Error> {
         assert_eq!(loader.load(&path).unwrap_err().limit(), Some(Limit::Triangles));
     }
 
+    scene.save(folder.path().join("again.glb"))?;
+    assert_eq!(hither::load(folder.path().join("again.glb"))?.scene.measure()?.triangles, 12);
+    assert_eq!(scene.save("cube.xyz").unwrap_err().cause.kind(), ErrorKind::InvalidInput);
+    let lacking =
+        Loader::default().load_bytes(folder.path().join("a.ron"), br#"(nodes: [(file: "b.stl")])"#);
+    for missing in [hither::load(folder.path().join("none.ron")), lacking] {
+        assert_eq!(missing.unwrap_err().io_kind(), Some(ErrorKind::NotFound));
+    }
+
     let fault = Loader::default().load_bytes("typo.ron", b"(\n  nodse: [])").unwrap_err();
     assert!(fault.file().ends_with("typo.ron") && fault.message().contains("nodse"));
     assert!(matches!(fault.place(), Place::Text(at) if (at.line, at.column) == (2, 3)));
@@ -34,7 +45,7 @@ fn results_are_saved() -> Result<(), Error> {
     let path = |name: &str| folder.path().join(name);
     let starts = |name, with: &[u8]| std::fs::read(path(name)).unwrap().starts_with(with);
     let options = RenderOptions::new(16, 16);
-    let mut backend = ZBuffer::new(ZBufferOptions::default().with_channels(Channels::ALL));
+    let mut backend = ZBuffer::new(ZBufferOptions::default().with_channels(PixelChannels::ALL));
     Renderer::new().render(&scene, &options, &mut backend)?;
 
     let (picture, mut batch) = (backend.take_picture(), Batch::new());

@@ -57,7 +57,7 @@ fn attributes_reach_instances_and_copies() -> Result<(), Error> {
 
     let mut colors = Vec::new();
     scene.walk(0, |visit, depth| {
-        colors.extend(visit.pieces().map(|piece| (piece.style.color(), piece.style.faces())));
+        colors.extend(visit.pieces().map(|piece| (piece.look.color(), piece.look.faces())));
         Some(depth + 1)
     })?;
     let both = |color| (Some(color), Faces::Both);

@@ -23,7 +23,7 @@ fn an_arm_is_set_and_reaches() -> Result<(), Error> {
     assert_at(scene.world_transform(hand)?.translation, [1.0, 1.0, 0.0]);
     assert_eq!(scene.joint_value(elbow)?.amount(), -FRAC_PI_2);
 
-    assert!(scene.reach(hand, None, IkGoal::position([0.5, -1.2, 0.0]))?.is_met);
+    assert!(scene.reach(hand, IkGoal::position([0.5, -1.2, 0.0]))?.is_met);
     assert_at(scene.world_transform(hand)?.translation, [0.5, -1.2, 0.0]);
     Ok(())
 }
@@ -40,17 +40,30 @@ fn an_animation_is_posed_played_and_numbered() -> Result<(), Error> {
     assert_at(scene.world_transform(cube)?.translation, [1.0, 0.0, 0.0]);
 
     let mut player = Player::new();
-    player.play(Clip::new(animation).repeating(Repeat::Loop).with_speed(2.0));
+    player.play(Clip::new(animation).with_repeat(Repeat::Loop).with_speed(2.0));
     player.advance(1.5);
     scene.blend(player.clips())?;
     assert_at(scene.world_transform(cube)?.translation, [2.0, 0.0, 0.0]);
     scene.rest();
     assert_at(scene.world_transform(cube)?.translation, [0.0; 3]);
 
-    let playback = Playback::of(animation).with_fps(4.0).with_turntable(Turntable::in_seconds(2.0));
+    let playback =
+        Playback::new(animation).with_fps(4.0).with_turntable(Turntable::in_seconds(2.0));
     let sequence = Sequence::new(&mut scene, playback, RenderOptions::new(8, 8))?;
     let options = sequence.frame(&mut scene, 6)?;
     assert_eq!((sequence.frame_count(), options.shots(&scene)?.len()), (8, 1));
     assert_at(scene.world_transform(cube)?.translation, [3.0, 0.0, 0.0]);
+    Ok(())
+}
+
+/// No trait's method may hide one of the scene's own.
+#[test]
+fn every_name_can_be_imported_at_once() -> Result<(), Error> {
+    use hither::*;
+    let mut scene = Scene::new();
+    let top = scene.insert(scene.root(), Node::group())?;
+    let tip = scene.insert(top, Node::group().translated(DVec3::X))?;
+    assert!(scene.reach(tip, IkGoal::position(DVec3::Y).up_to(top))?.is_met);
+    assert_eq!(scene.farthest(&[DVec3::X; 6]), [f64::NEG_INFINITY; 6]);
     Ok(())
 }

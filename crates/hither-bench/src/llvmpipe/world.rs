@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use anyhow::Result;
 use hither::glam::{DAffine3, Vec3};
-use hither::{Bounds, Color, Mesh, NodeId, Style, Texture};
+use hither::{Bounds, Color, Look, Mesh, NodeId, Texture};
 
 use crate::workload::Workload;
 
@@ -60,18 +60,18 @@ impl<'a> World<'a> {
             {
                 let mut mesh = piece.mesh;
                 if let (false, Some(deformation), Ok(at_rest)) =
-                    (kind.is_still(), visit.node().deformation(), scene.mesh(piece.id))
+                    (kind.is_still(), visit.node().deformation(), scene.mesh(piece.mesh_id))
                 {
                     (mesh, bones) = (at_rest.shaded(), deformation.skin.len().max(bones));
                 }
-                let model = *known.entry((piece.id, winding)).or_insert_with(|| {
+                let model = *known.entry((piece.mesh_id, winding)).or_insert_with(|| {
                     models.push(Model { mesh, winding });
                     models.len() - 1
                 });
-                let map = piece.style.material().maps.base_color.as_ref();
+                let map = piece.look.material().maps.base_color.as_ref();
                 texture = texture.or(map.map(|map| &*map.texture));
-                let unset = if map.is_some() { Color::WHITE } else { Style::DEFAULT_COLOR };
-                let color = piece.style.color().unwrap_or(unset).rgb();
+                let unset = if map.is_some() { Color::WHITE } else { Look::DEFAULT_COLOR };
+                let color = piece.look.color().unwrap_or(unset).rgb();
                 let bounds = piece.mesh.bounds().transformed(&world_from_local);
                 let object = Object { model, node: visit.id(), world_from_local, color, bounds };
                 groups.entry(group).or_default().push(object);

@@ -71,7 +71,7 @@ impl fmt::Display for Agreement {
 
 #[cfg(test)]
 mod tests {
-    use hither::{Channels, Size, ZBufferOptions};
+    use hither::{PixelChannels, Size, ZBufferOptions};
 
     use super::*;
     use crate::raster::ours::Hither;
@@ -81,7 +81,7 @@ mod tests {
 
     fn depths(workload: &mut Workload) -> Vec<f32> {
         let mut hither =
-            Hither::new(SIZE, ZBufferOptions::default().with_channels(Channels::DEPTH));
+            Hither::new(SIZE, ZBufferOptions::default().with_channels(PixelChannels::DEPTH));
         hither.draw(workload, Progress::START).unwrap();
         hither.picture().depth().unwrap().to_vec()
     }

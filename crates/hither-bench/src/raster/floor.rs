@@ -20,7 +20,7 @@ pub(super) fn floor(scene: &Scene, size: Size) -> Result<Duration> {
     let (mut meshes, mut transforms) = (HashMap::new(), 0);
     scene.walk((), |visit, ()| {
         visit.pieces().for_each(|piece| {
-            meshes.insert(piece.id, memory::of_tables(piece.mesh));
+            meshes.insert(piece.mesh_id, memory::of_tables(piece.mesh));
             transforms += size_of::<DAffine3>();
         });
         Some(())

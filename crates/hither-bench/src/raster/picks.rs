@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use hither::glam::DVec2;
-use hither::{Channels, Picker, RenderOptions, Samples, ZBufferOptions};
+use hither::{Picker, PixelChannels, RenderOptions, Samples, ZBufferOptions};
 
 use super::race::Race;
 use crate::args::Picks;
@@ -36,7 +36,8 @@ pub(crate) fn run(args: &Picks) -> Result<()> {
 }
 
 fn measure(kind: Kind, frames: u32) -> Result<Vec<String>> {
-    let options = ZBufferOptions::default().with_samples(Samples::One).with_channels(Channels::ALL);
+    let options =
+        ZBufferOptions::default().with_samples(Samples::One).with_channels(PixelChannels::ALL);
     let mut race = Race::new(Workload::new(kind, Scale::Full, None)?, SIZE, options);
     let mut peer = race.peer()?;
     race.tune(&mut peer)?;
@@ -97,7 +98,7 @@ impl Pointer {
             let (x, y) = (self.dice.u32(..SIZE.width), self.dice.u32(..SIZE.height));
             let (center, start) = (DVec2::new(x.into(), y.into()) + 0.5, Instant::now());
             let hit = self.picker.pick(&race.workload.scene, &options, center)?;
-            let (time, id) = (start.elapsed(), hit.map_or(0, |hit| hit.index + 1));
+            let (time, id) = (start.elapsed(), hit.map_or(0, |hit| hit.occurrence_index + 1));
             Ok(Pick {
                 time,
                 is_hit: id > 0,

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use hither::{Channels, Size, Stats, ZBufferOptions};
+use hither::{PixelChannels, Size, Stats, ZBufferOptions};
 
 use super::agreement::Agreement;
 use super::ours::Hither;
@@ -84,7 +84,8 @@ impl Race {
     /// Fails unless both draw the same thing all round the tour. Returns the worst share of strays.
     pub(super) fn check(&mut self, peer: &mut Llvmpipe) -> Result<f64> {
         // Timed frames keep no depth, so a twin does. Equal colours tie the one to the other.
-        let mut twin = Hither::new(self.size, self.options.clone().with_channels(Channels::DEPTH));
+        let mut twin =
+            Hither::new(self.size, self.options.clone().with_channels(PixelChannels::DEPTH));
         let mut worst = 0.0;
         for progress in Progress::steps(CHECKED_FRAMES) {
             self.hither.draw(&mut self.workload, progress)?;

@@ -39,7 +39,7 @@ pub(super) fn dress(scene: &mut Scene, material: Material) -> Result<()> {
     lights.into_iter().try_for_each(|id| scene.edit(id, |node| node.light = None))?;
 
     let plain = Attributes::default().with_material(material).with_opacity(1.0_f32);
-    scene.edit(scene.root(), |root| root.overrides = Some(plain.into()))?;
+    scene.edit(scene.root(), |root| root.overrides = Some(plain))?;
     let file = std::mem::take(&mut scene.settings);
     scene.settings.up = file.up;
     Ok(())

@@ -48,7 +48,7 @@ pub(super) fn walkers(scale: Scale) -> Result<Subject> {
 fn trilinear_map(scene: &Scene) -> Result<TextureMap> {
     let mut texture = None;
     scene.walk((), |visit, ()| {
-        let maps = visit.pieces().filter_map(|it| it.style.material().maps.base_color.as_ref());
+        let maps = visit.pieces().filter_map(|it| it.look.material().maps.base_color.as_ref());
         texture = maps.last().map(|map| map.texture.clone()).or(texture.take());
         Some(())
     })?;

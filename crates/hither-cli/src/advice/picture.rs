@@ -26,7 +26,7 @@ impl PictureCheck {
     /// Warns of the frames of the scene in `file`, if they were all blank.
     pub(crate) fn report(self, scene: &Scene, file: &Path) -> Result<(), SceneError> {
         if self.frames > 0 && self.meshes_in_view == 0 && !scene.bounds(scene.root())?.is_empty() {
-            let [reach, ..] = scene.reach(&[DVec3::X; 6]);
+            let [reach, ..] = scene.farthest(&[DVec3::X; 6]);
             let problem = match reach.is_finite() {
                 true => "the camera sees nothing of the scene; --view iso frames it",
                 false => "there is nothing to see: all of the scene is cut away or hidden",
@@ -76,7 +76,7 @@ fn idle_flag(Job { lines, .. }: &Job, scene: &Scene) -> Result<Option<&'static s
     let mut has_curves = false;
     scene.walk((), |visit, ()| {
         for piece in visit.pieces() {
-            has_edges |= piece.style.edges() == Some(true);
+            has_edges |= piece.look.edges() == Some(true);
             has_curves |= !piece.mesh.segments().is_empty() || !piece.mesh.points().is_empty();
         }
         (!has_edges && pen.or(kinds).is_some()).then_some(())

@@ -31,6 +31,9 @@ pub(crate) struct Input {
     /// The most nodes, after instancing
     #[arg(long, value_name = "N", default_value_t = Limits::default().occurrences)]
     pub max_occurrences: u64,
+    /// The most nodes that `copy` and `explode` may leave stored
+    #[arg(long, value_name = "N", default_value_t = Limits::default().copies)]
+    pub max_copies: u64,
     /// The most stored triangles, generated shapes included
     #[arg(long, value_name = "N", default_value_t = Limits::default().triangles)]
     pub max_triangles: u64,

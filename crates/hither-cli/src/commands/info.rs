@@ -198,7 +198,7 @@ fn describe(scene: &Scene, visit: &Visit) -> String {
         ("switch", matches!(node.choice(), Some(ChildChoice::Switch(_)))),
         ("levels of detail", matches!(node.choice(), Some(ChildChoice::Detail(_)))),
         ("billboard", node.billboard().is_some()),
-        ("hidden", !visit.style().is_visible()),
+        ("hidden", !visit.look().is_visible()),
     ];
     notes.extend(flags.iter().filter(|(_, holds)| *holds).map(|(name, _)| name.to_string()));
 

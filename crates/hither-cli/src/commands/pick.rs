@@ -64,7 +64,7 @@ fn to_json(found: Option<&Found>) -> Value {
     let vector = |of: fn(&Hit) -> DVec3| hit.map(|hit| (of(hit) + 0.0).to_array());
     json!({
         "path": found.map(|found| &found.path),
-        "id": hit.map(|hit| hit.index + 1),
+        "id": hit.map(|hit| hit.occurrence_index + 1),
         "kind": found.map(|found| found.kind),
         "face": found.and_then(|found| found.number),
         "point": vector(|hit| hit.point),

@@ -47,7 +47,7 @@ impl Easel {
             backend: None,
             flagged: job.backend.map(Into::into),
             renderer: Renderer::new(),
-            shaded: ZBuffer::new(options.shading.clone()),
+            shaded: ZBuffer::new(options.zbuffer.clone()),
             sheet: Sheet::new(options.clone()),
             sheet_options: options,
             stencil: ZBuffer::new(stencil),

@@ -50,7 +50,8 @@ impl Backend for Alone<'_> {
     }
 
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
-        let selected = frame.draws.iter().filter(|draw| self.indices.contains(&draw.occurrence));
+        let selected =
+            frame.draws.iter().filter(|draw| self.indices.contains(&draw.occurrence_index));
         let (draws, mut frame) = (selected.copied().collect(), *frame);
         (frame.draws, frame.lights) = (&draws, &[]);
         self.stencil.draw(&frame, stats)

@@ -1,8 +1,8 @@
 //! The scene on show, and its clock.
 
 use hither::{
-    Animation, Attributes, Layers, Playback, RenderOptions, Repeat, Scene, SceneError, Settings,
-    Shot, Sources, Style, Viewport,
+    Animation, Attributes, Layers, Look, Playback, RenderOptions, Repeat, Scene, SceneError,
+    Settings, Shot, Sources, Viewport,
 };
 
 use crate::args::Job;
@@ -25,7 +25,7 @@ pub(super) struct Stage {
     /// The root's, from the file and the flags.
     attributes: Attributes,
     /// Likewise.
-    overrides: Option<Box<Attributes>>,
+    overrides: Option<Attributes>,
     /// The scene's, from the same.
     settings: Settings,
     /// What keys have set, to lie over the root's own.
@@ -47,7 +47,7 @@ impl Stage {
         let scene = session.close()?.scene;
         let root = scene.node(scene.root());
         let (attributes, overrides) = root
-            .map(|root| (root.attributes().clone(), root.overrides().cloned().map(Box::new)))
+            .map(|root| (root.attributes().clone(), root.overrides().cloned()))
             .unwrap_or_default();
         let (settings, bare) = (scene.settings.clone(), Self::default());
         Ok(Self { scene, settings, opening, shots, playback, attributes, overrides, ..bare })
@@ -110,9 +110,9 @@ impl Stage {
         let (mut attributes, mut overrides) = (self.keyed.clone(), self.overrides.clone());
         if let Some(viewport) = self.copied_viewport().filter(|it| it.is_restyled()) {
             attributes = attributes.or(&viewport.attributes);
-            overrides = Some(viewport.overrides.clone().or(&overrides.unwrap_or_default()).into());
+            overrides = Some(viewport.overrides.clone().or(&overrides.unwrap_or_default()));
         }
-        let (mut attributes, usual) = (attributes.or(&self.attributes), Style::default());
+        let (mut attributes, usual) = (attributes.or(&self.attributes), Look::default());
         if let Some(density) = self.density {
             *attributes.line_width.get_or_insert(usual.line_width()) *= density;
             *attributes.point_size.get_or_insert(usual.point_size()) *= density;

@@ -245,10 +245,10 @@ impl<'a> Viewer<'a> {
         let eye = self.steering.frame(&mut self.stage, framing, part)?;
         self.attributes.depth_cue = None;
         self.stage.dress(&self.attributes, self.scale)?;
-        let cue = self.stage.root_attributes()?.depth_cue.as_deref().copied();
+        let cue = self.stage.root_attributes()?.depth_cue.as_ref().copied();
         if let Some(cue) = cue.filter(|cue| cue.intensity(eye.distance()) < FAINTEST) {
             let clear = cue.with_intensities(1.0, 1.0);
-            self.attributes.depth_cue = Some(clear.into());
+            self.attributes.depth_cue = Some(clear);
             self.notice = Some("The depth cue is off: it would hide this view".into());
             self.stage.dress(&self.attributes, self.scale)?;
         }

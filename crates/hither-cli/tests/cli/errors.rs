@@ -82,7 +82,7 @@ fn no_flag_takes_a_number_that_is_not_one_or_is_huge() {
     let flags = "--size=Nx9 --azimuth=N --elevation=N --samples=N --exposure=N --crease=N \
         --line-width=N --section=1,0,0,N --section=N,0,0,1 --explode=N --explode-axis=N,0,0 \
         --explode-depth=N --paper=Nx9mm --scale=N:1 --scale=1:N --time=N --joint=hinge=N \
-        --frames=0..N --fps=N --turntable=N --threads=N --max-nesting=N --max-occurrences=N \
+        --frames=0..N --fps=N --turntable=N --threads=N --max-nesting=N --max-occurrences=N --max-copies=N \
         --max-triangles=N --max-side=N";
     for number in ["nan", "inf", "-inf", "1e300", "99999999999999999999"] {
         for flag in flags.split_whitespace() {

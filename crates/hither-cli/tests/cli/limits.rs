@@ -31,6 +31,22 @@ fn every_command_names_the_flag() {
 }
 
 #[test]
+fn parts_count_as_occurrences_and_copies_as_stored_nodes() {
+    let parts = "(shape: Box(size: (1, 1, 1))),".repeat(10);
+    let with = |field: &str, rest: &str| {
+        let (a, b) =
+            (format!(r#"({field}: "a")"#), format!(r#"({field}: "a", translate: (2, 0, 0))"#));
+        Desk::with(&format!(
+            r#"Scene(defs: {{"a": (parts: [{parts}])}}, nodes: [{a}, {b}], {rest})"#
+        ))
+    };
+    assert_raised(&with("instance", ""), "check scene.ron", "--max-occurrences", [19, 20]);
+    assert_raised(&with("instance", "explode: 1"), "check scene.ron", "--max-copies", [19, 20]);
+    // Three nodes with ten parts each, and the two that hold the copies.
+    assert_raised(&with("copy", ""), "check scene.ron", "--max-copies", [34, 35]);
+}
+
+#[test]
 fn flags_go_past_the_defaults() {
     let desk = Desk::with(&format!(
         "Scene(nodes: [{}])",

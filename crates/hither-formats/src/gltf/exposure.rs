@@ -37,7 +37,7 @@ impl Gain {
     pub(super) fn apply(scene: &mut Scene, top: NodeId) -> Result<Self, SceneError> {
         let (mut lamps, mut boxes) = (Vec::new(), Vec::new());
         if scene.census(top)?.lights > 0 {
-            scene.walk_from(top, (), |visit, ()| {
+            scene.walk_under(top, (), |visit, ()| {
                 let world = visit.world_transform();
                 lamps.extend(visit.light().map(|it| Lamp::new(visit.id(), it, world.translation)));
                 let shown = visit.pieces().map(|piece| piece.mesh.bounds().transformed(&world));
@@ -55,7 +55,7 @@ impl Gain {
             })?;
         }
         let sky = Light::new(LightKind::Hemisphere { ground: Color::linear(0.3, 0.3, 0.3) }, SKY);
-        scene.edit(top, |node| node.light = Some(sky.into())).map(|()| Self(gain))
+        scene.edit(top, |node| node.light = Some(sky)).map(|()| Self(gain))
     }
 
     pub(super) fn warning(self) -> Option<Fault> {

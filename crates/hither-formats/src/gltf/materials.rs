@@ -156,7 +156,8 @@ fn attributes(
 
     let color = pbr.base_color_factor.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE);
     let faces = if stored.double_sided { Faces::Both } else { Faces::Front };
-    let look = Attributes::default().with_color(color).with_material(material).with_faces(faces);
+    let look =
+        Attributes::default().with_color(color.into()).with_material(material).with_faces(faces);
     look.validate()?;
     Ok(look)
 }

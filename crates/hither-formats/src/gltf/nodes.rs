@@ -135,17 +135,12 @@ impl Stored<'_> {
     }
 
     /// The model can be drawn without a camera or light that makes no sense.
-    fn or_warn<T>(
-        &self,
-        kind: &str,
-        read: Result<T, Fault>,
-        import: &mut Import,
-    ) -> Option<Box<T>> {
+    fn or_warn<T>(&self, kind: &str, read: Result<T, Fault>, import: &mut Import) -> Option<T> {
         let warn = |fault: Fault| {
             let fault = self.blame(fault.about(format_args!("its {kind} is left out")));
             import.warnings.add(|| fault.in_file(self.document.path));
         };
-        read.map(Box::new).map_err(warn).ok()
+        read.map_err(warn).ok()
     }
 
     pub(super) fn blame(&self, fault: Fault) -> Fault {

@@ -26,7 +26,7 @@ impl Skeleton<'_> {
         &mut self,
         node: &schema::Node,
         scene: &mut Scene,
-    ) -> Result<Option<Box<Deformation>>, Fault> {
+    ) -> Result<Option<Deformation>, Fault> {
         let Some(mesh) = node.mesh else { return Ok(None) };
         let mesh = mesh.of(&self.document.json.meshes, "meshes")?;
         self.document.allowance.spend::<f64>(mesh.target_count(), "morph weights")?;
@@ -36,7 +36,7 @@ impl Skeleton<'_> {
         if let Some(skin) = node.skin {
             deformation.skin = self.bones(skin, scene)?;
         }
-        Ok((deformation != Deformation::default()).then(|| deformation.into()))
+        Ok((deformation != Deformation::default()).then_some(deformation))
     }
 
     fn bones(&mut self, skin: Whole, scene: &mut Scene) -> Result<Vec<Bone>, Fault> {

@@ -79,7 +79,7 @@ fn a_picture_is_read_once_under_any_spelling() {
         load_all(&[("a.obj", MODEL), ("a.mtl", &library), ("t.png", &png(&[[0; 3]]))]).unwrap();
     let maps: Vec<_> = pieces(&loaded.scene)
         .iter()
-        .map(|it| it.style.material().maps.slots()[0].unwrap())
+        .map(|it| it.look.material().maps.slots()[0].unwrap())
         .collect();
     assert!(Arc::ptr_eq(&maps[0].texture, &maps[1].texture));
     assert_eq!(loaded.files.len(), 3);
@@ -92,7 +92,7 @@ fn the_usual_kinds_of_picture_are_read() {
         let (library, picture) = (library("t.tga", "t.tga"), picture(format, &[[200; 3]; 2]));
         let loaded =
             load_all(&[("a.obj", MODEL), ("a.mtl", &library), ("t.tga", &picture)]).unwrap();
-        let map = pieces(&loaded.scene)[0].style.material().maps.slots()[0];
+        let map = pieces(&loaded.scene)[0].look.material().maps.slots()[0];
         assert_eq!(map.unwrap().texture.texels(), [[200, 200, 200, 255]; 2], "{format:?}");
     }
 }

@@ -93,7 +93,7 @@ pub(crate) fn rigged(seed: u8) -> Scene {
                 DAffine3::from_rotation_translation(dice.rotation(), dice.vector());
             deformation.skin.push(Bone::new(dice.pick(&limbs), bone_from_mesh));
         }
-        node.deformation = Some(deformation.into());
+        node.deformation = Some(deformation);
         let id = scene.insert(dice.pick(&limbs), node).unwrap();
         for target in dice.below(2)..scene.morph_weights(id).unwrap().count() {
             let channel = Channel::Weight { target, weights: dice.keys(Dice::number) };
@@ -146,11 +146,11 @@ fn inverse_kinematics_and_aimed_cameras_are_baked() {
         let mut chain = vec![root];
         for joint in joints {
             let mut node = cube.clone().translated([2.0, 0.0, 0.0]);
-            node.joint = joint.map(Box::new);
+            node.joint = joint;
             chain.push(scene.insert(chain[chain.len() - 1], node).unwrap());
         }
         let mut tip = cube.translated([2.0, 0.0, 0.0]).named("tip");
-        tip.ik = Some(Ik::to(goal).from(chain[1]).into());
+        tip.ik = Some(Ik::to(goal).up_to(chain[1]));
         scene.insert(chain[2], tip).unwrap();
         let camera = Node::camera(Camera::perspective(1.0)).translated([0.0, 5.0, 5.0]);
         scene.insert(root, camera.rotated(DQuat::from_rotation_z(1.0)).aimed_at(goal)).unwrap();

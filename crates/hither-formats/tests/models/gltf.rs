@@ -115,9 +115,9 @@ fn a_material_has_its_factors_maps_and_samplers() {
         "extensions": { "KHR_materials_emissive_strength": { "emissiveStrength": 4 } },
     }]);
     let scene = gltf.scene();
-    let (piece, material) = (pieces(&scene)[0], pieces(&scene)[0].style.material());
-    assert_eq!(piece.style.color(), Some(Color::linear(1.0, 0.5, 0.0).with_alpha(0.25)));
-    assert_eq!(piece.style.faces(), Faces::Front);
+    let (piece, material) = (pieces(&scene)[0], pieces(&scene)[0].look.material());
+    assert_eq!(piece.look.color(), Some(Color::linear(1.0, 0.5, 0.0).with_alpha(0.25)));
+    assert_eq!(piece.look.faces(), Faces::Front);
     assert_eq!(piece.mesh.colors(), Some(&[Vec4::new(0.5, 0.5, 0.5, 1.0); 3][..]));
     assert_eq!(piece.mesh.uvs(UvSet::Second), Some(&[Vec2::splat(0.25); 3][..]));
     assert_eq!(material.shading, Shading::MetallicRoughness { metallic: 1.0, roughness: 0.5 });
@@ -148,16 +148,13 @@ fn a_child_with_no_material_does_not_take_its_parents() {
     let mut scene = gltf.scene();
     scene.edit(scene.root(), |root| root.attributes.color = Some(Color::BLACK)).unwrap();
     let [parent, child] = pieces(&scene)[..] else { panic!("two pieces") };
+    assert_eq!((parent.look.color(), child.look.color()), (Some(Color::WHITE), Some(Color::BLACK)));
     assert_eq!(
-        (parent.style.color(), child.style.color()),
-        (Some(Color::WHITE), Some(Color::BLACK))
-    );
-    assert_eq!(
-        (parent.style.material().shading, parent.style.faces()),
+        (parent.look.material().shading, parent.look.faces()),
         (Shading::Unlit, Faces::Both)
     );
-    assert_ne!(child.style.material().shading, Shading::Unlit);
-    assert_eq!(parent.id, child.id, "the geometry is stored once");
+    assert_ne!(child.look.material().shading, Shading::Unlit);
+    assert_eq!(parent.mesh_id, child.mesh_id, "the geometry is stored once");
 }
 
 #[test]
@@ -172,8 +169,8 @@ fn cameras_and_lights_are_nodes() {
     let scene = gltf.scene();
     let node = scene.node(scene.find("a").unwrap().node).unwrap().to_node();
     let depth = DepthLimits::between(0.0, 5.0);
-    assert_eq!(node.camera.as_deref(), Some(&Camera::Orthographic { height: 4.0, depth }));
-    let light = node.light.as_deref().unwrap();
+    assert_eq!(node.camera.as_ref(), Some(&Camera::Orthographic { height: 4.0, depth }));
+    let light = node.light.as_ref().unwrap();
     let kind = LightKind::Spot { inner: 0.0, outer: 0.5, range: Some(9.0) };
     assert_eq!((light.kind, light.intensity), (kind, 7.0));
 }

@@ -207,7 +207,7 @@ fn pointers_reach_nodes_cameras_lights_and_colours() {
     assert_eq!(hidden.measure().unwrap().triangles, 0);
 
     let red = posed("/materials/0/pbrMetallicRoughness/baseColorFactor", "VEC4", &[1., 0., 0., 1.]);
-    assert_eq!(pieces(&red)[0].style.color(), Some(Color::linear(1.0, 0.0, 0.0)));
+    assert_eq!(pieces(&red)[0].look.color(), Some(Color::linear(1.0, 0.0, 0.0)));
     let wide = posed("/cameras/0/orthographic/ymag", "SCALAR", &[4.]);
     let camera = wide.camera(wide.find("#0").unwrap().node).unwrap();
     assert!(matches!(camera, Some(Camera::Orthographic { height: 8.0, .. })), "{camera:?}");

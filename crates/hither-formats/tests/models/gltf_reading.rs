@@ -102,7 +102,7 @@ fn specular_and_glossiness_become_metalness_and_roughness() {
         gltf.0["extensionsRequired"] = json!([name]);
         gltf.primitive()["material"] = json!(0);
         let scene = gltf.scene();
-        let style = pieces(&scene)[0].style;
+        let style = pieces(&scene)[0].look;
         assert_eq!(style.color(), Some(Color::linear(1.0, 0.5, 0.0)));
         assert_eq!(
             style.material().shading,

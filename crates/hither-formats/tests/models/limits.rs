@@ -83,7 +83,7 @@ fn materials_share_the_textures_that_are_made_for_them() {
     let library = b"newmtl a\nmap_d t.png\nbump t.png\nnewmtl b\nmap_d t.png\nbump t.png\n";
     let loaded = load_all(&[("a.obj", model), ("a.mtl", library), ("t.png", &png(&[[9; 3]]))]);
     let scene = loaded.unwrap().scene;
-    let [a, b] = [0, 1].map(|at| pieces(&scene)[at].style.material().maps.slots());
+    let [a, b] = [0, 1].map(|at| pieces(&scene)[at].look.material().maps.slots());
     for slot in [0, 2] {
         assert!(Arc::ptr_eq(&a[slot].unwrap().texture, &b[slot].unwrap().texture));
     }

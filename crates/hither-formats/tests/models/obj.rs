@@ -29,7 +29,7 @@ fn some_colours_and_a_missing_library() {
     assert_mentions(&only_warning(&loaded), &["a.obj:1:8", "`gone.mtl`"]);
     let piece = pieces(&loaded.scene)[0];
     assert_eq!(piece.mesh.colors().unwrap(), [Vec4::new(1.0, 0.0, 0.0, 1.0), Vec4::ONE, Vec4::ONE]);
-    assert_eq!(piece.style.color(), None);
+    assert_eq!(piece.look.color(), None);
 }
 
 /// Case 25.
@@ -44,7 +44,7 @@ fn names_with_spaces_backslashes_and_the_wrong_case() {
     .unwrap();
     assert_eq!(loaded.warnings, []);
     let piece = pieces(&loaded.scene)[0];
-    let map = piece.style.material().maps.base_color.as_ref().unwrap();
+    let map = piece.look.material().maps.base_color.as_ref().unwrap();
     assert_eq!((map.texture.texels(), map.sampler.wrap_v), (&[[9, 8, 7, 255]][..], Wrap::Clamp));
     // A v of 0.25 is scaled to 2.5 textures up from the bottom, which is 1.5 above the top.
     let uv = piece.mesh.uvs(UvSet::First).unwrap()[0];
@@ -66,11 +66,11 @@ fn materials_have_colours_highlights_and_masks() {
     .unwrap();
     assert_mentions(&only_warning(&loaded), &["no library defines `z`"]);
     let [x, y, _] = pieces(&loaded.scene)[..] else { panic!("three pieces") };
-    assert_eq!((x.style.color(), x.style.opacity()), (Some(Color::srgb(1.0, 0.5, 0.0)), 0.5));
+    assert_eq!((x.look.color(), x.look.opacity()), (Some(Color::srgb(1.0, 0.5, 0.0)), 0.5));
     let highlight = Shading::BlinnPhong { specular: Color::WHITE, shininess: 80.0 };
-    assert_eq!(x.style.material().shading, highlight);
-    let material = y.style.material();
-    assert_eq!(y.style.color(), None, "black under a texture would hide it");
+    assert_eq!(x.look.material().shading, highlight);
+    let material = y.look.material();
+    assert_eq!(y.look.color(), None, "black under a texture would hide it");
     assert_eq!(material.shading, Shading::MetallicRoughness { metallic: 0.0, roughness: 0.25 });
     let texels = material.maps.slots().map(|map| map.map(|map| map.texture.texels()));
     assert_eq!(texels[0].unwrap(), [[1, 2, 3, 70], [4, 5, 6, 70]]);
@@ -167,7 +167,7 @@ fn material(statements: &str, file: &str) -> Material {
     let files = [("a.obj", text.as_bytes()), ("a.mtl", library.as_bytes()), (file, &picture)];
     let loaded = load_all(&files).unwrap();
     assert_eq!(loaded.warnings, []);
-    pieces(&loaded.scene)[0].style.material().clone()
+    pieces(&loaded.scene)[0].look.material().clone()
 }
 
 #[test]

@@ -99,7 +99,7 @@ property uchar red\nproperty uchar green\nproperty uchar blue";
     let scene =
         load_all(&[("a.ply", file.as_bytes()), ("my tex.png", &png(&[[0; 3]]))]).unwrap().scene;
     let (piece, mesh) = (pieces(&scene)[0], pieces(&scene)[0].mesh);
-    assert!(piece.style.material().maps.base_color.is_some());
+    assert!(piece.look.material().maps.base_color.is_some());
     let look = |vertex: u32| {
         (
             mesh.colors().unwrap()[vertex as usize].x,
@@ -210,7 +210,7 @@ element face 1290\nproperty uchar flags\nproperty list int short vertex_indices"
         |size| Vec::from_iter((0..1290).map(corners).filter(|it| it.len() == size).flatten());
     for file in encodings(elements, &rows) {
         let scene = scene("a.ply", file);
-        let mesh = scene.mesh(pieces(&scene)[0].id).unwrap();
+        let mesh = scene.mesh(pieces(&scene)[0].mesh_id).unwrap();
         assert_eq!(mesh.positions(), Vec::from_iter((0..1300).map(position)));
         assert!(mesh.colors().unwrap().chunks(2).all(|pair| pair == [Vec4::W, Vec4::ONE]));
         assert_eq!(mesh.segments().as_flattened(), of_size(2));

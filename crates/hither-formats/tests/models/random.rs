@@ -91,9 +91,9 @@ impl Dice {
             5 => node.attributes.visible = Some(false),
             6 => {
                 node.camera =
-                    Some(self.pick(&[Camera::perspective(1.0), Camera::orthographic(2.0)]).into())
+                    Some(self.pick(&[Camera::perspective(1.0), Camera::orthographic(2.0)]))
             }
-            7 => node.light = Some(Light::new(spot, 2.0).into()),
+            7 => node.light = Some(Light::new(spot, 2.0)),
             8 | 9 => node = node.jointed(Joint::hinge(self.vector()).at(self.number())),
             _ => node = node.jointed(Joint::slide(self.vector()).at(self.number())),
         }

@@ -154,7 +154,7 @@ fn a_material_is_defined_anywhere() {
     let text = robot("", &format!("<link name='a'>{visuals}</link>{global}"));
     let loaded = load_all(&[("a.urdf", text.as_bytes()), ("a.png", &png(&[[1, 2, 3]]))]).unwrap();
     assert_mentions(&only_warning(&loaded), &["`globl`", "did you mean `global`"]);
-    let styles: Vec<_> = pieces(&loaded.scene).iter().map(|piece| piece.style).collect();
+    let styles: Vec<_> = pieces(&loaded.scene).iter().map(|piece| piece.look).collect();
     let (red, green) = (Color::srgb(0.5, 0.0, 0.0).with_alpha(0.25), Color::hex(0x00ff00));
     let expected = [Some(red), Some(green), Some(green), Some(Color::hex(0x0000ff)), None];
     assert_eq!(styles.iter().map(|style| style.color()).collect::<Vec<_>>(), expected);
@@ -177,7 +177,7 @@ fn a_mesh_is_read_once_and_keeps_its_own_colour_but_no_camera() {
         load_all(&[("a.urdf", text.as_bytes()), ("a.obj", TRIANGLE), ("b.glb", &glb)]).unwrap();
     assert_eq!((files.len(), scene.stored_primitives()), (3, 2));
     assert_eq!((bounds(&scene).min.x, bounds(&scene).max.y), (-3.0, 2.0));
-    let colors: Vec<_> = pieces(&scene).iter().map(|piece| piece.style.color().unwrap()).collect();
+    let colors: Vec<_> = pieces(&scene).iter().map(|piece| piece.look.color().unwrap()).collect();
     assert_eq!(colors, [Color::WHITE, Color::WHITE, Color::BLACK]);
     assert_eq!(scene.first_camera().unwrap(), None);
 }
@@ -228,7 +228,7 @@ fn collision_shapes_stand_in_with_one_warning() {
         let loaded = load("a.urdf", robot("", &(links + &joint("ab", "fixed", "")))).unwrap();
         let expected = ["a.urdf:3:", "first of 2", "link `a`", "collision", file, cause];
         assert_mentions(&only_warning(&loaded), &expected);
-        let colors: Vec<_> = pieces(&loaded.scene).iter().map(|it| it.style.color()).collect();
+        let colors: Vec<_> = pieces(&loaded.scene).iter().map(|it| it.look.color()).collect();
         assert_eq!(colors, [Some(Color::BLACK); 2]);
     }
 }

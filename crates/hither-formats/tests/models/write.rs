@@ -53,7 +53,7 @@ fn a_mesh_comes_back_from_glb_exactly() {
         assert_eq!(export.warnings, []);
         let back = reload(&export);
         assert_eq!((pieces(&back).len(), pieces(&back)[0].mesh), (1, pieces(&scene)[0].mesh));
-        assert_eq!(pieces(&back)[0].style.color(), None);
+        assert_eq!(pieces(&back)[0].look.color(), None);
     }
 }
 
@@ -69,7 +69,7 @@ fn glb_keeps_paths_sharing_cameras_and_lights() {
     let camera = Node::camera(Camera::perspective(0.5)).translated([4.0, 3.0, 0.0]);
     scene.insert(root, camera.named("eye").aimed_at(left)).unwrap();
     let lamp = Light::new(LightKind::Point { range: Some(4.0) }, 9.0);
-    scene.insert(root, Node::light(lamp).named("lamp")).unwrap();
+    scene.insert(root, Node::light(lamp.clone()).named("lamp")).unwrap();
 
     let export = export(&scene, "a.glb");
     assert_mentions(&warnings(&export), &["definitions", "overrides", "aiming"]);
@@ -77,8 +77,8 @@ fn glb_keeps_paths_sharing_cameras_and_lights() {
     assert!(back.find("left/hub").is_ok() && back.find("right/hub").is_ok());
     let [left, right] = pieces(&back)[..] else { panic!("two pieces") };
     assert_eq!(
-        (left.id, left.style.color(), right.style.color()),
-        (right.id, Some(Color::hex(0xff0000)), None)
+        (left.mesh_id, left.look.color(), right.look.color()),
+        (right.mesh_id, Some(Color::hex(0xff0000)), None)
     );
     let eye = |scene: &Scene| scene.placement(scene.find_camera("eye").unwrap()).unwrap();
     assert!(eye(&back).abs_diff_eq(eye(&scene), 1e-12));
@@ -114,7 +114,7 @@ fn a_textured_material_survives_glb_and_obj() {
         let export = export(&scene, name);
         assert_eq!(warnings(&export), lost);
         let back = reload(&export);
-        let (style, mesh) = (pieces(&back)[0].style, pieces(&back)[0].mesh);
+        let (style, mesh) = (pieces(&back)[0].look, pieces(&back)[0].mesh);
         assert_eq!(style.color().unwrap().to_string(), "#336699");
         assert_eq!((style.material(), mesh.faces().len()), (&material, 6), "{name}");
     }

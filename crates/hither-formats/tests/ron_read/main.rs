@@ -110,7 +110,7 @@ fn look_at_keeps_the_scene_upright() {
 fn cameras_go_by_their_usual_names() {
     let camera = |text: &str| {
         let scene = scene(&format!(r#"(nodes: [(name: "a", camera: {text})])"#));
-        *node(&scene, "a").camera.clone().unwrap()
+        node(&scene, "a").camera.unwrap()
     };
     let depth = DepthLimits::between(1.0, f64::INFINITY);
     let fov = 40f64.to_radians();

@@ -102,8 +102,8 @@ fn looks_lenses_and_lights_are_animated() {
     };
     assert!((fov - FRAC_PI_2).abs() < 1e-12 && depth.near == Some(1.5));
     let mut seen = Vec::new();
-    scene.walk_paths(|visit, _| seen.extend(visit.light().map(|it| (it, visit.style())))).unwrap();
-    let (light, style) = seen[0];
+    scene.walk_paths(|visit, _| seen.extend(visit.light().map(|it| (it, visit.look())))).unwrap();
+    let (light, style) = &seen[0];
     assert_eq!(light.kind, LightKind::Spot { inner: 0.0, outer: FRAC_PI_2, range: None });
     assert_eq!((light.intensity, light.color), (4.0, Color::hex(0x0000ff)));
     assert_eq!((style.color(), style.opacity()), (Some(Color::linear(0.5, 0.0, 0.0)), 0.5));

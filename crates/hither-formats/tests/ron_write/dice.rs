@@ -82,8 +82,7 @@ impl Dice {
         let (dash, mut pens) = (Dash::new(&[4.0, 2.0]).unwrap(), Pens::default());
         (pens.hidden, pens.hatch_spacing) =
             (Pen::default().with_dash(dash).with_width(0.5), Some(3.0));
-        (set.line_dash, set.pens) =
-            (self.sometimes(|_| dash.into()), self.sometimes(|_| pens.into()));
+        (set.line_dash, set.pens) = (self.sometimes(|_| dash), self.sometimes(|_| pens.into()));
         set.hidden = self.sometimes(|_| HiddenLines::Highlight);
         let planes = [DVec3::X, DVec3::NEG_Y].map(|normal| Plane::new(normal, 0.5).unwrap());
         let whole = self.sometimes(|_| Section::default());
@@ -92,7 +91,7 @@ impl Dice {
         set.cap_color = self.sometimes(|_| Color::BLACK);
         (set.line_width, set.point_size) = (self.sometimes(|_| 2.5), self.sometimes(|_| 7.0));
         let cue = DepthCue::new(1.0, 9.0).with_intensities(0.9, 0.1);
-        set.depth_cue = self.sometimes(|_| Box::new(cue));
+        set.depth_cue = self.sometimes(|_| cue);
         set
     }
 
@@ -112,7 +111,7 @@ impl Dice {
     }
 
     fn node(&mut self, geometry: &[Geometry]) -> Node {
-        let mut node = Node::group().styled(self.attributes());
+        let mut node = Node::group().with_attributes(self.attributes());
         let names = ["arm", "hand", "a/b", "#1", "#body", "\"é\\\n), (", ""];
         node.name = (self.below(4) > 0).then(|| self.pick(&names).to_owned());
         let trs =
@@ -120,15 +119,15 @@ impl Dice {
         let sheared =
             Transform::shear(Shear { zx: self.fraction(), ..Shear::default() }).then(trs.into());
         node.transform = self.pick(&[trs.into(), sheared]);
-        node.joint = self.sometimes(Self::joint).map(Box::new);
+        node.joint = self.sometimes(Self::joint);
         node.geometry = (self.below(3) > 0).then(|| self.pick(geometry));
         let framing = Framing::perspective(self.angle(), 0.0).into();
         let cameras = [Camera::perspective(self.angle()), View::default().into(), framing];
-        node.camera = self.sometimes(|dice| Box::new(dice.pick(&cameras)));
+        node.camera = self.sometimes(|dice| dice.pick(&cameras));
         let spot = LightKind::Spot { inner: 0.0, outer: self.angle(), range: Some(9.0) };
         let lights = [spot, LightKind::Ambient, LightKind::Hemisphere { ground: self.color() }];
-        node.light = self.sometimes(|dice| Box::new(Light::new(dice.pick(&lights), 2.0)));
-        node.overrides = self.sometimes(Self::attributes).map(Box::new);
+        node.light = self.sometimes(|dice| Light::new(dice.pick(&lights), 2.0));
+        node.overrides = self.sometimes(Self::attributes);
         node.protect = self.below(5) == 0;
         node
     }
@@ -218,7 +217,7 @@ impl Dice {
         if self.below(24) == 0 {
             let from = self.node(&geometry[..1]).jointed(self.pick(&kinds));
             let from = scene.insert(self.pick(&nodes), from).unwrap();
-            let ik = Ik::to(self.pick(&targets)).from(from);
+            let ik = Ik::to(self.pick(&targets)).up_to(from);
             let ik = ik.matching(self.pick(&[IkMatch::Position, IkMatch::Pose]));
             scene.insert(from, self.node(&geometry[..1]).reaching(ik)).unwrap();
         }

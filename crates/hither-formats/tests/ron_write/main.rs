@@ -106,7 +106,7 @@ impl PartialEq for Posed {
         self.transform.abs_diff_eq(other.transform, self.slack)
             && self.vertices.len() == other.vertices.len()
             && self.vertices.iter().zip(&other.vertices).all(is_near)
-            && (self.look, self.optics) == (other.look, other.optics)
+            && (self.look, &self.optics) == (other.look, &other.optics)
     }
 }
 
@@ -128,7 +128,7 @@ fn poses(scene: &Scene, slack: f64) -> Vec<Posed> {
         }
         let walked = scene.walk_paths(|visit, _| {
             let bending = visit.pieces().filter(|piece| piece.mesh.positions().len() < 10);
-            let style = visit.style();
+            let style = visit.look();
             poses.push(Posed {
                 slack,
                 transform: visit.world_transform(),
@@ -182,7 +182,7 @@ proptest! {
 
     #[test]
     fn random_scenes_come_back(seed in any::<[u8; 32]>()) {
-        assert_round_trip(&Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &seed)).scene());
+        _ = assert_round_trip(&Dice(TestRng::from_seed(RngAlgorithm::ChaCha, &seed)).scene());
     }
 }
 

@@ -32,11 +32,11 @@ const ON_AXIS: f64 = 4.0 * f64::EPSILON;
 pub trait Framable {
     /// For each direction, the greatest `direction · p` over the subject's points `p`, or negative
     /// infinity if it has none.
-    fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6];
+    fn farthest(&self, directions: &[DVec3; 6]) -> [f64; 6];
 }
 
 impl Framable for [DVec3] {
-    fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
+    fn farthest(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         directions.map(|d| self.iter().map(|&p| d.dot(p)).fold(f64::NEG_INFINITY, f64::max))
     }
 }
@@ -87,14 +87,14 @@ impl Framing {
     /// Each axis at a scale of its own.
     pub const TRIMETRIC: Self = Self::parallel(30.0 * DEGREE, 25.0 * DEGREE);
     /// The true front, with depth at full length.
-    pub const CAVALIER: Self = Self::FRONT.slanted(Obliquity::CAVALIER);
+    pub const CAVALIER: Self = Self::FRONT.with_obliquity(Obliquity::CAVALIER);
     /// The true front, with depth at half length.
-    pub const CABINET: Self = Self::FRONT.slanted(Obliquity::CABINET);
+    pub const CABINET: Self = Self::FRONT.with_obliquity(Obliquity::CABINET);
     /// The view plane is parallel to the front, and the eye is up and to the right.
-    pub const ONE_POINT: Self = Self::perspective(0.0, 0.0).slanted(Obliquity::CABINET);
+    pub const ONE_POINT: Self = Self::perspective(0.0, 0.0).with_obliquity(Obliquity::CABINET);
     /// The view plane is vertical, so uprights stay upright, and the eye is raised.
-    pub const TWO_POINT: Self =
-        Self::perspective(35.0 * DEGREE, 0.0).slanted(Obliquity { angle: FRAC_PI_2, ratio: 0.3 });
+    pub const TWO_POINT: Self = Self::perspective(35.0 * DEGREE, 0.0)
+        .with_obliquity(Obliquity { angle: FRAC_PI_2, ratio: 0.3 });
     /// From the front, right and above. It is the view of a scene that has no camera.
     pub const THREE_POINT: Self = Self::perspective(35.0 * DEGREE, 25.0 * DEGREE);
 
@@ -122,7 +122,7 @@ impl Framing {
 
     /// The same view plane, with the projectors at a slant.
     #[must_use]
-    pub const fn slanted(self, obliquity: Obliquity) -> Self {
+    pub const fn with_obliquity(self, obliquity: Obliquity) -> Self {
         Self { obliquity: Some(obliquity), ..self }
     }
 
@@ -228,7 +228,7 @@ impl Extent {
         let n = axes.z_axis;
         let (u, v) = (axes.x_axis - n * slant.x, axes.y_axis - n * slant.y);
         let (open_u, open_v) = (n * spread.x, n * spread.y);
-        let reach = subject.reach(&[open_u - u, open_v - v, open_u + u, open_v + v, n, -n]);
+        let reach = subject.farthest(&[open_u - u, open_v - v, open_u + u, open_v + v, n, -n]);
         let reach = if reach.iter().all(|r| r.is_finite()) { reach } else { [0.0; 6] };
         let [left, bottom, right, top, front, back] = reach;
         let sides = Rect::new([-left, -bottom], [right, top]);

@@ -99,7 +99,7 @@ fn framings() {
     for (field, framing) in [
         ("azimuth", Framing::parallel(NAN, 0.0)),
         ("elevation", Framing::perspective(0.0, f64::INFINITY)),
-        ("ratio", Framing::FRONT.slanted(Obliquity { angle: 0.0, ratio: NAN })),
+        ("ratio", Framing::FRONT.with_obliquity(Obliquity { angle: 0.0, ratio: NAN })),
         ("margin", no_room),
         ("fov", no_lens),
     ] {

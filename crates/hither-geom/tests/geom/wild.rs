@@ -77,7 +77,7 @@ impl Dice {
             projection: Projection::Perspective,
         };
         let vup = ViewUp::Twist(self.number());
-        let framing = Framing::parallel(self.number(), self.number()).slanted(obliquity);
+        let framing = Framing::parallel(self.number(), self.number()).with_obliquity(obliquity);
         [
             Camera::Perspective { fov: self.number(), depth },
             Camera::Orthographic { height: self.number(), depth },

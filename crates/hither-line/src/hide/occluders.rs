@@ -87,7 +87,7 @@ impl<'a> Occluder<'a> {
         let solid = Solid {
             eye_from_local: &draw.eye_from_local,
             normal_map: cofactor(&linear) * 1.0_f64.copysign(linear.determinant()),
-            faces: draw.style.faces(),
+            faces: draw.look.faces(),
         };
         let reach = bounds.min.abs().max(bounds.max.abs());
         let extent = bounds.transformed(&DAffine3::from_mat3(linear));
@@ -114,7 +114,7 @@ impl<'a> Occluder<'a> {
 
 /// The box in pixels and nearness round a draw. It is empty if the draw hides nothing.
 fn in_picture(draw: &Draw, projector: &Projector) -> Bounds {
-    if draw.mesh.triangles().is_empty() || draw.style.opacity() < 1.0 {
+    if draw.mesh.triangles().is_empty() || draw.look.opacity() < 1.0 {
         return Bounds::EMPTY;
     }
     let (Bounds { min, max }, page) = (draw.mesh.bounds(), projector.viewport().rect());

@@ -50,7 +50,7 @@ pub(crate) fn strokes(marks: Vec<Mark>, task: Task) -> Result<Vec<Stroke>, Rende
                     points: straighten::corners(path),
                     ink,
                     layer,
-                    occurrence: Some(occurrence),
+                    occurrence_index: Some(occurrence),
                 })
             })
             .collect()

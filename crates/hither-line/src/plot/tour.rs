@@ -7,14 +7,15 @@ use crate::Stroke;
 /// Layer by layer from the bottom, and part by part. The pen goes each time to the nearest part,
 /// and within it to the nearest end of a stroke.
 pub(super) fn order(mut strokes: Vec<Stroke>) -> Vec<Stroke> {
-    strokes.sort_by_key(|stroke| (std::cmp::Reverse(stroke.layer), stroke.occurrence));
+    strokes.sort_by_key(|stroke| (std::cmp::Reverse(stroke.layer), stroke.occurrence_index));
     let (mut ordered, mut pen) = (Vec::with_capacity(strokes.len()), DVec2::ZERO);
     for strokes in strokes.chunk_by_mut(|a, b| a.layer == b.layer) {
         let mut of_layer = Ends::new(strokes);
         while let Some(nearest) = of_layer.nearest(pen) {
-            let occurrence = strokes[nearest / 2].occurrence;
-            let first = strokes.partition_point(|stroke| stroke.occurrence < occurrence);
-            let count = strokes[first..].partition_point(|stroke| stroke.occurrence == occurrence);
+            let occurrence = strokes[nearest / 2].occurrence_index;
+            let first = strokes.partition_point(|stroke| stroke.occurrence_index < occurrence);
+            let count =
+                strokes[first..].partition_point(|stroke| stroke.occurrence_index == occurrence);
             (first..first + count).for_each(|stroke| of_layer.remove(stroke));
             draw_part(&mut strokes[first..first + count], &mut pen, &mut ordered);
         }

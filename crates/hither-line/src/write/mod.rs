@@ -46,10 +46,11 @@ impl Drawing {
 
     /// In the order of the pen.
     fn parts_in(&self, layer: StrokeLayer) -> impl Iterator<Item = Part<'_>> {
-        let alike = |a: &Stroke, b: &Stroke| (a.layer, a.occurrence) == (b.layer, b.occurrence);
+        let alike =
+            |a: &Stroke, b: &Stroke| (a.layer, a.occurrence_index) == (b.layer, b.occurrence_index);
         let runs = self.panels.iter().flat_map(move |panel| panel.strokes.chunk_by(alike));
         runs.filter(move |strokes| strokes[0].layer == layer).map(|strokes| {
-            let path = strokes[0].occurrence.and_then(|index| self.parts.get(&index));
+            let path = strokes[0].occurrence_index.and_then(|index| self.parts.get(&index));
             Part { path: path.map_or("", String::as_str), strokes }
         })
     }

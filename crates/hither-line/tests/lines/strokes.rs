@@ -91,7 +91,9 @@ fn pens_go_by_the_kind_of_edge_and_by_node() {
     pens.hidden = Pen::default().with_color(red).with_dash(dots);
     let mut scene = Scene::new();
     let look = Attributes::default().with_pens(pens).with_line_width(5.0_f32);
-    add(&mut scene, Shape::Box { size: DVec3::ONE }, |node| node.named("a/b").styled(look.clone()));
+    add(&mut scene, Shape::Box { size: DVec3::ONE }, |node| {
+        node.named("a/b").with_attributes(look.clone())
+    });
     add(&mut scene, Shape::Plane { size: DVec2::ONE }, |node| node.translated([3.0, 0.0, 0.0]));
 
     let board = Board::of(&scene, Framing::ISOMETRIC, &[]);

@@ -119,7 +119,7 @@ fn rays_agree_on_the_sample_models() {
     for file in files.chain(["gltf/2CylinderEngine/2CylinderEngine.glb".into()]) {
         let mut scene = hither_formats::load(format!("{folder}{file}")).unwrap().scene;
         let two_sided = Attributes::default().with_faces(Faces::Both);
-        scene.edit(scene.root(), |root| root.overrides = Some(two_sided.into())).unwrap();
+        scene.edit(scene.root(), |root| root.overrides = Some(two_sided)).unwrap();
         let views = [Framing::FRONT, Framing::ISOMETRIC, Framing::THREE_POINT];
         assert_both_were_met(views.map(|view| compare(&scene, view, 400)), 20);
     }

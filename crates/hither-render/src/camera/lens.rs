@@ -16,7 +16,7 @@ pub(super) fn label_column(viewport: &Viewport, width: f64) -> f64 {
     // Cameras know no font, so these are generous widths, in ems.
     let ems = |line: &str| line.chars().map(|it| if it.is_ascii() { 0.65 } else { 1.0 }).sum();
     let widest = |label: &Callout| label.text.lines().map(ems).fold(0.0, f64::max) * label.size;
-    let unplaced = viewport.labels.iter().filter(|it| it.at.is_none() && !it.text.is_empty());
+    let unplaced = viewport.callouts.iter().filter(|it| it.at.is_none() && !it.text.is_empty());
     let text = unplaced.map(widest).reduce(f64::max).filter(|_| viewport.focus.is_none());
     text.map_or(0.0, |text| (text + COLUMN_SURROUND).min(width * WIDEST_COLUMN))
 }

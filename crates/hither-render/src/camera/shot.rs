@@ -63,7 +63,7 @@ impl Shot {
         let (u, v) =
             (axes * DVec3::new(1.0, 0.0, -recession.x), axes * DVec3::new(0.0, 1.0, -recession.y));
         let subject = scene.subject(self.layers.as_ref());
-        let [left, bottom, right, top, ..] = subject.reach(&[-u, -v, u, v, u, v]);
+        let [left, bottom, right, top, ..] = subject.farthest(&[-u, -v, u, v, u, v]);
         let place = |x, y| Some(self.projector.project(axes * DVec3::new(x, y, 0.0))?.position);
         Some(Rect::new(place(-left, top)?, place(right, -bottom)?))
             .filter(|it| it.size().is_finite())

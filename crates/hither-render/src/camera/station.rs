@@ -87,7 +87,7 @@ pub(crate) fn stations(
         format_args!("must not be empty, but is {size}"),
     )?;
     settings.limits.check(Limit::PictureSide, size.width.max(size.height).into())?;
-    settings.limits.check(Limit::Occurrences, scene.census(scene.root())?.occurrences - 1)?;
+    scene.check_occurrences(scene.root())?;
 
     let mut viewports: Few<_> = match camera {
         None if !settings.viewports.is_empty() => settings.viewports[..].into(),

@@ -94,7 +94,8 @@ impl Pair {
     /// `None` if the two cannot cross.
     fn new(all: &DrawList, draws: [usize; 2]) -> Option<Self> {
         let [first, second] = draws.map(|index| &all[index]);
-        let (own, is_kin) = (first.mesh.bounds(), first.occurrence == second.occurrence);
+        let (own, is_kin) =
+            (first.mesh.bounds(), first.occurrence_index == second.occurrence_index);
         let exact = first.eye_from_local.inverse() * second.eye_from_local;
         let mut numbers = if is_kin { DAffine3::IDENTITY } else { exact }.to_cols_array();
         let (linear, offset) = numbers.split_at_mut(9);

@@ -192,7 +192,7 @@ struct Traits {
 }
 
 fn look_alike(a: &Draw, b: &Draw) -> bool {
-    let (first, second) = (a.style.material(), b.style.material());
+    let (first, second) = (a.look.material(), b.look.material());
     a.base_color() == b.base_color() && (std::ptr::eq(first, second) || first == second)
 }
 

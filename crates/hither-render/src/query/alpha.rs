@@ -17,7 +17,7 @@ const MOST_TAPS: u32 = 16;
 /// a `cursor` a texture is filtered as a picture would have it, and otherwise as if close up.
 pub(super) fn shows(draw: &Draw, triangle: usize, weights: DVec3, cursor: Option<Cursor>) -> bool {
     let alpha = || alpha(draw, draw.mesh.triangles()[triangle], weights, cursor);
-    match draw.style.material().alpha {
+    match draw.look.material().alpha {
         AlphaMode::Opaque => true,
         AlphaMode::Mask { cutoff } => alpha() as f32 >= cutoff,
         _ => alpha() > 0.0,

@@ -23,7 +23,7 @@ pub(super) struct Strike {
 impl Strike {
     /// The normal that the point is shaded with, but for any normal map.
     pub(super) fn smooth_normal(&self, draw: &Draw) -> DVec3 {
-        let normals = draw.mesh.normals().filter(|_| draw.style.normals() == Normals::Smooth);
+        let normals = draw.mesh.normals().filter(|_| draw.look.normals() == Normals::Smooth);
         let Some(normals) = normals else { return self.normal };
         let (triangle, turn) =
             (draw.mesh.triangles()[self.triangle], cofactor(&draw.eye_from_local.matrix3));
@@ -107,7 +107,7 @@ impl Descent<'_> {
         let distance = weights.dot(DVec3::new(a.z, b.z, c.z));
         let unseen =
             if (area < 0.0) != self.draw.is_mirrored() { Faces::Back } else { Faces::Front };
-        if !(self.probe.start..=self.limit).contains(&distance) || self.draw.style.faces() == unseen
+        if !(self.probe.start..=self.limit).contains(&distance) || self.draw.look.faces() == unseen
         {
             return None;
         }

@@ -11,9 +11,9 @@ pub struct Hit {
     /// What was hit. [`Scene::path`](hither_scene::Scene::path) names it.
     pub occurrence: Occurrence,
     /// Its [index](hither_scene::Visit::index), which is one less than its id in a picture.
-    pub index: u64,
+    pub occurrence_index: u64,
     /// The stored mesh.
-    pub mesh: MeshId,
+    pub mesh_id: MeshId,
     /// The face, segment or point of that mesh, as it is numbered before any cutting. `None` for
     /// the cap of a section.
     pub primitive: Option<Primitive>,

@@ -47,15 +47,17 @@ impl Best<'_> {
     /// Of two things at the same distance, the earlier in the graph wins.
     fn consider(&mut self, visit: &Visit, target: &Target) {
         if let Some(strike) = first_strike(&target.draw, self.probe, self.limit) {
-            let is_earlier = self.face.as_ref().is_none_or(|held| visit.index() < held.index);
+            let is_earlier =
+                self.face.as_ref().is_none_or(|held| visit.index() < held.occurrence_index);
             if strike.distance < self.limit || is_earlier {
                 self.limit = strike.distance;
                 self.face = Some(self.hit_on_face(visit, target, &strike));
             }
         }
         if let Some(touch) = first_touch(&target.draw, self.probe) {
-            let beats =
-                |(held, hit): &(Touch, Hit)| (touch.depth, visit.index()) < (held.depth, hit.index);
+            let beats = |(held, hit): &(Touch, Hit)| {
+                (touch.depth, visit.index()) < (held.depth, hit.occurrence_index)
+            };
             if self.stroke.as_ref().is_none_or(beats) {
                 self.stroke =
                     Some((touch, self.hit_at(visit, target, touch.primitive, touch.point)));
@@ -79,8 +81,8 @@ impl Best<'_> {
         let ray = self.probe.ray;
         Hit {
             occurrence: visit.occurrence(),
-            index: visit.index(),
-            mesh: target.draw.mesh_id,
+            occurrence_index: visit.index(),
+            mesh_id: target.draw.mesh_id,
             primitive: target.origin(primitive),
             point,
             normal: DVec3::ZERO,

@@ -47,9 +47,9 @@ impl Touch {
 /// The nearest of a mesh's segments and points that shows under the probe's cursor.
 pub(super) fn first_touch(draw: &Draw, probe: &Probe) -> Option<Touch> {
     let cursor = probe.cursor.filter(|_| draw.mesh.has_loose())?;
-    let (projector, style) = (cursor.projector(), &draw.style);
+    let (projector, look) = (cursor.projector(), &draw.look);
     let (line_radius, point_radius) =
-        (f64::from(style.line_width()) / 2.0, f64::from(style.point_size()) / 2.0);
+        (f64::from(look.line_width()) / 2.0, f64::from(look.point_size()) / 2.0);
     let reach = line_radius.max(point_radius) + 2.0 * TIE_BREAK;
     let is_near = |it: &Bounds| probe.entry(&it.transformed(&draw.eye_from_local), reach).is_some();
 
@@ -84,7 +84,7 @@ fn touch(
         projector.nearness(between(projector.nearness(a.depth), projector.nearness(b.depth)));
     let position = a.position + along * share;
 
-    let blends = draw.style.material().alpha == AlphaMode::Blend;
+    let blends = draw.look.material().alpha == AlphaMode::Blend;
     let tint = if blends { between(a.color.w.into(), b.color.w.into()) } else { 1.0 };
     (tint > 0.0 && draw.stroke_color(Color::BLACK).a > 0.0).then(|| Touch {
         primitive,

@@ -32,13 +32,13 @@ pub(super) fn for_each_target<'a>(
     cuts: ShotCuts<'a>,
     mut each: impl FnMut(&Target<'a>),
 ) {
-    for (number, piece) in visit.pieces().enumerate().filter(|(_, it)| it.style.opacity() > 0.0) {
+    for (number, piece) in visit.pieces().enumerate().filter(|(_, it)| it.look.opacity() > 0.0) {
         let whole = Draw {
             mesh: piece.mesh.shaded(),
-            mesh_id: piece.id,
-            style: piece.style,
+            mesh_id: piece.mesh_id,
+            look: piece.look,
             eye_from_local: visit.world_transform(),
-            occurrence: visit.index(),
+            occurrence_index: visit.index(),
             in_doubt: Planes::ALL,
             is_cap: false,
         };
@@ -46,11 +46,11 @@ pub(super) fn for_each_target<'a>(
         if !whole.eye_from_local.is_finite() {
             return;
         }
-        if piece.style.section().is_none() {
+        if piece.look.section().is_none() {
             each(&Target { draw: whole, cut: None });
             continue;
         }
-        let (mut draws, cut) = (Vec::new(), cuts.cut_of(whole.occurrence, number));
+        let (mut draws, cut) = (Vec::new(), cuts.cut_of(whole.occurrence_index, number));
         cuts.draw(whole, number, &mut draws);
         draws.into_iter().for_each(|draw| each(&Target { draw, cut }));
     }

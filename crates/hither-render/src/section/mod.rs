@@ -102,8 +102,7 @@ impl Cuts {
         pieces: &[SectionedPiece<'a>],
         orders: &mut Orders<'a>,
     ) {
-        let mut pieces: Vec<_> =
-            pieces.iter().filter(|it| it.piece.style.opacity() > 0.0).collect();
+        let mut pieces: Vec<_> = pieces.iter().filter(|it| it.piece.look.opacity() > 0.0).collect();
         while let Some(&SectionedPiece { section, .. }) = pieces.first().as_ref() {
             let object: Vec<_> = pieces.extract_if(.., |it| it.section == *section).collect();
             let meshes = object.iter().map(|it| it.piece.mesh);
@@ -147,17 +146,19 @@ pub(crate) struct ShotCuts<'a> {
 impl<'a> ShotCuts<'a> {
     /// Appends what is left of a draw, which is of the given one of its occurrence's pieces.
     pub(crate) fn draw(self, whole: Draw<'a>, piece: usize, draws: &mut Vec<Draw<'a>>) {
-        let Some(verdict) = self.verdict(whole.occurrence, piece) else { return draws.push(whole) };
+        let Some(verdict) = self.verdict(whole.occurrence_index, piece) else {
+            return draws.push(whole);
+        };
         let Some(cut) = self.cuts.cut(verdict) else { return };
         if !cut.remains.bounds().is_empty() {
             // Where no cap covers the cut, the inside is in view.
-            let style = if cut.is_uncapped { whole.style.two_sided() } else { whole.style };
-            draws.push(Draw { mesh: &cut.remains, style, ..whole });
+            let look = if cut.is_uncapped { whole.look.two_sided() } else { whole.look };
+            draws.push(Draw { mesh: &cut.remains, look, ..whole });
         }
-        let style = whole.style.of_cap();
+        let look = whole.look.of_cap();
         draws.extend(cut.caps.iter().map(|cap| Draw {
             mesh: &cap.mesh,
-            style,
+            look,
             is_cap: true,
             ..whole
         }));

@@ -72,7 +72,7 @@ impl Default for Playback {
 
 impl Playback {
     /// Plays an animation once, from its start.
-    pub fn of(animation: usize) -> Self {
+    pub fn new(animation: usize) -> Self {
         Self { animation: Some(animation), ..Self::default() }
     }
 

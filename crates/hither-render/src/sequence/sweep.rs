@@ -22,7 +22,7 @@ impl Pivot {
     /// The line along `up` through the middle of the box round `subject`.
     pub(super) fn of(subject: &impl Framable, up: DVec3) -> Self {
         let [x, y, z] = DVec3::AXES;
-        let reach = subject.reach(&[x, y, z, -x, -y, -z]);
+        let reach = subject.farthest(&[x, y, z, -x, -y, -z]);
         let center = (DVec3::from_slice(&reach) - DVec3::from_slice(&reach[3..])) * 0.5;
         Self { center: if center.is_finite() { center } else { DVec3::ZERO }, up }
     }
@@ -91,14 +91,14 @@ pub(super) struct Sweep<'a, 's> {
 
 impl Framable for Sweep<'_, '_> {
     /// A time for which the scene cannot be posed has nothing to frame, and is refused when drawn.
-    fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
+    fn farthest(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let (mut scene, mut best) = (self.scene.borrow_mut(), NOWHERE);
         let observer = Observer::ANYBODY.selecting(self.layers);
         for &time in self.times {
             match (self.playback.pose_at(&mut scene, time), self.pivot) {
                 (Ok(()), Some(pivot)) => pivot.extend(&mut best, &scene, observer, directions),
                 (Ok(()), None) => {
-                    let reach = scene.subject(self.layers).reach(directions);
+                    let reach = scene.subject(self.layers).farthest(directions);
                     best = std::array::from_fn(|i| best[i].max(reach[i]));
                 }
                 (Err(_), _) => {}

@@ -109,7 +109,7 @@ impl<'a, 's> Traversal<'a, 's> {
             number += 1;
             let eye_from_local = self.shot.projector.eye_from(&visit.world_transform());
             // Finite transforms can still overflow when multiplied.
-            if piece.style.opacity() <= 0.0
+            if piece.look.opacity() <= 0.0
                 || !is_finite(&eye_from_local)
                 || piece.mesh.bounds().is_empty()
             {
@@ -118,14 +118,14 @@ impl<'a, 's> Traversal<'a, 's> {
             let mesh = piece.mesh.shaded();
             let whole = || Draw {
                 mesh,
-                mesh_id: piece.id,
-                style: piece.style,
+                mesh_id: piece.mesh_id,
+                look: piece.look,
                 eye_from_local,
-                occurrence: visit.index(),
+                occurrence_index: visit.index(),
                 in_doubt,
                 is_cap: false,
             };
-            match piece.style.section() {
+            match piece.look.section() {
                 // Made in its place in the list, where `push` would copy it there.
                 None => draws.extend(std::iter::once_with(whole)),
                 Some(_) => self.cuts.draw(whole(), number - 1, draws),

@@ -123,7 +123,7 @@ impl Walls {
             let whole = triangles.peek().and_then(|&second| placing.joined(first, second));
             let outline = whole.inspect(|_| _ = triangles.next());
             let [a, b, c] = first;
-            let wall = placing.wall(outline.unwrap_or([a, b, c, c]), piece.style.faces());
+            let wall = placing.wall(outline.unwrap_or([a, b, c, c]), piece.look.faces());
             if let Some(wall) = wall {
                 self.0.insert(self.0.partition_point(|it| it.size >= wall.size), wall);
                 self.0.truncate(MOST_WALLS);
@@ -141,17 +141,17 @@ fn looms(bounds: &Bounds, projector: &Projector) -> bool {
     !bounds.is_empty() && bounds.size().length() * 2.0 >= seen
 }
 
-fn is_solid(Piece { mesh, style, .. }: &Piece) -> bool {
-    let material = style.material();
+fn is_solid(Piece { mesh, look, .. }: &Piece) -> bool {
+    let material = look.material();
     let is_opaque = match material.alpha {
         AlphaMode::Opaque => true,
         AlphaMode::Blend => {
             let varies = mesh.has_alpha() || material.maps.base_color.is_some();
-            !varies && style.color().is_none_or(|color| color.a >= 1.0)
+            !varies && look.color().is_none_or(|color| color.a >= 1.0)
         }
         _ => false,
     };
-    let is_whole = style.opacity() >= 1.0 && style.section().is_none();
+    let is_whole = look.opacity() >= 1.0 && look.section().is_none();
     is_opaque && is_whole && mesh.triangles().len() <= MOST_TRIANGLES
 }
 

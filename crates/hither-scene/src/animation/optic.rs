@@ -35,7 +35,7 @@ enum Place<'a> {
 }
 
 /// A node's camera and light.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Optics {
     pub camera: Option<Camera>,
     pub light: Option<Light>,
@@ -43,7 +43,7 @@ pub(crate) struct Optics {
 
 impl Optics {
     pub(crate) fn of(node: &StoredNode) -> Self {
-        Self { camera: node.camera().copied(), light: node.light().copied() }
+        Self { camera: node.camera().copied(), light: node.light().cloned() }
     }
 
     /// `None` if there is no such number, or it is not set.

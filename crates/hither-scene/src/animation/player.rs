@@ -35,7 +35,7 @@ impl Clip {
 
     /// Sets the time.
     #[must_use]
-    pub fn at(self, time: f64) -> Self {
+    pub fn with_time(self, time: f64) -> Self {
         Self { time, ..self }
     }
 
@@ -47,13 +47,13 @@ impl Clip {
 
     /// Sets what follows the end.
     #[must_use]
-    pub fn repeating(self, repeat: Repeat) -> Self {
+    pub fn with_repeat(self, repeat: Repeat) -> Self {
         Self { repeat, ..self }
     }
 
     /// Sets the weight.
     #[must_use]
-    pub fn weighted(self, weight: f64) -> Self {
+    pub fn with_weight(self, weight: f64) -> Self {
         Self { weight, ..self }
     }
 
@@ -173,7 +173,7 @@ impl Player {
     /// Fades one clip out while a new one fades in.
     pub fn cross_fade(&mut self, from: ClipId, to: Clip, seconds: f64) -> ClipId {
         let weight = to.weight;
-        let to = self.play(to.weighted(0.0));
+        let to = self.play(to.with_weight(0.0));
         self.fade(to, weight, seconds);
         self.fade(from, 0.0, seconds);
         to

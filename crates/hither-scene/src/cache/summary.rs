@@ -12,13 +12,17 @@ use crate::graph::{Links, Slot};
 pub struct Census {
     /// Nodes, the subtree's own top included.
     pub occurrences: u64,
+    /// Meshes, of which a node with parts has several.
+    pub meshes: u64,
     /// Nodes with a camera.
     pub cameras: u64,
     /// Nodes with a light.
     pub lights: u64,
     /// Meshes with segments or points, which are drawn wider than their boxes.
+    #[doc(hidden)]
     pub stroked: u64,
     /// Nodes that turn on the [edges](crate::Attributes::edges) of faces.
+    #[doc(hidden)]
     pub edged: u64,
     /// Nodes that could be visible under one that is not.
     pub(crate) revealing: u64,
@@ -34,6 +38,7 @@ impl Census {
     fn of(slot @ Slot { node, .. }: &Slot) -> Self {
         Self {
             occurrences: 1,
+            meshes: node.meshes().count() as u64,
             cameras: node.camera().is_some().into(),
             lights: node.light().is_some().into(),
             stroked: 0,
@@ -45,10 +50,20 @@ impl Census {
         }
     }
 
+    fn has_overflowed(&self) -> bool {
+        self.occurrences.max(self.meshes) == u64::MAX
+    }
+
+    /// What the limit on occurrences counts: the nodes below the top or, if they are more, the meshes.
+    pub(crate) fn size(&self) -> u64 {
+        (self.occurrences - 1).max(self.meshes)
+    }
+
     #[inline]
     fn combine(self, other: Self, op: impl Fn(u64, u64) -> u64) -> Self {
         Self {
             occurrences: op(self.occurrences, other.occurrences),
+            meshes: op(self.meshes, other.meshes),
             cameras: op(self.cameras, other.cameras),
             lights: op(self.lights, other.lights),
             stroked: op(self.stroked, other.stroked),
@@ -164,7 +179,7 @@ impl Summary {
             || holds(self.bounds.max, old.bounds.max, new.bounds.max)
                 && holds(-self.bounds.min, -old.bounds.min, -new.bounds.min);
         let mut tally = self.tally;
-        (sides_hold && !tally.turns && tally.census.occurrences < u64::MAX).then(|| {
+        (sides_hold && !tally.turns && !tally.census.has_overflowed()).then(|| {
             tally.subtract(&old.tally);
             tally.add(&new.tally);
             Self { bounds: self.bounds.union(&new.bounds), tally }

@@ -11,7 +11,7 @@ use crate::animation::Pose;
 use crate::joint::moved;
 use crate::look::{Inheritance, Own};
 use crate::node::StoredNode;
-use crate::{Attributes, Geometry, JointValue, Light, MeshId, Style};
+use crate::{Attributes, Geometry, JointValue, Light, Look, MeshId};
 
 /// A node, and what is laid over it.
 #[derive(Clone, Debug, Default)]
@@ -71,13 +71,13 @@ impl Slot {
         Own { attributes, overrides, posed: self.posed_look(), is_protected }
     }
 
-    /// Its style, given what its parent hands down.
+    /// Its look, given what its parent hands down.
     #[inline]
-    pub(crate) fn style_under<'a>(&'a self, inheritance: &Inheritance<'a>) -> Style<'a> {
+    pub(crate) fn look_under<'a>(&'a self, inheritance: &Inheritance<'a>) -> Look<'a> {
         if self.node.has_plain_look() && self.posed_look().is_none() {
-            inheritance.style_colored(self.node.lone_color())
+            inheritance.look_colored(self.node.lone_color())
         } else {
-            inheritance.style_of(self.own_look())
+            inheritance.look_of(self.own_look())
         }
     }
 
@@ -123,7 +123,7 @@ impl Slot {
     }
 
     pub(crate) fn light(&self) -> Option<Light> {
-        let rest = *self.node.light()?;
+        let rest = self.node.light()?.clone();
         self.pose.as_ref().map_or(Some(rest), |pose| pose.light(&self.node))
     }
 }

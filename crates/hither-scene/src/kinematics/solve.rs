@@ -10,7 +10,7 @@ use hither_geom::internal::rigid_part;
 
 use super::chain::{Chain, PerJoint, Twist, Variable, stepped};
 use super::guess::Guess;
-use crate::{JointKind, JointValue};
+use crate::{JointKind, JointValue, NodeId};
 
 /// Errors are in radians and in lengths of the chain. A descent ends below the first, and its goal
 /// counts as met below the second.
@@ -49,17 +49,25 @@ pub struct IkGoal {
     pub position: DVec3,
     /// For its axes, if they matter.
     pub rotation: Option<DQuat>,
+    /// The top of the chain. Without one, every joint above the tip may move.
+    pub from: Option<NodeId>,
 }
 
 impl IkGoal {
     /// Wants only a position.
     pub fn position(position: impl Into<DVec3>) -> Self {
-        Self { position: position.into(), rotation: None }
+        Self { position: position.into(), rotation: None, from: None }
     }
 
     /// Wants the origin and axes of a frame. Its scale plays no part.
     pub fn pose(frame: DAffine3) -> Self {
-        Self { position: frame.translation, rotation: orientation(&frame) }
+        Self { position: frame.translation, rotation: orientation(&frame), from: None }
+    }
+
+    /// Moves nothing above `top`.
+    #[must_use]
+    pub fn up_to(self, top: NodeId) -> Self {
+        Self { from: Some(top), ..self }
     }
 }
 

@@ -74,11 +74,17 @@ impl DepthCue {
 }
 
 /// Declares the attributes once: as owned values for nodes, as setters, and as the references
-/// that a walk hands down.
+/// that a walk hands down. A setter takes a number as it is, so that a literal has a type to infer.
 macro_rules! attributes {
-    ($($(#[doc = $doc:literal])* $name:ident, $setter:ident: $type:ty,)*) => {
+    ($($(#[doc = $doc:literal])* $name:ident, $setter:ident($given:ty): $type:ty,)*) => {
         /// What a node sets for itself and its descendants. `None` leaves an attribute to be
         /// inherited from the nearest ancestor that sets it.
+        ///
+        /// ```
+        /// # use hither_scene::{Attributes, Color, Node};
+        /// let ghost = Attributes::default().with_color(Color::WHITE).with_opacity(0.25);
+        /// let casing = Node::group().overriding(ghost);
+        /// ```
         #[derive(Clone, Debug, Default, PartialEq)]
         #[non_exhaustive]
         pub struct Attributes {
@@ -99,7 +105,7 @@ macro_rules! attributes {
             $(
                 #[doc = concat!("Sets [`", stringify!($name), "`](Self::", stringify!($name), ").")]
                 #[must_use]
-                pub fn $setter(self, $name: impl Into<$type>) -> Self {
+                pub fn $setter(self, $name: $given) -> Self {
                     Self { $name: Some($name.into()), ..self }
                 }
             )*
@@ -121,6 +127,7 @@ macro_rules! attributes {
 
             /// These attributes, with a gap for each that `other` sets.
             #[must_use]
+            #[doc(hidden)]
             pub fn without(self, other: &Self) -> Self {
                 Self { $($name: self.$name.filter(|_| other.$name.is_none()),)* style: self.style }
             }
@@ -162,40 +169,40 @@ macro_rules! attributes {
 attributes! {
     /// The base colour, which multiplies the base colour map and the vertex colours. As an
     /// override it replaces them.
-    color, with_color: Color,
+    color, with_color(Color): Color,
     /// How the surface answers light.
-    material, with_material: Arc<Material>,
+    material, with_material(impl Into<Arc<Material>>): Arc<Material>,
     /// From 0, unseen, to 1.
-    opacity, with_opacity: f32,
+    opacity, with_opacity(f32): f32,
     /// Whether geometry is drawn and measured, and lights shine.
-    visible, with_visible: bool,
+    visible, with_visible(bool): bool,
     /// A camera that selects layers sees only what is on one of them.
-    layers, with_layers: Layers,
+    layers, with_layers(impl Into<Layers>): Layers,
     /// Which sides of a face are drawn.
-    faces, with_faces: Faces,
+    faces, with_faces(Faces): Faces,
     /// Smooth or flat shading.
-    normals, with_normals: Normals,
+    normals, with_normals(Normals): Normals,
     /// Whether a shaded picture also draws the edges of faces.
-    edges, with_edges: bool,
+    edges, with_edges(bool): bool,
     /// The colour of lines, points and edges.
-    line_color, with_line_color: Color,
+    line_color, with_line_color(Color): Color,
     /// The width of lines and edges, in pixels.
-    line_width, with_line_width: f32,
+    line_width, with_line_width(f32): f32,
     /// The dashes of lines and edges in a line drawing.
-    line_dash, with_line_dash: Box<Dash>,
+    line_dash, with_line_dash(Dash): Dash,
     /// What a line drawing does with the hidden parts of lines.
-    hidden, with_hidden: HiddenLines,
+    hidden, with_hidden(HiddenLines): HiddenLines,
     /// How a line drawing tells the kinds of line apart.
-    pens, with_pens: Arc<Pens>,
+    pens, with_pens(impl Into<Arc<Pens>>): Arc<Pens>,
     /// The width of points, in pixels.
-    point_size, with_point_size: f32,
+    point_size, with_point_size(f32): f32,
     /// Fading with distance.
-    depth_cue, with_depth_cue: Box<DepthCue>,
+    depth_cue, with_depth_cue(DepthCue): DepthCue,
     /// What is cut off, by planes in the frame of the node that sets it. It replaces any section
     /// from above, so one with no planes has a subtree drawn whole.
-    section, with_section: Arc<Section>,
+    section, with_section(impl Into<Arc<Section>>): Arc<Section>,
     /// The colour of the faces that close a section's cuts.
-    cap_color, with_cap_color: Color,
+    cap_color, with_cap_color(Color): Color,
 }
 
 impl Attributes {
@@ -217,6 +224,6 @@ impl Attributes {
         self.line_width.map_or(Ok(()), |pixels| validate_width("line_width", pixels))?;
         self.pens.as_deref().map_or(Ok(()), Pens::validate)?;
         self.point_size.map_or(Ok(()), |pixels| validate_width("point_size", pixels))?;
-        self.depth_cue.as_deref().map_or(Ok(()), DepthCue::validate)
+        self.depth_cue.as_ref().map_or(Ok(()), DepthCue::validate)
     }
 }

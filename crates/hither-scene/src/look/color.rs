@@ -104,6 +104,7 @@ impl Color {
     }
 
     /// Refuses components that are negative or not finite, and an alpha above 1.
+    #[doc(hidden)]
     pub fn validate(self, field: &'static str) -> Result<(), InvalidValue> {
         let all = Vec4::from(self);
         let sound = all.is_finite() && all.min_element() >= 0.0 && self.a <= 1.0;

@@ -6,7 +6,7 @@ use hither_geom::InvalidValue;
 
 use crate::Color;
 
-/// Where a light comes from.
+/// Where a light comes from. A variant never gains a field: what is new goes on [`Light`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum LightKind {
@@ -39,7 +39,13 @@ pub enum LightKind {
 }
 
 /// A source of light.
-#[derive(Clone, Copy, Debug, PartialEq)]
+///
+/// ```
+/// # use hither_scene::{Color, Light, LightKind, Node};
+/// let bulb = Light::new(LightKind::Point { range: None }, 20.0).colored(Color::hex(0xffe0b0));
+/// let lamp = Node::light(bulb).translated([0.0, 3.0, 0.0]);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Light {
     /// Where it comes from.

@@ -2,19 +2,19 @@
 
 mod attributes;
 mod color;
+mod inherit;
 mod layers;
 mod light;
 mod lines;
 mod material;
-mod style;
 mod texture;
 
 pub use attributes::{Attributes, DepthCue, Faces, Normals};
 pub use color::{Color, ParseColorError};
+pub use inherit::Look;
+pub(crate) use inherit::{Inheritance, Own};
 pub use layers::Layers;
 pub use light::{Light, LightKind};
 pub use lines::{Dash, EdgeKind, HiddenLines, Pen, Pens};
 pub use material::{AlphaMode, Material, MaterialMaps, Shading};
-pub use style::Style;
-pub(crate) use style::{Inheritance, Own};
 pub use texture::{Filter, Sampler, Texture, TextureMap, Wrap};

@@ -34,31 +34,31 @@ pub struct Node {
     /// From its frame to its parent's, at rest.
     pub transform: Transform,
     /// A motion on top of the transform.
-    pub joint: Option<Box<Joint>>,
+    pub joint: Option<Joint>,
     /// Its step in a path. Names need not be unique.
     pub name: Option<String>,
     /// What it draws.
     pub geometry: Option<Geometry>,
     /// A camera that looks down its -Z.
-    pub camera: Option<Box<Camera>>,
+    pub camera: Option<Camera>,
     /// The layers that its camera selects. Without any, the camera sees all.
     pub sees: Option<Layers>,
     /// A light that shines down its -Z, or from its origin.
-    pub light: Option<Box<Light>>,
+    pub light: Option<Light>,
     /// Turns it towards another node.
-    pub aim: Option<Box<Aim>>,
+    pub aim: Option<Aim>,
     /// Moves the joints above it, so that it meets another node.
-    pub ik: Option<Box<Ik>>,
+    pub ik: Option<Ik>,
     /// Turns it to each camera.
-    pub billboard: Option<Box<Billboard>>,
+    pub billboard: Option<Billboard>,
     /// Has only one of its children shown.
-    pub choice: Option<Box<ChildChoice>>,
+    pub choice: Option<ChildChoice>,
     /// Bends its meshes.
-    pub deformation: Option<Box<Deformation>>,
+    pub deformation: Option<Deformation>,
     /// The look of it and its descendants, unless they set their own.
     pub attributes: Attributes,
     /// The look of it and its descendants, whatever they set. An outer override beats an inner.
-    pub overrides: Option<Box<Attributes>>,
+    pub overrides: Option<Attributes>,
     /// Whether it and its descendants ignore the overrides of its ancestors.
     pub protect: bool,
 }
@@ -81,12 +81,12 @@ impl Node {
 
     /// A node that holds a camera.
     pub fn camera(camera: impl Into<Camera>) -> Self {
-        Self { camera: Some(Box::new(camera.into())), ..Self::default() }
+        Self { camera: Some(camera.into()), ..Self::default() }
     }
 
     /// A node that holds a light.
     pub fn light(light: Light) -> Self {
-        Self { light: Some(Box::new(light)), ..Self::default() }
+        Self { light: Some(light), ..Self::default() }
     }
 
     /// Sets the name.
@@ -122,31 +122,31 @@ impl Node {
     /// Sets the joint.
     #[must_use]
     pub fn jointed(self, joint: Joint) -> Self {
-        Self { joint: Some(Box::new(joint)), ..self }
+        Self { joint: Some(joint), ..self }
     }
 
     /// Makes it face a node, or follow an [`Aim`].
     #[must_use]
     pub fn aimed_at(self, target: impl Into<Aim>) -> Self {
-        Self { aim: Some(Box::new(target.into())), ..self }
+        Self { aim: Some(target.into()), ..self }
     }
 
     /// Makes it the tip of a chain that reaches for a target.
     #[must_use]
     pub fn reaching(self, ik: Ik) -> Self {
-        Self { ik: Some(Box::new(ik)), ..self }
+        Self { ik: Some(ik), ..self }
     }
 
     /// Makes it a [`Billboard`].
     #[must_use]
     pub fn turning(self, billboard: impl Into<Billboard>) -> Self {
-        Self { billboard: Some(Box::new(billboard.into())), ..self }
+        Self { billboard: Some(billboard.into()), ..self }
     }
 
     /// Makes it a [`Switch`](crate::Switch), or its children [`DetailLevels`](crate::DetailLevels).
     #[must_use]
     pub fn choosing(self, choice: impl Into<ChildChoice>) -> Self {
-        Self { choice: Some(Box::new(choice.into())), ..self }
+        Self { choice: Some(choice.into()), ..self }
     }
 
     /// Sets the layers that its camera selects.
@@ -206,14 +206,14 @@ impl Node {
 
     /// Sets those attributes that `attributes` sets, and keeps the rest.
     #[must_use]
-    pub fn styled(self, attributes: Attributes) -> Self {
+    pub fn with_attributes(self, attributes: Attributes) -> Self {
         Self { attributes: attributes.or(&self.attributes), ..self }
     }
 
     /// Sets the overrides.
     #[must_use]
     pub fn overriding(self, overrides: Attributes) -> Self {
-        Self { overrides: Some(Box::new(overrides)), ..self }
+        Self { overrides: Some(overrides), ..self }
     }
 
     /// Shields it and its descendants from the overrides above.
@@ -237,20 +237,20 @@ impl Node {
         if let Some(Geometry::Parts(parts)) = &mut self.geometry {
             Arc::make_mut(parts).iter_mut().for_each(|part| change(&mut part.attributes));
         }
-        [&mut self.attributes].into_iter().chain(self.overrides.as_deref_mut()).for_each(change);
+        [&mut self.attributes].into_iter().chain(self.overrides.as_mut()).for_each(change);
     }
 
     /// Refuses any field whose value makes no sense, and names it.
     pub fn validate(&self) -> Result<(), InvalidValue> {
         self.transform.validate()?;
-        self.joint.as_deref().map_or(Ok(()), Joint::validate)?;
-        self.camera.as_deref().map_or(Ok(()), Camera::validate)?;
-        self.light.as_deref().map_or(Ok(()), Light::validate)?;
-        self.aim.as_deref().map_or(Ok(()), Aim::validate)?;
-        self.billboard.as_deref().map_or(Ok(()), Billboard::validate)?;
-        self.choice.as_deref().map_or(Ok(()), ChildChoice::validate)?;
-        self.deformation.as_deref().map_or(Ok(()), Deformation::validate)?;
-        self.overrides.as_deref().map_or(Ok(()), Attributes::validate)?;
+        self.joint.as_ref().map_or(Ok(()), Joint::validate)?;
+        self.camera.as_ref().map_or(Ok(()), Camera::validate)?;
+        self.light.as_ref().map_or(Ok(()), Light::validate)?;
+        self.aim.as_ref().map_or(Ok(()), Aim::validate)?;
+        self.billboard.as_ref().map_or(Ok(()), Billboard::validate)?;
+        self.choice.as_ref().map_or(Ok(()), ChildChoice::validate)?;
+        self.deformation.as_ref().map_or(Ok(()), Deformation::validate)?;
+        self.overrides.as_ref().map_or(Ok(()), Attributes::validate)?;
         Geometry::meshes(&self.geometry)
             .filter_map(|(_, attributes)| attributes)
             .try_for_each(Attributes::validate)?;

@@ -37,7 +37,7 @@ macro_rules! extras {
             fn from(node: Node) -> Self {
                 let Node { transform: _, name, geometry, attributes, sees, protect, $($name,)* } =
                     node;
-                let extras = Extras { sees, protect, $($name,)* };
+                let extras = Extras { sees, protect, $($name: $name.map(Box::new),)* };
                 Self {
                     name: name.map(String::into_boxed_str),
                     geometry,
@@ -54,6 +54,7 @@ macro_rules! extras {
                     self.extras.as_deref().cloned().unwrap_or_default();
                 let (name, geometry) = (self.name().map(str::to_owned), self.geometry.clone());
                 let attributes = self.attributes().clone();
+                $(let $name = $name.map(|boxed| *boxed);)*
                 Node { transform, name, geometry, attributes, sees, protect, $($name,)* }
             }
 

@@ -19,8 +19,8 @@ impl Scene {
 impl Framable for Scene {
     /// Exact over visible vertices, and a bound on what sections leave of them. It holds every
     /// level of detail, and billboards whichever way they face. A scene over its limits has none.
-    fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
-        self.subject(None).reach(directions)
+    fn farthest(&self, directions: &[DVec3; 6]) -> [f64; 6] {
+        self.subject(None).farthest(directions)
     }
 }
 
@@ -30,7 +30,7 @@ struct Selected<'a> {
 }
 
 impl Framable for Selected<'_> {
-    fn reach(&self, directions: &[DVec3; 6]) -> [f64; 6] {
+    fn farthest(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let mut reach = Reach { directions, best: NOWHERE, sections: WorldSections::default() };
         let walked = self.scene.walk_as(self.observer, None, |visit, swing: Option<Swing>| {
             let (bounds, billboard) = (visit.bounds(), visit.node().billboard());

@@ -56,7 +56,7 @@ impl Scene {
         let by_path = self.find_under(top, &step.to_string()).ok();
         let mut rivals = Vec::from_iter(by_path.and_then(|found| self.meeting(want, found)));
         if rivals.is_empty() && step.ordinal == 0 && !step.name.is_empty() {
-            self.walk_from(top, (), |visit, ()| {
+            self.walk_under(top, (), |visit, ()| {
                 let is_named = visit.node().name() == Some(&step.name);
                 let found = is_named.then(|| self.meeting(want, visit.occurrence())).flatten();
                 found.map(|found| rivals.push(found)).is_none().then_some(())

@@ -33,7 +33,7 @@ impl Scene {
         let mut total = Measures::default();
         let mut moment = DVec3::ZERO;
         self.walk((), |visit, ()| {
-            total.nodes += u64::from(!visit.is_body() && visit.style().is_visible());
+            total.nodes += u64::from(!visit.is_body() && visit.look().is_visible());
             let world_from_local = visit.world_transform();
             for mesh in visit.pieces().map(|piece| piece.mesh) {
                 total.triangles += mesh.triangles().len() as u64;

@@ -15,7 +15,7 @@ use std::collections::HashMap;
 use std::fmt::{self, Write};
 
 use crate::cache::Naming;
-use crate::{Limit, NodeId, Occurrence, Scene, SceneError, Visit};
+use crate::{NodeId, Occurrence, Scene, SceneError, Visit};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Step {
@@ -145,7 +145,7 @@ impl Scene {
         top: NodeId,
         mut each: impl FnMut(&Visit<'a, '_>, &'a str),
     ) -> Result<(), SceneError> {
-        self.walk_from(top, (), |visit, ()| {
+        self.walk_under(top, (), |visit, ()| {
             let Some(name) = step_name(visit).filter(|_| visit.index() > 0) else {
                 return Some(());
             };
@@ -193,7 +193,7 @@ impl Scene {
         }
         let mut text = String::new();
         let mut seen_in_scope = vec![HashMap::<&str, usize>::new()];
-        self.walk_from(top, Above::default(), |here, above| {
+        self.walk_under(top, Above::default(), |here, above| {
             seen_in_scope.truncate(above.scope + 1);
             let step = match step_name(here) {
                 Some(name) => {
@@ -226,9 +226,7 @@ impl Scene {
         let Some(last) = way.iter().rposition(|&id| !trees.links[id].is_body) else {
             return Ok(String::new());
         };
-        self.settings
-            .limits
-            .check(Limit::Occurrences, self.census(self.root())?.occurrences - 1)?;
+        self.check_occurrences(self.root())?;
         let (mut top, mut steps) = (0, Vec::new());
         for (place, &id) in way[..=last].iter().enumerate() {
             let name = trees[id].node.name().unwrap_or_default();
@@ -284,6 +282,7 @@ impl Scene {
 
     /// The root of the definition that an instance stands for, or a copy's own copy of it. It has
     /// the same path.
+    #[doc(hidden)]
     pub fn body_of(&self, outer: &Occurrence) -> Option<Occurrence> {
         if let Some(definition) = self.node(outer.node).ok()?.definition() {
             let via = outer.via.iter().copied().chain([outer.node]).collect();

@@ -12,7 +12,7 @@ use crate::{Observer, Piece, Scene, SceneError, Visit};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SectionedPiece<'a> {
-    /// The whole mesh, and its style.
+    /// The whole mesh, and its look.
     pub piece: Piece<'a>,
     /// Its place among the occurrence's [pieces](Visit::pieces).
     pub number: usize,
@@ -44,7 +44,7 @@ impl WorldSections {
     /// The section of a piece of the latest occurrence, in its own frame, if it has any planes.
     #[inline]
     pub(super) fn of(&self, piece: &Piece, world_from_local: &DAffine3) -> Option<Section> {
-        let in_world = self.0.get(&std::ptr::from_ref(piece.style.section()?))?;
+        let in_world = self.0.get(&std::ptr::from_ref(piece.look.section()?))?;
         (!in_world.planes.is_empty()).then(|| in_world.seen_from(world_from_local))
     }
 }
@@ -62,7 +62,7 @@ impl Scene {
     ) -> Result<(), SceneError> {
         let (mut sections, mut pieces) = (WorldSections::default(), Vec::new());
         self.walk_as(observer, (), |here, ()| {
-            let is_spared = here.style().section().is_none() && here.census().sections == 0;
+            let is_spared = here.look().section().is_none() && here.census().sections == 0;
             if is_spared || here.is_wholly_hidden() || !wanted(here) {
                 return None;
             }

@@ -10,7 +10,7 @@ use crate::cache::{Bent, Summaries, Tally, Transforms};
 use crate::graph::{Graph, Slot};
 use crate::look::Inheritance;
 use crate::{
-    Attributes, Census, Geometry, Layers, Light, MeshId, NodeId, NodeRef, Occurrence, Style,
+    Attributes, Census, Geometry, Layers, Light, Look, MeshId, NodeId, NodeRef, Occurrence,
 };
 
 /// A graph and its caches, up to date.
@@ -34,7 +34,7 @@ pub struct Visit<'a, 'w> {
     /// Its parent's.
     pub(super) inheritance: &'w Inheritance<'a>,
     /// Whoever observes it.
-    pub(super) style: &'w Style<'a>,
+    pub(super) look: &'w Look<'a>,
     /// The layers that the observer selects.
     pub(super) selected: Option<&'w Layers>,
     /// Whether a choice above it has fallen on another child.
@@ -48,11 +48,11 @@ pub struct Visit<'a, 'w> {
 #[non_exhaustive]
 pub struct Piece<'a> {
     /// The mesh's handle, which is the same from frame to frame.
-    pub id: MeshId,
+    pub mesh_id: MeshId,
     /// The mesh, bent as the present pose has it.
     pub mesh: &'a Mesh,
     /// Its attributes.
-    pub style: Style<'a>,
+    pub look: Look<'a>,
 }
 
 impl Piece<'_> {
@@ -123,18 +123,18 @@ impl<'a> Visit<'a, '_> {
 
     /// Its attributes. It is invisible if a choice passes it over, or it is on no selected layer.
     #[inline]
-    pub fn style(&self) -> Style<'a> {
-        let mut style = *self.style;
-        if !self.shows(&style) {
-            style.hide();
+    pub fn look(&self) -> Look<'a> {
+        let mut look = *self.look;
+        if !self.shows(&look) {
+            look.hide();
         }
-        style
+        look
     }
 
-    /// Whether the observer sees what has that style here.
+    /// Whether the observer sees what has that look here.
     #[inline]
-    fn shows(&self, style: &Style) -> bool {
-        !self.is_passed_over && style.is_visible() && self.selects(style.layers())
+    fn shows(&self, look: &Look) -> bool {
+        !self.is_passed_over && look.is_visible() && self.selects(look.layers())
     }
 
     #[inline]
@@ -145,7 +145,7 @@ impl<'a> Visit<'a, '_> {
     /// Whether it and everything under it is invisible.
     #[inline]
     pub fn is_wholly_hidden(&self) -> bool {
-        !self.shows(self.style) && (self.is_passed_over || self.census().revealing == 0)
+        !self.shows(self.look) && (self.is_passed_over || self.census().revealing == 0)
     }
 
     /// The visible meshes of the node itself. One that is skinned or morphed is bent now, unless it
@@ -159,13 +159,13 @@ impl<'a> Visit<'a, '_> {
         })
     }
 
-    /// The same as [`Visit::pieces`], but lent, which spares the renderer copying each style.
+    /// The same as [`Visit::pieces`], but lent, which spares the renderer copying each look.
     #[doc(hidden)]
     #[inline]
     pub fn each_piece(&self, mut take: impl FnMut(&Piece<'a>)) {
         match self.slot.node.geometry {
-            Some(Geometry::Mesh(id)) if self.bent().is_none() && self.shows(self.style) => {
-                take(&Piece { id, mesh: self.tables.graph.mesh(id), style: *self.style });
+            Some(Geometry::Mesh(id)) if self.bent().is_none() && self.shows(self.look) => {
+                take(&Piece { mesh_id: id, mesh: self.tables.graph.mesh(id), look: *self.look });
             }
             _ => self.pieces().for_each(|piece| take(&piece)),
         }
@@ -175,14 +175,14 @@ impl<'a> Visit<'a, '_> {
     #[inline]
     pub(super) fn pieces_at_rest(&self) -> impl Iterator<Item = (usize, Piece<'a>)> {
         self.slot.meshes().enumerate().filter_map(|(number, (id, part))| {
-            let (mesh, style) = (self.tables.graph.mesh(id), self.style_of(part));
-            self.shows(&style).then_some((number, Piece { id, mesh, style }))
+            let (mesh, look) = (self.tables.graph.mesh(id), self.look_of(part));
+            self.shows(&look).then_some((number, Piece { mesh_id: id, mesh, look }))
         })
     }
 
     #[inline]
-    fn style_of(&self, part: Option<&'a Attributes>) -> Style<'a> {
-        part.map_or(*self.style, |part| self.inheritance.style_of_part(self.slot.own_look(), part))
+    fn look_of(&self, part: Option<&'a Attributes>) -> Look<'a> {
+        part.map_or(*self.look, |part| self.inheritance.look_of_part(self.slot.own_look(), part))
     }
 
     #[inline]
@@ -197,8 +197,8 @@ impl<'a> Visit<'a, '_> {
 
     /// Whether a light here shines. One that is on no layer does so whichever are selected.
     pub fn shines(&self) -> bool {
-        let is_selected = self.style.layers().is_none_or(|on| self.selects(Some(on)));
-        !self.is_passed_over && self.style.is_visible() && is_selected
+        let is_selected = self.look.layers().is_none_or(|on| self.selects(Some(on)));
+        !self.is_passed_over && self.look.is_visible() && is_selected
     }
 
     pub(super) fn is_body(&self) -> bool {

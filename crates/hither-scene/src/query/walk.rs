@@ -9,7 +9,7 @@ use super::observer::{Observer, Shown};
 use super::route::{Among, InOrder, Route, Stop};
 use super::visit::{Tables, Visit};
 use crate::look::Inheritance;
-use crate::{Limit, NodeId, Scene, SceneError};
+use crate::{NodeId, Scene, SceneError};
 
 /// A walk that goes no deeper than this allocates nothing.
 type Stack<T> = SmallVec<[T; 64]>;
@@ -84,7 +84,7 @@ impl Scene {
 
     /// [`Scene::walk`] as if `top` were the root: numbers start there, and no attribute
     /// is inherited from above it.
-    pub fn walk_from<'a, S: Copy>(
+    pub fn walk_under<'a, S: Copy>(
         &'a self,
         top: NodeId,
         state: S,
@@ -105,7 +105,7 @@ impl Scene {
         state: S,
         mut visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
     ) -> Result<(), SceneError> {
-        self.settings.limits.check(Limit::Occurrences, self.census(top)?.occurrences - 1)?;
+        self.check_occurrences(top)?;
         let graph = &self.graph;
         let (transforms, summaries) = (self.caches.transforms(graph), self.caches.summaries(graph));
         let tables = Tables { graph, transforms, summaries };
@@ -154,7 +154,7 @@ impl Scene {
                 world_from_tree: frames.last(),
                 via: &via,
                 inheritance: &level.inheritance,
-                style: &slot.style_under(&level.inheritance),
+                look: &slot.look_under(&level.inheritance),
                 selected: observer.layers,
                 is_passed_over,
                 is_turned: frames.len() > via.len(),

@@ -7,6 +7,7 @@ use crate::{ChildChoice, NodeId, Scene, SceneError, Switch};
 
 impl Scene {
     /// The children that a node's [`ChildChoice`] is made among: all but a [body](Scene::is_body).
+    #[doc(hidden)]
     pub fn alternatives(&self, id: NodeId) -> Result<impl Iterator<Item = NodeId>, SceneError> {
         self.graph.trees.check(id).map(|_| self.graph.trees.alternatives(id))
     }
@@ -15,7 +16,7 @@ impl Scene {
     /// switch, and a child that the node does not have.
     pub fn set_switch(&mut self, id: NodeId, switch: Switch) -> Result<(), SceneError> {
         self.check_switch(id, [switch])?;
-        self.edit(id, |node| node.choice = Some(Box::new(switch.into())))?;
+        self.edit(id, |node| node.choice = Some(switch.into()))?;
         self.graph.trees[id].pose.iter_mut().for_each(|pose| pose.clear_switch());
         self.audience.tell(|changes| changes.touch(id, Aspect::Look));
         Ok(())

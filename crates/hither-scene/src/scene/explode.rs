@@ -27,13 +27,13 @@ impl Explosion {
 
     /// Sets the axis.
     #[must_use]
-    pub fn along(self, axis: impl Into<DVec3>) -> Self {
+    pub fn with_axis(self, axis: impl Into<DVec3>) -> Self {
         Self { axis: Some(axis.into()), ..self }
     }
 
     /// Sets the depth.
     #[must_use]
-    pub fn to_depth(self, depth: u32) -> Self {
+    pub fn with_depth(self, depth: u32) -> Self {
         Self { depth: Some(depth), ..self }
     }
 
@@ -92,7 +92,8 @@ impl Scene {
     ///
     /// The shifts are measured in the present pose, and replace those of any earlier explosion
     /// under `top`. Each lies over its node's transform, through every later pose, until
-    /// [`Scene::assemble`]. An instance that comes apart is [expanded](Scene::expand).
+    /// [`Scene::assemble`]. An instance that comes apart is [expanded](Scene::expand), so an assembly
+    /// with more occurrences than the [limit](crate::Limits::copies) on copies is refused.
     ///
     /// ```
     /// # use hither_scene::{Explosion, Node, Scene};
@@ -106,9 +107,12 @@ impl Scene {
     /// ```
     pub fn explode(&mut self, top: NodeId, explosion: Explosion) -> Result<(), SceneError> {
         explosion.validate()?;
+        // Each occurrence is measured, and may need a node of its own.
+        self.settings.limits.check_copying(self.census(top)?.size())?;
         let earlier = self.take_shifts(top)?;
         let planned = self.members(top).and_then(|members| {
             let (movers, shifts): (Vec<_>, Vec<_>) = shifts(&members, explosion).unzip();
+            drop(members);
             Ok(self.unshare_all(&movers)?.into_iter().zip(shifts).collect())
         });
         for &(id, shift) in planned.as_ref().unwrap_or(&earlier) {
@@ -157,7 +161,7 @@ impl Scene {
     /// moves no other.
     fn members(&self, top: NodeId) -> Result<Vec<Member>, SceneError> {
         let mut members = Vec::new();
-        self.walk_from(top, None, |visit, parent| {
+        self.walk_under(top, None, |visit, parent| {
             if visit.bounds().is_empty() {
                 return None;
             }

@@ -45,25 +45,30 @@ impl Scene {
         self.node(id)?.joint().ok_or_else(missing)
     }
 
-    /// Sets the joints at and above `tip`, up to the node `from` if there is one, so that the tip
-    /// comes as near to `goal` as their limits allow. It starts from the present pose. If there is
-    /// a `from` and the chain has no joints, the rest transforms of its nodes are turned.
+    /// Sets the joints at and above `tip`, so that it comes as near to `goal` as their limits allow.
+    /// It starts from the present pose. If the goal [names a top](IkGoal::up_to) and the chain has no
+    /// joints, the rest transforms of its nodes are turned.
     ///
     /// For a chain that follows a node by itself, see [`Ik`](crate::Ik).
-    pub fn reach(
-        &mut self,
-        tip: NodeId,
-        from: Option<NodeId>,
-        goal: IkGoal,
-    ) -> Result<Shortfall, SceneError> {
+    ///
+    /// ```
+    /// # use glam::DVec3;
+    /// # use hither_scene::*;
+    /// # let mut scene = Scene::new();
+    /// let arm = scene.insert(scene.root(), Node::group().jointed(Joint::hinge(DVec3::Z)))?;
+    /// let hand = scene.insert(arm, Node::group().translated([2.0, 0.0, 0.0]))?;
+    /// assert!(scene.reach(hand, IkGoal::position([0.0, 2.0, 0.0]))?.is_met);
+    /// # Ok::<(), SceneError>(())
+    /// ```
+    pub fn reach(&mut self, tip: NodeId, goal: IkGoal) -> Result<Shortfall, SceneError> {
         InvalidValue::point("goal", goal.position)?;
         let is_turn = goal.rotation.is_none_or(|rotation| rotation.is_normalized());
         InvalidValue::require(is_turn, "goal", "must have a rotation of unit length")?;
         self.graph.trees.check(tip)?;
-        self.graph.check_span(tip, from)?;
+        self.graph.check_span(tip, goal.from)?;
 
         let drives = self.caches.transforms(&self.graph).drives();
-        let limb = Linkage { trees: &self.graph.trees, drives }.limb(tip, from);
+        let limb = Linkage { trees: &self.graph.trees, drives }.limb(tip, goal.from);
         let solution = solve(&limb.chain, &goal);
         for (id, value) in limb.nodes.into_iter().zip(solution.values) {
             let slot = &self.graph.trees[id];

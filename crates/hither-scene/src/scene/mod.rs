@@ -29,7 +29,7 @@ pub use watching::Watcher;
 use crate::cache::Caches;
 use crate::changes::Audience;
 use crate::graph::{Drive, Graph};
-use crate::{Animation, Census, NodeId, NodeRef, Occurrence, SceneError, Settings};
+use crate::{Animation, Census, Limit, NodeId, NodeRef, Occurrence, SceneError, Settings};
 
 /// Axes that span less than this fraction of the volume of a box with their lengths lie in one
 /// plane, but for rounding.
@@ -189,6 +189,12 @@ impl Scene {
     /// How many occurrences, cameras and lights are in and under a node.
     pub fn census(&self, id: NodeId) -> Result<Census, SceneError> {
         self.graph.trees.check(id).map(|_| self.caches.summaries(&self.graph).tally(id).census)
+    }
+
+    /// Refuses a subtree that is over the limit on occurrences.
+    #[doc(hidden)]
+    pub fn check_occurrences(&self, top: NodeId) -> Result<(), SceneError> {
+        Ok(self.settings.limits.check(Limit::Occurrences, self.census(top)?.size())?)
     }
 
     fn tree_from_local(&self, id: NodeId) -> Result<DAffine3, SceneError> {

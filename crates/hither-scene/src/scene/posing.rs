@@ -4,8 +4,8 @@ use hither_geom::InvalidValue;
 
 use crate::animation::{Optics, Property, Sample};
 use crate::{
-    Animation, Channel, ChildChoice, Clip, Clock, JointKind, JointValue, NodeId, Scene, SceneError,
-    Style, Track,
+    Animation, Channel, ChildChoice, Clip, Clock, JointKind, JointValue, Look, NodeId, Scene,
+    SceneError, Track,
 };
 
 /// Where a track is stored.
@@ -28,20 +28,44 @@ pub(super) struct Vote {
 }
 
 impl Scene {
-    /// Stores an animation and returns its index, unless [`Scene::check_track`] refuses a track.
+    /// Stores an animation and returns its index. It refuses a track whose node lacks the value that
+    /// it sets, or could not hold one of its keys.
     pub fn add_animation(&mut self, animation: Animation) -> Result<usize, SceneError> {
         animation.tracks.iter().try_for_each(|track| self.check_track(track))?;
         let index = self.animations.len();
-        for (position, track) in animation.tracks.iter().enumerate() {
-            let place = TrackIndex { animation: index, position };
-            self.tracks_of.entry(track.node).or_default().push(place);
-        }
+        self.list_tracks(index, &animation);
         self.durations.push(animation.duration());
         self.animations.push(animation);
         Ok(index)
     }
 
-    /// Refuses a track whose node lacks the value that it sets, or could not hold one of its keys.
+    /// Puts another animation in place of the one at `index`, and returns that. Indices never change,
+    /// so to be rid of an animation, put an empty one there. The present pose stays as it is.
+    pub fn replace_animation(
+        &mut self,
+        index: usize,
+        animation: Animation,
+    ) -> Result<Animation, SceneError> {
+        self.check_animation(index, 0.0)?;
+        animation.tracks.iter().try_for_each(|track| self.check_track(track))?;
+        for track in &self.animations[index].tracks {
+            let places = self.tracks_of.entry(track.node).or_default();
+            places.retain(|place| place.animation != index);
+        }
+        self.list_tracks(index, &animation);
+        self.durations[index] = animation.duration();
+        Ok(std::mem::replace(&mut self.animations[index], animation))
+    }
+
+    fn list_tracks(&mut self, index: usize, animation: &Animation) {
+        for (position, track) in animation.tracks.iter().enumerate() {
+            let place = TrackIndex { animation: index, position };
+            self.tracks_of.entry(track.node).or_default().push(place);
+        }
+    }
+
+    /// Refuses a track that [`Scene::add_animation`] would.
+    #[doc(hidden)]
     pub fn check_track(&self, track: &Track) -> Result<(), SceneError> {
         let node = &self.graph.trees.get(track.node)?.node;
         track.clocks.iter().try_for_each(Clock::validate)?;
@@ -49,6 +73,15 @@ impl Scene {
             self.check_switch(track.node, keys.values())?;
         }
         Ok(track.channel.validate(node, self.graph.morph_count(node))?)
+    }
+
+    /// How many tracks there would be with a copy of each of `originals`, or 0 if that adds none.
+    pub(super) fn tracks_after_copying(&self, originals: &[NodeId]) -> usize {
+        let tracks = originals.iter().filter_map(|original| self.tracks_of.get(original));
+        match tracks.map(Vec::len).sum() {
+            0 => 0,
+            added => self.animations.iter().map(|it| it.tracks.len()).sum::<usize>() + added,
+        }
     }
 
     /// Gives a node that has just been attached the present pose and the tracks of `original`.
@@ -182,7 +215,7 @@ impl Scene {
                 Sample::Number(weight.copied().unwrap_or_default())
             }
             Property::Color => {
-                Sample::Color(looks.find_map(|it| it.color).unwrap_or(Style::DEFAULT_COLOR))
+                Sample::Color(looks.find_map(|it| it.color).unwrap_or(Look::DEFAULT_COLOR))
             }
             Property::Opacity => {
                 Sample::Number(looks.find_map(|it| it.opacity).unwrap_or(1.0).into())

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use crate::{DefId, Limit, Node, NodeId, Occurrence, Scene, SceneError};
+use crate::{DefId, Node, NodeId, Occurrence, Scene, SceneError};
 
 /// For each node that was copied, its copy.
 type Copies = HashMap<NodeId, NodeId>;
@@ -117,7 +117,7 @@ impl Scene {
                 within = Some(*planned.entry((within, instance)).or_insert(next));
                 if within == Some(next) {
                     stored += trees.subtree(body).count() as u64;
-                    self.settings.limits.check(Limit::Occurrences, stored)?;
+                    self.settings.limits.check_copying(stored)?;
                 }
             }
         }
@@ -145,6 +145,7 @@ impl Scene {
 
     /// Whether a node is the root of the scene or of a definition, or a copy of such a root. A
     /// body takes no step in paths.
+    #[doc(hidden)]
     pub fn is_body(&self, id: NodeId) -> Result<bool, SceneError> {
         Ok(self.graph.trees.links_of(id)?.is_body)
     }
@@ -184,7 +185,9 @@ impl Scene {
     ) -> Result<Copies, SceneError> {
         let originals: Vec<_> = self.subtree(source)?.collect();
         let stored = self.node_count() + originals.len();
-        self.settings.limits.check(Limit::Occurrences, stored as u64)?;
+        self.settings
+            .limits
+            .check_copying(stored.max(self.tracks_after_copying(&originals)) as u64)?;
         self.graph.admit_subtree(source, self.graph.trees.links_of(parent)?.tree)?;
 
         let mut copies = Copies::with_capacity(originals.len());

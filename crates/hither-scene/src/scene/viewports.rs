@@ -23,7 +23,7 @@ impl Viewport {
             scene.to_mut().edit(root, |root| {
                 root.attributes = self.attributes.clone().or(&root.attributes);
                 let overrides = root.overrides.get_or_insert_default();
-                **overrides = self.overrides.clone().or(overrides);
+                *overrides = self.overrides.clone().or(overrides);
             })?;
         }
         Ok(scene)

@@ -75,10 +75,10 @@ prop_compose! {
         camera in weighted(0.2, Just(Camera::perspective(1.0))),
         light in weighted(0.2, Just(Light::new(LightKind::Directional, 1.0))),
     ) -> Node {
-        let mut node = Node::group().transformed(transform).styled(attributes);
-        (node.name, node.joint) = (name.map(str::to_owned), joint.map(Box::new));
-        (node.overrides, node.protect) = (overrides.map(Box::new), protect);
-        (node.camera, node.light) = (camera.map(Box::new), light.map(Box::new));
+        let mut node = Node::group().transformed(transform).with_attributes(attributes);
+        (node.name, node.joint) = (name.map(str::to_owned), joint);
+        (node.overrides, node.protect) = (overrides, protect);
+        (node.camera, node.light) = (camera, light);
         node
     }
 }

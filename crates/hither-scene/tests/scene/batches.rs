@@ -48,7 +48,7 @@ fn grow(growth: Growth, random: &mut Rng) -> (Scene, Vec<NodeId>) {
         };
         let node = match random.u16(..1000) {
             0 => block.clone().aimed_at(leader),
-            1 => hinge.clone().reaching(Ik::to(leader).from(parent)),
+            1 => hinge.clone().reaching(Ik::to(leader).up_to(parent)),
             2 => Node::group().jointed(Joint::hinge(DVec3::X).following(leader, 2.0)),
             3..20 => Node::instance(part),
             20..100 => hinge.clone(),

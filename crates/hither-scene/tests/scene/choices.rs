@@ -44,7 +44,7 @@ fn editing_a_style_restyles_its_heirs_and_the_copies_of_their_users() {
     let base = scene.add_style("base", Attributes::default().with_color(RED)).unwrap();
     let heir = scene.add_style("heir", Attributes::default().with_style(base)).unwrap();
     let mesh = Node::mesh(cube(&mut scene)).in_style(heir);
-    let hidden = Node::group().styled(Attributes::default().with_visible(false));
+    let hidden = Node::group().with_attributes(Attributes::default().with_visible(false));
     let [above, user] = chain(&mut scene, [hidden, mesh]);
     scene.copy(user, scene.root()).unwrap();
     assert_eq!(drawn_colors(&scene), [Some(RED)]);

@@ -43,7 +43,7 @@ impl Crowd {
 
     fn grow(&mut self) {
         let mut node = Node::mesh(self.mesh).transformed(trs(&mut self.rng));
-        node.joint = (self.rng.u8(..8) == 0).then(|| Joint::hinge(DVec3::Y).at(1.0).into());
+        node.joint = (self.rng.u8(..8) == 0).then(|| Joint::hinge(DVec3::Y).at(1.0));
         let parent = self.any_parent();
         self.nodes.push(self.scene.insert(parent, node).unwrap());
     }

@@ -40,9 +40,9 @@ fn members_leave_their_centres_through_wrappers_and_instances() {
     let (root, before) = (scene.root(), paths(&scene));
     for (explosion, right_b, left_b) in [
         (Explosion::new(1.0), [23.5, 0.0, 0.0], [-20.5, 8.0, 0.0]),
-        (Explosion::new(1.0).to_depth(1), [21.5, 0.0, 0.0], [-20.5, 4.0, 0.0]),
-        (Explosion::new(0.5).along([0.0, -3.0, 0.0]), [12.0, 0.0, 0.0], [-10.0, 6.0, 0.0]),
-        (Explosion::new(1.0).to_depth(0), [12.0, 0.0, 0.0], [-10.0, 4.0, 0.0]),
+        (Explosion::new(1.0).with_depth(1), [21.5, 0.0, 0.0], [-20.5, 4.0, 0.0]),
+        (Explosion::new(0.5).with_axis([0.0, -3.0, 0.0]), [12.0, 0.0, 0.0], [-10.0, 6.0, 0.0]),
+        (Explosion::new(1.0).with_depth(0), [12.0, 0.0, 0.0], [-10.0, 4.0, 0.0]),
     ] {
         scene.explode(root, explosion).unwrap();
         assert_places(&scene, right_b, left_b);
@@ -54,12 +54,12 @@ fn members_leave_their_centres_through_wrappers_and_instances() {
 fn one_instance_comes_apart_alone_along_its_own_axis() {
     let mut scene = machine();
     let left = scene.find("left").unwrap().node;
-    scene.explode(left, Explosion::new(1.0).along(DVec3::X)).unwrap();
+    scene.explode(left, Explosion::new(1.0).with_axis(DVec3::X)).unwrap();
     assert_places(&scene, [12.0, 0.0, 0.0], [-10.0, 8.0, 0.0]);
     assert!((scene.bounds(left).unwrap().max.y - 10.0).abs() < 1e-9);
 
     assert_names("factor", scene.explode(left, Explosion::new(f64::NAN)));
-    assert_names("axis", scene.explode(left, Explosion::new(1.0).along(DVec3::ZERO)));
+    assert_names("axis", scene.explode(left, Explosion::new(1.0).with_axis(DVec3::ZERO)));
     assert_places(&scene, [12.0, 0.0, 0.0], [-10.0, 8.0, 0.0]);
     scene.assemble(scene.root()).unwrap();
     assert_places(&scene, [12.0, 0.0, 0.0], [-10.0, 4.0, 0.0]);

@@ -90,7 +90,7 @@ pub(crate) fn position(scene: &Scene, path: &str) -> DVec3 {
 pub(crate) fn drawn_colors(scene: &Scene) -> Vec<Option<Color>> {
     let mut colors = Vec::new();
     let walked = scene.walk((), |visit, ()| {
-        colors.extend(visit.pieces().map(|piece| piece.style.color()));
+        colors.extend(visit.pieces().map(|piece| piece.look.color()));
         (!visit.is_wholly_hidden()).then_some(())
     });
     walked.map(|()| colors).unwrap()

@@ -77,7 +77,7 @@ impl Dice {
             6 => {
                 node.turning(Billboard::new(Turning::Axis).with_axes(self.vector(), self.vector()))
             }
-            7 => node.choosing(DetailLevels::new([self.number()]).of_size(self.number())),
+            7 => node.choosing(DetailLevels::new([self.number()]).with_size(self.number())),
             8 => node.choosing(Switch::Child(self.count())),
             9 => node.morphed([self.number()]).skinned([Bone::new(self.id(), self.matrix())]),
             10 => node.colored(self.color()).named(self.pick(&PATHS)),
@@ -127,8 +127,8 @@ impl Dice {
             8 => scene.reparent(id, other, KeepTransform::World),
             9 => scene.look_at(id, self.vector()),
             10 => scene.set_joint(id, self.number()).map(drop),
-            11 => scene.reach(id, Some(other), IkGoal::position(self.vector())).map(drop),
-            12 => scene.explode(id, Explosion::new(self.number()).along(self.vector())),
+            11 => scene.reach(id, IkGoal::position(self.vector()).up_to(other)).map(drop),
+            12 => scene.explode(id, Explosion::new(self.number()).with_axis(self.vector())),
             13 => scene.copy(id, other).map(|new| self.ids.push(new)),
             14 => scene.unshare(Occurrence { via: vec![other], node: id }).and(scene.remove(id)),
             15 => scene
@@ -141,7 +141,8 @@ impl Dice {
             18 => scene.set_switch(id, Switch::Child(self.count())),
             _ => {
                 let mut player = Player::new();
-                let [from, to] = [(); 2].map(|()| Clip::new(self.count()).weighted(self.number()));
+                let [from, to] =
+                    [(); 2].map(|()| Clip::new(self.count()).with_weight(self.number()));
                 let from = player.play(from.within(id).except(other));
                 player.cross_fade(from, to.with_speed(self.number()), self.number());
                 player.advance(self.number());
@@ -157,7 +158,7 @@ impl Dice {
         _ = (scene.find(path), scene.find_camera(path), scene.find_animation(path));
         _ = (
             Anchor::of(at).at(self.vector()).locate(scene),
-            Framable::reach(scene, &[self.vector(); 6]),
+            Framable::farthest(scene, &[self.vector(); 6]),
         );
     }
 }

@@ -46,8 +46,11 @@ fn protection_ignores_the_overrides_above_but_not_those_below() {
 
 #[test]
 fn a_node_can_show_under_a_hidden_one_unless_an_override_hides_it() {
-    let shown = || group().styled(visible(true)).colored(RED);
-    assert_eq!(colors_down([group().styled(visible(false)), group(), shown()]), [Some(RED)]);
+    let shown = || group().with_attributes(visible(true)).colored(RED);
+    assert_eq!(
+        colors_down([group().with_attributes(visible(false)), group(), shown()]),
+        [Some(RED)]
+    );
     assert_eq!(colors_down([group().overriding(visible(false)), shown()]), []);
     assert_eq!(colors_down([group().overriding(visible(false)), group().protected()]), [None]);
 }

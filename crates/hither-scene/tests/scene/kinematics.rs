@@ -192,7 +192,7 @@ fn a_constraint_sees_what_later_ones_do_and_two_may_aim_at_each_other() {
     scene
         .edit(cylinder, |node| *node = Node::group().translated([0.0, 0.0, 2.0]).aimed_at(piston))
         .unwrap();
-    scene.edit(tip, |node| node.ik = Some(Ik::to(goal).into())).unwrap();
+    scene.edit(tip, |node| node.ik = Some(Ik::to(goal))).unwrap();
     move_to(&mut scene, goal, [1.0, 2.0, 0.0]);
     assert_near(in_world(&scene, cylinder, DVec3::NEG_Z * 3.0), [1.0, 2.0, 0.0]);
     assert_near(in_world(&scene, piston, DVec3::NEG_Z * 3.0), [0.0, 0.0, 2.0]);
@@ -202,7 +202,7 @@ fn a_constraint_sees_what_later_ones_do_and_two_may_aim_at_each_other() {
 fn two_links_bend_by_the_law_of_cosines_even_from_straight() {
     let mut scene = Scene::new();
     let [_, elbow, tip] = planar_arm(&mut scene);
-    assert!(scene.reach(tip, None, IkGoal::position([2.0, 0.0, 0.0])).unwrap().is_met);
+    assert!(scene.reach(tip, IkGoal::position([2.0, 0.0, 0.0])).unwrap().is_met);
     assert!((libm::cos(amount(&scene, elbow)) + 0.25).abs() < 1e-9);
 }
 
@@ -225,7 +225,7 @@ fn random_targets_within_reach_are_reached_within_the_limits() {
         let goal =
             if seed % 2 == 0 { IkGoal::pose(wanted) } else { IkGoal::position(wanted.translation) };
 
-        let shortfall = scene.reach(tip, None, goal).unwrap();
+        let shortfall = scene.reach(tip, goal).unwrap();
         let (found, unit) = (scene.world_transform(tip).unwrap(), wanted.matrix3.x_axis.length());
         assert!(shortfall.is_met, "seed {seed}: {shortfall:?}");
         assert!(found.translation.distance(wanted.translation) < 1e-5 * unit, "seed {seed}");
@@ -248,7 +248,7 @@ fn a_target_out_of_reach_gives_the_nearest_pose_and_the_distance_left() {
     let mut scene = Scene::new();
     let goal = add(&mut scene, Node::group().translated([-3.0, 4.0, 0.0]));
     let [shoulder, _, tip] = planar_arm(&mut scene);
-    scene.edit(tip, |node| node.ik = Some(Ik::to(goal).into())).unwrap();
+    scene.edit(tip, |node| node.ik = Some(Ik::to(goal))).unwrap();
     let left =
         |scene: &Scene| scene.shortfall(tip).unwrap().filter(|it| !it.is_met).unwrap().distance;
     assert!((left(&scene) - 2.0).abs() < 1e-5);
@@ -272,7 +272,7 @@ fn one_link_points_at_a_target_at_any_distance() {
         let mut scene = Scene::new();
         let nodes = [link(Joint::hinge(DVec3::Z), DVec3::ZERO), Node::group().translated(DVec3::X)];
         let [_, tip] = chain(&mut scene, nodes);
-        scene.reach(tip, None, IkGoal::position(DVec3::Y * distance)).unwrap();
+        scene.reach(tip, IkGoal::position(DVec3::Y * distance)).unwrap();
         assert!(in_world(&scene, tip, DVec3::ZERO).distance(DVec3::Y) < 1e-3, "{distance}");
     }
 }
@@ -286,7 +286,7 @@ fn a_chain_that_follows_a_moving_target_moves_smoothly_in_any_order_of_frames() 
     );
     let [_, elbow, tip] = planar_arm(&mut scene);
     scene.set_joint(elbow, 1.0).unwrap();
-    scene.edit(tip, |node| node.ik = Some(Ik::to(goal).into())).unwrap();
+    scene.edit(tip, |node| node.ik = Some(Ik::to(goal))).unwrap();
     let angles = Keyframes::linear([(0.0, 0.0), (60.0, 2.0 * PI)]).unwrap();
     scene
         .add_animation(
@@ -312,15 +312,15 @@ fn a_skeleton_without_joints_turns_freely_below_its_top() {
     let goal = add(&mut scene, Node::group().transformed(wanted));
     let [_, top, _, tip] = chain(&mut scene, [(); 4].map(|()| Node::group().translated(DVec3::Y)));
     let mut by_hand = scene.clone();
-    assert!(by_hand.reach(tip, Some(top), IkGoal::pose(wanted.matrix())).unwrap().is_met);
+    assert!(by_hand.reach(tip, IkGoal::pose(wanted.matrix()).up_to(top)).unwrap().is_met);
     scene
-        .edit(tip, |node| node.ik = Some(Ik::to(goal).from(top).matching(IkMatch::Pose).into()))
+        .edit(tip, |node| node.ik = Some(Ik::to(goal).up_to(top).matching(IkMatch::Pose)))
         .unwrap();
     for scene in [&scene, &by_hand] {
         assert!(scene.world_transform(tip).unwrap().abs_diff_eq(wanted.matrix(), 1e-8));
         assert_near(in_world(scene, top, DVec3::ZERO), DVec3::Y * 2.0);
     }
-    assert_names("from", scene.reach(tip, Some(goal), IkGoal::position(DVec3::ONE)));
+    assert_names("from", scene.reach(tip, IkGoal::position(DVec3::ONE).up_to(goal)));
 }
 
 #[test]
@@ -332,6 +332,6 @@ fn a_joint_that_follows_another_of_the_chain_moves_with_it() {
             *node = link(Joint::hinge(DVec3::Z).following(shoulder, -1.0), DVec3::X * 2.0)
         })
         .unwrap();
-    assert!(scene.reach(tip, None, IkGoal::position([1.0, 2.0, 0.0])).unwrap().is_met);
+    assert!(scene.reach(tip, IkGoal::position([1.0, 2.0, 0.0])).unwrap().is_met);
     assert!((amount(&scene, elbow) + FRAC_PI_2).abs() < 1e-9);
 }

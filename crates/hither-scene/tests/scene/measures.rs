@@ -29,7 +29,7 @@ fn segments_and_points_are_measured_and_unused_vertices_are_not() {
     let measures = scene.measure().unwrap();
     assert_eq!((measures.segments, measures.points, measures.centroid), (1, 1, None));
     assert_eq!(measures.bounds, Bounds { min: DVec3::ZERO, max: DVec3::new(1.0, 1.0, 0.0) });
-    assert_eq!(scene.reach(&[DVec3::Y; 6]), [1.0; 6]);
+    assert_eq!(scene.farthest(&[DVec3::Y; 6]), [1.0; 6]);
 }
 
 #[test]
@@ -70,7 +70,7 @@ proptest! {
             let positions = scene.mesh(ball).unwrap().positions().iter();
             vertices.extend(positions.map(|&p| placement.matrix().transform_point3(p.into())));
         }
-        for (found, direction) in scene.reach(&directions).into_iter().zip(directions) {
+        for (found, direction) in scene.farthest(&directions).into_iter().zip(directions) {
             let farthest = vertices.iter().map(|p| p.dot(direction)).reduce(f64::max).unwrap();
             assert_near(DVec3::X * found, DVec3::X * farthest);
         }

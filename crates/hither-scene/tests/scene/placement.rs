@@ -67,7 +67,7 @@ fn an_aim_from_outside_follows_its_target_into_a_copy() {
     let Cart { mut scene, .. } = Cart::new();
     let target = scene.find("cart/rear/hub").unwrap();
     let eye = add(&mut scene, camera());
-    scene.edit(eye, |node| node.aim = Some(Box::new(target.clone().into()))).unwrap();
+    scene.edit(eye, |node| node.aim = Some(target.clone().into())).unwrap();
     let own = scene.unshare(target).unwrap();
     scene.set_transform(own, Transform::translation(DVec3::new(5.0, 0.0, 1.0))).unwrap();
     assert_near(facing(&scene, "eye"), DVec3::Z);

@@ -97,7 +97,7 @@ fn a_posed_look_is_inherited_and_drives_the_nodes_own_override() {
 fn a_track_can_show_a_node_under_a_hidden_one() {
     let mut scene = Scene::new();
     let nodes = [
-        Node::group().styled(Attributes::default().with_visible(false)),
+        Node::group().with_attributes(Attributes::default().with_visible(false)),
         Node::mesh(cube(&mut scene)),
     ];
     let [_, id] = chain(&mut scene, nodes);
@@ -153,14 +153,17 @@ fn clips_mix_by_weight_and_rest_makes_up_the_remainder() {
         [([1.0, 3.0], 17.5, 1.0), ([0.25, 0.25], 57.5, 0.4), ([0.0; 2], 100.0, 0.0)]
     {
         scene
-            .blend(&[Clip::new(first).weighted(weights[0]), Clip::new(second).weighted(weights[1])])
+            .blend(&[
+                Clip::new(first).with_weight(weights[0]),
+                Clip::new(second).with_weight(weights[1]),
+            ])
             .unwrap();
         assert_near(
             in_world(&scene, id, DVec3::X),
             DVec2::from_angle(angle).extend(0.0) + DVec3::X * place,
         );
     }
-    assert_names("weight", scene.blend(&[Clip::new(first).weighted(-1.0)]));
+    assert_names("weight", scene.blend(&[Clip::new(first).with_weight(-1.0)]));
 }
 
 #[test]
@@ -170,9 +173,9 @@ fn masks_give_a_limb_or_a_copy_a_clip_of_its_own() {
     let walk = animate(&mut scene, ids.map(|id| (id, slide(0.0, 2.0))));
     let wave = animate(&mut scene, ids.map(|id| (id, slide(7.0, 7.0))));
     let twin = scene.copy(body, scene.root()).unwrap();
-    let walking = Clip::new(walk).at(0.5).within(body).except(arm);
+    let walking = Clip::new(walk).with_time(0.5).within(body).except(arm);
     scene
-        .blend(&[walking, Clip::new(wave).within(arm), Clip::new(walk).at(3.5).within(twin)])
+        .blend(&[walking, Clip::new(wave).within(arm), Clip::new(walk).with_time(3.5).within(twin)])
         .unwrap();
     assert_eq!(ids.map(|id| x(&scene, id)), [0.5, 7.0, 7.0]);
     assert!(scene.subtree(twin).unwrap().all(|id| x(&scene, id) == 1.5));
@@ -200,4 +203,21 @@ fn a_player_plays_pauses_seeks_and_cross_fades() {
     player.cross_fade(walking, Clip::new(stand), 1.0);
     assert_eq!([0.5, 0.5, 5.0].map(|seconds| after(&mut player, seconds)), [3.0, 5.0, 9.0]);
     assert!(player.clip_mut(walking).is_none() && player.clips().count() == 1);
+}
+
+#[test]
+fn a_replaced_animation_keeps_its_index_and_leaves_no_track_behind() {
+    let mut scene = Scene::new();
+    let [a, b] = [(); 2].map(|()| add(&mut scene, Node::group()));
+    let first = animate(&mut scene, [(a, slide(0.0, 2.0)), (a, slide(0.0, 4.0))]);
+    let second = animate(&mut scene, [(a, slide(10.0, 12.0))]);
+    let other = Animation::default().with_track(b, slide(0.0, 6.0));
+    assert_eq!(scene.replace_animation(first, other).unwrap().tracks.len(), 2);
+    assert!(scene.replace_animation(2, Animation::default()).is_err());
+
+    let [new_a, new_b] = [a, b].map(|id| scene.copy(id, scene.root()).unwrap());
+    for (animation, of_a, of_b) in [(first, 0.0, 3.0), (second, 11.0, 0.0)] {
+        scene.blend([&Clip::new(animation).with_time(1.0).within(scene.root())]).unwrap();
+        assert_eq!([a, new_a, b, new_b].map(|id| x(&scene, id)), [of_a, of_a, of_b, of_b]);
+    }
 }

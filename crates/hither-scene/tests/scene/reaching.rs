@@ -17,7 +17,7 @@ fn assert_smooth(joints: &[(Joint, DVec3)], last: DVec3, path: impl Fn(f64) -> D
     }
     let pose_at = |step: u32| {
         let (mut scene, goal) = (scene.clone(), IkGoal::position(path(f64::from(step) / 100.0)));
-        assert!(scene.reach(ids[ids.len() - 1], None, goal).unwrap().is_met, "step {step}");
+        assert!(scene.reach(ids[ids.len() - 1], goal).unwrap().is_met, "step {step}");
         ids.iter().map(|&id| scene.world_transform(id).unwrap()).collect::<Vec<_>>()
     };
     let poses: Vec<_> = (0..=100).map(pose_at).collect();

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 use hither_geom::Transform;
-use hither_scene::{Animation, Channel, Keyframes, Node, Occurrence, Scene, SceneError};
+use hither_scene::{Animation, Channel, Keyframes, Limit, Node, Occurrence, Scene, SceneError};
 
 use crate::fixtures::{BLUE, Cart, RED, add, assert_names, drawn_colors, paths, position};
 
@@ -84,6 +84,19 @@ fn copies_that_would_pass_the_limit_are_refused_whole() {
     scene.settings.limits.occurrences += 1;
     scene.unshare_all(&both).unwrap();
     assert_eq!(scene.node_count(), stored + 4);
+}
+
+#[test]
+fn the_tracks_that_a_copy_would_get_count_against_the_limit() {
+    let mut scene = Scene::new();
+    let node = scene.insert(scene.root(), Node::group()).unwrap();
+    let fade = Channel::Opacity(Keyframes::linear([(0.0, 1.0)]).unwrap());
+    let many = (0..10).fold(Animation::new("many"), |it, _| it.with_track(node, fade.clone()));
+    scene.add_animation(many).unwrap();
+    scene.settings.limits.copies = 29;
+    scene.copy(node, scene.root()).unwrap();
+    let Err(SceneError::Limit(exceeded)) = scene.copy(node, scene.root()) else { panic!() };
+    assert_eq!((exceeded.limit, exceeded.needed), (Limit::Copies, 30));
 }
 
 #[test]

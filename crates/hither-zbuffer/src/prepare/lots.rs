@@ -45,15 +45,15 @@ struct Key {
 
 impl Key {
     #[inline]
-    fn of(Draw { mesh, style, .. }: &Draw) -> Self {
+    fn of(Draw { mesh, look, .. }: &Draw) -> Self {
         Self {
             mesh: std::ptr::from_ref(*mesh).addr(),
-            material: std::ptr::from_ref(style.material()).addr(),
-            cue: style.depth_cue().map_or(0, |cue| std::ptr::from_ref(cue).addr()),
-            opacity_bits: style.opacity().to_bits(),
-            alpha_bits: style.color().map_or(1.0, |color| color.a).to_bits(),
-            is_recolored: style.is_recolored(),
-            edges: style.edges(),
+            material: std::ptr::from_ref(look.material()).addr(),
+            cue: look.depth_cue().map_or(0, |cue| std::ptr::from_ref(cue).addr()),
+            opacity_bits: look.opacity().to_bits(),
+            alpha_bits: look.color().map_or(1.0, |color| color.a).to_bits(),
+            is_recolored: look.is_recolored(),
+            edges: look.edges(),
         }
     }
 }
@@ -80,9 +80,9 @@ impl Lot {
             for footprints in all.chunks_mut(LANES) {
                 for (lane, (index, draw)) in (0..footprints.len()).zip(&mut draws) {
                     // Neighbours in the graph are mostly of one kind, and this spares them the hash.
-                    if Key::of(draw) != key {
-                        key = Key::of(draw);
-                        kind = lot.kind_of(key, index);
+                    let own = Key::of(draw);
+                    if own != key {
+                        (key, kind) = (own, lot.kind_of(own, index));
                     }
                     squad.set(lane, draw, kind);
                 }

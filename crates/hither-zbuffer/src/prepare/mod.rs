@@ -15,7 +15,7 @@ use rayon::prelude::*;
 pub(crate) use clip::Shard;
 pub(crate) use footprint::Footprint;
 pub(crate) use lots::Kind;
-pub(crate) use programs::{AlphaRule, Finish, Program, Programs};
+pub(crate) use programs::{AlphaRule, Finish, Layout, PLANE, Program, Programs};
 pub(crate) use setup::Setup;
 pub(crate) use strokes::Stroke;
 

@@ -13,7 +13,7 @@ use crate::lanes::{Floats, floats, tamed};
 use crate::texture::{Content, Map, TextureCache};
 
 /// The rows of a patch that each plane, of three coefficients, takes.
-const PLANE: usize = 3;
+pub(crate) const PLANE: usize = 3;
 
 /// Where each attribute starts among the rows of a patch. The normal's three planes are first.
 #[derive(Clone, Copy, Debug, Default)]
@@ -107,7 +107,7 @@ impl Program {
 
     /// Whether anything behind a draw with this program may show through it.
     pub(crate) fn is_translucent(&self, draw: &Draw) -> bool {
-        let alpha = draw.style.color().map_or(1.0, |color| color.a);
+        let alpha = draw.look.color().map_or(1.0, |color| color.a);
         let AlphaRule { mode, map, from_vertices, opacity } = &self.alpha;
         let varies = map.is_some() || *from_vertices;
         *opacity < 1.0
@@ -166,13 +166,13 @@ impl Key {
     fn of(draw: &Draw) -> Self {
         let has_colors = draw.vertex_colors().is_some();
         Self {
-            material: MaterialKey::of(draw.style.material()),
-            cue: draw.style.depth_cue().map_or(0, |cue| std::ptr::from_ref(cue).addr()),
-            opacity_bits: draw.style.opacity().to_bits(),
+            material: MaterialKey::of(draw.look.material()),
+            cue: draw.look.depth_cue().map_or(0, |cue| std::ptr::from_ref(cue).addr()),
+            opacity_bits: draw.look.opacity().to_bits(),
             has_uvs: [UvSet::First, UvSet::Second].map(|set| draw.mesh.uvs(set).is_some()),
             has_colors,
             has_alpha: has_colors && draw.mesh.has_alpha(),
-            recolored: draw.style.is_recolored(),
+            recolored: draw.look.is_recolored(),
         }
     }
 }
@@ -211,7 +211,7 @@ impl Programs {
     }
 
     fn compile(&mut self, draw: &Draw, key: Key) -> Program {
-        let material: &Material = draw.style.material();
+        let material: &Material = draw.look.material();
         let (maps, lit) = (&material.maps, material.shading != Shading::Unlit);
         let mut uses_uvs = [false; 2];
         let mut bind = |map: &Option<TextureMap>, wanted: bool, content| {
@@ -229,7 +229,7 @@ impl Programs {
                 mode: material.alpha,
                 map: bind(&maps.base_color, has_alpha, Content::Alpha),
                 from_vertices: has_alpha && key.has_alpha,
-                opacity: draw.style.opacity(),
+                opacity: draw.look.opacity(),
             },
             base_color_map: bind(&maps.base_color, !key.recolored, Content::Color),
             metallic_roughness_map: bind(&maps.metallic_roughness, is_physical, Content::Data),
@@ -238,7 +238,7 @@ impl Programs {
             emissive_map: bind(&maps.emissive, lit, Content::Color),
             normal_scale: material.normal_scale,
             occlusion_strength: material.occlusion_strength,
-            cue: draw.style.depth_cue().copied(),
+            cue: draw.look.depth_cue().copied(),
             layout: Layout { rows: 3 * PLANE, ..Layout::default() },
         };
 

@@ -58,8 +58,8 @@ impl Stroke {
 }
 
 /// Whether a draw has any strokes.
-pub(super) fn are_on(Draw { mesh, style, .. }: &Draw, options: &ZBufferOptions) -> bool {
-    style.edges().unwrap_or(options.show_edges)
+pub(super) fn are_on(Draw { mesh, look, .. }: &Draw, options: &ZBufferOptions) -> bool {
+    look.edges().unwrap_or(options.show_edges)
         || !mesh.segments().is_empty()
         || !mesh.points().is_empty()
 }
@@ -73,13 +73,13 @@ pub(super) fn collect(
     stats: &mut Stats,
 ) -> Result<(), RenderError> {
     let mut clipper = PrimitiveClipper::new(frame.projector);
-    let shows_edges = |draw: &Draw| draw.style.edges().unwrap_or(options.show_edges);
+    let shows_edges = |draw: &Draw| draw.look.edges().unwrap_or(options.show_edges);
     let mut found = edges.find(frame, &options.edges, shows_edges)?;
     found.sort_by_key(|edge| edge.draw);
     let mut found = &found[..];
     let (ink, origin) = (frame.ink(), frame.projector.viewport().rect().min);
     for (index, draw) in (0..).zip(frame.draws.iter()) {
-        let (mesh, style) = (draw.mesh, &draw.style);
+        let (mesh, look) = (draw.mesh, &draw.look);
         let count = found.partition_point(|edge| edge.draw == index);
         let own_edges = found.split_off(..count).unwrap_or_default();
         if own_edges.is_empty() && mesh.segments().is_empty() && mesh.points().is_empty() {
@@ -99,16 +99,16 @@ pub(super) fn collect(
         };
         let own = |vertex: &ScreenVertex| painted(draw, ink, vertex);
         let segments = mesh.segments().iter().copied();
-        clipper.segments(draw, segments, |ends| add(ends.each_ref(), style.line_width(), &own));
+        clipper.segments(draw, segments, |ends| add(ends.each_ref(), look.line_width(), &own));
         let mut points = Vec::new();
         clipper.points(draw, |point| points.push(*point));
         let shader = CloudShader::new(frame, draw, &points);
         let shaded =
             |at: &ScreenVertex| shader.as_ref().map_or(own(at), |it| it.color(at, own(at)));
-        points.iter().for_each(|point| add([point; 2], style.point_size(), &shaded));
+        points.iter().for_each(|point| add([point; 2], look.point_size(), &shaded));
         let plain = |_: &ScreenVertex| draw.edge_color(ink).into();
         for ends in own_edges.iter().filter_map(|edge| clipper.edge(draw, edge.ends)) {
-            add(ends.each_ref(), style.line_width(), &plain);
+            add(ends.each_ref(), look.line_width(), &plain);
         }
     }
     stats.clip += clipper.counts();
@@ -117,7 +117,7 @@ pub(super) fn collect(
 }
 
 fn painted(draw: &Draw, ink: Color, vertex: &ScreenVertex) -> Vec4 {
-    let blends = draw.style.material().alpha == AlphaMode::Blend;
+    let blends = draw.look.material().alpha == AlphaMode::Blend;
     let tint = if blends { vertex.color } else { vertex.color.with_w(1.0) };
     (Vec4::from(draw.stroke_color(ink)) * tint).clamp(Vec4::ZERO, Vec4::ONE)
 }

@@ -97,7 +97,7 @@ fn square<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Floats<S> {
 /// 1 for the front, -1 for the back, and 0 for both.
 #[inline]
 fn shown_side(draw: &Draw) -> i32 {
-    match draw.style.faces() {
+    match draw.look.faces() {
         Faces::Both => 0,
         Faces::Front => 1,
         Faces::Back => -1,

@@ -9,7 +9,8 @@ use fearless_simd::prelude::*;
 use glam::Vec4;
 use hither_mesh::internal::cluster::Cluster;
 
-use crate::lanes::{Floats, Mask, Vectors, floats};
+use crate::lanes::{Floats, Mask, Vectors, floats, mask};
+use crate::prepare::Layout;
 use crate::project::Corners;
 
 /// The planes from which those of any attribute are mixed. Each is held as a vector whose dot
@@ -82,13 +83,15 @@ pub(super) struct CornerNormals<S: Simd> {
 }
 
 impl<S: Simd> CornerNormals<S> {
-    /// `turn` carries normals into eye space, and `scale` is one over the mesh's size.
+    /// `turn` carries normals into eye space, and `scale` is one over the mesh's size. If the layout
+    /// has a footing, no triangle counts as level: its heights differ even where its normals do not.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(
         corners: &Corners<S>,
         given: Option<&Cluster>,
         turn: &[Vec4; 3],
         scale: f32,
+        layout: &Layout,
     ) -> Self {
         let local = wound_normals(corners, scale);
         let wound = local.turned(turn);
@@ -98,14 +101,11 @@ impl<S: Simd> CornerNormals<S> {
         Self {
             at: [p.turned(turn) * sign, q.turned(turn) * sign, r.turned(turn) * sign],
             wound,
-            curved: Some(p.differs(q) | p.differs(r)),
+            curved: Some(match layout.footing {
+                Some(_) => mask(local.x.simd, u16::MAX),
+                None => p.differs(q) | p.differs(r),
+            }),
         }
-    }
-
-    /// For quantities that may differ between corners whose normals do not.
-    #[cfg_attr(optimized, inline(always))]
-    pub(super) fn take_all_as_curved(&mut self) {
-        self.curved = self.curved.map(|curved| curved | !curved);
     }
 
     /// The plane of a quantity that turns over with the normal when the back is seen. The

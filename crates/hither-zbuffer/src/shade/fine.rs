@@ -9,7 +9,7 @@ use hither_mesh::internal::cluster::{Cluster, LANES};
 
 use super::basis::{agreement, wound_normals};
 use super::fragments::Fragments;
-use super::patch::{Look, TilePatches, patch_index};
+use super::patch::{Aspect, TilePatches, patch_index};
 use super::surface::Surface;
 use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, fused, kernel, mask};
 use crate::project::Corners;
@@ -33,10 +33,10 @@ impl TilePatches<'_> {
             // Once for each draw.
             while pending != 0 {
                 let first = self.first_of(fragments, pending);
-                let (look, clusters) =
-                    (self.look(first), job.frame.draws[first.draw as usize].mesh.clusters());
+                let (aspect, clusters) =
+                    (self.aspect(first), job.frame.draws[first.draw as usize].mesh.clusters());
                 let (none, all_normals) =
-                    (Vectors::splat(simd, Vec3::ZERO), look.normals(clusters));
+                    (Vectors::splat(simd, Vec3::ZERO), aspect.normals(clusters));
                 let (mut corners, mut normals) = (Corners([none; 3]), Corners([none; 3]));
                 let (mut lanes, mut unseen) = (0, pending);
                 while let Some(lane) = EachLane(unseen).next() {
@@ -53,10 +53,10 @@ impl TilePatches<'_> {
                 }
                 pending &= !lanes;
                 if first.program == program {
-                    let weights = weights(look, &corners, fragments, job.screen.perspective);
+                    let weights = weights(aspect, &corners, fragments, job.screen.perspective);
                     let normals = (!all_normals.is_empty()).then_some(&normals);
-                    let normal = normal_at(look, &corners, normals, weights);
-                    let (taken, [r, g, b, a]) = (mask(simd, lanes), look.color);
+                    let normal = normal_at(aspect, &corners, normals, weights);
+                    let (taken, [r, g, b, a]) = (mask(simd, lanes), aspect.color);
                     let color = Vectors::splat(simd, Vec3::new(r, g, b));
                     surface.normal = Vectors::select(taken, normal, surface.normal);
                     surface.color = Vectors::select(taken, color, surface.color);
@@ -81,15 +81,15 @@ fn take<S: Simd>(corners: &mut Corners<S>, cluster: &Cluster, ids: Ints<S>, want
 /// positive factor.
 #[cfg_attr(optimized, inline(always))]
 fn weights<S: Simd>(
-    look: &Look,
+    aspect: &Aspect,
     &Corners([a, b, c]): &Corners<S>,
     fragments: &Fragments<S>,
     perspective: bool,
 ) -> Vectors<S> {
-    let [across, down, depth] = look.rows;
+    let [across, down, depth] = aspect.rows;
     let divisor = if perspective { depth } else { Vec4::W };
     // Any scale gives the same ratios. This one keeps the products in range in any scene.
-    let scale = look.scale / across.abs().max(down.abs()).truncate().max_element();
+    let scale = aspect.scale / across.abs().max(down.abs()).truncate().max_element();
     let (simd, u, v) = (a.x.simd, b - a, c - a);
 
     // Two planes meet in the line of sight. How far the triangle is from each is all that matters.
@@ -109,16 +109,16 @@ fn weights<S: Simd>(
 /// In eye space, on the side that is seen, at no particular length.
 #[cfg_attr(optimized, inline(always))]
 fn normal_at<S: Simd>(
-    look: &Look,
+    aspect: &Aspect,
     corners: &Corners<S>,
     given: Option<&Corners<S>>,
     Vectors { x: whole, y: second, z: third }: Vectors<S>,
 ) -> Vectors<S> {
-    let (simd, wound) = (whole.simd, wound_normals(corners, look.scale));
+    let (simd, wound) = (whole.simd, wound_normals(corners, aspect.scale));
     let Some(given @ &Corners([p, q, r])) = given else {
         let side: Floats<S> = whole.simd_lt(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
-        return wound.turned(&look.normal_rows) * side;
+        return wound.turned(&aspect.normal_rows) * side;
     };
     let mixed = (r - p).scaled_onto(third, (q - p).scaled_onto(second, p * whole));
-    mixed.turned(&look.normal_rows) * -agreement(given, wound)
+    mixed.turned(&aspect.normal_rows) * -agreement(given, wound)
 }

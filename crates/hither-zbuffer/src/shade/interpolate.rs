@@ -9,7 +9,7 @@ use super::fragments::Fragments;
 use super::patch::{Made, Row, TilePatches, patch_index};
 use super::surface::{Footing, Surface};
 use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, fused, kernel, mask};
-use crate::prepare::Program;
+use crate::prepare::{PLANE, Program};
 use crate::screen::Sight;
 use crate::shuffle::shuffled;
 use crate::texture::Coordinates;
@@ -100,11 +100,15 @@ impl OneTriangle<'_> {
     /// Its unit normal, if that is the same all over it.
     #[cfg_attr(optimized, inline(always))]
     fn flat_normal(&self) -> Option<Vec3> {
-        let (rows, lane) = (&self.rows[..9], self.lane % LANES);
-        let coefficient =
-            |at: usize| Vec3::new(rows[at].0[lane], rows[at + 3].0[lane], rows[at + 6].0[lane]);
-        let is_flat = coefficient(0) == Vec3::ZERO && coefficient(1) == Vec3::ZERO;
-        is_flat.then(|| coefficient(2).try_normalize()).flatten()
+        // Every layout starts with a plane for each of the normal's components.
+        let ([x, y, z], lane) = (self.rows.as_chunks().0.first_chunk()?, self.lane % LANES);
+        let coefficient = |at: usize| {
+            let of = |plane: &[Row; PLANE]| plane[at].0[lane];
+            Vec3::new(of(x), of(y), of(z))
+        };
+        let (across, down, constant) = (0, 1, 2);
+        let is_flat = coefficient(across) == Vec3::ZERO && coefficient(down) == Vec3::ZERO;
+        is_flat.then(|| coefficient(constant).try_normalize()).flatten()
     }
 }
 

@@ -11,7 +11,7 @@ use super::Stage;
 use super::fragments::{Fragments, pixels_of};
 use super::reflect::{Angles, Facets, blinn};
 use super::surface::{Footing, Surface};
-use crate::lanes::{Floats, Mask, Vectors, floats, fused, kernel, mask, tamed};
+use crate::lanes::{Floats, Mask, Vectors, floats, kernel, mask, tamed};
 use crate::prepare::Program;
 use crate::screen::Sight;
 use crate::shadow::{Casters, Rays, Source};
@@ -102,12 +102,7 @@ impl Lamp {
                 ),
                 _ => facets.reflect(&angles, surface.color, arriving),
             };
-            let (Vectors { x, y, z }, radiance) = (surface.light, self.radiance);
-            surface.light = Vectors {
-                x: fused(reflected.x, radiance.x, x),
-                y: fused(reflected.y, radiance.y, y),
-                z: fused(reflected.z, radiance.z, z),
-            };
+            surface.light = reflected.tinted_onto(self.radiance, surface.light);
         }
     }
 

@@ -35,7 +35,7 @@ pub(super) struct Made {
 pub(crate) struct Patches {
     made: Vec<Option<Made>>,
     /// By the draw's ordinal in the tile.
-    looks: Vec<Option<Look>>,
+    aspects: Vec<Option<Aspect>>,
     rows: Vec<Row>,
 }
 
@@ -50,7 +50,7 @@ pub(super) struct TilePatches<'a> {
 
 /// What all the patches of a draw have in common.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Look {
+pub(super) struct Aspect {
     pub color: [f32; 4],
     /// Into the tile's pixels, homogeneous.
     pub rows: [Vec4; 3],
@@ -60,7 +60,7 @@ pub(super) struct Look {
     is_smooth: bool,
 }
 
-impl Look {
+impl Aspect {
     fn new(job: Job, tile: Tile, draw: u32) -> Self {
         let draw = &job.frame.draws[draw as usize];
         Self {
@@ -68,7 +68,7 @@ impl Look {
             rows: rows_about(job.screen, &Setup::new(draw, job.screen).rows, tile.corner.as_vec2()),
             normal_rows: normal_rows(&draw.eye_from_local.matrix3),
             scale: draw.mesh.bounds().size().max_element().recip() as f32,
-            is_smooth: draw.style.normals() == Normals::Smooth,
+            is_smooth: draw.look.normals() == Normals::Smooth,
         }
     }
 
@@ -95,8 +95,8 @@ impl<'a> TilePatches<'a> {
     ) -> Self {
         planes.made.clear();
         planes.made.resize(target.patches.len(), None);
-        planes.looks.clear();
-        planes.looks.resize(target.draws as usize, None);
+        planes.aspects.clear();
+        planes.aspects.resize(target.draws as usize, None);
         planes.rows.clear();
         Self { job, tile, sight, drawn: &target.patches, planes }
     }
@@ -108,9 +108,9 @@ impl<'a> TilePatches<'a> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn look(&mut self, patch: &Patch) -> &Look {
-        let look = &mut self.planes.looks[patch.ordinal as usize];
-        look.get_or_insert_with(|| Look::new(self.job, self.tile, patch.draw))
+    pub(super) fn aspect(&mut self, patch: &Patch) -> &Aspect {
+        let aspect = &mut self.planes.aspects[patch.ordinal as usize];
+        aspect.get_or_insert_with(|| Aspect::new(self.job, self.tile, patch.draw))
     }
 
     /// The planes of a patch, which are made if this is the first block to show it.
@@ -131,32 +131,30 @@ impl<'a> TilePatches<'a> {
     #[inline(never)]
     fn make<S: Simd>(&mut self, simd: S, index: usize) -> Made {
         let patch = &self.drawn[index];
-        let look = *self.look(patch);
-        let made = Made { first_row: self.planes.rows.len() as u32, color: look.color };
-        self.planes.push_patch(simd, self.job, &look, patch);
+        let aspect = *self.aspect(patch);
+        let made = Made { first_row: self.planes.rows.len() as u32, color: aspect.color };
+        self.planes.push_patch(simd, self.job, &aspect, patch);
         *self.planes.made[index].insert(made)
     }
 }
 
 impl Patches {
     /// Appends a cluster's rows, in the order of the program's layout.
-    fn push_patch<S: Simd>(&mut self, simd: S, job: Job, look: &Look, patch: &Patch) {
+    fn push_patch<S: Simd>(&mut self, simd: S, job: Job, aspect: &Aspect, patch: &Patch) {
         kernel!(simd, {
             let (draw, program) =
                 (&job.frame.draws[patch.draw as usize], &job.prepared.programs[patch.program]);
             let (clusters, cluster) = (draw.mesh.clusters(), patch.cluster as usize);
             let (layout, source) = (&program.layout, &clusters.sources()[cluster]);
             let local = Corners::local(simd, &clusters.clusters()[cluster]);
-            let basis = Basis::new(&local, &look.rows, job.screen.perspective);
-            let mut normals = CornerNormals::new(
+            let basis = Basis::new(&local, &aspect.rows, job.screen.perspective);
+            let normals = CornerNormals::new(
                 &local,
-                look.normals(clusters).get(cluster),
-                &look.normal_rows,
-                look.scale,
+                aspect.normals(clusters).get(cluster),
+                &aspect.normal_rows,
+                aspect.scale,
+                layout,
             );
-            if layout.footing.is_some() {
-                normals.take_all_as_curved();
-            }
             let [p, q, r] = normals.at;
             self.push_plane(normals.plane(&basis, [p.x, q.x, r.x]));
             self.push_plane(normals.plane(&basis, [p.y, q.y, r.y]));

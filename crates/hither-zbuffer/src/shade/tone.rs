@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use hither_scene::ToneMap;
 
-use crate::lanes::{Floats, Ints, Vectors, floats, fused, polynomial, tamed};
+use crate::lanes::{Floats, Ints, Vectors, floats, fused, ints, polynomial, tamed};
 
 /// Light is cut off here before any curve, whose arithmetic could otherwise overflow.
 const BRIGHTEST: f32 = 1e6;
@@ -56,7 +56,7 @@ fn neutral<S: Simd>(light: Vectors<S>) -> Vectors<S> {
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn encode_srgb<S: Simd>(color: Vectors<S>, alpha: Floats<S>) -> Ints<S> {
     let alpha: Ints<S> = (alpha * 255.0 + 0.5).to_int();
-    (srgb_byte(color.x) | srgb_byte(color.y) << 8) | (srgb_byte(color.z) << 16 | alpha << 24)
+    packed([srgb_byte(color.x), srgb_byte(color.y), srgb_byte(color.z), alpha])
 }
 
 /// The same for opaque colours of any brightness. Most blocks have no channel near black, and need
@@ -66,9 +66,13 @@ pub(super) fn encode_opaque<S: Simd>(light @ Vectors { x, y, z }: Vectors<S>) ->
     if !(x.simd_gt(TOE) & y.simd_gt(TOE) & z.simd_gt(TOE)).all_true() {
         return encode_srgb(displayable(light), floats(x.simd, 1.0));
     }
-    let r: Ints<S> = curved(x.min(1.0)).to_int();
-    let (g, b): (Ints<S>, Ints<S>) = (curved(y.min(1.0)).to_int(), curved(z.min(1.0)).to_int());
-    (r | g << 8) | (b << 16 | 255 << 24)
+    let [r, g, b] = [curved(x.min(1.0)), curved(y.min(1.0)), curved(z.min(1.0))];
+    packed([r.to_int(), g.to_int(), b.to_int(), ints(x.simd, 255)])
+}
+
+#[cfg_attr(optimized, inline(always))]
+fn packed<S: Simd>([r, g, b, a]: [Ints<S>; 4]) -> Ints<S> {
+    (r | g << 8) | (b << 16 | a << 24)
 }
 
 /// Clamps to the range 0 to 1.

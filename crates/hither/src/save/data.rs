@@ -12,7 +12,7 @@ use super::images::{Pixels, extension};
 use super::{Batch, Save, SaveError};
 
 /// One channel of a picture. It saves exactly as `.npy`, and for the eye as `.png`. The
-/// picture must have been drawn with that one among its [`Channels`](hither_zbuffer::Channels).
+/// picture must have been drawn with that one among its [`PixelChannels`](hither_zbuffer::PixelChannels).
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum PixelData<'a> {

@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 use super::{Batch, Save, SaveError};
 
 /// An occurrence that shows in a picture.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Label {
     /// Its value in [`Picture::ids`].
@@ -29,7 +29,7 @@ pub struct Label {
 }
 
 /// A node with all that shows under it: an assembly, an instance or a placed model.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct GroupLabel {
     /// Its mask is the pixels whose values in [`Picture::ids`] are among these.

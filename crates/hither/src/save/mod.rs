@@ -13,6 +13,8 @@ mod labels;
 #[cfg(any(feature = "zbuffer", feature = "line"))]
 mod movie;
 mod overlap;
+#[cfg(feature = "formats")]
+mod scene;
 
 use std::path::Path;
 

@@ -54,7 +54,7 @@ impl Notes<'_> {
     /// A label whose spot is out of view, or whose node is not shown, is left out. `rooms` hold the
     /// lettering of earlier views.
     pub(super) fn labels(&mut self, rooms: &[ClipWindow]) -> Result<(), RenderError> {
-        let (labels, area) = (&self.frame.shot().viewport.labels, self.view.viewport.rect());
+        let (labels, area) = (&self.frame.shot().viewport.callouts, self.view.viewport.rect());
         if labels.is_empty() {
             return Ok(());
         }

@@ -106,7 +106,7 @@ fn extent(scene: &Scene, framing: Framing) -> Result<DVec2, InvalidValue> {
     let view = framing.view(scene, 1.0, scene.settings.up)?;
     let axes = view.volume(&DAffine3::IDENTITY, scene.settings.up)?.world_from_eye.matrix3;
     let (u, v) = (axes.x_axis, axes.y_axis);
-    let [left, bottom, right, top, ..] = scene.reach(&[-u, -v, u, v, u, v]);
+    let [left, bottom, right, top, ..] = scene.farthest(&[-u, -v, u, v, u, v]);
     Ok(DVec2::new(left + right, bottom + top).max(DVec2::ZERO))
 }
 

@@ -19,7 +19,7 @@ pub use layout::{ProjectionAngle, lay_out_views};
 use notes::Notes;
 
 /// How a [`Sheet`] draws.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SheetOptions {
     /// What draws the viewports that do not say. Lines by default.
@@ -27,7 +27,7 @@ pub struct SheetOptions {
     /// For strokes.
     pub lines: LineOptions,
     /// For shaded pictures.
-    pub shading: ZBufferOptions,
+    pub zbuffer: ZBufferOptions,
 }
 
 impl SheetOptions {
@@ -45,8 +45,8 @@ impl SheetOptions {
 
     /// Sets how shaded pictures are drawn.
     #[must_use]
-    pub fn with_shading(self, shading: ZBufferOptions) -> Self {
-        Self { shading, ..self }
+    pub fn with_zbuffer(self, zbuffer: ZBufferOptions) -> Self {
+        Self { zbuffer, ..self }
     }
 }
 
@@ -68,7 +68,7 @@ impl SheetOptions {
 /// ```
 #[derive(Debug, Default)]
 pub struct Sheet {
-    backend: BackendChoice,
+    options: SheetOptions,
     lines: LineArt,
     shading: ZBuffer,
     canvas: Option<Canvas>,
@@ -81,14 +81,27 @@ pub struct Sheet {
 
 impl Sheet {
     /// A backend that has drawn nothing yet.
-    pub fn new(SheetOptions { backend, lines, shading }: SheetOptions) -> Self {
-        let (lines, shading) = (LineArt::new(lines), ZBuffer::new(shading));
-        Self { backend, lines, shading, ..Self::default() }
+    pub fn new(options: SheetOptions) -> Self {
+        Self { options, ..Self::default() }
+    }
+
+    /// How it draws.
+    pub fn options(&self) -> &SheetOptions {
+        &self.options
+    }
+
+    /// Changes how it draws from the next picture on.
+    pub fn options_mut(&mut self) -> &mut SheetOptions {
+        &mut self.options
+    }
+
+    /// The latest drawing. It is empty before the first, and unfinished after one that failed.
+    pub fn drawing(&self) -> &Drawing {
+        &self.drawing
     }
 
     /// Takes the latest drawing, leaving an empty one.
     pub fn take_drawing(&mut self) -> Drawing {
-        self.title_block.take().into_iter().for_each(|block| self.drawing.lay(block));
         std::mem::take(&mut self.drawing)
     }
 
@@ -100,7 +113,7 @@ impl Sheet {
         stats: &mut Stats,
     ) -> Result<DrawingPanel, RenderError> {
         let viewport = &frame.shot().viewport;
-        let backend = viewport.backend.unwrap_or(self.backend);
+        let backend = viewport.backend.unwrap_or(self.options.backend);
         let background = if viewport.border { frame.backdrop() } else { frame.background };
         let mut panel = DrawingPanel::new(frame.projector.viewport(), background);
         if backend != BackendChoice::Line {
@@ -118,6 +131,7 @@ impl Sheet {
         if backend != BackendChoice::ZBuffer {
             self.lines.begin(&canvas)?;
             self.lines.draw(frame, stats)?;
+            self.lines.end()?;
             let Drawing { panels, parts, .. } = self.lines.take_drawing();
             panel.strokes = panels.into_iter().flat_map(|panel| panel.strokes).collect();
             self.drawing.parts.extend(parts);
@@ -144,6 +158,7 @@ impl Sheet {
         frame.projector = &projector;
         self.shading.begin(&canvas)?;
         self.shading.draw(&frame, stats)?;
+        self.shading.end()?;
         Ok(self.shading.take_picture().into_image())
     }
 }
@@ -152,6 +167,8 @@ impl Backend for Sheet {
     fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
         (self.canvas, self.drawing, self.title_block) = (Some(*canvas), Drawing::default(), None);
         self.rooms.clear();
+        self.lines.options_mut().clone_from(&self.options.lines);
+        self.shading.options_mut().clone_from(&self.options.zbuffer);
         self.drawing.size = canvas.size;
         self.drawing.background = canvas.background.unwrap_or(Color::TRANSPARENT);
         Ok(())
@@ -179,6 +196,11 @@ impl Backend for Sheet {
         self.drawing.paper = frame.scene.settings.paper;
         self.drawing.lay(view);
         self.rooms.extend(notes::add(lettering, &mut self.drawing, frame.backdrop())?);
+        Ok(())
+    }
+
+    fn end(&mut self) -> Result<(), RenderError> {
+        self.title_block.take().into_iter().for_each(|block| self.drawing.lay(block));
         Ok(())
     }
 }

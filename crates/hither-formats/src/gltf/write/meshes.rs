@@ -38,7 +38,7 @@ impl Meshes {
     ) -> Result<Option<(usize, Layout)>, Fault> {
         let mut pieces: Vec<Piece<'_>> = visit.pieces().collect();
         for piece in &mut pieces {
-            piece.mesh = scene.mesh(piece.id)?.shaded();
+            piece.mesh = scene.mesh(piece.mesh_id)?.shaded();
         }
         let has_bones = visit.node().deformation().is_some_and(|it| !it.skin.is_empty());
         let binding = if has_bones { self.binding(&pieces) } else { Binding::Rigid };
@@ -47,7 +47,7 @@ impl Meshes {
             let paint = Paint::new(piece);
             let Paint { shows_normals, shows_vertex_colors, .. } = paint;
             let material = self.materials.index(&paint, piece.mesh, output);
-            PieceKey { mesh: piece.id, material, shows_normals, shows_vertex_colors }
+            PieceKey { mesh: piece.mesh_id, material, shows_normals, shows_vertex_colors }
         };
         let keys = pieces.iter().map(key).collect();
         let index = *self.known.entry((keys, layout)).or_insert_with_key(|(keys, _)| {
@@ -55,7 +55,7 @@ impl Meshes {
             for (piece, key) in pieces.iter().zip(keys) {
                 let stored = self
                     .geometry
-                    .entry(piece.id)
+                    .entry(piece.mesh_id)
                     .or_insert_with(|| Stored::new(piece.mesh, output));
                 primitives.extend(stored.primitives(piece, key.material, layout, output));
             }
@@ -66,8 +66,9 @@ impl Meshes {
     }
 
     fn binding(&mut self, pieces: &[Piece<'_>]) -> Binding {
-        let mut of =
-            |it: &Piece<'_>| *self.bindings.entry(it.id).or_insert_with(|| Binding::of(it.mesh));
+        let mut of = |it: &Piece<'_>| {
+            *self.bindings.entry(it.mesh_id).or_insert_with(|| Binding::of(it.mesh))
+        };
         if pieces.iter().all(|piece| piece.mesh.influences().is_empty()) {
             Binding::Rigid
         } else if pieces.iter().all(|piece| of(piece) == Binding::Skinned) {

@@ -221,7 +221,7 @@ impl<'a> Nodes<'a> {
         let (eye, bounds) = (world_from_local.translation, scene.bounds(scene.root())?);
         let holder = &mut self.list[index];
         holder.camera = node.camera().and_then(|it| optics::camera(it, eye, bounds, output));
-        let light = node.light().filter(|_| visit.style().is_visible());
+        let light = node.light().filter(|_| visit.look().is_visible());
         let light = light.and_then(|light| optics::light(light, output));
         holder.extensions = light.map(|light| json!({ "KHR_lights_punctual": { "light": light } }));
         Ok(())

@@ -27,7 +27,7 @@ pub(super) fn build(
     import: &mut Import,
 ) -> Result<(), Diagnostic> {
     let head = outline.head();
-    let plan = Plan::new(outline, includes, import.scene.settings.limits)?;
+    let plan = Plan::new(outline, includes, &import.scene)?;
     geometry::admit_shapes(outline, &import.scene, library)?;
     let (up, (definitions, materials, styles)) = (head.or("up", Up::Y)?, Default::default());
     let mut builder =
@@ -53,6 +53,8 @@ pub(super) fn build(
     };
     builder.plant(&outline.scene, root)?;
     let scene = &mut builder.import.scene;
+    // The plan counts nodes, and not the parts that they draw.
+    scene.check_occurrences(root).map_err(|refusal| head.refused(refusal))?;
     let animations = animations::read(outline, root, &builder.definitions, scene, builder.library)?;
     if let Role::Included(definition) = role {
         builder.library.repertoire.add(definition, animations);

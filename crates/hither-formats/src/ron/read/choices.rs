@@ -20,7 +20,7 @@ pub(super) fn choose(scene: &mut Scene, id: NodeId, fields: &Fields) -> Result<(
         switch.check(children(scene, id)).map_err(|invalid| value.refused(invalid))?;
         (id, switch.into())
     };
-    scene.edit(id, |node| node.choice = Some(Box::new(choice))).map_err(|why| value.refused(why))
+    scene.edit(id, |node| node.choice = Some(choice)).map_err(|why| value.refused(why))
 }
 
 fn children(scene: &Scene, id: NodeId) -> usize {

@@ -111,11 +111,11 @@ impl<'a> Reference<'a> {
         });
         let (taken, step) = (&self.path.steps[..trail.taken], &self.path.steps[trail.taken]);
         let prefix: String = taken.iter().map(|step| format!("{step}/")).collect();
-        let mut suggestion = Box::new(Suggestion::new(step, names));
+        let mut suggestion = Suggestion::new(step, names);
         for name in suggestion.nearest.iter_mut().chain(&mut suggestion.choices) {
             *name = format!("{prefix}{}", paths::step_to(name));
         }
-        SceneError::Unknown { kind: want.noun(), name: format!("{prefix}{step}"), suggestion }
+        SceneError::suggesting(want.noun(), format!("{prefix}{step}"), suggestion)
     }
 
     fn ambiguous(&self, scene: &Scene, rivals: &[Occurrence]) -> Diagnostic {
@@ -211,7 +211,7 @@ fn take_steps(scene: &Scene, scope: NodeId, want: Want, steps: &[&str]) -> Vec<V
 /// Calls `each` with every occurrence in and under `scope` that has a name. The scene's size and
 /// the handle have been checked, so the walk is not refused.
 fn each_named<'a>(scene: &'a Scene, scope: NodeId, mut each: impl FnMut(&Visit<'a, '_>, &'a str)) {
-    _ = scene.walk_from(scope, (), |visit, ()| {
+    _ = scene.walk_under(scope, (), |visit, ()| {
         let name = visit.node().name().filter(|name| !name.is_empty());
         name.into_iter().for_each(|name| each(visit, name));
         Some(())

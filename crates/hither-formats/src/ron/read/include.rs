@@ -159,7 +159,7 @@ impl Includer<'_> {
         located.and_then(|path| files.resolve(&path).map(|real| (path, key(real)))).map_err(
             |error| {
                 let offer = self.nearest_file(from.path(), name).unwrap_or_default();
-                from.fault(mention, &format!("cannot be read: {error}{offer}"))
+                from.fault(mention, &format!("cannot be read: {error}{offer}")).after(&error)
             },
         )
     }
@@ -189,7 +189,8 @@ impl Includer<'_> {
     ) -> Result<Option<Waiting>, Diagnostic> {
         let unreadable =
             |why: &dyn std::error::Error| from.fault(mention, &format!("cannot be read: {why}"));
-        let source = self.import.files.read(path).map_err(|error| unreadable(&error))?;
+        let source =
+            self.import.files.read(path).map_err(|error| unreadable(&error).after(&error))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let definition = self.library.define(&mut self.import.scene, &name);
         let definition = definition.map_err(|refusal| unreadable(&refusal))?;

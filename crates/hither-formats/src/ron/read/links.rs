@@ -176,7 +176,7 @@ impl<'a> Linker<'a, '_> {
             let mut ik = Ik::to(target).matching(chain.rest.matches);
             ik.from = from;
             let culprit = chain.rest.from.unwrap_or(chain.to.value);
-            let edited = self.scene.edit(tip, |node| node.ik = Some(Box::new(ik)));
+            let edited = self.scene.edit(tip, |node| node.ik = Some(ik));
             edited.map_err(|refusal| chain.made.site.blame(culprit.refused(refusal)))?;
         }
         Ok(())
@@ -238,7 +238,7 @@ impl<'a> Linker<'a, '_> {
         })?;
         for (link, target) in links.iter().zip(follow(self.scene, &links)?) {
             link.made.site.read(|_| {
-                let aim = Some(Box::new(link.rest.at(target)?));
+                let aim = Some(link.rest.at(target)?);
                 let edited = self.scene.edit(link.made.id, |node| node.aim = aim);
                 edited.map_err(|refusal| link.rest.fields.refused(refusal))
             })?;

@@ -72,8 +72,8 @@ impl<'a> Builder<'a> {
             let held = value.and_then(|_| joint::held(&joint, joint.value));
             node = node.jointed(joint.at(held.unwrap_or(joint.value)));
         }
-        node.camera = fields.get("camera")?.map(Box::new);
-        node.light = fields.get("light")?.map(Box::new);
+        node.camera = fields.get("camera")?;
+        node.light = fields.get("light")?;
         node.geometry = self.geometry(fields)?;
         self.style(fields, node)
     }
@@ -83,7 +83,7 @@ impl<'a> Builder<'a> {
         node.transform = transform::read(fields, node.transform, self.up)?;
         node.attributes = self.lay_over(fields, node.attributes)?;
         node.protect = fields.or("protect", node.protect)?;
-        node.billboard = fields.get("billboard")?.map(Box::new).or(node.billboard);
+        node.billboard = fields.get("billboard")?.or(node.billboard);
         if let Some(sees) = fields.value("sees") {
             node.camera.as_ref().ok_or_else(|| sees.fault("needs a node that has a `camera`"))?;
             node.sees = Some(sees.read()?);
@@ -93,8 +93,8 @@ impl<'a> Builder<'a> {
         }
         if let Some(overrides) = fields.value("override") {
             let fields = overrides.fields("Attributes", attributes::FIELDS)?;
-            let overrides = self.lay_over(&fields, *node.overrides.unwrap_or_default())?;
-            node.overrides = Some(Box::new(overrides));
+            let overrides = self.lay_over(&fields, node.overrides.unwrap_or_default())?;
+            node.overrides = Some(overrides);
         }
         Ok(node)
     }
@@ -163,7 +163,7 @@ impl<'a> Builder<'a> {
             made.site.read(|_| {
                 let old = self.import.scene.node(id).map_err(|stale| fields.refused(stale))?;
                 let new = self.style(&fields, old.to_node())?;
-                self.library.pivots.note(id, new.joint.as_deref(), &fields)?;
+                self.library.pivots.note(id, new.joint.as_ref(), &fields)?;
                 let edited = self.import.scene.edit(id, |node| *node = new);
                 edited.map_err(|refusal| fields.refused(refusal))?;
                 choose(&mut self.import.scene, id, &fields)?;

@@ -8,7 +8,7 @@ use hither_scene::{NodeId, Occurrence, Scene, SceneError};
 pub(super) fn of(scene: &Scene, top: NodeId, all: &[Occurrence]) -> Result<Vec<u64>, SceneError> {
     let nodes: HashSet<_> = all.iter().map(|occurrence| occurrence.node).collect();
     let mut numbers: HashMap<_, _> = all.iter().map(|it| (it.clone(), None)).collect();
-    scene.walk_from(top, (), |visit, ()| {
+    scene.walk_under(top, (), |visit, ()| {
         if nodes.contains(&visit.id()) {
             numbers.entry(visit.occurrence()).and_modify(|number| *number = Some(visit.index()));
         }
@@ -20,7 +20,7 @@ pub(super) fn of(scene: &Scene, top: NodeId, all: &[Occurrence]) -> Result<Vec<u
 /// The occurrence that has each number, in a walk from `top`.
 pub(super) fn find(scene: &Scene, top: NodeId, all: &[u64]) -> Result<Vec<Occurrence>, SceneError> {
     let (wanted, mut found) = (all.iter().copied().collect::<BTreeSet<_>>(), HashMap::new());
-    scene.walk_from(top, (), |visit, ()| {
+    scene.walk_under(top, (), |visit, ()| {
         let here = visit.index();
         if wanted.contains(&here) {
             found.insert(here, visit.occurrence());

@@ -1,7 +1,7 @@
 //! Looking before building: in what order the definitions can be made, and how large it all comes
 //! to. A few lines can ask for more nodes than any memory holds.
 
-use hither_scene::{Limit, Limits, SceneError};
+use hither_scene::{Limit, Limits, Scene, SceneError};
 
 use super::library::{Included, Includes};
 use super::outline::{GEOMETRY, Outline, Site, Tree};
@@ -19,7 +19,7 @@ pub(super) struct Plan {
 #[derive(Clone, Copy, Default)]
 struct Tally {
     occurrences: u64,
-    /// Nodes that take memory: an instance has none of its own, and a copy has them all.
+    /// Nodes and parts that take memory: an instance has none of its own, and a copy has them all.
     stored: u64,
     first_camera: Option<u64>,
 }
@@ -28,15 +28,17 @@ impl Plan {
     pub(super) fn new(
         outline: &Outline,
         includes: &Includes,
-        limits: Limits,
+        scene: &Scene,
     ) -> Result<Self, Diagnostic> {
         let order = order(outline)?;
         let tallies = vec![Tally::default(); order.len()];
-        let mut counter = Counter { outline, includes, limits, tallies, stored: 0 };
+        let (limits, stored) = (scene.settings.limits, scene.node_count() as u64);
+        let mut counter = Counter { outline, includes, limits, tallies, stored, excess: None };
         for &index in &order {
             counter.tallies[index] = counter.tally(&outline.definitions[index])?;
         }
-        Ok(Self { order, first_camera: counter.tally(&outline.scene)?.first_camera })
+        let first_camera = counter.tally(&outline.scene)?.first_camera;
+        counter.excess.map_or(Ok(Self { order, first_camera }), Err)
     }
 }
 
@@ -95,8 +97,10 @@ struct Counter<'a> {
     limits: Limits,
     /// For each definition that has been counted.
     tallies: Vec<Tally>,
-    /// Over all the trees so far.
+    /// Over all the files and trees so far.
     stored: u64,
+    /// The first copy too many. It waits, so that a file over both limits is told of the greater.
+    excess: Option<Diagnostic>,
 }
 
 impl Counter<'_> {
@@ -115,9 +119,16 @@ impl Counter<'_> {
                     tally.occurrences.saturating_add(body.occurrences).saturating_add(1);
                 tally.stored = tally.stored.saturating_add(body.stored).saturating_add(1);
 
-                // The limit leaves out the root.
-                let needed = tally.occurrences.max(self.stored.saturating_add(tally.stored)) - 1;
-                self.limits.check(Limit::Occurrences, needed).map_err(|exceeded| match geometry {
+                // The limits leave out the root.
+                let stored = self.stored.saturating_add(tally.stored) - 1;
+                if let Some(copy) =
+                    geometry.filter(|it| it.field == "copy" && self.excess.is_none())
+                {
+                    let excess = self.limits.check_copying(stored).err();
+                    self.excess = excess.map(|exceeded| site.blame(copy.refused(exceeded)));
+                }
+                let allowed = self.limits.check(Limit::Occurrences, tally.occurrences - 1);
+                allowed.map_err(|exceeded| match geometry {
                     Some(value) => value.refused(exceeded),
                     None => fields.refused(exceeded),
                 })
@@ -136,6 +147,7 @@ impl Counter<'_> {
                 let Included { occurrences, .. } = self.includes.get(geometry)?;
                 Tally { occurrences, ..Tally::default() }
             }
+            "parts" => Tally { stored: geometry.items()?.len() as u64, ..Tally::default() },
             _ => Tally::default(),
         })
     }

@@ -92,7 +92,7 @@ impl Repertoire {
         // Files that play each other's animations multiply tracks, as instances multiply nodes.
         let count = animation.tracks.iter().map(|track| numbers[&track.node].len().max(1) as u64);
         self.played = count.fold(self.played, u64::saturating_add);
-        limits.check(Limit::Occurrences, self.played)?;
+        limits.check_copying(self.played)?;
 
         let timed = clocks.iter().copied().fold(animation.clone(), Animation::timed);
         let cues = timed.tracks.iter().flat_map(|track| {
@@ -111,7 +111,7 @@ fn cast(
 ) -> Result<HashMap<NodeId, Vec<u64>>, SceneError> {
     let tracks = all.iter().flat_map(|animation| &animation.tracks);
     let mut numbers: HashMap<_, _> = tracks.map(|track| (track.node, Vec::new())).collect();
-    scene.walk_from(file.root(), (), |visit, ()| {
+    scene.walk_under(file.root(), (), |visit, ()| {
         numbers.entry(visit.id()).and_modify(|numbers| numbers.push(visit.index()));
         Some(())
     })?;

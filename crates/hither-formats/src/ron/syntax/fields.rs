@@ -1,10 +1,10 @@
-//! The named fields of a record.
+//! The named fields of a record, and finding them in a value.
 
 use std::borrow::Cow;
 
 use hither_scene::SceneError;
 
-use super::{Document, Span, Term, Value, advice};
+use super::{Document, Span, Term, Value, Variant, advice};
 use crate::Diagnostic;
 
 /// One `key: value`.
@@ -104,5 +104,85 @@ impl<'a> Fields<'a> {
         let refusal = refusal.into();
         let span = self.culprit(&refusal).map_or(self.span, |value| value.span);
         Diagnostic::refused(&self.document.path, self.document.place(span), refusal)
+    }
+}
+
+/// A record that may be written as its main field alone.
+pub(crate) struct Shorthand<'a> {
+    pub main: Value<'a>,
+    pub rest: Fields<'a>,
+}
+
+impl<'a> Value<'a> {
+    /// Whether it is round brackets with named fields in them.
+    pub(crate) fn has_fields(self) -> bool {
+        let ahead = || {
+            let mut cursor = self.cursor_after(0)?;
+            Ok::<_, Diagnostic>(cursor.eat('(')? && cursor.word()?.is_some() && cursor.eat(':')?)
+        };
+        ahead().unwrap_or(false)
+    }
+
+    /// The fields of `(...)` or `name(...)`, which must be among `known`.
+    pub(crate) fn fields(self, name: &str, known: &[&str]) -> Result<Fields<'a>, Diagnostic> {
+        Fields::new(self.document, self.span, self.split(name)?).only(known)
+    }
+
+    /// A record that must have the field `main`, or else that field's text alone.
+    pub(crate) fn text_or_fields(
+        self,
+        main: &str,
+        known: &[&str],
+    ) -> Result<Shorthand<'a>, Diagnostic> {
+        if self.is_text() {
+            let rest = Fields::new(self.document, self.span, Vec::new());
+            return Ok(Shorthand { main: self, rest });
+        }
+        if !self.has_fields() {
+            return Err(
+                self.must_be(format_args!(r#"written like `"name"` or `({main}: "name")`"#))
+            );
+        }
+        let rest = self.fields("", known)?;
+        Ok(Shorthand { main: rest.needed(main)?, rest })
+    }
+
+    fn split(self, name: &str) -> Result<Vec<Field>, Diagnostic> {
+        let mut cursor = self.cursor_after(0)?;
+        let mut fields = Vec::new();
+        let mut split = || {
+            cursor.open_record(name)?;
+            while cursor.more(')')? {
+                fields.push(Field { key: cursor.key()?, value: cursor.value()? });
+            }
+            Ok::<_, Diagnostic>(())
+        };
+        split().map_err(|_| self.must_be("written with named fields, as `(field: value)`"))?;
+        Ok(fields)
+    }
+}
+
+impl<'a> Variant<'a> {
+    /// The arguments as fields, which must be among `known`.
+    pub(crate) fn fields(&self, known: &[&str]) -> Result<Fields<'a>, Diagnostic> {
+        let fields = match self.arguments.text() {
+            "" => Vec::new(),
+            _ => self.arguments.split("")?,
+        };
+        Fields::new(self.word.document, self.word.span, fields).only(known)
+    }
+
+    /// Reports what the scene said, at the argument that it names or else at the variant's name.
+    pub(crate) fn refused(&self, refusal: SceneError) -> Diagnostic {
+        self.culprit(&refusal).unwrap_or(self.word).refused(refusal)
+    }
+
+    /// Also looks within arguments that are variants themselves, such as the path of a tube.
+    fn culprit(&self, refusal: &SceneError) -> Option<Value<'a>> {
+        let fields = self.arguments.split("").unwrap_or_default();
+        let named = fields.iter().map(|field| self.arguments.part(field.value));
+        let mut inner = named.chain(self.arguments.tuple("").unwrap_or_default());
+        let own = Fields::new(self.word.document, self.word.span, fields.clone()).culprit(refusal);
+        own.or_else(|| inner.find_map(|value| value.variant("").ok()?.culprit(refusal)))
     }
 }

@@ -14,7 +14,7 @@ mod value;
 
 pub(super) use cursor::Cursor;
 pub(super) use document::{Document, Span};
-pub(super) use fields::{Field, Fields};
+pub(super) use fields::{Field, Fields, Shorthand};
 pub(super) use record::Record;
 pub(super) use term::{Angle, Term, Unbounded, list, words};
-pub(super) use value::{Shorthand, Value, Variant};
+pub(super) use value::{Value, Variant};

@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3, DVec4, UVec2, UVec3, Vec2, Vec3, Vec4};
 
 use super::Value;
+use super::value::TEXT;
 use crate::Diagnostic;
 
 /// A type that can be read and written. Reading what was spelt gives it back.
@@ -10,6 +11,12 @@ pub(crate) trait Term: Sized {
     fn read(value: Value) -> Result<Self, Diagnostic>;
 
     fn spell(&self) -> String;
+}
+
+impl Value<'_> {
+    pub(crate) fn read<T: Term>(self) -> Result<T, Diagnostic> {
+        T::read(self)
+    }
 }
 
 /// Spells a list of spellings.
@@ -41,7 +48,7 @@ pub(crate) use words;
 
 /// Makes terms of types whose RON is their debug form.
 macro_rules! plain {
-    ($($type:ty: $kind:literal,)*) => {$(
+    ($($type:ty: $kind:expr,)*) => {$(
         impl Term for $type {
             fn read(value: Value) -> Result<Self, Diagnostic> {
                 value.decode($kind)
@@ -57,7 +64,7 @@ macro_rules! plain {
 plain! {
     bool: "`true` or `false`",
     u32: "a whole number, 0 or more",
-    String: "text in double quotes",
+    String: TEXT,
 }
 
 macro_rules! floats {

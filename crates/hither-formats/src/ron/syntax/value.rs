@@ -7,8 +7,11 @@ use hither_scene::{SceneError, Suggestion};
 use serde::Deserialize;
 
 use super::cursor::{DECIMAL_COMMA, decode};
-use super::{Cursor, Document, Field, Fields, Span, Term};
+use super::{Cursor, Document, Span};
 use crate::Diagnostic;
+
+/// Completes "must be", for a string.
+pub(super) const TEXT: &str = "text in double quotes";
 
 /// Well-formed text, with the field that it belongs to.
 #[derive(Clone, Copy)]
@@ -24,33 +27,10 @@ pub(crate) struct Variant<'a> {
     pub name: &'a str,
     /// The brackets and what is in them. It is empty if there are none.
     pub arguments: Value<'a>,
-    word: Value<'a>,
+    pub(super) word: Value<'a>,
 }
 
-impl<'a> Variant<'a> {
-    /// The arguments as fields, which must be among `known`.
-    pub(crate) fn fields(&self, known: &[&str]) -> Result<Fields<'a>, Diagnostic> {
-        let fields = match self.arguments.text() {
-            "" => Vec::new(),
-            _ => self.arguments.split("")?,
-        };
-        Fields::new(self.word.document, self.word.span, fields).only(known)
-    }
-
-    /// Reports what the scene said, at the argument that it names or else at the variant's name.
-    pub(crate) fn refused(&self, refusal: SceneError) -> Diagnostic {
-        self.culprit(&refusal).unwrap_or(self.word).refused(refusal)
-    }
-
-    /// Also looks within arguments that are variants themselves, such as the path of a tube.
-    fn culprit(&self, refusal: &SceneError) -> Option<Value<'a>> {
-        let fields = self.arguments.split("").unwrap_or_default();
-        let named = fields.iter().map(|field| self.arguments.part(field.value));
-        let mut inner = named.chain(self.arguments.tuple("").unwrap_or_default());
-        let own = Fields::new(self.word.document, self.word.span, fields.clone()).culprit(refusal);
-        own.or_else(|| inner.find_map(|value| value.variant("").ok()?.culprit(refusal)))
-    }
-
+impl Variant<'_> {
     /// Refuses the name, and offers the nearest of `known`.
     pub(crate) fn unknown<'k>(&self, known: impl IntoIterator<Item = &'k str>) -> Diagnostic {
         let (name, suggestion) = (self.name, Suggestion::new(self.name, known));
@@ -68,10 +48,6 @@ impl<'a> Value<'a> {
         &self.document[self.span]
     }
 
-    pub(crate) fn read<T: Term>(self) -> Result<T, Diagnostic> {
-        T::read(self)
-    }
-
     /// Has `ron` decode it. `kind` completes "must be".
     pub(crate) fn decode<T: Deserialize<'a>>(self, kind: &str) -> Result<T, Diagnostic> {
         match decode(self.text()) {
@@ -82,20 +58,11 @@ impl<'a> Value<'a> {
 
     /// Text, or else the digits of a whole number. `kind` completes "must be".
     pub(crate) fn name_or_number(self, kind: &str) -> Result<String, Diagnostic> {
-        if self.is_text() { self.read() } else { Ok(self.decode::<usize>(kind)?.to_string()) }
+        if self.is_text() { self.decode(TEXT) } else { Ok(self.decode::<usize>(kind)?.to_string()) }
     }
 
     pub(crate) fn is_text(self) -> bool {
         ["\"", "r\"", "r#"].iter().any(|quote| self.text().starts_with(quote))
-    }
-
-    /// Whether it is round brackets with named fields in them.
-    pub(crate) fn has_fields(self) -> bool {
-        let ahead = || {
-            let mut cursor = self.cursor_after(0)?;
-            Ok::<_, Diagnostic>(cursor.eat('(')? && cursor.word()?.is_some() && cursor.eat(':')?)
-        };
-        ahead().unwrap_or(false)
     }
 
     /// `example` shows what is wanted, should it be no name at all.
@@ -105,44 +72,6 @@ impl<'a> Value<'a> {
         let word = word.ok_or_else(|| self.must_be(format_args!("written like `{example}`")))?;
         let (word, arguments) = (self.part(word), self.part(cursor.rest()));
         Ok(Variant { name: word.text(), arguments, word })
-    }
-
-    /// The fields of `(...)` or `name(...)`, which must be among `known`.
-    pub(crate) fn fields(self, name: &str, known: &[&str]) -> Result<Fields<'a>, Diagnostic> {
-        Fields::new(self.document, self.span, self.split(name)?).only(known)
-    }
-
-    /// A record that must have the field `main`, or else that field's text alone.
-    pub(crate) fn text_or_fields(
-        self,
-        main: &str,
-        known: &[&str],
-    ) -> Result<Shorthand<'a>, Diagnostic> {
-        if self.is_text() {
-            let rest = Fields::new(self.document, self.span, Vec::new());
-            return Ok(Shorthand { main: self, rest });
-        }
-        if !self.has_fields() {
-            return Err(
-                self.must_be(format_args!(r#"written like `"name"` or `({main}: "name")`"#))
-            );
-        }
-        let rest = self.fields("", known)?;
-        Ok(Shorthand { main: rest.needed(main)?, rest })
-    }
-
-    fn split(self, name: &str) -> Result<Vec<Field>, Diagnostic> {
-        let mut cursor = self.cursor_after(0)?;
-        let mut fields = Vec::new();
-        let mut split = || {
-            cursor.open_record(name)?;
-            while cursor.more(')')? {
-                fields.push(Field { key: cursor.key()?, value: cursor.value()? });
-            }
-            Ok::<_, Diagnostic>(())
-        };
-        split().map_err(|_| self.must_be("written with named fields, as `(field: value)`"))?;
-        Ok(fields)
     }
 
     /// The elements of `[...]`.
@@ -188,7 +117,7 @@ impl<'a> Value<'a> {
         while cursor.more('}')? {
             let key = self.part(cursor.value()?);
             cursor.expect(':')?;
-            if key.is_text() && !seen.insert(key.read::<String>()?) {
+            if key.is_text() && !seen.insert(key.decode::<String>(TEXT)?) {
                 return Err(key.fault(format_args!("has {} twice", key.text())));
             }
             entries.push(Entry { key, value: self.part(cursor.value()?) });
@@ -229,19 +158,13 @@ impl<'a> Value<'a> {
         if is_named { diagnostic } else { diagnostic.about(format_args!("`{}`", self.field)) }
     }
 
-    fn part(self, span: Span) -> Self {
+    pub(super) fn part(self, span: Span) -> Self {
         Self { span, ..self }
     }
 
-    fn cursor_after(self, length: usize) -> Result<Cursor<'a>, Diagnostic> {
+    pub(super) fn cursor_after(self, length: usize) -> Result<Cursor<'a>, Diagnostic> {
         Cursor::new(self.document, Span { start: self.span.start + length, end: self.span.end })
     }
-}
-
-/// A record that may be written as its main field alone.
-pub(crate) struct Shorthand<'a> {
-    pub main: Value<'a>,
-    pub rest: Fields<'a>,
 }
 
 /// One `key: value` of a map.

@@ -48,7 +48,7 @@ pub(crate) fn read<'a>(
     set.edges = fields.get("edges")?;
     set.line_color = fields.get("line_color")?;
     set.line_width = fields.get("line_width")?;
-    set.line_dash = fields.get("line_dash")?.map(Box::new);
+    set.line_dash = fields.get("line_dash")?;
     if let Some(hidden) = fields.value("hidden").filter(|it| it.read::<bool>().is_ok()) {
         return Err(hidden.fault("is for hidden lines; `visible: false` hides a node"));
     }
@@ -57,7 +57,7 @@ pub(crate) fn read<'a>(
     set.section = fields.get::<Section>("section")?.map(Into::into);
     set.cap_color = fields.get("cap_color")?;
     set.point_size = fields.get("point_size")?;
-    set.depth_cue = fields.get("depth_cue")?.map(Box::new);
+    set.depth_cue = fields.get("depth_cue")?;
     set.validate().map(|()| set).map_err(|invalid| fields.refused(invalid))
 }
 
@@ -73,13 +73,13 @@ pub(crate) fn spell(set: &Attributes, material: impl FnOnce(&Material) -> Record
         .maybe("edges", set.edges)
         .maybe("line_color", set.line_color)
         .maybe("line_width", set.line_width)
-        .maybe("line_dash", set.line_dash.as_deref().copied())
+        .maybe("line_dash", set.line_dash.as_ref().copied())
         .maybe("hidden", set.hidden)
         .maybe("pens", set.pens.as_deref().copied())
         .maybe("section", set.section.as_deref().cloned())
         .maybe("cap_color", set.cap_color)
         .maybe("point_size", set.point_size)
-        .maybe("depth_cue", set.depth_cue.as_deref().copied())
+        .maybe("depth_cue", set.depth_cue.as_ref().copied())
 }
 
 impl Term for DepthCue {

@@ -90,7 +90,7 @@ pub(crate) fn read<'a>(
     viewport.caption = fields.get("caption")?;
     viewport.dimensions = fields.or("dimensions", Vec::new())?;
     for label in fields.value("labels").map_or(Ok(Vec::new()), Value::items)? {
-        viewport.labels.push(read_label(label, around)?);
+        viewport.callouts.push(read_label(label, around)?);
     }
     viewport.validate().map(|()| viewport).map_err(|invalid| fields.refused(invalid))
 }
@@ -132,7 +132,7 @@ pub(crate) fn spell(
 ) -> Record {
     let depth_range = [*viewport.depth_range.start(), *viewport.depth_range.end()];
     let mut spell_set = |set| Some(attributes(set)).filter(|it| !it.fields().is_empty());
-    let labels: Vec<_> = viewport.labels.iter().map(|it| spell_label(it, &path)).collect();
+    let labels: Vec<_> = viewport.callouts.iter().map(|it| spell_label(it, &path)).collect();
     Record::default()
         .with("area", &viewport.area)
         .unless("fit", viewport.fit, ViewportFit::default())

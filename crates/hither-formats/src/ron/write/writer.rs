@@ -171,7 +171,7 @@ impl<'a, 'p> Writer<'a, 'p> {
             .and(self.geometry(node)?)
             .maybe("camera", node.camera().copied())
             .maybe("sees", node.camera().and(node.sees().cloned()))
-            .maybe("light", node.light().copied())
+            .maybe("light", node.light().cloned())
             .and(transform::spell(node.transform()))
             .and(links)
             .maybe("billboard", node.billboard().copied())

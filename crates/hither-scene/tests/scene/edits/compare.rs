@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 use hither_geom::{Bounds, Framable};
-use hither_scene::{Attributes, Node, NodeId, Scene, Style, Visit};
+use hither_scene::{Attributes, Look, Node, NodeId, Scene, Visit};
 
 use super::model::{Model, box_of_corners};
 use crate::fixtures::assert_near;
@@ -95,7 +95,7 @@ fn one_occurrence(scene: &Scene, model: &Model, visit: &Visit<'_, '_>, way: &[No
     assert_same_box(visit.bounds(), bounds);
     assert_eq!(scene.bounds(&occurrence), Ok(visit.bounds()));
 
-    let look = |style: Style<'_>| {
+    let look = |style: Look<'_>| {
         (style.is_visible(), style.color(), style.opacity(), style.is_recolored())
     };
     let look_of = |part: &Attributes| {
@@ -106,11 +106,11 @@ fn one_occurrence(scene: &Scene, model: &Model, visit: &Visit<'_, '_>, way: &[No
             model.forced(way, |set| set.color).is_some(),
         )
     };
-    assert_eq!(look(visit.style()), look_of(&Attributes::default()));
+    assert_eq!(look(visit.look()), look_of(&Attributes::default()));
     let mut parts = model.meshes(visit.id());
     parts.retain(|(_, part)| is_visible(model, way, part));
     assert_eq!(
-        visit.pieces().map(|piece| (piece.id, look(piece.style))).collect::<Vec<_>>(),
+        visit.pieces().map(|piece| (piece.mesh_id, look(piece.look))).collect::<Vec<_>>(),
         parts.iter().map(|(mesh, part)| (*mesh, look_of(part))).collect::<Vec<_>>(),
     );
 }
@@ -145,7 +145,7 @@ fn measures(scene: &Scene, model: &Model, ways: &[Vec<NodeId>]) {
 
     let slanted = DVec3::new(0.3, -1.2, 0.7);
     let directions = [DVec3::X, DVec3::NEG_Y, DVec3::ONE, DVec3::NEG_ONE, slanted, -slanted];
-    for (found, direction) in scene.reach(&directions).into_iter().zip(directions) {
+    for (found, direction) in scene.farthest(&directions).into_iter().zip(directions) {
         match vertices.iter().map(|p| p.dot(direction)).reduce(f64::max) {
             Some(farthest) => assert_near(DVec3::X * found, DVec3::X * farthest),
             None => assert_eq!(found, f64::NEG_INFINITY),

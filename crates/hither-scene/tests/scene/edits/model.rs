@@ -133,7 +133,7 @@ impl Model {
     /// The value that an override gives an attribute at the end of `way`.
     pub(super) fn forced<T>(&self, way: &[NodeId], get: fn(&Attributes) -> Option<T>) -> Option<T> {
         let shield = way.iter().rposition(|&id| self.node(id).protect).unwrap_or(0);
-        way[shield..].iter().find_map(|&id| get(self.node(id).overrides.as_deref()?))
+        way[shield..].iter().find_map(|&id| get(self.node(id).overrides.as_ref()?))
     }
 
     /// An attribute of a part of the node at the end of `way`.

@@ -56,7 +56,7 @@ impl PixelBackend for crate::Sheet {
 /// ```no_run
 /// # use hither::*;
 /// let mut scene = load("Fox.glb")?.scene;
-/// let walk = Playback::of(scene.find_animation("Walk")?);
+/// let walk = Playback::new(scene.find_animation("Walk")?);
 /// let sequence = Sequence::new(&mut scene, walk, RenderOptions::new(640, 360))?;
 /// film(&mut scene, &sequence, &mut ZBuffer::default(), "walk.gif")?;
 /// # Ok::<(), Error>(())

@@ -38,7 +38,7 @@ pub(crate) struct Inheritance<'a> {
     /// From the outermost override since the last protected node.
     forced: Borrowed<'a>,
     /// What those come to.
-    style: Style<'a>,
+    look: Look<'a>,
 }
 
 impl<'a> Inheritance<'a> {
@@ -52,37 +52,37 @@ impl<'a> Inheritance<'a> {
             forced = forced.or(&posed.unwrap_or_default()).or(&overrides);
         }
         let set = forced.or(&nearest);
-        let style = Style { set, color: set.color.copied(), recolored: forced.color.is_some() };
-        Self { nearest, forced, style }
+        let look = Look { set, color: set.color.copied(), recolored: forced.color.is_some() };
+        Self { nearest, forced, look }
     }
 
-    /// The style of a child that sets nothing, or only a colour. Most leaves cost no more.
+    /// The look of a child that sets nothing, or only a colour. Most leaves cost no more.
     #[inline]
-    pub(crate) fn style_colored(&self, color: Option<&Color>) -> Style<'a> {
-        let color = color.filter(|_| !self.style.recolored).copied().or(self.style.color);
-        Style { color, ..self.style }
+    pub(crate) fn look_colored(&self, color: Option<&Color>) -> Look<'a> {
+        let color = color.filter(|_| !self.look.recolored).copied().or(self.look.color);
+        Look { color, ..self.look }
     }
 
-    /// The style of any child.
-    pub(crate) fn style_of(&self, own: Own<'a>) -> Style<'a> {
+    /// The look of any child.
+    pub(crate) fn look_of(&self, own: Own<'a>) -> Look<'a> {
         if own.is_protected || own.overrides.is_some() || own.posed.is_some() {
-            return self.passed_to(own, None).style;
+            return self.passed_to(own, None).look;
         }
-        let mut style = self.style;
-        style.set.lay(own.attributes, &self.forced);
-        style.color = style.set.color.copied();
-        style
+        let mut look = self.look;
+        look.set.lay(own.attributes, &self.forced);
+        look.color = look.set.color.copied();
+        look
     }
 
-    /// The style of a part of a child.
-    pub(crate) fn style_of_part(&self, own: Own<'a>, part: &'a Attributes) -> Style<'a> {
-        self.passed_to(own, Some(part)).style
+    /// The look of a part of a child.
+    pub(crate) fn look_of_part(&self, own: Own<'a>, part: &'a Attributes) -> Look<'a> {
+        self.passed_to(own, Some(part)).look
     }
 }
 
 /// An occurrence's attributes, with inheritance, overrides and defaults settled.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Style<'a> {
+pub struct Look<'a> {
     set: Borrowed<'a>,
     /// In place of that in `set`. Each node tends to have its own, and a backend that followed a
     /// reference would miss the cache for every draw.
@@ -90,7 +90,7 @@ pub struct Style<'a> {
     recolored: bool,
 }
 
-impl<'a> Style<'a> {
+impl<'a> Look<'a> {
     /// The base colour of a surface that has none from anywhere: a pale, cool grey.
     pub const DEFAULT_COLOR: Color = Color::linear(0.52, 0.56, 0.62);
 
@@ -168,7 +168,7 @@ impl<'a> Style<'a> {
     /// Solid by default.
     #[inline]
     pub fn line_dash(&self) -> Dash {
-        self.set.line_dash.map_or(Dash::SOLID, |dash| **dash)
+        self.set.line_dash.copied().unwrap_or(Dash::SOLID)
     }
 
     /// What becomes of hidden lines, if any node said.
@@ -192,7 +192,7 @@ impl<'a> Style<'a> {
     /// Fading with distance, if any node asked for it.
     #[inline]
     pub fn depth_cue(&self) -> Option<&'a DepthCue> {
-        self.set.depth_cue.map(|cue| &**cue)
+        self.set.depth_cue
     }
 
     /// The section, if any node set one. It is in that node's frame, and borrowed from that node.
@@ -201,7 +201,7 @@ impl<'a> Style<'a> {
         self.set.section
     }
 
-    /// The style of a cap on a mesh of this style. A cap has no texture coordinates, and the
+    /// The look of a cap on a mesh of this look. A cap has no texture coordinates, and the
     /// factors of a material mean little without its maps, so such a material is left behind.
     #[doc(hidden)]
     #[must_use]
@@ -213,7 +213,7 @@ impl<'a> Style<'a> {
         self
     }
 
-    /// The same style, with both sides of each face drawn.
+    /// The same look, with both sides of each face drawn.
     #[doc(hidden)]
     #[must_use]
     pub fn two_sided(mut self) -> Self {
