@@ -169,3 +169,20 @@ fn a_backend_hears_of_the_end_once_and_may_fail_there() {
     assert!(matches!(failure, RenderError::Backend(it) if it.cause().is::<std::fmt::Error>()));
     assert_eq!(plotter.0, ["draw", "draw", "draw", "draw", "end"]);
 }
+
+#[test]
+fn the_normal_of_a_point_is_mirrored_with_it() {
+    struct Normal(glam::Vec3);
+    impl Backend for Normal {
+        fn point(&mut self, _: &Draw, point: &ScreenVertex) {
+            self.0 = point.normal;
+        }
+    }
+    let (mut scene, mut normal) = (Scene::new(), Normal(glam::Vec3::ZERO));
+    let mut dot = MeshBuilder::new(vec![glam::Vec3::ZERO]);
+    let dot = scene.add_mesh(dot.normals(vec![glam::Vec3::Z]).points([0]).build().unwrap());
+    add(&mut scene, Node::mesh(dot.unwrap()).scaled([-1.0, 1.0, 1.0]));
+    front_on(&mut scene, 2.0);
+    Renderer::new().render(&scene, &RenderOptions::new(8, 8), &mut normal).unwrap();
+    assert_eq!(normal.0, glam::Vec3::Z);
+}

@@ -119,3 +119,18 @@ fn lines_points_and_caps_are_found_and_what_is_cut_away_is_not() {
     let all = Picker::new().find_in_box(&scene, &Bounds::EVERYTHING, Containment::Enclosed);
     assert_eq!(all.unwrap().len(), 3);
 }
+
+#[test]
+fn a_selection_leaves_out_what_its_viewport_hides() {
+    let mut scene = Scene::new();
+    let block = cube(&mut scene);
+    let block = add(&mut scene, block);
+    let [left, right] = [0.0, 0.5].map(|x| Rect::new([x, 0.0], [x + 0.5, 1.0]));
+    scene.settings.viewports = [left, right].map(|area| Viewport::new(Framing::FRONT, area)).into();
+    scene.settings.viewports[1].overrides.visible = Some(false);
+    let select = |x: f64| {
+        let (options, area) = (RenderOptions::new(40, 20), Rect::new([x, 5.0], [x + 10.0, 15.0]));
+        Picker::new().select(&scene, &options, area, Containment::Touching).unwrap()
+    };
+    assert_eq!([select(5.0), select(25.0)], [vec![block.into()], vec![]]);
+}

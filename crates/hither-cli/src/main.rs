@@ -11,6 +11,7 @@ mod file_names;
 mod interrupts;
 mod joints;
 mod load;
+mod numbers;
 mod outputs;
 mod posing;
 mod report;

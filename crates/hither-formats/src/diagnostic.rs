@@ -1,13 +1,11 @@
-//! What went wrong, and where.
+//! What went wrong with a file.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use hither_scene::{Limit, LimitExceeded, SceneError};
 
-/// At most this many characters of a line are kept on each side of a fault.
-const EXCERPT_REACH: usize = 80;
+use crate::place::{Excerpt, Place};
 
 /// An error or a warning about a file. It displays as the file, the place and the cause.
 ///
@@ -33,49 +31,6 @@ struct Details {
     included_by: Vec<PathBuf>,
 }
 
-/// Where in a file something is.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Place {
-    /// Nowhere in particular.
-    Whole,
-    /// In text.
-    Text(Excerpt),
-    /// At an offset in binary data.
-    Byte(u64),
-    /// At an element of a structure, such as `meshes[2].primitives[0]`.
-    Element(String),
-}
-
-/// A stretch of text, and the line that it starts on.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Excerpt {
-    /// Counted from 1.
-    pub line: usize,
-    /// In characters, counted from 1.
-    pub column: usize,
-    /// The line; only the part near the stretch if it is very long.
-    pub text: String,
-    /// The bytes of `text` that the stretch covers.
-    pub span: Range<usize>,
-}
-
-impl Place {
-    /// The given bytes of `source`, whose lines may end in LF, CRLF or CR.
-    pub(crate) fn in_text(source: &str, span: Range<usize>) -> Self {
-        let (before, after) = source.split_at(source.floor_char_boundary(span.start));
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        let head = before.rsplit(['\n', '\r']).next().unwrap_or_default();
-        let tail = after.split(['\n', '\r']).next().unwrap_or_default();
-        let column = head.chars().count() + 1;
-        let head = &head[head.char_indices().nth_back(EXCERPT_REACH).map_or(0, |(at, _)| at)..];
-        let tail = &tail[..tail.char_indices().nth(EXCERPT_REACH).map_or(tail.len(), |(at, _)| at)];
-        let span = head.len()..head.len() + tail.floor_char_boundary(span.len());
-        Self::Text(Excerpt { line: breaks + 1, column, text: format!("{head}{tail}"), span })
-    }
-}
-
 impl Diagnostic {
     pub(crate) fn new(file: &Path, place: Place, message: impl fmt::Display) -> Self {
         let (file, message) = (file.to_owned(), message.to_string());
@@ -87,6 +42,10 @@ impl Diagnostic {
             io_kind: None,
             included_by: Vec::new(),
         }))
+    }
+
+    pub(crate) fn unreadable(file: &Path, error: &io::Error) -> Self {
+        Self::new(file, Place::Whole, format_args!("cannot be read: {error}")).after(error)
     }
 
     /// Reports an edit that the scene refused, remembering whether a limit was the cause.

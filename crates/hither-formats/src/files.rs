@@ -8,7 +8,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::Sources;
@@ -27,8 +27,9 @@ pub(crate) struct Source {
 pub(crate) struct Files {
     /// The folder that nothing may be read outside of, with links resolved.
     root: Option<PathBuf>,
-    /// Every file read so far, with links resolved.
-    pub read: Vec<PathBuf>,
+    /// Every file read or [spared](Files::spare) so far, once each, with links resolved.
+    pub named: Vec<PathBuf>,
+    is_named: HashSet<PathBuf>,
     /// Every file read or looked for so far. It outlives a load that fails.
     sought: Rc<RefCell<Sources>>,
     /// The size of all that has been read.
@@ -42,7 +43,8 @@ type Listing = HashMap<String, Vec<OsString>>;
 
 impl Files {
     pub(crate) fn new(root: Option<PathBuf>, sought: Rc<RefCell<Sources>>) -> Self {
-        Self { root, read: Vec::new(), sought, bytes_read: 0, listings: RefCell::default() }
+        let (named, is_named, listings) = Default::default();
+        Self { root, named, is_named, sought, bytes_read: 0, listings }
     }
 
     /// The file that `reference`, written in the file `from`, means. Backslashes and the wrong
@@ -116,6 +118,18 @@ impl Files {
         }
     }
 
+    /// Counts a file that a model names as one of its own, though it may never be read, so that no
+    /// output replaces it. One that was not found needs no care.
+    pub(crate) fn spare(&mut self, found: io::Result<PathBuf>) {
+        if let Ok(real) = found.and_then(|path| self.resolve(&path)) {
+            self.name(real);
+        }
+    }
+
+    fn name(&mut self, real: PathBuf) {
+        self.named.extend(self.is_named.insert(real.clone()).then_some(real));
+    }
+
     /// Reads a regular file.
     pub(crate) fn read(&mut self, path: &Path) -> io::Result<Source> {
         self.note(path);
@@ -128,7 +142,7 @@ impl Files {
         bytes.try_reserve_exact(usize::try_from(metadata.len()).map_err(io::Error::other)?)?;
         // Some of the kernel's files pass for regular and empty, yet never end.
         File::open(&real)?.take(metadata.len()).read_to_end(&mut bytes)?;
-        self.read.push(real);
+        self.name(real);
         self.bytes_read += bytes.len() as u64;
         if bytes.starts_with(b"version https://git-lfs.") {
             let problem = "it is only a Git LFS pointer; `git lfs pull` fetches the file itself";

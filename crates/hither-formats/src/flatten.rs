@@ -1,11 +1,15 @@
 //! A scene as a list of meshes in world space, for formats that have no transforms.
 
 use glam::{DAffine3, Vec3};
+use hither_geom::internal::Cost;
 use hither_scene::{Limit, Piece, Scene};
 
 use crate::fault::Fault;
 use crate::import::primitives;
 use crate::positions::is_remote;
+
+/// A triangle in a file that is growing in memory.
+const WRITTEN: Cost = Cost { what: "triangles", bytes: 150 };
 
 /// One visible piece of one occurrence.
 pub(crate) struct Placed<'a> {
@@ -44,10 +48,13 @@ pub(crate) fn flatten<'a>(
 ) -> Result<(), Fault> {
     let mut total = 0;
     scene.walk((), |visit, ()| {
-        total += visit.pieces().map(|piece| primitives(piece.mesh) as u64).sum::<u64>();
+        // Vertices that nothing uses are copied too.
+        let size = |Piece { mesh, .. }| primitives(mesh).max(mesh.positions().len() / 3) as u64;
+        total += visit.pieces().map(size).sum::<u64>();
         (total <= scene.settings.limits.triangles).then_some(())
     })?;
     scene.settings.limits.check(Limit::Triangles, total)?;
+    WRITTEN.admit("scene", total)?;
 
     let mut result = Ok(());
     scene.walk(None, |visit, above| {

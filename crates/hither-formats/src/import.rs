@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use hither_geom::Up;
+use hither_geom::{Size, Up};
 use hither_mesh::Mesh;
 use hither_scene::{
     Animation, DefId, Geometry, Limit, LimitExceeded, MeshPart, Node, NodeId, Scene, SceneError,
@@ -13,6 +13,7 @@ use hither_scene::{
 
 use crate::fault::Fault;
 use crate::files::{Files, Source};
+use crate::pictures::TEXEL_BYTES;
 use crate::textures::{Picture, Request, Textures};
 use crate::warnings::Warnings;
 use crate::{Diagnostic, GltfOptions, Place};
@@ -75,8 +76,8 @@ impl Import {
     }
 
     /// Counts a texture that a reader has made from others.
-    pub(crate) fn admit_texture(&mut self, texture: &Texture) -> Result<(), Fault> {
-        let bytes = size_of_val(texture.texels()) as u64;
+    pub(crate) fn admit_texture(&mut self, size: Size) -> Result<(), Fault> {
+        let bytes = u64::from(size.width) * u64::from(size.height) * TEXEL_BYTES;
         self.textures.admit(bytes, &self.files, &self.scene.settings.limits)
     }
 }

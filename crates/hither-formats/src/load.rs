@@ -28,7 +28,8 @@ pub struct Loaded {
     pub scene: Scene,
     /// What was missing or ignored. After a hundred, the last one counts the rest.
     pub warnings: Vec<Diagnostic>,
-    /// Every file that was read, with links resolved.
+    /// Every file that was read, and any other that a model names, such as a robot's collision
+    /// meshes. Links are resolved.
     pub files: Vec<PathBuf>,
 }
 
@@ -95,7 +96,7 @@ impl Loader {
     ) -> Result<Loaded, Diagnostic> {
         let (path, sought) = (path.as_ref(), Rc::default());
         let loaded = self.files(Rc::clone(&sought)).and_then(|mut files| {
-            let source = files.read(path).map_err(|error| unreadable(path, &error))?;
+            let source = files.read(path).map_err(|error| Diagnostic::unreadable(path, &error))?;
             self.read(&source, files)
         });
         *sources = sought.take();
@@ -112,7 +113,8 @@ impl Loader {
 
     fn files(&self, sought: Rc<RefCell<Sources>>) -> Result<Files, Diagnostic> {
         let resolve = |root: &Path| {
-            root.canonicalize().map_err(|error| unreadable(root, &error).about("the root folder"))
+            root.canonicalize()
+                .map_err(|error| Diagnostic::unreadable(root, &error).about("the root folder"))
         };
         Ok(Files::new(self.root.as_deref().map(resolve).transpose()?, sought))
     }
@@ -138,7 +140,7 @@ impl Loader {
         Ok(Loaded {
             scene: import.scene,
             warnings: import.warnings.into_list(),
-            files: import.files.read,
+            files: import.files.named,
         })
     }
 }
@@ -190,8 +192,4 @@ fn adopt(model: Model, scene: &mut Scene) -> Result<(), SceneError> {
     scene.settings.up = model.up;
     scene.check_occurrences(scene.root())?;
     model.animations.into_iter().try_for_each(|animation| scene.add_animation(animation).map(drop))
-}
-
-fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
-    Diagnostic::new(path, Place::Whole, format_args!("cannot be read: {error}")).after(error)
 }

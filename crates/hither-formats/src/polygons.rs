@@ -50,6 +50,10 @@ impl Polygons {
         self.triangles.len() + self.corners.len() - 2 * self.sizes.len()
     }
 
+    pub(crate) fn corner_count(&self) -> usize {
+        3 * self.triangles.len() + self.corners.len()
+    }
+
     /// Every corner of every face.
     pub(crate) fn corners_mut(&mut self) -> impl Iterator<Item = &mut u32> {
         self.triangles.as_flattened_mut().iter_mut().chain(&mut self.corners)

@@ -181,7 +181,7 @@ impl<'a> Scanner<'a> {
     /// The next word, which must be a number. One that is not finite is zero: exporters write NaN
     /// for the normals and texture coordinates of faces that have no area.
     #[inline]
-    pub(crate) fn number_or_nan(&mut self) -> Result<f32, Fault> {
+    pub(crate) fn number_or_zero(&mut self) -> Result<f32, Fault> {
         let value = self.try_number().ok_or_else(|| self.expected("a number"))?;
         Ok(if value.is_finite() { value } else { 0.0 })
     }

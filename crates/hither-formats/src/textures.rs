@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use hither_geom::internal::Cost;
 use hither_scene::{Limit, Limits, Texture};
 use rayon::prelude::*;
 
@@ -17,6 +18,9 @@ use crate::{Diagnostic, Place};
 /// Beyond the room for one texture of the greatest size, textures may take this many bytes for each
 /// byte that has been read. A photograph takes a tenth of that.
 const EXPANSION: u64 = 256;
+
+/// A texel, with its place in the z-buffer's own copy, which has a third more for its mip levels.
+const TEXEL: Cost = Cost { what: "texels", bytes: 10 };
 
 /// Where a picture's bytes are.
 #[derive(Clone, Copy)]
@@ -102,7 +106,8 @@ impl Textures {
         Ok(jobs.into_iter().zip(decoded).enumerate().map(keep).collect())
     }
 
-    /// Counts `bytes` more of textures, unless that is far more than the `files` could fill.
+    /// Counts `bytes` more of textures, unless that is far more than the `files` could fill, or than
+    /// the memory holds.
     pub(crate) fn admit(
         &mut self,
         bytes: u64,
@@ -114,7 +119,8 @@ impl Textures {
         let allowed = greatest.saturating_add(files.bytes_read.saturating_mul(EXPANSION));
         self.memory = self.memory.saturating_add(bytes);
         if self.memory <= allowed {
-            return Ok(());
+            let texels = self.memory / TEXEL_BYTES;
+            return Ok(TEXEL.admit("scene", texels)?);
         }
         let [needed, allowed] = [self.memory.div_ceil(1 << 20), allowed >> 20];
         let message = format_args!(

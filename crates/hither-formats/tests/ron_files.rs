@@ -120,7 +120,7 @@ fn case_6_a_file_that_includes_itself_has_its_cycle_named() {
     let folder = error.file().with_file_name("").display().to_string();
     assert_eq!(
         error.to_string().replace(&folder, ""),
-        "c.ron:1:17: a node with no name: `file` \"b.ron\" would include itself: b.ron -> c.ron -> b.ron"
+        "c.ron:1:17: a node: `file` \"b.ron\" would include itself: b.ron -> c.ron -> b.ron"
     );
     let includers: Vec<_> =
         error.included_by().iter().filter_map(|path| path.file_name()).collect();

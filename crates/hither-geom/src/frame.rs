@@ -81,3 +81,12 @@ pub fn rigid_part(transform: &DAffine3) -> Option<DAffine3> {
     let position = transform.translation;
     position.is_finite().then(|| DAffine3::from_mat3_translation(axes, position))
 }
+
+/// At most the least, and at least the most, that a map stretches any vector, by Gershgorin's discs.
+/// They are equal for one that keeps shapes.
+#[inline]
+pub fn stretch_range(linear: &DMat3) -> [f64; 2] {
+    let gram = linear.transpose() * *linear;
+    let (diagonal, sums) = (gram.diagonal(), gram.abs() * DVec3::ONE);
+    [(2.0 * diagonal - sums).min_element().max(0.0).sqrt(), sums.max_element().sqrt()]
+}

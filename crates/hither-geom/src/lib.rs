@@ -13,6 +13,7 @@ mod frame;
 #[doc(hidden)]
 pub mod internal;
 mod invalid;
+mod memory;
 mod paper;
 mod pixels;
 mod plane;

@@ -1,6 +1,6 @@
 //! Oriented planes.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, Vec4};
 
 use crate::InvalidValue;
 use crate::frame::cofactor;
@@ -70,4 +70,12 @@ impl Plane {
         let point = transform.transform_point3(self.normal * self.offset);
         Self::through(point, cofactor(&linear) * self.normal * handedness).ok()
     }
+}
+
+/// The dot product of a plane and a homogeneous point. glam's own adds in another order on each
+/// kind of processor.
+#[inline]
+pub fn height_above(plane: Vec4, point: Vec4) -> f32 {
+    let [x, y, z, w] = (plane * point).to_array();
+    (x + z) + (y + w)
 }

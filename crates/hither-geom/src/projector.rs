@@ -161,6 +161,13 @@ impl Projector {
         self.volume.world_from_eye.transform_point3(self.unproject_to_eye(projected))
     }
 
+    /// A plane of homogeneous screen space, in the world's axes but about the eye.
+    #[doc(hidden)]
+    pub fn plane_about_eye(&self, in_screen: DVec4) -> DVec4 {
+        let in_eye = self.screen_from_eye().transpose() * in_screen;
+        (self.volume().world_from_eye.matrix3 * in_eye.truncate()).extend(in_eye.w)
+    }
+
     /// The point of eye space that lands at `projected`.
     pub fn unproject_to_eye(&self, Projected { position, depth }: Projected) -> DVec3 {
         let m = &self.screen_from_eye;

@@ -37,7 +37,8 @@ impl StrokeInk {
     /// Equal inks have equal keys.
     pub(crate) fn key(&self) -> impl Ord + use<> {
         let Self { color: Color { r, g, b, a }, width, dash } = *self;
-        let dash: [_; 6] = std::array::from_fn(|it| dash.lengths().get(it).map(|it| it.to_bits()));
+        let dash: [_; Dash::MOST] =
+            std::array::from_fn(|it| dash.lengths().get(it).map(|it| it.to_bits()));
         ([r, g, b, a, width].map(f32::to_bits), dash)
     }
 }

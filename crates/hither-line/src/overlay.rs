@@ -1,8 +1,9 @@
 //! Laying one thing over another. What is covered is clipped away, not painted out, so that a
 //! plotter draws what a screen shows.
 
-use hither_geom::InvalidValue;
+use glam::DVec2;
 use hither_geom::clip2d::{ClipWindow, ClippedGlyph, Ellipse, Polyline, Region, Side};
+use hither_geom::{InvalidValue, Rect};
 use hither_mesh::TextAlign;
 use hither_scene::ViewportOutline;
 
@@ -50,9 +51,24 @@ impl DrawingPanel {
     /// through becomes a fill, and the others stay text.
     pub fn clip(&mut self, window: &ClipWindow, side: Side) {
         let strokes = std::mem::take(&mut self.strokes);
-        strokes.into_iter().for_each(|it| clip_stroke(it, window, side, &mut self.strokes));
+        // A sheet clears a small room for each label, and nearly everything is far from it.
+        let Rect { min, max } = window.extent();
+        let is_spared = |points: &[DVec2]| {
+            let all = |test: &dyn Fn(&DVec2) -> bool| points.iter().all(test);
+            let is_beside =
+                |axis| all(&|it| it[axis] < min[axis]) || all(&|it| it[axis] > max[axis]);
+            side == Side::Outside && (is_beside(0) || is_beside(1))
+        };
+        for stroke in strokes {
+            match is_spared(&stroke.points) {
+                true => self.strokes.push(stroke),
+                false => clip_stroke(stroke, window, side, &mut self.strokes),
+            }
+        }
         self.fills.retain_mut(|DrawingFill { region, .. }| {
-            *region = window.clip_region(region, side).into_iter().collect();
+            if !is_spared(&[region.extent().min, region.extent().max]) {
+                *region = window.clip_region(region, side).into_iter().collect();
+            }
             !region.rings().is_empty()
         });
         for text in std::mem::take(&mut self.texts) {

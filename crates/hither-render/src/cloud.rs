@@ -17,6 +17,10 @@ const CELL: f64 = 4.0;
 const FARTHEST: f64 = 0.35;
 const STEEPNESS: f64 = 40.0;
 
+/// A cloud counts as at least this share of its distance deep. A flat one that faces the eye has only
+/// rounding for depth, which must not show.
+const THINNEST: f64 = 1e-3;
+
 /// What lets the points of one draw show their shape.
 ///
 /// Points that have normals are lit as a matt surface is. A cloud with neither normals nor any
@@ -121,8 +125,7 @@ impl Relief {
             (places.clone().reduce(|a, b| a.min(b))?, places.clone().reduce(|a, b| a.max(b))?);
         let cells = ((most - least).truncate() / CELL).as_ivec2() + 1;
         let depths = vec![f64::INFINITY; cells.x as usize * cells.y as usize];
-        // A flat cloud that faces the eye has only rounding for depth, which must not show.
-        let thickness = (most.z - least.z).max(most.z.abs() * 1e-3).max(f64::MIN_POSITIVE);
+        let thickness = (most.z - least.z).max(most.z.abs() * THINNEST).max(f64::MIN_POSITIVE);
         let mut relief =
             Self { corner: least.truncate(), cells, depths, nearest: least.z, thickness };
         for place in places {

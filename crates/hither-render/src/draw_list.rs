@@ -7,6 +7,9 @@ use std::cell::Cell;
 use std::ops::{Index, Range};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use foldhash::{HashSet, HashSetExt};
+use hither_geom::InvalidValue;
+use hither_geom::internal::Cost;
 use hither_scene::SceneError;
 use rayon::prelude::*;
 
@@ -14,6 +17,9 @@ use crate::{Counts, Draw};
 
 /// The numbers in a stretch. A scene with fewer than two is not worth a second thread.
 const STRETCH: u64 = 2048;
+
+/// A draw, with the room that a growing list keeps spare and what a backend makes of it.
+const DRAW: Cost = Cost { what: "meshes in view", bytes: size_of::<Draw>() as u64 * 5 / 2 };
 
 /// Draws in the order of the graph, to be indexed and iterated as a slice is.
 ///
@@ -25,6 +31,8 @@ pub struct DrawList<'a> {
     hauls: Vec<Haul<'a>>,
     /// In the order of the graph. None is empty.
     runs: Vec<Run>,
+    /// The most draws that the system has said it has room for.
+    granted: u64,
 }
 
 #[derive(Debug, Default)]
@@ -109,6 +117,19 @@ impl<'a> DrawList<'a> {
         runs.flat_map(|draws| draws.chunk_by(|a, b| a.occurrence_index == b.occurrence_index))
     }
 
+    /// For each draw, whether an earlier one has the same faces in the same place. Such a twin hides
+    /// and cuts nothing more, and very many would cost the square of their number.
+    #[doc(hidden)]
+    pub fn twins(&self) -> Vec<bool> {
+        let mut seen = HashSet::with_capacity(self.len());
+        let key = |Draw { mesh, look, eye_from_local, .. }: &Draw| {
+            let place = eye_from_local.to_cols_array().map(f64::to_bits);
+            let traits = (look.faces() as u8, look.opacity() < 1.0, look.edges());
+            (std::ptr::from_ref(*mesh), place, traits)
+        };
+        self.iter().map(|draw| !seen.insert(key(draw))).collect()
+    }
+
     /// An empty list that has this one's memory, and is free of its borrow.
     #[must_use]
     #[doc(hidden)]
@@ -117,7 +138,20 @@ impl<'a> DrawList<'a> {
         let emptied = |draws: Vec<Draw>| draws.into_iter().map_while(|_| None).collect();
         let renewed = |haul: Haul| Haul { draws: emptied(haul.draws), counts: Counts::default() };
         self.runs.clear();
-        DrawList { hauls: self.hauls.into_iter().map(renewed).collect(), runs: self.runs }
+        DrawList {
+            hauls: self.hauls.into_iter().map(renewed).collect(),
+            runs: self.runs,
+            granted: self.granted,
+        }
+    }
+
+    /// Refuses a number of draws that the memory would not hold.
+    pub(crate) fn admit(&mut self, count: u64) -> Result<(), InvalidValue> {
+        if count > self.granted {
+            DRAW.admit("scene", count)?;
+            self.granted = count;
+        }
+        Ok(())
     }
 
     /// Has the threads of the current pool `walk` a scene of so many occurrences.
@@ -144,7 +178,7 @@ impl<'a> DrawList<'a> {
         // Next time any thread may get all the work. Memory costs nothing until it is written.
         let (count, mut total) = (self.len(), Counts::default());
         for Haul { draws, counts } in &mut self.hauls {
-            draws.reserve(count - draws.len());
+            draws.try_reserve(count - draws.len()).ok();
             total += *counts;
         }
         Ok(total)
@@ -152,7 +186,7 @@ impl<'a> DrawList<'a> {
 
     /// One for each stretch that has any draws.
     fn find_runs(&mut self) {
-        let Self { hauls, runs } = self;
+        let Self { hauls, runs, .. } = self;
         for (haul, Haul { draws, .. }) in hauls.iter().enumerate() {
             let mut first = 0;
             while let Some(stretch) = draws.get(first).map(|draw| draw.occurrence_index / STRETCH) {
@@ -192,6 +226,6 @@ impl<'a> FromIterator<Draw<'a>> for DrawList<'a> {
             end = in_haul.end;
             runs.push(Run { stretch, haul: 0, in_haul, end });
         }
-        Self { hauls: vec![haul], runs }
+        Self { hauls: vec![haul], runs, granted: 0 }
     }
 }

@@ -20,6 +20,7 @@ mod primitives;
 mod progress;
 mod query;
 mod renderer;
+mod restyled;
 mod section;
 mod sequence;
 mod stats;

@@ -69,8 +69,9 @@ impl<'a> PrimitiveClipper<'a> {
     /// Calls `emit` with each of the draw's points that is in view.
     pub fn points(&mut self, draw: &Draw, mut emit: impl FnMut(&ScreenVertex)) {
         let screen_from_local = self.screen_from(draw);
+        let side = if draw.is_mirrored() { -1.0 } else { 1.0 };
         let (normals, normal_matrix) =
-            (draw.mesh.normals(), cofactor(&draw.eye_from_local.matrix3));
+            (draw.mesh.normals(), cofactor(&draw.eye_from_local.matrix3) * side);
         for &index in draw.mesh.points() {
             let normal = normals.map(|all| normal_matrix * all[index as usize].as_dvec3());
             let point = vertex(draw, &screen_from_local, index, normal.unwrap_or_default());

@@ -1,13 +1,12 @@
 //! The pipeline.
 
-use std::collections::BTreeMap;
+use hither_scene::Scene;
 
-use hither_scene::{Scene, SceneError};
-
+use crate::restyled::Restyled;
 use crate::section::Cuts;
 use crate::traverse::Traversal;
 use crate::{
-    Backend, Canvas, DrawList, Frame, PlacedLight, RenderError, RenderOptions, RenderWarning, Shot,
+    Backend, Canvas, DrawList, Frame, PlacedLight, RenderError, RenderOptions, RenderWarning,
     Stats, Task, lights,
 };
 
@@ -60,8 +59,8 @@ impl Renderer {
         let background = scene.settings.background;
         background.validate("background")?;
         let shots = options.few_shots(scene)?;
-        let restyled = restyled(scene, &shots)?;
-        let scene_of = |shot: usize| restyled.get(&shot).unwrap_or(scene);
+        let restyled = Restyled::new(scene, &shots)?;
+        let scene_of = |shot: usize| restyled.scene_of(shot);
         self.cuts.update(scene_of, &shots)?;
         let fills =
             matches!(&shots[..], [only] if only.projector.viewport() == options.size.into());
@@ -101,10 +100,4 @@ impl Renderer {
         task.finish();
         Ok(stats)
     }
-}
-
-/// A scene of its own for each shot whose viewport sets attributes, by the shot's number.
-fn restyled(scene: &Scene, shots: &[Shot]) -> Result<BTreeMap<usize, Scene>, SceneError> {
-    let styled = shots.iter().enumerate().filter(|(_, shot)| shot.viewport.is_restyled());
-    styled.map(|(number, shot)| Ok((number, shot.viewport.restyle(scene)?.into_owned()))).collect()
 }

@@ -28,8 +28,8 @@ macro_rules! handles {
     ($($(#[doc = $doc:literal])* $name:ident;)*) => {$(
         $(#[doc = $doc])*
         ///
-        /// It holds in the scene that gave it, and in clones of that made since. Any other scene
-        /// refuses it, and every scene refuses the default.
+        /// It holds in the scene that gave it, and in clones of that made since. In a clone made
+        /// earlier it may name something else. Any other scene refuses it, and all refuse the default.
         #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub struct $name(Handle);
 

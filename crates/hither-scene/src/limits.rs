@@ -98,7 +98,7 @@ impl fmt::Display for Limit {
 
 /// Something is larger than the [`Limits`] allow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("over the limit of {allowed} {limit}: at least {needed} are needed")]
+#[error("over the limit of {allowed} {limit}: it needs {needed} or more")]
 #[non_exhaustive]
 pub struct LimitExceeded {
     /// Which limit.

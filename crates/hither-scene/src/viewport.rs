@@ -99,14 +99,15 @@ impl Viewport {
 
     /// Its focus, and what its labels point to.
     #[doc(hidden)]
-    pub fn spots(&self) -> impl Iterator<Item = &Anchor> {
+    pub fn anchors(&self) -> impl Iterator<Item = &Anchor> {
         self.callouts.iter().filter_map(|label| label.to.as_ref()).chain(&self.focus)
     }
 
-    /// Its camera's node, and those of its spots.
+    /// Its camera's node, and those of its anchors.
     pub(crate) fn occurrences_mut(&mut self) -> impl Iterator<Item = &mut Occurrence> {
-        let spots = self.callouts.iter_mut().filter_map(|it| it.to.as_mut()).chain(&mut self.focus);
-        spots.filter_map(|spot| spot.node.as_mut()).chain(self.camera.occurrence_mut())
+        let anchors =
+            self.callouts.iter_mut().filter_map(|it| it.to.as_mut()).chain(&mut self.focus);
+        anchors.filter_map(|anchor| anchor.node.as_mut()).chain(self.camera.occurrence_mut())
     }
 
     /// Refuses any field whose value makes no sense, and names it.
@@ -206,7 +207,7 @@ impl From<NodeId> for Anchor {
 pub struct Callout {
     /// It may have several lines.
     pub text: String,
-    /// What its leader line goes to. A spot with a radius is ringed.
+    /// What its leader line goes to. An anchor with a radius is ringed.
     pub to: Option<Anchor>,
     /// Where its middle is, from (0, 0) at the viewport's bottom left to (1, 1). By default, labels
     /// stand in a column on each side of the scene.
@@ -233,8 +234,8 @@ impl Callout {
 
     /// Sets what it points to.
     #[must_use]
-    pub fn to(self, spot: impl Into<Anchor>) -> Self {
-        Self { to: Some(spot.into()), ..self }
+    pub fn to(self, anchor: impl Into<Anchor>) -> Self {
+        Self { to: Some(anchor.into()), ..self }
     }
 
     /// Sets its place.

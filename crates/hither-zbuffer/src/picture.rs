@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use hither_geom::internal::fits_in_memory;
 use hither_geom::{InvalidValue, Size};
 
 use crate::PixelChannels;
@@ -113,7 +114,7 @@ fn resize<T: Clone + Default>(channel: &mut Vec<T>, length: usize) -> bool {
         return true;
     }
     // A fresh zeroed allocation is paged in by the threads that draw, not here by one.
-    let fits = Vec::<T>::new().try_reserve_exact(length).is_ok();
+    let fits = fits_in_memory((length as u64).saturating_mul(size_of::<T>() as u64));
     *channel = vec![T::default(); if fits { length } else { 0 }];
     fits
 }

@@ -23,7 +23,7 @@ impl Frustum {
     fn side(&self, extent: &Extent) -> Side {
         let mut side = Side::Inside;
         for plane in self.planes {
-            let distance = plane.dot(extent.center.extend(1.0));
+            let distance = plane.truncate().dot(extent.center) + plane.w;
             let radius = plane.truncate().abs().dot(extent.half);
             if distance < -radius {
                 return Side::Outside;

@@ -142,7 +142,7 @@ pub(crate) struct Convert {
     #[command(flatten)]
     pub input: Input,
     /// The file to write: .ron, .glb, .obj or .stl
-    #[arg(value_name = "OUT")]
+    #[arg(value_name = "OUT", help_heading = None::<&str>)]
     pub output: PathBuf,
     /// Turn the scene so that this axis is up, as y is for GLB and OBJ, and z for STL [default: keep its coordinates]
     #[arg(long, value_enum, ignore_case = true, help_heading = None::<&str>)]

@@ -1,10 +1,10 @@
 //! `hither info`.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::io;
 
-use hither::glam::DVec3;
-use hither::{ChildChoice, Measures, Scene, SceneError, Shortfall, Visit};
+use hither::{ChildChoice, DefId, Measures, Scene, SceneError, Shortfall, Visit};
 use serde_json::{Value, json};
 
 use crate::advice::PoseCheck;
@@ -12,6 +12,7 @@ use crate::args::Info;
 use crate::failure::Failure;
 use crate::joints::{JointFacts, gap};
 use crate::load::load;
+use crate::numbers::shown;
 use crate::posing::Posing;
 use crate::terminal::Results;
 
@@ -20,6 +21,8 @@ const MOST_LINES: usize = 200;
 
 /// Deeper nodes are indented no further, so that a long chain costs no more than a wide tree.
 const DEEPEST_INDENT: usize = 40;
+
+const UNNAMED: &str = "-";
 
 /// What is known of a scene in its pose.
 struct Facts {
@@ -105,12 +108,7 @@ impl Facts {
     fn write_text(&self, scene: &Scene, out: &mut Results) -> io::Result<()> {
         let Measures { nodes, triangles, segments, points, area, centroid, bounds, .. } =
             self.measures;
-        // What is too small beside the rest for an `f32` vertex to hold is only rounding.
-        let noise = (bounds.max - bounds.min).max_element() * f64::from(f32::EPSILON);
-        let point = |p: DVec3| {
-            let [x, y, z] = p.to_array().map(|it| if it.abs() < noise { 0.0 } else { it as f32 });
-            format!("({x}, {y}, {z})")
-        };
+        let point = |point| shown(point, (bounds.max - bounds.min).max_element());
         let counts = [
             ("nodes", nodes),
             ("triangles", triangles),
@@ -158,6 +156,7 @@ fn row(out: &mut Results, heading: &str, value: impl Display) -> io::Result<()> 
 /// A line for each occurrence, up to `most`.
 fn tree(scene: &Scene, most: usize) -> Result<Vec<String>, SceneError> {
     let (mut lines, mut left_out) = (Vec::new(), 0);
+    let definitions = scene.definitions().map(|(name, id)| (id, name)).collect();
     scene.walk(0, |visit, depth| {
         if visit.id() == scene.root() {
             return Some(0);
@@ -166,14 +165,19 @@ fn tree(scene: &Scene, most: usize) -> Result<Vec<String>, SceneError> {
             left_out += visit.census().occurrences;
             return None;
         }
-        lines.push(format!("{:1$}{2}", "", 2 * depth.min(DEEPEST_INDENT), describe(scene, visit)));
+        // The top of a definition is no step in a path, so it has a line only if it holds something.
+        let line = describe(visit, &definitions);
+        if line == UNNAMED && scene.is_body(visit.id()) == Ok(true) {
+            return Some(depth);
+        }
+        lines.push(format!("{:1$}{line}", "", 2 * depth.min(DEEPEST_INDENT)));
         Some(depth + 1)
     })?;
     lines.extend((left_out > 0).then(|| format!("... and {left_out} more; --all prints them")));
     Ok(lines)
 }
 
-fn describe(scene: &Scene, visit: &Visit) -> String {
+fn describe(visit: &Visit, definitions: &HashMap<DefId, &str>) -> String {
     let node = visit.node();
     let mut notes = Vec::new();
     let meshes = || visit.pieces().map(|piece| piece.mesh);
@@ -188,9 +192,8 @@ fn describe(scene: &Scene, visit: &Visit) -> String {
             .filter(|(_, count)| *count > 0)
             .map(|(name, count)| format!("{count} {name}")),
     );
-    let definition =
-        node.definition().and_then(|used| scene.definitions().find(|&(_, id)| id == used));
-    notes.extend(definition.map(|(name, _)| format!("instance of {name}")));
+    let definition = node.definition().and_then(|id| definitions.get(&id));
+    notes.extend(definition.map(|name| format!("instance of {name}")));
     let flags = [
         ("camera", node.camera().is_some()),
         ("light", node.light().is_some()),
@@ -202,6 +205,6 @@ fn describe(scene: &Scene, visit: &Visit) -> String {
     ];
     notes.extend(flags.iter().filter(|(_, holds)| *holds).map(|(name, _)| name.to_string()));
 
-    let name = node.name().unwrap_or("-");
+    let name = node.name().unwrap_or(UNNAMED);
     if notes.is_empty() { name.to_owned() } else { format!("{name}  ({})", notes.join(", ")) }
 }

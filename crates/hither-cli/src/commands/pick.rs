@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::args::{Pick, Trial};
 use crate::failure::Failure;
+use crate::numbers::shown;
 use crate::outputs::Extent;
 use crate::session::Session;
 use crate::terminal::Results;
@@ -86,10 +87,7 @@ impl Found {
     }
 
     fn print(&self) -> io::Result<()> {
-        let vector = |vector: DVec3| {
-            let [x, y, z] = (vector.as_vec3() + 0.0).to_array();
-            format!("({x}, {y}, {z})")
-        };
+        let vector = |vector: DVec3| shown(vector, vector.abs().max_element());
         let number = self.number.map(|number| format!(" {number}")).unwrap_or_default();
         let mut out = Results::new();
         let mut row = |heading, value: &str| out.line(format_args!("{heading:<9} {value}"));

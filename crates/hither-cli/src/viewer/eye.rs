@@ -93,7 +93,7 @@ impl Eye {
 
     /// The vertical field of view of its perspective, in radians.
     pub(super) fn fov(&self) -> f64 {
-        2.0 * (self.spread / 2.0).atan()
+        2.0 * libm::atan(self.spread / 2.0)
     }
 
     pub(super) fn obliquity(&self) -> Option<Obliquity> {
@@ -104,10 +104,13 @@ impl Eye {
     /// Its direction and projection, for framing something from where it looks now.
     pub(super) fn framing(&self, up: Up) -> Framing {
         let DMat3 { x_axis: right, z_axis: back, .. } = up.front_view().transpose() * self.axes;
-        let level = back.x.hypot(back.z);
-        let azimuth =
-            if level > AT_POLE { back.x.atan2(back.z) } else { (-right.z).atan2(right.x) };
-        let mut framing = Framing::parallel(azimuth, back.y.atan2(level));
+        let level = libm::hypot(back.x, back.z);
+        let azimuth = if level > AT_POLE {
+            libm::atan2(back.x, back.z)
+        } else {
+            libm::atan2(-right.z, right.x)
+        };
+        let mut framing = Framing::parallel(azimuth, libm::atan2(back.y, level));
         framing.fov = (self.projection == Projection::Perspective).then(|| self.fov());
         framing.obliquity = self.obliquity();
         framing
@@ -127,7 +130,7 @@ impl Eye {
     /// the right about the up axis, and `turn.y` upwards, as far as the pole.
     pub(super) fn orbit(&mut self, pivot: DVec3, turn: DVec2, up: Up) {
         let (sky, axes) = (up.vector(), self.axes);
-        let elevation = axes.z_axis.dot(sky).atan2(axes.y_axis.dot(sky));
+        let elevation = libm::atan2(axes.z_axis.dot(sky), axes.y_axis.dot(sky));
         // One that starts upside down may stay so, or come back.
         let limit = FRAC_PI_2.max(elevation.abs());
         let rise = (elevation + turn.y).clamp(-limit, limit) - elevation;

@@ -11,13 +11,16 @@ const PLACES: usize = 5;
 /// The turn, in radians, that those places can just tell.
 const SAME_TURN: f64 = 1e-5;
 
+/// The cosine of the steepest look that is written as two points. Nearer the pole, their rounding
+/// would be magnified.
+const CLEAR_OF_POLE: f64 = 0.1;
+
 /// One line, to paste among a scene's `nodes`.
 pub(super) fn camera_node(eye: &Eye, layers: Option<&Layers>, aspect: f64, up: Up) -> String {
     let scale = eye.height.min(eye.height / eye.spread);
-    let places = (PLACES as f64 - scale.log10().ceil()).max(0.0) as usize;
+    let places = (PLACES as f64 - libm::log10(scale).ceil()).max(0.0) as usize;
     let (position, rotation) = (eye.position(), DQuat::from_mat3(&eye.axes));
-    // A look from near the pole would magnify the rounding of its two points.
-    let is_clear = eye.axes.y_axis.dot(up.vector()) > 0.1;
+    let is_clear = eye.axes.y_axis.dot(up.vector()) > CLEAR_OF_POLE;
     let look = up.look_at(position, eye.focus).ok().filter(|_| is_clear);
     let aim = match look.filter(|look| (look.inverse() * rotation).xyz().length() < SAME_TURN) {
         Some(_) => format!("look_at: {}", tuple(&eye.focus.to_array(), places)),

@@ -163,7 +163,7 @@ impl Steering {
     ) -> Result<(), RenderError> {
         self.grasp(stage, at)?;
         let offset = self.offset(at - self.middle());
-        self.take(stage, at)?.zoom(offset, (notches * NOTCH).exp2());
+        self.take(stage, at)?.zoom(offset, libm::exp2(notches * NOTCH));
         Ok(())
     }
 

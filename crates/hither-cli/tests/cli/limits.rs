@@ -77,3 +77,61 @@ fn a_picture_that_no_memory_or_format_could_hold_is_refused() {
     }
     assert_eq!(desk.files("").len(), 1);
 }
+
+/// Definitions up to `"{times}"`, each with two instances of the last, `apart` by so much.
+fn doubling(times: u32, apart: f64) -> String {
+    let pair = |n: u32| {
+        let shift = apart * f64::from(1 << n);
+        let both = format!(r#"(instance: "{n}"), (instance: "{n}", translate: ({shift}, 0, 0))"#);
+        format!(r#""{}": (children: [{both}]),"#, n + 1)
+    };
+    let pairs: String = (0..times).map(pair).collect();
+    format!(r#"defs: {{"0": (shape: Box(size: (1, 1, 1))), {pairs}}}"#)
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn what_is_under_the_limits_and_too_much_for_the_memory_is_refused() {
+    let crowd =
+        |rest: &str| format!(r#"({}, nodes: [(instance: "20"), {rest}])"#, doubling(20, 2.0));
+    let run = |scene: &str, command: &str| {
+        let line = format!("ulimit -v 600000; hither {command} scene.ron 2>&1 || echo $?");
+        String::from_utf8(Desk::with(scene).shell(&format!("export RAYON_NUM_THREADS=1; {line}")))
+            .unwrap()
+    };
+    for (scene, command, what) in [
+        ("(nodes: [(shape: Sphere(radius: 1), tolerance: 1e-7)])", "check", "triangles"),
+        ("(nodes: [(shape: Arc(radius: 1e14), tolerance: 0.02)])", "check", "triangles"),
+        (&crowd(""), "render --size 8x8 -o a.png", "meshes in view"),
+    ] {
+        let said = run(scene, command);
+        let is_refused = said.contains(&format!("{what} or more, which do not fit in memory"));
+        assert!(is_refused && said.ends_with("\n1\n"), "{command}: {said}");
+    }
+    let close_up = crowd("(camera: Orthographic(height: 4), translate: (0, 0, 9))");
+    assert_eq!(run(&close_up, "render --size 8x8 -o a.png"), "");
+}
+
+#[test]
+fn many_solids_in_one_place_are_drawn_as_one() {
+    let drawn = |times| {
+        let desk =
+            Desk::with(&format!(r#"({}, nodes: [(instance: "{times}")])"#, doubling(times, 0.0)));
+        desk.quietly("render scene.ron --backend line --size 40x40 -o a.png");
+        desk.image("a.png")
+    };
+    assert!(drawn(7) == drawn(0));
+}
+
+#[test]
+fn what_a_glb_or_a_viewport_would_copy_is_held_to_the_limit() {
+    let desk = Desk::with(&format!(r#"({}, nodes: [(instance: "4")])"#, doubling(4, 2.0)));
+    assert_raised(&desk, "convert scene.ron a.glb", "--max-copies", [61, 62]);
+
+    let colors =
+        ["red", "red", "blue"].map(|it| format!(r#"(override: (color: "{it}")),"#)).concat();
+    let desk = Desk::with(&format!(
+        "(nodes: [(), (), (shape: Box(size: (1, 1, 1)))], viewports: [{colors}])"
+    ));
+    assert_raised(&desk, "render scene.ron --size 8x8 -o a.png", "--max-copies", [5, 6]);
+}

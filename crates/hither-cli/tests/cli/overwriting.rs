@@ -46,6 +46,27 @@ fn no_output_replaces_a_file_that_the_scene_reads() {
 }
 
 #[test]
+fn nor_one_that_a_model_names_and_is_drawn_without() {
+    let desk = desk();
+    let robot = "<robot><link name='a'><visual><geometry><box size='1 1 1'/></geometry></visual>
+        <collision><geometry><mesh filename='hull.stl'/></geometry></collision></link></robot>";
+    desk.replace("robot.urdf", robot);
+    desk.replace("paint.mtl", "newmtl a\nmap_Ks gloss.png\nnewmtl unused\nbump -bm 2 rough.png\n");
+    desk.replace("a.gltf", r#"{"asset": {"version": "2.0"}, "images": [{"uri": "co%20at.png"}]}"#);
+    ["hull.stl", "gloss.png", "rough.png"].iter().for_each(|name| desk.replace(name, "precious"));
+    desk.replace("co at.png", "precious");
+    for line in [
+        "convert robot.urdf hull.stl",
+        "render part.obj -o gloss.png",
+        "render part.obj -o rough.png",
+    ] {
+        assert_spared(&desk, line, "inputs");
+    }
+    let outcome = desk.run_on("render a.gltf -o", Some("co at.png".as_ref()));
+    assert!(outcome.code == 1 && outcome.stderr.contains("inputs"), "{}", outcome.stderr);
+}
+
+#[test]
 fn no_two_outputs_have_one_name() {
     for flags in [
         "-o a.png --depth ./a.png",

@@ -56,6 +56,11 @@ impl<'a> Document<'a> {
         Container { json, binary }: Container<'a>,
         files: &mut Files,
     ) -> Result<Self, Fault> {
+        let of_images = json.images.iter().map(|image| &image.uri);
+        let uris = json.buffers.iter().map(|buffer| &buffer.uri).chain(of_images).flatten();
+        for uri in uris.filter(|uri| !is_data(uri)) {
+            files.spare(files.locate_nearby(&source.path, &file_name(uri, &source.path, files)));
+        }
         let (mut stores, mut store_of) = (Vec::new(), vec![None; json.buffers.len()]);
         let mut by_origin = HashMap::default();
         for index in json.buffer_views.iter().map(buffer_behind) {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use hither_geom::internal::Cost;
 use hither_scene::{Limit, MeshPart};
 use rayon::prelude::*;
 
@@ -133,11 +134,12 @@ fn belong_together(a: &Primitive, b: &Primitive) -> bool {
 
 fn build(jobs: &[Job<'_>], import: &mut Import) -> Result<Vec<hither_scene::MeshId>, Fault> {
     let scene = &mut import.scene;
-    jobs.iter().try_fold(scene.stored_primitives(), |total, job| {
+    let total = jobs.iter().try_fold(scene.stored_primitives(), |total, job| {
         let total = total.saturating_add(job.batch.size().map_err(|fault| job.blame(fault))?);
         let allowed = scene.settings.limits.check(Limit::Triangles, total);
         allowed.map(|()| total).map_err(|limit| job.blame(limit.into()))
     })?;
+    Cost::TRIANGLE.admit("meshes", total - scene.stored_primitives())?;
     let meshes: Vec<_> = jobs.par_iter().map(|job| job.batch.build()).collect();
     let stored = jobs.iter().zip(meshes).map(|(job, mesh)| {
         mesh.and_then(|mesh| Ok(scene.add_mesh(mesh)?)).map_err(|fault| job.blame(fault))

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::OnceLock;
 
 use serde::Deserialize;
 
@@ -169,6 +170,8 @@ objects! {
         name: Option<String>,
         #[serde(default)]
         primitives: Vec<Primitive>,
+        #[serde(skip)]
+        counted_targets: OnceLock<usize>,
         #[serde(default)]
         weights: Vec<f64>,
     }
@@ -386,6 +389,7 @@ objects! {
 impl Mesh {
     /// How many morph targets it has.
     pub(super) fn target_count(&self) -> usize {
-        self.primitives.iter().map(|primitive| primitive.targets.len()).max().unwrap_or(0)
+        let counts = self.primitives.iter().map(|primitive| primitive.targets.len());
+        *self.counted_targets.get_or_init(|| counts.max().unwrap_or(0))
     }
 }

@@ -75,6 +75,9 @@ impl Skeleton<'_> {
         for index in missing.into_iter().rev() {
             let stored = &self.document.json.nodes[index];
             let mut node = Node::group().transformed(hierarchy::transform(stored));
+            self.document
+                .allowance
+                .spend::<u8>(stored.name.as_ref().map_or(0, String::len), "names")?;
             node.name = stored.name.clone().filter(|name| !name.is_empty());
             above = scene.insert(above, node)?;
             self.nodes.insert(index, above);

@@ -23,15 +23,21 @@ pub(super) fn read(
         Diagnostic::new(path, Place::in_text(text, mention.span.clone()), message)
     };
     let (mut sources, mut seen) = (Vec::<Source>::new(), BTreeSet::new());
+    let (mut opened, mut is_any_missing) = (BTreeSet::new(), false);
     for mention in &groups.libraries {
         for name in file_names(path, mention.name, &import.files) {
             if !seen.insert(name.clone()) {
                 continue;
             }
             let files = &mut import.files;
-            match files.locate_nearby(path, &name).and_then(|found| files.read(&found)) {
-                Ok(source) => sources.push(source),
+            // One file has many spellings.
+            let source = files.locate_nearby(path, &name).and_then(|found| {
+                opened.insert(files.resolve(&found)?).then(|| files.read(&found)).transpose()
+            });
+            match source {
+                Ok(source) => sources.extend(source),
                 Err(error) => {
+                    is_any_missing = true;
                     let message = format!("the materials in `{name}` are left out: {error}");
                     import.warnings.add(|| warning(mention, message));
                 }
@@ -46,7 +52,7 @@ pub(super) fn read(
     }
     // A library that is missing has been reported, and explains the rest.
     let unknown = groups.materials.iter().filter(|mention| looks[mention.name].is_none());
-    let unknown: Vec<_> = unknown.filter(|_| seen.len() == sources.len()).collect();
+    let unknown: Vec<_> = unknown.filter(|_| !is_any_missing).collect();
     if let Some(first) = unknown.first() {
         let names: Vec<_> = unknown.iter().map(|mention| format!("`{}`", mention.name)).collect();
         let reason = if seen.is_empty() { ": the file has no `mtllib`" } else { "" };

@@ -18,6 +18,9 @@ use crate::textures::Picture;
 /// The exponent of a material that has a highlight and no `Ns`.
 const DEFAULT_SHININESS: f32 = 30.0;
 
+/// The statements that name a texture, beside those that start with `map_`.
+const OTHER_MAPS: [&str; 5] = ["bump", "decal", "disp", "norm", "refl"];
+
 /// What the statements under one `newmtl` say. Colours are in sRGB.
 #[derive(Default)]
 struct Stated<'a> {
@@ -59,6 +62,10 @@ pub(super) fn read(
         match (&*scanner.word().to_ascii_lowercase(), materials.last_mut()) {
             ("newmtl", _) => materials.push(Stated { name: scanner.rest(), ..Stated::default() }),
             (keyword, Some(material)) => {
+                let is_map = keyword.starts_with("map_") || OTHER_MAPS.contains(&keyword);
+                if let Some(map) = is_map.then(|| Map::parse(&mut scanner.clone())).flatten() {
+                    import.files.spare(import.files.locate_nearby(path, map.file));
+                }
                 if material.statement(keyword, &mut scanner).is_none() {
                     first_fault.get_or_insert_with(|| scanner.expected("a number"));
                 }

@@ -57,18 +57,20 @@ impl<'a> Repainter<'a> {
         self.repaint(bump, recipe, || normals(&bump.texture))
     }
 
+    /// What is made has the size of the map's own texture.
     fn repaint(
         &mut self,
         map: &TextureMap,
         recipe: Recipe,
         make: impl FnOnce() -> Option<Texture>,
     ) -> Result<TextureMap, Fault> {
-        let (mut map, mut admitted) = (map.clone(), Ok(()));
-        let made = self.made.entry(recipe).or_insert_with(|| {
-            make().inspect(|new| admitted = self.import.admit_texture(new)).map(Arc::new)
-        });
+        let mut map = map.clone();
+        if !self.made.contains_key(&recipe) {
+            self.import.admit_texture(map.texture.size())?;
+        }
+        let made = self.made.entry(recipe).or_insert_with(|| make().map(Arc::new));
         map.texture = made.clone().unwrap_or(map.texture);
-        admitted.map(|()| map)
+        Ok(map)
     }
 }
 

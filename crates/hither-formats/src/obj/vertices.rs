@@ -59,7 +59,7 @@ impl Vertices {
         self.first.push(NONE);
         let (mut extra, mut count) = ([0.0; 3], 0);
         while count < extra.len() && scanner.has_more() {
-            extra[count] = scanner.number_or_nan()?;
+            extra[count] = scanner.number_or_zero()?;
             count += 1;
         }
         match count {
@@ -75,8 +75,8 @@ impl Vertices {
 
     #[inline]
     pub(super) fn read_uv(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Fault> {
-        let u = scanner.number_or_nan()?;
-        let v = if scanner.has_more() { scanner.number_or_nan()? } else { 0.0 };
+        let u = scanner.number_or_zero()?;
+        let v = if scanner.has_more() { scanner.number_or_zero()? } else { 0.0 };
         // OBJ's v runs upwards.
         self.uvs.push(Vec2::new(u, 1.0 - v));
         Ok(())
@@ -84,7 +84,7 @@ impl Vertices {
 
     #[inline]
     pub(super) fn read_normal(&mut self, scanner: &mut Scanner<'_>) -> Result<(), Fault> {
-        let mut part = || scanner.number_or_nan();
+        let mut part = || scanner.number_or_zero();
         self.normals.push(Vec3::new(part()?, part()?, part()?).normalize_or_zero());
         Ok(())
     }

@@ -135,6 +135,8 @@ impl<R: Rows> Table<'_, R> {
         let (vertices, color_scale, mut checked) = (self.vertices, self.color_scale(), Vec::new());
         model.faces.reserve(self.element.count.min(self.rows.remaining() / TRIANGLE_BYTES));
         self.batches(|batch| {
+            // An earlier element may have had faces without colours or texture coordinates.
+            let earlier = model.faces.corner_count();
             for (stretch, corners) in batch.corners.stretches() {
                 if Index::check_all(corners, vertices, &mut checked).is_err() {
                     let mut rows = batch.corners.iter().enumerate();
@@ -152,13 +154,19 @@ impl<R: Rows> Table<'_, R> {
             let sizes = || batch.corners.iter().map(<[_]>::len);
             let faces = || sizes().map(|size| size >= 3);
             if let Some(scale) = color_scale {
+                model.corner_colors.resize(earlier, None);
                 for (color, size) in only(faces(), colors(batch, scale).zip(sizes())) {
-                    model.corner_colors.extend(std::iter::repeat_n(color, size));
+                    model.corner_colors.extend(std::iter::repeat_n(Some(color), size));
                 }
+            }
+            if batch.corner_uvs.iter().next().is_some() {
+                model.corner_uvs.resize(earlier, None);
             }
             for (given, size) in only(faces(), batch.corner_uvs.iter().zip(sizes())) {
                 let given = given.as_chunks().0.iter().copied().map(uv);
-                model.corner_uvs.extend(given.chain(std::iter::repeat(Vec2::ZERO)).take(size));
+                model
+                    .corner_uvs
+                    .extend(given.chain(std::iter::repeat(Vec2::ZERO)).take(size).map(Some));
             }
             make_room(scene, model.faces.triangle_count()).map_err(RowFault::of(batch.rows - 1))
         })

@@ -21,8 +21,8 @@ pub(super) struct Model {
     pub colors: Vec<Vec4>,
     pub faces: Polygons,
     /// For each corner of each face; they win over those of the vertices.
-    pub corner_uvs: Vec<Vec2>,
-    pub corner_colors: Vec<Vec4>,
+    pub corner_uvs: Vec<Option<Vec2>>,
+    pub corner_colors: Vec<Option<Vec4>>,
     pub segments: Vec<[u32; 2]>,
     pub points: Vec<u32>,
     /// Whether nothing refers to the vertices by number.
@@ -60,14 +60,16 @@ impl Model {
             self.uvs.resize(count, Vec2::ZERO);
         }
         if !self.corner_colors.is_empty() {
-            self.colors.resize(count, Vec4::ZERO);
+            // What is not painted is white, and as opaque as anything that is.
+            let alpha = self.corner_colors.iter().flatten().fold(0.0, |most, it| it.w.max(most));
+            self.colors.resize(count, Vec4::ONE.with_w(alpha));
         }
         let (mut taken, mut copies) = (vec![false; count], HashMap::default());
         for (corner, vertex) in self.faces.corners_mut().enumerate() {
             let old = *vertex as usize;
             let (old_uv, old_color) = (self.uvs.get(old).copied(), self.colors.get(old).copied());
-            let uv = self.corner_uvs.get(corner).copied().or(old_uv);
-            let color = self.corner_colors.get(corner).copied().or(old_color);
+            let uv = self.corner_uvs.get(corner).copied().flatten().or(old_uv);
+            let color = self.corner_colors.get(corner).copied().flatten().or(old_color);
             if !std::mem::replace(&mut taken[old], true) {
                 uv.into_iter().for_each(|uv| self.uvs[old] = uv);
                 color.into_iter().for_each(|color| self.colors[old] = color);

@@ -1,6 +1,5 @@
 //! Files of meshes, each read once.
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
@@ -31,9 +30,7 @@ impl Meshes {
         file: &MeshFile,
         import: &mut Import,
     ) -> Result<Node, Diagnostic> {
-        let unreadable = |error: io::Error| {
-            Diagnostic::new(&file.path, Place::Whole, format_args!("cannot be read: {error}"))
-        };
+        let unreadable = |error| Diagnostic::unreadable(&file.path, &error);
         let real = import.files.resolve(&file.path).map_err(unreadable)?;
         if let Some(known) = self.0.get(&real) {
             return Ok(known.clone());

@@ -42,7 +42,9 @@ pub(crate) fn read(
     let mut notes = Notes::default();
     let tree = Tree::new(robot).map_err(in_file)?;
     let links = tree.insert(&mut import.scene, top, &mut notes).map_err(in_file)?;
-    Visuals::new(robot, &source.path, reader_of).insert(&links, import, &mut notes)?;
+    let mut visuals = Visuals::new(robot, &source.path, reader_of);
+    visuals.insert(&links, import, &mut notes)?;
+    visuals.spare_files(robot, import);
     import.warnings.extend(notes.warnings().map(in_file));
     Ok(Model { up: Up::Z, ..Model::default() })
 }

@@ -1,5 +1,6 @@
 //! What a link draws: its visuals or, if those cannot all be had, its collision shapes.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use foldhash::HashMap;
@@ -55,6 +56,16 @@ impl<'a> Visuals<'a> {
         let (finder, materials) = (Finder::new(from), Materials::new(robot));
         let (files, meshes, shapes) = Default::default();
         Self { finder, reader_of, files, materials, meshes, shapes }
+    }
+
+    /// Keeps outputs off every mesh and texture that the robot names, drawn or not.
+    pub(super) fn spare_files(&mut self, robot: Element<'a>, import: &mut Import) {
+        let named = robot.subtree().filter(|element| matches!(element.tag(), "mesh" | "texture"));
+        let references: BTreeSet<_> = named.filter_map(|it| it.text("filename")).collect();
+        for reference in references {
+            let found = self.finder.find(reference, import);
+            import.files.spare(found);
+        }
     }
 
     /// Adds what each link draws under its node.

@@ -222,3 +222,17 @@ element face 1290\nproperty uchar flags\nproperty list int short vertex_indices"
         assert_mentions(&error("a.ply", file), &["face 1100", "vertex -5"]);
     }
 }
+
+#[test]
+fn a_face_keeps_its_colour_after_strips_that_have_none() {
+    let corners = "property list uchar int vertex_indices";
+    let rgb = "property uchar red\nproperty uchar green\nproperty uchar blue";
+    let elements = format!(
+        "element vertex 4\nXYZ\nelement tristrips 1\n{corners}\nelement face 1\n{corners}\n{rgb}"
+    );
+    let scene =
+        scene("a.ply", text(&elements, "0 0 0\n1 0 0\n0 1 0\n1 1 0\n3 0 1 2\n3 2 1 3 255 0 0"));
+    let mesh = pieces(&scene)[0].mesh;
+    let colors = mesh.triangles().iter().map(|it| it.map(|at| mesh.colors().unwrap()[at as usize]));
+    assert_eq!(Vec::from_iter(colors), [[Vec4::ONE; 3], [Vec4::new(1.0, 0.0, 0.0, 1.0); 3]]);
+}

@@ -260,6 +260,18 @@ fn large_meshes_go_beside_the_scene_once_each() {
 }
 
 #[test]
+fn a_long_shape_that_is_used_very_often_is_spelt_once() {
+    let mut scene = Scene::new();
+    let text = format!("a{}", " ".repeat(1 << 14));
+    let shape = Shape::Text { text, size: 1.0, depth: 0.0, align: hither_mesh::TextAlign::Left };
+    let mesh = scene.add_shape_within(shape, 0.01).unwrap();
+    (0..1 << 10).for_each(|_| _ = scene.insert(scene.root(), Node::mesh(mesh)).unwrap());
+    let (export, back) = saved_and_loaded(&scene);
+    assert!(export.files.iter().map(|file| file.bytes.len()).sum::<usize>() < 1 << 17);
+    assert_eq!(back.measure(), scene.measure());
+}
+
+#[test]
 fn what_cannot_come_back_is_said() {
     let mut scene = Scene::new();
     let gone = scene.insert(scene.root(), Node::camera(Framing::TOP)).unwrap();

@@ -25,6 +25,9 @@ const END_ON: f64 = 1e-9;
 /// A length below this fraction of a subject's distance from the origin is rounding error.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
+/// Beyond this distance from the origin, the lengths of a view could overflow.
+const FARTHEST: f64 = 1e300;
+
 /// A sine or cosine below this is that of a quarter turn, but for rounding.
 const ON_AXIS: f64 = 4.0 * f64::EPSILON;
 
@@ -130,7 +133,8 @@ impl Framing {
     /// in a picture whose width over height is `aspect`.
     ///
     /// A subject that is empty or not finite is framed as a point at the origin. Fails if `aspect`
-    /// is not above zero, or if a field of the framing is out of its range.
+    /// is not above zero, if a field of the framing is out of its range, or if the subject reaches
+    /// beyond 1e300.
     pub fn view(
         &self,
         subject: &(impl Framable + ?Sized),
@@ -146,6 +150,8 @@ impl Framing {
         let half_window = shape * self.fov.map_or(Ok(0.0), half_tangent)?;
         let spread = half_window * filled;
         let Extent { sides, front, depth, range } = Extent::of(subject, &axes, slant, spread);
+        let problem = format_args!("reaches {range:e} from the origin, which is too far to frame");
+        InvalidValue::require(range <= FARTHEST, "scene", problem)?;
         let least_width = (range * ROUNDING).max(depth * END_ON);
         // What has no size, or is seen end on, is framed as if it had this one.
         let fallback = if depth > range * ROUNDING { depth } else { range.max(1.0) };

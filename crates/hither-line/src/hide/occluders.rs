@@ -32,10 +32,12 @@ impl<'a> Occluders<'a> {
     pub(crate) fn new(frame: &Frame<'a>, edges: &EdgeOptions) -> Self {
         let (draws, projector) = (frame.draws, frame.projector);
         let draws_creases = edges.kinds.contains(&EdgeKind::Crease);
+        let bounds =
+            |(draw, is_twin)| if is_twin { Bounds::EMPTY } else { in_picture(draw, projector) };
         Self {
             projector,
             all: draws.iter().map(|draw| Occluder::new(draw, projector)).collect(),
-            tree: BoxTree::new(draws.iter().map(|draw| in_picture(draw, projector))),
+            tree: BoxTree::new(draws.iter().zip(draws.twins()).map(bounds)),
             steep: if draws_creases { libm::cos(edges.crease + STEEPER) } else { 0.0 },
         }
     }

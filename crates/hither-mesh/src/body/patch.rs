@@ -5,6 +5,7 @@
 //! not, the bounds are only loose.
 
 use glam::{Vec3, Vec3A, Vec4};
+use hither_geom::internal::height_above;
 
 use super::facets::Facets;
 use super::fold::Fold;
@@ -43,7 +44,7 @@ impl Patch {
         let (mut square, mut thickness) = (0.0_f32, 0.0_f32);
         for plane in planes {
             square = square.max(axis.distance_squared(Vec3A::from_vec4(plane)));
-            thickness = thickness.max(plane.dot(anchor.extend(1.0)).abs());
+            thickness = thickness.max(height_above(plane, anchor.extend(1.0)).abs());
         }
         thickness += SLACK * anchor.abs().element_sum();
         Self { axis: axis.into(), spread: square.sqrt(), anchor, thickness, sharpest }

@@ -16,6 +16,11 @@ use shells::Shells;
 /// The line only passes through a point of contact, as where two equal pipes cross.
 const PASSING: f64 = 0.1;
 
+/// In tolerances below a plane: a corner may count as behind it from the first depth, and as not
+/// behind it down to the second. The exact test decides at one, and this leaves room for `f32`.
+const DEEP: f32 = 0.25;
+const SHALLOW: f32 = 2.0;
+
 /// How two meshes stand to each other.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kinship {
@@ -196,7 +201,7 @@ fn dipping(cluster: &Cluster, plane: glam::Vec4, tolerance: f32) -> u16 {
             x[lane] * plane.x + y[lane] * plane.y + z[lane] * plane.z + plane.w
         };
         let [a, b, c] = [0, 1, 2].map(|corner| height(&cluster.corners[corner]));
-        let (deep, shallow) = (-0.25 * tolerance, -2.0 * tolerance);
+        let (deep, shallow) = (-DEEP * tolerance, -SHALLOW * tolerance);
         ((a < deep) | (b < deep) | (c < deep)) & ((a > shallow) | (b > shallow) | (c > shallow))
     })
 }

@@ -29,7 +29,11 @@ use self::solid::Solid;
 use crate::{Mesh, Shape, Tessellation};
 
 impl Section {
-    /// Cuts a mesh, in time about linear in its size for each plane.
+    /// The most planes that a scene takes in one section.
+    pub const MOST_PLANES: usize = 128;
+
+    /// Cuts a mesh, in time about linear in its size. Each plane also cuts the caps of those before
+    /// it, so the time grows faster than the square of their number.
     ///
     /// A face that lies in a plane goes with the material behind it, and needs no cap.
     ///

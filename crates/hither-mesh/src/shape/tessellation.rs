@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use hither_geom::InvalidValue;
+use hither_geom::internal::Cost;
 
 use crate::MeshError;
 use crate::tables::MOST_TRIANGLES;
@@ -61,11 +62,11 @@ impl Tessellation {
         self.tolerance.map_or(Ok(()), |tolerance| InvalidValue::positive("tolerance", tolerance))
     }
 
-    /// Refuses a count over the limit. Counts are floats so that absurd ones cannot overflow.
+    /// Refuses a count over the limit, or too great for the memory. Counts are floats so that absurd ones cannot overflow.
     pub(super) fn admit(&self, triangles: f64) -> Result<(), MeshError> {
         let limit = self.max_triangles.min(MOST_TRIANGLES);
         if triangles <= limit as f64 {
-            return Ok(());
+            return Ok(Cost::TRIANGLE.admit("shape", triangles as u64)?);
         }
         let needed = if triangles.is_nan() { u64::MAX } else { triangles.ceil() as u64 };
         Err(MeshError::TooManyTriangles { needed, limit })

@@ -1,8 +1,11 @@
 //! The lines where the draws of a frame cut through each other.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
-use hither_geom::internal::BoxTree;
+use hither_geom::Bounds;
+use hither_geom::internal::{BoxTree, Cost};
 use hither_mesh::MeshIdentity;
 use hither_mesh::internal::Kinship;
 use hither_scene::EdgeKind;
@@ -10,7 +13,10 @@ use rayon::prelude::*;
 
 use super::FoundEdge;
 use crate::coarsen::coarsen;
-use crate::{DrawList, RenderError, Task};
+use crate::{Draw, DrawList, RenderError, Task};
+
+/// A pair, with its entry among the known and a few lines.
+const PAIR: Cost = Cost { what: "pairs of meshes that overlap", bytes: 1000 };
 
 /// Two draws whose boxes meet, or one with itself. The lines belong to the first.
 struct Pair {
@@ -74,15 +80,21 @@ impl Crossings {
 }
 
 fn pairs(draws: &DrawList, task: Task) -> Result<Vec<Pair>, RenderError> {
-    let boxes: Vec<_> =
-        draws.iter().map(|it| it.mesh.bounds().transformed(&it.eye_from_local)).collect();
+    let in_eye = |(draw, is_twin): (&Draw, bool)| match is_twin {
+        true => Bounds::EMPTY,
+        false => draw.mesh.bounds().transformed(&draw.eye_from_local),
+    };
+    let boxes: Vec<_> = draws.iter().zip(draws.twins()).map(in_eye).collect();
     let tree = BoxTree::new(boxes.iter().copied());
     // Every tree is built now, once, and not by each thread that meets its mesh.
     draws.iter().for_each(|draw| _ = draw.mesh.clusters());
+    let count = AtomicU64::new(0);
     let with_earlier = |own: usize| {
         task.check()?;
         let near = tree.search(|bounds| bounds.meets(&boxes[own])).filter(|&other| other <= own);
         let mut pairs: Vec<_> = near.filter_map(|other| Pair::new(draws, [own, other])).collect();
+        let more = pairs.len() as u64;
+        PAIR.admit("scene", count.fetch_add(more, Ordering::Relaxed) + more)?;
         pairs.sort_unstable_by_key(|pair| pair.draws);
         Ok(pairs)
     };

@@ -3,6 +3,7 @@
 use glam::{DAffine3, DMat3, DVec3, DVec4, Vec4};
 use hither_geom::Projector;
 use hither_geom::internal::cofactor;
+use hither_geom::internal::{height_above, stretch_range};
 use hither_mesh::internal::{Body, Facets, Fold, Meeting, Patch};
 use hither_scene::EdgeKind;
 use rayon::prelude::*;
@@ -173,7 +174,7 @@ impl Pose<'_> {
     #[inline]
     fn heights(&self, &Fold { sides: [first, second], .. }: &Fold) -> [f32; 2] {
         let planes = self.facets.planes();
-        [planes[first as usize].dot(self.viewer), planes[second as usize].dot(self.viewer)]
+        [first, second].map(|side| height_above(planes[side as usize], self.viewer))
     }
 
     /// Whether the fold of that number may show even where it is not on the outline.
@@ -203,11 +204,10 @@ fn keeps_angles(linear: &DMat3) -> bool {
 }
 
 /// A chord that `linear` cannot stretch past `crease`. The tangent of half an angle grows by at most
-/// the ratio of the map's greatest stretch to its least, and Gershgorin's discs bound those.
+/// the ratio of the map's greatest stretch to its least.
 fn gentle_before(linear: &DMat3, crease: f32) -> f32 {
-    let products = linear.transpose() * *linear;
-    let (middles, reaches) = (products.diagonal(), products.abs() * DVec3::ONE);
-    let ratio = ((2.0 * middles - reaches).min_element() / reaches.max_element()).sqrt();
+    let [least, most] = stretch_range(linear);
+    let ratio = least / most;
     // A chord is twice the sine of half the angle, and that grows no faster than the tangent.
     if ratio > 0.0 { crease.min(2.0) * (ratio * (1.0 - SIMILAR)) as f32 } else { NEVER_GENTLE }
 }

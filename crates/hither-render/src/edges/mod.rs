@@ -7,6 +7,7 @@ mod options;
 use foldhash::HashMap;
 use glam::DVec3;
 use hither_geom::InvalidValue;
+use hither_geom::internal::Cost;
 use hither_mesh::MeshIdentity;
 use hither_mesh::internal::Body;
 use hither_scene::EdgeKind;
@@ -16,6 +17,9 @@ use crate::{Counts, Draw, DrawList, Frame, RenderError, Task};
 use crossings::Crossings;
 use folds::Judge;
 pub use options::EdgeOptions;
+
+/// An edge, with the strokes that are made of it.
+const EDGE: Cost = Cost { what: "edges", bytes: 200 };
 
 /// An edge that is to be drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,8 +75,10 @@ impl EdgeFinder {
         let found = objects
             .par_iter()
             .map(|object| task.check().map(|()| judge.edges(object, &self.bodies[&object.key])));
-        let runs = found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten();
-        let mut found = runs.collect::<Vec<_>>().concat();
+        let runs: Vec<_> = found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        EDGE.admit("scene", runs.iter().map(|run| run.len() as u64).sum())?;
+        let mut found = runs.concat();
+        drop(runs);
         let visited = objects.iter().map(|it| self.bodies[&it.key].folds().len() as u64).sum();
         let culled = visited - found.len() as u64;
         if options.kinds.contains(&EdgeKind::Intersection) && !objects.is_empty() {

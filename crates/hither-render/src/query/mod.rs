@@ -19,6 +19,7 @@ pub use self::hit::Hit;
 use self::probe::Probe;
 pub use self::region::Containment;
 use self::region::Region;
+use crate::restyled::Restyled;
 use crate::section::Cuts;
 use crate::{RenderError, RenderOptions};
 
@@ -97,7 +98,7 @@ impl Picker {
         if bounds.is_empty() {
             return Ok(Vec::new());
         }
-        Ok(region::find(scene, &mut self.cuts, &[Region::of_box(bounds)], containment)?)
+        Ok(region::find([(scene, Region::of_box(bounds))], &mut self.cuts, containment)?)
     }
 
     /// The same for a frustum, or any convex region: the points with `normal · p <= offset` for
@@ -108,7 +109,7 @@ impl Picker {
         planes: &[Plane],
         containment: Containment,
     ) -> Result<Vec<Occurrence>, RenderError> {
-        Ok(region::find(scene, &mut self.cuts, &[Region::within(planes)], containment)?)
+        Ok(region::find([(scene, Region::within(planes))], &mut self.cuts, containment)?)
     }
 
     /// The same for the frustum behind a rectangle of a picture, in pixels, from the near plane to
@@ -126,8 +127,10 @@ impl Picker {
             "must be finite",
         )?;
         let shots = options.shots(scene)?;
-        let regions: Vec<_> = shots.iter().filter_map(|shot| Region::behind(shot, &area)).collect();
-        Ok(region::find(scene, &mut self.cuts, &regions, containment)?)
+        let restyled = Restyled::new(scene, &shots)?;
+        let region =
+            |(number, shot)| Some((restyled.scene_of(number), Region::behind(shot, &area)?));
+        Ok(region::find(shots.iter().enumerate().filter_map(region), &mut self.cuts, containment)?)
     }
 }
 

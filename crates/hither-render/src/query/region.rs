@@ -49,12 +49,9 @@ impl<'a> Region<'a> {
         let min = area.min.min(area.max).max(viewport.min);
         let max = area.min.max(area.max).min(viewport.max);
         let [near, far] = [projector.near(), projector.far()].map(|it| projector.nearness(it));
-        let world_from_eye = projector.volume().world_from_eye;
-        let sides = ClipVolume::new(min.extend(far), max.extend(near)).planes().map(|in_screen| {
-            let in_eye = projector.screen_from_eye().transpose() * in_screen;
-            (world_from_eye.matrix3 * in_eye.truncate()).extend(in_eye.w)
-        });
-        let (origin, observer) = (world_from_eye.translation, shot.observer());
+        let volume = ClipVolume::new(min.extend(far), max.extend(near));
+        let sides = volume.planes().map(|plane| projector.plane_about_eye(plane));
+        let (origin, observer) = (projector.volume().world_from_eye.translation, shot.observer());
         min.cmple(max).all().then(|| Self { origin, sides: sides.into(), observer })
     }
 
@@ -126,16 +123,16 @@ impl<'a> Region<'a> {
     }
 }
 
-/// The occurrences that are in any of the regions, in the order of the graph.
-pub(super) fn find(
-    scene: &Scene,
+/// The occurrences that are in any of the regions, in the order of the graph. Each region comes with
+/// the scene as its viewport has it.
+pub(super) fn find<'a>(
+    regions: impl IntoIterator<Item = (&'a Scene, Region<'a>)>,
     cuts: &mut Cuts,
-    regions: &[Region],
     containment: Containment,
 ) -> Result<Vec<Occurrence>, SceneError> {
     let _span = tracing::debug_span!("find_in_region").entered();
     let mut found = Vec::new();
-    for region in regions {
+    for (scene, region) in regions {
         let cuts =
             cuts.update_where(scene, region.observer, |visit| region.may_meet(&visit.bounds()))?;
         let distance = |bounds: &Bounds, _: &Census| region.may_meet(bounds).then_some(0.0);

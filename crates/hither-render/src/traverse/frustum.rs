@@ -22,12 +22,8 @@ impl Frustum {
 
     /// From planes of homogeneous screen space.
     pub(super) fn new(projector: &Projector, planes: &[DVec4; 6]) -> Self {
-        let world_from_eye = projector.volume().world_from_eye;
-        let planes = planes.map(|in_screen| {
-            let in_eye = projector.screen_from_eye().transpose() * in_screen;
-            (world_from_eye.matrix3 * in_eye.truncate()).extend(in_eye.w)
-        });
-        Self { eye: world_from_eye.translation, planes }
+        let planes = planes.map(|plane| projector.plane_about_eye(plane));
+        Self { eye: projector.volume().world_from_eye.translation, planes }
     }
 
     /// With each plane moved inwards by a length.

@@ -64,15 +64,31 @@ impl<'a, 's> Traversal<'a, 's> {
         let may_show =
             |it: &Bounds| *culling == Culling::Off || frustum.narrow(it, Planes::ALL).is_some();
         scene.bend_meshes(shot.observer(), may_show)?;
-        list.fill(scene.census(scene.root())?.occurrences, |share| self.walk(share))
+        let census = scene.census(scene.root())?;
+        if list.admit(census.meshes).is_err() {
+            list.admit(self.count()?)?;
+        }
+        list.fill(census.occurrences, |share| self.walk(share))
+    }
+
+    /// How many meshes may be in view.
+    fn count(&self) -> Result<u64, SceneError> {
+        let mut count = 0;
+        self.scene.walk_as(self.shot.observer(), self.all_doubts(), |visit, doubts| {
+            self.settle(visit, doubts).inspect(|_| count += visit.pieces().count() as u64)
+        })?;
+        Ok(count)
+    }
+
+    fn all_doubts(&self) -> Doubts {
+        Doubts { view: Planes::ALL, shelter: self.walls.unsettled() }
     }
 
     /// Adds the draws of the occurrences that fall to one thread.
     fn walk(&self, share: &mut Share<'a, '_>) -> Result<(), SceneError> {
         let Share { claim, draws, counts } = share;
         let wanted = |numbers| claim.meets(numbers);
-        let all = Doubts { view: Planes::ALL, shelter: self.walls.unsettled() };
-        self.scene.walk_among(self.shot.observer(), wanted, all, |visit, doubts| {
+        self.scene.walk_among(self.shot.observer(), wanted, self.all_doubts(), |visit, doubts| {
             let doubts = self.settle(visit, doubts);
             // Any other is only on the way to its own.
             if claim.meets(visit.index()..visit.index() + 1) {
@@ -89,7 +105,7 @@ impl<'a, 's> Traversal<'a, 's> {
     }
 
     /// What is left of its parent's doubts, or `None` if nothing in or under it can show.
-    #[inline]
+    #[inline(always)]
     fn settle(&self, visit: &Visit, doubts @ Doubts { view, shelter }: Doubts) -> Option<Doubts> {
         if visit.is_wholly_hidden() {
             return None;

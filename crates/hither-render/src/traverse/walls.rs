@@ -24,6 +24,9 @@ const SEARCH: u64 = 2048;
 /// A mesh of more triangles seldom has one that is large enough.
 const MOST_TRIANGLES: usize = 256;
 
+/// The share of the allowed error that a fourth corner may use up by lying off the plane.
+const WARP: f64 = 0.25;
+
 /// A wall's size is the number of points that it covers in a grid of this many a side.
 const GRID: u32 = 6;
 const LEAST_SIZE: u32 = 4;
@@ -178,7 +181,7 @@ impl Placing<'_> {
         })?;
         let [a, b, c, d] = outline.map(|corner| self.in_eye(corner));
         let normal = (b - a).cross(c - a).try_normalize()?;
-        let is_flat = normal.dot(d - a).abs() <= 0.25 * self.error;
+        let is_flat = normal.dot(d - a).abs() <= WARP * self.error;
         (is_flat && normal.dot((c - a).cross(d - a)) > 0.0).then_some(outline)
     }
 

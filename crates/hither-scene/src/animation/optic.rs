@@ -1,9 +1,14 @@
 //! The numbers of cameras and lights that tracks can set.
 
+use std::f64::consts::{FRAC_PI_2, PI};
+
 use hither_geom::{Camera, DepthLimits, InvalidValue};
 
 use crate::node::StoredNode;
 use crate::{Light, LightKind};
+
+/// Where an angle or a length stops that would otherwise pass zero.
+const LEAST: f64 = 1e-6;
 
 /// A number of a camera or a light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +69,31 @@ impl Optics {
         }
     }
 
+    /// A curve may overshoot its keys, and a spot's two angles may cross. Each number then stops at the
+    /// end of its range, and a near plane is left to fit the scene.
+    pub(crate) fn keep_in_range(&mut self) {
+        let above_zero = |number: f64| if number > 0.0 { number } else { LEAST };
+        match &mut self.camera {
+            Some(Camera::Perspective { fov, depth, .. }) => {
+                *fov = if *fov < PI { above_zero(*fov) } else { PI - LEAST };
+                depth.near.take_if(|near| *near <= 0.0);
+            }
+            Some(Camera::Orthographic { height, .. } | Camera::Oblique { height, .. }) => {
+                *height = above_zero(*height);
+            }
+            _ => {}
+        }
+        let Some(Light { kind, intensity, .. }) = &mut self.light else { return };
+        *intensity = intensity.clamp(0.0, f32::MAX);
+        if let LightKind::Point { range } | LightKind::Spot { range, .. } = kind {
+            *range = range.map(above_zero);
+        }
+        if let LightKind::Spot { inner, outer, .. } = kind {
+            *outer = above_zero(*outer).min(FRAC_PI_2);
+            *inner = inner.min(*outer).max(0.0);
+        }
+    }
+
     fn place(&mut self, optic: Optic) -> Option<Place<'_>> {
         use Camera::{Oblique, Orthographic, Perspective};
         use LightKind::{Point, Spot};
@@ -120,7 +150,7 @@ impl Optic {
         let mut optics = Optics::of(node);
         optics.camera.iter_mut().filter_map(planes).for_each(|depth| *depth = DepthLimits::FITTED);
         optics.set(Self::Inner, 0.0);
-        optics.set(Self::Outer, std::f64::consts::FRAC_PI_2);
+        optics.set(Self::Outer, FRAC_PI_2);
         optics.set(self, value);
         optics.camera.map_or(Ok(()), |camera| camera.validate())?;
         optics.light.map_or(Ok(()), |light| light.validate())

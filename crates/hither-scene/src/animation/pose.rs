@@ -6,7 +6,7 @@ use hither_geom::{Camera, Transform, Trs};
 use super::optic::Optics;
 use super::{Optic, Property, Sample};
 use crate::node::StoredNode;
-use crate::{Attributes, Color, JointValue, Light, LightKind, Switch};
+use crate::{Attributes, Color, JointValue, Light, Switch};
 
 /// The values of one node that an animation has replaced.
 #[derive(Clone, Debug, Default)]
@@ -95,14 +95,9 @@ impl Pose {
         self.optics(rest).camera
     }
 
-    /// A curve may overshoot its keys, and two tracks may cross, so the numbers are kept in range.
     pub(crate) fn light(&self, rest: &StoredNode) -> Option<Light> {
         let mut light = self.optics(rest).light?;
         light.color = self.appearance.as_ref().and_then(|it| it.light_color).unwrap_or(light.color);
-        light.intensity = light.intensity.clamp(0.0, f32::MAX);
-        if let LightKind::Spot { inner, outer, .. } = &mut light.kind {
-            *inner = inner.min(*outer).max(0.0);
-        }
         Some(light).filter(|light| light.validate().is_ok())
     }
 
@@ -112,6 +107,7 @@ impl Pose {
         for (optic, value) in posed {
             value.into_iter().for_each(|value| optics.set(optic, value));
         }
+        optics.keep_in_range();
         optics
     }
 

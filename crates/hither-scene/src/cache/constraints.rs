@@ -113,8 +113,8 @@ impl Constraints {
     }
 }
 
-/// Each task after those that move what it looks at. Where they look at each other, the one that
-/// was added first goes first.
+/// Each task after those that move what it looks at. Where they look at each other, the one in
+/// the earlier row goes first, which is the earlier added unless a removed node left it a row.
 fn in_order(graph: &Graph) -> Vec<Task> {
     let linkage = Linkage { trees: &graph.trees, drives: &Drives::new() };
     let (mut tasks, mut movers_of) = (Vec::new(), HashMap::<NodeId, Vec<usize>>::new());

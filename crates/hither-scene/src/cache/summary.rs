@@ -2,6 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 use hither_geom::Bounds;
+use hither_geom::internal::stretch_range;
 
 use crate::graph::{Links, Slot};
 
@@ -145,7 +146,8 @@ impl Tally {
         }
         // An uneven scale squashes the balls, but billboards turn rigidly after it. No ball is
         // wider than the box.
-        let margin = bounds.size().min_element() * 0.5 * unevenness(outer_from_tree);
+        let [least, most] = stretch_range(&outer_from_tree.matrix3);
+        let margin = bounds.size().min_element() * 0.5 * (most - least);
         cuboid(image.center(), image.size() * 0.5 + margin)
     }
 
@@ -196,12 +198,4 @@ pub(super) fn swung(bounds: &Bounds, pivot: DVec3) -> Bounds {
 fn cuboid(center: DVec3, half: DVec3) -> Bounds {
     let bounds = Bounds { min: center - half, max: center + half };
     if bounds.size().is_finite() { bounds } else { Bounds::EVERYTHING }
-}
-
-/// At least the difference between the most and the least that a transform stretches any vector,
-/// by Gershgorin's discs. It is zero for one that keeps shapes.
-fn unevenness(transform: &DAffine3) -> f64 {
-    let gram = transform.matrix3.transpose() * transform.matrix3;
-    let (diagonal, sums) = (gram.diagonal(), gram.abs() * DVec3::ONE);
-    sums.max_element().sqrt() - (2.0 * diagonal - sums).min_element().max(0.0).sqrt()
 }

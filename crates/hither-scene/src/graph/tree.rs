@@ -1,5 +1,4 @@
-//! Nodes, and the links that make trees of them. Linking and unlinking take constant time, and no
-//! walk here needs a stack.
+//! Nodes, and the links that make trees of them. No walk here needs a stack.
 
 use std::iter::successors;
 use std::ops::{Index, IndexMut};

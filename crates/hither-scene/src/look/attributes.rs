@@ -222,6 +222,9 @@ impl Attributes {
         self.line_color.map_or(Ok(()), |color| color.validate("line_color"))?;
         self.cap_color.map_or(Ok(()), |color| color.validate("cap_color"))?;
         self.line_width.map_or(Ok(()), |pixels| validate_width("line_width", pixels))?;
+        let planes = self.section.as_ref().map_or(0, |section| section.planes.len());
+        let problem = format_args!("must have at most {} planes", Section::MOST_PLANES);
+        InvalidValue::require(planes <= Section::MOST_PLANES, "section", problem)?;
         self.pens.as_deref().map_or(Ok(()), Pens::validate)?;
         self.point_size.map_or(Ok(()), |pixels| validate_width("point_size", pixels))?;
         self.depth_cue.as_ref().map_or(Ok(()), DepthCue::validate)

@@ -60,7 +60,7 @@ impl Dash {
     pub const SOLID: Self = Self { lengths: [0.0; Self::MOST], count: 0 };
 
     /// Enough for a dash and two dots.
-    const MOST: usize = 6;
+    pub const MOST: usize = 6;
 
     /// The shortest pattern, in pixels. It bounds the dashes on a line.
     const SHORTEST: f32 = 0.5;

@@ -6,6 +6,9 @@ use std::iter::successors;
 use super::paths::{Step, parse};
 use crate::{NodeId, NodeRef, Occurrence, Scene, SceneError, Suggestion};
 
+/// Suggestions are chosen among so many names at most.
+const MOST_LABELS: usize = 10_000;
+
 /// What a step must lead to.
 #[derive(Clone, Copy)]
 struct Want {
@@ -68,7 +71,7 @@ impl Scene {
     fn none_below(&self, top: NodeId, taken: &[Step], step: &Step, want: Want) -> SceneError {
         let (mut labels, mut seen) = (Vec::new(), HashSet::new());
         let walked = self.walk_paths_under(top, |visit, path| {
-            if (want.is_met_by)(visit.node()) {
+            if labels.len() < MOST_LABELS && (want.is_met_by)(visit.node()) {
                 let name = visit.node().name().filter(|name| !name.is_empty());
                 let label = name.map_or(path.to_owned(), |it| {
                     Step { name: it.to_owned(), ordinal: 0 }.to_string()

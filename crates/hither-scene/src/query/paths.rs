@@ -156,11 +156,12 @@ impl Scene {
 
     fn unknown_step(&self, scope: NodeId, steps: &[Step], taken: usize) -> SceneError {
         let mut names = Vec::new();
-        if let Err(error) = self.scope(scope, |_, name| names.push(name)) {
+        let walked = self.scope(scope, |_, name| {
+            names.extend((!name.is_empty() && names.last() != Some(&name)).then_some(name));
+        });
+        if let Err(error) = walked {
             return error;
         }
-        names.retain(|name| !name.is_empty());
-        names.dedup();
         let prefix: String = steps[..taken].iter().map(|step| format!("{step}/")).collect();
         let mut suggestion = Box::new(crate::Suggestion::new(&steps[taken].name, names));
         for name in suggestion.nearest.iter_mut().chain(&mut suggestion.choices) {

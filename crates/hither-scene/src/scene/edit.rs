@@ -214,6 +214,7 @@ impl Scene {
         let subtree = || self.graph.trees.subtree(top);
         self.audience.tell(|changes| subtree().for_each(|id| changes.remove_node(id)));
         self.data.forget(subtree());
+        self.forget_tracks(top);
         self.graph.uproot(top);
     }
 }

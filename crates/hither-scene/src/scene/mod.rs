@@ -1,10 +1,12 @@
 //! The scene, and reading its stored nodes. Editing is in the modules below.
 
+mod animations;
 mod choices;
 mod data;
 mod edit;
 mod explode;
 mod joints;
+mod layers;
 mod meshes;
 mod moving;
 mod posing;
@@ -19,11 +21,12 @@ use std::collections::HashMap;
 use glam::{DAffine3, DMat3};
 use hither_geom::{Bounds, Transform};
 
+use animations::{Authored, TrackIndex};
 use data::Columns;
 pub use data::NodeData;
 pub use edit::KeepTransform;
 pub use explode::{Exploded, Explosion};
-use posing::{TrackIndex, Vote};
+use posing::Vote;
 pub use watching::Watcher;
 
 use crate::cache::Caches;
@@ -59,8 +62,10 @@ pub struct Scene {
     stored_primitives: u64,
     animations: Vec<Animation>,
     /// Of each animation.
-    durations: Vec<f64>,
+    authored: Vec<Authored>,
     tracks_of: HashMap<NodeId, Vec<TrackIndex>>,
+    /// How many tracks have lost their nodes since those of copies were last dropped.
+    idle_tracks: usize,
     /// The nodes that may have a pose.
     posed: Vec<NodeId>,
     /// Those that are in force, from the earliest.
@@ -87,7 +92,8 @@ impl Scene {
             tracks_of: HashMap::new(),
             posed: Vec::new(),
             explosions: Vec::new(),
-            durations: Vec::new(),
+            authored: Vec::new(),
+            idle_tracks: 0,
             votes: Vec::new(),
             data: Columns::default(),
             audience: Audience::default(),
@@ -227,7 +233,7 @@ impl Clone for Scene {
             tracks_of: self.tracks_of.clone(),
             posed: self.posed.clone(),
             explosions: self.explosions.clone(),
-            durations: self.durations.clone(),
+            authored: self.authored.clone(),
             votes: Vec::new(),
             data: self.data.clone(),
             audience: Audience::default(),

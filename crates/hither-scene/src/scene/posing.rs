@@ -1,19 +1,9 @@
-//! Storing animations, and posing the scene by them.
+//! Posing the scene by its animations.
 
 use hither_geom::InvalidValue;
 
 use crate::animation::{Optics, Property, Sample};
-use crate::{
-    Animation, Channel, ChildChoice, Clip, Clock, JointKind, JointValue, Look, NodeId, Scene,
-    SceneError, Track,
-};
-
-/// Where a track is stored.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct TrackIndex {
-    animation: usize,
-    position: usize,
-}
+use crate::{ChildChoice, Clip, JointKind, JointValue, Look, NodeId, Scene, SceneError, Track};
 
 /// What one clip says of one value.
 #[derive(Clone, Copy, Debug)]
@@ -28,91 +18,6 @@ pub(super) struct Vote {
 }
 
 impl Scene {
-    /// Stores an animation and returns its index. It refuses a track whose node lacks the value that
-    /// it sets, or could not hold one of its keys.
-    pub fn add_animation(&mut self, animation: Animation) -> Result<usize, SceneError> {
-        animation.tracks.iter().try_for_each(|track| self.check_track(track))?;
-        let index = self.animations.len();
-        self.list_tracks(index, &animation);
-        self.durations.push(animation.duration());
-        self.animations.push(animation);
-        Ok(index)
-    }
-
-    /// Puts another animation in place of the one at `index`, and returns that. Indices never change,
-    /// so to be rid of an animation, put an empty one there. The present pose stays as it is.
-    pub fn replace_animation(
-        &mut self,
-        index: usize,
-        animation: Animation,
-    ) -> Result<Animation, SceneError> {
-        self.check_animation(index, 0.0)?;
-        animation.tracks.iter().try_for_each(|track| self.check_track(track))?;
-        for track in &self.animations[index].tracks {
-            let places = self.tracks_of.entry(track.node).or_default();
-            places.retain(|place| place.animation != index);
-        }
-        self.list_tracks(index, &animation);
-        self.durations[index] = animation.duration();
-        Ok(std::mem::replace(&mut self.animations[index], animation))
-    }
-
-    fn list_tracks(&mut self, index: usize, animation: &Animation) {
-        for (position, track) in animation.tracks.iter().enumerate() {
-            let place = TrackIndex { animation: index, position };
-            self.tracks_of.entry(track.node).or_default().push(place);
-        }
-    }
-
-    /// Refuses a track that [`Scene::add_animation`] would.
-    #[doc(hidden)]
-    pub fn check_track(&self, track: &Track) -> Result<(), SceneError> {
-        let node = &self.graph.trees.get(track.node)?.node;
-        track.clocks.iter().try_for_each(Clock::validate)?;
-        if let Channel::Switch(keys) = &track.channel {
-            self.check_switch(track.node, keys.values())?;
-        }
-        Ok(track.channel.validate(node, self.graph.morph_count(node))?)
-    }
-
-    /// How many tracks there would be with a copy of each of `originals`, or 0 if that adds none.
-    pub(super) fn tracks_after_copying(&self, originals: &[NodeId]) -> usize {
-        let tracks = originals.iter().filter_map(|original| self.tracks_of.get(original));
-        match tracks.map(Vec::len).sum() {
-            0 => 0,
-            added => self.animations.iter().map(|it| it.tracks.len()).sum::<usize>() + added,
-        }
-    }
-
-    /// Gives a node that has just been attached the present pose and the tracks of `original`.
-    pub(super) fn animate_like(&mut self, copy: NodeId, original: NodeId) {
-        self.graph.trees[copy].pose = self.graph.trees[original].pose.clone();
-        let Some(mut places) = self.tracks_of.get(&original).cloned() else { return };
-        for TrackIndex { animation, position } in &mut places {
-            let tracks = &mut self.animations[*animation].tracks;
-            tracks.push(Track { node: copy, ..tracks[*position].clone() });
-            *position = tracks.len() - 1;
-        }
-        self.tracks_of.insert(copy, places);
-        self.posed.push(copy);
-    }
-
-    /// The stored animations, by index.
-    pub fn animations(&self) -> &[Animation] {
-        &self.animations
-    }
-
-    /// The index of the animation with the given name or, failing that, the given number.
-    pub fn find_animation(&self, name: &str) -> Result<usize, SceneError> {
-        Animation::find(&self.animations, name)
-    }
-
-    fn check_animation(&self, index: usize, time: f64) -> Result<(), SceneError> {
-        InvalidValue::finite("time", time)?;
-        let unknown = || Animation::unknown(&self.animations, &index.to_string());
-        self.animations.get(index).map(drop).ok_or_else(unknown)
-    }
-
     /// Poses the scene as an animation has it at `time`, in seconds. The pose replaces any earlier
     /// one, so it depends on nothing but the arguments. Nodes keep their rest values.
     pub fn pose(&mut self, animation: usize, time: f64) -> Result<(), SceneError> {
@@ -156,7 +61,7 @@ impl Scene {
         self.check_animation(clip.animation, clip.time)?;
         InvalidValue::non_negative("weight", clip.weight)?;
         let (trees, tracks) = (&self.graph.trees, &self.animations[clip.animation].tracks);
-        let time = clip.repeat.wrap(clip.time, self.durations[clip.animation]);
+        let time = clip.repeat.wrap(clip.time, self.authored[clip.animation].duration);
         let mut vote = |position: usize| {
             let track @ &Track { node, .. } = &tracks[position];
             let is_spared = || trees.lineage(node).any(|above| clip.except.contains(&above));

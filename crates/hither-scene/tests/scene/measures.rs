@@ -51,7 +51,7 @@ fn the_limit_on_triangles_counts_stored_meshes_and_not_their_instances() {
     scene.settings.limits.triangles = 24;
     cube(&mut scene);
     let message = scene.add_shape(Shape::Box { size: DVec3::ONE }).unwrap_err().to_string();
-    assert_eq!(message, "over the limit of 24 stored triangles: at least 36 are needed");
+    assert_eq!(message, "over the limit of 24 stored triangles: it needs 36 or more");
 }
 
 proptest! {

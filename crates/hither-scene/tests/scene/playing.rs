@@ -221,3 +221,45 @@ fn a_replaced_animation_keeps_its_index_and_leaves_no_track_behind() {
         assert_eq!([a, new_a, b, new_b].map(|id| x(&scene, id)), [of_a, of_a, of_b, of_b]);
     }
 }
+
+#[test]
+fn copies_that_come_and_go_leave_no_tracks_to_pile_up() {
+    let mut scene = Scene::new();
+    let original = add(&mut scene, Node::group());
+    animate(&mut scene, [(original, slide(0.0, 9.0)), (original, slide(0.0, 2.0))]);
+    let mut latest = scene.copy(original, scene.root()).unwrap();
+    for _ in 0..100 {
+        let next = scene.copy(latest, scene.root()).unwrap();
+        scene.remove(std::mem::replace(&mut latest, next)).unwrap();
+        scene.blend([&Clip::new(0).with_time(1.0).within(latest)]).unwrap();
+        assert_eq!([original, latest].map(|id| x(&scene, id)), [0.0, 1.0]);
+        assert!(scene.animations()[0].tracks.len() <= 8);
+    }
+}
+
+#[test]
+fn a_curve_that_overshoots_leaves_a_camera_and_a_light_in_range() {
+    let mut scene = Scene::new();
+    let eye = add(&mut scene, Node::camera(Camera::perspective(1.0)));
+    let spot = LightKind::Spot { inner: 0.2, outer: 0.5, range: Some(1.0) };
+    let lamp = add(&mut scene, Node::light(Light::new(spot, 1.0)));
+    let wild = Easing::Bezier([DVec2::new(0.3, -9.0), DVec2::new(0.7, 9.0)]);
+    let swing = |optic| {
+        Channel::Optic(
+            optic,
+            Keyframes::new([(0.0, 0.3), (1.0, 1.5)], Interpolation::Eased(wild)).unwrap(),
+        )
+    };
+    animate(
+        &mut scene,
+        [(eye, Optic::Fov), (eye, Optic::Near), (lamp, Optic::Outer), (lamp, Optic::Range)]
+            .map(|(id, optic)| (id, swing(optic))),
+    );
+    for step in 0..20 {
+        scene.pose(0, f64::from(step) / 20.0).unwrap();
+        assert_eq!(scene.camera(eye).unwrap().unwrap().validate(), Ok(()), "{step}");
+        let mut lights = Vec::new();
+        scene.walk_paths(|visit, _| lights.extend(visit.light())).unwrap();
+        assert_eq!(lights.len(), 1, "{step}");
+    }
+}

@@ -109,7 +109,7 @@ impl Batch {
 
     /// Gives every file its name, the first one added last: it is the one that others wait for.
     ///
-    /// All of them are on the disk before any is named. If the program is ended during
+    /// All of them are written before any is named. If the program is ended during
     /// this call, each name has either its earlier file or its whole new one, but a temporary file
     /// whose name starts with `.hither-` may be left beside it.
     pub fn commit(self) -> Result<(), SaveError> {

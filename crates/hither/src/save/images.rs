@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use hither_geom::Size;
+use hither_geom::internal::fits_in_memory;
 use hither_scene::Color;
 use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::PngEncoder;
@@ -114,11 +115,8 @@ pub(super) fn on_white(pixel: [u8; 4]) -> [u8; 3] {
 
 /// Refuses a size whose pixels could not be allocated, which would end the program.
 pub(super) fn require_memory(size: Size) -> io::Result<()> {
-    let area = usize::try_from(u64::from(size.width) * u64::from(size.height));
-    let mut trial = Vec::<[u8; 4]>::new();
-    let is_granted = area.is_ok_and(|area| trial.try_reserve_exact(area).is_ok());
-    // The compiler takes an allocation that is never used to succeed.
-    std::hint::black_box(trial);
+    let is_granted =
+        fits_in_memory((u64::from(size.width) * u64::from(size.height)).saturating_mul(4));
     let lack =
         || io::Error::new(io::ErrorKind::OutOfMemory, format!("{size} does not fit in memory"));
     is_granted.then_some(()).ok_or_else(lack)

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use glam::DVec4;
 use hither_geom::Trs;
-use hither_scene::{Animation, Channel, NodeId, Scene};
+use hither_geom::internal::Cost;
+use hither_scene::{Animation, Channel, NodeId, Scene, Track};
 use serde_json::json;
 
 use super::curve::{Curve, Padded, Path};
@@ -20,6 +21,9 @@ const SAMPLED_KEYS: usize = 1 << 24;
 /// The fewest and most that are allowed to one curve.
 const KEYS_OF_A_CURVE: [usize; 2] = [1 << 6, 1 << 17];
 
+/// A channel, as a tree of JSON values.
+const CHANNEL: Cost = Cost { what: "channels", bytes: 1500 };
+
 const TRS: [Path; 3] = [Path::Translation, Path::Rotation, Path::Scale];
 
 /// A curve, and the glTF nodes that follow it.
@@ -33,6 +37,10 @@ pub(super) fn write(scene: &Scene, nodes: &Nodes<'_>, output: &mut Output) -> Re
     let count = |animation: &Animation| animation.tracks.len() + TRS.len() * nodes.baked.len();
     let share = SAMPLED_KEYS / scene.animations().iter().map(count).sum::<usize>().max(1);
     let most_keys = share.clamp(KEYS_OF_A_CURVE[0], KEYS_OF_A_CURVE[1]);
+    let copies = |track: &Track| nodes.targets.get(&track.node).map_or(0, Vec::len) as u64;
+    let channels = scene.animations().iter().flat_map(|it| &it.tracks).map(copies).sum();
+    scene.settings.limits.check_copying(channels)?;
+    CHANNEL.admit("animations", channels)?;
     let mut puppet = (!nodes.baked.is_empty()).then(|| scene.clone());
     for (index, animation) in scene.animations().iter().enumerate() {
         let duration = animation.duration();

@@ -119,7 +119,7 @@ impl Library {
     }
 
     fn texture_name(&self, index: usize) -> String {
-        format!("{}-texture{index}.png", self.stem)
+        format!("{}.texture-{index}.png", self.stem)
     }
 
     /// `None` if there is no material to write.

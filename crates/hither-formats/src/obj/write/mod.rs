@@ -1,7 +1,6 @@
 //! Writing OBJ, with an MTL file and its textures beside it.
 
 mod library;
-mod outline;
 
 use std::fmt::{self, Write};
 use std::path::Path;
@@ -15,9 +14,9 @@ use crate::fault::Fault;
 use crate::flatten::{Placed, flatten};
 use crate::losses::Losses;
 use crate::paint::Paint;
+use crate::tracer::Tracer;
 use crate::{Diagnostic, Export, OutputFile};
 use library::Library;
-use outline::Tracer;
 
 pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     let in_file = |fault: Fault| fault.in_file(path);

@@ -7,7 +7,7 @@ use hither_scene::{ChildChoice, DetailLevels, NodeId, Occurrence, Scene};
 use super::find::{is_switch, unshare};
 use crate::Diagnostic;
 use crate::ron::syntax::{Fields, Value};
-use crate::ron::terms::choice::read_switch;
+use crate::ron::terms::choice::Alternatives;
 
 /// Gives the node `id` the choice that `fields` have, if they have one.
 pub(super) fn choose(scene: &mut Scene, id: NodeId, fields: &Fields) -> Result<(), Diagnostic> {
@@ -16,7 +16,7 @@ pub(super) fn choose(scene: &mut Scene, id: NodeId, fields: &Fields) -> Result<(
         (id, ChildChoice::from(detail(value, children(scene, id))?))
     } else {
         let id = switched(scene, id, value)?;
-        let switch = read_switch(value, scene, id)?;
+        let switch = Alternatives::of(scene, id).read(value)?;
         switch.check(children(scene, id)).map_err(|invalid| value.refused(invalid))?;
         (id, switch.into())
     };

@@ -93,7 +93,7 @@ impl<'a> Site<'a> {
             (None, None, Some(tree)) if self.index == 0 => format!("definition `{tree}`"),
             (None, None, Some(tree)) => format!("a node in definition `{tree}`"),
             (None, None, None) if self.index == 0 => "the root".to_owned(),
-            (None, None, None) => "a node with no name".to_owned(),
+            (None, None, None) => "a node".to_owned(),
         })
     }
 }

@@ -1,10 +1,15 @@
 //! The text of one file, and places in it.
 
+use std::cell::OnceCell;
 use std::fmt::Display;
 use std::ops::Index;
 use std::path::PathBuf;
 
+use crate::place::Bookmark;
 use crate::{Diagnostic, Place};
+
+/// The bytes from one bookmark to the next.
+const STRIDE: usize = 256;
 
 /// A stretch of a document, in bytes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,22 +21,32 @@ pub(crate) struct Span {
 pub(crate) struct Document {
     pub path: PathBuf,
     text: String,
+    /// One for each [`STRIDE`] of the text, made when the first place is asked for.
+    bookmarks: OnceCell<Vec<Bookmark>>,
 }
 
 impl Document {
     pub(crate) fn new(path: PathBuf, text: String) -> Self {
         // Only a line feed ends a comment, so a file with none would be one long comment.
         let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
-        Self { path, text }
+        Self { path, text, bookmarks: OnceCell::new() }
     }
 
     pub(crate) fn whole(&self) -> Span {
         Span { start: 0, end: self.text.len() }
     }
 
-    /// It counts lines from the top, so ask only once there is something to report.
+    /// It is cheap, since a reader may try one meaning of a value after another, and drop the faults.
     pub(crate) fn place(&self, span: Span) -> Place {
-        Place::in_text(&self.text, span.start..span.end)
+        let bookmarks = self.bookmarks.get_or_init(|| {
+            let advance = |last: &mut Bookmark, offset| {
+                *last = last.moved_to(&self.text, offset);
+                Some(*last)
+            };
+            (0..=self.text.len()).step_by(STRIDE).scan(Bookmark::TOP, advance).collect()
+        });
+        let nearest = bookmarks[span.start.min(self.text.len()) / STRIDE];
+        nearest.place(&self.text, span.start..span.end)
     }
 
     pub(crate) fn fault(&self, span: Span, message: impl Display) -> Diagnostic {

@@ -1,5 +1,7 @@
 //! Switches, levels of detail, billboards and layers.
 
+use std::collections::HashMap;
+
 use glam::DVec3;
 use hither_scene::{
     Billboard, Channel, ChildChoice, DetailLevels, Layers, NodeId, Scene, SceneError, Switch,
@@ -26,22 +28,36 @@ impl Term for Switch {
     }
 }
 
-/// A position of a switch on the node `id`, which may be the name of a child.
-pub(crate) fn read_switch(value: Value, scene: &Scene, id: NodeId) -> Result<Switch, Diagnostic> {
-    if !value.is_text() {
-        return value.read();
+/// The names of the children that a switch chooses among.
+pub(crate) struct Alternatives<'a> {
+    names: Vec<Option<&'a str>>,
+    /// The first that has each.
+    by_name: HashMap<&'a str, usize>,
+}
+
+impl<'a> Alternatives<'a> {
+    /// A node that is gone has none.
+    pub(crate) fn of(scene: &'a Scene, id: NodeId) -> Self {
+        let children = scene.alternatives(id).into_iter().flatten();
+        let names: Vec<_> = children.map(|child| scene.node(child).ok()?.name()).collect();
+        let named = names.iter().enumerate().filter_map(|(index, &name)| Some((name?, index)));
+        Self { by_name: named.rev().collect(), names }
     }
-    let (wanted, children) = (value.read::<String>()?, scene.alternatives(id));
-    let children = children.map_err(|stale| value.refused(stale))?;
-    let names: Vec<_> = children.map(|child| scene.node(child).ok()?.name()).collect();
-    let found = names.iter().position(|&name| name == Some(&wanted)).map(Switch::Child);
-    found.ok_or_else(|| {
-        value.refused(SceneError::unknown("child", &wanted, names.into_iter().flatten()))
-    })
+
+    /// A position of the switch, which may be the name of a child.
+    pub(crate) fn read(&self, value: Value) -> Result<Switch, Diagnostic> {
+        if !value.is_text() {
+            return value.read();
+        }
+        let (wanted, names) = (value.read::<String>()?, self.names.iter().copied().flatten());
+        let found = self.by_name.get(wanted.as_str()).copied().map(Switch::Child);
+        found.ok_or_else(|| value.refused(SceneError::unknown("child", &wanted, names)))
+    }
 }
 
 pub(crate) fn read_keys(typed: &Typed, scene: &Scene, id: NodeId) -> Result<Channel, Diagnostic> {
-    typed.keys(|value| read_switch(value, scene, id)).map(Channel::Switch)
+    let alternatives = Alternatives::of(scene, id);
+    typed.keys(|value| alternatives.read(value)).map(Channel::Switch)
 }
 
 /// A reader refuses what does not suit the number of children, so this spells a choice that does,

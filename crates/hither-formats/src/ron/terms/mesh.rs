@@ -1,8 +1,6 @@
 //! Meshes that are written out in full.
 
-use std::collections::HashMap;
 use std::f64::consts::PI;
-use std::iter::successors;
 
 use glam::Vec4;
 use hither_geom::InvalidValue;
@@ -13,6 +11,7 @@ use super::rig;
 use crate::Diagnostic;
 use crate::import::CREASE;
 use crate::ron::syntax::{Angle, Fields, Record, Term, Value, list};
+use crate::tracer::Tracer;
 
 pub(crate) const FIELDS: &[&str] = &[
     "vertices",
@@ -118,20 +117,9 @@ impl Face {
                 cut.eq(triangles.iter().copied())
             })
         };
-        let outline = outline(triangles).filter(is_faithful);
+        let outline = Tracer::default().outline(triangles).map(<[u32]>::to_vec).filter(is_faithful);
         outline.map_or_else(|| Self::Triangles(triangles.to_vec()), Self::Corners)
     }
-}
-
-/// Follows the sides that only one triangle has, from the first corner.
-fn outline(triangles: &[[u32; 3]]) -> Option<Vec<u32>> {
-    let mut sides: Vec<_> =
-        triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]).collect();
-    sides.sort_unstable();
-    let outer = sides.iter().filter(|&&(from, to)| sides.binary_search(&(to, from)).is_err());
-    let next: HashMap<_, _> = outer.copied().collect();
-    let corners = successors(Some(triangles.first()?[0]), |corner| next.get(corner).copied());
-    Some(corners.take(triangles.len() + 2).collect())
 }
 
 impl Term for Face {

@@ -17,6 +17,9 @@ use crate::{Diagnostic, OutputFile};
 /// A mesh stays in the text if its vertices and primitives, times its uses, are at most this many.
 const MOST_INLINE: usize = 200;
 
+/// Any other shape is spelt out at each use, unless that comes to more than this many bytes.
+const MOST_REPEATED: usize = 1 << 24;
+
 /// Gives a GLB file from which exactly this mesh is read back, if there can be one.
 pub(crate) type Packer = fn(&Mesh) -> Option<Vec<u8>>;
 
@@ -46,14 +49,17 @@ impl<'a> Assets<'a> {
         uses: usize,
     ) -> Result<Record, SceneError> {
         let source = scene.mesh_source(id)?;
+        let tolerance = source.and_then(|source| source.tolerance);
         if !self.shapes.contains_key(&id) {
             let text = match source.and_then(|source| shape::spell(&source.shape)) {
+                Some(shape) if uses > 1 && shape.len().saturating_mul(uses) > MOST_REPEATED => {
+                    self.beside("ron", alone(shape, tolerance))
+                }
                 Some(shape) => shape,
                 None => self.tables(scene.mesh(id)?.shaded(), uses),
             };
             self.shapes.insert(id, text);
         }
-        let tolerance = source.and_then(|source| source.tolerance);
         Ok(Record::default().spelt("shape", self.shapes.get(&id)).maybe("tolerance", tolerance))
     }
 
@@ -62,8 +68,14 @@ impl<'a> Assets<'a> {
             return mesh::spell(mesh).to_string();
         }
         // GLB is compact and quick to read, but only text holds every mesh.
-        let (extension, bytes) =
-            (self.pack)(mesh).map_or_else(|| ("ron", alone(mesh)), |glb| ("glb", glb));
+        match (self.pack)(mesh) {
+            Some(glb) => self.beside("glb", glb),
+            None => self.beside("ron", alone(mesh::spell(mesh).to_string(), None)),
+        }
+    }
+
+    /// The shape that stands for a new file.
+    fn beside(&mut self, extension: &str, bytes: Vec<u8>) -> String {
         let name = self.name("mesh", self.meshes.len(), extension);
         self.meshes.push(OutputFile { path: self.path.with_file_name(&name), bytes });
         format!("File({})", name.spell())
@@ -93,11 +105,11 @@ impl<'a> Assets<'a> {
     }
 }
 
-/// A scene of one mesh.
-fn alone(mesh: &Mesh) -> Vec<u8> {
+/// A scene of one shape.
+fn alone(shape: String, tolerance: Option<f64>) -> Vec<u8> {
     let mut page = Page::default();
     page.open(&format!("Scene(version: {}, nodes: [", settings::VERSION));
-    page.record("", &Record::default().spelt("shape", Some(mesh::spell(mesh))));
+    page.record("", &Record::default().spelt("shape", Some(shape)).maybe("tolerance", tolerance));
     page.close("])");
     page.finish()
 }

@@ -67,8 +67,8 @@ fn named(scene: &Scene) -> HashSet<Occurrence> {
 
 /// The nodes that viewports focus on or label.
 pub(super) fn marked(scene: &Scene) -> impl Iterator<Item = &Occurrence> {
-    let spots = scene.settings.viewports.iter().flat_map(|viewport| viewport.spots());
-    spots.filter_map(|spot| spot.node.as_ref())
+    let anchors = scene.settings.viewports.iter().flat_map(|viewport| viewport.anchors());
+    anchors.filter_map(|anchor| anchor.node.as_ref())
 }
 
 /// The nodes that the scene's settings look through.

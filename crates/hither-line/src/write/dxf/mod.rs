@@ -19,7 +19,10 @@ const WEIGHTS: [u8; 23] = [
 ];
 
 /// So many characters fit in the 255 bytes of a string of extended data, however they are escaped.
-const CHUNK: usize = 60;
+const CHUNK: usize = 255 / LONGEST_ESCAPE;
+
+/// The bytes of one such as `\U+0025`.
+const LONGEST_ESCAPE: usize = 7;
 
 impl Drawing {
     /// Writes a DXF in millimetres of paper, with a layer for each [`StrokeLayer`] and a line type for

@@ -33,6 +33,9 @@ const DENSITY: f64 = 4.0;
 /// Where blobs cancel, many cubes hold no surface. So many count as one triangle, to bound the work.
 const CUBES_PER_TRIANGLE: f64 = 8.0;
 
+/// Where very many blobs overlap, so many that reach a cube count as one cube more.
+const BLOBS_PER_CUBE: usize = 8;
+
 pub(super) fn blobby(
     blobs: &[Blob],
     threshold: f64,
@@ -146,7 +149,8 @@ impl<'a> Lattice<'a> {
                     level.blobs.truncate(start);
                 }
             }
-            let work = level.cubes.len() as f64 / CUBES_PER_TRIANGLE;
+            let work = level.cubes.len().max(level.blobs.len() / BLOBS_PER_CUBE) as f64
+                / CUBES_PER_TRIANGLE;
             self.tessellation.admit(foreseen.max(work).floor())?;
         }
         Ok(level)
