@@ -8,9 +8,6 @@ use crate::fault::Fault;
 use crate::import::primitives;
 use crate::positions::is_remote;
 
-/// A triangle in a file that is growing in memory.
-const WRITTEN: Cost = Cost { what: "triangles", bytes: 150 };
-
 /// One visible piece of one occurrence.
 pub(crate) struct Placed<'a> {
     pub piece: Piece<'a>,
@@ -41,9 +38,10 @@ impl Placed<'_> {
 }
 
 /// Calls `each` for every visible piece, in the present pose. A file stores every copy, so the
-/// copies are held to the limit on stored triangles first.
+/// copies are held to the limit on stored triangles first, and to the memory at the file's `cost`.
 pub(crate) fn flatten<'a>(
     scene: &'a Scene,
+    cost: Cost,
     mut each: impl FnMut(&Placed<'a>) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     let mut total = 0;
@@ -54,7 +52,7 @@ pub(crate) fn flatten<'a>(
         (total <= scene.settings.limits.triangles).then_some(())
     })?;
     scene.settings.limits.check(Limit::Triangles, total)?;
-    WRITTEN.admit("scene", total)?;
+    cost.admit("scene", total)?;
 
     let mut result = Ok(());
     scene.walk(None, |visit, above| {

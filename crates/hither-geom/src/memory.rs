@@ -28,13 +28,15 @@ pub struct Cost {
 }
 
 impl Cost {
-    /// A triangle of a mesh that is being built, with its share of the vertices.
-    pub const TRIANGLE: Self = Self { what: "triangles", bytes: 80 };
+    /// That of triangles that each take so many bytes.
+    pub const fn of_triangles(bytes: u64) -> Self {
+        Self { what: "triangles", bytes }
+    }
 
     /// Refuses, in the name of `field`, more than the system has memory for.
     pub fn admit(self, field: &'static str, count: u64) -> Result<(), InvalidValue> {
         let problem =
-            format_args!("needs {count} {} or more, which do not fit in memory", self.what);
+            format_args!("needs {count} or more {}, which do not fit in memory", self.what);
         InvalidValue::require(fits_in_memory(count.saturating_mul(self.bytes)), field, problem)
     }
 }
@@ -47,7 +49,7 @@ mod tests {
     fn what_no_address_space_holds_is_refused() {
         assert!(fits_in_memory(TRUSTED));
         assert!(!fits_in_memory(1 << 60));
-        let refusal = Cost::TRIANGLE.admit("shape", u64::MAX).unwrap_err();
-        assert!(refusal.to_string().contains("triangles or more, which do not fit"), "{refusal}");
+        let refusal = Cost::of_triangles(1).admit("shape", u64::MAX).unwrap_err();
+        assert!(refusal.to_string().contains("or more triangles, which do not fit"), "{refusal}");
     }
 }

@@ -105,7 +105,7 @@ fn what_is_under_the_limits_and_too_much_for_the_memory_is_refused() {
         (&crowd(""), "render --size 8x8 -o a.png", "meshes in view"),
     ] {
         let said = run(scene, command);
-        let is_refused = said.contains(&format!("{what} or more, which do not fit in memory"));
+        let is_refused = said.contains(&format!("or more {what}, which do not fit in memory"));
         assert!(is_refused && said.ends_with("\n1\n"), "{command}: {said}");
     }
     let close_up = crowd("(camera: Orthographic(height: 4), translate: (0, 0, 9))");

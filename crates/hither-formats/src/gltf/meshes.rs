@@ -18,6 +18,9 @@ use crate::Diagnostic;
 use crate::fault::Fault;
 use crate::import::Import;
 
+/// A triangle that is being read, with its share of the vertices.
+const TRIANGLE: Cost = Cost::of_triangles(80);
+
 /// A mesh as one or more nodes use it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Used {
@@ -139,7 +142,7 @@ fn build(jobs: &[Job<'_>], import: &mut Import) -> Result<Vec<hither_scene::Mesh
         let allowed = scene.settings.limits.check(Limit::Triangles, total);
         allowed.map(|()| total).map_err(|limit| job.blame(limit.into()))
     })?;
-    Cost::TRIANGLE.admit("meshes", total - scene.stored_primitives())?;
+    TRIANGLE.admit("meshes", total - scene.stored_primitives())?;
     let meshes: Vec<_> = jobs.par_iter().map(|job| job.batch.build()).collect();
     let stored = jobs.iter().zip(meshes).map(|(job, mesh)| {
         mesh.and_then(|mesh| Ok(scene.add_mesh(mesh)?)).map_err(|fault| job.blame(fault))

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use hither_geom::Up;
+use hither_geom::internal::Cost;
 use hither_scene::Scene;
 
 use super::binary::{HEADER_BYTES, RECORD_BYTES};
@@ -11,6 +12,9 @@ use crate::flatten::{Placed, flatten};
 use crate::losses::Losses;
 use crate::paint::Paint;
 use crate::{Diagnostic, Export, OutputFile};
+
+/// A triangle in a buffer that grows by doubling.
+const TRIANGLE: Cost = Cost::of_triangles(150);
 
 /// It must not start with `solid`, which many readers take to mean text.
 const SIGNATURE: &[u8] = b"Binary STL from Hither";
@@ -23,7 +27,7 @@ fn encode(scene: &Scene, path: &Path) -> Result<Export, Fault> {
     let mut losses = Losses::of_flat_model(scene, Up::Z)?;
     let mut bytes = SIGNATURE.to_vec();
     bytes.resize(HEADER_BYTES, b' ');
-    flatten(scene, |placed| {
+    flatten(scene, TRIANGLE, |placed| {
         note_losses(placed, &mut losses);
         add_triangles(placed, &mut bytes)
     })?;

@@ -18,6 +18,9 @@ const DEFAULT_SEGMENTS: f64 = 64.0;
 /// The fewest segments in a circle at any tolerance.
 const LEAST_SEGMENTS: f64 = 8.0;
 
+/// A triangle of a shape that is being built, with its share of the vertices, in tables that grow.
+const TRIANGLE: Cost = Cost::of_triangles(150);
+
 /// How finely to cut a shape.
 ///
 /// ```
@@ -66,7 +69,7 @@ impl Tessellation {
     pub(super) fn admit(&self, triangles: f64) -> Result<(), MeshError> {
         let limit = self.max_triangles.min(MOST_TRIANGLES);
         if triangles <= limit as f64 {
-            return Ok(Cost::TRIANGLE.admit("shape", triangles as u64)?);
+            return Ok(TRIANGLE.admit("shape", triangles as u64)?);
         }
         let needed = if triangles.is_nan() { u64::MAX } else { triangles.ceil() as u64 };
         Err(MeshError::TooManyTriangles { needed, limit })

@@ -3,9 +3,13 @@
 use std::iter::successors;
 
 use glam::{DMat3, DVec3};
+use hither_geom::internal::Cost;
 use hither_geom::{Bounds, InvalidValue};
 
 use crate::{NodeId, Occurrence, Scene, SceneError};
+
+/// An occurrence, as it is measured and then stored.
+const MEMBER: Cost = Cost { what: "nodes", bytes: 700 };
 
 /// How to take an assembly apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,7 +112,9 @@ impl Scene {
     pub fn explode(&mut self, top: NodeId, explosion: Explosion) -> Result<(), SceneError> {
         explosion.validate()?;
         // Each occurrence is measured, and may need a node of its own.
-        self.settings.limits.check_copying(self.census(top)?.size())?;
+        let size = self.census(top)?.size();
+        self.settings.limits.check_copying(size)?;
+        MEMBER.admit("explode", size)?;
         let earlier = self.take_shifts(top)?;
         let planned = self.members(top).and_then(|members| {
             let (movers, shifts): (Vec<_>, Vec<_>) = shifts(&members, explosion).unzip();

@@ -21,6 +21,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use hither_geom::Up;
+use hither_geom::internal::Cost;
 use hither_scene::Scene;
 
 use crate::fault::Fault;
@@ -29,9 +30,13 @@ use crate::{Diagnostic, Export, OutputFile};
 use nodes::Nodes;
 use output::Output;
 
+/// A node, both as it is gathered and as JSON.
+const NODE: Cost = Cost { what: "nodes", bytes: 400 };
+
 /// The scene is written at rest, whatever its pose.
 pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     let in_file = |fault: Fault| fault.in_file(path);
+    admit(scene).map_err(in_file)?;
     let mut scene = Cow::Borrowed(scene);
     if !scene.animations().is_empty() {
         scene.to_mut().rest();
@@ -47,4 +52,11 @@ pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     let bytes = output.glb(&nodes.list, &nodes.tops).map_err(in_file)?;
     let files = vec![OutputFile { path: path.to_owned(), bytes }];
     Ok(Export { files, warnings: output.losses.warnings("GLB", path) })
+}
+
+/// Refuses a scene with too many occurrences for each to have a node.
+fn admit(scene: &Scene) -> Result<(), Fault> {
+    let nodes = scene.census(scene.root())?.occurrences - 1;
+    scene.settings.limits.check_copying(nodes)?;
+    Ok(NODE.admit("scene", nodes)?)
 }

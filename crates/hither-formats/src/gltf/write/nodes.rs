@@ -97,8 +97,6 @@ pub(super) struct Nodes<'a> {
 
 impl<'a> Nodes<'a> {
     pub(super) fn write(scene: &'a Scene, output: &mut Output) -> Result<Self, Fault> {
-        let occurrences = scene.census(scene.root())?.occurrences;
-        scene.settings.limits.check_copying(occurrences - 1)?;
         let mut nodes = Self { driven: driven::nodes(scene)?, ..Self::default() };
         let tracks = scene.animations().iter().flat_map(|animation| &animation.tracks);
         nodes.animated.extend(tracks.map(|track| track.node));

@@ -6,6 +6,7 @@ use std::fmt::{self, Write};
 use std::path::Path;
 
 use glam::{DVec3, Vec3};
+use hither_geom::internal::Cost;
 use hither_geom::{Transform, Up};
 use hither_mesh::UvSet;
 use hither_scene::{Color, Scene};
@@ -18,6 +19,9 @@ use crate::tracer::Tracer;
 use crate::{Diagnostic, Export, OutputFile};
 use library::Library;
 
+/// A triangle as text, with its share of the vertices, in a buffer that grows by doubling.
+const TRIANGLE: Cost = Cost::of_triangles(400);
+
 pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     let in_file = |fault: Fault| fault.in_file(path);
     let mut losses = Losses::of_flat_model(scene, Up::Y).map_err(|it| in_file(it.into()))?;
@@ -25,7 +29,7 @@ pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     // Many readers take a space in a file's name for its end.
     let mut library = Library::new(one_line(&stem).replace([' ', '"', '#'], "_"));
     let mut writer = Writer::default();
-    flatten(scene, |placed| {
+    flatten(scene, TRIANGLE, |placed| {
         let paint = Paint::new(&placed.piece);
         let material = library.material(&paint, &mut losses);
         note_losses(placed, &paint, &mut losses);
