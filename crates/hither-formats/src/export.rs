@@ -24,7 +24,8 @@ const WRITERS: &[(&str, Writer)] = &[
 ///
 /// RON and GLB hold the scene at rest; OBJ and STL hold its present pose. What a format cannot hold
 /// is a warning. It is an error if the format is unknown, if the copies that OBJ or STL would store
-/// pass the scene's limit on triangles, if the nodes that GLB would store pass that on copies, or if a number or size is beyond the format.
+/// pass the scene's limit on triangles, if the nodes that GLB would store pass that on copies, or
+/// if a number or size is beyond the format.
 ///
 /// ```
 /// # use hither_formats::export;

@@ -37,13 +37,9 @@ impl Placed<'_> {
     }
 }
 
-/// Calls `each` for every visible piece, in the present pose. A file stores every copy, so the
-/// copies are held to the limit on stored triangles first, and to the memory at the file's `cost`.
-pub(crate) fn flatten<'a>(
-    scene: &'a Scene,
-    cost: Cost,
-    mut each: impl FnMut(&Placed<'a>) -> Result<(), Fault>,
-) -> Result<(), Fault> {
+/// A file stores every copy, so the copies are held to the limit on stored triangles, and to the
+/// memory at the file's `cost`. Call it before any other walk: it stops as soon as it can refuse.
+pub(crate) fn admit(scene: &Scene, cost: Cost) -> Result<(), Fault> {
     let mut total = 0;
     scene.walk((), |visit, ()| {
         // Vertices that nothing uses are copied too.
@@ -52,8 +48,14 @@ pub(crate) fn flatten<'a>(
         (total <= scene.settings.limits.triangles).then_some(())
     })?;
     scene.settings.limits.check(Limit::Triangles, total)?;
-    cost.admit("scene", total)?;
+    Ok(cost.admit("scene", total)?)
+}
 
+/// Calls `each` for every visible piece, in the present pose.
+pub(crate) fn flatten<'a>(
+    scene: &'a Scene,
+    mut each: impl FnMut(&Placed<'a>) -> Result<(), Fault>,
+) -> Result<(), Fault> {
     let mut result = Ok(());
     scene.walk(None, |visit, above| {
         result.as_ref().ok()?;

@@ -10,8 +10,8 @@ pub struct Limits {
     pub nesting: u64,
     /// Nodes, and likewise the meshes that they draw, counting each instance of a definition in full.
     pub occurrences: u64,
-    /// Stored nodes, and likewise tracks, past which nothing is copied, expanded or exploded. A node
-    /// takes about 400 bytes, so the default is within 2 GiB.
+    /// Stored nodes, and likewise tracks, past which nothing is copied, expanded or exploded. The
+    /// default comes to about 2 GiB.
     pub copies: u64,
     /// Triangles, segments and points in stored meshes, generated shapes included.
     pub triangles: u64,

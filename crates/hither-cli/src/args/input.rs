@@ -31,7 +31,7 @@ pub(crate) struct Input {
     /// The most nodes, after instancing
     #[arg(long, value_name = "N", default_value_t = Limits::default().occurrences)]
     pub max_occurrences: u64,
-    /// The most nodes that `copy` and `explode` may leave stored
+    /// The most nodes or tracks that copying may store: by `copy`, `explode`, `play`, viewports or a GLB
     #[arg(long, value_name = "N", default_value_t = Limits::default().copies)]
     pub max_copies: u64,
     /// The most stored triangles, generated shapes included

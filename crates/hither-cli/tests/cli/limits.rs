@@ -95,7 +95,8 @@ fn what_is_under_the_limits_and_too_much_for_the_memory_is_refused() {
     let crowd =
         |rest: &str| format!(r#"({}, nodes: [(instance: "20"), {rest}])"#, doubling(20, 2.0));
     let run = |scene: &str, command: &str| {
-        let line = format!("ulimit -v 600000; hither {command} scene.ron 2>&1 || echo $?");
+        let (command, flags) = command.split_once(' ').unwrap_or((command, ""));
+        let line = format!("ulimit -v 600000; hither {command} scene.ron {flags} 2>&1 || echo $?");
         String::from_utf8(Desk::with(scene).shell(&format!("export RAYON_NUM_THREADS=1; {line}")))
             .unwrap()
     };
@@ -103,6 +104,14 @@ fn what_is_under_the_limits_and_too_much_for_the_memory_is_refused() {
         ("(nodes: [(shape: Sphere(radius: 1), tolerance: 1e-7)])", "check", "triangles"),
         ("(nodes: [(shape: Arc(radius: 1e14), tolerance: 0.02)])", "check", "triangles"),
         (&crowd(""), "render --size 8x8 -o a.png", "meshes in view"),
+        (&crowd("").replace("instance", "copy"), "check --max-copies 50000000", "nodes"),
+        (
+            &crowd("").replace("nodes:", "explode: 1, nodes:"),
+            "check --max-copies 50000000",
+            "nodes",
+        ),
+        (&crowd(""), "convert --max-copies 50000000 a.glb", "nodes"),
+        (&crowd(""), "convert a.stl", "triangles"),
     ] {
         let said = run(scene, command);
         let is_refused = said.contains(&format!("or more {what}, which do not fit in memory"));
@@ -110,6 +119,16 @@ fn what_is_under_the_limits_and_too_much_for_the_memory_is_refused() {
     }
     let close_up = crowd("(camera: Orthographic(height: 4), translate: (0, 0, 9))");
     assert_eq!(run(&close_up, "render --size 8x8 -o a.png"), "");
+}
+
+#[test]
+fn a_section_has_only_so_many_planes() {
+    let desk = Desk::with("Scene()");
+    let line = |planes| {
+        format!("render scene.ron --size 8x8 -o a.png{}", " --section 0,0,1,0".repeat(planes))
+    };
+    assert_eq!(desk.run(&line(128)).code, 0);
+    assert!(desk.run(&line(129)).stderr.contains("at most 128 planes"));
 }
 
 #[test]

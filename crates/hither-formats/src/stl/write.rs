@@ -8,7 +8,7 @@ use hither_scene::Scene;
 
 use super::binary::{HEADER_BYTES, RECORD_BYTES};
 use crate::fault::Fault;
-use crate::flatten::{Placed, flatten};
+use crate::flatten::{Placed, admit, flatten};
 use crate::losses::Losses;
 use crate::paint::Paint;
 use crate::{Diagnostic, Export, OutputFile};
@@ -24,10 +24,11 @@ pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
 }
 
 fn encode(scene: &Scene, path: &Path) -> Result<Export, Fault> {
+    admit(scene, TRIANGLE)?;
     let mut losses = Losses::of_flat_model(scene, Up::Z)?;
     let mut bytes = SIGNATURE.to_vec();
     bytes.resize(HEADER_BYTES, b' ');
-    flatten(scene, TRIANGLE, |placed| {
+    flatten(scene, |placed| {
         note_losses(placed, &mut losses);
         add_triangles(placed, &mut bytes)
     })?;

@@ -12,7 +12,7 @@ use hither_mesh::UvSet;
 use hither_scene::{Color, Scene};
 
 use crate::fault::Fault;
-use crate::flatten::{Placed, flatten};
+use crate::flatten::{Placed, admit, flatten};
 use crate::losses::Losses;
 use crate::paint::Paint;
 use crate::tracer::Tracer;
@@ -24,12 +24,13 @@ const TRIANGLE: Cost = Cost::of_triangles(400);
 
 pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     let in_file = |fault: Fault| fault.in_file(path);
+    admit(scene, TRIANGLE).map_err(in_file)?;
     let mut losses = Losses::of_flat_model(scene, Up::Y).map_err(|it| in_file(it.into()))?;
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     // Many readers take a space in a file's name for its end.
     let mut library = Library::new(one_line(&stem).replace([' ', '"', '#'], "_"));
     let mut writer = Writer::default();
-    flatten(scene, TRIANGLE, |placed| {
+    flatten(scene, |placed| {
         let paint = Paint::new(&placed.piece);
         let material = library.material(&paint, &mut losses);
         note_losses(placed, &paint, &mut losses);

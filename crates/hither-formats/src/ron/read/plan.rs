@@ -1,12 +1,16 @@
 //! Looking before building: in what order the definitions can be made, and how large it all comes
 //! to. A few lines can ask for more nodes than any memory holds.
 
+use hither_geom::internal::Cost;
 use hither_scene::{Limit, Limits, Scene, SceneError};
 
 use super::library::{Included, Includes};
 use super::outline::{GEOMETRY, Outline, Site, Tree};
 use crate::Diagnostic;
 use crate::ron::syntax::Value;
+
+/// A stored node, with its caches, in tables that grow by doubling.
+const NODE: Cost = Cost { what: "nodes", bytes: 750 };
 
 pub(super) struct Plan {
     /// The definitions, each after those that it uses.
@@ -38,7 +42,10 @@ impl Plan {
             counter.tallies[index] = counter.tally(&outline.definitions[index])?;
         }
         let first_camera = counter.tally(&outline.scene)?.first_camera;
-        counter.excess.map_or(Ok(Self { order, first_camera }), Err)
+        counter.excess.map_or(Ok(()), Err)?;
+        let room = NODE.admit("scene", counter.stored - stored);
+        room.map_err(|lack| outline.head().refused(lack))?;
+        Ok(Self { order, first_camera })
     }
 }
 
