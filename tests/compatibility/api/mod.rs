@@ -1,11 +1,13 @@
 //! A program written against the first release. It must go on compiling and passing, unedited.
 
 mod drawing;
+mod fields;
 mod files;
 mod geometry;
 mod graph;
 mod motion;
 mod names;
+mod signatures;
 
 use hither::glam::DVec3;
 use hither::{Camera, Error, Node, NodeId, Scene, Shape};
