@@ -28,7 +28,7 @@ impl<'a> Lathe<'a> {
     /// Refuses a profile of so many segments before it is made. Each takes two triangles a step,
     /// but for the two that may touch the axis.
     pub(super) fn admit(&self, segments: f64) -> Result<(), MeshError> {
-        self.tessellation.admit(2.0 * (segments - 1.0) * self.around.segments())
+        self.tessellation.foresee(2.0 * (segments - 1.0) * self.around.segments())
     }
 
     /// A circular run.

@@ -128,7 +128,7 @@ fn exposed(voxels: &[Voxel], tessellation: &Tessellation) -> Result<Vec<Square>,
                 }
             }
         }
-        tessellation.admit(2.0 * squares.len() as f64)?;
+        tessellation.foresee(2.0 * squares.len() as f64)?;
     }
     Ok(squares)
 }

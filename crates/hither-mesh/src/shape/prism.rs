@@ -22,7 +22,7 @@ pub(super) fn prism(
     holes.iter().try_for_each(|hole| check("holes", hole))?;
     let rings = [&[outline.to_vec()], holes].concat();
     // A crossing makes two corners, and so at least two thirds of a triangle.
-    tessellation.admit((crossings(&rings) / 2.0).floor())?;
+    tessellation.foresee((crossings(&rings) / 2.0).floor())?;
     let regions = fill(&rings, FillRule::EvenOdd);
     InvalidValue::require(!regions.is_empty(), "outline", "must enclose some area")?;
 

@@ -65,11 +65,17 @@ impl Tessellation {
         self.tolerance.map_or(Ok(()), |tolerance| InvalidValue::positive("tolerance", tolerance))
     }
 
-    /// Refuses a count over the limit, or too great for the memory. Counts are floats so that absurd ones cannot overflow.
+    /// Refuses a count that is about to be built, if it is over the limit or too great for the memory.
     pub(super) fn admit(&self, triangles: f64) -> Result<(), MeshError> {
+        self.foresee(triangles).and_then(|()| make_room(triangles))
+    }
+
+    /// Refuses a count over the limit. It may yet grow, so the memory is not asked: a shape that is over
+    /// the limit is told so on any machine. Counts are floats so that absurd ones cannot overflow.
+    pub(super) fn foresee(&self, triangles: f64) -> Result<(), MeshError> {
         let limit = self.max_triangles.min(MOST_TRIANGLES);
         if triangles <= limit as f64 {
-            return Ok(TRIANGLE.admit("shape", triangles as u64)?);
+            return Ok(());
         }
         let needed = if triangles.is_nan() { u64::MAX } else { triangles.ceil() as u64 };
         Err(MeshError::TooManyTriangles { needed, limit })
@@ -84,6 +90,11 @@ impl Tessellation {
             }
         }
     }
+}
+
+/// Refuses about so many triangles, if they are too many for the memory.
+pub(super) fn make_room(triangles: f64) -> Result<(), MeshError> {
+    Ok(TRIANGLE.admit("shape", triangles as u64)?)
 }
 
 /// What one particular shape must be cut to.

@@ -39,8 +39,9 @@ pub(super) fn text(
             Entry::Vacant(new) => new.insert(font.glyph(character)?),
         };
         triangles += prism::triangles(&glyph.regions, depth);
-        tessellation.admit(triangles)?;
+        tessellation.foresee(triangles)?;
     }
+    tessellation.admit(triangles)?;
     InvalidValue::require(triangles > 0.0, "text", "must have something to draw")?;
 
     let placed = lay_out(text, &glyphs, size, align);

@@ -16,6 +16,7 @@ pub use self::field::Blob;
 use self::field::Field;
 use self::march::{CLEARANCE, Marcher, octant};
 use super::{Tessellation, check};
+use crate::shape::tessellation::make_room;
 use crate::{Mesh, MeshError};
 
 /// How many lattices to try. Where two blobs only just touch, none is fine enough.
@@ -105,11 +106,12 @@ impl<'a> Lattice<'a> {
         while level.side > 1 {
             level = self.divide(&level)?;
         }
+        make_room(2.0 * level.cubes.len() as f64)?;
         let mut marcher = Marcher::new(self.step, self.reach);
         for cube in &level.cubes {
             marcher
                 .cube(Field { blobs: &level.blobs[cube.blobs.clone()], ..self.field }, cube.corner);
-            self.tessellation.admit(marcher.triangles as f64)?;
+            self.tessellation.foresee(marcher.triangles as f64)?;
         }
         Ok(marcher)
     }
@@ -118,7 +120,7 @@ impl<'a> Lattice<'a> {
         let Field { blobs, threshold } = self.field;
         let largest = blobs.iter().map(|blob| blob.lone_radius(threshold)).fold(0.0, f64::max);
         let across = 2.0 * largest / self.step;
-        self.tessellation.admit((DENSITY * across * across).floor())?;
+        self.tessellation.foresee((DENSITY * across * across).floor())?;
 
         let (min, max) = (self.reach.min / self.step - 1.0, self.reach.max / self.step + 1.0);
         let problem = "must not be so far from the origin beside the smallest one's size";
@@ -151,7 +153,7 @@ impl<'a> Lattice<'a> {
             }
             let work = level.cubes.len().max(level.blobs.len() / BLOBS_PER_CUBE) as f64
                 / CUBES_PER_TRIANGLE;
-            self.tessellation.admit(foreseen.max(work).floor())?;
+            self.tessellation.foresee(foreseen.max(work).floor())?;
         }
         Ok(level)
     }

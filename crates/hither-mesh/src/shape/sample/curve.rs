@@ -7,6 +7,7 @@ use super::stops::{pieces, split};
 use super::{ROUNDS, STEP, Sampler};
 use crate::MeshError;
 use crate::shape::path::{Node, Path};
+use crate::shape::tessellation::make_room;
 
 /// Enough steps of a search by thirds to narrow an interval to 1e-10 of its length.
 const THIRDS: usize = 57;
@@ -60,7 +61,8 @@ impl Sampler<'_> {
         for _ in 0..ROUNDS {
             let needed = |ends: &[f64]| pieces(measured, ends[0], ends[1], self.precision);
             let needed: Vec<_> = stops.windows(2).map(needed).collect();
-            self.admit_roughly(needed.iter().sum())?;
+            let pieces = needed.iter().sum();
+            self.admit_roughly(pieces).and_then(|()| make_room(pieces))?;
             if !split(&mut stops, &needed) {
                 break;
             }

@@ -47,6 +47,6 @@ impl<'a> Sampler<'a> {
 
     /// Refuses a predicted count only if it is well over the limit, since it may be too high.
     pub(super) fn admit_roughly(&self, pieces: f64) -> Result<(), MeshError> {
-        self.tessellation.admit((pieces * self.cost / 2.0).floor())
+        self.tessellation.foresee((pieces * self.cost / 2.0).floor())
     }
 }

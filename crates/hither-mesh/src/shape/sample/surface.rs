@@ -7,6 +7,7 @@ use super::stops::{pieces, pieces_for, split};
 use super::{ROUNDS, STEP, Sampler};
 use crate::shape::skin::{Corner, Skin, Vertex, halves};
 use crate::shape::tessellation::Precision;
+use crate::shape::tessellation::make_room;
 use crate::{Mesh, MeshError};
 
 /// The inside of a triangle strays up to a third farther than its worst side.
@@ -71,7 +72,7 @@ impl Sampler<'_> {
         }
         // Poles and infinity take away triangles, so only now is the count exact.
         let mesh = skin.finish()?;
-        self.tessellation.admit(mesh.triangles().len() as f64)?;
+        self.tessellation.foresee(mesh.triangles().len() as f64)?;
         Ok(mesh)
     }
 
@@ -106,8 +107,10 @@ impl Sampler<'_> {
             if !(split(u, &across) | split(v, &up)) {
                 break;
             }
+            // The grid never shrinks, and the next round would measure every cell of it.
+            make_room(2.0 * cells(u, v))?;
         }
-        Ok(())
+        make_room(2.0 * cells(u, v))
     }
 }
 

@@ -10,6 +10,7 @@ use super::control::Control;
 use crate::shape::circle::{Stops, direction};
 use crate::shape::path::{Ends, Node, Path};
 use crate::shape::sample::Sampler;
+use crate::shape::tessellation::make_room;
 use crate::shape::{Tessellation, check, wire};
 use crate::{Mesh, MeshError};
 
@@ -116,6 +117,7 @@ impl Curve {
             &Self::Arc { center, radius, start, sweep } => {
                 let stops = arc_stops(start, sweep, sampler.precision.segments_per_turn(radius))?;
                 sampler.admit_roughly(stops.segments())?;
+                make_room(stops.segments())?;
                 return Ok(vec![arc(center, radius, stops)]);
             }
             Self::Bezier { points } => (Control::new(points, None)?, Basis::bezier(points.len())?),
