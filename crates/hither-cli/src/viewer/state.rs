@@ -245,7 +245,7 @@ impl<'a> Viewer<'a> {
         let eye = self.steering.frame(&mut self.stage, framing, part)?;
         self.attributes.depth_cue = None;
         self.stage.dress(&self.attributes, self.scale)?;
-        let cue = self.stage.root_attributes()?.depth_cue.as_ref().copied();
+        let cue = self.stage.root_attributes()?.depth_cue;
         if let Some(cue) = cue.filter(|cue| cue.intensity(eye.distance()) < FAINTEST) {
             let clear = cue.with_intensities(1.0, 1.0);
             self.attributes.depth_cue = Some(clear);
