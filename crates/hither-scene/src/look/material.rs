@@ -2,7 +2,7 @@
 
 use hither_geom::InvalidValue;
 
-use crate::{Color, TextureMap};
+use crate::{Color, MaterialMaps, TextureMap};
 
 /// The model of reflection.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,44 +41,6 @@ pub enum AlphaMode {
         /// The least alpha that counts as there.
         cutoff: f32,
     },
-}
-
-/// The textures of a material. Each multiplies the value that it is named for.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct MaterialMaps {
-    /// sRGB colour, and alpha.
-    pub base_color: Option<TextureMap>,
-    /// Roughness in green, metalness in blue.
-    pub metallic_roughness: Option<TextureMap>,
-    /// Tangent-space normals: red along u, green towards the texture's top.
-    pub normal: Option<TextureMap>,
-    /// In red, how much ambient light arrives.
-    pub occlusion: Option<TextureMap>,
-    /// sRGB colour.
-    pub emissive: Option<TextureMap>,
-}
-
-impl MaterialMaps {
-    const NONE: Self = Self {
-        base_color: None,
-        metallic_roughness: None,
-        normal: None,
-        occlusion: None,
-        emissive: None,
-    };
-
-    /// Every slot, filled or not, in the order of the fields.
-    #[doc(hidden)]
-    pub fn slots(&self) -> [Option<&TextureMap>; 5] {
-        [&self.base_color, &self.metallic_roughness, &self.normal, &self.occlusion, &self.emissive]
-            .map(Option::as_ref)
-    }
-
-    pub(crate) fn slots_mut(&mut self) -> [Option<&mut TextureMap>; 5] {
-        let Self { base_color, metallic_roughness, normal, occlusion, emissive } = self;
-        [base_color, metallic_roughness, normal, occlusion, emissive].map(Option::as_mut)
-    }
 }
 
 /// How a surface answers light. The default is a satin plastic.

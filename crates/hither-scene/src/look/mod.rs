@@ -7,6 +7,7 @@ mod layers;
 mod light;
 mod lines;
 mod material;
+mod slots;
 mod texture;
 
 pub use attributes::{Attributes, DepthCue, Faces, Normals};
@@ -16,5 +17,6 @@ pub(crate) use inherit::{Inheritance, Own};
 pub use layers::Layers;
 pub use light::{Light, LightKind};
 pub use lines::{Dash, EdgeKind, HiddenLines, Pen, Pens};
-pub use material::{AlphaMode, Material, MaterialMaps, Shading};
+pub use material::{AlphaMode, Material, Shading};
+pub use slots::{ColorSpace, MapSlot, MaterialMaps};
 pub use texture::{Filter, Sampler, Texture, TextureMap, Wrap};
