@@ -62,8 +62,6 @@
 mod error;
 #[cfg(feature = "save")]
 mod save;
-#[cfg(all(feature = "line", feature = "zbuffer"))]
-mod sheet;
 
 // Named one by one, since each name here is a promise.
 pub use error::Error;
@@ -108,6 +106,8 @@ pub use hither_scene::{
     TextureId, TextureMap, ToneMap, Track, Turning, Viewport, ViewportOutline, Visit, Watcher,
     Wrap,
 };
+#[cfg(all(feature = "line", feature = "zbuffer"))]
+pub use hither_sheet::{ProjectionAngle, Sheet, SheetOptions, lay_out_views};
 #[cfg(feature = "zbuffer")]
 pub use hither_zbuffer::{
     Framebuffer, Picture, PixelChannels, PixelFormat, Samples, SimdLevel, ZBuffer, ZBufferOnto,
@@ -121,8 +121,6 @@ pub use save::{Batch, Save, SaveError, overlap_frames};
 pub use save::{GroupLabel, Label, Labels, PixelData};
 #[cfg(all(feature = "save", any(feature = "line", feature = "zbuffer")))]
 pub use save::{Movie, MovieFormat, MovieOptions, Palette, PixelBackend, film};
-#[cfg(all(feature = "line", feature = "zbuffer"))]
-pub use sheet::{ProjectionAngle, Sheet, SheetOptions, lay_out_views};
 
 /// Draws one shaded picture, with four samples a pixel.
 ///

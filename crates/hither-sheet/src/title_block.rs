@@ -6,7 +6,7 @@ use hither_line::{DrawingPanel, DrawingText, Stroke, StrokeInk, StrokeLayer};
 use hither_mesh::TextAlign;
 use hither_scene::{Callout, Color, Settings};
 
-use super::notes::THIN;
+use crate::notes::THIN;
 
 /// The height of a cell, and the space at each end of its text, in ems.
 const HEIGHT: f64 = 2.25;
@@ -29,13 +29,13 @@ fn em(page: Size) -> f64 {
 }
 
 /// What is left of a page for the views.
-pub(super) fn free_area(page: Size) -> Rect {
+pub(crate) fn free_area(page: Size) -> Rect {
     let Rect { min, max } = border(page);
     Rect::new(min, max - DVec2::Y * HEIGHT * em(page))
 }
 
 /// `None` if the scene has no title block. One that is too long for the page is set smaller.
-pub(super) fn draw(settings: &Settings, page: Size, scale: &str) -> Option<DrawingPanel> {
+pub(crate) fn draw(settings: &Settings, page: Size, scale: &str) -> Option<DrawingPanel> {
     let cells = Some(&settings.title_block).filter(|cells| !cells.is_empty())?;
     let cells = Vec::from_iter(cells.iter().map(|cell| cell.replace("{scale}", scale)));
     let Rect { min, max } = border(page);

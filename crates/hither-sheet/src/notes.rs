@@ -11,16 +11,16 @@ use hither_render::Frame;
 use hither_scene::{Callout, Color, DimensionSide};
 
 /// Half the width of an edge, as drawing standards have it.
-pub(super) const THIN: f32 = 0.75;
+pub(crate) const THIN: f32 = 0.75;
 
 /// The length of an arrowhead. It is a third as wide.
-pub(super) const ARROW: f64 = 10.0;
+pub(crate) const ARROW: f64 = 10.0;
 
 /// The clear space at each end of a line of text, in ems.
-pub(super) const CLEARANCE: f64 = 0.2;
+pub(crate) const CLEARANCE: f64 = 0.2;
 
 /// From the scene to a dimension line.
-pub(super) const STANDOFF: f64 = 28.0;
+pub(crate) const STANDOFF: f64 = 28.0;
 
 /// From the bottom of a view to the baseline of its caption.
 const CAPTION_DROP: f64 = 24.0;
@@ -28,7 +28,7 @@ const CAPTION_DROP: f64 = 24.0;
 /// From one baseline to the next, in ems.
 const LINE_HEIGHT: f64 = 1.25;
 
-pub(super) struct Notes<'a> {
+pub(crate) struct Notes<'a> {
     pub frame: &'a Frame<'a>,
     /// What the camera drew.
     pub view: &'a DrawingPanel,
@@ -37,15 +37,15 @@ pub(super) struct Notes<'a> {
 }
 
 impl<'a> Notes<'a> {
-    pub(super) fn new(frame: &'a Frame<'a>, view: &'a DrawingPanel, page: Size) -> Self {
+    pub(crate) fn new(frame: &'a Frame<'a>, view: &'a DrawingPanel, page: Size) -> Self {
         Self { frame, view, panel: DrawingPanel::new(page.into(), Color::TRANSPARENT) }
     }
 
-    pub(super) fn finish(self) -> DrawingPanel {
+    pub(crate) fn finish(self) -> DrawingPanel {
         self.panel
     }
 
-    pub(super) fn border(&mut self) -> Result<(), InvalidValue> {
+    pub(crate) fn border(&mut self) -> Result<(), InvalidValue> {
         if self.frame.shot().viewport.border {
             for ring in self.view.region()?.rings() {
                 self.line(ring.iter().chain(ring.first()).copied(), self.frame.ink());
@@ -54,7 +54,7 @@ impl<'a> Notes<'a> {
         Ok(())
     }
 
-    pub(super) fn caption(&mut self) {
+    pub(crate) fn caption(&mut self) {
         let (viewport, area) = (&self.frame.shot().viewport, self.view.viewport.rect());
         let Some(caption) = &viewport.caption else { return };
         let baseline = match self.view.window() {
@@ -73,7 +73,7 @@ impl<'a> Notes<'a> {
     }
 
     /// The part of the viewport that the scene takes up, or all of it if that is not known.
-    pub(super) fn occupied(&self) -> Rect {
+    pub(crate) fn occupied(&self) -> Rect {
         let area = self.view.viewport.rect();
         let points = self.view.strokes.iter().flat_map(|stroke| &stroke.points);
         let inked = points.map(|&point| Rect::new(point, point));
@@ -83,13 +83,13 @@ impl<'a> Notes<'a> {
     }
 
     /// Moves a block of text as little as will keep it on the page.
-    pub(super) fn on_page(&self, block: Rect) -> Rect {
+    pub(crate) fn on_page(&self, block: Rect) -> Rect {
         let (page, half) = (self.panel.viewport.rect(), block.size() / 2.0 + 1.0);
         Rect::centered(block.center().min(page.max - half).max(half), block.size())
     }
 
     /// Sets the lines of a label in a block of its [size](block_size).
-    pub(super) fn write(&mut self, label: &Callout, block: Rect) {
+    pub(crate) fn write(&mut self, label: &Callout, block: Rect) {
         let x = match label.align {
             TextAlign::Left => block.min.x,
             TextAlign::Center => block.center().x,
@@ -105,13 +105,13 @@ impl<'a> Notes<'a> {
         }
     }
 
-    pub(super) fn line(&mut self, points: impl IntoIterator<Item = DVec2>, color: Color) {
+    pub(crate) fn line(&mut self, points: impl IntoIterator<Item = DVec2>, color: Color) {
         let (points, ink) = (Vec::from_iter(points), StrokeInk::new(color, THIN));
         self.panel.strokes.push(Stroke::new(points, ink, StrokeLayer::Annotations));
     }
 
     /// `direction` is of unit length.
-    pub(super) fn arrowhead(
+    pub(crate) fn arrowhead(
         &mut self,
         tip: DVec2,
         direction: DVec2,
@@ -124,7 +124,7 @@ impl<'a> Notes<'a> {
         Ok(())
     }
 
-    pub(super) fn scale(&self) -> String {
+    pub(crate) fn scale(&self) -> String {
         let (shot, settings) = (self.frame.shot(), &self.frame.scene.settings);
         let unit = shot.magnification(1.0).y * settings.pixel_length(self.panel.viewport.size);
         match (shot.viewport.true_scale(settings), unit / settings.units.millimeters()) {
@@ -137,13 +137,13 @@ impl<'a> Notes<'a> {
 }
 
 /// A positive number to five figures, which `f32` vertices bear out, with no trailing zeros.
-pub(super) fn figure(number: f64) -> String {
+pub(crate) fn figure(number: f64) -> String {
     let rounded = if number < 1e4 { format!("{number:.4e}") } else { format!("{number:.0}") };
     rounded.parse().unwrap_or(number).to_string()
 }
 
 /// The room that the lines of a label take up.
-pub(super) fn block_size(label: &Callout) -> DVec2 {
+pub(crate) fn block_size(label: &Callout) -> DVec2 {
     let widths =
         label.text.lines().map(|line| DrawingText::new(line, DVec2::ZERO, label.size).width());
     let height = label.text.lines().count() as f64 * LINE_HEIGHT * label.size;
@@ -152,7 +152,7 @@ pub(super) fn block_size(label: &Callout) -> DVec2 {
 
 /// Lays notes on a drawing, and gives the space that was cleared for each line of their text. A
 /// shaded picture cannot be clipped, so there that space is painted in `backdrop`.
-pub(super) fn add(
+pub(crate) fn add(
     mut notes: DrawingPanel,
     drawing: &mut Drawing,
     backdrop: Color,

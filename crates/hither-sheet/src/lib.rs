@@ -1,5 +1,7 @@
 //! Sheets: a page of viewports, each drawn by its own backend, and what is written on them.
 
+#![cfg(feature = "zbuffer")]
+
 mod dimensions;
 mod labels;
 mod layout;
@@ -54,7 +56,7 @@ impl SheetOptions {
 /// with borders, labels and dimensions. Keep one from frame to frame, as you would those it uses.
 ///
 /// ```
-/// # use hither::*;
+/// # use {hither_mesh::Shape, hither_render::*, hither_scene::*, hither_sheet::*};
 /// let mut scene = Scene::new();
 /// let block = scene.add_shape(Shape::Box { size: [80.0, 40.0, 20.0].into() })?;
 /// scene.insert(scene.root(), Node::mesh(block))?;
@@ -64,7 +66,7 @@ impl SheetOptions {
 /// let mut sheet = Sheet::new(SheetOptions::default().with_backend(BackendChoice::Both));
 /// Renderer::new().render(&scene, &options, &mut sheet)?;
 /// let drawing = sheet.take_drawing();
-/// # Ok::<(), Error>(())
+/// # Ok::<(), RenderError>(())
 /// ```
 #[derive(Debug, Default)]
 pub struct Sheet {

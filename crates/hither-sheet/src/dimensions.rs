@@ -9,7 +9,7 @@ use hither_line::DrawingText;
 use hither_mesh::TextAlign;
 use hither_scene::{Callout, DimensionSide};
 
-use super::notes::{ARROW, Notes, STANDOFF, figure};
+use crate::notes::{ARROW, Notes, STANDOFF, figure};
 
 /// An extension line starts this far from the scene, and ends this far past the dimension line. A
 /// figure stands as far above its line.
@@ -19,7 +19,7 @@ const GAP: f64 = 5.0;
 const TOUCHING: f64 = 0.05;
 
 impl Notes<'_> {
-    pub(super) fn dimensions(&mut self) -> Result<(), InvalidValue> {
+    pub(crate) fn dimensions(&mut self) -> Result<(), InvalidValue> {
         let shot = self.frame.shot();
         let sides = &shot.viewport.dimensions;
         let extent = (!sides.is_empty()).then(|| shot.extent(self.frame.scene)).flatten();

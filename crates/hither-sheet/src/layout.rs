@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec2};
 use hither_geom::{DrawingScale, Framable, Framing, InvalidValue, Rect, Size};
 use hither_scene::{DimensionSide, HiddenLines, Scene, Viewport};
 
-use super::title_block;
+use crate::title_block;
 
 /// The room on each side of a view, for its dimensions and caption.
 const SURROUND: DVec2 = DVec2::new(52.0, 60.0);

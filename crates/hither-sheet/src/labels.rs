@@ -7,8 +7,8 @@ use hither_line::DrawingFill;
 use hither_render::RenderError;
 use hither_scene::{Anchor, Callout, Color, DimensionSide};
 
-use super::notes::{CLEARANCE, Notes, STANDOFF, block_size};
-use super::title_block;
+use crate::notes::{CLEARANCE, Notes, STANDOFF, block_size};
+use crate::title_block;
 
 /// From a label to the start of its leader, and from there to the bend.
 const GAP: f64 = 4.0;
@@ -53,7 +53,7 @@ enum End {
 impl Notes<'_> {
     /// A label whose spot is out of view, or whose node is not shown, is left out. `rooms` hold the
     /// lettering of earlier views.
-    pub(super) fn labels(&mut self, rooms: &[ClipWindow]) -> Result<(), RenderError> {
+    pub(crate) fn labels(&mut self, rooms: &[ClipWindow]) -> Result<(), RenderError> {
         let (labels, area) = (&self.frame.shot().viewport.callouts, self.view.viewport.rect());
         if labels.is_empty() {
             return Ok(());
