@@ -2,3 +2,5 @@
 
 pub use crate::cloud::CloudShader;
 pub use crate::edges::{EdgeFinder, FoundEdge};
+#[cfg(feature = "simd")]
+pub use crate::{dispatch, kernel, simd::Token};

@@ -23,6 +23,8 @@ mod renderer;
 mod restyled;
 mod section;
 mod sequence;
+#[cfg(feature = "simd")]
+mod simd;
 mod stats;
 mod traverse;
 mod warning;
@@ -41,5 +43,7 @@ pub use progress::{Progress, Task};
 pub use query::{Containment, Hit, Picker};
 pub use renderer::Renderer;
 pub use sequence::{JointSetting, Playback, Sequence, Turntable};
+#[cfg(feature = "simd")]
+pub use simd::SimdLevel;
 pub use stats::{Counts, Stats};
 pub use warning::RenderWarning;

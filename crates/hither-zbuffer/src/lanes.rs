@@ -9,24 +9,11 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
 use glam::{Vec3, Vec4};
 use hither_mesh::internal::cluster::Lanes;
+pub(crate) use hither_render::internal::kernel;
 
 pub(crate) type Floats<S> = f32x16<S>;
 pub(crate) type Ints<S> = i32x16<S>;
 pub(crate) type Mask<S> = mask32x16<S>;
-
-/// Compiles a function's body, and the helpers inlined into it, with the instructions of `simd`.
-///
-/// The `#[simd]` attribute of `fearless_simd_macros` does the same, but hands the compiler a copy of
-/// the body for every level within each level, which makes this crate several times slower to build.
-macro_rules! kernel {
-    ($simd:ident, $body:block) => {
-        $simd.vectorize(
-            #[inline(always)]
-            move || $body,
-        )
-    };
-}
-pub(crate) use kernel;
 
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn floats<S: Simd>(simd: S, values: impl SimdInto<Floats<S>, S>) -> Floats<S> {

@@ -12,7 +12,6 @@ mod backend;
 mod deal;
 mod framebuffer;
 mod lanes;
-mod level;
 mod occlusion;
 mod options;
 mod output;
@@ -32,6 +31,6 @@ mod tiles;
 
 pub use backend::{ZBuffer, ZBufferOnto};
 pub use framebuffer::{Framebuffer, PixelFormat};
-pub use level::SimdLevel;
+pub use hither_render::SimdLevel;
 pub use options::{PixelChannels, Samples, ZBufferOptions};
 pub use picture::Picture;

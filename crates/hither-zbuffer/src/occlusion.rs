@@ -14,8 +14,8 @@ use rayon::prelude::*;
 
 use crate::SimdLevel;
 use crate::lanes::{Floats, LANE, Vectors, floats, ints, kernel, tamed};
-use crate::level::dispatch;
 use crate::screen::{BLOCK_X, BLOCK_Y, Screen, Sight, TILE_BLOCKS, Tile, block_corner};
+use hither_render::internal::dispatch;
 
 /// How far a pixel looks, as a fraction of the viewport's shorter side.
 const REACH: f32 = 0.125;

@@ -7,7 +7,6 @@ use rayon::prelude::*;
 
 use crate::deal::{Dealer, Deck};
 use crate::lanes::{floats, ints, kernel};
-use crate::level::dispatch;
 use crate::output::{Bands, Output};
 use crate::raster::{Job, Scratch, Target, rasterize};
 use crate::resolve::{Resolver, Tray};
@@ -15,6 +14,7 @@ use crate::screen::Tile;
 use crate::shade::{Batch, Lighting, Patches, Shader, Stage};
 use crate::tile_pixels::{TileOf, TilePixels, scatter};
 use crate::{PixelChannels, SimdLevel, occlusion};
+use hither_render::internal::dispatch;
 
 /// One thread's memory.
 #[derive(Debug, Default)]

@@ -87,6 +87,8 @@ pub use hither_mesh::{
     MorphTarget, Primitive, Section, SectionCap, SectionCut, SectionKind, Shape, Smoothing,
     Tessellation, TextAlign, Topology, UvSet, shape,
 };
+#[cfg(any(feature = "line", feature = "zbuffer"))]
+pub use hither_render::SimdLevel;
 pub use hither_render::{
     Backend, BackendError, Canvas, Containment, Counts, Culling, Draw, DrawList, EdgeOptions,
     Frame, Hit, JointSetting, Picker, PlacedLight, Playback, PrimitiveClipper, Progress,
@@ -110,8 +112,7 @@ pub use hither_scene::{
 pub use hither_sheet::{ProjectionAngle, Sheet, SheetOptions, lay_out_views};
 #[cfg(feature = "zbuffer")]
 pub use hither_zbuffer::{
-    Framebuffer, Picture, PixelChannels, PixelFormat, Samples, SimdLevel, ZBuffer, ZBufferOnto,
-    ZBufferOptions,
+    Framebuffer, Picture, PixelChannels, PixelFormat, Samples, ZBuffer, ZBufferOnto, ZBufferOptions,
 };
 #[cfg(any(feature = "line", feature = "save"))]
 pub use image;

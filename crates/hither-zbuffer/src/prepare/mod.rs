@@ -19,11 +19,11 @@ pub(crate) use programs::{AlphaRule, Finish, Layout, PLANE, Program, Programs};
 pub(crate) use setup::Setup;
 pub(crate) use strokes::Stroke;
 
-use crate::level::dispatch;
 use crate::screen::Screen;
 use crate::{SimdLevel, ZBufferOptions};
 use bins::Bins;
 use clip::Clipper;
+use hither_render::internal::dispatch;
 use lots::Lot;
 
 /// Below this many draws, a lot for another thread costs more than it saves.

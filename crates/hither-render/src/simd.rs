@@ -1,4 +1,4 @@
-//! Choosing vector instructions at run time.
+//! Run-time dispatch on the SIMD instruction set, for both backends.
 
 use std::fmt;
 
@@ -6,14 +6,16 @@ use fearless_simd::Fallback;
 
 /// A set of vector instructions that this processor has. The default is its best.
 #[derive(Clone, Copy)]
-pub struct SimdLevel(pub(crate) Token);
+#[doc(alias("ISA", "instruction set", "AVX2", "AVX-512", "NEON"))]
+pub struct SimdLevel(Token);
 
 /// The levels that the kernels are compiled for, each holding the proof that it can run.
 ///
 /// Plain SSE2 is left to `Scalar`, which the compiler turns into much the same. Each level is
 /// another copy of every kernel to build.
 #[derive(Clone, Copy)]
-pub(crate) enum Token {
+#[expect(missing_docs, reason = "each is the name of an instruction set")]
+pub enum Token {
     Scalar(Fallback),
     #[cfg(target_arch = "x86_64")]
     Sse4(fearless_simd::Sse4_2),
@@ -25,23 +27,49 @@ pub(crate) enum Token {
     Neon(fearless_simd::Neon),
 }
 
-/// Calls a kernel with the token of a [`SimdLevel`].
+impl Token {
+    /// The token that a level holds. It is not a method of the level, which is public.
+    #[inline]
+    pub fn of(level: SimdLevel) -> Self {
+        level.0
+    }
+}
+
+/// Evaluates an expression with the token of a [`SimdLevel`], as `dispatch!(level, simd => f(simd))`.
+///
+/// It only picks the type. The function that is called enables the instructions, with `kernel!`.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! dispatch {
     ($level:expr, $simd:ident => $call:expr) => {
-        match $level.0 {
-            $crate::level::Token::Scalar($simd) => $call,
+        match $crate::internal::Token::of($level) {
+            $crate::internal::Token::Scalar($simd) => $call,
             #[cfg(target_arch = "x86_64")]
-            $crate::level::Token::Sse4($simd) => $call,
+            $crate::internal::Token::Sse4($simd) => $call,
             #[cfg(target_arch = "x86_64")]
-            $crate::level::Token::Avx2($simd) => $call,
+            $crate::internal::Token::Avx2($simd) => $call,
             #[cfg(target_arch = "x86_64")]
-            $crate::level::Token::Avx512($simd) => $call,
+            $crate::internal::Token::Avx512($simd) => $call,
             #[cfg(target_arch = "aarch64")]
-            $crate::level::Token::Neon($simd) => $call,
+            $crate::internal::Token::Neon($simd) => $call,
         }
     };
 }
-pub(crate) use dispatch;
+
+/// Compiles a function's body, and the helpers inlined into it, with the instructions of `simd`.
+///
+/// The `#[simd]` attribute of `fearless_simd_macros` does the same, but hands the compiler a copy of
+/// the body for every level within each level, which makes a backend several times slower to build.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! kernel {
+    ($simd:ident, $body:block) => {
+        $simd.vectorize(
+            #[inline(always)]
+            move || $body,
+        )
+    };
+}
 
 impl SimdLevel {
     /// No vector instructions beyond those that the compiler picks.
