@@ -9,6 +9,7 @@ use crate::Color;
 /// Where a light comes from. A variant never gains a field: what is new goes on [`Light`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "punctual")]
 pub enum LightKind {
     /// Equally from everywhere. At intensity 1, a surface shows its own colour.
     Ambient,

@@ -1,4 +1,4 @@
-//! How a surface answers light. Its base colour is an attribute of its own.
+//! Materials. The base colour is not part of one: it is a separate attribute.
 
 use hither_geom::InvalidValue;
 
@@ -7,6 +7,7 @@ use crate::{Color, MaterialMaps, TextureMap};
 /// The model of reflection.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("BRDF", "PBR", "shading model"))]
 pub enum Shading {
     /// glTF's physically based model.
     MetallicRoughness {
@@ -31,19 +32,20 @@ pub enum Shading {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum AlphaMode {
-    /// How much of what is behind is hidden.
+    /// Alpha is the opacity: the share of what is behind that the surface hides.
     #[default]
     Blend,
-    /// Nothing.
+    /// Alpha is ignored.
     Opaque,
-    /// Where there is a surface at all.
+    /// An alpha test: the surface has a hole wherever alpha is below the cutoff.
+    #[doc(alias("alpha test", "cutout"))]
     Mask {
-        /// The least alpha that counts as there.
+        /// The least alpha that is drawn.
         cutoff: f32,
     },
 }
 
-/// How a surface answers light. The default is a satin plastic.
+/// How a surface reflects and emits light. The default is a satin plastic.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Material {
@@ -112,5 +114,40 @@ impl Material {
 impl Default for Material {
     fn default() -> Self {
         Self::DEFAULT
+    }
+}
+
+/// A hashable stand-in for a material, valid for as long as that is borrowed. Materials with equal
+/// keys shade alike, so a backend may batch them together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MaterialKey(Identity);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Identity {
+    /// Metallic-roughness with no maps and no mask, of which a model often has many equal copies.
+    /// The bits are those of its metallic, its roughness and its emissive colour.
+    Value { bits: [u32; 5], blends: bool },
+    /// Any other material equals only itself.
+    Address(usize),
+}
+
+impl MaterialKey {
+    /// The key of a material.
+    #[inline]
+    pub fn of(material: &Material) -> Self {
+        // There is no `..` here, so a new field does not compile until it is put in the key or
+        // shown not to matter. These two act only through their maps.
+        let Material { shading, emissive, alpha, maps, normal_scale: _, occlusion_strength: _ } =
+            material;
+        Self(match *shading {
+            Shading::MetallicRoughness { metallic, roughness }
+                if matches!(alpha, AlphaMode::Opaque | AlphaMode::Blend)
+                    && maps.slots().iter().all(Option::is_none) =>
+            {
+                let bits = [metallic, roughness, emissive.r, emissive.g, emissive.b];
+                Identity::Value { bits: bits.map(f32::to_bits), blends: *alpha == AlphaMode::Blend }
+            }
+            _ => Identity::Address(std::ptr::from_ref(material).addr()),
+        })
     }
 }

@@ -17,6 +17,6 @@ pub(crate) use inherit::{Inheritance, Own};
 pub use layers::Layers;
 pub use light::{Light, LightKind};
 pub use lines::{Dash, EdgeKind, HiddenLines, Pen, Pens};
-pub use material::{AlphaMode, Material, Shading};
+pub use material::{AlphaMode, Material, MaterialKey, Shading};
 pub use slots::{ColorSpace, MapSlot, MaterialMaps};
 pub use texture::{Filter, Sampler, Texture, TextureMap, Wrap};

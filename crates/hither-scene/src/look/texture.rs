@@ -1,4 +1,4 @@
-//! Pictures that materials lay over surfaces.
+//! Textures, samplers, and how they are mapped onto surfaces.
 
 use std::fmt;
 use std::sync::Arc;
@@ -50,8 +50,9 @@ impl fmt::Debug for Texture {
     }
 }
 
-/// What lies outside 0 to 1.
+/// What texture coordinates outside 0 to 1 read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[doc(alias = "address mode")]
 pub enum Wrap {
     /// The texture again.
     #[default]
@@ -64,6 +65,7 @@ pub enum Wrap {
 
 /// How to choose between neighbouring texels, or neighbouring mip levels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[doc(alias("bilinear", "trilinear"))]
 pub enum Filter {
     /// Take the nearer.
     Nearest,
