@@ -5,15 +5,15 @@ use std::mem::take;
 use hither_geom::{InvalidValue, Size};
 use hither_render::{Backend, Canvas, Frame, RenderError, Stats};
 
-use crate::occlusion::Occlusion;
-use crate::output::{Compositing, Output, flood};
-use crate::picture::{Colors, Data};
+use crate::output::{Compositing, Output, fill};
+use crate::picture::{Colors, DataChannels};
 use crate::prepare::Prepared;
-use crate::raster::Job;
-use crate::screen::{Center, LONGEST_SIDE, Pattern, Screen};
+use crate::raster::RenderPass;
+use crate::screen::{Center, LONGEST_SIDE, SamplePattern, Screen};
 use crate::shade::Lighting;
 use crate::shadow::Casters;
-use crate::tiles::{Crew, Finish};
+use crate::ssao::Ssao;
+use crate::workers::{ShadeInputs, WorkerPool};
 use crate::{Framebuffer, Picture, PixelChannels, PixelFormat, Samples, ZBufferOptions};
 
 /// Draws shaded pictures, on the threads of the current rayon pool.
@@ -35,7 +35,7 @@ use crate::{Framebuffer, Picture, PixelChannels, PixelFormat, Samples, ZBufferOp
 #[derive(Debug, Default)]
 pub struct ZBuffer {
     picture: Picture,
-    painter: Painter,
+    pipeline: Pipeline,
 }
 
 /// A [`ZBuffer`] that draws into a [`Framebuffer`]. See [`ZBuffer::onto`].
@@ -47,31 +47,31 @@ pub struct ZBufferOnto<'a> {
 
 /// All of the backend but where its pixels go.
 #[derive(Debug, Default)]
-struct Painter {
+struct Pipeline {
     options: ZBufferOptions,
     /// Whether there are pixels already that may show through a frame.
-    is_primed: bool,
+    has_backdrop: bool,
     prepared: Prepared,
-    crew: Crew,
+    workers: WorkerPool,
     /// Always empty between frames; only its memory is kept.
-    casting: Casters<'static>,
-    occlusion: Occlusion,
+    spare_casters: Casters<'static>,
+    ssao: Ssao,
 }
 
 impl ZBuffer {
     /// A backend that has drawn nothing yet.
     pub fn new(options: ZBufferOptions) -> Self {
-        Self { painter: Painter { options, ..Painter::default() }, picture: Picture::default() }
+        Self { pipeline: Pipeline { options, ..Pipeline::default() }, picture: Picture::default() }
     }
 
     /// How it draws.
     pub fn options(&self) -> &ZBufferOptions {
-        &self.painter.options
+        &self.pipeline.options
     }
 
     /// The options, which may be changed between pictures.
     pub fn options_mut(&mut self) -> &mut ZBufferOptions {
-        &mut self.painter.options
+        &mut self.pipeline.options
     }
 
     /// The latest picture.
@@ -96,28 +96,28 @@ impl ZBuffer {
             "size",
             format_args!("must be at most {LONGEST_SIDE} pixels a side for the z-buffer"),
         )?;
-        self.picture.reshape(size, colors, self.painter.options.channels)
+        self.picture.reshape(size, colors, self.pipeline.options.channels)
     }
 }
 
 impl Backend for ZBuffer {
     /// Edges may be wide enough to show round what hides their mesh.
     fn hides_what_is_behind(&self) -> bool {
-        !self.painter.options.show_edges
+        !self.pipeline.options.show_edges
     }
 
     fn begin(&mut self, canvas: &Canvas) -> Result<(), RenderError> {
         self.reshape(canvas.size, Colors::Own)?;
         let Picture { size, rgba, data } = &mut self.picture;
         let own = Framebuffer::new(rgba.as_flattened_mut(), *size, PixelFormat::Rgba)?;
-        self.painter.prime(canvas, own, data);
+        self.pipeline.clear(canvas, own, data);
         Ok(())
     }
 
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
         let Picture { size, rgba, data } = &mut self.picture;
         let own = Framebuffer::new(rgba.as_flattened_mut(), *size, PixelFormat::Rgba)?;
-        self.painter.paint(frame, own, data, stats)
+        self.pipeline.render(frame, own, data, stats)
     }
 }
 
@@ -131,40 +131,40 @@ impl Backend for ZBufferOnto<'_> {
         let differs = format_args!("is {wanted}, but the framebuffer is {size}");
         InvalidValue::require(wanted == size, "size", differs)?;
         self.backend.reshape(size, Colors::InFramebuffer)?;
-        let ZBuffer { picture, painter } = self.backend;
-        painter.prime(canvas, self.framebuffer.reborrow(), &mut picture.data);
+        let ZBuffer { picture, pipeline } = self.backend;
+        pipeline.clear(canvas, self.framebuffer.reborrow(), &mut picture.data);
         Ok(())
     }
 
     fn draw(&mut self, frame: &Frame, stats: &mut Stats) -> Result<(), RenderError> {
-        let ZBuffer { picture, painter } = self.backend;
+        let ZBuffer { picture, pipeline } = self.backend;
         let is_begun = picture.size == self.framebuffer.size;
         InvalidValue::require(is_begun, "framebuffer", "must be the canvas that was begun")?;
-        painter.paint(frame, self.framebuffer.reborrow(), &mut picture.data, stats)
+        pipeline.render(frame, self.framebuffer.reborrow(), &mut picture.data, stats)
     }
 }
 
-impl Painter {
+impl Pipeline {
     /// Lays down the canvas's background, if it has one.
-    fn prime(&mut self, canvas: &Canvas, mut framebuffer: Framebuffer, data: &mut Data) {
-        self.is_primed = canvas.background.is_some() || framebuffer.is_overlay;
-        if self.is_primed {
+    fn clear(&mut self, canvas: &Canvas, mut framebuffer: Framebuffer, data: &mut DataChannels) {
+        self.has_backdrop = canvas.background.is_some() || framebuffer.is_overlay;
+        if self.has_backdrop {
             data.clear();
         }
         if let Some(background) = canvas.background {
             let how = if framebuffer.is_overlay { Compositing::Over } else { Compositing::Replace };
-            flood(&mut framebuffer, background, how);
+            fill(&mut framebuffer, background, how);
         }
     }
 
-    fn paint(
+    fn render(
         &mut self,
         frame: &Frame,
         framebuffer: Framebuffer,
-        data: &mut Data,
+        data: &mut DataChannels,
         stats: &mut Stats,
     ) -> Result<(), RenderError> {
-        let Self { options, prepared, crew, casting, occlusion, .. } = self;
+        let Self { options, prepared, workers, spare_casters, ssao, .. } = self;
         let (settings, level, channels) = (&frame.scene.settings, options.simd, options.channels);
         let viewport = frame.projector.viewport();
         let fits = viewport.rect().max.cmple(framebuffer.size.as_dvec2()).all();
@@ -172,29 +172,30 @@ impl Painter {
 
         let screen = &Screen::new(frame.projector);
         prepared.prepare(frame, screen, options, stats)?;
-        let casters =
-            settings.shadows.then(|| take(casting).emptied().filled(frame, &mut prepared.programs));
+        let casters = settings
+            .shadows
+            .then(|| take(spare_casters).emptied().filled(frame, &mut prepared.programs));
         let casters = casters.transpose()?;
         let background = i32::from_le_bytes(frame.background.to_srgb8());
-        let openness = settings.ambient_occlusion.then(|| {
-            let pattern = &Pattern::new(Samples::One, Center::Needed);
-            let job = Job { frame, screen, pattern, prepared, background };
-            crew.find_depths(job, level, &mut occlusion.depths);
-            occlusion.openness(screen, level)
+        let ambient_occlusion = settings.ambient_occlusion.then(|| {
+            let pattern = &SamplePattern::new(Samples::One, Center::Needed);
+            let pass = RenderPass { frame, screen, pattern, prepared, background };
+            workers.find_depths(pass, level, &mut ssao.depths);
+            ssao.compute(screen, level)
         });
 
         let center =
             if channels == PixelChannels::NONE { Center::Unneeded } else { Center::Needed };
-        let pattern = &Pattern::new(options.samples, center);
+        let pattern = &SamplePattern::new(options.samples, center);
         let lighting = &Lighting::new(frame, casters.as_ref());
-        let finish = Finish { lighting, openness, channels };
-        let shows_through = self.is_primed && frame.background.a < 1.0;
+        let inputs = ShadeInputs { lighting, ambient_occlusion, channels };
+        let shows_through = self.has_backdrop && frame.background.a < 1.0;
         let compositing = if shows_through { Compositing::Over } else { Compositing::Replace };
         let output = Output::new(framebuffer, data, viewport, compositing);
-        let job = Job { frame, screen, pattern, prepared, background };
-        *stats += crew.draw(job, level, &finish, &output);
+        let pass = RenderPass { frame, screen, pattern, prepared, background };
+        *stats += workers.draw(pass, level, &inputs, &output);
         if let Some(casters) = casters {
-            *casting = casters.emptied();
+            *spare_casters = casters.emptied();
         }
         frame.task.check()
     }

@@ -28,7 +28,7 @@ pub(crate) fn ints<S: Simd>(simd: S, values: impl SimdInto<Ints<S>, S>) -> Ints<
 /// `a * b + c`, rounded once. A processor that has no instruction for it takes several steps, and
 /// gets the same bits.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn fused<S: Simd>(
+pub(crate) fn fma<S: Simd>(
     a: Floats<S>,
     b: impl SimdInto<Floats<S>, S>,
     c: impl SimdInto<Floats<S>, S>,
@@ -96,7 +96,7 @@ impl<S: Simd> Vectors<S> {
 
     /// `direction` times a different amount in each lane.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn along(direction: Vec3, amount: Floats<S>) -> Self {
+    pub(crate) fn scaled(direction: Vec3, amount: Floats<S>) -> Self {
         Self { x: amount * direction.x, y: amount * direction.y, z: amount * direction.z }
     }
 
@@ -107,57 +107,61 @@ impl<S: Simd> Vectors<S> {
 
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn dot(self, other: Self) -> Floats<S> {
-        fused(self.z, other.z, fused(self.y, other.y, self.x * other.x))
+        fma(self.z, other.z, fma(self.y, other.y, self.x * other.x))
     }
 
     /// `self * scale + offset`.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn scaled_onto(self, scale: Floats<S>, offset: Self) -> Self {
+    pub(crate) fn mul_add(self, scale: Floats<S>, offset: Self) -> Self {
         Self {
-            x: fused(self.x, scale, offset.x),
-            y: fused(self.y, scale, offset.y),
-            z: fused(self.z, scale, offset.z),
+            x: fma(self.x, scale, offset.x),
+            y: fma(self.y, scale, offset.y),
+            z: fma(self.z, scale, offset.z),
         }
     }
 
     /// The same, with a scale for each component.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn tinted_onto(self, tint: Vec3, offset: Self) -> Self {
+    pub(crate) fn mul_add_vec3(self, tint: Vec3, offset: Self) -> Self {
         Self {
-            x: fused(self.x, tint.x, offset.x),
-            y: fused(self.y, tint.y, offset.y),
-            z: fused(self.z, tint.z, offset.z),
+            x: fma(self.x, tint.x, offset.x),
+            y: fma(self.y, tint.y, offset.y),
+            z: fma(self.z, tint.z, offset.z),
         }
     }
 
     /// The share `t` of the way to `other`.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn mixed(self, other: Self, t: Floats<S>) -> Self {
-        (other - self).scaled_onto(t, self)
+    pub(crate) fn lerp(self, other: Self, t: Floats<S>) -> Self {
+        (other - self).mul_add(t, self)
     }
 
     /// The dot product with one vector.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn onto(self, v: Vec3) -> Floats<S> {
-        fused(self.z, v.z, fused(self.y, v.y, self.x * v.x))
+    pub(crate) fn dot_vec3(self, v: Vec3) -> Floats<S> {
+        fma(self.z, v.z, fma(self.y, v.y, self.x * v.x))
     }
 
     /// One row of an affine map, applied to points.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn mapped_by(self, row: Vec4) -> Floats<S> {
-        fused(self.x, row.x, fused(self.y, row.y, fused(self.z, row.z, row.w)))
+    pub(crate) fn dot_row(self, row: Vec4) -> Floats<S> {
+        fma(self.x, row.x, fma(self.y, row.y, fma(self.z, row.z, row.w)))
     }
 
     /// An affine map, given by its rows, applied to points.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn transformed(self, [x, y, z]: &[Vec4; 3]) -> Self {
-        Self { x: self.mapped_by(*x), y: self.mapped_by(*y), z: self.mapped_by(*z) }
+        Self { x: self.dot_row(*x), y: self.dot_row(*y), z: self.dot_row(*z) }
     }
 
     /// The linear part of that map, applied to directions.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn turned(self, [x, y, z]: &[Vec4; 3]) -> Self {
-        Self { x: self.onto(x.truncate()), y: self.onto(y.truncate()), z: self.onto(z.truncate()) }
+    pub(crate) fn transform_vectors(self, [x, y, z]: &[Vec4; 3]) -> Self {
+        Self {
+            x: self.dot_vec3(x.truncate()),
+            y: self.dot_vec3(y.truncate()),
+            z: self.dot_vec3(z.truncate()),
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -173,8 +177,8 @@ impl<S: Simd> Vectors<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn normalized_or(self, fallback: Self) -> Self {
         let square = self.dot(self);
-        let sound = square.simd_gt(f32::MIN_POSITIVE) & square.simd_lt(f32::MAX);
-        Self::select(sound, self * (1.0 / square.sqrt()), fallback)
+        let is_valid = square.simd_gt(f32::MIN_POSITIVE) & square.simd_lt(f32::MAX);
+        Self::select(is_valid, self * (1.0 / square.sqrt()), fallback)
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -233,7 +237,7 @@ by_component!(Mul, mul);
 
 /// Clamps to a range, and turns NaN into its low end at every SIMD level.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn tamed<S: Simd>(value: Floats<S>, low: f32, high: f32) -> Floats<S> {
+pub(crate) fn clamped<S: Simd>(value: Floats<S>, low: f32, high: f32) -> Floats<S> {
     value.simd_gt(low).select(value, floats(value.simd, low)).min(high)
 }
 
@@ -242,7 +246,7 @@ pub(crate) fn tamed<S: Simd>(value: Floats<S>, low: f32, high: f32) -> Floats<S>
 pub(crate) fn polynomial<S: Simd, const N: usize>(x: Floats<S>, terms: [f32; N]) -> Floats<S> {
     let mut sum = floats(x.simd, terms[N - 1]);
     for index in (0..N - 1).rev() {
-        sum = fused(sum, x, terms[index]);
+        sum = fma(sum, x, terms[index]);
     }
     sum
 }

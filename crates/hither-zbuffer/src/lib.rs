@@ -9,25 +9,25 @@
 //! rounds one way, so the bytes never depend on the processor or the number of threads.
 
 mod backend;
-mod deal;
 mod framebuffer;
 mod lanes;
-mod occlusion;
 mod options;
 mod output;
+mod permute;
 mod picture;
 mod prefetch;
 mod prepare;
 mod project;
 mod raster;
 mod resolve;
+mod schedule;
 mod screen;
 mod shade;
 mod shadow;
-mod shuffle;
+mod ssao;
 mod texture;
 mod tile_pixels;
-mod tiles;
+mod workers;
 
 pub use backend::{ZBuffer, ZBufferOnto};
 pub use framebuffer::{Framebuffer, PixelFormat};

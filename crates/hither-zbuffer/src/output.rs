@@ -9,7 +9,7 @@ use hither_scene::Color;
 use smallvec::SmallVec;
 
 use crate::framebuffer::PIXEL;
-use crate::picture::Data;
+use crate::picture::DataChannels;
 use crate::prefetch::{LINE, prefetch_line};
 use crate::screen::{TILE, Tile};
 use crate::tile_pixels::{TileOf, TilePixels};
@@ -26,11 +26,11 @@ pub(crate) enum Compositing {
 }
 
 /// Lays one colour on the whole of a framebuffer.
-pub(crate) fn flood(framebuffer: &mut Framebuffer, color: Color, compositing: Compositing) {
+pub(crate) fn fill(framebuffer: &mut Framebuffer, color: Color, compositing: Compositing) {
     let (size, format, color) = (framebuffer.size, framebuffer.format, color.to_srgb8());
     for row in framebuffer.bytes.chunks_mut(framebuffer.stride).take(size.height as usize) {
         for pixel in &mut row.as_chunks_mut().0[..size.width as usize] {
-            *pixel = laid(color, *pixel, format, compositing);
+            *pixel = composite(color, *pixel, format, compositing);
         }
     }
 }
@@ -48,7 +48,7 @@ pub(crate) struct Output<'a> {
 impl<'a> Output<'a> {
     pub(crate) fn new(
         Framebuffer { bytes, size, stride, format, .. }: Framebuffer<'a>,
-        data: &'a mut Data,
+        data: &'a mut DataChannels,
         viewport: PixelRect,
         compositing: Compositing,
     ) -> Self {
@@ -66,7 +66,7 @@ impl<'a> Output<'a> {
     /// Says that some rows of a tile will soon be written. They are too short and too far apart
     /// for the processor to see it coming, and each would wait for memory in turn.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn expect<S: Simd>(&self, simd: S, tile: Tile, rows: Range<usize>) {
+    pub(crate) fn prefetch_rows<S: Simd>(&self, simd: S, tile: Tile, rows: Range<usize>) {
         let Bands { address, stride, left, .. } = self.color;
         // The line that a row starts in came with the tile before.
         let first = address + (left + tile.pixel.x as usize) * PIXEL + (LINE - 1);
@@ -92,7 +92,7 @@ impl<'a> Output<'a> {
                 self.write_color(tile, pixels, |new, _| PixelFormat::Xrgb.pack(new));
             }
             (format, compositing) => {
-                self.write_color(tile, pixels, |new, old| laid(new, old, format, compositing));
+                self.write_color(tile, pixels, |new, old| composite(new, old, format, compositing));
             }
         }
         self.write_data(&self.depth, tile, &pixels.depth, pixels);
@@ -132,7 +132,12 @@ impl<'a> Output<'a> {
 }
 
 /// What a pixel in the given format becomes when `rgba` is laid on it.
-fn laid(rgba: [u8; 4], old: [u8; 4], format: PixelFormat, compositing: Compositing) -> [u8; 4] {
+fn composite(
+    rgba: [u8; 4],
+    old: [u8; 4],
+    format: PixelFormat,
+    compositing: Compositing,
+) -> [u8; 4] {
     let under = match (compositing, format) {
         (Compositing::Over, _) => format.unpack(old),
         (Compositing::Replace, PixelFormat::Xrgb) => [0, 0, 0, u8::MAX],

@@ -12,18 +12,18 @@ use crate::PixelChannels;
 pub struct Picture {
     pub(crate) size: Size,
     pub(crate) rgba: Vec<[u8; 4]>,
-    pub(crate) data: Data,
+    pub(crate) data: DataChannels,
 }
 
 /// Each of these is empty unless it was asked for.
 #[derive(Clone, Default, PartialEq)]
-pub(crate) struct Data {
+pub(crate) struct DataChannels {
     pub depth: Vec<f32>,
     pub normals: Vec<[f32; 3]>,
     pub ids: Vec<u32>,
 }
 
-impl Data {
+impl DataChannels {
     pub(crate) fn clear(&mut self) {
         self.depth.fill(0.0);
         self.normals.fill([0.0; 3]);

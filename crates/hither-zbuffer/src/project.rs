@@ -5,7 +5,7 @@ use glam::{DAffine3, DMat4, IVec2, Vec2, Vec3, Vec4};
 use hither_mesh::internal::cluster::{Branch, Cluster};
 
 use crate::lanes::{Floats, Mask, Vectors, floats};
-use crate::screen::{GUARD, SNAP, Screen, Span};
+use crate::screen::{GUARD_BAND, PixelBox, SNAP, Screen};
 
 /// A triangle after the division: x and y in subpixels from the middle, and nearness.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,18 +15,20 @@ impl ScreenTriangle {
     /// Divides corners that are within the guard band, exactly as [`Corners::divided`] does.
     pub(crate) fn divided(screen: &Screen, corners: [Vec3; 3]) -> Self {
         Self(corners.map(|corner| {
-            let nearness = screen.nearness(corner.z);
-            let position = corner.truncate() * if screen.perspective { nearness } else { 1.0 };
+            let inverse_depth = screen.inverse_depth(corner.z);
+            let position = corner.truncate() * if screen.perspective { inverse_depth } else { 1.0 };
             // The cut of an enormous edge can be rounded to well outside the plane that made it.
-            position.clamp(Vec2::splat(-1.5 * GUARD), Vec2::splat(1.5 * GUARD)).extend(nearness)
+            position
+                .clamp(Vec2::splat(-1.5 * GUARD_BAND), Vec2::splat(1.5 * GUARD_BAND))
+                .extend(inverse_depth)
         }))
     }
 
     /// The pixels of the viewport that its box touches.
-    pub(crate) fn span(&self, screen: &Screen) -> Option<Span> {
+    pub(crate) fn pixel_box(&self, screen: &Screen) -> Option<PixelBox> {
         let [a, b, c] =
             self.0.map(|p| p.truncate() / screen.subpixels() + (screen.size / 2).as_vec2());
-        Span::touching(a.min(b).min(c) - SNAP, a.max(b).max(c) + SNAP, screen.size)
+        PixelBox::touching(a.min(b).min(c) - SNAP, a.max(b).max(c) + SNAP, screen.size)
     }
 }
 
@@ -55,7 +57,8 @@ impl<S: Simd> Corners<S> {
         let simd = self.0[0].x.simd;
         let mut inside = Mask::splat(simd, true);
         for Vectors { x, y, z: depth } in self.0 {
-            let guard = if screen.perspective { depth * GUARD } else { floats(simd, GUARD) };
+            let guard =
+                if screen.perspective { depth * GUARD_BAND } else { floats(simd, GUARD_BAND) };
             inside &= depth.simd_ge(screen.near) & depth.simd_le(screen.far);
             inside &= x.abs().max(y.abs()).simd_le(guard);
         }
@@ -67,8 +70,12 @@ impl<S: Simd> Corners<S> {
     pub(crate) fn divided(mut self, screen: &Screen) -> Self {
         for corner in &mut self.0 {
             if screen.perspective {
-                let nearness = 1.0 / corner.z;
-                *corner = Vectors { x: corner.x * nearness, y: corner.y * nearness, z: nearness };
+                let inverse_depth = 1.0 / corner.z;
+                *corner = Vectors {
+                    x: corner.x * inverse_depth,
+                    y: corner.y * inverse_depth,
+                    z: inverse_depth,
+                };
             } else {
                 corner.z = -corner.z;
             }
@@ -102,15 +109,15 @@ pub(crate) fn rows_about(screen: &Screen, [x, y, depth]: &[Vec4; 3], origin: Vec
 /// It uses interval arithmetic, which needs two divisions for a box, not eight. Measuring from the
 /// rectangle's middle makes that nearly tight for the boxes that matter, those near it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lens {
+pub(crate) struct BoxProjector {
     rows: [Vec4; 3],
     /// The map from a box's half-size to the radius of its image.
     radii: [Vec4; 3],
     half_size: Vec2,
 }
 
-/// The images of sixteen boxes, in pixels from the top left of a [`Lens`]'s rectangle.
-pub(crate) struct Boxes<S: Simd> {
+/// The images of sixteen boxes, in pixels from the top left of a [`BoxProjector`]'s rectangle.
+pub(crate) struct ProjectedBoxes<S: Simd> {
     pub left: Floats<S>,
     pub right: Floats<S>,
     pub top: Floats<S>,
@@ -123,7 +130,7 @@ pub(crate) struct Boxes<S: Simd> {
     back: Floats<S>,
 }
 
-impl Lens {
+impl BoxProjector {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn new(
         screen: &Screen,
@@ -143,7 +150,12 @@ impl Lens {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn project<S: Simd>(&self, simd: S, screen: &Screen, branch: &Branch) -> Boxes<S> {
+    pub(crate) fn project<S: Simd>(
+        &self,
+        simd: S,
+        screen: &Screen,
+        branch: &Branch,
+    ) -> ProjectedBoxes<S> {
         let center = Vectors::load(simd, &branch.center).transformed(&self.rows);
         let radius = Vectors::load(simd, &branch.half_size).transformed(&self.radii);
         let (mut low, mut high) = (center - radius, center + radius);
@@ -162,15 +174,15 @@ impl Lens {
         let in_view = (right.simd_ge(0.0) & left.simd_lt(2.0 * self.half_size.x))
             & (bottom.simd_ge(0.0) & top.simd_lt(2.0 * self.half_size.y))
             & (back.simd_ge(screen.near) & front.simd_le(screen.far));
-        Boxes { left, right, top, bottom, nearest, in_view, front, back }
+        ProjectedBoxes { left, right, top, bottom, nearest, in_view, front, back }
     }
 }
 
-impl<S: Simd> Boxes<S> {
+impl<S: Simd> ProjectedBoxes<S> {
     /// For boxes projected onto the whole viewport, those that may hold a triangle to be clipped.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn may_cross(&self, screen: &Screen) -> Mask<S> {
-        let (middle, guard) = ((screen.size / 2).as_vec2(), GUARD / screen.subpixels());
+        let (middle, guard) = ((screen.size / 2).as_vec2(), GUARD_BAND / screen.subpixels());
         (self.front.simd_lt(screen.near) | self.back.simd_gt(screen.far))
             | (self.left.simd_lt(middle.x - guard) | self.right.simd_gt(middle.x + guard))
             | (self.top.simd_lt(middle.y - guard) | self.bottom.simd_gt(middle.y + guard))

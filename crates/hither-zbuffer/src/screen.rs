@@ -11,7 +11,7 @@ use hither_geom::{Projected, Projector, Size};
 use hither_mesh::internal::cluster::Lanes;
 
 use crate::Samples;
-use crate::lanes::{Floats, Vectors, floats, fused};
+use crate::lanes::{Floats, Vectors, floats, fma};
 
 /// The side of a block, in pixels. A block is one vector.
 pub(crate) const BLOCK: i32 = 4;
@@ -27,7 +27,7 @@ pub(crate) const BLOCK_Y: Lanes<i32> = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3
 
 /// Triangles are clipped this many subpixels from the middle; nearer than that, tiles just ignore
 /// what is outside them. It keeps an edge function within 32 bits across a tile.
-pub(crate) const GUARD: f32 = (1 << 20) as f32;
+pub(crate) const GUARD_BAND: f32 = (1 << 20) as f32;
 
 /// Snapping moves a vertex by less than this many pixels.
 pub(crate) const SNAP: f32 = 1.0 / 16.0;
@@ -36,7 +36,7 @@ pub(crate) const SNAP: f32 = 1.0 / 16.0;
 const SAMPLE_BITS: u32 = 4;
 
 /// The longest side at which the guard band still holds the viewport on that grid.
-pub(crate) const LONGEST_SIDE: u32 = (2.0 * GUARD) as u32 >> SAMPLE_BITS;
+pub(crate) const LONGEST_SIDE: u32 = (2.0 * GUARD_BAND) as u32 >> SAMPLE_BITS;
 
 /// Keeps `1 / near` finite.
 const LEAST_NEAR: f32 = 1e-30;
@@ -59,7 +59,7 @@ pub(crate) struct Screen {
     pub far: f32,
     pub raster_from_eye: DAffine3,
     /// Its columns, narrowed.
-    pub rough_raster_from_eye: [Vec3; 4],
+    pub raster_from_eye_f32: [Vec3; 4],
 }
 
 impl Screen {
@@ -67,7 +67,7 @@ impl Screen {
         let viewport = projector.viewport();
         let Size { width, height } = viewport.size;
         let size = IVec2::new(width as i32, height as i32);
-        let subpixel_bits = (GUARD as u32 / width.max(height).div_ceil(2)).ilog2().min(8);
+        let subpixel_bits = (GUARD_BAND as u32 / width.max(height).div_ceil(2)).ilog2().min(8);
 
         let middle = viewport.rect().min + (size / 2).as_dvec2();
         let scale = f64::from(1 << subpixel_bits);
@@ -92,7 +92,7 @@ impl Screen {
             near,
             far,
             raster_from_eye,
-            rough_raster_from_eye: raster_from_eye
+            raster_from_eye_f32: raster_from_eye
                 .to_cols_array_2d()
                 .map(|it| DVec3::from(it).as_vec3()),
         }
@@ -112,7 +112,7 @@ impl Screen {
 
     /// Turns depth into nearness, and back.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn nearness(&self, depth: f32) -> f32 {
+    pub(crate) fn inverse_depth(&self, depth: f32) -> f32 {
         if self.perspective { 1.0 / depth } else { -depth }
     }
 
@@ -138,7 +138,7 @@ impl Screen {
     }
 
     /// The lines of sight through positions that are measured from a pixel's top left corner.
-    pub(crate) fn sight_from(&self, pixel: IVec2) -> Sight {
+    pub(crate) fn view_rays_from(&self, pixel: IVec2) -> ViewRays {
         let origin = self.projector.viewport().rect().min + pixel.as_dvec2();
         let at = |offset: DVec2, depth| {
             self.projector.unproject_to_eye(Projected { position: origin + offset, depth })
@@ -146,7 +146,7 @@ impl Screen {
         let window_depth = if self.perspective { 1.0 } else { 0.0 };
         let corner = at(DVec2::ZERO, window_depth);
         let recession: DVec3 = at(DVec2::ZERO, 1.0) - corner;
-        Sight {
+        ViewRays {
             corner: corner.truncate().as_vec2(),
             step: (at(DVec2::ONE, window_depth) - corner).truncate().as_vec2(),
             parallel: (!self.perspective).then(|| recession.as_vec3()),
@@ -157,7 +157,7 @@ impl Screen {
 
 /// Where positions in the picture lie on the camera's window, in eye space.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sight {
+pub(crate) struct ViewRays {
     /// The point of the window at position (0, 0).
     pub corner: Vec2,
     /// How far along the window a pixel goes.
@@ -169,7 +169,7 @@ pub(crate) struct Sight {
     backwards: Vec3,
 }
 
-impl Sight {
+impl ViewRays {
     /// The points of eye space that are seen at the given positions and depths.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn points<S: Simd>(
@@ -191,16 +191,15 @@ impl Sight {
         if self.parallel.is_some() {
             return Vectors::splat(x.simd, self.backwards);
         }
-        let (x, y) =
-            (fused(x, -self.step.x, -self.corner.x), fused(y, -self.step.y, -self.corner.y));
-        let scale = 1.0 / fused(x, x, fused(y, y, 1.0)).sqrt();
+        let (x, y) = (fma(x, -self.step.x, -self.corner.x), fma(y, -self.step.y, -self.corner.y));
+        let scale = 1.0 / fma(x, x, fma(y, y, 1.0)).sqrt();
         Vectors { x: x * scale, y: y * scale, z: scale }
     }
 
     /// The depth that each nearness stands for.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn depths<S: Simd>(&self, nearness: Floats<S>) -> Floats<S> {
-        if self.parallel.is_some() { -nearness } else { 1.0 / nearness }
+    pub(crate) fn depths<S: Simd>(&self, inverse_depth: Floats<S>) -> Floats<S> {
+        if self.parallel.is_some() { -inverse_depth } else { 1.0 / inverse_depth }
     }
 
     /// The size of a pixel in the scene; in perspective, at a depth of one.
@@ -241,12 +240,12 @@ impl Tile {
 
 /// A rectangle of pixels, with both ends included.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Span {
+pub(crate) struct PixelBox {
     pub first: IVec2,
     pub last: IVec2,
 }
 
-impl Span {
+impl PixelBox {
     /// The pixels, of those in `size`, that the area from `min` to `max` touches.
     #[inline]
     pub(crate) fn touching(min: Vec2, max: Vec2, size: IVec2) -> Option<Self> {
@@ -276,7 +275,7 @@ impl Span {
 
 /// The points of a pixel at which triangles are tested. Each has a plane of its own in a tile.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pattern {
+pub(crate) struct SamplePattern {
     /// In pixels from the pixel's top left corner.
     offsets: [Vec2; 17],
     /// The first this many make the colour.
@@ -292,7 +291,7 @@ pub(crate) enum Center {
     Unneeded,
 }
 
-impl Pattern {
+impl SamplePattern {
     pub(crate) fn new(samples: Samples, center: Center) -> Self {
         // The standard patterns of graphics hardware, with x and y as hexadecimal digits. No two
         // samples of one share a row or a column, so a nearly level edge gets every shade.

@@ -1,6 +1,6 @@
 //! For each tile, what touches it.
 
-use crate::screen::{Screen, Span, TILE};
+use crate::screen::{PixelBox, Screen, TILE};
 
 /// A list of indices for each tile, all in one piece of memory.
 #[derive(Debug, Default)]
@@ -15,16 +15,18 @@ impl Bins {
     pub(super) fn fill(
         &mut self,
         screen: &Screen,
-        spans: impl DoubleEndedIterator<Item = (u32, Span)> + Clone,
+        pixel_boxes: impl DoubleEndedIterator<Item = (u32, PixelBox)> + Clone,
     ) {
         let Self { starts, indices } = self;
         starts.clear();
-        if spans.clone().next().is_none() {
+        if pixel_boxes.clone().next().is_none() {
             return;
         }
         let across = screen.tiles().x;
         starts.resize(screen.tile_count() + 1, 0);
-        spans.clone().for_each(|(_, span)| each_tile(span, across, |tile| starts[tile] += 1));
+        pixel_boxes
+            .clone()
+            .for_each(|(_, pixel_box)| each_tile(pixel_box, across, |tile| starts[tile] += 1));
         let mut total = 0;
         for end in starts.iter_mut() {
             total += *end;
@@ -32,8 +34,8 @@ impl Bins {
         }
         indices.resize(total, 0);
         // Filled from their ends, which leaves each entry at its list's start.
-        for (index, span) in spans.rev() {
-            each_tile(span, across, |tile| {
+        for (index, pixel_box) in pixel_boxes.rev() {
+            each_tile(pixel_box, across, |tile| {
                 starts[tile] -= 1;
                 indices[starts[tile]] = index;
             });
@@ -51,8 +53,8 @@ impl Bins {
 }
 
 #[inline]
-fn each_tile(span: Span, across: i32, mut visit: impl FnMut(usize)) {
-    let (first, last) = (span.first >> TILE.ilog2(), span.last >> TILE.ilog2());
+fn each_tile(pixel_box: PixelBox, across: i32, mut visit: impl FnMut(usize)) {
+    let (first, last) = (pixel_box.first >> TILE.ilog2(), pixel_box.last >> TILE.ilog2());
     for row in first.y..last.y + 1 {
         for column in first.x..last.x + 1 {
             visit((row * across + column) as usize);

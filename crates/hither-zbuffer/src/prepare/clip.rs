@@ -9,10 +9,10 @@ use hither_geom::clip::{ClipVertex, ClipVolume, PolygonClipper};
 use hither_mesh::internal::cluster::{Clusters, Subtree};
 use hither_render::{Counts, Draw};
 
-use super::setup::Setup;
+use super::transform::RasterTransform;
 use crate::lanes::{EachLane, bits, kernel};
-use crate::project::{Corners, Lens, ScreenTriangle};
-use crate::screen::{GUARD, Screen};
+use crate::project::{BoxProjector, Corners, ScreenTriangle};
+use crate::screen::{GUARD_BAND, Screen};
 
 /// The clipper's near and far planes stand this fraction outside the tiles', so that a corner which
 /// a tile finds to be inside is inside here too.
@@ -20,7 +20,7 @@ const WIDENING: f64 = 1e-12;
 
 /// Part of a clipped triangle.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shard {
+pub(crate) struct ClippedTriangle {
     pub triangle: ScreenTriangle,
     /// Its corners on the grid of subpixels.
     pub snapped: [IVec2; 3],
@@ -37,63 +37,70 @@ pub(super) struct Clipping<'a> {
     screen: &'a Screen,
     volume: ClipVolume,
     polygons: &'a mut PolygonClipper,
-    shards: &'a mut Vec<Shard>,
+    clipped: &'a mut Vec<ClippedTriangle>,
     pub counts: Counts,
 }
 
 /// The draw that is being clipped.
-struct Subject<'a> {
+struct ClippedMesh<'a> {
     index: u32,
-    setup: &'a Setup,
+    transform: &'a RasterTransform,
     clusters: &'a Clusters,
-    lens: Lens,
+    box_projector: BoxProjector,
 }
 
 impl Clipper {
     pub(super) fn start<'a>(
         &'a mut self,
         screen: &'a Screen,
-        shards: &'a mut Vec<Shard>,
+        clipped: &'a mut Vec<ClippedTriangle>,
     ) -> Clipping<'a> {
         let [back, front] =
             [screen.far, screen.near].map(|depth| screen.projector.nearness(depth.into()));
-        let guard = f64::from(GUARD);
+        let guard = f64::from(GUARD_BAND);
         let volume = ClipVolume::new(
             DVec3::new(-guard, -guard, back - back.abs() * WIDENING),
             DVec3::new(guard, guard, front + front.abs() * WIDENING),
         );
-        Clipping { screen, volume, polygons: &mut self.0, shards, counts: Counts::default() }
+        Clipping { screen, volume, polygons: &mut self.0, clipped, counts: Counts::default() }
     }
 }
 
 impl Clipping<'_> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn clip_draw<S: Simd>(&mut self, simd: S, index: u32, draw: &Draw) {
-        let (setup, clusters) = (&Setup::new(draw, self.screen), draw.mesh.clusters());
-        let lens = Lens::new(self.screen, &setup.rows, setup.slack, IVec2::ZERO, self.screen.size);
+        let (transform, clusters) =
+            (&RasterTransform::new(draw, self.screen), draw.mesh.clusters());
+        let box_projector = BoxProjector::new(
+            self.screen,
+            &transform.rows,
+            transform.slack,
+            IVec2::ZERO,
+            self.screen.size,
+        );
         if let Some(root) = clusters.root() {
-            self.descend(simd, &Subject { index, setup, clusters, lens }, root);
+            self.descend(simd, &ClippedMesh { index, transform, clusters, box_projector }, root);
         }
     }
 
-    fn descend<S: Simd>(&mut self, simd: S, subject: &Subject, subtree: Subtree) {
+    fn descend<S: Simd>(&mut self, simd: S, mesh: &ClippedMesh, subtree: Subtree) {
         kernel!(simd, {
-            let occupied = subject.clusters.occupied(subtree);
-            if let Some(branch) = subject.clusters.branch(subtree) {
-                let boxes = subject.lens.project(simd, self.screen, branch);
+            let occupied = mesh.clusters.occupied(subtree);
+            if let Some(branch) = mesh.clusters.branch(subtree) {
+                let boxes = mesh.box_projector.project(simd, self.screen, branch);
                 for lane in EachLane(occupied & bits(boxes.in_view & boxes.may_cross(self.screen)))
                 {
-                    self.descend(simd, subject, subtree.child(lane as u32));
+                    self.descend(simd, mesh, subtree.child(lane as u32));
                 }
                 return;
             }
-            let cluster = &subject.clusters.clusters()[subtree.index as usize];
-            let corners = Corners::new(simd, &subject.setup.rows, cluster);
+            let cluster = &mesh.clusters.clusters()[subtree.index as usize];
+            let corners = Corners::new(simd, &mesh.transform.rows, cluster);
             for lane in EachLane(occupied & !bits(corners.unclipped(self.screen))) {
-                let source = Shard {
+                let source = ClippedTriangle {
                     triangle: ScreenTriangle::default(),
                     snapped: [IVec2::ZERO; 3],
-                    draw: subject.index,
+                    draw: mesh.index,
                     cluster: subtree.index,
                     lane: lane as u32,
                 };
@@ -103,7 +110,7 @@ impl Clipping<'_> {
     }
 
     /// Corners that survive keep their bits, so shards meet unclipped neighbours without a crack.
-    fn clip_triangle(&mut self, corners: [Vec3; 3], source: Shard) {
+    fn clip_triangle(&mut self, corners: [Vec3; 3], source: ClippedTriangle) {
         let perspective = self.screen.perspective;
         let vertices = corners.map(|Vec3 { x, y, z: depth }| {
             let (z, w) = if perspective { (1.0, depth) } else { (-depth, 1.0) };
@@ -124,7 +131,7 @@ impl Clipping<'_> {
             let triangle = ScreenTriangle::divided(self.screen, corners);
             let snapped =
                 triangle.0.map(|p| IVec2::from([p.x, p.y].map(|c| c.round_ties_even() as i32)));
-            self.shards.push(Shard { triangle, snapped, ..source });
+            self.clipped.push(ClippedTriangle { triangle, snapped, ..source });
         }
     }
 }

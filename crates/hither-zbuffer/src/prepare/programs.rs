@@ -9,8 +9,8 @@ use hither_mesh::UvSet;
 use hither_render::{Draw, Frame};
 use hither_scene::{AlphaMode, DepthCue, Material, Shading, TextureMap};
 
-use crate::lanes::{Floats, floats, tamed};
-use crate::texture::{Content, Map, TextureCache};
+use crate::lanes::{Floats, clamped, floats};
+use crate::texture::{BoundMap, Content, TextureCache};
 
 /// The rows of a patch that each plane, of three coefficients, takes.
 pub(crate) const PLANE: usize = 3;
@@ -27,14 +27,14 @@ pub(crate) struct Layout {
     /// Six constants: the directions of the normal map's u and v.
     pub tangents: Option<usize>,
     /// Three constants, the face's normal, and one plane, from which the bulge follows.
-    pub footing: Option<usize>,
+    pub ray_offset: Option<usize>,
     pub rows: usize,
 }
 
 impl Layout {
     /// Whether there is nothing but the normal.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn is_bare(&self) -> bool {
+    pub(crate) fn is_normal_only(&self) -> bool {
         self.rows == 3 * PLANE
     }
 
@@ -48,7 +48,7 @@ impl Layout {
 
 /// glTF's two numbers, each from 0 to 1.
 #[derive(Clone, Copy)]
-pub(crate) struct Finish<S: Simd> {
+pub(crate) struct MetallicRoughness<S: Simd> {
     pub metallic: Floats<S>,
     pub roughness: Floats<S>,
 }
@@ -57,7 +57,7 @@ pub(crate) struct Finish<S: Simd> {
 #[derive(Clone, Debug)]
 pub(crate) struct AlphaRule {
     pub mode: AlphaMode,
-    pub map: Option<Map>,
+    pub map: Option<BoundMap>,
     /// Whether vertex colours have alphas that count.
     pub from_vertices: bool,
     pub opacity: f32,
@@ -73,7 +73,7 @@ impl AlphaRule {
             AlphaMode::Mask { cutoff } => {
                 alpha.simd_ge(cutoff).select(opacity, floats(alpha.simd, 0.0))
             }
-            _ => tamed(alpha, 0.0, 1.0) * opacity,
+            _ => clamped(alpha, 0.0, 1.0) * opacity,
         }
     }
 }
@@ -83,11 +83,11 @@ pub(crate) struct Program {
     pub shading: Shading,
     pub emissive: Vec3,
     pub alpha: AlphaRule,
-    pub base_color_map: Option<Map>,
-    pub metallic_roughness_map: Option<Map>,
-    pub normal_map: Option<Map>,
-    pub occlusion_map: Option<Map>,
-    pub emissive_map: Option<Map>,
+    pub base_color_map: Option<BoundMap>,
+    pub metallic_roughness_map: Option<BoundMap>,
+    pub normal_map: Option<BoundMap>,
+    pub occlusion_map: Option<BoundMap>,
+    pub emissive_map: Option<BoundMap>,
     pub normal_scale: f32,
     pub occlusion_strength: f32,
     pub cue: Option<DepthCue>,
@@ -97,12 +97,12 @@ pub(crate) struct Program {
 impl Program {
     /// How metallic and how rough it is, before any map.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn finish<S: Simd>(&self, simd: S) -> Finish<S> {
+    pub(crate) fn metallic_roughness<S: Simd>(&self, simd: S) -> MetallicRoughness<S> {
         let (metallic, roughness) = match self.shading {
             Shading::MetallicRoughness { metallic, roughness } => (metallic, roughness),
             _ => (0.0, 1.0),
         };
-        Finish { metallic: floats(simd, metallic), roughness: floats(simd, roughness) }
+        MetallicRoughness { metallic: floats(simd, metallic), roughness: floats(simd, roughness) }
     }
 
     /// Whether anything behind a draw with this program may show through it.
@@ -247,7 +247,7 @@ impl Programs {
         layout.uvs = uses_uvs.map(|used| layout.reserve(used, 2 * PLANE));
         layout.color = layout.reserve(key.has_colors, 4 * PLANE);
         layout.tangents = layout.reserve(program.normal_map.is_some(), 6);
-        layout.footing = layout.reserve(shadowed, 3 + PLANE);
+        layout.ray_offset = layout.reserve(shadowed, 3 + PLANE);
         program
     }
 }

@@ -6,7 +6,7 @@ use hither_render::{Draw, Frame, PrimitiveClipper, RenderError, ScreenVertex, St
 use hither_scene::{AlphaMode, Color};
 
 use crate::ZBufferOptions;
-use crate::screen::Span;
+use crate::screen::PixelBox;
 
 /// Strokes are moved by this much, in pixels. One that is a whole number of pixels wide then has
 /// samples on one of its sides only, not on both or neither.
@@ -16,7 +16,7 @@ const TIE_BREAK: f32 = 1.0 / 256.0;
 pub(crate) struct End {
     /// In pixels of the viewport.
     pub position: Vec2,
-    pub nearness: f32,
+    pub inverse_depth: f32,
     pub color: Vec4,
 }
 
@@ -29,9 +29,9 @@ pub(crate) struct Stroke {
 }
 
 impl Stroke {
-    pub(crate) fn span(&self, size: IVec2) -> Option<Span> {
+    pub(crate) fn pixel_box(&self, size: IVec2) -> Option<PixelBox> {
         let [a, b] = self.ends.map(|end| end.position);
-        Span::touching(a.min(b) - self.radius, a.max(b) + self.radius, size)
+        PixelBox::touching(a.min(b) - self.radius, a.max(b) + self.radius, size)
     }
 
     pub(crate) fn is_translucent(&self) -> bool {
@@ -49,10 +49,11 @@ impl Stroke {
     pub(crate) fn color_at(&self, position: Vec2, frame: &Frame) -> Vec4 {
         let [a, b] = self.ends;
         let t = (position - a.position).dot(self.gradient()).clamp(0.0, 1.0);
-        let nearness = a.nearness + (b.nearness - a.nearness) * t;
-        let along = if frame.projector.is_perspective() { t * b.nearness / nearness } else { t };
+        let inverse_depth = a.inverse_depth + (b.inverse_depth - a.inverse_depth) * t;
+        let along =
+            if frame.projector.is_perspective() { t * b.inverse_depth / inverse_depth } else { t };
         let (color, depth) =
-            (a.color + (b.color - a.color) * along, frame.projector.nearness(nearness.into()));
+            (a.color + (b.color - a.color) * along, frame.projector.nearness(inverse_depth.into()));
         frame.draws[self.draw as usize].cued(color, depth, || frame.backdrop())
     }
 }
@@ -90,12 +91,12 @@ pub(super) fn collect(
                        color: &dyn Fn(&ScreenVertex) -> Vec4| {
             let ends = ends.map(|vertex| End {
                 position: (vertex.position - origin).as_vec2() + TIE_BREAK,
-                nearness: frame.projector.nearness(vertex.depth) as f32,
+                inverse_depth: frame.projector.nearness(vertex.depth) as f32,
                 color: color(vertex),
             });
-            let is_sound =
-                ends.iter().all(|end| end.position.is_finite() && end.nearness.is_finite());
-            strokes.extend(is_sound.then_some(Stroke { ends, radius: width * 0.5, draw: index }));
+            let is_valid =
+                ends.iter().all(|end| end.position.is_finite() && end.inverse_depth.is_finite());
+            strokes.extend(is_valid.then_some(Stroke { ends, radius: width * 0.5, draw: index }));
         };
         let own = |vertex: &ScreenVertex| painted(draw, ink, vertex);
         let segments = mesh.segments().iter().copied();

@@ -1,48 +1,48 @@
 //! Finding, for each sample of a tile, what is seen there.
 
+mod backface;
 mod cluster;
 mod descend;
-mod facing;
 mod small;
 mod snapped;
 mod stroke;
-mod target;
 mod triangle;
+mod visibility;
 
 use fearless_simd::prelude::*;
 use glam::IVec2;
 use hither_render::{Culling, Frame, Stats};
 
-pub(crate) use target::{Hit, Patch, Stratum, Target};
+pub(crate) use visibility::{Layer, PrimitiveId, VisibilityBuffer, VisibleCluster};
 
 use crate::lanes::kernel;
 use crate::prefetch::prefetch;
 use crate::prepare::Prepared;
-use crate::screen::{Pattern, Screen, Span, Tile};
-use facing::Facing;
+use crate::screen::{PixelBox, SamplePattern, Screen, Tile};
+use backface::BackfaceCuller;
 use small::Queues;
-use target::Opacity;
+use visibility::Opacity;
 
 /// All that the tiles of a frame read.
 #[derive(Clone, Copy)]
-pub(crate) struct Job<'a> {
+pub(crate) struct RenderPass<'a> {
     pub frame: &'a Frame<'a>,
     pub screen: &'a Screen,
-    pub pattern: &'a Pattern,
+    pub pattern: &'a SamplePattern,
     pub prepared: &'a Prepared,
     /// The frame's background as a pixel, with red in the lowest byte.
     pub background: i32,
 }
 
-/// Draws one tile into a [`Target`].
+/// Draws one tile into a [`VisibilityBuffer`].
 struct Rasterizer<'a> {
-    job: Job<'a>,
+    pass: RenderPass<'a>,
     tile: Tile,
     /// The size of a pixel in the scene; in perspective, at a depth of one.
     pixel_size: f32,
-    /// See [`Pattern::spread`].
+    /// See [`SamplePattern::spread`].
     spread: [IVec2; 2],
-    target: &'a mut Target,
+    target: &'a mut VisibilityBuffer,
     queues: &'a mut Queues,
     stats: &'a mut Stats,
 }
@@ -50,16 +50,16 @@ struct Rasterizer<'a> {
 /// Memory that is reused from tile to tile.
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
-    turns: Vec<Turn>,
+    order: Vec<SortKey>,
     queues: Box<Queues>,
 }
 
 /// A draw's place in the order: opaque before translucent, then near before far, then as in the
 /// graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Turn(u64);
+struct SortKey(u64);
 
-impl Turn {
+impl SortKey {
     fn new(draw: u32, nearest: f32, is_translucent: bool) -> Self {
         let raw = nearest.to_bits();
         let descending = if nearest.is_sign_negative() { raw } else { !raw & !(1 << 31) };
@@ -79,61 +79,63 @@ impl Turn {
 /// Fills `target` with what is seen in a tile.
 pub(crate) fn rasterize<S: Simd>(
     simd: S,
-    job: Job,
+    pass: RenderPass,
     tile: Tile,
-    target: &mut Target,
-    Scratch { turns, queues }: &mut Scratch,
+    target: &mut VisibilityBuffer,
+    Scratch { order, queues }: &mut Scratch,
     stats: &mut Stats,
 ) {
     let _span = tracing::trace_span!("rasterize", tile = tile.index).entered();
-    let Job { screen, pattern, prepared, .. } = job;
+    let RenderPass { screen, pattern, prepared, .. } = pass;
     target.clear(simd, pattern.planes);
-    turns.clear();
-    prepared.each_draw_in(tile.index, |draw, footprint, kind| {
-        turns.push(Turn::new(draw, footprint.nearest, kind.is_translucent));
+    order.clear();
+    prepared.each_draw_in(tile.index, |draw, bounds, group| {
+        order.push(SortKey::new(draw, bounds.nearest, group.is_translucent));
     });
-    turns.sort_unstable();
-    let (opaque, translucent) = turns.split_at(turns.partition_point(|it| !it.is_translucent()));
+    order.sort_unstable();
+    let (opaque, translucent) = order.split_at(order.partition_point(|it| !it.is_translucent()));
 
-    let (pixel_size, spread) = (screen.sight_from(tile.pixel).pixel_size(), pattern.spread(screen));
-    let mut rasterizer = Rasterizer { job, tile, pixel_size, spread, target, queues, stats };
+    let (pixel_size, spread) =
+        (screen.view_rays_from(tile.pixel).pixel_size(), pattern.spread(screen));
+    let mut rasterizer = Rasterizer { pass, tile, pixel_size, spread, target, queues, stats };
     rasterizer.draw_faces(simd, Opacity::Opaque, opaque);
-    rasterizer.finish_small(simd);
+    rasterizer.flush_small(simd);
     // Strokes are tested against the finished opaque faces, and hide translucent ones.
     for &stroke in prepared.stroke_bins.of(tile.index) {
         rasterizer.draw_stroke(simd, stroke);
     }
-    rasterizer.target.forget_horizon();
+    rasterizer.target.reset_hi_z();
     rasterizer.draw_faces(simd, Opacity::Translucent, translucent);
 }
 
 impl Rasterizer<'_> {
-    fn draw_faces<S: Simd>(&mut self, simd: S, opacity: Opacity, turns: &[Turn]) {
+    fn draw_faces<S: Simd>(&mut self, simd: S, opacity: Opacity, order: &[SortKey]) {
         kernel!(simd, {
-            let Job { frame, prepared, .. } = self.job;
+            let RenderPass { frame, prepared, .. } = self.pass;
             self.target.opacity = opacity;
             // Shards first: what crosses the near plane tends to hide much else.
-            for &index in prepared.shard_bins.of(self.tile.index) {
-                let shard = &prepared.shards[index as usize];
-                let kind = prepared.kind_of(shard.draw);
-                if kind.is_translucent == (opacity == Opacity::Translucent) {
-                    let sign = Facing::culled_sign(&frame.draws[shard.draw as usize]);
-                    let patch = self.target.open_draw(shard.draw, kind.program);
-                    let first_id =
-                        self.target.open_patch(Patch { cluster: shard.cluster, ..patch });
-                    let id = first_id + shard.lane as i32;
-                    let snapped = shard.snapped.map(|corner| corner - self.tile.corner);
-                    let drew = self.draw_triangle(simd, &shard.triangle, snapped, sign, id);
-                    self.close_patch(1, drew.into());
+            for &index in prepared.clipped_bins.of(self.tile.index) {
+                let piece = &prepared.clipped[index as usize];
+                let group = prepared.group_of(piece.draw);
+                if group.is_translucent == (opacity == Opacity::Translucent) {
+                    let sign = BackfaceCuller::culled_sign(&frame.draws[piece.draw as usize]);
+                    let visible = self.target.begin_draw(piece.draw, group.program);
+                    let first_id = self
+                        .target
+                        .push_cluster(VisibleCluster { cluster: piece.cluster, ..visible });
+                    let id = first_id + piece.lane as i32;
+                    let snapped = piece.snapped.map(|corner| corner - self.tile.corner);
+                    let drew = self.draw_triangle(simd, &piece.triangle, snapped, sign, id);
+                    self.finish_cluster(1, drew.into());
                 }
             }
             // One that is not hidden waits for the next, while it is fetched from the long list.
             let mut waiting = None;
-            for draw in turns.iter().map(|turn| turn.draw()) {
-                let footprint = &prepared.footprints[draw as usize];
-                let span = footprint.span().unwrap_or_default().within(&self.tile);
+            for draw in order.iter().map(|key| key.draw()) {
+                let bounds = &prepared.bounds[draw as usize];
+                let pixel_box = bounds.pixel_box().unwrap_or_default().within(&self.tile);
                 self.stats.occlude.visited += 1;
-                if self.hides(simd, span, footprint.nearest) {
+                if self.hides(simd, pixel_box, bounds.nearest) {
                     self.stats.occlude.culled += 1;
                     continue;
                 }
@@ -149,17 +151,17 @@ impl Rasterizer<'_> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn hides<S: Simd>(&mut self, simd: S, span: Span, nearest: f32) -> bool {
-        self.job.frame.culling == Culling::On && self.target.hides(simd, span, nearest)
+    fn hides<S: Simd>(&mut self, simd: S, pixel_box: PixelBox, nearest: f32) -> bool {
+        self.pass.frame.culling == Culling::On && self.target.hides(simd, pixel_box, nearest)
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn close_patch(&mut self, visited: u32, drawn: u32) {
+    fn finish_cluster(&mut self, visited: u32, drawn: u32) {
         self.stats.raster.visited += u64::from(visited);
         self.stats.raster.culled += u64::from(visited - drawn);
         self.stats.raster.drawn += u64::from(drawn);
         if drawn == 0 {
-            self.target.patches.pop();
+            self.target.visible_clusters.pop();
         }
     }
 }

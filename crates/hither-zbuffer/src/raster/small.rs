@@ -8,17 +8,17 @@ use hither_mesh::internal::cluster::LANES;
 
 use super::Rasterizer;
 use super::snapped::Snapped;
-use crate::lanes::{Floats, Ints, LANE, Mask, Vectors, bits, floats, ints, kernel, mask, tamed};
+use crate::lanes::{Floats, Ints, LANE, Mask, Vectors, bits, clamped, floats, ints, kernel, mask};
+use crate::permute::permute;
 use crate::project::Corners;
 use crate::screen::TILE;
-use crate::shuffle::shuffled;
 
 /// A triangle that is drawn in its lane spans fewer pixels than this each way, which keeps its
 /// edge functions within 32 bits.
 pub(super) const LONGEST: i32 = 64;
 
 /// A queue is emptied when it has this many. Until then, what it holds hides nothing.
-const ENOUGH: usize = 3 * LANES;
+const DRAIN_AT: usize = 3 * LANES;
 
 /// The lanes step through their boxes together, so the largest sets the cost for all, and each
 /// class of size has a queue of its own. A larger triangle is quicker a block at a time.
@@ -44,8 +44,8 @@ pub(super) struct Queues {
     samples: Samples,
 }
 
-/// Room for a cluster more than [`ENOUGH`], and for the whole of the last vector.
-const TRIANGLES: usize = ENOUGH + 2 * LANES;
+/// Room for a cluster more than [`DRAIN_AT`], and for the whole of the last vector.
+const TRIANGLES: usize = DRAIN_AT + 2 * LANES;
 
 #[derive(Debug)]
 #[repr(C, align(64))]
@@ -71,14 +71,14 @@ const SAMPLES: usize = 512;
 struct Samples {
     /// At first, the pixel's number along the rows of the tile, under that of its plane.
     places: [i32; SAMPLES + LANES],
-    nearness: [f32; SAMPLES + LANES],
+    inverse_depth: [f32; SAMPLES + LANES],
     ids: [i32; SAMPLES + LANES],
     count: usize,
 }
 
 impl Default for Samples {
     fn default() -> Self {
-        Self { places: [0; _], nearness: [0.0; _], ids: [0; _], count: 0 }
+        Self { places: [0; _], inverse_depth: [0.0; _], ids: [0; _], count: 0 }
     }
 }
 
@@ -93,10 +93,11 @@ impl Rasterizer<'_> {
         first_id: i32,
     ) {
         let (simd, queue) = (corners.0[0].x.simd, &mut self.queues.triangles[class as usize]);
-        let (packed, at) = (ints(simd, LANE).compress(mask(simd, lanes)), queue.count.min(ENOUGH));
+        let (packed, at) =
+            (ints(simd, LANE).compress(mask(simd, lanes)), queue.count.min(DRAIN_AT));
         for (axes, corner) in queue.corners.iter_mut().zip(&corners.0) {
             for (axis, values) in axes.iter_mut().zip([corner.x, corner.y, corner.z]) {
-                shuffled(&values, packed).store_slice(&mut axis[at..][..LANES]);
+                permute(&values, packed).store_slice(&mut axis[at..][..LANES]);
             }
         }
         (packed + first_id).store_slice(&mut queue.ids[at..][..LANES]);
@@ -105,16 +106,16 @@ impl Rasterizer<'_> {
 
     /// Makes room for another cluster.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn relieve_queues<S: Simd>(&mut self, simd: S) {
+    pub(super) fn drain_full_queues<S: Simd>(&mut self, simd: S) {
         for class in [Class::Tiny, Class::Small] {
-            if self.queues.triangles[class as usize].count >= ENOUGH {
-                self.draw_queued(simd, class, ENOUGH);
+            if self.queues.triangles[class as usize].count >= DRAIN_AT {
+                self.draw_queued(simd, class, DRAIN_AT);
             }
         }
     }
 
     /// Draws all that is still waiting.
-    pub(super) fn finish_small<S: Simd>(&mut self, simd: S) {
+    pub(super) fn flush_small<S: Simd>(&mut self, simd: S) {
         for class in [Class::Tiny, Class::Small] {
             let count = self.queues.triangles[class as usize].count;
             if count > 0 {
@@ -141,13 +142,13 @@ impl Rasterizer<'_> {
                     ints(simd, LANE).simd_lt((count - first) as i32),
                 );
             }
-            self.plot_samples(simd);
+            self.depth_test_samples(simd);
 
             let queue = &mut self.queues.triangles[class as usize];
             for axis in queue.corners.as_flattened_mut() {
-                axis.copy_within(ENOUGH..ENOUGH + LANES, 0);
+                axis.copy_within(DRAIN_AT..DRAIN_AT + LANES, 0);
             }
-            queue.ids.copy_within(ENOUGH..ENOUGH + LANES, 0);
+            queue.ids.copy_within(DRAIN_AT..DRAIN_AT + LANES, 0);
             queue.count -= count;
         })
     }
@@ -155,15 +156,15 @@ impl Rasterizer<'_> {
     /// Steps each `live` lane through the samples in its box, and queues those that it covers.
     #[cfg_attr(optimized, inline(always))]
     fn cover<S: Simd>(&mut self, corners: &Corners<S>, ids: Ints<S>, live: Mask<S>) {
-        let (simd, screen, tile) = (ids.simd, self.job.screen, self.tile);
+        let (simd, screen, tile) = (ids.simd, self.pass.screen, self.tile);
         let (snapped, shift) = (Snapped::new(corners, tile.corner), screen.subpixel_bits);
         let (edges, depth) = (snapped.edges(), DepthPlanes::new(corners));
 
-        for (plane, offset) in (0..).zip(self.job.pattern.offsets()) {
+        for (plane, offset) in (0..).zip(self.pass.pattern.offsets()) {
             let offset = (*offset * screen.subpixels()).as_ivec2();
-            let reach = snapped.reach([offset; 2], shift, tile.size);
-            let (x, y) = ((reach.left << shift) + offset.x, (reach.top << shift) + offset.y);
-            let width = reach.right - reach.left;
+            let bounds = snapped.sample_bounds([offset; 2], shift, tile.size);
+            let (x, y) = ((bounds.left << shift) + offset.x, (bounds.top << shift) + offset.y);
+            let width = bounds.right - bounds.left;
 
             // Each quantity has a step to the next pixel, and one to the start of the next row.
             let (mut values, mut steps) = ([x; 3], [[x; 2]; 3]);
@@ -175,14 +176,14 @@ impl Rasterizer<'_> {
             let across = depth.across * screen.subpixels();
             let back = depth.down * screen.subpixels() - across * width.to_float::<Floats<S>>();
             let start = plane * TILE * TILE;
-            let mut place = (reach.top << TILE.ilog2()) + reach.left + start;
-            let last = (reach.bottom << TILE.ilog2()) + reach.right + start;
+            let mut place = (bounds.top << TILE.ilog2()) + bounds.left + start;
+            let last = (bounds.bottom << TILE.ilog2()) + bounds.right + start;
 
-            let (mut stepping, mut queued) = (live & reach.is_any(), self.queues.samples.count);
+            let (mut stepping, mut queued) = (live & bounds.is_any(), self.queues.samples.count);
             while stepping.any_true() {
                 if queued > SAMPLES {
                     self.queues.samples.count = std::mem::take(&mut queued);
-                    self.plot_samples(simd);
+                    self.depth_test_samples(simd);
                 }
                 let covered = stepping & (values[0] | values[1] | values[2]).simd_ge(0);
                 let samples = &mut self.queues.samples;
@@ -190,12 +191,12 @@ impl Rasterizer<'_> {
                 depth
                     .at(rise)
                     .compress(covered)
-                    .store_slice(&mut samples.nearness[queued..][..LANES]);
+                    .store_slice(&mut samples.inverse_depth[queued..][..LANES]);
                 ids.compress(covered).store_slice(&mut samples.ids[queued..][..LANES]);
                 queued += bits(covered).count_ones() as usize;
 
                 stepping &= place.simd_lt(last);
-                let at_end = (place & (TILE - 1)).simd_eq(reach.right);
+                let at_end = (place & (TILE - 1)).simd_eq(bounds.right);
                 for (value, [next, wrap]) in values.iter_mut().zip(steps) {
                     *value += at_end.select(wrap, next);
                 }
@@ -206,14 +207,14 @@ impl Rasterizer<'_> {
         }
     }
 
-    fn plot_samples<S: Simd>(&mut self, simd: S) {
+    fn depth_test_samples<S: Simd>(&mut self, simd: S) {
         kernel!(simd, {
-            let Samples { places, nearness, ids, count } = &mut self.queues.samples;
+            let Samples { places, inverse_depth, ids, count } = &mut self.queues.samples;
             let count = std::mem::take(count);
             for places in &mut places.as_chunks_mut().0[..count.div_ceil(LANES)] {
                 *places = *self.target.addresses(ints(simd, *places));
             }
-            self.target.plot_each(&places[..count], &nearness[..count], &ids[..count]);
+            self.target.depth_test_each(&places[..count], &inverse_depth[..count], &ids[..count]);
         })
     }
 }
@@ -241,8 +242,8 @@ impl<S: Simd> DepthPlanes<S> {
         let scale = floats(a.x.simd, -1.0) / normal.z;
         Self {
             anchor: a,
-            across: tamed(normal.x * scale, -STEEPEST, STEEPEST),
-            down: tamed(normal.y * scale, -STEEPEST, STEEPEST),
+            across: clamped(normal.x * scale, -STEEPEST, STEEPEST),
+            down: clamped(normal.y * scale, -STEEPEST, STEEPEST),
             least: a.z.min(b.z).min(c.z),
             most: a.z.max(b.z).max(c.z),
         }

@@ -15,14 +15,14 @@ pub(super) struct Snapped<S: Simd> {
 }
 
 /// For each triangle, the first and last of a tile's pixels that have a sample in its box.
-pub(super) struct Reach<S: Simd> {
+pub(super) struct SampleBounds<S: Simd> {
     pub left: Ints<S>,
     pub top: Ints<S>,
     pub right: Ints<S>,
     pub bottom: Ints<S>,
 }
 
-impl<S: Simd> Reach<S> {
+impl<S: Simd> SampleBounds<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn is_any(&self) -> Mask<S> {
         self.left.simd_le(self.right) & self.top.simd_le(self.bottom)
@@ -37,7 +37,7 @@ impl<S: Simd> Reach<S> {
 
 /// A function of the subpixels from the tile's corner, which is at least zero inside.
 #[derive(Clone, Copy)]
-pub(super) struct Edge<S: Simd> {
+pub(super) struct EdgeFunction<S: Simd> {
     pub across: Ints<S>,
     pub down: Ints<S>,
     pub at_corner: Ints<S>,
@@ -62,9 +62,14 @@ impl<S: Simd> Snapped<S> {
     /// For samples that are from `least` to `most` subpixels into their pixels, in a tile of the
     /// given size.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn reach(&self, [least, most]: [IVec2; 2], shift: u32, tile: IVec2) -> Reach<S> {
+    pub(super) fn sample_bounds(
+        &self,
+        [least, most]: [IVec2; 2],
+        shift: u32,
+        tile: IVec2,
+    ) -> SampleBounds<S> {
         let (Self { min, max, .. }, before) = (self, most + (1 - (1 << shift)));
-        Reach {
+        SampleBounds {
             left: ((min[0] - before.x) >> shift).max(0),
             top: ((min[1] - before.y) >> shift).max(0),
             right: ((max[0] - least.x) >> shift).min(tile.x - 1),
@@ -96,16 +101,16 @@ impl<S: Simd> Snapped<S> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn edges(&self) -> [Edge<S>; 3] {
+    pub(super) fn edges(&self) -> [EdgeFunction<S>; 3] {
         let (Self { x, y, .. }, reversed) = (self, self.area().simd_lt(0));
-        let mut edges = [Edge { across: x[0], down: x[0], at_corner: x[0] }; 3];
+        let mut edges = [EdgeFunction { across: x[0], down: x[0], at_corner: x[0] }; 3];
         for (from, edge) in edges.iter_mut().enumerate() {
             let (dx, dy) = (x[(from + 1) % 3] - x[from], y[(from + 1) % 3] - y[from]);
             let (across, down) = (reversed.select(dy, -dy), reversed.select(-dx, dx));
             // The top-left rule: a sample on an edge belongs to the triangle right of it or below.
             let owns = across.simd_gt(0) | (across.simd_eq(0) & down.simd_gt(0));
             let at_corner = -(across * x[from] + down * y[from]);
-            *edge = Edge { across, down, at_corner: owns.select(at_corner, at_corner - 1) };
+            *edge = EdgeFunction { across, down, at_corner: owns.select(at_corner, at_corner - 1) };
         }
         edges
     }

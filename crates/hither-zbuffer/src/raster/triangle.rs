@@ -4,30 +4,30 @@ use fearless_simd::prelude::*;
 use glam::{DVec2, DVec3, IVec2};
 
 use super::Rasterizer;
-use super::target::{Address, Opacity, Target};
-use crate::lanes::{EachLane, Floats, Ints, Mask, bits, fused, ints, kernel};
+use super::visibility::{Address, Opacity, VisibilityBuffer};
+use crate::lanes::{EachLane, Floats, Ints, Mask, bits, fma, ints, kernel};
 use crate::project::ScreenTriangle;
-use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, Span, TILE_BLOCKS};
+use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, PixelBox, TILE_BLOCKS};
 
 /// An edge function changes by less than this across a tile, so one that starts farther from zero
 /// can be clamped to it without changing sign anywhere.
 const EDGE_RANGE: i64 = 1 << 30;
 
 /// The side, in pixels, of the squares of blocks that are tested against the edges together.
-const SQUARE: i32 = BLOCK * BLOCK;
+const COARSE_BLOCK: i32 = BLOCK * BLOCK;
 
 /// Rounding moves a face's plane across the picture by less than this many pixels.
 const SLIP: f32 = 1.0 / 256.0;
 
 /// A function of position that is at least zero on the inner side of an edge.
 #[derive(Clone, Copy, Default)]
-struct Edge {
+struct EdgeFunction {
     /// The change from one subpixel to the next.
     step: IVec2,
     at_corner: i64,
 }
 
-impl Edge {
+impl EdgeFunction {
     #[cfg_attr(optimized, inline(always))]
     fn new(from: IVec2, to: IVec2) -> Self {
         let step = (to - from).perp();
@@ -62,33 +62,33 @@ impl Rasterizer<'_> {
         id: i32,
     ) -> bool {
         kernel!(simd, {
-            let (screen, tile) = (self.job.screen, self.tile);
+            let (screen, tile) = (self.pass.screen, self.tile);
             let sign = wide_dot((b - a).perp(), c - a).signum() as i32;
-            let span = Span {
+            let pixel_box = PixelBox {
                 first: (a.min(b).min(c) >> screen.subpixel_bits).max(IVec2::ZERO),
                 last: (a.max(b).max(c) >> screen.subpixel_bits).min(tile.size - 1),
             };
-            if sign == 0 || sign == culled_sign || span.first.cmpgt(span.last).any() {
+            if sign == 0 || sign == culled_sign || pixel_box.first.cmpgt(pixel_box.last).any() {
                 return false;
             }
             let (b, c) = if sign > 0 { (b, c) } else { (c, b) };
-            let edges = [Edge::new(a, b), Edge::new(b, c), Edge::new(c, a)];
+            let edges = [EdgeFunction::new(a, b), EdgeFunction::new(b, c), EdgeFunction::new(c, a)];
             let depth = DepthPlane::new(triangle, screen.subpixels());
 
             let (lane_x, lane_y) = (ints(simd, BLOCK_X), ints(simd, BLOCK_Y));
             // From the first pixel of a block to each other, and to the most favourable.
             let (mut in_block, mut best) = ([lane_x; 3], [0; 3]);
-            for (index, Edge { step, .. }) in edges.iter().enumerate() {
+            for (index, EdgeFunction { step, .. }) in edges.iter().enumerate() {
                 in_block[index] = lane_x * step.x + lane_y * step.y;
                 best[index] = step.max(IVec2::ZERO).element_sum() * (BLOCK - 1);
             }
             let slope = depth.step.as_vec2();
-            let rise = fused(lane_x.to_float(), slope.x, lane_y.to_float::<Floats<S>>() * slope.y);
-            let (first, last) = (span.first & -BLOCK, span.last);
-            let brush = Brush { in_block, rise, depth: &depth, id };
+            let rise = fma(lane_x.to_float(), slope.x, lane_y.to_float::<Floats<S>>() * slope.y);
+            let (first, last) = (pixel_box.first & -BLOCK, pixel_box.last);
+            let steps = BlockSteps { in_block, rise, depth: &depth, id };
 
             let mut passed = Mask::splat(simd, false);
-            for (plane, offset) in self.job.pattern.offsets().iter().enumerate() {
+            for (plane, offset) in self.pass.pattern.offsets().iter().enumerate() {
                 let offset = (*offset * screen.subpixels()).as_ivec2();
                 let mut at_origin = [0; 3];
                 for (value, edge) in at_origin.iter_mut().zip(&edges) {
@@ -107,17 +107,17 @@ impl Rasterizer<'_> {
                     if touched != 0 {
                         let base =
                             depth.at(tile.corner + (corner << screen.subpixel_bits) + offset);
-                        let square = Square {
+                        let coarse = CoarseBlock {
                             touched,
                             blocks: ((y << TILE_BLOCKS.ilog2()) + x) >> BLOCK.ilog2(),
                             edges: values,
-                            nearness: fused(rise, BLOCK as f32, base as f32),
+                            inverse_depth: fma(rise, BLOCK as f32, base as f32),
                         };
-                        passed |= brush.paint(&square, plane, self.target);
+                        passed |= steps.rasterize(&coarse, plane, self.target);
                     }
-                    corner.x += SQUARE;
+                    corner.x += COARSE_BLOCK;
                     if corner.x > last.x {
-                        corner = IVec2::new(first.x, corner.y + SQUARE);
+                        corner = IVec2::new(first.x, corner.y + COARSE_BLOCK);
                     }
                 }
             }
@@ -127,44 +127,51 @@ impl Rasterizer<'_> {
 }
 
 /// Four blocks by four, with what a triangle comes to at the first pixel of each.
-struct Square<S: Simd> {
+struct CoarseBlock<S: Simd> {
     /// A bit for each that it may cover a sample of.
     touched: u16,
     /// Their numbers in the tile.
     blocks: Ints<S>,
     edges: [Ints<S>; 3],
-    nearness: Floats<S>,
+    inverse_depth: Floats<S>,
 }
 
 /// How a triangle changes from the first pixel of a block to the others.
-struct Brush<'a, S: Simd> {
+struct BlockSteps<'a, S: Simd> {
     in_block: [Ints<S>; 3],
     rise: Floats<S>,
     depth: &'a DepthPlane,
     id: i32,
 }
 
-impl<S: Simd> Brush<'_, S> {
+impl<S: Simd> BlockSteps<'_, S> {
     /// Returns the lanes in which any sample passed the depth test.
     #[cfg_attr(optimized, inline(always))]
-    fn paint(&self, square: &Square<S>, plane: usize, target: &mut Target) -> Mask<S> {
+    fn rasterize(
+        &self,
+        coarse: &CoarseBlock<S>,
+        plane: usize,
+        target: &mut VisibilityBuffer,
+    ) -> Mask<S> {
         let mut passed = Mask::splat(self.rise.simd, false);
         if target.opacity == Opacity::Opaque {
-            let (sheets, planes) = target.opaque_mut();
-            for lane in EachLane(square.touched) {
-                let (covered, nearness) = self.samples(square, lane);
-                let sheet = &mut sheets[square.blocks[lane] as usize * planes + plane];
-                let nearer = covered & nearness.simd_gt(sheet.nearness);
-                sheet.keep(nearer, nearness, self.id);
+            let (sample_blocks, planes) = target.opaque_mut();
+            for lane in EachLane(coarse.touched) {
+                let (covered, inverse_depth) = self.samples(coarse, lane);
+                let sample_block =
+                    &mut sample_blocks[coarse.blocks[lane] as usize * planes + plane];
+                let nearer = covered & inverse_depth.simd_gt(sample_block.inverse_depth);
+                sample_block.keep(nearer, inverse_depth, self.id);
                 passed |= nearer;
             }
         } else {
             let slip = self.depth.step.abs().element_sum() as f32 * SLIP;
-            for lane in EachLane(square.touched) {
-                let (covered, nearness) = self.samples(square, lane);
-                let at = Address { block: square.blocks[lane] as usize, plane };
-                let claim = (nearness + slip).min(self.depth.most);
-                passed |= target.plot_translucent(at, covered, [nearness, claim], self.id);
+            for lane in EachLane(coarse.touched) {
+                let (covered, inverse_depth) = self.samples(coarse, lane);
+                let at = Address { block: coarse.blocks[lane] as usize, plane };
+                let biased = (inverse_depth + slip).min(self.depth.most);
+                passed |=
+                    target.depth_test_translucent(at, covered, [inverse_depth, biased], self.id);
             }
         }
         passed
@@ -174,14 +181,14 @@ impl<S: Simd> Brush<'_, S> {
     #[cfg_attr(optimized, inline(always))]
     fn samples(
         &self,
-        Square { edges, nearness, .. }: &Square<S>,
+        CoarseBlock { edges, inverse_depth, .. }: &CoarseBlock<S>,
         lane: usize,
     ) -> (Mask<S>, Floats<S>) {
         let [a, b, c] = self.in_block;
         let outside = (a + edges[0][lane]) | (b + edges[1][lane]) | (c + edges[2][lane]);
         (
             outside.simd_ge(0),
-            (self.rise + nearness[lane]).max(self.depth.least).min(self.depth.most),
+            (self.rise + inverse_depth[lane]).max(self.depth.least).min(self.depth.most),
         )
     }
 }

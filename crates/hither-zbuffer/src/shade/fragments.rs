@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use glam::Vec3;
 
 use crate::lanes::{Floats, Ints, Vectors, floats, ints};
-use crate::raster::Stratum;
+use crate::raster::Layer;
 use crate::screen::{BLOCK_X, BLOCK_Y, block_corner};
 
 /// At most one surface in each pixel of a block.
@@ -15,16 +15,16 @@ pub(crate) struct Fragments<S: Simd> {
     /// The middle of the samples that it covers, in the tile's pixels.
     pub x: Floats<S>,
     pub y: Floats<S>,
-    pub nearness: Floats<S>,
+    pub inverse_depth: Floats<S>,
     /// Where those samples are.
-    pub stratum: Stratum,
+    pub layer: Layer,
 }
 
 impl<S: Simd> Fragments<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn none(simd: S) -> Self {
         let zero = floats(simd, 0.0);
-        Self { ids: ints(simd, 0), x: zero, y: zero, nearness: zero, stratum: Stratum::opaque(0) }
+        Self { ids: ints(simd, 0), x: zero, y: zero, inverse_depth: zero, layer: Layer::opaque(0) }
     }
 }
 

@@ -6,27 +6,27 @@ use hither_mesh::internal::cluster::LANES;
 use smallvec::SmallVec;
 
 use super::fragments::Fragments;
-use super::patch::{Made, Row, TilePatches, patch_index};
-use super::surface::{Footing, Surface};
-use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, fused, kernel, mask};
+use super::planes::{ClusterPlanes, Row, TileAttributes, visible_index};
+use super::surface::{RayOffset, Surface};
+use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, fma, kernel, mask};
+use crate::permute::permute;
 use crate::prepare::{PLANE, Program};
-use crate::screen::Sight;
-use crate::shuffle::shuffled;
-use crate::texture::Coordinates;
+use crate::screen::ViewRays;
+use crate::texture::TexCoords;
 
-impl TilePatches<'_> {
+impl TileAttributes<'_> {
     /// Describes as many of the first entries of `all` as show one triangle in every lane, and as
     /// there are `surfaces` for. Returns how many that was. Large triangles go this way.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn describe_run<S: Simd>(
+    pub(super) fn interpolate_run<S: Simd>(
         &mut self,
         all: &[Fragments<S>],
         first_slot: usize,
         surfaces: &mut [Surface<S>],
     ) -> usize {
         let (simd, id) = (all[0].ids.simd, all[0].ids[0]);
-        let program = &self.job.prepared.programs[self.drawn[patch_index(id)].program];
-        let sight = self.sight;
+        let program = &self.pass.prepared.programs[self.drawn[visible_index(id)].program];
+        let view = self.view;
         let (source, mut count) = (self.one_triangle(simd, id), 0);
         let flat = source.flat_normal().filter(|_| program.normal_map.is_none());
         for (fragments, surface) in all.iter().zip(surfaces) {
@@ -34,7 +34,7 @@ impl TilePatches<'_> {
                 break;
             }
             (surface.slot, surface.lanes) = (first_slot + count, u16::MAX);
-            Interpolator { source, program, fragments, sight: &sight }.describe(surface, flat);
+            Interpolator { source, program, fragments, view: &view }.interpolate(surface, flat);
             count += 1;
         }
         count
@@ -42,12 +42,12 @@ impl TilePatches<'_> {
 
     #[cfg_attr(optimized, inline(always))]
     fn one_triangle<S: Simd>(&mut self, simd: S, id: i32) -> OneTriangle<'_> {
-        let Made { first_row, color } = self.made(simd, patch_index(id));
+        let ClusterPlanes { first_row, color } = self.cluster_planes(simd, visible_index(id));
         OneTriangle { rows: &self.rows()[first_row as usize..], lane: id as usize % LANES, color }
     }
 
     /// Describes those of the `pending` lanes, which must not be none, that have the first's program.
-    pub(super) fn describe_many<S: Simd>(
+    pub(super) fn interpolate_many<S: Simd>(
         &mut self,
         fragments: &Fragments<S>,
         mut pending: u16,
@@ -59,9 +59,9 @@ impl TilePatches<'_> {
             let (mut members, mut lanes) = (SmallVec::<[_; LANES]>::new(), 0);
             while let Some(lane) = EachLane(pending).next() {
                 let same = bits((ids >> LANES.ilog2()).simd_eq(ids[lane] >> LANES.ilog2()));
-                let index = patch_index(ids[lane]);
+                let index = visible_index(ids[lane]);
                 if self.drawn[index].program == program {
-                    members.push(Member { patch: self.made(simd, index), lanes: same });
+                    members.push(Member { visible: self.cluster_planes(simd, index), lanes: same });
                     lanes |= same;
                 }
                 pending &= !same;
@@ -70,17 +70,17 @@ impl TilePatches<'_> {
             surface.lanes = lanes;
             Interpolator {
                 source,
-                program: &self.job.prepared.programs[program],
+                program: &self.pass.prepared.programs[program],
                 fragments,
-                sight: &self.sight,
+                view: &self.view,
             }
-            .describe(surface, None);
+            .interpolate(surface, None);
         })
     }
 }
 
 /// Gives each lane what its triangle has.
-trait Source<S: Simd> {
+trait PlaneSource<S: Simd> {
     /// `N` runs of three rows, from the given one of the layout.
     fn fetch<const N: usize>(&self, simd: S, first: usize) -> [Vectors<S>; N];
 
@@ -112,7 +112,7 @@ impl OneTriangle<'_> {
     }
 }
 
-impl<S: Simd> Source<S> for OneTriangle<'_> {
+impl<S: Simd> PlaneSource<S> for OneTriangle<'_> {
     #[cfg_attr(optimized, inline(always))]
     fn fetch<const N: usize>(&self, simd: S, first: usize) -> [Vectors<S>; N] {
         let (mut fetched, lane) = ([Vectors::splat(simd, Vec3::ZERO); N], self.lane % LANES);
@@ -136,7 +136,7 @@ impl<S: Simd> Source<S> for OneTriangle<'_> {
 
 /// A patch, and the lanes of a block that show it.
 struct Member {
-    patch: Made,
+    visible: ClusterPlanes,
     lanes: u16,
 }
 
@@ -146,18 +146,15 @@ struct ManyTriangles<'a, S: Simd> {
     ids: Ints<S>,
 }
 
-impl<S: Simd> Source<S> for ManyTriangles<'_, S> {
+impl<S: Simd> PlaneSource<S> for ManyTriangles<'_, S> {
     #[cfg_attr(optimized, inline(always))]
     fn fetch<const N: usize>(&self, simd: S, first: usize) -> [Vectors<S>; N] {
         let (mut fetched, ids) = ([Vectors::splat(simd, Vec3::ZERO); N], self.ids);
-        for Member { patch, lanes } in self.members {
-            let rows = &self.rows[patch.first_row as usize + first..][..3 * N];
+        for Member { visible, lanes } in self.members {
+            let rows = &self.rows[visible.first_row as usize + first..][..3 * N];
             for (three, [x, y, z]) in fetched.iter_mut().zip(rows.as_chunks().0) {
-                let picked = Vectors {
-                    x: shuffled(&x.0, ids),
-                    y: shuffled(&y.0, ids),
-                    z: shuffled(&z.0, ids),
-                };
+                let picked =
+                    Vectors { x: permute(&x.0, ids), y: permute(&y.0, ids), z: permute(&z.0, ids) };
                 *three = Vectors::select(mask(simd, *lanes), picked, *three);
             }
         }
@@ -167,8 +164,8 @@ impl<S: Simd> Source<S> for ManyTriangles<'_, S> {
     #[cfg_attr(optimized, inline(always))]
     fn color(&self, simd: S) -> [Floats<S>; 4] {
         let mut color = [floats(simd, 0.0); 4];
-        for Member { patch, lanes } in self.members {
-            for (channel, value) in color.iter_mut().zip(patch.color) {
+        for Member { visible, lanes } in self.members {
+            for (channel, value) in color.iter_mut().zip(visible.color) {
                 *channel = mask(simd, *lanes).select(floats(simd, value), *channel);
             }
         }
@@ -180,10 +177,10 @@ struct Interpolator<'a, S: Simd, T> {
     source: T,
     program: &'a Program,
     fragments: &'a Fragments<S>,
-    sight: &'a Sight,
+    view: &'a ViewRays,
 }
 
-impl<S: Simd, T: Source<S>> Interpolator<'_, S, T> {
+impl<S: Simd, T: PlaneSource<S>> Interpolator<'_, S, T> {
     #[cfg_attr(optimized, inline(always))]
     fn fetch<const N: usize>(&self, first: usize) -> [Vectors<S>; N] {
         self.source.fetch(self.fragments.x.simd, first)
@@ -192,13 +189,13 @@ impl<S: Simd, T: Source<S>> Interpolator<'_, S, T> {
     /// A plane's value at each fragment.
     #[cfg_attr(optimized, inline(always))]
     fn at(&self, plane: Vectors<S>) -> Floats<S> {
-        fused(plane.x, self.fragments.x, fused(plane.y, self.fragments.y, plane.z))
+        fma(plane.x, self.fragments.x, fma(plane.y, self.fragments.y, plane.z))
     }
 
     /// A `flat` normal, of unit length, spares each fragment finding its own.
     #[cfg_attr(optimized, inline(always))]
-    fn describe(&self, surface: &mut Surface<S>, flat: Option<Vec3>) {
-        surface.towards_viewer = self.sight.towards_viewer(self.fragments.x, self.fragments.y);
+    fn interpolate(&self, surface: &mut Surface<S>, flat: Option<Vec3>) {
+        surface.towards_viewer = self.view.towards_viewer(self.fragments.x, self.fragments.y);
         surface.normal = match flat {
             Some(normal) => Vectors::splat(self.fragments.x.simd, normal),
             None => self.normal(),
@@ -206,13 +203,13 @@ impl<S: Simd, T: Source<S>> Interpolator<'_, S, T> {
         surface.is_unit = flat.is_some();
         let [x, y, z, alpha] = self.source.color(self.fragments.x.simd);
         (surface.color, surface.alpha) = (Vectors { x, y, z }, alpha);
-        if let Some(first) = self.program.layout.footing {
+        if let Some(first) = self.program.layout.ray_offset {
             let ([face, height], normal) = (self.fetch(first), self.normal());
             let height = self.at(height) / normal.dot(normal).sqrt();
-            surface.footing = Footing { face, height, normal: normal.normalized_or(face) };
+            surface.ray_offset = RayOffset { face, height, normal: normal.normalized_or(face) };
         }
         if let Some(first) = self.program.layout.weight {
-            self.paint(first, surface);
+            self.interpolate_varyings(first, surface);
         }
     }
 
@@ -225,7 +222,7 @@ impl<S: Simd, T: Source<S>> Interpolator<'_, S, T> {
 
     /// Multiplies in the vertex colours, and finds what the maps will need.
     #[cfg_attr(optimized, inline(always))]
-    fn paint(&self, weight_row: usize, surface: &mut Surface<S>) {
+    fn interpolate_varyings(&self, weight_row: usize, surface: &mut Surface<S>) {
         let (program, layout) = (self.program, &self.program.layout);
         let [weight] = self.fetch(weight_row);
         let scale = 1.0 / self.at(weight);
@@ -242,10 +239,9 @@ impl<S: Simd, T: Source<S>> Interpolator<'_, S, T> {
             let [u, v] = self.fetch(first);
             let at = [self.at(u) * scale, self.at(v) * scale];
             // The quotient rule gives the slopes exactly, with no need of neighbouring pixels.
-            let across =
-                [fused(-at[0], weight.x, u.x) * scale, fused(-at[1], weight.x, v.x) * scale];
-            let down = [fused(-at[0], weight.y, u.y) * scale, fused(-at[1], weight.y, v.y) * scale];
-            *set = Coordinates { at, across, down };
+            let across = [fma(-at[0], weight.x, u.x) * scale, fma(-at[1], weight.x, v.x) * scale];
+            let down = [fma(-at[0], weight.y, u.y) * scale, fma(-at[1], weight.y, v.y) * scale];
+            *set = TexCoords { at, across, down };
         }
         if let Some(first) = layout.tangents {
             surface.tangents = self.fetch(first);

@@ -7,14 +7,14 @@ use glam::Vec3;
 use hither_render::PlacedLight;
 use hither_scene::{LightKind, Shading};
 
-use super::Stage;
+use super::ShadeContext;
+use super::brdf::{Angles, Facets, blinn};
 use super::fragments::{Fragments, pixels_of};
-use super::reflect::{Angles, Facets, blinn};
-use super::surface::{Footing, Surface};
-use crate::lanes::{Floats, Mask, Vectors, floats, kernel, mask, tamed};
+use super::surface::{RayOffset, Surface};
+use crate::lanes::{Floats, Mask, Vectors, clamped, floats, kernel, mask};
 use crate::prepare::Program;
-use crate::screen::Sight;
-use crate::shadow::{Casters, Rays, Source};
+use crate::screen::ViewRays;
+use crate::shadow::{Casters, LightSource, Rays};
 
 /// A shadow ray starts this many pixels' widths above its triangle. That clears the error of
 /// snapping, and leaves no gap that a sample could see.
@@ -28,7 +28,7 @@ const ROUNDING: f32 = 4e-6;
 pub(super) struct Lamp {
     /// Colour, intensity and exposure, over π.
     radiance: Vec3,
-    source: Source,
+    source: LightSource,
     /// One over the square of the range; zero if it has none.
     fade: f32,
     cone: Option<Cone>,
@@ -48,7 +48,7 @@ impl Lamp {
     /// `None` if the light is not a lamp. `color` has its intensity and the exposure in it.
     pub(super) fn new(placed: &PlacedLight, color: Vec3) -> Option<Self> {
         let (position, direction) =
-            (Source::At(placed.position.as_vec3()), placed.direction.as_vec3());
+            (LightSource::At(placed.position.as_vec3()), placed.direction.as_vec3());
         let lamp = |source, range: Option<f64>| Self {
             radiance: color / PI,
             source,
@@ -58,7 +58,7 @@ impl Lamp {
             casts_shadows: placed.casts_shadows,
         };
         Some(match placed.light.kind {
-            LightKind::Directional => lamp(Source::Towards(-direction), None),
+            LightKind::Directional => lamp(LightSource::Towards(-direction), None),
             LightKind::Point { range } => Self { casts_shadows: false, ..lamp(position, range) },
             LightKind::Spot { inner, outer, range } => {
                 let [inner, outer] = [inner, outer].map(|angle| libm::cos(angle) as f32);
@@ -72,10 +72,10 @@ impl Lamp {
 
     /// Adds to each surface's light what it reflects of this lamp.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn shine<S: Simd>(
+    pub(super) fn accumulate<S: Simd>(
         self,
         simd: S,
-        sight: &Sight,
+        view: &ViewRays,
         program: &Program,
         batch: &mut [Surface<S>],
         all: &[Fragments<S>],
@@ -83,7 +83,7 @@ impl Lamp {
         let (shading, is_mapped) = (program.shading, program.metallic_roughness_map.is_some());
         let facets = Facets::new(program.finish(simd), self.spread);
         for surface in batch {
-            let (angles, mut arriving) = self.arrival(sight, surface, all);
+            let (angles, mut arriving) = self.arrival(view, surface, all);
             if self.casts_shadows {
                 arriving *= surface.exposure;
             }
@@ -102,7 +102,7 @@ impl Lamp {
                 ),
                 _ => facets.reflect(&angles, surface.color, arriving),
             };
-            surface.light = reflected.tinted_onto(self.radiance, surface.light);
+            surface.light = reflected.mul_add_vec3(self.radiance, surface.light);
         }
     }
 
@@ -110,18 +110,18 @@ impl Lamp {
     #[cfg_attr(optimized, inline(always))]
     fn arrival<S: Simd>(
         &self,
-        sight: &Sight,
+        view: &ViewRays,
         surface: &Surface<S>,
         all: &[Fragments<S>],
     ) -> (Angles<S>, Floats<S>) {
         let Surface { normal, towards_viewer, .. } = *surface;
         let simd = normal.x.simd;
         let (towards_lamp, strength) = match self.source {
-            Source::Towards(direction) => (Vectors::splat(simd, direction), floats(simd, 1.0)),
-            Source::At(position) => {
-                let Fragments { x, y, nearness, .. } = all[surface.slot];
+            LightSource::Towards(direction) => (Vectors::splat(simd, direction), floats(simd, 1.0)),
+            LightSource::At(position) => {
+                let Fragments { x, y, inverse_depth, .. } = all[surface.slot];
                 self.reaching(
-                    Vectors::splat(simd, position) - sight.points(x, y, sight.depths(nearness)),
+                    Vectors::splat(simd, position) - view.points(x, y, view.depths(inverse_depth)),
                 )
             }
         };
@@ -135,15 +135,15 @@ impl Lamp {
         &self,
         simd: S,
         casters: &Casters,
-        stage: &Stage,
+        context: &ShadeContext,
         batch: &mut [Surface<S>],
         all: &[Fragments<S>],
     ) {
         kernel!(simd, {
             for surface in batch {
-                let (_, arriving) = self.arrival(&stage.sight, surface, all);
+                let (_, arriving) = self.arrival(&context.view, surface, all);
                 let lit = mask(simd, surface.lanes) & arriving.simd_gt(0.0);
-                let rays = rays_from(stage, &surface.footing, &all[surface.slot], lit);
+                let rays = rays_from(context, &surface.ray_offset, &all[surface.slot], lit);
                 surface.exposure = casters.transmitted(simd, self.source, &rays);
             }
         })
@@ -152,12 +152,12 @@ impl Lamp {
     /// For the offsets to a point or spot light: their directions, and the share that arrives.
     #[cfg_attr(optimized, inline(always))]
     fn reaching<S: Simd>(&self, offset: Vectors<S>) -> (Vectors<S>, Floats<S>) {
-        let square = tamed(offset.dot(offset), f32::MIN_POSITIVE, f32::MAX);
+        let square = clamped(offset.dot(offset), f32::MIN_POSITIVE, f32::MAX);
         let inverse = 1.0 / square.sqrt();
         let (direction, of_range) = (offset * inverse, square * self.fade);
-        let mut strength = tamed(1.0 - of_range * of_range, 0.0, 1.0) * inverse * inverse;
+        let mut strength = clamped(1.0 - of_range * of_range, 0.0, 1.0) * inverse * inverse;
         if let Some(Cone { axis, outer_cosine, sharpness }) = self.cone {
-            let within = tamed((direction.onto(-axis) - outer_cosine) * sharpness, 0.0, 1.0);
+            let within = clamped((direction.dot_vec3(-axis) - outer_cosine) * sharpness, 0.0, 1.0);
             strength *= within * within;
         }
         (direction, strength)
@@ -167,26 +167,28 @@ impl Lamp {
 /// A ray from each sample of the `lit` fragments, so that a shadow's edge is as smooth as any other.
 #[cfg_attr(optimized, inline(always))]
 fn rays_from<S: Simd>(
-    Stage { job, sight, target, .. }: &Stage,
-    footing: &Footing<S>,
+    ShadeContext { pass, view, target, .. }: &ShadeContext,
+    ray_offset: &RayOffset<S>,
     fragments: &Fragments<S>,
     lit: Mask<S>,
 ) -> Rays<S> {
-    let (simd, depth) = (lit.token(), sight.depths(fragments.nearness));
-    let center = sight.points(fragments.x, fragments.y, depth);
-    let pixel = sight.pixel_sizes(depth);
+    let (simd, depth) = (lit.token(), view.depths(fragments.inverse_depth));
+    let center = view.points(fragments.x, fragments.y, depth);
+    let pixel = view.pixel_sizes(depth);
     // Lifted onto the curved surface that it stands for, a facet is not shadowed by the next one.
-    let bulge = tamed(footing.height - center.dot(footing.normal), 0.0, f32::MAX);
+    let bulge = clamped(ray_offset.height - center.dot(ray_offset.normal), 0.0, f32::MAX);
     let clearance =
         pixel * CLEARANCE + (center.x.abs() + center.y.abs() + center.z.abs()) * ROUNDING;
-    let lift = footing.face * clearance + footing.normal * bulge;
+    let lift = ray_offset.face * clearance + ray_offset.normal * bulge;
 
-    let [x, y] = pixels_of(simd, fragments.stratum.block);
+    let [x, y] = pixels_of(simd, fragments.layer.block);
     let mut rays = Rays::new(simd, pixel);
-    for (sheet, offset) in target.sheets(fragments.stratum).iter().zip(job.pattern.of_color()) {
-        let depth = sight.depths(floats(simd, sheet.nearness));
-        let point = sight.points(x + offset.x, y + offset.y, depth);
-        rays.push(point + lift, lit & fragments.ids.simd_eq(sheet.ids));
+    for (sample_block, offset) in
+        target.sample_blocks(fragments.layer).iter().zip(pass.pattern.of_color())
+    {
+        let depth = view.depths(floats(simd, sample_block.inverse_depth));
+        let point = view.points(x + offset.x, y + offset.y, depth);
+        rays.push(point + lift, lit & fragments.ids.simd_eq(sample_block.ids));
     }
     rays
 }

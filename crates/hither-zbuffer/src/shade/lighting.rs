@@ -6,13 +6,13 @@ use hither_render::{Frame, PlacedLight};
 use hither_scene::{LightKind, Shading};
 use smallvec::SmallVec;
 
-use super::Stage;
+use super::ShadeContext;
 use super::fragments::Fragments;
 use super::lamp::Lamp;
 use super::surface::Surface;
 use crate::lanes::{Vectors, floats};
-use crate::prepare::{Finish, Program};
-use crate::raster::Stratum;
+use crate::prepare::{MetallicRoughness, Program};
+use crate::raster::Layer;
 use crate::shadow::Casters;
 
 /// A frame with no more lamps than this, and no more skies, is lit without allocating.
@@ -74,12 +74,12 @@ impl<'a> Lighting<'a> {
     pub(super) fn illuminate<S: Simd>(
         &self,
         simd: S,
-        stage: &Stage,
+        context: &ShadeContext,
         program: &Program,
         batch: &mut [Surface<S>],
         all: &[Fragments<S>],
     ) {
-        let sight = stage.sight;
+        let view = context.view;
         let ambient = Vectors::splat(simd, self.ambient);
         for surface in batch.iter_mut() {
             if !surface.is_unit {
@@ -88,7 +88,7 @@ impl<'a> Lighting<'a> {
             surface.light = surface.color * ambient;
         }
         for sky in &self.skies {
-            sky.shine(simd, program, batch);
+            sky.accumulate(simd, program, batch);
         }
         if program.occlusion_map.is_some() {
             for surface in batch.iter_mut() {
@@ -97,13 +97,13 @@ impl<'a> Lighting<'a> {
         }
         for lamp in &self.lamps {
             if let Some(casters) = self.casters.filter(|_| lamp.casts_shadows) {
-                lamp.cast_shadows(simd, casters, stage, batch, all);
+                lamp.cast_shadows(simd, casters, context, batch, all);
             }
-            lamp.shine(simd, &sight, program, batch, all);
+            lamp.accumulate(simd, &view, program, batch, all);
         }
-        if let Some(openness) = stage.openness {
+        if let Some(openness) = context.openness {
             for surface in batch.iter_mut() {
-                if let Stratum { block, layer: None } = all[surface.slot].stratum {
+                if let Layer { block, index: None } = all[surface.slot].layer {
                     surface.light = surface.light * floats(simd, openness[block]);
                 }
             }
@@ -113,7 +113,7 @@ impl<'a> Lighting<'a> {
             for surface in batch {
                 let is_mapped = program.emissive_map.is_some();
                 surface.light =
-                    surface.light + if is_mapped { emitted * surface.glow } else { emitted };
+                    surface.light + if is_mapped { emitted * surface.emissive } else { emitted };
             }
         }
     }
@@ -122,23 +122,23 @@ impl<'a> Lighting<'a> {
 impl Sky {
     /// Paint gathers the sky round its normal. Metal mirrors it, the more sharply the smoother.
     #[cfg_attr(optimized, inline(always))]
-    fn shine<S: Simd>(self, simd: S, program: &Program, batch: &mut [Surface<S>]) {
+    fn accumulate<S: Simd>(self, simd: S, program: &Program, batch: &mut [Surface<S>]) {
         let has_metal = matches!(program.shading, Shading::MetallicRoughness { metallic, .. } if metallic > 0.0);
         let (finish, is_mapped) = (program.finish(simd), program.metallic_roughness_map.is_some());
         let (mean, swing) = (Vectors::splat(simd, self.mean), Vectors::splat(simd, self.swing));
         for surface in batch {
             let Surface { normal, towards_viewer, .. } = *surface;
-            let rise = normal.onto(self.up);
+            let rise = normal.dot_vec3(self.up);
             let seen = if has_metal {
-                let Finish { metallic, roughness } =
+                let MetallicRoughness { metallic, roughness } =
                     if is_mapped { surface.finish } else { finish };
                 let mirrored =
-                    rise * normal.dot(towards_viewer) * 2.0 - towards_viewer.onto(self.up);
+                    rise * normal.dot(towards_viewer) * 2.0 - towards_viewer.dot_vec3(self.up);
                 let mirrored = (mirrored * (4.0 - roughness * 3.0)).max(-1.0).min(1.0);
-                let seen = swing.scaled_onto(rise + (mirrored - rise) * metallic, mean);
+                let seen = swing.mul_add(rise + (mirrored - rise) * metallic, mean);
                 seen * (metallic * (self.reflection - 1.0) + 1.0)
             } else {
-                swing.scaled_onto(rise, mean)
+                swing.mul_add(rise, mean)
             };
             surface.light = surface.light + surface.color * seen;
         }

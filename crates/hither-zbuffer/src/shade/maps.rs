@@ -5,8 +5,8 @@ use glam::Vec3;
 
 use super::surface::Surface;
 use crate::lanes::{Vectors, floats, kernel, mask};
-use crate::prepare::{Finish, Program};
-use crate::texture::{Lookup, Map};
+use crate::prepare::{MetallicRoughness, Program};
+use crate::texture::{BoundMap, TextureLookup};
 
 /// What a map is for.
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Role {
     ];
 
     #[cfg_attr(optimized, inline(always))]
-    fn map_of(self, program: &Program) -> Option<&Map> {
+    fn map_of(self, program: &Program) -> Option<&BoundMap> {
         match self {
             Self::BaseColor => &program.base_color_map,
             Self::Alpha => &program.alpha.map,
@@ -49,9 +49,11 @@ impl Role {
             Self::BaseColor => surface.color = surface.color * texel,
             Self::Alpha => surface.alpha *= texel.x,
             Self::MetallicRoughness => {
-                let Finish { metallic, roughness } = program.finish(simd);
-                surface.finish =
-                    Finish { metallic: metallic * texel.z, roughness: roughness * texel.y };
+                let MetallicRoughness { metallic, roughness } = program.metallic_roughness(simd);
+                surface.metallic_roughness = MetallicRoughness {
+                    metallic: metallic * texel.z,
+                    roughness: roughness * texel.y,
+                };
             }
             Self::Normal => {
                 let (tilt, [right, up]) =
@@ -61,9 +63,9 @@ impl Role {
                 surface.normal = sideways + normal * (tilt.z - sideways.dot(normal));
             }
             Self::Occlusion => {
-                surface.openness = (texel.x - 1.0) * program.occlusion_strength + 1.0
+                surface.occlusion = (texel.x - 1.0) * program.occlusion_strength + 1.0
             }
-            Self::Emissive => surface.glow = texel,
+            Self::Emissive => surface.emissive = texel,
         }
     }
 }
@@ -73,20 +75,20 @@ pub(super) fn read_maps<S: Simd>(
     simd: S,
     program: &Program,
     batch: &mut [Surface<S>],
-    lookups: &mut [Lookup<S>],
+    lookups: &mut [TextureLookup<S>],
 ) {
     kernel!(simd, {
         for role in Role::ALL {
             let Some(map) = role.map_of(program) else { continue };
             let lookups = &mut lookups[..batch.len()];
             for (surface, lookup) in batch.iter().zip(&mut *lookups) {
-                lookup.aim(map, &surface.uvs[map.uv_set as usize], mask(simd, surface.lanes));
+                lookup.address(map, &surface.uvs[map.uv_set as usize], mask(simd, surface.lanes));
             }
             for lookup in &mut *lookups {
                 lookup.fetch(map);
             }
             for (surface, lookup) in batch.iter_mut().zip(&*lookups) {
-                role.apply(lookup.mix(map), program, surface);
+                role.apply(lookup.filter(map), program, surface);
             }
         }
     })

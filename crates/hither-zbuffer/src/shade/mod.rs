@@ -4,15 +4,15 @@
 //! blocks that share a program go through in batches, one short stage at a time. The processor then
 //! overlaps them, and what the program does not use is skipped once for all of them.
 
-mod basis;
-mod fine;
+mod barycentric;
+mod brdf;
 mod fragments;
 mod interpolate;
 mod lamp;
 mod lighting;
 mod maps;
-mod patch;
-mod reflect;
+mod micro;
+mod planes;
 mod surface;
 mod tone;
 
@@ -23,18 +23,18 @@ use hither_scene::{DepthCue, Shading, ToneMap};
 
 pub(crate) use fragments::{Fragments, Results, Shaded, pixels_of};
 pub(crate) use lighting::Lighting;
-pub(crate) use patch::Patches;
+pub(crate) use planes::PlaneCache;
 pub(crate) use tone::encode_srgb;
 
-use crate::lanes::{Floats, Vectors, bits, kernel, mask, tamed};
+use crate::lanes::{Floats, Vectors, bits, clamped, kernel, mask};
 use crate::prepare::Program;
-use crate::raster::{Hit, Job, Target};
-use crate::screen::{Sight, Tile};
-use crate::texture::Lookup;
+use crate::raster::{PrimitiveId, RenderPass, VisibilityBuffer};
+use crate::screen::{Tile, ViewRays};
+use crate::texture::TextureLookup;
 use maps::read_maps;
-use patch::TilePatches;
+use planes::TileAttributes;
 use surface::Surface;
-use tone::{displayable, encode_opaque};
+use tone::{encode_opaque, saturate};
 
 /// Enough surfaces to hide the latency of a stage, and few enough to stay in the nearest cache.
 const BATCH: usize = 16;
@@ -45,32 +45,35 @@ const LOOKUPS: usize = 8;
 /// The memory that a batch is shaded in. It is too large to make again for each tile.
 pub(crate) struct Batch<S: Simd> {
     surfaces: [Surface<S>; BATCH],
-    lookups: [Lookup<S>; LOOKUPS],
+    lookups: [TextureLookup<S>; LOOKUPS],
 }
 
 impl<S: Simd> Batch<S> {
     pub(crate) fn new(simd: S) -> Self {
-        Self { surfaces: [Surface::blank(simd); BATCH], lookups: [Lookup::blank(simd); LOOKUPS] }
+        Self {
+            surfaces: [Surface::blank(simd); BATCH],
+            lookups: [TextureLookup::blank(simd); LOOKUPS],
+        }
     }
 }
 
 /// A rasterised tile, and all that lights it.
 #[derive(Clone, Copy)]
-pub(crate) struct Stage<'a> {
-    pub job: Job<'a>,
+pub(crate) struct ShadeContext<'a> {
+    pub pass: RenderPass<'a>,
     pub tile: Tile,
-    pub sight: Sight,
-    pub target: &'a Target,
+    pub view: ViewRays,
+    pub target: &'a VisibilityBuffer,
     pub lighting: &'a Lighting<'a>,
     /// The share of light that ambient occlusion leaves to each pixel of each block.
-    pub openness: Option<&'a [Lanes<f32>]>,
+    pub ambient_occlusion: Option<&'a [Lanes<f32>]>,
 }
 
 /// Shades the fragments of one tile.
 pub(crate) struct Shader<'a, S: Simd> {
     simd: S,
-    stage: Stage<'a>,
-    patches: TilePatches<'a>,
+    context: ShadeContext<'a>,
+    attributes: TileAttributes<'a>,
     batch: &'a mut Batch<S>,
     /// How many surfaces have been shaded.
     pub count: u64,
@@ -79,20 +82,21 @@ pub(crate) struct Shader<'a, S: Simd> {
 impl<'a, S: Simd> Shader<'a, S> {
     pub(crate) fn new(
         simd: S,
-        stage: Stage<'a>,
-        patches: &'a mut Patches,
+        context: ShadeContext<'a>,
+        planes: &'a mut PlaneCache,
         batch: &'a mut Batch<S>,
     ) -> Self {
-        let patches = TilePatches::new(stage.job, stage.tile, stage.sight, stage.target, patches);
-        Self { simd, stage, patches, batch, count: 0 }
+        let attributes =
+            TileAttributes::new(context.pass, context.tile, context.view, context.target, planes);
+        Self { simd, context, attributes, batch, count: 0 }
     }
 
     /// Shades each entry of `all` into that of `results`.
     pub(crate) fn shade(&mut self, all: &[Fragments<S>], mut results: Results<S>) {
         let simd = self.simd;
         kernel!(simd, {
-            let Stage { job, target, .. } = self.stage;
-            let programs = &job.prepared.programs;
+            let ShadeContext { pass, target, .. } = self.context;
+            let programs = &pass.prepared.programs;
             let (mut waiting, mut program, mut room) = (0, 0, 0);
             let (mut slot, mut count) = (0, 0);
             while let Some(fragments) = all.get(slot) {
@@ -104,23 +108,24 @@ impl<'a, S: Simd> Shader<'a, S> {
                 let faces = bits(ids.simd_gt(0));
                 let mut pending = faces;
                 while pending != 0 {
-                    let patch = self.patches.first_of(fragments, pending);
-                    if waiting == room || patch.program != program {
+                    let visible = self.attributes.first_of(fragments, pending);
+                    if waiting == room || visible.program != program {
                         if waiting > 0 {
                             self.light(&programs[program], waiting, all, &mut results);
                         }
-                        (waiting, program) = (0, patch.program);
-                        room = if programs[program].layout.is_bare() { BATCH } else { LOOKUPS };
+                        (waiting, program) = (0, visible.program);
+                        room =
+                            if programs[program].layout.is_normal_only() { BATCH } else { LOOKUPS };
                     }
                     let surfaces = &mut self.batch.surfaces[waiting..room];
                     if ids.simd_eq(ids[0]).all_true() {
-                        taken = self.patches.describe_run(&all[slot..], slot, surfaces);
+                        taken = self.attributes.interpolate_run(&all[slot..], slot, surfaces);
                         waiting += taken;
                         break;
-                    } else if patch.is_fine && programs[program].layout.is_bare() {
-                        self.patches.describe_fine(fragments, pending, &mut surfaces[0]);
+                    } else if visible.is_micro && programs[program].layout.is_normal_only() {
+                        self.attributes.interpolate_micro(fragments, pending, &mut surfaces[0]);
                     } else {
-                        self.patches.describe_many(fragments, pending, &mut surfaces[0]);
+                        self.attributes.interpolate_many(fragments, pending, &mut surfaces[0]);
                     }
                     surfaces[0].slot = slot;
                     pending &= !surfaces[0].lanes;
@@ -144,10 +149,10 @@ impl<'a, S: Simd> Shader<'a, S> {
                 (Vectors::splat(simd, Vec3::ZERO), self.strokes(fragments).alpha);
             let mut pending = bits(fragments.ids.simd_gt(0));
             while pending != 0 {
-                let program = self.patches.first_of(fragments, pending).program;
-                let program = &self.stage.job.prepared.programs[program];
+                let program = self.attributes.first_of(fragments, pending).program;
+                let program = &self.context.pass.prepared.programs[program];
                 let Batch { surfaces, lookups } = self.batch;
-                self.patches.describe_many(fragments, pending, &mut surfaces[0]);
+                self.attributes.interpolate_many(fragments, pending, &mut surfaces[0]);
                 read_maps(simd, program, &mut surfaces[..1], lookups);
 
                 let (surface, lanes) = (&surfaces[0], mask(simd, surfaces[0].lanes));
@@ -173,15 +178,15 @@ impl<'a, S: Simd> Shader<'a, S> {
     ) {
         let simd = self.simd;
         kernel!(simd, {
-            let (batch, stage) = (&mut self.batch.surfaces[..count], &self.stage);
+            let (batch, context) = (&mut self.batch.surfaces[..count], &self.context);
             if program.layout.weight.is_some() {
                 read_maps(simd, program, batch, &mut self.batch.lookups);
             }
             if matches!(program.shading, Shading::Unlit) {
                 batch.iter_mut().for_each(|surface| surface.light = surface.color);
             } else {
-                stage.lighting.illuminate(simd, stage, program, batch, all);
-                let curve = stage.job.frame.scene.settings.tone_map;
+                context.lighting.illuminate(simd, context, program, batch, all);
+                let curve = context.pass.frame.scene.settings.tone_map;
                 if curve != ToneMap::Clamp {
                     for surface in batch.iter_mut() {
                         surface.light = tone::map(curve, surface.light);
@@ -189,13 +194,13 @@ impl<'a, S: Simd> Shader<'a, S> {
                 }
             }
             if let Some(cue) = &program.cue {
-                let backdrop = Vectors::splat(simd, stage.lighting.backdrop);
+                let backdrop = Vectors::splat(simd, context.lighting.backdrop);
                 for surface in batch.iter_mut() {
-                    let kept = intensity(cue, stage.sight.depths(all[surface.slot].nearness));
-                    surface.light = backdrop + (displayable(surface.light) - backdrop) * kept;
+                    let kept = intensity(cue, context.view.depths(all[surface.slot].inverse_depth));
+                    surface.light = backdrop + (saturate(surface.light) - backdrop) * kept;
                 }
             }
-            deliver(simd, program, batch, results);
+            store(simd, program, batch, results);
         })
     }
 
@@ -215,11 +220,12 @@ impl<'a, S: Simd> Shader<'a, S> {
 
     /// The colours of those fragments that are strokes.
     fn strokes(&self, fragments: &Fragments<S>) -> Shaded<S> {
-        let (Stage { job, tile, .. }, mut shaded) = (&self.stage, Shaded::nothing(self.simd));
+        let (ShadeContext { pass, tile, .. }, mut shaded) =
+            (&self.context, Shaded::nothing(self.simd));
         for (lane, &id) in fragments.ids.iter().enumerate() {
-            let Hit::Stroke(index) = Hit::of(id) else { continue };
+            let PrimitiveId::Stroke(index) = PrimitiveId::of(id) else { continue };
             let position = Vec2::new(fragments.x[lane], fragments.y[lane]) + tile.pixel.as_vec2();
-            let color = job.prepared.strokes[index].color_at(position, job.frame);
+            let color = pass.prepared.strokes[index].color_at(position, pass.frame);
             let Vectors { x, y, z } = &mut shaded.color;
             [x[lane], y[lane], z[lane], shaded.alpha[lane]] = color.max(Vec4::ZERO).to_array();
         }
@@ -228,12 +234,12 @@ impl<'a, S: Simd> Shader<'a, S> {
 }
 
 #[cfg_attr(optimized, inline(always))]
-fn deliver<S: Simd>(simd: S, program: &Program, batch: &[Surface<S>], results: &mut Results<S>) {
+fn store<S: Simd>(simd: S, program: &Program, batch: &[Surface<S>], results: &mut Results<S>) {
     match results {
         Results::Linear(all) => {
             for surface in batch {
                 let (out, lanes) = (&mut all[surface.slot], mask(simd, surface.lanes));
-                out.color = Vectors::select(lanes, displayable(surface.light), out.color);
+                out.color = Vectors::select(lanes, saturate(surface.light), out.color);
                 out.alpha = lanes.select(program.alpha.coverage(surface.alpha), out.alpha);
             }
         }
@@ -249,6 +255,6 @@ fn deliver<S: Simd>(simd: S, program: &Program, batch: &[Surface<S>], results: &
 /// [`DepthCue::intensity`] in each lane.
 #[cfg_attr(optimized, inline(always))]
 fn intensity<S: Simd>(cue: &DepthCue, depth: Floats<S>) -> Floats<S> {
-    let along = tamed((depth - cue.near as f32) / (cue.far - cue.near) as f32, 0.0, 1.0);
+    let along = clamped((depth - cue.near as f32) / (cue.far - cue.near) as f32, 0.0, 1.0);
     along * (cue.far_intensity - cue.near_intensity) + cue.near_intensity
 }

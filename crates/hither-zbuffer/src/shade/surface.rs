@@ -4,8 +4,8 @@ use fearless_simd::prelude::*;
 use glam::Vec3;
 
 use crate::lanes::{Floats, Vectors};
-use crate::prepare::Finish;
-use crate::texture::Coordinates;
+use crate::prepare::MetallicRoughness;
+use crate::texture::TexCoords;
 
 /// The fragments of one block that have one program.
 #[derive(Clone, Copy)]
@@ -24,21 +24,21 @@ pub(super) struct Surface<S: Simd> {
     /// What leaves it for the viewer.
     pub light: Vectors<S>,
     // The rest hold leftovers unless the program has what they are for.
-    pub uvs: [Coordinates<S>; 2],
+    pub uvs: [TexCoords<S>; 2],
     pub alpha: Floats<S>,
-    pub finish: Finish<S>,
+    pub metallic_roughness: MetallicRoughness<S>,
     /// The directions in which the red and the green of the normal map tilt the normal.
     pub tangents: [Vectors<S>; 2],
-    pub openness: Floats<S>,
-    pub glow: Vectors<S>,
-    pub footing: Footing<S>,
+    pub occlusion: Floats<S>,
+    pub emissive: Vectors<S>,
+    pub ray_offset: RayOffset<S>,
     /// The share of the present lamp's light that no shadow takes.
-    pub exposure: Floats<S>,
+    pub shadow: Floats<S>,
 }
 
 /// What a shadow ray needs in order to start clear of the surface.
 #[derive(Clone, Copy)]
-pub(super) struct Footing<S: Simd> {
+pub(super) struct RayOffset<S: Simd> {
     /// The triangle's own unit normal.
     pub face: Vectors<S>,
     /// At a point `p` of the triangle, the curved surface that its normals describe lies no more
@@ -60,14 +60,14 @@ impl<S: Simd> Surface<S> {
             normal: none,
             towards_viewer: none,
             light: none,
-            uvs: [Coordinates { at: [zero; 2], across: [zero; 2], down: [zero; 2] }; 2],
+            uvs: [TexCoords { at: [zero; 2], across: [zero; 2], down: [zero; 2] }; 2],
             alpha: zero,
-            finish: Finish { metallic: zero, roughness: zero },
+            metallic_roughness: MetallicRoughness { metallic: zero, roughness: zero },
             tangents: [none; 2],
-            openness: zero,
-            glow: none,
-            footing: Footing { face: none, height: zero, normal: none },
-            exposure: zero,
+            occlusion: zero,
+            emissive: none,
+            ray_offset: RayOffset { face: none, height: zero, normal: none },
+            shadow: zero,
         }
     }
 }

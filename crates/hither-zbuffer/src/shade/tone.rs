@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use hither_scene::ToneMap;
 
-use crate::lanes::{Floats, Ints, Vectors, floats, fused, ints, polynomial, tamed};
+use crate::lanes::{Floats, Ints, Vectors, clamped, floats, fma, ints, polynomial};
 
 /// Light is cut off here before any curve, whose arithmetic could otherwise overflow.
 const BRIGHTEST: f32 = 1e6;
@@ -16,7 +16,7 @@ const TOE: f32 = 0.003_130_8;
 pub(super) fn map<S: Simd>(curve: ToneMap, light: Vectors<S>) -> Vectors<S> {
     let mut channels = [light.x, light.y, light.z];
     for c in &mut channels {
-        *c = tamed(*c, 0.0, BRIGHTEST);
+        *c = clamped(*c, 0.0, BRIGHTEST);
         match curve {
             ToneMap::Reinhard => *c /= *c + 1.0,
             ToneMap::Filmic => *c = filmic(*c),
@@ -38,13 +38,13 @@ fn filmic<S: Simd>(light: Floats<S>) -> Floats<S> {
 #[cfg_attr(optimized, inline(always))]
 fn neutral<S: Simd>(light: Vectors<S>) -> Vectors<S> {
     /// What a plastic reflects face on. It is taken off, so that base colours come out true.
-    const SHEEN: f32 = 0.04;
+    const DIELECTRIC_F0: f32 = 0.04;
     /// The brightness above which colours are compressed.
-    const KNEE: f32 = 0.8 - SHEEN;
+    const KNEE: f32 = 0.8 - DIELECTRIC_F0;
     /// How quickly compressed colours fade to white.
     const FADE: f32 = 0.15;
-    let least = light.x.min(light.y).min(light.z).min(2.0 * SHEEN);
-    let light = light - (least - least * least * (0.25 / SHEEN));
+    let least = light.x.min(light.y).min(light.z).min(2.0 * DIELECTRIC_F0);
+    let light = light - (least - least * least * (0.25 / DIELECTRIC_F0));
     let peak = light.x.max(light.y).max(light.z);
     let new_peak = 1.0 - (1.0 - KNEE) * (1.0 - KNEE) / (peak + (1.0 - 2.0 * KNEE));
     let kept = 1.0 / ((peak - new_peak) * FADE + 1.0);
@@ -64,7 +64,7 @@ pub(crate) fn encode_srgb<S: Simd>(color: Vectors<S>, alpha: Floats<S>) -> Ints<
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn encode_opaque<S: Simd>(light @ Vectors { x, y, z }: Vectors<S>) -> Ints<S> {
     if !(x.simd_gt(TOE) & y.simd_gt(TOE) & z.simd_gt(TOE)).all_true() {
-        return encode_srgb(displayable(light), floats(x.simd, 1.0));
+        return encode_srgb(saturate(light), floats(x.simd, 1.0));
     }
     let [r, g, b] = [curved(x.min(1.0)), curved(y.min(1.0)), curved(z.min(1.0))];
     packed([r.to_int(), g.to_int(), b.to_int(), ints(x.simd, 255)])
@@ -77,13 +77,13 @@ fn packed<S: Simd>([r, g, b, a]: [Ints<S>; 4]) -> Ints<S> {
 
 /// Clamps to the range 0 to 1.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn displayable<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Vectors<S> {
-    Vectors { x: tamed(x, 0.0, 1.0), y: tamed(y, 0.0, 1.0), z: tamed(z, 0.0, 1.0) }
+pub(super) fn saturate<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Vectors<S> {
+    Vectors { x: clamped(x, 0.0, 1.0), y: clamped(y, 0.0, 1.0), z: clamped(z, 0.0, 1.0) }
 }
 
 #[cfg_attr(optimized, inline(always))]
 fn srgb_byte<S: Simd>(linear: Floats<S>) -> Ints<S> {
-    linear.simd_gt(TOE).select(curved(linear), fused(linear, 12.92 * 255.0, 0.5)).to_int()
+    linear.simd_gt(TOE).select(curved(linear), fma(linear, 12.92 * 255.0, 0.5)).to_int()
 }
 
 /// Half more than the byte: a polynomial in the square root, to within a fiftieth of a step.
@@ -91,5 +91,5 @@ fn srgb_byte<S: Simd>(linear: Floats<S>) -> Ints<S> {
 fn curved<S: Simd>(linear: Floats<S>) -> Floats<S> {
     let even = [-11.164_742 + 0.5, -618.589_2, -3_012.332_8, -1_927.259_3];
     let odd = [414.102_63, 1_664.766_6, 3_275.264_2, 470.230_7];
-    fused(polynomial(linear, odd), linear.sqrt(), polynomial(linear, even))
+    fma(polynomial(linear, odd), linear.sqrt(), polynomial(linear, even))
 }

@@ -8,11 +8,11 @@ use glam::{Affine3A, Mat3A, Vec3, Vec3A, Vec4};
 use hither_mesh::internal::cluster::{Clusters, Subtree};
 
 use super::tree::Shaft;
-use super::{Caster, MOST_SAMPLES, Source};
+use super::{Caster, LightSource, MOST_SAMPLES};
 use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
 use crate::prepare::AlphaRule;
 use crate::project::{Corners, rows_of};
-use crate::texture::{Coordinates, Lookup};
+use crate::texture::{TexCoords, TextureLookup};
 
 /// A bound on the error of a corner's position, as a fraction of its largest coordinate. A ray
 /// must start farther than that from a triangle's plane to be stopped by it.
@@ -20,7 +20,7 @@ const ROUNDING: f32 = 4.0 * f32::EPSILON;
 
 /// Sixteen rays. Each passes through (x, y, 0), and starts at the height z.
 #[derive(Clone, Copy)]
-struct Bundle<S: Simd> {
+struct RayPacket<S: Simd> {
     at: Vectors<S>,
     /// The share of light that still gets through; zero in a lane that has no ray.
     light: Floats<S>,
@@ -30,7 +30,7 @@ pub(super) struct Beam<S: Simd> {
     beam_from_eye: Affine3A,
     /// The distance to the light, which may be infinite.
     length: f32,
-    bundles: [Bundle<S>; MOST_SAMPLES],
+    packets: [RayPacket<S>; MOST_SAMPLES],
     count: usize,
     /// The corners of a box that holds every ray.
     min: Vec3,
@@ -38,7 +38,7 @@ pub(super) struct Beam<S: Simd> {
 }
 
 /// The caster that the beam is passing through.
-struct Subject<'a> {
+struct CasterTraversal<'a> {
     caster: &'a Caster<'a>,
     clusters: &'a Clusters,
     rows: [Vec4; 3],
@@ -47,19 +47,19 @@ struct Subject<'a> {
 
 impl<S: Simd> Beam<S> {
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn new(simd: S, start: Vec3, source: Source) -> Self {
+    pub(super) fn new(simd: S, start: Vec3, source: LightSource) -> Self {
         let (axis, length) = match source {
-            Source::Towards(direction) => (direction, f32::INFINITY),
-            Source::At(position) => {
+            LightSource::Towards(direction) => (direction, f32::INFINITY),
+            LightSource::At(position) => {
                 ((position - start).normalize_or(Vec3::Z), position.distance(start))
             }
         };
         let (x, y) = axis.any_orthonormal_pair();
         let turn = Mat3A::from_cols(x.into(), y.into(), axis.into()).transpose();
         let beam_from_eye = Affine3A { matrix3: turn, translation: turn * -Vec3A::from(start) };
-        let empty = Bundle { at: Vectors::splat(simd, Vec3::ZERO), light: floats(simd, 0.0) };
+        let empty = RayPacket { at: Vectors::splat(simd, Vec3::ZERO), light: floats(simd, 0.0) };
         let (min, max) = (Vec3::ZERO, Vec3::ZERO.with_z(length));
-        Self { beam_from_eye, length, bundles: [empty; MOST_SAMPLES], count: 0, min, max }
+        Self { beam_from_eye, length, packets: [empty; MOST_SAMPLES], count: 0, min, max }
     }
 
     /// Adds the `wanted` rays, which start at the given offsets from the first.
@@ -70,15 +70,15 @@ impl<S: Simd> Beam<S> {
         }
         let (simd, turn) = (wanted.token(), self.beam_from_eye.matrix3);
         let offsets = Vectors::select(wanted, offsets, Vectors::splat(simd, Vec3::ZERO));
-        let start = offsets.turned(&[0, 1, 2].map(|axis| turn.row(axis).extend(0.0)));
+        let start = offsets.transform_vectors(&[0, 1, 2].map(|axis| turn.row(axis).extend(0.0)));
         let widening = 1.0 / (1.0 - start.z / self.length.max(f32::MIN_POSITIVE)).max(1e-3);
         let at = Vectors { x: start.x * widening, y: start.y * widening, z: start.z };
         let (low, high) = (at.min(start), at.max(start));
         self.min =
             self.min.min(Vec3::new(low.x.reduce_min(), low.y.reduce_min(), low.z.reduce_min()));
         self.max = self.max.max(Vec3::new(high.x.reduce_max(), high.y.reduce_max(), 0.0));
-        self.bundles[self.count] =
-            Bundle { at, light: wanted.select(floats(simd, 1.0), floats(simd, 0.0)) };
+        self.packets[self.count] =
+            RayPacket { at, light: wanted.select(floats(simd, 1.0), floats(simd, 0.0)) };
         self.count += 1;
     }
 
@@ -91,9 +91,9 @@ impl<S: Simd> Beam<S> {
     /// The light that gets through, summed in each lane.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn light(&self) -> Floats<S> {
-        let mut sum = self.bundles[0].light;
-        for bundle in self.bundles.iter().take(self.count).skip(1) {
-            sum += bundle.light;
+        let mut sum = self.packets[0].light;
+        for packet in self.packets.iter().take(self.count).skip(1) {
+            sum += packet.light;
         }
         sum
     }
@@ -107,9 +107,9 @@ impl<S: Simd> Beam<S> {
     pub(super) fn pass_through(&mut self, simd: S, caster: &Caster) {
         let rows = rows_of(&(self.beam_from_eye * caster.eye_from_local).as_daffine3());
         let radii = rows.map(|row| row.abs().with_w(row.w.abs() * ROUNDING));
-        let subject = Subject { caster, clusters: caster.draw.mesh.clusters(), rows, radii };
-        if let Some(root) = subject.clusters.root() {
-            self.descend(simd, &subject, root);
+        let mesh = CasterTraversal { caster, clusters: caster.draw.mesh.clusters(), rows, radii };
+        if let Some(root) = mesh.clusters.root() {
+            self.descend(simd, &mesh, root);
         }
     }
 
@@ -122,27 +122,26 @@ impl<S: Simd> Beam<S> {
         )
     }
 
-    fn descend(&mut self, simd: S, subject: &Subject, subtree: Subtree) {
+    fn descend(&mut self, simd: S, mesh: &CasterTraversal, subtree: Subtree) {
         kernel!(simd, {
-            let occupied = subject.clusters.occupied(subtree);
-            let Some(branch) = subject.clusters.branch(subtree) else {
+            let occupied = mesh.clusters.occupied(subtree);
+            let Some(branch) = mesh.clusters.branch(subtree) else {
                 let index = subtree.index as usize;
-                let corners =
-                    Corners::new(simd, &subject.rows, &subject.clusters.clusters()[index]);
+                let corners = Corners::new(simd, &mesh.rows, &mesh.clusters.clusters()[index]);
                 let [a, b, c] = corners.0;
                 for lane in EachLane(occupied & self.meets(a.min(b).min(c), a.max(b).max(c))) {
                     let vertices = || {
-                        subject.clusters.sources()[index].vertices.map(|lanes| lanes[lane] as usize)
+                        mesh.clusters.sources()[index].vertices.map(|lanes| lanes[lane] as usize)
                     };
-                    let alpha = subject.caster.alpha.as_ref().map(|rule| (rule, vertices()));
-                    self.strike(simd, corners.lane(lane), subject.caster, alpha);
+                    let alpha = mesh.caster.alpha.as_ref().map(|rule| (rule, vertices()));
+                    self.intersect(simd, corners.lane(lane), mesh.caster, alpha);
                 }
                 return;
             };
-            let center = Vectors::load(simd, &branch.center).transformed(&subject.rows);
-            let radius = Vectors::load(simd, &branch.half_size).transformed(&subject.radii);
+            let center = Vectors::load(simd, &branch.center).transformed(&mesh.rows);
+            let radius = Vectors::load(simd, &branch.half_size).transformed(&mesh.radii);
             for lane in EachLane(occupied & self.meets(center - radius, center + radius)) {
-                self.descend(simd, subject, subtree.child(lane as u32));
+                self.descend(simd, mesh, subtree.child(lane as u32));
                 if self.is_dark() {
                     return;
                 }
@@ -152,7 +151,7 @@ impl<S: Simd> Beam<S> {
 
     /// Dims the rays that pass through one triangle.
     #[cfg_attr(optimized, inline(always))]
-    fn strike(
+    fn intersect(
         &mut self,
         simd: S,
         corners: [Vec3; 3],
@@ -168,7 +167,7 @@ impl<S: Simd> Beam<S> {
         let [p, q, r] = corners.map(|corner| corner.with_z(1.0 - corner.z / self.length));
         let edges = [q.cross(r), r.cross(p), p.cross(q)];
 
-        for Bundle { at, light } in &mut self.bundles[..self.count] {
+        for RayPacket { at, light } in &mut self.packets[..self.count] {
             let mut weights = [at.x; 3];
             let (mut all_positive, mut all_negative) = (light.simd_gt(0.0), light.simd_gt(0.0));
             for (weight, edge) in weights.iter_mut().zip(edges) {
@@ -182,7 +181,7 @@ impl<S: Simd> Beam<S> {
             }
             let scale = 1.0 / (weights[0] + weights[1] + weights[2]);
             let weights = Vectors { x: weights[0], y: weights[1], z: weights[2] } * scale;
-            let height = weights.onto(Vec3::new(a.z, b.z, c.z));
+            let height = weights.dot_vec3(Vec3::new(a.z, b.z, c.z));
             let hit = within & height.simd_gt(at.z + tolerance) & height.simd_lt(self.length);
             let passing = match alpha {
                 Some((rule, vertices)) => {
@@ -207,23 +206,25 @@ fn coverage<S: Simd>(
         let draw = &caster.draw;
         let mut alpha = floats(simd, draw.base_color().a);
         if let Some(colors) = draw.vertex_colors().filter(|_| rule.from_vertices) {
-            alpha *= weights.onto(vertices.map(|vertex| colors[vertex].w).into());
+            alpha *= weights.dot_vec3(vertices.map(|vertex| colors[vertex].w).into());
         }
         if let Some((map, uvs)) =
             rule.map.as_ref().and_then(|map| Some((map, draw.mesh.uvs(map.uv_set)?)))
         {
             let [a, b, c] = vertices.map(|vertex| uvs[vertex]);
-            let at =
-                [weights.onto(Vec3::new(a.x, b.x, c.x)), weights.onto(Vec3::new(a.y, b.y, c.y))];
+            let at = [
+                weights.dot_vec3(Vec3::new(a.x, b.x, c.x)),
+                weights.dot_vec3(Vec3::new(a.y, b.y, c.y)),
+            ];
             let still = [floats(simd, 0.0); 2];
-            let mut lookup = Lookup::blank(simd);
-            lookup.aim(
+            let mut lookup = TextureLookup::blank(simd);
+            lookup.address(
                 map,
-                &Coordinates { at, across: still, down: still },
+                &TexCoords { at, across: still, down: still },
                 Mask::splat(simd, true),
             );
             lookup.fetch(map);
-            alpha *= lookup.mix(map).x;
+            alpha *= lookup.filter(map).x;
         }
         rule.coverage(alpha)
     })

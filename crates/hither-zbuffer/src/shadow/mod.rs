@@ -24,7 +24,7 @@ const BEAM_REACH: f32 = 16.0;
 
 /// Where a lamp is, in eye space.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Source {
+pub(crate) enum LightSource {
     /// Far away in this unit direction.
     Towards(Vec3),
     At(Vec3),
@@ -110,7 +110,7 @@ impl<'a> Casters<'a> {
     pub(crate) fn transmitted<S: Simd>(
         &self,
         simd: S,
-        source: Source,
+        source: LightSource,
         rays: &Rays<S>,
     ) -> Floats<S> {
         kernel!(simd, {

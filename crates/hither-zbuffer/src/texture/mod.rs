@@ -1,6 +1,6 @@
 //! Textures, in the form that is quickest to filter.
 
-mod mips;
+mod mipmap;
 mod quads;
 mod sample;
 
@@ -11,13 +11,13 @@ use glam::Affine2;
 use hither_mesh::UvSet;
 use hither_scene::{Sampler, Texture, TextureMap, Wrap};
 
-pub(crate) use mips::Content;
-use mips::MipChain;
-pub(crate) use sample::{Coordinates, Lookup};
+pub(crate) use mipmap::Content;
+use mipmap::MipChain;
+pub(crate) use sample::{TexCoords, TextureLookup};
 
 /// A texture map that is ready to be read.
 #[derive(Clone, Debug)]
-pub(crate) struct Map {
+pub(crate) struct BoundMap {
     mips: Arc<MipChain>,
     sampler: Sampler,
     pub transform: Affine2,
@@ -52,7 +52,7 @@ impl TextureCache {
     }
 
     /// `None` if the content is alpha and the texture is opaque, so that there is nothing to read.
-    pub(crate) fn bind(&mut self, map: &TextureMap, content: Content) -> Option<Map> {
+    pub(crate) fn bind(&mut self, map: &TextureMap, content: Content) -> Option<BoundMap> {
         let TextureMap { texture, sampler, uv_set, transform, .. } = map;
         let wrap = [sampler.wrap_u, sampler.wrap_v];
         let key = Key { address: Arc::as_ptr(texture).addr(), content, wrap };
@@ -63,7 +63,7 @@ impl TextureCache {
             let mips = (!is_blank).then(|| Arc::new(MipChain::new(texture, content, wrap)));
             Entry { source: Arc::downgrade(texture), mips }
         });
-        Some(Map {
+        Some(BoundMap {
             mips: entry.mips.clone()?,
             sampler: *sampler,
             transform: *transform,

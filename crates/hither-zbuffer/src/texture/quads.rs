@@ -4,10 +4,10 @@ use fearless_simd::prelude::*;
 use fearless_simd::{u32x8, u32x16};
 use hither_mesh::internal::cluster::{LANES, Lanes};
 
-use super::mips::{Content, MipChain};
-use crate::lanes::{Floats, Ints, Vectors, floats, fused, ints};
+use super::mipmap::{Content, MipChain};
+use crate::lanes::{Floats, Ints, Vectors, floats, fma, ints};
+use crate::permute::{has_wide_permute, permute, permute_wide};
 use crate::prefetch::prefetch_line;
-use crate::shuffle::{has_wide_shuffles, shuffled, shuffled_widely};
 
 /// The side of a window, in texels. At the level that a block of pixels wants, it spans less.
 const WINDOW: i32 = 8;
@@ -42,10 +42,10 @@ impl<S: Simd> Quads<S> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn aim(&mut self, mips: &MipChain, level: Ints<S>, [u, v]: [Floats<S>; 2]) {
-        let (width, height) = (shuffled(&mips.widths, level), shuffled(&mips.heights, level));
+    pub(super) fn address(&mut self, mips: &MipChain, level: Ints<S>, [u, v]: [Floats<S>; 2]) {
+        let (width, height) = (permute(&mips.widths, level), permute(&mips.heights, level));
         // Half a texel back to centres, and one on for the border.
-        let (x, y) = (fused(u, width, 0.5), fused(v, height, 0.5));
+        let (x, y) = (fma(u, width, 0.5), fma(v, height, 0.5));
         (self.column, self.row) = (x.to_int(), y.to_int());
         self.right = x - self.column.to_float::<Floats<S>>();
         self.below = y - self.row.to_float::<Floats<S>>();
@@ -55,7 +55,7 @@ impl<S: Simd> Quads<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn fetch_from(&mut self, mips: &MipChain, level: usize) {
         let [start, stride] = [&mips.starts, &mips.strides].map(|all| all[level].to_bits() as i32);
-        if has_wide_shuffles(self.row.simd) {
+        if has_wide_permute(self.row.simd) {
             // The first and the last lane are opposite corners of the block.
             let [left, top] = [&self.column, &self.row]
                 .map(|at| ((at[0] + at[LANES - 1] + 2 - WINDOW) >> 1).max(0));
@@ -84,16 +84,16 @@ impl<S: Simd> Quads<S> {
     /// The same when each lane has a level of its own.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn fetch_from_each(&mut self, mips: &MipChain, level: Ints<S>) {
-        let strides: Ints<S> = shuffled(&mips.strides, level).bitcast();
+        let strides: Ints<S> = permute(&mips.strides, level).bitcast();
         let firsts =
-            self.row * strides + self.column + shuffled(&mips.starts, level).bitcast::<Ints<S>>();
+            self.row * strides + self.column + permute(&mips.starts, level).bitcast::<Ints<S>>();
         self.window = None;
         load(&mips.texels, [&firsts, &(firsts + strides)], &mut self.texels);
     }
 
     /// Mixes the four by distance. Each channel stays where it lay among the texel's bits.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn mixed(&self, mips: &MipChain) -> Vectors<S> {
+    pub(super) fn bilinear(&self, mips: &MipChain) -> Vectors<S> {
         let [a, b, c, d] = match self.window {
             Some(window) => self.picked(window, &mips.texels),
             None => self.transposed(),
@@ -108,8 +108,8 @@ impl<S: Simd> Quads<S> {
     #[cfg_attr(optimized, inline(always))]
     fn weighed(&self, [a, b, c, d]: [Vectors<S>; 4]) -> Vectors<S> {
         let (left, above) = (1.0 - self.right, 1.0 - self.below);
-        let upper = b.scaled_onto(self.right * above, a * (left * above));
-        d.scaled_onto(self.right * self.below, c.scaled_onto(left * self.below, upper))
+        let upper = b.mul_add(self.right * above, a * (left * above));
+        d.mul_add(self.right * self.below, c.mul_add(left * self.below, upper))
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -123,10 +123,10 @@ impl<S: Simd> Quads<S> {
             *rows = upper.combine(lower).bitcast();
         }
         [
-            shuffled_widely(square, at),
-            shuffled_widely(square, at + 1),
-            shuffled_widely(square, at + WINDOW),
-            shuffled_widely(square, at + (WINDOW + 1)),
+            permute_wide(square, at),
+            permute_wide(square, at + 1),
+            permute_wide(square, at + WINDOW),
+            permute_wide(square, at + (WINDOW + 1)),
         ]
     }
 

@@ -4,19 +4,19 @@ use fearless_simd::prelude::*;
 use glam::Affine2;
 use hither_scene::{Filter, Wrap};
 
-use super::Map;
+use super::BoundMap;
 use super::quads::Quads;
-use crate::lanes::{Floats, Ints, Mask, Vectors, floats, fused, ints, tamed};
+use crate::lanes::{Floats, Ints, Mask, Vectors, clamped, floats, fma, ints};
 
 /// Texture coordinates, and how they change from one pixel to the next.
 #[derive(Clone, Copy)]
-pub(crate) struct Coordinates<S: Simd> {
+pub(crate) struct TexCoords<S: Simd> {
     pub at: [Floats<S>; 2],
     pub across: [Floats<S>; 2],
     pub down: [Floats<S>; 2],
 }
 
-impl<S: Simd> Coordinates<S> {
+impl<S: Simd> TexCoords<S> {
     #[cfg_attr(optimized, inline(always))]
     fn transformed(&self, transform: &Affine2) -> Self {
         let mut moved = *self;
@@ -32,19 +32,19 @@ impl<S: Simd> Coordinates<S> {
 /// One reading of a map, in three steps. Each is a long chain of waiting, so a caller with several
 /// readings to make takes them all through one step before the next.
 #[derive(Clone, Copy)]
-pub(crate) struct Lookup<S: Simd> {
+pub(crate) struct TextureLookup<S: Simd> {
     /// In the level that each lane wants, and in the next.
     quads: [Quads<S>; 2],
     level: Ints<S>,
     /// If all lanes want the same, as they nearly always do on one triangle.
     common_level: Option<usize>,
     /// The share of the second.
-    coarseness: Floats<S>,
+    lod_fraction: Floats<S>,
     /// Whether any lane has a share of the second.
     mixes_levels: bool,
 }
 
-impl<S: Simd> Lookup<S> {
+impl<S: Simd> TextureLookup<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn blank(simd: S) -> Self {
         let (quads, level) = ([Quads::blank(simd); 2], ints(simd, 0));
@@ -52,14 +52,14 @@ impl<S: Simd> Lookup<S> {
             quads,
             level,
             common_level: None,
-            coarseness: floats(simd, 0.0),
+            lod_fraction: floats(simd, 0.0),
             mixes_levels: false,
         }
     }
 
     /// Chooses places and levels. Only the `wanted` lanes decide whether a second level is read.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn aim(&mut self, map: &Map, at: &Coordinates<S>, wanted: Mask<S>) {
+    pub(crate) fn address(&mut self, map: &BoundMap, at: &TexCoords<S>, wanted: Mask<S>) {
         let at = if map.is_transformed { at.transformed(&map.transform) } else { *at };
         let (simd, sampler, mips) = (wanted.token(), &map.sampler, &*map.mips);
         let uv = [wrapped(at.at[0], sampler.wrap_u), wrapped(at.at[1], sampler.wrap_v)];
@@ -68,8 +68,8 @@ impl<S: Simd> Lookup<S> {
         let (width, height) = (mips.widths[0], mips.heights[0]);
         let across = [at.across[0] * width, at.across[1] * height];
         let down = [at.down[0] * width, at.down[1] * height];
-        let footprint = tamed(fused(across[0], across[0], across[1] * across[1]), 1.0, f32::MAX)
-            .max(tamed(fused(down[0], down[0], down[1] * down[1]), 1.0, f32::MAX));
+        let footprint = clamped(fma(across[0], across[0], across[1] * across[1]), 1.0, f32::MAX)
+            .max(clamped(fma(down[0], down[0], down[1] * down[1]), 1.0, f32::MAX));
         let detail = match sampler.mipmap {
             None => floats(simd, 0.0),
             Some(Filter::Linear) => rough_log2(footprint) * 0.5,
@@ -77,14 +77,14 @@ impl<S: Simd> Lookup<S> {
         };
         let detail = detail.min(mips.last as i32 as f32);
         let level: Ints<S> = detail.to_int();
-        self.coarseness = detail - level.to_float::<Floats<S>>();
-        self.mixes_levels = (wanted & self.coarseness.simd_gt(0.0)).any_true();
+        self.lod_fraction = detail - level.to_float::<Floats<S>>();
+        self.mixes_levels = (wanted & self.lod_fraction.simd_gt(0.0)).any_true();
         self.level = level;
         self.common_level = level.simd_eq(level[0]).all_true().then_some(level[0] as usize);
 
-        self.quads[0].aim(mips, level, uv);
+        self.quads[0].address(mips, level, uv);
         if self.mixes_levels {
-            self.quads[1].aim(mips, (level + 1).min(mips.last as i32), uv);
+            self.quads[1].address(mips, (level + 1).min(mips.last as i32), uv);
         }
         if sampler.minify == Filter::Nearest || sampler.magnify == Filter::Nearest {
             let blocky = footprint.simd_gt(1.0).select(
@@ -100,7 +100,7 @@ impl<S: Simd> Lookup<S> {
 
     /// Finds the texels.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn fetch(&mut self, map: &Map) {
+    pub(crate) fn fetch(&mut self, map: &BoundMap) {
         let mips = &*map.mips;
         for (step, quads) in self.quads[..1 + usize::from(self.mixes_levels)].iter_mut().enumerate()
         {
@@ -115,12 +115,12 @@ impl<S: Simd> Lookup<S> {
 
     /// The texture's linear values.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn mix(&self, map: &Map) -> Vectors<S> {
+    pub(crate) fn filter(&self, map: &BoundMap) -> Vectors<S> {
         let mut value = self.quads[0].mixed(&map.mips);
         if self.mixes_levels {
-            value = value.mixed(self.quads[1].mixed(&map.mips), self.coarseness);
+            value = value.mixed(self.quads[1].mixed(&map.mips), self.lod_fraction);
         }
-        value * Vectors::splat(self.coarseness.simd, map.mips.unit)
+        value * Vectors::splat(self.lod_fraction.simd, map.mips.unit)
     }
 }
 
@@ -130,7 +130,7 @@ fn rough_log2<S: Simd>(x: Floats<S>) -> Floats<S> {
     const MANTISSA: i32 = 1 << 23;
     let raw: Ints<S> = x.bitcast();
     let t = (raw & (MANTISSA - 1)).to_float::<Floats<S>>() * (1.0 / MANTISSA as f32);
-    fused(t, fused(t, -0.3466, 1.3466), ((raw >> 23) - 127).to_float::<Floats<S>>())
+    fma(t, fma(t, -0.3466, 1.3466), ((raw >> 23) - 127).to_float::<Floats<S>>())
 }
 
 /// Brings a coordinate into 0 to 1. The level's border does the rest.
@@ -141,5 +141,5 @@ fn wrapped<S: Simd>(coordinate: Floats<S>, wrap: Wrap) -> Floats<S> {
         Wrap::Repeat => coordinate - coordinate.floor(),
         Wrap::Mirror => (coordinate - (coordinate * 0.5).round_ties_even() * 2.0).abs(),
     };
-    tamed(folded, 0.0, 1.0)
+    clamped(folded, 0.0, 1.0)
 }

@@ -9,7 +9,7 @@ use crate::lanes::{Floats, Ints, floats, ints};
 
 /// For each lane, the one of `values` that the low four bits of `lanes` name.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn shuffled<S: Simd>(values: &Lanes<f32>, lanes: Ints<S>) -> Floats<S> {
+pub(crate) fn permute<S: Simd>(values: &Lanes<f32>, lanes: Ints<S>) -> Floats<S> {
     let simd = lanes.simd;
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = simd.level().as_avx512() {
@@ -20,10 +20,10 @@ pub(crate) fn shuffled<S: Simd>(values: &Lanes<f32>, lanes: Ints<S>) -> Floats<S
     floats(simd, one_by_one(values, &lanes))
 }
 
-/// Whether [`shuffled_widely`] takes only a few instructions.
+/// Whether [`permute_wide`] takes only a few instructions.
 #[cfg_attr(optimized, inline(always))]
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
-pub(crate) fn has_wide_shuffles<S: Simd>(simd: S) -> bool {
+pub(crate) fn has_wide_permute<S: Simd>(simd: S) -> bool {
     #[cfg(target_arch = "x86_64")]
     return simd.level().as_avx512().is_some();
     #[cfg(not(target_arch = "x86_64"))]
@@ -32,7 +32,7 @@ pub(crate) fn has_wide_shuffles<S: Simd>(simd: S) -> bool {
 
 /// For each lane, the one of 64 values that `lanes` names.
 #[cfg_attr(optimized, inline(always))]
-pub(crate) fn shuffled_widely<S: Simd>(values: [Ints<S>; 4], lanes: Ints<S>) -> Ints<S> {
+pub(crate) fn permute_wide<S: Simd>(values: [Ints<S>; 4], lanes: Ints<S>) -> Ints<S> {
     let (simd, [a, b, c, d]) = (lanes.simd, values);
     #[cfg(target_arch = "x86_64")]
     if let Some(avx512) = simd.level().as_avx512() {

@@ -15,7 +15,7 @@ use crate::project::Corners;
 
 /// The planes from which those of any attribute are mixed. Each is held as a vector whose dot
 /// product with (x, y, 1) is its value.
-pub(super) struct Basis<S: Simd> {
+pub(super) struct Barycentrics<S: Simd> {
     /// The divisor: the sum of the three corners' weights.
     pub weight: Vectors<S>,
     /// The weights of the second and third corners.
@@ -26,7 +26,7 @@ pub(super) struct Basis<S: Simd> {
     pub side: Floats<S>,
 }
 
-impl<S: Simd> Basis<S> {
+impl<S: Simd> Barycentrics<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(
         &Corners([a, b, c]): &Corners<S>,
@@ -36,7 +36,7 @@ impl<S: Simd> Basis<S> {
         let simd = a.x.simd;
         // Sides are taken before transforming, which keeps a tiny triangle's precision.
         let (mut origin, mut u, mut v) =
-            (a.transformed(rows), (b - a).turned(rows), (c - a).turned(rows));
+            (a.transformed(rows), (b - a).transform_vectors(rows), (c - a).transform_vectors(rows));
         if perspective {
             // Any scale gives the same ratios. This one keeps the products in range in any scene.
             let scale = 1.0 / (origin.z.abs() + u.z.abs() + v.z.abs());
@@ -52,23 +52,29 @@ impl<S: Simd> Basis<S> {
     /// The plane that, over the divisor, takes the given values at the corners.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn plane(&self, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
-        self.third.scaled_onto(c - a, self.second.scaled_onto(b - a, self.weight * a))
+        self.third.mul_add(c - a, self.second.mul_add(b - a, self.weight * a))
     }
 }
 
 /// The normals of triangles, in their own frame and at no particular length. `scale` is one over
 /// the mesh's size.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn wound_normals<S: Simd>(&Corners([a, b, c]): &Corners<S>, scale: f32) -> Vectors<S> {
+pub(super) fn geometric_normals<S: Simd>(
+    &Corners([a, b, c]): &Corners<S>,
+    scale: f32,
+) -> Vectors<S> {
     let scale = floats(a.x.simd, scale);
     ((b - a) * scale).cross((c - a) * scale)
 }
 
 /// -1 where a file winds its faces against their normals, and otherwise 1.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn agreement<S: Simd>(&Corners([p, q, r]): &Corners<S>, wound: Vectors<S>) -> Floats<S> {
+pub(super) fn winding_sign<S: Simd>(
+    &Corners([p, q, r]): &Corners<S>,
+    geometric: Vectors<S>,
+) -> Floats<S> {
     let simd = p.x.simd;
-    (p + q + r).dot(wound).simd_ge(0.0).select(floats(simd, 1.0), floats(simd, -1.0))
+    (p + q + r).dot(geometric).simd_ge(0.0).select(floats(simd, 1.0), floats(simd, -1.0))
 }
 
 /// The normals of a patch, in eye space and at no particular length. They are on the side from
@@ -77,7 +83,7 @@ pub(super) struct CornerNormals<S: Simd> {
     /// At each corner.
     pub at: [Vectors<S>; 3],
     /// The triangle's own.
-    pub wound: Vectors<S>,
+    pub geometric: Vectors<S>,
     /// The triangles whose corners differ. `None` if the mesh is shaded flat.
     curved: Option<Mask<S>>,
 }
@@ -93,15 +99,21 @@ impl<S: Simd> CornerNormals<S> {
         scale: f32,
         layout: &Layout,
     ) -> Self {
-        let local = wound_normals(corners, scale);
-        let wound = local.turned(turn);
-        let Some(given) = given else { return Self { at: [wound; 3], wound, curved: None } };
+        let local = geometric_normals(corners, scale);
+        let geometric = local.transform_vectors(turn);
+        let Some(given) = given else {
+            return Self { at: [geometric; 3], geometric, curved: None };
+        };
         let given @ Corners([p, q, r]) = Corners::local(local.x.simd, given);
-        let sign = agreement(&given, local);
+        let sign = winding_sign(&given, local);
         Self {
-            at: [p.turned(turn) * sign, q.turned(turn) * sign, r.turned(turn) * sign],
-            wound,
-            curved: Some(match layout.footing {
+            at: [
+                p.transform_vectors(turn) * sign,
+                q.transform_vectors(turn) * sign,
+                r.transform_vectors(turn) * sign,
+            ],
+            geometric,
+            curved: Some(match layout.ray_offset {
                 Some(_) => mask(local.x.simd, u16::MAX),
                 None => p.differs(q) | p.differs(r),
             }),
@@ -111,11 +123,15 @@ impl<S: Simd> CornerNormals<S> {
     /// The plane of a quantity that turns over with the normal when the back is seen. The
     /// divisor's own sign does that, so such a plane is used without dividing.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn plane(&self, basis: &Basis<S>, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
+    pub(super) fn plane(
+        &self,
+        barycentrics: &Barycentrics<S>,
+        [a, b, c]: [Floats<S>; 3],
+    ) -> Vectors<S> {
         let zero = floats(a.simd, 0.0);
-        let level = Vectors { x: zero, y: zero, z: a * basis.side };
+        let level = Vectors { x: zero, y: zero, z: a * barycentrics.side };
         match self.curved {
-            Some(curved) => Vectors::select(curved, basis.plane([-a, -b, -c]), level),
+            Some(curved) => Vectors::select(curved, barycentrics.plane([-a, -b, -c]), level),
             None => level,
         }
     }

@@ -9,14 +9,14 @@ use hither_mesh::internal::cluster::LANES;
 use hither_render::{Draw, Frame};
 
 use super::bins::Bins;
-use super::footprint::{Footprint, Squad};
+use super::bounds::{DrawPacket, ScreenBounds};
 use crate::lanes::kernel;
 use crate::screen::Screen;
 
 #[derive(Debug, Default)]
-pub(super) struct Lot {
+pub(super) struct Chunk {
     pub bins: Bins,
-    pub kinds: Vec<Kind>,
+    pub groups: Vec<InstanceGroup>,
     /// Those that may need clipping.
     pub crossing: Vec<u32>,
     by_key: HashMap<Key, u32>,
@@ -24,7 +24,7 @@ pub(super) struct Lot {
 
 /// Draws that differ in nothing but their place and their red, green and blue.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Kind {
+pub(crate) struct InstanceGroup {
     /// The index of one of them in the frame.
     pub(super) example: u32,
     pub program: u32,
@@ -58,8 +58,8 @@ impl Key {
     }
 }
 
-impl Lot {
-    /// Takes as many of the frame's draws as there are `footprints`, from the one called `first`.
+impl Chunk {
+    /// Takes as many of the frame's draws as there are `bounds`, from the one called `first`.
     /// It leaves the program and the translucency of each kind to be filled in.
     pub(super) fn fill<S: Simd>(
         &mut self,
@@ -67,40 +67,40 @@ impl Lot {
         frame: &Frame,
         screen: &Screen,
         first: u32,
-        footprints: &mut [Footprint],
+        bounds: &mut [ScreenBounds],
     ) {
-        self.kinds.clear();
+        self.groups.clear();
         self.by_key.clear();
-        let (lot, all) = (&mut *self, &mut *footprints);
+        let (chunk, all) = (&mut *self, &mut *bounds);
         kernel!(simd, {
             let mut draws = (first..).zip(frame.draws.iter_from(first as usize));
             let example = &frame.draws[first as usize];
-            let (mut squad, mut key) = (Squad::new(example), Key::of(example));
-            let mut kind = lot.kind_of(key, first);
-            for footprints in all.chunks_mut(LANES) {
-                for (lane, (index, draw)) in (0..footprints.len()).zip(&mut draws) {
+            let (mut packet, mut key) = (DrawPacket::new(example), Key::of(example));
+            let mut group = chunk.group_of(key, first);
+            for bounds in all.chunks_mut(LANES) {
+                for (lane, (index, draw)) in (0..bounds.len()).zip(&mut draws) {
                     // Neighbours in the graph are mostly of one kind, and this spares them the hash.
                     let own = Key::of(draw);
                     if own != key {
-                        (key, kind) = (own, lot.kind_of(own, index));
+                        (key, group) = (own, chunk.group_of(own, index));
                     }
-                    squad.set(lane, draw, kind);
+                    packet.set(lane, draw, group);
                 }
-                squad.land(simd, screen, frame.culling, footprints);
+                packet.project(simd, screen, frame.culling, bounds);
             }
         });
-        let drawn = footprints.iter().enumerate();
-        let drawn = drawn.filter_map(|(at, it)| Some((first + at as u32, it.span()?)));
+        let drawn = bounds.iter().enumerate();
+        let drawn = drawn.filter_map(|(at, it)| Some((first + at as u32, it.pixel_box()?)));
         self.crossing.clear();
-        let crosses = |&index: &u32| footprints[(index - first) as usize].may_cross;
+        let crosses = |&index: &u32| bounds[(index - first) as usize].may_cross;
         self.crossing.extend(drawn.clone().map(|(index, _)| index).filter(crosses));
         self.bins.fill(screen, drawn);
     }
 
-    fn kind_of(&mut self, key: Key, example: u32) -> u32 {
+    fn group_of(&mut self, key: Key, example: u32) -> u32 {
         *self.by_key.entry(key).or_insert_with(|| {
-            self.kinds.push(Kind { example, program: 0, is_translucent: false });
-            self.kinds.len() as u32 - 1
+            self.groups.push(InstanceGroup { example, program: 0, is_translucent: false });
+            self.groups.len() as u32 - 1
         })
     }
 }

@@ -8,14 +8,14 @@ use hither_mesh::internal::cluster::{Cluster, ClusterSource, Clusters, LANES, La
 use hither_render::Draw;
 use hither_scene::Normals;
 
-use super::basis::{Basis, CornerNormals};
+use super::barycentric::{Barycentrics, CornerNormals};
 use super::fragments::Fragments;
 use crate::lanes::{Floats, Vectors, floats, kernel};
-use crate::prepare::Setup;
+use crate::prepare::RasterTransform;
 use crate::project::{Corners, rows_about, rows_of};
-use crate::raster::{Job, Patch, Target};
-use crate::screen::{Sight, Tile};
-use crate::texture::Map;
+use crate::raster::{RenderPass, VisibilityBuffer, VisibleCluster};
+use crate::screen::{Tile, ViewRays};
+use crate::texture::BoundMap;
 
 /// One coefficient of each of a patch's triangles.
 #[derive(Clone, Copy, Debug)]
@@ -24,7 +24,7 @@ pub(super) struct Row(pub Lanes<f32>);
 
 /// A patch whose planes have been made.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Made {
+pub(super) struct ClusterPlanes {
     /// The first of its rows, which are in the order of its program's layout.
     pub first_row: u32,
     pub color: [f32; 4],
@@ -32,25 +32,25 @@ pub(super) struct Made {
 
 /// Memory for the planes of one tile's patches.
 #[derive(Debug, Default)]
-pub(crate) struct Patches {
-    made: Vec<Option<Made>>,
+pub(crate) struct PlaneCache {
+    cluster_planes: Vec<Option<ClusterPlanes>>,
     /// By the draw's ordinal in the tile.
-    aspects: Vec<Option<Aspect>>,
+    uniforms: Vec<Option<DrawUniforms>>,
     rows: Vec<Row>,
 }
 
 /// The patches of the tile that is being shaded.
-pub(super) struct TilePatches<'a> {
-    pub(super) job: Job<'a>,
+pub(super) struct TileAttributes<'a> {
+    pub(super) pass: RenderPass<'a>,
     tile: Tile,
-    pub(super) sight: Sight,
-    pub(super) drawn: &'a [Patch],
-    planes: &'a mut Patches,
+    pub(super) view: ViewRays,
+    pub(super) drawn: &'a [VisibleCluster],
+    planes: &'a mut PlaneCache,
 }
 
 /// What all the patches of a draw have in common.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Aspect {
+pub(super) struct DrawUniforms {
     pub color: [f32; 4],
     /// Into the tile's pixels, homogeneous.
     pub rows: [Vec4; 3],
@@ -60,12 +60,16 @@ pub(super) struct Aspect {
     is_smooth: bool,
 }
 
-impl Aspect {
-    fn new(job: Job, tile: Tile, draw: u32) -> Self {
-        let draw = &job.frame.draws[draw as usize];
+impl DrawUniforms {
+    fn new(pass: RenderPass, tile: Tile, draw: u32) -> Self {
+        let draw = &pass.frame.draws[draw as usize];
         Self {
             color: Vec4::from(draw.base_color()).into(),
-            rows: rows_about(job.screen, &Setup::new(draw, job.screen).rows, tile.corner.as_vec2()),
+            rows: rows_about(
+                pass.screen,
+                &RasterTransform::new(draw, pass.screen).rows,
+                tile.corner.as_vec2(),
+            ),
             normal_rows: normal_rows(&draw.eye_from_local.matrix3),
             scale: draw.mesh.bounds().size().max_element().recip() as f32,
             is_smooth: draw.look.normals() == Normals::Smooth,
@@ -81,44 +85,48 @@ impl Aspect {
 
 /// The patch of the triangle with the given id.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn patch_index(id: i32) -> usize {
+pub(super) fn visible_index(id: i32) -> usize {
     id as u32 as usize / LANES - 1
 }
 
-impl<'a> TilePatches<'a> {
+impl<'a> TileAttributes<'a> {
     pub(super) fn new(
-        job: Job<'a>,
+        pass: RenderPass<'a>,
         tile: Tile,
-        sight: Sight,
-        target: &'a Target,
-        planes: &'a mut Patches,
+        view: ViewRays,
+        target: &'a VisibilityBuffer,
+        planes: &'a mut PlaneCache,
     ) -> Self {
-        planes.made.clear();
-        planes.made.resize(target.patches.len(), None);
-        planes.aspects.clear();
-        planes.aspects.resize(target.draws as usize, None);
+        planes.cluster_planes.clear();
+        planes.cluster_planes.resize(target.visible_clusters.len(), None);
+        planes.uniforms.clear();
+        planes.uniforms.resize(target.draws as usize, None);
         planes.rows.clear();
-        Self { job, tile, sight, drawn: &target.patches, planes }
+        Self { pass, tile, view, drawn: &target.visible_clusters, planes }
     }
 
     /// The patch in the first of the `pending` lanes, which must hold triangles.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn first_of<S: Simd>(&self, fragments: &Fragments<S>, pending: u16) -> &'a Patch {
-        &self.drawn[patch_index(fragments.ids[pending.trailing_zeros() as usize % LANES])]
+    pub(super) fn first_of<S: Simd>(
+        &self,
+        fragments: &Fragments<S>,
+        pending: u16,
+    ) -> &'a VisibleCluster {
+        &self.drawn[visible_index(fragments.ids[pending.trailing_zeros() as usize % LANES])]
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn aspect(&mut self, patch: &Patch) -> &Aspect {
-        let aspect = &mut self.planes.aspects[patch.ordinal as usize];
-        aspect.get_or_insert_with(|| Aspect::new(self.job, self.tile, patch.draw))
+    pub(super) fn uniforms(&mut self, visible: &VisibleCluster) -> &DrawUniforms {
+        let uniforms = &mut self.planes.uniforms[visible.ordinal as usize];
+        uniforms.get_or_insert_with(|| DrawUniforms::new(self.pass, self.tile, visible.draw))
     }
 
     /// The planes of a patch, which are made if this is the first block to show it.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn made<S: Simd>(&mut self, simd: S, index: usize) -> Made {
-        match self.planes.made[index] {
-            Some(made) => made,
-            None => self.make(simd, index),
+    pub(super) fn cluster_planes<S: Simd>(&mut self, simd: S, index: usize) -> ClusterPlanes {
+        match self.planes.cluster_planes[index] {
+            Some(cluster_planes) => cluster_planes,
+            None => self.set_up_planes(simd, index),
         }
     }
 
@@ -129,51 +137,60 @@ impl<'a> TilePatches<'a> {
     }
 
     #[inline(never)]
-    fn make<S: Simd>(&mut self, simd: S, index: usize) -> Made {
-        let patch = &self.drawn[index];
-        let aspect = *self.aspect(patch);
-        let made = Made { first_row: self.planes.rows.len() as u32, color: aspect.color };
-        self.planes.push_patch(simd, self.job, &aspect, patch);
-        *self.planes.made[index].insert(made)
+    fn set_up_planes<S: Simd>(&mut self, simd: S, index: usize) -> ClusterPlanes {
+        let visible = &self.drawn[index];
+        let uniforms = *self.uniforms(visible);
+        let cluster_planes =
+            ClusterPlanes { first_row: self.planes.rows.len() as u32, color: uniforms.color };
+        self.planes.push_cluster(simd, self.pass, &uniforms, visible);
+        *self.planes.cluster_planes[index].insert(cluster_planes)
     }
 }
 
-impl Patches {
+impl PlaneCache {
     /// Appends a cluster's rows, in the order of the program's layout.
-    fn push_patch<S: Simd>(&mut self, simd: S, job: Job, aspect: &Aspect, patch: &Patch) {
+    fn push_cluster<S: Simd>(
+        &mut self,
+        simd: S,
+        pass: RenderPass,
+        uniforms: &DrawUniforms,
+        visible: &VisibleCluster,
+    ) {
         kernel!(simd, {
-            let (draw, program) =
-                (&job.frame.draws[patch.draw as usize], &job.prepared.programs[patch.program]);
-            let (clusters, cluster) = (draw.mesh.clusters(), patch.cluster as usize);
+            let (draw, program) = (
+                &pass.frame.draws[visible.draw as usize],
+                &pass.prepared.programs[visible.program],
+            );
+            let (clusters, cluster) = (draw.mesh.clusters(), visible.cluster as usize);
             let (layout, source) = (&program.layout, &clusters.sources()[cluster]);
             let local = Corners::local(simd, &clusters.clusters()[cluster]);
-            let basis = Basis::new(&local, &aspect.rows, job.screen.perspective);
+            let barycentrics = Barycentrics::new(&local, &uniforms.rows, pass.screen.perspective);
             let normals = CornerNormals::new(
                 &local,
-                aspect.normals(clusters).get(cluster),
-                &aspect.normal_rows,
-                aspect.scale,
+                uniforms.normals(clusters).get(cluster),
+                &uniforms.normal_rows,
+                uniforms.scale,
                 layout,
             );
             let [p, q, r] = normals.at;
-            self.push_plane(normals.plane(&basis, [p.x, q.x, r.x]));
-            self.push_plane(normals.plane(&basis, [p.y, q.y, r.y]));
-            self.push_plane(normals.plane(&basis, [p.z, q.z, r.z]));
+            self.push_plane(normals.plane(&barycentrics, [p.x, q.x, r.x]));
+            self.push_plane(normals.plane(&barycentrics, [p.y, q.y, r.y]));
+            self.push_plane(normals.plane(&barycentrics, [p.z, q.z, r.z]));
             if layout.weight.is_some() {
-                self.push_plane(basis.weight);
+                self.push_plane(barycentrics.weight);
             }
             for (set, rows) in [UvSet::First, UvSet::Second].into_iter().zip(layout.uvs) {
                 if let Some(uvs) = rows.and_then(|_| draw.mesh.uvs(set)) {
-                    self.push_planes::<S, _, 2>(&basis, uvs, source);
+                    self.push_planes::<S, _, 2>(&barycentrics, uvs, source);
                 }
             }
             if let Some(colors) = draw.vertex_colors() {
-                self.push_planes::<S, _, 4>(&basis, colors, source);
+                self.push_planes::<S, _, 4>(&barycentrics, colors, source);
             }
             if let Some(map) = &program.normal_map {
-                self.push_tangents(simd, draw, map, source, &local, basis.side);
+                self.push_tangents(simd, draw, map, source, &local, barycentrics.side);
             }
-            if layout.footing.is_some() {
+            if layout.ray_offset.is_some() {
                 let ([a, b, c], rows) = (local.0, rows_of(&draw.eye_from_local));
                 let heights = [
                     a.transformed(&rows).dot(p),
@@ -181,9 +198,10 @@ impl Patches {
                     c.transformed(&rows).dot(r),
                 ];
                 self.push_plane(
-                    normals.wound.normalized_or(Vectors::splat(simd, Vec3::ZERO)) * basis.side,
+                    normals.geometric.normalized_or(Vectors::splat(simd, Vec3::ZERO))
+                        * barycentrics.side,
                 );
-                self.push_plane(normals.plane(&basis, heights));
+                self.push_plane(normals.plane(&barycentrics, heights));
             }
         })
     }
@@ -197,13 +215,13 @@ impl Patches {
     #[cfg_attr(optimized, inline(always))]
     fn push_planes<S: Simd, T: Copy + Into<[f32; N]>, const N: usize>(
         &mut self,
-        basis: &Basis<S>,
+        barycentrics: &Barycentrics<S>,
         attribute: &[T],
         source: &ClusterSource,
     ) {
-        let [a, b, c] = gather(basis.side.simd, attribute, source);
+        let [a, b, c] = gather(barycentrics.side.simd, attribute, source);
         for component in 0..N {
-            self.push_plane(basis.plane([a[component], b[component], c[component]]));
+            self.push_plane(barycentrics.plane([a[component], b[component], c[component]]));
         }
     }
 
@@ -212,7 +230,7 @@ impl Patches {
         &mut self,
         simd: S,
         draw: &Draw,
-        map: &Map,
+        map: &BoundMap,
         source: &ClusterSource,
         local: &Corners<S>,
         side: Floats<S>,
@@ -227,8 +245,10 @@ impl Patches {
                 (du[edge], dv[edge]) = (u * a + v * c, u * b + v * d);
             }
             let rows = rows_of(&draw.eye_from_local);
-            let [first, second] =
-                [(local.0[1] - local.0[0]).turned(&rows), (local.0[2] - local.0[0]).turned(&rows)];
+            let [first, second] = [
+                (local.0[1] - local.0[0]).transform_vectors(&rows),
+                (local.0[2] - local.0[0]).transform_vectors(&rows),
+            ];
             // Seen from behind, the whole frame turns over, as the normal does.
             let front = if draw.is_mirrored() { -side } else { side };
             let scale = front / (du[0] * dv[1] - du[1] * dv[0]);

@@ -12,7 +12,7 @@ use crate::screen::Screen;
 
 /// Which of a draw's faces to drop.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Facing {
+pub(super) struct BackfaceCuller {
     /// The viewer in the mesh's frame, homogeneous, and negated if it is front faces that are
     /// culled. `None` if no face may be culled by its normal.
     viewer: Option<Vec4>,
@@ -22,7 +22,7 @@ pub(super) struct Facing {
 
 /// What is known of the way that a cluster faces.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Aspect {
+pub(super) enum ConeResult {
     /// None of its triangles is culled by its normal.
     Shown,
     Mixed,
@@ -30,20 +30,20 @@ pub(super) enum Aspect {
 
 /// A bit for each child of a branch. Those with neither are mixed.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Aspects {
+pub(super) struct ConeResults {
     /// Every triangle faces away, wherever in the box it is.
     pub culled: u16,
     shown: u16,
 }
 
-impl Aspects {
+impl ConeResults {
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn of(self, lane: usize) -> Aspect {
-        if self.shown >> lane & 1 == 1 { Aspect::Shown } else { Aspect::Mixed }
+    pub(super) fn of(self, lane: usize) -> ConeResult {
+        if self.shown >> lane & 1 == 1 { ConeResult::Shown } else { ConeResult::Mixed }
     }
 }
 
-impl Facing {
+impl BackfaceCuller {
     pub(super) fn new(draw: &Draw, screen: &Screen) -> Self {
         let (shown, culled_sign) = (shown_side(draw), Self::culled_sign(draw));
         if shown == 0 {
@@ -62,15 +62,15 @@ impl Facing {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn of_children<S: Simd>(&self, simd: S, branch: &Branch) -> Aspects {
-        let Some(viewer) = self.viewer else { return Aspects::default() };
+    pub(super) fn of_children<S: Simd>(&self, simd: S, branch: &Branch) -> ConeResults {
+        let Some(viewer) = self.viewer else { return ConeResults::default() };
         let center = Vectors::load(simd, &branch.center);
         let half_size = Vectors::load(simd, &branch.half_size);
-        let sight = center * floats(simd, viewer.w) - Vectors::splat(simd, viewer.truncate());
+        let from_viewer = center * floats(simd, viewer.w) - Vectors::splat(simd, viewer.truncate());
         let radius = half_size.dot(half_size).sqrt() * viewer.w.abs();
-        let needed = floats(simd, branch.cone_sine) * sight.dot(sight).sqrt() + radius;
-        let away = Vectors::load(simd, &branch.cone_axis).dot(sight);
-        Aspects { culled: bits(away.simd_gt(needed)), shown: bits(away.simd_lt(-needed)) }
+        let needed = floats(simd, branch.cone_sine) * from_viewer.dot(from_viewer).sqrt() + radius;
+        let away = Vectors::load(simd, &branch.cone_axis).dot(from_viewer);
+        ConeResults { culled: bits(away.simd_gt(needed)), shown: bits(away.simd_lt(-needed)) }
     }
 
     /// The triangles whose [`reliable_normal`](hither_mesh::internal::cluster::reliable_normal) faces away.
@@ -83,8 +83,9 @@ impl Facing {
         let (u, v) = (b - a, c - a);
         let normal = u.cross(v);
         let is_reliable = square(normal).simd_gt(square(u) * square(v) * SLIVER_SINE_SQUARED);
-        let sight = a.scaled_onto(floats(simd, viewer.w), Vectors::splat(simd, -viewer.truncate()));
-        bits(is_reliable & normal.dot(sight).simd_gt(0.0))
+        let from_viewer =
+            a.mul_add(floats(simd, viewer.w), Vectors::splat(simd, -viewer.truncate()));
+        bits(is_reliable & normal.dot(from_viewer).simd_gt(0.0))
     }
 }
 

@@ -7,18 +7,18 @@ use fearless_simd::prelude::*;
 use glam::{Vec3, Vec4};
 use hither_mesh::internal::cluster::{Cluster, LANES};
 
-use super::basis::{agreement, wound_normals};
+use super::barycentric::{geometric_normals, winding_sign};
 use super::fragments::Fragments;
-use super::patch::{Aspect, TilePatches, patch_index};
+use super::planes::{DrawUniforms, TileAttributes, visible_index};
 use super::surface::Surface;
-use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, fused, kernel, mask};
+use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, fma, kernel, mask};
+use crate::permute::permute;
 use crate::project::Corners;
-use crate::shuffle::shuffled;
 
-impl TilePatches<'_> {
+impl TileAttributes<'_> {
     /// Describes those of the `pending` lanes that have the first's program, which must be
     /// bare: it needs nothing but a normal.
-    pub(super) fn describe_fine<S: Simd>(
+    pub(super) fn interpolate_micro<S: Simd>(
         &mut self,
         fragments: &Fragments<S>,
         mut pending: u16,
@@ -26,37 +26,42 @@ impl TilePatches<'_> {
     ) {
         let (simd, ids) = (fragments.ids.simd, fragments.ids);
         kernel!(simd, {
-            let (job, drawn) = (self.job, self.drawn);
+            let (pass, drawn) = (self.pass, self.drawn);
             let program = self.first_of(fragments, pending).program;
             (surface.lanes, surface.is_unit) = (0, false);
-            surface.towards_viewer = self.sight.towards_viewer(fragments.x, fragments.y);
+            surface.towards_viewer = self.view.towards_viewer(fragments.x, fragments.y);
             // Once for each draw.
             while pending != 0 {
                 let first = self.first_of(fragments, pending);
-                let (aspect, clusters) =
-                    (self.aspect(first), job.frame.draws[first.draw as usize].mesh.clusters());
+                let (uniforms, clusters) =
+                    (self.uniforms(first), pass.frame.draws[first.draw as usize].mesh.clusters());
                 let (none, all_normals) =
-                    (Vectors::splat(simd, Vec3::ZERO), aspect.normals(clusters));
+                    (Vectors::splat(simd, Vec3::ZERO), uniforms.normals(clusters));
                 let (mut corners, mut normals) = (Corners([none; 3]), Corners([none; 3]));
                 let (mut lanes, mut unseen) = (0, pending);
                 while let Some(lane) = EachLane(unseen).next() {
                     let same = (ids >> LANES.ilog2()).simd_eq(ids[lane] >> LANES.ilog2());
-                    let patch = &drawn[patch_index(ids[lane])];
+                    let visible = &drawn[visible_index(ids[lane])];
                     unseen &= !bits(same);
-                    if patch.ordinal == first.ordinal {
+                    if visible.ordinal == first.ordinal {
                         lanes |= bits(same);
-                        take(&mut corners, &clusters.clusters()[patch.cluster as usize], ids, same);
-                        if let Some(given) = all_normals.get(patch.cluster as usize) {
-                            take(&mut normals, given, ids, same);
+                        gather_corners(
+                            &mut corners,
+                            &clusters.clusters()[visible.cluster as usize],
+                            ids,
+                            same,
+                        );
+                        if let Some(given) = all_normals.get(visible.cluster as usize) {
+                            gather_corners(&mut normals, given, ids, same);
                         }
                     }
                 }
                 pending &= !lanes;
                 if first.program == program {
-                    let weights = weights(aspect, &corners, fragments, job.screen.perspective);
+                    let weights = weights(uniforms, &corners, fragments, pass.screen.perspective);
                     let normals = (!all_normals.is_empty()).then_some(&normals);
-                    let normal = normal_at(aspect, &corners, normals, weights);
-                    let (taken, [r, g, b, a]) = (mask(simd, lanes), aspect.color);
+                    let normal = normal_at(uniforms, &corners, normals, weights);
+                    let (taken, [r, g, b, a]) = (mask(simd, lanes), uniforms.color);
                     let color = Vectors::splat(simd, Vec3::new(r, g, b));
                     surface.normal = Vectors::select(taken, normal, surface.normal);
                     surface.color = Vectors::select(taken, color, surface.color);
@@ -70,26 +75,31 @@ impl TilePatches<'_> {
 
 /// Gives each of the `wanted` lanes the corners of the triangle that its id names.
 #[cfg_attr(optimized, inline(always))]
-fn take<S: Simd>(corners: &mut Corners<S>, cluster: &Cluster, ids: Ints<S>, wanted: Mask<S>) {
+fn gather_corners<S: Simd>(
+    corners: &mut Corners<S>,
+    cluster: &Cluster,
+    ids: Ints<S>,
+    wanted: Mask<S>,
+) {
     for (corner, [x, y, z]) in corners.0.iter_mut().zip(&cluster.corners) {
-        let picked = Vectors { x: shuffled(x, ids), y: shuffled(y, ids), z: shuffled(z, ids) };
+        let picked = Vectors { x: permute(x, ids), y: permute(y, ids), z: permute(z, ids) };
         *corner = Vectors::select(wanted, picked, *corner);
     }
 }
 
-/// The values at each fragment of the three planes of a [`Basis`](super::basis::Basis), but for a
+/// The values at each fragment of the three planes of a [`Barycentrics`](super::barycentric::Barycentrics), but for a
 /// positive factor.
 #[cfg_attr(optimized, inline(always))]
 fn weights<S: Simd>(
-    aspect: &Aspect,
+    uniforms: &DrawUniforms,
     &Corners([a, b, c]): &Corners<S>,
     fragments: &Fragments<S>,
     perspective: bool,
 ) -> Vectors<S> {
-    let [across, down, depth] = aspect.rows;
+    let [across, down, depth] = uniforms.rows;
     let divisor = if perspective { depth } else { Vec4::W };
     // Any scale gives the same ratios. This one keeps the products in range in any scene.
-    let scale = aspect.scale / across.abs().max(down.abs()).truncate().max_element();
+    let scale = uniforms.scale / across.abs().max(down.abs()).truncate().max_element();
     let (simd, u, v) = (a.x.simd, b - a, c - a);
 
     // Two planes meet in the line of sight. How far the triangle is from each is all that matters.
@@ -99,8 +109,8 @@ fn weights<S: Simd>(
     {
         let (row, divisor) = (row * scale, divisor * scale);
         let gradient = Vectors::splat(simd, -divisor.truncate())
-            .scaled_onto(at, Vectors::splat(simd, row.truncate()));
-        let origin = gradient.dot(a) + fused(at, -divisor.w, row.w);
+            .mul_add(at, Vectors::splat(simd, row.truncate()));
+        let origin = gradient.dot(a) + fma(at, -divisor.w, row.w);
         *distance = Vectors { x: origin, y: gradient.dot(u), z: gradient.dot(v) };
     }
     distances[0].cross(distances[1])
@@ -109,16 +119,16 @@ fn weights<S: Simd>(
 /// In eye space, on the side that is seen, at no particular length.
 #[cfg_attr(optimized, inline(always))]
 fn normal_at<S: Simd>(
-    aspect: &Aspect,
+    uniforms: &DrawUniforms,
     corners: &Corners<S>,
     given: Option<&Corners<S>>,
     Vectors { x: whole, y: second, z: third }: Vectors<S>,
 ) -> Vectors<S> {
-    let (simd, wound) = (whole.simd, wound_normals(corners, aspect.scale));
+    let (simd, geometric) = (whole.simd, geometric_normals(corners, uniforms.scale));
     let Some(given @ &Corners([p, q, r])) = given else {
         let side: Floats<S> = whole.simd_lt(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
-        return wound.turned(&aspect.normal_rows) * side;
+        return geometric.transform_vectors(&uniforms.normal_rows) * side;
     };
-    let mixed = (r - p).scaled_onto(third, (q - p).scaled_onto(second, p * whole));
-    mixed.turned(&aspect.normal_rows) * -agreement(given, wound)
+    let mixed = (r - p).mul_add(third, (q - p).mul_add(second, p * whole));
+    mixed.transform_vectors(&uniforms.normal_rows) * -winding_sign(given, geometric)
 }

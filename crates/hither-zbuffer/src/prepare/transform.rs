@@ -15,14 +15,14 @@ const LARGEST: f64 = 1e36;
 
 /// A draw's way into raster space.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Setup {
+pub(crate) struct RasterTransform {
     /// The rows of `raster_from_local`.
     pub rows: [Vec4; 3],
     /// How far each row's result may be off. Boxes are grown by it, so that culling is safe.
     pub slack: Vec3,
 }
 
-impl Setup {
+impl RasterTransform {
     #[inline]
     pub(crate) fn new(draw: &Draw, screen: &Screen) -> Self {
         let transform = screen.raster_from_eye * draw.eye_from_local;

@@ -2,8 +2,8 @@
 
 use fearless_simd::prelude::*;
 
-use crate::lanes::{Floats, Vectors, exp2, fused, log2};
-use crate::prepare::Finish;
+use crate::lanes::{Floats, Vectors, exp2, fma, log2};
+use crate::prepare::MetallicRoughness;
 
 /// What a plastic reflects face on.
 const PLASTIC: f32 = 0.04;
@@ -24,7 +24,7 @@ impl<S: Simd> Angles<S> {
     /// normal. Their ratio is the squared cosine from the normal to the half vector.
     #[cfg_attr(optimized, inline(always))]
     fn half_vector(&self) -> (Floats<S>, Floats<S>) {
-        let length = fused(self.between, 2.0, 2.0).max(1e-4);
+        let length = fma(self.between, 2.0, 2.0).max(1e-4);
         let along = (self.lamp + self.viewer).max(0.0);
         (length, (along * along).min(length))
     }
@@ -53,7 +53,10 @@ pub(super) struct Facets<S: Simd> {
 impl<S: Simd> Facets<S> {
     /// As a lamp with the given [spread](hither_render::PlacedLight::spread) finds them.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn new(Finish { metallic, roughness }: Finish<S>, spread: f32) -> Self {
+    pub(super) fn new(
+        MetallicRoughness { metallic, roughness }: MetallicRoughness<S>,
+        spread: f32,
+    ) -> Self {
         let alpha = (roughness * roughness * (1.0 - spread) + spread).max(SMOOTHEST);
         let (scattered, sheen) = ((1.0 - metallic) * (1.0 - PLASTIC), (1.0 - metallic) * PLASTIC);
         let (smoothness, masked) = ((1.0 - alpha) * 4.0, alpha * 2.0);
@@ -69,19 +72,19 @@ impl<S: Simd> Facets<S> {
         arriving: Floats<S>,
     ) -> Vectors<S> {
         let (length, along) = angles.half_vector();
-        let grazing = fused(length.sqrt(), -0.5, 1.0);
+        let grazing = fma(length.sqrt(), -0.5, 1.0);
 
-        let off_peak = fused(along, self.alpha_squared, length - along);
+        let off_peak = fma(along, self.alpha_squared, length - along);
         let (lamp, viewer) = (angles.lamp, angles.viewer.max(1e-3));
-        let masking = fused(lamp * viewer, self.smoothness, (lamp + viewer) * self.masked);
+        let masking = fma(lamp * viewer, self.smoothness, (lamp + viewer) * self.masked);
         let lobe = length * length * self.alpha_squared / (off_peak * off_peak * masking);
 
         // Little is left to wait for the division.
         let square = grazing * grazing;
         let reflected = square * square * (grazing * arriving);
         let entering = arriving - reflected;
-        let tinted = entering * fused(self.metallic, lobe, self.scattered);
-        let gloss = lobe * fused(entering, self.sheen, reflected);
-        color.scaled_onto(tinted, Vectors { x: gloss, y: gloss, z: gloss })
+        let tinted = entering * fma(self.metallic, lobe, self.scattered);
+        let gloss = lobe * fma(entering, self.sheen, reflected);
+        color.mul_add(tinted, Vectors { x: gloss, y: gloss, z: gloss })
     }
 }

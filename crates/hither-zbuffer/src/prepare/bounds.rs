@@ -5,9 +5,9 @@ use glam::{IVec2, Vec3};
 use hither_mesh::internal::cluster::Lanes;
 use hither_render::{Culling, Draw};
 
-use super::setup::fits;
-use crate::lanes::{Ints, Mask, Vectors, bits, floats, tamed};
-use crate::screen::{GUARD, SNAP, Screen, Span};
+use super::transform::fits;
+use crate::lanes::{Ints, Mask, Vectors, bits, clamped, floats};
+use crate::screen::{GUARD_BAND, PixelBox, SNAP, Screen};
 
 /// A bound on the error of narrowing two transforms and then applying both, as a fraction of the
 /// largest term. It covers a tile's own rounding too.
@@ -18,31 +18,31 @@ const LARGEST: f32 = 1e18;
 
 /// All that it takes to find a draw hidden.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Footprint {
-    span: Span,
+pub(crate) struct ScreenBounds {
+    pixel_box: PixelBox,
     /// No part of it has a greater nearness.
     pub nearest: f32,
     /// Among the kinds of its lot.
-    pub(super) kind: u32,
+    pub(super) group: u32,
     is_drawn: bool,
     /// Whether any of it may be outside the near or far plane, or the guard band.
     pub may_cross: bool,
 }
 
-impl Footprint {
+impl ScreenBounds {
     /// The pixels that its box touches. `None` if it draws no triangle.
     #[inline]
-    pub(crate) fn span(&self) -> Option<Span> {
-        self.is_drawn.then_some(self.span)
+    pub(crate) fn pixel_box(&self) -> Option<PixelBox> {
+        self.is_drawn.then_some(self.pixel_box)
     }
 
     /// For a box whose numbers are too large to say where it lands.
     #[cold]
-    fn of_huge(draw: &Draw, screen: &Screen, kind: u32) -> Self {
+    fn of_huge(draw: &Draw, screen: &Screen, group: u32) -> Self {
         Self {
-            span: Span { first: IVec2::ZERO, last: screen.size - 1 },
-            nearest: screen.nearness(screen.near).next_up(),
-            kind,
+            pixel_box: PixelBox { first: IVec2::ZERO, last: screen.size - 1 },
+            nearest: screen.inverse_depth(screen.near).next_up(),
+            group,
             is_drawn: !draw.mesh.triangles().is_empty() && fits(draw, screen),
             may_cross: true,
         }
@@ -51,42 +51,42 @@ impl Footprint {
 
 /// A draw in each lane. Spare lanes hold leftovers.
 #[repr(C, align(64))]
-pub(super) struct Squad<'a> {
+pub(super) struct DrawPacket<'a> {
     /// The columns of `eye_from_local`, and then the least and the greatest corner of the box.
     columns: [[Lanes<f32>; 3]; 6],
     draws: Lanes<&'a Draw<'a>>,
-    kinds: Lanes<u32>,
+    groups: Lanes<u32>,
 }
 
-impl<'a> Squad<'a> {
+impl<'a> DrawPacket<'a> {
     /// Any draw will do to fill the lanes with.
     pub(super) fn new(draw: &'a Draw<'a>) -> Self {
-        Self { columns: Default::default(), draws: [draw; _], kinds: [0; _] }
+        Self { columns: Default::default(), draws: [draw; _], groups: [0; _] }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn set(&mut self, lane: usize, draw: &'a Draw<'a>, kind: u32) {
+    pub(super) fn set(&mut self, lane: usize, draw: &'a Draw<'a>, group: u32) {
         let (model, bounds) = (&draw.eye_from_local, draw.mesh.bounds());
         let [a, b, c, d] = [model.x_axis, model.y_axis, model.z_axis, model.w_axis];
         for ([x, y, z], from) in self.columns.iter_mut().zip([a, b, c, d, bounds.min, bounds.max]) {
             [x[lane], y[lane], z[lane]] = from.as_vec3().to_array();
         }
-        (self.draws[lane], self.kinds[lane]) = (draw, kind);
+        (self.draws[lane], self.groups[lane]) = (draw, group);
     }
 
     /// Fills in a footprint for each of the first lanes.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn land<S: Simd>(
+    pub(super) fn project<S: Simd>(
         &self,
         simd: S,
         screen: &Screen,
         culling: Culling,
-        footprints: &mut [Footprint],
+        all: &mut [ScreenBounds],
     ) {
-        let Images { min, max, is_sound } = self.images(simd, screen);
+        let ScreenBoxes { min, max, is_valid } = self.screen_boxes(simd, screen);
         let (to_pixels, middle) = (1.0 / screen.subpixels(), (screen.size / 2).as_vec2());
         let (size, mut in_view) = (screen.size.as_vec2(), Mask::splat(simd, true));
-        let mut spans = [[Ints::splat(simd, 0); 2]; 2];
+        let mut pixel_boxes = [[Ints::splat(simd, 0); 2]; 2];
         for (axis, (low, high)) in [(min.x, max.x), (min.y, max.y)].into_iter().enumerate() {
             let (mut low, mut high) =
                 (low * to_pixels + middle[axis] - SNAP, high * to_pixels + middle[axis] + SNAP);
@@ -95,26 +95,28 @@ impl<'a> Squad<'a> {
             }
             in_view &= high.simd_ge(0.0) & low.simd_lt(size[axis]);
             let last = size[axis] - 1.0;
-            spans[axis] = [tamed(low, 0.0, last).to_int(), tamed(high, 0.0, last).to_int()];
+            pixel_boxes[axis] =
+                [clamped(low, 0.0, last).to_int(), clamped(high, 0.0, last).to_int()];
         }
-        let [[left, right], [top, bottom]] = spans;
-        let front = tamed(min.z, screen.near, f32::MAX);
+        let [[left, right], [top, bottom]] = pixel_boxes;
+        let front = clamped(min.z, screen.near, f32::MAX);
         let nearest = if screen.perspective { 1.0 / front } else { -front };
         let farthest_out = max.x.max(-min.x).max(max.y.max(-min.y));
-        let may_cross =
-            min.z.simd_lt(screen.near) | max.z.simd_gt(screen.far) | farthest_out.simd_gt(GUARD);
+        let may_cross = min.z.simd_lt(screen.near)
+            | max.z.simd_gt(screen.far)
+            | farthest_out.simd_gt(GUARD_BAND);
 
-        let [is_sound, in_view, may_cross] = [bits(is_sound), bits(in_view), bits(may_cross)];
-        for (lane, (footprint, draw)) in footprints.iter_mut().zip(self.draws).enumerate() {
-            *footprint = match is_sound >> lane & 1 {
-                0 => Footprint::of_huge(draw, screen, self.kinds[lane]),
-                _ => Footprint {
-                    span: Span {
+        let [is_valid, in_view, may_cross] = [bits(is_valid), bits(in_view), bits(may_cross)];
+        for (lane, (out, draw)) in all.iter_mut().zip(self.draws).enumerate() {
+            *out = match is_valid >> lane & 1 {
+                0 => ScreenBounds::of_huge(draw, screen, self.groups[lane]),
+                _ => ScreenBounds {
+                    pixel_box: PixelBox {
                         first: IVec2::new(left[lane], top[lane]),
                         last: IVec2::new(right[lane], bottom[lane]),
                     },
                     nearest: nearest[lane].next_up(),
-                    kind: self.kinds[lane],
+                    group: self.groups[lane],
                     is_drawn: (in_view >> lane & 1 == 1) & !draw.mesh.triangles().is_empty(),
                     may_cross: may_cross >> lane & 1 == 1,
                 },
@@ -123,13 +125,13 @@ impl<'a> Squad<'a> {
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn images<S: Simd>(&self, simd: S, screen: &Screen) -> Images<S> {
+    fn screen_boxes<S: Simd>(&self, simd: S, screen: &Screen) -> ScreenBoxes<S> {
         let [x, y, z, origin, low, high] = &self.columns;
         let model =
             Matrices([Vectors::load(simd, x), Vectors::load(simd, y), Vectors::load(simd, z)]);
         let (origin, low, high) =
             (Vectors::load(simd, origin), Vectors::load(simd, low), Vectors::load(simd, high));
-        let [x, y, z, shift] = screen.rough_raster_from_eye;
+        let [x, y, z, shift] = screen.raster_from_eye_f32;
         let view =
             Matrices([Vectors::splat(simd, x), Vectors::splat(simd, y), Vectors::splat(simd, z)]);
         let (shift, half) = (Vectors::splat(simd, shift), floats(simd, 0.5));
@@ -142,10 +144,10 @@ impl<'a> Squad<'a> {
             Matrices([view.times(model.0[0]), view.times(model.0[1]), view.times(model.0[2])]);
         let radius = axes.abs().times(half_size) + slack;
         let all = largest + radius + reach;
-        let is_sound = all.x.simd_lt(LARGEST) & all.y.simd_lt(LARGEST) & all.z.simd_lt(LARGEST);
+        let is_valid = all.x.simd_lt(LARGEST) & all.y.simd_lt(LARGEST) & all.z.simd_lt(LARGEST);
         let (min, max) = (center - radius, center + radius);
         if !screen.perspective {
-            return Images { min, max, is_sound };
+            return ScreenBoxes { min, max, is_valid };
         }
 
         // Measured from the image of the box's centre, interval arithmetic is nearly tight.
@@ -161,20 +163,20 @@ impl<'a> Squad<'a> {
         let (low, high) = (middle - radius, middle + radius);
         let (low, high) = ((low * front).min(low * back), (high * front).max(high * back));
         let all = (low + high + pivot + middle + radius).abs();
-        Images {
+        ScreenBoxes {
             min: Vectors { z: min.z, ..pivot + low },
             max: Vectors { z: max.z, ..pivot + high },
-            is_sound: is_sound & (all.x + all.y).simd_lt(f32::INFINITY),
+            is_valid: is_valid & (all.x + all.y).simd_lt(f32::INFINITY),
         }
     }
 }
 
 /// The range of each box's subpixels, beyond the near plane, and of its depths.
-struct Images<S: Simd> {
+struct ScreenBoxes<S: Simd> {
     min: Vectors<S>,
     max: Vectors<S>,
     /// The lanes whose numbers were small enough for `f32`.
-    is_sound: Mask<S>,
+    is_valid: Mask<S>,
 }
 
 /// A linear map in each lane, by its columns.

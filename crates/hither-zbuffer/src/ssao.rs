@@ -13,12 +13,12 @@ use hither_mesh::internal::cluster::{LANES, Lanes};
 use rayon::prelude::*;
 
 use crate::SimdLevel;
-use crate::lanes::{Floats, LANE, Vectors, floats, ints, kernel, tamed};
-use crate::screen::{BLOCK_X, BLOCK_Y, Screen, Sight, TILE_BLOCKS, Tile, block_corner};
+use crate::lanes::{Floats, LANE, Vectors, clamped, floats, ints, kernel};
+use crate::screen::{BLOCK_X, BLOCK_Y, Screen, TILE_BLOCKS, Tile, ViewRays, block_corner};
 use hither_render::internal::dispatch;
 
 /// How far a pixel looks, as a fraction of the viewport's shorter side.
-const REACH: f32 = 0.125;
+const RADIUS: f32 = 0.125;
 const TAPS: usize = 16;
 /// The side of the square of pixels whose spirals all differ.
 const PERIOD: i32 = 4;
@@ -33,42 +33,46 @@ const MOST_KEPT: usize = 1 << 25;
 
 /// The pictures that occlusion is worked out in, kept from frame to frame.
 #[derive(Debug, Default)]
-pub(crate) struct Occlusion {
+pub(crate) struct Ssao {
     /// Of the opaque faces at each pixel of a viewport; infinite where there is none.
     pub depths: Vec<f32>,
-    grainy: Vec<u8>,
-    smooth: Vec<u8>,
+    noisy: Vec<u8>,
+    blurred: Vec<u8>,
 }
 
-impl Occlusion {
+impl Ssao {
     /// For each pixel of `depths`, the share of light that it keeps, from 0 to 255.
-    pub(crate) fn openness(&mut self, screen: &Screen, level: SimdLevel) -> &[u8] {
+    pub(crate) fn compute(&mut self, screen: &Screen, level: SimdLevel) -> &[u8] {
         let _span = tracing::debug_span!("ambient_occlusion").entered();
-        let Self { depths, grainy, smooth } = self;
-        let reach = (screen.size.min_element() as f32 * REACH).max(2.0);
-        let relief =
-            Relief { size: screen.size, sight: screen.sight_from(IVec2::ZERO), depths, reach };
-        let taps: [_; PERIOD as usize] = from_fn(|row| Tap::of_row(row as i32, reach));
-        relief.map(grainy, |first| {
-            dispatch!(level, simd => relief.estimate(simd, first, &taps[(first.y % PERIOD) as usize]))
+        let Self { depths, noisy, blurred } = self;
+        let radius = (screen.size.min_element() as f32 * RADIUS).max(2.0);
+        let image = DepthImage {
+            size: screen.size,
+            view: screen.view_rays_from(IVec2::ZERO),
+            depths,
+            radius,
+        };
+        let taps: [_; PERIOD as usize] = from_fn(|row| Tap::of_row(row as i32, radius));
+        image.map(noisy, |first| {
+            dispatch!(level, simd => image.estimate(simd, first, &taps[(first.y % PERIOD) as usize]))
         });
-        relief.map(smooth, |first| dispatch!(level, simd => relief.blur(simd, first, grainy)));
+        image.map(blurred, |first| dispatch!(level, simd => image.blur(simd, first, noisy)));
         if depths.len() > MOST_KEPT {
-            (*depths, *grainy) = (Vec::new(), Vec::new());
+            (*depths, *noisy) = (Vec::new(), Vec::new());
         }
-        smooth
+        blurred
     }
 }
 
-/// Fills `blocks` with one tile's part of the [openness](Occlusion::openness) of a viewport of the given size.
-pub(crate) fn by_block(openness: &[u8], size: IVec2, tile: Tile, blocks: &mut Vec<Lanes<f32>>) {
+/// Fills `blocks` with one tile's part of the [openness](Ssao::compute) of a viewport of the given size.
+pub(crate) fn by_block(compute: &[u8], size: IVec2, tile: Tile, blocks: &mut Vec<Lanes<f32>>) {
     blocks.clear();
     blocks.extend((0..(TILE_BLOCKS * TILE_BLOCKS) as usize).map(|block| {
         from_fn(|lane| {
             let pixel =
                 (tile.pixel + block_corner(block) + IVec2::new(BLOCK_X[lane], BLOCK_Y[lane]))
                     .min(size - 1);
-            f32::from(openness[pixel.y as usize * size.x as usize + pixel.x as usize]) / 255.0
+            f32::from(compute[pixel.y as usize * size.x as usize + pixel.x as usize]) / 255.0
         })
     }));
 }
@@ -78,14 +82,14 @@ struct Tap([IVec2; PERIOD as usize]);
 
 impl Tap {
     /// The taps are denser near the middle, where occluders matter most.
-    fn of_row(row: i32, reach: f32) -> [Self; TAPS] {
+    fn of_row(row: i32, radius: f32) -> [Self; TAPS] {
         const GOLDEN_TURN: f32 = 0.381_966;
         const TURNS: i32 = PERIOD * PERIOD;
         let offset = |tap: f32, turn: i32| {
             let (phase, stagger) =
                 (turn as f32 / TURNS as f32, (turn * 7 % TURNS) as f32 / TURNS as f32);
-            let radius = 1.5 + (reach - 1.5) * (tap + stagger) / TAPS as f32;
-            (Vec2::from_angle((tap * GOLDEN_TURN + phase) * TAU) * radius).round().as_ivec2()
+            let distance = 1.5 + (radius - 1.5) * (tap + stagger) / TAPS as f32;
+            (Vec2::from_angle((tap * GOLDEN_TURN + phase) * TAU) * distance).round().as_ivec2()
         };
         from_fn(|tap| Self(from_fn(|column| offset(tap as f32, row * PERIOD + column as i32))))
     }
@@ -93,23 +97,23 @@ impl Tap {
 
 /// A depth picture, in which an infinite depth means that nothing is there. Its kernels take
 /// sixteen pixels of a row, from the one called `first`.
-struct Relief<'a> {
+struct DepthImage<'a> {
     size: IVec2,
-    sight: Sight,
+    view: ViewRays,
     depths: &'a [f32],
-    reach: f32,
+    radius: f32,
 }
 
 /// The surface at sixteen pixels. Where there is none, or it has no normal, these are not finite,
 /// and so fail every comparison.
-struct Ground<S: Simd> {
+struct DepthSurface<S: Simd> {
     point: Vectors<S>,
     normal: Vectors<S>,
     /// The size of a pixel there.
     pixel: Floats<S>,
 }
 
-impl Relief<'_> {
+impl DepthImage<'_> {
     fn map(&self, bytes: &mut Vec<u8>, shares: impl Fn(IVec2) -> Lanes<f32> + Sync) {
         bytes.resize(self.depths.len(), 0);
         bytes.par_chunks_mut(self.size.x as usize).enumerate().for_each(|(y, row)| {
@@ -139,17 +143,17 @@ impl Relief<'_> {
     fn points<S: Simd>(&self, simd: S, first: IVec2) -> Vectors<S> {
         let x = ints(simd, LANE).to_float::<Floats<S>>() + (first.x as f32 + 0.5);
         let depths = floats(simd, self.run(self.depths, first, f32::INFINITY));
-        self.sight.points(x, floats(simd, first.y as f32 + 0.5), depths)
+        self.view.points(x, floats(simd, first.y as f32 + 0.5), depths)
     }
 
     /// Normals come from whichever neighbours are nearer in depth, and so on the same surface.
     #[cfg_attr(optimized, inline(always))]
-    fn ground<S: Simd>(&self, simd: S, first: IVec2) -> Option<Ground<S>> {
+    fn surface<S: Simd>(&self, simd: S, first: IVec2) -> Option<DepthSurface<S>> {
         let point = self.points(simd, first);
         if !point.z.is_finite().any_true() {
             return None;
         }
-        let pixel = self.sight.pixel_sizes(-point.z);
+        let pixel = self.view.pixel_sizes(-point.z);
         let mut tangents = [point; 2];
         for (tangent, step) in tangents.iter_mut().zip([IVec2::Y, IVec2::X]) {
             let (ahead, behind) =
@@ -158,24 +162,24 @@ impl Relief<'_> {
                 * (1.0 / pixel);
         }
         let normal = tangents[0].cross(tangents[1]);
-        Some(Ground { point, normal: normal * (1.0 / normal.dot(normal).sqrt()), pixel })
+        Some(DepthSurface { point, normal: normal * (1.0 / normal.dot(normal).sqrt()), pixel })
     }
 
     fn estimate<S: Simd>(&self, simd: S, first: IVec2, taps: &[Tap; TAPS]) -> Lanes<f32> {
         kernel!(simd, {
-            let Some(ground) = self.ground(simd, first) else { return [1.0; LANES] };
+            let Some(surface) = self.surface(simd, first) else { return [1.0; LANES] };
             // What is much farther than the spiral is wide only happens to be in front.
-            let (scale, mut sum) = (1.0 / (ground.pixel * (3.0 * self.reach)), floats(simd, 0.0));
+            let (scale, mut sum) = (1.0 / (surface.pixel * (3.0 * self.radius)), floats(simd, 0.0));
             for Tap(offsets) in taps {
-                let mut there = ground.point;
+                let mut there = surface.point;
                 for (column, &offset) in (0..).zip(offsets) {
                     let has_it = (ints(simd, LANE) & (PERIOD - 1)).simd_eq(column);
                     there = Vectors::select(has_it, self.points(simd, first + offset), there);
                 }
-                let towards = (there - ground.point) * scale;
+                let towards = (there - surface.point) * scale;
                 let square = towards.dot(towards);
-                let rise = ground.normal.dot(towards) / square.sqrt() - LEAST_RISE;
-                sum += tamed(rise, 0.0, 1.0) * tamed(1.0 - square, 0.0, 1.0);
+                let rise = surface.normal.dot(towards) / square.sqrt() - LEAST_RISE;
+                sum += clamped(rise, 0.0, 1.0) * clamped(1.0 - square, 0.0, 1.0);
             }
             let darkness = sum * (STRENGTH / TAPS as f32);
             *(1.0 / (darkness * (darkness + 1.0) + 1.0))
@@ -183,23 +187,23 @@ impl Relief<'_> {
     }
 
     /// The mean over one period each way, of the pixels that lie near each one's tangent plane.
-    fn blur<S: Simd>(&self, simd: S, first: IVec2, grainy: &[u8]) -> Lanes<f32> {
+    fn blur<S: Simd>(&self, simd: S, first: IVec2, noisy: &[u8]) -> Lanes<f32> {
         /// How far off the plane a pixel may be, in pixels' widths.
         const SAME_SURFACE: f32 = 2.0;
         const HALF: i32 = PERIOD / 2;
         // The two ends of a row are the same phase of the pattern, and share one weight.
         let weight = |offset: i32| if offset.abs() == HALF { 0.5 } else { 1.0 };
         kernel!(simd, {
-            let Some(ground) = self.ground(simd, first) else { return [1.0; LANES] };
+            let Some(surface) = self.surface(simd, first) else { return [1.0; LANES] };
             let zero = floats(simd, 0.0);
             let (mut sum, mut total) = (zero, zero);
             for y in -HALF..HALF + 1 {
                 for x in -HALF..HALF + 1 {
                     let other = first + IVec2::new(x, y);
-                    let height = ground.normal.dot(self.points(simd, other) - ground.point);
-                    let is_level = height.abs().simd_lt(ground.pixel * SAME_SURFACE);
+                    let height = surface.normal.dot(self.points(simd, other) - surface.point);
+                    let is_level = height.abs().simd_lt(surface.pixel * SAME_SURFACE);
                     let weights = is_level.select(floats(simd, weight(x) * weight(y)), zero);
-                    sum += floats(simd, self.run(grainy, other, u8::MAX).map(f32::from)) * weights;
+                    sum += floats(simd, self.run(noisy, other, u8::MAX).map(f32::from)) * weights;
                     total += weights;
                 }
             }

@@ -4,48 +4,48 @@ use fearless_simd::prelude::*;
 use hither_mesh::internal::cluster::{LANES, Lanes};
 
 use crate::lanes::{EachLane, Floats, Ints, Mask, bits, floats, ints, kernel, mask};
-use crate::screen::{Span, TILE_BLOCKS};
+use crate::screen::{PixelBox, TILE_BLOCKS};
 
 const BLOCKS: usize = (TILE_BLOCKS * TILE_BLOCKS) as usize;
 
 /// A translucent face shows if it is behind an opaque one by less than this share of its nearness.
 /// So a decal, or the base of a glass on a table, is not striped by rounding.
-const TOUCHING: f32 = 2e-6;
+const DECAL_BIAS: f32 = 2e-6;
 
 /// One sample of each pixel of a block.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub(crate) struct Sheet {
-    pub nearness: Lanes<f32>,
-    /// See [`Hit`].
+pub(crate) struct SampleBlock {
+    pub inverse_depth: Lanes<f32>,
+    /// See [`PrimitiveId`].
     pub ids: Lanes<i32>,
 }
 
-impl Sheet {
-    const EMPTY: Self = Self { nearness: [f32::NEG_INFINITY; LANES], ids: [0; LANES] };
+impl SampleBlock {
+    const EMPTY: Self = Self { inverse_depth: [f32::NEG_INFINITY; LANES], ids: [0; LANES] };
 
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn keep<S: Simd>(&mut self, passed: Mask<S>, nearness: Floats<S>, id: i32) {
-        let simd = nearness.simd;
-        self.nearness = *passed.select(nearness, floats(simd, self.nearness));
+    pub(super) fn keep<S: Simd>(&mut self, passed: Mask<S>, inverse_depth: Floats<S>, id: i32) {
+        let simd = inverse_depth.simd;
+        self.inverse_depth = *passed.select(inverse_depth, floats(simd, self.inverse_depth));
         self.ids = *passed.select(ints(simd, id), ints(simd, self.ids));
     }
 }
 
 /// What an id stands for.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Hit {
+pub(crate) enum PrimitiveId {
     Nothing,
-    Triangle { patch: usize, lane: usize },
+    Triangle { visible: usize, lane: usize },
     Stroke(usize),
 }
 
-impl Hit {
+impl PrimitiveId {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn of(id: i32) -> Self {
         match id {
             0 => Self::Nothing,
-            1.. => Self::Triangle { patch: id as usize / LANES - 1, lane: id as usize % LANES },
+            1.. => Self::Triangle { visible: id as usize / LANES - 1, lane: id as usize % LANES },
             _ => Self::Stroke(!id as usize),
         }
     }
@@ -58,14 +58,14 @@ impl Hit {
 
 /// A cluster of a draw that may have reached a sample of this tile.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Patch {
+pub(crate) struct VisibleCluster {
     pub draw: u32,
     /// The draw's number among those that the tile has opened.
     pub ordinal: u32,
     pub program: u32,
     pub cluster: u32,
     /// Whether all its triangles here are a few pixels at most.
-    pub is_fine: bool,
+    pub is_micro: bool,
 }
 
 /// Where samples that pass the depth test go.
@@ -80,67 +80,69 @@ pub(super) enum Opacity {
 
 #[derive(Debug, Default)]
 #[repr(C, align(64))]
-pub(crate) struct Target {
+pub(crate) struct VisibilityBuffer {
     /// For each row of blocks, a nearness that every sample of each block is known to reach.
-    horizon: [Lanes<f32>; TILE_BLOCKS as usize],
+    hi_z: [Lanes<f32>; TILE_BLOCKS as usize],
     planes: usize,
     /// Indexed by block, then plane.
-    opaque: Vec<Sheet>,
+    opaque: Vec<SampleBlock>,
     /// For each block, sheets indexed by layer, then plane. Each sample's layers are sorted from
     /// near to far, which makes blending right whatever the order of drawing.
-    layers: Vec<Vec<Sheet>>,
+    layers: Vec<Vec<SampleBlock>>,
     has_layers: bool,
-    pub patches: Vec<Patch>,
+    pub visible_clusters: Vec<VisibleCluster>,
     /// How many draws have been opened.
     pub draws: u32,
     pub(super) opacity: Opacity,
     pub has_strokes: bool,
 }
 
-impl Target {
+impl VisibilityBuffer {
     pub(super) fn clear<S: Simd>(&mut self, simd: S, planes: usize) {
         if !self.is_blank() || planes != self.planes {
             self.planes = planes;
             self.opaque.clear();
             let opaque = &mut self.opaque;
-            kernel!(simd, { opaque.extend(std::iter::repeat_n(Sheet::EMPTY, BLOCKS * planes)) });
+            kernel!(simd, {
+                opaque.extend(std::iter::repeat_n(SampleBlock::EMPTY, BLOCKS * planes))
+            });
         }
         self.layers.resize_with(BLOCKS, Vec::new);
         if std::mem::take(&mut self.has_layers) {
             self.layers.iter_mut().for_each(Vec::clear);
         }
-        self.forget_horizon();
-        self.patches.clear();
+        self.reset_hi_z();
+        self.visible_clusters.clear();
         (self.draws, self.has_strokes) = (0, false);
     }
 
     /// Whether nothing has been drawn.
     pub(crate) fn is_blank(&self) -> bool {
-        self.patches.is_empty() && !self.has_strokes
+        self.visible_clusters.is_empty() && !self.has_strokes
     }
 
     /// Must follow anything that lowers a sample's nearness.
-    pub(super) fn forget_horizon(&mut self) {
-        self.horizon.fill(Sheet::EMPTY.nearness);
+    pub(super) fn reset_hi_z(&mut self) {
+        self.hi_z.fill(SampleBlock::EMPTY.inverse_depth);
     }
 
     /// Returns what the patches of a draw have in common.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn open_draw(&mut self, draw: u32, program: u32) -> Patch {
+    pub(super) fn begin_draw(&mut self, draw: u32, program: u32) -> VisibleCluster {
         self.draws += 1;
-        Patch { draw, ordinal: self.draws - 1, program, cluster: 0, is_fine: false }
+        VisibleCluster { draw, ordinal: self.draws - 1, program, cluster: 0, is_micro: false }
     }
 
     /// Returns the id of the triangle in the patch's first lane.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn open_patch(&mut self, patch: Patch) -> i32 {
-        self.patches.push(patch);
-        (self.patches.len() * LANES) as i32
+    pub(super) fn push_cluster(&mut self, visible: VisibleCluster) -> i32 {
+        self.visible_clusters.push(visible);
+        (self.visible_clusters.len() * LANES) as i32
     }
 
     /// A block's opaque sheets, one for each plane.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn opaque(&self, block: usize) -> &[Sheet] {
+    pub(crate) fn opaque(&self, block: usize) -> &[SampleBlock] {
         &self.opaque[block * self.planes..][..self.planes]
     }
 
@@ -152,67 +154,70 @@ impl Target {
 
     /// A block's layers from near to far, and then its opaque sheets.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn strata(&self, block: usize) -> impl Iterator<Item = Stratum> + use<> {
+    pub(crate) fn layers_of(&self, block: usize) -> impl Iterator<Item = Layer> + use<> {
         let count = self.layer_count(block);
-        (0..count + 1).map(move |layer| Stratum { block, layer: (layer < count).then_some(layer) })
+        (0..count + 1).map(move |layer| Layer { block, index: (layer < count).then_some(layer) })
     }
 
     /// One sheet for each plane.
     #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn sheets(&self, Stratum { block, layer }: Stratum) -> &[Sheet] {
-        match layer {
+    pub(crate) fn sample_blocks(&self, Layer { block, index }: Layer) -> &[SampleBlock] {
+        match index {
             Some(layer) => &self.layers[block][layer * self.planes..][..self.planes],
             None => self.opaque(block),
         }
     }
 
-    /// Whether nothing of at most the given nearness could show within `span`.
+    /// Whether nothing of at most the given nearness could show within `pixel_box`.
     ///
     /// The horizon answers for a whole row of blocks at once. It is only a cache: a block that it
     /// cannot vouch for is looked at, and if that hides the subject, the horizon learns it. Since
     /// drawing goes from near to far, the lesson holds for most of what follows.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn hides<S: Simd>(&mut self, simd: S, span: Span, nearest: f32) -> bool {
-        let (columns, is_opaque) = (span.block_columns(), self.opacity == Opacity::Opaque);
-        let nearest = if is_opaque { nearest } else { nearest + nearest.abs() * (2.0 * TOUCHING) };
-        for row in span.block_rows() {
-            let horizon = floats(simd, self.horizon[row as usize]);
-            let unknown = bits(horizon.simd_lt(nearest)) & columns;
+    pub(super) fn hides<S: Simd>(&mut self, simd: S, pixel_box: PixelBox, nearest: f32) -> bool {
+        let (columns, is_opaque) = (pixel_box.block_columns(), self.opacity == Opacity::Opaque);
+        let nearest =
+            if is_opaque { nearest } else { nearest + nearest.abs() * (2.0 * DECAL_BIAS) };
+        for row in pixel_box.block_rows() {
+            let hi_z = floats(simd, self.hi_z[row as usize]);
+            let unknown = bits(hi_z.simd_lt(nearest)) & columns;
             if unknown == 0 {
                 continue;
             }
             for column in EachLane(unknown) {
-                for sheet in self.opaque((row * TILE_BLOCKS) as usize + column) {
-                    if floats(simd, sheet.nearness).simd_lt(nearest).any_true() {
+                for sample_block in self.opaque((row * TILE_BLOCKS) as usize + column) {
+                    if floats(simd, sample_block.inverse_depth).simd_lt(nearest).any_true() {
                         return false;
                     }
                 }
             }
-            self.horizon[row as usize] =
-                *mask(simd, unknown).select(floats(simd, nearest), horizon);
+            self.hi_z[row as usize] = *mask(simd, unknown).select(floats(simd, nearest), hi_z);
         }
         true
     }
 
     /// Every opaque sheet, by block and then by plane, and the number of planes.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn opaque_mut(&mut self) -> (&mut [Sheet], usize) {
+    pub(super) fn opaque_mut(&mut self) -> (&mut [SampleBlock], usize) {
         (&mut self.opaque, self.planes)
     }
 
-    /// Depth-tests the `covered` samples of a translucent face as if they had the nearness `claim`,
+    /// Depth-tests the `covered` samples of a translucent face as if they had the nearness `biased`,
     /// and keeps those that pass. Returns which did.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn plot_translucent<S: Simd>(
+    pub(super) fn depth_test_translucent<S: Simd>(
         &mut self,
         at: Address,
         covered: Mask<S>,
-        [nearness, claim]: [Floats<S>; 2],
+        [inverse_depth, biased]: [Floats<S>; 2],
         id: i32,
     ) -> Mask<S> {
-        let stored = floats(nearness.simd, self.opaque[at.block * self.planes + at.plane].nearness);
-        let passed = covered & (claim + claim.abs() * TOUCHING).simd_gt(stored);
-        self.keep(at, passed, nearness, id);
+        let stored = floats(
+            inverse_depth.simd,
+            self.opaque[at.block * self.planes + at.plane].inverse_depth,
+        );
+        let passed = covered & (biased + biased.abs() * DECAL_BIAS).simd_gt(stored);
+        self.keep(at, passed, inverse_depth, id);
         passed
     }
 
@@ -222,19 +227,19 @@ impl Target {
         &mut self,
         at: Address,
         passed: Mask<S>,
-        nearness: Floats<S>,
+        inverse_depth: Floats<S>,
         id: i32,
     ) {
-        let simd = nearness.simd;
+        let simd = inverse_depth.simd;
         if self.opacity == Opacity::Opaque {
-            self.opaque[at.block * self.planes + at.plane].keep(passed, nearness, id);
+            self.opaque[at.block * self.planes + at.plane].keep(passed, inverse_depth, id);
         } else if passed.any_true() {
-            let nearness = passed.select(nearness, floats(simd, f32::NEG_INFINITY));
-            self.insert(simd, at, nearness, passed.select(ints(simd, id), ints(simd, 0)));
+            let inverse_depth = passed.select(inverse_depth, floats(simd, f32::NEG_INFINITY));
+            self.insert(simd, at, inverse_depth, passed.select(ints(simd, id), ints(simd, 0)));
         }
     }
 
-    /// For [`Target::plot_each`], from the number of each pixel along the rows of the tile, under
+    /// For [`VisibilityBuffer::depth_test_each`], from the number of each pixel along the rows of the tile, under
     /// that of its plane.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn addresses<S: Simd>(&self, places: Ints<S>) -> Ints<S> {
@@ -245,7 +250,7 @@ impl Target {
 
     /// What the first opaque sample of each pixel has, by the pixel's number along the rows.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn nearness_at<S: Simd>(&self, pixels: Ints<S>) -> Floats<S> {
+    pub(super) fn inverse_depth_at<S: Simd>(&self, pixels: Ints<S>) -> Floats<S> {
         let mut found = [0.0; LANES];
         self.look_up(&self.addresses(pixels), &mut found);
         floats(pixels.simd, found)
@@ -256,46 +261,60 @@ impl Target {
     fn look_up(&self, addresses: &Lanes<i32>, found: &mut Lanes<f32>) {
         for (found, &address) in found.iter_mut().zip(addresses) {
             let address = address as u32 as usize;
-            *found = self.opaque[address / LANES].nearness[address % LANES];
+            *found = self.opaque[address / LANES].inverse_depth[address % LANES];
         }
     }
 
     /// Depth-tests opaque samples one by one. They have waited while later triangles were drawn, so
     /// of two that are equally near it is the one with the lower id that came first, and stays.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn plot_each(&mut self, addresses: &[i32], nearness: &[f32], ids: &[i32]) {
-        let sheets = &mut self.opaque[..];
-        for ((&address, &nearness), &id) in addresses.iter().zip(nearness).zip(ids) {
+    pub(super) fn depth_test_each(
+        &mut self,
+        addresses: &[i32],
+        inverse_depth: &[f32],
+        ids: &[i32],
+    ) {
+        let sample_blocks = &mut self.opaque[..];
+        for ((&address, &inverse_depth), &id) in addresses.iter().zip(inverse_depth).zip(ids) {
             let address = address as u32 as usize;
-            let (sheet, lane) = (&mut sheets[address / LANES], address % LANES);
-            let (old, old_id) = (sheet.nearness[lane], sheet.ids[lane]);
+            let (sample_block, lane) = (&mut sample_blocks[address / LANES], address % LANES);
+            let (old, old_id) = (sample_block.inverse_depth[lane], sample_block.ids[lane]);
             // Selected, not branched on: the outcome is as good as random. Ties are rare.
-            sheet.ids[lane] = std::hint::select_unpredictable(nearness > old, id, old_id);
-            sheet.nearness[lane] = if nearness > old { nearness } else { old };
-            if nearness.to_bits() == old.to_bits() {
+            sample_block.ids[lane] =
+                std::hint::select_unpredictable(inverse_depth > old, id, old_id);
+            sample_block.inverse_depth[lane] =
+                if inverse_depth > old { inverse_depth } else { old };
+            if inverse_depth.to_bits() == old.to_bits() {
                 std::hint::cold_path();
-                sheet.ids[lane] = id.min(old_id);
+                sample_block.ids[lane] = id.min(old_id);
             }
         }
     }
 
     /// One step of an insertion sort in each lane: what is nearer stays, and the rest moves on.
-    fn insert<S: Simd>(&mut self, simd: S, at: Address, mut nearness: Floats<S>, mut ids: Ints<S>) {
+    fn insert<S: Simd>(
+        &mut self,
+        simd: S,
+        at: Address,
+        mut inverse_depth: Floats<S>,
+        mut ids: Ints<S>,
+    ) {
         kernel!(simd, {
             self.has_layers = true;
-            let sheets = &mut self.layers[at.block];
+            let sample_blocks = &mut self.layers[at.block];
             let (mut index, mut placed) = (at.plane, Mask::splat(simd, false));
             while ids.simd_ne(0).any_true() {
-                if index >= sheets.len() {
-                    sheets.resize(sheets.len() + self.planes, Sheet::EMPTY);
+                if index >= sample_blocks.len() {
+                    sample_blocks.resize(sample_blocks.len() + self.planes, SampleBlock::EMPTY);
                 }
-                let sheet = &mut sheets[index];
-                let (old_nearness, old_ids) = (floats(simd, sheet.nearness), ints(simd, sheet.ids));
-                placed |= nearness.simd_gt(old_nearness);
-                sheet.nearness = *placed.select(nearness, old_nearness);
-                sheet.ids = *placed.select(ids, old_ids);
-                (nearness, ids) =
-                    (placed.select(old_nearness, nearness), placed.select(old_ids, ids));
+                let sample_block = &mut sample_blocks[index];
+                let (old_inverse_depth, old_ids) =
+                    (floats(simd, sample_block.inverse_depth), ints(simd, sample_block.ids));
+                placed |= inverse_depth.simd_gt(old_inverse_depth);
+                sample_block.inverse_depth = *placed.select(inverse_depth, old_inverse_depth);
+                sample_block.ids = *placed.select(ids, old_ids);
+                (inverse_depth, ids) =
+                    (placed.select(old_inverse_depth, inverse_depth), placed.select(old_ids, ids));
                 index += self.planes;
             }
         })
@@ -304,16 +323,16 @@ impl Target {
 
 /// The opaque sheets of a block, or those of one of its layers.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stratum {
+pub(crate) struct Layer {
     pub block: usize,
     /// Counted from the nearest.
-    pub layer: Option<usize>,
+    pub index: Option<usize>,
 }
 
-impl Stratum {
+impl Layer {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn opaque(block: usize) -> Self {
-        Self { block, layer: None }
+        Self { block, index: None }
     }
 }
 
