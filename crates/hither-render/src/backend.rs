@@ -1,4 +1,4 @@
-//! What it takes to be drawn into.
+//! The trait that backends implement.
 
 use hither_geom::Size;
 use hither_scene::Color;
@@ -48,8 +48,10 @@ pub trait Backend {
         Ok(())
     }
 
-    /// Whether nothing shows through an opaque face. In a large scene, the draw list then leaves
-    /// out what is wholly behind one that fills much of the view. By default it leaves that in.
+    /// Whether the draw list may be occlusion-culled, because nothing shows through an opaque face.
+    /// In a large scene it then leaves out what is wholly behind a face that fills much of the
+    /// view. The default is `false`.
+    #[doc(alias = "occlusion culling")]
     fn hides_what_is_behind(&self) -> bool {
         false
     }

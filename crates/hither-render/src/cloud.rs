@@ -1,15 +1,18 @@
-//! Shading for clouds of points, which in one flat colour are only a silhouette.
+//! Shading for point clouds, which in one flat colour would show only a silhouette.
 
-use glam::{DVec2, IVec2, Vec3, Vec4};
+use glam::{DVec2, DVec3, IVec2, Vec3, Vec4};
 use hither_geom::Projected;
-use hither_scene::{LightKind, Look, Shading};
+use hither_scene::{Look, Shading};
+use smallvec::SmallVec;
 
-use crate::{Draw, Frame, PlacedLight, ScreenVertex};
+use crate::facing::towards_viewer;
+use crate::shading::light::{LightSource, ShadingLight};
+use crate::{Draw, Frame, ScreenVertex};
 
 /// Fewer points than this, with no normals, are markers and not a surface.
-const LEAST_CLOUD: usize = 256;
+const MIN_CLOUD: usize = 256;
 
-/// The side of a cell of the relief, in pixels: about that of a point.
+/// The side of a cell of the eye-dome depth grid, in pixels: about that of a point.
 const CELL: f64 = 4.0;
 
 /// How dark the farthest point is, and how much a point darkens for lying behind its neighbours by
@@ -21,21 +24,23 @@ const STEEPNESS: f64 = 40.0;
 /// rounding for depth, which must not show.
 const THINNEST: f64 = 1e-3;
 
-/// What lets the points of one draw show their shape.
+/// Shades the points of one draw.
 ///
-/// Points that have normals are lit as a matt surface is. A cloud with neither normals nor any
-/// colour is grey, and darker where it is farther or lies behind what is beside it.
+/// Points that have normals are lit as a Lambertian surface is. A cloud with neither normals nor
+/// any colour is grey, with depth cueing and a simple form of eye-dome lighting: a point is darker
+/// where it is farther, or lies behind its neighbours.
 #[derive(Debug)]
 pub struct CloudShader<'a> {
     frame: &'a Frame<'a>,
     is_uncolored: bool,
+    lights: SmallVec<[ShadingLight; 4]>,
     method: Method,
 }
 
 #[derive(Debug)]
 enum Method {
     Lit,
-    Relief(Relief),
+    EyeDome(EyeDome),
 }
 
 impl<'a> CloudShader<'a> {
@@ -46,12 +51,17 @@ impl<'a> CloudShader<'a> {
         let method = match mesh.normals() {
             _ if !mesh.triangles().is_empty() || look.material().shading == Shading::Unlit => None,
             Some(_) => Some(Method::Lit),
-            None if is_uncolored && mesh.points().len() >= LEAST_CLOUD => {
-                Relief::of(points).map(Method::Relief)
+            None if is_uncolored && mesh.points().len() >= MIN_CLOUD => {
+                EyeDome::of(points).map(Method::EyeDome)
             }
             None => None,
         };
-        method.map(|method| Self { frame, is_uncolored, method })
+        method.map(|method| {
+            let gain = libm::exp2f(frame.scene.settings.exposure);
+            let used = if matches!(method, Method::Lit) { frame.lights } else { &[] };
+            let lights = used.iter().map(|light| ShadingLight::new(light, gain)).collect();
+            Self { frame, is_uncolored, lights, method }
+        })
     }
 
     /// The linear colour of a point whose flat colour is `flat`.
@@ -60,56 +70,35 @@ impl<'a> CloudShader<'a> {
         let light = match &self.method {
             Method::Lit if point.normal == Vec3::ZERO => Vec3::ONE,
             Method::Lit => self.light(point),
-            Method::Relief(relief) => Vec3::splat(relief.brightness(point) as f32),
+            Method::EyeDome(eye_dome) => Vec3::splat(eye_dome.brightness(point) as f32),
         };
         (base * light).min(Vec3::ONE).extend(flat.w)
     }
 
     /// Lambert's law, on the side that is seen: the normals of a scan often face either way.
     fn light(&self, point: &ScreenVertex) -> Vec3 {
-        let Frame { projector, lights, scene, .. } = self.frame;
-        let (position, depth) = (point.position, point.depth);
+        let (projector, ScreenVertex { position, depth, .. }) = (self.frame.projector, *point);
         let at = projector.unproject_to_eye(Projected { position, depth });
-        let viewer = projector.viewer().truncate() - at * projector.viewer().w;
-        let normal = point.normal.as_dvec3() * point.normal.as_dvec3().dot(viewer).signum();
-        let from = |&PlacedLight { ref light, position, direction, .. }: &PlacedLight| {
-            let (offset, color) = (position - at, light.color.rgb());
-            let (towards, fall) = match light.kind {
-                LightKind::Hemisphere { ground } => {
-                    let sky = 0.5 + 0.5 * normal.dot(direction);
-                    return ground.rgb().lerp(color, sky as f32) * light.intensity;
-                }
-                LightKind::Directional => (-direction, 1.0),
-                LightKind::Point { range } | LightKind::Spot { range, .. } => {
-                    let towards = offset.normalize_or_zero();
-                    let cone = within_cone(light.kind, -towards.dot(direction));
-                    (towards, cone * falloff(offset.length_squared(), range))
-                }
-                _ => return color * light.intensity,
-            };
-            let share = normal.dot(towards).max(0.0) * fall / std::f64::consts::PI;
-            color * light.intensity * share as f32
+        let normal = point.normal.as_dvec3();
+        let normal = normal * normal.dot(towards_viewer(projector.viewer(), at)).signum();
+        let reflected = |light: &ShadingLight| match light {
+            ShadingLight::Ambient(radiance) => radiance.as_dvec3(),
+            ShadingLight::Hemisphere(light) => light.radiance(normal.dot(light.up.into())).into(),
+            ShadingLight::Punctual(light) => {
+                let (direction, attenuation) = match light.source {
+                    LightSource::Towards(direction) => (direction.as_dvec3().into(), 1.0),
+                    LightSource::At(position) => light.attenuate((position.as_dvec3() - at).into()),
+                };
+                light.radiance.as_dvec3() * (normal.dot(direction.into()).max(0.0) * attenuation)
+            }
         };
-        lights.iter().map(from).sum::<Vec3>() * libm::exp2f(scene.settings.exposure)
+        self.lights.iter().map(reflected).sum::<DVec3>().as_vec3()
     }
-}
-
-fn falloff(distance_squared: f64, range: Option<f64>) -> f64 {
-    let spent = range.map_or(0.0, |range| distance_squared / (range * range));
-    (1.0 - spent * spent).max(0.0) / distance_squared.max(f64::MIN_POSITIVE)
-}
-
-/// The share of a spot's light at an angle from its axis.
-fn within_cone(kind: LightKind, cosine: f64) -> f64 {
-    let LightKind::Spot { inner, outer, .. } = kind else { return 1.0 };
-    let (full, none) = (libm::cos(inner), libm::cos(outer));
-    let share = ((cosine - none) / (full - none).max(f64::EPSILON)).clamp(0.0, 1.0);
-    share * share
 }
 
 /// The depth of the nearest point in each cell of the part of the picture that a cloud covers.
 #[derive(Debug)]
-struct Relief {
+struct EyeDome {
     corner: DVec2,
     cells: IVec2,
     depths: Vec<f64>,
@@ -117,7 +106,7 @@ struct Relief {
     thickness: f64,
 }
 
-impl Relief {
+impl EyeDome {
     fn of(points: &[ScreenVertex]) -> Option<Self> {
         let places = points.iter().map(|point| point.position.extend(point.depth));
         let places = places.filter(|place| place.is_finite());
@@ -126,14 +115,14 @@ impl Relief {
         let cells = ((most - least).truncate() / CELL).as_ivec2() + 1;
         let depths = vec![f64::INFINITY; cells.x as usize * cells.y as usize];
         let thickness = (most.z - least.z).max(most.z.abs() * THINNEST).max(f64::MIN_POSITIVE);
-        let mut relief =
+        let mut eye_dome =
             Self { corner: least.truncate(), cells, depths, nearest: least.z, thickness };
         for place in places {
-            if let Some(index) = relief.index(place.truncate()) {
-                relief.depths[index] = relief.depths[index].min(place.z);
+            if let Some(index) = eye_dome.index(place.truncate()) {
+                eye_dome.depths[index] = eye_dome.depths[index].min(place.z);
             }
         }
-        Some(relief)
+        Some(eye_dome)
     }
 
     fn index(&self, position: DVec2) -> Option<usize> {

@@ -1,8 +1,8 @@
-//! Rounding what a kept result is looked up by.
+//! Quantising the numbers in a cache key.
 //!
-//! Where one thing stands to another comes out a little differently whenever both move, or the
-//! camera does. With that noise rounded off, a result can be kept; and as it is worked out from the
-//! rounded numbers, it is the same whether it was kept or not.
+//! The relative transform of two objects picks up rounding noise whenever both move, or the camera
+//! does. Quantising removes the noise, so a cached result can be found again. The result is
+//! computed from the quantised numbers, so it is the same whether it was cached or not.
 
 /// Finer than a vertex, and far coarser than the noise.
 const BITS: i32 = 30;

@@ -3,17 +3,21 @@
 use glam::{DAffine3, Vec4};
 use hither_geom::clip::Planes;
 use hither_mesh::Mesh;
-use hither_scene::{AlphaMode, Color, Look, MeshId, TextureMap};
+use hither_scene::{Color, Look, MeshId, TextureMap};
 
-/// One mesh in one place, with everything that the graph had to say about it settled.
+use crate::shading::alpha::AlphaRule;
+
+/// One mesh with its transform and its resolved attributes.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+#[doc(alias = "draw call")]
 pub struct Draw<'a> {
     /// The geometry, in its [shaded](Mesh::shaded) form, or what a section has made of that.
     /// Its [identity](Mesh::identity) lasts exactly as long as its vertices do, and so is the key
     /// for a cache of buffers.
     pub mesh: &'a Mesh,
-    /// The handle of the stored mesh that it is, or was bent or cut from. Edits leave it as it is.
+    /// The handle of the stored mesh that it is, or was deformed or cut from. Editing that mesh
+    /// does not change the handle.
     pub mesh_id: MeshId,
     /// Its attributes, with inheritance settled.
     pub look: Look<'a>,
@@ -22,6 +26,7 @@ pub struct Draw<'a> {
     /// The [index](hither_scene::Visit::index) of the occurrence that it belongs to.
     pub occurrence_index: u64,
     /// The planes of the view that its box may cross. With none, it needs no clipping.
+    #[doc(alias = "clip mask")]
     pub in_doubt: Planes,
     pub(crate) is_cap: bool,
 }
@@ -65,10 +70,8 @@ impl<'a> Draw<'a> {
     /// no colour from anywhere it is `ink`.
     pub fn stroke_color(&self, ink: Color) -> Color {
         let unset = if self.vertex_colors().is_some() { Color::WHITE } else { ink };
-        let base = self.look.color().map(|color| match self.look.material().alpha {
-            AlphaMode::Blend => color,
-            _ => color.with_alpha(1.0),
-        });
+        let rule = AlphaRule::of(&self.look);
+        let base = self.look.color().map(|color| color.with_alpha(rule.stroke_alpha(color.a)));
         self.faded(self.look.line_color().or(base).unwrap_or(unset))
     }
 
@@ -78,6 +81,7 @@ impl<'a> Draw<'a> {
     }
 
     /// A linear colour at `depth`, faded towards the backdrop as the look's depth cue says.
+    #[doc(alias = "fog")]
     pub fn cued(&self, color: Vec4, depth: f64, backdrop: impl FnOnce() -> Color) -> Vec4 {
         let Some(cue) = self.look.depth_cue() else { return color };
         backdrop().rgb().extend(color.w).lerp(color, cue.intensity(depth))

@@ -1,7 +1,7 @@
-//! The draw list, and how threads share the making of it.
+//! The draw list, and how threads build it in parallel.
 //!
 //! Occurrences are numbered in the order of the graph. Each thread walks the whole graph once, and
-//! claims a stretch of numbers at a time, passing over the subtrees that hold none of them.
+//! claims a chunk of numbers at a time, skipping the subtrees that hold none of them.
 
 use std::cell::Cell;
 use std::ops::{Index, Range};
@@ -15,10 +15,10 @@ use rayon::prelude::*;
 
 use crate::{Counts, Draw};
 
-/// The numbers in a stretch. A scene with fewer than two is not worth a second thread.
-const STRETCH: u64 = 2048;
+/// The occurrences in a chunk. A scene with fewer than two chunks is not worth a second thread.
+const CHUNK: u64 = 2048;
 
-/// A draw, with the room that a growing list keeps spare and what a backend makes of it.
+/// The memory that a draw costs, counting a growing list's spare capacity and a backend's own data.
 const DRAW: Cost = Cost { what: "meshes in view", bytes: size_of::<Draw>() as u64 * 5 / 2 };
 
 /// Draws in the order of the graph, to be indexed and iterated as a slice is.
@@ -26,9 +26,10 @@ const DRAW: Cost = Cost { what: "meshes in view", bytes: size_of::<Draw>() as u6
 /// They stay where the threads that found them put them, since a large list takes as long to copy
 /// as to make. To hand a backend some of them, or others, [collect](Iterator::collect) a new list.
 #[derive(Debug, Default)]
+#[doc(alias = "render queue")]
 pub struct DrawList<'a> {
     /// What each thread found.
-    hauls: Vec<Haul<'a>>,
+    by_thread: Vec<ThreadDraws<'a>>,
     /// In the order of the graph. None is empty.
     runs: Vec<Run>,
     /// The most draws that the system has said it has room for.
@@ -36,17 +37,17 @@ pub struct DrawList<'a> {
 }
 
 #[derive(Debug, Default)]
-struct Haul<'a> {
+struct ThreadDraws<'a> {
     draws: Vec<Draw<'a>>,
     counts: Counts,
 }
 
-/// Draws that are next to each other in the list and in a haul.
+/// Draws that are contiguous both in the list and in one thread's vector.
 #[derive(Debug)]
 struct Run {
-    stretch: u64,
-    haul: usize,
-    in_haul: Range<usize>,
+    chunk: u64,
+    thread: usize,
+    in_thread: Range<usize>,
     /// Where it ends in the whole list.
     end: usize,
 }
@@ -58,7 +59,7 @@ pub(crate) struct Share<'a, 's> {
     pub counts: &'s mut Counts,
 }
 
-/// The stretch that a thread is working on.
+/// The chunk that a thread is working on.
 pub(crate) struct Claim<'s> {
     start: Cell<u64>,
     end: Cell<u64>,
@@ -71,8 +72,8 @@ impl Claim<'_> {
     #[inline]
     pub(crate) fn meets(&self, numbers: Range<u64>) -> bool {
         while numbers.start >= self.end.get() {
-            self.start.set(self.unclaimed.fetch_add(STRETCH, Ordering::Relaxed));
-            self.end.set(self.start.get() + STRETCH);
+            self.start.set(self.unclaimed.fetch_add(CHUNK, Ordering::Relaxed));
+            self.end.set(self.start.get() + CHUNK);
         }
         numbers.end > self.start.get()
     }
@@ -94,7 +95,7 @@ impl<'a> DrawList<'a> {
     #[inline]
     pub fn get(&self, index: usize) -> Option<&Draw<'a>> {
         let run = self.runs.get(self.runs.partition_point(|run| run.end <= index))?;
-        self.hauls[run.haul].draws.get(run.in_haul.end - (run.end - index))
+        self.by_thread[run.thread].draws.get(run.in_thread.end - (run.end - index))
     }
 
     /// Each draw in turn.
@@ -106,19 +107,20 @@ impl<'a> DrawList<'a> {
     pub fn iter_from(&self, first: usize) -> impl Iterator<Item = &Draw<'a>> + Clone {
         let runs = &self.runs[self.runs.partition_point(|run| run.end <= first)..];
         runs.iter().flat_map(move |run| {
-            let wanted = run.in_haul.len().min(run.end - first);
-            &self.hauls[run.haul].draws[run.in_haul.end - wanted..run.in_haul.end]
+            let wanted = run.in_thread.len().min(run.end - first);
+            &self.by_thread[run.thread].draws[run.in_thread.end - wanted..run.in_thread.end]
         })
     }
 
     /// The draws of each occurrence in turn.
     pub(crate) fn by_occurrence(&self) -> impl Iterator<Item = &[Draw<'a>]> {
-        let runs = self.runs.iter().map(|run| &self.hauls[run.haul].draws[run.in_haul.clone()]);
+        let runs =
+            self.runs.iter().map(|run| &self.by_thread[run.thread].draws[run.in_thread.clone()]);
         runs.flat_map(|draws| draws.chunk_by(|a, b| a.occurrence_index == b.occurrence_index))
     }
 
-    /// For each draw, whether an earlier one has the same faces in the same place. Such a twin hides
-    /// and cuts nothing more, and very many would cost the square of their number.
+    /// For each draw, whether an earlier one has the same faces in the same place. Such a duplicate
+    /// hides and cuts nothing more, and many of them would take quadratic time.
     #[doc(hidden)]
     pub fn twins(&self) -> Vec<bool> {
         let mut seen = HashSet::with_capacity(self.len());
@@ -136,10 +138,13 @@ impl<'a> DrawList<'a> {
     pub fn emptied<'b>(mut self) -> DrawList<'b> {
         // Collecting in place keeps the allocation.
         let emptied = |draws: Vec<Draw>| draws.into_iter().map_while(|_| None).collect();
-        let renewed = |haul: Haul| Haul { draws: emptied(haul.draws), counts: Counts::default() };
+        let renewed = |thread: ThreadDraws| ThreadDraws {
+            draws: emptied(thread.draws),
+            counts: Counts::default(),
+        };
         self.runs.clear();
         DrawList {
-            hauls: self.hauls.into_iter().map(renewed).collect(),
+            by_thread: self.by_thread.into_iter().map(renewed).collect(),
             runs: self.runs,
             granted: self.granted,
         }
@@ -160,45 +165,45 @@ impl<'a> DrawList<'a> {
         occurrences: u64,
         walk: impl Fn(&mut Share<'a, '_>) -> Result<(), SceneError> + Sync,
     ) -> Result<Counts, SceneError> {
-        let threads = rayon::current_num_threads().min((occurrences / STRETCH) as usize).max(1);
+        let threads = rayon::current_num_threads().min((occurrences / CHUNK) as usize).max(1);
         self.runs.clear();
-        self.hauls.resize_with(threads, Haul::default);
+        self.by_thread.resize_with(threads, ThreadDraws::default);
         let unclaimed = &AtomicU64::new(0);
-        self.hauls.par_iter_mut().with_max_len(1).try_for_each(|haul| {
-            // Moved to this thread's stack, since the hauls share lines of the cache.
-            let (mut draws, mut counts) = (std::mem::take(&mut haul.draws), Counts::default());
+        self.by_thread.par_iter_mut().with_max_len(1).try_for_each(|thread| {
+            // Moved to this thread's stack, to avoid false sharing.
+            let (mut draws, mut counts) = (std::mem::take(&mut thread.draws), Counts::default());
             let claim = Claim { start: Cell::new(0), end: Cell::new(0), unclaimed };
             draws.clear();
             let outcome = walk(&mut Share { claim, draws: &mut draws, counts: &mut counts });
-            *haul = Haul { draws, counts };
+            *thread = ThreadDraws { draws, counts };
             outcome
         })?;
         self.find_runs();
 
         // Next time any thread may get all the work. Memory costs nothing until it is written.
         let (count, mut total) = (self.len(), Counts::default());
-        for Haul { draws, counts } in &mut self.hauls {
+        for ThreadDraws { draws, counts } in &mut self.by_thread {
             draws.try_reserve(count - draws.len()).ok();
             total += *counts;
         }
         Ok(total)
     }
 
-    /// One for each stretch that has any draws.
+    /// Makes a run for each chunk that has any draws.
     fn find_runs(&mut self) {
-        let Self { hauls, runs, .. } = self;
-        for (haul, Haul { draws, .. }) in hauls.iter().enumerate() {
+        let Self { by_thread, runs, .. } = self;
+        for (thread, ThreadDraws { draws, .. }) in by_thread.iter().enumerate() {
             let mut first = 0;
-            while let Some(stretch) = draws.get(first).map(|draw| draw.occurrence_index / STRETCH) {
-                let last = draws.partition_point(|draw| draw.occurrence_index / STRETCH <= stretch);
-                runs.push(Run { stretch, haul, in_haul: first..last, end: 0 });
+            while let Some(chunk) = draws.get(first).map(|draw| draw.occurrence_index / CHUNK) {
+                let last = draws.partition_point(|draw| draw.occurrence_index / CHUNK <= chunk);
+                runs.push(Run { chunk, thread, in_thread: first..last, end: 0 });
                 first = last;
             }
         }
-        runs.sort_unstable_by_key(|run| run.stretch);
+        runs.sort_unstable_by_key(|run| run.chunk);
         let mut count = 0;
         for run in runs {
-            count += run.in_haul.len();
+            count += run.in_thread.len();
             run.end = count;
         }
     }
@@ -211,21 +216,21 @@ impl<'a> Index<usize> for DrawList<'a> {
     #[inline]
     fn index(&self, index: usize) -> &Draw<'a> {
         let run = &self.runs[self.runs.partition_point(|run| run.end <= index)];
-        &self.hauls[run.haul].draws[run.in_haul.end - (run.end - index)]
+        &self.by_thread[run.thread].draws[run.in_thread.end - (run.end - index)]
     }
 }
 
 impl<'a> FromIterator<Draw<'a>> for DrawList<'a> {
     fn from_iter<I: IntoIterator<Item = Draw<'a>>>(draws: I) -> Self {
-        let haul = Haul { draws: Vec::from_iter(draws), counts: Counts::default() };
+        let thread = ThreadDraws { draws: Vec::from_iter(draws), counts: Counts::default() };
         let (mut runs, mut end) = (Vec::new(), 0);
         for draws in
-            haul.draws.chunk_by(|a, b| a.occurrence_index / STRETCH == b.occurrence_index / STRETCH)
+            thread.draws.chunk_by(|a, b| a.occurrence_index / CHUNK == b.occurrence_index / CHUNK)
         {
-            let (stretch, in_haul) = (draws[0].occurrence_index / STRETCH, end..end + draws.len());
-            end = in_haul.end;
-            runs.push(Run { stretch, haul: 0, in_haul, end });
+            let (chunk, in_thread) = (draws[0].occurrence_index / CHUNK, end..end + draws.len());
+            end = in_thread.end;
+            runs.push(Run { chunk, thread: 0, in_thread, end });
         }
-        Self { hauls: vec![haul], runs, granted: 0 }
+        Self { by_thread: vec![thread], runs, granted: 0 }
     }
 }

@@ -23,7 +23,7 @@ pub struct Frame<'a> {
     pub background: Color,
     /// Whether to skip work that cannot show.
     pub culling: Culling,
-    /// To look at now and then, and to report to.
+    /// For checking for cancellation, and reporting progress.
     pub task: Task<'a>,
     pub(crate) shot: &'a Shot,
     pub(crate) cuts: ShotCuts<'a>,

@@ -11,6 +11,7 @@ mod draw;
 mod draw_list;
 mod edges;
 mod error;
+mod facing;
 mod frame;
 #[doc(hidden)]
 pub mod internal;
@@ -23,6 +24,7 @@ mod renderer;
 mod restyled;
 mod section;
 mod sequence;
+mod shading;
 #[cfg(feature = "simd")]
 mod simd;
 mod stats;

@@ -1,4 +1,4 @@
-//! Finding a scene's lights, and the rig that stands in when it has none.
+//! Gathering a scene's lights, and the default studio rig for a scene that has none.
 
 use glam::{DMat3, DQuat, DVec3};
 use hither_geom::{Sightlines, ViewVolume};
@@ -16,12 +16,12 @@ pub struct PlacedLight {
     pub position: DVec3,
     /// A unit vector: the way that the light travels, or for a hemisphere the way to its sky.
     pub direction: DVec3,
-    /// How far its highlights are spread beyond a point's, in units of squared roughness. It
-    /// stands for the size of a studio lamp, and is zero for a scene's own lights.
+    /// Extra squared roughness for its highlights, which mimics the size of a studio light. It is
+    /// zero for a scene's own lights.
     #[doc(hidden)]
     pub spread: f32,
-    /// How much brighter an ambient or hemisphere light is in metal than on paint. It stands for
-    /// the bright walls of a studio, and is one for a scene's own lights.
+    /// How much brighter a hemisphere light is on metal than on a dielectric, which mimics the
+    /// bright walls of a studio. It is one for a scene's own lights.
     #[doc(hidden)]
     pub reflection: f32,
     /// Whether it casts shadows when the scene has them on.
@@ -65,9 +65,11 @@ pub(crate) fn gather(
     })
 }
 
-/// Turns the view axis to the way that the viewer really lies, in an oblique or off-axis view.
+/// The rotation from the view axis to the true direction of the viewer, in an oblique or off-axis
+/// view.
 fn slant(volume: &ViewVolume) -> DMat3 {
-    /// A tangent. Less is the offset of a real lens, or of one eye, and shows no further face.
+    /// The least slant that counts, as a tangent. A smaller one is a real lens's offset, or a
+    /// stereo eye's, and reveals no further face.
     const LEAST: f64 = 0.1;
     let aside = match volume.sightlines {
         Sightlines::Converging => -volume.window.center(),

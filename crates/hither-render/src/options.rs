@@ -103,6 +103,7 @@ impl RenderOptions {
 /// Whether to skip work that cannot show. It never changes a pixel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("frustum culling", "occlusion culling"))]
 pub enum Culling {
     /// Skip what is out of view or, where the backend can tell, hidden or facing away.
     #[default]

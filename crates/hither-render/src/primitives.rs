@@ -1,12 +1,13 @@
-//! From a draw to clipped points, lines and polygons in pixels.
+//! Primitive assembly and clipping: from a draw to points, lines and polygons in pixels.
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec2, Vec3, Vec4};
 use hither_geom::Projector;
 use hither_geom::clip::{ClipVertex, ClipVolume, Interpolate, Planes, PolygonClipper};
 use hither_geom::internal::cofactor;
 use hither_mesh::UvSet;
-use hither_scene::{Faces, Normals};
+use hither_scene::Normals;
 
+use crate::facing::{is_culled, towards_viewer};
 use crate::{Counts, Draw};
 
 /// A vertex after clipping and the division by w.
@@ -76,7 +77,7 @@ impl<'a> PrimitiveClipper<'a> {
             let normal = normals.map(|all| normal_matrix * all[index as usize].as_dvec3());
             let point = vertex(draw, &screen_from_local, index, normal.unwrap_or_default());
             if let Some(point) =
-                self.triage(draw, &[point]).and_then(|_| divide(self.projector, &point))
+                self.classify(draw, &[point]).and_then(|_| divide(self.projector, &point))
             {
                 self.counts.drawn += 1;
                 emit(&point);
@@ -116,7 +117,7 @@ impl<'a> PrimitiveClipper<'a> {
         draw: &Draw,
         ends: [ClipVertex<Varying>; 2],
     ) -> Option<[ScreenVertex; 2]> {
-        let crossed = self.triage(draw, &ends)?;
+        let crossed = self.classify(draw, &ends)?;
         let kept = if crossed.is_empty() { ends } else { self.volume.clip_segment(ends)? };
         let ends = [divide(self.projector, &kept[0])?, divide(self.projector, &kept[1])?];
         self.counts.drawn += 1;
@@ -134,7 +135,7 @@ impl<'a> PrimitiveClipper<'a> {
             };
             let corners =
                 [0, 1, 2].map(|i| vertex(draw, &screen_from_local, triangle[i], normals[i]));
-            let Some(crossed) = self.triage(draw, &corners) else { continue };
+            let Some(crossed) = self.classify(draw, &corners) else { continue };
             let kept = if crossed.is_empty() {
                 &corners
             } else {
@@ -157,21 +158,20 @@ impl<'a> PrimitiveClipper<'a> {
         triangle: [u32; 3],
     ) -> Option<[DVec3; 3]> {
         let [a, b, c] = draw.mesh.corners(triangle).map(DVec3::from);
-        let wound = *normal_matrix * (b - a).cross(c - a);
-        let viewer = self.projector.viewer();
-        let towards_viewer = viewer.truncate() - draw.eye_from_local.transform_point3(a) * viewer.w;
-        let side = wound.dot(towards_viewer).signum();
-        let unseen = if (side > 0.0) != draw.is_mirrored() { Faces::Back } else { Faces::Front };
+        let geometric = *normal_matrix * (b - a).cross(c - a);
+        let corner = draw.eye_from_local.transform_point3(a);
+        let side = geometric.dot(towards_viewer(self.projector.viewer(), corner)).signum();
+        let sees_front = (side > 0.0) != draw.is_mirrored();
         let smooth = draw.mesh.normals().filter(|_| draw.look.normals() == Normals::Smooth);
         let at = |index: u32| {
-            smooth.map_or(wound, |all| *normal_matrix * all[index as usize].as_dvec3())
+            smooth.map_or(geometric, |all| *normal_matrix * all[index as usize].as_dvec3())
         };
-        (draw.look.faces() != unseen).then(|| triangle.map(|index| at(index) * side))
+        (!is_culled(draw.look.faces(), sees_front)).then(|| triangle.map(|index| at(index) * side))
     }
 
     /// Counts a primitive, and returns the planes that it crosses; `None` if it is outside one.
     #[inline]
-    fn triage(&mut self, draw: &Draw, vertices: &[ClipVertex<Varying>]) -> Option<Planes> {
+    fn classify(&mut self, draw: &Draw, vertices: &[ClipVertex<Varying>]) -> Option<Planes> {
         self.counts.visited += 1;
         if draw.in_doubt.is_empty() {
             return Some(Planes::NONE);
@@ -202,8 +202,8 @@ fn vertex(
     ClipVertex { position, attributes: Varying { normal, uv, color } }
 }
 
-/// `None` if it has overflowed. The cut of an enormous edge can also be rounded to outside the plane
-/// that made it, and is brought back.
+/// The perspective divide; `None` if it overflows. The cut of an enormous edge can be rounded to
+/// outside the plane that made it, so the position is clamped to the viewport.
 #[inline]
 fn divide(projector: &Projector, vertex: &ClipVertex<Varying>) -> Option<ScreenVertex> {
     let (screen, Varying { normal, uv, color }) = (vertex.divided(), vertex.attributes);

@@ -30,6 +30,7 @@ impl AddAssign for Counts {
 /// The z-buffer works tile by tile, and counts a cluster or triangle in each tile that meets it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("statistics", "counters"))]
 pub struct Stats {
     /// Occurrences. One that is culled takes its subtree with it, unvisited. Those drawn are the
     /// meshes in the draw list, and those clipped are the ones among them that cross a plane.

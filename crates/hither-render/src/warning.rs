@@ -1,4 +1,4 @@
-//! What did not stop a picture, but spoils it.
+//! Warnings: problems that did not stop a picture from being drawn.
 
 /// Something that was not drawn as it was asked for.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, thiserror::Error)]

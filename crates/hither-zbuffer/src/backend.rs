@@ -18,7 +18,7 @@ use crate::{Framebuffer, Picture, PixelChannels, PixelFormat, Samples, ZBufferOp
 
 /// Draws shaded pictures, on the threads of the current rayon pool.
 ///
-/// Keep one from frame to frame: it holds on to its buffers, and to the mip levels of textures.
+/// Keep one from frame to frame: it reuses its buffers, and the mipmaps of textures.
 ///
 /// ```
 /// # use {hither_mesh::Shape, hither_render::*, hither_scene::*, hither_zbuffer::*};
@@ -33,6 +33,7 @@ use crate::{Framebuffer, Picture, PixelChannels, PixelFormat, Samples, ZBufferOp
 /// # Ok::<(), RenderError>(())
 /// ```
 #[derive(Debug, Default)]
+#[doc(alias("rasterizer", "visibility buffer"))]
 pub struct ZBuffer {
     picture: Picture,
     pipeline: Pipeline,
@@ -45,11 +46,11 @@ pub struct ZBufferOnto<'a> {
     framebuffer: Framebuffer<'a>,
 }
 
-/// All of the backend but where its pixels go.
+/// The backend's state, apart from the picture that it draws into.
 #[derive(Debug, Default)]
 struct Pipeline {
     options: ZBufferOptions,
-    /// Whether there are pixels already that may show through a frame.
+    /// Whether the framebuffer holds pixels that may show through a frame.
     has_backdrop: bool,
     prepared: Prepared,
     workers: WorkerPool,
@@ -101,7 +102,7 @@ impl ZBuffer {
 }
 
 impl Backend for ZBuffer {
-    /// Edges may be wide enough to show round what hides their mesh.
+    /// A wide edge can stick out from behind an occluder that hides its mesh.
     fn hides_what_is_behind(&self) -> bool {
         !self.pipeline.options.show_edges
     }
@@ -145,7 +146,7 @@ impl Backend for ZBufferOnto<'_> {
 }
 
 impl Pipeline {
-    /// Lays down the canvas's background, if it has one.
+    /// Fills the framebuffer with the canvas's background, if it has one.
     fn clear(&mut self, canvas: &Canvas, mut framebuffer: Framebuffer, data: &mut DataChannels) {
         self.has_backdrop = canvas.background.is_some() || framebuffer.is_overlay;
         if self.has_backdrop {

@@ -53,6 +53,7 @@ impl PixelFormat {
 /// assert_eq!(corner.size(), Size::new(160, 120));
 /// # Ok::<(), hither_geom::InvalidValue>(())
 /// ```
+#[doc(alias = "render target")]
 pub struct Framebuffer<'a> {
     /// From the first pixel to at least the last.
     pub(crate) bytes: &'a mut [u8],

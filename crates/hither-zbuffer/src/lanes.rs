@@ -1,4 +1,4 @@
-//! Sixteen of everything: the vocabulary of the kernels.
+//! Sixteen-lane vectors, and the arithmetic that the kernels are written in.
 //!
 //! Approximate reciprocals differ from one processor to the next, so none is used. `min` and `max`
 //! differ on NaN, so no value that reaches a pixel is one.
@@ -9,6 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16, mask32x16};
 use glam::{Vec3, Vec4};
 use hither_mesh::internal::cluster::Lanes;
+use hither_render::internal;
 pub(crate) use hither_render::internal::kernel;
 
 pub(crate) type Floats<S> = f32x16<S>;
@@ -33,18 +34,7 @@ pub(crate) fn fma<S: Simd>(
     b: impl SimdInto<Floats<S>, S>,
     c: impl SimdInto<Floats<S>, S>,
 ) -> Floats<S> {
-    /// Out of line, since a thousand copies would take minutes to build.
-    #[inline(never)]
-    fn in_steps<S: Simd>(a: Floats<S>, b: Floats<S>, c: Floats<S>) -> Floats<S> {
-        let simd = a.simd;
-        kernel!(simd, { a.mul_add_precise(b, c) })
-    }
-    let (b, c) = (floats(a.simd, b), floats(a.simd, c));
-    #[cfg(target_arch = "x86_64")]
-    let is_native = a.simd.level().as_avx2().is_some();
-    #[cfg(not(target_arch = "x86_64"))]
-    let is_native = !a.simd.level().is_fallback();
-    if is_native { a.mul_add_precise(b, c) } else { in_steps(a, b, c) }
+    internal::Real::fma(a, floats(a.simd, b), floats(a.simd, c))
 }
 
 /// One bit for each lane of a mask.
@@ -75,7 +65,7 @@ impl Iterator for EachLane {
 /// The number of each lane.
 pub(crate) const LANE: Lanes<i32> = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
-/// Sixteen points, directions or colours.
+/// Sixteen points, directions or colours, as a structure of arrays.
 #[derive(Clone, Copy)]
 pub(crate) struct Vectors<S: Simd> {
     pub x: Floats<S>,
@@ -92,6 +82,16 @@ impl<S: Simd> Vectors<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn load(simd: S, [x, y, z]: &[Lanes<f32>; 3]) -> Self {
         Self { x: floats(simd, *x), y: floats(simd, *y), z: floats(simd, *z) }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn from_array([x, y, z]: [Floats<S>; 3]) -> Self {
+        Self { x, y, z }
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn to_array(self) -> [Floats<S>; 3] {
+        [self.x, self.y, self.z]
     }
 
     /// `direction` times a different amount in each lane.
@@ -130,7 +130,7 @@ impl<S: Simd> Vectors<S> {
         }
     }
 
-    /// The share `t` of the way to `other`.
+    /// Linear interpolation, which reaches `other` at `t = 1`.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn lerp(self, other: Self, t: Floats<S>) -> Self {
         (other - self).mul_add(t, self)
@@ -139,7 +139,7 @@ impl<S: Simd> Vectors<S> {
     /// The dot product with one vector.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn dot_vec3(self, v: Vec3) -> Floats<S> {
-        fma(self.z, v.z, fma(self.y, v.y, self.x * v.x))
+        internal::Real::dot(self.to_array(), v.to_array())
     }
 
     /// One row of an affine map, applied to points.
@@ -238,7 +238,7 @@ by_component!(Mul, mul);
 /// Clamps to a range, and turns NaN into its low end at every SIMD level.
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn clamped<S: Simd>(value: Floats<S>, low: f32, high: f32) -> Floats<S> {
-    value.simd_gt(low).select(value, floats(value.simd, low)).min(high)
+    internal::Real::clamped(value, low, high)
 }
 
 /// Horner's rule, with the constant term first.

@@ -1,12 +1,21 @@
-//! The z-buffer backend: shaded pixels, and the depth, normal and occurrence behind each.
+//! The z-buffer backend: a tiled SIMD rasteriser with a visibility buffer and deferred shading.
 //!
-//! A frame is cut into tiles that threads own. Whole draws, not triangles, are sorted into them.
-//! Each tile then takes its draws from near to far, descends each mesh's tree of clusters while
-//! rejecting what is outside it, faces away or is already hidden, and rasterises the rest into a
-//! nearness and a triangle id for each sample. Only then is anything shaded, once.
+//! | Stage | Method | Module |
+//! |---|---|---|
+//! | Binning | Whole draws, not triangles, are sorted into tiles of 64 by 64 pixels | `prepare` |
+//! | Clipping | Only against the near and far planes and a guard band | `prepare::clip` |
+//! | Culling | Each tile descends each mesh's BVH front to back, testing bounds, normal cones and hierarchical Z | `raster::traverse` |
+//! | Rasterising | Fixed-point edge functions with the top-left rule, storing an inverse depth and a primitive id for each MSAA sample | `raster` |
+//! | SSAO | From a depth pre-pass | `ssao` |
+//! | Shading | Once for each triangle in each pixel: attributes, mipmapped textures, lights and the BRDF | `shade`, `texture` |
+//! | Shadows | Rays traced through the same BVHs | `shadow` |
+//! | Resolve | Order-independent transparency and MSAA, in linear light | `resolve` |
 //!
 //! Every kernel works on sixteen lanes at every SIMD level, and uses only operations that IEEE 754
 //! rounds one way, so the bytes never depend on the processor or the number of threads.
+//!
+//! *Inverse depth* is `1 / depth` in perspective and `-depth` in a parallel view. Either way it is
+//! linear across the picture, and greater is nearer.
 
 mod backend;
 mod framebuffer;

@@ -52,6 +52,7 @@ impl ZBufferOptions {
 /// of samples, and is never a mixture of two surfaces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("AOV", "G-buffer"))]
 pub struct PixelChannels {
     /// See [`Picture::depth`](crate::Picture::depth).
     pub depth: bool,
@@ -84,10 +85,11 @@ impl BitOr for PixelChannels {
     }
 }
 
-/// The number of points in each pixel at which coverage and depth are tested.
+/// The number of MSAA samples: the points in each pixel at which coverage and depth are tested.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each is its number")]
+#[doc(alias("MSAA", "multisampling", "antialiasing"))]
 pub enum Samples {
     One = 1,
     Two = 2,

@@ -1,4 +1,4 @@
-//! Putting the pixels of finished tiles where they are wanted.
+//! Writing finished tiles to the framebuffer and the data channels.
 
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
@@ -15,7 +15,7 @@ use crate::screen::{TILE, Tile};
 use crate::tile_pixels::{TileOf, TilePixels};
 use crate::{Framebuffer, PixelFormat};
 
-/// A picture with no more rows of tiles than this is cut up without allocating.
+/// A picture with at most this many rows of tiles is split into bands without allocating.
 const USUAL_BANDS: usize = 128;
 
 /// What becomes of the pixels that were in the viewport.
@@ -25,7 +25,7 @@ pub(crate) enum Compositing {
     Over,
 }
 
-/// Lays one colour on the whole of a framebuffer.
+/// Composites one colour onto the whole of a framebuffer.
 pub(crate) fn fill(framebuffer: &mut Framebuffer, color: Color, compositing: Compositing) {
     let (size, format, color) = (framebuffer.size, framebuffer.format, color.to_srgb8());
     for row in framebuffer.bytes.chunks_mut(framebuffer.stride).take(size.height as usize) {
@@ -35,7 +35,7 @@ pub(crate) fn fill(framebuffer: &mut Framebuffer, color: Color, compositing: Com
     }
 }
 
-/// The channels of a viewport, open to many threads.
+/// The channels of a viewport, which several threads may write at once.
 pub(crate) struct Output<'a> {
     color: Bands<'a, u8>,
     format: PixelFormat,
@@ -63,12 +63,12 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Says that some rows of a tile will soon be written. They are too short and too far apart
-    /// for the processor to see it coming, and each would wait for memory in turn.
+    /// Prefetches the framebuffer under some rows of a tile. The rows are too short and too far
+    /// apart for the hardware prefetcher, so each would otherwise stall.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn prefetch_rows<S: Simd>(&self, simd: S, tile: Tile, rows: Range<usize>) {
         let Bands { address, stride, left, .. } = self.color;
-        // The line that a row starts in came with the tile before.
+        // A row's first cache line was fetched with the tile to its left.
         let first = address + (left + tile.pixel.x as usize) * PIXEL + (LINE - 1);
         for row in rows {
             let start = first.wrapping_add((tile.pixel.y as usize + row).wrapping_mul(stride));
@@ -131,7 +131,7 @@ impl<'a> Output<'a> {
     }
 }
 
-/// What a pixel in the given format becomes when `rgba` is laid on it.
+/// Composites `rgba` onto a pixel in the given format.
 fn composite(
     rgba: [u8; 4],
     old: [u8; 4],
@@ -154,7 +154,7 @@ fn composite(
 pub(crate) struct Bands<'a, T> {
     /// Empty if the picture does not have the channel.
     bands: SmallVec<[Mutex<&'a mut [T]>; USUAL_BANDS]>,
-    /// Of the first band.
+    /// The address of the first band, for prefetching.
     address: usize,
     /// The values from one row to the next.
     stride: usize,

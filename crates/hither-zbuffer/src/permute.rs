@@ -1,4 +1,4 @@
-//! Moving values from lane to lane.
+//! Permuting the lanes of a vector.
 //!
 //! `fearless_simd` shuffles bytes, which for whole lanes takes x86 several times the instructions.
 

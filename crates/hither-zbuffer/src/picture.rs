@@ -57,6 +57,7 @@ impl Picture {
     }
 
     /// The distance of each pixel's surface along the view axis, or 0 where there is none.
+    #[doc(alias = "depth buffer")]
     pub fn depth(&self) -> Option<&[f32]> {
         kept(&self.data.depth)
     }
@@ -69,6 +70,7 @@ impl Picture {
 
     /// For each pixel, one more than the [index](hither_scene::Visit::index) of its occurrence, or
     /// 0 where there is none. It stops at `u32::MAX`.
+    #[doc(alias("segmentation", "id buffer"))]
     pub fn ids(&self) -> Option<&[u32]> {
         kept(&self.data.ids)
     }

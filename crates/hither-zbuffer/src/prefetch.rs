@@ -1,10 +1,10 @@
-//! Asking for memory before it is needed, where the processor could not guess that it will be.
+//! Software prefetching, for accesses that the hardware cannot predict.
 //!
 //! It is only a hint: it changes no result, and does nothing where there is no safe way to give it.
 
 use fearless_simd::prelude::*;
 
-/// The bytes in a line of the cache.
+/// The bytes in a cache line.
 pub(crate) const LINE: usize = 64;
 
 /// Starts to bring a value into the cache.

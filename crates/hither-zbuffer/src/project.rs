@@ -1,13 +1,54 @@
-//! Carrying boxes and triangles into raster space, sixteen at a time.
+//! Transforming boxes and triangles into raster space, sixteen at a time.
 
 use fearless_simd::prelude::*;
-use glam::{DAffine3, DMat4, IVec2, Vec2, Vec3, Vec4};
+use glam::{DAffine3, DMat4, DVec3, IVec2, Vec2, Vec3, Vec4};
+use hither_geom::Bounds;
 use hither_mesh::internal::cluster::{Branch, Cluster};
+use hither_render::Draw;
 
 use crate::lanes::{Floats, Mask, Vectors, floats};
 use crate::screen::{GUARD_BAND, PixelBox, SNAP, Screen};
 
-/// A triangle after the division: x and y in subpixels from the middle, and nearness.
+/// A bound on the error of transforming a point in `f32`, as a fraction of the largest term.
+const ROUNDING: f64 = 8.0 * f32::EPSILON as f64;
+
+/// Raster coordinates above this could overflow `f32` when added or scaled.
+const LARGEST: f64 = 1e36;
+
+/// A draw's transform to raster space, in `f32`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RasterTransform {
+    /// The rows of `raster_from_local`.
+    pub rows: [Vec4; 3],
+    /// How far each row's result may be off. Boxes are grown by it, so that culling is safe.
+    pub slack: Vec3,
+}
+
+impl RasterTransform {
+    #[inline]
+    pub(crate) fn new(draw: &Draw, screen: &Screen) -> Self {
+        let transform = screen.raster_from_eye * draw.eye_from_local;
+        let slack = largest_terms(&transform, &draw.mesh.bounds()) * ROUNDING;
+        Self { rows: rows_of(&transform), slack: slack.as_vec3() }
+    }
+}
+
+/// For each row of a transform, a bound on what is summed in applying it within a box.
+#[inline]
+fn largest_terms(transform: &DAffine3, bounds: &Bounds) -> DVec3 {
+    transform.matrix3.abs() * bounds.min.abs().max(bounds.max.abs()) + transform.translation.abs()
+}
+
+/// Whether a draw can be transformed to raster space in `f32` without overflow.
+#[cold]
+pub(crate) fn fits(draw: &Draw, screen: &Screen) -> bool {
+    let transform = screen.raster_from_eye * draw.eye_from_local;
+    largest_terms(&transform, &draw.mesh.bounds()).cmplt(DVec3::splat(LARGEST)).all()
+        && (transform.matrix3.abs() * DVec3::ONE).as_vec3().is_finite()
+}
+
+/// A triangle after the perspective divide: x and y in subpixels from the middle, and inverse
+/// depth.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ScreenTriangle(pub [Vec3; 3]);
 
@@ -65,7 +106,7 @@ impl<S: Simd> Corners<S> {
         inside
     }
 
-    /// From raster space to subpixels and nearness.
+    /// The perspective divide: from raster space to subpixels and inverse depth.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn divided(mut self, screen: &Screen) -> Self {
         for corner in &mut self.0 {
@@ -89,7 +130,7 @@ impl<S: Simd> Corners<S> {
     }
 }
 
-/// The rows of a transform, narrowed.
+/// The rows of a transform, as `f32`.
 #[inline]
 pub(crate) fn rows_of(transform: &DAffine3) -> [Vec4; 3] {
     let rows = DMat4::from(*transform).transpose();
@@ -122,7 +163,7 @@ pub(crate) struct ProjectedBoxes<S: Simd> {
     pub right: Floats<S>,
     pub top: Floats<S>,
     pub bottom: Floats<S>,
-    /// No part of a box that is in view has a greater nearness.
+    /// An upper bound on the inverse depth of the part of each box that is in view.
     pub nearest: Floats<S>,
     /// The boxes that may touch the rectangle between the near and far planes.
     pub in_view: Mask<S>,

@@ -1,5 +1,5 @@
-//! From a tile's samples to its pixels: shading each surface once in each pixel, blending the
-//! layers from front to back, and averaging in linear light.
+//! The MSAA resolve: shades each primitive once in each pixel, blends the translucent layers from
+//! front to back, and averages the samples in linear light.
 
 use fearless_simd::prelude::*;
 use glam::{Vec2, Vec3, Vec4};
@@ -12,13 +12,13 @@ use crate::screen::{BLOCK, Tile};
 use crate::shade::{Fragments, Results, ShadeContext, Shaded, Shader, encode_srgb, pixels_of};
 use crate::tile_pixels::{TileOf, TilePixels, scatter, scatter_row};
 
-/// Once a sample has less than this share of its pixel left, nothing more could show in a byte.
+/// A sample whose remaining weight is below this cannot change a byte, so blending stops there.
 const NEGLIGIBLE: f32 = 1.0 / 262_144.0;
 
 /// The most that is shaded at once: the blocks of a row, or the surfaces in a pixel.
 const MAX_BATCH: usize = 16;
 
-/// What goes to the shader and back. It is too large to make again for each tile.
+/// The shader's input and output. They are too large to make again for each tile.
 pub(crate) struct ShadeBuffers<S: Simd> {
     fragments: [Fragments<S>; MAX_BATCH],
     shaded: [Shaded<S>; MAX_BATCH],
@@ -46,7 +46,7 @@ pub(crate) struct Resolver<'a, S: Simd> {
 struct Sum<S: Simd> {
     color: Vectors<S>,
     alpha: Floats<S>,
-    /// For each sample, the share that what is further back still has.
+    /// For each sample, its transmittance so far times its weight in the pixel.
     remaining: [Floats<S>; MAX_BATCH],
 }
 
@@ -61,8 +61,8 @@ impl<'a, S: Simd> Resolver<'a, S> {
         Self { simd, pass, tile, target, shader, buffers }
     }
 
-    /// Fills in the tile's colours, which are bound for `output`. Returns how many surfaces were
-    /// shaded.
+    /// Fills in the tile's colours, and prefetches their place in `output`. Returns how many
+    /// fragments were shaded.
     pub(crate) fn colors(&mut self, rgba: &mut TileOf<i32>, output: &Output) -> u64 {
         let simd = self.simd;
         kernel!(simd, {
@@ -140,7 +140,7 @@ impl<'a, S: Simd> Resolver<'a, S> {
         })
     }
 
-    /// Shades each distinct surface of each pixel of a layer, and lays it under what is in `sum`.
+    /// Shades each distinct primitive in each pixel of a layer, and composites it under `sum`.
     #[cfg_attr(optimized, inline(always))]
     fn add_layer(&mut self, simd: S, layer: Layer, sum: &mut Sum<S>) {
         let sample_blocks = &self.target.sample_blocks(layer)[..self.pass.pattern.samples];
@@ -161,8 +161,8 @@ impl<'a, S: Simd> Resolver<'a, S> {
         }
     }
 
-    /// Fills `fragments` with the first surface of each pixel that can still show, then the second,
-    /// and so on. Returns how many entries that took.
+    /// Groups each pixel's visible samples by primitive. The first entry of `fragments` gets each
+    /// pixel's first primitive, and so on. Returns how many entries that took.
     #[cfg_attr(optimized, inline(always))]
     fn find_surfaces(&mut self, layer: Layer, remaining: &[Floats<S>]) -> usize {
         let simd = self.simd;
@@ -185,7 +185,7 @@ impl<'a, S: Simd> Resolver<'a, S> {
             if any == 0 {
                 return found;
             }
-            // It is shaded at the middle of its own samples, which is never outside its triangle.
+            // Centroid sampling: the mean of the covered samples is never outside the triangle.
             let (mut count, mut x, mut y, mut inverse_depth) = (zero, zero, zero, zero);
             for ((sample_block, offset), pending) in
                 sample_blocks.iter().zip(offsets).zip(&mut pending)
@@ -211,7 +211,8 @@ impl<'a, S: Simd> Resolver<'a, S> {
         MAX_BATCH
     }
 
-    /// Finds the nearest surface that shows at all at each pixel's centre.
+    /// Fills in depth, normals and ids, from the nearest surface with any coverage at each pixel's
+    /// centre.
     pub(crate) fn data(&mut self, channels: PixelChannels, out: &mut TilePixels) {
         let simd = self.simd;
         kernel!(simd, {

@@ -1,18 +1,18 @@
-//! Handing out tiles to threads.
+//! Scheduling tiles on threads, with work stealing.
 //!
-//! Each thread starts on a stretch of the picture that is its own, so that the clusters, texels and
-//! pixels which one tile leaves in its cache serve the next. Then it helps with the others.
+//! Each thread starts on its own contiguous range of tiles, so that the clusters, texels and pixels
+//! which one tile leaves in its cache serve the next. Then it steals from the other ranges.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::raster::RenderPass;
 use crate::screen::Tile;
 
-/// The tiles of a frame, in a pile for each thread.
+/// The tiles of a frame, in one range for each thread.
 #[derive(Debug, Default)]
 pub(crate) struct TileScheduler(Vec<TileRange>);
 
-/// In a line of the cache to itself.
+/// Aligned to avoid false sharing.
 #[derive(Debug)]
 #[repr(align(128))]
 struct TileRange {
@@ -29,7 +29,7 @@ impl TileScheduler {
         );
     }
 
-    /// For the thread whose own pile has the given number.
+    /// The queue of the thread with the given number.
     pub(crate) fn queue<'a>(&'a self, pass: RenderPass<'a>, thread: usize) -> TileQueue<'a> {
         TileQueue { pass, ranges: &self.0, thread, emptied: 0 }
     }

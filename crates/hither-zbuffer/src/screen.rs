@@ -25,14 +25,14 @@ pub(crate) const BLOCK_X: Lanes<i32> = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1
 /// The row of each lane within its block.
 pub(crate) const BLOCK_Y: Lanes<i32> = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
 
-/// Triangles are clipped this many subpixels from the middle; nearer than that, tiles just ignore
-/// what is outside them. It keeps an edge function within 32 bits across a tile.
+/// The guard band: triangles are clipped this many subpixels from the middle. Within it, tiles just
+/// ignore what is outside them. It keeps an edge function within 32 bits across a tile.
 pub(crate) const GUARD_BAND: f32 = (1 << 20) as f32;
 
 /// Snapping moves a vertex by less than this many pixels.
 pub(crate) const SNAP: f32 = 1.0 / 16.0;
 
-/// Samples stand on a grid of sixteenths of a pixel.
+/// Samples lie on a grid of sixteenths of a pixel.
 const SAMPLE_BITS: u32 = 4;
 
 /// The longest side at which the guard band still holds the viewport on that grid.
@@ -58,7 +58,7 @@ pub(crate) struct Screen {
     pub near: f32,
     pub far: f32,
     pub raster_from_eye: DAffine3,
-    /// Its columns, narrowed.
+    /// The columns of `raster_from_eye`, as `f32`.
     pub raster_from_eye_f32: [Vec3; 4],
 }
 
@@ -110,7 +110,7 @@ impl Screen {
         (pixel - self.size / 2) << self.subpixel_bits
     }
 
-    /// Turns depth into nearness, and back.
+    /// Converts depth to inverse depth, or the reverse.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn inverse_depth(&self, depth: f32) -> f32 {
         if self.perspective { 1.0 / depth } else { -depth }
@@ -137,7 +137,7 @@ impl Screen {
         }
     }
 
-    /// The lines of sight through positions that are measured from a pixel's top left corner.
+    /// The view rays through positions that are measured from a pixel's top left corner.
     pub(crate) fn view_rays_from(&self, pixel: IVec2) -> ViewRays {
         let origin = self.projector.viewport().rect().min + pixel.as_dvec2();
         let at = |offset: DVec2, depth| {
@@ -155,17 +155,17 @@ impl Screen {
     }
 }
 
-/// Where positions in the picture lie on the camera's window, in eye space.
+/// The map from positions in the picture to view rays in eye space.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ViewRays {
     /// The point of the window at position (0, 0).
     pub corner: Vec2,
     /// How far along the window a pixel goes.
     pub step: Vec2,
-    /// In a parallel projection, how a line of sight moves for each unit of depth. `None` in
-    /// perspective, where the window is at depth 1 and each line starts at the eye.
+    /// In a parallel projection, how far a ray moves for each unit of depth. `None` in perspective,
+    /// where the window is at depth 1 and each ray starts at the eye.
     pub parallel: Option<Vec3>,
-    /// Against that, at unit length.
+    /// In a parallel projection, the unit direction to the viewer.
     backwards: Vec3,
 }
 
@@ -196,7 +196,7 @@ impl ViewRays {
         Vectors { x: x * scale, y: y * scale, z: scale }
     }
 
-    /// The depth that each nearness stands for.
+    /// Converts inverse depths to depths.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn depths<S: Simd>(&self, inverse_depth: Floats<S>) -> Floats<S> {
         if self.parallel.is_some() { -inverse_depth } else { 1.0 / inverse_depth }
@@ -273,12 +273,12 @@ impl PixelBox {
     }
 }
 
-/// The points of a pixel at which triangles are tested. Each has a plane of its own in a tile.
+/// The MSAA sample positions. A tile stores one *plane* for each: that sample of every pixel.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SamplePattern {
     /// In pixels from the pixel's top left corner.
     offsets: [Vec2; 17],
-    /// The first this many make the colour.
+    /// How many are averaged into the colour. They come first.
     pub samples: usize,
     /// One more than `samples` if data is wanted and none of them is at the centre.
     pub planes: usize,
@@ -293,8 +293,8 @@ pub(crate) enum Center {
 
 impl SamplePattern {
     pub(crate) fn new(samples: Samples, center: Center) -> Self {
-        // The standard patterns of graphics hardware, with x and y as hexadecimal digits. No two
-        // samples of one share a row or a column, so a nearly level edge gets every shade.
+        // Direct3D's standard sample patterns, with x and y as hexadecimal digits. No two samples
+        // of one share a row or a column, so a nearly level edge gets every shade.
         let sixteenths: &[u8] = match samples {
             Samples::One => &[0x88],
             Samples::Two => &[0xcc, 0x44],

@@ -1,8 +1,8 @@
-//! Ambient occlusion, estimated from a depth picture of the opaque faces.
+//! Screen-space ambient occlusion (SSAO), from the depth of the opaque faces.
 //!
-//! Each pixel looks at a spiral of others, and is darkened by those that rise above its tangent
-//! plane. The spiral turns from pixel to pixel in a pattern that repeats every four, and a blur of
-//! that width, which stays on the surface, then removes the grain.
+//! Each pixel samples a spiral of others, and is darkened by those that rise above its tangent
+//! plane, much as in McGuire et al., "Scalable Ambient Obscurance", 2012. The spiral's rotation is
+//! interleaved over 4 by 4 pixels, and a bilateral blur of that width removes the noise.
 
 use std::array::from_fn;
 use std::f32::consts::TAU;
@@ -10,31 +10,31 @@ use std::f32::consts::TAU;
 use fearless_simd::prelude::*;
 use glam::{IVec2, Vec2};
 use hither_mesh::internal::cluster::{LANES, Lanes};
+use hither_render::internal::dispatch;
 use rayon::prelude::*;
 
 use crate::SimdLevel;
 use crate::lanes::{Floats, LANE, Vectors, clamped, floats, ints, kernel};
 use crate::screen::{BLOCK_X, BLOCK_Y, Screen, TILE_BLOCKS, Tile, ViewRays, block_corner};
-use hither_render::internal::dispatch;
 
-/// How far a pixel looks, as a fraction of the viewport's shorter side.
+/// The sampling radius, as a fraction of the viewport's shorter side.
 const RADIUS: f32 = 0.125;
 const TAPS: usize = 16;
 /// The side of the square of pixels whose spirals all differ.
 const PERIOD: i32 = 4;
-/// The sine of the least rise that counts. It keeps the facets of a curved surface clean.
+/// The angle bias, as a sine. It keeps the facets of a curved surface from occluding each other.
 const LEAST_RISE: f32 = 0.12;
 /// Scales the mean rise so that the inside of a right-angled corner loses about half its light.
 const STRENGTH: f32 = 2.8;
 
-/// Past this many pixels, the working pictures are freed before the real one is drawn. They are
-/// larger than it is.
+/// Above this many pixels, the working buffers are freed before the colour pass. They are larger
+/// than the picture itself.
 const MOST_KEPT: usize = 1 << 25;
 
-/// The pictures that occlusion is worked out in, kept from frame to frame.
+/// The working buffers, kept from frame to frame.
 #[derive(Debug, Default)]
 pub(crate) struct Ssao {
-    /// Of the opaque faces at each pixel of a viewport; infinite where there is none.
+    /// The depth of the opaque faces at each pixel of a viewport; infinite where there is none.
     pub depths: Vec<f32>,
     noisy: Vec<u8>,
     blurred: Vec<u8>,
@@ -64,7 +64,7 @@ impl Ssao {
     }
 }
 
-/// Fills `blocks` with one tile's part of the [openness](Ssao::compute) of a viewport of the given size.
+/// Copies one tile's part of the [result](Ssao::compute) into `blocks`. `size` is the viewport's.
 pub(crate) fn by_block(compute: &[u8], size: IVec2, tile: Tile, blocks: &mut Vec<Lanes<f32>>) {
     blocks.clear();
     blocks.extend((0..(TILE_BLOCKS * TILE_BLOCKS) as usize).map(|block| {
@@ -95,8 +95,8 @@ impl Tap {
     }
 }
 
-/// A depth picture, in which an infinite depth means that nothing is there. Its kernels take
-/// sixteen pixels of a row, from the one called `first`.
+/// A depth buffer, in which infinity means that nothing is there. Its kernels take sixteen pixels
+/// of a row, starting at `first`.
 struct DepthImage<'a> {
     size: IVec2,
     view: ViewRays,
@@ -146,7 +146,8 @@ impl DepthImage<'_> {
         self.view.points(x, floats(simd, first.y as f32 + 0.5), depths)
     }
 
-    /// Normals come from whichever neighbours are nearer in depth, and so on the same surface.
+    /// Reconstructs positions and normals. Each tangent uses the neighbour that is closer in depth,
+    /// which is more likely to be on the same surface.
     #[cfg_attr(optimized, inline(always))]
     fn surface<S: Simd>(&self, simd: S, first: IVec2) -> Option<DepthSurface<S>> {
         let point = self.points(simd, first);
@@ -168,7 +169,8 @@ impl DepthImage<'_> {
     fn estimate<S: Simd>(&self, simd: S, first: IVec2, taps: &[Tap; TAPS]) -> Lanes<f32> {
         kernel!(simd, {
             let Some(surface) = self.surface(simd, first) else { return [1.0; LANES] };
-            // What is much farther than the spiral is wide only happens to be in front.
+            // The range check: an occluder much farther away than the spiral is wide does not
+            // count.
             let (scale, mut sum) = (1.0 / (surface.pixel * (3.0 * self.radius)), floats(simd, 0.0));
             for Tap(offsets) in taps {
                 let mut there = surface.point;
@@ -186,7 +188,8 @@ impl DepthImage<'_> {
         })
     }
 
-    /// The mean over one period each way, of the pixels that lie near each one's tangent plane.
+    /// The bilateral blur: the mean, over one period each way, of the pixels near each one's
+    /// tangent plane.
     fn blur<S: Simd>(&self, simd: S, first: IVec2, noisy: &[u8]) -> Lanes<f32> {
         /// How far off the plane a pixel may be, in pixels' widths.
         const SAME_SURFACE: f32 = 2.0;

@@ -1,4 +1,4 @@
-//! A finished tile, in rows of pixels, and how blocks get into it.
+//! A finished tile in row-major order, and the conversion to that from 4 by 4 blocks.
 
 use fearless_simd::i32x4;
 use fearless_simd::prelude::*;

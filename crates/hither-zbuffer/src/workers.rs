@@ -1,8 +1,9 @@
-//! The threads of a frame, and the stages that each takes a tile through.
+//! The worker threads, and the stages that each takes a tile through.
 
 use fearless_simd::prelude::*;
 use hither_mesh::internal::cluster::Lanes;
 use hither_render::Stats;
+use hither_render::internal::dispatch;
 use rayon::prelude::*;
 
 use crate::lanes::{floats, ints, kernel};
@@ -14,7 +15,6 @@ use crate::screen::Tile;
 use crate::shade::{Batch, Lighting, PlaneCache, ShadeContext, Shader};
 use crate::tile_pixels::{TileOf, TilePixels, scatter};
 use crate::{PixelChannels, SimdLevel, ssao};
-use hither_render::internal::dispatch;
 
 /// One thread's memory.
 #[derive(Debug, Default)]
@@ -34,7 +34,7 @@ pub(crate) struct WorkerPool {
     scheduler: TileScheduler,
 }
 
-/// How the tiles of a frame are to be finished.
+/// What the colour pass needs in order to shade its tiles.
 pub(crate) struct ShadeInputs<'a> {
     pub lighting: &'a Lighting<'a>,
     pub ambient_occlusion: Option<&'a [u8]>,
@@ -42,7 +42,7 @@ pub(crate) struct ShadeInputs<'a> {
 }
 
 impl WorkerPool {
-    /// Has each thread `work` on the tiles that it is dealt.
+    /// Runs `work` on each thread, with that thread's queue of tiles.
     fn run(&mut self, pass: RenderPass, work: impl Fn(&mut Worker, TileQueue) + Sync) -> Stats {
         let threads = rayon::current_num_threads().min(pass.screen.tile_count());
         self.workers.resize_with(threads, Worker::default);
@@ -56,8 +56,8 @@ impl WorkerPool {
         total
     }
 
-    /// Fills `depths` with that of the opaque faces at each pixel of the viewport; infinite where
-    /// there is none.
+    /// The depth pre-pass. Fills `depths` with the depth of the opaque faces at each pixel of the
+    /// viewport, or infinity where there is none.
     pub(crate) fn find_depths(
         &mut self,
         pass: RenderPass,

@@ -51,7 +51,7 @@ pub(super) fn window(
     Ok(window)
 }
 
-/// A perspective's eye stays where it is, so this is a part of the same picture.
+/// The window round a focus. The eye does not move, so this is a crop of the same picture.
 fn focused(whole: &Projector, focus: &Anchor, scene: &Scene) -> Result<Rect, SceneError> {
     let behind = || InvalidValue::new("focus", "is behind the camera");
     let seen = whole.project(focus.locate(scene)?).ok_or_else(behind)?;

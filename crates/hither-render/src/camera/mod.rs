@@ -1,10 +1,10 @@
 //! Choosing cameras, and giving each its pixels.
 
 mod lens;
+mod placed;
 mod rig;
 mod shot;
-mod station;
 
-pub(crate) use rig::{HeldView, Rig};
+pub(crate) use placed::{Few, PlacedCamera, place_cameras};
+pub(crate) use rig::{FittedView, Rig};
 pub use shot::Shot;
-pub(crate) use station::{Few, Station, stations};

@@ -6,9 +6,10 @@ use glam::{DVec2, DVec3};
 use hither_geom::{Framable, Projector, Rect, Sightlines};
 use hither_scene::{Color, Layers, Observer, Occurrence, Scene, SceneError, Viewport};
 
-/// One camera's share of a picture.
+/// One camera's view, and the part of the picture that it fills.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "view")]
 pub struct Shot {
     /// Carries points of the world to pixels of the picture, and back.
     pub projector: Projector,

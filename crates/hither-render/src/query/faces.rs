@@ -3,11 +3,12 @@
 use glam::{DAffine3, DMat3, DVec3, Vec3Swizzles};
 use hither_geom::internal::cofactor;
 use hither_mesh::internal::cluster::{Branch, Clusters, LANES, Subtree, lanes_in};
-use hither_scene::{Faces, Normals};
+use hither_scene::Normals;
 
 use super::alpha;
 use super::probe::{CLEARANCE, Probe};
 use crate::Draw;
+use crate::facing::is_culled;
 
 /// Where a ray meets a triangle.
 #[derive(Clone, Copy, Debug)]
@@ -105,10 +106,9 @@ impl Descent<'_> {
         let weights = areas / area;
         // NaN for a triangle that is seen edge on.
         let distance = weights.dot(DVec3::new(a.z, b.z, c.z));
-        let unseen =
-            if (area < 0.0) != self.draw.is_mirrored() { Faces::Back } else { Faces::Front };
-        if !(self.probe.start..=self.limit).contains(&distance) || self.draw.look.faces() == unseen
-        {
+        let sees_front = (area < 0.0) != self.draw.is_mirrored();
+        let is_in_range = (self.probe.start..=self.limit).contains(&distance);
+        if !is_in_range || is_culled(self.draw.look.faces(), sees_front) {
             return None;
         }
         let normal = (wound_normal(self.draw, triangle) * -area.signum()).try_normalize()?;

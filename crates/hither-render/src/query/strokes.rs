@@ -3,11 +3,12 @@
 use glam::DVec3;
 use hither_geom::{Bounds, Projected};
 use hither_mesh::Primitive;
-use hither_scene::{AlphaMode, Color};
+use hither_scene::Color;
 
 use super::Hit;
 use super::cursor::Cursor;
 use super::probe::Probe;
+use crate::shading::alpha::AlphaRule;
 use crate::{Draw, PrimitiveClipper, ScreenVertex};
 
 /// In pixels. A stroke that is a whole number of pixels wide covers the samples on one of its
@@ -84,8 +85,8 @@ fn touch(
         projector.nearness(between(projector.nearness(a.depth), projector.nearness(b.depth)));
     let position = a.position + along * share;
 
-    let blends = draw.look.material().alpha == AlphaMode::Blend;
-    let tint = if blends { between(a.color.w.into(), b.color.w.into()) } else { 1.0 };
+    let rule = AlphaRule::of(&draw.look);
+    let tint = between(rule.stroke_alpha(a.color.w).into(), rule.stroke_alpha(b.color.w).into());
     (tint > 0.0 && draw.stroke_color(Color::BLACK).a > 0.0).then(|| Touch {
         primitive,
         point: projector.unproject(Projected { position, depth }),

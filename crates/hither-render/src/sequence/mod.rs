@@ -11,7 +11,7 @@ use hither_scene::{Scene, SceneError};
 pub use playback::{JointSetting, Playback, Turntable};
 use sweep::{Pivot, Sweep};
 
-use crate::camera::{HeldView, Rig, Station, stations};
+use crate::camera::{FittedView, PlacedCamera, Rig, place_cameras};
 use crate::{RenderError, RenderOptions};
 
 /// A [`Playback`] with its cameras fitted. A frame depends on its number and on no other frame, so
@@ -35,7 +35,7 @@ use crate::{RenderError, RenderOptions};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sequence {
     playback: Playback,
-    /// With the framed cameras held, and not yet turned.
+    /// With the framed cameras fitted, and not yet turned.
     options: RenderOptions,
     pivot: Option<Pivot>,
     frame_count: u32,
@@ -50,7 +50,7 @@ impl Sequence {
         options: RenderOptions,
     ) -> Result<Self, RenderError> {
         let times = playback.sample_times(scene);
-        Self::fitted(scene, playback, options, &times)
+        Self::fit_cameras(scene, playback, options, &times)
     }
 
     /// The same for a single picture: cameras are fitted to the pose of frame 0 alone.
@@ -60,10 +60,10 @@ impl Sequence {
         options: RenderOptions,
     ) -> Result<Self, RenderError> {
         let time = playback.own_time(scene, 0);
-        Self::fitted(scene, playback, options, &[time])
+        Self::fit_cameras(scene, playback, options, &[time])
     }
 
-    fn fitted(
+    fn fit_cameras(
         scene: &mut Scene,
         playback: Playback,
         mut options: RenderOptions,
@@ -73,18 +73,18 @@ impl Sequence {
         playback.pose(scene, 0)?;
         let (up, frame_count) = (scene.settings.up.vector(), playback.frame_count(scene));
         let layers = options.layers.as_ref();
-        let framed = stations(scene, options.size, options.camera.as_ref(), layers)?;
-        let framed = framed.into_iter().filter(Station::is_framed);
+        let framed = place_cameras(scene, options.size, options.camera.as_ref(), layers)?;
+        let framed = framed.into_iter().filter(PlacedCamera::is_framed);
 
         let scene = &RefCell::new(scene);
         let sweep = Sweep { scene, playback: &playback, times, pivot: None, layers };
         let pivot = playback.turntable.map(|_| Pivot::of(&sweep, up));
-        let hold = |station: Station| {
-            let layers = station.layers.clone();
-            HeldView::new(station, &Sweep { pivot, layers: layers.as_ref(), ..sweep })
+        let fit = |placed: PlacedCamera| {
+            let layers = placed.layers.clone();
+            FittedView::new(placed, &Sweep { pivot, layers: layers.as_ref(), ..sweep })
         };
-        let held = framed.map(hold).collect::<Result<_, _>>()?;
-        options.rig = Rig { held, orbit: None };
+        let fitted = framed.map(fit).collect::<Result<_, _>>()?;
+        options.rig = Rig { fitted, orbit: None };
         Ok(Self { playback, options, pivot, frame_count })
     }
 

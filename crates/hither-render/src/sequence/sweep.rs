@@ -1,4 +1,4 @@
-//! The space that a scene passes through, as something to frame.
+//! The swept volume of a moving scene, for framing a camera.
 
 use std::cell::RefCell;
 
@@ -38,7 +38,8 @@ impl Pivot {
         DVec2::new(vector.reject_from_normalized(self.up).length(), vector.dot(self.up))
     }
 
-    /// Raises `best` to the reach of the circles on which the visible vertices go round.
+    /// Raises `best` to the support, in each direction, of the circles that the visible vertices
+    /// sweep.
     fn extend(
         &self,
         best: &mut [f64; 6],
@@ -53,7 +54,8 @@ impl Pivot {
             std::array::from_fn(|i| best[i].max(profiles[i].dot(profile) + offsets[i]))
         };
         let walked = scene.walk_as(observer, (), |visit, ()| {
-            // A circle's reach is convex in its point, so none in a box exceeds every corner's.
+            // A circle's support is convex in its point, so no point in a box exceeds all of its
+            // corners.
             let bounds = visit.bounds();
             let with_box = bounds.corners().into_iter().fold(*best, including);
             let is_inside = bounds.size().is_finite() && with_box == *best;
@@ -77,13 +79,14 @@ impl Pivot {
     }
 }
 
-/// Every visible vertex at each of some times. Asking for its reach poses the scene for each.
+/// Every visible vertex at each of some times. Each query poses the scene for all of them.
 pub(super) struct Sweep<'a, 's> {
     pub scene: &'a RefCell<&'s mut Scene>,
     pub playback: &'a Playback,
-    /// The animation's own.
+    /// In the animation's own time.
     pub times: &'a [f64],
-    /// With it, each pose is taken at every angle, so that it does not matter which meets which.
+    /// With a pivot, each pose is taken at every angle, so the phase of the turntable does not
+    /// matter.
     pub pivot: Option<Pivot>,
     /// Those that count, if not all.
     pub layers: Option<&'a Layers>,

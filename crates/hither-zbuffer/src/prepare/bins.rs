@@ -1,4 +1,4 @@
-//! For each tile, what touches it.
+//! Binning: for each tile, the list of what touches it.
 
 use crate::screen::{PixelBox, Screen, TILE};
 
@@ -11,7 +11,7 @@ pub(crate) struct Bins {
 }
 
 impl Bins {
-    /// Sorts each index into the tiles that its span touches, by counting first.
+    /// Puts each index in the tiles that its box touches, by a counting sort.
     pub(super) fn fill(
         &mut self,
         screen: &Screen,

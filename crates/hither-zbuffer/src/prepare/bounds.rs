@@ -1,28 +1,28 @@
-//! Where the boxes of draws land, sixteen at once.
+//! The screen-space bounds of draws, computed sixteen at a time.
 
 use fearless_simd::prelude::*;
 use glam::{IVec2, Vec3};
 use hither_mesh::internal::cluster::Lanes;
 use hither_render::{Culling, Draw};
 
-use super::transform::fits;
 use crate::lanes::{Ints, Mask, Vectors, bits, clamped, floats};
+use crate::project::fits;
 use crate::screen::{GUARD_BAND, PixelBox, SNAP, Screen};
 
-/// A bound on the error of narrowing two transforms and then applying both, as a fraction of the
-/// largest term. It covers a tile's own rounding too.
+/// A bound on the error of converting two transforms to `f32` and applying both, as a fraction of
+/// the largest term. It covers a tile's own rounding too.
 const ROUNDING: f32 = 24.0 * f32::EPSILON;
 
 /// While every term is below this, nothing overflows, and nothing that underflows can matter.
 const LARGEST: f32 = 1e18;
 
-/// All that it takes to find a draw hidden.
+/// What binning and occlusion culling need to know of a draw.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ScreenBounds {
     pixel_box: PixelBox,
-    /// No part of it has a greater nearness.
+    /// An upper bound on its inverse depth.
     pub nearest: f32,
-    /// Among the kinds of its lot.
+    /// Its index among the instance groups of its chunk.
     pub(super) group: u32,
     is_drawn: bool,
     /// Whether any of it may be outside the near or far plane, or the guard band.
@@ -36,7 +36,7 @@ impl ScreenBounds {
         self.is_drawn.then_some(self.pixel_box)
     }
 
-    /// For a box whose numbers are too large to say where it lands.
+    /// Conservative bounds for a box that is too large to project in `f32`.
     #[cold]
     fn of_huge(draw: &Draw, screen: &Screen, group: u32) -> Self {
         Self {
@@ -74,7 +74,7 @@ impl<'a> DrawPacket<'a> {
         (self.draws[lane], self.groups[lane]) = (draw, group);
     }
 
-    /// Fills in a footprint for each of the first lanes.
+    /// Projects the first lanes, one for each entry of `all`.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn project<S: Simd>(
         &self,
@@ -171,7 +171,7 @@ impl<'a> DrawPacket<'a> {
     }
 }
 
-/// The range of each box's subpixels, beyond the near plane, and of its depths.
+/// Each box's range of depths, and the range of subpixels of its part beyond the near plane.
 struct ScreenBoxes<S: Simd> {
     min: Vectors<S>,
     max: Vectors<S>,

@@ -1,11 +1,13 @@
-//! Runs of draws, each of which one thread places, sorts into tiles and sorts into kinds.
+//! Chunks of the draw list. One thread projects a chunk's bounds, bins them and groups its
+//! instances.
 //!
-//! A list of very many draws is too large for the caches, so it is read once, here. What is then
-//! done on one thread is done for each kind, and a tile reads only the draws that it finds in view.
+//! A long draw list does not fit in the caches, so it is read once, here. After that, serial work
+//! is done once for each instance group, and a tile reads only the draws that it finds visible.
 
 use fearless_simd::Simd;
 use foldhash::HashMap;
 use hither_mesh::internal::cluster::LANES;
+use hither_render::internal::alpha::color_alpha;
 use hither_render::{Draw, Frame};
 
 use super::bins::Bins;
@@ -17,12 +19,12 @@ use crate::screen::Screen;
 pub(super) struct Chunk {
     pub bins: Bins,
     pub groups: Vec<InstanceGroup>,
-    /// Those that may need clipping.
+    /// The draws that may need clipping.
     pub crossing: Vec<u32>,
     by_key: HashMap<Key, u32>,
 }
 
-/// Draws that differ in nothing but their place and their red, green and blue.
+/// Draws that differ only in their transform and their red, green and blue.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct InstanceGroup {
     /// The index of one of them in the frame.
@@ -51,7 +53,7 @@ impl Key {
             material: std::ptr::from_ref(look.material()).addr(),
             cue: look.depth_cue().map_or(0, |cue| std::ptr::from_ref(cue).addr()),
             opacity_bits: look.opacity().to_bits(),
-            alpha_bits: look.color().map_or(1.0, |color| color.a).to_bits(),
+            alpha_bits: color_alpha(look).to_bits(),
             is_recolored: look.is_recolored(),
             edges: look.edges(),
         }
@@ -59,8 +61,8 @@ impl Key {
 }
 
 impl Chunk {
-    /// Takes as many of the frame's draws as there are `bounds`, from the one called `first`.
-    /// It leaves the program and the translucency of each kind to be filled in.
+    /// Takes the draws from `first` on, one for each entry of `bounds`. The caller fills in each
+    /// group's program and translucency.
     pub(super) fn fill<S: Simd>(
         &mut self,
         simd: S,
@@ -79,7 +81,7 @@ impl Chunk {
             let mut group = chunk.group_of(key, first);
             for bounds in all.chunks_mut(LANES) {
                 for (lane, (index, draw)) in (0..bounds.len()).zip(&mut draws) {
-                    // Neighbours in the graph are mostly of one kind, and this spares them the hash.
+                    // Neighbours in the graph are mostly in one group, which saves a hash lookup.
                     let own = Key::of(draw);
                     if own != key {
                         (key, group) = (own, chunk.group_of(own, index));

@@ -1,7 +1,7 @@
-//! Clipping the few triangles that cross the near or far plane, or leave the guard band.
+//! Guard-band clipping, for the few triangles that cross the near or far plane or leave the band.
 //!
-//! It is done once for the frame. Tiles recognise the same triangles by the same test, skip them,
-//! and draw the shards made here in their place.
+//! It is done once for the frame. Tiles find the same triangles by the same test, skip them, and
+//! draw the pieces made here instead.
 
 use fearless_simd::prelude::*;
 use glam::{DVec3, IVec2, Vec3};
@@ -9,13 +9,12 @@ use hither_geom::clip::{ClipVertex, ClipVolume, PolygonClipper};
 use hither_mesh::internal::cluster::{Clusters, Subtree};
 use hither_render::{Counts, Draw};
 
-use super::transform::RasterTransform;
 use crate::lanes::{EachLane, bits, kernel};
-use crate::project::{BoxProjector, Corners, ScreenTriangle};
+use crate::project::{BoxProjector, Corners, RasterTransform, ScreenTriangle};
 use crate::screen::{GUARD_BAND, Screen};
 
-/// The clipper's near and far planes stand this fraction outside the tiles', so that a corner which
-/// a tile finds to be inside is inside here too.
+/// The clipper's near and far planes lie this fraction outside the tiles', so that a corner which a
+/// tile finds to be inside is inside here too.
 const WIDENING: f64 = 1e-12;
 
 /// Part of a clipped triangle.
@@ -109,7 +108,8 @@ impl Clipping<'_> {
         })
     }
 
-    /// Corners that survive keep their bits, so shards meet unclipped neighbours without a crack.
+    /// Corners that survive keep their bits, so the pieces meet unclipped neighbours without a
+    /// crack.
     fn clip_triangle(&mut self, corners: [Vec3; 3], source: ClippedTriangle) {
         let perspective = self.screen.perspective;
         let vertices = corners.map(|Vec3 { x, y, z: depth }| {

@@ -1,4 +1,4 @@
-//! What is done once for a frame, before any tile is drawn.
+//! Per-frame setup, before any tile is drawn: binning, programs, clipping and strokes.
 
 mod bins;
 mod bounds;
@@ -6,30 +6,27 @@ mod chunks;
 mod clip;
 mod programs;
 mod strokes;
-mod transform;
 
-use hither_render::internal::EdgeFinder;
+use hither_render::internal::{EdgeFinder, dispatch};
 use hither_render::{Counts, Frame, RenderError, Stats};
 use rayon::prelude::*;
 
 pub(crate) use bounds::ScreenBounds;
 pub(crate) use chunks::InstanceGroup;
 pub(crate) use clip::ClippedTriangle;
-pub(crate) use programs::{AlphaRule, Layout, MetallicRoughness, PLANE, Program, Programs};
+pub(crate) use programs::{Alpha, Layout, MetallicRoughness, PLANE, Program, Programs};
 pub(crate) use strokes::Stroke;
-pub(crate) use transform::RasterTransform;
 
 use crate::screen::Screen;
 use crate::{SimdLevel, ZBufferOptions};
 use bins::Bins;
 use chunks::Chunk;
 use clip::Clipper;
-use hither_render::internal::dispatch;
 
-/// Below this many draws, a lot for another thread costs more than it saves.
+/// The fewest draws in a chunk. Handing fewer to another thread costs more than it saves.
 const MIN_CHUNK: usize = 512;
 
-/// Enough to even out the threads' work. Each tile looks at every lot.
+/// Enough to balance the threads. More would slow the tiles, each of which looks at every chunk.
 const CHUNKS_PER_THREAD: usize = 8;
 
 /// A frame, ready for its tiles. The memory is kept from one frame to the next.
@@ -45,7 +42,7 @@ pub(crate) struct Prepared {
     /// Only the first `chunks_in_use` are this frame's.
     chunks: Vec<Chunk>,
     chunks_in_use: usize,
-    /// A lot holds two to this power draws.
+    /// A chunk holds two to this power draws.
     chunk_bits: u32,
     /// One draw of each mesh.
     examples: Vec<u32>,
@@ -73,7 +70,7 @@ impl Prepared {
 
         self.strokes.clear();
         let mut groups = self.chunks[..self.chunks_in_use].iter().flat_map(|chunk| &chunk.groups);
-        if groups.any(|group| strokes::are_on(&frame.draws[group.example as usize], options)) {
+        if groups.any(|group| strokes::has_strokes(&frame.draws[group.example as usize], options)) {
             strokes::collect(frame, options, &mut self.edges, &mut self.strokes, stats)?;
         }
         let strokes = self.strokes.iter().map(|stroke| stroke.pixel_box(screen.size)).enumerate();
@@ -116,7 +113,7 @@ impl Prepared {
         });
     }
 
-    /// Gives each kind its program, and its mesh's clusters.
+    /// Finds each instance group's program, and builds the BVHs that meshes lack.
     fn set_up_groups(&mut self, frame: &Frame) {
         self.programs.begin(frame);
         self.examples.clear();
@@ -128,7 +125,7 @@ impl Prepared {
             group.is_translucent = self.programs[group.program].is_translucent(draw);
             self.examples.extend((!draw.mesh.has_clusters()).then_some(group.example));
         }
-        // Built now, once each, or every tile would build a copy of its own.
+        // They are built here, once each, or every tile would build its own copy.
         let mesh = |draw: &u32| frame.draws[*draw as usize].mesh;
         self.examples.sort_unstable_by_key(|draw| std::ptr::from_ref(mesh(draw)));
         self.examples.dedup_by_key(|draw| std::ptr::from_ref(mesh(draw)));

@@ -1,4 +1,5 @@
-//! Materials, reduced to what shading them takes. Draws that differ only in colour share one.
+//! Shading programs: what the shader needs of each material. Draws that differ only in colour share
+//! one.
 
 use std::ops::Index;
 
@@ -6,19 +7,22 @@ use fearless_simd::prelude::*;
 use foldhash::HashMap;
 use glam::Vec3;
 use hither_mesh::UvSet;
+use hither_render::internal::alpha::{AlphaRule, color_alpha};
 use hither_render::{Draw, Frame};
-use hither_scene::{AlphaMode, DepthCue, Material, Shading, TextureMap};
+use hither_scene::internal::{MapSlot, MaterialKey};
+use hither_scene::{DepthCue, Shading};
 
-use crate::lanes::{Floats, clamped, floats};
+use crate::lanes::{Floats, floats};
 use crate::texture::{BoundMap, Content, TextureCache};
 
-/// The rows of a patch that each plane, of three coefficients, takes.
+/// The rows that one attribute plane takes: its three coefficients.
 pub(crate) const PLANE: usize = 3;
 
-/// Where each attribute starts among the rows of a patch. The normal's three planes are first.
+/// Where each attribute starts among a cluster's rows of coefficients. The normal's three planes
+/// are first.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Layout {
-    /// One plane: the divisor that makes the others correct in perspective.
+    /// One plane: the divisor for perspective-correct interpolation.
     pub weight: Option<usize>,
     /// Two planes for each set.
     pub uvs: [Option<usize>; 2],
@@ -26,7 +30,8 @@ pub(crate) struct Layout {
     pub color: Option<usize>,
     /// Six constants: the directions of the normal map's u and v.
     pub tangents: Option<usize>,
-    /// Three constants, the face's normal, and one plane, from which the bulge follows.
+    /// For offsetting shadow rays: three constants for the geometric normal, and one plane for the
+    /// height.
     pub ray_offset: Option<usize>,
     pub rows: usize,
 }
@@ -46,48 +51,31 @@ impl Layout {
     }
 }
 
-/// glTF's two numbers, each from 0 to 1.
+/// The metallic and roughness factors, each from 0 to 1.
 #[derive(Clone, Copy)]
 pub(crate) struct MetallicRoughness<S: Simd> {
     pub metallic: Floats<S>,
     pub roughness: Floats<S>,
 }
 
-/// How alpha becomes coverage.
+/// Where a program's alpha comes from, and what it means.
 #[derive(Clone, Debug)]
-pub(crate) struct AlphaRule {
-    pub mode: AlphaMode,
+pub(crate) struct Alpha {
+    pub rule: AlphaRule,
+    /// The alpha channel of the base colour map, unless it is ignored or is 1 everywhere.
     pub map: Option<BoundMap>,
-    /// Whether vertex colours have alphas that count.
+    /// Whether the alpha of the vertex colours is used.
     pub from_vertices: bool,
-    pub opacity: f32,
 }
 
-impl AlphaRule {
-    /// The share of what is behind that a surface with the given alpha hides.
-    #[cfg_attr(optimized, inline(always))]
-    pub(crate) fn coverage<S: Simd>(&self, alpha: Floats<S>) -> Floats<S> {
-        let opacity = floats(alpha.simd, self.opacity);
-        match self.mode {
-            AlphaMode::Opaque => opacity,
-            AlphaMode::Mask { cutoff } => {
-                alpha.simd_ge(cutoff).select(opacity, floats(alpha.simd, 0.0))
-            }
-            _ => clamped(alpha, 0.0, 1.0) * opacity,
-        }
-    }
-}
-
+/// A material, specialised for the attributes that a mesh has, as a GPU's shader variant is.
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
     pub shading: Shading,
     pub emissive: Vec3,
-    pub alpha: AlphaRule,
-    pub base_color_map: Option<BoundMap>,
-    pub metallic_roughness_map: Option<BoundMap>,
-    pub normal_map: Option<BoundMap>,
-    pub occlusion_map: Option<BoundMap>,
-    pub emissive_map: Option<BoundMap>,
+    pub alpha: Alpha,
+    /// By slot. A map that could not affect the picture is left out.
+    maps: [Option<BoundMap>; MapSlot::COUNT],
     pub normal_scale: f32,
     pub occlusion_strength: f32,
     pub cue: Option<DepthCue>,
@@ -95,7 +83,17 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// How metallic and how rough it is, before any map.
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn map(&self, slot: MapSlot) -> Option<&BoundMap> {
+        self.maps[slot as usize].as_ref()
+    }
+
+    #[cfg_attr(optimized, inline(always))]
+    pub(crate) fn has_map(&self, slot: MapSlot) -> bool {
+        self.maps[slot as usize].is_some()
+    }
+
+    /// The material's factors, before any map.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn metallic_roughness<S: Simd>(&self, simd: S) -> MetallicRoughness<S> {
         let (metallic, roughness) = match self.shading {
@@ -107,45 +105,17 @@ impl Program {
 
     /// Whether anything behind a draw with this program may show through it.
     pub(crate) fn is_translucent(&self, draw: &Draw) -> bool {
-        let alpha = draw.look.color().map_or(1.0, |color| color.a);
-        let AlphaRule { mode, map, from_vertices, opacity } = &self.alpha;
-        let varies = map.is_some() || *from_vertices;
-        *opacity < 1.0
-            || match mode {
-                AlphaMode::Opaque => false,
-                AlphaMode::Mask { cutoff } => varies || alpha < *cutoff,
-                _ => varies || alpha < 1.0,
-            }
+        let varies = self.alpha.map.is_some() || self.alpha.from_vertices;
+        !self.alpha.rule.is_opaque((!varies).then(|| color_alpha(&draw.look)))
     }
 }
 
-/// How a material is known within a frame. Models often have many that differ only in name or
-/// colour, and surfaces that share a program are shaded together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum MaterialKey {
-    /// A physical one with no maps and no mask, by the bits of its metallic, its roughness, and
-    /// what it emits.
-    Plain {
-        bits: [u32; 5],
-        blends: bool,
-    },
-    Address(usize),
-}
-
-impl MaterialKey {
-    #[inline]
-    fn of(material: &Material) -> Self {
-        let Material { shading, alpha, emissive, maps, .. } = material;
-        match *shading {
-            Shading::MetallicRoughness { metallic, roughness }
-                if matches!(alpha, AlphaMode::Opaque | AlphaMode::Blend)
-                    && maps.slots().iter().all(Option::is_none) =>
-            {
-                let numbers = [metallic, roughness, emissive.r, emissive.g, emissive.b];
-                Self::Plain { bits: numbers.map(f32::to_bits), blends: *alpha == AlphaMode::Blend }
-            }
-            _ => Self::Address(std::ptr::from_ref(material).addr()),
-        }
+/// Whether the map in a slot can affect a draw.
+fn is_read(slot: MapSlot, shading: Shading, key: &Key) -> bool {
+    match slot {
+        MapSlot::BaseColor => !key.recolored,
+        MapSlot::MetallicRoughness => matches!(shading, Shading::MetallicRoughness { .. }),
+        MapSlot::Normal | MapSlot::Occlusion | MapSlot::Emissive => shading != Shading::Unlit,
     }
 }
 
@@ -181,7 +151,7 @@ impl Key {
 pub(crate) struct Programs {
     programs: Vec<Program>,
     by_key: HashMap<Key, u32>,
-    /// Neighbours in the graph mostly share a material, and this spares them the hash.
+    /// The last lookup. Neighbours in the graph mostly share a material, so it saves a hash.
     latest: Option<(Key, u32)>,
     textures: TextureCache,
     shadows: bool,
@@ -211,42 +181,42 @@ impl Programs {
     }
 
     fn compile(&mut self, draw: &Draw, key: Key) -> Program {
-        let material: &Material = draw.look.material();
-        let (maps, lit) = (&material.maps, material.shading != Shading::Unlit);
+        let (material, rule) = (draw.look.material(), AlphaRule::of(&draw.look));
         let mut uses_uvs = [false; 2];
-        let mut bind = |map: &Option<TextureMap>, wanted: bool, content| {
-            let map = map.as_ref().filter(|map| wanted && key.has_uvs[map.uv_set as usize])?;
+        let mut bind = |slot: MapSlot, wanted: bool, content| {
+            let map = material.maps[slot].as_ref();
+            let map = map.filter(|map| wanted && key.has_uvs[map.uv_set as usize])?;
             let bound = self.textures.bind(map, content)?;
             uses_uvs[map.uv_set as usize] = true;
             Some(bound)
         };
-        let has_alpha = material.alpha != AlphaMode::Opaque;
-        let is_physical = matches!(material.shading, Shading::MetallicRoughness { .. });
+        let alpha = Alpha {
+            rule,
+            map: bind(MapSlot::BaseColor, rule.reads_alpha(), Content::Alpha),
+            from_vertices: rule.reads_alpha() && key.has_alpha,
+        };
+        let mut maps = [const { None }; MapSlot::COUNT];
+        for (map, slot) in maps.iter_mut().zip(MapSlot::ALL) {
+            *map = bind(slot, is_read(slot, material.shading, &key), slot.color_space().into());
+        }
         let mut program = Program {
             shading: material.shading,
             emissive: material.emissive.rgb(),
-            alpha: AlphaRule {
-                mode: material.alpha,
-                map: bind(&maps.base_color, has_alpha, Content::Alpha),
-                from_vertices: has_alpha && key.has_alpha,
-                opacity: draw.look.opacity(),
-            },
-            base_color_map: bind(&maps.base_color, !key.recolored, Content::Color),
-            metallic_roughness_map: bind(&maps.metallic_roughness, is_physical, Content::Data),
-            normal_map: bind(&maps.normal, lit, Content::Data),
-            occlusion_map: bind(&maps.occlusion, lit, Content::Data),
-            emissive_map: bind(&maps.emissive, lit, Content::Color),
+            alpha,
+            maps,
             normal_scale: material.normal_scale,
             occlusion_strength: material.occlusion_strength,
             cue: draw.look.depth_cue().copied(),
             layout: Layout { rows: 3 * PLANE, ..Layout::default() },
         };
 
-        let (layout, shadowed) = (&mut program.layout, lit && self.shadows);
+        let shadowed = self.shadows && material.shading != Shading::Unlit;
+        let has_normal_map = program.has_map(MapSlot::Normal);
+        let layout = &mut program.layout;
         layout.weight = layout.reserve(uses_uvs.contains(&true) || key.has_colors, PLANE);
         layout.uvs = uses_uvs.map(|used| layout.reserve(used, 2 * PLANE));
         layout.color = layout.reserve(key.has_colors, 4 * PLANE);
-        layout.tangents = layout.reserve(program.normal_map.is_some(), 6);
+        layout.tangents = layout.reserve(has_normal_map, 6);
         layout.ray_offset = layout.reserve(shadowed, 3 + PLANE);
         program
     }

@@ -1,15 +1,16 @@
-//! Segments, points and the edges of faces, clipped and given their width.
+//! Strokes: segments, points and the edges of faces, clipped and given their width.
 
 use glam::{IVec2, Vec2, Vec4};
+use hither_render::internal::alpha::AlphaRule;
 use hither_render::internal::{CloudShader, EdgeFinder};
 use hither_render::{Draw, Frame, PrimitiveClipper, RenderError, ScreenVertex, Stats};
-use hither_scene::{AlphaMode, Color};
+use hither_scene::Color;
 
 use crate::ZBufferOptions;
 use crate::screen::PixelBox;
 
-/// Strokes are moved by this much, in pixels. One that is a whole number of pixels wide then has
-/// samples on one of its sides only, not on both or neither.
+/// Strokes are shifted by this many pixels. One that is a whole number of pixels wide then covers
+/// the samples on one of its borders, not on both or neither.
 const TIE_BREAK: f32 = 1.0 / 256.0;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +21,8 @@ pub(crate) struct End {
     pub color: Vec4,
 }
 
-/// Everything within a radius of a segment of the picture. A point has both ends the same.
+/// A capsule in the picture: everything within a radius of a segment. A point has both ends the
+/// same.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stroke {
     pub ends: [End; 2],
@@ -59,7 +61,7 @@ impl Stroke {
 }
 
 /// Whether a draw has any strokes.
-pub(super) fn are_on(Draw { mesh, look, .. }: &Draw, options: &ZBufferOptions) -> bool {
+pub(super) fn has_strokes(Draw { mesh, look, .. }: &Draw, options: &ZBufferOptions) -> bool {
     look.edges().unwrap_or(options.show_edges)
         || !mesh.segments().is_empty()
         || !mesh.points().is_empty()
@@ -98,7 +100,7 @@ pub(super) fn collect(
                 ends.iter().all(|end| end.position.is_finite() && end.inverse_depth.is_finite());
             strokes.extend(is_valid.then_some(Stroke { ends, radius: width * 0.5, draw: index }));
         };
-        let own = |vertex: &ScreenVertex| painted(draw, ink, vertex);
+        let own = |vertex: &ScreenVertex| vertex_color(draw, ink, vertex);
         let segments = mesh.segments().iter().copied();
         clipper.segments(draw, segments, |ends| add(ends.each_ref(), look.line_width(), &own));
         let mut points = Vec::new();
@@ -117,8 +119,7 @@ pub(super) fn collect(
     Ok(())
 }
 
-fn painted(draw: &Draw, ink: Color, vertex: &ScreenVertex) -> Vec4 {
-    let blends = draw.look.material().alpha == AlphaMode::Blend;
-    let tint = if blends { vertex.color } else { vertex.color.with_w(1.0) };
+fn vertex_color(draw: &Draw, ink: Color, vertex: &ScreenVertex) -> Vec4 {
+    let tint = vertex.color.with_w(AlphaRule::of(&draw.look).stroke_alpha(vertex.color.w));
     (Vec4::from(draw.stroke_color(ink)) * tint).clamp(Vec4::ZERO, Vec4::ONE)
 }

@@ -1,10 +1,10 @@
-//! Culling faces by the way that they point: in bulk by cones, and one by one.
+//! Back-face culling: of whole subtrees by their normal cones, and of single triangles.
 
 use fearless_simd::prelude::*;
 use glam::Vec4;
 use hither_mesh::internal::cluster::{Branch, Cluster, SLIVER_SINE_SQUARED};
 use hither_render::Draw;
-use hither_scene::Faces;
+use hither_render::internal::{shown_side, towards_viewer};
 
 use crate::lanes::{Floats, Vectors, bits, floats};
 use crate::project::Corners;
@@ -20,7 +20,7 @@ pub(super) struct BackfaceCuller {
     pub culled_sign: i32,
 }
 
-/// What is known of the way that a cluster faces.
+/// What a cluster's normal cone says of its triangles.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum ConeResult {
     /// None of its triangles is culled by its normal.
@@ -28,7 +28,7 @@ pub(super) enum ConeResult {
     Mixed,
 }
 
-/// A bit for each child of a branch. Those with neither are mixed.
+/// The cone tests of a branch, with a bit for each child. One with neither bit is mixed.
 #[derive(Clone, Copy, Default)]
 pub(super) struct ConeResults {
     /// Every triangle faces away, wherever in the box it is.
@@ -45,12 +45,12 @@ impl ConeResults {
 
 impl BackfaceCuller {
     pub(super) fn new(draw: &Draw, screen: &Screen) -> Self {
-        let (shown, culled_sign) = (shown_side(draw), Self::culled_sign(draw));
+        let (shown, culled_sign) = (shown_side(draw.look.faces()), Self::culled_sign(draw));
         if shown == 0 {
             return Self { viewer: None, culled_sign };
         }
         let (viewer, model) = (screen.projector.viewer(), &draw.eye_from_local);
-        let local = model.matrix3.inverse() * (viewer.truncate() - model.translation * viewer.w);
+        let local = model.matrix3.inverse() * towards_viewer(viewer, model.translation);
         let local = (local.extend(viewer.w) * f64::from(shown)).as_vec4();
         Self { viewer: local.is_finite().then_some(local), culled_sign }
     }
@@ -58,7 +58,8 @@ impl BackfaceCuller {
     /// Raster space has y downwards, so a back face has a positive area unless it is mirrored.
     #[inline]
     pub(super) fn culled_sign(draw: &Draw) -> i32 {
-        if draw.is_mirrored() { -shown_side(draw) } else { shown_side(draw) }
+        let shown = shown_side(draw.look.faces());
+        if draw.is_mirrored() { -shown } else { shown }
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -93,14 +94,4 @@ impl BackfaceCuller {
 #[cfg_attr(optimized, inline(always))]
 fn square<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Floats<S> {
     x * x + y * y + z * z
-}
-
-/// 1 for the front, -1 for the back, and 0 for both.
-#[inline]
-fn shown_side(draw: &Draw) -> i32 {
-    match draw.look.faces() {
-        Faces::Both => 0,
-        Faces::Front => 1,
-        Faces::Back => -1,
-    }
 }

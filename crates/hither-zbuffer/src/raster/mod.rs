@@ -1,11 +1,11 @@
-//! Finding, for each sample of a tile, what is seen there.
+//! Rasterising one tile into its visibility buffer.
 
 mod backface;
-mod cluster;
-mod descend;
+
 mod small;
 mod snapped;
 mod stroke;
+mod traverse;
 mod triangle;
 mod visibility;
 
@@ -23,7 +23,7 @@ use backface::BackfaceCuller;
 use small::Queues;
 use visibility::Opacity;
 
-/// All that the tiles of a frame read.
+/// What every tile reads in one pass over a frame: the depth pre-pass or the colour pass.
 #[derive(Clone, Copy)]
 pub(crate) struct RenderPass<'a> {
     pub frame: &'a Frame<'a>,
@@ -54,8 +54,7 @@ pub(crate) struct Scratch {
     queues: Box<Queues>,
 }
 
-/// A draw's place in the order: opaque before translucent, then near before far, then as in the
-/// graph.
+/// The order of drawing: opaque before translucent, then front to back, then as in the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct SortKey(u64);
 
@@ -113,7 +112,7 @@ impl Rasterizer<'_> {
         kernel!(simd, {
             let RenderPass { frame, prepared, .. } = self.pass;
             self.target.opacity = opacity;
-            // Shards first: what crosses the near plane tends to hide much else.
+            // Clipped triangles go first: what crosses the near plane tends to hide much else.
             for &index in prepared.clipped_bins.of(self.tile.index) {
                 let piece = &prepared.clipped[index as usize];
                 let group = prepared.group_of(piece.draw);
@@ -129,7 +128,7 @@ impl Rasterizer<'_> {
                     self.finish_cluster(1, drew.into());
                 }
             }
-            // One that is not hidden waits for the next, while it is fetched from the long list.
+            // Each visible draw is prefetched, and drawn one turn later.
             let mut waiting = None;
             for draw in order.iter().map(|key| key.draw()) {
                 let bounds = &prepared.bounds[draw as usize];

@@ -1,7 +1,8 @@
-//! Small opaque triangles, sixteen at once, each in a lane of its own.
+//! The small-triangle rasteriser: sixteen opaque triangles at once, one in each lane.
 //!
-//! Few of a cluster's triangles hold a sample, so those wait in a queue until they fill whole
-//! vectors. The samples that they cover wait in another. No step then branches on a triangle's luck.
+//! Few of a cluster's triangles hold a sample, so those that do are compacted into a queue until
+//! they fill whole vectors. The samples that they cover are compacted into another. No step then
+//! has an unpredictable branch for each triangle.
 
 use fearless_simd::prelude::*;
 use hither_mesh::internal::cluster::LANES;
@@ -17,7 +18,7 @@ use crate::screen::TILE;
 /// edge functions within 32 bits.
 pub(super) const LONGEST: i32 = 64;
 
-/// A queue is emptied when it has this many. Until then, what it holds hides nothing.
+/// A queue is drained when it has this many triangles. Until then, they occlude nothing.
 const DRAIN_AT: usize = 3 * LANES;
 
 /// The lanes step through their boxes together, so the largest sets the cost for all, and each
@@ -29,7 +30,7 @@ pub(super) enum Class {
 }
 
 impl Class {
-    /// In the box of a triangle.
+    /// The most pixels in the bounding box of a triangle of this class.
     pub(super) const fn most_pixels(self) -> i32 {
         match self {
             Self::Tiny => 16,
@@ -69,7 +70,7 @@ const SAMPLES: usize = 512;
 #[derive(Debug)]
 #[repr(C, align(64))]
 struct Samples {
-    /// At first, the pixel's number along the rows of the tile, under that of its plane.
+    /// `plane * 4096 + y * 64 + x`, until it is converted to an address.
     places: [i32; SAMPLES + LANES],
     inverse_depth: [f32; SAMPLES + LANES],
     ids: [i32; SAMPLES + LANES],
@@ -104,7 +105,7 @@ impl Rasterizer<'_> {
         queue.count = at + lanes.count_ones() as usize;
     }
 
-    /// Makes room for another cluster.
+    /// Makes room in the queues for another cluster.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn drain_full_queues<S: Simd>(&mut self, simd: S) {
         for class in [Class::Tiny, Class::Small] {
@@ -124,7 +125,7 @@ impl Rasterizer<'_> {
         }
     }
 
-    /// Draws the first `count` of a queue, which leaves less than a vector.
+    /// Draws the first `count` triangles of a queue. Less than a vector of them may remain.
     fn draw_queued<S: Simd>(&mut self, simd: S, class: Class, count: usize) {
         kernel!(simd, {
             for first in (0..count).step_by(LANES) {
@@ -219,7 +220,7 @@ impl Rasterizer<'_> {
     }
 }
 
-/// Nearness over each of sixteen triangles.
+/// Inverse depth over each of sixteen triangles.
 ///
 /// The planes pass through the corners as they were before snapping, so that surfaces a hair apart
 /// keep their order at any slant. A sample that only snapping has brought inside is clamped to the

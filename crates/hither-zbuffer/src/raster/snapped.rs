@@ -1,4 +1,4 @@
-//! Sixteen triangles on the grid of subpixels.
+//! Sixteen triangles, snapped to the fixed-point grid of subpixels.
 
 use fearless_simd::prelude::*;
 use glam::IVec2;
@@ -6,7 +6,7 @@ use glam::IVec2;
 use crate::lanes::{Ints, Mask, ints};
 use crate::project::Corners;
 
-/// Their corners, from the tile's.
+/// The corners, relative to the tile.
 pub(super) struct Snapped<S: Simd> {
     x: [Ints<S>; 3],
     y: [Ints<S>; 3],
@@ -28,7 +28,7 @@ impl<S: Simd> SampleBounds<S> {
         self.left.simd_le(self.right) & self.top.simd_le(self.bottom)
     }
 
-    /// How many there are, where there are any.
+    /// The number of pixels. It is meaningless where there are none.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn pixels(&self) -> Ints<S> {
         (self.right - self.left + 1) * (self.bottom - self.top + 1)

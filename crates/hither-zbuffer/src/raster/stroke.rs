@@ -1,8 +1,8 @@
 //! Lines and points, with round ends.
 //!
 //! A stroke has width in the picture but none in depth, so on a slanted face one side of it would
-//! sink in. Each sample is therefore excused exactly as much as the face there can have risen
-//! between the stroke's centre and that sample, and no more, so hidden lines stay hidden.
+//! sink in. Each sample therefore gets a slope-scaled depth bias: the most that the face there can
+//! rise between the stroke's centre and that sample. It is no larger, so hidden lines stay hidden.
 
 use fearless_simd::prelude::*;
 use glam::{DVec3, Vec2};
@@ -12,10 +12,10 @@ use super::visibility::{Address, Opacity, PrimitiveId, VisibleCluster};
 use crate::lanes::{EachLane, Floats, LANE, Mask, bits, floats, ints, kernel};
 use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, SNAP, TILE_BLOCKS};
 
-/// No face is taken to recede by more than this many pixels' widths for each pixel.
+/// The limit on the bias's slope, in pixels' widths of depth for each pixel.
 const STEEPEST: f32 = 64.0;
 
-/// Covers the rounding of the stroke's nearness and the face's, as a fraction of either.
+/// Covers the rounding of the stroke's inverse depth and the face's, as a fraction of either.
 const ROUNDING: f32 = 2e-5;
 
 /// A stroke's centre line, in a tile's pixels.
@@ -26,7 +26,8 @@ struct CenterLine {
 }
 
 impl CenterLine {
-    /// For each position, how far along the nearest point of the spine is, and its distance.
+    /// For each position: how far along the line its nearest point is, from 0 to 1, and its
+    /// distance.
     #[cfg_attr(optimized, inline(always))]
     fn nearest<S: Simd>(&self, x: Floats<S>, y: Floats<S>) -> (Floats<S>, Floats<S>) {
         let (x, y) = (x - self.start.x, y - self.start.y);
@@ -122,14 +123,15 @@ impl Rasterizer<'_> {
         passed
     }
 
-    /// The most that a triangle's nearness changes in a pixel, and over its whole extent.
+    /// The most that a triangle's inverse depth changes in a pixel, and over its whole extent.
     fn depth_slope(&self, visible: VisibleCluster, lane: usize) -> (f32, f32) {
         let (screen, draw) = (self.pass.screen, &self.pass.frame.draws[visible.draw as usize]);
         let corners = draw.mesh.clusters().clusters()[visible.cluster as usize].triangle(lane);
         let in_eye = corners.map(|corner| draw.eye_from_local.transform_point3(corner.into()));
         let [a, b, c] =
             in_eye.map(|corner| *screen.projector.screen_from_eye() * corner.extend(1.0));
-        // Each corner's weight is linear in the picture, and the nearness is their sum by z.
+        // Each corner's weight is linear in the picture, and the inverse depth is their sum
+        // weighted by z.
         let [p, q, r] = [a, b, c].map(|v| DVec3::new(v.x, v.y, v.w));
         let plane = (q.cross(r) * a.z + r.cross(p) * b.z + p.cross(q) * c.z) / p.dot(q.cross(r));
         let inverse_depth =

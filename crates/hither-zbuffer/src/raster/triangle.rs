@@ -1,4 +1,7 @@
-//! One triangle of any size, a block at a time.
+//! Rasterising one triangle of any size, with edge functions, a 4 by 4 block at a time.
+//!
+//! See Pineda, "A Parallel Algorithm for Polygon Rasterization", 1988. A coarse test rejects
+//! sixteen blocks at once.
 
 use fearless_simd::prelude::*;
 use glam::{DVec2, DVec3, IVec2};
@@ -13,7 +16,7 @@ use crate::screen::{BLOCK, BLOCK_X, BLOCK_Y, PixelBox, TILE_BLOCKS};
 /// can be clamped to it without changing sign anywhere.
 const EDGE_RANGE: i64 = 1 << 30;
 
-/// The side, in pixels, of the squares of blocks that are tested against the edges together.
+/// The side, in pixels, of the 4 by 4 blocks that the coarse test takes together.
 const COARSE_BLOCK: i32 = BLOCK * BLOCK;
 
 /// Rounding moves a face's plane across the picture by less than this many pixels.
@@ -52,7 +55,8 @@ fn wide_dot(a: IVec2, b: IVec2) -> i64 {
 }
 
 impl Rasterizer<'_> {
-    /// Takes the corners also as snapped, from the tile's corner. Returns whether any sample passed the depth test.
+    /// `[a, b, c]` are the snapped corners, relative to the tile. Returns whether any sample passed
+    /// the depth test.
     pub(super) fn draw_triangle<S: Simd>(
         &mut self,
         simd: S,
@@ -76,7 +80,8 @@ impl Rasterizer<'_> {
             let depth = DepthPlane::new(triangle, screen.subpixels());
 
             let (lane_x, lane_y) = (ints(simd, BLOCK_X), ints(simd, BLOCK_Y));
-            // From the first pixel of a block to each other, and to the most favourable.
+            // Each edge's change from a block's first pixel to every other, and to its
+            // trivial-reject corner.
             let (mut in_block, mut best) = ([lane_x; 3], [0; 3]);
             for (index, EdgeFunction { step, .. }) in edges.iter().enumerate() {
                 in_block[index] = lane_x * step.x + lane_y * step.y;
@@ -126,9 +131,9 @@ impl Rasterizer<'_> {
     }
 }
 
-/// Four blocks by four, with what a triangle comes to at the first pixel of each.
+/// Four blocks by four, with the edge functions and inverse depth at the first pixel of each.
 struct CoarseBlock<S: Simd> {
-    /// A bit for each that it may cover a sample of.
+    /// A bit for each block that may have a covered sample.
     touched: u16,
     /// Their numbers in the tile.
     blocks: Ints<S>,
@@ -177,7 +182,7 @@ impl<S: Simd> BlockSteps<'_, S> {
         passed
     }
 
-    /// The samples of a block that are covered, and their nearness.
+    /// The samples of a block that are covered, and their inverse depth.
     #[cfg_attr(optimized, inline(always))]
     fn samples(
         &self,
@@ -193,8 +198,8 @@ impl<S: Simd> BlockSteps<'_, S> {
     }
 }
 
-/// Nearness over a triangle: the plane through its corners before snapping, clamped to their
-/// range. It is in `f64`, since a floor's nearness may fall a millionfold from one corner to another.
+/// Inverse depth over a triangle: the plane through its corners before snapping, clamped to their
+/// range. It is in `f64`, since on a floor it may fall a millionfold from one corner to another.
 struct DepthPlane {
     anchor: DVec3,
     /// The change from one pixel to the next.
@@ -221,7 +226,7 @@ impl DepthPlane {
         }
     }
 
-    /// The nearness at a point of raster space.
+    /// The inverse depth at a point of raster space.
     #[cfg_attr(optimized, inline(always))]
     fn at(&self, point: IVec2) -> f64 {
         self.anchor.z + self.step.dot(point.as_dvec2() - self.anchor.truncate()) * self.to_pixels

@@ -1,4 +1,8 @@
-//! A tile's buffers: for each sample, the nearness and id of what is seen there.
+//! A tile's visibility buffer: an inverse depth and a primitive id for each sample.
+//!
+//! The method is from Burns and Hunt, "The Visibility Buffer: A Cache-Friendly Approach to Deferred
+//! Shading", 2013. Translucent samples go in sorted per-sample lists, as in an A-buffer. One level
+//! of hierarchical Z, with an entry for each block, serves occlusion culling.
 
 use fearless_simd::prelude::*;
 use hither_mesh::internal::cluster::{LANES, Lanes};
@@ -8,8 +12,8 @@ use crate::screen::{PixelBox, TILE_BLOCKS};
 
 const BLOCKS: usize = (TILE_BLOCKS * TILE_BLOCKS) as usize;
 
-/// A translucent face shows if it is behind an opaque one by less than this share of its nearness.
-/// So a decal, or the base of a glass on a table, is not striped by rounding.
+/// A translucent face passes the depth test if it is behind an opaque one by less than this
+/// fraction of its inverse depth. So a decal, or the base of a glass on a table, does not z-fight.
 const DECAL_BIAS: f32 = 2e-6;
 
 /// One sample of each pixel of a block.
@@ -32,7 +36,7 @@ impl SampleBlock {
     }
 }
 
-/// What an id stands for.
+/// A decoded id: 0 is nothing, a positive one is a triangle, and a negative one is a stroke.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum PrimitiveId {
     Nothing,
@@ -60,11 +64,11 @@ impl PrimitiveId {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct VisibleCluster {
     pub draw: u32,
-    /// The draw's number among those that the tile has opened.
+    /// The draw's number among those that the tile has begun.
     pub ordinal: u32,
     pub program: u32,
     pub cluster: u32,
-    /// Whether all its triangles here are a few pixels at most.
+    /// Whether all its triangles in this tile are micro-triangles, of a few pixels at most.
     pub is_micro: bool,
 }
 
@@ -81,17 +85,18 @@ pub(super) enum Opacity {
 #[derive(Debug, Default)]
 #[repr(C, align(64))]
 pub(crate) struct VisibilityBuffer {
-    /// For each row of blocks, a nearness that every sample of each block is known to reach.
+    /// Hierarchical Z: for each block, by row, a lower bound on the inverse depth of its samples.
     hi_z: [Lanes<f32>; TILE_BLOCKS as usize],
     planes: usize,
     /// Indexed by block, then plane.
     opaque: Vec<SampleBlock>,
-    /// For each block, sheets indexed by layer, then plane. Each sample's layers are sorted from
-    /// near to far, which makes blending right whatever the order of drawing.
+    /// For each block, its translucent samples, indexed by layer and then plane. Each sample's
+    /// layers are sorted from near to far, which makes transparency independent of the order of
+    /// drawing.
     layers: Vec<Vec<SampleBlock>>,
     has_layers: bool,
     pub visible_clusters: Vec<VisibleCluster>,
-    /// How many draws have been opened.
+    /// How many draws have been begun.
     pub draws: u32,
     pub(super) opacity: Opacity,
     pub has_strokes: bool,
@@ -121,45 +126,45 @@ impl VisibilityBuffer {
         self.visible_clusters.is_empty() && !self.has_strokes
     }
 
-    /// Must follow anything that lowers a sample's nearness.
+    /// Must be called after anything that lowers a sample's inverse depth.
     pub(super) fn reset_hi_z(&mut self) {
         self.hi_z.fill(SampleBlock::EMPTY.inverse_depth);
     }
 
-    /// Returns what the patches of a draw have in common.
+    /// Returns the fields that the draw's visible clusters share.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn begin_draw(&mut self, draw: u32, program: u32) -> VisibleCluster {
         self.draws += 1;
         VisibleCluster { draw, ordinal: self.draws - 1, program, cluster: 0, is_micro: false }
     }
 
-    /// Returns the id of the triangle in the patch's first lane.
+    /// Returns the id of the triangle in the cluster's first lane.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn push_cluster(&mut self, visible: VisibleCluster) -> i32 {
         self.visible_clusters.push(visible);
         (self.visible_clusters.len() * LANES) as i32
     }
 
-    /// A block's opaque sheets, one for each plane.
+    /// A block's opaque samples, with an entry for each plane.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn opaque(&self, block: usize) -> &[SampleBlock] {
         &self.opaque[block * self.planes..][..self.planes]
     }
 
-    /// How many layers a block has.
+    /// How many translucent layers a block has.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn layer_count(&self, block: usize) -> usize {
         if self.has_layers { self.layers[block].len() / self.planes } else { 0 }
     }
 
-    /// A block's layers from near to far, and then its opaque sheets.
+    /// A block's translucent layers from near to far, and then its opaque layer.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn layers_of(&self, block: usize) -> impl Iterator<Item = Layer> + use<> {
         let count = self.layer_count(block);
         (0..count + 1).map(move |layer| Layer { block, index: (layer < count).then_some(layer) })
     }
 
-    /// One sheet for each plane.
+    /// A layer's samples, with an entry for each plane.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn sample_blocks(&self, Layer { block, index }: Layer) -> &[SampleBlock] {
         match index {
@@ -168,11 +173,12 @@ impl VisibilityBuffer {
         }
     }
 
-    /// Whether nothing of at most the given nearness could show within `pixel_box`.
+    /// The occlusion query: whether everything in a box, up to the inverse depth `nearest`, is
+    /// hidden.
     ///
-    /// The horizon answers for a whole row of blocks at once. It is only a cache: a block that it
-    /// cannot vouch for is looked at, and if that hides the subject, the horizon learns it. Since
-    /// drawing goes from near to far, the lesson holds for most of what follows.
+    /// The hierarchical Z tests a whole row of blocks at once. It is updated lazily: where it is
+    /// not enough, the samples are tested, and if they hide the box it is raised to `nearest`.
+    /// Drawing goes from front to back, so that settles most later queries.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn hides<S: Simd>(&mut self, simd: S, pixel_box: PixelBox, nearest: f32) -> bool {
         let (columns, is_opaque) = (pixel_box.block_columns(), self.opacity == Opacity::Opaque);
@@ -196,14 +202,14 @@ impl VisibilityBuffer {
         true
     }
 
-    /// Every opaque sheet, by block and then by plane, and the number of planes.
+    /// All the opaque samples, by block and then by plane, and the number of planes.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn opaque_mut(&mut self) -> (&mut [SampleBlock], usize) {
         (&mut self.opaque, self.planes)
     }
 
-    /// Depth-tests the `covered` samples of a translucent face as if they had the nearness `biased`,
-    /// and keeps those that pass. Returns which did.
+    /// Depth-tests the `covered` samples of a translucent face at the inverse depth `biased`, and
+    /// stores those that pass. Returns which did.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn depth_test_translucent<S: Simd>(
         &mut self,
@@ -239,8 +245,7 @@ impl VisibilityBuffer {
         }
     }
 
-    /// For [`VisibilityBuffer::depth_test_each`], from the number of each pixel along the rows of the tile, under
-    /// that of its plane.
+    /// Converts `plane * 4096 + y * 64 + x` to the addresses that [`Self::depth_test_each`] takes.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn addresses<S: Simd>(&self, places: Ints<S>) -> Ints<S> {
         let (block, lane) =
@@ -248,7 +253,7 @@ impl VisibilityBuffer {
         (block * self.planes as i32 + (places >> 12)) << 4 | lane
     }
 
-    /// What the first opaque sample of each pixel has, by the pixel's number along the rows.
+    /// The inverse depth of the first opaque sample of each pixel, given as `y * 64 + x`.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn inverse_depth_at<S: Simd>(&self, pixels: Ints<S>) -> Floats<S> {
         let mut found = [0.0; LANES];
@@ -265,8 +270,8 @@ impl VisibilityBuffer {
         }
     }
 
-    /// Depth-tests opaque samples one by one. They have waited while later triangles were drawn, so
-    /// of two that are equally near it is the one with the lower id that came first, and stays.
+    /// Depth-tests opaque samples one by one. They were queued while later triangles were drawn, so
+    /// a tie goes to the lower id, which came first.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn depth_test_each(
         &mut self,
@@ -321,11 +326,11 @@ impl VisibilityBuffer {
     }
 }
 
-/// The opaque sheets of a block, or those of one of its layers.
+/// The opaque layer of a block, or one of its translucent layers.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Layer {
     pub block: usize,
-    /// Counted from the nearest.
+    /// Counted from the nearest. `None` is the opaque layer.
     pub index: Option<usize>,
 }
 
@@ -336,7 +341,7 @@ impl Layer {
     }
 }
 
-/// One sheet of a tile.
+/// One sample plane of one block.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Address {
     pub block: usize,

@@ -1,9 +1,10 @@
-//! Attributes as planes over the picture.
+//! Perspective-correct barycentric coordinates, as planes over the picture.
 //!
-//! A triangle's barycentric coordinates, each divided by depth, are linear across the picture, and
+//! A triangle's barycentric coordinates, each divided by depth, are linear across the picture. They
 //! follow from its homogeneous corners with no division, even if it was clipped or runs behind the
-//! eye. An attribute is then the ratio of two planes. A normal needs only the upper one, since it
-//! is to be normalised anyway.
+//! eye (Olano and Greer, "Triangle Scan Conversion using 2D Homogeneous Coordinates", 1997). An
+//! attribute is then the ratio of two planes. A normal needs only the numerator, since it is
+//! normalised anyway.
 
 use fearless_simd::prelude::*;
 use glam::Vec4;
@@ -56,8 +57,8 @@ impl<S: Simd> Barycentrics<S> {
     }
 }
 
-/// The normals of triangles, in their own frame and at no particular length. `scale` is one over
-/// the mesh's size.
+/// The geometric normals of triangles, in the mesh's frame, not normalised. `scale` is one over the
+/// mesh's size.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn geometric_normals<S: Simd>(
     &Corners([a, b, c]): &Corners<S>,
@@ -77,8 +78,8 @@ pub(super) fn winding_sign<S: Simd>(
     (p + q + r).dot(geometric).simd_ge(0.0).select(floats(simd, 1.0), floats(simd, -1.0))
 }
 
-/// The normals of a patch, in eye space and at no particular length. They are on the side from
-/// which each triangle runs counter-clockwise.
+/// The normals of a cluster, in eye space, not normalised. They are on the side from which each
+/// triangle runs counter-clockwise.
 pub(super) struct CornerNormals<S: Simd> {
     /// At each corner.
     pub at: [Vectors<S>; 3],
@@ -89,8 +90,9 @@ pub(super) struct CornerNormals<S: Simd> {
 }
 
 impl<S: Simd> CornerNormals<S> {
-    /// `turn` carries normals into eye space, and `scale` is one over the mesh's size. If the layout
-    /// has a footing, no triangle counts as level: its heights differ even where its normals do not.
+    /// `turn` is the normal matrix, and `scale` is one over the mesh's size. If the layout has a
+    /// ray offset, every triangle counts as curved: its heights differ even where its normals do
+    /// not.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(
         corners: &Corners<S>,

@@ -1,90 +1,163 @@
-//! How much of a lamp's light a surface sends to the viewer.
+//! The BRDFs, term by term: glTF's metallic-roughness model, and Blinn-Phong.
+//!
+//! `n` is the normal, `l` and `v` point to the light and the viewer, and `h` is halfway between those.
+//! Every BRDF here is multiplied by π, which the light's radiance has been divided by. Terms with a
+//! division return their numerator and denominator, so that the specular lobe needs only one.
 
 use fearless_simd::prelude::*;
 
 use crate::lanes::{Floats, Vectors, exp2, fma, log2};
 use crate::prepare::MetallicRoughness;
 
-/// What a plastic reflects face on.
-const PLASTIC: f32 = 0.04;
+/// The reflectance of a dielectric at normal incidence, for glTF's index of refraction of 1.5.
+pub(super) const DIELECTRIC_F0: f32 = 0.04;
 
-/// The least squared roughness. A point light's highlight on a perfect mirror would hit no pixel.
-const SMOOTHEST: f32 = 0.002;
+/// The least alpha, or squared roughness. A punctual light's highlight on a perfect mirror would
+/// hit no pixel.
+const MIN_ALPHA: f32 = 0.002;
 
-/// Cosines: from the normal to the lamp and to the viewer, and between those two. The half vector
-/// is never formed, since every cosine that involves it follows from these.
-pub(super) struct Angles<S: Simd> {
-    pub lamp: Floats<S>,
-    pub viewer: Floats<S>,
-    pub between: Floats<S>,
+/// Keeps the visibility term finite at a silhouette, and where a shading normal faces away.
+const MIN_N_DOT_V: f32 = 1e-3;
+
+/// The least squared length of `l + v`, which vanishes when the light is straight behind the surface.
+const MIN_HALF_LENGTH_SQUARED: f32 = 1e-4;
+
+/// The cosines that every other follows from.
+pub(super) struct Cosines<S: Simd> {
+    /// Never negative.
+    pub n_dot_l: Floats<S>,
+    pub n_dot_v: Floats<S>,
+    pub l_dot_v: Floats<S>,
 }
 
-impl<S: Simd> Angles<S> {
-    /// The squared length of the sum of the two directions, and the square of its part along the
-    /// normal. Their ratio is the squared cosine from the normal to the half vector.
+/// The half vector `l + v`, which is never formed or normalised.
+#[derive(Clone, Copy)]
+struct HalfVector<S: Simd> {
+    /// `|l + v|²`, which is `(2 v·h)²`.
+    length_squared: Floats<S>,
+    /// `(n·(l + v))²`. Over the squared length, it is `(n·h)²`.
+    height_squared: Floats<S>,
+}
+
+impl<S: Simd> HalfVector<S> {
     #[cfg_attr(optimized, inline(always))]
-    fn half_vector(&self) -> (Floats<S>, Floats<S>) {
-        let length = fma(self.between, 2.0, 2.0).max(1e-4);
-        let along = (self.lamp + self.viewer).max(0.0);
-        (length, (along * along).min(length))
+    fn new(cosines: &Cosines<S>) -> Self {
+        let length_squared = fma(cosines.l_dot_v, 2.0, 2.0).max(MIN_HALF_LENGTH_SQUARED);
+        let height = (cosines.n_dot_l + cosines.n_dot_v).max(0.0);
+        Self { length_squared, height_squared: (height * height).min(length_squared) }
     }
 }
 
+/// The Blinn-Phong highlight, `(n·h)^shininess`, not normalised.
+///
+/// Blinn, "Models of Light Reflection for Computer Synthesized Pictures", 1977.
 #[cfg_attr(optimized, inline(always))]
-pub(super) fn blinn<S: Simd>(angles: &Angles<S>, shininess: f32) -> Floats<S> {
-    let (length, along) = angles.half_vector();
-    exp2(log2((along / length).max(f32::MIN_POSITIVE)) * (0.5 * shininess))
+pub(super) fn blinn_phong<S: Simd>(cosines: &Cosines<S>, shininess: f32) -> Floats<S> {
+    let HalfVector { length_squared, height_squared } = HalfVector::new(cosines);
+    exp2(log2((height_squared / length_squared).max(f32::MIN_POSITIVE)) * (0.5 * shininess))
 }
 
-/// glTF's model, times π: GGX facets, Smith's masking in Hammon's form, and Schlick's Fresnel.
+/// The GGX normal distribution, `π D = α² / ((n·h)² (α² - 1) + 1)²`, as numerator and denominator.
+///
+/// Walter et al., "Microfacet Models for Refraction through Rough Surfaces", 2007.
+#[cfg_attr(optimized, inline(always))]
+fn distribution_ggx<S: Simd>(half: HalfVector<S>, alpha_squared: Floats<S>) -> [Floats<S>; 2] {
+    let HalfVector { length_squared, height_squared } = half;
+    let root = fma(height_squared, alpha_squared, length_squared - height_squared);
+    [length_squared * length_squared * alpha_squared, root * root]
+}
+
+/// The height-correlated Smith visibility term, approximated without square roots as
+/// `V = 0.5 / mix(2 n·l n·v, n·l + n·v, α)`. It is exact head-on and at α = 1, and elsewhere is too
+/// small by less than a factor of √2.
+///
+/// Hammon, "PBR Diffuse Lighting for GGX+Smith Microsurfaces", 2017.
 #[derive(Clone, Copy)]
-pub(super) struct Facets<S: Simd> {
-    /// The fourth power of the roughness.
-    alpha_squared: Floats<S>,
-    /// The weights, in the masking, of the product of two cosines and of their sum.
-    smoothness: Floats<S>,
-    masked: Floats<S>,
-    metallic: Floats<S>,
-    /// The shares of what enters that paint scatters, and that it reflects.
-    scattered: Floats<S>,
-    sheen: Floats<S>,
+struct SmithVisibility<S: Simd> {
+    product_weight: Floats<S>,
+    sum_weight: Floats<S>,
 }
 
-impl<S: Simd> Facets<S> {
-    /// As a lamp with the given [spread](hither_render::PlacedLight::spread) finds them.
+impl<S: Simd> SmithVisibility<S> {
+    #[cfg_attr(optimized, inline(always))]
+    fn new(alpha: Floats<S>) -> Self {
+        Self { product_weight: (1.0 - alpha) * 4.0, sum_weight: alpha * 2.0 }
+    }
+
+    /// `1 / V`.
+    #[cfg_attr(optimized, inline(always))]
+    fn denominator(&self, cosines: &Cosines<S>) -> Floats<S> {
+        let (n_dot_l, n_dot_v) = (cosines.n_dot_l, cosines.n_dot_v.max(MIN_N_DOT_V));
+        fma(n_dot_l * n_dot_v, self.product_weight, (n_dot_l + n_dot_v) * self.sum_weight)
+    }
+}
+
+/// Schlick's Fresnel term is `F = w + F0 (1 - w)`, with `w = (1 - v·h)⁵`. This returns `w` times
+/// the irradiance: the light that is reflected whatever F0 is.
+///
+/// Schlick, "An Inexpensive BRDF Model for Physically-based Rendering", 1994.
+#[cfg_attr(optimized, inline(always))]
+fn fresnel_schlick<S: Simd>(half: HalfVector<S>, irradiance: Floats<S>) -> Floats<S> {
+    let complement = fma(half.length_squared.sqrt(), -0.5, 1.0);
+    let square = complement * complement;
+    square * square * (complement * irradiance)
+}
+
+/// Lambert's diffuse term is a constant: the base colour, times the share of light that enters a
+/// dielectric at normal incidence, which this returns. A metal has no diffuse term.
+///
+/// Lambert, "Photometria", 1760.
+#[cfg_attr(optimized, inline(always))]
+fn diffuse_lambert<S: Simd>(metallic: Floats<S>) -> Floats<S> {
+    (1.0 - metallic) * (1.0 - DIELECTRIC_F0)
+}
+
+/// The metallic-roughness BRDF of the glTF 2.0 specification's Appendix B: a Cook-Torrance specular
+/// lobe `F D V` over a Lambertian base. It holds what does not depend on the directions.
+#[derive(Clone, Copy)]
+pub(super) struct StandardBrdf<S: Simd> {
+    alpha_squared: Floats<S>,
+    visibility: SmithVisibility<S>,
+    /// F0 is `metallic * base colour + dielectric_f0`.
+    metallic: Floats<S>,
+    dielectric_f0: Floats<S>,
+    diffuse: Floats<S>,
+}
+
+impl<S: Simd> StandardBrdf<S> {
+    /// A light's [`spread`](hither_render::PlacedLight::spread) widens the lobe, to mimic its size.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(
         MetallicRoughness { metallic, roughness }: MetallicRoughness<S>,
         spread: f32,
     ) -> Self {
-        let alpha = (roughness * roughness * (1.0 - spread) + spread).max(SMOOTHEST);
-        let (scattered, sheen) = ((1.0 - metallic) * (1.0 - PLASTIC), (1.0 - metallic) * PLASTIC);
-        let (smoothness, masked) = ((1.0 - alpha) * 4.0, alpha * 2.0);
-        Self { alpha_squared: alpha * alpha, smoothness, masked, metallic, scattered, sheen }
+        let alpha = (roughness * roughness * (1.0 - spread) + spread).max(MIN_ALPHA);
+        Self {
+            alpha_squared: alpha * alpha,
+            visibility: SmithVisibility::new(alpha),
+            metallic,
+            dielectric_f0: (1.0 - metallic) * DIELECTRIC_F0,
+            diffuse: diffuse_lambert(metallic),
+        }
     }
 
-    /// What a surface of a base colour sends on, of the light that is `arriving`.
+    /// The BRDF times the irradiance.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn reflect(
         &self,
-        angles: &Angles<S>,
-        color: Vectors<S>,
-        arriving: Floats<S>,
+        cosines: &Cosines<S>,
+        base_color: Vectors<S>,
+        irradiance: Floats<S>,
     ) -> Vectors<S> {
-        let (length, along) = angles.half_vector();
-        let grazing = fma(length.sqrt(), -0.5, 1.0);
+        let half = HalfVector::new(cosines);
+        let [numerator, denominator] = distribution_ggx(half, self.alpha_squared);
+        let lobe = numerator / (denominator * self.visibility.denominator(cosines));
 
-        let off_peak = fma(along, self.alpha_squared, length - along);
-        let (lamp, viewer) = (angles.lamp, angles.viewer.max(1e-3));
-        let masking = fma(lamp * viewer, self.smoothness, (lamp + viewer) * self.masked);
-        let lobe = length * length * self.alpha_squared / (off_peak * off_peak * masking);
-
-        // Little is left to wait for the division.
-        let square = grazing * grazing;
-        let reflected = square * square * (grazing * arriving);
-        let entering = arriving - reflected;
-        let tinted = entering * fma(self.metallic, lobe, self.scattered);
-        let gloss = lobe * fma(entering, self.sheen, reflected);
-        color.mul_add(tinted, Vectors { x: gloss, y: gloss, z: gloss })
+        // The sum is grouped so that as little as possible waits for that division.
+        let grazing = fresnel_schlick(half, irradiance);
+        let rest = irradiance - grazing;
+        let tinted = rest * fma(self.metallic, lobe, self.diffuse);
+        let white = lobe * fma(rest, self.dielectric_f0, grazing);
+        base_color.mul_add(tinted, Vectors::from_array([white; 3]))
     }
 }

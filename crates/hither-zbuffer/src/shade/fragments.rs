@@ -1,4 +1,4 @@
-//! What is handed in to be shaded, and what comes back.
+//! The shader's input and output.
 
 use fearless_simd::prelude::*;
 use glam::Vec3;
@@ -7,12 +7,12 @@ use crate::lanes::{Floats, Ints, Vectors, floats, ints};
 use crate::raster::Layer;
 use crate::screen::{BLOCK_X, BLOCK_Y, block_corner};
 
-/// At most one surface in each pixel of a block.
+/// At most one fragment for each pixel of a block.
 #[derive(Clone, Copy)]
 pub(crate) struct Fragments<S: Simd> {
     /// Zero where there is none.
     pub ids: Ints<S>,
-    /// The middle of the samples that it covers, in the tile's pixels.
+    /// The centroid of the samples that it covers, in the tile's pixels.
     pub x: Floats<S>,
     pub y: Floats<S>,
     pub inverse_depth: Floats<S>,

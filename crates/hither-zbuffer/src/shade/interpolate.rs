@@ -1,8 +1,10 @@
-//! The first stage: from a patch's planes to a [`Surface`].
+//! Attribute interpolation: evaluating a cluster's planes at each fragment, to fill a [`Surface`].
 
 use fearless_simd::prelude::*;
 use glam::Vec3;
 use hither_mesh::internal::cluster::LANES;
+use hither_render::internal::texture::TexCoords;
+use hither_scene::internal::MapSlot;
 use smallvec::SmallVec;
 
 use super::fragments::Fragments;
@@ -12,11 +14,10 @@ use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, fma, kernel, m
 use crate::permute::permute;
 use crate::prepare::{PLANE, Program};
 use crate::screen::ViewRays;
-use crate::texture::TexCoords;
 
 impl TileAttributes<'_> {
-    /// Describes as many of the first entries of `all` as show one triangle in every lane, and as
-    /// there are `surfaces` for. Returns how many that was. Large triangles go this way.
+    /// The fast path for large triangles. Interpolates the leading entries of `all` that show the
+    /// same triangle in every lane, as far as there are `surfaces`. Returns how many that was.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn interpolate_run<S: Simd>(
         &mut self,
@@ -28,7 +29,7 @@ impl TileAttributes<'_> {
         let program = &self.pass.prepared.programs[self.drawn[visible_index(id)].program];
         let view = self.view;
         let (source, mut count) = (self.one_triangle(simd, id), 0);
-        let flat = source.flat_normal().filter(|_| program.normal_map.is_none());
+        let flat = source.flat_normal().filter(|_| !program.has_map(MapSlot::Normal));
         for (fragments, surface) in all.iter().zip(surfaces) {
             if !fragments.ids.simd_eq(id).all_true() {
                 break;
@@ -46,7 +47,8 @@ impl TileAttributes<'_> {
         OneTriangle { rows: &self.rows()[first_row as usize..], lane: id as usize % LANES, color }
     }
 
-    /// Describes those of the `pending` lanes, which must not be none, that have the first's program.
+    /// Interpolates those of the `pending` lanes that share the first one's program. There must be
+    /// one.
     pub(super) fn interpolate_many<S: Simd>(
         &mut self,
         fragments: &Fragments<S>,
@@ -79,9 +81,9 @@ impl TileAttributes<'_> {
     }
 }
 
-/// Gives each lane what its triangle has.
+/// Supplies each lane with the coefficients of its own triangle.
 trait PlaneSource<S: Simd> {
-    /// `N` runs of three rows, from the given one of the layout.
+    /// `N` planes, starting at the given row of the layout.
     fn fetch<const N: usize>(&self, simd: S, first: usize) -> [Vectors<S>; N];
 
     /// Red, green, blue and alpha.
@@ -90,7 +92,7 @@ trait PlaneSource<S: Simd> {
 
 #[derive(Clone, Copy)]
 struct OneTriangle<'a> {
-    /// From the first of its patch's.
+    /// Starting at its cluster's first.
     rows: &'a [Row],
     lane: usize,
     color: [f32; 4],
@@ -134,7 +136,7 @@ impl<S: Simd> PlaneSource<S> for OneTriangle<'_> {
     }
 }
 
-/// A patch, and the lanes of a block that show it.
+/// A cluster, and the lanes of a block that show it.
 struct Member {
     visible: ClusterPlanes,
     lanes: u16,
@@ -192,7 +194,7 @@ impl<S: Simd, T: PlaneSource<S>> Interpolator<'_, S, T> {
         fma(plane.x, self.fragments.x, fma(plane.y, self.fragments.y, plane.z))
     }
 
-    /// A `flat` normal, of unit length, spares each fragment finding its own.
+    /// `flat` is the unit normal if it is constant, which saves normalising it for each fragment.
     #[cfg_attr(optimized, inline(always))]
     fn interpolate(&self, surface: &mut Surface<S>, flat: Option<Vec3>) {
         surface.towards_viewer = self.view.towards_viewer(self.fragments.x, self.fragments.y);
@@ -213,7 +215,7 @@ impl<S: Simd, T: PlaneSource<S>> Interpolator<'_, S, T> {
         }
     }
 
-    /// At no particular length.
+    /// The normal, not normalised.
     #[cfg_attr(optimized, inline(always))]
     fn normal(&self) -> Vectors<S> {
         let [x, y, z] = self.fetch(0);
@@ -237,11 +239,11 @@ impl<S: Simd, T: PlaneSource<S>> Interpolator<'_, S, T> {
         for (set, first) in surface.uvs.iter_mut().zip(layout.uvs) {
             let Some(first) = first else { continue };
             let [u, v] = self.fetch(first);
-            let at = [self.at(u) * scale, self.at(v) * scale];
-            // The quotient rule gives the slopes exactly, with no need of neighbouring pixels.
-            let across = [fma(-at[0], weight.x, u.x) * scale, fma(-at[1], weight.x, v.x) * scale];
-            let down = [fma(-at[0], weight.y, u.y) * scale, fma(-at[1], weight.y, v.y) * scale];
-            *set = TexCoords { at, across, down };
+            let uv = [self.at(u) * scale, self.at(v) * scale];
+            // The quotient rule gives the derivatives exactly, with no need of neighbouring pixels.
+            let ddx = [fma(-uv[0], weight.x, u.x) * scale, fma(-uv[1], weight.x, v.x) * scale];
+            let ddy = [fma(-uv[0], weight.y, u.y) * scale, fma(-uv[1], weight.y, v.y) * scale];
+            *set = TexCoords { uv, ddx, ddy };
         }
         if let Some(first) = layout.tangents {
             surface.tangents = self.fetch(first);

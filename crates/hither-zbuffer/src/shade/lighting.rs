@@ -1,39 +1,31 @@
-//! A frame's lights, and what of each arrives at a surface.
+//! The light loop: ambient, hemisphere and punctual lights, then SSAO and emission.
 
 use fearless_simd::prelude::*;
 use glam::Vec3;
-use hither_render::{Frame, PlacedLight};
-use hither_scene::{LightKind, Shading};
+use hither_render::Frame;
+use hither_render::internal::light::{HemisphereLight, PunctualLight, ShadingLight};
+use hither_scene::Shading;
+use hither_scene::internal::MapSlot;
 use smallvec::SmallVec;
 
-use super::ShadeContext;
 use super::fragments::Fragments;
-use super::lamp::Lamp;
 use super::surface::Surface;
+use super::{ShadeContext, punctual};
 use crate::lanes::{Vectors, floats};
 use crate::prepare::{MetallicRoughness, Program};
 use crate::raster::Layer;
 use crate::shadow::Casters;
 
-/// A frame with no more lamps than this, and no more skies, is lit without allocating.
-const USUAL_LIGHTS: usize = 32;
+/// A frame with at most this many lights of each kind is lit without allocating.
+const INLINE_LIGHTS: usize = 32;
 
-/// A hemisphere light: `mean`, plus `swing` straight up and minus it straight down.
-#[derive(Clone, Copy)]
-struct Sky {
-    mean: Vec3,
-    swing: Vec3,
-    up: Vec3,
-    /// How much brighter metals find it.
-    reflection: f32,
-}
-
-/// A frame's lights.
+/// A frame's lights, sorted by kind.
 pub(crate) struct Lighting<'a> {
-    lamps: SmallVec<[Lamp; USUAL_LIGHTS]>,
-    skies: SmallVec<[Sky; USUAL_LIGHTS]>,
-    /// The sum of the lights that are the same from every side.
+    punctual: SmallVec<[PunctualLight; INLINE_LIGHTS]>,
+    hemispheres: SmallVec<[HemisphereLight; INLINE_LIGHTS]>,
+    /// The sum of the ambient lights.
     ambient: Vec3,
+    /// Two to the power of the exposure.
     gain: f32,
     casters: Option<&'a Casters<'a>>,
     /// The colour that depth cueing fades to.
@@ -43,33 +35,23 @@ pub(crate) struct Lighting<'a> {
 impl<'a> Lighting<'a> {
     pub(crate) fn new(frame: &Frame, casters: Option<&'a Casters<'a>>) -> Self {
         let gain = libm::exp2f(frame.scene.settings.exposure);
-        let ((lamps, skies, ambient), backdrop) =
+        let ((punctual, hemispheres, ambient), backdrop) =
             (Default::default(), frame.backdrop().rgb().min(Vec3::ONE));
-        let mut lighting = Self { lamps, skies, ambient, gain, casters, backdrop };
-        frame.lights.iter().for_each(|light| lighting.add(light));
+        let mut lighting = Self { punctual, hemispheres, ambient, gain, casters, backdrop };
+        for placed in frame.lights {
+            match ShadingLight::new(placed, gain) {
+                ShadingLight::Ambient(radiance) => lighting.ambient += radiance,
+                ShadingLight::Hemisphere(light) => lighting.hemispheres.push(light),
+                ShadingLight::Punctual(mut light) => {
+                    light.casts_shadows &= casters.is_some();
+                    lighting.punctual.push(light);
+                }
+            }
+        }
         lighting
     }
 
-    fn add(&mut self, placed: &PlacedLight) {
-        let strength = placed.light.intensity * self.gain;
-        let color = placed.light.color.rgb() * strength;
-        if let LightKind::Hemisphere { ground } = placed.light.kind {
-            let ground = ground.rgb() * strength;
-            self.skies.push(Sky {
-                mean: (color + ground) * 0.5,
-                swing: (color - ground) * 0.5,
-                up: placed.direction.as_vec3(),
-                reflection: placed.reflection,
-            });
-        } else if let Some(mut lamp) = Lamp::new(placed, color) {
-            lamp.casts_shadows &= self.casters.is_some();
-            self.lamps.push(lamp);
-        } else {
-            self.ambient += color;
-        }
-    }
-
-    /// Fills in the `light` of each surface, a lamp at a time.
+    /// Fills in the `light` of each surface. The whole batch takes one light before the next.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn illuminate<S: Simd>(
         &self,
@@ -87,31 +69,31 @@ impl<'a> Lighting<'a> {
             }
             surface.light = surface.color * ambient;
         }
-        for sky in &self.skies {
-            sky.accumulate(simd, program, batch);
+        for light in &self.hemispheres {
+            accumulate_hemisphere(simd, *light, program, batch);
         }
-        if program.occlusion_map.is_some() {
+        if program.has_map(MapSlot::Occlusion) {
             for surface in batch.iter_mut() {
-                surface.light = surface.light * surface.openness;
+                surface.light = surface.light * surface.occlusion;
             }
         }
-        for lamp in &self.lamps {
-            if let Some(casters) = self.casters.filter(|_| lamp.casts_shadows) {
-                lamp.cast_shadows(simd, casters, context, batch, all);
+        for light in &self.punctual {
+            if let Some(casters) = self.casters.filter(|_| light.casts_shadows) {
+                punctual::trace_shadows(simd, light, casters, context, batch, all);
             }
-            lamp.accumulate(simd, &view, program, batch, all);
+            punctual::accumulate(simd, *light, &view, program, batch, all);
         }
-        if let Some(openness) = context.openness {
+        if let Some(ambient_occlusion) = context.ambient_occlusion {
             for surface in batch.iter_mut() {
                 if let Layer { block, index: None } = all[surface.slot].layer {
-                    surface.light = surface.light * floats(simd, openness[block]);
+                    surface.light = surface.light * floats(simd, ambient_occlusion[block]);
                 }
             }
         }
         if program.emissive != Vec3::ZERO {
             let emitted = Vectors::splat(simd, program.emissive * self.gain);
+            let is_mapped = program.has_map(MapSlot::Emissive);
             for surface in batch {
-                let is_mapped = program.emissive_map.is_some();
                 surface.light =
                     surface.light + if is_mapped { emitted * surface.emissive } else { emitted };
             }
@@ -119,28 +101,33 @@ impl<'a> Lighting<'a> {
     }
 }
 
-impl Sky {
-    /// Paint gathers the sky round its normal. Metal mirrors it, the more sharply the smoother.
-    #[cfg_attr(optimized, inline(always))]
-    fn accumulate<S: Simd>(self, simd: S, program: &Program, batch: &mut [Surface<S>]) {
-        let has_metal = matches!(program.shading, Shading::MetallicRoughness { metallic, .. } if metallic > 0.0);
-        let (finish, is_mapped) = (program.finish(simd), program.metallic_roughness_map.is_some());
-        let (mean, swing) = (Vectors::splat(simd, self.mean), Vectors::splat(simd, self.swing));
-        for surface in batch {
-            let Surface { normal, towards_viewer, .. } = *surface;
-            let rise = normal.dot_vec3(self.up);
-            let seen = if has_metal {
-                let MetallicRoughness { metallic, roughness } =
-                    if is_mapped { surface.finish } else { finish };
-                let mirrored =
-                    rise * normal.dot(towards_viewer) * 2.0 - towards_viewer.dot_vec3(self.up);
-                let mirrored = (mirrored * (4.0 - roughness * 3.0)).max(-1.0).min(1.0);
-                let seen = swing.mul_add(rise + (mirrored - rise) * metallic, mean);
-                seen * (metallic * (self.reflection - 1.0) + 1.0)
-            } else {
-                swing.mul_add(rise, mean)
-            };
-            surface.light = surface.light + surface.color * seen;
-        }
+/// A dielectric reads the light along its normal. A metal reads it along the reflected view
+/// direction, with a horizon that is sharper the smoother it is. That stands in for image-based light.
+#[cfg_attr(optimized, inline(always))]
+fn accumulate_hemisphere<S: Simd>(
+    simd: S,
+    light: HemisphereLight,
+    program: &Program,
+    batch: &mut [Surface<S>],
+) {
+    let has_metal =
+        matches!(program.shading, Shading::MetallicRoughness { metallic, .. } if metallic > 0.0);
+    let uniform = program.metallic_roughness(simd);
+    let is_mapped = program.has_map(MapSlot::MetallicRoughness);
+    for surface in batch {
+        let Surface { normal, towards_viewer, .. } = *surface;
+        let n_dot_up = normal.dot_vec3(light.up);
+        let radiance = if has_metal {
+            let MetallicRoughness { metallic, roughness } =
+                if is_mapped { surface.metallic_roughness } else { uniform };
+            let r_dot_up =
+                n_dot_up * normal.dot(towards_viewer) * 2.0 - towards_viewer.dot_vec3(light.up);
+            let r_dot_up = (r_dot_up * (4.0 - roughness * 3.0)).max(-1.0).min(1.0);
+            let radiance = light.radiance(n_dot_up + (r_dot_up - n_dot_up) * metallic);
+            Vectors::from_array(radiance) * (metallic * (light.reflection - 1.0) + 1.0)
+        } else {
+            Vectors::from_array(light.radiance(n_dot_up))
+        };
+        surface.light = surface.light + surface.color * radiance;
     }
 }

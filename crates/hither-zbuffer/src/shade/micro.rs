@@ -1,7 +1,8 @@
-//! The first stage where triangles are no larger than pixels: normals straight from the mesh.
+//! Interpolation for micro-triangles, which are no larger than a few pixels.
 //!
-//! A patch's planes are worth making if many pixels use them. Here each would serve one or none, so
-//! each lane fetches the corners of its own triangle, and finds where its pixel lies among them.
+//! Attribute planes pay off only if many pixels use them. Here each would serve one or none, so
+//! each lane fetches the corners of its own triangle, and computes its pixel's barycentric
+//! coordinates.
 
 use fearless_simd::prelude::*;
 use glam::{Vec3, Vec4};
@@ -16,8 +17,8 @@ use crate::permute::permute;
 use crate::project::Corners;
 
 impl TileAttributes<'_> {
-    /// Describes those of the `pending` lanes that have the first's program, which must be
-    /// bare: it needs nothing but a normal.
+    /// Interpolates those of the `pending` lanes that share the first one's program, which must
+    /// need nothing but a normal.
     pub(super) fn interpolate_micro<S: Simd>(
         &mut self,
         fragments: &Fragments<S>,
@@ -87,8 +88,8 @@ fn gather_corners<S: Simd>(
     }
 }
 
-/// The values at each fragment of the three planes of a [`Barycentrics`](super::barycentric::Barycentrics), but for a
-/// positive factor.
+/// The values at each fragment of the three planes of
+/// [`Barycentrics`](super::barycentric::Barycentrics), up to a positive factor.
 #[cfg_attr(optimized, inline(always))]
 fn weights<S: Simd>(
     uniforms: &DrawUniforms,
@@ -102,7 +103,8 @@ fn weights<S: Simd>(
     let scale = uniforms.scale / across.abs().max(down.abs()).truncate().max_element();
     let (simd, u, v) = (a.x.simd, b - a, c - a);
 
-    // Two planes meet in the line of sight. How far the triangle is from each is all that matters.
+    // The view ray is where two planes meet, so the triangle's distances from those give its
+    // weights.
     let mut distances = [a; 2];
     for (distance, (row, at)) in
         distances.iter_mut().zip([(across, fragments.x), (down, fragments.y)])
@@ -116,7 +118,7 @@ fn weights<S: Simd>(
     distances[0].cross(distances[1])
 }
 
-/// In eye space, on the side that is seen, at no particular length.
+/// The normal in eye space, on the side that is seen, not normalised.
 #[cfg_attr(optimized, inline(always))]
 fn normal_at<S: Simd>(
     uniforms: &DrawUniforms,

@@ -1,4 +1,6 @@
-//! From triangle ids to colours.
+//! Deferred shading: from the visibility buffer's primitive ids to colours.
+//!
+//! The stages are attribute interpolation, texture sampling, lighting and tone mapping.
 //!
 //! Shading one block is a long chain of square roots and divisions, each waiting for the last. So
 //! blocks that share a program go through in batches, one short stage at a time. The processor then
@@ -8,11 +10,12 @@ mod barycentric;
 mod brdf;
 mod fragments;
 mod interpolate;
-mod lamp;
+
 mod lighting;
 mod maps;
 mod micro;
 mod planes;
+mod punctual;
 mod surface;
 mod tone;
 
@@ -36,7 +39,7 @@ use planes::TileAttributes;
 use surface::Surface;
 use tone::{encode_opaque, saturate};
 
-/// Enough surfaces to hide the latency of a stage, and few enough to stay in the nearest cache.
+/// Enough surfaces to hide the latency of a stage, and few enough to stay in the L1 cache.
 const BATCH: usize = 16;
 
 /// The same for surfaces that have more than a normal.
@@ -57,7 +60,7 @@ impl<S: Simd> Batch<S> {
     }
 }
 
-/// A rasterised tile, and all that lights it.
+/// What shading one rasterised tile reads.
 #[derive(Clone, Copy)]
 pub(crate) struct ShadeContext<'a> {
     pub pass: RenderPass<'a>,
@@ -65,7 +68,7 @@ pub(crate) struct ShadeContext<'a> {
     pub view: ViewRays,
     pub target: &'a VisibilityBuffer,
     pub lighting: &'a Lighting<'a>,
-    /// The share of light that ambient occlusion leaves to each pixel of each block.
+    /// From SSAO: the share of light that each pixel of each block keeps.
     pub ambient_occlusion: Option<&'a [Lanes<f32>]>,
 }
 
@@ -75,7 +78,7 @@ pub(crate) struct Shader<'a, S: Simd> {
     context: ShadeContext<'a>,
     attributes: TileAttributes<'a>,
     batch: &'a mut Batch<S>,
-    /// How many surfaces have been shaded.
+    /// How many fragments have been shaded.
     pub count: u64,
 }
 
@@ -161,7 +164,7 @@ impl<'a, S: Simd> Shader<'a, S> {
                     surface.normal.normalized_or(surface.towards_viewer),
                     normal,
                 );
-                alpha = lanes.select(program.alpha.coverage(surface.alpha), alpha);
+                alpha = lanes.select(program.alpha.rule.coverage(surface.alpha), alpha);
                 pending &= !surface.lanes;
             }
             (normal, alpha)
@@ -240,7 +243,7 @@ fn store<S: Simd>(simd: S, program: &Program, batch: &[Surface<S>], results: &mu
             for surface in batch {
                 let (out, lanes) = (&mut all[surface.slot], mask(simd, surface.lanes));
                 out.color = Vectors::select(lanes, saturate(surface.light), out.color);
-                out.alpha = lanes.select(program.alpha.coverage(surface.alpha), out.alpha);
+                out.alpha = lanes.select(program.alpha.rule.coverage(surface.alpha), out.alpha);
             }
         }
         Results::Pixels(all) => {

@@ -1,4 +1,4 @@
-//! The planes of each patch's attributes, made when a block first turns out to show it.
+//! Attribute setup: the plane equations of a cluster's triangles, computed when first needed.
 
 use fearless_simd::prelude::*;
 use glam::{DAffine3, DMat3, Vec3, Vec4};
@@ -7,22 +7,23 @@ use hither_mesh::UvSet;
 use hither_mesh::internal::cluster::{Cluster, ClusterSource, Clusters, LANES, Lanes};
 use hither_render::Draw;
 use hither_scene::Normals;
+use hither_scene::internal::MapSlot;
 
 use super::barycentric::{Barycentrics, CornerNormals};
 use super::fragments::Fragments;
 use crate::lanes::{Floats, Vectors, floats, kernel};
-use crate::prepare::RasterTransform;
-use crate::project::{Corners, rows_about, rows_of};
+
+use crate::project::{Corners, RasterTransform, rows_about, rows_of};
 use crate::raster::{RenderPass, VisibilityBuffer, VisibleCluster};
 use crate::screen::{Tile, ViewRays};
 use crate::texture::BoundMap;
 
-/// One coefficient of each of a patch's triangles.
+/// One coefficient, for each of a cluster's triangles.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
 pub(super) struct Row(pub Lanes<f32>);
 
-/// A patch whose planes have been made.
+/// A visible cluster whose planes have been set up.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct ClusterPlanes {
     /// The first of its rows, which are in the order of its program's layout.
@@ -30,7 +31,7 @@ pub(super) struct ClusterPlanes {
     pub color: [f32; 4],
 }
 
-/// Memory for the planes of one tile's patches.
+/// Memory for the planes of one tile's visible clusters.
 #[derive(Debug, Default)]
 pub(crate) struct PlaneCache {
     cluster_planes: Vec<Option<ClusterPlanes>>,
@@ -39,7 +40,7 @@ pub(crate) struct PlaneCache {
     rows: Vec<Row>,
 }
 
-/// The patches of the tile that is being shaded.
+/// The source of attributes for the tile that is being shaded.
 pub(super) struct TileAttributes<'a> {
     pub(super) pass: RenderPass<'a>,
     tile: Tile,
@@ -48,11 +49,11 @@ pub(super) struct TileAttributes<'a> {
     planes: &'a mut PlaneCache,
 }
 
-/// What all the patches of a draw have in common.
+/// What is constant over a draw, in one tile.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct DrawUniforms {
     pub color: [f32; 4],
-    /// Into the tile's pixels, homogeneous.
+    /// The transform to the tile's pixels, homogeneous.
     pub rows: [Vec4; 3],
     pub normal_rows: [Vec4; 3],
     /// One over the mesh's size, which keeps the square of an area in range.
@@ -83,7 +84,7 @@ impl DrawUniforms {
     }
 }
 
-/// The patch of the triangle with the given id.
+/// The index of the visible cluster that holds the triangle with the given id.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn visible_index(id: i32) -> usize {
     id as u32 as usize / LANES - 1
@@ -105,7 +106,7 @@ impl<'a> TileAttributes<'a> {
         Self { pass, tile, view, drawn: &target.visible_clusters, planes }
     }
 
-    /// The patch in the first of the `pending` lanes, which must hold triangles.
+    /// The cluster in the first of the `pending` lanes, which must hold triangles.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn first_of<S: Simd>(
         &self,
@@ -121,7 +122,7 @@ impl<'a> TileAttributes<'a> {
         uniforms.get_or_insert_with(|| DrawUniforms::new(self.pass, self.tile, visible.draw))
     }
 
-    /// The planes of a patch, which are made if this is the first block to show it.
+    /// The planes of a visible cluster, which are set up if this is the first block to show it.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn cluster_planes<S: Simd>(&mut self, simd: S, index: usize) -> ClusterPlanes {
         match self.planes.cluster_planes[index] {
@@ -130,7 +131,7 @@ impl<'a> TileAttributes<'a> {
         }
     }
 
-    /// Those of every patch so far.
+    /// The rows of every cluster that has been set up.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn rows(&self) -> &[Row] {
         &self.planes.rows
@@ -187,7 +188,7 @@ impl PlaneCache {
             if let Some(colors) = draw.vertex_colors() {
                 self.push_planes::<S, _, 4>(&barycentrics, colors, source);
             }
-            if let Some(map) = &program.normal_map {
+            if let Some(map) = program.map(MapSlot::Normal) {
                 self.push_tangents(simd, draw, map, source, &local, barycentrics.side);
             }
             if layout.ray_offset.is_some() {
@@ -225,7 +226,8 @@ impl PlaneCache {
         }
     }
 
-    /// The unit directions, in eye space, in which a normal map's red and green tilt the normal.
+    /// The tangent and bitangent of each triangle, from its texture coordinates: the unit
+    /// directions in eye space in which a normal map's red and green tilt the normal.
     fn push_tangents<S: Simd>(
         &mut self,
         simd: S,
@@ -281,7 +283,7 @@ fn gather<S: Simd, T: Copy + Into<[f32; N]>, const N: usize>(
     gathered
 }
 
-/// The rows of the matrix that carries normals, scaled so that its largest entry is one.
+/// The rows of the normal matrix, scaled so that its largest entry is one.
 #[inline]
 fn normal_rows(linear: &DMat3) -> [Vec4; 3] {
     let matrix = cofactor(linear);

@@ -1,11 +1,11 @@
-//! What a surface is like at each fragment, as it passes from stage to stage.
+//! The material's inputs and the lighting's result for each fragment, passed from stage to stage.
 
 use fearless_simd::prelude::*;
 use glam::Vec3;
+use hither_render::internal::texture::TexCoords;
 
 use crate::lanes::{Floats, Vectors};
 use crate::prepare::MetallicRoughness;
-use crate::texture::TexCoords;
 
 /// The fragments of one block that have one program.
 #[derive(Clone, Copy)]
@@ -19,27 +19,29 @@ pub(super) struct Surface<S: Simd> {
     pub color: Vectors<S>,
     /// In eye space, on the side that is seen. Lighting brings it to unit length.
     pub normal: Vectors<S>,
-    /// Found with the normal, since the divider has little else to do then.
+    /// Computed with the normal, since the processor's divider is idle then.
     pub towards_viewer: Vectors<S>,
-    /// What leaves it for the viewer.
+    /// The radiance towards the viewer.
     pub light: Vectors<S>,
-    // The rest hold leftovers unless the program has what they are for.
-    pub uvs: [TexCoords<S>; 2],
+    // The remaining fields are stale unless the program uses them.
+    pub uvs: [TexCoords<Floats<S>>; 2],
     pub alpha: Floats<S>,
     pub metallic_roughness: MetallicRoughness<S>,
     /// The directions in which the red and the green of the normal map tilt the normal.
     pub tangents: [Vectors<S>; 2],
+    /// From the occlusion map: the share of ambient light that arrives.
     pub occlusion: Floats<S>,
     pub emissive: Vectors<S>,
     pub ray_offset: RayOffset<S>,
-    /// The share of the present lamp's light that no shadow takes.
+    /// The share of the current light that is not shadowed.
     pub shadow: Floats<S>,
 }
 
-/// What a shadow ray needs in order to start clear of the surface.
+/// What is needed to offset a shadow ray from the surface, against shadow acne and terminator
+/// artefacts.
 #[derive(Clone, Copy)]
 pub(super) struct RayOffset<S: Simd> {
-    /// The triangle's own unit normal.
+    /// The unit geometric normal.
     pub face: Vectors<S>,
     /// At a point `p` of the triangle, the curved surface that its normals describe lies no more
     /// than `height - p · normal` above it.
@@ -60,7 +62,7 @@ impl<S: Simd> Surface<S> {
             normal: none,
             towards_viewer: none,
             light: none,
-            uvs: [TexCoords { at: [zero; 2], across: [zero; 2], down: [zero; 2] }; 2],
+            uvs: [TexCoords { uv: [zero; 2], ddx: [zero; 2], ddy: [zero; 2] }; 2],
             alpha: zero,
             metallic_roughness: MetallicRoughness { metallic: zero, roughness: zero },
             tangents: [none; 2],

@@ -1,8 +1,9 @@
-//! From linear light to the bytes of a picture.
+//! Tone mapping and sRGB encoding.
 
 use fearless_simd::prelude::*;
 use hither_scene::ToneMap;
 
+use super::brdf::DIELECTRIC_F0;
 use crate::lanes::{Floats, Ints, Vectors, clamped, floats, fma, ints, polynomial};
 
 /// Light is cut off here before any curve, whose arithmetic could otherwise overflow.
@@ -37,8 +38,6 @@ fn filmic<S: Simd>(light: Floats<S>) -> Floats<S> {
 /// Khronos PBR Neutral.
 #[cfg_attr(optimized, inline(always))]
 fn neutral<S: Simd>(light: Vectors<S>) -> Vectors<S> {
-    /// What a plastic reflects face on. It is taken off, so that base colours come out true.
-    const DIELECTRIC_F0: f32 = 0.04;
     /// The brightness above which colours are compressed.
     const KNEE: f32 = 0.8 - DIELECTRIC_F0;
     /// How quickly compressed colours fade to white.
@@ -86,7 +85,8 @@ fn srgb_byte<S: Simd>(linear: Floats<S>) -> Ints<S> {
     linear.simd_gt(TOE).select(curved(linear), fma(linear, 12.92 * 255.0, 0.5)).to_int()
 }
 
-/// Half more than the byte: a polynomial in the square root, to within a fiftieth of a step.
+/// The curved part of sRGB, as a byte plus a half for rounding. It is a polynomial in the square
+/// root, accurate to a fiftieth of a step.
 #[cfg_attr(optimized, inline(always))]
 fn curved<S: Simd>(linear: Floats<S>) -> Floats<S> {
     let even = [-11.164_742 + 0.5, -618.589_2, -3_012.332_8, -1_927.259_3];

@@ -1,4 +1,4 @@
-//! Rays that start close together and end at one light.
+//! Packet tracing, for shadow rays that start close together and end at one light.
 //!
 //! In *beam space* the first ray is the +z axis. Seen from the light, every ray is a point and a
 //! triangle is a triangle, so the test for a hit is the rasteriser's own: three edge functions.
@@ -6,13 +6,16 @@
 use fearless_simd::prelude::*;
 use glam::{Affine3A, Mat3A, Vec3, Vec3A, Vec4};
 use hither_mesh::internal::cluster::{Clusters, Subtree};
+use hither_render::internal::alpha::untextured_alpha;
+use hither_render::internal::light::LightSource;
+use hither_render::internal::texture::TexCoords;
 
 use super::tree::Shaft;
-use super::{Caster, LightSource, MOST_SAMPLES};
+use super::{Caster, MOST_SAMPLES};
 use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
-use crate::prepare::AlphaRule;
+use crate::prepare::Alpha;
 use crate::project::{Corners, rows_of};
-use crate::texture::{TexCoords, TextureLookup};
+use crate::texture::TextureLookup;
 
 /// A bound on the error of a corner's position, as a fraction of its largest coordinate. A ray
 /// must start farther than that from a triangle's plane to be stopped by it.
@@ -22,7 +25,7 @@ const ROUNDING: f32 = 4.0 * f32::EPSILON;
 #[derive(Clone, Copy)]
 struct RayPacket<S: Simd> {
     at: Vectors<S>,
-    /// The share of light that still gets through; zero in a lane that has no ray.
+    /// The transmittance so far; zero in a lane that has no ray.
     light: Floats<S>,
 }
 
@@ -37,7 +40,7 @@ pub(super) struct Beam<S: Simd> {
     max: Vec3,
 }
 
-/// The caster that the beam is passing through.
+/// The caster whose BVH the beam is traversing.
 struct CasterTraversal<'a> {
     caster: &'a Caster<'a>,
     clusters: &'a Clusters,
@@ -133,7 +136,7 @@ impl<S: Simd> Beam<S> {
                     let vertices = || {
                         mesh.clusters.sources()[index].vertices.map(|lanes| lanes[lane] as usize)
                     };
-                    let alpha = mesh.caster.alpha.as_ref().map(|rule| (rule, vertices()));
+                    let alpha = mesh.caster.alpha.as_ref().map(|alpha| (alpha, vertices()));
                     self.intersect(simd, corners.lane(lane), mesh.caster, alpha);
                 }
                 return;
@@ -149,14 +152,14 @@ impl<S: Simd> Beam<S> {
         })
     }
 
-    /// Dims the rays that pass through one triangle.
+    /// Attenuates the rays that pass through one triangle.
     #[cfg_attr(optimized, inline(always))]
     fn intersect(
         &mut self,
         simd: S,
         corners: [Vec3; 3],
         caster: &Caster,
-        alpha: Option<(&AlphaRule, [usize; 3])>,
+        alpha: Option<(&Alpha, [usize; 3])>,
     ) {
         let [a, b, c] = corners;
         let normal = (b - a).cross(c - a);
@@ -184,8 +187,8 @@ impl<S: Simd> Beam<S> {
             let height = weights.dot_vec3(Vec3::new(a.z, b.z, c.z));
             let hit = within & height.simd_gt(at.z + tolerance) & height.simd_lt(self.length);
             let passing = match alpha {
-                Some((rule, vertices)) => {
-                    *light * (1.0 - coverage(simd, caster, rule, vertices, &weights))
+                Some((alpha, vertices)) => {
+                    *light * (1.0 - coverage(simd, caster, alpha, vertices, &weights))
                 }
                 None => floats(simd, 0.0),
             };
@@ -198,34 +201,21 @@ impl<S: Simd> Beam<S> {
 fn coverage<S: Simd>(
     simd: S,
     caster: &Caster,
-    rule: &AlphaRule,
+    alpha: &Alpha,
     vertices: [usize; 3],
     weights: &Vectors<S>,
 ) -> Floats<S> {
     kernel!(simd, {
-        let draw = &caster.draw;
-        let mut alpha = floats(simd, draw.base_color().a);
-        if let Some(colors) = draw.vertex_colors().filter(|_| rule.from_vertices) {
-            alpha *= weights.dot_vec3(vertices.map(|vertex| colors[vertex].w).into());
-        }
-        if let Some((map, uvs)) =
-            rule.map.as_ref().and_then(|map| Some((map, draw.mesh.uvs(map.uv_set)?)))
+        let (draw, weights) = (&caster.draw, weights.to_array());
+        let mut value = untextured_alpha(draw, vertices, weights);
+        if let Some(map) = &alpha.map
+            && let Some(uvs) = draw.mesh.uvs(map.uv_set)
         {
-            let [a, b, c] = vertices.map(|vertex| uvs[vertex]);
-            let at = [
-                weights.dot_vec3(Vec3::new(a.x, b.x, c.x)),
-                weights.dot_vec3(Vec3::new(a.y, b.y, c.y)),
-            ];
-            let still = [floats(simd, 0.0); 2];
             let mut lookup = TextureLookup::blank(simd);
-            lookup.address(
-                map,
-                &TexCoords { at, across: still, down: still },
-                Mask::splat(simd, true),
-            );
+            lookup.address(map, &TexCoords::at(uvs, vertices, weights), Mask::splat(simd, true));
             lookup.fetch(map);
-            alpha *= lookup.filter(map).x;
+            value *= lookup.filter(map).x;
         }
-        rule.coverage(alpha)
+        alpha.rule.coverage(value)
     })
 }

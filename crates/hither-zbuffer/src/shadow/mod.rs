@@ -1,18 +1,20 @@
-//! Shadows, found by tracing each sample's ray to the light through the meshes' own clusters.
+//! Ray-traced shadows: each sample traces a ray to the light, through a BVH of draws and then each
+//! mesh's own BVH.
 //!
 //! There is no shadow map, and so no resolution to run out of and no bias to tune. The rays of a
-//! block are nearly the same ray, so they travel together as one thin beam.
+//! block are coherent, so they are traced together as one thin beam.
 
 mod beam;
 mod tree;
 
 use fearless_simd::prelude::*;
 use glam::{Affine3A, Vec3};
+use hither_render::internal::light::LightSource;
 use hither_render::{Draw, DrawList, Frame};
 use hither_scene::SceneError;
 
 use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
-use crate::prepare::{AlphaRule, Programs};
+use crate::prepare::{Alpha, Programs};
 use beam::Beam;
 use tree::{Extent, Tree};
 
@@ -21,14 +23,6 @@ const MOST_SAMPLES: usize = 16;
 
 /// Rays share a beam if they start within this many pixels' widths of its first.
 const BEAM_REACH: f32 = 16.0;
-
-/// Where a lamp is, in eye space.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum LightSource {
-    /// Far away in this unit direction.
-    Towards(Vec3),
-    At(Vec3),
-}
 
 /// The starts of the rays from the samples of a block.
 pub(crate) struct Rays<S: Simd> {
@@ -55,13 +49,13 @@ impl<S: Simd> Rays<S> {
     }
 }
 
-/// A draw that can stand in the light's way.
+/// A draw that can cast a shadow.
 #[derive(Debug)]
 struct Caster<'a> {
     draw: Draw<'a>,
     eye_from_local: Affine3A,
     /// `None` if it is opaque.
-    alpha: Option<AlphaRule>,
+    alpha: Option<Alpha>,
 }
 
 /// Every face of the scene, in view or not.
@@ -74,7 +68,7 @@ pub(crate) struct Casters<'a> {
 }
 
 impl<'a> Casters<'a> {
-    /// Frees it of its frame, and keeps its memory.
+    /// Empties it and ends its borrow of the frame, but keeps its memory.
     pub(crate) fn emptied<'b>(self) -> Casters<'b> {
         let Self { draws, casters, mut extents, tree } = self;
         // Collecting in place keeps the allocation.
@@ -106,7 +100,7 @@ impl<'a> Casters<'a> {
         Ok(self)
     }
 
-    /// For each pixel, the mean share of light that gets along its wanted rays.
+    /// For each pixel, the mean transmittance along its wanted rays.
     pub(crate) fn transmitted<S: Simd>(
         &self,
         simd: S,

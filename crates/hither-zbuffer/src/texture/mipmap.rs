@@ -1,4 +1,4 @@
-//! Building a mip chain.
+//! Building a mipmap chain, with a box filter in linear light.
 //!
 //! A texel is three channels of ten bits. Colours are stored as the square root of linear light:
 //! that tells all 256 sRGB values apart, and one multiplication decodes it, with no table to
@@ -7,6 +7,8 @@
 
 use glam::{Vec3, Vec3A};
 use hither_mesh::internal::cluster::{LANES, Lanes};
+use hither_render::internal::texture::border_sources;
+use hither_scene::internal::ColorSpace;
 use hither_scene::{Color, Texture, Wrap};
 use rayon::prelude::*;
 
@@ -14,17 +16,26 @@ use rayon::prelude::*;
 const FULL: f32 = 1020.0;
 
 /// Rows are handed to threads in runs of at least this many texels.
-const LEAST_PARALLEL: usize = 1 << 14;
+const MIN_TASK_TEXELS: usize = 1 << 14;
 
 /// What a texture's bytes mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Content {
     /// sRGB red, green and blue.
-    Color,
+    Srgb,
     /// Red, green and blue as plain fractions.
-    Data,
+    Linear,
     /// Alpha, in every channel.
     Alpha,
+}
+
+impl From<ColorSpace> for Content {
+    fn from(space: ColorSpace) -> Self {
+        match space {
+            ColorSpace::Srgb => Self::Srgb,
+            ColorSpace::Linear => Self::Linear,
+        }
+    }
 }
 
 /// The levels of a texture, from full size down. There are at most sixteen, so that each lane can
@@ -56,8 +67,8 @@ struct Level {
 impl MipChain {
     pub(super) fn new(texture: &Texture, content: Content, wrap: [Wrap; 2]) -> Self {
         let codes: [u32; 256] = std::array::from_fn(|byte| match content {
-            Content::Color => (Color::from_srgb8([byte as u8; 4]).r.sqrt() * FULL).round() as u32,
-            Content::Data | Content::Alpha => byte as u32 * 4,
+            Content::Srgb => (Color::from_srgb8([byte as u8; 4]).r.sqrt() * FULL).round() as u32,
+            Content::Linear | Content::Alpha => byte as u32 * 4,
         });
         let (width, height) = (texture.size().width as usize, texture.size().height as usize);
         let levels =
@@ -65,7 +76,7 @@ impl MipChain {
         let texels = vec![0; levels.clone().map(Level::length).sum()];
         let (widths, heights, starts, strides) = Default::default();
         let unit = 1.0 / (Vec3::new(1.0, 1024.0, 1024.0 * 1024.0) * FULL);
-        let unit = if content == Content::Color { unit * unit } else { unit };
+        let unit = if content == Content::Srgb { unit * unit } else { unit };
         let mut chain = Self { widths, heights, starts, strides, content, unit, last: 0, texels };
 
         let (mut start, mut above) = (0, None::<Level>);
@@ -92,10 +103,10 @@ impl MipChain {
 }
 
 impl Level {
-    /// The texels from one row to the next. Where rows are long, it is an odd number of lines of
-    /// the cache: the rows of a power of two would otherwise all compete for the same few places.
+    /// The texels from one row to the next. For long rows it is an odd number of cache lines, since
+    /// rows of a power of two would all map to the same few cache sets.
     fn stride(self) -> usize {
-        /// The texels in a line.
+        /// The texels in a cache line.
         const LINE: usize = 16;
         let least = self.width + 2;
         if least < 4 * LINE { least } else { least.next_multiple_of(LINE) | LINE }
@@ -115,15 +126,12 @@ impl Level {
     /// Writes the level at the start of `texels`.
     fn fill(self, texels: &mut [u32], wrap: [Wrap; 2], texel: impl Fn(usize, usize) -> u32 + Sync) {
         let (Self { width, height }, stride) = (self, self.stride());
-        // The row or column that each of the two borders repeats, counting the first border.
-        let copied =
-            |length: usize, wrap| if wrap == Wrap::Repeat { [length, 1] } else { [1, length] };
         let rows = texels[stride..].par_chunks_mut(stride).take(height);
-        rows.enumerate().with_min_len(LEAST_PARALLEL.div_ceil(stride)).for_each(|(y, row)| {
+        rows.enumerate().with_min_len(MIN_TASK_TEXELS.div_ceil(stride)).for_each(|(y, row)| {
             row[1..=width].iter_mut().enumerate().for_each(|(x, slot)| *slot = texel(x, y));
-            [row[0], row[width + 1]] = copied(width, wrap[0]).map(|column| row[column]);
+            [row[0], row[width + 1]] = border_sources(width, wrap[0]).map(|column| row[column]);
         });
-        for (from, to) in copied(height, wrap[1]).into_iter().zip([0, height + 1]) {
+        for (from, to) in border_sources(height, wrap[1]).into_iter().zip([0, height + 1]) {
             texels.copy_within(from * stride..(from + 1) * stride, to * stride);
         }
     }
@@ -132,29 +140,29 @@ impl Level {
     #[inline]
     fn mean(self, texels: &[u32], content: Content, [x, y]: [usize; 2]) -> u32 {
         let mut mean = Vec3A::ZERO;
-        for (row, row_share) in shares(y, self.height) {
-            for (column, column_share) in shares(x, self.width) {
+        for (row, row_weight) in box_weights(y, self.height) {
+            for (column, column_weight) in box_weights(x, self.width) {
                 let texel = texels[(row + 1) * self.stride() + column + 1];
                 let value = Vec3A::from([0, 10, 20].map(|shift| (texel >> shift & 1023) as f32));
-                let linear = if content == Content::Color { value * value } else { value };
-                mean += linear * (row_share * column_share);
+                let linear = if content == Content::Srgb { value * value } else { value };
+                mean += linear * (row_weight * column_weight);
             }
         }
-        let value = if content == Content::Color { mean.sqrt() } else { mean };
+        let value = if content == Content::Srgb { mean.sqrt() } else { mean };
         pack((value + 0.5).to_array().map(|channel| channel as u32))
     }
 }
 
-/// The texels, along a side of `length`, that one of the next level covers, and the share of each.
+/// The texels, along a side of `length`, that one of the next level covers, and the weight of each.
 #[inline]
-fn shares(index: usize, length: usize) -> impl Iterator<Item = (usize, f32)> {
+fn box_weights(index: usize, length: usize) -> impl Iterator<Item = (usize, f32)> {
     let (half, whole) = ((length / 2) as f32, length as f32);
-    let (count, shares) = match length {
+    let (count, box_weights) = match length {
         1 => (1, [1.0; 3]),
         _ if length.is_multiple_of(2) => (2, [0.5; 3]),
         _ => (3, [half - index as f32, half, index as f32 + 1.0].map(|part| part / whole)),
     };
-    (2 * index..).zip(shares).take(count)
+    (2 * index..).zip(box_weights).take(count)
 }
 
 fn pack([r, g, b]: [u32; 3]) -> u32 {

@@ -1,4 +1,4 @@
-//! Textures, in the form that is quickest to filter.
+//! Mipmapped textures, their cache, and trilinear sampling of sixteen fragments at a time.
 
 mod mipmap;
 mod quads;
@@ -13,7 +13,7 @@ use hither_scene::{Sampler, Texture, TextureMap, Wrap};
 
 pub(crate) use mipmap::Content;
 use mipmap::MipChain;
-pub(crate) use sample::{TexCoords, TextureLookup};
+pub(crate) use sample::TextureLookup;
 
 /// A texture map that is ready to be read.
 #[derive(Clone, Debug)]
@@ -40,7 +40,7 @@ struct Entry {
     mips: Option<Arc<MipChain>>,
 }
 
-/// The mip chains of the textures that have been drawn, for as long as those exist.
+/// The mipmaps of the textures that have been drawn, kept for as long as those exist.
 #[derive(Debug, Default)]
 pub(crate) struct TextureCache {
     entries: HashMap<Key, Entry>,

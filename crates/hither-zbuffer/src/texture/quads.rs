@@ -1,11 +1,12 @@
-//! The four texels round each of sixteen places, and their mixture.
+//! Bilinear filtering: fetching and blending the 2 by 2 texels round each of sixteen points.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{u32x8, u32x16};
 use hither_mesh::internal::cluster::{LANES, Lanes};
+use hither_render::internal::texture::{Bilinear, texel_position};
 
 use super::mipmap::{Content, MipChain};
-use crate::lanes::{Floats, Ints, Vectors, floats, fma, ints};
+use crate::lanes::{Floats, Ints, Vectors, floats, ints};
 use crate::permute::{has_wide_permute, permute, permute_wide};
 use crate::prefetch::prefetch_line;
 
@@ -15,10 +16,10 @@ const WINDOW: i32 = 8;
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(super) struct Quads<S: Simd> {
-    /// Of each lane's upper left texel: in its level, or in the window once there is one.
+    /// Each lane's upper left texel: in its level, or in the window once there is one.
     column: Ints<S>,
     row: Ints<S>,
-    /// How far each place is from that texel towards the others.
+    /// The bilinear fractions: how far each point is from that texel towards the others.
     pub right: Floats<S>,
     pub below: Floats<S>,
     window: Option<Window>,
@@ -26,8 +27,8 @@ pub(super) struct Quads<S: Simd> {
     texels: Lanes<[u32; 4]>,
 }
 
-/// A square of one level that holds the texels of every lane. To load it whole and shuffle takes
-/// a third of the steps that loading each lane's own does.
+/// A square of one level that holds the texels of every lane. Loading it whole and permuting takes
+/// a third of the instructions that loading each lane's own texels does.
 #[derive(Clone, Copy)]
 struct Window {
     first: usize,
@@ -44,8 +45,7 @@ impl<S: Simd> Quads<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn address(&mut self, mips: &MipChain, level: Ints<S>, [u, v]: [Floats<S>; 2]) {
         let (width, height) = (permute(&mips.widths, level), permute(&mips.heights, level));
-        // Half a texel back to centres, and one on for the border.
-        let (x, y) = (fma(u, width, 0.5), fma(v, height, 0.5));
+        let (x, y) = (texel_position(u, width), texel_position(v, height));
         (self.column, self.row) = (x.to_int(), y.to_int());
         self.right = x - self.column.to_float::<Floats<S>>();
         self.below = y - self.row.to_float::<Floats<S>>();
@@ -91,29 +91,32 @@ impl<S: Simd> Quads<S> {
         load(&mips.texels, [&firsts, &(firsts + strides)], &mut self.texels);
     }
 
-    /// Mixes the four by distance. Each channel stays where it lay among the texel's bits.
+    /// Blends the four texels. Each channel keeps the scale of its position among the texel's bits.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn bilinear(&self, mips: &MipChain) -> Vectors<S> {
         let [a, b, c, d] = match self.window {
-            Some(window) => self.picked(window, &mips.texels),
+            Some(window) => self.read_window(window, &mips.texels),
             None => self.transposed(),
         };
         let [a, b, c, d] = [unpack(a), unpack(b), unpack(c), unpack(d)];
         match mips.content {
-            Content::Color => self.weighed([a * a, b * b, c * c, d * d]),
-            Content::Data | Content::Alpha => self.weighed([a, b, c, d]),
+            Content::Srgb => self.blend([a * a, b * b, c * c, d * d]),
+            Content::Linear | Content::Alpha => self.blend([a, b, c, d]),
         }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn weighed(&self, [a, b, c, d]: [Vectors<S>; 4]) -> Vectors<S> {
-        let (left, above) = (1.0 - self.right, 1.0 - self.below);
-        let upper = b.mul_add(self.right * above, a * (left * above));
-        d.mul_add(self.right * self.below, c.mul_add(left * self.below, upper))
+    fn blend(&self, [a, b, c, d]: [Vectors<S>; 4]) -> Vectors<S> {
+        let weights = Bilinear::new(self.right, self.below);
+        Vectors {
+            x: weights.blend([a.x, b.x, c.x, d.x]),
+            y: weights.blend([a.y, b.y, c.y, d.y]),
+            z: weights.blend([a.z, b.z, c.z, d.z]),
+        }
     }
 
     #[cfg_attr(optimized, inline(always))]
-    fn picked(&self, Window { first, stride }: Window, texels: &[u32]) -> [Ints<S>; 4] {
+    fn read_window(&self, Window { first, stride }: Window, texels: &[u32]) -> [Ints<S>; 4] {
         let (simd, at) = (self.row.simd, self.column);
         let mut square = [at; 4];
         for (pair, rows) in square.iter_mut().enumerate() {

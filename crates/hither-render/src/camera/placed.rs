@@ -1,4 +1,4 @@
-//! Choosing each viewport's camera, and finding where it stands.
+//! Choosing each viewport's camera, and finding its world transform.
 
 use glam::DAffine3;
 use hither_geom::{
@@ -13,8 +13,8 @@ use crate::RenderError;
 /// One for each viewport. The usual number takes no allocation.
 pub(crate) type Few<T> = SmallVec<[T; 4]>;
 
-/// A viewport's camera, where it stands, before it has been shown anything.
-pub(crate) struct Station {
+/// A viewport's camera with its world transform, before it is framed and near and far are fitted.
+pub(crate) struct PlacedCamera {
     pub(super) viewport: Viewport,
     pub(super) pixels: PixelRect,
     pub(super) node: Option<Occurrence>,
@@ -23,7 +23,7 @@ pub(crate) struct Station {
     pub layers: Option<Layers>,
 }
 
-impl Station {
+impl PlacedCamera {
     /// `None` if the viewport holds no pixel. `layers` replace those that the camera selects.
     fn new(
         scene: &Scene,
@@ -44,7 +44,7 @@ impl Station {
         };
         let (camera, world_from_camera) = match (&node, &viewport.camera) {
             (Some(node), _) => {
-                placed(scene, node).map_err(|cause| blame(scene, Some(node), cause))?
+                camera_of(scene, node).map_err(|cause| camera_error(scene, Some(node), cause))?
             }
             (None, CameraChoice::Free(camera)) => (*camera, DAffine3::IDENTITY),
             (None, _) => (Framing::default().into(), DAffine3::IDENTITY),
@@ -74,12 +74,12 @@ impl Station {
 }
 
 /// One for each of the [shots](crate::RenderOptions::shots).
-pub(crate) fn stations(
+pub(crate) fn place_cameras(
     scene: &Scene,
     size: Size,
     camera: Option<&CameraChoice>,
     layers: Option<&Layers>,
-) -> Result<Few<Station>, RenderError> {
+) -> Result<Few<PlacedCamera>, RenderError> {
     let settings = &scene.settings;
     InvalidValue::require(
         size.area() > 0,
@@ -98,18 +98,22 @@ pub(crate) fn stations(
     viewports.sort_by(|a, b| depth(b).total_cmp(&depth(a)));
     viewports
         .into_iter()
-        .filter_map(|it| Station::new(scene, size, it, layers).transpose())
+        .filter_map(|it| PlacedCamera::new(scene, size, it, layers).transpose())
         .collect()
 }
 
-fn placed(scene: &Scene, node: &Occurrence) -> Result<(Camera, DAffine3), SceneError> {
+fn camera_of(scene: &Scene, node: &Occurrence) -> Result<(Camera, DAffine3), SceneError> {
     let camera = scene.camera(node.node)?;
     let camera = camera.ok_or_else(|| InvalidValue::new("camera", "is not set on this node"))?;
     Ok((camera, scene.placement(node)?))
 }
 
-/// A camera's fault, with the path of its node if it has one.
-pub(super) fn blame(scene: &Scene, node: Option<&Occurrence>, cause: SceneError) -> RenderError {
+/// Adds the path of a camera's node, if it has one, to an error.
+pub(super) fn camera_error(
+    scene: &Scene,
+    node: Option<&Occurrence>,
+    cause: SceneError,
+) -> RenderError {
     match node.map(|node| scene.path(node)) {
         Some(Ok(path)) => RenderError::Camera { path, cause },
         Some(Err(stale)) => stale.into(),

@@ -1,4 +1,8 @@
-//! Descending a mesh's tree of clusters from near to far, and skipping all that cannot show.
+//! Traversing a mesh's BVH from front to back, with frustum, normal-cone and occlusion culling.
+//!
+//! A branch has sixteen children, which are tested at once. A leaf is a cluster of sixteen
+//! triangles, which are transformed and culled at once, and then sent to the small or the large
+//! rasteriser.
 
 use fearless_simd::prelude::*;
 use glam::IVec2;
@@ -6,30 +10,32 @@ use hither_mesh::internal::cluster::{Clusters, Subtree};
 use hither_render::Culling;
 
 use super::backface::{BackfaceCuller, ConeResult, ConeResults};
+use super::small::{Class, LONGEST};
+use super::snapped::Snapped;
+use super::visibility::Opacity;
 use super::{Rasterizer, RenderPass, VisibleCluster};
-use crate::lanes::{Floats, Ints, bits, floats, kernel, mask};
+use crate::lanes::{EachLane, Floats, Ints, bits, floats, kernel, mask};
 use crate::prefetch::prefetch;
-use crate::prepare::RasterTransform;
-use crate::project::BoxProjector;
+use crate::project::{BoxProjector, Corners, RasterTransform, ScreenTriangle};
 use crate::screen::{PixelBox, TILE};
 
-/// The draw that is being descended.
-pub(super) struct MeshTraversal<'a> {
-    /// What all its patches have in common.
-    pub visible: VisibleCluster,
-    pub transform: RasterTransform,
-    pub may_cross: bool,
-    pub clusters: &'a Clusters,
-    pub culler: BackfaceCuller,
+/// The draw whose BVH is being traversed.
+struct MeshTraversal<'a> {
+    /// The fields that its visible clusters share.
+    visible: VisibleCluster,
+    transform: RasterTransform,
+    may_cross: bool,
+    clusters: &'a Clusters,
+    culler: BackfaceCuller,
 }
 
 /// A mesh of more clusters than this does not stay in a core's own cache.
 const CACHED_CLUSTERS: usize = 1024;
 
 impl MeshTraversal<'_> {
-    /// Whether its clusters are worth fetching ahead.
+    /// Whether its clusters are worth prefetching.
     #[cfg_attr(optimized, inline(always))]
-    pub(super) fn is_large(&self) -> bool {
+    fn is_large(&self) -> bool {
         self.clusters.clusters().len() > CACHED_CLUSTERS
     }
 }
@@ -85,7 +91,8 @@ impl Rasterizer<'_> {
             let top: Ints<S> = boxes.top.max(0.0).to_int();
             let right: Ints<S> = boxes.right.min(last.x).to_int();
             let bottom: Ints<S> = boxes.bottom.min(last.y).to_int();
-            // Sibling clusters seldom hide each other, so one look now clears most of suspicion.
+            // Sibling clusters seldom hide each other, so one depth sample at the middle of each
+            // box shows most of them to be visible, with no full occlusion query.
             let mut maybe_hidden = u16::MAX;
             if subtree.height == 1 {
                 let middles = ((top + bottom) >> 1 << TILE.ilog2()) + ((left + right) >> 1);
@@ -94,7 +101,7 @@ impl Rasterizer<'_> {
                 maybe_hidden = !bits(self.target.inverse_depth_at(middles).simd_lt(boxes.nearest));
             }
             while pending != 0 {
-                // Nor are they worth putting in order.
+                // For the same reason, sibling clusters are not sorted.
                 let lane =
                     if subtree.height == 1 { pending } else { nearest_of(boxes.nearest, pending) };
                 let lane = lane.trailing_zeros() as usize % 16;
@@ -120,9 +127,70 @@ impl Rasterizer<'_> {
             }
         })
     }
+
+    /// Transforms and culls sixteen triangles, and sorts those that are left into small and large.
+    fn draw_cluster<S: Simd>(
+        &mut self,
+        simd: S,
+        mesh: &MeshTraversal,
+        at: Subtree,
+        cone: ConeResult,
+    ) {
+        kernel!(simd, {
+            let (screen, MeshTraversal { transform, culler, clusters, .. }) =
+                (self.pass.screen, mesh);
+            let (cluster, occupied) =
+                (&clusters.clusters()[at.index as usize], clusters.occupied(at));
+            self.stats.occlude.drawn += 1;
+
+            let (corners, mut live) = (Corners::new(simd, &transform.rows, cluster), occupied);
+            if cone == ConeResult::Mixed {
+                live &= !culler.culled_triangles(simd, cluster);
+            }
+            if mesh.may_cross {
+                live &= bits(corners.unclipped(screen));
+            }
+            let corners = corners.divided(screen);
+            let snapped = Snapped::new(&corners, self.tile.corner);
+
+            // Most triangles of a fine mesh end here: their boxes hold no sample.
+            let bounds = snapped.sample_bounds(self.spread, screen.subpixel_bits, self.tile.size);
+            let (area, is_short) =
+                (snapped.area(), snapped.is_within(LONGEST << screen.subpixel_bits));
+            let is_shown = area.simd_ne(0) & (area * culler.culled_sign).simd_le(0);
+            live &= bits(bounds.is_any() & (is_shown | !is_short));
+
+            let can_wait = if self.target.opacity == Opacity::Opaque { bits(is_short) } else { 0 };
+            let tiny = live & can_wait & bits(bounds.pixels().simd_le(Class::Tiny.most_pixels()));
+            let small = live & can_wait & bits(bounds.pixels().simd_le(Class::Small.most_pixels()));
+            let visible =
+                VisibleCluster { cluster: at.index, is_micro: live == tiny, ..mesh.visible };
+            let first_id = self.target.push_cluster(visible);
+            self.enqueue(Class::Tiny, &corners, tiny, first_id);
+            if small != tiny {
+                self.enqueue(Class::Small, &corners, small ^ tiny, first_id);
+            }
+
+            let mut drawn = small;
+            for lane in EachLane(live ^ small) {
+                let (triangle, id) = (ScreenTriangle(corners.lane(lane)), first_id + lane as i32);
+                let drew =
+                    self.draw_triangle(simd, &triangle, snapped.lane(lane), culler.culled_sign, id);
+                drawn |= u16::from(drew) << lane;
+            }
+            if drawn != 0
+                && mesh.is_large()
+                && let Some(normals) = clusters.normals().get(at.index as usize)
+            {
+                prefetch(simd, normals);
+            }
+            self.finish_cluster(occupied.count_ones(), drawn.count_ones());
+            self.drain_full_queues(simd);
+        })
+    }
 }
 
-/// Those of the `pending` lanes that have the greatest nearness.
+/// Those of the `pending` lanes that have the greatest inverse depth.
 #[cfg_attr(optimized, inline(always))]
 fn nearest_of<S: Simd>(inverse_depth: Floats<S>, pending: u16) -> u16 {
     let inverse_depth = mask(inverse_depth.simd, pending)
