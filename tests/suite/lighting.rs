@@ -131,6 +131,127 @@ fn metallic_roughness_matches_the_gltf_model() {
     }
 }
 
+/// The metallic-roughness BRDF as Appendix B of the glTF 2.0 specification gives it, for a grey
+/// surface whose normal is +Z.
+struct GltfBrdf {
+    base_color: f64,
+    metallic: f64,
+    alpha: f64,
+    light: DVec3,
+    viewer: DVec3,
+}
+
+impl GltfBrdf {
+    /// The height-correlated Smith term.
+    fn visibility(&self) -> f64 {
+        let (l, v, a2) = (self.light.z, self.viewer.z, self.alpha * self.alpha);
+        0.5 / (l * (a2 + (1.0 - a2) * v * v).sqrt() + v * (a2 + (1.0 - a2) * l * l).sqrt())
+    }
+
+    /// Hammon's approximation to it, which the z-buffer uses.
+    fn approximate_visibility(&self) -> f64 {
+        let (l, v) = (self.light.z, self.viewer.z);
+        0.5 / (2.0 * l * v * (1.0 - self.alpha) + (l + v) * self.alpha)
+    }
+
+    /// The radiance under a directional light of intensity 1.
+    fn radiance(&self, visibility: f64) -> f64 {
+        let (half, a2) = ((self.light + self.viewer).normalize(), self.alpha * self.alpha);
+        let specular = visibility * a2 / (PI * (half.z * half.z * (a2 - 1.0) + 1.0).powi(2));
+        let fresnel = |f0: f64| f0 + (1.0 - f0) * (1.0 - self.viewer.dot(half)).powi(5);
+        let dielectric = (1.0 - fresnel(0.04)) * self.base_color / PI + fresnel(0.04) * specular;
+        let metal = fresnel(self.base_color) * specular;
+        (dielectric * (1.0 - self.metallic) + metal * self.metallic) * self.light.z
+    }
+}
+
+/// Light and viewer are 60 to 85 degrees from the normal, on roughly opposite sides, where Fresnel
+/// reflection matters. Each light is scaled so that the specification gives 0.6.
+fn at_grazing_angles(check: impl Fn(u8, &GltfBrdf, f64)) {
+    let direction = |tilt: f64, azimuth: f64| {
+        DQuat::from_rotation_z(azimuth.to_radians())
+            * DQuat::from_rotation_y(tilt.to_radians())
+            * DVec3::Z
+    };
+    let angles = [
+        (60.0, 60.0, 180.0),
+        (75.0, 75.0, 180.0),
+        (85.0, 85.0, 180.0),
+        (80.0, 70.0, 170.0),
+        (65.0, 82.0, 150.0),
+    ];
+    for (view_tilt, light_tilt, azimuth) in angles {
+        for (metallic, roughness) in [0.0, 0.5, 1.0]
+            .into_iter()
+            .flat_map(|metallic| [0.2, 0.4, 0.7, 1.0].map(|roughness: f32| (metallic, roughness)))
+        {
+            let brdf = GltfBrdf {
+                base_color: 0.25,
+                metallic: f64::from(metallic),
+                alpha: f64::from(roughness).powi(2),
+                light: direction(light_tilt, azimuth),
+                viewer: direction(view_tilt, 0.0),
+            };
+            let intensity = 0.6 / brdf.radiance(brdf.visibility());
+            let material = Material::new(Shading::MetallicRoughness { metallic, roughness });
+            let mut scene = dark();
+            let wall = square(&mut scene, 9.0).colored(Color::linear(0.25, 0.25, 0.25));
+            add(&mut scene, wall.made_of(material));
+            let camera = Node::camera(Camera::orthographic(0.5));
+            place(&mut scene, camera, (brdf.viewer * 10.0).into(), [0.0; 3]);
+            shine(&mut scene, LightKind::Directional, intensity, brdf.light.into());
+            check(shoot(&scene, 9).pixel(4, 4).unwrap()[0], &brdf, intensity);
+        }
+    }
+}
+
+#[test]
+fn grazing_reflection_matches_gltf_with_hammons_visibility() {
+    at_grazing_angles(|shown, brdf, intensity| {
+        assert_shows(shown, intensity * brdf.radiance(brdf.approximate_visibility()));
+    });
+}
+
+/// Hammon's term is never above Smith's. At these angles it is up to 23% below, which is 22 steps of
+/// a byte, and at a roughness of 1 it is exact.
+#[test]
+fn grazing_reflection_is_within_a_quarter_of_the_exact_gltf_model() {
+    at_grazing_angles(|shown, brdf, intensity| {
+        let least = if brdf.alpha == 1.0 { 1.0 } else { 0.77 };
+        let [low, high] =
+            [least, 1.0].map(|share| srgb(intensity * brdf.radiance(share * brdf.visibility())));
+        assert!((low - 0.6..=high + 0.6).contains(&shown.into()), "{shown}: {low} to {high}");
+    });
+}
+
+#[test]
+fn points_with_normals_are_lit_as_a_matt_wall_is() {
+    let spot = LightKind::Spot { inner: 0.3, outer: 0.9, range: Some(6.0) };
+    let sky = LightKind::Hemisphere { ground: RED };
+    for kind in [spot, sky, LightKind::Point { range: None }, LightKind::Directional] {
+        let pixels = [[40, 40], [50, 35], [22, 48], [61, 60]];
+        let positions = pixels.map(|pixel| {
+            let at = ((center_of(pixel) - 40.5) * 0.1).as_vec2();
+            glam::Vec3::new(at.x, -at.y, 0.0)
+        });
+        let cloud =
+            MeshBuilder::new(positions.into()).normals(vec![glam::Vec3::Z; 4]).points(0..4).build();
+        let mut dots = dark();
+        let mesh = dots.add_mesh(cloud.unwrap()).unwrap();
+        add(&mut dots, matt(Node::mesh(mesh)));
+        front_on(&mut dots, 8.1);
+        let [dots, wall] = [dots, wall(matt)].map(|mut scene| {
+            scene.settings.exposure = if kind == spot { 3.0 } else { -0.5 };
+            shine(&mut scene, kind, 2.0, [0.5, 1.0, 3.0]);
+            shoot(&scene, 81)
+        });
+        for [x, y] in pixels {
+            let [dot, wall] = [&dots, &wall].map(|picture| picture.pixel(x, y).unwrap()[1]);
+            assert!(wall > 0 && dot.abs_diff(wall) <= 1, "{kind:?}: {dot} is not {wall}");
+        }
+    }
+}
+
 #[test]
 fn every_unlit_color_comes_out_as_typed() {
     let mut scene = dark();
