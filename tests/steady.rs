@@ -46,6 +46,17 @@ fn an_animated_scene_with_constraints_shadows_and_data() {
 }
 
 #[test]
+fn viewports_with_attributes_of_their_own() {
+    let mut scene = shipped("pick-and-place");
+    for (x, color) in [(0.0, Color::WHITE), (0.5, Color::BLACK)] {
+        let mut viewport = Viewport::new(Framing::ISOMETRIC, Rect::new([x, 0.0], [x + 0.5, 1.0]));
+        viewport.overrides.color = Some(color);
+        scene.settings.viewports.push(viewport);
+    }
+    assert_eq!(allocations(scene, ZBufferOptions::default(), |_, _| {}), 0);
+}
+
+#[test]
 fn instances_textures_glass_and_lines_under_a_framed_camera() {
     let mut scene = Scene::new();
     let ball = scene.add_shape_within(Shape::Sphere { radius: 1.0 }, 0.05).unwrap();

@@ -19,6 +19,7 @@ mod picks;
 mod random;
 mod references;
 mod regions;
+mod restyling;
 mod sections;
 mod sequences;
 mod shadows;

@@ -11,7 +11,8 @@ use crate::{Culling, DrawList, PlacedLight, Shot, Task};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Frame<'a> {
-    /// The scene, for its settings.
+    /// The scene, for its settings. To see it with the viewport's attributes, walk it as the
+    /// [observer](Shot::observer) of [`Frame::shot`].
     pub scene: &'a Scene,
     /// The camera, and the pixels that it fills.
     pub projector: &'a Projector,

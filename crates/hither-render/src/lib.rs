@@ -21,7 +21,6 @@ mod primitives;
 mod progress;
 mod query;
 mod renderer;
-mod restyled;
 mod section;
 mod sequence;
 mod shading;

@@ -2,7 +2,6 @@
 
 use hither_scene::Scene;
 
-use crate::restyled::Restyled;
 use crate::section::Cuts;
 use crate::traverse::Traversal;
 use crate::{
@@ -58,10 +57,9 @@ impl Renderer {
         task.check()?;
         let background = scene.settings.background;
         background.validate("background")?;
-        let shots = options.few_shots(scene)?;
-        let restyled = Restyled::new(scene, &shots)?;
-        let scene_of = |shot: usize| restyled.scene_of(shot);
-        self.cuts.update(scene_of, &shots)?;
+        let mut shots = options.few_shots(scene)?;
+        shots.iter_mut().try_for_each(|shot| shot.restyle(scene))?;
+        self.cuts.update(scene, &shots)?;
         let fills =
             matches!(&shots[..], [only] if only.projector.viewport() == options.size.into());
         backend
@@ -69,7 +67,6 @@ impl Renderer {
 
         let mut stats = Stats::default();
         for (number, shot) in shots.iter().enumerate() {
-            let scene = scene_of(number);
             let (projector, culling, cuts) =
                 (&shot.projector, options.culling, self.cuts.of(number));
             let mut draws = std::mem::take(&mut self.draws).emptied();

@@ -1,4 +1,4 @@
 //! For Hither's own crates, with no promise of compatibility.
 
 pub use crate::look::{ColorSpace, MapSlot, MaterialKey};
-pub use crate::query::SectionedPiece;
+pub use crate::query::{Restyling, SectionedPiece};

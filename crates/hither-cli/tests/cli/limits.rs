@@ -143,7 +143,7 @@ fn many_solids_in_one_place_are_drawn_as_one() {
 }
 
 #[test]
-fn what_a_glb_or_a_viewport_would_copy_is_held_to_the_limit() {
+fn what_a_glb_would_copy_is_held_to_the_limit_and_a_viewport_copies_nothing() {
     let desk = Desk::with(&format!(r#"({}, nodes: [(instance: "4")])"#, doubling(4, 2.0)));
     assert_raised(&desk, "convert scene.ron a.glb", "--max-copies", [61, 62]);
 
@@ -152,5 +152,6 @@ fn what_a_glb_or_a_viewport_would_copy_is_held_to_the_limit() {
     let desk = Desk::with(&format!(
         "(nodes: [(), (), (shape: Box(size: (1, 1, 1)))], viewports: [{colors}])"
     ));
-    assert_raised(&desk, "render scene.ron --size 8x8 -o a.png", "--max-copies", [5, 6]);
+    let drawn = desk.run("render scene.ron --size 8x8 -o a.png --max-copies 1");
+    assert!(drawn.code == 0, "{}", drawn.stderr);
 }

@@ -60,7 +60,7 @@ impl Rig {
         volume.window = lens::window(scene, size, &placed.viewport, volume, pixels)?;
         let projector = Projector::new(volume, pixels, &scene.bounds(scene.root())?);
         let PlacedCamera { node, viewport, layers, .. } = placed;
-        Ok(Shot { projector, camera: node, viewport, layers })
+        Ok(Shot { projector, camera: node, viewport, layers, restyling: None })
     }
 }
 

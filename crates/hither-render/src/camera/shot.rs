@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::{DVec2, DVec3};
 use hither_geom::{Framable, Projector, Rect, Sightlines};
+use hither_scene::internal::Restyling;
 use hither_scene::{Color, Layers, Observer, Occurrence, Scene, SceneError, Viewport};
 
 /// One camera's view, and the part of the picture that it fills.
@@ -19,12 +20,25 @@ pub struct Shot {
     pub viewport: Viewport,
     /// The layers that it selects, if not all.
     pub layers: Option<Layers>,
+    pub(super) restyling: Option<Restyling>,
 }
 
 impl Shot {
-    /// For a [walk](Scene::walk_as) that sees what is drawn.
+    /// For a [walk](Scene::walk_as) that sees what is drawn. That of a [frame's](crate::Frame::shot)
+    /// shot also applies the viewport's attributes and overrides.
     pub fn observer(&self) -> Observer<'_> {
-        Observer::behind(&self.projector).selecting(self.layers.as_ref())
+        self.view_of(Observer::behind(&self.projector))
+    }
+
+    /// Gives an observer this shot's layers and attributes.
+    fn view_of<'a>(&'a self, observer: Observer<'a>) -> Observer<'a> {
+        observer.selecting(self.layers.as_ref()).restyled(self.restyling)
+    }
+
+    /// Makes its observer apply the viewport's attributes and overrides. It fails if they are invalid.
+    pub(crate) fn restyle(&mut self, scene: &Scene) -> Result<(), SceneError> {
+        self.restyling = Restyling::of(&self.viewport, scene)?;
+        Ok(())
     }
 
     /// Where a depth falls in the viewport's depth range: the z of device coordinates.
@@ -63,7 +77,7 @@ impl Shot {
         let axes = self.projector.volume().world_from_eye.matrix3;
         let (u, v) =
             (axes * DVec3::new(1.0, 0.0, -recession.x), axes * DVec3::new(0.0, 1.0, -recession.y));
-        let subject = scene.subject(self.layers.as_ref());
+        let subject = scene.subject_as(self.view_of(Observer::ANYBODY));
         let [left, bottom, right, top, ..] = subject.farthest(&[-u, -v, u, v, u, v]);
         let place = |x, y| Some(self.projector.project(axes * DVec3::new(x, y, 0.0))?.position);
         Some(Rect::new(place(-left, top)?, place(right, -bottom)?))

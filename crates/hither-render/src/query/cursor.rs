@@ -14,11 +14,10 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    /// `None` outside the viewport.
-    pub(super) fn new(shot: &'a Shot, position: DVec2) -> Option<Self> {
+    /// Whether a position is in a shot's viewport.
+    pub(super) fn is_within(shot: &Shot, position: DVec2) -> bool {
         let viewport = shot.projector.viewport().rect();
-        let is_within = (position.cmpge(viewport.min) & position.cmplt(viewport.max)).all();
-        is_within.then_some(Self { shot, position })
+        (position.cmpge(viewport.min) & position.cmplt(viewport.max)).all()
     }
 
     pub(super) fn projector(&self) -> &'a Projector {

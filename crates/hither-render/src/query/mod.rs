@@ -19,7 +19,6 @@ pub use self::hit::Hit;
 use self::probe::Probe;
 pub use self::region::Containment;
 use self::region::Region;
-use crate::restyled::Restyled;
 use crate::section::Cuts;
 use crate::{RenderError, RenderOptions};
 
@@ -61,11 +60,11 @@ impl Picker {
         let position = position.into();
         InvalidValue::finite("x", position.x)?;
         InvalidValue::finite("y", position.y)?;
-        for shot in options.shots(scene)?.iter().rev() {
-            let Some(cursor) = Cursor::new(shot, position) else { continue };
-            let scene = &shot.viewport.restyle(scene)?;
-            let hit =
-                search::nearest(scene, &mut self.cuts, shot.observer(), &Probe::under(cursor))?;
+        let mut shots = options.few_shots(scene)?;
+        for shot in shots.iter_mut().rev().filter(|shot| Cursor::is_within(shot, position)) {
+            shot.restyle(scene)?;
+            let probe = Probe::under(Cursor { shot, position });
+            let hit = search::nearest(scene, &mut self.cuts, shot.observer(), &probe)?;
             if hit.is_some() || shot.background().a >= 1.0 {
                 return Ok(hit);
             }
@@ -98,7 +97,7 @@ impl Picker {
         if bounds.is_empty() {
             return Ok(Vec::new());
         }
-        Ok(region::find([(scene, Region::of_box(bounds))], &mut self.cuts, containment)?)
+        Ok(region::find(scene, &[Region::of_box(bounds)], &mut self.cuts, containment)?)
     }
 
     /// The same for a frustum, or any convex region: the points with `normal · p <= offset` for
@@ -109,7 +108,7 @@ impl Picker {
         planes: &[Plane],
         containment: Containment,
     ) -> Result<Vec<Occurrence>, RenderError> {
-        Ok(region::find([(scene, Region::within(planes))], &mut self.cuts, containment)?)
+        Ok(region::find(scene, &[Region::within(planes)], &mut self.cuts, containment)?)
     }
 
     /// The same for the frustum behind a rectangle of a picture, in pixels, from the near plane to
@@ -126,11 +125,10 @@ impl Picker {
             "area",
             "must be finite",
         )?;
-        let shots = options.shots(scene)?;
-        let restyled = Restyled::new(scene, &shots)?;
-        let region =
-            |(number, shot)| Some((restyled.scene_of(number), Region::behind(shot, &area)?));
-        Ok(region::find(shots.iter().enumerate().filter_map(region), &mut self.cuts, containment)?)
+        let mut shots = options.few_shots(scene)?;
+        shots.iter_mut().try_for_each(|shot| shot.restyle(scene))?;
+        let regions: Vec<_> = shots.iter().filter_map(|shot| Region::behind(shot, &area)).collect();
+        Ok(region::find(scene, &regions, &mut self.cuts, containment)?)
     }
 }
 

@@ -123,16 +123,16 @@ impl<'a> Region<'a> {
     }
 }
 
-/// The occurrences that are in any of the regions, in the order of the graph. Each region comes with
-/// the scene as its viewport has it.
-pub(super) fn find<'a>(
-    regions: impl IntoIterator<Item = (&'a Scene, Region<'a>)>,
+/// The occurrences that are in any of the regions, in the order of the graph.
+pub(super) fn find(
+    scene: &Scene,
+    regions: &[Region],
     cuts: &mut Cuts,
     containment: Containment,
 ) -> Result<Vec<Occurrence>, SceneError> {
     let _span = tracing::debug_span!("find_in_region").entered();
     let mut found = Vec::new();
-    for (scene, region) in regions {
+    for region in regions {
         let cuts =
             cuts.update_where(scene, region.observer, |visit| region.may_meet(&visit.bounds()))?;
         let distance = |bounds: &Bounds, _: &Census| region.may_meet(bounds).then_some(0.0);

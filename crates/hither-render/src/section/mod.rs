@@ -41,15 +41,10 @@ impl Cuts {
         Self { store: Store::retentive(), ..Self::default() }
     }
 
-    /// Cuts what has changed since the last call, in the current rayon pool. The scenes of the
-    /// shots differ only in their attributes.
-    pub(crate) fn update<'s>(
-        &mut self,
-        scene_of: impl Fn(usize) -> &'s Scene,
-        shots: &[Shot],
-    ) -> Result<(), SceneError> {
-        self.update_for(&scene_of, shots.iter().map(Shot::observer), |_| true)?;
-        self.warn(scene_of(0))
+    /// Cuts what has changed since the last call, in the current rayon pool.
+    pub(crate) fn update(&mut self, scene: &Scene, shots: &[Shot]) -> Result<(), SceneError> {
+        self.update_for(scene, shots.iter().map(Shot::observer), |_| true)?;
+        self.warn(scene)
     }
 
     /// The same with no warnings, for one observer and only the subtrees that are `wanted`.
@@ -59,12 +54,12 @@ impl Cuts {
         observer: Observer,
         wanted: impl Fn(&Visit) -> bool,
     ) -> Result<ShotCuts<'_>, SceneError> {
-        self.update_for(|_| scene, [observer], wanted).map(|()| self.of(0))
+        self.update_for(scene, [observer], wanted).map(|()| self.of(0))
     }
 
-    fn update_for<'s, 'o>(
+    fn update_for<'o>(
         &mut self,
-        scene_of: impl Fn(usize) -> &'s Scene,
+        scene: &Scene,
         observers: impl IntoIterator<Item = Observer<'o>>,
         wanted: impl Fn(&Visit) -> bool,
     ) -> Result<(), SceneError> {
@@ -73,12 +68,12 @@ impl Cuts {
         self.warnings.clear();
         let mut orders = Orders::default();
         for (shot, observer) in observers.into_iter().enumerate() {
-            scene_of(shot).walk_sections(observer, &wanted, |visit, pieces| {
+            scene.walk_sections(observer, &wanted, |visit, pieces| {
                 self.judge(shot, visit.index(), pieces, &mut orders);
             })?;
         }
         self.verdicts.sort_by_key(|verdict| verdict.place);
-        Ok(self.store.fulfil(orders, &scene_of(0).settings.limits)?)
+        Ok(self.store.fulfil(orders, &scene.settings.limits)?)
     }
 
     pub(crate) fn warnings(&self) -> &[RenderWarning] {

@@ -60,7 +60,7 @@ impl Shelter {
 
 impl Walls {
     pub(super) fn find(scene: &Scene, shot: &Shot, view: &Frustum) -> Result<Self, SceneError> {
-        let (census, projector) = (scene.census(scene.root())?, &shot.projector);
+        let (census, projector) = (scene.census_as(shot.observer())?, &shot.projector);
         let mut walls = Self::default();
         // The edges of a hidden mesh could be wide enough to show round a wall.
         if census.occurrences < SEARCH || census.edged > 0 {

@@ -5,6 +5,7 @@ use hither_geom::Bounds;
 use hither_geom::internal::stretch_range;
 
 use crate::graph::{Links, Slot};
+use crate::look::{Borrowed, Own};
 
 /// How many of each thing a subtree holds, counting each instance in full. Counts stop at
 /// `u64::MAX`.
@@ -42,13 +43,32 @@ impl Census {
             meshes: node.meshes().count() as u64,
             cameras: node.camera().is_some().into(),
             lights: node.light().is_some().into(),
-            stroked: 0,
-            edged: slot.shows_edges().into(),
-            revealing: slot.may_reveal().into(),
-            deformed: 0,
-            sections: slot.sections().next().is_some().into(),
             billboards: node.billboard().is_some().into(),
+            ..Self::of_look(slot, slot.own_look())
         }
+    }
+
+    /// The counts that depend on attributes, for one node that sets `own` and has the mesh parts of
+    /// `slot`. The rest are zero.
+    #[inline]
+    fn of_look<'a>(slot: &'a Slot, own: Own<'a, impl Into<Borrowed<'a>>>) -> Self {
+        let mut census = Self { revealing: own.is_protected.into(), ..Self::default() };
+        let mut count = |set: Borrowed| {
+            census.edged |= u64::from(set.edges == Some(&true));
+            census.revealing |= u64::from(set.visible == Some(&true) || set.layers.is_some());
+            census.sections |= u64::from(set.section.is_some());
+        };
+        count(own.attributes.into());
+        own.overrides.into_iter().for_each(|set| count(set.into()));
+        let parts = slot.meshes().filter_map(|(_, part)| part);
+        parts.chain(own.posed).for_each(|set| count(set.into()));
+        census
+    }
+
+    /// The census of the subtree at `top`, if that node set `own` in place of its own attributes.
+    pub(crate) fn restyled<'a>(self, top: &'a Slot, own: Own<'a, Borrowed<'a>>) -> Self {
+        self.combine(Self::of_look(top, top.own_look()), u64::saturating_sub)
+            .combine(Self::of_look(top, own), u64::saturating_add)
     }
 
     fn has_overflowed(&self) -> bool {

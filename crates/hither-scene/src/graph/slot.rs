@@ -94,18 +94,6 @@ impl Slot {
         self.meshes().filter_map(|(_, part)| part).chain([attributes]).chain(overrides)
     }
 
-    /// Whether it, or one of its parts, could be seen under an ancestor that is not.
-    pub(crate) fn may_reveal(&self) -> bool {
-        let reveals = |set: &Attributes| set.visible == Some(true) || set.layers.is_some();
-        self.node.is_protected() || self.attribute_sets().chain(self.posed_look()).any(reveals)
-    }
-
-    /// Whether it turns edges on, in any way.
-    #[inline]
-    pub(crate) fn shows_edges(&self) -> bool {
-        self.attribute_sets().any(|attributes| attributes.edges == Some(true))
-    }
-
     /// Those that it sets, in any way.
     #[inline]
     pub(crate) fn sections(&self) -> impl Iterator<Item = &Arc<Section>> {

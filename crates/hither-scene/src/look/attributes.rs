@@ -135,18 +135,18 @@ macro_rules! attributes {
 
         /// Attributes that may each come from a different node.
         #[derive(Clone, Copy, Debug, Default)]
-        pub(super) struct Borrowed<'a> {
+        pub(crate) struct Borrowed<'a> {
             $(pub $name: Option<&'a $type>,)*
         }
 
         impl<'a> Borrowed<'a> {
             #[inline]
-            pub(super) fn of(attributes: &'a Attributes) -> Self {
+            pub(crate) fn of(attributes: &'a Attributes) -> Self {
                 Self { $($name: attributes.$name.as_ref(),)* }
             }
 
             #[inline]
-            pub(super) fn or(&self, fallback: &Self) -> Self {
+            pub(crate) fn or(&self, fallback: &Self) -> Self {
                 Self { $($name: self.$name.or(fallback.$name),)* }
             }
 

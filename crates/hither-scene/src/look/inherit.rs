@@ -13,20 +13,19 @@ static DEFAULT_MATERIAL: Material = Material::DEFAULT;
 
 /// What one node sets.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Own<'a> {
-    pub attributes: &'a Attributes,
-    pub overrides: Option<&'a Attributes>,
+pub(crate) struct Own<'a, Set = &'a Attributes> {
+    pub attributes: Set,
+    pub overrides: Option<Set>,
     /// What tracks lay over both.
     pub posed: Option<&'a Attributes>,
     /// Whether it ignores the overrides above it.
     pub is_protected: bool,
 }
 
-impl<'a> Own<'a> {
+impl<'a> From<&'a Attributes> for Borrowed<'a> {
     #[inline]
-    fn attributes(self) -> Borrowed<'a> {
-        let rest = Borrowed::of(self.attributes);
-        self.posed.map_or(rest, |posed| Borrowed::of(posed).or(&rest))
+    fn from(attributes: &'a Attributes) -> Self {
+        Self::of(attributes)
     }
 }
 
@@ -44,16 +43,32 @@ pub(crate) struct Inheritance<'a> {
 impl<'a> Inheritance<'a> {
     /// With a child's own attributes and overrides added. A `part` of the child brings more.
     pub(crate) fn passed_to(&self, own: Own<'a>, part: Option<&'a Attributes>) -> Self {
+        self.extended(own, part)
+    }
+
+    /// [`Self::passed_to`], for attributes in either form.
+    #[inline]
+    pub(crate) fn extended(
+        &self,
+        own: Own<'a, impl Into<Borrowed<'a>>>,
+        part: Option<&'a Attributes>,
+    ) -> Self {
         let inherited = part.map_or(self.nearest, |part| Borrowed::of(part).or(&self.nearest));
-        let nearest = own.attributes().or(&inherited);
+        let rest = own.attributes.into();
+        let nearest = own.posed.map_or(rest, |posed| Borrowed::of(posed).or(&rest)).or(&inherited);
         let mut forced = if own.is_protected { Borrowed::default() } else { self.forced };
-        if let Some(overrides) = own.overrides.map(Borrowed::of) {
+        if let Some(overrides) = own.overrides.map(Into::into) {
             let posed = own.posed.map(|posed| Borrowed::of(posed).within(&overrides));
             forced = forced.or(&posed.unwrap_or_default()).or(&overrides);
         }
         let set = forced.or(&nearest);
         let look = Look { set, color: set.color.copied(), recolored: forced.color.is_some() };
         Self { nearest, forced, look }
+    }
+
+    /// That of the last node added.
+    pub(crate) fn look(&self) -> Look<'a> {
+        self.look
     }
 
     /// The look of a child that sets nothing, or only a colour. Most leaves cost no more.

@@ -10,6 +10,7 @@ mod material;
 mod slots;
 mod texture;
 
+pub(crate) use attributes::Borrowed;
 pub use attributes::{Attributes, DepthCue, Faces, Normals};
 pub use color::{Color, ParseColorError};
 pub use inherit::Look;

@@ -12,7 +12,13 @@ const NOWHERE: [f64; 6] = [f64::NEG_INFINITY; 6];
 impl Scene {
     /// What is on one of `layers`, as something to frame. `None` stands for all of them.
     pub fn subject<'a>(&'a self, layers: Option<&'a Layers>) -> impl Framable {
-        Selected { scene: self, observer: Observer::ANYBODY.selecting(layers) }
+        self.subject_as(Observer::ANYBODY.selecting(layers))
+    }
+
+    /// What an observer sees, as something to frame.
+    #[doc(hidden)]
+    pub fn subject_as<'a>(&'a self, observer: Observer<'a>) -> impl Framable {
+        Selected { scene: self, observer }
     }
 }
 

@@ -7,6 +7,7 @@ mod measure;
 mod observer;
 mod paths;
 mod placement;
+mod restyle;
 mod route;
 mod search;
 mod sections;
@@ -15,5 +16,6 @@ mod walk;
 
 pub use measure::Measures;
 pub use observer::Observer;
+pub use restyle::Restyling;
 pub use sections::SectionedPiece;
 pub use visit::{Piece, Visit};

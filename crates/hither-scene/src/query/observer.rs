@@ -3,6 +3,7 @@
 use glam::DAffine3;
 use hither_geom::{Bounds, Projector};
 
+use super::Restyling;
 use crate::graph::Trees;
 use crate::{Billboard, ChildChoice, DetailLevels, Layers, NodeId, Switch, Visit};
 
@@ -12,6 +13,7 @@ use crate::{Billboard, ChildChoice, DetailLevels, Layers, NodeId, Switch, Visit}
 pub struct Observer<'a> {
     stance: Stance<'a>,
     pub(super) layers: Option<&'a Layers>,
+    pub(super) restyling: Option<Restyling>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,20 +32,27 @@ pub(super) enum Shown {
 
 impl<'a> Observer<'a> {
     /// Sees the finest level of detail, billboards unturned, and every layer.
-    pub const NOBODY: Self = Self { stance: Stance::Nowhere, layers: None };
+    pub const NOBODY: Self = Self { stance: Stance::Nowhere, layers: None, restyling: None };
 
     /// The same, but sees all levels of detail at once, since any may be the one that is drawn.
-    pub const ANYBODY: Self = Self { stance: Stance::Anywhere, layers: None };
+    pub const ANYBODY: Self = Self { stance: Stance::Anywhere, ..Self::NOBODY };
 
     /// Looks through a camera, at every layer.
     pub fn behind(projector: &'a Projector) -> Self {
-        Self { stance: Stance::Behind(projector), layers: None }
+        Self { stance: Stance::Behind(projector), ..Self::NOBODY }
     }
 
     /// Sees only what is on one of `layers`. `None` stands for all of them.
     #[must_use]
     pub fn selecting(self, layers: Option<&'a Layers>) -> Self {
         Self { layers, ..self }
+    }
+
+    /// Sees the scene with the attributes and overrides of one of its viewports.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn restyled(self, restyling: Option<Restyling>) -> Self {
+        Self { restyling, ..self }
     }
 
     /// What takes the place of `world_from_tree` in and under a node that turns to it.

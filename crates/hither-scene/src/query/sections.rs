@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::DAffine3;
 use hither_mesh::Section;
 
+use super::restyle::RestyledRoot;
 use crate::{Observer, Piece, Scene, SceneError, Visit};
 
 /// A mesh that an occurrence draws, and what it is to be cut by.
@@ -34,7 +35,8 @@ impl WorldSections {
         if visit.census().sections == 0 {
             return;
         }
-        for section in visit.slot.sections() {
+        let of_viewport = visit.restyled.into_iter().flat_map(RestyledRoot::sections);
+        for section in visit.slot.sections().chain(of_viewport) {
             let world_from_local = visit.world_transform();
             let planes = section.planes.iter().filter_map(|it| it.transformed(&world_from_local));
             self.0.insert(section, Section::new(section.kind, planes));

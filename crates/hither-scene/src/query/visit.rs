@@ -6,6 +6,7 @@ use glam::DAffine3;
 use hither_geom::Bounds;
 use hither_mesh::Mesh;
 
+use super::restyle::RestyledRoot;
 use crate::cache::{Bent, Summaries, Tally, Transforms};
 use crate::graph::{Graph, Slot};
 use crate::look::Inheritance;
@@ -35,6 +36,8 @@ pub struct Visit<'a, 'w> {
     pub(super) inheritance: &'w Inheritance<'a>,
     /// Whoever observes it.
     pub(super) look: &'w Look<'a>,
+    /// Only for the root, and only if the observer restyles it.
+    pub(super) restyled: Option<&'w RestyledRoot<'a>>,
     /// The layers that the observer selects.
     pub(super) selected: Option<&'w Layers>,
     /// Whether a choice above it has fallen on another child.
@@ -118,7 +121,7 @@ impl<'a> Visit<'a, '_> {
     /// What is in and under it.
     #[inline]
     pub fn census(&self) -> Census {
-        self.tables.summaries.tally(self.id).census
+        *self.restyled.map_or_else(|| &self.tables.summaries.tally(self.id).census, |it| &it.census)
     }
 
     /// Its attributes. It is invisible if a choice passes it over, or it is on no selected layer.
@@ -182,7 +185,11 @@ impl<'a> Visit<'a, '_> {
 
     #[inline]
     fn look_of(&self, part: Option<&'a Attributes>) -> Look<'a> {
-        part.map_or(*self.look, |part| self.inheritance.look_of_part(self.slot.own_look(), part))
+        match (part, self.restyled) {
+            (None, _) => *self.look,
+            (Some(part), None) => self.inheritance.look_of_part(self.slot.own_look(), part),
+            (Some(_), Some(root)) => root.inheritance(part).look(),
+        }
     }
 
     #[inline]

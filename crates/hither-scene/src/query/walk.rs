@@ -6,6 +6,7 @@ use glam::DAffine3;
 use smallvec::{SmallVec, smallvec};
 
 use super::observer::{Observer, Shown};
+use super::restyle::RestyledRoot;
 use super::route::{Among, InOrder, Route, Stop};
 use super::visit::{Tables, Visit};
 use crate::look::Inheritance;
@@ -109,6 +110,8 @@ impl Scene {
         let graph = &self.graph;
         let (transforms, summaries) = (self.caches.transforms(graph), self.caches.summaries(graph));
         let tables = Tables { graph, transforms, summaries };
+        let restyled_root = RestyledRoot::of(self, &observer)?;
+        let mut restyled_root = restyled_root.as_ref();
 
         let inheritance = Inheritance::default();
         let mut levels: Stack<_> = smallvec![Level {
@@ -147,6 +150,8 @@ impl Scene {
             }
             let is_passed_over = level.is_passed_over
                 || matches!(level.shown, Shown::Only(it) if it != Some(id) && !graph.trees.links[id].is_body);
+            // The root is the first to be visited.
+            let restyled = restyled_root.take();
             let here = Visit {
                 tables: &tables,
                 id,
@@ -154,7 +159,11 @@ impl Scene {
                 world_from_tree: frames.last(),
                 via: &via,
                 inheritance: &level.inheritance,
-                look: &slot.look_under(&level.inheritance),
+                look: &match restyled {
+                    None => slot.look_under(&level.inheritance),
+                    Some(root) => root.inheritance(None).look(),
+                },
+                restyled,
                 selected: observer.layers,
                 is_passed_over,
                 is_turned: frames.len() > via.len(),
@@ -169,7 +178,10 @@ impl Scene {
             let in_body = body.map_or(0, |body| summaries.occurrences(body.id));
             let below = Level {
                 state,
-                inheritance: level.inheritance.passed_to(slot.own_look(), None),
+                inheritance: match restyled {
+                    None => level.inheritance.passed_to(slot.own_look(), None),
+                    Some(root) => root.inheritance(None),
+                },
                 body,
                 children: route.children(&here, next.saturating_add(in_body)),
                 id,
