@@ -5,7 +5,7 @@
 //! `screen_from_eye * eye_from_world`.
 
 mod bounds;
-mod box_tree;
+mod bvh;
 mod camera;
 pub mod clip;
 pub mod clip2d;

@@ -11,3 +11,9 @@ pub use crate::section::Fate;
 pub mod cluster {
     pub use crate::cluster::*;
 }
+
+/// The built-in font.
+#[cfg(feature = "font")]
+pub mod font {
+    pub use crate::font::*;
+}

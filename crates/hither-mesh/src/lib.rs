@@ -14,6 +14,8 @@ mod edit;
 mod envelope;
 mod error;
 mod flattening;
+#[cfg(feature = "font")]
+mod font;
 mod identity;
 #[doc(hidden)]
 pub mod internal;
@@ -29,6 +31,7 @@ pub mod shape;
 mod tables;
 mod topology;
 mod triangulate;
+mod union_find;
 mod validate;
 
 pub use align::TextAlign;

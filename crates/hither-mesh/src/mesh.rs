@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{DVec3, Vec2, Vec3, Vec4};
 use hither_geom::Bounds;
-use hither_geom::internal::BoxTree;
+use hither_geom::internal::Bvh;
 
 use crate::cluster::Clusters;
 use crate::envelope::Envelope;
@@ -52,7 +52,7 @@ pub struct Mesh {
     has_alpha: bool,
     clusters: OnceLock<Clusters>,
     /// Over the segments, and then the points.
-    pub(crate) loose: OnceLock<BoxTree>,
+    pub(crate) loose: OnceLock<Bvh>,
     shaded: OnceLock<Box<Mesh>>,
 }
 

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use crate::key::PositionKey;
 use crate::tables::Tables;
+use crate::union_find::UnionFind;
 use crate::{Mesh, MorphTarget};
 
 /// Positions in one job for a thread.
@@ -146,8 +147,6 @@ struct Wedge {
     normal: Vec3,
     /// Its say in the fan's normal.
     weight: f32,
-    /// Another wedge of its fan, or itself: a union-find forest.
-    link: usize,
 }
 
 /// The normals for a run of sites.
@@ -198,7 +197,7 @@ impl<'a> Surface<'a> {
 
     /// Weighting by area keeps a large flat face flat beside a fillet. Weighting by angle makes
     /// it not matter how a face is cut into triangles.
-    fn wedge(&self, corner: u32, link: usize) -> Wedge {
+    fn wedge(&self, corner: u32) -> Wedge {
         let triangle = corner as usize / 3;
         let [u, v] = self.sides(corner);
         let (cross, cosine) = (u.cross(v), u.dot(v));
@@ -212,7 +211,6 @@ impl<'a> Surface<'a> {
             rule: self.rules.get(triangle).copied().unwrap_or_default(),
             normal: area.normalize_or_zero(),
             weight: if weight.is_finite() { weight } else { 0.0 },
-            link,
         }
     }
 
@@ -221,7 +219,7 @@ impl<'a> Surface<'a> {
         let (mut wedges, mut scratch) = (Vec::new(), Scratch::default());
         for site in first..self.sites.count().min(first + SITES_PER_JOB) {
             wedges.clear();
-            wedges.extend(self.sites.corners(site).iter().zip(0..).map(|(&c, i)| self.wedge(c, i)));
+            wedges.extend(self.sites.corners(site).iter().map(|&corner| self.wedge(corner)));
             let sum: Vec3 = wedges.iter().map(|wedge| wedge.normal * wedge.weight).sum();
             let mean = sum.normalize_or_zero();
             // Faces that are all within half the angle of their mean have no crease between them.
@@ -234,14 +232,15 @@ impl<'a> Surface<'a> {
                 shaded.shared.push(mean);
             } else {
                 shaded.shared.push(Vec3::ZERO);
-                self.join_fans(&mut wedges, &mut scratch.contacts);
-                self.shade_fans(&mut wedges, &mut scratch.sums, &mut shaded.apart);
+                self.join_fans(&wedges, &mut scratch);
+                self.shade_fans(&wedges, &mut scratch, &mut shaded.apart);
             }
         }
         shaded
     }
 
-    fn join_fans(&self, wedges: &mut [Wedge], contacts: &mut Vec<Contact>) {
+    fn join_fans(&self, wedges: &[Wedge], Scratch { contacts, fans, .. }: &mut Scratch) {
+        fans.reset(wedges.len());
         contacts.clear();
         for (wedge, &Wedge { corner, rule, .. }) in wedges.iter().enumerate() {
             let [_, ends @ ..] = self.vertices(corner).map(|v| self.sites.site_of[v as usize]);
@@ -257,32 +256,29 @@ impl<'a> Surface<'a> {
             for b in contacts[index + 1..].iter().take(FACES_COMPARED).take_while(touching) {
                 let cosine = wedges[a.wedge].normal.dot(wedges[b.wedge].normal);
                 if a.rule != Smoothing::Crease || cosine > self.crease_cosine {
-                    let fan = fan_of(wedges, b.wedge);
-                    wedges[fan].link = fan_of(wedges, a.wedge);
+                    fans.union(a.wedge as u32, b.wedge as u32);
                 }
             }
         }
     }
 
-    fn shade_fans(&self, wedges: &mut [Wedge], sums: &mut Vec<Vec3>, out: &mut Vec<(u32, Vec3)>) {
+    fn shade_fans(&self, wedges: &[Wedge], scratch: &mut Scratch, out: &mut Vec<(u32, Vec3)>) {
+        let Scratch { fans, sums, .. } = scratch;
         sums.clear();
         sums.resize(wedges.len(), Vec3::ZERO);
-        for index in 0..wedges.len() {
-            wedges[index].link = fan_of(wedges, index);
-            sums[wedges[index].link] += wedges[index].normal * wedges[index].weight;
+        for (wedge, index) in wedges.iter().zip(0..) {
+            sums[fans.find(index) as usize] += wedge.normal * wedge.weight;
         }
         let any = wedges.iter().map(|wedge| wedge.normal).find(|&normal| normal != Vec3::ZERO);
         let first = out.len();
-        out.extend(wedges.iter().map(|wedge| {
+        out.extend(wedges.iter().zip(0..).map(|(wedge, index)| {
+            let sum = sums[fans.find(index) as usize];
             let own = Some(wedge.normal).filter(|&own| own != Vec3::ZERO).or(any);
             // At the tip of a cone the fan's mean is like none of its faces.
             let fits = |mean: &Vec3| {
                 wedge.rule != Smoothing::Crease || mean.dot(wedge.normal) > self.crease_cosine
             };
-            (
-                wedge.corner,
-                sums[wedge.link].try_normalize().filter(fits).or(own).unwrap_or_default(),
-            )
+            (wedge.corner, sum.try_normalize().filter(fits).or(own).unwrap_or_default())
         }));
         out[first..].sort_unstable_by_key(|&(corner, normal)| {
             (self.vertices(corner)[0], normal.to_array().map(f32::to_bits), corner)
@@ -293,7 +289,9 @@ impl<'a> Surface<'a> {
 #[derive(Default)]
 struct Scratch {
     contacts: Vec<Contact>,
-    /// For the wedge that stands for each fan, the fan's weighted normals.
+    /// Sets of wedges.
+    fans: UnionFind,
+    /// At the first wedge of each fan, the sum of the fan's weighted normals.
     sums: Vec<Vec3>,
 }
 
@@ -304,15 +302,6 @@ struct Contact {
     /// The site at the far end of one of its sides.
     end: u32,
     wedge: usize,
-}
-
-/// The wedge that stands for the fan of `wedge`.
-fn fan_of(wedges: &mut [Wedge], mut wedge: usize) -> usize {
-    while wedges[wedge].link != wedge {
-        wedges[wedge].link = wedges[wedges[wedge].link].link;
-        wedge = wedges[wedge].link;
-    }
-    wedge
 }
 
 fn apply(tables: &mut Tables, site_of: &[u32], shaded: &[Shaded]) {

@@ -1,7 +1,7 @@
 //! Naming one of a mesh's faces, segments and points, and finding those that belong to no face.
 
 use hither_geom::Bounds;
-use hither_geom::internal::BoxTree;
+use hither_geom::internal::Bvh;
 
 use crate::Mesh;
 
@@ -48,7 +48,7 @@ impl Mesh {
         let tree = self.loose.get_or_init(|| {
             let position = |vertex: u32| self.positions()[vertex as usize].as_dvec3();
             let bounds = |number| Bounds::from_iter(loose(number).1.map(position));
-            BoxTree::new((0..segments.len() + points.len()).map(bounds))
+            Bvh::new(&Vec::from_iter((0..segments.len() + points.len()).map(bounds)))
         });
         tree.search(test).map(loose)
     }

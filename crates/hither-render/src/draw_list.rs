@@ -5,6 +5,7 @@
 
 use std::cell::Cell;
 use std::ops::{Index, Range};
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::{HashSet, HashSetExt};
@@ -34,6 +35,8 @@ pub struct DrawList<'a> {
     runs: Vec<Run>,
     /// The most draws that the system has said it has room for.
     granted: u64,
+    /// Found on first use.
+    duplicates: OnceLock<Vec<bool>>,
 }
 
 #[derive(Debug, Default)]
@@ -122,7 +125,11 @@ impl<'a> DrawList<'a> {
     /// For each draw, whether an earlier one has the same faces in the same place. Such a duplicate
     /// hides and cuts nothing more, and many of them would take quadratic time.
     #[doc(hidden)]
-    pub fn twins(&self) -> Vec<bool> {
+    pub fn duplicates(&self) -> &[bool] {
+        self.duplicates.get_or_init(|| self.find_duplicates())
+    }
+
+    fn find_duplicates(&self) -> Vec<bool> {
         let mut seen = HashSet::with_capacity(self.len());
         let key = |Draw { mesh, look, eye_from_local, .. }: &Draw| {
             let place = eye_from_local.to_cols_array().map(f64::to_bits);
@@ -147,6 +154,7 @@ impl<'a> DrawList<'a> {
             by_thread: self.by_thread.into_iter().map(renewed).collect(),
             runs: self.runs,
             granted: self.granted,
+            duplicates: OnceLock::new(),
         }
     }
 
@@ -167,6 +175,7 @@ impl<'a> DrawList<'a> {
     ) -> Result<Counts, SceneError> {
         let threads = rayon::current_num_threads().min((occurrences / CHUNK) as usize).max(1);
         self.runs.clear();
+        self.duplicates.take();
         self.by_thread.resize_with(threads, ThreadDraws::default);
         let unclaimed = &AtomicU64::new(0);
         self.by_thread.par_iter_mut().with_max_len(1).try_for_each(|thread| {
@@ -231,6 +240,6 @@ impl<'a> FromIterator<Draw<'a>> for DrawList<'a> {
             end = in_thread.end;
             runs.push(Run { chunk, thread: 0, in_thread, end });
         }
-        Self { by_thread: vec![thread], runs, granted: 0 }
+        Self { by_thread: vec![thread], runs, ..Self::default() }
     }
 }

@@ -1,7 +1,7 @@
 //! The draws of a frame, as things that hide.
 
 use glam::{BVec3, DAffine3, DVec2, DVec3};
-use hither_geom::internal::{BoxTree, cofactor};
+use hither_geom::internal::{Bvh, cofactor};
 use hither_geom::{Bounds, Projected, Projector};
 use hither_mesh::internal::cluster::{Clusters, Lanes};
 use hither_mesh::internal::contact_tolerance;
@@ -23,7 +23,7 @@ pub(crate) struct Occluders<'a> {
     /// One for each draw.
     pub(super) all: Vec<Occluder<'a>>,
     /// Over their boxes in pixels and nearness.
-    tree: BoxTree,
+    tree: Bvh,
     /// A triangle is steep if its [lean](Cover::lean) is less than this.
     steep: f64,
 }
@@ -32,12 +32,13 @@ impl<'a> Occluders<'a> {
     pub(crate) fn new(frame: &Frame<'a>, edges: &EdgeOptions) -> Self {
         let (draws, projector) = (frame.draws, frame.projector);
         let draws_creases = edges.kinds.contains(&EdgeKind::Crease);
-        let bounds =
-            |(draw, is_twin)| if is_twin { Bounds::EMPTY } else { in_picture(draw, projector) };
+        let bounds = |(draw, &is_duplicate)| {
+            if is_duplicate { Bounds::EMPTY } else { in_picture(draw, projector) }
+        };
         Self {
             projector,
             all: draws.iter().map(|draw| Occluder::new(draw, projector)).collect(),
-            tree: BoxTree::new(draws.iter().zip(draws.twins()).map(bounds)),
+            tree: Bvh::new(&Vec::from_iter(draws.iter().zip(draws.duplicates()).map(bounds))),
             steep: if draws_creases { libm::cos(edges.crease + STEEPER) } else { 0.0 },
         }
     }

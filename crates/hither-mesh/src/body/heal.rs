@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 use hither_geom::Bounds;
-use hither_geom::internal::BoxTree;
+use hither_geom::internal::Bvh;
 use rayon::prelude::*;
 
 use super::JOB;
@@ -30,7 +30,7 @@ pub(super) fn heal(positions: &[Vec3], loose: &[Stretch]) -> Vec<Stretch> {
     let corners = corners(positions, loose);
     let boxes =
         corners.iter().map(|it| Bounds { min: it.point - it.reach, max: it.point + it.reach });
-    let tree = BoxTree::new(boxes);
+    let tree = Bvh::new(&Vec::from_iter(boxes));
 
     let first_near = |own: &Corner| {
         let near = tree.search(|it| it.meets(&Bounds { min: own.point, max: own.point }));

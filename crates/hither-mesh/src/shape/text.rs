@@ -2,16 +2,14 @@
 
 use std::collections::btree_map::{BTreeMap, Entry};
 
-use glam::{DVec2, Vec2};
+use glam::DVec2;
 use hither_geom::{Bounds, InvalidValue};
-use skrifa::instance::{LocationRef, Size};
-use skrifa::outline::pen::PathElement;
-use skrifa::{FontRef, MetadataProvider};
 
 use super::prism::{self, Prism};
 use super::sample::{Sampler, uniform};
 use super::skin::Skin;
 use super::{Tessellation, check};
+use crate::font::{ContourPoint, GlyphId, METRICS};
 use crate::region::{FillRule, Region, fill};
 use crate::{Mesh, MeshError, TextAlign};
 
@@ -97,8 +95,8 @@ fn lay_out<'a>(
     placed
 }
 
+/// Fills the outlines of glyphs at one size.
 struct Font<'a> {
-    face: FontRef<'static>,
     /// The length of one of the font's own units.
     unit: f64,
     sampler: Sampler<'a>,
@@ -106,61 +104,37 @@ struct Font<'a> {
 
 impl<'a> Font<'a> {
     fn new(size: f64, tessellation: &'a Tessellation) -> Result<Self, InvalidValue> {
-        let face = FontRef::new(notosans::REGULAR_TTF).map_err(unreadable)?;
-        let em = face.metrics(Size::unscaled(), LocationRef::default()).units_per_em;
         let sampler = Sampler::for_curve(size, tessellation);
         let problem = format_args!("must be at least {FINEST:e} of the text's `size`");
         InvalidValue::require(sampler.precision.tolerance >= FINEST * size, "tolerance", problem)?;
-        Ok(Self { face, unit: size / f64::from(em), sampler })
+        Ok(Self { unit: size / METRICS.units_per_em, sampler })
     }
 
     fn glyph(&self, character: char) -> Result<Glyph, MeshError> {
         let problem = format_args!("has {character:?}, which the built-in font lacks");
-        let id = self.face.charmap().map(character);
-        let id = id.ok_or_else(|| InvalidValue::new("text", problem))?;
-        let mut elements = Vec::new();
-        if let Some(outline) = self.face.outline_glyphs().get(id) {
-            outline.draw(Size::unscaled(), &mut elements).map_err(unreadable)?;
-        }
-        let metrics = self.face.glyph_metrics(Size::unscaled(), LocationRef::default());
-        let advance = self.unit * f64::from(metrics.advance_width(id).unwrap_or(0.0));
-        Ok(Glyph { regions: fill(&self.rings(&elements)?, FillRule::NonZero), advance })
+        let id = GlyphId::of(character).ok_or_else(|| InvalidValue::new("text", problem))?;
+        let rings: Result<Vec<_>, _> = id.contours().iter().map(|it| self.flatten(it)).collect();
+        Ok(Glyph { regions: fill(&rings?, FillRule::NonZero), advance: self.unit * id.advance() })
     }
 
-    fn rings(&self, elements: &[PathElement]) -> Result<Vec<Vec<DVec2>>, MeshError> {
-        let point = |x, y| self.unit * Vec2::new(x, y).as_dvec2();
-        let mut rings = Vec::new();
-        let mut ring = Vec::new();
-        for element in elements {
-            let pen = ring.last().copied().unwrap_or_default();
-            let [a, b, c, d] = match *element {
-                PathElement::MoveTo { x, y } | PathElement::LineTo { x, y } => {
-                    ring.push(point(x, y));
-                    continue;
-                }
-                PathElement::Close => {
-                    rings.push(std::mem::take(&mut ring));
-                    continue;
-                }
-                PathElement::QuadTo { cx0, cy0, x, y } => {
-                    let (control, end) = (point(cx0, cy0), point(x, y));
-                    [pen, control.lerp(pen, 1.0 / 3.0), control.lerp(end, 1.0 / 3.0), end]
-                }
-                PathElement::CurveTo { cx0, cy0, cx1, cy1, x, y } => {
-                    [pen, point(cx0, cy0), point(cx1, cy1), point(x, y)]
-                }
+    fn flatten(&self, contour: &[ContourPoint]) -> Result<Vec<DVec2>, MeshError> {
+        let mut ring = Vec::<DVec2>::new();
+        for &ContourPoint { control, position } in contour {
+            let end = self.unit * position;
+            let (Some(control), Some(&start)) = (control.map(|it| self.unit * it), ring.last())
+            else {
+                ring.push(end);
+                continue;
             };
+            // The quadratic curve, with its degree raised.
+            let [b, c] = [start, end].map(|towards| control.lerp(towards, 1.0 / 3.0));
             let cubic = |t: f64| {
                 let s = 1.0 - t;
-                (s * s * s * a + 3.0 * s * t * (s * b + t * c) + t * t * t * d).extend(0.0)
+                (s * s * s * start + 3.0 * s * t * (s * b + t * c) + t * t * t * end).extend(0.0)
             };
             let path = self.sampler.path(cubic, uniform(1))?;
             ring.extend(path.points().skip(1).map(|point| point.truncate()));
         }
-        Ok(rings)
+        Ok(ring)
     }
-}
-
-fn unreadable(error: impl std::fmt::Display) -> InvalidValue {
-    InvalidValue::new("text", format_args!("cannot be read from the built-in font: {error}"))
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
 use hither_geom::Bounds;
-use hither_geom::internal::{BoxTree, Cost};
+use hither_geom::internal::{Bvh, Cost};
 use hither_mesh::MeshIdentity;
 use hither_mesh::internal::Kinship;
 use hither_scene::EdgeKind;
@@ -80,12 +80,12 @@ impl Crossings {
 }
 
 fn pairs(draws: &DrawList, task: Task) -> Result<Vec<Pair>, RenderError> {
-    let in_eye = |(draw, is_twin): (&Draw, bool)| match is_twin {
+    let in_eye = |(draw, &is_duplicate): (&Draw, &bool)| match is_duplicate {
         true => Bounds::EMPTY,
         false => draw.mesh.bounds().transformed(&draw.eye_from_local),
     };
-    let boxes: Vec<_> = draws.iter().zip(draws.twins()).map(in_eye).collect();
-    let tree = BoxTree::new(boxes.iter().copied());
+    let boxes: Vec<_> = draws.iter().zip(draws.duplicates()).map(in_eye).collect();
+    let tree = Bvh::new(&boxes);
     // Every tree is built now, once, and not by each thread that meets its mesh.
     draws.iter().for_each(|draw| _ = draw.mesh.clusters());
     let count = AtomicU64::new(0);

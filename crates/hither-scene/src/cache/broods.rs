@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use hither_geom::Bounds;
-use hither_geom::internal::BoxTree;
+use hither_geom::internal::Bvh;
 
 use crate::NodeId;
 use crate::column::Column;
@@ -27,7 +27,7 @@ pub(crate) struct Child {
 #[derive(Debug)]
 pub(crate) struct Brood {
     pub children: Vec<Child>,
-    pub tree: BoxTree,
+    pub tree: Bvh,
 }
 
 #[derive(Clone, Debug)]
@@ -63,7 +63,7 @@ impl Broods {
             Some(Entry::Searched(count)) if *count < SEARCHES_BEFORE_BUILDING => *count += 1,
             Some(entry) => {
                 let children: Vec<_> = children.collect();
-                let tree = BoxTree::new(children.iter().map(|child| bounds[child.id]));
+                let tree = Bvh::new(&Vec::from_iter(children.iter().map(|it| bounds[it.id])));
                 *entry = Entry::Built(Arc::new(Brood { children, tree }));
             }
             None => {

@@ -1,7 +1,8 @@
-//! A binary tree of boxes over the draws of a frame.
+//! The top-level BVH over a frame's shadow casters, in eye space.
 
-use glam::{Affine3A, Mat3A, Vec3A};
+use glam::{Affine3A, Mat3A, Vec3, Vec3A};
 use hither_geom::Bounds;
+use hither_geom::internal::{Aabb, Bvh, BvhCursor};
 
 /// Boxes are grown by this fraction of their distance and size, to cover rounding.
 const ROUNDING: f32 = 1e-5;
@@ -26,6 +27,22 @@ impl Extent {
     }
 }
 
+impl Aabb for Extent {
+    type Point = Vec3;
+
+    fn centroid(&self) -> Vec3 {
+        self.center.into()
+    }
+
+    fn min_max(&self) -> [Vec3; 2] {
+        [(self.center - self.half_size).into(), (self.center + self.half_size).into()]
+    }
+
+    fn from_min_max([min, max]: [Vec3; 2]) -> Self {
+        Self::between(min.into(), max.into())
+    }
+}
+
 /// A box that holds a beam.
 pub(super) struct Shaft {
     pub beam_from_eye: Affine3A,
@@ -44,80 +61,28 @@ impl Shaft {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Node {
-    extent: Extent,
-    /// The node after its subtree.
-    skip: u32,
-    /// The draw, if it is a leaf.
-    item: Option<u32>,
-}
-
-/// Nodes are in depth-first order, so a search needs no stack.
 #[derive(Debug, Default)]
-pub(super) struct Tree {
-    nodes: Vec<Node>,
-    /// Only its memory is kept.
-    items: Vec<u32>,
-}
+pub(super) struct Tree(Bvh<Extent>);
 
 impl Tree {
     pub(super) fn rebuild(&mut self, extents: &[Extent]) {
-        let mut items = std::mem::take(&mut self.items);
-        items.extend(0..extents.len() as u32);
-        self.nodes.clear();
-        self.grow(extents, &mut items);
-        items.clear();
-        self.items = items;
-    }
-
-    /// Splits at the median, so the recursion is logarithmic.
-    fn grow(&mut self, extents: &[Extent], items: &mut [u32]) {
-        let skip = (self.nodes.len() + (2 * items.len()).saturating_sub(1)) as u32;
-        let of = |item: &u32| extents[*item as usize];
-        match items {
-            [] => {}
-            [item] => self.nodes.push(Node { extent: of(item), skip, item: Some(*item) }),
-            _ => {
-                let span = |radius: fn(Extent) -> Vec3A| {
-                    items.iter().map(of).fold((Vec3A::MAX, Vec3A::MIN), |(min, max), e| {
-                        (min.min(e.center - radius(e)), max.max(e.center + radius(e)))
-                    })
-                };
-                let ((min, max), (low, high)) = (span(|e| e.half_size), span(|_| Vec3A::ZERO));
-                self.nodes.push(Node { extent: Extent::between(min, max), skip, item: None });
-                let (axis, half) = ((high - low).max_position(), items.len() / 2);
-                items.select_nth_unstable_by(half, |a, b| {
-                    of(a).center[axis].total_cmp(&of(b).center[axis])
-                });
-                let (first, second) = items.split_at_mut(half);
-                self.grow(extents, first);
-                self.grow(extents, second);
-            }
-        }
+        self.0.rebuild(extents, |_| true);
     }
 
     pub(super) fn search(&self) -> Search<'_> {
-        Search { nodes: &self.nodes, at: 0 }
+        Search(self.0.cursor())
     }
 }
 
-pub(super) struct Search<'a> {
-    nodes: &'a [Node],
-    at: usize,
-}
+pub(super) struct Search<'a>(BvhCursor<'a, Extent>);
 
 impl Search<'_> {
-    /// The next draw whose box meets the shaft.
+    /// The next caster whose box meets the shaft.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn next(&mut self, shaft: &Shaft) -> Option<usize> {
-        loop {
-            let node = self.nodes.get(self.at)?;
-            let meets = shaft.meets(&node.extent);
-            self.at = if meets { self.at + 1 } else { node.skip as usize };
-            if let Some(item) = node.item.filter(|_| meets) {
-                return Some(item as usize);
-            }
-        }
+        self.0.next(
+            #[cfg_attr(optimized, inline(always))]
+            |extent| shaft.meets(extent),
+        )
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io;
 
+use hither_mesh::internal::font::{FILE, METRICS};
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Filter, Finish, Name, Rect, Ref, Str};
 use subsetter::GlyphRemapper;
@@ -44,11 +45,11 @@ impl Typeface {
         let mut glyphs = vec![[0; 2]; self.codes.len() + 1];
         let mut widths = vec![0.0; glyphs.len()];
         for (&character, &code) in &self.codes {
-            glyphs[usize::from(code)] = kept.remap(font::glyph(character).to_u16()).to_be_bytes();
+            glyphs[usize::from(code)] = kept.remap(font::glyph(character).0).to_be_bytes();
             widths[usize::from(code)] = (font::advance(character) * 1000.0) as f32;
             unicode.pair(code, character);
         }
-        let program = subsetter::subset(font::FILE, 0, &kept).map_err(io::Error::other)?;
+        let program = subsetter::subset(FILE, 0, &kept).map_err(io::Error::other)?;
         let name = self.name();
         let name = Name(name.as_bytes());
         let descriptor = describe(file, name, &program);
@@ -77,15 +78,17 @@ impl Typeface {
 }
 
 fn describe(file: &mut File, name: Name, program: &[u8]) -> Ref {
-    let ([descriptor, stream], metrics) = ([(); 2].map(|()| file.reserve()), font::metrics());
+    let [descriptor, stream] = [(); 2].map(|()| file.reserve());
     let length = i32::try_from(program.len()).unwrap_or(i32::MAX);
     (file.pdf.stream(stream, &deflated(program)).filter(Filter::FlateDecode))
         .pair(Name(b"Length1"), length);
-    let bounds = metrics.bounds.unwrap_or_default();
+    // A PDF measures fonts in thousandths of an em.
+    let scaled = |length: f64| (length * 1000.0 / METRICS.units_per_em) as f32;
+    let (min, max) = (METRICS.bounds.min, METRICS.bounds.max);
     let mut font = file.pdf.font_descriptor(descriptor);
     font.name(name).flags(FontFlags::SYMBOLIC).italic_angle(0.0).stem_v(STEM);
-    font.bbox(Rect::new(bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max));
-    font.ascent(metrics.ascent).descent(metrics.descent);
+    font.bbox(Rect::new(scaled(min.x), scaled(min.y), scaled(max.x), scaled(max.y)));
+    font.ascent(scaled(METRICS.ascent)).descent(scaled(METRICS.descent));
     font.cap_height((font::CAP_HEIGHT * 1000.0) as f32).font_file2(stream);
     descriptor
 }
