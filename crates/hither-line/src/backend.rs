@@ -2,7 +2,7 @@
 
 use hither_render::internal::EdgeFinder;
 use hither_render::{
-    Backend, Canvas, Draw, EdgeOptions, Frame, PrimitiveClipper, RenderError, Stats,
+    Backend, Canvas, Draw, EdgeOptions, Frame, PrimitiveClipper, RenderError, SimdLevel, Stats,
 };
 use hither_scene::{Color, HiddenLines};
 use rayon::prelude::*;
@@ -27,6 +27,8 @@ pub struct LineOptions {
     pub edges: EdgeOptions,
     /// What becomes of hidden lines, where no node says.
     pub hidden: HiddenLines,
+    /// Which instructions to use. It changes the speed, and no stroke.
+    pub simd: SimdLevel,
 }
 
 impl LineOptions {
@@ -40,6 +42,12 @@ impl LineOptions {
     #[must_use]
     pub fn with_hidden(self, hidden: HiddenLines) -> Self {
         Self { hidden, ..self }
+    }
+
+    /// Sets the instructions to use.
+    #[must_use]
+    pub fn with_simd(self, simd: SimdLevel) -> Self {
+        Self { simd, ..self }
     }
 }
 
@@ -142,7 +150,7 @@ fn mark(
         frame.task.check()?;
         let (mut marks, mut spans) = (Vec::new(), Spans::default());
         let mut clipper = PrimitiveClipper::new(frame.projector);
-        let mut search = occluders.as_ref().map(Search::new);
+        let mut search = occluders.as_ref().map(|it| Search::new(it, options.simd));
         for &number in numbers {
             let Some(line) = &lines.get(number, &mut clipper) else { continue };
             match search.as_mut().filter(|_| may_hide(&frame.draws[line.draw as usize])) {

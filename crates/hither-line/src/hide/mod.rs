@@ -18,11 +18,10 @@ mod spans;
 
 use std::ops::ControlFlow;
 
-use fearless_simd::Level;
 use hither_geom::Projected;
 use hither_mesh::internal::cluster::{LANES, Subtree, lanes_in};
 use hither_mesh::internal::contact_tolerance;
-use hither_render::Counts;
+use hither_render::{Counts, SimdLevel};
 
 use crate::lines::{Line, LineKind};
 use curtain::Curtain;
@@ -45,8 +44,7 @@ struct Place {
 /// What one thread keeps from line to line.
 pub(crate) struct Search<'a> {
     occluders: &'a Occluders<'a>,
-    /// The processor's best vector instructions.
-    level: Level,
+    level: SimdLevel,
     recent: Recent,
     /// The branch over the triangle that was found last. The next to be needed is often beside it.
     last: Option<Place>,
@@ -55,9 +53,9 @@ pub(crate) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(occluders: &'a Occluders<'a>) -> Self {
+    pub(crate) fn new(occluders: &'a Occluders<'a>, level: SimdLevel) -> Self {
         let (recent, last, counts) = Default::default();
-        Self { occluders, level: Level::new(), recent, last, counts }
+        Self { occluders, level, recent, last, counts }
     }
 
     /// Leaves in `spans` what is visible of `line`.

@@ -5,11 +5,13 @@
 //! and well in front of the line. It hides a hair less than the exact test would, so wherever a
 //! part of the line is left, that test has the last word. What is remembered changes no stroke.
 
+use fearless_simd::f64x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f64x8};
 use glam::DVec3;
 use hither_geom::Projector;
 use hither_mesh::internal::cluster::lanes_in;
+use hither_render::SimdLevel;
+use hither_render::internal::{dispatch, kernel};
 
 use super::curtain::{Curtain, Form};
 use super::spans::Spans;
@@ -68,8 +70,14 @@ impl Recent {
     }
 
     /// Takes what they cover from the spans of a line. Its mesh touches itself within `tolerance`.
-    pub(super) fn hide(&self, level: Level, curtain: &Curtain, tolerance: f64, spans: &mut Spans) {
-        dispatch!(level, simd => self.hide_with(simd, curtain, tolerance, spans));
+    pub(super) fn hide(
+        &self,
+        level: SimdLevel,
+        curtain: &Curtain,
+        tolerance: f64,
+        spans: &mut Spans,
+    ) {
+        dispatch!(level, simd => kernel!(simd, { self.hide_with(simd, curtain, tolerance, spans) }));
     }
 
     #[inline(always)]

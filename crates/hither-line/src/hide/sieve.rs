@@ -5,10 +5,11 @@
 use std::ops::ControlFlow;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x16, mask32x16};
+use fearless_simd::{f32x16, mask32x16};
 use glam::DVec3;
 use hither_mesh::internal::cluster::{Branch, Cluster, Clusters, Subtree};
-use hither_render::Counts;
+use hither_render::internal::{dispatch, kernel};
+use hither_render::{Counts, SimdLevel};
 
 use super::curtain::{Form, Walls};
 use super::facing::Onlooker;
@@ -85,8 +86,8 @@ impl Sieve {
 
     /// Calls `visit` for each cluster that the curtain may meet, from the viewer's end, until it
     /// breaks off.
-    pub(super) fn descend(&mut self, level: Level, descent: Descent, visit: &mut Visitor) {
-        dispatch!(level, simd => self.descend_with(simd, descent, visit));
+    pub(super) fn descend(&mut self, level: SimdLevel, descent: Descent, visit: &mut Visitor) {
+        dispatch!(level, simd => kernel!(simd, { self.descend_with(simd, descent, visit) }));
     }
 
     #[inline(always)]

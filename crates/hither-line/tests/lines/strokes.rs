@@ -4,9 +4,10 @@ use glam::{DVec2, DVec3};
 use hither_geom::Framing;
 use hither_line::{LineOptions, StrokeLayer};
 use hither_mesh::Shape;
-use hither_scene::{Attributes, Color, Dash, HiddenLines, Pen, Pens, Scene};
+use hither_render::SimdLevel;
+use hither_scene::{Attributes, Color, Dash, Faces, HiddenLines, Pen, Pens, Scene};
 
-use crate::board::{Board, add, block, nearest_on, unit_cube};
+use crate::board::{Board, add, block, dashed, nearest_on, unit_cube};
 
 const ISO: f64 = 0.816_496_580_927_726;
 
@@ -125,4 +126,24 @@ fn the_strokes_do_not_depend_on_the_number_of_threads() {
         pool.install(|| Board::of(&scene, Framing::THREE_POINT, &[]).drawing().clone())
     });
     assert_eq!(one, many);
+}
+
+#[test]
+fn the_strokes_do_not_depend_on_the_simd_level() {
+    // Back faces are culled in every other scene, which takes other kernels.
+    for (seed, faces) in (0..6).zip([Faces::Both, Faces::Front].into_iter().cycle()) {
+        let mut scene = heap(seed);
+        scene.edit(scene.root(), |root| root.attributes.faces = Some(faces)).unwrap();
+        for framing in [Framing::FRONT, Framing::ISOMETRIC, Framing::THREE_POINT] {
+            let drawn = |level| {
+                let mut board = Board::new(dashed(&[]).with_simd(level));
+                board.redraw(&scene, framing).unwrap().clone()
+            };
+            let scalar = drawn(SimdLevel::SCALAR);
+            assert!(scalar.strokes().any(|stroke| stroke.layer == StrokeLayer::Hidden));
+            for level in SimdLevel::available().into_iter().skip(1) {
+                assert!(drawn(level) == scalar, "{level:?}, seed {seed}, {framing:?}");
+            }
+        }
+    }
 }
