@@ -166,8 +166,11 @@ fn mark(
         job.finish();
         Ok((marks, [clipper.counts(), search.map(|it| it.counts).unwrap_or_default()]))
     });
-    let (marks, counts): (Vec<_>, Vec<_>) = runs.collect::<Result<_, RenderError>>()?;
-    for [clip, occlude] in counts {
+    let runs: Vec<Result<_, RenderError>> = runs.collect();
+    let mut marks = Vec::with_capacity(runs.len());
+    for run in runs {
+        let (of_run, [clip, occlude]) = run?;
+        marks.push(of_run);
         stats.clip += clip;
         stats.occlude += occlude;
     }

@@ -1,14 +1,14 @@
 //! A mesh in a pose: morphed, then skinned.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use glam::{Affine3A, DVec3, Mat3A, Vec3, Vec3A};
 use hither_geom::Bounds;
-use rayon::prelude::*;
 
-use crate::Mesh;
 use crate::envelope::Envelope;
 use crate::tables::{Tables, Vertices};
+use crate::{Mesh, parallel};
 
 /// Vertices in one job for a thread.
 const VERTICES_PER_JOB: usize = 8192;
@@ -46,17 +46,15 @@ impl Mesh {
         positions.clone_from(&tables.positions);
         normals.clone_from(&tables.normals);
 
-        let runs = positions.par_chunks_mut(VERTICES_PER_JOB).enumerate();
-        let job = |(run, positions), normals| {
-            Run { tables, first: run * VERTICES_PER_JOB, positions, normals }.bend(bend)
-        };
-        let is_finite = match normals {
-            Some(normals) => {
-                runs.zip(normals.par_chunks_mut(VERTICES_PER_JOB)).all(|(run, n)| job(run, n))
-            }
-            None => runs.all(|run| job(run, &mut [])),
-        };
-        if !is_finite {
+        let mut of_normals =
+            normals.as_deref_mut().unwrap_or_default().chunks_mut(VERTICES_PER_JOB);
+        let runs = positions.chunks_mut(VERTICES_PER_JOB).enumerate().map(|(run, positions)| {
+            let normals = of_normals.next().unwrap_or_default();
+            Run { tables, first: run * VERTICES_PER_JOB, positions, normals }
+        });
+        let is_finite = AtomicBool::new(true);
+        parallel::for_each(runs, |run| _ = is_finite.fetch_and(run.bend(bend), Ordering::Relaxed));
+        if !is_finite.into_inner() {
             positions.fill(Vec3::ZERO);
             *normals = None;
         }

@@ -23,6 +23,7 @@ mod key;
 mod lists;
 mod mesh;
 mod normals;
+mod parallel;
 mod primitive;
 mod region;
 mod rig;

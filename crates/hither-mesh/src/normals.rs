@@ -8,12 +8,11 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
 use glam::Vec3;
-use rayon::prelude::*;
 
 use crate::key::PositionKey;
 use crate::tables::Tables;
 use crate::union_find::UnionFind;
-use crate::{Mesh, MorphTarget};
+use crate::{Mesh, MorphTarget, parallel};
 
 /// Positions in one job for a thread.
 const SITES_PER_JOB: usize = 4096;
@@ -70,8 +69,8 @@ impl Mesh {
             return self;
         }
         let surface = Surface::new(&self, in_range(crease), rules);
-        let jobs = (0..surface.sites.count()).into_par_iter().step_by(SITES_PER_JOB);
-        let shaded: Vec<_> = jobs.map(|first| surface.shade(first)).collect();
+        let shaded =
+            parallel::map_ranges(surface.sites.count(), SITES_PER_JOB, |it| surface.shade(it));
         let site_of = surface.into_site_of();
         self.reindexed(|tables| apply(tables, &site_of, &shaded))
     }
@@ -214,10 +213,10 @@ impl<'a> Surface<'a> {
         }
     }
 
-    fn shade(&self, first: usize) -> Shaded {
+    fn shade(&self, sites: Range<usize>) -> Shaded {
         let mut shaded = Shaded::default();
         let (mut wedges, mut scratch) = (Vec::new(), Scratch::default());
-        for site in first..self.sites.count().min(first + SITES_PER_JOB) {
+        for site in sites {
             wedges.clear();
             wedges.extend(self.sites.corners(site).iter().map(|&corner| self.wedge(corner)));
             let sum: Vec3 = wedges.iter().map(|wedge| wedge.normal * wedge.weight).sum();

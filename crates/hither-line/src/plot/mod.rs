@@ -5,6 +5,8 @@ mod overlap;
 mod straighten;
 mod tour;
 
+use std::cmp::Ordering;
+
 use glam::DVec2;
 use hither_render::{RenderError, Task};
 use rayon::prelude::*;
@@ -32,6 +34,12 @@ impl Mark {
     /// Marks with equal keys may be joined.
     fn key(&self) -> impl Ord + use<> {
         (self.layer, self.occurrence, self.ink.key(), self.is_dot)
+    }
+
+    /// Out of line, or a sort would hold dozens of copies of it.
+    #[inline(never)]
+    fn cmp_keys(&self, other: &Self) -> Ordering {
+        self.key().cmp(&other.key())
     }
 }
 

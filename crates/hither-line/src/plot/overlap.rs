@@ -75,7 +75,7 @@ pub(super) fn uncovered(marks: Vec<Mark>, task: Task) -> Result<Vec<Mark>, Rende
         }
     }
     if !kept.is_sorted_by_key(Mark::key) {
-        kept.par_sort_by_key(Mark::key);
+        kept.par_sort_by(Mark::cmp_keys);
     }
     Ok(kept)
 }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::JOB;
 use super::fold::{Fold, Meeting};
-use crate::Mesh;
+use crate::{Mesh, parallel};
 
 /// The vertices, planes and angles of a [`Body`](super::Body).
 #[derive(Clone, Debug, Default)]
@@ -30,7 +30,8 @@ impl Facets {
             let normal = |side: usize| planes[fold.sides[side] as usize].truncate().as_dvec3();
             chord(normal(0), normal(1), fold.meeting)
         };
-        let chords = folds.par_iter().with_min_len(JOB).map(chord).collect();
+        let mut chords = vec![0.0; folds.len()];
+        parallel::fill(&mut chords, JOB, |index| chord(&folds[index]));
         Self { positions, planes, chords }
     }
 

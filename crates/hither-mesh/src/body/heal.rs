@@ -1,17 +1,21 @@
 //! Finding the partners of loose sides: across cracks, and at T-junctions.
 
+use std::ops::Range;
+
 use glam::{DVec3, Vec3};
 use hither_geom::Bounds;
 use hither_geom::internal::Bvh;
 use rayon::prelude::*;
 
-use super::JOB;
 use super::stretch::Stretch;
-use crate::{NOISE, ROUNDING};
+use crate::{NOISE, ROUNDING, parallel};
 
 /// A vertex is not moved by more than this share of its shortest loose side, so that the smallest
 /// real holes stay open.
 const SHARE_OF_SIDE: f64 = 0.25;
+
+/// Searches of the BVH in one task for a thread.
+const SEARCHES_PER_TASK: usize = 256;
 
 /// An end of a loose side.
 struct Corner {
@@ -36,7 +40,8 @@ pub(super) fn heal(positions: &[Vec3], loose: &[Stretch]) -> Vec<Stretch> {
         let near = tree.search(|it| it.meets(&Bounds { min: own.point, max: own.point }));
         near.filter(|&other| corners[other].point.distance(own.point) <= own.reach).min()
     };
-    let mut merged: Vec<_> = corners.par_iter().with_min_len(JOB).map(first_near).collect();
+    let mut merged = vec![None; corners.len()];
+    parallel::fill(&mut merged, SEARCHES_PER_TASK, |index| first_near(&corners[index]));
     (0..merged.len()).for_each(|index| merged[index] = merged[index].and_then(|it| merged[it]));
     let merge = |vertex: u32| {
         let index = corners.partition_point(|corner| corner.vertex < vertex);
@@ -64,7 +69,8 @@ pub(super) fn heal(positions: &[Vec3], loose: &[Stretch]) -> Vec<Stretch> {
             .map(move |next| Stretch::new(std::mem::replace(&mut last, next), next, corner));
         pieces.filter(|piece| piece.ends[0] != piece.ends[1])
     };
-    let mut healed: Vec<_> = loose.par_iter().flat_map_iter(pieces).collect();
+    let split = |range: Range<usize>| Vec::from_iter(loose[range].iter().flat_map(pieces));
+    let mut healed = parallel::map_ranges(loose.len(), SEARCHES_PER_TASK, split).concat();
     healed.par_sort_unstable();
     healed
 }

@@ -2,7 +2,6 @@
 
 use foldhash::HashSet;
 use glam::{DVec3, Vec3};
-use rayon::prelude::*;
 
 use super::JOB;
 use super::fold::{Fold, Meeting};
@@ -10,7 +9,7 @@ use super::heal::heal;
 use super::stretch::{Stretch, Wing};
 use crate::key::weld;
 use crate::lists::Lists;
-use crate::{Mesh, ROUNDING};
+use crate::{Mesh, ROUNDING, parallel};
 
 /// Triangles that leave a fold in directions this close, in radians, lie on each other.
 const SAME_WING: f64 = 1e-3;
@@ -26,14 +25,14 @@ struct Soup<'a> {
 
 pub(super) fn folds(meshes: &[&Mesh], positions: &[Vec3]) -> Vec<Fold> {
     let soup = Soup::new(meshes, positions);
-    let has_area: Vec<_> =
-        soup.triangles.par_iter().with_min_len(JOB).map(|&it| soup.has_area(it)).collect();
+    let mut has_area = vec![false; soup.triangles.len()];
+    parallel::fill(&mut has_area, JOB, |index| soup.has_area(soup.triangles[index]));
     let corners = (0..3 * has_area.len() as u32).filter(|&corner| has_area[corner as usize / 3]);
     let by_vertex = Lists::grouped(positions.len(), corners.map(|it| (soup.side(it).ends[0], it)));
 
-    let runs = (0..positions.len()).into_par_iter().step_by(JOB).map(|first| {
+    let runs = parallel::map_ranges(positions.len(), JOB, |vertices| {
         let (mut folds, mut loose, mut stretches) = (Vec::new(), Vec::new(), Vec::new());
-        for vertex in first..positions.len().min(first + JOB) {
+        for vertex in vertices {
             stretches.clear();
             stretches.extend(by_vertex.get(vertex).iter().map(|&corner| soup.side(corner)));
             stretches.sort_unstable();
@@ -46,7 +45,7 @@ pub(super) fn folds(meshes: &[&Mesh], positions: &[Vec3]) -> Vec<Fold> {
         }
         (folds, loose)
     });
-    let (folds, loose): (Vec<_>, Vec<_>) = runs.unzip();
+    let (folds, loose): (Vec<_>, Vec<_>) = runs.into_iter().unzip();
     let (mut folds, healed) = (folds.concat(), heal(positions, &loose.concat()));
     folds.extend(healed.chunk_by(|a, b| a.ends == b.ends).map(|along| soup.fold(along)));
     folds

@@ -12,13 +12,12 @@ mod patch;
 mod stretch;
 
 use glam::Vec3;
-use rayon::prelude::*;
 
 pub use facets::Facets;
 pub use fold::{Fold, Meeting};
 pub use patch::Patch;
 
-use crate::Mesh;
+use crate::{Mesh, parallel};
 
 /// The folds of some meshes that share one frame. They hold however the meshes are bent.
 #[derive(Clone, Debug, Default)]
@@ -47,8 +46,6 @@ impl Body {
     }
 
     fn find_patches(&self) -> Vec<Patch> {
-        let chords = self.at_rest.chords().par_chunks(Patch::FOLDS);
-        let runs = self.folds.par_chunks(Patch::FOLDS).zip(chords).with_min_len(JOB / Patch::FOLDS);
         let patch = |(folds, chords): (&[Fold], &[f32])| {
             let sharpest = match folds.iter().all(|fold| self.is_plain(fold)) {
                 true => chords.iter().copied().fold(0.0, f32::max),
@@ -56,7 +53,11 @@ impl Body {
             };
             Patch::new(&self.at_rest, folds, sharpest)
         };
-        runs.map(patch).collect()
+        let runs = parallel::map_ranges(self.folds.len(), JOB, |range| {
+            let chords = self.at_rest.chords()[range.clone()].chunks(Patch::FOLDS);
+            self.folds[range].chunks(Patch::FOLDS).zip(chords).map(patch).collect::<Vec<_>>()
+        });
+        runs.concat()
     }
 
     /// The folds.
@@ -101,4 +102,4 @@ impl Body {
 }
 
 /// Items in one job for a thread.
-const JOB: usize = 8192;
+const JOB: usize = 512 * Patch::FOLDS;

@@ -134,7 +134,7 @@ impl Clusters {
         &mut self,
         positions: &[Vec3],
         normals: Option<&[Vec3]>,
-        extent: impl Fn(&Cluster) -> Extent + Sync,
+        extent: fn(&Cluster) -> Extent,
     ) -> Bounds {
         let Self { sources, clusters, extents, levels, .. } = self;
         let count = sources.len();
@@ -151,7 +151,7 @@ impl Clusters {
                 sources.map(|source| source.gathered(values)).collect_into_vec(gathered);
             }
         }
-        clusters.par_iter().with_min_len(LEAST_PARALLEL).map(&extent).collect_into_vec(extents);
+        clusters.par_iter().with_min_len(LEAST_PARALLEL).map(extent).collect_into_vec(extents);
 
         let height = count.checked_sub(1).and_then(|last| last.checked_ilog(LANES));
         levels.resize_with(height.map_or(0, |height| height as usize + 1), Vec::new);

@@ -38,7 +38,7 @@ pub fn curve_from_fn(
     let at = |t| watch.checked(t, point(t));
     let survey = uniform(SURVEY).into_iter().map(at).collect();
     let size = watch.verdict(check::extent(FIELD, survey))?;
-    let path = watch.verdict(Sampler::for_curve(size, tessellation).path(at, uniform(SEEDS)))?;
+    let path = watch.verdict(Sampler::for_curve(size, tessellation).path(&at, uniform(SEEDS)))?;
     wire::paths(&[path], tessellation)
 }
 
@@ -65,7 +65,7 @@ pub fn surface_from_fn(
     let size = watch.verdict(check::extent(FIELD, survey.map(at).collect()))?;
     let seeds = [SEEDS; 2].map(uniform).map(Seeds::smooth);
     let sampler = Sampler::for_surface(size, tessellation);
-    watch.verdict(sampler.surface(|uv| at(uv).extend(1.0), Space::Finite, size, seeds))
+    watch.verdict(sampler.surface(&|uv| at(uv).extend(1.0), Space::Finite, size, seeds))
 }
 
 /// Remembers the first bad point from a closure, so that sampling need not expect failure.

@@ -18,7 +18,7 @@ pub(super) fn ellipsoid(radii: DVec3, tessellation: &Tessellation) -> Result<Mes
     };
     let size = 2.0 * radii.max_element();
     let seeds = [8, 4].map(uniform).map(Seeds::smooth);
-    Sampler::for_surface(size, tessellation).surface(at, Space::Finite, size, seeds)
+    Sampler::for_surface(size, tessellation).surface(&at, Space::Finite, size, seeds)
 }
 
 pub(super) fn paraboloid(
@@ -27,7 +27,7 @@ pub(super) fn paraboloid(
     tessellation: &Tessellation,
 ) -> Result<Mesh, MeshError> {
     let quadric = Quadric::new(radius, height, tessellation)?;
-    let wall = quadric.wall(|t| {
+    let wall = quadric.wall(&|t| {
         let across = 1.0 - t;
         DVec2::new(radius * across, height * (0.5 - across * across))
     })?;
@@ -43,7 +43,7 @@ pub(super) fn one_sheet(
     let quadric = Quadric::new(radius, height, tessellation)?;
     check::length("waist", waist)?;
     check::less("waist", waist, "`radius`", radius)?;
-    let wall = quadric.wall(|t| {
+    let wall = quadric.wall(&|t| {
         let up = 2.0 * t - 1.0;
         DVec2::new(hyperbola(waist, radius, up), up * height / 2.0)
     })?;
@@ -59,7 +59,7 @@ pub(super) fn two_sheets(
     let quadric = Quadric::new(radius, height, tessellation)?;
     check::length("gap", gap)?;
     check::less("gap", gap, "`height`", height)?;
-    let wall = quadric.wall(|t| {
+    let wall = quadric.wall(&|t| {
         let across = 1.0 - t;
         DVec2::new(radius * across, -hyperbola(gap, height, across) / 2.0)
     })?;
@@ -103,7 +103,7 @@ impl<'a> Quadric<'a> {
     }
 
     /// Samples a profile that starts at the rim.
-    fn wall(&self, at: impl Fn(f64) -> DVec2) -> Result<Vec<Run>, MeshError> {
-        Ok(runs(&self.sampler.path(|t| at(t).extend(0.0), uniform(2))?))
+    fn wall(&self, at: &dyn Fn(f64) -> DVec2) -> Result<Vec<Run>, MeshError> {
+        Ok(runs(&self.sampler.path(&|t| at(t).extend(0.0), uniform(2))?))
     }
 }

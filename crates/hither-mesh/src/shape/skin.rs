@@ -104,8 +104,8 @@ impl Skin {
     pub(super) fn border(&mut self, path: &[Corner]) {
         let key = |end: &Corner| PositionKey::from(end.position.as_vec3());
         for edge in path.windows(2).filter(|ends| !ends[0].meets(&ends[1])) {
-            let mut ends = [&edge[0], &edge[1]];
-            ends.sort_by_key(|end| key(end));
+            let (from, to) = (&edge[0], &edge[1]);
+            let ends = if key(from) <= key(to) { [from, to] } else { [to, from] };
             self.borders.push(Border { place: ends.map(key), vertices: ends.map(|end| end.index) });
         }
     }

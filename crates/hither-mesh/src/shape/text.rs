@@ -132,7 +132,7 @@ impl<'a> Font<'a> {
                 let s = 1.0 - t;
                 (s * s * s * start + 3.0 * s * t * (s * b + t * c) + t * t * t * end).extend(0.0)
             };
-            let path = self.sampler.path(cubic, uniform(1))?;
+            let path = self.sampler.path(&cubic, uniform(1))?;
             ring.extend(path.points().skip(1).map(|point| point.truncate()));
         }
         Ok(ring)

@@ -54,9 +54,10 @@ impl Marcher {
     pub(super) fn cube(&mut self, field: Field, corner: IVec3) {
         let sites: [Site; 8] = std::array::from_fn(|i| self.site(field, corner + octant(i as i32)));
         for tetrahedron in TETRAHEDRA {
-            let mut sites = tetrahedron.map(|corner| sites[corner]);
-            sites.sort_by_key(|site| site.is_outside);
-            self.tetrahedron(field, sites);
+            let corners = tetrahedron.map(|corner| sites[corner]);
+            let on_side = |side| corners.into_iter().filter(move |site| site.is_outside == side);
+            let mut ordered = on_side(false).chain(on_side(true));
+            self.tetrahedron(field, corners.map(|site| ordered.next().unwrap_or(site)));
         }
     }
 

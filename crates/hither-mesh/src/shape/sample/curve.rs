@@ -16,21 +16,21 @@ impl Sampler<'_> {
     /// Cuts a finite curve. A corner is exact only if it is among the `seeds`.
     pub(in crate::shape) fn path(
         &self,
-        at: impl Fn(f64) -> DVec3,
+        at: &dyn Fn(f64) -> DVec3,
         seeds: Vec<f64>,
     ) -> Result<Path, MeshError> {
-        let at = |t| at(t).extend(1.0);
+        let at = &|t| at(t).extend(1.0);
         Ok(path(at, &self.refine(at, Space::Finite, seeds)?))
     }
 
     /// Cuts a homogeneous curve into one path for each stretch between its trips to infinity.
     pub(in crate::shape) fn branches(
         &self,
-        at: impl Fn(f64) -> DVec4,
+        at: &dyn Fn(f64) -> DVec4,
         space: Space,
         seeds: Vec<f64>,
     ) -> Result<Vec<Path>, MeshError> {
-        let mut stops = self.refine(&at, space, seeds)?;
+        let mut stops = self.refine(at, space, seeds)?;
         if let Space::Projective { .. } = space {
             add_farthest_points(|t| space.measured(at(t)).w, &mut stops);
         }
@@ -40,11 +40,11 @@ impl Sampler<'_> {
         for stretch in stops.chunk_by(|&a, &b| branch(a) == branch(b)) {
             let end = start + stretch.len();
             if branch(stops[start]).is_some() {
-                let entry = stops[..start].last().map(|&out| space.exit(&at, stops[start], out));
-                let exit = stops.get(end).map(|&out| space.exit(&at, stops[end - 1], out));
+                let entry = stops[..start].last().map(|&out| space.exit(at, stops[start], out));
+                let exit = stops.get(end).map(|&out| space.exit(at, stops[end - 1], out));
                 let mut kept = [entry.as_slice(), stretch, exit.as_slice()].concat();
                 kept.dedup();
-                paths.extend((kept.len() >= 2).then(|| path(&at, &kept)));
+                paths.extend((kept.len() >= 2).then(|| path(at, &kept)));
             }
             start = end;
         }
@@ -53,11 +53,11 @@ impl Sampler<'_> {
 
     fn refine(
         &self,
-        at: impl Fn(f64) -> DVec4,
+        at: &dyn Fn(f64) -> DVec4,
         space: Space,
         mut stops: Vec<f64>,
     ) -> Result<Vec<f64>, MeshError> {
-        let measured = |t| space.measured(at(t));
+        let measured = &|t| space.measured(at(t));
         for _ in 0..ROUNDS {
             let needed = |ends: &[f64]| pieces(measured, ends[0], ends[1], self.precision);
             let needed: Vec<_> = stops.windows(2).map(needed).collect();
@@ -98,7 +98,7 @@ fn add_farthest_points(w: impl Fn(f64) -> f64, stops: &mut Vec<f64>) {
 }
 
 /// Evaluates two or more stops, each with its tangent from either side.
-fn path(at: impl Fn(f64) -> DVec4, stops: &[f64]) -> Path {
+fn path(at: &dyn Fn(f64) -> DVec4, stops: &[f64]) -> Path {
     let node = |(index, &stop): (usize, &f64)| {
         let here = at(stop);
         let towards = |&other: &f64| {

@@ -4,7 +4,8 @@
 //! predicts from how far it strays how many pieces it needs. The predictions also refuse a shape
 //! that would be too large while it is still small.
 //!
-//! Points are homogeneous, so that a rational shape can be followed through infinity.
+//! Points are homogeneous, so that a rational shape can be followed through infinity. Shapes are
+//! passed as `dyn Fn`, so that the sampler is compiled once.
 
 mod curve;
 mod space;

@@ -26,7 +26,7 @@ pub(in crate::shape) fn uniform(intervals: usize) -> Vec<f64> {
 }
 
 /// Predicts how many chords a curve needs between two parameters. It is 1 if a point is NaN.
-pub(super) fn pieces(at: impl Fn(f64) -> DVec4, from: f64, to: f64, precision: Precision) -> f64 {
+pub(super) fn pieces(at: &dyn Fn(f64) -> DVec4, from: f64, to: f64, precision: Precision) -> f64 {
     let (start, end) = (at(from), at(to));
     let [a, b, c] = PROBES.map(|fraction| at(from + (to - from) * fraction));
     let chord = start.distance(end);

@@ -57,7 +57,7 @@ impl Sampler<'_> {
     /// Cuts a homogeneous surface of the given size. Seen from the front, u runs right and v up.
     pub(in crate::shape) fn surface(
         &self,
-        at: impl Fn(DVec2) -> DVec4,
+        at: &dyn Fn(DVec2) -> DVec4,
         space: Space,
         size: f64,
         [mut u, mut v]: [Seeds; 2],
@@ -67,7 +67,7 @@ impl Sampler<'_> {
         let mut skin = Skin::default();
         for v in v.stretches() {
             for u in u.stretches() {
-                Patch { at: &at, space, snap, u, v }.add_to(&mut skin);
+                Patch { at, space, snap, u, v }.add_to(&mut skin);
             }
         }
         // Poles and infinity take away triangles, so only now is the count exact.
@@ -122,7 +122,7 @@ fn worst_pieces(
     precision: Precision,
 ) -> Vec<f64> {
     let worst = |ends: &[f64]| {
-        let along = |&line: &f64| pieces(|t| at(t, line), ends[0], ends[1], precision);
+        let along = |&line: &f64| pieces(&|t| at(t, line), ends[0], ends[1], precision);
         lines.iter().map(along).fold(1.0, f64::max)
     };
     stops.windows(2).map(worst).collect()
@@ -145,8 +145,8 @@ fn twist_pieces(at: impl Fn(DVec2) -> DVec4, u: &[f64], v: &[f64], precision: Pr
 }
 
 /// A smooth part of a surface.
-struct Patch<'a, F> {
-    at: &'a F,
+struct Patch<'a> {
+    at: &'a dyn Fn(DVec2) -> DVec4,
     space: Space,
     /// What positions are rounded to.
     snap: f64,
@@ -170,7 +170,7 @@ struct Kept {
     corner: Corner,
 }
 
-impl<F: Fn(DVec2) -> DVec4> Patch<'_, F> {
+impl Patch<'_> {
     fn add_to(&self, skin: &mut Skin) {
         let mut below = self.row(skin, 0);
         border(skin, &below);

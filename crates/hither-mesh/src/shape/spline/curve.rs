@@ -131,7 +131,7 @@ impl Curve {
             ),
         };
         let at = |t| basis.blend(t).mix(|index| control.points[index]);
-        sampler.branches(at, control.space, basis.seeds().stops)
+        sampler.branches(&at, control.space, basis.seeds().stops)
     }
 }
 

@@ -78,7 +78,7 @@ impl Surface {
             v.blend(uv.y).mix(|row| along.mix(|column| control.points[row * columns + column]))
         };
         let Control { space, size, .. } = control;
-        Sampler::for_surface(size, tessellation).surface(at, space, size, [u.seeds(), v.seeds()])
+        Sampler::for_surface(size, tessellation).surface(&at, space, size, [u.seeds(), v.seeds()])
     }
 }
 
