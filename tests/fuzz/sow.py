@@ -14,7 +14,6 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
-FORMATS = ROOT / "crates/hither-formats"
 TARGETS = ["ron", "gltf", "obj", "stl", "ply", "urdf"]
 # As in src/exercise.rs.
 DIVIDER = b"\n=====\n"
@@ -62,7 +61,7 @@ def seeds(hither: str, scratch: Path) -> Iterator[tuple[str, bytes]]:
     written = sorted((HERE / "seeds").iterdir())
     yield from ((path.suffix[1:], path.read_bytes()) for path in written)
     yield from (("ply", binary_ply(*it)) for it in [("<", "little"), (">", "big")])
-    for path in sorted((FORMATS / "tests/models/data").glob("*.glb")):
+    for path in sorted((ROOT / "tests/files/data").glob("*.glb")):
         yield from [("gltf", path.read_bytes()), ("gltf", unpacked(path.read_bytes()))]
 
     crate = (HERE / "seeds/crate.ron").read_bytes()
@@ -86,7 +85,8 @@ def seeds(hither: str, scratch: Path) -> Iterator[tuple[str, bytes]]:
 
 def dictionary(target: str) -> str:
     """The words that a reader's source has in quotes, and for RON those that the manual has as code."""
-    source = "".join(path.read_text("utf-8") for path in (FORMATS / "src" / target).rglob("*.rs"))
+    reader = "hither-ron/src" if target == "ron" else f"hither-formats/src/{target}"
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "crates" / reader).rglob("*.rs"))
     words = set(re.findall(r'"([\w-]{1,40})"', source, re.ASCII))
     if target == "ron":
         manual = "".join(path.read_text("utf-8") for path in (ROOT / "docs").glob("*.md"))

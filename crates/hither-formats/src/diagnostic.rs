@@ -11,13 +11,6 @@ use crate::place::{Excerpt, Place};
 ///
 /// Its words may quote the file, control characters included, so escape them for a terminal. They
 /// are for people, and may change from one release to the next.
-///
-/// ```
-/// # use hither_formats::{Loader, Place};
-/// let error = Loader::default().load_bytes("a.ron", b"(nodes: [(colour: 1)])").unwrap_err();
-/// assert!(matches!(error.place(), Place::Text(at) if (at.line, at.column) == (1, 11)));
-/// assert!(error.message().contains("did you mean `color`?"));
-/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic(Box<Details>);
 
@@ -32,7 +25,8 @@ struct Details {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(file: &Path, place: Place, message: impl fmt::Display) -> Self {
+    #[doc(hidden)]
+    pub fn new(file: &Path, place: Place, message: impl fmt::Display) -> Self {
         let (file, message) = (file.to_owned(), message.to_string());
         Self(Box::new(Details {
             file,
@@ -44,12 +38,14 @@ impl Diagnostic {
         }))
     }
 
-    pub(crate) fn unreadable(file: &Path, error: &io::Error) -> Self {
+    #[doc(hidden)]
+    pub fn unreadable(file: &Path, error: &io::Error) -> Self {
         Self::new(file, Place::Whole, format_args!("cannot be read: {error}")).after(error)
     }
 
     /// Reports an edit that the scene refused, remembering whether a limit was the cause.
-    pub(crate) fn refused(file: &Path, place: Place, refusal: impl Into<SceneError>) -> Self {
+    #[doc(hidden)]
+    pub fn refused(file: &Path, place: Place, refusal: impl Into<SceneError>) -> Self {
         let refusal = refusal.into();
         let diagnostic = Self::new(file, place, &refusal);
         match refusal {
@@ -63,18 +59,21 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn after(mut self, failure: &io::Error) -> Self {
+    #[doc(hidden)]
+    pub fn after(mut self, failure: &io::Error) -> Self {
         self.0.io_kind = Some(failure.kind());
         self
     }
 
     /// Says first what the message is about, as in "node `cart`: ...".
-    pub(crate) fn about(mut self, subject: impl fmt::Display) -> Self {
+    #[doc(hidden)]
+    pub fn about(mut self, subject: impl fmt::Display) -> Self {
         self.0.message = format!("{subject}: {}", self.0.message);
         self
     }
 
-    pub(crate) fn within(mut self, includer: &Path) -> Self {
+    #[doc(hidden)]
+    pub fn within(mut self, includer: &Path) -> Self {
         self.0.included_by.push(includer.to_owned());
         self
     }
@@ -99,7 +98,7 @@ impl Diagnostic {
         self.0.limit
     }
 
-    /// What the system said, if the scene's file or one that it includes could not be read.
+    /// What the system or the [`Resolver`](crate::Resolver) said, if the scene's file or one that it includes could not be read.
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.0.io_kind
     }

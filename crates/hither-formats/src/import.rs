@@ -13,6 +13,7 @@ use hither_scene::{
 
 use crate::fault::Fault;
 use crate::files::{Files, Source};
+use crate::format::FormatTable;
 use crate::pictures::TEXEL_BYTES;
 use crate::textures::{Picture, Request, Textures};
 use crate::warnings::Warnings;
@@ -20,25 +21,35 @@ use crate::{Diagnostic, GltfOptions, Place};
 
 /// The crease angle for models that have no normals. A 45 degree chamfer stays sharp, while a
 /// ten-sided hole and the noise of a scan come out smooth.
-pub(crate) const CREASE: f64 = 40.0_f64.to_radians();
+pub const CREASE: f64 = 40.0_f64.to_radians();
 
 /// One load, which may span many files. Readers add straight to its scene.
-pub(crate) struct Import {
+pub struct Import {
+    /// What has been read so far.
     pub scene: Scene,
+    /// Where a reader finds the readers of the files that its own file names.
+    pub formats: FormatTable,
+    /// Where it gets their bytes.
     pub files: Files,
-    /// As [`Loader::packages`](crate::Loader::packages).
+    /// By name, the folders that `package://` paths start in.
     pub packages: BTreeMap<String, PathBuf>,
     /// For the model that is being read.
     pub gltf: GltfOptions,
-    pub textures: Textures,
+    textures: Textures,
+    /// What was missing or ignored.
     pub warnings: Warnings,
 }
 
 impl Import {
     /// Starts a load that has read nothing yet.
-    pub(crate) fn new(scene: Scene, files: Files) -> Self {
+    pub fn new(formats: FormatTable, files: Files) -> Self {
         let (packages, gltf, textures, warnings) = Default::default();
-        Self { scene, files, packages, gltf, textures, warnings }
+        Self { scene: Scene::new(), formats, files, packages, gltf, textures, warnings }
+    }
+
+    /// Reads a file under `parent`, in the format that its extension names.
+    pub fn read(&mut self, source: &Source, parent: NodeId) -> Result<Model, Diagnostic> {
+        self.formats.reader(&source.path)?(source, self, parent)
     }
 
     /// An empty definition, named for `file` and unlike any other.
@@ -55,7 +66,7 @@ impl Import {
 
     /// The texture in the file that `from` names at `place`. One that cannot be read is `None`,
     /// and is warned of once.
-    pub(crate) fn texture(
+    pub fn texture(
         &mut self,
         from: &Path,
         reference: &str,
@@ -84,13 +95,12 @@ impl Import {
 
 /// What a file says that is no part of its nodes. It applies only if the file is the whole scene.
 #[derive(Default)]
-pub(crate) struct Model {
+pub struct Model {
+    /// The axis that the format takes for up.
     pub up: Up,
+    /// They are not yet in the scene.
     pub animations: Vec<Animation>,
 }
-
-/// Reads a model into the scene, under the given node.
-pub(crate) type Reader = fn(&Source, &mut Import, NodeId) -> Result<Model, Diagnostic>;
 
 /// Whether a node will have children.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -121,6 +131,6 @@ pub(crate) fn make_room(scene: &Scene, triangles: usize) -> Result<(), LimitExce
 }
 
 /// How much a mesh counts towards the limit on triangles.
-pub(crate) fn primitives(mesh: &Mesh) -> usize {
+pub fn primitives(mesh: &Mesh) -> usize {
     mesh.triangles().len() + mesh.segments().len() + mesh.points().len()
 }

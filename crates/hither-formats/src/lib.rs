@@ -1,47 +1,43 @@
-//! Scene files in and out.
+//! Other people's model formats, and what every reader and writer shares.
 //!
 //! A file is either read whole or refused with its place and cause. What can be drawn without, such
 //! as a missing texture, becomes a warning that is returned with the scene.
 //!
-//! | To | Use | Formats |
-//! |---|---|---|
-//! | Read | [`load`], or a [`Loader`] | RON, glTF, GLB, OBJ, STL, PLY, URDF |
-//! | Write | [`export`] | RON, GLB, OBJ, STL |
+//! Each format is a module with a `read` function, and perhaps a `write`. The table that lists them
+//! is in `hither`, since it also names the RON language. Readers get all their bytes from a
+//! [`Resolver`].
 
 mod diagnostic;
-mod export;
 mod fault;
 mod files;
 mod flatten;
 mod forest;
-mod gltf;
+mod format;
+pub mod gltf;
 mod gltf_options;
 mod import;
-mod load;
+#[doc(hidden)]
+pub mod internal;
 mod losses;
-mod obj;
+pub mod obj;
 mod output;
 mod paint;
 mod pictures;
 mod place;
-mod ply;
+pub mod ply;
 mod polygons;
 mod positions;
-mod ron;
 mod scanner;
-mod sources;
-mod stl;
+pub mod stl;
 mod text;
 mod textures;
 mod tracer;
-mod urdf;
+pub mod urdf;
 mod vertex_colors;
 mod warnings;
 
 pub use diagnostic::Diagnostic;
-pub use export::export;
+pub use files::{MemoryFiles, Resolver, Sources};
 pub use gltf_options::GltfOptions;
-pub use load::{Loaded, Loader, load};
 pub use output::{Export, OutputFile};
 pub use place::{Excerpt, Place};
-pub use sources::Sources;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::Diagnostic;
 
-/// A scene that [`export`](crate::export) has encoded, and nothing has yet put on disk.
+/// A scene that `export` has encoded, and nothing has yet put on disk.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[must_use = "nothing is on disk until it is saved"]
@@ -15,6 +15,13 @@ pub struct Export {
     pub warnings: Vec<Diagnostic>,
 }
 
+impl Export {
+    #[doc(hidden)]
+    pub fn new(files: Vec<OutputFile>, warnings: Vec<Diagnostic>) -> Self {
+        Self { files, warnings }
+    }
+}
+
 /// One file of an [`Export`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,4 +30,11 @@ pub struct OutputFile {
     pub path: PathBuf,
     /// Its contents.
     pub bytes: Vec<u8>,
+}
+
+impl OutputFile {
+    #[doc(hidden)]
+    pub fn new(path: PathBuf, bytes: Vec<u8>) -> Self {
+        Self { path, bytes }
+    }
 }

@@ -93,7 +93,7 @@ fn png_width(bytes: &[u8]) -> Option<u32> {
 }
 
 /// A texture as a PNG file, for the writer of the file at `path`.
-pub(crate) fn encode_png(texture: &Texture, path: &Path) -> Result<Vec<u8>, Diagnostic> {
+pub fn encode_png(texture: &Texture, path: &Path) -> Result<Vec<u8>, Diagnostic> {
     let Size { width, height } = texture.size();
     let mut png = Vec::new();
     PngEncoder::new(&mut png)

@@ -44,17 +44,18 @@ impl Place {
 
 /// A point in a text whose line and column are known.
 #[derive(Clone, Copy)]
-pub(crate) struct Bookmark {
+pub struct Bookmark {
     offset: usize,
     line: usize,
     column: usize,
 }
 
 impl Bookmark {
-    pub(crate) const TOP: Self = Self { offset: 0, line: 1, column: 1 };
+    /// The start of any text.
+    pub const TOP: Self = Self { offset: 0, line: 1, column: 1 };
 
     /// At the character that holds a later byte.
-    pub(crate) fn moved_to(self, source: &str, offset: usize) -> Self {
+    pub fn moved_to(self, source: &str, offset: usize) -> Self {
         let offset = source.floor_char_boundary(offset);
         let passed = &source[self.offset..offset];
         let is_split = passed.starts_with('\n') && source[..self.offset].ends_with('\r');
@@ -67,7 +68,7 @@ impl Bookmark {
     }
 
     /// Some later bytes, at a cost that grows only with their distance.
-    pub(crate) fn place(self, source: &str, span: Range<usize>) -> Place {
+    pub fn place(self, source: &str, span: Range<usize>) -> Place {
         let Self { offset, line, column } = self.moved_to(source, span.start);
         let in_line = |characters: &mut dyn Iterator<Item = char>| -> usize {
             let near = characters.take(EXCERPT_REACH).take_while(|it| !BREAKS.contains(it));

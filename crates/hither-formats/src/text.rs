@@ -13,7 +13,7 @@ const WINDOWS_1252: [char; 32] = [
 
 /// Reads UTF-8, UTF-16 or, failing those, Windows-1252, and drops any byte-order mark. Line ends
 /// stay as they are. UTF-8 is borrowed; broken UTF-16 becomes U+FFFD, for a parser to point at.
-pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     if let Some(order) = utf16_order(bytes) {
         return utf16(bytes, order).into();
     }

@@ -27,6 +27,8 @@ const TEXEL: Cost = Cost { what: "texels", bytes: 10 };
 pub(crate) enum Picture<'a> {
     /// In a file, named as the model names it.
     Named(&'a str),
+    /// In a file that has been located already.
+    Found(&'a Path),
     /// In the model itself.
     Embedded(&'a [u8]),
 }
@@ -59,6 +61,7 @@ impl Request<'_> {
     fn subject(&self, index: usize) -> String {
         match self.pictures[index] {
             Picture::Named(reference) => format!("texture `{reference}`"),
+            Picture::Found(path) => format!("texture `{}`", path.display()),
             Picture::Embedded(_) => "an embedded texture".to_owned(),
         }
     }
@@ -131,12 +134,13 @@ impl Textures {
     }
 
     fn job<'a>(&mut self, files: &mut Files, from: &Path, picture: Picture<'a>) -> Job<'a> {
-        let reference = match picture {
-            Picture::Named(reference) => reference,
+        let (found, as_named) = match picture {
+            Picture::Named(name) => (files.locate_nearby(from, name), from.with_file_name(name)),
+            Picture::Found(path) => (Ok(path.to_owned()), path.to_owned()),
             Picture::Embedded(bytes) => return Job::Embedded(bytes),
         };
-        let real = files.locate_nearby(from, reference).and_then(|path| files.resolve(&path));
-        let key = real.as_ref().map_or_else(|_| from.with_file_name(reference), PathBuf::clone);
+        let real = found.and_then(|path| files.resolve(&path));
+        let key = real.as_ref().map_or(as_named, PathBuf::clone);
         if self.known.contains_key(&key) {
             return Job::Known(key);
         }

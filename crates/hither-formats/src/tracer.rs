@@ -2,7 +2,7 @@
 
 /// Finds outlines, reusing its memory.
 #[derive(Default)]
-pub(crate) struct Tracer {
+pub struct Tracer {
     sides: Vec<[u32; 2]>,
     /// The sides that are no diagonals, in order of their first vertex.
     border: Vec<[u32; 2]>,
@@ -11,7 +11,7 @@ pub(crate) struct Tracer {
 
 impl Tracer {
     /// The corners of the face in order. `None` if one ring cannot describe it, as with a hole.
-    pub(crate) fn outline<'a>(&'a mut self, triangles: &'a [[u32; 3]]) -> Option<&'a [u32]> {
+    pub fn outline<'a>(&'a mut self, triangles: &'a [[u32; 3]]) -> Option<&'a [u32]> {
         let (first, last) = match triangles {
             [] => return None,
             [only] => return Some(only),

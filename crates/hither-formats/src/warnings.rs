@@ -5,15 +5,16 @@ use crate::Diagnostic;
 /// Locating a warning may cost a pass over its file, so only this many are spelt out.
 const MOST_SPELT: usize = 100;
 
+/// The first hundred warnings, and a count of the rest.
 #[derive(Default)]
-pub(crate) struct Warnings {
+pub struct Warnings {
     spelt: Vec<Diagnostic>,
     unspelt: usize,
 }
 
 impl Warnings {
     /// Counts one, and has it spelt unless there are too many.
-    pub(crate) fn add(&mut self, spell: impl FnOnce() -> Diagnostic) {
+    pub fn add(&mut self, spell: impl FnOnce() -> Diagnostic) {
         if self.spelt.len() < MOST_SPELT {
             self.spelt.push(spell());
         } else {
@@ -21,12 +22,14 @@ impl Warnings {
         }
     }
 
-    pub(crate) fn absorb(&mut self, later: Self) {
+    /// Appends others.
+    pub fn absorb(&mut self, later: Self) {
         self.extend(later.spelt);
         self.unspelt += later.unspelt;
     }
 
-    pub(crate) fn into_list(self) -> Vec<Diagnostic> {
+    /// If some were only counted, the last says how many.
+    pub fn into_list(self) -> Vec<Diagnostic> {
         let Self { mut spelt, unspelt } = self;
         let last = spelt.pop_if(|_| unspelt > 0);
         spelt.extend(last.map(|it| it.about(format_args!("before {unspelt} more warnings"))));

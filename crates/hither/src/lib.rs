@@ -60,16 +60,19 @@
 //! added to a trait will have a default.
 
 mod error;
+#[cfg(feature = "formats")]
+mod files;
 #[cfg(feature = "save")]
 mod save;
 
 // Named one by one, since each name here is a promise.
 pub use error::Error;
+#[cfg(feature = "formats")]
+pub use files::{Format, Loaded, Loader, export, load};
 pub use glam;
 #[cfg(feature = "formats")]
 pub use hither_formats::{
-    Diagnostic, Excerpt, Export, GltfOptions, Loaded, Loader, OutputFile, Place, Sources, export,
-    load,
+    Diagnostic, Excerpt, Export, GltfOptions, MemoryFiles, OutputFile, Place, Resolver, Sources,
 };
 pub use hither_geom::{
     Bounds, Camera, CameraContext, Decomposition, DepthLimits, DrawingScale, Framable, Framing,

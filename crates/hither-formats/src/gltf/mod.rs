@@ -8,6 +8,7 @@ mod document;
 #[cfg(feature = "draco")]
 mod draco;
 mod elements;
+pub(crate) mod exact;
 mod exposure;
 mod glossiness;
 mod hierarchy;
@@ -25,14 +26,13 @@ mod targets;
 mod write;
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use hither_geom::Up;
 use hither_scene::NodeId;
 
 use crate::Diagnostic;
 use crate::fault::Fault;
-use crate::files::{Source, extension};
+use crate::files::Source;
 use crate::import::{Import, Model};
 use container::Container;
 use document::Document;
@@ -41,7 +41,7 @@ use hierarchy::Hierarchy;
 use rigging::Rigger;
 use schema::Root;
 use targets::Targets;
-pub(crate) use write::write;
+pub use write::write;
 
 /// Those that are supported.
 const EXTENSIONS: &[&str] = &[
@@ -64,11 +64,8 @@ const EXTENSIONS: &[&str] = &[
     "KHR_texture_transform",
 ];
 
-pub(crate) fn is_gltf(path: &Path) -> bool {
-    matches!(&*extension(path), "gltf" | "glb")
-}
-
-pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
+/// Reads either form under `top`.
+pub fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
     let _span = tracing::debug_span!("gltf").entered();
     let in_file = |fault: Fault| fault.in_file(&source.path);
     let mut container = Container::open(&source.bytes, &source.path).map_err(in_file)?;

@@ -20,9 +20,10 @@ use crate::files::Source;
 use crate::import::{Import, Model, drawing};
 use crate::{Diagnostic, text};
 use groups::Groups;
-pub(crate) use write::write;
+pub use write::write;
 
-pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
+/// Reads a model under `top`, with its materials.
+pub fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
     let _span = tracing::debug_span!("obj").entered();
     let in_file = |fault: Fault| fault.in_file(&source.path);
     let text = text::decode(&source.bytes);

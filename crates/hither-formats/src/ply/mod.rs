@@ -21,7 +21,8 @@ use binary::Binary;
 use header::{Encoding, Header};
 use text::Text;
 
-pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
+/// Reads a mesh or a point cloud as one node under `top`.
+pub fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
     let _span = tracing::debug_span!("ply").entered();
     let in_file = |fault: Fault| fault.in_file(&source.path);
     let binary_start = header::binary_start(&source.bytes);

@@ -12,12 +12,13 @@ use crate::Diagnostic;
 use crate::fault::Fault;
 use crate::files::Source;
 use crate::import::{Import, Model};
-pub(crate) use write::write;
+pub use write::write;
 
 /// How many bytes are looked at to tell text from binary.
 const SAMPLE: usize = 1024;
 
-pub(crate) fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
+/// Reads each solid as a node under `top`.
+pub fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
     let _span = tracing::debug_span!("stl").entered();
     read_solids(&source.bytes, &mut import.scene, top).map_err(|it| it.in_file(&source.path))?;
     Ok(Model { up: Up::Z, ..Model::default() })

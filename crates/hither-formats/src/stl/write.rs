@@ -19,7 +19,8 @@ const TRIANGLE: Cost = Cost::of_triangles(150);
 /// It must not start with `solid`, which many readers take to mean text.
 const SIGNATURE: &[u8] = b"Binary STL from Hither";
 
-pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
+/// Encodes the triangles of a scene in its present pose, in binary.
+pub fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     encode(scene, path).map_err(|fault| fault.in_file(path))
 }
 

@@ -8,6 +8,7 @@ use super::packages::Finder;
 use super::xml::Element;
 use crate::fault::Fault;
 use crate::import::Import;
+use crate::textures::Picture;
 use crate::{Diagnostic, vertex_colors};
 
 pub(super) struct Materials<'a> {
@@ -96,8 +97,9 @@ fn texture(
     let Some(reference) = texture.text("filename") else { return Ok(None) };
     match finder.find(reference, import).and_then(|path| import.files.resolve(&path)) {
         Ok(path) => {
-            let read = import.texture(finder.from, &path.to_string_lossy(), || texture.place())?;
-            Ok(read.map(TextureMap::new))
+            let mut read =
+                import.textures(finder.from, &[Picture::Found(&path)], |_| texture.place())?;
+            Ok(read.pop().flatten().map(TextureMap::new))
         }
         Err(error) => {
             let message = format_args!("texture `{reference}` is left out: {error}");

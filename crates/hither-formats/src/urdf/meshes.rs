@@ -1,17 +1,15 @@
 //! Files of meshes, each read once.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use foldhash::HashMap;
 use hither_geom::Transform;
 use hither_scene::{DefId, Node, Scene, SceneError};
 
 use crate::files::Source;
-use crate::import::{Import, Reader};
+use crate::format::Reader;
+use crate::import::Import;
 use crate::{Diagnostic, Place};
-
-/// The reader for a mesh's file, if its format has one.
-pub(crate) type ReaderOf = fn(&Path) -> Option<Reader>;
 
 /// A file that has been found, in a format that can be read.
 #[derive(Clone)]

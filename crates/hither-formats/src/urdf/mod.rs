@@ -17,20 +17,14 @@ use crate::fault::Fault;
 use crate::files::Source;
 use crate::import::{Import, Model};
 use crate::{Diagnostic, text};
-pub(crate) use meshes::ReaderOf;
 use notes::Notes;
 use tree::Tree;
 use visuals::Visuals;
-pub(crate) use xml::UNEXPANDED;
+pub use xml::UNEXPANDED;
 use xml::{Element, Xml};
 
-/// `reader_of` knows the formats of meshes.
-pub(crate) fn read(
-    source: &Source,
-    import: &mut Import,
-    top: NodeId,
-    reader_of: ReaderOf,
-) -> Result<Model, Diagnostic> {
+/// Reads a robot under `top`, with the meshes and textures that it names.
+pub fn read(source: &Source, import: &mut Import, top: NodeId) -> Result<Model, Diagnostic> {
     let _span = tracing::debug_span!("urdf").entered();
     let in_file = |fault: Fault| fault.in_file(&source.path);
     let text = text::decode(&source.bytes);
@@ -42,7 +36,7 @@ pub(crate) fn read(
     let mut notes = Notes::default();
     let tree = Tree::new(robot).map_err(in_file)?;
     let links = tree.insert(&mut import.scene, top, &mut notes).map_err(in_file)?;
-    let mut visuals = Visuals::new(robot, &source.path, reader_of);
+    let mut visuals = Visuals::new(robot, &source.path);
     visuals.insert(&links, import, &mut notes)?;
     visuals.spare_files(robot, import);
     import.warnings.extend(notes.warnings().map(in_file));

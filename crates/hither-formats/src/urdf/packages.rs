@@ -71,9 +71,9 @@ impl<'a> Finder<'a> {
     fn ancestors(&mut self, import: &mut Import) -> &[Folder] {
         self.ancestors.get_or_insert_with(|| {
             let files = &mut import.files;
-            let start = files.resolve(&self.from.with_file_name(".")).unwrap_or_default();
-            let is_open = |path: &&Path| path.has_root() && files.resolve(path).is_ok();
-            let paths: Vec<_> = start.ancestors().take_while(is_open).collect();
+            let start = files.resolve(&self.from.with_file_name("."));
+            let above = start.iter().flat_map(|start| start.ancestors());
+            let paths: Vec<_> = above.take_while(|path| files.resolve(path).is_ok()).collect();
             let folder = |path: &Path| {
                 let manifest = files.read(&path.join(MANIFEST)).ok();
                 let package = manifest.and_then(|manifest| package_name(&manifest.bytes));

@@ -9,7 +9,7 @@ use hither_geom::Trs;
 use hither_scene::{Attributes, NodeId};
 
 use super::materials::Materials;
-use super::meshes::{MeshFile, Meshes, ReaderOf};
+use super::meshes::{MeshFile, Meshes};
 use super::notes::{Kind, Notes, Outcome};
 use super::packages::Finder;
 use super::shapes::{Primitive, Shapes};
@@ -17,6 +17,7 @@ use super::tree;
 use super::xml::Element;
 use crate::Diagnostic;
 use crate::fault::Fault;
+use crate::format::Content;
 use crate::import::Import;
 
 /// A `<visual>` or a `<collision>`.
@@ -43,7 +44,6 @@ enum Lack {
 
 pub(super) struct Visuals<'a> {
     finder: Finder<'a>,
-    reader_of: ReaderOf,
     /// By reference.
     files: HashMap<&'a str, Result<MeshFile, Lack>>,
     materials: Materials<'a>,
@@ -52,10 +52,10 @@ pub(super) struct Visuals<'a> {
 }
 
 impl<'a> Visuals<'a> {
-    pub(super) fn new(robot: Element<'a>, from: &'a Path, reader_of: ReaderOf) -> Self {
+    pub(super) fn new(robot: Element<'a>, from: &'a Path) -> Self {
         let (finder, materials) = (Finder::new(from), Materials::new(robot));
         let (files, meshes, shapes) = Default::default();
-        Self { finder, reader_of, files, materials, meshes, shapes }
+        Self { finder, files, materials, meshes, shapes }
     }
 
     /// Keeps outputs off every mesh and texture that the robot names, drawn or not.
@@ -150,7 +150,9 @@ impl<'a> Visuals<'a> {
         let scale = DVec3::from_slice(&scale.repeat(3));
         let reference = shape.required_text("filename")?;
         let file = self.files.entry(reference).or_insert_with(|| {
-            let reader = (self.reader_of)(Path::new(reference)).ok_or(Lack::Format)?;
+            let format = import.formats.of(Path::new(reference));
+            let reader =
+                format.filter(|it| it.content == Content::Meshes).ok_or(Lack::Format)?.read;
             let path = self.finder.find(reference, import);
             Ok(MeshFile { path: path.map_err(|error| Lack::File(error.to_string()))?, reader })
         });

@@ -10,7 +10,8 @@ use roxmltree::{Document, Error, Node};
 use crate::Place;
 use crate::fault::Fault;
 
-pub(crate) const UNEXPANDED: &str =
+/// The message that refuses a xacro file.
+pub const UNEXPANDED: &str =
     "a xacro file must be expanded first, as by `xacro robot.urdf.xacro > robot.urdf`";
 
 /// Stands for the colon after a prefix.

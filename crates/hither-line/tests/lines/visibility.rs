@@ -104,28 +104,6 @@ fn rays_agree_on_stacks_of_boxes_that_touch_and_line_up() {
 }
 
 #[test]
-#[ignore = "needs ../shared/models"]
-fn rays_agree_on_the_sample_models() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/models/");
-    let meshes = [
-        "fandisk.obj",
-        "featuretype.STL",
-        "idler_riser.STL",
-        "spot.obj",
-        "teapot.obj",
-        "stanford-bunny.obj",
-    ];
-    let files = meshes.map(|name| format!("mesh/{name}")).into_iter();
-    for file in files.chain(["gltf/2CylinderEngine/2CylinderEngine.glb".into()]) {
-        let mut scene = hither_formats::load(format!("{folder}{file}")).unwrap().scene;
-        let two_sided = Attributes::default().with_faces(Faces::Both);
-        scene.edit(scene.root(), |root| root.overrides = Some(two_sided)).unwrap();
-        let views = [Framing::FRONT, Framing::ISOMETRIC, Framing::THREE_POINT];
-        assert_both_were_met(views.map(|view| compare(&scene, view, 400)), 20);
-    }
-}
-
-#[test]
 fn case_16_an_isometric_cube_has_nine_visible_edges_and_three_hidden() {
     let board = Board::of(&unit_cube(), Framing::ISOMETRIC, &[]);
     board.assert_lengths([7.3485, 3.0 * ISO]);

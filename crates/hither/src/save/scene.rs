@@ -11,7 +11,7 @@ use super::{Batch, Save, SaveError};
 /// format could not hold, [`export`](crate::export) it and use [`Batch::write_export`].
 impl Save for Scene {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-        let export = hither_formats::export(self, path);
+        let export = crate::export(self, path);
         batch.write_export(&export.map_err(|why| SaveError::new(path, refusal(why.message())))?)
     }
 }

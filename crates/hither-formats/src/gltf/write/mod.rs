@@ -33,8 +33,8 @@ use output::Output;
 /// A node, both as it is gathered and as JSON.
 const NODE: Cost = Cost { what: "nodes", bytes: 400 };
 
-/// The scene is written at rest, whatever its pose.
-pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
+/// Encodes a scene as GLB, at rest whatever its pose.
+pub fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     let in_file = |fault: Fault| fault.in_file(path);
     admit(scene).map_err(in_file)?;
     let mut scene = Cow::Borrowed(scene);

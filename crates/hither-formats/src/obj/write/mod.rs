@@ -22,7 +22,8 @@ use library::Library;
 /// A triangle as text, with its share of the vertices, in a buffer that grows by doubling.
 const TRIANGLE: Cost = Cost::of_triangles(400);
 
-pub(crate) fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
+/// Encodes a scene in its present pose, with its MTL file and textures beside `path`.
+pub fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     let in_file = |fault: Fault| fault.in_file(path);
     admit(scene, TRIANGLE).map_err(in_file)?;
     let mut losses = Losses::of_flat_model(scene, Up::Y).map_err(|it| in_file(it.into()))?;
