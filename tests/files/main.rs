@@ -15,6 +15,7 @@ mod board;
 mod oracle;
 
 mod damage;
+mod encoders;
 mod encodings;
 mod fixtures;
 mod formats;

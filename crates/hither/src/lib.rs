@@ -120,11 +120,11 @@ pub use hither_zbuffer::{
 #[cfg(any(feature = "line", feature = "save"))]
 pub use image;
 #[cfg(feature = "save")]
-pub use save::{Batch, Save, SaveError, overlap_frames};
+pub use save::{Batch, Encode, Save, SaveError, overlap_frames};
 #[cfg(all(feature = "save", feature = "zbuffer"))]
 pub use save::{GroupLabel, Label, Labels, PixelData};
 #[cfg(all(feature = "save", any(feature = "line", feature = "zbuffer")))]
-pub use save::{Movie, MovieFormat, MovieOptions, Palette, PixelBackend, film};
+pub use save::{Movie, MovieFormat, MovieOptions, Palette, PixelBackend, film, film_to};
 
 /// Draws one shaded picture, with four samples a pixel.
 ///

@@ -8,8 +8,8 @@ use hither_zbuffer::Picture;
 
 use super::batch::BUFFER;
 use super::error::refusal;
-use super::images::{Pixels, extension};
-use super::{Batch, Save, SaveError};
+use super::images::Pixels;
+use super::{Batch, Encode, Save, SaveError, save_encoded};
 
 /// One channel of a picture. It saves exactly as `.npy`, and for the eye as `.png`. The
 /// picture must have been drawn with that one among its [`PixelChannels`](hither_zbuffer::PixelChannels).
@@ -27,38 +27,35 @@ pub enum PixelData<'a> {
 /// What a picture of data shows where there is no surface.
 const NOTHING: [u8; 4] = [0, 0, 0, u8::MAX];
 
-impl Save for PixelData<'_> {
-    fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-        let missing =
-            || SaveError::new(path, refusal("the picture was drawn without that channel"));
+impl Encode for PixelData<'_> {
+    fn encode(&self, extension: &str, out: &mut dyn Write) -> io::Result<()> {
+        let missing = || refusal("the picture was drawn without that channel");
         let (Self::Depth(picture) | Self::Normals(picture) | Self::Ids(picture)) = self;
         let size @ Size { width, height } = picture.size();
-        match extension(path).as_str() {
-            "npy" => match self {
-                Self::Depth(_) => {
-                    let values = picture
-                        .depth()
-                        .ok_or_else(missing)?
-                        .iter()
-                        .map(|depth| depth.to_le_bytes());
-                    batch.write(path, |out| write_npy(out, "<f4", &[height, width], values))
-                }
-                Self::Normals(_) => {
-                    let values = picture.normals().ok_or_else(missing)?.as_flattened();
-                    let values = values.iter().map(|component| component.to_le_bytes());
-                    batch.write(path, |out| write_npy(out, "<f4", &[height, width, 3], values))
-                }
-                Self::Ids(_) => {
-                    let values =
-                        picture.ids().ok_or_else(missing)?.iter().map(|id| id.to_le_bytes());
-                    batch.write(path, |out| write_npy(out, "<u4", &[height, width], values))
-                }
-            },
-            "png" => {
-                Pixels { size, rgba: &self.viewable().ok_or_else(missing)? }.save_in(path, batch)
+        match (extension.to_lowercase().as_str(), self) {
+            ("npy", Self::Depth(_)) => {
+                let values = picture.depth().ok_or_else(missing)?.iter();
+                write_npy(out, "<f4", &[height, width], values.map(|it| it.to_le_bytes()))
             }
-            _ => Err(SaveError::new(path, refusal("a data file's name must end in .npy or .png"))),
+            ("npy", Self::Normals(_)) => {
+                let values = picture.normals().ok_or_else(missing)?.as_flattened().iter();
+                write_npy(out, "<f4", &[height, width, 3], values.map(|it| it.to_le_bytes()))
+            }
+            ("npy", Self::Ids(_)) => {
+                let values = picture.ids().ok_or_else(missing)?.iter();
+                write_npy(out, "<u4", &[height, width], values.map(|it| it.to_le_bytes()))
+            }
+            ("png", _) => {
+                Pixels { size, rgba: &self.viewable().ok_or_else(missing)? }.encode("png", out)
+            }
+            _ => Err(refusal("a data file's name must end in .npy or .png")),
         }
+    }
+}
+
+impl Save for PixelData<'_> {
+    fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
+        save_encoded(self, path, batch)
     }
 }
 

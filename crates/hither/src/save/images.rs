@@ -1,6 +1,6 @@
 //! Pictures and drawings as PNG, JPEG and WebP, and drawings as SVG, PDF and DXF.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 
 use hither_geom::Size;
@@ -12,7 +12,7 @@ use image::codecs::webp::WebPEncoder;
 use image::{ExtendedColorType, GenericImageView, ImageEncoder, ImageError, Rgb};
 
 use super::error::refusal;
-use super::{Batch, Save, SaveError};
+use super::{Batch, Encode, Save, SaveError, save_encoded};
 
 /// High enough that the edges of a flat-coloured picture do not ring.
 const JPEG_QUALITY: u8 = 92;
@@ -24,29 +24,43 @@ const LONGEST_WEBP: u32 = 16_384;
 /// PNG, JPEG or lossless WebP. JPEG has no alpha, so it shows white where the picture is
 /// transparent.
 #[cfg(feature = "zbuffer")]
+impl Encode for hither_zbuffer::Picture {
+    fn encode(&self, extension: &str, out: &mut dyn Write) -> io::Result<()> {
+        Pixels { size: self.size(), rgba: self.pixels() }.encode(extension, out)
+    }
+}
+
+/// As PNG, JPEG or lossless WebP.
+#[cfg(feature = "zbuffer")]
 impl Save for hither_zbuffer::Picture {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-        Pixels { size: self.size(), rgba: self.pixels() }.save_in(path, batch)
+        save_encoded(self, path, batch)
     }
 }
 
 /// SVG, PDF or DXF, or pixels as PNG, JPEG or lossless WebP.
 #[cfg(feature = "line")]
+impl Encode for hither_line::Drawing {
+    fn encode(&self, extension: &str, out: &mut dyn Write) -> io::Result<()> {
+        match extension.to_lowercase().as_str() {
+            "svg" => self.write_svg(out),
+            "pdf" => self.write_pdf(out),
+            "dxf" => self.write_dxf(out),
+            "png" | "jpg" | "jpeg" | "webp" => {
+                require_memory(self.size)?;
+                Pixels { size: self.size, rgba: self.to_image().as_chunks().0 }
+                    .encode(extension, out)
+            }
+            _ => Err(refusal("a drawing's name must end in .svg, .pdf, .dxf, .png, .jpg or .webp")),
+        }
+    }
+}
+
+/// As SVG, PDF, DXF, PNG, JPEG or lossless WebP.
+#[cfg(feature = "line")]
 impl Save for hither_line::Drawing {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-        match extension(path).as_str() {
-            "svg" => batch.write(path, |out| self.write_svg(out)),
-            "pdf" => batch.write(path, |out| self.write_pdf(out)),
-            "dxf" => batch.write(path, |out| self.write_dxf(out)),
-            "png" | "jpg" | "jpeg" | "webp" => {
-                require_memory(self.size).map_err(SaveError::at(path))?;
-                Pixels { size: self.size, rgba: self.to_image().as_chunks().0 }.save_in(path, batch)
-            }
-            _ => {
-                let reason = "a drawing's name must end in .svg, .pdf, .dxf, .png, .jpg or .webp";
-                Err(SaveError::new(path, refusal(reason)))
-            }
-        }
+        save_encoded(self, path, batch)
     }
 }
 
@@ -55,14 +69,9 @@ pub(super) struct Pixels<'a> {
     pub rgba: &'a [[u8; 4]],
 }
 
-impl Save for Pixels<'_> {
-    fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-        batch.write(path, |out| self.encode(&extension(path), out))
-    }
-}
-
-impl Pixels<'_> {
-    fn encode(&self, extension: &str, out: &mut dyn io::Write) -> io::Result<()> {
+impl Encode for Pixels<'_> {
+    fn encode(&self, extension: &str, out: &mut dyn Write) -> io::Result<()> {
+        let extension = &*extension.to_lowercase();
         let (Size { width, height }, bytes) = (self.size, self.rgba.as_flattened());
         let at_most = |longest: u32| match width.max(height) <= longest {
             true => Ok(()),

@@ -1,7 +1,7 @@
 //! What is in a picture and where, and the cameras that took it: the labels of a data set.
 
 use std::collections::BTreeMap;
-use std::io;
+use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -12,7 +12,8 @@ use hither_scene::Scene;
 use hither_zbuffer::Picture;
 use serde_json::{Value, json};
 
-use super::{Batch, Save, SaveError};
+use super::error::refusal;
+use super::{Batch, Encode, Save, SaveError};
 
 /// An occurrence that shows in a picture.
 #[derive(Clone, Debug, PartialEq)]
@@ -125,14 +126,30 @@ impl Labels {
 
     /// Adds a JSON object that maps each id, as text, to its path.
     pub fn save_paths_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
+        batch.write(path, |out| self.encode_paths(out))
+    }
+
+    /// Writes the JSON that [`Labels::save_paths_in`] saves.
+    pub fn encode_paths(&self, out: &mut dyn Write) -> io::Result<()> {
         let paths: BTreeMap<_, _> =
             self.objects.iter().map(|label| (label.id, &label.path)).collect();
-        write_json(&json!(paths), path, batch)
+        write_json(&json!(paths), out)
     }
 }
 
+/// As JSON, whatever the file's extension.
 impl Save for Labels {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
+        batch.write(path, |out| self.encode("json", out))
+    }
+}
+
+/// The only format is `json`.
+impl Encode for Labels {
+    fn encode(&self, extension: &str, out: &mut dyn Write) -> io::Result<()> {
+        if !extension.eq_ignore_ascii_case("json") {
+            return Err(refusal("labels are written only as json"));
+        }
         let object = |Label { id, path, bounds, pixels }: &Label| {
             let bounds = block(*bounds);
             json!({ "id": id, "path": path, "box": bounds, "pixels": pixels })
@@ -149,7 +166,7 @@ impl Save for Labels {
             "objects": self.objects.iter().map(object).collect::<Value>(),
             "groups": self.groups.iter().map(group).collect::<Value>(),
         });
-        write_json(&all, path, batch)
+        write_json(&all, out)
     }
 }
 
@@ -196,10 +213,7 @@ fn block(PixelRect { left, top, size }: PixelRect) -> Value {
     json!({ "x": left, "y": top, "width": size.width, "height": size.height })
 }
 
-fn write_json(value: &Value, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
-    batch.write(path, |out| {
-        serde_json::to_writer_pretty(&mut *out, value)
-            .map_err(io::Error::from)
-            .and_then(|()| writeln!(out))
-    })
+fn write_json(value: &Value, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
 }

@@ -1,5 +1,6 @@
 //! From a sequence and a backend to a movie.
 
+use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
 
@@ -67,12 +68,34 @@ pub fn film(
     backend: &mut (impl PixelBackend + ?Sized),
     path: impl AsRef<Path>,
 ) -> Result<(), Error> {
-    let (path, frames) = (path.as_ref(), 0..sequence.frame_count());
+    let path = path.as_ref();
     let misnamed =
         || SaveError::new(path, refusal("a movie's name must end in .gif, .apng or .y4m"));
     let format = MovieFormat::of(path).ok_or_else(misnamed)?;
+    record(scene, sequence, backend, format, |options| Movie::create(path, options, Batch::new()))
+}
+
+/// As [`film`], but the movie goes to `out` as it is made. Errors call it `the movie`.
+pub fn film_to(
+    scene: &mut Scene,
+    sequence: &Sequence,
+    backend: &mut (impl PixelBackend + ?Sized),
+    format: MovieFormat,
+    out: impl Write + Send,
+) -> Result<(), Error> {
+    record(scene, sequence, backend, format, |options| Movie::stream(out, "the movie", options))
+}
+
+fn record<'a>(
+    scene: &mut Scene,
+    sequence: &Sequence,
+    backend: &mut (impl PixelBackend + ?Sized),
+    format: MovieFormat,
+    start: impl FnOnce(MovieOptions) -> Result<Movie<'a>, SaveError>,
+) -> Result<(), Error> {
+    let frames = 0..sequence.frame_count();
     let options = MovieOptions::for_sequence(format, scene, sequence, frames.clone(), backend)?;
-    let (mut movie, mut renderer) = (Movie::create(path, options, Batch::new())?, Renderer::new());
+    let (mut movie, mut renderer) = (start(options)?, Renderer::new());
     let draw = |frame| -> Result<_, Error> {
         let options = sequence.frame(scene, frame)?;
         renderer.render(scene, &options, backend)?;

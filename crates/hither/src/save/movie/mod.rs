@@ -10,7 +10,7 @@ mod ratio;
 mod writer;
 mod y4m;
 
-pub use film::{PixelBackend, film};
+pub use film::{PixelBackend, film, film_to};
 pub use gif::Palette;
 pub use options::{MovieFormat, MovieOptions};
 pub use writer::Movie;

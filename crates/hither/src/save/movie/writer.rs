@@ -61,7 +61,7 @@ impl<'a> Movie<'a> {
         options: MovieOptions,
     ) -> Result<Self, SaveError> {
         let name = name.into();
-        let encoder = Some(encoder(out, &options).map_err(SaveError::at(&name))?);
+        let encoder = Some(encoder(Box::new(out), &options).map_err(SaveError::at(&name))?);
         let (size, frames_left) = (options.size, options.frames);
         Ok(Self { encoder, name, size, frames_left, batch: Batch::new() })
     }
@@ -105,8 +105,9 @@ impl fmt::Debug for Movie<'_> {
     }
 }
 
+/// `out` is boxed so that the encoders are compiled once, and not for each kind of stream.
 fn encoder<'a>(
-    out: impl Write + Send + 'a,
+    out: Box<dyn Write + Send + 'a>,
     options: &MovieOptions,
 ) -> io::Result<Box<dyn Encoder + 'a>> {
     options.validate().map_err(refusal)?;
