@@ -1,13 +1,14 @@
 //! How a piece looks, with inheritance settled, for formats that know none.
 
+use hither_scene::internal::MapSlot;
 use hither_scene::{AlphaMode, Color, Faces, Look, Material, Normals, Piece, TextureMap};
 
 pub(crate) struct Paint<'a> {
     /// Its alpha includes the opacity, and is otherwise 1 if the material ignores alpha.
     pub color: Color,
     pub material: &'a Material,
-    /// As [`hither_scene::MaterialMaps::slots`], less those that do not show on this piece.
-    pub maps: [Option<&'a TextureMap>; 5],
+    /// By [`MapSlot`], less those that do not show on this piece.
+    pub maps: [Option<&'a TextureMap>; MapSlot::COUNT],
     pub faces: Faces,
     pub is_faded: bool,
     pub shows_vertex_colors: bool,
@@ -21,7 +22,7 @@ pub(crate) struct Paint<'a> {
 pub(crate) struct PaintKey {
     color: [u32; 4],
     material: *const Material,
-    maps: [bool; 5],
+    maps: [bool; MapSlot::COUNT],
     faces: u8,
     is_faded: bool,
 }
@@ -31,7 +32,7 @@ impl<'a> Paint<'a> {
         let material = look.material();
         let mut maps =
             material.maps.slots().map(|it| it.filter(|map| mesh.uvs(map.uv_set).is_some()));
-        let base_map = &mut maps[0];
+        let base_map = &mut maps[MapSlot::BaseColor as usize];
         base_map.take_if(|_| look.is_recolored());
         let shows_vertex_colors = mesh.colors().is_some() && !look.is_recolored();
 
@@ -55,6 +56,11 @@ impl<'a> Paint<'a> {
                 && look.faces() == Faces::Both
                 && *material == Material::DEFAULT,
         }
+    }
+
+    /// Each map that shows, with its slot.
+    pub(crate) fn maps(&self) -> impl Iterator<Item = (MapSlot, &'a TextureMap)> {
+        MapSlot::ALL.into_iter().zip(self.maps).filter_map(|(slot, map)| Some((slot, map?)))
     }
 
     pub(crate) fn key(&self) -> PaintKey {

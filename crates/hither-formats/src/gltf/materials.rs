@@ -12,6 +12,7 @@ use hither_scene::{
 
 use super::document::{Document, Resource};
 use super::schema::{self, Root, TextureInfo, Whole};
+use super::slots;
 use crate::fault::Fault;
 use crate::import::Import;
 use crate::textures::Picture;
@@ -46,7 +47,7 @@ pub(super) fn read(
     };
     let mut wanted = BTreeSet::new();
     for &index in used {
-        for info in slots(&json.materials[index.0]).into_iter().flatten() {
+        for (_, info) in slots::filled(&json.materials[index.0]) {
             wanted.extend(image_of(json, info).map_err(|fault| blame(index, fault))?);
             if uv_set(info).is_none() {
                 let fault = Fault::new("a texture is left out: only two sets of UVs are read");
@@ -60,19 +61,6 @@ pub(super) fn read(
         Err(fault) => Err(blame(index, fault)),
     };
     used.iter().map(look).collect()
-}
-
-/// In the order of [`hither_scene::MaterialMaps::slots`].
-fn slots(material: &schema::Material) -> [Option<&TextureInfo>; 5] {
-    let pbr = &material.pbr_metallic_roughness;
-    [
-        &pbr.base_color_texture,
-        &pbr.metallic_roughness_texture,
-        &material.normal_texture,
-        &material.occlusion_texture,
-        &material.emissive_texture,
-    ]
-    .map(Option::as_ref)
 }
 
 fn image_of(json: &Root, info: &TextureInfo) -> Result<Option<Whole>, Fault> {
@@ -142,13 +130,9 @@ fn attributes(
     material.occlusion_strength =
         fraction(stored.occlusion_texture.as_ref().and_then(|it| it.strength));
 
-    let [base_color, metallic_roughness, normal, occlusion, emissive] =
-        slots(stored).map(|info| info.map_or(Ok(None), |info| map(json, info, images)));
-    material.maps.base_color = base_color?;
-    material.maps.metallic_roughness = metallic_roughness?;
-    material.maps.normal = normal?;
-    material.maps.occlusion = occlusion?;
-    material.maps.emissive = emissive?;
+    for (slot, info) in slots::filled(stored) {
+        material.maps[slot] = map(json, info, images)?;
+    }
     // The usual factor is white, which without its texture would make the whole surface glow.
     if stored.emissive_texture.is_some() && material.maps.emissive.is_none() {
         material.emissive = Color::BLACK;

@@ -22,6 +22,7 @@ mod rigging;
 mod scenes;
 mod schema;
 mod skins;
+mod slots;
 mod targets;
 mod write;
 

@@ -4,10 +4,55 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Affine2, Vec2};
+use hither_scene::internal::MapSlot;
 use hither_scene::{Texture, TextureMap, Wrap};
 use image::ImageFormat;
 
 use crate::scanner::Scanner;
+
+/// The texture statements that are read.
+#[derive(Clone, Copy)]
+pub(super) enum MapKind {
+    Diffuse,
+    Opacity,
+    Emissive,
+    Normal,
+    Bump,
+}
+
+impl MapKind {
+    /// In the order of the variants.
+    pub(super) const ALL: [Self; 5] =
+        [Self::Diffuse, Self::Opacity, Self::Emissive, Self::Normal, Self::Bump];
+
+    /// The statement that holds a slot's map. If MTL has none, the error is what a warning calls
+    /// such maps.
+    pub(super) fn of(slot: MapSlot) -> Result<Self, &'static str> {
+        match slot {
+            MapSlot::BaseColor => Ok(Self::Diffuse),
+            MapSlot::MetallicRoughness => Err("metallic-roughness maps"),
+            MapSlot::Normal => Ok(Self::Normal),
+            MapSlot::Occlusion => Err("occlusion maps"),
+            MapSlot::Emissive => Ok(Self::Emissive),
+        }
+    }
+
+    /// The statement that starts with `word`, in any letter case.
+    pub(super) fn named(word: &str) -> Option<Self> {
+        let word = if word.eq_ignore_ascii_case("map_bump") { "bump" } else { word };
+        Self::ALL.into_iter().find(|kind| kind.keyword().eq_ignore_ascii_case(word))
+    }
+
+    pub(super) fn keyword(self) -> &'static str {
+        match self {
+            Self::Diffuse => "map_Kd",
+            Self::Opacity => "map_d",
+            Self::Emissive => "map_Ke",
+            Self::Normal => "norm",
+            Self::Bump => "bump",
+        }
+    }
+}
 
 /// A texture statement's options and file.
 pub(super) struct Map<'a> {

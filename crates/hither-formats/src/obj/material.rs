@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use glam::Vec3;
+use hither_scene::internal::MapSlot;
 use hither_scene::{Attributes, Color, Material, Shading, TextureMap};
 
-use super::maps::Map;
+use super::maps::{Map, MapKind};
 use super::repaint::Repainter;
 use crate::Diagnostic;
 use crate::fault::Fault;
@@ -34,17 +35,8 @@ struct Stated<'a> {
     dissolve: Option<f32>,
     transparency: Option<f32>,
     illumination: Option<f32>,
-    /// By [`Slot`].
-    maps: [Option<Map<'a>>; 5],
-}
-
-#[derive(Clone, Copy)]
-enum Slot {
-    Diffuse,
-    Opacity,
-    Emissive,
-    Normal,
-    Bump,
+    /// By [`MapKind`].
+    maps: [Option<Map<'a>>; MapKind::ALL.len()],
 }
 
 /// Fills in those of `looks` that the file defines and no earlier one has. Only their textures are
@@ -104,12 +96,11 @@ impl<'a> Stated<'a> {
             "d" => self.dissolve = Some(number(scanner)?.min(1.0)),
             "tr" => self.transparency = Some(number(scanner)?.min(1.0)),
             "illum" => self.illumination = Some(number(scanner)?),
-            "map_kd" => self.maps[Slot::Diffuse as usize] = Map::parse(scanner),
-            "map_d" => self.maps[Slot::Opacity as usize] = Map::parse(scanner),
-            "map_ke" => self.maps[Slot::Emissive as usize] = Map::parse(scanner),
-            "norm" => self.maps[Slot::Normal as usize] = Map::parse(scanner),
-            "bump" | "map_bump" => self.maps[Slot::Bump as usize] = Map::parse(scanner),
-            _ => {}
+            _ => {
+                if let Some(kind) = MapKind::named(keyword) {
+                    self.maps[kind as usize] = Map::parse(scanner);
+                }
+            }
         }
         Some(())
     }
@@ -132,27 +123,34 @@ impl<'a> Stated<'a> {
 
     fn attributes(
         &self,
-        maps: [Option<TextureMap>; 5],
+        mut maps: [Option<TextureMap>; MapKind::ALL.len()],
         repainter: &mut Repainter<'_>,
     ) -> Result<Attributes, Fault> {
-        let [diffuse, opacity, emissive, normal, bump] = maps;
         // Exporters that mean a texture to stand alone write black for the colour under it.
-        let tint = |color: Option<Vec3>, slot: Slot| match self.maps[slot as usize] {
+        let tint = |color: Option<Vec3>, kind: MapKind| match self.maps[kind as usize] {
             Some(_) => color.filter(|&color| color != Vec3::ZERO),
             None => color,
         };
         let mut material = Material::new(self.shading());
-        let glow = tint(self.emissive, Slot::Emissive).or(emissive.as_ref().map(|_| Vec3::ONE));
-        material.emissive = glow.map_or(Color::BLACK, linear);
-        material.maps.emissive = emissive;
-        material.maps.base_color = repainter.with_opacity(diffuse, opacity)?;
-        let bump = bump.filter(|_| normal.is_none()).map(|bump| repainter.normal_map(&bump));
-        material.maps.normal = normal.or(bump.transpose()?);
-        let [.., normal, bump] = &self.maps;
-        material.normal_scale = normal.as_ref().or(bump.as_ref()).map_or(1.0, |it| it.bump);
+        let mut take = |kind: MapKind| maps[kind as usize].take();
+        for slot in MapSlot::ALL {
+            material.maps[slot] = MapKind::of(slot).ok().and_then(&mut take);
+        }
+        let white = material.maps.emissive.as_ref().map(|_| Vec3::ONE);
+        material.emissive =
+            tint(self.emissive, MapKind::Emissive).or(white).map_or(Color::BLACK, linear);
+        // A material has no slot for opacity or heights, so those are baked into other maps.
+        let diffuse = material.maps.base_color.take();
+        material.maps.base_color = repainter.with_opacity(diffuse, take(MapKind::Opacity))?;
+        if let (None, Some(bump)) = (&material.maps.normal, take(MapKind::Bump)) {
+            material.maps.normal = Some(repainter.normal_map(&bump)?);
+        }
+        let stated = |kind: MapKind| self.maps[kind as usize].as_ref();
+        material.normal_scale =
+            stated(MapKind::Normal).or(stated(MapKind::Bump)).map_or(1.0, |it| it.bump);
 
         let mut look = Attributes::default();
-        look.color = tint(self.diffuse, Slot::Diffuse).map(|color| linear(color.min(Vec3::ONE)));
+        look.color = tint(self.diffuse, MapKind::Diffuse).map(|color| linear(color.min(Vec3::ONE)));
         // `Tr` is the opposite of `d`, but half of its writers disagree; none means to hide a face.
         let clear = self.transparency.filter(|&it| it < 1.0).map(|it| 1.0 - it);
         look.opacity = self.dissolve.or(clear).filter(|&opacity| opacity < 1.0);

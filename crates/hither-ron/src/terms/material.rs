@@ -1,10 +1,11 @@
 //! Materials, and how textures lie on them.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use glam::{Affine2, Vec2, Vec3};
 use hither_formats::Diagnostic;
 use hither_mesh::UvSet;
+use hither_scene::internal::MapSlot;
 use hither_scene::{
     AlphaMode, Color, Filter, Material, Sampler, Shading, Texture, TextureMap, Wrap,
 };
@@ -23,9 +24,13 @@ const FIELDS: &[&str] = &[
     "occlusion_strength",
 ];
 
-/// In the order of [`Maps::slots`](hither_scene::MaterialMaps::slots).
-const MAPS: [&str; 5] =
-    ["texture", "metallic_roughness_map", "normal_map", "occlusion_map", "emissive_map"];
+/// The field of each slot. All but the base colour's are the slot's name and `_map`.
+static MAPS: LazyLock<[(MapSlot, String); MapSlot::COUNT]> = LazyLock::new(|| {
+    MapSlot::ALL.map(|slot| match slot == MapSlot::BaseColor {
+        true => (slot, "texture".to_owned()),
+        false => (slot, format!("{}_map", slot.name())),
+    })
+});
 
 const MAP_FIELDS: &[&str] = &[
     "file",
@@ -52,19 +57,17 @@ pub(crate) fn read(
     value: Value,
     mut texture: impl FnMut(Value) -> Result<Option<Arc<Texture>>, Diagnostic>,
 ) -> Result<Material, Diagnostic> {
-    let fields = value.fields("Material", &[FIELDS, &MAPS].concat())?;
+    let known = FIELDS.iter().copied().chain(MAPS.iter().map(|(_, name)| name.as_str()));
+    let fields = value.fields("Material", &Vec::from_iter(known))?;
     let mut material = Material::new(read_shading(&fields)?);
     material.emissive = fields.or("emissive", material.emissive)?;
     material.alpha = fields.or("alpha", material.alpha)?;
     material.normal_scale = fields.or("normal_scale", material.normal_scale)?;
     material.occlusion_strength = fields.or("occlusion_strength", material.occlusion_strength)?;
-    let [base_color, metallic_roughness, normal, occlusion, emissive] =
-        MAPS.map(|name| fields.value(name).map_or(Ok(None), |map| read_map(map, &mut texture)));
-    material.maps.base_color = base_color?;
-    material.maps.metallic_roughness = metallic_roughness?;
-    material.maps.normal = normal?;
-    material.maps.occlusion = occlusion?;
-    material.maps.emissive = emissive?;
+    for (slot, name) in &*MAPS {
+        material.maps[*slot] =
+            fields.value(name).map_or(Ok(None), |map| read_map(map, &mut texture))?;
+    }
     material.validate().map(|()| material).map_err(|invalid| fields.refused(invalid))
 }
 
@@ -153,8 +156,11 @@ pub(crate) fn spell(material: &Material, mut file: impl FnMut(&Arc<Texture>) -> 
         .unless("alpha", material.alpha, plain.alpha)
         .unless("normal_scale", material.normal_scale, plain.normal_scale)
         .unless("occlusion_strength", material.occlusion_strength, plain.occlusion_strength);
-    MAPS.iter().zip(material.maps.slots()).fold(record, |record, (name, map)| {
-        record.spelt(name, map.map(|map| spell_map(map, &file(&map.texture))))
+    MAPS.iter().fold(record, |record, (slot, name)| {
+        record.spelt(
+            name,
+            material.maps[*slot].as_ref().map(|map| spell_map(map, &file(&map.texture))),
+        )
     })
 }
 

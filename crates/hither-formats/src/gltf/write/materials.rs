@@ -6,6 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use glam::{Affine2, Vec3, Vec4};
 use hither_mesh::Mesh;
+use hither_scene::internal::MapSlot;
 use hither_scene::{AlphaMode, Color, Faces, Sampler, Shading, Texture, TextureMap};
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -13,6 +14,7 @@ use serde_json::{Value, json};
 use super::output::{Output, Usage};
 use crate::Diagnostic;
 use crate::gltf::materials::{FILTERS, WRAPS};
+use crate::gltf::slots::SlotSpec;
 use crate::paint::{Paint, PaintKey};
 use crate::pictures::encode_png;
 
@@ -51,7 +53,7 @@ impl Materials {
         }
         let mut material = describe(paint, output);
         self.add_maps(paint, &mut material, output);
-        let has_map_alpha = paint.maps[0].is_some_and(|map| {
+        let has_map_alpha = paint.maps[MapSlot::BaseColor as usize].is_some_and(|map| {
             let image = self.image(&map.texture);
             self.images[image].has_alpha
         });
@@ -74,25 +76,13 @@ impl Materials {
     }
 
     fn add_maps(&mut self, paint: &Paint<'_>, material: &mut Value, output: &mut Output) {
-        let [base_color, metallic_roughness, normal, occlusion, emissive] =
-            paint.maps.map(|map| map.map(|map| self.texture_info(map, output)));
-        let with = |info: Option<Value>, key: &str, value: f32| {
-            info.map(|mut info| {
-                info[key] = value.into();
-                info
-            })
-        };
-        for (key, info) in
-            [("baseColorTexture", base_color), ("metallicRoughnessTexture", metallic_roughness)]
-        {
-            info.into_iter().for_each(|info| material["pbrMetallicRoughness"][key] = info);
-        }
-        for (key, info) in [
-            ("normalTexture", with(normal, "scale", paint.material.normal_scale)),
-            ("occlusionTexture", with(occlusion, "strength", paint.material.occlusion_strength)),
-            ("emissiveTexture", emissive),
-        ] {
-            info.into_iter().for_each(|info| material[key] = info);
+        for (slot, map) in paint.maps() {
+            let SlotSpec { path, factor, .. } = SlotSpec::of(slot);
+            let mut info = self.texture_info(map, output);
+            if let Some((key, value)) = factor {
+                info[key] = value(paint.material).into();
+            }
+            *path.iter().fold(&mut *material, |object, key| &mut object[key]) = info;
         }
     }
 

@@ -10,6 +10,7 @@ use hither_mesh::UvSet;
 use hither_scene::{AlphaMode, Color, Faces, Sampler, Shading, Texture, TextureMap, Wrap};
 
 use crate::losses::Losses;
+use crate::obj::maps::MapKind;
 use crate::paint::{Paint, PaintKey};
 use crate::pictures::encode_png;
 use crate::{Diagnostic, OutputFile};
@@ -65,8 +66,8 @@ impl Library {
         let material = paint.material;
         self.lines.push(format!("Kd {}", Srgb(paint.color)));
         self.lines.extend((paint.color.a < 1.0).then(|| format!("d {}", paint.color.a)));
-        let glows = material.emissive != Color::BLACK;
-        self.lines.extend(glows.then(|| format!("Ke {}", Srgb(material.emissive))));
+        let is_emissive = material.emissive != Color::BLACK;
+        self.lines.extend(is_emissive.then(|| format!("Ke {}", Srgb(material.emissive))));
         match material.shading {
             Shading::BlinnPhong { specular, shininess } => {
                 self.lines.extend([format!("Ks {}", Srgb(specular)), format!("Ns {shininess}")]);
@@ -79,14 +80,18 @@ impl Library {
         losses.note_if(paint.faces != Faces::Both, "face culling");
         losses.note_if(matches!(material.alpha, AlphaMode::Mask { .. }), "alpha masks");
 
-        let [base_color, metallic_roughness, normal, occlusion, emissive] = paint.maps;
-        losses.note_if(metallic_roughness.is_some(), "metallic-roughness maps");
-        losses.note_if(occlusion.is_some(), "occlusion maps");
-        let norm = format!("norm -bm {}", material.normal_scale);
-        let emissive = emissive.filter(|_| glows);
-        for (keyword, map) in [("map_Kd", base_color), (&norm, normal), ("map_Ke", emissive)] {
-            if let Some(map) = map {
-                self.map(keyword, map, losses);
+        for (slot, map) in paint.maps() {
+            match MapKind::of(slot) {
+                Err(kind) => losses.note(kind),
+                Ok(MapKind::Emissive) if !is_emissive => {}
+                Ok(kind @ MapKind::Normal) => {
+                    self.map(
+                        &format!("{} -bm {}", kind.keyword(), material.normal_scale),
+                        map,
+                        losses,
+                    );
+                }
+                Ok(kind) => self.map(kind.keyword(), map, losses),
             }
         }
     }
