@@ -22,6 +22,7 @@ mod losses;
 pub mod obj;
 mod output;
 mod paint;
+mod parallel;
 mod pictures;
 mod place;
 pub mod ply;

@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use hither_geom::internal::Cost;
 use hither_scene::{Limit, Limits, Texture};
-use rayon::prelude::*;
 
 use crate::fault::Fault;
 use crate::files::Files;
@@ -91,8 +90,9 @@ impl Textures {
             }
             .map_err(|fault| request.refused(index, fault))?;
         }
-        let decoded: Vec<_> =
-            headers.into_par_iter().map(|it| it?.map(Encoded::decode).transpose()).collect();
+        let decode = |index: usize| Some((*headers[index].as_ref().ok()?)?.decode());
+        let decoded = crate::parallel::map(headers.len(), &decode).into_iter().zip(headers);
+        let decoded: Vec<_> = decoded.map(|(it, header)| header.and(it.transpose())).collect();
 
         let keep = |(index, (job, decoded)): (usize, (Job<'_>, Result<Option<Texture>, _>))| {
             let warn = |error: PictureError| {

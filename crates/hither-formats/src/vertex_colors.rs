@@ -2,10 +2,11 @@
 
 use glam::Vec4;
 use hither_scene::Color;
-use rayon::prelude::*;
 
-/// Colours in the smallest job that is worth handing to another thread.
-const COLORS_PER_JOB: usize = 1 << 12;
+use crate::parallel;
+
+/// The fewest colours that are worth handing to another thread.
+const COLORS_PER_TASK: usize = 1 << 12;
 
 /// Components up to this are fractions that have overshot a little, and not bytes.
 const GREATEST_FRACTION: f32 = 1.5;
@@ -17,8 +18,10 @@ pub(crate) fn full_scale(mut components: impl Iterator<Item = f32>) -> f32 {
 
 /// Brings sRGB fractions into linear light.
 pub(crate) fn linearize(colors: &mut [Vec4]) {
-    colors.par_iter_mut().with_min_len(COLORS_PER_JOB).for_each(|color| {
-        let [r, g, b, a] = color.clamp(Vec4::ZERO, Vec4::ONE).to_array();
-        *color = Color::srgb(r, g, b).with_alpha(a).into();
+    parallel::for_each_chunk(colors, COLORS_PER_TASK, &|_, chunk| {
+        for color in chunk {
+            let [r, g, b, a] = color.clamp(Vec4::ZERO, Vec4::ONE).to_array();
+            *color = Color::srgb(r, g, b).with_alpha(a).into();
+        }
     });
 }

@@ -1,13 +1,20 @@
 //! Typed rows of numbers in a buffer view: strided, normalised, quantised or sparse.
+//!
+//! A block of rows is packed, widened to `f32` or `u32`, and converted to the caller's type. Only the
+//! last stage is generic, so the code does not multiply by layout, component type and result.
 
-use rayon::prelude::*;
+use std::ops::Range;
 
 use super::document::Document;
 use super::schema::{self, SparsePart, Whole};
 use crate::fault::Fault;
+use crate::parallel;
 
-/// Rows in the smallest job that is worth handing to another thread.
-const ROWS_PER_JOB: usize = 1 << 15;
+/// The fewest rows that are worth handing to another thread.
+const ROWS_PER_TASK: usize = 1 << 15;
+
+/// Rows that go through the stages together: few enough to stay in the first-level cache.
+const ROWS_PER_BLOCK: usize = 128;
 
 /// The type of each number.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -169,28 +176,30 @@ impl<'a> Accessor<'a> {
         let width = self.width;
         let message = format_args!("expected {N} numbers in each element, but found {width}");
         Fault::require(width == N, message)?;
+        Ok(self.gather(rows, make([0.0; N]), &|bytes, values| {
+            let mut block = [[0.0; N]; ROWS_PER_BLOCK];
+            self.widen_floats(bytes, block.as_flattened_mut());
+            values.iter_mut().zip(&block).for_each(|(value, &row)| *value = make(row));
+        }))
+    }
+
+    fn widen_floats(&self, bytes: &[u8], out: &mut [f32]) {
         let scaled = |value: f32, one: f32| match self.normalized {
             true => (value / one).max(-1.0),
             false => value,
         };
-        Ok(match self.component {
-            Component::F32 => self.gather(rows, &|row| make(row.map(f32::from_le_bytes))),
-            Component::U32 => {
-                self.gather(rows, &|row| make(row.map(|b| u32::from_le_bytes(b) as f32)))
+        match self.component {
+            Component::F32 => widen(bytes, out, f32::from_le_bytes),
+            Component::U32 => widen(bytes, out, |it| u32::from_le_bytes(it) as f32),
+            Component::I8 => widen(bytes, out, |it| scaled(i8::from_le_bytes(it).into(), 127.0)),
+            Component::U8 => widen(bytes, out, |it| scaled(u8::from_le_bytes(it).into(), 255.0)),
+            Component::I16 => {
+                widen(bytes, out, |it| scaled(i16::from_le_bytes(it).into(), 32767.0))
             }
-            Component::I8 => self.gather(rows, &|row| {
-                make(row.map(|bytes| scaled(i8::from_le_bytes(bytes).into(), 127.0)))
-            }),
-            Component::U8 => self.gather(rows, &|row| {
-                make(row.map(|bytes| scaled(u8::from_le_bytes(bytes).into(), 255.0)))
-            }),
-            Component::I16 => self.gather(rows, &|row| {
-                make(row.map(|bytes| scaled(i16::from_le_bytes(bytes).into(), 32767.0)))
-            }),
-            Component::U16 => self.gather(rows, &|row| {
-                make(row.map(|bytes| scaled(u16::from_le_bytes(bytes).into(), 65535.0)))
-            }),
-        })
+            Component::U16 => {
+                widen(bytes, out, |it| scaled(u16::from_le_bytes(it).into(), 65535.0))
+            }
+        }
     }
 
     /// Unsigned scalars in groups of `N`. Any left over are dropped, as a GPU drops them.
@@ -199,44 +208,35 @@ impl<'a> Accessor<'a> {
         if N > 1 && (self.sparse.is_some() || self.stride != self.component.size()) {
             return Ok(self.indices::<1>()?.as_flattened().as_chunks().0.to_vec());
         }
-        let groups = Self { stride: self.stride * N, count: self.count / N, ..self.clone() };
-        Ok(match self.component {
-            Component::U8 => groups.gather(Rows::All, &|row| row.map(|[byte]| byte.into())),
-            Component::U16 => {
-                groups.gather(Rows::All, &|row| row.map(|bytes| u16::from_le_bytes(bytes).into()))
-            }
-            Component::U32 => groups.gather(Rows::All, &|row| row.map(u32::from_le_bytes)),
+        let widen_indices: fn(&[u8], &mut [u32]) = match self.component {
+            Component::U8 => |bytes, out| widen(bytes, out, |[byte]| byte.into()),
+            Component::U16 => |bytes, out| widen(bytes, out, |it| u16::from_le_bytes(it).into()),
+            Component::U32 => |bytes, out| widen(bytes, out, u32::from_le_bytes),
             _ => return Err(Fault::new("indices must be unsigned integers")),
-        })
+        };
+        let groups =
+            Self { stride: self.stride * N, width: N, count: self.count / N, ..self.clone() };
+        Ok(groups
+            .gather(Rows::All, [0; N], &|bytes, out| widen_indices(bytes, out.as_flattened_mut())))
     }
 
-    /// Decodes rows of `N` numbers of `SIZE` bytes.
-    fn gather<const N: usize, const SIZE: usize, T: Copy + Send>(
-        &self,
-        rows: Rows<'_>,
-        decode: &(impl Fn([[u8; SIZE]; N]) -> T + Sync),
-    ) -> Vec<T> {
-        let row = |row: usize| {
-            let numbers =
-                self.bytes.map_or(&[][..], |bytes| bytes[row * self.stride..].as_chunks().0);
-            decode(numbers.first_chunk().copied().unwrap_or([[0; SIZE]; N]))
-        };
+    /// The chosen rows. `decode` is given at most a block of them at a time, packed.
+    fn gather<T: Copy + Send>(&self, rows: Rows<'_>, zero: T, decode: Decode<'_, T>) -> Vec<T> {
         let count = match rows {
             Rows::All => self.count,
             Rows::Only(rows) => rows.len(),
         };
-        let mut values = vec![decode([[0; SIZE]; N]); count];
-        fill_in_parallel(&mut values, &|first, values| match rows {
-            Rows::All => values.iter_mut().zip(first..).for_each(|(value, at)| *value = row(at)),
-            Rows::Only(rows) => {
-                values
-                    .iter_mut()
-                    .zip(&rows[first..])
-                    .for_each(|(value, &at)| *value = row(at as usize));
+        let mut values = vec![zero; count];
+        parallel::for_each_chunk(&mut values, ROWS_PER_TASK, &|first, chunk| {
+            let (mut start, mut scratch) = (first, Vec::new());
+            for block in chunk.chunks_mut(ROWS_PER_BLOCK) {
+                decode(self.pack(rows, start..start + block.len(), &mut scratch), block);
+                start += ROWS_PER_BLOCK;
             }
         });
         if let Some(sparse) = &self.sparse {
-            for (&row, value) in sparse.rows.iter().zip(sparse.values.gather(Rows::All, decode)) {
+            let replacements = sparse.values.gather(Rows::All, zero, decode);
+            for (&row, value) in sparse.rows.iter().zip(replacements) {
                 let index = match rows {
                     Rows::All => Some(row as usize),
                     Rows::Only(rows) => rows.binary_search(&row).ok(),
@@ -246,13 +246,50 @@ impl<'a> Accessor<'a> {
         }
         values
     }
+
+    /// A `range` of the chosen rows with no gaps between them, copied to `scratch` if need be.
+    fn pack<'b>(
+        &'b self,
+        rows: Rows<'_>,
+        range: Range<usize>,
+        scratch: &'b mut Vec<u8>,
+    ) -> &'b [u8] {
+        let length = self.component.size() * self.width;
+        match (self.bytes, rows) {
+            (Some(bytes), Rows::All) if self.stride == length => {
+                return &bytes[range.start * length..range.end * length];
+            }
+            _ => scratch.resize(range.len() * length, 0),
+        }
+        let Some(bytes) = self.bytes else { return scratch };
+        let sources = range.map(|at| match rows {
+            Rows::All => &bytes[at * self.stride..],
+            Rows::Only(rows) => &bytes[rows[at] as usize * self.stride..],
+        });
+        // A constant length makes each copy a move or two, and not a call.
+        match length {
+            4 => copy_rows(sources, 4, scratch),
+            6 => copy_rows(sources, 6, scratch),
+            8 => copy_rows(sources, 8, scratch),
+            12 => copy_rows(sources, 12, scratch),
+            16 => copy_rows(sources, 16, scratch),
+            _ => copy_rows(sources, length, scratch),
+        }
+        scratch
+    }
 }
 
-/// `fill` is given a run of values and the index of the first. It is `dyn` so that rayon is compiled
-/// once for each type of value, and not for each way of decoding it as well.
-fn fill_in_parallel<T: Send>(values: &mut [T], fill: &(dyn Fn(usize, &mut [T]) + Sync)) {
-    values
-        .par_chunks_mut(ROWS_PER_JOB)
-        .enumerate()
-        .for_each(|(job, run)| fill(job * ROWS_PER_JOB, run));
+/// Turns packed rows into as many values.
+type Decode<'a, T> = &'a (dyn Fn(&[u8], &mut [T]) + Sync);
+
+#[inline(always)]
+fn copy_rows<'a>(sources: impl Iterator<Item = &'a [u8]>, length: usize, out: &mut [u8]) {
+    for (row, source) in out.chunks_exact_mut(length).zip(sources) {
+        row.copy_from_slice(&source[..length]);
+    }
+}
+
+/// Fills the start of `out` with the numbers in `bytes`.
+fn widen<const SIZE: usize, T>(bytes: &[u8], out: &mut [T], number: impl Fn([u8; SIZE]) -> T) {
+    out.iter_mut().zip(bytes.as_chunks().0).for_each(|(out, &bytes)| *out = number(bytes));
 }

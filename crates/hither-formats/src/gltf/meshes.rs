@@ -6,7 +6,6 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use hither_geom::internal::Cost;
 use hither_scene::{Limit, MeshPart};
-use rayon::prelude::*;
 
 use super::document::Document;
 use super::elements::Mode;
@@ -143,7 +142,7 @@ fn build(jobs: &[Job<'_>], import: &mut Import) -> Result<Vec<hither_scene::Mesh
         allowed.map(|()| total).map_err(|limit| job.blame(limit.into()))
     })?;
     TRIANGLE.admit("meshes", total - scene.stored_primitives())?;
-    let meshes: Vec<_> = jobs.par_iter().map(|job| job.batch.build()).collect();
+    let meshes: Vec<_> = crate::parallel::map(jobs.len(), &|index| jobs[index].batch.build());
     let stored = jobs.iter().zip(meshes).map(|(job, mesh)| {
         mesh.and_then(|mesh| Ok(scene.add_mesh(mesh)?)).map_err(|fault| job.blame(fault))
     });

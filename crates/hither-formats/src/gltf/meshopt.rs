@@ -1,7 +1,6 @@
 //! Buffer views compressed by meshoptimizer.
 
 use meshoptimizer_rs::{Error, Limits, Workspace, codec};
-use rayon::prelude::*;
 
 use super::schema::{Meshopt, View};
 use crate::fault::Fault;
@@ -22,14 +21,14 @@ pub(super) fn unpack<'a>(
     Fault::require(claimed / GREATEST_RATIO <= stored, message)
         .map_err(|fault| fault.at_element("bufferViews"))?;
 
-    let unpack = |(index, view): (usize, &View)| {
-        let Some(packed) = &view.extensions.meshopt else { return Ok(None) };
+    let unpack = |index: usize| {
+        let Some(packed) = &views[index].extensions.meshopt else { return Ok(None) };
         let damaged = |error| Fault::new(error).about("its meshopt data cannot be decoded");
         let bytes = source(packed).and_then(|bytes| decode(packed, bytes).map_err(damaged));
         bytes.map(Some).map_err(|fault| fault.at_element(format_args!("bufferViews[{index}]")))
     };
     // Collected first, so that the fault reported does not depend on the threads.
-    views.par_iter().enumerate().map(unpack).collect::<Vec<_>>().into_iter().collect()
+    crate::parallel::map(views.len(), &unpack).into_iter().collect()
 }
 
 fn decode(packed: &Meshopt, source: &[u8]) -> Result<Vec<u8>, Error> {

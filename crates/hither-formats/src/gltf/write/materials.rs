@@ -8,7 +8,6 @@ use glam::{Affine2, Vec3, Vec4};
 use hither_mesh::Mesh;
 use hither_scene::internal::MapSlot;
 use hither_scene::{AlphaMode, Color, Faces, Sampler, Shading, Texture, TextureMap};
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::output::{Output, Usage};
@@ -118,9 +117,9 @@ impl Materials {
 
     /// Encodes the images that the materials so far refer to, in parallel.
     pub(super) fn write_images(&self, output: &mut Output, path: &Path) -> Result<(), Diagnostic> {
-        let files: Vec<_> =
-            self.images.par_iter().map(|it| encode_png(&it.texture, path)).collect();
-        for file in files {
+        let images = &self.images;
+        let encode = |index: usize| encode_png(&images[index].texture, path);
+        for file in crate::parallel::map(images.len(), &encode) {
             let view = output.view(Usage::Other, file?.into_iter().map(|byte| [byte]));
             output.push("images", json!({ "bufferView": view, "mimeType": "image/png" }));
         }
