@@ -183,7 +183,6 @@ fn fade() -> Channel {
     Channel::Color(Keyframes::linear([(0.0, Color::BLACK), (9.0, Color::WHITE)]).unwrap())
 }
 
-/// Case 14.
 #[test]
 fn whole_turns_are_kept_and_so_is_the_length_of_a_lost_track() {
     let angles = Keyframes::linear([(0.0, 0.0), (4.0, 64.0 * TAU)]).unwrap();

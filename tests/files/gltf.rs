@@ -35,7 +35,6 @@ fn every_mode_joins_its_indices() {
     }
 }
 
-/// Case 27.
 #[test]
 fn positions_may_be_quantised_and_interleaved() {
     let rows: [[i16; 4]; 3] = [[0, 0, 0, 7], [32767, 0, 0, 7], [0, -32768, 0, 7]];
@@ -186,7 +185,7 @@ fn instances_are_placed_within_their_node() {
     assert_eq!((measures.triangles, measures.bounds.min.z, measures.bounds.max.z), (2, 2.0, 6.0));
 }
 
-/// Case 15, and the other two kinds of curve.
+/// All three of glTF's kinds of interpolation.
 #[test]
 fn curves_step_run_straight_or_bend() {
     let cubic = [0., 0., 1., 0., 1., 0.].map(|x| [x, 0., 0.]).concat();
@@ -214,7 +213,6 @@ fn the_default_scene_is_the_one_read() {
     assert_mentions(&only_warning(&loaded), &["2 scenes", "scenes[1]"]);
 }
 
-/// Case 6.
 #[test]
 fn a_deep_chain_is_read_and_written_on_a_small_stack() {
     const DEPTH: usize = 100_000;

@@ -14,7 +14,6 @@ fn error_with(pointer: &str, value: Value) -> String {
     error("model.gltf", gltf.text())
 }
 
-/// Case 27.
 #[test]
 fn an_unknown_extension_is_an_error_only_if_required() {
     assert_mentions(&error_with("/extensionsRequired", json!(["ACME_fur"])), &["`ACME_fur`"]);

@@ -47,7 +47,6 @@ fn corner(scene: &mut Scene, time: f64) -> DVec3 {
     exact.min
 }
 
-/// Case 13.
 #[test]
 fn a_joint_carries_its_mesh_and_bounds_far_away() {
     let mut gltf = skinned();
@@ -144,7 +143,6 @@ fn weights_step_run_straight_or_bend() {
     }
 }
 
-/// Case 14.
 #[test]
 fn quaternions_turn_the_short_way() {
     let (mut gltf, half) = (Gltf::triangle(), 0.5_f32.sqrt());

@@ -11,7 +11,6 @@ const CORNERS: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
 const FOLD: &str = "v 0 0 0\nv 0 1 0\nv 1 0 0\nv 0 0 1\n";
 const BEND: &str = "v 0 0 0\nv 0 1 0\nv 1 0 0\nv -1 0 0.2\n";
 
-/// Case 23.
 #[test]
 fn a_concave_face_stays_one_face() {
     let text = "v 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nv 0 0 0\nv 2 0 0\nf 1 2 3 4 5 6";
@@ -20,7 +19,6 @@ fn a_concave_face_stays_one_face() {
     assert_eq!(pieces(&scene)[0].mesh.topology().edges().len(), 6);
 }
 
-/// Case 24.
 #[test]
 fn some_colours_and_a_missing_library() {
     let text = "mtllib gone.mtl\nv 0 0 0 1 0 0\nv 1 0 0\nv 0 1 0\nusemtl a\nf 1 2 3";
@@ -31,7 +29,6 @@ fn some_colours_and_a_missing_library() {
     assert_eq!(piece.look.color(), None);
 }
 
-/// Case 25.
 #[test]
 fn names_with_spaces_backslashes_and_the_wrong_case() {
     let text = format!("mtllib my file.mtl\n{CORNERS}vt 0 0.25\nusemtl a b\nf 1/1 2/1 3/1");

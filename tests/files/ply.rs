@@ -31,7 +31,6 @@ pub(crate) fn binary(order: &str, line_end: &str) -> Vec<u8> {
         .collect()
 }
 
-/// Case 26.
 #[test]
 fn binary_is_exact_after_any_line_end() {
     for order in ["little", "big"] {
@@ -43,7 +42,6 @@ fn binary_is_exact_after_any_line_end() {
     }
 }
 
-/// Case 26.
 #[test]
 fn a_cut_file_gives_both_counts() {
     let bytes = binary("little", "\r\n");

@@ -19,7 +19,6 @@ pub(crate) const SOLID: &str = "solid Tür 1
 endsolid
 ";
 
-/// Case 22.
 #[test]
 fn a_binary_header_may_start_with_solid() {
     for padding in [&b""[..], b"\n", &[0; 200]] {
@@ -30,7 +29,6 @@ fn a_binary_header_may_start_with_solid() {
     }
 }
 
-/// Case 22.
 #[test]
 fn text_may_hold_several_solids_with_zero_normals() {
     let second = SOLID.replace("Tür 1", "b").replace("endloop", "end loop").to_uppercase();

@@ -82,7 +82,7 @@ fn glb_keeps_paths_sharing_cameras_and_lights() {
     assert_eq!(back.node(back.find("lamp").unwrap().node).unwrap().light(), Some(&lamp));
 }
 
-/// Case 2, and a map that flattens along a slant, as for a shadow.
+/// Both a plain shear and a map that flattens along a slant, as for a shadow.
 #[test]
 fn shear_survives_glb() {
     let stretched = DMat3::from_diagonal(DVec3::new(2.0, 1.0, 1.0))

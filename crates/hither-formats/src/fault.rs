@@ -1,4 +1,4 @@
-//! A reader's error on its way up, gathering its place before it is told which file it is in.
+//! A reader's error. It gains a place as it propagates, and becomes a `Diagnostic` once it has a file.
 
 use std::fmt::Display;
 use std::path::Path;

@@ -33,7 +33,7 @@ impl Cycle {
     }
 
     /// As `a -> b -> a`.
-    pub(crate) fn spell<T: Display>(&self, name: impl Fn(usize) -> T) -> String {
+    pub(crate) fn describe<T: Display>(&self, name: impl Fn(usize) -> T) -> String {
         let steps: String =
             self.0.iter().take(CYCLE_SHOWN).map(|&it| format!("{} -> ", name(it))).collect();
         let gap = if self.0.len() > CYCLE_SHOWN { "... -> " } else { "" };

@@ -15,7 +15,7 @@ use crate::fault::Fault;
 use crate::files::{Files, Source};
 use crate::format::FormatTable;
 use crate::pictures::TEXEL_BYTES;
-use crate::textures::{Picture, Request, Textures};
+use crate::textures::{ImageSource, TextureRequest, Textures};
 use crate::warnings::Warnings;
 use crate::{Diagnostic, GltfOptions, Place};
 
@@ -72,17 +72,18 @@ impl Import {
         reference: &str,
         place: impl Fn() -> Place,
     ) -> Result<Option<Arc<Texture>>, Diagnostic> {
-        Ok(self.textures(from, &[Picture::Named(reference)], |_| place())?.pop().flatten())
+        Ok(self.textures(from, &[ImageSource::Named(reference)], |_| place())?.pop().flatten())
     }
 
     /// As [`Import::texture`], for many at once. `place` is given a picture's index.
     pub(crate) fn textures(
         &mut self,
         from: &Path,
-        pictures: &[Picture<'_>],
+        pictures: &[ImageSource<'_>],
         place: impl Fn(usize) -> Place,
     ) -> Result<Vec<Option<Arc<Texture>>>, Diagnostic> {
-        let request = Request { from, pictures, place: &place, limits: self.scene.settings.limits };
+        let request =
+            TextureRequest { from, pictures, place: &place, limits: self.scene.settings.limits };
         self.textures.load(&mut self.files, &request, &mut self.warnings)
     }
 
@@ -93,7 +94,7 @@ impl Import {
     }
 }
 
-/// What a file says that is no part of its nodes. It applies only if the file is the whole scene.
+/// What a file holds besides its nodes. It applies only if the file is the whole scene.
 #[derive(Default)]
 pub struct Model {
     /// The axis that the format takes for up.
@@ -104,18 +105,18 @@ pub struct Model {
 
 /// Whether a node will have children.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kin {
-    Childless,
+pub(crate) enum NodeKind {
+    Leaf,
     Parent,
 }
 
 /// A node that draws `parts`. A lone part's attributes become the node's own, unless children
 /// would inherit them.
-pub(crate) fn drawing(parts: &Arc<[MeshPart]>, kin: Kin) -> Node {
+pub(crate) fn drawing(parts: &Arc<[MeshPart]>, node_kind: NodeKind) -> Node {
     let mut node = Node::group();
     match &parts[..] {
         [] => {}
-        [part] if kin == Kin::Childless => {
+        [part] if node_kind == NodeKind::Leaf => {
             node = Node::mesh(part.mesh).with_attributes(part.attributes.clone());
         }
         _ => node.geometry = Some(Geometry::Parts(Arc::clone(parts))),

@@ -7,5 +7,5 @@ pub use crate::import::{CREASE, Import, Model, primitives};
 pub use crate::pictures::encode_png;
 pub use crate::place::Bookmark;
 pub use crate::text::decode as decode_text;
-pub use crate::tracer::Tracer;
+pub use crate::tracer::OutlineTracer;
 pub use crate::warnings::Warnings;

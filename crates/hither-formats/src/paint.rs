@@ -1,4 +1,4 @@
-//! How a piece looks, with inheritance settled, for formats that know none.
+//! A piece's material with inherited attributes resolved, for formats that have no inheritance.
 
 use hither_scene::internal::MapSlot;
 use hither_scene::{AlphaMode, Color, Faces, Look, Material, Normals, Piece, TextureMap};

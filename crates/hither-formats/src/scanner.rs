@@ -220,7 +220,7 @@ impl<'a> Scanner<'a> {
         Place::in_text(self.text, span)
     }
 
-    /// Lays a fault at the word that was last read or refused.
+    /// Locates a fault at the word that was last read or refused.
     #[cold]
     pub(crate) fn blame(&self, fault: impl Into<Fault>) -> Fault {
         let mut again = Self { at: self.start, ..*self };

@@ -1,10 +1,10 @@
 //! The textures of one load: each file once, and all of them within a bound on memory.
 
-use std::collections::BTreeMap;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use hither_geom::internal::Cost;
 use hither_scene::{Limit, Limits, Texture};
 
@@ -23,7 +23,7 @@ const TEXEL: Cost = Cost { what: "texels", bytes: 10 };
 
 /// Where a picture's bytes are.
 #[derive(Clone, Copy)]
-pub(crate) enum Picture<'a> {
+pub(crate) enum ImageSource<'a> {
     /// In a file, named as the model names it.
     Named(&'a str),
     /// In a file that has been located already.
@@ -35,33 +35,33 @@ pub(crate) enum Picture<'a> {
 #[derive(Default)]
 pub(crate) struct Textures {
     /// The files met so far. `None` is one that could not be read, and has been reported.
-    known: BTreeMap<PathBuf, Option<Arc<Texture>>>,
+    known: HashMap<PathBuf, Option<Arc<Texture>>>,
     /// The bytes that all textures take.
     memory: u64,
 }
 
 /// Pictures that one file asks for.
-pub(crate) struct Request<'a> {
+pub(crate) struct TextureRequest<'a> {
     pub from: &'a Path,
-    pub pictures: &'a [Picture<'a>],
+    pub pictures: &'a [ImageSource<'a>],
     /// Where `from` mentions the picture with a given index.
     pub place: &'a dyn Fn(usize) -> Place,
     pub limits: Limits,
 }
 
-/// What is left to do for a picture once the file system has been asked.
-enum Job<'a> {
+/// A picture whose bytes have been fetched, or that was loaded before.
+enum Fetched<'a> {
     Embedded(&'a [u8]),
     File(PathBuf, io::Result<Vec<u8>>),
     Known(PathBuf),
 }
 
-impl Request<'_> {
+impl TextureRequest<'_> {
     fn subject(&self, index: usize) -> String {
         match self.pictures[index] {
-            Picture::Named(reference) => format!("texture `{reference}`"),
-            Picture::Found(path) => format!("texture `{}`", path.display()),
-            Picture::Embedded(_) => "an embedded texture".to_owned(),
+            ImageSource::Named(reference) => format!("texture `{reference}`"),
+            ImageSource::Found(path) => format!("texture `{}`", path.display()),
+            ImageSource::Embedded(_) => "an embedded texture".to_owned(),
         }
     }
 
@@ -76,12 +76,13 @@ impl Textures {
     pub(crate) fn load(
         &mut self,
         files: &mut Files,
-        request: &Request<'_>,
+        request: &TextureRequest<'_>,
         warnings: &mut Warnings,
     ) -> Result<Vec<Option<Arc<Texture>>>, Diagnostic> {
-        let Request { from, pictures, place, limits } = *request;
-        let jobs: Vec<_> = pictures.iter().map(|&picture| self.job(files, from, picture)).collect();
-        let headers: Vec<_> = jobs.iter().map(|job| job.open(&limits)).collect();
+        let TextureRequest { from, pictures, place, limits } = *request;
+        let fetched: Vec<_> =
+            pictures.iter().map(|&picture| self.fetch(files, from, picture)).collect();
+        let headers: Vec<_> = fetched.iter().map(|file| file.open(&limits)).collect();
         for (index, header) in headers.iter().enumerate() {
             match header {
                 Ok(Some(picture)) => self.admit(picture.memory, files, &limits),
@@ -94,19 +95,20 @@ impl Textures {
         let decoded = crate::parallel::map(headers.len(), &decode).into_iter().zip(headers);
         let decoded: Vec<_> = decoded.map(|(it, header)| header.and(it.transpose())).collect();
 
-        let keep = |(index, (job, decoded)): (usize, (Job<'_>, Result<Option<Texture>, _>))| {
+        let mut textures = Vec::new();
+        for (index, (file, decoded)) in fetched.into_iter().zip(decoded).enumerate() {
             let warn = |error: PictureError| {
                 let message = format_args!("{} is left out: {error}", request.subject(index));
                 warnings.add(|| Diagnostic::new(from, place(index), message));
             };
             let texture = decoded.map_err(warn).ok().flatten().map(Arc::new);
-            match job {
-                Job::Embedded(_) => texture,
-                Job::File(key, _) => self.known.entry(key).insert_entry(texture).get().clone(),
-                Job::Known(key) => self.known.get(&key).cloned().flatten(),
-            }
-        };
-        Ok(jobs.into_iter().zip(decoded).enumerate().map(keep).collect())
+            textures.push(match file {
+                Fetched::Embedded(_) => texture,
+                Fetched::File(key, _) => self.known.entry(key).insert_entry(texture).get().clone(),
+                Fetched::Known(key) => self.known.get(&key).cloned().flatten(),
+            });
+        }
+        Ok(textures)
     }
 
     /// Counts `bytes` more of textures, unless that is far more than the `files` could fill, or than
@@ -133,23 +135,30 @@ impl Textures {
         Err(Fault::excessive(Limit::PictureSide, message))
     }
 
-    fn job<'a>(&mut self, files: &mut Files, from: &Path, picture: Picture<'a>) -> Job<'a> {
+    fn fetch<'a>(
+        &mut self,
+        files: &mut Files,
+        from: &Path,
+        picture: ImageSource<'a>,
+    ) -> Fetched<'a> {
         let (found, as_named) = match picture {
-            Picture::Named(name) => (files.locate_nearby(from, name), from.with_file_name(name)),
-            Picture::Found(path) => (Ok(path.to_owned()), path.to_owned()),
-            Picture::Embedded(bytes) => return Job::Embedded(bytes),
+            ImageSource::Named(name) => {
+                (files.locate_nearby(from, name), from.with_file_name(name))
+            }
+            ImageSource::Found(path) => (Ok(path.to_owned()), path.to_owned()),
+            ImageSource::Embedded(bytes) => return Fetched::Embedded(bytes),
         };
         let real = found.and_then(|path| files.resolve(&path));
         let key = real.as_ref().map_or(as_named, PathBuf::clone);
         if self.known.contains_key(&key) {
-            return Job::Known(key);
+            return Fetched::Known(key);
         }
         self.known.insert(key.clone(), None);
-        Job::File(key, real.and_then(|real| files.read(&real)).map(|source| source.bytes))
+        Fetched::File(key, real.and_then(|real| files.read(&real)).map(|source| source.bytes))
     }
 }
 
-impl Job<'_> {
+impl Fetched<'_> {
     /// `None` if there is nothing to decode.
     fn open(&self, limits: &Limits) -> Result<Option<Encoded<'_>>, PictureError> {
         match self {

@@ -2,14 +2,14 @@
 
 /// Finds outlines, reusing its memory.
 #[derive(Default)]
-pub struct Tracer {
+pub struct OutlineTracer {
     sides: Vec<[u32; 2]>,
     /// The sides that are no diagonals, in order of their first vertex.
     border: Vec<[u32; 2]>,
     outline: Vec<u32>,
 }
 
-impl Tracer {
+impl OutlineTracer {
     /// The corners of the face in order. `None` if one ring cannot describe it, as with a hole.
     pub fn outline<'a>(&'a mut self, triangles: &'a [[u32; 3]]) -> Option<&'a [u32]> {
         let (first, last) = match triangles {

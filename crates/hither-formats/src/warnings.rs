@@ -2,38 +2,38 @@
 
 use crate::Diagnostic;
 
-/// Locating a warning may cost a pass over its file, so only this many are spelt out.
-const MOST_SPELT: usize = 100;
+/// Locating a warning may cost a pass over its file, so only this many are kept.
+const MOST_KEPT: usize = 100;
 
 /// The first hundred warnings, and a count of the rest.
 #[derive(Default)]
 pub struct Warnings {
-    spelt: Vec<Diagnostic>,
-    unspelt: usize,
+    kept: Vec<Diagnostic>,
+    dropped: usize,
 }
 
 impl Warnings {
-    /// Counts one, and has it spelt unless there are too many.
-    pub fn add(&mut self, spell: impl FnOnce() -> Diagnostic) {
-        if self.spelt.len() < MOST_SPELT {
-            self.spelt.push(spell());
+    /// Counts a warning, and calls `describe` for it unless there are too many.
+    pub fn add(&mut self, describe: impl FnOnce() -> Diagnostic) {
+        if self.kept.len() < MOST_KEPT {
+            self.kept.push(describe());
         } else {
-            self.unspelt += 1;
+            self.dropped += 1;
         }
     }
 
     /// Appends others.
     pub fn absorb(&mut self, later: Self) {
-        self.extend(later.spelt);
-        self.unspelt += later.unspelt;
+        self.extend(later.kept);
+        self.dropped += later.dropped;
     }
 
     /// If some were only counted, the last says how many.
     pub fn into_list(self) -> Vec<Diagnostic> {
-        let Self { mut spelt, unspelt } = self;
-        let last = spelt.pop_if(|_| unspelt > 0);
-        spelt.extend(last.map(|it| it.about(format_args!("before {unspelt} more warnings"))));
-        spelt
+        let Self { mut kept, dropped } = self;
+        let last = kept.pop_if(|_| dropped > 0);
+        kept.extend(last.map(|it| it.about(format_args!("before {dropped} more warnings"))));
+        kept
     }
 }
 

@@ -17,7 +17,7 @@ fn assert_refused(marked: &str, message: &str) {
 }
 
 #[test]
-fn case_28_a_misspelling_is_located_and_corrected() {
+fn a_misspelling_is_located_and_corrected() {
     let line = r#"  (name: "bäll", shape: Sphere(raduis: 1)),"#;
     let error = error(&format!("Scene(nodes: [{}{line}\r\n])", "\r\n".repeat(39)));
     assert_eq!(
@@ -154,7 +154,7 @@ fn a_mistake_outside_the_nodes_is_located_too() {
 }
 
 #[test]
-fn case_6_a_definition_that_holds_itself_has_its_cycle_named() {
+fn a_definition_that_holds_itself_has_its_cycle_named() {
     assert_refused(r#"(defs: {"a": (instance: ^"a")})"#, "cannot contain itself: a -> a");
     assert_refused(
         r#"(defs: {"z": (copy: "a"), "a": (children: [(copy: "b")]), "b": (instance: ^"a")})"#,

@@ -37,7 +37,7 @@ const GLTF: &str = r#"{"asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nod
         "data:application/octet-stream;base64,AAAAAAAAAAAAAAAAAACAPwAAAAAAAAAAAAAAAAAAgD8AAAAA"}]}"#;
 
 #[test]
-fn case_7_an_override_reaches_one_placing_of_a_model() {
+fn an_override_reaches_one_placing_of_a_model() {
     let text = r#"(nodes: [
         (file: "boat.gltf", override: (color: "red")),
         (file: "./boat.gltf"),
@@ -109,7 +109,7 @@ fn an_included_aim_follows_a_target_that_is_restyled() {
 }
 
 #[test]
-fn case_6_a_file_that_includes_itself_has_its_cycle_named() {
+fn a_file_that_includes_itself_has_its_cycle_named() {
     let holding = |name| format!(r#"(nodes: [(file: "{name}")])"#);
     let files =
         [("a.ron", holding("b.ron")), ("b.ron", holding("c.ron")), ("c.ron", holding("b.ron"))];

@@ -35,7 +35,7 @@ fn vertices(scene: &Scene) -> Vec<Vec3> {
 }
 
 #[test]
-fn case_3_a_scale_recovers_from_zero() {
+fn a_scale_recovers_from_zero() {
     let mut scene = posed("shape: Box(size: (2, 2, 2))", "scale: [(0, 1), (1, 0), (2, 1)]", 1.0);
     assert!(vertices(&scene).iter().all(|&vertex| vertex == Vec3::ZERO));
     scene.pose(0, 2.0).unwrap();
@@ -45,7 +45,7 @@ fn case_3_a_scale_recovers_from_zero() {
 }
 
 #[test]
-fn case_14_typed_angles_turn_as_far_as_they_say() {
+fn typed_angles_turn_as_far_as_they_say() {
     assert_maps(&posed("", "rotate: [(0, Y(0)), (1, Y(360))]", 0.25), "a", X, [0.0, 0.0, -1.0]);
     let mixed = "rotate: [(0, X(0)), (1, RollPitchYaw(0, 0, 360))]";
     assert_maps(&posed("", mixed, 0.5), "a", X, [-1.0, 0.0, 0.0]);
@@ -57,7 +57,7 @@ fn case_14_typed_angles_turn_as_far_as_they_say() {
 }
 
 #[test]
-fn case_15_cubic_and_step_keys() {
+fn cubic_and_step_keys() {
     let cubic = "interpolation: Cubic, scale: [(0, 0, 0, 1), (2, 1)]";
     assert_maps(&posed("", cubic, 1.0), "a", [1.0; 3], [0.75; 3]);
     let step = "interpolation: Step, scale: [(0, 2), (2, 1)]";

@@ -195,7 +195,7 @@ fn every_shape_and_camera_in_the_reference_comes_back() {
 }
 
 #[test]
-fn case_2_shear_survives() {
+fn shear_survives() {
     let mut scene = Scene::new();
     let parent = scene.insert(scene.root(), Node::group().scaled([2.0, 1.0, 1.0])).unwrap();
     let child = Node::group().named("child").rotated(DQuat::from_rotation_z(FRAC_PI_4));

@@ -189,8 +189,8 @@ impl Files {
         }
     }
 
-    /// Counts a file that a model names as one of its own, though it may never be read, so that no
-    /// output replaces it. One that was not found needs no care.
+    /// Records a file that a model refers to, even if it is never read, so that no
+    /// output replaces it. A file that was not found is ignored.
     pub(crate) fn spare(&mut self, found: io::Result<PathBuf>) {
         if let Ok(real) = found.and_then(|path| self.resolve(&path)) {
             self.name(real);

@@ -73,7 +73,7 @@ struct Sparse<'a> {
 }
 
 impl<'a> Accessor<'a> {
-    /// An accessor whose count others will follow, and which the file must therefore back.
+    /// An accessor that sets the count for others. The file must be large enough for that count.
     pub(super) fn leading(document: &'a Document<'_>, index: Whole) -> Result<Self, Fault> {
         let accessor = Self::new(document, index)?;
         let count = accessor.count;

@@ -33,7 +33,8 @@ pub(super) fn read(
                 continue;
             };
             let curve = channel.sampler.of(&stored.samplers, "samplers").map_err(here)?;
-            let mut tracks = Reader { document, curve, gain }.tracks(&target).map_err(here)?;
+            let mut tracks =
+                AnimationReader { document, curve, gain }.tracks(&target).map_err(here)?;
             let count = tracks.len();
             tracks.retain(|track| import.scene.check_track(track).is_ok());
             unplayed.extend((tracks.len() < count).then(|| (place(), &channel.target)));
@@ -52,17 +53,17 @@ pub(super) fn read(
     Ok(animations)
 }
 
-struct Reader<'a> {
+struct AnimationReader<'a> {
     document: &'a Document<'a>,
     curve: &'a Curve,
     gain: Gain,
 }
 
-impl Reader<'_> {
+impl AnimationReader<'_> {
     fn tracks(&self, Target { nodes, value }: &Target) -> Result<Vec<Track>, Fault> {
         let channels = if nodes.is_empty() { Vec::new() } else { self.channels(*value)? };
         self.document
-            .allowance
+            .budget
             .spend::<Track>(nodes.len().saturating_mul(channels.len()), "tracks")?;
         let tracks = |&node| channels.iter().map(move |channel| Track::new(node, channel.clone()));
         Ok(nodes.iter().flat_map(tracks).collect())
@@ -120,7 +121,7 @@ impl Reader<'_> {
         };
         let times = Accessor::leading(document, curve.input)?;
         let count = times.count.saturating_mul(per_key * width);
-        document.allowance.spend::<Keyframe<T>>(count, "keys")?;
+        document.budget.spend::<Keyframe<T>>(count, "keys")?;
         let times = times.read(Rows::All, |[time]| f64::from(time))?;
         let output = Accessor::following(document, curve.output, count)?.read(Rows::All, make)?;
         let column = |column: usize| {

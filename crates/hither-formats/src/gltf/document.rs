@@ -8,7 +8,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 
-use super::allowance::Allowance;
+use super::budget::MemoryBudget;
 use super::container::Container;
 use super::schema::{Root, View, Whole};
 use crate::fault::Fault;
@@ -26,7 +26,7 @@ pub(super) struct Document<'a> {
     unpacked: Vec<Option<Vec<u8>>>,
     /// All the bytes at hand. A count that no data backs may not exceed it.
     pub size: usize,
-    pub allowance: Allowance,
+    pub budget: MemoryBudget,
 }
 
 /// Equal for buffers that have the same bytes, however their file's name is spelt.
@@ -86,8 +86,8 @@ impl<'a> Document<'a> {
         }
         drop(by_origin);
         let size = source.bytes.len() + stores.iter().map(|store| store.len()).sum::<usize>();
-        let (unpacked, allowance) = (Vec::new(), Allowance::new(size));
-        Self { path: &source.path, json, stores, store_of, unpacked, size, allowance }.unpack()
+        let (unpacked, budget) = (Vec::new(), MemoryBudget::new(size));
+        Self { path: &source.path, json, stores, store_of, unpacked, size, budget }.unpack()
     }
 
     #[cfg(feature = "meshopt")]
@@ -96,7 +96,7 @@ impl<'a> Document<'a> {
             self.stretch(packed.buffer, packed.byte_offset, packed.byte_length)
         })?;
         let size = self.size + unpacked.iter().flatten().map(Vec::len).sum::<usize>();
-        Ok(Self { unpacked, size, allowance: Allowance::new(size), ..self })
+        Ok(Self { unpacked, size, budget: MemoryBudget::new(size), ..self })
     }
 
     #[cfg(not(feature = "meshopt"))]

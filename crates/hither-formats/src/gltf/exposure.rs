@@ -9,10 +9,10 @@ use hither_scene::{Color, Light, LightKind, NodeId, Scene, SceneError};
 
 use crate::fault::Fault;
 
-/// Ten times the light under which a matt surface shows its own colour.
+/// An illuminance that overexposes: ten times that under which a matt surface shows its own colour.
 const GLARE: f64 = 10.0 * PI;
 
-/// In candelas. A weaker lamp that glares is only close to something, and was meant to.
+/// In candelas. If a weaker lamp overexposes a mesh, it is close to that mesh on purpose.
 const STRONG_LAMP: f64 = 200.0;
 
 /// A lamp counts as no nearer to a mesh than this share of the mesh's diagonal.
@@ -21,7 +21,7 @@ const LEAST_DISTANCE: f64 = 0.125;
 /// Stands for the sky, which lit the model where it was made and which glTF cannot hold.
 const SKY: f32 = 0.25;
 
-/// What a model's lights have been multiplied by.
+/// The factor by which a model's lights have been scaled.
 #[derive(Clone, Copy)]
 pub(super) struct Gain(pub f64);
 
@@ -33,7 +33,7 @@ struct Lamp {
 }
 
 impl Gain {
-    /// Dims the lights under `top` if they glare, all alike, so that the median mesh is well lit.
+    /// If the lights under `top` overexpose, scales them all so that the median mesh is well lit.
     pub(super) fn apply(scene: &mut Scene, top: NodeId) -> Result<Self, SceneError> {
         let (mut lamps, mut boxes) = (Vec::new(), Vec::new());
         if scene.census(top)?.lights > 0 {
@@ -79,7 +79,7 @@ impl Lamp {
         self.strength > if self.position.is_some() { STRONG_LAMP } else { GLARE }
     }
 
-    /// What falls on a surface that faces it, in the middle of `bounds`.
+    /// The illuminance at the centre of `bounds`, on a surface that faces the light.
     fn light_on(&self, bounds: &Bounds) -> f64 {
         let least = bounds.size().length() * LEAST_DISTANCE;
         let distance = self.position.map_or(1.0, |at| at.distance(bounds.center()).max(least));
@@ -87,7 +87,7 @@ impl Lamp {
     }
 }
 
-/// Over a sample of the boxes, so that the cost stays linear in the size of the file.
+/// Uses only a sample of the boxes, so that the cost stays linear in the size of the file.
 fn median_light(lamps: &[Lamp], boxes: &[Bounds]) -> Option<f64> {
     const SAMPLES: usize = 256;
     let sample = boxes.iter().step_by(boxes.len() / SAMPLES + 1);

@@ -19,7 +19,7 @@ impl Hierarchy {
         let roots = (0..parents.len()).filter(|&node| parents[node].is_none());
         let all = descend(&json.nodes, roots);
         if let Some(cycle) = Cycle::find(parents.len(), &all, |node| parents[node]) {
-            let fault = Fault::new(cycle.spell(|node| node)).about("the nodes form a cycle");
+            let fault = Fault::new(cycle.describe(|node| node)).about("the nodes form a cycle");
             return Err(fault.at_element(format_args!("nodes[{}]", cycle.first())));
         }
         if json.scenes.is_empty() {
@@ -51,7 +51,7 @@ impl Hierarchy {
 
 pub(super) fn transform(node: &Node) -> Transform {
     match &node.matrix {
-        // Some exporters write the identity beside the parts that they mean.
+        // Some exporters write an identity `matrix` as well as the real TRS values.
         Some(matrix) if **matrix != DMat4::IDENTITY.to_cols_array() => {
             DAffine3::from_mat4(DMat4::from_cols_array(matrix)).into()
         }

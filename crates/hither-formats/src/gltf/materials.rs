@@ -1,8 +1,9 @@
 //! Materials, with their textures and samplers.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use glam::{Affine2, Vec2, Vec3, Vec4};
 use hither_mesh::UvSet;
 use hither_scene::{
@@ -15,7 +16,7 @@ use super::schema::{self, Root, TextureInfo, Whole};
 use super::slots;
 use crate::fault::Fault;
 use crate::import::Import;
-use crate::textures::Picture;
+use crate::textures::ImageSource;
 use crate::{Diagnostic, Place};
 
 /// OpenGL's codes, which glTF keeps.
@@ -33,14 +34,14 @@ pub(super) const FILTERS: [(usize, (Filter, Option<Filter>)); 6] = [
 ];
 
 /// The images that could be read, by index.
-type Images = BTreeMap<Whole, Arc<Texture>>;
+type Images = HashMap<Whole, Arc<Texture>>;
 
 /// What each of the `used` materials, which must exist, sets.
 pub(super) fn read(
     document: &Document<'_>,
     used: &BTreeSet<Whole>,
     import: &mut Import,
-) -> Result<BTreeMap<Whole, Attributes>, Diagnostic> {
+) -> Result<HashMap<Whole, Attributes>, Diagnostic> {
     let json = &document.json;
     let blame = |index: Whole, fault: Fault| {
         fault.at_element(format_args!("materials[{index}]")).in_file(document.path)
@@ -75,7 +76,7 @@ fn images(
     import: &mut Import,
 ) -> Result<Images, Diagnostic> {
     let place = |index: Whole| Place::Element(format!("images[{index}]"));
-    let mut resources = BTreeMap::new();
+    let mut resources = HashMap::default();
     for &index in wanted {
         let Some(uri) = &document.json.images[index.0].uri else { continue };
         match Resource::new(uri, document.path, &import.files) {
@@ -89,9 +90,9 @@ fn images(
     let (mut indices, mut pictures) = (Vec::new(), Vec::new());
     for &index in wanted {
         pictures.push(match (resources.get(&index), document.json.images[index.0].buffer_view) {
-            (Some(Resource::File(name)), _) => Picture::Named(name),
-            (Some(Resource::Data(bytes)), _) => Picture::Embedded(bytes),
-            (None, Some(view)) => Picture::Embedded(
+            (Some(Resource::File(name)), _) => ImageSource::Named(name),
+            (Some(Resource::Data(bytes)), _) => ImageSource::Embedded(bytes),
+            (None, Some(view)) => ImageSource::Embedded(
                 document.view(view).map_err(|f| f.at(place(index)).in_file(document.path))?,
             ),
             (None, None) => continue,

@@ -22,7 +22,7 @@ const TRIANGLE: Cost = Cost::of_triangles(80);
 
 /// A mesh as one or more nodes use it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Used {
+struct MeshUse {
     mesh: Whole,
     skinning: Skinning,
 }
@@ -37,16 +37,16 @@ struct GeometryKey<'a> {
     extensions: &'a PrimitiveExtensions,
 }
 
-/// A batch to build, and where the file has it.
-struct Job<'a> {
+/// A batch of primitives to build into a mesh, and where it is in the file.
+struct MeshBuild<'a> {
     batch: Batch<'a>,
     mesh: Whole,
     primitive: usize,
 }
 
-/// A part whose mesh is still a job.
-struct Planned {
-    job: usize,
+/// A part whose mesh has not been built yet.
+struct PlannedPart {
+    build: usize,
     material: Option<Whole>,
 }
 
@@ -59,15 +59,15 @@ pub(super) fn read(
     let in_file = |fault: Fault| fault.in_file(document.path);
     let mut use_of = vec![None; document.json.nodes.len()];
     let uses = uses(document, hierarchy, &mut use_of).map_err(in_file)?;
-    let mut jobs = Vec::new();
-    let plans = plan(document, &uses, &mut jobs).map_err(in_file)?;
-    let meshes = build(&jobs, import).map_err(in_file)?;
+    let mut builds = Vec::new();
+    let plans = plan(document, &uses, &mut builds).map_err(in_file)?;
+    let meshes = build(&builds, import).map_err(in_file)?;
 
     let used: BTreeSet<_> = plans.iter().flatten().filter_map(|part| part.material).collect();
     let looks = materials::read(document, &used, import)?;
-    let part = |planned: &Planned| {
+    let part = |planned: &PlannedPart| {
         MeshPart::new(
-            meshes[planned.job],
+            meshes[planned.build],
             planned.material.and_then(|it| looks.get(&it)).cloned().unwrap_or_default(),
         )
     };
@@ -80,7 +80,7 @@ fn uses(
     document: &Document<'_>,
     hierarchy: &Hierarchy,
     use_of: &mut [Option<usize>],
-) -> Result<Vec<Used>, Fault> {
+) -> Result<Vec<MeshUse>, Fault> {
     let (mut uses, mut known) = (Vec::new(), HashMap::default());
     for &index in &hierarchy.shown {
         let node = &document.json.nodes[index];
@@ -88,7 +88,7 @@ fn uses(
         mesh.of(&document.json.meshes, "meshes")
             .map_err(|fault| fault.at_element(format_args!("nodes[{index}]")))?;
         let skinning = if node.skin.is_some() { Skinning::Skinned } else { Skinning::Rigid };
-        let used = Used { mesh, skinning };
+        let used = MeshUse { mesh, skinning };
         let number = *known.entry(used).or_insert(uses.len());
         uses.extend((number == uses.len()).then_some(used));
         use_of[index] = Some(number);
@@ -96,28 +96,28 @@ fn uses(
     Ok(uses)
 }
 
-/// The parts of each use. The distinct batches among them are added to `jobs`.
+/// The parts of each use. The distinct batches among them are added to `builds`.
 fn plan<'a>(
     document: &'a Document<'_>,
-    uses: &[Used],
-    jobs: &mut Vec<Job<'a>>,
-) -> Result<Vec<Vec<Planned>>, Fault> {
+    uses: &[MeshUse],
+    builds: &mut Vec<MeshBuild<'a>>,
+) -> Result<Vec<Vec<PlannedPart>>, Fault> {
     let (mut plans, mut known) = (Vec::new(), HashMap::default());
-    for &Used { mesh, skinning } in uses {
+    for &MeshUse { mesh, skinning } in uses {
         let (mut plan, mut primitive) = (Vec::new(), 0);
         for primitives in document.json.meshes[mesh.0].primitives.chunk_by(belong_together) {
             let batch = Batch { document, primitives, skinning };
-            let job = Job { batch, mesh, primitive };
+            let build = MeshBuild { batch, mesh, primitive };
             let Primitive { attributes, material, .. } = &primitives[0];
             primitive += primitives.len();
             if let Some(material) = material {
-                material.of(&document.json.materials, "materials").map_err(|f| job.blame(f))?;
+                material.of(&document.json.materials, "materials").map_err(|f| build.blame(f))?;
             }
             if attributes.contains_key("POSITION") {
                 let geometry: Vec<_> = primitives.iter().map(GeometryKey::new).collect();
-                let index = *known.entry((geometry, skinning)).or_insert(jobs.len());
-                jobs.extend((index == jobs.len()).then_some(job));
-                plan.push(Planned { job: index, material: *material });
+                let index = *known.entry((geometry, skinning)).or_insert(builds.len());
+                builds.extend((index == builds.len()).then_some(build));
+                plan.push(PlannedPart { build: index, material: *material });
             }
         }
         plans.push(plan);
@@ -134,22 +134,25 @@ fn belong_together(a: &Primitive, b: &Primitive) -> bool {
         && !is_packed(b)
 }
 
-fn build(jobs: &[Job<'_>], import: &mut Import) -> Result<Vec<hither_scene::MeshId>, Fault> {
+fn build(
+    builds: &[MeshBuild<'_>],
+    import: &mut Import,
+) -> Result<Vec<hither_scene::MeshId>, Fault> {
     let scene = &mut import.scene;
-    let total = jobs.iter().try_fold(scene.stored_primitives(), |total, job| {
-        let total = total.saturating_add(job.batch.size().map_err(|fault| job.blame(fault))?);
+    let total = builds.iter().try_fold(scene.stored_primitives(), |total, build| {
+        let total = total.saturating_add(build.batch.size().map_err(|fault| build.blame(fault))?);
         let allowed = scene.settings.limits.check(Limit::Triangles, total);
-        allowed.map(|()| total).map_err(|limit| job.blame(limit.into()))
+        allowed.map(|()| total).map_err(|limit| build.blame(limit.into()))
     })?;
     TRIANGLE.admit("meshes", total - scene.stored_primitives())?;
-    let meshes: Vec<_> = crate::parallel::map(jobs.len(), &|index| jobs[index].batch.build());
-    let stored = jobs.iter().zip(meshes).map(|(job, mesh)| {
-        mesh.and_then(|mesh| Ok(scene.add_mesh(mesh)?)).map_err(|fault| job.blame(fault))
+    let meshes: Vec<_> = crate::parallel::map(builds.len(), &|index| builds[index].batch.build());
+    let stored = builds.iter().zip(meshes).map(|(build, mesh)| {
+        mesh.and_then(|mesh| Ok(scene.add_mesh(mesh)?)).map_err(|fault| build.blame(fault))
     });
     stored.collect()
 }
 
-impl Job<'_> {
+impl MeshBuild<'_> {
     fn blame(&self, fault: Fault) -> Fault {
         fault.at_element(format_args!("meshes[{}].primitives[{}]", self.mesh, self.primitive))
     }

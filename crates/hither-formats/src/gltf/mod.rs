@@ -1,8 +1,8 @@
 //! glTF 2.0 and GLB.
 
 mod accessor;
-mod allowance;
 mod animations;
+mod budget;
 mod container;
 mod document;
 #[cfg(feature = "draco")]

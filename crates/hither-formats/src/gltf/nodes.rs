@@ -12,14 +12,14 @@ use super::document::Document;
 use super::hierarchy::{self, Hierarchy};
 use super::schema::{self, Semantics};
 use crate::fault::Fault;
-use crate::import::{Import, Kin, drawing};
+use crate::import::{Import, NodeKind, drawing};
 
 /// What one node of the file has become.
 #[derive(Clone, Default)]
 pub(super) struct Handles {
     /// `None` outside the scene that is shown.
     pub shown: Option<NodeId>,
-    /// Other nodes that move as it does, for skins that cannot use that one.
+    /// Copies that are animated with it, for skins that cannot refer to the node itself.
     pub bones: Vec<NodeId>,
     /// The one node that has its mesh.
     pub drawing: Option<NodeId>,
@@ -33,7 +33,7 @@ pub(super) fn insert(
     import: &mut Import,
     top: NodeId,
 ) -> Result<Vec<Handles>, Fault> {
-    let stored = |&index: &usize| Stored { document, index, parts: parts[index].as_ref() };
+    let stored = |&index: &usize| FileNode { document, index, parts: parts[index].as_ref() };
     hierarchy.shown.iter().map(stored).try_fold(
         import.scene.node_count() as u64,
         |total, node| {
@@ -52,13 +52,13 @@ pub(super) fn insert(
 }
 
 /// One node of the file.
-pub(super) struct Stored<'a> {
+pub(super) struct FileNode<'a> {
     pub document: &'a Document<'a>,
     pub index: usize,
     pub parts: Option<&'a Arc<[MeshPart]>>,
 }
 
-impl Stored<'_> {
+impl FileNode<'_> {
     pub(super) fn json(&self) -> &schema::Node {
         &self.document.json.nodes[self.index]
     }
@@ -79,9 +79,9 @@ impl Stored<'_> {
     fn insert(&self, import: &mut Import, parent: NodeId) -> Result<Handles, Fault> {
         let (json, stored) = (&self.document.json, self.json());
         let extensions = &stored.extensions;
-        let kin = if stored.children.is_empty() { Kin::Childless } else { Kin::Parent };
+        let node_kind = if stored.children.is_empty() { NodeKind::Leaf } else { NodeKind::Parent };
         let own_parts = self.parts.filter(|_| extensions.instancing.is_none());
-        let mut node = own_parts.map_or_else(Node::group, |parts| drawing(parts, kin));
+        let mut node = own_parts.map_or_else(Node::group, |parts| drawing(parts, node_kind));
         node.transform = hierarchy::transform(stored);
         node.attributes.visible = extensions.visibility.as_ref().and_then(|it| it.visible);
         node.attributes.visible.take_if(|visible| *visible);
@@ -100,13 +100,13 @@ impl Stored<'_> {
             light.and_then(|light| light.name.as_ref()),
         ];
         node.name = names.into_iter().flatten().find(|name| !name.is_empty()).cloned();
-        self.document.allowance.spend::<u8>(node.name.as_ref().map_or(0, String::len), "names")?;
+        self.document.budget.spend::<u8>(node.name.as_ref().map_or(0, String::len), "names")?;
 
         let id = import.scene.insert(parent, node)?;
         let instancing = extensions.instancing.as_ref().filter(|_| !self.is_deformed());
         if let (Some(parts), Some(instancing)) = (self.parts, instancing) {
             for placement in self.instances(&instancing.attributes)? {
-                import.scene.insert(id, drawing(parts, Kin::Childless).transformed(placement))?;
+                import.scene.insert(id, drawing(parts, NodeKind::Leaf).transformed(placement))?;
             }
         }
         Ok(Handles { shown: Some(id), bones: Vec::new(), drawing: own_parts.map(|_| id) })

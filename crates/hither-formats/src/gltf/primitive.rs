@@ -1,4 +1,4 @@
-//! Primitives to a mesh, with its morph targets and the pull of its bones.
+//! Primitives to a mesh, with its morph targets and skin weights.
 
 use glam::{Vec2, Vec3, Vec4};
 use hither_mesh::{Influences, Mesh, MeshBuilder, MorphTarget, UvSet};
@@ -60,7 +60,7 @@ impl Batch<'_> {
         }
         let tables = first.extensions.tables.as_ref();
         if let Some(view) = tables.and_then(|tables| tables.marked_edges) {
-            document.allowance.spend::<u8>(document.view(view)?.len(), "marked edges")?;
+            document.budget.spend::<u8>(document.view(view)?.len(), "marked edges")?;
             elements.marked_edges = integers(document, view)?;
         }
         let used = elements.compact(count)?;
@@ -74,8 +74,8 @@ impl Batch<'_> {
         }
         builder.segments(elements.segments).points(elements.points);
         let mesh = builder.mark_edges(elements.marked_edges).build()?;
-        // Loose triangles with no normals are how a model asks to be seen in facets. A morph
-        // target has nothing to say of normals that are worked out at rest.
+        // Unindexed triangles with no normals are meant to be shaded flat. So are morphed ones,
+        // since a morph target cannot move normals that were computed at rest.
         let faceted = tables.is_some()
             || !first.targets.is_empty()
             || self.primitives.iter().all(|it| it.indices.is_none());
@@ -121,7 +121,7 @@ impl Batch<'_> {
         }
         let targets = &vertices.primitive.targets;
         let tables = targets.len() + targets.iter().filter(|it| it.contains_key("NORMAL")).count();
-        self.document.allowance.spend::<Vec3>(kept.saturating_mul(tables), "morph targets")?;
+        self.document.budget.spend::<Vec3>(kept.saturating_mul(tables), "morph targets")?;
         for (number, target) in targets.iter().enumerate() {
             let morph = vertices.morph(target, rows, kept);
             builder.morph(morph.map_err(|it| it.about(format_args!("morph target {number}")))?);
@@ -157,10 +157,12 @@ impl Vertices<'_> {
         let bones = self.read(&format!("JOINTS_{set}"), rows, |four| four.map(|it| it as u16))?;
         let weights = self.read(&format!("WEIGHTS_{set}"), rows, |four| four.map(weight))?;
         let (Some(bones), Some(weights)) = (bones, weights) else { return Ok(None) };
-        self.document.allowance.spend::<Influences>(bones.len(), "joint weights")?;
+        self.document.budget.spend::<Influences>(bones.len(), "joint weights")?;
         // Exporters leave any number at all where there is no weight.
         let four = |(bones, weights): ([u16; 4], [f32; 4])| Influences {
-            bones: std::array::from_fn(|pull| if weights[pull] > 0.0 { bones[pull] } else { 0 }),
+            bones: std::array::from_fn(
+                |influence| if weights[influence] > 0.0 { bones[influence] } else { 0 },
+            ),
             weights,
         };
         Ok(Some(bones.into_iter().zip(weights).map(four).collect()))

@@ -1,4 +1,4 @@
-//! Making nodes bend their meshes, once all are in the scene: a bone may come after its mesh.
+//! Binding skins and morph weights. It waits for all the nodes, since a bone may follow its mesh.
 
 use std::sync::Arc;
 
@@ -8,16 +8,16 @@ use hither_scene::{MeshPart, Node, NodeId};
 
 use super::document::Document;
 use super::hierarchy::{self, Hierarchy};
-use super::nodes::{Handles, Stored};
+use super::nodes::{FileNode, Handles};
 use super::skins::Skeleton;
 use crate::fault::Fault;
-use crate::import::{Import, Kin, drawing, make_room, primitives};
+use crate::import::{Import, NodeKind, drawing, make_room, primitives};
 
 /// Gives nodes their skins and morph weights.
 pub(super) struct Rigger<'a> {
     skeleton: Skeleton<'a>,
     handles: Vec<Handles>,
-    /// The triangles of the bent copies that nodes will each make of their meshes.
+    /// The triangles in all the deformed copies of meshes: each node makes its own.
     bent: usize,
 }
 
@@ -41,15 +41,15 @@ impl<'a> Rigger<'a> {
         import: &mut Import,
     ) -> Result<Vec<Handles>, Fault> {
         let Skeleton { document, hierarchy, .. } = self.skeleton;
-        let stored = |&index: &usize| Stored { document, index, parts: parts[index].as_ref() };
-        for node in hierarchy.shown.iter().map(stored).filter(Stored::is_deformed) {
+        let stored = |&index: &usize| FileNode { document, index, parts: parts[index].as_ref() };
+        for node in hierarchy.shown.iter().map(stored).filter(FileNode::is_deformed) {
             self.rig(&node, import).map_err(|fault| node.blame(fault))?;
         }
         enlist_bones(&self.skeleton, &mut self.handles);
         Ok(self.handles)
     }
 
-    fn rig(&mut self, node: &Stored<'_>, import: &mut Import) -> Result<(), Fault> {
+    fn rig(&mut self, node: &FileNode<'_>, import: &mut Import) -> Result<(), Fault> {
         let (Some(parts), Some(id)) = (node.parts, self.handles[node.index].shown) else {
             return Ok(());
         };
@@ -64,11 +64,11 @@ impl<'a> Rigger<'a> {
             return Ok(import.scene.edit(id, |node| node.deformation = deformation)?);
         };
 
-        // Instances are of the bent mesh, so that goes in a definition, with bones of its own.
+        // Instances share the deformed mesh, so it goes in a definition with its own bones.
         let Skeleton { document, hierarchy, .. } = self.skeleton;
         let definition = import.define(document.path)?;
         let scene = &mut import.scene;
-        let mut mesh = drawing(parts, Kin::Childless);
+        let mut mesh = drawing(parts, NodeKind::Leaf);
         let mut skeleton =
             Skeleton { document, hierarchy, top: definition.root(), nodes: HashMap::default() };
         if stored.skin.is_some() {
@@ -83,10 +83,10 @@ impl<'a> Rigger<'a> {
         Ok(())
     }
 
-    /// A child of a node that undoes where the node is at rest, as a skin must.
+    /// A child that cancels the node's rest transform, which a skinned mesh must ignore.
     fn model_frame(&self, index: usize) -> Result<Node, Fault> {
         let Skeleton { document, hierarchy, .. } = self.skeleton;
-        document.allowance.spend::<DAffine3>(hierarchy.lineage(index).count(), "bones")?;
+        document.budget.spend::<DAffine3>(hierarchy.lineage(index).count(), "bones")?;
         let step = |node: usize| hierarchy::transform(&document.json.nodes[node]).matrix();
         let steps = hierarchy.lineage(index).map(step);
         let undo = steps.fold(DAffine3::IDENTITY, |inner, outer| outer * inner).inverse();

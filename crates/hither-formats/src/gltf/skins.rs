@@ -10,18 +10,18 @@ use super::hierarchy::{self, Hierarchy};
 use super::schema::{self, Whole};
 use crate::fault::Fault;
 
-/// The nodes of one tree that bones can be.
+/// The nodes of one tree that can serve as bones.
 pub(super) struct Skeleton<'a> {
     pub document: &'a Document<'a>,
     pub hierarchy: &'a Hierarchy,
-    /// What stands for the model's frame.
+    /// The node that has the model's frame.
     pub top: NodeId,
     /// By index in the file.
     pub nodes: HashMap<usize, NodeId>,
 }
 
 impl Skeleton<'_> {
-    /// How a node bends its mesh, if it does at rest.
+    /// A node's skin and morph weights at rest, if they deform its mesh.
     pub(super) fn deformation(
         &mut self,
         node: &schema::Node,
@@ -29,7 +29,7 @@ impl Skeleton<'_> {
     ) -> Result<Option<Deformation>, Fault> {
         let Some(mesh) = node.mesh else { return Ok(None) };
         let mesh = mesh.of(&self.document.json.meshes, "meshes")?;
-        self.document.allowance.spend::<f64>(mesh.target_count(), "morph weights")?;
+        self.document.budget.spend::<f64>(mesh.target_count(), "morph weights")?;
         let weights = node.weights.as_ref().unwrap_or(&mesh.weights);
         let mut deformation = Deformation::default();
         deformation.weights.extend(weights.iter().take(mesh.target_count()));
@@ -43,7 +43,7 @@ impl Skeleton<'_> {
         let document = self.document;
         let skin = skin.of(&document.json.skins, "skins")?;
         let count = skin.joints.len();
-        document.allowance.spend::<Bone>(count, "bones")?;
+        document.budget.spend::<Bone>(count, "bones")?;
         let matrices = match skin.inverse_bind_matrices {
             Some(index) => {
                 let matrices = Accessor::leading(document, index)?;
@@ -71,12 +71,12 @@ impl Skeleton<'_> {
             }
             missing.push(index);
         }
-        self.document.allowance.spend::<Node>(missing.len(), "bones")?;
+        self.document.budget.spend::<Node>(missing.len(), "bones")?;
         for index in missing.into_iter().rev() {
             let stored = &self.document.json.nodes[index];
             let mut node = Node::group().transformed(hierarchy::transform(stored));
             self.document
-                .allowance
+                .budget
                 .spend::<u8>(stored.name.as_ref().map_or(0, String::len), "names")?;
             node.name = stored.name.clone().filter(|name| !name.is_empty());
             above = scene.insert(above, node)?;

@@ -14,9 +14,9 @@ pub(super) enum Value {
     Translation,
     Rotation,
     Scale,
-    /// Those of all of so many morph targets.
+    /// The weights of all the morph targets, with their count.
     Weights(usize),
-    /// That of one.
+    /// The weight of one morph target.
     Weight(usize),
     Visible,
     BaseColor,

@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::import::Kin;
+use crate::import::NodeKind;
 
 /// An `o`, or a `g` within one. Only those that hold elements are recorded.
 pub(super) struct Group<'a> {
     pub name: &'a str,
     /// An earlier group.
     pub parent: Option<usize>,
-    pub kin: Kin,
+    pub node_kind: NodeKind,
 }
 
 /// How many elements of each kind there are.
@@ -26,7 +26,7 @@ pub(super) struct Counts {
 pub(super) struct Piece {
     pub group: usize,
     pub material: Option<usize>,
-    /// The stretches of the file that it is made of.
+    /// The ranges of the file's elements that it is made of.
     pub runs: Vec<Range<Counts>>,
     pub has_uvs: bool,
     pub has_colors: bool,
@@ -101,8 +101,8 @@ impl<'a> Groups<'a> {
     /// A group may be taken up again later in its object; an object may not.
     fn open_group(&mut self) -> usize {
         let mut add = |name, parent: Option<usize>| {
-            parent.into_iter().for_each(|parent| self.groups[parent].kin = Kin::Parent);
-            self.groups.push(Group { name, parent, kin: Kin::Childless });
+            parent.into_iter().for_each(|parent| self.groups[parent].node_kind = NodeKind::Parent);
+            self.groups.push(Group { name, parent, node_kind: NodeKind::Leaf });
             self.groups.len() - 1
         };
         if self.object.is_none() && !self.object_name.is_empty() {

@@ -1,9 +1,8 @@
 //! Finding the MTL files that a model names, and its materials in them.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use hither_scene::Attributes;
 
 use super::groups::{Groups, Mention};
@@ -22,8 +21,8 @@ pub(super) fn read(
     let warning = |mention: &Mention<'_>, message: String| {
         Diagnostic::new(path, Place::in_text(text, mention.span.clone()), message)
     };
-    let (mut sources, mut seen) = (Vec::<Source>::new(), BTreeSet::new());
-    let (mut opened, mut is_any_missing) = (BTreeSet::new(), false);
+    let (mut sources, mut seen) = (Vec::<Source>::new(), HashSet::default());
+    let (mut opened, mut is_any_missing) = (HashSet::default(), false);
     for mention in &groups.libraries {
         for name in file_names(path, mention.name, &import.files) {
             if !seen.insert(name.clone()) {

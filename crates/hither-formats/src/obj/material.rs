@@ -8,13 +8,13 @@ use glam::Vec3;
 use hither_scene::internal::MapSlot;
 use hither_scene::{Attributes, Color, Material, Shading, TextureMap};
 
+use super::bake::TextureBaker;
 use super::maps::{Map, MapKind};
-use super::repaint::Repainter;
 use crate::Diagnostic;
 use crate::fault::Fault;
 use crate::import::Import;
 use crate::scanner::Scanner;
-use crate::textures::Picture;
+use crate::textures::ImageSource;
 
 /// The exponent of a material that has a highlight and no `Ns`.
 const DEFAULT_SHININESS: f32 = 30.0;
@@ -24,7 +24,7 @@ const OTHER_MAPS: [&str; 5] = ["bump", "decal", "disp", "norm", "refl"];
 
 /// What the statements under one `newmtl` say. Colours are in sRGB.
 #[derive(Default)]
-struct Stated<'a> {
+struct MtlMaterial<'a> {
     name: &'a str,
     diffuse: Option<Vec3>,
     specular: Option<Vec3>,
@@ -52,7 +52,9 @@ pub(super) fn read(
     let mut more = scanner.skip_space();
     while more {
         match (&*scanner.word().to_ascii_lowercase(), materials.last_mut()) {
-            ("newmtl", _) => materials.push(Stated { name: scanner.rest(), ..Stated::default() }),
+            ("newmtl", _) => {
+                materials.push(MtlMaterial { name: scanner.rest(), ..MtlMaterial::default() })
+            }
             (keyword, Some(material)) => {
                 let is_map = keyword.starts_with("map_") || OTHER_MAPS.contains(&keyword);
                 if let Some(map) = is_map.then(|| Map::parse(&mut scanner.clone())).flatten() {
@@ -70,20 +72,20 @@ pub(super) fn read(
     materials.retain(|material| looks.get(material.name) == Some(&None));
 
     let named: Vec<_> = materials.iter().flat_map(|it| &it.maps).flatten().collect();
-    let pictures: Vec<_> = named.iter().map(|map| Picture::Named(map.file)).collect();
+    let pictures: Vec<_> = named.iter().map(|map| ImageSource::Named(map.file)).collect();
     let place = |index: usize| scanner.place(named[index].span.clone());
     let mut textures = import.textures(path, &pictures, place)?.into_iter();
-    let mut repainter = Repainter::new(import);
+    let mut baker = TextureBaker::new(import);
     for material in &materials {
         let lay = |map: &Option<Map<'_>>| Some(map.as_ref()?.lay(textures.next()??));
-        let look = material.attributes(material.maps.each_ref().map(lay), &mut repainter);
+        let look = material.attributes(material.maps.each_ref().map(lay), &mut baker);
         let look = look.map_err(|fault| fault.about(material.name).in_file(path))?;
         looks.get_mut(material.name).into_iter().for_each(|it| *it = Some(look.clone()));
     }
     Ok(())
 }
 
-impl<'a> Stated<'a> {
+impl<'a> MtlMaterial<'a> {
     /// `None` if a number is wanted and not found.
     fn statement(&mut self, keyword: &str, scanner: &mut Scanner<'a>) -> Option<()> {
         match keyword {
@@ -124,7 +126,7 @@ impl<'a> Stated<'a> {
     fn attributes(
         &self,
         mut maps: [Option<TextureMap>; MapKind::ALL.len()],
-        repainter: &mut Repainter<'_>,
+        baker: &mut TextureBaker<'_>,
     ) -> Result<Attributes, Fault> {
         // Exporters that mean a texture to stand alone write black for the colour under it.
         let tint = |color: Option<Vec3>, kind: MapKind| match self.maps[kind as usize] {
@@ -141,9 +143,9 @@ impl<'a> Stated<'a> {
             tint(self.emissive, MapKind::Emissive).or(white).map_or(Color::BLACK, linear);
         // A material has no slot for opacity or heights, so those are baked into other maps.
         let diffuse = material.maps.base_color.take();
-        material.maps.base_color = repainter.with_opacity(diffuse, take(MapKind::Opacity))?;
+        material.maps.base_color = baker.with_opacity(diffuse, take(MapKind::Opacity))?;
         if let (None, Some(bump)) = (&material.maps.normal, take(MapKind::Bump)) {
-            material.maps.normal = Some(repainter.normal_map(&bump)?);
+            material.maps.normal = Some(baker.normal_map(&bump)?);
         }
         let stated = |kind: MapKind| self.maps[kind as usize].as_ref();
         material.normal_scale =

@@ -1,11 +1,11 @@
 //! Wavefront OBJ, with its MTL libraries.
 
+mod bake;
 mod groups;
 mod library;
 mod maps;
 mod material;
 mod parse;
-mod repaint;
 mod split;
 mod vertices;
 mod write;
@@ -55,7 +55,7 @@ fn insert(
     for (group, parts) in groups.groups.iter().zip(parts) {
         let parts = Arc::from(parts);
         let offset = if group.parent.is_none() { origin } else { DVec3::ZERO };
-        let mut node = drawing(&parts, group.kin).translated(offset);
+        let mut node = drawing(&parts, group.node_kind).translated(offset);
         node.name = (!group.name.is_empty()).then(|| group.name.to_owned());
         ids.push(scene.insert(group.parent.map_or(top, |parent| ids[parent]), node)?);
     }

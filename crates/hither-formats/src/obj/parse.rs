@@ -6,7 +6,7 @@ use hither_mesh::{Mesh, Smoothing};
 use hither_scene::Scene;
 
 use super::groups::{Counts, Groups, Mention};
-use super::vertices::{Begun, Vertices};
+use super::vertices::{PartialMesh, Vertices};
 use crate::fault::Fault;
 use crate::import::{CREASE, make_room};
 use crate::polygons::Polygons;
@@ -175,7 +175,7 @@ impl<'a> Parser<'a> {
             )?;
             self.record(|it| it.points.extend(&it.corners));
         }
-        let Begun { mut builder, origin } = self.vertices.begin_mesh(scanner)?;
+        let PartialMesh { mut builder, origin } = self.vertices.begin_mesh(scanner)?;
         self.faces.add_to(&mut builder);
         let mut mesh = builder.segments(self.segments).points(self.points).build()?;
         // A mesh with no normals at all is already flat.

@@ -22,9 +22,9 @@ const TABLES: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Corner([u32; 3]);
 
-/// The furthest that any index has reached past the end of a table, which may yet grow to meet it.
+/// The greatest index past the end of a table. It is no error yet, since the table may still grow.
 #[derive(Clone, Default)]
-struct Reach {
+struct Overrun {
     length: usize,
     span: Range<usize>,
 }
@@ -36,7 +36,7 @@ pub(super) struct Vertices {
     colors: Vec<Option<Vec3>>,
     uvs: Vec<Vec2>,
     normals: Vec<Vec3>,
-    reaches: [Reach; 3],
+    reaches: [Overrun; 3],
     /// What each of the mesh's vertices is made of.
     corners: Vec<Corner>,
     /// For each position, the first vertex made of it. Most have no other, which spares hashing.
@@ -45,7 +45,7 @@ pub(super) struct Vertices {
 }
 
 /// A mesh that has only its vertices.
-pub(super) struct Begun {
+pub(super) struct PartialMesh {
     pub builder: MeshBuilder,
     /// Where its frame is in the file's.
     pub origin: DVec3,
@@ -123,7 +123,7 @@ impl Vertices {
             return Err(scanner.blame(missing(table, number, length)));
         };
         if index as usize >= length.max(self.reaches[table].length) {
-            self.reaches[table] = Reach { length: index as usize + 1, span: scanner.span() };
+            self.reaches[table] = Overrun { length: index as usize + 1, span: scanner.span() };
         }
         Ok(index)
     }
@@ -165,7 +165,7 @@ impl Vertices {
 
     /// Starts the mesh, once every index is known to be in range. A vertex that lacks what others
     /// have is white, and gets a zero normal for smoothing to fill in.
-    pub(super) fn begin_mesh(self, scanner: &Scanner<'_>) -> Result<Begun, Fault> {
+    pub(super) fn begin_mesh(self, scanner: &Scanner<'_>) -> Result<PartialMesh, Fault> {
         for (table, (reach, length)) in self.reaches.iter().zip(self.lengths()).enumerate() {
             if reach.length > length {
                 let fault = missing(table, reach.length as i64, length);
@@ -190,7 +190,7 @@ impl Vertices {
             vertex_colors::linearize(&mut colors);
             builder.colors(colors);
         }
-        Ok(Begun { builder, origin })
+        Ok(PartialMesh { builder, origin })
     }
 }
 

@@ -77,7 +77,7 @@ pub(super) trait Rows: Clone {
     /// Whether anything but padding is unread.
     fn has_more(&mut self) -> bool;
 
-    /// Lays a fault at the present position.
+    /// Locates a fault at the present position.
     fn blame(&self, fault: Fault) -> Fault;
 }
 
@@ -116,12 +116,12 @@ impl Batch {
 #[derive(Default)]
 pub(super) struct Lists<T> {
     pub entries: Vec<T>,
-    stretches: Vec<Stretch>,
+    stretches: Vec<ListRun>,
 }
 
 /// Neighbouring rows whose lists are of one length.
 #[derive(Clone, Copy)]
-pub(super) struct Stretch {
+pub(super) struct ListRun {
     pub length: usize,
     pub rows: usize,
 }
@@ -134,7 +134,7 @@ impl<T> Lists<T> {
 
     /// Says which lists the latest entries make.
     #[inline]
-    pub(super) fn close(&mut self, stretch: Stretch) {
+    pub(super) fn close(&mut self, stretch: ListRun) {
         match self.stretches.last_mut() {
             Some(last) if last.length == stretch.length => last.rows += stretch.rows,
             _ => self.stretches.push(stretch),
@@ -143,7 +143,7 @@ impl<T> Lists<T> {
 
     /// Each with the entries of all its lists.
     #[inline]
-    pub(super) fn stretches(&self) -> impl Iterator<Item = (Stretch, &[T])> {
+    pub(super) fn stretches(&self) -> impl Iterator<Item = (ListRun, &[T])> {
         let mut rest = &self.entries[..];
         self.stretches
             .iter()
@@ -151,7 +151,7 @@ impl<T> Lists<T> {
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = &[T]> {
-        self.stretches().flat_map(|(Stretch { length, rows }, entries)| {
+        self.stretches().flat_map(|(ListRun { length, rows }, entries)| {
             (0..rows).map(move |row| &entries[row * length..][..length])
         })
     }
@@ -214,8 +214,8 @@ impl Index {
     ) -> Result<(), Fault> {
         checked.clear();
         checked.extend(indices.iter().map(|index| index.0.cast_unsigned()));
-        // With no branch, it takes many at once. The sign is set in a negative index, and in what is
-        // left above one that is too great.
+        // Branchless, so that it vectorises. The sign bit is set in a negative index, and in the
+        // difference between the last valid index and one that is too great.
         let last = i32::try_from(vertices).map_or(i32::MAX, |count| count - 1);
         match indices.iter().fold(0, |signs, index| signs | index.0 | last.wrapping_sub(index.0)) {
             0.. => Ok(()),

@@ -1,7 +1,7 @@
 //! Rows as bytes. Neighbours whose lists have equal lengths are laid out alike, so a run of them is
 //! decoded at a fixed stride, a column at a time. A type is then looked at once for each run.
 
-use super::batch::{Batch, Lists, Number, Role, Rows, Stretch, list_length};
+use super::batch::{Batch, ListRun, Lists, Number, Role, Rows, list_length};
 use super::header::{ByteOrder, Property, Scalar};
 use crate::Place;
 use crate::fault::Fault;
@@ -132,7 +132,7 @@ impl<'a> Binary<'a> {
 
 impl Run<'_> {
     fn decode_lists<T: Number>(self, cell: Cell, lists: &mut Lists<T>) {
-        lists.close(Stretch { length: cell.count as usize, rows: self.rows });
+        lists.close(ListRun { length: cell.count as usize, rows: self.rows });
         self.decode(cell, &mut lists.entries);
     }
 

@@ -5,7 +5,7 @@ use hither_scene::Scene;
 
 use super::batch::{Batch, Index, Number, Role, Rows};
 use super::header::{Element, Header, Scalar};
-use super::model::Model;
+use super::model::PlyModel;
 use crate::fault::Fault;
 use crate::import::make_room;
 use crate::polygons::strip;
@@ -42,14 +42,14 @@ pub(super) fn read(
     header: &Header<'_>,
     mut rows: impl Rows,
     scene: &Scene,
-) -> Result<Model, Fault> {
+) -> Result<PlyModel, Fault> {
     let is_vertex = |element: &&Element<'_>| element.name.eq_ignore_ascii_case("vertex");
     let vertices = header.elements.iter().find(is_vertex).map(|element| element.count);
     let vertices = vertices.ok_or_else(|| Fault::new("the header has no `vertex` element"))?;
     let elements = || header.elements.iter().filter(|element| element.count > 0);
     let mut roles = elements().flat_map(|element| Role::of_each(&element.properties));
     let is_cloud = !roles.any(|role| matches!(role, Role::Corners | Role::From));
-    let mut model = Model { is_cloud, ..Model::default() };
+    let mut model = PlyModel { is_cloud, ..PlyModel::default() };
     for element in elements() {
         let table =
             Table { element, roles: Role::of_each(&element.properties), rows: &mut rows, vertices };
@@ -91,7 +91,7 @@ impl<R: Rows> Table<'_, R> {
         Some(rgb.extend(full(Role::Alpha).unwrap_or(1.0)))
     }
 
-    fn vertices(self, model: &mut Model) -> Result<(), Fault> {
+    fn vertices(self, model: &mut PlyModel) -> Result<(), Fault> {
         self.require(&[Role::X, Role::Y, Role::Z], "`x`, `y` and `z`")?;
         let has_normals = self.has(&[Role::NormalX, Role::NormalY, Role::NormalZ]);
         let (has_uvs, color_scale) = (self.has(&[Role::U, Role::V]), self.color_scale());
@@ -130,7 +130,7 @@ impl<R: Rows> Table<'_, R> {
         Ok(())
     }
 
-    fn faces(self, model: &mut Model, scene: &Scene) -> Result<(), Fault> {
+    fn faces(self, model: &mut PlyModel, scene: &Scene) -> Result<(), Fault> {
         self.require(&[Role::Corners], "a list `vertex_indices`")?;
         let (vertices, color_scale, mut checked) = (self.vertices, self.color_scale(), Vec::new());
         model.faces.reserve(self.element.count.min(self.rows.remaining() / TRIANGLE_BYTES));
@@ -172,7 +172,7 @@ impl<R: Rows> Table<'_, R> {
         })
     }
 
-    fn edges(self, model: &mut Model) -> Result<(), Fault> {
+    fn edges(self, model: &mut PlyModel) -> Result<(), Fault> {
         let (vertices, color) = (self.vertices, self.color_scale());
         model.warnings.extend(color.map(|_| Fault::new("the colours of edges are left out")));
         self.batches(|batch| {
@@ -184,7 +184,7 @@ impl<R: Rows> Table<'_, R> {
         })
     }
 
-    fn strips(self, model: &mut Model, scene: &Scene) -> Result<(), Fault> {
+    fn strips(self, model: &mut PlyModel, scene: &Scene) -> Result<(), Fault> {
         self.require(&[Role::Corners], "a list `vertex_indices`")?;
         let (vertices, mut run) = (self.vertices, Vec::new());
         self.batches(|batch| {

@@ -11,7 +11,7 @@ use crate::vertex_colors;
 
 /// A table that the file lacks is empty.
 #[derive(Default)]
-pub(super) struct Model {
+pub(super) struct PlyModel {
     /// Where the frame of the positions is in the file's.
     pub origin: DVec3,
     pub positions: Vec<Vec3>,
@@ -30,7 +30,7 @@ pub(super) struct Model {
     pub warnings: Vec<Fault>,
 }
 
-impl Model {
+impl PlyModel {
     pub(super) fn build(mut self) -> Result<Mesh, Fault> {
         if self.faces.len() == 0 && self.segments.is_empty() && self.points.is_empty() {
             self.points.extend(0..self.positions.len() as u32);

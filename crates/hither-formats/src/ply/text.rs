@@ -1,6 +1,6 @@
 //! Rows as words.
 
-use super::batch::{Batch, Lists, Number, Role, Rows, Stretch, list_length};
+use super::batch::{Batch, ListRun, Lists, Number, Role, Rows, list_length};
 use super::header::{Property, Scalar};
 use crate::fault::Fault;
 use crate::scanner::Scanner;
@@ -77,7 +77,7 @@ impl Text<'_> {
             let Some(entry) = self.next(scalar)? else { return Ok(None) };
             lists.entries.push(entry);
         }
-        lists.close(Stretch { length: length as usize, rows: 1 });
+        lists.close(ListRun { length: length as usize, rows: 1 });
         Ok(Some(()))
     }
 }

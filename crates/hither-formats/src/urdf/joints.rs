@@ -49,7 +49,7 @@ pub(super) fn nodes<'a>(joint: Element<'a>, notes: &mut Notes) -> Result<Vec<Nod
     })
 }
 
-/// Whether one number says how far it has moved.
+/// Whether it has one degree of freedom.
 pub(super) fn has_amount(joint: Element<'_>) -> bool {
     matches!(joint.text("type"), Some("revolute" | "continuous" | "prismatic"))
 }

@@ -8,7 +8,7 @@ use super::packages::Finder;
 use super::xml::Element;
 use crate::fault::Fault;
 use crate::import::Import;
-use crate::textures::Picture;
+use crate::textures::ImageSource;
 use crate::{Diagnostic, vertex_colors};
 
 pub(super) struct Materials<'a> {
@@ -98,7 +98,7 @@ fn texture(
     match finder.find(reference, import).and_then(|path| import.files.resolve(&path)) {
         Ok(path) => {
             let mut read =
-                import.textures(finder.from, &[Picture::Found(&path)], |_| texture.place())?;
+                import.textures(finder.from, &[ImageSource::Found(&path)], |_| texture.place())?;
             Ok(read.pop().flatten().map(TextureMap::new))
         }
         Err(error) => {

@@ -42,9 +42,9 @@ impl<'a> Named<'a> {
     }
 }
 
-/// What a link hangs from.
+/// The joint that attaches a link to its parent.
 #[derive(Clone, Copy)]
-struct Mount {
+struct ParentJoint {
     joint: usize,
     parent: usize,
 }
@@ -53,7 +53,7 @@ pub(super) struct Tree<'a> {
     links: Named<'a>,
     joints: Named<'a>,
     /// For each link. `None` for the root.
-    mounts: Vec<Option<Mount>>,
+    mounts: Vec<Option<ParentJoint>>,
     /// Links, parents before children.
     order: Vec<usize>,
 }
@@ -68,7 +68,8 @@ impl<'a> Tree<'a> {
             let parent = links.find(element.required_child("parent")?)?;
             let reference = element.required_child("child")?;
             let child = links.find(reference)?;
-            if let Some(Mount { joint: other, .. }) = mounts[child].replace(Mount { joint, parent })
+            if let Some(ParentJoint { joint: other, .. }) =
+                mounts[child].replace(ParentJoint { joint, parent })
             {
                 let (link, other) = (links.names[child], joints.names[other]);
                 let message = format_args!(
@@ -100,7 +101,9 @@ impl<'a> Tree<'a> {
         let cycle = Cycle::find(self.mounts.len(), &self.order, parent)?;
         let joint = self.joints.elements[self.mounts[cycle.first()]?.joint];
         Some(
-            joint.fault(cycle.spell(|link| self.links.names[link])).about("the links form a cycle"),
+            joint
+                .fault(cycle.describe(|link| self.links.names[link]))
+                .about("the links form a cycle"),
         )
     }
 
@@ -115,7 +118,7 @@ impl<'a> Tree<'a> {
         let mut joints = vec![top; self.joints.names.len()];
         for &link in &self.order {
             let mut above = top;
-            if let Some(Mount { joint, parent }) = self.mounts[link] {
+            if let Some(ParentJoint { joint, parent }) = self.mounts[link] {
                 let element = self.joints.elements[joint];
                 above = links[parent];
                 for (number, node) in joints::nodes(element, notes)?.into_iter().enumerate() {

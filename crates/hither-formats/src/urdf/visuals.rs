@@ -25,7 +25,7 @@ struct Body<'a> {
     element: Element<'a>,
     /// The child of its `<geometry>`.
     shape: Element<'a>,
-    form: Result<Form, Lack>,
+    form: Result<Form, Undrawable>,
 }
 
 enum Form {
@@ -35,7 +35,7 @@ enum Form {
 
 /// Why a body cannot be drawn.
 #[derive(Clone)]
-enum Lack {
+enum Undrawable {
     Shape,
     Format,
     /// With the cause.
@@ -45,7 +45,7 @@ enum Lack {
 pub(super) struct Visuals<'a> {
     finder: Finder<'a>,
     /// By reference.
-    files: HashMap<&'a str, Result<MeshFile, Lack>>,
+    files: HashMap<&'a str, Result<MeshFile, Undrawable>>,
     materials: Materials<'a>,
     meshes: Meshes,
     shapes: Shapes,
@@ -100,17 +100,18 @@ impl<'a> Visuals<'a> {
         import: &mut Import,
         notes: &mut Notes,
     ) -> Result<(), Diagnostic> {
-        if let Some(lacking) = visuals.iter().find(|body| !body.is_drawable()) {
+        if let Some(undrawable) = visuals.iter().find(|body| !body.is_drawable()) {
             // Collision shapes stand for the whole link, so they are not mixed with visuals.
             let collisions = self.bodies(link, "collision", import)?;
             let is_whole = !collisions.is_empty() && collisions.iter().all(Body::is_drawable);
-            lacking.report(
+            undrawable.report(
                 link,
                 if is_whole { Outcome::Substituted } else { Outcome::Incomplete },
                 notes,
             );
             if is_whole || !visuals.iter().any(Body::is_drawable) {
-                let look = self.materials.look(lacking.element, &mut self.finder, import, notes)?;
+                let look =
+                    self.materials.look(undrawable.element, &mut self.finder, import, notes)?;
                 return collisions.iter().try_for_each(|body| self.add(body, &look, node, import));
             }
         }
@@ -142,9 +143,9 @@ impl<'a> Visuals<'a> {
         &mut self,
         shape: Element<'a>,
         import: &mut Import,
-    ) -> Result<Result<Form, Lack>, Fault> {
+    ) -> Result<Result<Form, Undrawable>, Fault> {
         if shape.tag() != "mesh" {
-            return Ok(Primitive::new(shape)?.map(Form::Primitive).ok_or(Lack::Shape));
+            return Ok(Primitive::new(shape)?.map(Form::Primitive).ok_or(Undrawable::Shape));
         }
         let scale = shape.numbers("scale", &[1, 3])?.unwrap_or(vec![1.0]);
         let scale = DVec3::from_slice(&scale.repeat(3));
@@ -152,9 +153,12 @@ impl<'a> Visuals<'a> {
         let file = self.files.entry(reference).or_insert_with(|| {
             let format = import.formats.of(Path::new(reference));
             let reader =
-                format.filter(|it| it.content == Content::Meshes).ok_or(Lack::Format)?.read;
+                format.filter(|it| it.content == Content::Meshes).ok_or(Undrawable::Format)?.read;
             let path = self.finder.find(reference, import);
-            Ok(MeshFile { path: path.map_err(|error| Lack::File(error.to_string()))?, reader })
+            Ok(MeshFile {
+                path: path.map_err(|error| Undrawable::File(error.to_string()))?,
+                reader,
+            })
         });
         Ok(file.clone().map(|file| Form::Mesh { file, scale }))
     }
@@ -192,17 +196,17 @@ impl Body<'_> {
     }
 
     fn report(&self, link: Element<'_>, outcome: Outcome, notes: &mut Notes) {
-        let Err(lack) = &self.form else { return };
+        let Err(cause) = &self.form else { return };
         let file = self.shape.text("filename").unwrap_or_default();
-        let (kind, cause) = match lack {
-            Lack::Shape => (
+        let (kind, cause) = match cause {
+            Undrawable::Shape => (
                 Kind::UnknownFormat(outcome),
                 format!("`<{}>` is not a shape that is read", self.shape.tag()),
             ),
-            Lack::Format => {
+            Undrawable::Format => {
                 (Kind::UnknownFormat(outcome), format!("`{file}` is not STL, OBJ, PLY or glTF"))
             }
-            Lack::File(why) => {
+            Undrawable::File(why) => {
                 (Kind::MissingMesh(outcome), format!("`{file}` cannot be read: {why}"))
             }
         };

@@ -17,7 +17,7 @@ pub const UNEXPANDED: &str =
 /// Stands for the colon after a prefix.
 const PREFIX_END: char = '.';
 
-/// ROS lets pass what a strict parser refuses: `--` in a comment, a declaration that is not first,
+/// ROS accepts what a strict parser refuses: `--` in a comment, a declaration that is not first,
 /// and prefixes that are not declared. So the parser is given a copy without them, in which
 /// everything is at the same offset.
 pub(super) struct Xml<'a> {
@@ -110,7 +110,7 @@ impl<'a> Element<'a> {
         Some(self.tag().split_once(PREFIX_END)?.0)
     }
 
-    /// Tells it from every other.
+    /// A number that is unique within the document.
     pub(super) fn offset(self) -> usize {
         self.node.range().start
     }

@@ -8,12 +8,12 @@ use hither_scene::{
 };
 
 use super::find::{Reference, Want, find_all, unshare};
+use super::included_animations::PlayedTrack;
 use super::library::Library;
 use super::outline::Outline;
-use super::repertoire::Cue;
 use super::{numbers, plan};
 use crate::syntax::{Fields, Value};
-use crate::terms::keys::Typed;
+use crate::terms::keys::ParsedKeys;
 use crate::terms::{channel, choice, clock};
 
 /// One entry in the list of an animation. It may come to any number of tracks.
@@ -27,8 +27,8 @@ struct Item<'a> {
     fields: Fields<'a>,
 }
 
-/// A field of an item, on its way to a node.
-struct Job<'a> {
+/// A field of an item, whose node has not been found yet.
+struct PendingTrack<'a> {
     item: &'a Item<'a>,
     field: Value<'a>,
     node: Reference<'a>,
@@ -109,7 +109,7 @@ impl<'a> Item<'a> {
         blame(self.key, error.about(format_args!("the track of `{node}`")))
     }
 
-    fn job(&'a self, field: Value<'a>, top: NodeId) -> Result<Job<'a>, Diagnostic> {
+    fn pending(&'a self, field: Value<'a>, top: NodeId) -> Result<PendingTrack<'a>, Diagnostic> {
         let want = match (field.field, channel::optic(field.field)) {
             ("joint", _) => Want::Joint,
             ("switch", _) => Want::Switch,
@@ -122,54 +122,62 @@ impl<'a> Item<'a> {
             Some(path) => Reference::read(path, top, want).map_err(|it| blame(self.key, it))?,
             None => Reference::to_top(self.whole, top, want),
         };
-        Ok(Job { item: self, field, node })
+        Ok(PendingTrack { item: self, field, node })
     }
 }
 
 impl Animator<'_> {
-    fn find(&self, jobs: &[Job]) -> Result<Vec<Occurrence>, Diagnostic> {
-        let found = find_all(self.scene, jobs.iter().map(|job| &job.node).collect());
-        found.zip(jobs).map(|(found, job)| found.map_err(|it| blame(job.item.key, it))).collect()
+    fn find(&self, pending_tracks: &[PendingTrack]) -> Result<Vec<Occurrence>, Diagnostic> {
+        let found =
+            find_all(self.scene, pending_tracks.iter().map(|pending| &pending.node).collect());
+        found
+            .zip(pending_tracks)
+            .map(|(found, pending)| found.map_err(|it| blame(pending.item.key, it)))
+            .collect()
     }
 
     /// Makes the tracks of items that have keys of their own.
     fn key(&mut self, top: NodeId, items: &[&Item]) -> Result<(), Diagnostic> {
-        let (mut jobs, mut idle) = (Vec::new(), Vec::new());
+        let (mut pending_tracks, mut idle) = (Vec::new(), Vec::new());
         for item in items {
-            let before = jobs.len();
+            let before = pending_tracks.len();
             for keys in channel::fields().filter_map(|name| item.fields.value(name)) {
-                jobs.push(item.job(keys, top)?);
+                pending_tracks.push(item.pending(keys, top)?);
             }
-            idle.extend((jobs.len() == before).then(|| item.job(item.whole, top)).transpose()?);
+            idle.extend(
+                (pending_tracks.len() == before)
+                    .then(|| item.pending(item.whole, top))
+                    .transpose()?,
+            );
         }
         // An item with no keys does nothing, but should still name a node.
         self.find(&idle)?;
-        let mut targets = self.find(&jobs)?;
-        for (target, job) in targets.iter_mut().zip(&jobs) {
-            let kept = self.library.pivots.check_track(target.node, job.field);
-            kept.map_err(|error| job.item.blame(error))?;
+        let mut targets = self.find(&pending_tracks)?;
+        for (target, pending) in targets.iter_mut().zip(&pending_tracks) {
+            let kept = self.library.pivots.check_track(target.node, pending.field);
+            kept.map_err(|error| pending.item.blame(error))?;
             // A track on a definition is meant for every instance, so it unshares nothing.
-            if job.item.fields.value("def").is_some() {
+            if pending.item.fields.value("def").is_some() {
                 target.via.clear();
             }
         }
         let nodes = unshare(self.scene, &targets).map_err(|why| self.whole.refused(why))?;
-        for (job, node) in jobs.iter().zip(nodes) {
-            let track = self.track(job, node).map_err(|error| job.item.blame(error))?;
-            self.tracks[job.item.index].push(track);
+        for (pending, node) in pending_tracks.iter().zip(nodes) {
+            let track = self.track(pending, node).map_err(|error| pending.item.blame(error))?;
+            self.tracks[pending.item.index].push(track);
         }
         Ok(())
     }
 
-    fn track(&mut self, job: &Job, node: NodeId) -> Result<Track, Diagnostic> {
-        let (scene, fields) = (&*self.scene, &job.item.fields);
+    fn track(&mut self, pending: &PendingTrack, node: NodeId) -> Result<Track, Diagnostic> {
+        let (scene, fields) = (&*self.scene, &pending.item.fields);
         let joint = scene.node(node).ok().and_then(|node| node.joint());
-        let read = |typed: &Typed| match job.field.field {
+        let read = |typed: &ParsedKeys| match pending.field.field {
             "switch" => choice::read_keys(typed, scene, node),
             _ => channel::read(typed, joint),
         };
-        let make = |typed: &Typed| read(typed).map(|it| Track::new(node, it));
-        let typed = Typed::new(fields, job.field)?;
+        let make = |typed: &ParsedKeys| read(typed).map(|it| Track::new(node, it));
+        let typed = ParsedKeys::new(fields, pending.field)?;
         let mut track = make(&typed)?;
         if let Err(refusal) = scene.check_track(&track) {
             // The first bad key is to blame, unless no key would do.
@@ -178,11 +186,13 @@ impl Animator<'_> {
             let (sound, bad): (Vec<_>, Vec<_>) =
                 typed.keys.iter().copied().partition(|&key| is_sound(key));
             let culprit = bad.first().filter(|_| !sound.is_empty());
-            return Err(culprit.map_or(job.field, |key| key.value).refused(refusal));
+            return Err(culprit.map_or(pending.field, |key| key.value).refused(refusal));
         }
-        if let Some(joint) = joint.filter(|_| job.field.field == "joint") {
+        if let Some(joint) = joint.filter(|_| pending.field.field == "joint") {
             let values = typed.keys.iter().map(|key| key.value);
-            self.library.cautions.check(joint, values, |warning| job.item.blame(warning))?;
+            self.library
+                .joint_warnings
+                .check(joint, values, |warning| pending.item.blame(warning))?;
         }
         track.clocks = clock::read(fields, Repeat::Once)?;
         let depth = scene.settings.limits.check(Limit::Nesting, track.clocks.len() as u64);
@@ -194,36 +204,50 @@ impl Animator<'_> {
         if items.is_empty() {
             return Ok(());
         }
-        let jobs = items.iter().map(|item| item.job(item.fields.needed("play")?, top));
-        let jobs = jobs.collect::<Result<Vec<_>, _>>()?;
+        let pending_tracks =
+            items.iter().map(|item| item.pending(item.fields.needed("play")?, top));
+        let pending_tracks = pending_tracks.collect::<Result<Vec<_>, _>>()?;
         let whole = self.whole;
         let refused = |refusal: SceneError| whole.refused(refusal);
-        let holders = numbers::of(self.scene, top, &self.find(&jobs)?).map_err(refused)?;
+        let holders =
+            numbers::of(self.scene, top, &self.find(&pending_tracks)?).map_err(refused)?;
 
         let (mut cued, mut wanted) = (Vec::new(), Vec::new());
-        for (job, holder) in jobs.iter().zip(holders) {
-            for cue in self.cues(job, top, holder).map_err(|error| job.item.blame(error))? {
-                wanted.push(cue.number);
-                cued.push((job, cue.track));
+        for (pending, holder) in pending_tracks.iter().zip(holders) {
+            for played in self
+                .played_tracks(pending, top, holder)
+                .map_err(|error| pending.item.blame(error))?
+            {
+                wanted.push(played.number);
+                cued.push((pending, played.track));
             }
         }
         let targets = numbers::find(self.scene, top, &wanted).map_err(refused)?;
         let nodes = unshare(self.scene, &targets).map_err(refused)?;
-        for ((job, mut track), node) in cued.into_iter().zip(nodes) {
+        for ((pending, mut track), node) in cued.into_iter().zip(nodes) {
             track.node = node;
-            self.scene.check_track(&track).map_err(|why| job.item.blame(job.field.refused(why)))?;
-            self.tracks[job.item.index].push(track);
+            self.scene
+                .check_track(&track)
+                .map_err(|why| pending.item.blame(pending.field.refused(why)))?;
+            self.tracks[pending.item.index].push(track);
         }
         Ok(())
     }
 
-    fn cues(&mut self, job: &Job, top: NodeId, holder: u64) -> Result<Vec<Cue>, Diagnostic> {
-        let name = job.field.name_or_number("an animation's name or number")?;
-        let clocks = clock::read(&job.item.fields, Repeat::Loop)?;
-        let repertoire = &mut self.library.repertoire;
-        let file = repertoire.file_at(top, holder).ok_or_else(|| {
-            job.field.fault("needs a node whose `file` has animations, and this is not one")
+    fn played_tracks(
+        &mut self,
+        pending: &PendingTrack,
+        top: NodeId,
+        holder: u64,
+    ) -> Result<Vec<PlayedTrack>, Diagnostic> {
+        let name = pending.field.name_or_number("an animation's name or number")?;
+        let clocks = clock::read(&pending.item.fields, Repeat::Loop)?;
+        let included_animations = &mut self.library.included_animations;
+        let file = included_animations.file_at(top, holder).ok_or_else(|| {
+            pending.field.fault("needs a node whose `file` has animations, and this is not one")
         })?;
-        repertoire.play(self.scene, file, &name, &clocks).map_err(|why| job.field.refused(why))
+        included_animations
+            .play(self.scene, file, &name, &clocks)
+            .map_err(|why| pending.field.refused(why))
     }
 }

@@ -16,7 +16,7 @@ use super::plan::Plan;
 use super::{animations, geometry, numbers};
 use crate::syntax::Value;
 use crate::terms::paths::BODY;
-use crate::terms::viewport::Surroundings;
+use crate::terms::viewport::SceneLookup;
 use crate::terms::{attributes, settings};
 
 pub(super) fn build(
@@ -43,7 +43,7 @@ pub(super) fn build(
             Role::Included(_) => builder.library.define(scene, &format!("{file_name}: {name}")),
         };
         let definition = definition.map_err(|refusal| head.refused(refusal))?;
-        builder.plant(tree, definition.root())?;
+        builder.insert_tree(tree, definition.root())?;
         builder.definitions.insert(index, definition);
     }
 
@@ -51,13 +51,13 @@ pub(super) fn build(
         Role::Whole => builder.import.scene.root(),
         Role::Included(definition) => definition.root(),
     };
-    builder.plant(&outline.scene, root)?;
+    builder.insert_tree(&outline.scene, root)?;
     let scene = &mut builder.import.scene;
     // The plan counts nodes, and not the parts that they draw.
     scene.check_occurrences(root).map_err(|refusal| head.refused(refusal))?;
     let animations = animations::read(outline, root, &builder.definitions, scene, builder.library)?;
     if let Role::Included(definition) = role {
-        builder.library.repertoire.add(definition, animations);
+        builder.library.included_animations.add(definition, animations);
         return Ok(());
     }
     for animation in animations {
@@ -72,7 +72,7 @@ pub(super) fn build(
     explosions.into_iter().try_for_each(|value| explode(&mut builder.import.scene, value))
 }
 
-impl<'a> Surroundings<'a> for Builder<'a> {
+impl<'a> SceneLookup<'a> for Builder<'a> {
     fn scene(&self) -> &Scene {
         &self.import.scene
     }

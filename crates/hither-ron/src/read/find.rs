@@ -1,6 +1,6 @@
 //! Finding the nodes that a file names.
 //!
-//! Each step is taken as the scene's paths take it or, failing that, leads to the one node below
+//! Each step is first tried as in the scene's own paths. Failing that, it is the one descendant
 //! that has the name. Steps that start at one node are taken together, so many cost little more
 //! than one.
 
@@ -16,7 +16,7 @@ use crate::syntax::Value;
 use crate::terms::links::lineage;
 use crate::terms::paths::{self, Path};
 
-/// What a node must have to be the one that is meant.
+/// What a node must have to match a reference.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Want {
     Node,
@@ -32,7 +32,7 @@ impl Want {
         ["node", "joint", "camera", "light", "node with morph targets", "switch"][self as usize]
     }
 
-    /// The occurrence if it will do, or else a body that goes by its path and will.
+    /// The occurrence if it matches, or else the first body at the same path that does.
     fn met_by(self, scene: &Scene, outer: Occurrence) -> Option<Occurrence> {
         successors(Some(outer), |outer| scene.body_of(outer)).find(
             |&Occurrence { node: id, .. }| {
@@ -55,7 +55,7 @@ pub(super) fn is_switch(node: NodeRef) -> bool {
     matches!(node.choice(), Some(ChildChoice::Switch(_)))
 }
 
-/// Words that name a node.
+/// A path in the file that names a node.
 pub(super) struct Reference<'a> {
     pub value: Value<'a>,
     pub path: Path,
@@ -66,10 +66,10 @@ pub(super) struct Reference<'a> {
 
 /// How far a reference has been followed.
 #[derive(Clone)]
-struct Trail {
+struct PathProgress {
     at: Occurrence,
     taken: usize,
-    /// Once it is stuck, the rivals for its next step: none, or the first two.
+    /// Set if the next step failed: its matches, which are none or the first two of several.
     stuck: Option<Vec<Occurrence>>,
 }
 
@@ -89,7 +89,7 @@ impl<'a> Reference<'a> {
         if is_last { self.want } else { Want::Node }
     }
 
-    fn conclude(&self, scene: &Scene, trail: Trail) -> Result<Occurrence, Diagnostic> {
+    fn conclude(&self, scene: &Scene, trail: PathProgress) -> Result<Occurrence, Diagnostic> {
         match trail.stuck.as_deref() {
             Some([]) => return Err(self.value.refused(self.unknown(scene, &trail))),
             Some(rivals) => return Err(self.ambiguous(scene, rivals)),
@@ -101,7 +101,7 @@ impl<'a> Reference<'a> {
         Ok(self.want.met_by(scene, found.clone()).unwrap_or(found))
     }
 
-    fn unknown(&self, scene: &Scene, trail: &Trail) -> SceneError {
+    fn unknown(&self, scene: &Scene, trail: &PathProgress) -> SceneError {
         let (want, mut names, mut seen) = (self.want_at(trail.taken), Vec::new(), HashSet::new());
         each_named(scene, trail.at.node, |visit, name| {
             if !seen.contains(name) && want.met_by(scene, visit.id().into()).is_some() {
@@ -120,7 +120,7 @@ impl<'a> Reference<'a> {
 
     fn ambiguous(&self, scene: &Scene, rivals: &[Occurrence]) -> Diagnostic {
         let root = lineage(scene, self.top).last().unwrap_or(self.top);
-        let paths = paths::spell_all(scene, root, &rivals.iter().cloned().collect());
+        let paths = paths::format_all(scene, root, &rivals.iter().cloned().collect());
         let paths = paths.unwrap_or_default();
         let paths: Vec<_> = rivals.iter().filter_map(|it| paths.get(it).cloned()).collect();
         let (typed, paths) = (self.value.text(), paths.join("` or `"));
@@ -128,24 +128,24 @@ impl<'a> Reference<'a> {
     }
 }
 
-/// What each reference leads to. No error is put into words until it is asked for.
+/// The occurrence for each reference. Error messages are built lazily.
 pub(super) fn find_all<'r>(
     scene: &'r Scene,
     references: Vec<&'r Reference>,
 ) -> impl Iterator<Item = Result<Occurrence, Diagnostic>> {
-    let start = |it: &&Reference| Trail { at: it.top.into(), taken: 0, stuck: None };
+    let start = |it: &&Reference| PathProgress { at: it.top.into(), taken: 0, stuck: None };
     let mut trails: Vec<_> = references.iter().map(start).collect();
     let mut walking: Vec<_> = (0..trails.len()).collect();
     while !walking.is_empty() {
-        let mut parties = BTreeMap::<_, Vec<_>>::new();
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
         for index in walking.drain(..) {
             let (reference, trail) = (references[index], &trails[index]);
             if let (Some(step), None) = (reference.path.steps.get(trail.taken), &trail.stuck) {
-                let party = parties.entry((trail.at.node, reference.want_at(trail.taken)));
+                let party = groups.entry((trail.at.node, reference.want_at(trail.taken)));
                 party.or_default().push((index, step.as_str()));
             }
         }
-        for ((scope, want), party) in parties {
+        for ((scope, want), party) in groups {
             let (indices, steps): (Vec<_>, Vec<_>) = party.into_iter().unzip();
             for (&index, rivals) in indices.iter().zip(take_steps(scene, scope, want, &steps)) {
                 trails[index].advance(rivals);
@@ -156,7 +156,7 @@ pub(super) fn find_all<'r>(
     references.into_iter().zip(trails).map(|(reference, trail)| reference.conclude(scene, trail))
 }
 
-impl Trail {
+impl PathProgress {
     fn advance(&mut self, mut rivals: Vec<Occurrence>) {
         for rival in &mut rivals {
             rival.via.splice(..0, self.at.via.iter().copied());
@@ -173,7 +173,7 @@ impl Trail {
 struct Search {
     /// Two are enough to show that it is not unique.
     rivals: Vec<Occurrence>,
-    /// Where the walk leaves the last of them. A namesake within that is no rival: robots often
+    /// Where the subtree of the last match ends. A match inside it does not count: robots often
     /// give one name to a link and to a joint.
     end: u64,
 }

@@ -70,7 +70,7 @@ fn fewest_triangles(fields: &Fields) -> Option<(MeshKey, u64)> {
         return None;
     };
     Some((
-        MeshKey { shape: shape::spell(&shape)?, tolerance_bits: Some(tolerance.to_bits()) },
+        MeshKey { shape: shape::format(&shape)?, tolerance_bits: Some(tolerance.to_bits()) },
         needed,
     ))
 }
@@ -102,8 +102,8 @@ pub(super) fn mesh(
             None => variant.unknown(shape::names().chain(["Mesh", "File"])),
         };
         let shape = shape::read(&variant)?.ok_or_else(unknown)?;
-        let spelt = key(shape::spell(&shape).unwrap_or_else(|| value.text().to_owned()));
-        let stored = match (library.meshes.get(&spelt), tolerance) {
+        let formatted = key(shape::format(&shape).unwrap_or_else(|| value.text().to_owned()));
+        let stored = match (library.meshes.get(&formatted), tolerance) {
             (Some(&known), _) => Ok(known),
             (None, Some(tolerance)) => scene.add_shape_within(shape, tolerance),
             (None, None) => scene.add_shape(shape),
@@ -112,7 +112,7 @@ pub(super) fn mesh(
             Some(tolerance) if tolerance.field == "tolerance" => tolerance.refused(refusal),
             _ => variant.refused(refusal),
         })?;
-        *library.meshes.entry(spelt).or_insert(id)
+        *library.meshes.entry(formatted).or_insert(id)
     };
     Ok(*library.meshes.entry(typed).or_insert(id))
 }

@@ -9,22 +9,22 @@ use hither_scene::{DefId, NodeId, Suggestion};
 
 use super::build::build;
 use super::geometry;
-use super::library::{Included, Includes, Library, Request, Role};
-use super::outline::{Outline, Site};
+use super::library::{FileRequest, Included, Includes, Library, Role};
+use super::outline::{Outline, OutlineNode};
 use crate::EXTENSION;
 use crate::syntax::{Document, Value};
 
-/// A RON file that waits for those that it names.
-struct Waiting {
+/// A RON file that cannot be built until the files that it names are read.
+struct OpenFile {
     outline: Outline,
     role: Role,
     key: Key,
     /// The files still to look at, last first.
-    mentions: Vec<Mention>,
+    mentions: Vec<FileReference>,
     includes: Includes,
 }
 
-/// What a file is known by. One that is read in two ways is two definitions.
+/// The identity of an included file. One that is read in two ways is two definitions.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Key {
     /// With links resolved.
@@ -33,8 +33,8 @@ struct Key {
 }
 
 /// Which of the outline's nodes names a file, and which of that node's files it is.
-struct Mention {
-    request: Request,
+struct FileReference {
+    request: FileRequest,
     node: usize,
     file: usize,
 }
@@ -53,7 +53,7 @@ struct Includer<'a> {
 pub fn read(source: &Source, import: &mut Import, _root: NodeId) -> Result<Model, Diagnostic> {
     let real = import.files.resolve(&source.path).unwrap_or_else(|_| source.path.clone());
     let (key, lights) = (Key { real, gltf: GltfOptions::default() }, import.gltf.lights);
-    let outermost = Waiting::new(source, key.clone(), Role::Whole, import)?;
+    let outermost = OpenFile::new(source, key.clone(), Role::Whole, import)?;
     let library = Library::reserving(outermost.outline.names());
     let mut includer = Includer { import, library, lights, files: [(key, None)].into() };
 
@@ -61,29 +61,33 @@ pub fn read(source: &Source, import: &mut Import, _root: NodeId) -> Result<Model
     let mut stack = vec![outermost];
     while !stack.is_empty() {
         includer.step(&mut stack).map_err(|error| {
-            let includers = stack.iter().rev().map(|waiting| &waiting.outline.document.path);
+            let includers = stack.iter().rev().map(|open_file| &open_file.outline.document.path);
             let outer: Vec<_> = includers.filter(|&path| path != error.file()).collect();
             outer.into_iter().fold(error, |error, path| error.within(path))
         })?;
     }
-    // A file that only lent its mesh leaves no trace. One that is placed refuses to go.
+    // Removes the files that only supplied a mesh. Removing one that has instances fails.
     let mut definitions: Vec<_> = includer.files.values().flatten().map(|f| f.definition).collect();
     definitions.sort();
     definitions
         .into_iter()
         .for_each(|unused| drop(includer.import.scene.remove_definition(unused)));
-    includer.import.warnings.absorb(includer.library.cautions.0);
+    includer.import.warnings.absorb(includer.library.joint_warnings.0);
     Ok(Model { up: includer.import.scene.settings.up, ..Model::default() })
 }
 
-impl Waiting {
+impl OpenFile {
     fn new(source: &Source, key: Key, role: Role, import: &Import) -> Result<Self, Diagnostic> {
         let document = Document::new(source.path.clone(), decode_text(&source.bytes).into_owned());
         let outline = Outline::new(document, import.scene.settings.limits)?;
         let mut mentions = Vec::new();
         for (node, site) in outline.all_sites().enumerate() {
             for (file, name) in site.read(geometry::files)?.into_iter().enumerate() {
-                mentions.push(Mention { request: site.read(|_| Request::read(name))?, node, file });
+                mentions.push(FileReference {
+                    request: site.read(|_| FileRequest::read(name))?,
+                    node,
+                    file,
+                });
             }
         }
         mentions.reverse();
@@ -95,8 +99,8 @@ impl Waiting {
     }
 
     /// Reports a problem with a file, at the words that name it.
-    fn fault(&self, mention: &Mention, problem: &str) -> Diagnostic {
-        let report = |site: Site| {
+    fn fault(&self, mention: &FileReference, problem: &str) -> Diagnostic {
+        let report = |site: OutlineNode| {
             let name: Value = *geometry::files(&site.fields()).ok()?.get(mention.file)?;
             Some(site.blame(name.fault(format_args!("{} {problem}", name.text()))))
         };
@@ -107,10 +111,10 @@ impl Waiting {
 
 impl Includer<'_> {
     /// Deals with the next file that the innermost one names, or else builds that one.
-    fn step(&mut self, stack: &mut Vec<Waiting>) -> Result<(), Diagnostic> {
+    fn step(&mut self, stack: &mut Vec<OpenFile>) -> Result<(), Diagnostic> {
         let Some(innermost) = stack.last() else { return Ok(()) };
         let Some(mention) = innermost.mentions.last() else {
-            let Waiting { outline, includes, role, key, .. } = innermost;
+            let OpenFile { outline, includes, role, key, .. } = innermost;
             build(outline, includes, *role, &mut self.library, self.import)?;
             if let Role::Included(definition) = *role {
                 self.finish(key.clone(), definition);
@@ -126,7 +130,7 @@ impl Includer<'_> {
                 Some(Some(known)) => included = Some(*known),
                 Some(None) => return Err(innermost.fault(mention, &cycle(stack, &key))),
                 None => {
-                    // The mention stays, and is answered once the file is known.
+                    // The reference stays on the list, and is resolved once the file is built.
                     let inner = self.open(innermost, mention, &path, key)?;
                     stack.extend(inner);
                     return Ok(());
@@ -142,8 +146,12 @@ impl Includer<'_> {
     }
 
     /// The path of a file as the user would give it, and what it is known by.
-    fn locate(&self, from: &Waiting, mention: &Mention) -> Result<(PathBuf, Key), Diagnostic> {
-        let (files, Request { path: name, gltf }) = (&self.import.files, &mention.request);
+    fn locate(
+        &self,
+        from: &OpenFile,
+        mention: &FileReference,
+    ) -> Result<(PathBuf, Key), Diagnostic> {
+        let (files, FileRequest { path: name, gltf }) = (&self.import.files, &mention.request);
         let format = self.import.formats.of(name.as_ref());
         if *gltf != GltfOptions::default() && !format.is_some_and(|it| it.takes_gltf_options) {
             return Err(from.fault(mention, "is not glTF, so it takes no `scene` or `lights`"));
@@ -169,14 +177,14 @@ impl Includer<'_> {
         Some(format!("; did you mean `{folder}{nearest}`?"))
     }
 
-    /// Reads a model at once. A RON file is returned, to wait its turn.
+    /// Reads a model at once. A RON file is returned, to go on the stack.
     fn open(
         &mut self,
-        from: &Waiting,
-        mention: &Mention,
+        from: &OpenFile,
+        mention: &FileReference,
         path: &Path,
         key: Key,
-    ) -> Result<Option<Waiting>, Diagnostic> {
+    ) -> Result<Option<OpenFile>, Diagnostic> {
         let unreadable =
             |why: &dyn std::error::Error| from.fault(mention, &format!("cannot be read: {why}"));
         let source =
@@ -186,12 +194,12 @@ impl Includer<'_> {
         let definition = definition.map_err(|refusal| unreadable(&refusal))?;
         if extension(path) == EXTENSION {
             self.files.insert(key.clone(), None);
-            return Waiting::new(&source, key, Role::Included(definition), self.import).map(Some);
+            return OpenFile::new(&source, key, Role::Included(definition), self.import).map(Some);
         }
         self.import.gltf.clone_from(&key.gltf);
         self.import.gltf.lights &= self.lights;
         let model = self.import.read(&source, definition.root())?;
-        self.library.repertoire.add(definition, model.animations);
+        self.library.included_animations.add(definition, model.animations);
         self.finish(key, definition);
         Ok(None)
     }
@@ -203,9 +211,9 @@ impl Includer<'_> {
     }
 }
 
-fn cycle(stack: &[Waiting], again: &Key) -> String {
-    let chain: Vec<_> = stack.iter().skip_while(|waiting| waiting.key != *again).collect();
+fn cycle(stack: &[OpenFile], again: &Key) -> String {
+    let chain: Vec<_> = stack.iter().skip_while(|open_file| open_file.key != *again).collect();
     let names =
-        chain.iter().chain(chain.first()).map(|waiting| waiting.path().display().to_string());
+        chain.iter().chain(chain.first()).map(|open_file| open_file.path().display().to_string());
     format!("would include itself: {}", names.collect::<Vec<_>>().join(" -> "))
 }

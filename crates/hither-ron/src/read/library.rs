@@ -5,19 +5,19 @@ use std::collections::{HashMap, HashSet};
 use hither_formats::{Diagnostic, GltfOptions};
 use hither_scene::{Attributes, DefId, MeshId, Node, Scene, SceneError, StyleId};
 
-use super::cautions::Cautions;
+use super::included_animations::IncludedAnimations;
+use super::joint_warnings::JointWarnings;
 use super::pivots::Pivots;
-use super::repertoire::Repertoire;
 use crate::syntax::Value;
 
 /// A file as a document asks for it: by its name, or as `(path:, scene:, lights:)`.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Request {
+pub(super) struct FileRequest {
     pub path: String,
     pub gltf: GltfOptions,
 }
 
-impl Request {
+impl FileRequest {
     pub(super) fn read(value: Value) -> Result<Self, Diagnostic> {
         if !value.has_fields() {
             return Ok(Self { path: value.read()?, gltf: GltfOptions::default() });
@@ -45,31 +45,31 @@ pub(super) struct Included {
     pub occurrences: u64,
 }
 
-/// The files that one document names, by its own words for them.
+/// The files that one document names, by its references to them.
 #[derive(Default)]
-pub(super) struct Includes(HashMap<Request, Included>);
+pub(super) struct Includes(HashMap<FileRequest, Included>);
 
 impl Includes {
-    pub(super) fn contains(&self, request: &Request) -> bool {
+    pub(super) fn contains(&self, request: &FileRequest) -> bool {
         self.0.contains_key(request)
     }
 
-    pub(super) fn insert(&mut self, request: Request, included: Included) {
+    pub(super) fn insert(&mut self, request: FileRequest, included: Included) {
         self.0.insert(request, included);
     }
 
     pub(super) fn get(&self, reference: Value) -> Result<Included, Diagnostic> {
-        let included = self.0.get(&Request::read(reference)?).copied();
+        let included = self.0.get(&FileRequest::read(reference)?).copied();
         included.ok_or_else(|| reference.fault("has not been read"))
     }
 }
 
 #[derive(Default)]
 pub(super) struct Library {
-    /// By the text of a shape, both as it was typed and as a writer would spell it.
+    /// By the text of a shape, both as it was typed and as the writer formats it.
     pub meshes: HashMap<MeshKey, MeshId>,
-    pub repertoire: Repertoire,
-    pub cautions: Cautions,
+    pub included_animations: IncludedAnimations,
+    pub joint_warnings: JointWarnings,
     pub pivots: Pivots,
     /// The names of the outermost file's definitions and styles. It is built last, and has first claim.
     reserved: HashSet<String>,

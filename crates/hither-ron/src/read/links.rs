@@ -8,23 +8,23 @@ use std::collections::BTreeMap;
 use hither_formats::Diagnostic;
 use hither_scene::{Bone, Ik, Joint, Node, NodeId, Occurrence, Scene, SceneError};
 
-use super::cautions::Cautions;
 use super::find::{Reference, Want, find_all, unshare};
-use super::outline::Site;
+use super::joint_warnings::JointWarnings;
+use super::outline::OutlineNode;
 use crate::syntax::Value;
 use crate::terms::joint::{self, Pairing};
-use crate::terms::links::{self, TypedAim, TypedBone, TypedIk};
+use crate::terms::links::{self, ParsedAim, ParsedBone, ParsedIk};
 
-/// A node, and where in the file it came from.
+/// A node in the scene, and where in the file it came from.
 #[derive(Clone, Copy)]
-pub(super) struct Made<'a> {
-    pub site: Site<'a>,
+pub(super) struct BuiltNode<'a> {
+    pub site: OutlineNode<'a>,
     pub id: NodeId,
 }
 
 /// A reference in a field of a node, and what is to be done once it has been followed.
 pub(super) struct Link<'a, T> {
-    pub made: Made<'a>,
+    pub made: BuiltNode<'a>,
     pub to: Reference<'a>,
     pub rest: T,
 }
@@ -37,9 +37,9 @@ impl<T> Link<'_, T> {
 
 /// What `read` makes of one field, for each node that has it.
 pub(super) fn gather<'a, T>(
-    made: impl IntoIterator<Item = Made<'a>>,
+    made: impl IntoIterator<Item = BuiltNode<'a>>,
     field: &str,
-    mut read: impl FnMut(Made<'a>, Value<'a>) -> Result<Vec<(Reference<'a>, T)>, Diagnostic>,
+    mut read: impl FnMut(BuiltNode<'a>, Value<'a>) -> Result<Vec<(Reference<'a>, T)>, Diagnostic>,
 ) -> Result<Vec<Link<'a, T>>, Diagnostic> {
     let mut links = Vec::new();
     for made in made {
@@ -67,27 +67,27 @@ pub(super) fn claim<T>(scene: &mut Scene, links: &[Link<T>]) -> Result<Vec<NodeI
 /// Links the nodes of one tree, whose top is the first of `made`.
 pub(super) fn link(
     scene: &mut Scene,
-    made: &[Made],
-    cautions: &mut Cautions,
+    made: &[BuiltNode],
+    joint_warnings: &mut JointWarnings,
 ) -> Result<(), Diagnostic> {
     let Some(top) = made.first().map(|top| top.id) else { return Ok(()) };
     let mut linker = Linker { scene, made, top };
-    // Meshes are bound first, so that all the rest bends them.
+    // Skins are bound first, so that joints and constraints then deform the meshes.
     linker.skins()?;
     linker.couplings()?;
-    linker.joint_values(cautions)?;
+    linker.joint_values(joint_warnings)?;
     linker.chains()?;
     linker.aims()
 }
 
 struct Linker<'a, 's> {
     scene: &'s mut Scene,
-    made: &'s [Made<'a>],
+    made: &'s [BuiltNode<'a>],
     top: NodeId,
 }
 
 impl<'a> Linker<'a, '_> {
-    fn nodes(&self) -> impl DoubleEndedIterator<Item = Made<'a>> {
+    fn nodes(&self) -> impl DoubleEndedIterator<Item = BuiltNode<'a>> {
         self.made.iter().copied()
     }
 
@@ -98,14 +98,14 @@ impl<'a> Linker<'a, '_> {
     fn skins(&mut self) -> Result<(), Diagnostic> {
         let links = gather(self.nodes(), "skin", |_, skin| {
             let bone = |item| {
-                let TypedBone { node, bone_from_mesh } = TypedBone::read(item)?;
+                let ParsedBone { node, bone_from_mesh } = ParsedBone::read(item)?;
                 Ok((Reference::read(node, self.top, Want::Node)?, bone_from_mesh))
             };
             skin.items()?.into_iter().map(bone).collect()
         })?;
         let mut skins = BTreeMap::new();
         for (link, node) in links.iter().zip(claim(self.scene, &links)?) {
-            let Made { site, id } = link.made;
+            let BuiltNode { site, id } = link.made;
             let as_it_stands = || self.scene.transform_between(id, node).ok()?;
             let flat = || site.blame(link.to.value.fault("is flattened, so it needs a `bind`"));
             let bone_from_mesh = link.rest.or_else(as_it_stands).ok_or_else(flat)?;
@@ -138,8 +138,8 @@ impl<'a> Linker<'a, '_> {
         Ok(())
     }
 
-    /// Inner nodes go first, so that the outer have the last word.
-    fn joint_values(&mut self, cautions: &mut Cautions) -> Result<(), Diagnostic> {
+    /// Inner nodes go first, so that outer ones override them.
+    fn joint_values(&mut self, joint_warnings: &mut JointWarnings) -> Result<(), Diagnostic> {
         let links = gather(self.nodes().rev(), "joints", |made, values| {
             let entries = values.entries()?.into_iter();
             entries
@@ -151,7 +151,7 @@ impl<'a> Linker<'a, '_> {
             let value = site.read(|_| {
                 let lacking = || name.fault(format_args!("{} has no joint", name.text()));
                 let joint = self.joint(id).ok_or_else(lacking)?;
-                cautions.check(joint, [link.rest], |warning| site.blame(warning))?;
+                joint_warnings.check(joint, [link.rest], |warning| site.blame(warning))?;
                 joint::read_value(link.rest, joint.kind)
             })?;
             self.scene.set_joint(id, value).map_err(|refusal| link.refused(refusal))?;
@@ -161,11 +161,11 @@ impl<'a> Linker<'a, '_> {
 
     fn chains(&mut self) -> Result<(), Diagnostic> {
         let chains = gather(self.nodes().rev(), "ik", |made, value| {
-            let with_tip = |typed: TypedIk<'a>| match typed.tip {
+            let with_tip = |typed: ParsedIk<'a>| match typed.tip {
                 Some(tip) => Ok((Reference::read(tip, made.id, Want::Node)?, typed)),
                 None => Ok((Reference::to_top(value, made.id, Want::Node), typed)),
             };
-            TypedIk::read_all(value)?.into_iter().map(with_tip).collect()
+            ParsedIk::read_all(value)?.into_iter().map(with_tip).collect()
         })?;
         let tips = claim(self.scene, &chains)?;
         let targets =
@@ -185,7 +185,7 @@ impl<'a> Linker<'a, '_> {
     /// The highest node that each chain may move.
     fn starts(
         &self,
-        chains: &[Link<'a, TypedIk<'a>>],
+        chains: &[Link<'a, ParsedIk<'a>>],
         tips: &[NodeId],
     ) -> Result<Vec<Option<NodeId>>, Diagnostic> {
         let (mut starts, mut sought) = (Vec::new(), Vec::new());
@@ -223,7 +223,7 @@ impl<'a> Linker<'a, '_> {
 
     fn link_from_top<T>(
         &self,
-        made: Made<'a>,
+        made: BuiltNode<'a>,
         path: Value<'a>,
         rest: T,
     ) -> Result<Link<'a, T>, Diagnostic> {
@@ -233,7 +233,7 @@ impl<'a> Linker<'a, '_> {
 
     fn aims(&mut self) -> Result<(), Diagnostic> {
         let links = gather(self.nodes(), "aim", |_, value| {
-            let typed = TypedAim::read(value)?;
+            let typed = ParsedAim::read(value)?;
             Ok(vec![(Reference::read(typed.target, self.top, Want::Node)?, typed)])
         })?;
         for (link, target) in links.iter().zip(follow(self.scene, &links)?) {

@@ -8,11 +8,12 @@
 
 mod animations;
 mod build;
-mod cautions;
 mod choices;
 mod find;
 mod geometry;
 mod include;
+mod included_animations;
+mod joint_warnings;
 mod library;
 mod links;
 mod nodes;
@@ -20,7 +21,6 @@ mod numbers;
 mod outline;
 mod pivots;
 mod plan;
-mod repertoire;
 mod styles;
 
 pub use include::read;

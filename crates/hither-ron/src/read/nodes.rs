@@ -11,8 +11,8 @@ use hither_scene::{Attributes, DefId, Geometry, Material, MeshPart, Node, NodeId
 use super::choices::choose;
 use super::find::{Reference, Want, unshare};
 use super::library::{Includes, Library};
-use super::links::{self, Link, Made};
-use super::outline::{GEOMETRY, Outline, RESTYLE_FIELDS, Site, Tree};
+use super::links::{self, BuiltNode, Link};
+use super::outline::{GEOMETRY, Outline, OutlineNode, RESTYLE_FIELDS, Tree};
 use super::{geometry, plan};
 use crate::syntax::{Fields, Value};
 use crate::terms::{attributes, joint, material, transform};
@@ -34,8 +34,9 @@ pub(super) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     /// Makes `top` the root of `tree`, with all the rest under it.
-    pub(super) fn plant(&mut self, tree: &'a Tree, top: NodeId) -> Result<(), Diagnostic> {
-        let (mut made, mut copies) = (Vec::<Made>::with_capacity(tree.entries.len()), Vec::new());
+    pub(super) fn insert_tree(&mut self, tree: &'a Tree, top: NodeId) -> Result<(), Diagnostic> {
+        let (mut made, mut copies) =
+            (Vec::<BuiltNode>::with_capacity(tree.entries.len()), Vec::new());
         for site in self.outline.sites(tree) {
             let id = site.read(|fields| {
                 let node = self.node(site, fields)?;
@@ -51,24 +52,27 @@ impl<'a> Builder<'a> {
                 self.library.pivots.note(id, node.joint(), fields)?;
                 check_weights(scene, id, fields).map(|()| id)
             })?;
-            made.push(Made { site, id });
+            made.push(BuiltNode { site, id });
         }
         let (scene, head) = (&mut self.import.scene, self.outline.head());
-        self.library.repertoire.survey(scene, top).map_err(|refusal| head.refused(refusal))?;
+        self.library
+            .included_animations
+            .survey(scene, top)
+            .map_err(|refusal| head.refused(refusal))?;
         unshare(scene, &copies).map_err(|refusal| head.refused(refusal))?;
-        for &Made { site, id } in &made {
+        for &BuiltNode { site, id } in &made {
             site.read(|fields| choose(scene, id, fields))?;
         }
         self.restyle(&made)?;
-        links::link(&mut self.import.scene, &made, &mut self.library.cautions)
+        links::link(&mut self.import.scene, &made, &mut self.library.joint_warnings)
     }
 
-    fn node(&mut self, site: Site, fields: &Fields<'a>) -> Result<Node, Diagnostic> {
+    fn node(&mut self, site: OutlineNode, fields: &Fields<'a>) -> Result<Node, Diagnostic> {
         let mut node = Node::group();
         node.name = fields.get("name")?;
         if let Some(typed) = fields.value("joint") {
-            let joint::Typed { joint, value, .. } = joint::read(typed)?;
-            self.library.cautions.check(&joint, value, |warning| site.blame(warning))?;
+            let joint::ParsedJoint { joint, value, .. } = joint::read(typed)?;
+            self.library.joint_warnings.check(&joint, value, |warning| site.blame(warning))?;
             let held = value.and_then(|_| joint::held(&joint, joint.value));
             node = node.jointed(joint.at(held.unwrap_or(joint.value)));
         }
@@ -78,7 +82,7 @@ impl<'a> Builder<'a> {
         self.style(fields, node)
     }
 
-    /// Lays the fields that `restyle` has too, but for a choice, over what `node` has.
+    /// Applies to `node` the fields that nodes share with `restyle`, except `switch` and `lod`.
     fn style(&mut self, fields: &Fields<'a>, mut node: Node) -> Result<Node, Diagnostic> {
         node.transform = transform::read(fields, node.transform, self.up)?;
         node.attributes = self.lay_over(fields, node.attributes)?;
@@ -99,7 +103,7 @@ impl<'a> Builder<'a> {
         Ok(node)
     }
 
-    /// A style that is laid over attributes wins over them too, as each of its own would.
+    /// A style that is applied over attributes replaces them, as if its own were written out.
     fn lay_over(
         &mut self,
         fields: &Fields<'a>,
@@ -148,8 +152,8 @@ impl<'a> Builder<'a> {
         Ok(set)
     }
 
-    /// Inner nodes go first, so that the outer have the last word.
-    fn restyle(&mut self, made: &[Made<'a>]) -> Result<(), Diagnostic> {
+    /// Inner nodes go first, so that outer ones override them.
+    fn restyle(&mut self, made: &[BuiltNode<'a>]) -> Result<(), Diagnostic> {
         let changes = links::gather(made.iter().rev().copied(), "restyle", |made, restyle| {
             let mut changes = Vec::new();
             for entry in restyle.entries()? {

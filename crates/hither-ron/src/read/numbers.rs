@@ -1,4 +1,4 @@
-//! Occurrences by their places in a walk. Unsharing gives them other nodes, but the same numbers.
+//! Occurrences by their depth-first index. Unsharing changes their nodes, but not their indices.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 

@@ -57,15 +57,15 @@ pub(super) struct Outline {
     pub index: HashMap<String, usize>,
 }
 
-/// A node of an outline, which can say who it is.
+/// A node of an outline, which can name itself in an error.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'a> {
+pub(super) struct OutlineNode<'a> {
     document: &'a Document,
     tree: &'a Tree,
     index: usize,
 }
 
-impl<'a> Site<'a> {
+impl<'a> OutlineNode<'a> {
     pub(super) fn parent(self) -> Option<usize> {
         self.tree.entries[self.index].parent
     }
@@ -108,7 +108,7 @@ impl Outline {
     pub(super) fn new(document: Document, limits: Limits) -> Result<Self, Diagnostic> {
         check_version(&document)?;
         let cursor = Cursor::new(&document, document.whole())?;
-        let mut scanner = Scanner { document: &document, cursor, limits };
+        let mut scanner = OutlineParser { document: &document, cursor, limits };
         let mut head = scanner.open("Scene", None)?;
         let mut scene = Tree { name: None, entries: vec![Entry::default()] };
         let (mut definitions, mut index) = (Vec::new(), HashMap::new());
@@ -154,19 +154,23 @@ impl Outline {
         self.index.keys().cloned().chain(styles)
     }
 
-    pub(super) fn sites<'a>(&'a self, tree: &'a Tree) -> impl Iterator<Item = Site<'a>> {
-        (0..tree.entries.len()).map(move |index| Site { document: &self.document, tree, index })
+    pub(super) fn sites<'a>(&'a self, tree: &'a Tree) -> impl Iterator<Item = OutlineNode<'a>> {
+        (0..tree.entries.len()).map(move |index| OutlineNode {
+            document: &self.document,
+            tree,
+            index,
+        })
     }
 
-    pub(super) fn all_sites(&self) -> impl Iterator<Item = Site<'_>> {
+    pub(super) fn all_sites(&self) -> impl Iterator<Item = OutlineNode<'_>> {
         self.definitions.iter().chain([&self.scene]).flat_map(|tree| self.sites(tree))
     }
 }
 
-/// A newer file must be called that before anything in it is called a mistake.
+/// The version is checked first, so that a newer file is not reported as malformed.
 fn check_version(document: &Document) -> Result<(), Diagnostic> {
     const FIELD: &str = "version";
-    // Seeking costs a pass over the file, which one without the word is spared.
+    // Seeking costs a pass over the file, so it is skipped if the word is not there.
     let cursor = Cursor::new(document, document.whole())?;
     let span = document[document.whole()].contains(FIELD).then(|| cursor.seek_field(FIELD));
     let value = span.flatten().map(|span| Value { document, span, field: FIELD });
@@ -180,13 +184,13 @@ enum At {
     ChildrenOf(usize),
 }
 
-struct Scanner<'a> {
+struct OutlineParser<'a> {
     document: &'a Document,
     cursor: Cursor<'a>,
     limits: Limits,
 }
 
-impl Scanner<'_> {
+impl OutlineParser<'_> {
     fn open(&mut self, name: &str, parent: Option<usize>) -> Result<Entry, Diagnostic> {
         let span = self.cursor.token();
         let example = match name {
@@ -245,7 +249,7 @@ impl Scanner<'_> {
             self.step(tree, &mut open).map_err(|error| match at {
                 At::ChildrenOf(0) if tree.name.is_none() => error,
                 At::FieldsOf(index) | At::ChildrenOf(index) => {
-                    Site { document: self.document, tree, index }.blame(error)
+                    OutlineNode { document: self.document, tree, index }.blame(error)
                 }
             })?;
         }

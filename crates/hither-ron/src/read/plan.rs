@@ -1,12 +1,12 @@
-//! Looking before building: in what order the definitions can be made, and how large it all comes
-//! to. A few lines can ask for more nodes than any memory holds.
+//! Planning before building: the order in which definitions can be made, and the size of the
+//! result. A few lines can ask for more nodes than any memory holds.
 
 use hither_formats::Diagnostic;
 use hither_geom::internal::Cost;
 use hither_scene::{Limit, Limits, Scene, SceneError};
 
 use super::library::{Included, Includes};
-use super::outline::{GEOMETRY, Outline, Site, Tree};
+use super::outline::{GEOMETRY, Outline, OutlineNode, Tree};
 use crate::syntax::Value;
 
 /// A stored node, with its caches, in tables that grow by doubling.
@@ -19,9 +19,9 @@ pub(super) struct Plan {
     pub first_camera: Option<u64>,
 }
 
-/// What one tree comes to.
+/// The size of one tree.
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct NodeCounts {
     occurrences: u64,
     /// Nodes and parts that take memory: an instance has none of its own, and a copy has them all.
     stored: u64,
@@ -35,7 +35,7 @@ impl Plan {
         scene: &Scene,
     ) -> Result<Self, Diagnostic> {
         let order = order(outline)?;
-        let tallies = vec![Tally::default(); order.len()];
+        let tallies = vec![NodeCounts::default(); order.len()];
         let (limits, stored) = (scene.settings.limits, scene.node_count() as u64);
         let mut counter = Counter { outline, includes, limits, tallies, stored, excess: None };
         for &index in &order {
@@ -94,7 +94,7 @@ fn order(outline: &Outline) -> Result<Vec<usize>, Diagnostic> {
     Ok(order)
 }
 
-fn used_by(site: Site<'_>) -> Result<Option<Value<'_>>, Diagnostic> {
+fn used_by(site: OutlineNode<'_>) -> Result<Option<Value<'_>>, Diagnostic> {
     site.read(|fields| fields.one_of(&["instance", "copy"]))
 }
 
@@ -103,7 +103,7 @@ struct Counter<'a> {
     includes: &'a Includes,
     limits: Limits,
     /// For each definition that has been counted.
-    tallies: Vec<Tally>,
+    tallies: Vec<NodeCounts>,
     /// Over all the files and trees so far.
     stored: u64,
     /// The first copy too many. It waits, so that a file over both limits is told of the greater.
@@ -112,12 +112,12 @@ struct Counter<'a> {
 
 impl Counter<'_> {
     /// Goes through the nodes in the order of a walk, in which a body comes before any child.
-    fn tally(&mut self, tree: &Tree) -> Result<Tally, Diagnostic> {
-        let mut tally = Tally::default();
+    fn tally(&mut self, tree: &Tree) -> Result<NodeCounts, Diagnostic> {
+        let mut tally = NodeCounts::default();
         for site in self.outline.sites(tree) {
             site.read(|fields| {
                 let geometry = fields.one_of(GEOMETRY)?;
-                let body = geometry.map_or(Ok(Tally::default()), |value| self.body(value))?;
+                let body = geometry.map_or(Ok(NodeCounts::default()), |value| self.body(value))?;
                 let own_camera = fields.value("camera").map(|_| 0);
                 let camera = own_camera.or(body.first_camera.map(|index| index.saturating_add(1)));
                 let camera = camera.map(|index| index.saturating_add(tally.occurrences));
@@ -146,16 +146,20 @@ impl Counter<'_> {
     }
 
     /// What a node's geometry adds below it.
-    fn body(&self, geometry: Value) -> Result<Tally, Diagnostic> {
+    fn body(&self, geometry: Value) -> Result<NodeCounts, Diagnostic> {
         Ok(match geometry.field {
             "copy" => self.tallies[definition(self.outline, geometry)?],
-            "instance" => Tally { stored: 0, ..self.tallies[definition(self.outline, geometry)?] },
+            "instance" => {
+                NodeCounts { stored: 0, ..self.tallies[definition(self.outline, geometry)?] }
+            }
             "file" => {
                 let Included { occurrences, .. } = self.includes.get(geometry)?;
-                Tally { occurrences, ..Tally::default() }
+                NodeCounts { occurrences, ..NodeCounts::default() }
             }
-            "parts" => Tally { stored: geometry.items()?.len() as u64, ..Tally::default() },
-            _ => Tally::default(),
+            "parts" => {
+                NodeCounts { stored: geometry.items()?.len() as u64, ..NodeCounts::default() }
+            }
+            _ => NodeCounts::default(),
         })
     }
 }

@@ -19,12 +19,12 @@ static FIELDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
         .collect()
 });
 
-struct Typed<'a> {
+struct ParsedStyle<'a> {
     name: String,
     fields: Fields<'a>,
 }
 
-impl Typed<'_> {
+impl ParsedStyle<'_> {
     fn blame(&self, error: Diagnostic) -> Diagnostic {
         error.about(format_args!("style `{}`", self.name))
     }
@@ -38,7 +38,7 @@ impl<'a> Builder<'a> {
             let name: String = entry.key.decode("named by text in double quotes")?;
             let fields = entry.value.fields("Style", &FIELDS);
             let fields = fields.map_err(|error| error.about(format_args!("style `{name}`")))?;
-            all.push(Typed { name, fields });
+            all.push(ParsedStyle { name, fields });
         }
         for style in in_order(&all)? {
             let id = self.add_style(style, role).map_err(|error| style.blame(error))?;
@@ -47,7 +47,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn add_style(&mut self, style: &Typed<'a>, role: Role) -> Result<StyleId, Diagnostic> {
+    fn add_style(&mut self, style: &ParsedStyle<'a>, role: Role) -> Result<StyleId, Diagnostic> {
         let mut set = self.attributes(&style.fields)?;
         set.style = style.fields.value("extends").map(|base| self.find_style(base)).transpose()?;
         let (scene, file) = (&mut self.import.scene, self.outline.document.path.file_name());
@@ -75,7 +75,7 @@ impl<'a> Builder<'a> {
 }
 
 /// Each style after the one that it extends.
-fn in_order<'t, 'a>(all: &'t [Typed<'a>]) -> Result<Vec<&'t Typed<'a>>, Diagnostic> {
+fn in_order<'t, 'a>(all: &'t [ParsedStyle<'a>]) -> Result<Vec<&'t ParsedStyle<'a>>, Diagnostic> {
     let names = || all.iter().map(|style| style.name.as_str());
     let numbers: HashMap<_, _> = names().zip(0..).collect();
     let find = |base: Value| {

@@ -16,18 +16,18 @@ impl Record {
         Self { name, fields: Vec::new() }
     }
 
-    /// Adds a value that is already spelt, if there is one.
-    pub(crate) fn spelt(mut self, key: &str, text: Option<impl fmt::Display>) -> Self {
+    /// Adds a value that is already formatted, if there is one.
+    pub(crate) fn formatted(mut self, key: &str, text: Option<impl fmt::Display>) -> Self {
         self.fields.extend(text.map(|text| format!("{key}: {text}")));
         self
     }
 
     pub(crate) fn with(self, key: &str, value: &impl Term) -> Self {
-        self.spelt(key, Some(value.spell()))
+        self.formatted(key, Some(value.format()))
     }
 
     pub(crate) fn maybe(self, key: &str, value: Option<impl Term>) -> Self {
-        self.spelt(key, value.map(|value| value.spell()))
+        self.formatted(key, value.map(|value| value.format()))
     }
 
     /// Adds a value unless it is the one that a reader would assume.
@@ -41,10 +41,10 @@ impl Record {
         self
     }
 
-    /// Spells it with a main field first, or that field's value alone if there is no other.
+    /// Formats it with a main field first, or that field's value alone if there is no other.
     pub(crate) fn led_by(self, key: &str, value: &impl Term) -> String {
         if self.fields.is_empty() {
-            return value.spell();
+            return value.format();
         }
         Self::named(self.name).with(key, value).and(self).to_string()
     }

@@ -1,4 +1,4 @@
-//! Reading and spelling plain data from one table of its fields.
+//! Reading and writing plain data from one table of its fields.
 
 use hither_formats::Diagnostic;
 
@@ -8,7 +8,7 @@ use super::{Angle, Fields, Record, Term, Variant};
 pub(crate) trait Form<T> {
     fn read(self, fields: &Fields, name: &str) -> Result<T, Diagnostic>;
 
-    fn spell(self, record: Record, name: &str, value: &T) -> Record;
+    fn format(self, record: Record, name: &str, value: &T) -> Record;
 }
 
 /// It must be given.
@@ -19,7 +19,7 @@ impl<T: Term> Form<T> for Needed {
         fields.needed(name)?.read()
     }
 
-    fn spell(self, record: Record, name: &str, value: &T) -> Record {
+    fn format(self, record: Record, name: &str, value: &T) -> Record {
         record.with(name, value)
     }
 }
@@ -32,7 +32,7 @@ impl<T: Term + PartialEq> Form<T> for Or<T> {
         fields.or(name, self.0)
     }
 
-    fn spell(self, record: Record, name: &str, value: &T) -> Record {
+    fn format(self, record: Record, name: &str, value: &T) -> Record {
         if *value == self.0 { record } else { record.with(name, value) }
     }
 }
@@ -45,8 +45,8 @@ impl<T: Term> Form<Option<T>> for Optional {
         fields.get(name)
     }
 
-    fn spell(self, record: Record, name: &str, value: &Option<T>) -> Record {
-        record.spelt(name, value.as_ref().map(T::spell))
+    fn format(self, record: Record, name: &str, value: &Option<T>) -> Record {
+        record.formatted(name, value.as_ref().map(T::format))
     }
 }
 
@@ -58,7 +58,7 @@ impl Form<f64> for Degrees {
         Ok(fields.or(name, Angle::degrees(self.0))?.0)
     }
 
-    fn spell(self, record: Record, name: &str, value: &f64) -> Record {
+    fn format(self, record: Record, name: &str, value: &f64) -> Record {
         record.unless(name, Angle(*value), Angle::degrees(self.0))
     }
 }
@@ -95,7 +95,7 @@ macro_rules! table {
             fn to_record(&self) -> Option<Record> {
                 $(if let Self::$name { $($field),* } = self {
                     let record = Record::named(stringify!($name));
-                    $(let record = table!(@form $($form)?).spell(record, stringify!($field), $field);)*
+                    $(let record = table!(@form $($form)?).format(record, stringify!($field), $field);)*
                     return Some(record);
                 })*
                 None

@@ -1,4 +1,4 @@
-//! Types that have a spelling, starting with numbers, text, vectors and lists.
+//! Types that have a RON form, starting with numbers, text, vectors and lists.
 
 use glam::{DVec2, DVec3, DVec4, UVec2, UVec3, Vec2, Vec3, Vec4};
 use hither_formats::Diagnostic;
@@ -6,11 +6,11 @@ use hither_formats::Diagnostic;
 use super::Value;
 use super::value::TEXT;
 
-/// A type that can be read and written. Reading what was spelt gives it back.
+/// A type that can be read and written. Reading what was formatted gives it back.
 pub(crate) trait Term: Sized {
     fn read(value: Value) -> Result<Self, Diagnostic>;
 
-    fn spell(&self) -> String;
+    fn format(&self) -> String;
 }
 
 impl Value<'_> {
@@ -19,12 +19,12 @@ impl Value<'_> {
     }
 }
 
-/// Spells a list of spellings.
+/// Joins formatted values into a list.
 pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
 }
 
-/// Makes a term of an enum whose variants are spelt as bare words.
+/// Makes a term of an enum whose variants are written as bare words.
 macro_rules! words {
     ($type:ident: $first:ident $(, $other:ident)*) => {
         impl Term for $type {
@@ -38,7 +38,7 @@ macro_rules! words {
                 variant.fields(&[]).map(|_| word)
             }
 
-            fn spell(&self) -> String {
+            fn format(&self) -> String {
                 format!("{self:?}")
             }
         }
@@ -54,7 +54,7 @@ macro_rules! plain {
                 value.decode($kind)
             }
 
-            fn spell(&self) -> String {
+            fn format(&self) -> String {
                 format!("{self:?}")
             }
         }
@@ -75,7 +75,7 @@ macro_rules! floats {
                 if number.is_finite() { Ok(number) } else { Err(value.must_be("finite")) }
             }
 
-            fn spell(&self) -> String {
+            fn format(&self) -> String {
                 // The debug form is the shortest that is exact. Adding zero clears the sign of -0.
                 format!("{:?}", self + 0.0).trim_end_matches(".0").to_owned()
             }
@@ -94,8 +94,8 @@ macro_rules! vectors {
                 if is_finite { Ok(vector) } else { Err(value.must_be("finite")) }
             }
 
-            fn spell(&self) -> String {
-                self.to_array().spell()
+            fn format(&self) -> String {
+                self.to_array().format()
             }
         }
     )*};
@@ -119,8 +119,8 @@ impl<T: Term, const N: usize> Term for [T; N] {
         elements.collect::<Result<Vec<_>, _>>()?.try_into().map_err(|_| value.must_be(kind))
     }
 
-    fn spell(&self) -> String {
-        format!("({})", self.each_ref().map(T::spell).join(", "))
+    fn format(&self) -> String {
+        format!("({})", self.each_ref().map(T::format).join(", "))
     }
 }
 
@@ -129,8 +129,8 @@ impl<T: Term> Term for Vec<T> {
         value.items()?.into_iter().map(T::read).collect()
     }
 
-    fn spell(&self) -> String {
-        list(self.iter().map(T::spell))
+    fn format(&self) -> String {
+        list(self.iter().map(T::format))
     }
 }
 
@@ -144,12 +144,12 @@ impl Term for Unbounded {
         if number.is_nan() { Err(value.must_be("a number")) } else { Ok(Self(number)) }
     }
 
-    fn spell(&self) -> String {
-        self.0.spell()
+    fn format(&self) -> String {
+        self.0.format()
     }
 }
 
-/// Held in radians and spelt in degrees.
+/// Held in radians and written in degrees.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Angle(pub f64);
 
@@ -174,9 +174,9 @@ impl Term for Angle {
     }
 
     /// Converting rounds, so this looks among the near candidates for one that converts back.
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let nearest = self.0.to_degrees();
         let candidates = [self.typed_degrees(), nearest, nearest.next_up(), nearest.next_down()];
-        candidates.into_iter().find(|&d| Self::degrees(d) == *self).unwrap_or(nearest).spell()
+        candidates.into_iter().find(|&d| Self::degrees(d) == *self).unwrap_or(nearest).format()
     }
 }

@@ -61,10 +61,10 @@ pub(crate) fn read<'a>(
     set.validate().map(|()| set).map_err(|invalid| fields.refused(invalid))
 }
 
-pub(crate) fn spell(set: &Attributes, material: impl FnOnce(&Material) -> Record) -> Record {
+pub(crate) fn format(set: &Attributes, material: impl FnOnce(&Material) -> Record) -> Record {
     Record::default()
         .maybe("color", set.color)
-        .spelt("material", set.material.as_deref().map(material))
+        .formatted("material", set.material.as_deref().map(material))
         .maybe("opacity", set.opacity)
         .maybe("visible", set.visible)
         .maybe("layers", set.layers.clone())
@@ -93,7 +93,7 @@ impl Term for DepthCue {
         checked.map(|()| cue).map_err(|invalid| fields.refused(invalid))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         Record::default()
             .with("near", &self.near)
             .with("far", &self.far)

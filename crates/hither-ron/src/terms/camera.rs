@@ -70,7 +70,7 @@ impl Term for Camera {
         camera.validate().map(|()| camera).map_err(|invalid| fields.refused(invalid))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let (record, depth) = match *self {
             Self::Perspective { fov, depth } => {
                 (Record::named("Perspective").with("fov", &Angle(fov)), depth)
@@ -80,7 +80,7 @@ impl Term for Camera {
             }
             Self::Oblique { height, obliquity, depth } => {
                 let record = Record::named("Oblique").with("height", &height);
-                (record.and(spell_obliquity(obliquity)), depth)
+                (record.and(format_obliquity(obliquity)), depth)
             }
             Self::OffAxis { window, depth } => {
                 (Record::named("OffAxis").with("window", &window), depth)
@@ -89,9 +89,9 @@ impl Term for Camera {
                 let record = Record::named("Pinhole").with("fx", &fx).with("fy", &fy);
                 (record.maybe("cx", cx).maybe("cy", cy), depth)
             }
-            Self::General(view) => return spell_view(view),
-            Self::Framed(framing) => return spell_framing(framing),
-            _ => return spell_framing(Framing::default()),
+            Self::General(view) => return format_view(view),
+            Self::Framed(framing) => return format_framing(framing),
+            _ => return format_framing(Framing::default()),
         };
         record.maybe("near", depth.near).maybe("far", depth.far).to_string()
     }
@@ -103,7 +103,7 @@ impl Term for Rect {
         Ok(Self::new(fields.or("min", DVec2::ZERO)?, fields.or("max", DVec2::ONE)?))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         Record::default().with("min", &self.min).with("max", &self.max).to_string()
     }
 }
@@ -178,11 +178,11 @@ fn framed(fields: &Fields, mut framing: Framing) -> Result<Camera, Diagnostic> {
     Ok(framing.into())
 }
 
-fn spell_obliquity(obliquity: Obliquity) -> Record {
+fn format_obliquity(obliquity: Obliquity) -> Record {
     Record::default().with("angle", &Angle(obliquity.angle)).with("ratio", &obliquity.ratio)
 }
 
-fn spell_view(view: View) -> String {
+fn format_view(view: View) -> String {
     let record = Record::named("View").with("vrp", &view.vrp).with("vpn", &view.vpn);
     let record = match view.vup {
         ViewUp::Vector(vup) => record.with("vup", &vup),
@@ -193,7 +193,7 @@ fn spell_view(view: View) -> String {
     record.unless("projection", view.projection, Projection::default()).to_string()
 }
 
-fn spell_framing(framing: Framing) -> String {
+fn format_framing(framing: Framing) -> String {
     if let Some((name, _)) = FRAMED.iter().find(|(_, named)| *named == framing) {
         return Record::named(name).to_string();
     }
@@ -201,7 +201,7 @@ fn spell_framing(framing: Framing) -> String {
         .with("azimuth", &Angle(framing.azimuth))
         .with("elevation", &Angle(framing.elevation))
         .maybe("fov", framing.fov.map(Angle))
-        .and(framing.obliquity.map(spell_obliquity).unwrap_or_default())
+        .and(framing.obliquity.map(format_obliquity).unwrap_or_default())
         .unless("margin", framing.margin, Framing::FRONT.margin)
         .to_string()
 }

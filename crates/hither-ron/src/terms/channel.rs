@@ -7,7 +7,7 @@ use hither_formats::Diagnostic;
 use hither_scene::{Channel, Joint, JointKind, Keyframes, Optic};
 
 use super::color::AnyColor;
-use super::keys::{self, Typed};
+use super::keys::{self, ParsedKeys};
 use super::rotation::Rotation;
 use super::transform::Scale;
 use crate::syntax::{Angle, Record, Term, Value};
@@ -28,7 +28,7 @@ fn is_angle(optic: Optic) -> bool {
 }
 
 /// Gives keys their meaning, for a node that has the given joint.
-pub(crate) fn read(typed: &Typed, joint: Option<&Joint>) -> Result<Channel, Diagnostic> {
+pub(crate) fn read(typed: &ParsedKeys, joint: Option<&Joint>) -> Result<Channel, Diagnostic> {
     let numbers = || typed.keys(Value::read::<f64>);
     let angles = || typed.keys(|value| Ok(Angle::read(value)?.0));
     let colors = || typed.keys(|value| Ok(AnyColor::read(value)?.0));
@@ -55,7 +55,7 @@ pub(crate) fn read(typed: &Typed, joint: Option<&Joint>) -> Result<Channel, Diag
 }
 
 /// Angles are interpolated as angles wherever all the keys allow, so they turn as far as they say.
-fn read_rotation(typed: &Typed) -> Result<Channel, Diagnostic> {
+fn read_rotation(typed: &ParsedKeys) -> Result<Channel, Diagnostic> {
     let values = typed
         .keys
         .iter()
@@ -84,7 +84,7 @@ fn read_rotation(typed: &Typed) -> Result<Channel, Diagnostic> {
     read_quaternions(typed).map(Channel::Rotation)
 }
 
-fn read_quaternions(typed: &Typed) -> Result<Keyframes<DQuat>, Diagnostic> {
+fn read_quaternions(typed: &ParsedKeys) -> Result<Keyframes<DQuat>, Diagnostic> {
     for key in &typed.keys {
         Rotation::read_unit(key.value)?;
         for tangent in key.tangents.into_iter().flatten() {
@@ -96,32 +96,32 @@ fn read_quaternions(typed: &Typed) -> Result<Keyframes<DQuat>, Diagnostic> {
     typed.keys(|value| Ok(Rotation::read(value)?.quaternion()))
 }
 
-/// The fields of a track that hold `channel`. `None` if it has no spelling, or no effect.
-pub(crate) fn spell(channel: &Channel, joint: Option<&Joint>) -> Option<Record> {
+/// The fields of a track that hold `channel`. `None` if it has no RON form, or no effect.
+pub(crate) fn format(channel: &Channel, joint: Option<&Joint>) -> Option<Record> {
     Some(match channel {
-        Channel::Translation(keys) => keys::spell("translate", keys, identity),
-        Channel::Rotation(keys) => keys::spell("rotate", keys, Rotation::Quaternion),
+        Channel::Translation(keys) => keys::format("translate", keys, identity),
+        Channel::Rotation(keys) => keys::format("rotate", keys, Rotation::Quaternion),
         Channel::Spin { axis, angles } => match axis.try_normalize() {
-            Some(axis) => keys::spell("rotate", angles, |angle| Rotation::About { axis, angle }),
-            None => keys::spell("rotate", angles, |_| Rotation::RollPitchYaw(DVec3::ZERO)),
+            Some(axis) => keys::format("rotate", angles, |angle| Rotation::About { axis, angle }),
+            None => keys::format("rotate", angles, |_| Rotation::RollPitchYaw(DVec3::ZERO)),
         },
-        Channel::RollPitchYaw(keys) => keys::spell("rotate", keys, Rotation::RollPitchYaw),
-        Channel::Scale(keys) => keys::spell("scale", keys, Scale),
+        Channel::RollPitchYaw(keys) => keys::format("rotate", keys, Rotation::RollPitchYaw),
+        Channel::Scale(keys) => keys::format("scale", keys, Scale),
         Channel::Joint(keys) if joint?.kind == JointKind::Hinge => {
-            keys::spell("joint", keys, Angle)
+            keys::format("joint", keys, Angle)
         }
-        Channel::Joint(keys) => keys::spell("joint", keys, identity),
-        Channel::Ball(keys) => keys::spell("joint", keys, Rotation::Quaternion),
+        Channel::Joint(keys) => keys::format("joint", keys, identity),
+        Channel::Ball(keys) => keys::format("joint", keys, Rotation::Quaternion),
         Channel::Weight { target, weights } => Record::default()
-            .spelt("morph", (*target > 0).then_some(target))
-            .and(keys::spell("weight", weights, identity)),
-        Channel::Color(keys) => keys::spell("color", keys, AnyColor),
-        Channel::LightColor(keys) => keys::spell("light_color", keys, AnyColor),
-        Channel::Opacity(keys) => keys::spell("opacity", keys, identity),
-        Channel::Visible(keys) => keys::spell("visible", keys, identity),
-        Channel::Switch(keys) => keys::spell("switch", keys, identity),
-        Channel::Optic(optic, keys) if is_angle(*optic) => keys::spell(optic.field(), keys, Angle),
-        Channel::Optic(optic, keys) => keys::spell(optic.field(), keys, identity),
+            .formatted("morph", (*target > 0).then_some(target))
+            .and(keys::format("weight", weights, identity)),
+        Channel::Color(keys) => keys::format("color", keys, AnyColor),
+        Channel::LightColor(keys) => keys::format("light_color", keys, AnyColor),
+        Channel::Opacity(keys) => keys::format("opacity", keys, identity),
+        Channel::Visible(keys) => keys::format("visible", keys, identity),
+        Channel::Switch(keys) => keys::format("switch", keys, identity),
+        Channel::Optic(optic, keys) if is_angle(*optic) => keys::format(optic.field(), keys, Angle),
+        Channel::Optic(optic, keys) => keys::format(optic.field(), keys, identity),
         _ => return None,
     })
 }

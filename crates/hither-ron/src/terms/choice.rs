@@ -9,7 +9,7 @@ use hither_scene::{
     Turning,
 };
 
-use super::keys::Typed;
+use super::keys::ParsedKeys;
 use crate::syntax::{Record, Term, Value};
 
 const TURNINGS: [(&str, Turning); 3] =
@@ -23,7 +23,7 @@ impl Term for Switch {
         }
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         if let Self::Child(index) = self { index.to_string() } else { "Off".to_owned() }
     }
 }
@@ -55,14 +55,18 @@ impl<'a> Alternatives<'a> {
     }
 }
 
-pub(crate) fn read_keys(typed: &Typed, scene: &Scene, id: NodeId) -> Result<Channel, Diagnostic> {
+pub(crate) fn read_keys(
+    typed: &ParsedKeys,
+    scene: &Scene,
+    id: NodeId,
+) -> Result<Channel, Diagnostic> {
     let alternatives = Alternatives::of(scene, id);
     typed.keys(|value| alternatives.read(value)).map(Channel::Switch)
 }
 
-/// A reader refuses what does not suit the number of children, so this spells a choice that does,
+/// A reader refuses what does not suit the number of children, so this writes a choice that does,
 /// and shows the same.
-pub(crate) fn spell(choice: &ChildChoice, children: usize) -> Record {
+pub(crate) fn format(choice: &ChildChoice, children: usize) -> Record {
     match choice {
         ChildChoice::Switch(switch) => Record::default()
             .with("switch", &switch.check(children).map_or(Switch::Off, |()| *switch)),
@@ -89,7 +93,7 @@ impl Term for DetailLevels {
         detail.validate().map(|()| detail).map_err(|invalid| fields.refused(invalid))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         Record::default().maybe("size", self.size).led_by("pixels", &self.pixels)
     }
 }
@@ -101,7 +105,7 @@ impl Term for Billboard {
         let (_, turning) = found.ok_or_else(|| variant.unknown(TURNINGS.map(|(name, _)| name)))?;
         let fields = variant.fields(&["front", "up"])?;
         let (front, up) = (fields.get::<DVec3>("front")?, fields.get::<DVec3>("up")?);
-        // A default gives way to a direction that was given along it.
+        // A default is replaced if it is parallel to the direction that was given.
         let is_along =
             |given: Option<DVec3>, axis| given.is_some_and(|it| it.cross(axis) == DVec3::ZERO);
         let billboard = Self::new(*turning).with_axes(
@@ -111,7 +115,7 @@ impl Term for Billboard {
         billboard.validate().map(|()| billboard).map_err(|invalid| fields.refused(invalid))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let (name, _) = TURNINGS.iter().find(|(_, it)| *it == self.turning).unwrap_or(&TURNINGS[0]);
         if *self == Self::new(self.turning) {
             return (*name).to_owned();
@@ -125,7 +129,7 @@ impl Term for Layers {
         value.one_or_more()?.into_iter().map(String::read).collect()
     }
 
-    fn spell(&self) -> String {
-        self.names().map(str::to_owned).collect::<Vec<_>>().spell()
+    fn format(&self) -> String {
+        self.names().map(str::to_owned).collect::<Vec<_>>().format()
     }
 }

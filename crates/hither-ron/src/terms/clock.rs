@@ -21,9 +21,9 @@ pub(crate) fn read(track: &Fields, usual: Repeat) -> Result<Vec<Clock>, Diagnost
     track.or("clocks", Vec::from_iter(own))
 }
 
-pub(crate) fn spell(clocks: &[Clock]) -> Record {
+pub(crate) fn format(clocks: &[Clock]) -> Record {
     match clocks {
-        [only] if *only != Clock::default() => spell_one(only),
+        [only] if *only != Clock::default() => format_one(only),
         _ => Record::default().unless("clocks", clocks.to_vec(), Vec::new()),
     }
 }
@@ -36,7 +36,7 @@ fn read_one(fields: &Fields, usual: Repeat) -> Result<Clock, Diagnostic> {
     clock.validate().map(|()| clock).map_err(|invalid| fields.refused(invalid))
 }
 
-fn spell_one(clock: &Clock) -> Record {
+fn format_one(clock: &Clock) -> Record {
     Record::default()
         .unless("repeat", clock.repeat, Repeat::Once)
         .unless("phase", clock.phase, 0.0)
@@ -49,7 +49,7 @@ impl Term for Clock {
         read_one(&value.fields("Clock", &OWN)?, Repeat::Once)
     }
 
-    fn spell(&self) -> String {
-        spell_one(self).to_string()
+    fn format(&self) -> String {
+        format_one(self).to_string()
     }
 }

@@ -13,8 +13,8 @@ impl Term for Color {
         color.validate("color").map(|()| color).map_err(unsound)
     }
 
-    fn spell(&self) -> String {
-        AnyColor(*self).spell()
+    fn format(&self) -> String {
+        AnyColor(*self).format()
     }
 }
 
@@ -39,14 +39,14 @@ impl Term for AnyColor {
         }))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let Self(color) = *self;
         if Color::from_srgb8(color.to_srgb8()) == color {
-            color.to_string().spell()
+            color.to_string().format()
         } else if color.a == 1.0 {
-            format!("Linear{}", color.rgb().spell())
+            format!("Linear{}", color.rgb().format())
         } else {
-            format!("Linear{}", Vec4::from(color).spell())
+            format!("Linear{}", Vec4::from(color).format())
         }
     }
 }

@@ -9,14 +9,14 @@ use hither_scene::{Coupling, Joint, JointKind, JointLimits, JointValue, NodeId};
 use super::rotation::Rotation;
 use crate::syntax::{Angle, Record, Term, Unbounded, Value};
 
-/// The sine of half a turn that is only the rounding of splitting a rotation into swing and twist.
+/// The sine of a half angle, up to which it is only rounding in the swing-twist decomposition.
 const NEGLIGIBLE_TURN: f64 = 1e-9;
 
 /// A joint as it was typed.
-pub(crate) struct Typed<'a> {
+pub(crate) struct ParsedJoint<'a> {
     /// It follows nothing yet, and its value may be past its limits.
     pub joint: Joint,
-    /// The `value`, which the limits are to hold.
+    /// The `value`, still to be checked against the limits.
     pub value: Option<Value<'a>>,
     pub follows: Option<Follows<'a>>,
 }
@@ -30,7 +30,7 @@ pub(crate) struct Follows<'a> {
     offset: f64,
 }
 
-pub(crate) fn read(whole: Value<'_>) -> Result<Typed<'_>, Diagnostic> {
+pub(crate) fn read(whole: Value<'_>) -> Result<ParsedJoint<'_>, Diagnostic> {
     let variant = whole.variant("Hinge(axis: (0, 0, 1))")?;
     let (mut joint, own) = match variant.name {
         "Hinge" => (Joint::hinge(DVec3::Y), "follows"),
@@ -51,11 +51,11 @@ pub(crate) fn read(whole: Value<'_>) -> Result<Typed<'_>, Diagnostic> {
     joint = joint.within_cone(fields.or("cone", Angle(PI))?.0);
     joint.validate().map_err(|invalid| fields.refused(invalid))?;
     let follows = fields.value("follows").map(|value| Follows::read(value, joint.kind));
-    Ok(Typed { joint, value: fields.value("value"), follows: follows.transpose()? })
+    Ok(ParsedJoint { joint, value: fields.value("value"), follows: follows.transpose()? })
 }
 
-/// `follows` is from [`spell_coupling`].
-pub(crate) fn spell(joint: &Joint, follows: Option<String>) -> Record {
+/// `follows` is from [`format_coupling`].
+pub(crate) fn format(joint: &Joint, follows: Option<String>) -> Record {
     let Joint { kind, axis, value, limits: JointLimits { min, max, cone, .. }, .. } = *joint;
     let name = match kind {
         JointKind::Hinge => "Hinge",
@@ -63,13 +63,13 @@ pub(crate) fn spell(joint: &Joint, follows: Option<String>) -> Record {
         _ => "Ball",
     };
     let field = if held(joint, value).is_some() { "rest" } else { "value" };
-    let limits = || format!("({}, {})", spell_amount(min, kind), spell_amount(max, kind));
+    let limits = || format!("({}, {})", format_amount(min, kind), format_amount(max, kind));
     Record::named(name)
         .with("axis", &axis)
-        .spelt(field, (value != JointValue::Amount(0.0)).then(|| spell_value(value, kind)))
-        .spelt("limits", (min.is_finite() || max.is_finite()).then(limits))
+        .formatted(field, (value != JointValue::Amount(0.0)).then(|| format_value(value, kind)))
+        .formatted("limits", (min.is_finite() || max.is_finite()).then(limits))
         .maybe("cone", (kind == JointKind::Ball && cone < PI).then_some(Angle(cone)))
-        .spelt("follows", follows)
+        .formatted("follows", follows)
 }
 
 /// A number or, for a ball, also a rotation.
@@ -80,23 +80,23 @@ pub(crate) fn read_value(value: Value, kind: JointKind) -> Result<JointValue, Di
     Ok((value.read::<f64>()? * unit(kind)).into())
 }
 
-pub(crate) fn spell_value(value: JointValue, kind: JointKind) -> String {
+pub(crate) fn format_value(value: JointValue, kind: JointKind) -> String {
     match value {
-        JointValue::Amount(amount) => spell_amount(amount, kind),
-        JointValue::Rotation(rotation) => Rotation::of(rotation).spell(),
+        JointValue::Amount(amount) => format_amount(amount, kind),
+        JointValue::Rotation(rotation) => Rotation::of(rotation).format(),
     }
 }
 
-fn spell_amount(amount: f64, kind: JointKind) -> String {
-    if kind == JointKind::Slide { amount.spell() } else { Angle(amount).spell() }
+fn format_amount(amount: f64, kind: JointKind) -> String {
+    if kind == JointKind::Slide { amount.format() } else { Angle(amount).format() }
 }
 
-/// What one of the file's units is in the scene's.
+/// The factor from the file's units to the scene's.
 fn unit(kind: JointKind) -> f64 {
     if kind == JointKind::Slide { 1.0 } else { Angle::degrees(1.0).0 }
 }
 
-/// What the limits make of `value`, if it is past them.
+/// `value` clamped to the limits, if it is outside them.
 pub(crate) fn held(joint: &Joint, value: JointValue) -> Option<JointValue> {
     Some(joint.clamp(value)).filter(|&held| match (held, value) {
         (JointValue::Rotation(held), JointValue::Rotation(wanted)) => {
@@ -120,7 +120,7 @@ impl Pairing {
         Some(Self { follower: follower.kind, leader })
     }
 
-    /// What a ratio of one in the file is in the scene.
+    /// The factor from a ratio in the file to the same ratio in the scene.
     fn unit(self) -> f64 {
         unit(self.follower) / unit(self.leader)
     }
@@ -138,10 +138,10 @@ impl<'a> Follows<'a> {
     }
 }
 
-pub(crate) fn spell_coupling(coupling: Coupling, leader: &String, pairing: Pairing) -> String {
-    let offset = (coupling.offset != 0.0).then(|| spell_amount(coupling.offset, pairing.follower));
+pub(crate) fn format_coupling(coupling: Coupling, leader: &String, pairing: Pairing) -> String {
+    let offset = (coupling.offset != 0.0).then(|| format_amount(coupling.offset, pairing.follower));
     Record::default()
         .unless("ratio", coupling.ratio / pairing.unit(), 1.0)
-        .spelt("offset", offset)
+        .formatted("offset", offset)
         .led_by("joint", leader)
 }

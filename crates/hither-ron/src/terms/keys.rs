@@ -6,25 +6,25 @@ use hither_scene::{Animatable, Easing, Interpolation, Keyframe, Keyframes, Tange
 
 use crate::syntax::{Fields, Record, Term, Value, list};
 
-/// What lies between keys.
+/// How keys are interpolated.
 #[derive(Clone, Copy, PartialEq)]
-enum Between {
+enum InterpolationKind {
     Linear,
     Step,
     Cubic,
     Eased(Easing),
 }
 
-const WORDS: [(&str, Between); 6] = [
-    ("Linear", Between::Linear),
-    ("Step", Between::Step),
-    ("Cubic", Between::Cubic),
-    ("EaseIn", Between::Eased(Easing::In)),
-    ("EaseOut", Between::Eased(Easing::Out)),
-    ("EaseInOut", Between::Eased(Easing::InOut)),
+const WORDS: [(&str, InterpolationKind); 6] = [
+    ("Linear", InterpolationKind::Linear),
+    ("Step", InterpolationKind::Step),
+    ("Cubic", InterpolationKind::Cubic),
+    ("EaseIn", InterpolationKind::Eased(Easing::In)),
+    ("EaseOut", InterpolationKind::Eased(Easing::Out)),
+    ("EaseInOut", InterpolationKind::Eased(Easing::InOut)),
 ];
 
-impl Term for Between {
+impl Term for InterpolationKind {
     fn read(value: Value) -> Result<Self, Diagnostic> {
         let variant = value.variant("Linear")?;
         if variant.name == "Bezier" {
@@ -37,40 +37,40 @@ impl Term for Between {
         variant.fields(&[]).map(|_| *between)
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         if let Self::Eased(Easing::Bezier([a, b])) = self {
-            return format!("Bezier{}", [a.x, a.y, b.x, b.y].spell());
+            return format!("Bezier{}", [a.x, a.y, b.x, b.y].format());
         }
         WORDS.iter().find(|(_, between)| between == self).unwrap_or(&WORDS[0]).0.to_owned()
     }
 }
 
 /// Keys whose values have not been read yet.
-pub(crate) struct Typed<'a> {
+pub(crate) struct ParsedKeys<'a> {
     /// The track that they are a field of.
     pub track: &'a Fields<'a>,
     pub whole: Value<'a>,
-    between: Between,
-    pub keys: Vec<TypedKey<'a>>,
+    between: InterpolationKind,
+    pub keys: Vec<ParsedKey<'a>>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct TypedKey<'a> {
+pub(crate) struct ParsedKey<'a> {
     time: f64,
     pub value: Value<'a>,
     pub tangents: Option<[Value<'a>; 2]>,
 }
 
-impl<'a> Typed<'a> {
+impl<'a> ParsedKeys<'a> {
     /// Reads one field of `track`.
     pub(crate) fn new(track: &'a Fields<'a>, whole: Value<'a>) -> Result<Self, Diagnostic> {
-        let between = track.or("interpolation", Between::Linear)?;
+        let between = track.or("interpolation", InterpolationKind::Linear)?;
         let kind = "keys of `(time, value)`; cubic ones may add an arriving and a leaving tangent";
-        let mut keys = Vec::<TypedKey>::new();
+        let mut keys = Vec::<ParsedKey>::new();
         for item in whole.items()? {
             let (time, value, tangents) = match item.tuple(kind)?[..] {
                 [time, value] => (time.read::<f64>()?, value, None),
-                [time, value, arriving, leaving] if between == Between::Cubic => {
+                [time, value, arriving, leaving] if between == InterpolationKind::Cubic => {
                     (time.read()?, value, Some([arriving, leaving]))
                 }
                 _ => return Err(item.must_be(kind)),
@@ -80,13 +80,13 @@ impl<'a> Typed<'a> {
                     "must be in order of time, but the key at {time} follows the one at {before}"
                 )));
             }
-            keys.push(TypedKey { time, value, tangents });
+            keys.push(ParsedKey { time, value, tangents });
         }
         Ok(Self { track, whole, between, keys })
     }
 
     /// The same with only one key.
-    pub(crate) fn with_only(&self, key: TypedKey<'a>) -> Self {
+    pub(crate) fn with_only(&self, key: ParsedKey<'a>) -> Self {
         Self { keys: vec![key], ..*self }
     }
 
@@ -106,10 +106,10 @@ impl<'a> Typed<'a> {
             tangents.push(Tangents { arriving, leaving });
         }
         let interpolation = match self.between {
-            Between::Linear => Interpolation::Linear,
-            Between::Step => Interpolation::Step,
-            Between::Cubic => Interpolation::Cubic(tangents),
-            Between::Eased(easing) => Interpolation::Eased(easing),
+            InterpolationKind::Linear => Interpolation::Linear,
+            InterpolationKind::Step => Interpolation::Step,
+            InterpolationKind::Cubic => Interpolation::Cubic(tangents),
+            InterpolationKind::Eased(easing) => Interpolation::Eased(easing),
         };
         Keyframes::new(keys, interpolation).map_err(|invalid| {
             self.track.value(invalid.field).unwrap_or(self.whole).refused(invalid)
@@ -118,27 +118,29 @@ impl<'a> Typed<'a> {
 }
 
 /// The field `name` of a track, and its `interpolation`.
-pub(super) fn spell<T: Animatable, S: Term>(
+pub(super) fn format<T: Animatable, S: Term>(
     name: &str,
     keys: &Keyframes<T>,
     term: impl Fn(T) -> S,
 ) -> Record {
     let (between, tangents) = match keys.interpolation() {
-        Interpolation::Step => (Between::Step, &[][..]),
-        Interpolation::Cubic(tangents) => (Between::Cubic, &tangents[..]),
-        Interpolation::Eased(easing) => (Between::Eased(*easing), &[][..]),
-        _ => (Between::Linear, &[][..]),
+        Interpolation::Step => (InterpolationKind::Step, &[][..]),
+        Interpolation::Cubic(tangents) => (InterpolationKind::Cubic, &tangents[..]),
+        Interpolation::Eased(easing) => (InterpolationKind::Eased(*easing), &[][..]),
+        _ => (InterpolationKind::Linear, &[][..]),
     };
-    let spell = |value| term(value).spell();
+    let format = |value| term(value).format();
     let key = |(index, key): (usize, &Keyframe<T>)| {
-        let (time, value) = (key.time.spell(), spell(key.value));
+        let (time, value) = (key.time.format(), format(key.value));
         match tangents.get(index) {
             Some(pair) => {
-                format!("({time}, {value}, {}, {})", spell(pair.arriving), spell(pair.leaving))
+                format!("({time}, {value}, {}, {})", format(pair.arriving), format(pair.leaving))
             }
             None => format!("({time}, {value})"),
         }
     };
     let keys = list(keys.keys().iter().enumerate().map(key));
-    Record::default().unless("interpolation", between, Between::Linear).spelt(name, Some(keys))
+    Record::default()
+        .unless("interpolation", between, InterpolationKind::Linear)
+        .formatted(name, Some(keys))
 }

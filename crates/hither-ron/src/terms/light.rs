@@ -37,7 +37,7 @@ impl Term for Light {
         light.validate().map(|()| light).map_err(|invalid| fields.refused(invalid))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let record = match self.kind {
             LightKind::Hemisphere { ground } => Record::named("Hemisphere").with("ground", &ground),
             LightKind::Directional => Record::named("Directional"),

@@ -15,8 +15,8 @@ impl Term for Dash {
         Self::new(&value.read::<Vec<f32>>()?).map_err(|invalid| value.fault(invalid.problem))
     }
 
-    fn spell(&self) -> String {
-        self.lengths().to_vec().spell()
+    fn format(&self) -> String {
+        self.lengths().to_vec().format()
     }
 }
 
@@ -31,13 +31,13 @@ impl Term for Pen {
         checked.map(|()| pens.curve).map_err(|invalid| fields.refused(invalid))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let record = Record::default().maybe("color", self.color).maybe("width", self.width);
         record.maybe("dash", self.dash).to_string()
     }
 }
 
-/// Reads and spells [`Pens`] from one list of the fields that hold a pen.
+/// Reads and writes [`Pens`] from one list of the fields that hold a pen.
 macro_rules! pens {
     ($($kind:ident),*) => {
         impl Term for Pens {
@@ -51,7 +51,7 @@ macro_rules! pens {
                 checked.map(|()| pens).map_err(|invalid| fields.refused(invalid))
             }
 
-            fn spell(&self) -> String {
+            fn format(&self) -> String {
                 Record::default()
                     $(.unless(stringify!($kind), self.$kind, Pen::default()))*
                     .maybe("hatch_angle", self.hatch_angle.map(Angle))
@@ -76,7 +76,7 @@ impl Term for Plane {
         plane.map_err(|invalid| fields.refused(invalid))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         Record::default()
             .with("normal", &self.normal())
             .unless("offset", self.offset(), 0.0)
@@ -99,8 +99,8 @@ impl Term for Section {
         }
     }
 
-    fn spell(&self) -> String {
-        let planes: Vec<_> = self.planes.iter().map(Plane::spell).collect();
+    fn format(&self) -> String {
+        let planes: Vec<_> = self.planes.iter().map(Plane::format).collect();
         match self.kind {
             _ if *self == Self::default() => "Whole".to_owned(),
             SectionKind::KeepInside => format!("Keep({})", planes.join(", ")),

@@ -12,12 +12,12 @@ use crate::syntax::{Fields, Record, Shorthand, Term, Value, words};
 words!(IkMatch: Position, Pose);
 
 /// An aim whose target has not been found yet.
-pub(crate) struct TypedAim<'a> {
+pub(crate) struct ParsedAim<'a> {
     pub target: Value<'a>,
     pub fields: Fields<'a>,
 }
 
-impl<'a> TypedAim<'a> {
+impl<'a> ParsedAim<'a> {
     pub(crate) fn read(value: Value<'a>) -> Result<Self, Diagnostic> {
         let Shorthand { main, rest } = value.text_or_fields("target", &["target", "axis", "up"])?;
         Ok(Self { target: main, fields: rest })
@@ -30,7 +30,7 @@ impl<'a> TypedAim<'a> {
     }
 }
 
-pub(crate) fn spell_aim(aim: &Aim, target: &String) -> String {
+pub(crate) fn format_aim(aim: &Aim, target: &String) -> String {
     let record = Record::default().unless("axis", aim.axis, DVec3::NEG_Z);
     record.unless("up", aim.up, DVec3::Y).led_by("target", target)
 }
@@ -46,14 +46,14 @@ pub(crate) fn check_facing(scene: &Scene, id: NodeId) -> Result<(), SceneError> 
 }
 
 /// A chain whose nodes have not been found yet.
-pub(crate) struct TypedIk<'a> {
+pub(crate) struct ParsedIk<'a> {
     pub target: Value<'a>,
     pub tip: Option<Value<'a>>,
     pub from: Option<Value<'a>>,
     pub matches: IkMatch,
 }
 
-impl<'a> TypedIk<'a> {
+impl<'a> ParsedIk<'a> {
     /// One chain, or a list of them.
     pub(crate) fn read_all(value: Value<'a>) -> Result<Vec<Self>, Diagnostic> {
         value.one_or_more()?.into_iter().map(Self::read).collect()
@@ -67,7 +67,7 @@ impl<'a> TypedIk<'a> {
     }
 }
 
-pub(crate) fn spell_ik(ik: &Ik, target: &String, from: Option<&String>) -> String {
+pub(crate) fn format_ik(ik: &Ik, target: &String, from: Option<&String>) -> String {
     let record = Record::default().maybe("from", from.cloned());
     record.unless("match", ik.matches, IkMatch::Position).led_by("target", target)
 }
@@ -84,13 +84,13 @@ pub(crate) fn has_free_joint(scene: &Scene, tip: NodeId) -> bool {
 }
 
 /// A bone whose node has not been found yet.
-pub(crate) struct TypedBone<'a> {
+pub(crate) struct ParsedBone<'a> {
     pub node: Value<'a>,
     /// `None` if the mesh is bound as it stands.
     pub bone_from_mesh: Option<DAffine3>,
 }
 
-impl<'a> TypedBone<'a> {
+impl<'a> ParsedBone<'a> {
     pub(crate) fn read(value: Value<'a>) -> Result<Self, Diagnostic> {
         let Shorthand { main, rest } = value.text_or_fields("node", &["node", "bind"])?;
         let bind = rest.value("bind").map(|steps| transform::compose(steps.one_or_more()?));
@@ -98,7 +98,7 @@ impl<'a> TypedBone<'a> {
     }
 }
 
-pub(crate) fn spell_bone(node: &String, bone_from_mesh: DAffine3) -> String {
-    let bind = transform::spell_matrix(bone_from_mesh);
-    Record::default().spelt("bind", Some(bind)).led_by("node", node)
+pub(crate) fn format_bone(node: &String, bone_from_mesh: DAffine3) -> String {
+    let bind = transform::format_matrix(bone_from_mesh);
+    Record::default().formatted("bind", Some(bind)).led_by("node", node)
 }

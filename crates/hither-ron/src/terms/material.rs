@@ -140,7 +140,7 @@ fn read_transform(fields: &Fields) -> Result<Affine2, Diagnostic> {
 }
 
 /// `file` gives the name of the file that holds a texture.
-pub(crate) fn spell(material: &Material, mut file: impl FnMut(&Arc<Texture>) -> String) -> Record {
+pub(crate) fn format(material: &Material, mut file: impl FnMut(&Arc<Texture>) -> String) -> Record {
     let (record, plain) = (Record::default(), Material::DEFAULT);
     let record = match material.shading {
         Shading::MetallicRoughness { metallic, roughness } => {
@@ -157,14 +157,14 @@ pub(crate) fn spell(material: &Material, mut file: impl FnMut(&Arc<Texture>) -> 
         .unless("normal_scale", material.normal_scale, plain.normal_scale)
         .unless("occlusion_strength", material.occlusion_strength, plain.occlusion_strength);
     MAPS.iter().fold(record, |record, (slot, name)| {
-        record.spelt(
+        record.formatted(
             name,
-            material.maps[*slot].as_ref().map(|map| spell_map(map, &file(&map.texture))),
+            material.maps[*slot].as_ref().map(|map| format_map(map, &file(&map.texture))),
         )
     })
 }
 
-fn spell_map(map: &TextureMap, file: &String) -> String {
+fn format_map(map: &TextureMap, file: &String) -> String {
     let mipmap = match map.sampler.mipmap {
         Some(Filter::Linear) => Mipmap::Linear,
         Some(Filter::Nearest) => Mipmap::Nearest,
@@ -184,7 +184,7 @@ fn spell_map(map: &TextureMap, file: &String) -> String {
         [a, b, c, d, e, f] => record.with("matrix", &[[a, c, e], [b, d, f]]),
     };
     if record.fields().is_empty() {
-        return file.spell();
+        return file.format();
     }
     Record::default().with("file", file).and(record).to_string()
 }
@@ -210,7 +210,7 @@ impl Term for AlphaMode {
         }
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         match self {
             Self::Mask { cutoff } => Record::named("Mask").with("cutoff", cutoff).to_string(),
             word => format!("{word:?}"),

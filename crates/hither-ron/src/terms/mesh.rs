@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use glam::Vec4;
 use hither_formats::Diagnostic;
-use hither_formats::internal::{CREASE, Tracer};
+use hither_formats::internal::{CREASE, OutlineTracer};
 use hither_geom::InvalidValue;
 use hither_mesh::{Mesh, MeshBuilder, MeshError, UvSet};
 use hither_scene::Color;
@@ -73,7 +73,7 @@ pub(crate) fn read(fields: &Fields) -> Result<Mesh, Diagnostic> {
 }
 
 /// The fields of `Mesh(...)`, from which exactly this mesh is read back.
-pub(crate) fn spell(mesh: &Mesh) -> Record {
+pub(crate) fn format(mesh: &Mesh) -> Record {
     let triangles = mesh.triangles();
     let faces: Vec<_> = mesh.faces().map(|run| Face::of(&triangles[run], mesh)).collect();
     let colors = mesh.colors().map(|colors| colors.iter().copied().map(VertexColor).collect());
@@ -91,7 +91,7 @@ pub(crate) fn spell(mesh: &Mesh) -> Record {
         .unless("segments", mesh.segments().to_vec(), Vec::new())
         .unless("points", mesh.points().to_vec(), Vec::new())
         .unless("marked_edges", mesh.marked_edges().to_vec(), Vec::new())
-        .spelt("influences", rig::spell_influences(mesh.influences()))
+        .formatted("influences", rig::format_influences(mesh.influences()))
         .unless("morphs", mesh.morphs().to_vec(), Vec::new())
 }
 
@@ -116,7 +116,8 @@ impl Face {
                 cut.eq(triangles.iter().copied())
             })
         };
-        let outline = Tracer::default().outline(triangles).map(<[u32]>::to_vec).filter(is_faithful);
+        let outline =
+            OutlineTracer::default().outline(triangles).map(<[u32]>::to_vec).filter(is_faithful);
         outline.map_or_else(|| Self::Triangles(triangles.to_vec()), Self::Corners)
     }
 }
@@ -132,11 +133,11 @@ impl Term for Face {
         triangles.into_iter().map(Value::read).collect::<Result<_, _>>().map(Self::Triangles)
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         match self {
-            Self::Corners(corners) => list(corners.iter().map(u32::spell)),
+            Self::Corners(corners) => list(corners.iter().map(u32::format)),
             Self::Triangles(triangles) => {
-                let triangles: Vec<_> = triangles.iter().map(Term::spell).collect();
+                let triangles: Vec<_> = triangles.iter().map(Term::format).collect();
                 format!("Triangles({})", triangles.join(", "))
             }
         }
@@ -151,7 +152,7 @@ impl Term for VertexColor {
         Color::read(value).map(|color| Self(color.into()))
     }
 
-    fn spell(&self) -> String {
-        Color::from(self.0.clamp(Vec4::ZERO, Vec4::INFINITY.with_w(1.0))).spell()
+    fn format(&self) -> String {
+        Color::from(self.0.clamp(Vec4::ZERO, Vec4::INFINITY.with_w(1.0))).format()
     }
 }

@@ -1,4 +1,4 @@
-//! The vocabulary of the format. Each module both reads and spells one kind of thing, so that the
+//! The values of the format. Each module both parses and formats one kind of value, so that the
 //! two directions cannot drift apart.
 
 pub(super) mod attributes;

@@ -44,9 +44,9 @@ impl Term for Path {
         Ok(Self { steps, bodies })
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let bodies = std::iter::repeat_n(BODY, self.bodies);
-        self.steps.iter().map(String::as_str).chain(bodies).collect::<Vec<_>>().join("/").spell()
+        self.steps.iter().map(String::as_str).chain(bodies).collect::<Vec<_>>().join("/").format()
     }
 }
 
@@ -69,7 +69,7 @@ pub(crate) fn name_in(step: &str) -> Option<String> {
 }
 
 /// The paths from `top` of those of the `wanted` occurrences that have one.
-pub(crate) fn spell_all(
+pub(crate) fn format_all(
     scene: &Scene,
     top: NodeId,
     wanted: &HashSet<Occurrence>,

@@ -1,4 +1,4 @@
-//! The tables by which a mesh bends: the pull of bones on its vertices, and its morph targets.
+//! A mesh's skin weights and morph targets.
 
 use hither_formats::Diagnostic;
 use hither_mesh::{Influences, MorphTarget};
@@ -10,54 +10,56 @@ const MOST_PULLS: usize = 256;
 
 const PULLS_IN_A_SET: usize = 4;
 
-/// One bone's pull on one vertex.
+/// One bone's weight at one vertex.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Pull {
+struct Influence {
     bone: u16,
     weight: f32,
 }
 
-impl Term for Pull {
+impl Term for Influence {
     fn read(value: Value) -> Result<Self, Diagnostic> {
         let (bone, weight) =
             value.decode("pairs of a bone's number and a weight, as `(0, 0.5)`")?;
         Ok(Self { bone, weight })
     }
 
-    fn spell(&self) -> String {
-        format!("({}, {})", self.bone, self.weight.spell())
+    fn format(&self) -> String {
+        format!("({}, {})", self.bone, self.weight.format())
     }
 }
 
-/// Reads a list of pulls for each vertex, and deals them into sets of four.
+/// Reads a list of influences for each vertex, and splits them into sets of four.
 pub(super) fn read_influences(value: Value) -> Result<Vec<Vec<Influences>>, Diagnostic> {
     let vertices = value.items()?;
     let empty = || vec![Influences::default(); vertices.len()];
     let mut sets = vec![empty()];
     for (vertex, typed) in vertices.iter().enumerate() {
-        let pulls: Vec<Pull> = typed.read()?;
-        if pulls.len() > MOST_PULLS {
+        let influences: Vec<Influence> = typed.read()?;
+        if influences.len() > MOST_PULLS {
             return Err(typed.must_be(format_args!("at most {MOST_PULLS} bones for a vertex")));
         }
-        sets.resize_with(sets.len().max(pulls.len().div_ceil(PULLS_IN_A_SET)), empty);
-        for (set, pulls) in sets.iter_mut().zip(pulls.chunks(PULLS_IN_A_SET)) {
-            for (slot, pull) in pulls.iter().enumerate() {
-                (set[vertex].bones[slot], set[vertex].weights[slot]) = (pull.bone, pull.weight);
+        sets.resize_with(sets.len().max(influences.len().div_ceil(PULLS_IN_A_SET)), empty);
+        for (set, influences) in sets.iter_mut().zip(influences.chunks(PULLS_IN_A_SET)) {
+            for (slot, influence) in influences.iter().enumerate() {
+                (set[vertex].bones[slot], set[vertex].weights[slot]) =
+                    (influence.bone, influence.weight);
             }
         }
     }
     Ok(sets)
 }
 
-pub(super) fn spell_influences(sets: &[Vec<Influences>]) -> Option<String> {
+pub(super) fn format_influences(sets: &[Vec<Influences>]) -> Option<String> {
     let of_vertex = |vertex: usize| {
         let pairs =
             sets.iter().flat_map(|set| set[vertex].bones.into_iter().zip(set[vertex].weights));
-        let mut pulls: Vec<_> = pairs.map(|(bone, weight)| Pull { bone, weight }).collect();
-        while pulls.pop_if(|last| *last == Pull::default()).is_some() {}
-        pulls
+        let mut influences: Vec<_> =
+            pairs.map(|(bone, weight)| Influence { bone, weight }).collect();
+        while influences.pop_if(|last| *last == Influence::default()).is_some() {}
+        influences
     };
-    Some((0..sets.first()?.len()).map(of_vertex).collect::<Vec<_>>().spell())
+    Some((0..sets.first()?.len()).map(of_vertex).collect::<Vec<_>>().format())
 }
 
 impl Term for MorphTarget {
@@ -67,7 +69,7 @@ impl Term for MorphTarget {
             .with_normals(fields.get::<Vec<_>>("normals")?))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let record = Record::default().with("offsets", &self.offsets);
         record.maybe("normals", self.normals.clone()).to_string()
     }

@@ -11,7 +11,7 @@ const AS_GOOD_AS_UNIT: f64 = 1e-6;
 
 const AXES: [&str; 3] = ["X", "Y", "Z"];
 
-/// A rotation as it was typed, which says how far it turns as well as where it ends. Radians.
+/// A rotation as it was typed, in radians. Unlike a quaternion, it can hold several turns.
 #[derive(Clone, Copy)]
 pub(super) enum Rotation {
     About { axis: DVec3, angle: f64 },
@@ -76,20 +76,20 @@ impl Term for Rotation {
         }
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         match *self {
             Self::About { axis, angle } => match DVec3::AXES.iter().position(|&a| a == axis) {
-                Some(axis) => format!("{}({})", AXES[axis], Angle(angle).spell()),
+                Some(axis) => format!("{}({})", AXES[axis], Angle(angle).format()),
                 None => {
                     let record = Record::named("AxisAngle").with("axis", &axis);
                     record.with("angle", &Angle(angle)).to_string()
                 }
             },
             Self::RollPitchYaw(angles) => {
-                format!("RollPitchYaw{}", angles.to_array().map(Angle).spell())
+                format!("RollPitchYaw{}", angles.to_array().map(Angle).format())
             }
             Self::Quaternion(quaternion) => {
-                format!("Quaternion{}", DVec4::from(quaternion).spell())
+                format!("Quaternion{}", DVec4::from(quaternion).format())
             }
         }
     }

@@ -4,7 +4,7 @@ use hither_formats::Diagnostic;
 use hither_geom::Up;
 use hither_scene::{CameraChoice, Explosion, Occurrence, Settings, ToneMap};
 
-use super::viewport::{self, Surroundings};
+use super::viewport::{self, SceneLookup};
 use crate::syntax::{Fields, Record, Term, Value, words};
 
 /// The newest version of the format.
@@ -29,7 +29,7 @@ pub(crate) const FIELDS: &[&str] = &[
 words!(Up: Y, Z);
 words!(ToneMap: Clamp, Neutral, Reinhard, Filmic);
 
-/// Lets anything pass but a number above [`VERSION`].
+/// Refuses only a number above [`VERSION`].
 pub(crate) fn refuse_newer(value: Value) -> Result<(), Diagnostic> {
     if value.read().is_ok_and(|version: f64| version > VERSION.into()) {
         let newer = value.text();
@@ -49,7 +49,7 @@ pub(crate) fn check_version(value: Value) -> Result<(), Diagnostic> {
 pub(crate) fn read<'a>(
     fields: &Fields<'a>,
     mut base: Settings,
-    around: &mut impl Surroundings<'a>,
+    around: &mut impl SceneLookup<'a>,
 ) -> Result<Settings, Diagnostic> {
     base.background = fields.or("background", base.background)?;
     base.up = fields.or("up", base.up)?;
@@ -84,15 +84,15 @@ pub(crate) fn read_explosion(value: Value) -> Result<(Explosion, Option<Value>),
     Ok((explosion, fields.value("node")))
 }
 
-pub(crate) fn spell_explosion(explosion: Explosion, path: Option<String>) -> String {
+pub(crate) fn format_explosion(explosion: Explosion, path: Option<String>) -> String {
     let record = Record::default().maybe("axis", explosion.axis).maybe("depth", explosion.depth);
     record.maybe("node", path).led_by("factor", &explosion.factor)
 }
 
 /// All but the viewports and explosions. `path` gives the path of a camera, if it still has one.
-pub(crate) fn spell(settings: &Settings, path: impl Fn(&Occurrence) -> Option<String>) -> Record {
+pub(crate) fn format(settings: &Settings, path: impl Fn(&Occurrence) -> Option<String>) -> Record {
     let plain = Settings::default();
-    let camera = Some(spell_camera(&settings.camera, path)).filter(|camera| camera != "First");
+    let camera = Some(format_camera(&settings.camera, path)).filter(|camera| camera != "First");
     Record::default()
         .with("version", &VERSION)
         .unless("background", settings.background, plain.background)
@@ -101,21 +101,21 @@ pub(crate) fn spell(settings: &Settings, path: impl Fn(&Occurrence) -> Option<St
         .unless("tone_map", settings.tone_map, plain.tone_map)
         .unless("shadows", settings.shadows, plain.shadows)
         .unless("ambient_occlusion", settings.ambient_occlusion, plain.ambient_occlusion)
-        .spelt("camera", camera)
+        .formatted("camera", camera)
         .maybe("paper", settings.paper)
         .unless("units", settings.units, plain.units)
         .maybe("scale", settings.scale)
         .unless("title_block", settings.title_block.clone(), plain.title_block)
 }
 
-pub(crate) fn spell_camera(
+pub(crate) fn format_camera(
     choice: &CameraChoice,
     path: impl Fn(&Occurrence) -> Option<String>,
 ) -> String {
-    let spelt = match choice {
-        CameraChoice::Node(occurrence) => path(occurrence).map(|path| path.spell()),
-        CameraChoice::Free(camera) => Some(camera.spell()),
+    let formatted = match choice {
+        CameraChoice::Node(occurrence) => path(occurrence).map(|path| path.format()),
+        CameraChoice::Free(camera) => Some(camera.format()),
         _ => None,
     };
-    spelt.unwrap_or_else(|| "First".to_owned())
+    formatted.unwrap_or_else(|| "First".to_owned())
 }

@@ -85,8 +85,8 @@ pub(crate) fn read(variant: &Variant) -> Result<Option<Shape>, Diagnostic> {
     })
 }
 
-/// `None` for a shape that has no spelling yet.
-pub(crate) fn spell(shape: &Shape) -> Option<String> {
+/// `None` for a shape that has no RON form yet.
+pub(crate) fn format(shape: &Shape) -> Option<String> {
     Some(match shape {
         Shape::Curve(curve) => format!("Curve({})", curve.to_record()?),
         Shape::Surface(surface) => format!("Surface({})", surface.to_record()?),
@@ -104,7 +104,7 @@ impl Term for Curve {
         read_spline(value)
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         self.to_record().unwrap_or_default().to_string()
     }
 }
@@ -114,7 +114,7 @@ impl Term for Surface {
         read_spline(value)
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         self.to_record().unwrap_or_default().to_string()
     }
 }
@@ -127,7 +127,7 @@ impl Term for Blob {
         Ok(Self::new(center, radius).with_strength(fields.or("strength", 1.0)?))
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         let record = Record::default().with("center", &self.center).with("radius", &self.radius);
         record.unless("strength", self.strength, 1.0).to_string()
     }
@@ -139,7 +139,7 @@ impl Term for Voxel {
         Ok(Self { depth: fields.needed("depth")?.read()?, index: fields.needed("index")?.read()? })
     }
 
-    fn spell(&self) -> String {
+    fn format(&self) -> String {
         Record::default().with("depth", &self.depth).with("index", &self.index).to_string()
     }
 }

@@ -42,20 +42,19 @@ pub(crate) fn read(fields: &Fields, base: Transform, up: Up) -> Result<Transform
     Ok(transform)
 }
 
-pub(crate) fn spell(transform: Transform) -> Record {
+pub(crate) fn format(transform: Transform) -> Record {
     match transform {
         Transform::Trs(trs) => Record::default()
             .unless("translate", trs.translation, DVec3::ZERO)
             .maybe("rotate", (trs.rotation != DQuat::IDENTITY).then(|| Rotation::of(trs.rotation)))
             .unless("scale", Scale(trs.scale), Scale(DVec3::ONE)),
-        Transform::Affine(matrix) => {
-            Record::default().spelt("transform", Some(format_args!("[{}]", spell_matrix(matrix))))
-        }
+        Transform::Affine(matrix) => Record::default()
+            .formatted("transform", Some(format_args!("[{}]", format_matrix(matrix)))),
     }
 }
 
-pub(super) fn spell_matrix(matrix: DAffine3) -> String {
-    format!("Matrix{}", [0, 1, 2].map(|row| DMat4::from(matrix).row(row)).spell())
+pub(super) fn format_matrix(matrix: DAffine3) -> String {
+    format!("Matrix{}", [0, 1, 2].map(|row| DMat4::from(matrix).row(row)).format())
 }
 
 /// Reads steps, first to last.
@@ -128,7 +127,7 @@ impl Term for Scale {
         if is_triple { value.read() } else { value.read().map(DVec3::splat) }.map(Self)
     }
 
-    fn spell(&self) -> String {
-        if self.0 == DVec3::splat(self.0.x) { self.0.x.spell() } else { self.0.spell() }
+    fn format(&self) -> String {
+        if self.0 == DVec3::splat(self.0.x) { self.0.x.format() } else { self.0.format() }
     }
 }

@@ -46,8 +46,8 @@ macro_rules! quoted {
                 parsed.map_err(|invalid: InvalidValue| value.fault(invalid.problem))
             }
 
-            fn spell(&self) -> String {
-                self.to_string().spell()
+            fn format(&self) -> String {
+                self.to_string().format()
             }
         }
     )*};
@@ -56,7 +56,7 @@ macro_rules! quoted {
 quoted!(Paper, DrawingScale, LengthUnit);
 
 /// What settings refer to, which only the reader of the whole file can find.
-pub(crate) trait Surroundings<'a> {
+pub(crate) trait SceneLookup<'a> {
     fn scene(&self) -> &Scene;
 
     fn camera(&self, value: Value) -> Result<CameraChoice, Diagnostic>;
@@ -70,7 +70,7 @@ pub(crate) trait Surroundings<'a> {
 pub(crate) fn read<'a>(
     value: Value<'a>,
     camera: &CameraChoice,
-    around: &mut impl Surroundings<'a>,
+    around: &mut impl SceneLookup<'a>,
 ) -> Result<Viewport, Diagnostic> {
     let fields = value.fields("Viewport", FIELDS)?;
     let camera = fields.value("camera").map_or(Ok(camera.clone()), |it| around.camera(it))?;
@@ -95,21 +95,21 @@ pub(crate) fn read<'a>(
     viewport.validate().map(|()| viewport).map_err(|invalid| fields.refused(invalid))
 }
 
-fn read_focus<'a>(value: Value, around: &impl Surroundings<'a>) -> Result<Anchor, Diagnostic> {
+fn read_focus<'a>(value: Value, around: &impl SceneLookup<'a>) -> Result<Anchor, Diagnostic> {
     if value.is_text() {
         return around.node(value).map(Anchor::of);
     }
     read_spot(&value.fields("Spot", SPOT)?, around)
 }
 
-fn read_spot<'a>(fields: &Fields, around: &impl Surroundings<'a>) -> Result<Anchor, Diagnostic> {
+fn read_spot<'a>(fields: &Fields, around: &impl SceneLookup<'a>) -> Result<Anchor, Diagnostic> {
     let mut spot = Anchor::default();
     spot.node = fields.value("node").map(|path| around.node(path)).transpose()?;
     (spot.point, spot.radius) = (fields.get("point")?, fields.get("radius")?);
     spot.validate().map(|()| spot).map_err(|invalid| fields.refused(invalid))
 }
 
-fn read_label<'a>(value: Value, around: &impl Surroundings<'a>) -> Result<Callout, Diagnostic> {
+fn read_label<'a>(value: Value, around: &impl SceneLookup<'a>) -> Result<Callout, Diagnostic> {
     let fields = value.fields("Label", &[LABEL, SPOT].concat())?;
     let spot = read_spot(&fields, around)?;
     let name = || around.scene().node(spot.node.as_ref()?.node).ok()?.name().map(str::to_owned);
@@ -125,42 +125,42 @@ fn read_label<'a>(value: Value, around: &impl Surroundings<'a>) -> Result<Callou
 }
 
 /// All but the camera. `path` gives the path of a node, if it still has one.
-pub(crate) fn spell(
+pub(crate) fn format(
     viewport: &Viewport,
     path: impl Fn(&Occurrence) -> Option<String>,
     mut attributes: impl FnMut(&Attributes) -> Record,
 ) -> Record {
     let depth_range = [*viewport.depth_range.start(), *viewport.depth_range.end()];
-    let mut spell_set = |set| Some(attributes(set)).filter(|it| !it.fields().is_empty());
-    let labels: Vec<_> = viewport.callouts.iter().map(|it| spell_label(it, &path)).collect();
+    let mut format_set = |set| Some(attributes(set)).filter(|it| !it.fields().is_empty());
+    let labels: Vec<_> = viewport.callouts.iter().map(|it| format_label(it, &path)).collect();
     Record::default()
         .with("area", &viewport.area)
         .unless("fit", viewport.fit, ViewportFit::default())
         .unless("depth_range", depth_range, [0.0, 1.0])
         .maybe("background", viewport.background)
         .maybe("scale", viewport.scale)
-        .spelt("focus", viewport.focus.as_ref().map(|spot| spell_spot(spot, &path)))
-        .spelt("attributes", spell_set(&viewport.attributes))
-        .spelt("override", spell_set(&viewport.overrides))
+        .formatted("focus", viewport.focus.as_ref().map(|spot| format_spot(spot, &path)))
+        .formatted("attributes", format_set(&viewport.attributes))
+        .formatted("override", format_set(&viewport.overrides))
         .maybe("backend", viewport.backend)
         .unless("outline", viewport.outline, ViewportOutline::default())
         .unless("border", viewport.border, viewport.outline == ViewportOutline::Round)
         .maybe("caption", viewport.caption.clone())
         .unless("dimensions", viewport.dimensions.clone(), Vec::new())
-        .spelt("labels", (!labels.is_empty()).then(|| list(labels)))
+        .formatted("labels", (!labels.is_empty()).then(|| list(labels)))
 }
 
-fn spell_spot(spot: &Anchor, path: impl Fn(&Occurrence) -> Option<String>) -> Record {
+fn format_spot(spot: &Anchor, path: impl Fn(&Occurrence) -> Option<String>) -> Record {
     let record = Record::default().maybe("node", spot.node.as_ref().and_then(path));
     record.maybe("point", spot.point).maybe("radius", spot.radius)
 }
 
-fn spell_label(label: &Callout, path: impl Fn(&Occurrence) -> Option<String>) -> String {
+fn format_label(label: &Callout, path: impl Fn(&Occurrence) -> Option<String>) -> String {
     let plain = Callout::new("");
     // With no field at all, it would read back as having no leader. The empty path is the root's.
     let spot = label.to.as_ref().map(|spot| match *spot == Anchor::default() {
         true => Record::default().with("node", &String::new()),
-        false => spell_spot(spot, path),
+        false => format_spot(spot, path),
     });
     Record::default()
         .with("text", &label.text)

@@ -16,7 +16,7 @@ use crate::terms::{mesh, settings, shape};
 /// A mesh stays in the text if its vertices and primitives, times its uses, are at most this many.
 const MOST_INLINE: usize = 200;
 
-/// Any other shape is spelt out at each use, unless that comes to more than this many bytes.
+/// Any other shape is written out at each use, unless that comes to more than this many bytes.
 const MOST_REPEATED: usize = 1 << 24;
 
 pub(super) struct Assets<'a> {
@@ -46,7 +46,7 @@ impl<'a> Assets<'a> {
         let source = scene.mesh_source(id)?;
         let tolerance = source.and_then(|source| source.tolerance);
         if !self.shapes.contains_key(&id) {
-            let text = match source.and_then(|source| shape::spell(&source.shape)) {
+            let text = match source.and_then(|source| shape::format(&source.shape)) {
                 Some(shape) if uses > 1 && shape.len().saturating_mul(uses) > MOST_REPEATED => {
                     self.beside("ron", alone(shape, tolerance))
                 }
@@ -55,17 +55,17 @@ impl<'a> Assets<'a> {
             };
             self.shapes.insert(id, text);
         }
-        Ok(Record::default().spelt("shape", self.shapes.get(&id)).maybe("tolerance", tolerance))
+        Ok(Record::default().formatted("shape", self.shapes.get(&id)).maybe("tolerance", tolerance))
     }
 
     fn tables(&mut self, mesh: &Mesh, uses: usize) -> String {
         if (mesh.positions().len() + primitives(mesh)).saturating_mul(uses) <= MOST_INLINE {
-            return mesh::spell(mesh).to_string();
+            return mesh::format(mesh).to_string();
         }
         // GLB is compact and quick to read, but only text holds every mesh.
         match exact_glb(mesh) {
             Some(glb) => self.beside("glb", glb),
-            None => self.beside("ron", alone(mesh::spell(mesh).to_string(), None)),
+            None => self.beside("ron", alone(mesh::format(mesh).to_string(), None)),
         }
     }
 
@@ -73,7 +73,7 @@ impl<'a> Assets<'a> {
     fn beside(&mut self, extension: &str, bytes: Vec<u8>) -> String {
         let name = self.name("mesh", self.meshes.len(), extension);
         self.meshes.push(OutputFile::new(self.path.with_file_name(&name), bytes));
-        format!("File({})", name.spell())
+        format!("File({})", name.format())
     }
 
     /// The name of a texture's file.
@@ -105,7 +105,10 @@ impl<'a> Assets<'a> {
 fn alone(shape: String, tolerance: Option<f64>) -> Vec<u8> {
     let mut page = Page::default();
     page.open(&format!("Scene(version: {}, nodes: [", settings::VERSION));
-    page.record("", &Record::default().spelt("shape", Some(shape)).maybe("tolerance", tolerance));
+    page.record(
+        "",
+        &Record::default().formatted("shape", Some(shape)).maybe("tolerance", tolerance),
+    );
     page.close("])");
     page.finish()
 }

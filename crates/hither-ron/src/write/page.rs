@@ -42,7 +42,7 @@ impl Page {
 
     /// Writes `label(fields, children: [`, which [`Page::close`] must end.
     pub(super) fn parent(&mut self, label: &str, record: Record) {
-        self.fields(label, &record.spelt("children", Some('[')));
+        self.fields(label, &record.formatted("children", Some('[')));
         self.level += 1;
     }
 

@@ -51,7 +51,7 @@ impl<'a> Survey<'a> {
             let paths = if wanted.is_empty() {
                 HashMap::new()
             } else {
-                paths::spell_all(scene, top, &wanted)?
+                paths::format_all(scene, top, &wanted)?
             };
             survey.trees.insert(top, Tree { name, paths });
         }

@@ -60,7 +60,7 @@ impl<'a, 'p> Writer<'a, 'p> {
         if cameras(scene).iter().any(|camera| path(camera).is_none()) {
             self.losses.insert("a chosen camera is not in the scene; the first stands in".into());
         }
-        for field in settings::spell(&scene.settings, path).fields() {
+        for field in settings::format(&scene.settings, path).fields() {
             self.page.line(&format!("{field},"));
         }
     }
@@ -73,30 +73,32 @@ impl<'a, 'p> Writer<'a, 'p> {
         if !scene.settings.viewports.is_empty() {
             self.page.open("viewports: [");
             for it in &scene.settings.viewports {
-                let camera = Some(settings::spell_camera(&it.camera, |node| {
+                let camera = Some(settings::format_camera(&it.camera, |node| {
                     camera_path(scene, &paths, node)
                 }));
                 let attributes = |set: &_| self.attributes(set);
-                let rest = viewport::spell(it, |node| paths.get(node).cloned(), attributes);
-                self.page.record("", &Record::default().spelt("camera", camera).and(rest));
+                let rest = viewport::format(it, |node| paths.get(node).cloned(), attributes);
+                self.page.record("", &Record::default().formatted("camera", camera).and(rest));
             }
             self.page.close("],");
         }
     }
 
     fn explosions(&mut self) {
-        let (root, mut spelt) = (self.scene.root(), Vec::new());
+        let (root, mut formatted) = (self.scene.root(), Vec::new());
         for Exploded { top, explosion, .. } in self.scene.explosions() {
             match self.survey.trees[&root].paths.get(&top.into()) {
-                _ if top == root => spelt.push(settings::spell_explosion(explosion, None)),
-                path @ Some(_) => spelt.push(settings::spell_explosion(explosion, path.cloned())),
+                _ if top == root => formatted.push(settings::format_explosion(explosion, None)),
+                path @ Some(_) => {
+                    formatted.push(settings::format_explosion(explosion, path.cloned()))
+                }
                 None => drop(self.losses.insert("a definition is saved assembled".into())),
             }
         }
-        match &spelt[..] {
+        match &formatted[..] {
             [] => {}
             [only] => self.page.line(&format!("explode: {only},")),
-            _ => self.page.line(&format!("explode: {},", list(spelt))),
+            _ => self.page.line(&format!("explode: {},", list(formatted))),
         }
     }
 
@@ -105,7 +107,7 @@ impl<'a, 'p> Writer<'a, 'p> {
             self.page.open("styles: {");
             for (name, id) in self.scene.styles() {
                 let record = self.attributes_with("extends", self.scene.style(id)?);
-                self.page.record(&format!("{}: ", name.to_owned().spell()), &record);
+                self.page.record(&format!("{}: ", name.to_owned().format()), &record);
             }
             self.page.close("},");
         }
@@ -117,7 +119,7 @@ impl<'a, 'p> Writer<'a, 'p> {
             self.page.open("defs: {");
             for (name, definition) in self.scene.definitions() {
                 let top = definition.root();
-                self.subtree(format!("{}: ", name.to_owned().spell()), top, top)?;
+                self.subtree(format!("{}: ", name.to_owned().format()), top, top)?;
             }
             self.page.close("},");
         }
@@ -162,7 +164,7 @@ impl<'a, 'p> Writer<'a, 'p> {
     fn node(&mut self, id: NodeId, top: NodeId) -> Result<Record, SceneError> {
         let node = self.scene.node(id)?;
         let paths = &self.survey.trees[&top].paths;
-        let links = Links { scene: self.scene, id, paths, losses: &mut self.losses }.spell()?;
+        let links = Links { scene: self.scene, id, paths, losses: &mut self.losses }.format()?;
         Ok(Record::default()
             .maybe("name", node.name().map(str::to_owned))
             .unless("body", id != top && self.scene.is_body(id)?, false)
@@ -170,12 +172,12 @@ impl<'a, 'p> Writer<'a, 'p> {
             .maybe("camera", node.camera().copied())
             .maybe("sees", node.camera().and(node.sees().cloned()))
             .maybe("light", node.light().cloned())
-            .and(transform::spell(node.transform()))
+            .and(transform::format(node.transform()))
             .and(links)
             .maybe("billboard", node.billboard().copied())
             .and(self.choice(id)?)
             .and(self.attributes(node.attributes()))
-            .spelt("override", node.overrides().map(|set| self.attributes(set)))
+            .formatted("override", node.overrides().map(|set| self.attributes(set)))
             .unless("protect", node.is_protected(), false))
     }
 
@@ -188,7 +190,7 @@ impl<'a, 'p> Writer<'a, 'p> {
         Ok(if children == 0 && has_body {
             Record::default()
         } else {
-            choice::spell(choice, children)
+            choice::format(choice, children)
         })
     }
 
@@ -196,13 +198,13 @@ impl<'a, 'p> Writer<'a, 'p> {
         Ok(match node.geometry() {
             Some(Geometry::Mesh(mesh)) => self.mesh(*mesh)?,
             Some(Geometry::Parts(parts)) => {
-                let mut spelt = Vec::new();
+                let mut formatted = Vec::new();
                 for part in parts.iter() {
-                    spelt.push(
+                    formatted.push(
                         self.mesh(part.mesh)?.and(self.attributes(&part.attributes)).to_string(),
                     );
                 }
-                Record::default().spelt("parts", Some(list(spelt)))
+                Record::default().formatted("parts", Some(list(formatted)))
             }
             Some(Geometry::Instance(definition)) => {
                 let name = self.survey.trees[&definition.root()].name;
@@ -223,8 +225,8 @@ impl<'a, 'p> Writer<'a, 'p> {
     /// `style_field` is the one that names their style.
     fn attributes_with(&mut self, style_field: &str, set: &Attributes) -> Record {
         let style = set.style.and_then(|style| self.scene.style_name(style).ok());
-        let own = attributes::spell(set, |material| {
-            material::spell(material, |texture| self.assets.texture(texture))
+        let own = attributes::format(set, |material| {
+            material::format(material, |texture| self.assets.texture(texture))
         });
         Record::default().maybe(style_field, style.map(str::to_owned)).and(own)
     }
@@ -240,7 +242,7 @@ impl<'a, 'p> Writer<'a, 'p> {
             if animation.name.is_some() && name.is_none() {
                 self.losses.insert("of animations with one name, only the first keeps it".into());
             }
-            self.page.open(&format!("{}: [", name.map_or(index.to_string(), Term::spell)));
+            self.page.open(&format!("{}: [", name.map_or(index.to_string(), Term::format)));
             for track in &animation.tracks {
                 self.nesting = self.nesting.max(track.clocks.len());
                 if let Some(record) = self.track(track) {
@@ -260,7 +262,7 @@ impl<'a, 'p> Writer<'a, 'p> {
         let joint = self.scene.node(track.node).ok()?.joint();
         let record = Record::default().maybe("def", tree.name.map(str::to_owned));
         let record = record.with("node", tree.paths.get(&track.node.into())?);
-        Some(record.and(clock::spell(&track.clocks)).and(channel::spell(&track.channel, joint)?))
+        Some(record.and(clock::format(&track.clocks)).and(channel::format(&track.channel, joint)?))
     }
 }
 

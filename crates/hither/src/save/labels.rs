@@ -61,13 +61,13 @@ pub struct Labels {
 
 /// The pixels of one id so far, or of several.
 #[derive(Clone, Copy)]
-struct Tally {
+struct Coverage {
     first: UVec2,
     last: UVec2,
     pixels: u64,
 }
 
-impl Tally {
+impl Coverage {
     fn and(self, other: Self) -> Self {
         let (first, last) = (self.first.min(other.first), self.last.max(other.last));
         Self { first, last, pixels: self.pixels + other.pixels }
@@ -90,21 +90,21 @@ impl Labels {
         let ids = picture
             .ids()
             .ok_or_else(|| InvalidValue::new("ids", "were not kept with the picture"))?;
-        let tallies = tally(ids, picture.size());
-        let (mut objects, mut groups) = (Vec::with_capacity(tallies.len()), Vec::new());
+        let coverages = coverage(ids, picture.size());
+        let (mut objects, mut groups) = (Vec::with_capacity(coverages.len()), Vec::new());
         scene.walk_paths(|visit, path| {
             // The ids under an occurrence follow its own, with no gap.
             let nth = |nth: u64| u32::try_from(visit.index() + nth).unwrap_or(u32::MAX);
             let (id, last) = (nth(1), nth(visit.census().occurrences));
-            if let Some(own) = tallies.get(&id) {
+            if let Some(own) = coverages.get(&id) {
                 let (bounds, pixels) = (own.bounds(), own.pixels);
                 objects.push(Label { id, path: path.to_owned(), bounds, pixels });
             }
-            let shown = tallies.range(id..=last);
+            let shown = coverages.range(id..=last);
             let has_own_path = !path.is_empty() && scene.is_body(visit.id()) == Ok(false);
             if has_own_path
                 && shown.clone().any(|(&inner, _)| inner > id)
-                && let Some(all) = shown.map(|(_, &tally)| tally).reduce(Tally::and)
+                && let Some(all) = shown.map(|(_, &coverage)| coverage).reduce(Coverage::and)
             {
                 let (bounds, pixels) = (all.bounds(), all.pixels);
                 groups.push(GroupLabel { ids: id..=last, path: path.to_owned(), bounds, pixels });
@@ -170,23 +170,23 @@ impl Encode for Labels {
     }
 }
 
-fn tally(ids: &[u32], size: Size) -> BTreeMap<u32, Tally> {
-    let mut tallies = BTreeMap::new();
+fn coverage(ids: &[u32], size: Size) -> BTreeMap<u32, Coverage> {
+    let mut coverages = BTreeMap::new();
     for (y, row) in (0..).zip(ids.chunks(size.width.max(1) as usize)) {
         let mut x = 0;
         for run in row.chunk_by(u32::eq) {
             let (first, length) = (UVec2::new(x, y), run.len() as u32);
             x += length;
             if run[0] != 0 {
-                let new = Tally { first, last: UVec2::new(x - 1, y), pixels: length.into() };
-                tallies
+                let new = Coverage { first, last: UVec2::new(x - 1, y), pixels: length.into() };
+                coverages
                     .entry(run[0])
-                    .and_modify(|old: &mut Tally| *old = old.and(new))
+                    .and_modify(|old: &mut Coverage| *old = old.and(new))
                     .or_insert(new);
             }
         }
     }
-    tallies
+    coverages
 }
 
 fn camera(shot: &Shot, path: Option<&str>) -> Value {

@@ -27,7 +27,7 @@ const CHANNEL: Cost = Cost { what: "channels", bytes: 1500 };
 const TRS: [Path; 3] = [Path::Translation, Path::Rotation, Path::Scale];
 
 /// A curve, and the glTF nodes that follow it.
-struct Shared {
+struct SharedCurve {
     curve: Curve,
     path: Path,
     nodes: Vec<usize>,
@@ -41,13 +41,13 @@ pub(super) fn write(scene: &Scene, nodes: &Nodes<'_>, output: &mut Output) -> Re
     let channels = scene.animations().iter().flat_map(|it| &it.tracks).map(copies).sum();
     scene.settings.limits.check_copying(channels)?;
     CHANNEL.admit("animations", channels)?;
-    let mut puppet = (!nodes.baked.is_empty()).then(|| scene.clone());
+    let mut posed = (!nodes.baked.is_empty()).then(|| scene.clone());
     for (index, animation) in scene.animations().iter().enumerate() {
         let duration = animation.duration();
         let mut sampler = Sampler { duration, most_keys, fell_short: false };
         let mut curves = of_tracks(scene, animation, nodes, &mut sampler, output)?;
-        if let Some(puppet) = &mut puppet {
-            curves.extend(of_constraints(puppet, index, &nodes.baked, &mut sampler));
+        if let Some(posed) = &mut posed {
+            curves.extend(of_constraints(posed, index, &nodes.baked, &mut sampler));
         }
         output.losses.note_if(sampler.fell_short, "the detail of motion that needs too many keys");
         let Some(longest) =
@@ -61,7 +61,7 @@ pub(super) fn write(scene: &Scene, nodes: &Nodes<'_>, output: &mut Output) -> Re
         }
 
         let (mut channels, mut samplers) = (Vec::new(), Vec::new());
-        for Shared { curve, path, nodes } in curves {
+        for SharedCurve { curve, path, nodes } in curves {
             let target = |node: usize| json!({ "node": node, "path": path.name() });
             let channel = |node| json!({ "sampler": samplers.len(), "target": target(node) });
             channels.extend(nodes.into_iter().map(channel));
@@ -80,7 +80,7 @@ fn of_tracks(
     nodes: &Nodes<'_>,
     sampler: &mut Sampler,
     output: &mut Output,
-) -> Result<Vec<Shared>, Fault> {
+) -> Result<Vec<SharedCurve>, Fault> {
     // In maps, so that the later of two tracks wins.
     let (mut motions, mut morphs) = (BTreeMap::new(), BTreeMap::<NodeId, BTreeMap<_, _>>::new());
     for track in animation.tracks.iter().filter(|track| nodes.targets.contains_key(&track.node)) {
@@ -102,30 +102,34 @@ fn of_tracks(
         let joint = scene.node(id)?.joint();
         let Some(path) = part.path(joint) else { continue };
         let nodes = nodes.targets[&id].iter().map(|target| target.link(part)).collect();
-        curves.push(Shared { curve: tracks::motion(track, path, joint, sampler), path, nodes });
+        curves.push(SharedCurve {
+            curve: tracks::motion(track, path, joint, sampler),
+            path,
+            nodes,
+        });
     }
     for (id, tracks) in morphs {
         let holders = nodes.targets[&id].iter().map(|target| target.holder);
         let morphing: Vec<_> = holders.filter(|&it| !nodes.list[it].weights.is_empty()).collect();
         if let Some(&first) = morphing.first() {
             let curve = tracks::weights(&tracks, &nodes.list[first].weights, sampler);
-            curves.push(Shared { curve, path: Path::Weights, nodes: morphing });
+            curves.push(SharedCurve { curve, path: Path::Weights, nodes: morphing });
         }
     }
     Ok(curves)
 }
 
-/// The curves of those `baked` links that leave their rest, found by posing `puppet`.
+/// The curves of those `baked` links that move from rest, sampled by posing a copy of the scene.
 fn of_constraints(
-    puppet: &mut Scene,
+    posed: &mut Scene,
     animation: usize,
     baked: &[Baked],
     sampler: &mut Sampler,
-) -> Vec<Shared> {
+) -> Vec<SharedCurve> {
     let parts = |it: Trs| [it.translation.padded(), it.rotation.padded(), it.scale.padded()];
-    let (causes, paths) = (puppet.animations()[animation].tracks.clone(), TRS.repeat(baked.len()));
+    let (causes, paths) = (posed.animations()[animation].tracks.clone(), TRS.repeat(baked.len()));
     let samples = sampler.follow(&causes, &paths, |time| {
-        let posed = puppet.pose(animation, time).ok().map(|()| &*puppet);
+        let posed = posed.pose(animation, time).ok().map(|()| &*posed);
         let link = |it: &Baked| posed.and_then(|scene| it.driven.link(scene)).unwrap_or(it.rest);
         baked.iter().map(link).flat_map(parts).collect()
     });
@@ -133,7 +137,7 @@ fn of_constraints(
     let moving = |(index, (node, rest)): (usize, (usize, DVec4))| {
         let (path, curve) = (paths[index], samples.curve(index, paths[index]));
         let moves = curve.values.iter().any(|value| value.as_vec4() != rest.as_vec4());
-        moves.then(|| Shared { curve, path, nodes: vec![node] })
+        moves.then(|| SharedCurve { curve, path, nodes: vec![node] })
     };
     rests.enumerate().filter_map(moving).collect()
 }

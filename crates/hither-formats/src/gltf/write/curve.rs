@@ -45,7 +45,7 @@ impl Padded for DQuat {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Between {
+pub(super) enum InterpolationKind {
     Step,
     Linear,
     Cubic,
@@ -57,20 +57,20 @@ pub(super) struct Curve {
     /// For each time, a row with one value or every weight. A cubic has a row of tangents on each
     /// side of that.
     pub values: Vec<DVec4>,
-    pub between: Between,
+    pub between: InterpolationKind,
 }
 
 impl Curve {
-    /// The keys as they are, if glTF can say them.
+    /// The keys as they are, if glTF can represent them.
     pub(super) fn exact<T: Padded>(keys: &Keyframes<T>) -> Option<Self> {
         let times: Vec<_> = keys.keys().iter().map(|key| key.time).collect();
         let values = keys.values().map(T::settled);
         let (values, between): (Vec<_>, _) = match keys.interpolation() {
-            Interpolation::Step => (values.collect(), Between::Step),
-            Interpolation::Linear => (values.collect(), Between::Linear),
+            Interpolation::Step => (values.collect(), InterpolationKind::Step),
+            Interpolation::Linear => (values.collect(), InterpolationKind::Linear),
             Interpolation::Cubic(tangents) if times.len() > 1 => {
                 let rows = values.zip(tangents).map(|(value, it)| [it.arriving, value, it.leaving]);
-                (rows.flatten().collect(), Between::Cubic)
+                (rows.flatten().collect(), InterpolationKind::Cubic)
             }
             _ => return None,
         };
@@ -81,7 +81,7 @@ impl Curve {
     /// A value that holds still, at the same times.
     pub(super) fn held(&self, value: DVec4) -> Self {
         let key = match self.between {
-            Between::Cubic => &[DVec4::ZERO, value, DVec4::ZERO][..],
+            InterpolationKind::Cubic => &[DVec4::ZERO, value, DVec4::ZERO][..],
             _ => &[value],
         };
         Self { times: self.times.clone(), values: key.repeat(self.times.len()), ..*self }
@@ -105,11 +105,11 @@ impl Curve {
     /// Adds a key at a later time, so that the curve lasts until then.
     pub(super) fn hold_until(&mut self, time: f64) {
         let (per_key, length) = (self.values.len() / self.times.len(), self.values.len());
-        if self.between == Between::Cubic {
+        if self.between == InterpolationKind::Cubic {
             self.values[length - per_key / 3..].fill(DVec4::ZERO);
         }
         self.values.extend_from_within(length - per_key..);
-        if self.between == Between::Cubic {
+        if self.between == InterpolationKind::Cubic {
             self.values[length..length + per_key / 3].fill(DVec4::ZERO);
         }
         self.times.push(time);
@@ -130,8 +130,8 @@ impl Curve {
     }
 }
 
-/// Times must rise, so a jump takes the least time that there is. None is made later if that can be
-/// helped: a frame at the very time of a jump shows what follows it.
+/// Times must increase strictly, so a jump takes one `f32` step. Keys move earlier where they can,
+/// so that a frame at the exact time of a jump shows the value after it.
 fn rising(times: &[f64]) -> Vec<f32> {
     let (mut narrow, mut latest) = (vec![0.0; times.len()], f32::MAX);
     for (narrow, &time) in narrow.iter_mut().zip(times).rev() {

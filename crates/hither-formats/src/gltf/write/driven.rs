@@ -1,4 +1,4 @@
-//! What aims, inverse kinematics and joints that follow others make of nodes.
+//! The transforms that aims, inverse kinematics and coupled joints give to nodes.
 
 use std::iter::successors;
 
@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use hither_geom::{Transform, Trs};
 use hither_scene::{NodeId, Occurrence, Scene, SceneError};
 
-/// A transform that only posing the scene can tell.
+/// A transform that can be found only by posing the scene.
 pub(super) enum Driven {
     /// That of [`Scene::motion`].
     Motion(NodeId),
@@ -24,7 +24,7 @@ impl Driven {
         })
     }
 
-    /// `None` in a pose that leaves no way to tell.
+    /// `None` if it cannot be determined in this pose.
     pub(super) fn link(&self, scene: &Scene) -> Option<Trs> {
         let transform = self.transform(scene).ok().filter(|it| it.validate().is_ok())?;
         Some(transform.decompose().trs)

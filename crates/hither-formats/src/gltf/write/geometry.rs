@@ -23,7 +23,7 @@ pub(super) struct Layout {
 }
 
 /// A mesh whose tables have been written.
-pub(super) struct Stored {
+pub(super) struct WrittenMesh {
     attributes: Map<String, Value>,
     /// The content of `HITHER_mesh_tables`, which brings the mesh back exactly as it was.
     tables: Map<String, Value>,
@@ -34,7 +34,7 @@ pub(super) struct Stored {
     morphs: Vec<Morph>,
 }
 
-impl Stored {
+impl WrittenMesh {
     pub(super) fn new(mesh: &Mesh, output: &mut Output) -> Self {
         let lists = [
             (Mode::Triangles, mesh.triangles().as_flattened()),

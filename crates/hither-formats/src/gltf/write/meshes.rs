@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use hither_scene::{MeshId, Piece, Scene, Visit};
 use serde_json::json;
 
-use super::geometry::{Layout, Stored};
+use super::geometry::{Layout, WrittenMesh};
 use super::materials::Materials;
 use super::output::Output;
 use super::rig::Binding;
@@ -23,7 +23,7 @@ struct PieceKey {
 #[derive(Default)]
 pub(super) struct Meshes {
     pub materials: Materials,
-    geometry: HashMap<MeshId, Stored>,
+    geometry: HashMap<MeshId, WrittenMesh>,
     bindings: HashMap<MeshId, Binding>,
     known: HashMap<(Vec<PieceKey>, Layout), Option<usize>>,
 }
@@ -56,7 +56,7 @@ impl Meshes {
                 let stored = self
                     .geometry
                     .entry(piece.mesh_id)
-                    .or_insert_with(|| Stored::new(piece.mesh, output));
+                    .or_insert_with(|| WrittenMesh::new(piece.mesh, output));
                 primitives.extend(stored.primitives(piece, key.material, layout, output));
             }
             (!primitives.is_empty())

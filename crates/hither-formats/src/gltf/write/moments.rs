@@ -1,17 +1,17 @@
-//! When a track's value may jump or change course, in the time of its animation.
+//! The times in an animation at which a track's value or its slope may be discontinuous.
 
 use hither_scene::{Animatable, Channel, Clock, Keyframes, Repeat, Track};
 
-/// A stretch of the animation over which a clock runs evenly.
+/// An interval of the animation over which a clock runs at a constant rate.
 #[derive(Clone, Copy)]
-struct Run {
+struct ClockSpan {
     /// The animation's time at each end.
     outer: [f64; 2],
-    /// The clock's.
+    /// The clock's time at each end.
     inner: [f64; 2],
 }
 
-impl Run {
+impl ClockSpan {
     fn range(self) -> [f64; 2] {
         let [from, to] = self.inner;
         [from.min(to), from.max(to)]
@@ -22,7 +22,7 @@ impl Run {
         self.outer[0].mix(self.outer[1], (inner - from) / (to - from))
     }
 
-    /// The same stretch on a clock within this one. `None` if it repeats more than `most` times.
+    /// The same interval on an inner clock. `None` if it repeats more than `most` times.
     fn under(self, clock: &Clock, length: f64, most: usize) -> Option<Vec<Self>> {
         let run = Self { inner: self.inner.map(|time| clock.phase + clock.speed * time), ..self };
         let (period, [least, greatest]) = (clock.period.unwrap_or(length), run.range());
@@ -43,9 +43,9 @@ impl Run {
     }
 }
 
-/// Those from 0 to `duration`, in no order. `None` if repeats add more than `most` to its keys.
+/// The times from 0 to `duration`, unsorted. `None` if repeats add more than `most` to its keys.
 pub(super) fn of(track: &Track, duration: f64, most: usize) -> Option<Vec<f64>> {
-    let mut runs = vec![Run { outer: [0.0, duration], inner: [0.0, duration] }];
+    let mut runs = vec![ClockSpan { outer: [0.0, duration], inner: [0.0, duration] }];
     let mut timed = track.clone();
     while let Some(clock) = timed.clocks.pop() {
         let (length, mut inner) = (timed.duration(), Vec::new());

@@ -68,7 +68,7 @@ pub(super) struct Baked {
     pub rest: Trs,
 }
 
-/// A glTF node that waits for its skin.
+/// A glTF node whose skin has not been written yet.
 pub(super) struct Skinned<'a> {
     pub node: usize,
     /// The instances that it and its bones are within.

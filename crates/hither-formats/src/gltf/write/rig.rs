@@ -1,4 +1,4 @@
-//! A mesh's morph targets, and the pull of bones on it.
+//! A mesh's morph targets and skin weights.
 
 use glam::Vec3;
 use hither_mesh::{Influences, Mesh};
@@ -11,20 +11,20 @@ use super::output::{Output, Usage};
 pub(super) enum Binding {
     Rigid,
     Skinned,
-    /// glTF has no vertex that nothing pulls, so the node itself goes first among the joints, and
-    /// holds those.
+    /// glTF forbids a vertex with no weight, so the node itself goes first among the joints, and
+    /// takes such vertices.
     Anchored,
 }
 
 impl Binding {
     /// For a mesh of a node that has bones.
     pub(super) fn of(mesh: &Mesh) -> Self {
-        let is_pulled = |vertex| pulls(mesh, vertex).next().is_some();
-        if (0..mesh.positions().len()).all(is_pulled) { Self::Skinned } else { Self::Anchored }
+        let is_weighted = |vertex| bone_weights(mesh, vertex).next().is_some();
+        if (0..mesh.positions().len()).all(is_weighted) { Self::Skinned } else { Self::Anchored }
     }
 }
 
-fn pulls(mesh: &Mesh, vertex: usize) -> impl Iterator<Item = (usize, f32)> {
+fn bone_weights(mesh: &Mesh, vertex: usize) -> impl Iterator<Item = (usize, f32)> {
     mesh.influences().iter().flat_map(move |set| set[vertex].pulls())
 }
 
@@ -51,10 +51,11 @@ pub(super) fn influences(mesh: &Mesh, binding: Binding, output: &mut Output) -> 
     attributes
 }
 
-/// The pulls on a vertex as glTF wants them: each joint once, with weights that add up to one. The
+/// A vertex's influences as glTF wants them: each joint once, with weights that sum to one. The
 /// strongest are first, for players that read only four.
 fn shares(mesh: &Mesh, vertex: usize, binding: Binding) -> Vec<(u16, f32)> {
-    let mut all: Vec<_> = pulls(mesh, vertex).map(|(bone, it)| (bone, f64::from(it))).collect();
+    let mut all: Vec<_> =
+        bone_weights(mesh, vertex).map(|(bone, it)| (bone, f64::from(it))).collect();
     all.sort_by_key(|&(bone, _)| bone);
     let total: f64 = all.iter().map(|(_, weight)| weight).sum();
     let share = |same: &[(usize, f64)]| {

@@ -1,17 +1,17 @@
-//! Following any motion with straight steps, as many as it takes.
+//! Adaptive sampling: approximating any motion with linear keys, to a tolerance.
 
 use std::collections::VecDeque;
 
 use glam::{DQuat, DVec4};
 use hither_scene::{Animatable, Track};
 
-use super::curve::{Between, Curve, Path};
+use super::curve::{Curve, InterpolationKind, Path};
 use super::moments;
 
-/// How far the steps may stray: in radians, or as a share of the range that a value covers.
+/// The tolerance: in radians, or as a share of the range that a value covers.
 const TOLERANCE: f64 = 2e-4;
 
-/// Nor need they be nearer than this share of a value, which is stored in `f32`.
+/// The tolerance is never below this share of a value, since values are stored in `f32`.
 const ROUNDING: f64 = f32::EPSILON as f64;
 
 /// The most radians in a step. Not every player turns evenly between keys.
@@ -23,13 +23,13 @@ const SHORTEST_STEP: f64 = 2e-4;
 /// How far to each side of a moment a jump is looked for, as a share of the duration.
 const INSTANT: f64 = 1e-11;
 
-/// Where a step is tried. The outer two are irrational, so that whole turns cannot hide from them.
+/// Where a step is tested. The outer two are irrational, so that whole turns cannot alias.
 const PROBES: [f64; 3] = [0.5, 0.211_324_865_405_187, 0.788_675_134_594_813];
 
-/// The most values that are followed at once, counted at each of their keys.
+/// The most values that are sampled at once, counted at each of their keys.
 const MOST_VALUES: usize = 1 << 23;
 
-/// Follows the values of one animation.
+/// Samples the values of one animation.
 pub(super) struct Sampler {
     pub duration: f64,
     /// How many keys a curve may gain.
@@ -46,7 +46,7 @@ struct Row {
     values: Vec<DVec4>,
 }
 
-/// The values being followed, and the range that each has been seen to cover.
+/// The values being sampled, and the range that each has been seen to cover.
 struct Motion<'a, F> {
     paths: &'a [Path],
     at: F,
@@ -147,18 +147,18 @@ impl<F: FnMut(f64) -> Vec<DVec4>> Motion<'_, F> {
     }
 }
 
-/// The radians between two rotations, if they are few.
+/// The angle between two rotations in radians, accurate only for small angles.
 fn turn(a: DVec4, b: DVec4) -> f64 {
     2.0 * a.distance(b).min(a.distance(-b))
 }
 
 impl Samples {
-    /// The curve of one of the values, without the keys in the midst of a rest.
+    /// The curve of one of the values, without redundant keys where it is constant.
     pub(super) fn curve(&self, index: usize, path: Path) -> Curve {
         let (mut times, mut values) = (Vec::new(), Vec::<DVec4>::new());
         for row in &self.0 {
             let mut value = row.values[index];
-            // Not every player takes the short way by itself.
+            // Not every player picks the shorter arc between quaternions.
             if path == Path::Rotation && values.last().is_some_and(|last| last.dot(value) < 0.0) {
                 value = -value;
             }
@@ -172,13 +172,13 @@ impl Samples {
             times.push(row.time);
             values.push(value);
         }
-        Curve { times, values, between: Between::Linear }
+        Curve { times, values, between: InterpolationKind::Linear }
     }
 
     /// One curve of all the values, which are weights.
     pub(super) fn weights(&self) -> Curve {
         let times = self.0.iter().map(|row| row.time).collect();
         let values = self.0.iter().flat_map(|row| &row.values).copied().collect();
-        Curve { times, values, between: Between::Linear }
+        Curve { times, values, between: InterpolationKind::Linear }
     }
 }

@@ -12,7 +12,7 @@ use super::rig::Binding;
 pub(super) fn write(nodes: &mut Nodes<'_>, output: &mut Output) {
     let (mut skins, mut tables) = (HashMap::default(), HashMap::default());
     for Skinned { node, via, bones, binding } in std::mem::take(&mut nodes.skinned) {
-        // What no bone carries stays in the frame of its own node.
+        // A vertex that no bone influences stays in the frame of its own node.
         let anchor = (node, DAffine3::IDENTITY);
         let mut occurrence = Occurrence { via, node: bones[0].node };
         let carried = bones.iter().map(|bone| {
@@ -37,7 +37,7 @@ pub(super) fn write(nodes: &mut Nodes<'_>, output: &mut Output) {
 
     // The joints of a skin must have a root in common.
     let is_split = |(joints, _): &(Vec<usize>, usize)| {
-        // Nodes are numbered in the order of a walk, so a top is the last one before its own.
+        // Nodes are numbered depth first, so a node's root is the last root at or before it.
         let top = |joint: usize| nodes.tops.partition_point(|&top| top <= joint);
         joints.iter().any(|&joint| top(joint) != top(joints[0]))
     };

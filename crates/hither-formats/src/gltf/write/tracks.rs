@@ -1,4 +1,4 @@
-//! Tracks as curves: their own keys where glTF can say them, and otherwise samples.
+//! Tracks as curves: their own keys where glTF can represent them, and otherwise samples.
 
 use std::collections::BTreeMap;
 
@@ -31,7 +31,7 @@ impl Part {
         })
     }
 
-    /// `None` for the joint of a node that no longer has one.
+    /// `None` for a joint track whose node has no joint.
     pub(super) fn path(self, joint: Option<&Joint>) -> Option<Path> {
         Some(match self {
             Self::Translation => Path::Translation,

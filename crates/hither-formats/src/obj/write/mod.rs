@@ -15,7 +15,7 @@ use crate::fault::Fault;
 use crate::flatten::{Placed, admit, flatten};
 use crate::losses::Losses;
 use crate::paint::Paint;
-use crate::tracer::Tracer;
+use crate::tracer::OutlineTracer;
 use crate::{Diagnostic, Export, OutputFile};
 use library::Library;
 
@@ -69,7 +69,7 @@ struct Writer {
     occurrence: Option<u64>,
     material: Option<usize>,
     is_flat: bool,
-    tracer: Tracer,
+    tracer: OutlineTracer,
 }
 
 #[derive(Clone, Copy, Default)]

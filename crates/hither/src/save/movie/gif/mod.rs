@@ -36,12 +36,12 @@ pub(super) struct Gif<W: Write> {
     canvas: Vec<u8>,
     /// The first frame, which also follows the last.
     first: Vec<u8>,
-    waiting: Option<Waiting>,
+    pending: Option<PendingFrame>,
 }
 
 /// A frame cannot be written until the next is known, which decides its delay and whether it has to
 /// be wiped away.
-struct Waiting {
+struct PendingFrame {
     indices: Vec<u8>,
     tick: u64,
 }
@@ -64,7 +64,7 @@ impl<W: Write> Gif<W> {
             ::gif::Encoder::new(out, width, height, &palette.table()).map_err(cause)?;
         encoder.set_repeat(Repeat::Infinite).map_err(cause)?;
         let (indexer, canvas, first) = (Indexer::new(palette), vec![CLEAR; size.area()], vec![]);
-        Ok(Self { encoder, indexer, size, fps, frames, pushed: 0, canvas, first, waiting: None })
+        Ok(Self { encoder, indexer, size, fps, frames, pushed: 0, canvas, first, pending: None })
     }
 
     /// When a frame starts. Each is rounded by itself, so that errors do not add up.
@@ -72,7 +72,7 @@ impl<W: Write> Gif<W> {
         (f64::from(frame) * TICKS_PER_SECOND / self.fps).round() as u64
     }
 
-    fn write(&mut self, frame: Waiting, next: &Waiting) -> io::Result<()> {
+    fn write(&mut self, frame: PendingFrame, next: &PendingFrame) -> io::Result<()> {
         let (size, indices) = (self.size, &frame.indices[..]);
         let changed = match frame.tick {
             0 => Some(size.into()),
@@ -108,23 +108,23 @@ impl<W: Write + Send> Encoder for Gif<W> {
     fn push(&mut self, pixels: &[[u8; 4]]) -> io::Result<()> {
         let (tick, end) = (self.tick(self.pushed), self.tick(self.frames));
         self.pushed += 1;
-        let is_crowded = |last: &Waiting| (tick - last.tick).min(end - tick) < LEAST_DELAY;
-        if self.waiting.as_ref().is_some_and(is_crowded) {
+        let is_crowded = |last: &PendingFrame| (tick - last.tick).min(end - tick) < LEAST_DELAY;
+        if self.pending.as_ref().is_some_and(is_crowded) {
             return Ok(());
         }
-        let next = Waiting { indices: self.indexer.index(pixels, self.size), tick };
-        match self.waiting.take() {
+        let next = PendingFrame { indices: self.indexer.index(pixels, self.size), tick };
+        match self.pending.take() {
             Some(frame) => self.write(frame, &next)?,
             None => self.first.clone_from(&next.indices),
         }
-        self.waiting = Some(next);
+        self.pending = Some(next);
         Ok(())
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<()> {
         let again =
-            Waiting { indices: std::mem::take(&mut self.first), tick: self.tick(self.frames) };
-        if let Some(last) = self.waiting.take() {
+            PendingFrame { indices: std::mem::take(&mut self.first), tick: self.tick(self.frames) };
+        if let Some(last) = self.pending.take() {
             self.write(last, &again)?;
         }
         self.encoder.into_inner().map_err(cause)?.flush()

@@ -8,9 +8,9 @@ use crate::syntax::Value;
 use crate::terms::joint;
 
 #[derive(Default)]
-pub(super) struct Cautions(pub Warnings);
+pub(super) struct JointWarnings(pub Warnings);
 
-impl Cautions {
+impl JointWarnings {
     /// Warns of the first of `values` that `joint` would not take. `blame` says whose they are.
     pub(super) fn check<'a>(
         &mut self,
@@ -22,7 +22,7 @@ impl Cautions {
             let problem = match joint::held(joint, joint::read_value(value, joint.kind)?) {
                 _ if joint.follows.is_some() => "has no effect on a joint that follows".to_owned(),
                 Some(held @ JointValue::Amount(_)) => {
-                    let limit = joint::spell_value(held, joint.kind);
+                    let limit = joint::format_value(held, joint.kind);
                     format!("{} is past the joint's limit, and is clamped to {limit}", value.text())
                 }
                 Some(_) => "is past the joint's limits, and is clamped to them".to_owned(),

@@ -7,20 +7,20 @@ use crate::fault::Fault;
 /// Bytes that any file may ask for.
 const FLOOR: usize = 1 << 29;
 
-/// More for each byte of the file. Sparse morph targets are stored whole, and a face's each move a
-/// few hundredths of a figure.
+/// More for each byte of the file. Sparse morph targets are expanded, and a facial one may move only a
+/// few percent of a character's vertices.
 const EXPANSION: usize = 64;
 
 /// The bytes left for keys, bones, morph targets, names and marked edges.
-pub(super) struct Allowance(AtomicUsize);
+pub(super) struct MemoryBudget(AtomicUsize);
 
-impl Allowance {
+impl MemoryBudget {
     /// For a file of `size` bytes.
     pub(super) fn new(size: usize) -> Self {
         Self(size.saturating_mul(EXPANSION).saturating_add(FLOOR).into())
     }
 
-    /// Takes the room for `count` values of `T`, which are `what`.
+    /// Charges for `count` values of `T`. An error calls them `what`.
     pub(super) fn spend<T>(&self, count: usize, what: &str) -> Result<(), Fault> {
         let take = |left: usize| left.checked_sub(count.checked_mul(size_of::<T>())?);
         let taken = self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take);

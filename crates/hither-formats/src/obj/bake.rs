@@ -1,4 +1,4 @@
-//! Turning MTL's kinds of texture into those of a material.
+//! Baking MTL's opacity and height maps into a material's colour and normal maps.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use hither_scene::{Texture, TextureMap};
 use crate::fault::Fault;
 use crate::import::Import;
 
-/// How far white stands above black in a bump map, as a share of the texture's width.
+/// The height of white above black in a bump map, as a share of the texture's width.
 const BUMP_HEIGHT: f32 = 0.004;
 
 /// Channels this close are a grey that compression has tinted.
@@ -18,19 +18,19 @@ const GREY_TOLERANCE: u8 = 16;
 
 /// How a texture was made, from others that the load keeps alive.
 #[derive(PartialEq, Eq, Hash)]
-enum Recipe {
+enum BakeKey {
     Masked { color: Option<*const Texture>, mask: *const Texture },
     Normals { heights: *const Texture },
 }
 
 /// Makes each texture once, however many materials ask for it.
-pub(super) struct Repainter<'a> {
+pub(super) struct TextureBaker<'a> {
     import: &'a mut Import,
     /// `None` where the original will do.
-    made: HashMap<Recipe, Option<Arc<Texture>>>,
+    made: HashMap<BakeKey, Option<Arc<Texture>>>,
 }
 
-impl<'a> Repainter<'a> {
+impl<'a> TextureBaker<'a> {
     pub(super) fn new(import: &'a mut Import) -> Self {
         Self { import, made: HashMap::default() }
     }
@@ -46,22 +46,22 @@ impl<'a> Repainter<'a> {
         if under.is_some_and(|under| Arc::ptr_eq(under, mask)) {
             return Ok(color);
         }
-        let recipe = Recipe::Masked { color: under.map(Arc::as_ptr), mask: Arc::as_ptr(mask) };
+        let recipe = BakeKey::Masked { color: under.map(Arc::as_ptr), mask: Arc::as_ptr(mask) };
         let map = color.as_ref().unwrap_or(&opacity);
-        self.repaint(map, recipe, || masked(under.map(Arc::as_ref), mask)).map(Some)
+        self.bake(map, recipe, || masked(under.map(Arc::as_ref), mask)).map(Some)
     }
 
     /// A bump map holds heights, in grey. Many exporters put a normal map under the same keyword.
     pub(super) fn normal_map(&mut self, bump: &TextureMap) -> Result<TextureMap, Fault> {
-        let recipe = Recipe::Normals { heights: Arc::as_ptr(&bump.texture) };
-        self.repaint(bump, recipe, || normals(&bump.texture))
+        let recipe = BakeKey::Normals { heights: Arc::as_ptr(&bump.texture) };
+        self.bake(bump, recipe, || normals(&bump.texture))
     }
 
     /// What is made has the size of the map's own texture.
-    fn repaint(
+    fn bake(
         &mut self,
         map: &TextureMap,
-        recipe: Recipe,
+        recipe: BakeKey,
         make: impl FnOnce() -> Option<Texture>,
     ) -> Result<TextureMap, Fault> {
         let mut map = map.clone();
