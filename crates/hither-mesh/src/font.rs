@@ -6,14 +6,12 @@ use std::sync::LazyLock;
 
 use glam::{DVec2, Vec2};
 use hither_geom::Rect;
-use skrifa::instance::{LocationRef, Size};
-use skrifa::outline::pen::PathElement;
-use skrifa::{FontRef, MetadataProvider};
+use ttf_parser::{Face, OutlineBuilder};
 
 /// The font file: Noto Sans.
 pub const FILE: &[u8] = notosans::REGULAR_TTF;
 
-static FACE: LazyLock<Option<FontRef>> = LazyLock::new(|| FontRef::new(FILE).ok());
+static FACE: LazyLock<Option<Face>> = LazyLock::new(|| Face::parse(FILE, 0).ok());
 
 /// What holds for the whole font.
 #[derive(Debug)]
@@ -30,14 +28,15 @@ pub struct FontMetrics {
 
 /// The metrics of the built-in font.
 pub static METRICS: LazyLock<FontMetrics> = LazyLock::new(|| {
-    let metrics = FACE.as_ref().map(|face| face.metrics(Size::unscaled(), LocationRef::default()));
-    let metrics = metrics.unwrap_or_default();
-    let bounds = metrics.bounds.unwrap_or_default();
+    let face = FACE.as_ref();
+    let bounds = face.map(Face::global_bounding_box);
+    let [left, bottom, right, top] =
+        bounds.map_or([0.0; 4], |it| [it.x_min, it.y_min, it.x_max, it.y_max].map(f64::from));
     FontMetrics {
-        units_per_em: metrics.units_per_em.max(1).into(),
-        ascent: metrics.ascent.into(),
-        descent: metrics.descent.into(),
-        bounds: Rect::new(point(bounds.x_min, bounds.y_min), point(bounds.x_max, bounds.y_max)),
+        units_per_em: face.map_or(1, Face::units_per_em).into(),
+        ascent: face.map_or(0, Face::ascender).into(),
+        descent: face.map_or(0, Face::descender).into(),
+        bounds: Rect::new([left, bottom], [right, top]),
     }
 });
 
@@ -60,37 +59,54 @@ impl GlyphId {
 
     /// `None` if the font lacks the character.
     pub fn of(character: char) -> Option<Self> {
-        FACE.as_ref()?.charmap().map(character)?.to_u32().try_into().ok().map(Self)
+        Some(Self(FACE.as_ref()?.glyph_index(character)?.0)).filter(|&it| it != Self::NOTDEF)
     }
 
     /// From its origin to that of the next glyph.
     pub fn advance(self) -> f64 {
-        let metrics =
-            FACE.as_ref().map(|it| it.glyph_metrics(Size::unscaled(), LocationRef::default()));
-        metrics.and_then(|it| it.advance_width(self.0.into())).unwrap_or(0.0).into()
+        let advance = |face: &Face| face.glyph_hor_advance(ttf_parser::GlyphId(self.0));
+        FACE.as_ref().and_then(advance).unwrap_or(0).into()
     }
 
     /// Its outline, to be filled by the non-zero rule. A straight side closes each contour.
     pub fn contours(self) -> Vec<Vec<ContourPoint>> {
-        let mut elements = Vec::new();
-        let outline = FACE.as_ref().and_then(|it| it.outline_glyphs().get(self.0.into()));
-        if outline.is_none_or(|outline| outline.draw(Size::unscaled(), &mut elements).is_err()) {
-            return Vec::new();
+        let mut outline = Outline::default();
+        if let Some(face) = FACE.as_ref() {
+            face.outline_glyph(ttf_parser::GlyphId(self.0), &mut outline);
         }
-        let point = |element: &PathElement| match *element {
-            // TrueType has no cubic curves.
-            PathElement::MoveTo { x, y }
-            | PathElement::LineTo { x, y }
-            | PathElement::CurveTo { x, y, .. } => {
-                Some(ContourPoint { control: None, position: point(x, y) })
-            }
-            PathElement::QuadTo { cx0, cy0, x, y } => {
-                Some(ContourPoint { control: Some(point(cx0, cy0)), position: point(x, y) })
-            }
-            PathElement::Close => None,
-        };
-        let contours = elements.split_inclusive(|element| *element == PathElement::Close);
-        contours.map(|contour| contour.iter().filter_map(point).collect()).collect()
+        outline.closed
+    }
+}
+
+#[derive(Default)]
+struct Outline {
+    closed: Vec<Vec<ContourPoint>>,
+    open: Vec<ContourPoint>,
+}
+
+impl OutlineBuilder for Outline {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.line_to(x, y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.open.push(ContourPoint { control: None, position: point(x, y) });
+    }
+
+    fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
+        let control = Some(point(control_x, control_y));
+        self.open.push(ContourPoint { control, position: point(x, y) });
+    }
+
+    /// TrueType has no cubic curves.
+    fn curve_to(&mut self, _: f32, _: f32, _: f32, _: f32, x: f32, y: f32) {
+        self.line_to(x, y);
+    }
+
+    fn close(&mut self) {
+        // The parser always returns to the start. If it does so by a straight side, that is implied.
+        self.open.pop_if(|last| last.control.is_none());
+        self.closed.push(std::mem::take(&mut self.open));
     }
 }
 
