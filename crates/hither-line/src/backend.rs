@@ -7,14 +7,14 @@ use hither_render::{
 use hither_scene::{Color, HiddenLines};
 use rayon::prelude::*;
 
-use crate::hide::{Occluders, Search, Spans};
 use crate::lines::Lines;
-use crate::pens::Scribe;
-use crate::plot::{self, Mark};
+use crate::pens::PenSelector;
+use crate::plot::{self, InkedSegment};
+use crate::visibility::{Occluders, VisibilityTester, VisibleIntervals};
 use crate::{Drawing, DrawingPanel};
 
-/// Lines in one job for a thread.
-const JOB: usize = 256;
+/// Lines in one task for a thread.
+const LINES_PER_TASK: usize = 256;
 
 /// Finding, hiding and plotting each count as an equal share of the work.
 const STAGES: usize = 3;
@@ -120,8 +120,8 @@ impl Backend for LineArt {
         frame.task.divided(STAGES).finish();
         stats.edges += self.edges.counts();
         let lines = Lines::new(frame, &edges, &mut stats.clip);
-        let marks = mark(frame, &lines, &self.options, stats)?;
-        let strokes = plot::strokes(marks, frame.task)?;
+        let segments = ink_segments(frame, &lines, &self.options, stats)?;
+        let strokes = plot::strokes(segments, frame.task)?;
         frame.task.divided(STAGES).finish();
 
         self.drawing.paper = frame.scene.settings.paper;
@@ -134,45 +134,45 @@ impl Backend for LineArt {
 }
 
 /// Splits each line where its visibility changes, and inks the parts.
-fn mark(
+fn ink_segments(
     frame: &Frame,
     lines: &Lines,
     options: &LineOptions,
     stats: &mut Stats,
-) -> Result<Vec<Mark>, RenderError> {
+) -> Result<Vec<InkedSegment>, RenderError> {
     let _span = tracing::debug_span!("hide").entered();
-    let (numbers, scribe) = (lines.by_place(), Scribe::new(frame, options.hidden));
-    let may_hide = |draw: &Draw| scribe.hidden_in(draw) != HiddenLines::Show;
+    let (numbers, pens) = (lines.in_morton_order(), PenSelector::new(frame, options.hidden));
+    let may_hide = |draw: &Draw| pens.hidden_in(draw) != HiddenLines::Show;
     let needs_faces = !numbers.is_empty() && frame.draws.iter().any(may_hide);
     let occluders = needs_faces.then(|| Occluders::new(frame, &options.edges));
-    let job = frame.task.divided(STAGES).divided(numbers.len().div_ceil(JOB));
-    let runs = numbers.par_chunks(JOB).with_max_len(1).map(|numbers| {
+    let progress = frame.task.divided(STAGES).divided(numbers.len().div_ceil(LINES_PER_TASK));
+    let runs = numbers.par_chunks(LINES_PER_TASK).with_max_len(1).map(|numbers| {
         frame.task.check()?;
-        let (mut marks, mut spans) = (Vec::new(), Spans::default());
+        let (mut segments, mut intervals) = (Vec::new(), VisibleIntervals::default());
         let mut clipper = PrimitiveClipper::new(frame.projector);
-        let mut search = occluders.as_ref().map(|it| Search::new(it, options.simd));
+        let mut tester = occluders.as_ref().map(|it| VisibilityTester::new(it, options.simd));
         for &number in numbers {
             let Some(line) = &lines.get(number, &mut clipper) else { continue };
-            match search.as_mut().filter(|_| may_hide(&frame.draws[line.draw as usize])) {
-                Some(search) => search.test(line, &mut spans),
-                None => spans.reset(line.length()),
+            match tester.as_mut().filter(|_| may_hide(&frame.draws[line.draw as usize])) {
+                Some(tester) => tester.test(line, &mut intervals),
+                None => intervals.reset(line.length()),
             }
-            let first = marks.len();
-            spans.parts(|span, seen| scribe.mark(line, span, seen, &mut marks));
-            for mark in &mut marks[first..] {
-                (mark.line, mark.is_grazed) = (number, spans.is_grazed());
+            let first = segments.len();
+            intervals.parts(|span, seen| pens.add_segments(line, span, seen, &mut segments));
+            for segment in &mut segments[first..] {
+                (segment.line, segment.is_grazed) = (number, intervals.is_grazed());
             }
         }
-        job.finish();
-        Ok((marks, [clipper.counts(), search.map(|it| it.counts).unwrap_or_default()]))
+        progress.finish();
+        Ok((segments, [clipper.counts(), tester.map(|it| it.counts).unwrap_or_default()]))
     });
     let runs: Vec<Result<_, RenderError>> = runs.collect();
-    let mut marks = Vec::with_capacity(runs.len());
+    let mut segments = Vec::with_capacity(runs.len());
     for run in runs {
         let (of_run, [clip, occlude]) = run?;
-        marks.push(of_run);
+        segments.push(of_run);
         stats.clip += clip;
         stats.occlude += occlude;
     }
-    Ok(marks.concat())
+    Ok(segments.concat())
 }

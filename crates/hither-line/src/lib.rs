@@ -1,20 +1,21 @@
-//! The line backend: a scene as strokes, with their visibility worked out from geometry.
+//! The line backend: silhouettes and feature edges as strokes, with exact hidden-line removal.
 //!
 //! ```text
-//! edges -> clip -> hide -> ink -> drop overlaps -> chain -> order -> Drawing -> SVG, PDF, DXF or pixels
+//! edges -> clip -> visibility -> pens -> drop overlaps -> chain -> order -> Drawing
+//! Drawing -> SVG, PDF, DXF or pixels
 //! ```
 
 mod backend;
 mod drawing;
 mod font;
 mod hatch;
-mod hide;
 mod lines;
+mod morton;
 mod overlay;
 mod pens;
-mod place;
 mod plot;
 mod text;
+mod visibility;
 #[cfg(feature = "write")]
 mod write;
 

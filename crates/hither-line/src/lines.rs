@@ -6,7 +6,7 @@ use hither_render::internal::FoundEdge;
 use hither_render::{Counts, Frame, PrimitiveClipper, ScreenVertex};
 use hither_scene::EdgeKind;
 
-use crate::{hatch, place};
+use crate::{hatch, morton};
 
 /// What a line stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +81,7 @@ pub(crate) struct Lines<'a> {
 impl<'a> Lines<'a> {
     /// The given edges, and each draw's curves, points and hatching.
     pub(crate) fn new(frame: &'a Frame<'a>, edges: &'a [FoundEdge], counts: &mut Counts) -> Self {
-        Self { frame, edges, rest: of_no_face(frame, counts) }
+        Self { frame, edges, rest: other_lines(frame, counts) }
     }
 
     /// `None` if nothing of it is in view.
@@ -93,8 +93,8 @@ impl<'a> Lines<'a> {
         Line::new([a.into(), b.into()], draw, LineKind::Edge(kind))
     }
 
-    /// All the numbers, in an order that keeps together the lines that are together in the picture.
-    pub(crate) fn by_place(&self) -> Vec<usize> {
+    /// All the numbers, in Morton order of the lines' midpoints, so that neighbours come together.
+    pub(crate) fn in_morton_order(&self) -> Vec<usize> {
         let projector = self.frame.projector;
         let of_edges = self.edges.iter().map(|&FoundEdge { ends: [a, b], .. }| {
             let middle = *projector.screen_from_eye() * a.midpoint(b).extend(1.0);
@@ -102,12 +102,12 @@ impl<'a> Lines<'a> {
         });
         let of_rest =
             self.rest.iter().map(|Line { ends: [a, b], .. }| a.position.midpoint(b.position));
-        place::order(of_edges.chain(of_rest), projector.viewport().rect())
+        morton::order(of_edges.chain(of_rest), projector.viewport().rect())
     }
 }
 
 /// Each draw's curves, points and hatching.
-fn of_no_face(frame: &Frame, counts: &mut Counts) -> Vec<Line> {
+fn other_lines(frame: &Frame, counts: &mut Counts) -> Vec<Line> {
     let _span = tracing::debug_span!("clip").entered();
     let mut clipper = PrimitiveClipper::new(frame.projector);
     let mut lines = Vec::new();

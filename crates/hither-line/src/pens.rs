@@ -1,12 +1,12 @@
-//! From the parts of lines to marks in ink.
+//! Choosing the colour, width and dashes of each visible or hidden part of a line.
 
 use glam::Vec4;
 use hither_render::{Draw, Frame};
 use hither_scene::{Color, Dash, HiddenLines, Pen};
 
-use crate::hide::Visibility;
 use crate::lines::{End, Line, LineKind};
-use crate::plot::Mark;
+use crate::plot::InkedSegment;
+use crate::visibility::Visibility;
 use crate::{StrokeInk, StrokeLayer};
 
 /// A stroke has one colour, so a line whose colour changes is cut into pieces that differ by at
@@ -24,7 +24,7 @@ const HIDDEN_DASH: [f32; 2] = [5.0, 4.0];
 const HIGHLIGHT: Color = Color::linear(0.8, 0.06, 0.02);
 
 /// Chooses the ink for each part of a frame's lines.
-pub(crate) struct Scribe<'a> {
+pub(crate) struct PenSelector<'a> {
     frame: &'a Frame<'a>,
     /// The colour of lines that have none.
     plain: Color,
@@ -32,7 +32,7 @@ pub(crate) struct Scribe<'a> {
     hidden: HiddenLines,
 }
 
-impl<'a> Scribe<'a> {
+impl<'a> PenSelector<'a> {
     pub(crate) fn new(frame: &'a Frame<'a>, hidden: HiddenLines) -> Self {
         Self { frame, plain: frame.ink(), hidden }
     }
@@ -51,13 +51,13 @@ impl<'a> Scribe<'a> {
         }
     }
 
-    /// Adds the marks for the part of a line between two shares of the way along.
-    pub(crate) fn mark(
+    /// Adds the segments for the part of a line within an interval.
+    pub(crate) fn add_segments(
         &self,
         line: &Line,
         span: [f64; 2],
         seen: Visibility,
-        marks: &mut Vec<Mark>,
+        segments: &mut Vec<InkedSegment>,
     ) {
         let Some((ink, layer)) = self.ink(line, seen).filter(|(ink, _)| ink.width > 0.0) else {
             return;
@@ -76,10 +76,10 @@ impl<'a> Scribe<'a> {
             true => share * b.depth / (share * b.depth + (1.0 - share) * a.depth),
             false => share,
         };
-        marks.extend((0..steps as u32).map(f64::from).map(|step| {
+        segments.extend((0..steps as u32).map(f64::from).map(|step| {
             let at = |offset: f64| piece.at(in_picture((step + offset) / steps), frame);
             let End { tint, depth, .. } = at(0.5);
-            Mark {
+            InkedSegment {
                 ends: [at(0.0).position, at(1.0).position],
                 ink: StrokeInk { color: color(tint, depth).into(), ..ink },
                 layer,
@@ -152,8 +152,8 @@ impl<'a> Scribe<'a> {
     }
 }
 
-/// As the eye judges it, and with the ink's alpha. An assembly has several times more hidden lines
-/// than visible ones, and at full strength they would drown those.
+/// The colour that looks halfway between two, with the ink's alpha. An assembly has several times
+/// more hidden lines than visible ones, and at full strength they would drown those.
 fn halfway(ink: Color, paper: Color) -> Color {
     let mean = (ink.rgb().map(f32::sqrt) + paper.rgb().map(f32::sqrt)) * 0.5;
     (mean * mean).extend(ink.a).into()

@@ -8,14 +8,14 @@ use crate::mesh::Shared;
 use crate::tables::Vertices;
 
 /// A key under which to keep what has been derived from a mesh. Only its clones have the same one:
-/// editing or bending it gives another.
+/// editing or deforming it gives another.
 ///
 /// It differs from run to run, so nothing that is drawn may depend on its hash.
 #[derive(Clone, Debug)]
 pub struct MeshIdentity {
     // Holding these keeps their addresses from being used again.
     shared: Weak<Shared>,
-    bent: Option<Weak<Vertices>>,
+    deformed: Option<Weak<Vertices>>,
 }
 
 impl Mesh {
@@ -23,25 +23,25 @@ impl Mesh {
     pub fn identity(&self) -> MeshIdentity {
         MeshIdentity {
             shared: Arc::downgrade(&self.shared),
-            bent: self.bent.as_ref().map(Arc::downgrade),
+            deformed: self.deformed.as_ref().map(Arc::downgrade),
         }
     }
 }
 
 impl MeshIdentity {
-    /// That of the mesh that this one was bent from, or its own if it was not.
+    /// That of the mesh that this one was deformed from, or its own if it was not.
     #[must_use]
     pub fn at_rest(self) -> Self {
-        Self { bent: None, ..self }
+        Self { deformed: None, ..self }
     }
 
     /// Whether any mesh still has it.
     pub fn is_in_use(&self) -> bool {
-        self.bent.as_ref().map_or(self.shared.strong_count(), Weak::strong_count) > 0
+        self.deformed.as_ref().map_or(self.shared.strong_count(), Weak::strong_count) > 0
     }
 
     fn addresses(&self) -> impl Eq + Hash + use<> {
-        (self.shared.as_ptr(), self.bent.as_ref().map(Weak::as_ptr))
+        (self.shared.as_ptr(), self.deformed.as_ref().map(Weak::as_ptr))
     }
 }
 

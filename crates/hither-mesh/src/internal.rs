@@ -1,13 +1,13 @@
 //! For Hither's own crates. Nothing here carries a promise of compatibility.
 
-pub use crate::bend::Bend;
-pub use crate::body::{Body, Facets, Fold, Meeting, Patch};
 pub use crate::contact::{chord, contact_tolerance};
-pub use crate::crossing::Kinship;
+pub use crate::deform::MeshDeformation;
+pub use crate::intersection::MeshRelation;
 pub use crate::key::PositionKey;
 pub use crate::section::Fate;
+pub use crate::welded::{Adjacency, AdjacentEdge, EdgeCone, FaceGeometry, WeldedMesh};
 
-/// A mesh's triangles in the groups that renderers cull by.
+/// A mesh's BVH, and the clusters (meshlets) in its leaves.
 pub mod cluster {
     pub use crate::cluster::*;
 }

@@ -1,4 +1,4 @@
-//! Positions as the keys of maps.
+//! Positions as the keys of maps, and welding the vertices that have equal ones.
 
 use std::hash::{Hash, Hasher};
 

@@ -4,27 +4,25 @@
 //! says how its faces join, and a [`Section`] cuts and caps it. Vertices are `f32`.
 
 mod align;
-mod bend;
-mod body;
 mod builder;
 mod cluster;
 mod contact;
-mod crossing;
+mod deform;
 mod edit;
-mod envelope;
 mod error;
-mod flattening;
 #[cfg(feature = "font")]
 mod font;
 mod identity;
 #[doc(hidden)]
 pub mod internal;
+mod intersection;
+mod jagged;
 mod key;
-mod lists;
 mod mesh;
 mod normals;
 mod parallel;
 mod primitive;
+mod projection;
 mod region;
 mod rig;
 mod section;
@@ -34,6 +32,7 @@ mod topology;
 mod triangulate;
 mod union_find;
 mod validate;
+mod welded;
 
 pub use align::TextAlign;
 pub use builder::MeshBuilder;

@@ -8,16 +8,16 @@ use hither_geom::Bounds;
 use hither_geom::internal::Bvh;
 
 use crate::cluster::Clusters;
-use crate::envelope::Envelope;
+use crate::deform::PoseBounds;
 use crate::tables::{Tables, Vertices};
 use crate::{Influences, MorphTarget, Topology, UvSet};
 
-/// The tables, and what is derived from them that holds for every bent form too.
+/// The tables, and what is derived from them that holds for every deformed form too.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Shared {
     tables: Tables,
     topology: OnceLock<Topology>,
-    envelope: OnceLock<Envelope>,
+    pose_bounds: OnceLock<PoseBounds>,
 }
 
 impl From<Tables> for Shared {
@@ -47,7 +47,7 @@ impl From<Tables> for Shared {
 #[derive(Clone, Debug, Default)]
 pub struct Mesh {
     pub(crate) shared: Arc<Shared>,
-    pub(crate) bent: Option<Arc<Vertices>>,
+    pub(crate) deformed: Option<Arc<Vertices>>,
     bounds: Bounds,
     has_alpha: bool,
     clusters: OnceLock<Clusters>,
@@ -73,7 +73,7 @@ impl Mesh {
     /// The tables, with the positions and normals that the mesh has now.
     pub(crate) fn into_tables(self) -> Tables {
         let tables = Arc::unwrap_or_clone(self.shared).tables;
-        match self.bent.map(Arc::unwrap_or_clone) {
+        match self.deformed.map(Arc::unwrap_or_clone) {
             Some(Vertices { positions, normals }) => Tables { positions, normals, ..tables },
             None => tables,
         }
@@ -87,7 +87,7 @@ impl Mesh {
         let loose: Bounds = loose.map(|&vertex| positions[vertex as usize].into()).collect();
         Self {
             shared: Arc::clone(&self.shared),
-            bent: Some(vertices),
+            deformed: Some(vertices),
             bounds: faces.union(&loose),
             has_alpha: self.has_alpha,
             clusters: clusters.into(),
@@ -97,29 +97,32 @@ impl Mesh {
     }
 
     pub(crate) fn into_spare_parts(self) -> (Arc<Vertices>, Clusters) {
-        (self.bent.unwrap_or_default(), self.clusters.into_inner().unwrap_or_default())
+        (self.deformed.unwrap_or_default(), self.clusters.into_inner().unwrap_or_default())
     }
 
-    pub(crate) fn envelope(&self) -> &Envelope {
-        self.shared.envelope.get_or_init(|| Envelope::new(self.tables()))
+    pub(crate) fn pose_bounds(&self) -> &PoseBounds {
+        self.shared.pose_bounds.get_or_init(|| PoseBounds::new(self.tables()))
     }
 
-    /// Whether it is a [bent](Mesh::bent) form of another.
+    /// Whether it is a [deformed](Mesh::deformed) form of another.
     #[doc(hidden)]
-    pub fn is_bent(&self) -> bool {
-        self.bent.is_some()
+    pub fn is_deformed(&self) -> bool {
+        self.deformed.is_some()
     }
 
     /// The vertex table.
     #[inline]
     pub fn positions(&self) -> &[Vec3] {
-        self.bent.as_ref().map_or(&self.tables().positions, |bent| &bent.positions)
+        self.deformed.as_ref().map_or(&self.tables().positions, |deformed| &deformed.positions)
     }
 
     /// A normal for each vertex. If its [shaded](Mesh::shaded) form has none, it is drawn flat.
     #[inline]
     pub fn normals(&self) -> Option<&[Vec3]> {
-        self.bent.as_ref().map_or(&self.tables().normals, |bent| &bent.normals).as_deref()
+        self.deformed
+            .as_ref()
+            .map_or(&self.tables().normals, |deformed| &deformed.normals)
+            .as_deref()
     }
 
     /// Texture coordinates for each vertex: (0, 0) is the top left of a texture.
@@ -231,7 +234,7 @@ impl Mesh {
         Self { shared: Arc::new(tables.into()), bounds, has_alpha, ..Self::default() }
     }
 
-    /// The triangles in spatial groups, built on first use in the current rayon pool.
+    /// The BVH over the triangles, built on first use in the current rayon pool.
     #[doc(hidden)]
     #[inline]
     pub fn clusters(&self) -> &Clusters {
@@ -259,7 +262,7 @@ impl Mesh {
         })
     }
 
-    /// The edge table and adjacency, built on first use. A bent mesh has those of its rest shape.
+    /// The edge table and adjacency, built on first use. A deformed mesh has those of its rest shape.
     pub fn topology(&self) -> &Topology {
         self.shared.topology.get_or_init(|| {
             let positions = &self.tables().positions;
@@ -270,7 +273,7 @@ impl Mesh {
 
 impl PartialEq for Mesh {
     fn eq(&self, other: &Self) -> bool {
-        self.tables() == other.tables() && self.bent == other.bent
+        self.tables() == other.tables() && self.deformed == other.deformed
     }
 }
 

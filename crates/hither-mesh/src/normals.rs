@@ -1,7 +1,8 @@
-//! Normals for a mesh that came without them.
+//! Vertex normals for a mesh that came without them, by crease angle or smoothing group.
 //!
-//! The corners at each position are sorted into fans that are shaded as one surface. A vertex
-//! that more than one fan uses is copied for each.
+//! The corners at each position are grouped into smooth fans. A fan's normal is the mean of its
+//! face normals, weighted by area and by angle. A vertex that several fans use is split, with a
+//! copy for each.
 
 use std::f64::consts::PI;
 use std::ops::Range;
@@ -14,8 +15,8 @@ use crate::tables::Tables;
 use crate::union_find::UnionFind;
 use crate::{Mesh, MorphTarget, parallel};
 
-/// Positions in one job for a thread.
-const SITES_PER_JOB: usize = 4096;
+/// Positions in one task for a thread.
+const SITES_PER_TASK: usize = 4096;
 
 /// Faces are compared with this many others along one edge, which bounds the work on an edge that
 /// thousands share.
@@ -70,7 +71,7 @@ impl Mesh {
         }
         let surface = Surface::new(&self, in_range(crease), rules);
         let shaded =
-            parallel::map_ranges(surface.sites.count(), SITES_PER_JOB, |it| surface.shade(it));
+            parallel::map_ranges(surface.sites.count(), SITES_PER_TASK, |it| surface.shade(it));
         let site_of = surface.into_site_of();
         self.reindexed(|tables| apply(tables, &site_of, &shaded))
     }
@@ -81,7 +82,8 @@ fn in_range(crease: f64) -> f64 {
     if crease > 0.0 { crease.min(PI) } else { 0.0 }
 }
 
-/// The distinct positions, and the corners at each. Corner `c` belongs to triangle `c / 3`.
+/// The sites, which are the distinct positions, and the corners at each. Corner `c` belongs to
+/// triangle `c / 3`.
 struct Sites {
     /// For each vertex.
     site_of: Vec<u32>,
@@ -137,14 +139,14 @@ struct Surface<'a> {
     half_crease_cosine: f32,
 }
 
-/// One corner, as seen from its site.
+/// One corner of a triangle, among those at the same site.
 #[derive(Clone, Copy)]
 struct Wedge {
     corner: u32,
     rule: Smoothing,
     /// The face's unit normal; zero if it has no area.
     normal: Vec3,
-    /// Its say in the fan's normal.
+    /// Its weight in the fan's normal.
     weight: f32,
 }
 
@@ -307,7 +309,7 @@ fn apply(tables: &mut Tables, site_of: &[u32], shaded: &[Shaded]) {
     let mut normals = tables.normals.take().unwrap_or_else(|| vec![Vec3::ZERO; site_of.len()]);
     let given: Vec<_> = normals.iter().map(|&normal| normal != Vec3::ZERO).collect();
     for (normal, &site) in normals.iter_mut().zip(site_of).filter(|(n, _)| **n == Vec3::ZERO) {
-        *normal = shaded[site as usize / SITES_PER_JOB].shared[site as usize % SITES_PER_JOB];
+        *normal = shaded[site as usize / SITES_PER_TASK].shared[site as usize % SITES_PER_TASK];
     }
 
     let corners = tables.triangles.as_flattened_mut();

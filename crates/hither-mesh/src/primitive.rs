@@ -34,7 +34,7 @@ impl Mesh {
     /// The segments and points whose boxes pass `test`, which must also pass any box that holds
     /// such a one. Each comes with the vertices at its ends, which for a point are the same.
     ///
-    /// The tree that is searched is built on first use.
+    /// The BVH that is searched is built on first use.
     #[doc(hidden)]
     pub fn find_loose(
         &self,

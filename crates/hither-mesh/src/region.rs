@@ -1,4 +1,4 @@
-//! Filling flat outlines, which may cross themselves and each other.
+//! Triangulating flat outlines that may cross themselves and each other, by a fill rule.
 
 use glam::DVec2;
 use hither_geom::Bounds;
@@ -26,17 +26,17 @@ pub(crate) struct Region {
     pub triangles: Vec<[usize; 3]>,
 }
 
-/// The points on which outlines are resolved.
-pub(crate) struct Lattice {
+/// The integer grid that outlines are snapped to, so that the arithmetic on them is exact.
+pub(crate) struct SnapGrid {
     /// A power of two, so that round coordinates come back exactly.
     step: f64,
     /// In steps.
     origin: DVec2,
 }
 
-impl Lattice {
+impl SnapGrid {
     /// `None` if the rings, which must be finite, have no extent.
-    pub(crate) fn round(rings: &[Vec<DVec2>]) -> Option<Self> {
+    pub(crate) fn around(rings: &[Vec<DVec2>]) -> Option<Self> {
         let bounds: Bounds = rings.iter().flatten().map(|point| point.extend(0.0)).collect();
         let size = bounds.size().max_element();
         (size >= f64::from(f32::MIN_POSITIVE)).then(|| {
@@ -85,7 +85,7 @@ impl Lattice {
 /// The parts that finite rings enclose. There are none if they enclose no area.
 pub(crate) fn fill(rings: &[Vec<DVec2>], rule: FillRule) -> Vec<Region> {
     let options = IntOverlayOptions::keep_output_points();
-    Lattice::round(rings).map(|lattice| lattice.fill(rings, rule, options)).unwrap_or_default()
+    SnapGrid::around(rings).map(|grid| grid.fill(rings, rule, options)).unwrap_or_default()
 }
 
 /// Estimates how often rings cross, in linear time. A scribble of n sides crosses itself about

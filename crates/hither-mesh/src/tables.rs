@@ -55,7 +55,7 @@ impl Tables {
     }
 }
 
-/// What a bent mesh has in place of the positions and normals of its tables.
+/// What a deformed mesh has in place of the positions and normals of its tables.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Vertices {
     pub positions: Vec<Vec3>,

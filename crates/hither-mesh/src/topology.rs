@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::Vec3;
 
+use crate::jagged::JaggedArray;
 use crate::key::weld;
-use crate::lists::Lists;
 
 /// One triangle's use of an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -69,9 +69,9 @@ pub struct Topology {
     /// In ascending order.
     ends: Vec<[u32; 2]>,
     marked: Vec<bool>,
-    sides: Lists<EdgeSide>,
-    face_edges: Lists<u32>,
-    vertex_edges: Lists<u32>,
+    sides: JaggedArray<EdgeSide>,
+    face_edges: JaggedArray<u32>,
+    vertex_edges: JaggedArray<u32>,
 }
 
 impl Topology {
@@ -102,9 +102,10 @@ impl Topology {
         let face_edges =
             numbered().flat_map(|(i, edge)| edge.sides.iter().map(move |s| (s.face, i)));
         let vertex_edges = numbered().flat_map(|(i, edge)| edge.vertices.map(|vertex| (vertex, i)));
-        let face_edges = Lists::grouped(face_count, face_edges.collect::<Vec<_>>().iter().copied());
+        let face_edges =
+            JaggedArray::grouped(face_count, face_edges.collect::<Vec<_>>().iter().copied());
         let vertex_edges =
-            Lists::grouped(positions.len(), vertex_edges.collect::<Vec<_>>().iter().copied());
+            JaggedArray::grouped(positions.len(), vertex_edges.collect::<Vec<_>>().iter().copied());
         Self { face_edges, vertex_edges, ..topology }
     }
 
@@ -113,7 +114,7 @@ impl Topology {
         &self,
         triangles: &[[u32; 3]],
         faces: impl Iterator<Item = Range<usize>>,
-    ) -> Lists<HalfEdge> {
+    ) -> JaggedArray<HalfEdge> {
         let mut halves = Vec::with_capacity(triangles.len() * 3);
         for (face, run) in (0..).zip(faces) {
             for triangle in run {
@@ -128,7 +129,7 @@ impl Topology {
                 }));
             }
         }
-        Lists::grouped(self.welded.len(), halves.iter().copied())
+        JaggedArray::grouped(self.welded.len(), halves.iter().copied())
     }
 
     /// Adds an edge with the given sides, which are in order of face, leaving out diagonals.

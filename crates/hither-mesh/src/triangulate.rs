@@ -1,11 +1,11 @@
-//! Cutting a polygon in space into triangles.
+//! Triangulating a polygon in space: as a fan if it is convex, and otherwise by ear clipping.
 
 use std::fmt;
 
 use earcut::Earcut;
 use glam::{DVec2, DVec3, Vec3};
 
-use crate::flattening::Flattening;
+use crate::projection::PlaneProjection;
 
 /// Triangulates polygons, reusing its memory.
 pub(crate) struct Triangulator {
@@ -81,7 +81,7 @@ impl Triangulator {
         if normal == DVec3::ZERO || !normal.is_finite() {
             return false;
         }
-        let flattening = Flattening::facing(normal);
+        let projection = PlaneProjection::facing(normal);
 
         self.corners.clear();
         self.hole_starts.clear();
@@ -91,7 +91,7 @@ impl Triangulator {
             self.corners.extend_from_slice(hole);
         }
         self.flat.clear();
-        self.flat.extend(self.corners.iter().map(|&corner| flattening.flatten(offset(corner))));
+        self.flat.extend(self.corners.iter().map(|&corner| projection.flatten(offset(corner))));
         self.flat.iter().all(|corner| corner.is_finite())
     }
 

@@ -1,4 +1,4 @@
-//! Joining segments end to end.
+//! Chaining segments end to end into polylines.
 
 use foldhash::HashMap;
 use glam::DVec2;
@@ -13,7 +13,7 @@ const FEW: usize = 8;
 /// Paths that cover the segments. Each goes as straight as it can through a junction, and only ends
 /// where an odd number of segments do. A closed one ends with its first point.
 pub(super) fn paths(segments: impl Iterator<Item = [DVec2; 2]>) -> Vec<Vec<DVec2>> {
-    let mut points = Points::default();
+    let mut points = SnappedPoints::default();
     let links = segments.map(|ends| ends.map(|end| points.index(end)));
     let mut links: Vec<_> =
         links.filter(|[a, b]| a != b).map(|[a, b]| [a.min(b), a.max(b)]).collect();
@@ -70,13 +70,13 @@ fn pair(ends: &[u32], away: impl Fn(usize) -> DVec2) -> Vec<Option<usize>> {
 
 /// Points that are more than [`SNAP`] apart along x or y.
 #[derive(Default)]
-struct Points {
+struct SnappedPoints {
     all: Vec<DVec2>,
     /// By its cell, which is [`SNAP`] wide and so holds no second one.
     by_cell: HashMap<[i32; 2], u32>,
 }
 
-impl Points {
+impl SnappedPoints {
     fn index(&mut self, point: DVec2) -> u32 {
         let [x, y] = (point / SNAP).floor().as_ivec2().to_array();
         let around = [0, -1, 1].into_iter().flat_map(|down| {

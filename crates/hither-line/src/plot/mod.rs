@@ -1,4 +1,4 @@
-//! From loose marks to the strokes of a pen: each drawn once, long, and in a good order.
+//! From separate segments to pen strokes: overlaps removed, chained into polylines, and ordered.
 
 mod chain;
 mod overlap;
@@ -15,7 +15,7 @@ use crate::{Stroke, StrokeInk, StrokeLayer};
 
 /// A straight piece of a stroke, or a dot.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mark {
+pub(crate) struct InkedSegment {
     /// In pixels.
     pub ends: [DVec2; 2],
     pub ink: StrokeInk,
@@ -30,8 +30,8 @@ pub(crate) struct Mark {
     pub is_grazed: bool,
 }
 
-impl Mark {
-    /// Marks with equal keys may be joined.
+impl InkedSegment {
+    /// Segments with equal keys may be joined.
     fn key(&self) -> impl Ord + use<> {
         (self.layer, self.occurrence, self.ink.key(), self.is_dot)
     }
@@ -43,16 +43,17 @@ impl Mark {
     }
 }
 
-pub(crate) fn strokes(marks: Vec<Mark>, task: Task) -> Result<Vec<Stroke>, RenderError> {
-    let marks = tracing::debug_span!("overlap").in_scope(|| overlap::uncovered(marks, task))?;
+pub(crate) fn strokes(segments: Vec<InkedSegment>, task: Task) -> Result<Vec<Stroke>, RenderError> {
+    let segments =
+        tracing::debug_span!("overlap").in_scope(|| overlap::uncovered(segments, task))?;
     let strokes = tracing::debug_span!("chain").in_scope(|| {
-        let alike = marks.par_chunk_by(|a, b| a.key() == b.key());
+        let alike = segments.par_chunk_by(|a, b| a.key() == b.key());
         alike
-            .flat_map_iter(|marks| {
-                let Mark { ink, layer, occurrence, is_dot, .. } = marks[0];
+            .flat_map_iter(|segments| {
+                let InkedSegment { ink, layer, occurrence, is_dot, .. } = segments[0];
                 let paths = match is_dot {
-                    true => marks.iter().map(|dot| vec![dot.ends[0]]).collect(),
-                    false => chain::paths(marks.iter().map(|mark| mark.ends)),
+                    true => segments.iter().map(|dot| vec![dot.ends[0]]).collect(),
+                    false => chain::paths(segments.iter().map(|segment| segment.ends)),
                 };
                 paths.into_iter().map(move |path| Stroke {
                     points: straighten::corners(path),

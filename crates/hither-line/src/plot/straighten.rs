@@ -1,4 +1,4 @@
-//! Merging the collinear pieces of a path.
+//! Simplifying a polyline by sleeve fitting, in one pass, to merge its collinear pieces.
 
 use glam::DVec2;
 

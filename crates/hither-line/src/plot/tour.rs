@@ -1,4 +1,4 @@
-//! Ordering strokes, so that the pen travels little between them.
+//! Ordering strokes to keep pen travel short: a greedy nearest-neighbour tour, with a k-d tree.
 
 use glam::DVec2;
 
@@ -10,7 +10,7 @@ pub(super) fn order(mut strokes: Vec<Stroke>) -> Vec<Stroke> {
     strokes.sort_by_key(|stroke| (std::cmp::Reverse(stroke.layer), stroke.occurrence_index));
     let (mut ordered, mut pen) = (Vec::with_capacity(strokes.len()), DVec2::ZERO);
     for strokes in strokes.chunk_by_mut(|a, b| a.layer == b.layer) {
-        let mut of_layer = Ends::new(strokes);
+        let mut of_layer = KdTree::new(strokes);
         while let Some(nearest) = of_layer.nearest(pen) {
             let occurrence = strokes[nearest / 2].occurrence_index;
             let first = strokes.partition_point(|stroke| stroke.occurrence_index < occurrence);
@@ -25,7 +25,7 @@ pub(super) fn order(mut strokes: Vec<Stroke>) -> Vec<Stroke> {
 
 /// Moves the points of the strokes to new ones at the end of `ordered`.
 fn draw_part(strokes: &mut [Stroke], pen: &mut DVec2, ordered: &mut Vec<Stroke>) {
-    let mut ends = Ends::new(strokes);
+    let mut ends = KdTree::new(strokes);
     while let Some(end) = ends.nearest(*pen) {
         ends.remove(end / 2);
         let stroke = &mut strokes[end / 2];
@@ -47,10 +47,10 @@ fn draw_part(strokes: &mut [Stroke], pen: &mut DVec2, ordered: &mut Vec<Stroke>)
 /// The ends of strokes in a k-d tree, from which they can be removed. End `e` is of stroke `e / 2`.
 ///
 /// The middle of each range is its root, and cuts x and y in turn.
-struct Ends {
+struct KdTree {
     nodes: Vec<Node>,
     /// For each end, its node.
-    places: Vec<usize>,
+    node_of: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -62,69 +62,68 @@ struct Node {
     waiting: usize,
 }
 
-impl Ends {
+impl KdTree {
     fn new(strokes: &[Stroke]) -> Self {
         let points = strokes.iter().flat_map(|it| [it.points[0], it.points[it.points.len() - 1]]);
         let node = |(end, point)| Node { point, end, is_waiting: true, waiting: 0 };
         let mut nodes: Vec<_> = points.enumerate().map(node).collect();
-        arrange(&mut nodes, 0);
-        let mut places = vec![0; nodes.len()];
-        nodes.iter().enumerate().for_each(|(place, node)| places[node.end] = place);
-        Self { nodes, places }
+        build(&mut nodes, 0);
+        let mut node_of = vec![0; nodes.len()];
+        nodes.iter().enumerate().for_each(|(index, node)| node_of[node.end] = index);
+        Self { nodes, node_of }
     }
 
     fn remove(&mut self, stroke: usize) {
-        for &place in &self.places[2 * stroke..][..2] {
-            self.nodes[place].is_waiting = false;
+        for &node in &self.node_of[2 * stroke..][..2] {
+            self.nodes[node].is_waiting = false;
             let (mut range, mut root) = (0..self.nodes.len(), usize::MAX);
-            while root != place {
+            while root != node {
                 root = range.start + range.len() / 2;
                 self.nodes[root].waiting -= 1;
-                range = if place < root { range.start..root } else { root + 1..range.end };
+                range = if node < root { range.start..root } else { root + 1..range.end };
             }
         }
     }
 
     fn nearest(&self, to: DVec2) -> Option<usize> {
-        let mut best = Nearest { end: None, square: f64::INFINITY };
-        best.search(&self.nodes, 0, to, DVec2::ZERO);
+        let mut best = NearestSearch { end: None, distance_squared: f64::INFINITY };
+        best.tester(&self.nodes, 0, to, DVec2::ZERO);
         best.end
     }
 }
 
-fn arrange(nodes: &mut [Node], axis: usize) {
+fn build(nodes: &mut [Node], axis: usize) {
     let count = nodes.len();
     if count > 0 {
         let by_axis = |a: &Node, b: &Node| a.point[axis].total_cmp(&b.point[axis]);
         let (low, root, high) = nodes.select_nth_unstable_by(count / 2, by_axis);
         root.waiting = count;
-        arrange(low, 1 - axis);
-        arrange(high, 1 - axis);
+        build(low, 1 - axis);
+        build(high, 1 - axis);
     }
 }
 
-struct Nearest {
+struct NearestSearch {
     end: Option<usize>,
-    /// Of its distance.
-    square: f64,
+    distance_squared: f64,
 }
 
-impl Nearest {
+impl NearestSearch {
     /// `gap` is from `to` to the nearest place that the nodes could be.
-    fn search(&mut self, nodes: &[Node], axis: usize, to: DVec2, mut gap: DVec2) {
+    fn tester(&mut self, nodes: &[Node], axis: usize, to: DVec2, mut gap: DVec2) {
         let (low, rest) = nodes.split_at(nodes.len() / 2);
         let Some((root, high)) = rest.split_first() else { return };
-        if root.waiting == 0 || gap.length_squared() >= self.square {
+        if root.waiting == 0 || gap.length_squared() >= self.distance_squared {
             return;
         }
-        let square = root.point.distance_squared(to);
-        if root.is_waiting && square < self.square {
-            *self = Self { end: Some(root.end), square };
+        let distance_squared = root.point.distance_squared(to);
+        if root.is_waiting && distance_squared < self.distance_squared {
+            *self = Self { end: Some(root.end), distance_squared };
         }
         let beyond = to[axis] - root.point[axis];
         let (near, far) = if beyond < 0.0 { (low, high) } else { (high, low) };
-        self.search(near, 1 - axis, to, gap);
+        self.tester(near, 1 - axis, to, gap);
         gap[axis] = beyond;
-        self.search(far, 1 - axis, to, gap);
+        self.tester(far, 1 - axis, to, gap);
     }
 }

@@ -16,7 +16,7 @@ use crate::{Drawing, DrawingFill, DrawingPanel, DrawingText, Stroke, StrokeLayer
 const FARTHEST: f64 = 1e9;
 
 /// Something that lies under all the strokes.
-enum Ground<'a> {
+enum Underlay<'a> {
     Fill(DrawingFill),
     Picture(&'a RgbaImage, PixelRect),
 }
@@ -30,17 +30,17 @@ struct Part<'a> {
 
 impl Drawing {
     /// From the bottom up.
-    fn grounds(&self) -> impl Iterator<Item = Ground<'_>> {
+    fn underlays(&self) -> impl Iterator<Item = Underlay<'_>> {
         let background = |panel: &DrawingPanel| {
             let region = panel.region().ok().filter(|_| panel.background.a > 0.0)?;
-            Some(Ground::Fill(DrawingFill::new(region, panel.background)))
+            Some(Underlay::Fill(DrawingFill::new(region, panel.background)))
         };
         let page = background(&DrawingPanel::new(self.size.into(), self.background));
         page.into_iter().chain(self.panels.iter().flat_map(move |panel| {
             let picture = panel.picture.as_ref().filter(|picture| !picture.is_empty());
             background(panel)
                 .into_iter()
-                .chain(picture.map(|it| Ground::Picture(it, panel.viewport)))
+                .chain(picture.map(|it| Underlay::Picture(it, panel.viewport)))
         }))
     }
 

@@ -10,7 +10,7 @@ use tiny_skia::{
     StrokeDash, Transform,
 };
 
-use super::Ground;
+use super::Underlay;
 use crate::{Drawing, Stroke, StrokeLayer};
 
 /// The painter works in `f32` and fixed point, and fails on what is much farther out than this many
@@ -25,10 +25,10 @@ impl Drawing {
         let Some(mut pixmap) = blank(self.size) else {
             return RgbaImage::default();
         };
-        for ground in self.grounds() {
-            match ground {
-                Ground::Fill(it) => fill(&mut pixmap, &it.region, it.color),
-                Ground::Picture(picture, place) => paste(&mut pixmap, picture, place),
+        for underlay in self.underlays() {
+            match underlay {
+                Underlay::Fill(it) => fill(&mut pixmap, &it.region, it.color),
+                Underlay::Picture(picture, place) => paste(&mut pixmap, picture, place),
             }
         }
         let parts = StrokeLayer::ALL.into_iter().flat_map(|layer| self.parts_in(layer));

@@ -12,7 +12,7 @@ use hither_scene::Color;
 use image::RgbaImage;
 use image::codecs::png::PngEncoder;
 
-use super::{Ground, Part, rounded};
+use super::{Part, Underlay, rounded};
 use crate::{Drawing, DrawingFill, DrawingText, StrokeInk, StrokeLayer};
 
 const PEN: &str = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
@@ -34,9 +34,9 @@ impl Drawing {
             write!(out, r#"xmlns:xlink="http://www.w3.org/1999/xlink" "#)?;
         }
         writeln!(out, r#"width="{across}" height="{down}" viewBox="0 0 {width} {height}">"#)?;
-        self.grounds().try_for_each(|ground| match ground {
-            Ground::Fill(fill) => write_fill(out, &fill),
-            Ground::Picture(picture, place) => write_picture(out, picture, place),
+        self.underlays().try_for_each(|underlay| match underlay {
+            Underlay::Fill(fill) => write_fill(out, &fill),
+            Underlay::Picture(picture, place) => write_picture(out, picture, place),
         })?;
 
         writeln!(out, r#"<g id="hidden" {PEN}>"#)?;
@@ -98,7 +98,7 @@ fn write_points(out: &mut impl Write, points: impl Iterator<Item = DVec2>) -> io
 fn write_fill(out: &mut impl Write, DrawingFill { region, color }: &DrawingFill) -> io::Result<()> {
     let (paint, extent @ Rect { min, max }) = (Paint("fill", *color), region.extent());
     if region.rings() == [[min, max.with_y(min.y), max, min.with_y(max.y)]] {
-        return writeln!(out, "<rect {} {paint}/>", Place(extent));
+        return writeln!(out, "<rect {} {paint}/>", RectAttributes(extent));
     }
     write!(out, r#"<path d=""#)?;
     for ring in region.rings().iter().filter(|ring| !ring.is_empty()) {
@@ -113,7 +113,7 @@ fn write_picture(out: &mut impl Write, picture: &RgbaImage, place: PixelRect) ->
     let mut png = Vec::new();
     picture.write_with_encoder(PngEncoder::new(&mut png)).map_err(io::Error::other)?;
     let data = base64::engine::general_purpose::STANDARD.encode(png);
-    write!(out, r#"<image {} preserveAspectRatio="none" "#, Place(place.rect()))?;
+    write!(out, r#"<image {} preserveAspectRatio="none" "#, RectAttributes(place.rect()))?;
     writeln!(out, r#"xlink:href="data:image/png;base64,{data}"/>"#)
 }
 
@@ -134,9 +134,9 @@ fn write_text(out: &mut impl Write, text: &DrawingText) -> io::Result<()> {
 }
 
 /// The attributes that place a rectangle.
-struct Place(Rect);
+struct RectAttributes(Rect);
 
-impl Display for Place {
+impl Display for RectAttributes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [[x, y], [width, height]] =
             [self.0.min, self.0.size()].map(|pair| pair.to_array().map(rounded));

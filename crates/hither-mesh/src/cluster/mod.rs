@@ -1,10 +1,11 @@
-//! A mesh's triangles in groups of sixteen, under a sixteen-way tree of boxes and normal cones.
+//! A mesh's 16-wide BVH. Its leaves are clusters (meshlets) of sixteen triangles, and each node has a
+//! box for frustum and occlusion culling and a normal cone for back-face culling.
 //!
-//! Everything is laid out lane by lane, so that a renderer can load one coordinate of sixteen
-//! triangles, or of sixteen boxes, as one vector. Corners are stored in full, not indexed: to
-//! transform a shared vertex again is cheaper than to gather it.
+//! The layout is a structure of arrays, so a renderer can load one coordinate of sixteen triangles,
+//! or of sixteen boxes, as one vector. Corners are stored in full, not indexed, because transforming
+//! a shared vertex again is cheaper than gathering it.
 
-mod extent;
+mod bounds;
 mod partition;
 
 use std::array::from_fn;
@@ -14,9 +15,9 @@ use glam::{DVec3, Vec3};
 use hither_geom::Bounds;
 use rayon::prelude::*;
 
-pub use extent::{SLIVER_SINE_SQUARED, reliable_normal};
+pub use bounds::{SLIVER_SINE_SQUARED, reliable_normal};
 
-use extent::Extent;
+use bounds::NodeBounds;
 
 /// The number of triangles in a cluster, and of children under a branch.
 pub const LANES: usize = 16;
@@ -54,7 +55,8 @@ pub struct ClusterSource {
     pub vertices: [Lanes<u32>; 3],
 }
 
-/// The extents of up to sixteen children, which are clusters or other branches.
+/// An inner node: the boxes and normal cones of up to sixteen children, which are clusters or other
+/// branches.
 #[derive(Clone, Debug, Default)]
 #[repr(align(64))]
 pub struct Branch {
@@ -85,8 +87,8 @@ impl Subtree {
     }
 }
 
-/// The tree. Every branch and cluster is full except the last of its height, so no links are
-/// stored.
+/// The BVH. It is implicit: every branch and cluster is full except the last of its height, so no
+/// links are stored.
 #[derive(Clone, Debug, Default)]
 pub struct Clusters {
     clusters: Vec<Cluster>,
@@ -99,7 +101,7 @@ pub struct Clusters {
     levels: Vec<Vec<Branch>>,
     triangle_count: usize,
     /// Memory for the next refit.
-    extents: Vec<Extent>,
+    node_bounds: Vec<NodeBounds>,
 }
 
 impl Clusters {
@@ -112,12 +114,12 @@ impl Clusters {
         let sources = order.par_chunks(LANES).map(|run| ClusterSource::new(run, triangles));
         let (sources, triangle_count) = (Arc::new(sources.collect()), triangles.len());
         let mut tree = Self { sources, order: order.into(), triangle_count, ..Self::default() };
-        tree.fill(positions, normals, Extent::of_cluster);
-        Self { extents: Vec::new(), ..tree }
+        tree.fill(positions, normals, NodeBounds::of_cluster);
+        Self { node_bounds: Vec::new(), ..tree }
     }
 
-    /// Makes this the tree of `rest` over other vertices, and returns the box round it. It has no
-    /// normal cones: for one frame, they cost more than they save.
+    /// Refits the BVH of `rest` to other vertices, into this one's memory, and returns its box. It
+    /// gets no normal cones: for one frame, they cost more than they save.
     pub(crate) fn refit(
         &mut self,
         rest: &Self,
@@ -126,7 +128,7 @@ impl Clusters {
     ) -> Bounds {
         (self.sources, self.triangle_count) = (Arc::clone(&rest.sources), rest.triangle_count);
         self.order = Arc::clone(&rest.order);
-        self.fill(positions, normals, Extent::facing_anywhere)
+        self.fill(positions, normals, NodeBounds::without_cone)
     }
 
     /// Gathers the corners of the sources, and builds the branches over them.
@@ -134,9 +136,9 @@ impl Clusters {
         &mut self,
         positions: &[Vec3],
         normals: Option<&[Vec3]>,
-        extent: fn(&Cluster) -> Extent,
+        bounds_of: fn(&Cluster) -> NodeBounds,
     ) -> Bounds {
-        let Self { sources, clusters, extents, levels, .. } = self;
+        let Self { sources, clusters, node_bounds, levels, .. } = self;
         let count = sources.len();
         for (gathered, values) in [(&mut *clusters, Some(positions)), (&mut self.normals, normals)]
         {
@@ -151,20 +153,24 @@ impl Clusters {
                 sources.map(|source| source.gathered(values)).collect_into_vec(gathered);
             }
         }
-        clusters.par_iter().with_min_len(LEAST_PARALLEL).map(extent).collect_into_vec(extents);
+        clusters
+            .par_iter()
+            .with_min_len(LEAST_PARALLEL)
+            .map(bounds_of)
+            .collect_into_vec(node_bounds);
 
         let height = count.checked_sub(1).and_then(|last| last.checked_ilog(LANES));
         levels.resize_with(height.map_or(0, |height| height as usize + 1), Vec::new);
         for branches in levels {
             branches.clear();
-            for (index, first) in (0..extents.len()).step_by(LANES).enumerate() {
-                let children = &extents[first..extents.len().min(first + LANES)];
-                branches.push(Extent::branch(children));
-                extents[index] = Extent::around(children);
+            for (index, first) in (0..node_bounds.len()).step_by(LANES).enumerate() {
+                let children = &node_bounds[first..node_bounds.len().min(first + LANES)];
+                branches.push(NodeBounds::branch(children));
+                node_bounds[index] = NodeBounds::around(children);
             }
-            extents.truncate(branches.len());
+            node_bounds.truncate(branches.len());
         }
-        extents.first().map_or(Bounds::EMPTY, Extent::bounds)
+        node_bounds.first().map_or(Bounds::EMPTY, NodeBounds::bounds)
     }
 
     /// The whole tree, unless the mesh has no triangles.
@@ -233,8 +239,12 @@ impl Clusters {
         }
         // The most promising first, so that the rest can mostly be skipped.
         boxes.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        boxes.into_iter().fold(floor, |best, (hope, lane)| {
-            if hope > best { self.reach_within(subtree.child(lane), direction, best) } else { best }
+        boxes.into_iter().fold(floor, |best, (bound, lane)| {
+            if bound > best {
+                self.reach_within(subtree.child(lane), direction, best)
+            } else {
+                best
+            }
         })
     }
 }

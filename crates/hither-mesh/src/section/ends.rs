@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
-use super::nearby::Nearby;
-use super::stock::{Link, Stock};
+use super::grid::HashGrid;
+use super::pool::{Edge, VertexPool};
 
 /// Ends within this many times the rounding noise are one seam. Where a plane grazes a T-junction,
 /// it crosses the two sides much farther apart than they are.
@@ -23,8 +23,8 @@ const HOLE_SHARE: f64 = 0.25;
 const MOST_ENDS: usize = 1024;
 
 /// The ends of open lines. Line `n` starts at end `2 n` and stops at end `2 n + 1`.
-pub(super) struct Ends<'a> {
-    stock: &'a Stock,
+pub(super) struct LooseEnds<'a> {
+    pool: &'a VertexPool,
     /// The vertex at each end.
     pub at: Vec<u32>,
     pub partners: Vec<Option<usize>>,
@@ -32,21 +32,21 @@ pub(super) struct Ends<'a> {
     lengths: Vec<f64>,
 }
 
-impl<'a> Ends<'a> {
-    pub(super) fn of(lines: &[Vec<u32>], stock: &'a Stock) -> Self {
+impl<'a> LooseEnds<'a> {
+    pub(super) fn of(lines: &[Vec<u32>], pool: &'a VertexPool) -> Self {
         let at: Vec<_> = lines.iter().flat_map(|line| [line[0], line[line.len() - 1]]).collect();
-        let length = |&[a, b]: &Link| stock.point(a).distance(stock.point(b));
+        let length = |&[a, b]: &Edge| pool.point(a).distance(pool.point(b));
         let lengths = lines.iter().map(|line| line.array_windows().map(length).sum()).collect();
-        Self { stock, partners: vec![None; at.len()], at, lengths }
+        Self { pool, partners: vec![None; at.len()], at, lengths }
     }
 
     /// A stop is paired with a start where it can be, and otherwise with another stop.
     pub(super) fn pair_at_seams(&mut self) {
-        let (stock, mut nearby) = (self.stock, Nearby::within(SEAM));
-        (0..).zip(&self.at).for_each(|(end, &vertex)| nearby.insert(end, stock.scaled(vertex)));
+        let (pool, mut grid) = (self.pool, HashGrid::within(SEAM));
+        (0..).zip(&self.at).for_each(|(end, &vertex)| grid.insert(end, pool.scaled(vertex)));
         for parity in [1, 0] {
             for end in self.loose() {
-                let others = nearby.around(stock.scaled(self.at[end])).map(|it| it as usize);
+                let others = grid.around(pool.scaled(self.at[end])).map(|it| it as usize);
                 self.pair(end, others.filter(|other| (end ^ other) & 1 == parity), |_, _| true);
             }
         }
@@ -54,11 +54,11 @@ impl<'a> Ends<'a> {
 
     pub(super) fn pair_across_cracks(&mut self) {
         let lengths = self.lengths.clone();
-        for width in CRACKS.map(|share| share * self.stock.bounds.size().length()) {
-            let ((starts, stops), mut nearby) = (self.starts_and_stops(), Nearby::within(width));
-            starts.into_iter().for_each(|start| nearby.insert(start as u32, self.point(start)));
+        for width in CRACKS.map(|share| share * self.pool.bounds.size().length()) {
+            let ((starts, stops), mut grid) = (self.starts_and_stops(), HashGrid::within(width));
+            starts.into_iter().for_each(|start| grid.insert(start as u32, self.point(start)));
             for stop in stops {
-                let starts = nearby.around(self.point(stop)).map(|it| it as usize);
+                let starts = grid.around(self.point(stop)).map(|it| it as usize);
                 self.pair(stop, starts, |start, gap| {
                     gap <= width.min((lengths[start / 2] + lengths[stop / 2]) * CRACK_SHARE)
                 });
@@ -77,7 +77,7 @@ impl<'a> Ends<'a> {
     }
 
     fn point(&self, end: usize) -> DVec3 {
-        self.stock.point(self.at[end])
+        self.pool.point(self.at[end])
     }
 
     fn loose(&self) -> Vec<usize> {

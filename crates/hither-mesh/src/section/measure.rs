@@ -1,4 +1,4 @@
-//! The sizes of the meshes to be cut.
+//! The bounds, signed volume and areas of the meshes to be cut.
 
 use glam::DVec3;
 use hither_geom::Bounds;
@@ -24,6 +24,6 @@ pub(super) fn corners(mesh: &Mesh) -> impl Iterator<Item = [DVec3; 3]> {
 }
 
 /// Twice a triangle's area, along its normal.
-pub(super) fn facing([a, b, c]: [DVec3; 3]) -> DVec3 {
+pub(super) fn area_normal([a, b, c]: [DVec3; 3]) -> DVec3 {
     (b - a).cross(c - a)
 }

@@ -1,22 +1,22 @@
 //! Cutting meshes by a convex polyhedron, and capping the cuts.
 //!
-//! The planes take their turns at what is still inside. Each splits the triangles that cross it,
-//! and the edges that it leaves open are the outline of its cap. A cap stays a bare outline, for
-//! later planes to trim, and is filled at the end. Cutting away keeps the other triangles, and
-//! turns the same caps over.
+//! The mesh is clipped by one plane after another. Each plane splits the triangles that cross it,
+//! and the edges that it leaves open are chained into the outline of its cap. Later planes trim that
+//! outline, and it is triangulated only at the end. To cut the inside away instead, the outside
+//! triangles are kept and the same caps are flipped.
 
 mod cap;
 mod cut;
 mod ends;
-mod knife;
+mod grid;
 mod measure;
-mod nearby;
+mod open_edges;
 mod outline;
 mod polyhedron;
+mod pool;
 mod remains;
 mod solid;
-mod stock;
-mod wound;
+mod splitter;
 
 use glam::{DVec3, Vec3};
 use hither_geom::Bounds;
@@ -25,7 +25,7 @@ pub use self::cut::{SectionCap, SectionCut};
 use self::measure::volume;
 use self::outline::Bridging;
 pub use self::polyhedron::{Fate, Section, SectionKind};
-use self::solid::Solid;
+use self::solid::SlicedMesh;
 use crate::{Mesh, Shape, Tessellation};
 
 impl Section {
@@ -35,7 +35,7 @@ impl Section {
     /// Cuts a mesh, in time about linear in its size. Each plane also cuts the caps of those before
     /// it, so the time grows faster than the square of their number.
     ///
-    /// A face that lies in a plane goes with the material behind it, and needs no cap.
+    /// A face that lies in a plane is kept if the solid behind it is, and needs no cap.
     ///
     /// ```
     /// # use {hither_geom::Plane, hither_mesh::*};
@@ -82,10 +82,10 @@ impl Section {
     fn cut_solid(&self, parts: &[&Mesh]) -> Vec<SectionCut> {
         let parts: Vec<_> = parts.iter().map(|part| part.shaded()).collect();
         // A hole in the mesh does not matter if another plane trims that end of the cap off.
-        let hopeful = if self.planes.len() > 1 { Bridging::Holes } else { Bridging::Cracks };
-        let mut solid = Solid::sliced(&parts, self, hopeful);
+        let bridging = if self.planes.len() > 1 { Bridging::Holes } else { Bridging::Cracks };
+        let mut solid = SlicedMesh::sliced(&parts, self, bridging);
         if solid.rests_on_a_guess() {
-            solid = Solid::sliced(&parts, self, Bridging::Cracks);
+            solid = SlicedMesh::sliced(&parts, self, Bridging::Cracks);
         }
         remains::gather(&solid, &parts, self)
     }

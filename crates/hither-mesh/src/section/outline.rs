@@ -1,9 +1,9 @@
-//! From the edges that a cut leaves open to closed rings.
+//! Chaining the edges that a cut leaves open into closed rings.
 
 use foldhash::HashMap;
 
-use super::ends::Ends;
-use super::stock::{Link, Stock, sides};
+use super::ends::LooseEnds;
+use super::pool::{Edge, VertexPool, sides};
 
 /// Which gaps in a cut line are closed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,24 +23,24 @@ pub(super) struct Outline {
     /// The lines that do not close.
     pub open: Vec<Path>,
     /// The sides of rings that were guessed.
-    pub guesses: Vec<Link>,
+    pub guesses: Vec<Edge>,
     /// Whether a line had to be followed backwards, so that directions mean nothing.
     pub is_misoriented: bool,
 }
 
 impl Outline {
-    /// Follows links into rings that pass no vertex twice. Links that undo each other are dropped.
-    pub(super) fn trace(links: &[Link]) -> Self {
-        let links = net(links);
+    /// Follows edges into rings that pass no vertex twice. Edges that undo each other are dropped.
+    pub(super) fn trace(edges: &[Edge]) -> Self {
+        let edges = net(edges);
         let mut onward = HashMap::<u32, Vec<u32>>::default();
         let mut surplus = HashMap::<u32, i64>::default();
-        for &[from, to] in &links {
+        for &[from, to] in &edges {
             onward.entry(from).or_default().push(to);
             *surplus.entry(from).or_default() += 1;
             *surplus.entry(to).or_default() -= 1;
         }
         // Open lines go first, so that none is entered in its middle.
-        let starts = links.iter().map(|&[from, _]| from);
+        let starts = edges.iter().map(|&[from, _]| from);
         let is_head = |from: &u32| {
             surplus.get_mut(from).is_some_and(|left| std::mem::replace(left, *left - 1) > 0)
         };
@@ -64,9 +64,9 @@ impl Outline {
     }
 
     /// Joins the open lines end to end, and makes rings of those that then close.
-    pub(super) fn bridge(&mut self, stock: &Stock, bridging: Bridging) {
+    pub(super) fn bridge(&mut self, pool: &VertexPool, bridging: Bridging) {
         let lines = std::mem::take(&mut self.open);
-        let mut ends = Ends::of(&lines, stock);
+        let mut ends = LooseEnds::of(&lines, pool);
         ends.pair_at_seams();
         ends.pair_across_cracks();
         let certain = ends.partners.clone();
@@ -104,8 +104,8 @@ impl Outline {
 }
 
 /// Whether a ring only runs along a line and back, as it does at a T-junction.
-pub(super) fn is_straight(ring: &[u32], stock: &Stock) -> bool {
-    let offset = |vertex| stock.scaled(vertex) - stock.scaled(ring[0]);
+pub(super) fn is_straight(ring: &[u32], pool: &VertexPool) -> bool {
+    let offset = |vertex| pool.scaled(vertex) - pool.scaled(ring[0]);
     let area = sides(ring).map(|[a, b]| offset(a).cross(offset(b)).length()).sum::<f64>() / 2.0;
     let length = ring.iter().map(|&vertex| offset(vertex).length()).fold(0.0, f64::max);
     /// In units of noise: well under the distance at which points are welded.
@@ -113,12 +113,12 @@ pub(super) fn is_straight(ring: &[u32], stock: &Stock) -> bool {
     area <= length * WIDTH
 }
 
-/// What is left of links when opposite ones have cancelled, in a fixed order.
-fn net(links: &[Link]) -> Vec<Link> {
-    let undirected = |&[a, b]: &Link| [a.min(b), a.max(b)];
-    let mut links: Vec<_> = links.iter().copied().filter(|[from, to]| from != to).collect();
-    links.sort_unstable_by_key(|link| (undirected(link), *link));
-    let runs = links.chunk_by(|a, b| undirected(a) == undirected(b));
+/// What is left of edges when opposite ones have cancelled, in a fixed order.
+fn net(edges: &[Edge]) -> Vec<Edge> {
+    let undirected = |&[a, b]: &Edge| [a.min(b), a.max(b)];
+    let mut edges: Vec<_> = edges.iter().copied().filter(|[from, to]| from != to).collect();
+    edges.sort_unstable_by_key(|edge| (undirected(edge), *edge));
+    let runs = edges.chunk_by(|a, b| undirected(a) == undirected(b));
     let surplus = runs.flat_map(|run| {
         let (rising, falling) = run.split_at(run.partition_point(|[from, to]| from < to));
         rising.iter().skip(falling.len()).chain(falling.iter().skip(rising.len()))

@@ -3,13 +3,13 @@
 use foldhash::HashSet;
 use hither_geom::Plane;
 
-use super::cap::Rim;
-use super::knife::{Knife, Side};
-use super::measure::{facing, volume};
+use super::cap::CapOutline;
+use super::measure::{area_normal, volume};
+use super::open_edges::OpenEdges;
 use super::outline::{Bridging, Outline};
 use super::polyhedron::{Section, SectionKind};
-use super::stock::{Link, Stock, sides};
-use super::wound::Wound;
+use super::pool::{Edge, VertexPool, sides};
+use super::splitter::{PlaneSplitter, Side};
 use crate::Mesh;
 
 /// A point, a segment or a triangle.
@@ -24,37 +24,37 @@ pub(super) struct Element<const N: usize> {
     pub is_outside: bool,
 }
 
-/// All but the vertices.
+/// Everything about the meshes being cut, except their vertices.
 #[derive(Default)]
 pub(super) struct Elements {
     pub triangles: Vec<Element<3>>,
     pub segments: Vec<Element<2>>,
     pub points: Vec<Element<1>>,
-    pub marks: Vec<Link>,
+    pub marks: Vec<Edge>,
     /// The caps that close what is inside the planes so far.
-    pub rims: Vec<Rim>,
+    pub caps: Vec<CapOutline>,
     /// The cut lines that have no cap.
-    pub uncapped: Vec<Link>,
-    /// The sides of rims that bridge holes.
-    guesses: Vec<Link>,
+    pub uncapped: Vec<Edge>,
+    /// The sides of cap outlines that bridge holes.
+    guesses: Vec<Edge>,
     has_guessed: bool,
     is_inside_out: bool,
     /// Whether faces along a cut disagree about which side is the front.
     pub is_misoriented: bool,
 }
 
-pub(super) struct Solid {
-    pub stock: Stock,
+pub(super) struct SlicedMesh {
+    pub pool: VertexPool,
     pub elements: Elements,
 }
 
-impl Solid {
+impl SlicedMesh {
     /// The meshes after every plane, with only those elements that the section keeps.
     pub(super) fn sliced(parts: &[&Mesh], section: &Section, bridging: Bridging) -> Self {
-        let mut stock = Stock::new(parts);
-        let mut elements = Elements::new(parts, &stock.starts);
+        let mut pool = VertexPool::new(parts);
+        let mut elements = Elements::new(parts, &pool.starts);
         for (index, &plane) in section.planes.iter().enumerate() {
-            elements.slice(Knife::new(&mut stock, plane), index, bridging);
+            elements.slice(PlaneSplitter::new(&mut pool, plane), index, bridging);
             if section.kind == SectionKind::KeepInside {
                 elements.retain(Side::Inside);
             }
@@ -62,7 +62,7 @@ impl Solid {
         if section.kind == SectionKind::CutAway && !section.planes.is_empty() {
             elements.retain(Side::Outside);
         }
-        Self { stock, elements }
+        Self { pool, elements }
     }
 
     /// Whether a hole was bridged, and yet the caps do not close.
@@ -95,84 +95,87 @@ impl Elements {
     }
 
     /// Whether any of what is still inside the earlier planes is on the given side of this one.
-    fn reaches(&self, knife: &Knife, side: Side) -> bool {
-        let of_rims = self.rims.iter().flat_map(|rim| rim.links.as_flattened()).copied();
+    fn reaches(&self, splitter: &PlaneSplitter, side: Side) -> bool {
+        let of_caps = self.caps.iter().flat_map(|cap| cap.edges.as_flattened()).copied();
         let of_strokes = inner_corners(&self.segments).chain(inner_corners(&self.points));
-        let mut all = inner_corners(&self.triangles).chain(of_strokes).chain(of_rims);
-        all.any(|vertex| knife.side(vertex) == side)
+        let mut all = inner_corners(&self.triangles).chain(of_strokes).chain(of_caps);
+        all.any(|vertex| splitter.side(vertex) == side)
     }
 
-    fn slice(&mut self, mut knife: Knife, index: usize, bridging: Bridging) {
-        if !self.reaches(&knife, Side::Outside) {
+    fn slice(&mut self, mut splitter: PlaneSplitter, index: usize, bridging: Bridging) {
+        if !self.reaches(&splitter, Side::Outside) {
             return;
         }
-        let has_inside = self.reaches(&knife, Side::Inside);
-        self.split(&mut knife);
-        let sites = knife.weld();
-        let mut wound = Wound::new(&knife, sites);
+        let has_inside = self.reaches(&splitter, Side::Inside);
+        self.split(&mut splitter);
+        let welded = splitter.weld();
+        let mut open_edges = OpenEdges::new(&splitter, welded);
 
-        // A face in the plane goes with the material behind it.
-        let outwards = knife.plane.normal() * if self.is_inside_out { -1.0 } else { 1.0 };
-        let is_lid = |corners: [u32; 3]| {
-            has_inside && facing(corners.map(|it| knife.stock.point(it))).dot(outwards) >= 0.0
+        // A face in the plane is kept if the solid behind it is.
+        let outwards = splitter.plane.normal() * if self.is_inside_out { -1.0 } else { 1.0 };
+        let is_kept_face = |corners: [u32; 3]| {
+            has_inside
+                && area_normal(corners.map(|it| splitter.pool.point(it))).dot(outwards) >= 0.0
         };
-        self.triangles.retain(|it| sides(&it.corners).all(|side| !wound.has_closed(side)));
+        self.triangles.retain(|it| sides(&it.corners).all(|side| !open_edges.has_closed(side)));
         for triangle in self.triangles.iter_mut().filter(|it| !it.is_outside) {
-            triangle.is_outside = match knife.side_of(&triangle.corners) {
-                Side::On => !is_lid(triangle.corners),
+            triangle.is_outside = match splitter.side_of(&triangle.corners) {
+                Side::On => !is_kept_face(triangle.corners),
                 side => side == Side::Outside,
             };
             if triangle.is_outside {
-                wound.note_cut(&triangle.corners);
+                open_edges.note_cut(&triangle.corners);
             } else {
-                wound.note_kept(&triangle.corners);
+                open_edges.note_kept(&triangle.corners);
             }
         }
-        let is_outside = |corners: &[u32]| knife.side_of(corners) == Side::Outside;
+        let is_outside = |corners: &[u32]| splitter.side_of(corners) == Side::Outside;
         self.segments.iter_mut().for_each(|it| it.is_outside |= is_outside(&it.corners));
         self.points.iter_mut().for_each(|it| it.is_outside |= is_outside(&it.corners));
-        self.uncapped.retain(|link| !is_outside(link));
-        self.guesses.retain(|link| !is_outside(link));
-        for rim in &mut self.rims {
-            wound.trim(rim);
+        self.uncapped.retain(|edge| !is_outside(edge));
+        self.guesses.retain(|edge| !is_outside(edge));
+        for cap in &mut self.caps {
+            open_edges.trim(cap);
         }
-        self.close(wound.outline(bridging), index, knife.plane);
+        self.close(open_edges.outline(bridging), index, splitter.plane);
     }
 
     /// Splits what is inside the earlier planes where it crosses this one. What is outside them is
     /// split only along the edges that it shares with that, so that no T-junction opens.
-    fn split(&mut self, knife: &mut Knife) {
+    fn split(&mut self, splitter: &mut PlaneSplitter) {
         let inner = self.triangles.iter().filter(|it| !it.is_outside);
-        let crossing = inner.flat_map(|it| sides(&it.corners)).filter(|&side| knife.crosses(side));
-        let doomed: HashSet<_> = crossing.map(|side| knife.stock.key(side)).collect();
-        let is_doomed = |stock: &Stock, link| doomed.contains(&stock.key(link));
+        let crossing =
+            inner.flat_map(|it| sides(&it.corners)).filter(|&side| splitter.crosses(side));
+        let to_split: HashSet<_> = crossing.map(|side| splitter.pool.key(side)).collect();
+        let must_split = |pool: &VertexPool, edge| to_split.contains(&pool.key(edge));
 
         subdivide(&mut self.triangles, |triangle| {
             let [a, b, c] = triangle.corners;
-            let is_split = |side| knife.crosses(side) && is_doomed(knife.stock, side);
+            let is_split = |side| splitter.crosses(side) && must_split(splitter.pool, side);
             let turns = [[a, b, c], [b, c, a], [c, a, b]];
             let [a, b, c] = turns.into_iter().find(|&[a, b, _]| is_split([a, b]))?;
-            let middle = knife.crossing([a, b]);
+            let middle = splitter.crossing([a, b]);
             Some([[a, middle, c], [middle, b, c]])
         });
         subdivide(
             &mut self.segments,
-            |&Element { corners: link @ [from, to], is_outside, .. }| {
-                let middle = (!is_outside && knife.crosses(link)).then(|| knife.crossing(link))?;
+            |&Element { corners: edge @ [from, to], is_outside, .. }| {
+                let middle =
+                    (!is_outside && splitter.crosses(edge)).then(|| splitter.crossing(edge))?;
                 Some([[from, middle], [middle, to]])
             },
         );
-        knife.split(&mut self.marks, is_doomed);
-        let of_rims = self.rims.iter_mut().map(|rim| &mut rim.links);
-        for links in of_rims.chain([&mut self.uncapped, &mut self.guesses]) {
-            knife.split(links, |_, _| true);
+        splitter.split(&mut self.marks, must_split);
+        let of_caps = self.caps.iter_mut().map(|cap| &mut cap.edges);
+        for edges in of_caps.chain([&mut self.uncapped, &mut self.guesses]) {
+            splitter.split(edges, |_, _| true);
         }
     }
 
     fn close(&mut self, outline: Outline, index: usize, plane: Plane) {
         // A cap runs against the edges that it closes.
-        let links = outline.rings.iter().flat_map(|ring| sides(ring)).map(|[a, b]| [b, a]);
-        self.rims.push(Rim { index, plane, links: links.collect() });
+        let edges = outline.rings.iter().flat_map(|ring| sides(ring)).map(|[a, b]| [b, a]);
+        self.caps.push(CapOutline { index, plane, edges: edges.collect() });
         self.uncapped.extend(outline.open.iter().flat_map(|line| line.array_windows::<2>()));
         self.has_guessed |= !outline.guesses.is_empty();
         self.guesses.extend(outline.guesses);
@@ -180,7 +183,7 @@ impl Elements {
     }
 }
 
-/// A mesh's place among the parts, and in the stock.
+/// A mesh's place among the parts, and in the pool.
 #[derive(Clone, Copy)]
 struct Origin {
     part: u32,

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::skin::{Skin, Vertex};
+use super::surface_builder::{SurfaceBuilder, Vertex};
 use super::{Tessellation, check};
 use crate::{Mesh, MeshError};
 
@@ -54,14 +54,14 @@ pub(super) fn plane(size: DVec2, tessellation: &Tessellation) -> Result<Mesh, Me
 
 fn sides(sides: &[Side], size: DVec3, tessellation: &Tessellation) -> Result<Mesh, MeshError> {
     tessellation.admit(2.0 * sides.len() as f64)?;
-    let mut skin = Skin::default();
+    let mut builder = SurfaceBuilder::default();
     for side in sides {
         let [a, b, c, d] = side.corners().map(|corner| {
             let position = corner * size / 2.0;
-            skin.vertex(Vertex { position, normal: side.normal(), uv: side.uv(corner) })
+            builder.vertex(Vertex { position, normal: side.normal(), uv: side.uv(corner) })
         });
-        skin.quad([a, b, c, d]);
-        skin.border(&[a, b, c, d, a]);
+        builder.quad([a, b, c, d]);
+        builder.border(&[a, b, c, d, a]);
     }
-    skin.finish()
+    builder.finish()
 }

@@ -25,7 +25,7 @@ pub(super) fn direction(turns: f64) -> DVec2 {
 ///
 /// An arc thus has a vertex wherever it crosses an axis, and its bounds are exact.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stops {
+pub(super) struct ArcSteps {
     /// In turns.
     pub from: f64,
     /// In turns, and more than `from`.
@@ -34,12 +34,12 @@ pub(super) struct Stops {
     pub per_turn: f64,
 }
 
-impl Stops {
+impl ArcSteps {
     pub(super) fn segments(&self) -> f64 {
         ((self.to * self.per_turn - SLIVER).ceil() - self.first()).max(1.0)
     }
 
-    /// The angle of each stop, in turns. Admit [`Stops::segments`] before asking.
+    /// The angle of each stop, in turns. Admit [`ArcSteps::segments`] before asking.
     pub(super) fn turns(self) -> impl Iterator<Item = f64> {
         let between = 1..self.segments() as usize;
         let between = between.map(move |stop| (self.first() + stop as f64) / self.per_turn);

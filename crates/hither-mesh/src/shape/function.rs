@@ -34,11 +34,11 @@ pub fn curve_from_fn(
     tessellation: &Tessellation,
 ) -> Result<Mesh, MeshError> {
     tessellation.check()?;
-    let watch = Watch::default();
-    let at = |t| watch.checked(t, point(t));
+    let fault = FirstFault::default();
+    let at = |t| fault.checked(t, point(t));
     let survey = uniform(SURVEY).into_iter().map(at).collect();
-    let size = watch.verdict(check::extent(FIELD, survey))?;
-    let path = watch.verdict(Sampler::for_curve(size, tessellation).path(&at, uniform(SEEDS)))?;
+    let size = fault.or_fault(check::extent(FIELD, survey))?;
+    let path = fault.or_fault(Sampler::for_curve(size, tessellation).path(&at, uniform(SEEDS)))?;
     wire::paths(&[path], tessellation)
 }
 
@@ -58,21 +58,21 @@ pub fn surface_from_fn(
     tessellation: &Tessellation,
 ) -> Result<Mesh, MeshError> {
     tessellation.check()?;
-    let watch = Watch::default();
-    let at = |uv: DVec2| watch.checked(uv, point(uv.x, uv.y));
+    let fault = FirstFault::default();
+    let at = |uv: DVec2| fault.checked(uv, point(uv.x, uv.y));
     let stops = uniform(SURVEY);
     let survey = stops.iter().flat_map(|&v| stops.iter().map(move |&u| DVec2::new(u, v)));
-    let size = watch.verdict(check::extent(FIELD, survey.map(at).collect()))?;
+    let size = fault.or_fault(check::extent(FIELD, survey.map(at).collect()))?;
     let seeds = [SEEDS; 2].map(uniform).map(Seeds::smooth);
     let sampler = Sampler::for_surface(size, tessellation);
-    watch.verdict(sampler.surface(&|uv| at(uv).extend(1.0), Space::Finite, size, seeds))
+    fault.or_fault(sampler.surface(&|uv| at(uv).extend(1.0), Space::Finite, size, seeds))
 }
 
 /// Remembers the first bad point from a closure, so that sampling need not expect failure.
 #[derive(Default)]
-struct Watch(OnceCell<InvalidValue>);
+struct FirstFault(OnceCell<InvalidValue>);
 
-impl Watch {
+impl FirstFault {
     /// After a bad point every point is NaN, which the sampler does not refine.
     fn checked(&self, at: impl std::fmt::Display, point: DVec3) -> DVec3 {
         if !check::is_in_range(point) {
@@ -82,8 +82,8 @@ impl Watch {
         if self.0.get().is_some() { DVec3::NAN } else { point }
     }
 
-    /// A bad point outranks whatever came of it.
-    fn verdict<T, E: From<InvalidValue>>(&self, result: Result<T, E>) -> Result<T, E> {
-        self.0.get().map_or(result, |fault| Err(fault.clone().into()))
+    /// The first bad point, if there was one, in place of a result that was computed from it.
+    fn or_fault<T, E: From<InvalidValue>>(&self, result: Result<T, E>) -> Result<T, E> {
+        self.0.get().map_or(result, |first| Err(first.clone().into()))
     }
 }

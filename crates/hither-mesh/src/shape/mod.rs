@@ -23,8 +23,8 @@ mod quadric;
 mod revolution;
 mod round;
 mod sample;
-mod skin;
 mod spline;
+mod surface_builder;
 pub(crate) mod tessellation;
 #[cfg(feature = "text")]
 mod text;

@@ -7,7 +7,7 @@ use glam::{DVec3, IVec3, UVec3};
 use hither_geom::InvalidValue;
 
 use super::block::Side;
-use super::skin::{Skin, Vertex};
+use super::surface_builder::{SurfaceBuilder, Vertex};
 use super::{Tessellation, check};
 use crate::{Mesh, MeshError};
 
@@ -85,25 +85,25 @@ pub(super) fn octree(
     };
     tessellation.admit(squares.iter().map(triangles).sum::<usize>() as f64)?;
 
-    let mut skin = Skin::default();
+    let mut builder = SurfaceBuilder::default();
     for square @ Square { side, .. } in &squares {
         let vertex = |lattice: DVec3| {
             let cube = 2.0 * lattice / f64::from(1 << MAX_DEPTH) - 1.0;
             Vertex { position: cube * size / 2.0, normal: side.normal(), uv: side.uv(cube) }
         };
         let mut rim =
-            skin.row(corners.outline(square).into_iter().map(UVec3::as_dvec3).map(vertex));
+            builder.row(corners.outline(square).into_iter().map(UVec3::as_dvec3).map(vertex));
         rim.push(rim[0]);
         if let [a, b, c, d, _] = rim[..] {
-            skin.quad([a, b, c, d]);
+            builder.quad([a, b, c, d]);
         } else {
             let [first, _, opposite, _] = square.corners();
-            let hub = skin.vertex(vertex((first + opposite).as_dvec3() / 2.0));
-            skin.face(rim.windows(2).map(|edge| [hub, edge[0], edge[1]]));
+            let hub = builder.vertex(vertex((first + opposite).as_dvec3() / 2.0));
+            builder.face(rim.windows(2).map(|edge| [hub, edge[0], edge[1]]));
         }
-        skin.border(&rim);
+        builder.border(&rim);
     }
-    skin.finish()
+    builder.finish()
 }
 
 /// Finds the squares between full and empty space, each as large as the octree allows.

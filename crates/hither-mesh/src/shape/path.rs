@@ -3,7 +3,7 @@
 use glam::DVec3;
 use hither_geom::Bounds;
 
-use super::skin::SMOOTH;
+use super::surface_builder::SMOOTH;
 
 /// The cosine of 25 degrees. A polyline that turns less is taken to be sampling a curve.
 const GENTLE: f64 = 0.906;

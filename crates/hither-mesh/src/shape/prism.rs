@@ -4,8 +4,8 @@ use glam::{DVec2, DVec3};
 use hither_geom::{Bounds, InvalidValue};
 
 use super::path::{Ends, Path};
-use super::profile::{Station, run_length, runs};
-use super::skin::{Corner, Skin, Vertex};
+use super::profile::{ProfilePoint, run_length, runs};
+use super::surface_builder::{Corner, SurfaceBuilder, Vertex};
 use super::{Tessellation, check};
 use crate::region::{FillRule, Region, crossings, fill};
 use crate::{Mesh, MeshError};
@@ -28,9 +28,9 @@ pub(super) fn prism(
 
     let prism = Prism { depth, bounds: bounds(&regions) };
     tessellation.admit(triangles(&regions, depth))?;
-    let mut skin = Skin::default();
-    regions.iter().for_each(|region| prism.add(&mut skin, region, DVec2::ZERO));
-    skin.finish()
+    let mut builder = SurfaceBuilder::default();
+    regions.iter().for_each(|region| prism.add(&mut builder, region, DVec2::ZERO));
+    builder.finish()
 }
 
 pub(super) fn bounds(regions: &[Region]) -> Bounds {
@@ -53,35 +53,35 @@ pub(super) struct Prism {
 }
 
 impl Prism {
-    pub(super) fn add(&self, skin: &mut Skin, region: &Region, offset: DVec2) {
-        self.face(skin, region, offset, DVec3::Z);
+    pub(super) fn add(&self, builder: &mut SurfaceBuilder, region: &Region, offset: DVec2) {
+        self.face(builder, region, offset, DVec3::Z);
         if self.depth > 0.0 {
-            self.face(skin, region, offset, DVec3::NEG_Z);
-            region.rings.iter().for_each(|ring| self.wall(skin, ring, offset));
+            self.face(builder, region, offset, DVec3::NEG_Z);
+            region.rings.iter().for_each(|ring| self.wall(builder, ring, offset));
         }
     }
 
-    fn face(&self, skin: &mut Skin, region: &Region, offset: DVec2, normal: DVec3) {
+    fn face(&self, builder: &mut SurfaceBuilder, region: &Region, offset: DVec2, normal: DVec3) {
         let (center, size) = (self.bounds.center().truncate(), self.bounds.size().truncate());
         let vertex = |&point: &DVec2| Vertex {
             position: (point + offset).extend(normal.z * self.depth / 2.0),
             normal,
             uv: 0.5 + (point + offset - center) / size * DVec2::new(normal.z, -1.0),
         };
-        let corners = skin.row(region.points.iter().map(vertex));
+        let corners = builder.row(region.points.iter().map(vertex));
         let wound = |&[a, b, c]: &[usize; 3]| if normal.z > 0.0 { [a, b, c] } else { [a, c, b] };
-        skin.face(region.triangles.iter().map(|ear| wound(ear).map(|index| corners[index])));
+        builder.face(region.triangles.iter().map(|ear| wound(ear).map(|index| corners[index])));
         // A solid's rims are marked by its walls.
         if self.depth == 0.0 {
             // The diagonals meet their twins and drop out, which leaves the outline.
             for &[a, b, c] in &region.triangles {
-                skin.border(&[a, b, c, a].map(|index| corners[index]));
+                builder.border(&[a, b, c, a].map(|index| corners[index]));
             }
         }
     }
 
     /// A texture wraps once round each ring, with its top at the front.
-    fn wall(&self, skin: &mut Skin, ring: &[DVec2], offset: DVec2) {
+    fn wall(&self, builder: &mut SurfaceBuilder, ring: &[DVec2], offset: DVec2) {
         let points = ring.iter().map(|point| point.extend(0.0)).collect();
         let runs = runs(&Path::through(points, Ends::Joined));
         let perimeter: f64 = runs.iter().map(|run| run_length(run)).sum();
@@ -89,20 +89,20 @@ impl Prism {
         for run in runs {
             let (mut back, mut front): (Vec<Corner>, Vec<Corner>) = Default::default();
             let mut last = run[0].point;
-            for Station { point, normal } in run {
+            for ProfilePoint { point, normal } in run {
                 travelled += point.distance(std::mem::replace(&mut last, point));
                 let vertex = |v: f64| Vertex {
                     position: (point + offset).extend((0.5 - v) * self.depth),
                     normal: normal.extend(0.0),
                     uv: DVec2::new(travelled / perimeter, v),
                 };
-                front.push(skin.vertex(vertex(0.0)));
-                back.push(skin.vertex(vertex(1.0)));
+                front.push(builder.vertex(vertex(0.0)));
+                back.push(builder.vertex(vertex(1.0)));
             }
-            skin.strip(&back, &front);
-            skin.border(&back);
-            skin.border(&front);
-            skin.side_borders(&back, &front);
+            builder.strip(&back, &front);
+            builder.border(&back);
+            builder.border(&front);
+            builder.side_borders(&back, &front);
         }
     }
 }

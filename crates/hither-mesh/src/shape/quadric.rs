@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::circle::direction;
 use super::lathe::{Lathe, outward};
-use super::profile::{Run, Station, runs, straight};
+use super::profile::{ProfilePoint, Run, runs, straight};
 use super::sample::{Sampler, Seeds, Space, uniform};
 use super::{Tessellation, check};
 use crate::{Mesh, MeshError};
@@ -76,7 +76,8 @@ fn hyperbola(least: f64, most: f64, t: f64) -> f64 {
 /// The reflection of a run in the XZ plane, reversed so that it still faces out.
 fn mirrored(run: &Run) -> Run {
     let flip = DVec2::new(1.0, -1.0);
-    let reflect = |at: &Station| Station { point: at.point * flip, normal: at.normal * flip };
+    let reflect =
+        |at: &ProfilePoint| ProfilePoint { point: at.point * flip, normal: at.normal * flip };
     run.iter().rev().map(reflect).collect()
 }
 

@@ -3,12 +3,12 @@
 use glam::{DVec2, DVec3};
 use hither_geom::{Bounds, InvalidValue};
 
-use super::circle::Stops;
+use super::circle::ArcSteps;
 use super::lathe::{Lathe, outward};
 use super::path::{COINCIDENT, Ends, Path};
 use super::profile::runs;
 use super::sample::Sampler;
-use super::skin::{Skin, Vertex};
+use super::surface_builder::{SurfaceBuilder, Vertex};
 use super::{Curve, Tessellation, check};
 use crate::{Mesh, MeshError};
 
@@ -22,7 +22,7 @@ pub(super) fn revolution(
     let size = hull.size().max_element().max(2.0 * hull.max.x);
     let precision = tessellation.precision(size).shared_by(2);
     let around =
-        |radius| Stops { from: 0.0, to: turns, per_turn: precision.segments_per_turn(radius) };
+        |radius| ArcSteps { from: 0.0, to: turns, per_turn: precision.segments_per_turn(radius) };
 
     let cost = 2.0 * around(hull.max.x).segments();
     let mut path = profile.path(&Sampler { tessellation, precision, cost })?;
@@ -33,13 +33,13 @@ pub(super) fn revolution(
     let section = if turns < 1.0 { section(&path) } else { None };
     let cuts = section.as_ref().map_or(0, |outline| 2 * (outline.len() - 2));
     tessellation.admit(lathe.triangles(&profile) + cuts as f64)?;
-    let mut skin = lathe.skin(&profile)?;
+    let mut builder = lathe.build(&profile)?;
     if let Some(mut outline) = section {
-        cut_face(&mut skin, &outline, bounds, outward(0.0), DVec3::Z);
+        cut_face(&mut builder, &outline, bounds, outward(0.0), DVec3::Z);
         outline.reverse();
-        cut_face(&mut skin, &outline, bounds, outward(turns), outward(turns + 0.25));
+        cut_face(&mut builder, &outline, bounds, outward(turns), outward(turns + 0.25));
     }
-    skin.finish()
+    builder.finish()
 }
 
 /// Checks a profile, moves points that all but touch the axis onto it, and directs it so that the
@@ -73,15 +73,21 @@ fn section(path: &Path) -> Option<Vec<DVec2>> {
 }
 
 /// Closes one end of a partial turn.
-fn cut_face(skin: &mut Skin, outline: &[DVec2], bounds: Bounds, outward: DVec3, normal: DVec3) {
+fn cut_face(
+    builder: &mut SurfaceBuilder,
+    outline: &[DVec2],
+    bounds: Bounds,
+    outward: DVec3,
+    normal: DVec3,
+) {
     let top_left = DVec2::new(bounds.min.x, bounds.max.y);
     let size = bounds.size().truncate().max(DVec2::splat(f64::MIN_POSITIVE));
-    let mut corners = skin.row(outline.iter().map(|&point| Vertex {
+    let mut corners = builder.row(outline.iter().map(|&point| Vertex {
         position: point.x * outward + point.y * DVec3::Y,
         normal,
         uv: (point - top_left).abs() / size,
     }));
-    skin.polygon(&corners);
+    builder.polygon(&corners);
     corners.push(corners[0]);
-    skin.border(&corners);
+    builder.border(&corners);
 }

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use hither_geom::InvalidValue;
 
-use super::circle::Stops;
+use super::circle::ArcSteps;
 use super::lathe::Lathe;
 use super::profile::straight;
 use super::{Tessellation, check};
@@ -12,7 +12,7 @@ use crate::{Mesh, MeshError};
 pub(super) fn sphere(radius: f64, tessellation: &Tessellation) -> Result<Mesh, MeshError> {
     check::length("radius", radius)?;
     let lathe = Lathe::new(radius, tessellation.precision(2.0 * radius).shared_by(2), tessellation);
-    let meridian = Stops { from: -0.25, to: 0.25, ..lathe.around };
+    let meridian = ArcSteps { from: -0.25, to: 0.25, ..lathe.around };
     lathe.mesh(&[lathe.arc(DVec2::ZERO, radius, meridian)?])
 }
 
@@ -59,8 +59,8 @@ pub(super) fn capsule(
     let lathe = Lathe::new(radius, tessellation.precision(2.0 * radius).shared_by(2), tessellation);
     lathe.admit(lathe.around.per_turn / 2.0)?;
     let center = (height / 2.0 - radius) * DVec2::Y;
-    let mut run = lathe.arc(-center, radius, Stops { from: -0.25, to: 0.0, ..lathe.around })?;
-    run.extend(lathe.arc(center, radius, Stops { from: 0.0, to: 0.25, ..lathe.around })?);
+    let mut run = lathe.arc(-center, radius, ArcSteps { from: -0.25, to: 0.0, ..lathe.around })?;
+    run.extend(lathe.arc(center, radius, ArcSteps { from: 0.0, to: 0.25, ..lathe.around })?);
     run.dedup();
     lathe.mesh(&[run])
 }
@@ -78,6 +78,6 @@ pub(super) fn torus(
     let lathe = Lathe::new(outer, precision, tessellation);
     // The seam is on the inside, where it shows least.
     let section =
-        Stops { from: -0.5, to: 0.5, per_turn: precision.segments_per_turn(minor_radius) };
+        ArcSteps { from: -0.5, to: 0.5, per_turn: precision.segments_per_turn(minor_radius) };
     lathe.mesh(&[lathe.arc(major_radius * DVec2::X, minor_radius, section)?])
 }

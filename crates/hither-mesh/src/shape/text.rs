@@ -7,7 +7,7 @@ use hither_geom::{Bounds, InvalidValue};
 
 use super::prism::{self, Prism};
 use super::sample::{Sampler, uniform};
-use super::skin::Skin;
+use super::surface_builder::SurfaceBuilder;
 use super::{Tessellation, check};
 use crate::font::{ContourPoint, GlyphId, METRICS};
 use crate::region::{FillRule, Region, fill};
@@ -45,12 +45,12 @@ pub(super) fn text(
     let placed = lay_out(text, &glyphs, size, align);
     let ink = placed.iter().map(Placed::ink).fold(Bounds::EMPTY, |all, ink| all.union(&ink));
     let prism = Prism { depth, bounds: Bounds { min: ink.size() / -2.0, max: ink.size() / 2.0 } };
-    let mut skin = Skin::default();
+    let mut builder = SurfaceBuilder::default();
     for Placed { glyph, origin } in placed {
         let offset = origin - ink.center().truncate();
-        glyph.regions.iter().for_each(|region| prism.add(&mut skin, region, offset));
+        glyph.regions.iter().for_each(|region| prism.add(&mut builder, region, offset));
     }
-    skin.finish()
+    builder.finish()
 }
 
 struct Glyph {

@@ -4,10 +4,10 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3};
 
-use super::circle::{Stops, direction};
+use super::circle::{ArcSteps, direction};
 use super::path::{Ends, Node, Path};
 use super::sample::Sampler;
-use super::skin::{Corner, Skin, Vertex};
+use super::surface_builder::{Corner, SurfaceBuilder, Vertex};
 use super::{Curve, Tessellation, check};
 use crate::{Mesh, MeshError};
 
@@ -24,13 +24,13 @@ pub(super) fn tube(
     let size = path.hull()?.size().max_element() + 2.0 * radius;
     let precision = tessellation.precision(size).shared_by(2);
     let around =
-        Stops { from: 0.0, to: 1.0, per_turn: precision.free_form().segments_per_turn(radius) };
+        ArcSteps { from: 0.0, to: 1.0, per_turn: precision.free_form().segments_per_turn(radius) };
     // The outside of a bend strays up to twice as far as the path does.
     let precision = precision.shared_by(2);
     let path = path.path(&Sampler { tessellation, precision, cost: 2.0 * around.segments() })?;
     let strips = path.segments() + usize::from(path.ends == Ends::Open);
     tessellation.admit(2.0 * around.segments() * strips as f64)?;
-    Tube { radius, around: around.turns().collect() }.skin(&path).finish()
+    Tube { radius, around: around.turns().collect() }.build(&path).finish()
 }
 
 /// A node of the path, and how the circle is turned there.
@@ -47,7 +47,7 @@ struct Frame {
 
 /// Which of a node's two tangents the wall is following.
 #[derive(Clone, Copy)]
-enum Wall {
+enum Tangent {
     Incoming,
     Outgoing,
 }
@@ -63,32 +63,32 @@ impl Tube {
         self.around.len() - 1
     }
 
-    fn skin(&self, path: &Path) -> Skin {
+    fn build(&self, path: &Path) -> SurfaceBuilder {
         let frames = frames(path, self.sides());
         let (first, last) = (frames[0], frames[path.segments()]);
-        let mut skin = Skin::default();
-        let mut below = skin.row(self.ring(first, Wall::Outgoing));
-        skin.border(&below);
+        let mut builder = SurfaceBuilder::default();
+        let mut below = builder.row(self.ring(first, Tangent::Outgoing));
+        builder.border(&below);
         for (index, &frame) in frames.iter().enumerate().skip(1) {
-            let above = skin.row(self.ring(frame, Wall::Incoming));
-            skin.strip(&below, &above);
+            let above = builder.row(self.ring(frame, Tangent::Incoming));
+            builder.strip(&below, &above);
             below = above;
             if frame.node.smoothed.is_none() && index < path.segments() {
-                skin.border(&below);
-                below = skin.row(self.ring(frame, Wall::Outgoing));
-                skin.border(&below);
+                builder.border(&below);
+                below = builder.row(self.ring(frame, Tangent::Outgoing));
+                builder.border(&below);
             }
         }
-        skin.border(&below);
+        builder.border(&below);
         if path.ends == Ends::Open {
-            self.cap(&mut skin, first, -1.0);
-            self.cap(&mut skin, last, 1.0);
+            self.cap(&mut builder, first, -1.0);
+            self.cap(&mut builder, last, 1.0);
         }
-        skin
+        builder
     }
 
     /// Where the walls before and after a node meet: on the plane that halves the corner.
-    fn ring(&self, frame: Frame, wall: Wall) -> impl Iterator<Item = Vertex> {
+    fn ring(&self, frame: Frame, side: Tangent) -> impl Iterator<Item = Vertex> {
         let Node { point, incoming, outgoing, smoothed } = frame.node;
         let bisector = (incoming + outgoing).normalize_or_zero();
         let slant = bisector / incoming.dot(bisector).max(1.0 / MITRE_LIMIT);
@@ -96,10 +96,10 @@ impl Tube {
         self.around.iter().enumerate().map(move |(step, &turns)| {
             let DVec2 { x, y } = direction(self.around[(step + frame.shift) % self.sides()]);
             let outward = x * frame.seam + y * incoming.cross(frame.seam);
-            let normal = match (smoothed, wall) {
+            let normal = match (smoothed, side) {
                 (Some(tangent), _) => outward.reject_from_normalized(tangent).normalize(),
-                (None, Wall::Incoming) => outward,
-                (None, Wall::Outgoing) => bend * outward,
+                (None, Tangent::Incoming) => outward,
+                (None, Tangent::Outgoing) => bend * outward,
             };
             let position = point + self.radius * (outward - incoming * outward.dot(slant));
             Vertex { position, normal, uv: DVec2::new(turns, 1.0 - frame.along) }
@@ -107,24 +107,24 @@ impl Tube {
     }
 
     /// Closes an end, facing along the path if `sign` is 1 and back if it is -1.
-    fn cap(&self, skin: &mut Skin, frame: Frame, sign: f64) {
+    fn cap(&self, builder: &mut SurfaceBuilder, frame: Frame, sign: f64) {
         let normal = sign * frame.node.incoming;
-        let rim = self.ring(frame, Wall::Incoming).zip(&self.around).map(|(wall, &turns)| Vertex {
-            normal,
-            uv: 0.5 + 0.5 * direction(-sign * turns),
-            ..wall
+        let rim = self.ring(frame, Tangent::Incoming).zip(&self.around).map(|(wall, &turns)| {
+            Vertex { normal, uv: 0.5 + 0.5 * direction(-sign * turns), ..wall }
         });
-        let mut rim: Vec<Corner> = skin.row(rim);
+        let mut rim: Vec<Corner> = builder.row(rim);
         if sign < 0.0 {
             rim.reverse();
         }
-        let hub = skin.vertex(Vertex { position: frame.node.point, normal, uv: DVec2::splat(0.5) });
-        skin.face(rim.windows(2).map(|side| [hub, side[0], side[1]]));
-        skin.border(&rim);
+        let hub =
+            builder.vertex(Vertex { position: frame.node.point, normal, uv: DVec2::splat(0.5) });
+        builder.face(rim.windows(2).map(|side| [hub, side[0], side[1]]));
+        builder.border(&rim);
     }
 }
 
-/// Carries a frame along the path with no twist, but for what a loop needs to meet itself.
+/// Rotation-minimising frames, by parallel transport along the path. A closed path gets the least
+/// twist that makes its ends meet.
 fn frames(path: &Path, sides: usize) -> Vec<Frame> {
     let start = path.nodes[0];
     // Starting nearest to an axis gives a tube in a coordinate plane its full thickness.

@@ -1,7 +1,7 @@
-//! Which edges of faces a drawing shows, hidden or not.
+//! Finding the silhouettes, feature edges and intersection lines of a frame, hidden or not.
 
-mod crossings;
-mod folds;
+mod features;
+mod intersections;
 mod options;
 
 use foldhash::HashMap;
@@ -9,13 +9,13 @@ use glam::DVec3;
 use hither_geom::InvalidValue;
 use hither_geom::internal::Cost;
 use hither_mesh::MeshIdentity;
-use hither_mesh::internal::Body;
+use hither_mesh::internal::WeldedMesh;
 use hither_scene::EdgeKind;
 use rayon::prelude::*;
 
 use crate::{Counts, Draw, DrawList, Frame, RenderError, Task};
-use crossings::Crossings;
-use folds::Judge;
+use features::EdgeClassifier;
+use intersections::IntersectionCache;
 pub use options::EdgeOptions;
 
 /// An edge, with the strokes that are made of it.
@@ -38,8 +38,8 @@ pub struct FoundEdge {
 #[derive(Debug, Default)]
 pub struct EdgeFinder {
     /// By the meshes of an occurrence.
-    bodies: HashMap<Vec<MeshIdentity>, Body>,
-    crossings: Crossings,
+    welded: HashMap<Vec<MeshIdentity>, WeldedMesh>,
+    intersections: IntersectionCache,
     counts: Counts,
 }
 
@@ -69,43 +69,43 @@ impl EdgeFinder {
         let sound = (0.0..=std::f64::consts::PI).contains(&options.crease);
         InvalidValue::require(sound, "crease", "must be from 0 to 180 degrees")?;
         let (objects, task) = (objects(frame.draws, &wanted), frame.task);
-        self.join(&objects, task)?;
+        self.weld(&objects, task)?;
 
-        let judge = Judge::new(options, frame.projector);
-        let found = objects
-            .par_iter()
-            .map(|object| task.check().map(|()| judge.edges(object, &self.bodies[&object.key])));
+        let classifier = EdgeClassifier::new(options, frame.projector);
+        let found = objects.par_iter().map(|object| {
+            task.check().map(|()| classifier.edges(object, &self.welded[&object.key]))
+        });
         let runs: Vec<_> = found.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
         EDGE.admit("scene", runs.iter().map(|run| run.len() as u64).sum())?;
         let mut found = runs.concat();
         drop(runs);
-        let visited = objects.iter().map(|it| self.bodies[&it.key].folds().len() as u64).sum();
+        let visited = objects.iter().map(|it| self.welded[&it.key].edges().len() as u64).sum();
         let culled = visited - found.len() as u64;
         if options.kinds.contains(&EdgeKind::Intersection) && !objects.is_empty() {
-            self.crossings.find(frame.draws, task, &mut found)?;
+            self.intersections.find(frame.draws, task, &mut found)?;
         }
         found.retain(|edge| wanted(&frame.draws[edge.draw as usize]));
         self.counts = Counts { visited, culled, clipped: 0, drawn: found.len() as u64 };
         Ok(found)
     }
 
-    /// Sees that each object has a body.
-    fn join(&mut self, objects: &[Object], task: Task) -> Result<(), RenderError> {
-        self.bodies.retain(|key, _| key.iter().all(MeshIdentity::is_in_use));
-        let new = objects.iter().filter(|object| !self.bodies.contains_key(&object.key));
+    /// Sees that each object has a welded mesh.
+    fn weld(&mut self, objects: &[Object], task: Task) -> Result<(), RenderError> {
+        self.welded.retain(|key, _| key.iter().all(MeshIdentity::is_in_use));
+        let new = objects.iter().filter(|object| !self.welded.contains_key(&object.key));
         let new: HashMap<_, _> = new.map(|object| (&object.key, object.draws)).collect();
-        let _span = tracing::debug_span!("join", bodies = new.len()).entered();
-        let bodies = Vec::from_iter(new).into_par_iter().map(|(key, draws)| {
+        let _span = tracing::debug_span!("join", welded = new.len()).entered();
+        let welded = Vec::from_iter(new).into_par_iter().map(|(key, draws)| {
             task.check()?;
-            // Joining is partly serial, and the clusters will be wanted next.
+            // Welding is partly serial, and the clusters will be wanted next.
             let meshes: Vec<_> = draws.iter().map(|draw| draw.mesh).collect();
             let cluster = || meshes.iter().for_each(|mesh| _ = mesh.clusters());
-            let (body, ()) = rayon::join(|| Body::new(&meshes), cluster);
+            let (welded, ()) = rayon::join(|| WeldedMesh::new(&meshes), cluster);
             let too_many =
                 || InvalidValue::new("parts", "have too many triangles to draw their edges");
-            Ok((key.clone(), body.ok_or_else(too_many)?))
+            Ok((key.clone(), welded.ok_or_else(too_many)?))
         });
-        self.bodies.extend(bodies.collect::<Result<Vec<_>, RenderError>>()?);
+        self.welded.extend(welded.collect::<Result<Vec<_>, RenderError>>()?);
         Ok(())
     }
 }

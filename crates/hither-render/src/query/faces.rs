@@ -1,4 +1,7 @@
-//! The first triangle of a mesh along a ray, by descending its tree from near to far.
+//! Ray casting against one mesh, by descending its BVH from near to far.
+//!
+//! Triangles are carried into a frame where the ray is the Z axis, and tested there with 2D edge
+//! functions, which makes the test watertight.
 
 use glam::{DAffine3, DMat3, DVec3, Vec3Swizzles};
 use hither_geom::internal::cofactor;
@@ -6,22 +9,22 @@ use hither_mesh::internal::cluster::{Branch, Clusters, LANES, Subtree, lanes_in}
 use hither_scene::Normals;
 
 use super::alpha;
-use super::probe::{CLEARANCE, Probe};
+use super::ray::{CLEARANCE, RayQuery};
 use crate::Draw;
 use crate::facing::is_culled;
 
 /// Where a ray meets a triangle.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Strike {
+pub(super) struct TriangleHit {
     pub distance: f64,
     pub triangle: usize,
-    /// The share of each corner in the point.
+    /// The barycentric coordinates of the point.
     pub weights: DVec3,
     /// In the world, of unit length, and against the ray.
     pub normal: DVec3,
 }
 
-impl Strike {
+impl TriangleHit {
     /// The normal that the point is shaded with, but for any normal map.
     pub(super) fn smooth_normal(&self, draw: &Draw) -> DVec3 {
         let normals = draw.mesh.normals().filter(|_| draw.look.normals() == Normals::Smooth);
@@ -30,30 +33,30 @@ impl Strike {
             (draw.mesh.triangles()[self.triangle], cofactor(&draw.eye_from_local.matrix3));
         let [a, b, c] = triangle.map(|vertex| normals[vertex as usize].as_dvec3());
         let smooth = turn * (DMat3::from_cols(a, b, c) * self.weights);
-        let side = wound_normal(draw, self.triangle).dot(self.normal).signum();
+        let side = face_normal(draw, self.triangle).dot(self.normal).signum();
         (smooth * side).try_normalize().unwrap_or(self.normal)
     }
 }
 
 /// The first triangle that shows, nearer than `limit` or as near.
-pub(super) fn first_strike(draw: &Draw, probe: &Probe, limit: f64) -> Option<Strike> {
+pub(super) fn first_triangle_hit(draw: &Draw, query: &RayQuery, limit: f64) -> Option<TriangleHit> {
     let tree = draw.mesh.clusters();
-    let ray_from_local = probe.ray_from(&draw.eye_from_local);
-    let mut descent = Descent { draw, probe, tree, ray_from_local, limit, best: None };
-    descent.enter(tree.root()?);
-    descent.best
+    let ray_from_local = query.ray_from(&draw.eye_from_local);
+    let mut traversal = BvhTraversal { draw, query, tree, ray_from_local, limit, best: None };
+    traversal.enter(tree.root()?);
+    traversal.best
 }
 
-struct Descent<'a> {
+struct BvhTraversal<'a> {
     draw: &'a Draw<'a>,
-    probe: &'a Probe<'a>,
+    query: &'a RayQuery<'a>,
     tree: &'a Clusters,
     ray_from_local: DAffine3,
     limit: f64,
-    best: Option<Strike>,
+    best: Option<TriangleHit>,
 }
 
-impl Descent<'_> {
+impl BvhTraversal<'_> {
     fn enter(&mut self, subtree: Subtree) {
         let Some(branch) = self.tree.branch(subtree) else {
             return self.test_cluster(subtree.index);
@@ -80,7 +83,7 @@ impl Descent<'_> {
         let margin = seen.max.max(-seen.min).element_sum() * CLEARANCE;
         let (low, high) = (seen.min - margin, seen.max + margin);
         let is_met = low.x.max(low.y) <= 0.0 && high.x.min(high.y) >= 0.0;
-        (is_met && high.z >= self.probe.start).then_some(low.z)
+        (is_met && high.z >= self.query.start).then_some(low.z)
     }
 
     fn test_cluster(&mut self, index: u32) {
@@ -88,8 +91,8 @@ impl Descent<'_> {
         for (lane, &triangle) in self.tree.members(index).iter().enumerate() {
             let corners =
                 cluster.triangle(lane).map(|it| self.ray_from_local.transform_point3(it.into()));
-            if let Some(strike) = self.test_triangle(corners, triangle as usize) {
-                (self.limit, self.best) = (strike.distance, Some(strike));
+            if let Some(triangle_hit) = self.test_triangle(corners, triangle as usize) {
+                (self.limit, self.best) = (triangle_hit.distance, Some(triangle_hit));
             }
         }
     }
@@ -97,7 +100,7 @@ impl Descent<'_> {
     /// Two triangles get exactly opposite areas from an edge that they share, so no ray slips
     /// between them.
     #[inline]
-    fn test_triangle(&self, [a, b, c]: [DVec3; 3], triangle: usize) -> Option<Strike> {
+    fn test_triangle(&self, [a, b, c]: [DVec3; 3], triangle: usize) -> Option<TriangleHit> {
         let areas = DVec3::from([[b, c], [c, a], [a, b]].map(|[p, q]| p.xy().perp_dot(q.xy())));
         if areas.min_element() < 0.0 && areas.max_element() > 0.0 {
             return None;
@@ -107,18 +110,18 @@ impl Descent<'_> {
         // NaN for a triangle that is seen edge on.
         let distance = weights.dot(DVec3::new(a.z, b.z, c.z));
         let sees_front = (area < 0.0) != self.draw.is_mirrored();
-        let is_in_range = (self.probe.start..=self.limit).contains(&distance);
+        let is_in_range = (self.query.start..=self.limit).contains(&distance);
         if !is_in_range || is_culled(self.draw.look.faces(), sees_front) {
             return None;
         }
-        let normal = (wound_normal(self.draw, triangle) * -area.signum()).try_normalize()?;
-        let strike = Strike { distance, triangle, weights, normal };
-        alpha::shows(self.draw, triangle, weights, self.probe.cursor).then_some(strike)
+        let normal = (face_normal(self.draw, triangle) * -area.signum()).try_normalize()?;
+        let triangle_hit = TriangleHit { distance, triangle, weights, normal };
+        alpha::shows(self.draw, triangle, weights, self.query.cursor).then_some(triangle_hit)
     }
 }
 
 /// Towards the side from which a triangle runs counter-clockwise in the world, at any length.
-fn wound_normal(draw: &Draw, triangle: usize) -> DVec3 {
+fn face_normal(draw: &Draw, triangle: usize) -> DVec3 {
     let [a, b, c] = draw.mesh.corners(draw.mesh.triangles()[triangle]).map(DVec3::from);
     cofactor(&draw.eye_from_local.matrix3) * (b - a).cross(c - a)
 }

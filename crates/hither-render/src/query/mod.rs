@@ -1,10 +1,10 @@
-//! What is at a pixel, along a ray or in a region, as the picture would have it.
+//! Picking, ray casting and region selection, which agree with what a picture shows.
 
 mod alpha;
 mod cursor;
 mod faces;
 mod hit;
-mod probe;
+mod ray;
 mod region;
 mod search;
 mod strokes;
@@ -16,7 +16,7 @@ use hither_scene::{Observer, Occurrence, Scene};
 
 use self::cursor::Cursor;
 pub use self::hit::Hit;
-use self::probe::Probe;
+use self::ray::RayQuery;
 pub use self::region::Containment;
 use self::region::Region;
 use crate::section::Cuts;
@@ -63,8 +63,8 @@ impl Picker {
         let mut shots = options.few_shots(scene)?;
         for shot in shots.iter_mut().rev().filter(|shot| Cursor::is_within(shot, position)) {
             shot.restyle(scene)?;
-            let probe = Probe::under(Cursor { shot, position });
-            let hit = search::nearest(scene, &mut self.cuts, shot.observer(), &probe)?;
+            let query = RayQuery::under(Cursor { shot, position });
+            let hit = search::nearest(scene, &mut self.cuts, shot.observer(), &query)?;
             if hit.is_some() || shot.background().a >= 1.0 {
                 return Ok(hit);
             }
@@ -81,7 +81,7 @@ impl Picker {
             scene,
             &mut self.cuts,
             Observer::NOBODY,
-            &Probe::along(Ray { direction, ..ray }),
+            &RayQuery::along(Ray { direction, ..ray }),
         )?)
     }
 

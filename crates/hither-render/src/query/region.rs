@@ -7,7 +7,7 @@ use hither_mesh::Mesh;
 use hither_mesh::internal::cluster::{Clusters, Subtree, lanes_in};
 use hither_scene::{Census, Observer, Occurrence, Scene, SceneError};
 
-use super::probe::CLEARANCE;
+use super::ray::CLEARANCE;
 use super::targets::for_each_target;
 use crate::section::Cuts;
 use crate::{Draw, Shot};

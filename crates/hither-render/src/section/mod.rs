@@ -1,44 +1,45 @@
 //! Applying a scene's sections, for all the cameras of a picture together. Each sees its own
 //! levels of detail and billboards, and they share the cuts that come out alike.
 
-mod store;
+mod cache;
 
 use hither_mesh::SectionCut;
 use hither_mesh::internal::Fate;
 use hither_scene::internal::SectionedPiece;
 use hither_scene::{Observer, Scene, SceneError, Visit};
 
-use self::store::{Orders, Store, Ticket};
+use self::cache::{CutCache, CutIndex, CutRequests};
 use crate::{Draw, RenderWarning, Shot};
 
 /// What a scene's sections do to its meshes. It keeps each cut for as long as it is in use.
 #[derive(Debug, Default)]
 pub(crate) struct Cuts {
-    store: Store,
-    /// In order of place. A mesh that is kept whole has none.
-    verdicts: Vec<Verdict>,
+    cache: CutCache,
+    /// In order of key. A mesh that is kept whole has none.
+    entries: Vec<PieceCut>,
     warnings: Vec<RenderWarning>,
 }
 
 /// Which mesh of which occurrence, in which shot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Place {
+struct PieceKey {
     shot: usize,
     occurrence: u64,
     piece: usize,
 }
 
+/// A piece that is cut, or removed whole.
 #[derive(Clone, Copy, Debug)]
-struct Verdict {
-    place: Place,
+struct PieceCut {
+    key: PieceKey,
     /// `None` if nothing is left.
-    cut: Option<Ticket>,
+    cut: Option<CutIndex>,
 }
 
 impl Cuts {
     /// For queries, each of which meets only a few of a scene's cuts: it keeps the earlier ones too.
     pub(crate) fn retentive() -> Self {
-        Self { store: Store::retentive(), ..Self::default() }
+        Self { cache: CutCache::retentive(), ..Self::default() }
     }
 
     /// Cuts what has changed since the last call, in the current rayon pool.
@@ -64,38 +65,38 @@ impl Cuts {
         wanted: impl Fn(&Visit) -> bool,
     ) -> Result<(), SceneError> {
         let _span = tracing::debug_span!("sections").entered();
-        self.verdicts.clear();
+        self.entries.clear();
         self.warnings.clear();
-        let mut orders = Orders::default();
+        let mut requests = CutRequests::default();
         for (shot, observer) in observers.into_iter().enumerate() {
             scene.walk_sections(observer, &wanted, |visit, pieces| {
-                self.judge(shot, visit.index(), pieces, &mut orders);
+                self.request_cuts(shot, visit.index(), pieces, &mut requests);
             })?;
         }
-        self.verdicts.sort_by_key(|verdict| verdict.place);
-        Ok(self.store.fulfil(orders, &scene.settings.limits)?)
+        self.entries.sort_by_key(|entry| entry.key);
+        Ok(self.cache.fulfil(requests, &scene.settings.limits)?)
     }
 
     pub(crate) fn warnings(&self) -> &[RenderWarning] {
         &self.warnings
     }
 
-    /// Those of one of the shots that it was updated for.
+    /// The cuts for one of the shots that it was updated for.
     pub(crate) fn of(&self, shot: usize) -> ShotCuts<'_> {
         ShotCuts { cuts: self, shot }
     }
 
-    fn cut(&self, verdict: &Verdict) -> Option<&SectionCut> {
-        verdict.cut.map(|ticket| self.store.get(ticket))
+    fn cut(&self, entry: &PieceCut) -> Option<&SectionCut> {
+        entry.cut.map(|index| self.cache.get(index))
     }
 
-    /// An occurrence's meshes that have the same section are one object.
-    fn judge<'a>(
+    /// Requests the cuts of one occurrence. Its meshes that have the same section are cut together.
+    fn request_cuts<'a>(
         &mut self,
         shot: usize,
         occurrence: u64,
         pieces: &[SectionedPiece<'a>],
-        orders: &mut Orders<'a>,
+        requests: &mut CutRequests<'a>,
     ) {
         let mut pieces: Vec<_> = pieces.iter().filter(|it| it.piece.look.opacity() > 0.0).collect();
         while let Some(&SectionedPiece { section, .. }) = pieces.first().as_ref() {
@@ -103,21 +104,21 @@ impl Cuts {
             let meshes = object.iter().map(|it| it.piece.mesh);
             let bounds = meshes.clone().map(|mesh| mesh.bounds()).reduce(|a, b| a.union(&b));
             let bounds = bounds.unwrap_or_default();
-            let order = match section.fate(&bounds) {
+            let request = match section.fate(&bounds) {
                 Fate::Kept => continue,
                 Fate::Removed => None,
-                Fate::InDoubt => Some(orders.place(meshes.collect(), section, &bounds)),
+                Fate::InDoubt => Some(requests.add(meshes.collect(), section, &bounds)),
             };
-            self.verdicts.extend(object.iter().enumerate().map(|(part, it)| Verdict {
-                place: Place { shot, occurrence, piece: it.number },
-                cut: order.map(|order| Ticket { order, part }),
+            self.entries.extend(object.iter().enumerate().map(|(part, it)| PieceCut {
+                key: PieceKey { shot, occurrence, piece: it.number },
+                cut: request.map(|request| CutIndex { request, part }),
             }));
         }
     }
 
     fn warn(&mut self, scene: &Scene) -> Result<(), SceneError> {
-        let is_open = |verdict: &&Verdict| self.cut(verdict).is_some_and(|cut| cut.is_uncapped);
-        let open = self.verdicts.iter().filter(is_open).map(|verdict| verdict.place.occurrence);
+        let is_open = |entry: &&PieceCut| self.cut(entry).is_some_and(|cut| cut.is_uncapped);
+        let open = self.entries.iter().filter(is_open).map(|entry| entry.key.occurrence);
         let mut open: Vec<_> = open.collect();
         open.sort_unstable();
         if open.is_empty() {
@@ -141,10 +142,10 @@ pub(crate) struct ShotCuts<'a> {
 impl<'a> ShotCuts<'a> {
     /// Appends what is left of a draw, which is of the given one of its occurrence's pieces.
     pub(crate) fn draw(self, whole: Draw<'a>, piece: usize, draws: &mut Vec<Draw<'a>>) {
-        let Some(verdict) = self.verdict(whole.occurrence_index, piece) else {
+        let Some(entry) = self.entry(whole.occurrence_index, piece) else {
             return draws.push(whole);
         };
-        let Some(cut) = self.cuts.cut(verdict) else { return };
+        let Some(cut) = self.cuts.cut(entry) else { return };
         if !cut.remains.bounds().is_empty() {
             // Where no cap covers the cut, the inside is in view.
             let look = if cut.is_uncapped { whole.look.two_sided() } else { whole.look };
@@ -161,11 +162,11 @@ impl<'a> ShotCuts<'a> {
 
     /// The cut of one of an occurrence's pieces, unless it is kept or removed whole.
     pub(crate) fn cut_of(self, occurrence: u64, piece: usize) -> Option<&'a SectionCut> {
-        self.cuts.cut(self.verdict(occurrence, piece)?)
+        self.cuts.cut(self.entry(occurrence, piece)?)
     }
 
-    fn verdict(self, occurrence: u64, piece: usize) -> Option<&'a Verdict> {
-        let (place, verdicts) = (Place { shot: self.shot, occurrence, piece }, &self.cuts.verdicts);
-        verdicts.binary_search_by_key(&place, |it| it.place).ok().map(|found| &verdicts[found])
+    fn entry(self, occurrence: u64, piece: usize) -> Option<&'a PieceCut> {
+        let (key, entries) = (PieceKey { shot: self.shot, occurrence, piece }, &self.cuts.entries);
+        entries.binary_search_by_key(&key, |it| it.key).ok().map(|found| &entries[found])
     }
 }

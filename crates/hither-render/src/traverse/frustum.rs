@@ -1,4 +1,4 @@
-//! Convex parts of the world, and where boxes stand to them.
+//! Frustum culling: testing a box against the planes of a convex volume.
 
 use glam::{DVec3, DVec4};
 use hither_geom::clip::Planes;

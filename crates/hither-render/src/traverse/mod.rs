@@ -1,7 +1,10 @@
-//! Walking the graph into a draw list, rejecting and accepting whole subtrees by their boxes.
+//! Walking the graph into a draw list, with hierarchical frustum culling and occlusion culling.
+//!
+//! Each subtree's box is tested only against the planes that its parent's box crosses (plane
+//! masking).
 
 mod frustum;
-mod walls;
+mod occlusion;
 
 use glam::DAffine3;
 use hither_geom::Bounds;
@@ -9,7 +12,7 @@ use hither_geom::clip::Planes;
 use hither_scene::{Scene, SceneError, Visit};
 
 use self::frustum::Frustum;
-use self::walls::{Shelter, Walls};
+use self::occlusion::{OccluderMasks, Occluders};
 use crate::draw_list::Share;
 use crate::section::ShotCuts;
 use crate::{Counts, Culling, Draw, DrawList, Shot};
@@ -21,15 +24,15 @@ pub(crate) struct Traversal<'a, 's> {
     shot: &'s Shot,
     culling: Culling,
     frustum: Frustum,
-    walls: Walls,
+    occluders: Occluders,
 }
 
-/// What a subtree's box has left unsettled.
+/// The planes that a subtree's box crosses, which are all that its children need be tested against.
 #[derive(Clone, Copy)]
-struct Doubts {
+struct CullState {
     /// The planes of the view that it crosses.
     view: Planes,
-    shelter: Shelter,
+    occluded: OccluderMasks,
 }
 
 impl<'a, 's> Traversal<'a, 's> {
@@ -45,14 +48,14 @@ impl<'a, 's> Traversal<'a, 's> {
             shot,
             culling,
             frustum: Frustum::of_view(&shot.projector),
-            walls: Walls::default(),
+            occluders: Occluders::default(),
         }
     }
 
     /// Makes it leave out what is wholly behind a large opaque face.
     pub(crate) fn skip_hidden(&mut self) -> Result<(), SceneError> {
         if self.culling == Culling::On {
-            self.walls = Walls::find(self.scene, self.shot, &self.frustum)?;
+            self.occluders = Occluders::find(self.scene, self.shot, &self.frustum)?;
         }
         Ok(())
     }
@@ -63,7 +66,7 @@ impl<'a, 's> Traversal<'a, 's> {
         let Self { scene, shot, culling, frustum, .. } = self;
         let may_show =
             |it: &Bounds| *culling == Culling::Off || frustum.narrow(it, Planes::ALL).is_some();
-        scene.bend_meshes(shot.observer(), may_show)?;
+        scene.deform_meshes(shot.observer(), may_show)?;
         let census = scene.census(scene.root())?;
         if list.admit(census.meshes).is_err() {
             list.admit(self.count()?)?;
@@ -74,48 +77,52 @@ impl<'a, 's> Traversal<'a, 's> {
     /// How many meshes may be in view.
     fn count(&self) -> Result<u64, SceneError> {
         let mut count = 0;
-        self.scene.walk_as(self.shot.observer(), self.all_doubts(), |visit, doubts| {
-            self.settle(visit, doubts).inspect(|_| count += visit.pieces().count() as u64)
+        self.scene.walk_as(self.shot.observer(), self.root_state(), |visit, state| {
+            self.cull(visit, state).inspect(|_| count += visit.pieces().count() as u64)
         })?;
         Ok(count)
     }
 
-    fn all_doubts(&self) -> Doubts {
-        Doubts { view: Planes::ALL, shelter: self.walls.unsettled() }
+    fn root_state(&self) -> CullState {
+        CullState { view: Planes::ALL, occluded: self.occluders.all_planes() }
     }
 
     /// Adds the draws of the occurrences that fall to one thread.
     fn walk(&self, share: &mut Share<'a, '_>) -> Result<(), SceneError> {
         let Share { claim, draws, counts } = share;
         let wanted = |numbers| claim.meets(numbers);
-        self.scene.walk_among(self.shot.observer(), wanted, self.all_doubts(), |visit, doubts| {
-            let doubts = self.settle(visit, doubts);
-            // Any other is only on the way to its own.
+        self.scene.walk_among(self.shot.observer(), wanted, self.root_state(), |visit, state| {
+            let state = self.cull(visit, state);
+            // An occurrence that another thread has claimed is visited only to reach its descendants.
             if claim.meets(visit.index()..visit.index() + 1) {
                 counts.visited += 1;
-                counts.culled += u64::from(doubts.is_none());
-                let (in_doubt, before) = (doubts?.view, draws.len());
+                counts.culled += u64::from(state.is_none());
+                let (in_doubt, before) = (state?.view, draws.len());
                 self.add_draws(visit, in_doubt, draws);
                 let drawn = (draws.len() - before) as u64;
                 counts.drawn += drawn;
                 counts.clipped += if in_doubt.is_empty() { 0 } else { drawn };
             }
-            doubts
+            state
         })
     }
 
-    /// What is left of its parent's doubts, or `None` if nothing in or under it can show.
+    /// An occurrence's state, from its parent's, or `None` if nothing in or under it can show.
     #[inline(always)]
-    fn settle(&self, visit: &Visit, doubts @ Doubts { view, shelter }: Doubts) -> Option<Doubts> {
+    fn cull(
+        &self,
+        visit: &Visit,
+        state @ CullState { view, occluded }: CullState,
+    ) -> Option<CullState> {
         if visit.is_wholly_hidden() {
             return None;
         }
-        if self.culling == Culling::Off || view.is_empty() && shelter.is_none() {
-            return Some(doubts);
+        if self.culling == Culling::Off || view.is_empty() && occluded.is_none() {
+            return Some(state);
         }
         let bounds = visit.bounds();
         let view = self.frustum.narrow(&bounds, view)?;
-        Some(Doubts { view, shelter: self.walls.narrow(visit, &bounds, shelter)? })
+        Some(CullState { view, occluded: self.occluders.narrow(visit, &bounds, occluded)? })
     }
 
     #[inline]

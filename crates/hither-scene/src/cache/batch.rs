@@ -27,7 +27,7 @@ struct Entry {
     index: usize,
 }
 
-/// How a list of handles runs.
+/// Whether a list of handles is in storage order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Order {
     /// Each is in a later row than the one before.
@@ -70,8 +70,8 @@ impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
         if self.sorted.is_none() && ranks.len() == rows {
             // Each row has one entry, so there is nothing to look up and nothing between them.
             let (mut next, first, place) = (0, ranks.start, &self.place);
-            while let Some(Unusual { at, transform }) =
-                pass.store_usual(next, move |at| place(first + at))
+            while let Some(SlowPathRow { at, transform }) =
+                pass.store_fast_path(next, move |at| place(first + at))
             {
                 pass.store(at, first + at, transform);
                 next = at + 1;
@@ -112,7 +112,7 @@ impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
     }
 }
 
-/// A batch's way through one run. Rows count from the start of that.
+/// Applies a batch to one run. Rows count from the start of the run.
 struct Pass<'a> {
     run: Run<'a>,
     locals: RowsMut<'a>,
@@ -129,14 +129,18 @@ impl Pass<'_> {
         }
     }
 
-    /// Gives each row the transform `place(at)`, up to the first that needs more than the usual, and
+    /// Gives each row the transform `place(at)`, up to the first that needs the slow path, and
     /// returns that one. With no call in it, this loop keeps each transform in registers.
     #[inline(never)]
-    fn store_usual(&mut self, start: usize, place: impl Fn(usize) -> Transform) -> Option<Unusual> {
+    fn store_fast_path(
+        &mut self,
+        start: usize,
+        place: impl Fn(usize) -> Transform,
+    ) -> Option<SlowPathRow> {
         for at in start..self.locals.len() {
             let trs = match place(at) {
                 Transform::Trs(trs) => trs,
-                transform => return Some(Unusual { at, transform }),
+                transform => return Some(SlowPathRow { at, transform }),
             };
             // One test for six numbers. A sum that overflows is only looked at again.
             let is_finite = (trs.translation + trs.scale).element_sum().is_finite();
@@ -144,7 +148,7 @@ impl Pass<'_> {
                 && trs.rotation.is_normalized()
                 && self.run.compute_plain(at, trs.into()))
             {
-                return Some(Unusual { at, transform: trs.into() });
+                return Some(SlowPathRow { at, transform: trs.into() });
             }
             self.locals.set(at, trs.into());
         }
@@ -162,7 +166,7 @@ impl Pass<'_> {
     }
 }
 
-struct Unusual {
+struct SlowPathRow {
     at: usize,
     transform: Transform,
 }

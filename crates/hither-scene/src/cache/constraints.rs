@@ -14,7 +14,7 @@ pub(super) struct Constraints {
     /// Those of the refresh before.
     earlier: Drives,
     /// `None` after an edit that may have changed it. No motion does.
-    order: Option<Vec<Task>>,
+    order: Option<Vec<Constraint>>,
     /// By tip. A chain that has not changed, for a goal that has not, is not solved again.
     solved: HashMap<NodeId, Solved>,
 }
@@ -28,15 +28,15 @@ struct Solved {
 
 /// One of a node's constraints.
 #[derive(Clone, Copy, Debug)]
-enum Task {
+enum Constraint {
     Aim(NodeId),
     Ik(NodeId),
 }
 
-/// A task, and what it looks at.
+/// A constraint, and what it looks at.
 #[derive(Clone, Copy)]
-struct Need<'a> {
-    task: Task,
+struct Dependent<'a> {
+    constraint: Constraint,
     target: &'a Occurrence,
     matches: IkMatch,
 }
@@ -68,14 +68,14 @@ impl Constraints {
         let _span = tracing::debug_span!("constraints").entered();
         let (trees, order) = (&graph.trees, self.order.take().unwrap_or_else(|| in_order(graph)));
         self.solved.retain(|&tip, _| trees.get(tip).is_ok_and(|slot| slot.node.ik().is_some()));
-        for &task in &order {
-            match task {
-                Task::Aim(id) => {
+        for &constraint in &order {
+            match constraint {
+                Constraint::Aim(id) => {
                     let linkage = Linkage { trees, drives: &self.drives };
                     let aimed = trees[id].node.aim().and_then(|aim| linkage.aimed(id, aim));
                     self.drives.extend(aimed.map(|drive| (id, drive)));
                 }
-                Task::Ik(tip) => {
+                Constraint::Ik(tip) => {
                     trees[tip].node.ik().into_iter().for_each(|ik| self.reach(graph, tip, ik))
                 }
             }
@@ -113,49 +113,55 @@ impl Constraints {
     }
 }
 
-/// Each task after those that move what it looks at. Where they look at each other, the one in
-/// the earlier row goes first, which is the earlier added unless a removed node left it a row.
-fn in_order(graph: &Graph) -> Vec<Task> {
+/// A topological sort: each constraint comes after those that move what it looks at. In a cycle, the
+/// one in the earlier row goes first. That is the one added earlier, unless it reused a removed row.
+fn in_order(graph: &Graph) -> Vec<Constraint> {
     let linkage = Linkage { trees: &graph.trees, drives: &Drives::new() };
-    let (mut tasks, mut movers_of) = (Vec::new(), HashMap::<NodeId, Vec<usize>>::new());
-    // Backwards, since of a ring it is the task at which the search enters that is finished last.
+    let (mut constraints, mut movers_of) = (Vec::new(), HashMap::<NodeId, Vec<usize>>::new());
+    // Backwards, since the depth-first search finishes last the constraint at which it entered a
+    // cycle.
     for &id in graph.constrained.iter().rev() {
         let node = &graph.trees[id].node;
-        let aim = node.aim().map(|aim| (Task::Aim(id), &aim.target, IkMatch::Position, vec![id]));
-        let ik = node
-            .ik()
-            .map(|ik| (Task::Ik(id), &ik.target, ik.matches, linkage.movers(id, ik.from).to_vec()));
-        for (task, target, matches, moved) in aim.into_iter().chain(ik) {
+        let aim =
+            node.aim().map(|aim| (Constraint::Aim(id), &aim.target, IkMatch::Position, vec![id]));
+        let ik = node.ik().map(|ik| {
+            (Constraint::Ik(id), &ik.target, ik.matches, linkage.movers(id, ik.from).to_vec())
+        });
+        for (constraint, target, matches, moved) in aim.into_iter().chain(ik) {
             for id in moved {
-                movers_of.entry(id).or_default().push(tasks.len());
+                movers_of.entry(id).or_default().push(constraints.len());
             }
-            tasks.push(Need { task, target, matches });
+            constraints.push(Dependent { constraint, target, matches });
         }
     }
-    let needs =
-        |Need { task, target: Occurrence { via, node: target }, matches }: Need| -> Vec<usize> {
-            let (Task::Aim(own) | Task::Ik(own)) = task;
-            let ends = via.iter().chain([target, &own]).filter(|&&id| graph.trees.contains(id));
-            let watched = ends.flat_map(|&id| graph.trees.lineage(id));
-            let movers = watched.filter_map(|id| movers_of.get(&linkage.coupling(id).leader));
-            // An aim leaves its node's origin where it is.
-            let matters = |&other: &usize| match tasks[other].task {
-                Task::Aim(id) => id != own && (id != *target || matches == IkMatch::Pose),
-                Task::Ik(..) => true,
-            };
-            movers.flatten().copied().filter(matters).collect()
+    let dependencies = |Dependent {
+                            constraint,
+                            target: Occurrence { via, node: target },
+                            matches,
+                        }: Dependent|
+     -> Vec<usize> {
+        let (Constraint::Aim(own) | Constraint::Ik(own)) = constraint;
+        let ends = via.iter().chain([target, &own]).filter(|&&id| graph.trees.contains(id));
+        let watched = ends.flat_map(|&id| graph.trees.lineage(id));
+        let movers = watched.filter_map(|id| movers_of.get(&linkage.coupling(id).leader));
+        // An aim leaves its node's origin where it is.
+        let matters = |&other: &usize| match constraints[other].constraint {
+            Constraint::Aim(id) => id != own && (id != *target || matches == IkMatch::Pose),
+            Constraint::Ik(..) => true,
         };
+        movers.flatten().copied().filter(matters).collect()
+    };
 
-    let (mut order, mut is_met) = (Vec::new(), vec![false; tasks.len()]);
-    let mut open = vec![(None, (0..tasks.len()).rev().collect::<Vec<_>>())];
-    while let Some((task, waiting)) = open.last_mut() {
+    let (mut order, mut is_met) = (Vec::new(), vec![false; constraints.len()]);
+    let mut open = vec![(None, (0..constraints.len()).rev().collect::<Vec<_>>())];
+    while let Some((constraint, waiting)) = open.last_mut() {
         match waiting.pop() {
             Some(next) if !std::mem::replace(&mut is_met[next], true) => {
-                open.push((Some(tasks[next].task), needs(tasks[next])));
+                open.push((Some(constraints[next].constraint), dependencies(constraints[next])));
             }
             Some(_) => {}
             None => {
-                order.extend(*task);
+                order.extend(*constraint);
                 open.pop();
             }
         }

@@ -1,13 +1,13 @@
 //! What is derived from the graph: each node's world transform, with the constraints that shape it,
-//! and each subtree's summary, with the meshes that are bent.
+//! and each subtree's bounding box and counts, with the meshes that are skinned or morphed.
 //!
-//! Edits only leave notes here. Each cache acts on its notes when it is next read, so a program
+//! An edit only sets dirty flags here. Each cache is refreshed when it is next read, so a program
 //! that never asks for bounds never pays for them.
 
 mod batch;
-mod bent;
-mod broods;
+mod child_bvh;
 mod constraints;
+mod deformed;
 mod lazy;
 mod summaries;
 mod summary;
@@ -19,8 +19,8 @@ use std::sync::OnceLock;
 
 use batch::Reach;
 pub(crate) use batch::{Batch, Order};
-pub(crate) use bent::Bent;
-pub(crate) use broods::Child;
+pub(crate) use child_bvh::Child;
+pub(crate) use deformed::DeformedMeshes;
 use hither_geom::Transform;
 use lazy::Lazy;
 pub(crate) use summaries::Summaries;

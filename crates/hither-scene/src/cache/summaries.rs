@@ -1,7 +1,7 @@
-//! Keeping every subtree's summary up to date.
+//! Incremental refitting of every subtree's summary: its bounding box and its counts.
 //!
-//! Changes travel upwards, deepest first, and from a definition to its instances. They stop where
-//! a summary turns out the same, and a parent looks at its other children only if it must.
+//! Changes travel upwards, deepest first, and from a definition to its instances. They stop where a
+//! summary turns out the same, and a parent looks at its other children only if it must.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
@@ -10,9 +10,9 @@ use std::sync::Arc;
 use hither_geom::Bounds;
 use hither_mesh::Mesh;
 
-use super::bent::Bent;
-use super::broods::{Brood, Broods, Child, FEWEST_CHILDREN};
-use super::summary::{Summary, Tally, swung};
+use super::child_bvh::{Child, ChildBvh, ChildBvhs, FEWEST_CHILDREN};
+use super::deformed::DeformedMeshes;
+use super::summary::{Summary, Tally, rotation_bounds};
 use super::sweep::Epoch;
 use super::transforms::Transforms;
 use crate::column::Column;
@@ -37,7 +37,7 @@ enum Work {
 
 /// Orders nodes so that each comes before those whose summaries depend on its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Turn {
+struct QueueEntry {
     rank: Reverse<i32>,
     depth: u32,
     id: NodeId,
@@ -57,11 +57,11 @@ pub(crate) struct Summaries {
     patches: HashMap<NodeId, Summary>,
     /// The nodes that have work, except those whose parent's rebuild will reach them.
     noted: Vec<NodeId>,
-    queue: BinaryHeap<Turn>,
+    queue: BinaryHeap<QueueEntry>,
     rebuilt: Vec<NodeId>,
-    /// For each node that may bend its meshes.
-    bent: HashMap<NodeId, Bent>,
-    broods: Broods,
+    /// For each node that may deform its meshes.
+    deformed: HashMap<NodeId, DeformedMeshes>,
+    child_bvhs: ChildBvhs,
     /// That of the transforms at the last refresh.
     seen: Epoch,
 }
@@ -83,9 +83,9 @@ impl Summaries {
     }
 
     #[inline]
-    pub(crate) fn bent(&self, id: NodeId) -> Option<&Bent> {
-        let may_bend = !self.bent.is_empty() && self.tallies[id].census.deformed > 0;
-        may_bend.then(|| self.bent.get(&id)).flatten()
+    pub(crate) fn deformed(&self, id: NodeId) -> Option<&DeformedMeshes> {
+        let may_deform = !self.deformed.is_empty() && self.tallies[id].census.deformed > 0;
+        may_deform.then(|| self.deformed.get(&id)).flatten()
     }
 
     pub(crate) fn children(&self, id: NodeId, trees: &Trees) -> impl Iterator<Item = Child> {
@@ -97,10 +97,10 @@ impl Summaries {
 
     /// To be asked at each search among a node's children. It is `None` unless they are many, and
     /// have stayed where they are for some searches.
-    pub(crate) fn brood(&self, id: NodeId, trees: &Trees) -> Option<Arc<Brood>> {
+    pub(crate) fn child_bvh(&self, id: NodeId, trees: &Trees) -> Option<Arc<ChildBvh>> {
         let may_be_many = self.occurrences[id] > FEWEST_CHILDREN;
         may_be_many
-            .then(|| self.broods.search(id, self.children(id, trees), &self.bounds))
+            .then(|| self.child_bvhs.search(id, self.children(id, trees), &self.bounds))
             .flatten()
     }
 
@@ -123,7 +123,7 @@ impl Summaries {
 
     pub(super) fn detached(&mut self, id: NodeId, parent: NodeId) {
         // Any node below it may have had one, and may be about to be removed.
-        self.broods = Broods::default();
+        self.child_bvhs = ChildBvhs::default();
         self.tell_parent(parent, &self.summary(id), &Summary::default());
     }
 
@@ -145,7 +145,7 @@ impl Summaries {
 
     /// The node, or one of its meshes, has been edited.
     pub(super) fn replaced(&mut self, id: NodeId) {
-        self.bent.get_mut(&id).into_iter().for_each(Bent::outdate);
+        self.deformed.get_mut(&id).into_iter().for_each(DeformedMeshes::outdate);
         self.altered(id);
     }
 
@@ -164,7 +164,7 @@ impl Summaries {
     }
 
     fn tell_parent(&mut self, parent: NodeId, old: &Summary, new: &Summary) {
-        self.broods.forget(parent);
+        self.child_bvhs.forget(parent);
         self.is_counted[parent] &= old.tally == new.tally;
         let so_far = match self.work[parent] {
             Work::None => self.summary(parent),
@@ -181,7 +181,7 @@ impl Summaries {
     pub(super) fn refresh(&mut self, graph: &Graph, transforms: &Transforms) {
         let _span = tracing::debug_span!("update_bounds", noted = self.noted.len()).entered();
         self.note_side_effects(graph, transforms);
-        while let Some(id) = self.next_turn(graph) {
+        while let Some(id) = self.next_in_queue(graph) {
             let old = self.summary(id);
             match std::mem::replace(&mut self.work[id], Work::None) {
                 Work::Patch => self.store(id, self.patches[&id]),
@@ -209,7 +209,7 @@ impl Summaries {
         for id in transforms.driven(since).filter(|&id| trees.contains(id)) {
             self.moved(id, trees.links[id].parent);
         }
-        self.bent.retain(|id, _| graph.deformed.contains(id));
+        self.deformed.retain(|id, _| graph.deformed.contains(id));
         for &id in &graph.deformed {
             let mut bones = trees[id].node.deformation().into_iter().flat_map(|it| &it.skin);
             if bones.any(|it| !trees.contains(it.node) || transforms.has_changed(it.node, since)) {
@@ -218,10 +218,14 @@ impl Summaries {
         }
     }
 
-    fn next_turn(&mut self, graph: &Graph) -> Option<NodeId> {
+    fn next_in_queue(&mut self, graph: &Graph) -> Option<NodeId> {
         self.queue.extend(self.noted.drain(..).filter_map(|id| {
             let links = graph.trees.links_of(id).ok()?;
-            Some(Turn { rank: Reverse(graph.definitions.rank(links.tree)), depth: links.depth, id })
+            Some(QueueEntry {
+                rank: Reverse(graph.definitions.rank(links.tree)),
+                depth: links.depth,
+                id,
+            })
         }));
         self.queue.pop().map(|turn| turn.id)
     }
@@ -258,7 +262,7 @@ impl Summaries {
         }
         self.fit(id, graph, transforms);
         if self.occurrences[id] > FEWEST_CHILDREN {
-            self.broods.forget(id);
+            self.child_bvhs.forget(id);
         }
     }
 
@@ -281,7 +285,7 @@ impl Summaries {
     fn fit(&mut self, id: NodeId, graph: &Graph, transforms: &Transforms) {
         let (node, tree_from_local) = (&graph.trees[id].node, transforms.get(id));
         let mut bounds = match node.geometry {
-            _ if graph.deformed.contains(&id) => self.bend(id, graph, transforms),
+            _ if graph.deformed.contains(&id) => self.refresh_deformed(id, graph, transforms),
             Some(Geometry::Mesh(mesh)) => graph.mesh(mesh).bounds(),
             _ => around(node, graph, Mesh::bounds),
         }
@@ -291,16 +295,16 @@ impl Summaries {
         }
         bounds = graph.trees.children(id).fold(bounds, |all, child| all.union(&self.bounds[child]));
         if node.billboard().is_some() {
-            bounds = swung(&bounds, tree_from_local.translation);
+            bounds = rotation_bounds(&bounds, tree_from_local.translation);
         }
         self.bounds[id] = bounds;
     }
 
-    /// Brings a node's bend up to date, and returns the box of its meshes in its own frame.
-    fn bend(&mut self, id: NodeId, graph: &Graph, transforms: &Transforms) -> Bounds {
-        let bent = self.bent.entry(id).or_default();
-        bent.refresh(id, graph, transforms);
-        around(&graph.trees[id].node, graph, |mesh| mesh.bounds_when(&bent.bend))
+    /// Brings a node's deformation up to date, and returns the box of its meshes in its own frame.
+    fn refresh_deformed(&mut self, id: NodeId, graph: &Graph, transforms: &Transforms) -> Bounds {
+        let deformed = self.deformed.entry(id).or_default();
+        deformed.refresh(id, graph, transforms);
+        around(&graph.trees[id].node, graph, |mesh| mesh.deformed_bounds(&deformed.deformation))
     }
 }
 

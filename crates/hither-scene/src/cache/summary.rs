@@ -28,7 +28,7 @@ pub struct Census {
     pub edged: u64,
     /// Nodes that could be visible under one that is not.
     pub(crate) revealing: u64,
-    /// Nodes that may bend their meshes.
+    /// Nodes that may deform their meshes.
     pub(crate) deformed: u64,
     /// Nodes that set a section.
     pub(crate) sections: u64,
@@ -122,7 +122,7 @@ impl Scope {
     }
 }
 
-/// What no motion changes of a subtree.
+/// The part of a subtree's summary that no motion changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Tally {
     pub census: Census,
@@ -193,7 +193,7 @@ pub(super) struct Summary {
 
 impl Summary {
     /// The summary after one child's changes from `old` to `new`, without a look at the others.
-    /// `None` if that cannot be known: the child held out a side of the box and has drawn back
+    /// `None` if that cannot be known: the child defined a side of the box and has shrunk away
     /// from it, the counts had overflowed, or the box is a billboard's.
     pub(super) fn patched(&self, old: &Self, new: &Self) -> Option<Self> {
         let holds = |side: DVec3, old: DVec3, new: DVec3| (old.cmplt(side) | new.cmpge(side)).all();
@@ -210,7 +210,7 @@ impl Summary {
 }
 
 /// A box round every turn of `bounds` about `pivot`.
-pub(super) fn swung(bounds: &Bounds, pivot: DVec3) -> Bounds {
+pub(super) fn rotation_bounds(bounds: &Bounds, pivot: DVec3) -> Bounds {
     let farthest = (bounds.max - pivot).max(pivot - bounds.min);
     if bounds.is_empty() { *bounds } else { cuboid(pivot, DVec3::splat(farthest.length())) }
 }

@@ -51,7 +51,7 @@ impl Record {
 
 /// What all the runs of a wave read.
 #[derive(Clone, Copy)]
-pub(super) struct Settled<'a> {
+pub(super) struct SweepInputs<'a> {
     /// Of the rows before the wave.
     pub records: &'a [Record],
     pub worlds: &'a [DAffine3],
@@ -62,9 +62,10 @@ pub(super) struct Settled<'a> {
     pub now: Epoch,
 }
 
-/// Rows that one thread has to itself. Their parents are among them, or settled, or come later.
+/// Rows that one thread has to itself. Their parents are among them, or in an earlier wave, or come
+/// later.
 pub(super) struct Run<'a> {
-    pub settled: Settled<'a>,
+    pub inputs: SweepInputs<'a>,
     pub start: usize,
     pub records: &'a mut [Record],
     pub worlds: &'a mut [DAffine3],
@@ -78,7 +79,7 @@ impl Run<'_> {
         for at in rows {
             let Record { parent, computed, .. } = self.records[at];
             let parent = parent as usize;
-            let has_moved = || self.record(parent).computed == self.settled.now;
+            let has_moved = || self.record(parent).computed == self.inputs.now;
             if computed == STALE || parent < self.start + at && has_moved() {
                 locals.with(
                     at,
@@ -89,8 +90,9 @@ impl Run<'_> {
         }
     }
 
-    /// Reads a little of each cache line that computing `rows` will need. In so short a loop the
-    /// processor waits for many lines at once, where amid the arithmetic it would wait for each.
+    /// A software prefetch: reads a little of each cache line that computing `rows` will need. In
+    /// so short a loop the processor waits for many lines at once, where amid the arithmetic it
+    /// would wait for each.
     #[inline]
     pub(super) fn fetch(&self, rows: impl Iterator<Item = usize>, locals: Rows) {
         let sample = |at: usize| {
@@ -101,8 +103,8 @@ impl Run<'_> {
         black_box(rows.fold(0, |all, at| all ^ sample(at)));
     }
 
-    /// `own` is that of `locals`. Reading one back that has just been stored would wait for the store
-    /// to reach memory, and so would a matrix that came by either of two ways.
+    /// `own` is the row's entry in `locals`. It is passed in registers, since loading a transform
+    /// that has just been stored would stall. So would merging the matrices of the two paths.
     #[inline(always)]
     pub(super) fn compute(&mut self, at: usize, own: Transform, locals: Rows) {
         if !self.compute_plain(at, own) {
@@ -110,14 +112,15 @@ impl Run<'_> {
         }
     }
 
-    /// Does nothing, and says so, unless the row is plain and comes after its parent.
+    /// The fast path. Returns false, having done nothing, unless the row is plain and comes after
+    /// its parent.
     #[inline(always)]
     pub(super) fn compute_plain(&mut self, at: usize, own: Transform) -> bool {
         let Record { parent, is_plain, .. } = self.records[at];
         let is_simple = is_plain && (parent as usize) < self.start + at;
         if is_simple {
             self.worlds[at] = *self.world(parent as usize) * own.matrix();
-            self.records[at].computed = self.settled.now;
+            self.records[at].computed = self.inputs.now;
         }
         is_simple
     }
@@ -130,21 +133,21 @@ impl Run<'_> {
             self.records[at].computed = STALE;
             return;
         }
-        let Settled { ids, slots, drives, .. } = self.settled;
+        let SweepInputs { ids, slots, drives, .. } = self.inputs;
         let local =
             self.records[at].local(ids[row], locals.with(at, |own| own), &slots[row], drives);
         self.worlds[at] = if parent == row { local } else { *self.world(parent) * local };
-        self.records[at].computed = self.settled.now;
+        self.records[at].computed = self.inputs.now;
     }
 
     #[inline]
     fn record(&self, row: usize) -> &Record {
         row.checked_sub(self.start)
-            .map_or_else(|| &self.settled.records[row], |at| &self.records[at])
+            .map_or_else(|| &self.inputs.records[row], |at| &self.records[at])
     }
 
     #[inline]
     fn world(&self, row: usize) -> &DAffine3 {
-        row.checked_sub(self.start).map_or_else(|| &self.settled.worlds[row], |at| &self.worlds[at])
+        row.checked_sub(self.start).map_or_else(|| &self.inputs.worlds[row], |at| &self.worlds[at])
     }
 }

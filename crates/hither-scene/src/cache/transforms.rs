@@ -1,7 +1,8 @@
-//! Each node's transform into the frame of its tree.
+//! Transform propagation: each node's transform into the frame of its tree, which is the world or a
+//! definition.
 //!
-//! When little has moved it walks the subtrees that did. When much has, it sweeps the rows from end
-//! to end. A read does either on one thread; only a batch of edits, which has the scene to itself,
+//! When little has moved, it walks the dirty subtrees. When much has, it sweeps the rows in storage
+//! order. A read does either on one thread. Only a batch of edits, which has the scene to itself,
 //! can sweep on many.
 
 use std::cmp::Reverse;
@@ -13,7 +14,7 @@ use rayon::prelude::*;
 
 use super::batch::{Batch, Order, Reach};
 use super::constraints::Constraints;
-use super::sweep::{Epoch, Record, Run, STALE, Settled};
+use super::sweep::{Epoch, Record, Run, STALE, SweepInputs};
 use super::waves::{Wave, Waves};
 use crate::column::Column;
 use crate::graph::{Drive, Drives, Graph, RowsMut, Trees};
@@ -27,11 +28,11 @@ const SWEPT_PER_WALKED: usize = 32;
 const SORTED_PER_LEAF: usize = 256;
 
 /// Few enough that a thread which falls behind leaves the others little to wait for.
-const RUNS_A_JOB: usize = 8;
+const RUNS_PER_TASK: usize = 8;
 
 /// The top of a subtree that has moved.
 #[derive(Clone, Copy, Debug)]
-struct Top {
+struct DirtyRoot {
     id: NodeId,
     /// Filled in just before they are sorted, since reparenting changes it.
     depth: u32,
@@ -45,7 +46,7 @@ pub(crate) struct Transforms {
     /// `None` after an edit that may have changed them. No motion does.
     waves: Option<Waves>,
     /// Each stale node is one of these or of `leaves`, or is under one of these.
-    tops: Vec<Top>,
+    dirty_roots: Vec<DirtyRoot>,
     /// Tops that have no children, and so need no order and no walk.
     leaves: Vec<NodeId>,
     /// How many nodes have been marked stale.
@@ -111,7 +112,7 @@ impl Transforms {
             && self.records[parent].computed == STALE
         {
             // It may have been noted as a leaf.
-            self.tops.push(Top { id: parent, depth: 0 });
+            self.dirty_roots.push(DirtyRoot { id: parent, depth: 0 });
         }
         self.relinked();
         self.moved(id);
@@ -138,7 +139,7 @@ impl Transforms {
         self.marked += usize::from(computed != STALE);
         match is_branch {
             _ if is_covered || computed == STALE => {}
-            true => self.tops.push(Top { id, depth: 0 }),
+            true => self.dirty_roots.push(DirtyRoot { id, depth: 0 }),
             false => self.leaves.push(id),
         }
     }
@@ -181,12 +182,14 @@ impl Transforms {
         self.constraints = constraints;
     }
 
-    /// Recomputes the subtrees of `tops` and then the `leaves`, or gives up with `None` after `most` nodes.
+    /// Recomputes the subtrees of `dirty_roots` and then the `leaves`, or gives up with `None`
+    /// after `most` nodes.
     fn walk(&mut self, trees: &Trees, mut most: usize) -> Option<()> {
-        self.tops.retain_mut(|top| trees.links_of(top.id).map(|it| top.depth = it.depth).is_ok());
+        self.dirty_roots
+            .retain_mut(|top| trees.links_of(top.id).map(|it| top.depth = it.depth).is_ok());
         // Shallow first: a subtree within another is then found fresh, and is not done twice.
-        self.tops.sort_unstable_by_key(|top| Reverse(top.depth));
-        while let Some(top) = self.tops.pop() {
+        self.dirty_roots.sort_unstable_by_key(|top| Reverse(top.depth));
+        while let Some(top) = self.dirty_roots.pop() {
             if self.records[top.id].computed != STALE {
                 continue;
             }
@@ -216,7 +219,7 @@ impl Transforms {
 
     fn sweep(&mut self, trees: &Trees) {
         let (drives, slots) = (&self.constraints.drives, trees.slots.rows());
-        let settled = Settled {
+        let inputs = SweepInputs {
             records: &[],
             worlds: &[],
             ids: self.ids.rows(),
@@ -225,21 +228,21 @@ impl Transforms {
             now: self.now,
         };
         let (records, worlds) = (self.records.rows_mut(), self.tree_from_local.rows_mut());
-        Run { settled, start: 0, records, worlds }.sweep(0..slots.len(), trees.transforms.rows());
+        Run { inputs, start: 0, records, worlds }.sweep(0..slots.len(), trees.transforms.rows());
         self.finish_sweep(trees);
     }
 
     /// A sweep is right for each node that comes after its ancestors. This walks to the rest.
     fn finish_sweep(&mut self, trees: &Trees) {
-        self.tops.clear();
+        self.dirty_roots.clear();
         self.leaves.clear();
         self.marked = 0;
         let (waves, records) = (self.take_waves(), self.records.rows_mut());
-        for &stray in &waves.strays {
-            let Record { parent, computed, .. } = records[stray];
+        for &row in &waves.out_of_order {
+            let Record { parent, computed, .. } = records[row];
             if computed == STALE || records[parent as usize].computed == self.now {
-                records[stray].computed = STALE;
-                self.tops.push(Top { id: self.ids.rows()[stray], depth: 0 });
+                records[row].computed = STALE;
+                self.dirty_roots.push(DirtyRoot { id: self.ids.rows()[row], depth: 0 });
             }
         }
         self.waves = Some(waves);
@@ -284,7 +287,7 @@ impl Transforms {
     ) -> Vec<RefusedTransform> {
         let (waves, mut refusals) = (self.take_waves(), Vec::new());
         for wave in &waves.waves {
-            let runs = self.share_out(wave, trees).into_par_iter().with_max_len(RUNS_A_JOB);
+            let runs = self.share_out(wave, trees).into_par_iter().with_max_len(RUNS_PER_TASK);
             refusals
                 .par_extend(runs.flat_map_iter(|(run, locals)| batch.apply(run, locals, reach)));
         }
@@ -304,15 +307,15 @@ impl Transforms {
         let (records, mut later_records) = self.records.rows_mut().split_at_mut(wave.start);
         let (worlds, mut later_worlds) = self.tree_from_local.rows_mut().split_at_mut(wave.start);
         let (slots, drives) = (trees.slots.rows(), &self.constraints.drives);
-        let settled =
-            Settled { records, worlds, ids: self.ids.rows(), slots, drives, now: self.now };
+        let inputs =
+            SweepInputs { records, worlds, ids: self.ids.rows(), slots, drives, now: self.now };
         let mut later_locals = trees.transforms.rows_mut();
         later_locals.take(wave.start);
         let runs = wave.runs.iter().filter_map(|rows| {
             let records = later_records.split_off_mut(..rows.len())?;
             let worlds = later_worlds.split_off_mut(..rows.len())?;
             let locals = later_locals.take(rows.len())?;
-            Some((Run { settled, start: rows.start, records, worlds }, locals))
+            Some((Run { inputs, start: rows.start, records, worlds }, locals))
         });
         runs.collect()
     }

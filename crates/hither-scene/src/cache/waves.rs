@@ -1,4 +1,4 @@
-//! Which rows can be swept at the same time.
+//! Scheduling a parallel sweep: grouping rows into wavefronts whose runs are independent.
 
 use std::ops::Range;
 
@@ -16,7 +16,7 @@ const LONGEST_RUN: usize = 1 << 14;
 pub(super) struct Waves {
     pub waves: Vec<Wave>,
     /// The rows that come before their parents: they were reparented, or given a used row.
-    pub strays: Vec<usize>,
+    pub out_of_order: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -31,7 +31,7 @@ impl Waves {
         let (mut all, mut wave, mut run, end) =
             (Self::default(), Wave::default(), 0, parents.len());
         for (row, parent) in parents.enumerate() {
-            all.strays.extend((parent > row).then_some(row));
+            all.out_of_order.extend((parent > row).then_some(row));
             let is_free = parent < wave.start || parent >= row;
             let ends_wave = !is_free && (parent < run || row - run >= LONGEST_RUN);
             if ends_wave || is_free && row - run >= SHORTEST_RUN {
@@ -53,10 +53,10 @@ mod tests {
 
     /// Checks the order, and returns how many rows in turn it would take with threads to spare.
     fn critical_path(parents: &[usize]) -> usize {
-        let Waves { waves, strays } = Waves::new(parents.iter().copied());
+        let Waves { waves, out_of_order } = Waves::new(parents.iter().copied());
         let rows = waves.iter().flat_map(|wave| &wave.runs).flat_map(Range::clone);
         assert!(rows.eq(0..parents.len()));
-        assert!((0..parents.len()).filter(|&row| parents[row] > row).eq(strays));
+        assert!((0..parents.len()).filter(|&row| parents[row] > row).eq(out_of_order));
         for Wave { start, runs } in &waves {
             assert_eq!(*start, runs[0].start);
             for run in runs {

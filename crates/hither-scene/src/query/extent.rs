@@ -1,4 +1,4 @@
-//! How far a scene reaches, for framing it.
+//! The support function of a scene: how far it reaches in a direction. Cameras are framed by it.
 
 use glam::DVec3;
 use hither_geom::{Bounds, Framable};

@@ -34,38 +34,44 @@ impl Scene {
         for (taken, step) in steps.iter().enumerate() {
             let on_the_way = Want { kind: "node", is_met_by: |_| true };
             let want = if taken + 1 == steps.len() { last } else { on_the_way };
-            let mut rivals = self.rivals(at.node, step, want)?;
-            for rival in &mut rivals {
-                rival.via.splice(..0, at.via.iter().copied());
+            let mut candidates = self.candidates(at.node, step, want)?;
+            for candidate in &mut candidates {
+                candidate.via.splice(..0, at.via.iter().copied());
             }
-            at = match &rivals[..] {
+            at = match &candidates[..] {
                 [] => return Err(self.none_below(at.node, &steps[..taken], step, want)),
                 [only] => only.clone(),
-                _ => return Err(self.ambiguous(&steps[..=taken], &rivals, want)),
+                _ => return Err(self.ambiguous(&steps[..=taken], &candidates, want)),
             };
         }
         let none = || self.none_below(self.root(), &[], &Step::default(), last);
         self.meeting(last, at).ok_or_else(none)
     }
 
-    /// The occurrence if it will do, or else a body that goes by its path and will.
+    /// The occurrence if it is what is wanted, or else the root of its definition, which has the same
+    /// path, if that is.
     fn meeting(&self, want: Want, outer: Occurrence) -> Option<Occurrence> {
         successors(Some(outer), |outer| self.body_of(outer))
             .find(|it| self.node(it.node).is_ok_and(want.is_met_by))
     }
 
     /// Where a step from `top` could lead. A node hides those of its own name below it.
-    fn rivals(&self, top: NodeId, step: &Step, want: Want) -> Result<Vec<Occurrence>, SceneError> {
+    fn candidates(
+        &self,
+        top: NodeId,
+        step: &Step,
+        want: Want,
+    ) -> Result<Vec<Occurrence>, SceneError> {
         let by_path = self.find_under(top, &step.to_string()).ok();
-        let mut rivals = Vec::from_iter(by_path.and_then(|found| self.meeting(want, found)));
-        if rivals.is_empty() && step.ordinal == 0 && !step.name.is_empty() {
+        let mut candidates = Vec::from_iter(by_path.and_then(|found| self.meeting(want, found)));
+        if candidates.is_empty() && step.ordinal == 0 && !step.name.is_empty() {
             self.walk_under(top, (), |visit, ()| {
                 let is_named = visit.node().name() == Some(&step.name);
                 let found = is_named.then(|| self.meeting(want, visit.occurrence())).flatten();
-                found.map(|found| rivals.push(found)).is_none().then_some(())
+                found.map(|found| candidates.push(found)).is_none().then_some(())
             })?;
         }
-        Ok(rivals)
+        Ok(candidates)
     }
 
     fn none_below(&self, top: NodeId, taken: &[Step], step: &Step, want: Want) -> SceneError {
@@ -89,11 +95,11 @@ impl Scene {
         walked.err().unwrap_or(SceneError::Unknown { kind: want.kind, name, suggestion })
     }
 
-    fn ambiguous(&self, steps: &[Step], rivals: &[Occurrence], want: Want) -> SceneError {
-        let nodes: HashSet<_> = rivals.iter().map(|rival| rival.node).collect();
-        let (rivals, mut paths): (HashSet<_>, _) = (rivals.iter().collect(), Vec::new());
+    fn ambiguous(&self, steps: &[Step], candidates: &[Occurrence], want: Want) -> SceneError {
+        let nodes: HashSet<_> = candidates.iter().map(|candidate| candidate.node).collect();
+        let (candidates, mut paths): (HashSet<_>, _) = (candidates.iter().collect(), Vec::new());
         let walked = self.walk_paths(|visit, path| {
-            if nodes.contains(&visit.id()) && rivals.contains(&visit.occurrence()) {
+            if nodes.contains(&visit.id()) && candidates.contains(&visit.occurrence()) {
                 paths.push(path.to_owned());
             }
         });

@@ -1,14 +1,14 @@
 //! Questions about occurrences. All are answered by the one walk.
 
-mod bending;
+mod deform;
 mod extent;
 mod lookup;
 mod measure;
 mod observer;
+mod order;
 mod paths;
 mod placement;
 mod restyle;
-mod route;
 mod search;
 mod sections;
 mod visit;

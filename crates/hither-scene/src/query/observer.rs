@@ -11,13 +11,13 @@ use crate::{Billboard, ChildChoice, DetailLevels, Layers, NodeId, Switch, Visit}
 /// agree when their [walks](crate::Scene::walk_as) have the same one.
 #[derive(Clone, Copy, Debug)]
 pub struct Observer<'a> {
-    stance: Stance<'a>,
+    viewpoint: Viewpoint<'a>,
     pub(super) layers: Option<&'a Layers>,
     pub(super) restyling: Option<Restyling>,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Stance<'a> {
+enum Viewpoint<'a> {
     Nowhere,
     Anywhere,
     Behind(&'a Projector),
@@ -32,14 +32,14 @@ pub(super) enum Shown {
 
 impl<'a> Observer<'a> {
     /// Sees the finest level of detail, billboards unturned, and every layer.
-    pub const NOBODY: Self = Self { stance: Stance::Nowhere, layers: None, restyling: None };
+    pub const NOBODY: Self = Self { viewpoint: Viewpoint::Nowhere, layers: None, restyling: None };
 
     /// The same, but sees all levels of detail at once, since any may be the one that is drawn.
-    pub const ANYBODY: Self = Self { stance: Stance::Anywhere, ..Self::NOBODY };
+    pub const ANYBODY: Self = Self { viewpoint: Viewpoint::Anywhere, ..Self::NOBODY };
 
     /// Looks through a camera, at every layer.
     pub fn behind(projector: &'a Projector) -> Self {
-        Self { stance: Stance::Behind(projector), ..Self::NOBODY }
+        Self { viewpoint: Viewpoint::Behind(projector), ..Self::NOBODY }
     }
 
     /// Sees only what is on one of `layers`. `None` stands for all of them.
@@ -55,14 +55,14 @@ impl<'a> Observer<'a> {
         Self { restyling, ..self }
     }
 
-    /// What takes the place of `world_from_tree` in and under a node that turns to it.
+    /// The transform that replaces `world_from_tree` in and under a billboard.
     pub(super) fn turn(
         &self,
         billboard: &Billboard,
         tree_from_local: &DAffine3,
         world_from_tree: Option<&DAffine3>,
     ) -> Option<DAffine3> {
-        let Stance::Behind(projector) = self.stance else { return None };
+        let Viewpoint::Behind(projector) = self.viewpoint else { return None };
         let outer = *world_from_tree.unwrap_or(&DAffine3::IDENTITY);
         Some(billboard.turn(&(outer * *tree_from_local), projector)? * outer)
     }
@@ -71,11 +71,11 @@ impl<'a> Observer<'a> {
     pub(super) fn choose(&self, visit: &Visit, trees: &Trees) -> Shown {
         let Some(choice) = visit.node().choice() else { return Shown::All };
         let posed = || visit.slot.pose.as_ref()?.switch();
-        let switch = match (choice, self.stance) {
+        let switch = match (choice, self.viewpoint) {
             (ChildChoice::Switch(at_rest), _) => posed().unwrap_or(*at_rest),
-            (ChildChoice::Detail(_), Stance::Anywhere) => return Shown::All,
-            (ChildChoice::Detail(_), Stance::Nowhere) => Switch::Child(0),
-            (ChildChoice::Detail(detail), Stance::Behind(projector)) => {
+            (ChildChoice::Detail(_), Viewpoint::Anywhere) => return Shown::All,
+            (ChildChoice::Detail(_), Viewpoint::Nowhere) => Switch::Child(0),
+            (ChildChoice::Detail(detail), Viewpoint::Behind(projector)) => {
                 Switch::Child(detail.level(size_on_screen(detail, visit, projector)))
             }
         };

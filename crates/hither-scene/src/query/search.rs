@@ -1,17 +1,17 @@
-//! A walk that takes the nearest children first, and never looks at most of the others.
+//! A best-first walk: it takes the nearest children first, and prunes those that are too far.
 
 use std::cell::Cell;
 
 use hither_geom::Bounds;
 
-use super::route::{Route, Stop};
+use super::order::{ChildOrder, NextNode};
 use crate::cache::{Child, Summaries, Tally};
 use crate::graph::Trees;
 use crate::{Census, Observer, Scene, SceneError, Visit};
 
 struct Candidate {
     distance: f64,
-    stop: Stop,
+    next_node: NextNode,
 }
 
 struct NearestFirst<'a, D> {
@@ -23,7 +23,7 @@ struct NearestFirst<'a, D> {
     candidates: Vec<Candidate>,
 }
 
-impl<D: Fn(&Bounds, &Census) -> Option<f64>> Route for NearestFirst<'_, D> {
+impl<D: Fn(&Bounds, &Census) -> Option<f64>> ChildOrder for NearestFirst<'_, D> {
     /// How many of the candidates are the level's own.
     type Pending = usize;
 
@@ -33,33 +33,33 @@ impl<D: Fn(&Bounds, &Census) -> Option<f64>> Route for NearestFirst<'_, D> {
             distance(&of.in_world(bounds, tally), &tally.census).filter(|&it| it <= limit.get())
         };
         let candidate = |Child { id, offset }| {
-            let stop = Stop { id, index: first.saturating_add(offset) };
+            let next_node = NextNode { id, index: first.saturating_add(offset) };
             distance(summaries.bounds(id), summaries.tally(id))
-                .map(|distance| Candidate { distance, stop })
+                .map(|distance| Candidate { distance, next_node })
         };
         let start = candidates.len();
-        match summaries.brood(of.id(), trees) {
+        match summaries.child_bvh(of.id(), trees) {
             None => candidates.extend(summaries.children(of.id(), trees).filter_map(candidate)),
-            Some(brood) => {
+            Some(child_bvh) => {
                 let whole = summaries.tally(of.id());
-                let met = brood.tree.search(|bounds| distance(bounds, whole).is_some());
-                candidates.extend(met.map(|place| brood.children[place]).filter_map(candidate));
+                let met = child_bvh.tree.search(|bounds| distance(bounds, whole).is_some());
+                candidates.extend(met.map(|place| child_bvh.children[place]).filter_map(candidate));
             }
         }
         candidates[start..].sort_unstable_by(|a, b| {
-            b.distance.total_cmp(&a.distance).then(b.stop.index.cmp(&a.stop.index))
+            b.distance.total_cmp(&a.distance).then(b.next_node.index.cmp(&a.next_node.index))
         });
         candidates.len() - start
     }
 
-    fn next(&mut self, pending: &mut usize) -> Option<Stop> {
+    fn next(&mut self, pending: &mut usize) -> Option<NextNode> {
         *pending = pending.checked_sub(1)?;
         let nearest = self.candidates.pop()?;
         if nearest.distance > self.limit.get() {
             self.candidates.truncate(self.candidates.len() - std::mem::take(pending));
             return None;
         }
-        Some(nearest.stop)
+        Some(nearest.next_node)
     }
 }
 
@@ -96,9 +96,10 @@ impl Scene {
         };
         let (trees, summaries) = (&self.graph.trees, self.caches.summaries(&self.graph));
         let limit = &Cell::new(f64::INFINITY);
-        let route = NearestFirst { trees, summaries, distance, limit, candidates: Vec::new() };
-        self.descend(self.root(), observer, route, (), |here, ()| {
-            // The route has not seen the box of a root, nor that of a billboard once it has turned.
+        let order = NearestFirst { trees, summaries, distance, limit, candidates: Vec::new() };
+        self.descend(self.root(), observer, order, (), |here, ()| {
+            // The ordering has not seen the box of a root, nor that of a billboard once it has
+            // turned.
             let is_near =
                 distance(&here.bounds(), &here.census()).is_some_and(|it| it <= limit.get());
             (is_near && !here.is_wholly_hidden()).then(|| limit.set(visit(here)))

@@ -7,7 +7,7 @@ use hither_geom::Bounds;
 use hither_mesh::Mesh;
 
 use super::restyle::RestyledRoot;
-use crate::cache::{Bent, Summaries, Tally, Transforms};
+use crate::cache::{DeformedMeshes, Summaries, Tally, Transforms};
 use crate::graph::{Graph, Slot};
 use crate::look::Inheritance;
 use crate::{
@@ -52,7 +52,7 @@ pub struct Visit<'a, 'w> {
 pub struct Piece<'a> {
     /// The mesh's handle, which is the same from frame to frame.
     pub mesh_id: MeshId,
-    /// The mesh, bent as the present pose has it.
+    /// The mesh, deformed as the present pose has it.
     pub mesh: &'a Mesh,
     /// Its attributes.
     pub look: Look<'a>,
@@ -151,13 +151,13 @@ impl<'a> Visit<'a, '_> {
         !self.shows(self.look) && (self.is_passed_over || self.census().revealing == 0)
     }
 
-    /// The visible meshes of the node itself. One that is skinned or morphed is bent now, unless it
-    /// has been in this pose.
+    /// The visible meshes of the node itself. One that is skinned or morphed is deformed now,
+    /// unless it has been in this pose.
     #[inline]
     pub fn pieces(&self) -> impl Iterator<Item = Piece<'a>> {
-        let bent = self.bent();
+        let deformed = self.deformed();
         self.pieces_at_rest().map(move |(number, mut piece)| {
-            piece.mesh = bent.map_or(piece.mesh, |bent| bent.mesh(number, piece.mesh));
+            piece.mesh = deformed.map_or(piece.mesh, |deformed| deformed.mesh(number, piece.mesh));
             piece
         })
     }
@@ -167,7 +167,7 @@ impl<'a> Visit<'a, '_> {
     #[inline]
     pub fn each_piece(&self, mut take: impl FnMut(&Piece<'a>)) {
         match self.slot.node.geometry {
-            Some(Geometry::Mesh(id)) if self.bent().is_none() && self.shows(self.look) => {
+            Some(Geometry::Mesh(id)) if self.deformed().is_none() && self.shows(self.look) => {
                 take(&Piece { mesh_id: id, mesh: self.tables.graph.mesh(id), look: *self.look });
             }
             _ => self.pieces().for_each(|piece| take(&piece)),
@@ -193,8 +193,8 @@ impl<'a> Visit<'a, '_> {
     }
 
     #[inline]
-    pub(crate) fn bent(&self) -> Option<&'a Bent> {
-        self.tables.summaries.bent(self.id)
+    pub(crate) fn deformed(&self) -> Option<&'a DeformedMeshes> {
+        self.tables.summaries.deformed(self.id)
     }
 
     /// The node's light, in the present pose.

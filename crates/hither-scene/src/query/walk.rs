@@ -6,8 +6,8 @@ use glam::DAffine3;
 use smallvec::{SmallVec, smallvec};
 
 use super::observer::{Observer, Shown};
+use super::order::{Among, ChildOrder, InOrder, NextNode};
 use super::restyle::RestyledRoot;
-use super::route::{Among, InOrder, Route, Stop};
 use super::visit::{Tables, Visit};
 use crate::look::Inheritance;
 use crate::{NodeId, Scene, SceneError};
@@ -20,7 +20,7 @@ struct Level<'a, S, P> {
     state: S,
     inheritance: Inheritance<'a>,
     /// The root of its definition, if it is an instance and that is still to come.
-    body: Option<Stop>,
+    body: Option<NextNode>,
     children: P,
     id: NodeId,
     /// How many instances it is within.
@@ -102,7 +102,7 @@ impl Scene {
         &'a self,
         top: NodeId,
         observer: Observer,
-        mut route: impl Route,
+        mut order: impl ChildOrder,
         state: S,
         mut visit: impl FnMut(&Visit<'a, '_>, S) -> Option<S>,
     ) -> Result<(), SceneError> {
@@ -128,16 +128,16 @@ impl Scene {
         // For each instance that the walk is within: its node, and its world transform. A billboard
         // adds a frame too: the one before it, turned.
         let (mut via, mut frames) = (Stack::new(), Stack::<DAffine3>::new());
-        let mut start = Some(Stop { id: top, index: 0 });
+        let mut start = Some(NextNode { id: top, index: 0 });
         while let Some(level) = levels.last_mut() {
             via.truncate(level.nesting);
             frames.truncate(level.frames);
-            let Stop { id, index } = if let Some(body) = level.body.take() {
+            let NextNode { id, index } = if let Some(body) = level.body.take() {
                 let instance = *transforms.get(level.id);
                 frames.push(frames.last().map_or(instance, |outer| *outer * instance));
                 via.push(level.id);
                 body
-            } else if let Some(child) = route.next(&mut level.children).or_else(|| start.take()) {
+            } else if let Some(child) = order.next(&mut level.children).or_else(|| start.take()) {
                 child
             } else {
                 levels.pop();
@@ -174,7 +174,7 @@ impl Scene {
                 continue;
             };
             let next = index.saturating_add(1);
-            let body = slot.node.definition().map(|it| Stop { id: it.root(), index: next });
+            let body = slot.node.definition().map(|it| NextNode { id: it.root(), index: next });
             let in_body = body.map_or(0, |body| summaries.occurrences(body.id));
             let below = Level {
                 state,
@@ -183,7 +183,7 @@ impl Scene {
                     Some(root) => root.inheritance(None),
                 },
                 body,
-                children: route.children(&here, next.saturating_add(in_body)),
+                children: order.children(&here, next.saturating_add(in_body)),
                 id,
                 nesting: via.len(),
                 frames: frames.len(),

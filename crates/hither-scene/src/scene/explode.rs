@@ -174,7 +174,9 @@ impl Scene {
             let world_from_local = visit.world_transform();
             let meshes = visit.node().stored.meshes().map(|(mesh, _)| self.graph.mesh(mesh));
             let own = meshes.fold(Bounds::EMPTY, |own, mesh| {
-                let bounds = visit.bent().map_or(mesh.bounds(), |it| mesh.bounds_when(&it.bend));
+                let bounds = visit
+                    .deformed()
+                    .map_or(mesh.bounds(), |it| mesh.deformed_bounds(&it.deformation));
                 own.union(&bounds.transformed(&world_from_local))
             });
             members.push(Member {

@@ -17,7 +17,8 @@ impl Viewport {
 
     /// The scene as this viewport has it. If it sets any attribute, that is a clone.
     ///
-    /// Drawing and picking get the same result without one, from [`Observer::restyled`](crate::Observer::restyled).
+    /// Drawing and picking get the same result without a clone, from a
+    /// [restyled observer](crate::Observer::restyled).
     #[doc(hidden)]
     pub fn restyle<'a>(&self, scene: &'a Scene) -> Result<Cow<'a, Scene>, SceneError> {
         let (mut scene, root) = (Cow::Borrowed(scene), scene.root());

@@ -10,7 +10,7 @@ use hither_render::internal::alpha::untextured_alpha;
 use hither_render::internal::light::LightSource;
 use hither_render::internal::texture::TexCoords;
 
-use super::tree::Shaft;
+use super::bvh::Shaft;
 use super::{Caster, MOST_SAMPLES};
 use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
 use crate::prepare::Alpha;

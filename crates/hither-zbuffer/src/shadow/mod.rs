@@ -5,7 +5,7 @@
 //! block are coherent, so they are traced together as one thin beam.
 
 mod beam;
-mod tree;
+mod bvh;
 
 use fearless_simd::prelude::*;
 use glam::{Affine3A, Vec3};
@@ -16,7 +16,7 @@ use hither_scene::SceneError;
 use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
 use crate::prepare::{Alpha, Programs};
 use beam::Beam;
-use tree::{Extent, Tree};
+use bvh::{CasterBox, CasterBvh};
 
 /// The most samples that a pixel has.
 const MOST_SAMPLES: usize = 16;
@@ -63,18 +63,18 @@ struct Caster<'a> {
 pub(crate) struct Casters<'a> {
     draws: DrawList<'a>,
     casters: Vec<Caster<'a>>,
-    extents: Vec<Extent>,
-    tree: Tree,
+    boxes: Vec<CasterBox>,
+    bvh: CasterBvh,
 }
 
 impl<'a> Casters<'a> {
     /// Empties it and ends its borrow of the frame, but keeps its memory.
     pub(crate) fn emptied<'b>(self) -> Casters<'b> {
-        let Self { draws, casters, mut extents, tree } = self;
+        let Self { draws, casters, mut boxes, bvh } = self;
         // Collecting in place keeps the allocation.
         let casters = casters.into_iter().map_while(|_| None).collect();
-        extents.clear();
-        Casters { draws: draws.emptied(), casters, extents, tree }
+        boxes.clear();
+        Casters { draws: draws.emptied(), casters, boxes, bvh }
     }
 
     /// Fills an empty one.
@@ -86,17 +86,17 @@ impl<'a> Casters<'a> {
         let _span = tracing::debug_span!("casters").entered();
         frame.list_unculled(&mut self.draws)?;
         for draw in self.draws.iter() {
-            let extent = Extent::of(&draw.mesh.bounds().transformed(&draw.eye_from_local));
+            let extent = CasterBox::of(&draw.mesh.bounds().transformed(&draw.eye_from_local));
             if let Some(extent) = extent.filter(|_| draw.mesh.clusters().root().is_some()) {
                 let program = programs.find(draw);
                 let program = &programs[program];
                 let alpha = program.is_translucent(draw).then(|| program.alpha.clone());
                 let eye_from_local = draw.eye_from_local.as_affine3a();
                 self.casters.push(Caster { draw: *draw, eye_from_local, alpha });
-                self.extents.push(extent);
+                self.boxes.push(extent);
             }
         }
-        self.tree.rebuild(&self.extents);
+        self.bvh.rebuild(&self.boxes);
         Ok(self)
     }
 
@@ -135,7 +135,7 @@ impl<'a> Casters<'a> {
 
     #[cfg_attr(optimized, inline(always))]
     fn trace<S: Simd>(&self, simd: S, beam: &mut Beam<S>) {
-        let mut search = self.tree.search();
+        let mut search = self.bvh.search();
         let shaft = beam.shaft();
         while let Some(index) = search.next(&shaft) {
             beam.pass_through(simd, &self.casters[index]);

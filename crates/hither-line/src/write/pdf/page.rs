@@ -12,7 +12,7 @@ use pdf_writer::{Content, Name, Str, TextStr};
 
 use super::POINTS;
 use super::typeface::Typeface;
-use crate::write::{Ground, Part, rounded};
+use crate::write::{Part, Underlay, rounded};
 use crate::{Drawing, DrawingFill, DrawingText, StrokeInk, StrokeLayer};
 
 pub(super) const FONT: Name = Name(b"F");
@@ -41,10 +41,10 @@ impl<'a> Page<'a> {
         let to_points = DAffine2::from_scale(DVec2::splat(POINTS)) * drawing.paper_from_page();
         page.content.transform(matrix(to_points));
         page.content.set_line_cap(LineCapStyle::RoundCap).set_line_join(LineJoinStyle::RoundJoin);
-        for ground in drawing.grounds() {
-            match ground {
-                Ground::Fill(fill) => page.fill(&fill),
-                Ground::Picture(picture, place) => page.picture(picture, place),
+        for underlay in drawing.underlays() {
+            match underlay {
+                Underlay::Fill(fill) => page.fill(&fill),
+                Underlay::Picture(picture, place) => page.picture(picture, place),
             }
         }
         StrokeLayer::ALL.into_iter().for_each(|layer| page.layer(drawing, layer));

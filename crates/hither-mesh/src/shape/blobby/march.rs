@@ -5,13 +5,13 @@ use glam::{DVec2, DVec3, IVec3};
 use hither_geom::Bounds;
 
 use super::field::Field;
-use crate::shape::skin::{Corner, Skin, Vertex, halves};
+use crate::shape::surface_builder::{Corner, SurfaceBuilder, Vertex, halves};
 
 /// A lattice point nearer to the surface than this, in steps, moves as far again away from it.
 /// Otherwise the triangles round it would be too small for an `f32`.
 pub(super) const CLEARANCE: f64 = 0.05;
 
-/// Finds a crossing to a part in 16 million of a step.
+/// Steps of bisection. They find a crossing to a part in 16 million of a step.
 const HALVINGS: usize = 24;
 
 /// The six tetrahedra round a cube's long diagonal. They cut opposite sides alike, so that
@@ -33,11 +33,11 @@ struct Site {
 }
 
 /// Builds the surface one cube at a time.
-pub(super) struct Marcher {
-    pub skin: Skin,
+pub(super) struct MarchingTetrahedra {
+    pub builder: SurfaceBuilder,
     pub triangles: usize,
-    /// The farthest that any triangle has been found from the surface.
-    pub stray: f64,
+    /// The greatest distance that has been measured from a triangle to the true surface.
+    pub error: f64,
     step: f64,
     /// What a texture covers, from the front.
     reach: Bounds,
@@ -45,10 +45,10 @@ pub(super) struct Marcher {
     crossings: HashMap<[IVec3; 2], Corner>,
 }
 
-impl Marcher {
+impl MarchingTetrahedra {
     pub(super) fn new(step: f64, reach: Bounds) -> Self {
-        let (skin, crossings) = Default::default();
-        Self { skin, triangles: 0, stray: 0.0, step, reach, crossings }
+        let (builder, crossings) = Default::default();
+        Self { builder, triangles: 0, error: 0.0, step, reach, crossings }
     }
 
     pub(super) fn cube(&mut self, field: Field, corner: IVec3) {
@@ -97,9 +97,9 @@ impl Marcher {
         let [a, b, c] = corners.map(|corner| corner.position);
         for probe in [(a + b + c) / 3.0, a.midpoint(b), b.midpoint(c), c.midpoint(a)] {
             let distance = field.excess(probe).abs() / field.gradient(probe).length();
-            self.stray = self.stray.max(distance);
+            self.error = self.error.max(distance);
         }
-        self.skin.triangle(corners);
+        self.builder.triangle(corners);
         self.triangles += 1;
     }
 
@@ -114,7 +114,11 @@ impl Marcher {
             let position = inside.midpoint(outside);
             let across = (position - self.reach.min) / self.reach.size();
             let normal = (-field.gradient(position)).normalize_or(outward);
-            self.skin.vertex(Vertex { position, normal, uv: DVec2::new(across.x, 1.0 - across.y) })
+            self.builder.vertex(Vertex {
+                position,
+                normal,
+                uv: DVec2::new(across.x, 1.0 - across.y),
+            })
         })
     }
 }

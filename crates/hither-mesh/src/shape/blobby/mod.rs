@@ -1,8 +1,8 @@
-//! Blobby objects: the surface on which a sum of densities equals a threshold.
+//! Metaballs (blobby objects): the isosurface on which a sum of densities equals a threshold.
 //!
 //! An octree finds the cubes of a lattice that the surface may cross, so the cost follows its area
-//! and not the volume. Each cube is then cut as six tetrahedra, which leaves no ambiguous case and
-//! always gives a manifold.
+//! and not its volume. Each cube is then polygonised by marching tetrahedra. Unlike marching cubes,
+//! that has no ambiguous case, and always gives a manifold.
 
 mod field;
 mod march;
@@ -14,7 +14,7 @@ use hither_geom::{Bounds, InvalidValue};
 
 pub use self::field::Blob;
 use self::field::Field;
-use self::march::{CLEARANCE, Marcher, octant};
+use self::march::{CLEARANCE, MarchingTetrahedra, octant};
 use super::{Tessellation, check};
 use crate::shape::tessellation::make_room;
 use crate::{Mesh, MeshError};
@@ -65,15 +65,15 @@ pub(super) fn blobby(
     let mut marched = lattice.march()?;
     // A neck between blobs bends more sharply than either.
     for _ in 1..ATTEMPTS {
-        if marched.stray <= precision.tolerance {
+        if marched.error <= precision.tolerance {
             break;
         }
-        lattice.step *= (UNDERSHOOT * (precision.tolerance / marched.stray).sqrt()).max(0.5);
+        lattice.step *= (UNDERSHOOT * (precision.tolerance / marched.error).sqrt()).max(0.5);
         marched = lattice.march()?;
     }
     let problem = format_args!("must be below the blobs' greatest density, but is {threshold}");
     InvalidValue::require(marched.triangles > 0, "threshold", problem)?;
-    marched.skin.finish()
+    marched.builder.finish()
 }
 
 /// Cubes of one size, with a corner at the origin.
@@ -101,13 +101,13 @@ struct Cube {
 }
 
 impl<'a> Lattice<'a> {
-    fn march(&self) -> Result<Marcher, MeshError> {
+    fn march(&self) -> Result<MarchingTetrahedra, MeshError> {
         let mut level = self.root()?;
         while level.side > 1 {
             level = self.divide(&level)?;
         }
         make_room(2.0 * level.cubes.len() as f64)?;
-        let mut marcher = Marcher::new(self.step, self.reach);
+        let mut marcher = MarchingTetrahedra::new(self.step, self.reach);
         for cube in &level.cubes {
             marcher
                 .cube(Field { blobs: &level.blobs[cube.blobs.clone()], ..self.field }, cube.corner);

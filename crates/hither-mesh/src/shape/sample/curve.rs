@@ -9,7 +9,7 @@ use crate::MeshError;
 use crate::shape::path::{Node, Path};
 use crate::shape::tessellation::make_room;
 
-/// Enough steps of a search by thirds to narrow an interval to 1e-10 of its length.
+/// Enough steps of a ternary search to narrow an interval to 1e-10 of its length.
 const THIRDS: usize = 57;
 
 impl Sampler<'_> {

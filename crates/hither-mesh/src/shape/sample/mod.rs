@@ -1,8 +1,8 @@
-//! Cutting parametric curves and surfaces finely where they bend and coarsely where they do not.
+//! Adaptive tessellation of parametric curves and surfaces: fine where they bend, coarse elsewhere.
 //!
-//! Both start from seed stops and refine them in rounds. Each round probes every interval, and
-//! predicts from how far it strays how many pieces it needs. The predictions also refuse a shape
-//! that would be too large while it is still small.
+//! It starts from some seed parameter values, called stops, and refines them in rounds. Each round
+//! measures the chord error of every interval, and predicts from it how many pieces the interval
+//! needs. The predictions also let a shape that would be too large be refused early.
 //!
 //! Points are homogeneous, so that a rational shape can be followed through infinity. Shapes are
 //! passed as `dyn Fn`, so that the sampler is compiled once.

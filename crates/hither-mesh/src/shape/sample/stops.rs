@@ -1,4 +1,4 @@
-//! Judging an interval of a parameter, and splitting it.
+//! Estimating the chord error over an interval of a parameter, and subdividing the interval.
 
 use glam::DVec4;
 
@@ -10,7 +10,7 @@ const PROBES: [f64; 3] = [0.23, 0.5, 0.79];
 /// How much farther a curve may stray between the probes than at them.
 const MARGIN: f64 = 1.1;
 
-/// Within this fraction of the tolerance, a bend of any angle is let be. Otherwise a true corner
+/// Within this fraction of the tolerance, a bend of any angle is accepted. Otherwise a true corner
 /// would be refined for ever.
 const NEGLIGIBLE: f64 = 1.0 / 64.0;
 
@@ -30,20 +30,20 @@ pub(super) fn pieces(at: &dyn Fn(f64) -> DVec4, from: f64, to: f64, precision: P
     let (start, end) = (at(from), at(to));
     let [a, b, c] = PROBES.map(|fraction| at(from + (to - from) * fraction));
     let chord = start.distance(end);
-    let strays = [a, b, c].map(|probe| distance_to_segment(probe, start, end));
-    let mut stray = MARGIN * strays.into_iter().fold(0.0, f64::max);
+    let errors = [a, b, c].map(|probe| distance_to_segment(probe, start, end));
+    let mut error = MARGIN * errors.into_iter().fold(0.0, f64::max);
     let gaps = [start.distance(a), a.distance(b), b.distance(c), c.distance(end)];
     if chord > precision.tolerance && gaps.into_iter().any(|gap| gap > BLIND * chord) {
-        stray = stray.max(chord / 4.0);
+        error = error.max(chord / 4.0);
     }
-    pieces_for(stray, chord, precision)
+    pieces_for(error, chord, precision)
 }
 
 /// How many chords it takes to follow an arc that strays so far from one chord.
-pub(super) fn pieces_for(stray: f64, chord: f64, precision: Precision) -> f64 {
+pub(super) fn pieces_for(error: f64, chord: f64, precision: Precision) -> f64 {
     // An arc turns through 8 stray / chord, and strays with the square of its length.
-    let for_tolerance = (stray / precision.tolerance).sqrt();
-    let for_angle = 8.0 * stray / chord / precision.free_form().turn();
+    let for_tolerance = (error / precision.tolerance).sqrt();
+    let for_angle = 8.0 * error / chord / precision.free_form().turn();
     for_tolerance.max(for_angle.min(for_tolerance / NEGLIGIBLE.sqrt())).ceil().max(1.0)
 }
 

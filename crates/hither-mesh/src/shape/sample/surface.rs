@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, DVec4};
 use super::space::{Branch, Space, heading};
 use super::stops::{pieces, pieces_for, split};
 use super::{ROUNDS, STEP, Sampler};
-use crate::shape::skin::{Corner, Skin, Vertex, halves};
+use crate::shape::surface_builder::{Corner, SurfaceBuilder, Vertex, halves};
 use crate::shape::tessellation::Precision;
 use crate::shape::tessellation::make_room;
 use crate::{Mesh, MeshError};
@@ -64,14 +64,14 @@ impl Sampler<'_> {
     ) -> Result<Mesh, MeshError> {
         self.refine_grid(|uv| space.measured(at(uv)), &mut u.stops, &mut v.stops)?;
         let snap = libm::scalbn(SNAP, libm::ilogb(size));
-        let mut skin = Skin::default();
+        let mut builder = SurfaceBuilder::default();
         for v in v.stretches() {
             for u in u.stretches() {
-                Patch { at, space, snap, u, v }.add_to(&mut skin);
+                Patch { at, space, snap, u, v }.add_to(&mut builder);
             }
         }
         // Poles and infinity take away triangles, so only now is the count exact.
-        let mesh = skin.finish()?;
+        let mesh = builder.finish()?;
         self.tessellation.foresee(mesh.triangles().len() as f64)?;
         Ok(mesh)
     }
@@ -171,45 +171,45 @@ struct Kept {
 }
 
 impl Patch<'_> {
-    fn add_to(&self, skin: &mut Skin) {
-        let mut below = self.row(skin, 0);
-        border(skin, &below);
+    fn add_to(&self, builder: &mut SurfaceBuilder) {
+        let mut below = self.row(builder, 0);
+        border(builder, &below);
         for row in 1..self.v.len() {
-            let above = self.row(skin, row);
+            let above = self.row(builder, row);
             for (low, high) in below.windows(2).zip(above.windows(2)) {
-                self.cell(skin, [low[0], low[1], high[1], high[0]]);
+                self.cell(builder, [low[0], low[1], high[1], high[0]]);
             }
             for end in [0, self.u.len() - 1] {
-                border(skin, &[below[end], above[end]]);
+                border(builder, &[below[end], above[end]]);
             }
             below = above;
         }
-        border(skin, &below);
+        border(builder, &below);
     }
 
-    fn row(&self, skin: &mut Skin, row: usize) -> Vec<Sample> {
+    fn row(&self, builder: &mut SurfaceBuilder, row: usize) -> Vec<Sample> {
         let sample = |column: usize| {
             let uv = DVec2::new(self.u[column], self.v[row]);
             let step = STEP * DVec2::new(spacing(self.u, column), spacing(self.v, row));
             let branch = self.space.branch((self.at)(uv));
-            let keep = |branch| Kept { branch, corner: skin.vertex(self.vertex(uv, step)) };
+            let keep = |branch| Kept { branch, corner: builder.vertex(self.vertex(uv, step)) };
             Sample { uv, step, kept: branch.map(keep) }
         };
         (0..self.u.len()).map(sample).collect()
     }
 
-    fn cell(&self, skin: &mut Skin, cell: [Sample; 4]) {
+    fn cell(&self, builder: &mut SurfaceBuilder, cell: [Sample; 4]) {
         for branch in [Branch::Positive, Branch::Negative] {
             match cell.map(|sample| sample.on(branch)) {
-                [Some(a), Some(b), Some(c), Some(d)] => skin.quad([a, b, c, d]),
+                [Some(a), Some(b), Some(c), Some(d)] => builder.quad([a, b, c, d]),
                 [None, None, None, None] => {}
-                _ => halves(cell).into_iter().for_each(|half| self.clip(skin, half, branch)),
+                _ => halves(cell).into_iter().for_each(|half| self.clip(builder, half, branch)),
             }
         }
     }
 
     /// Adds the part of a triangle that is on one branch, stretched far out along it.
-    fn clip(&self, skin: &mut Skin, [a, b, c]: [Sample; 3], branch: Branch) {
+    fn clip(&self, builder: &mut SurfaceBuilder, [a, b, c]: [Sample; 3], branch: Branch) {
         let mut outline = Vec::new();
         for [from, to] in [[a, b], [b, c], [c, a]] {
             outline.extend(from.on(branch));
@@ -219,10 +219,10 @@ impl Patch<'_> {
                 _ => continue,
             };
             let exit = self.space.exit(self.at, inside.uv, outside.uv);
-            outline.push(skin.vertex(self.vertex(exit, inside.step)));
+            outline.push(builder.vertex(self.vertex(exit, inside.step)));
         }
         for last in 2..outline.len() {
-            skin.triangle([outline[0], outline[last - 1], outline[last]]);
+            builder.triangle([outline[0], outline[last - 1], outline[last]]);
         }
     }
 
@@ -252,12 +252,12 @@ impl Sample {
     }
 }
 
-fn border(skin: &mut Skin, path: &[Sample]) {
+fn border(builder: &mut SurfaceBuilder, path: &[Sample]) {
     for ends in path.windows(2) {
         if let (Some(from), Some(to)) = (ends[0].kept, ends[1].kept)
             && from.branch == to.branch
         {
-            skin.border(&[from.corner, to.corner]);
+            builder.border(&[from.corner, to.corner]);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A degree and its knots.
+//! The B-spline basis functions of a degree and a knot vector.
 
 use glam::DVec4;
 use hither_geom::InvalidValue;
@@ -22,14 +22,14 @@ pub(super) struct Basis {
 }
 
 /// The basis functions that are not zero at one parameter.
-pub(super) struct Blend {
+pub(super) struct BasisValues {
     /// The control point that the first share belongs to.
     first: usize,
     shares: [f64; MAX_DEGREE + 1],
     degree: usize,
 }
 
-impl Blend {
+impl BasisValues {
     pub(super) fn mix(&self, control: impl Fn(usize) -> DVec4) -> DVec4 {
         (0..=self.degree).map(|index| self.shares[index] * control(self.first + index)).sum()
     }
@@ -88,7 +88,7 @@ impl Basis {
         self.knots.chunk_by(|a, b| a == b).filter(|repeats| 0.0 < repeats[0] && repeats[0] < 1.0)
     }
 
-    /// A stop at every knot, and enough between that no interval can wiggle unseen.
+    /// A stop at every knot, and enough between them that the probes miss no oscillation.
     pub(super) fn seeds(&self) -> Seeds {
         let pieces = self.degree.div_ceil(2);
         let mut stops = vec![0.0];
@@ -103,7 +103,7 @@ impl Basis {
     }
 
     /// The Cox-de Boor recurrence, at `t` from 0 to 1.
-    pub(super) fn blend(&self, t: f64) -> Blend {
+    pub(super) fn blend(&self, t: f64) -> BasisValues {
         let Self { degree, ref knots } = *self;
         // The last span includes its end.
         let span = knots.partition_point(|&knot| knot <= t && knot < 1.0) - 1;
@@ -118,6 +118,6 @@ impl Basis {
                 shares[index] -= handed;
             }
         }
-        Blend { first: span - degree, shares, degree }
+        BasisValues { first: span - degree, shares, degree }
     }
 }

@@ -7,7 +7,7 @@ use hither_geom::{Bounds, InvalidValue};
 
 use super::basis::{Basis, Fields};
 use super::control::Control;
-use crate::shape::circle::{Stops, direction};
+use crate::shape::circle::{ArcSteps, direction};
 use crate::shape::path::{Ends, Node, Path};
 use crate::shape::sample::Sampler;
 use crate::shape::tessellation::make_room;
@@ -135,13 +135,13 @@ impl Curve {
     }
 }
 
-fn arc_stops(start: f64, sweep: f64, per_turn: f64) -> Result<Stops, InvalidValue> {
+fn arc_stops(start: f64, sweep: f64, per_turn: f64) -> Result<ArcSteps, InvalidValue> {
     InvalidValue::finite("start", start)?;
     let from = (start / TAU).rem_euclid(1.0);
-    Ok(Stops { from, to: from + check::sweep(sweep)?, per_turn })
+    Ok(ArcSteps { from, to: from + check::sweep(sweep)?, per_turn })
 }
 
-fn arc(center: DVec3, radius: f64, stops: Stops) -> Path {
+fn arc(center: DVec3, radius: f64, stops: ArcSteps) -> Path {
     let node = |turns| {
         let outward = direction(turns);
         let tangent = outward.perp().extend(0.0);
