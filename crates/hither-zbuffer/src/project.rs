@@ -6,7 +6,7 @@ use hither_geom::Bounds;
 use hither_mesh::internal::cluster::{Branch, Cluster};
 use hither_render::Draw;
 
-use crate::lanes::{Floats, Mask, Vectors, floats};
+use crate::lanes::{Floats, Mask, Vectors, floats, outlined};
 use crate::screen::{GUARD_BAND, PixelBox, SNAP, Screen};
 
 /// A bound on the error of transforming a point in `f32`, as a fraction of the largest term.
@@ -95,15 +95,17 @@ impl<S: Simd> Corners<S> {
     /// The triangles, in raster space, that need no clipping.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn unclipped(&self, screen: &Screen) -> Mask<S> {
-        let simd = self.0[0].x.simd;
-        let mut inside = Mask::splat(simd, true);
-        for Vectors { x, y, z: depth } in self.0 {
-            let guard =
-                if screen.perspective { depth * GUARD_BAND } else { floats(simd, GUARD_BAND) };
-            inside &= depth.simd_ge(screen.near) & depth.simd_le(screen.far);
-            inside &= x.abs().max(y.abs()).simd_le(guard);
-        }
-        inside
+        outlined!(self.0[0].x.simd, {
+            let simd = self.0[0].x.simd;
+            let mut inside = Mask::splat(simd, true);
+            for Vectors { x, y, z: depth } in self.0 {
+                let guard =
+                    if screen.perspective { depth * GUARD_BAND } else { floats(simd, GUARD_BAND) };
+                inside &= depth.simd_ge(screen.near) & depth.simd_le(screen.far);
+                inside &= x.abs().max(y.abs()).simd_le(guard);
+            }
+            inside
+        })
     }
 
     /// The perspective divide: from raster space to subpixels and inverse depth.
@@ -197,25 +199,27 @@ impl BoxProjector {
         screen: &Screen,
         branch: &Branch,
     ) -> ProjectedBoxes<S> {
-        let center = Vectors::load(simd, &branch.center).transformed(&self.rows);
-        let radius = Vectors::load(simd, &branch.half_size).transformed(&self.radii);
-        let (mut low, mut high) = (center - radius, center + radius);
-        let (front, back) = (low.z, high.z);
+        outlined!(simd, {
+            let center = Vectors::load(simd, &branch.center).transformed(&self.rows);
+            let radius = Vectors::load(simd, &branch.half_size).transformed(&self.radii);
+            let (mut low, mut high) = (center - radius, center + radius);
+            let (front, back) = (low.z, high.z);
 
-        let mut nearest = -front.max(screen.near);
-        if screen.perspective {
-            nearest = -1.0 / nearest;
-            let farthest = 1.0 / back.max(screen.near);
-            low = (low * nearest).min(low * farthest);
-            high = (high * nearest).max(high * farthest);
-        }
-        let (before, after) = (self.half_size - SNAP, self.half_size + SNAP);
-        let (left, top) = (low.x + before.x, low.y + before.y);
-        let (right, bottom) = (high.x + after.x, high.y + after.y);
-        let in_view = (right.simd_ge(0.0) & left.simd_lt(2.0 * self.half_size.x))
-            & (bottom.simd_ge(0.0) & top.simd_lt(2.0 * self.half_size.y))
-            & (back.simd_ge(screen.near) & front.simd_le(screen.far));
-        ProjectedBoxes { left, right, top, bottom, nearest, in_view, front, back }
+            let mut nearest = -front.max(screen.near);
+            if screen.perspective {
+                nearest = -1.0 / nearest;
+                let farthest = 1.0 / back.max(screen.near);
+                low = (low * nearest).min(low * farthest);
+                high = (high * nearest).max(high * farthest);
+            }
+            let (before, after) = (self.half_size - SNAP, self.half_size + SNAP);
+            let (left, top) = (low.x + before.x, low.y + before.y);
+            let (right, bottom) = (high.x + after.x, high.y + after.y);
+            let in_view = (right.simd_ge(0.0) & left.simd_lt(2.0 * self.half_size.x))
+                & (bottom.simd_ge(0.0) & top.simd_lt(2.0 * self.half_size.y))
+                & (back.simd_ge(screen.near) & front.simd_le(screen.far));
+            ProjectedBoxes { left, right, top, bottom, nearest, in_view, front, back }
+        })
     }
 }
 

@@ -11,7 +11,7 @@ use hither_geom::{Projected, Projector, Size};
 use hither_mesh::internal::cluster::Lanes;
 
 use crate::Samples;
-use crate::lanes::{Floats, Vectors, floats, fma};
+use crate::lanes::{Floats, Vectors, floats, fma, outlined};
 
 /// The side of a block, in pixels. A block is one vector.
 pub(crate) const BLOCK: i32 = 4;
@@ -178,22 +178,27 @@ impl ViewRays {
         y: Floats<S>,
         depth: Floats<S>,
     ) -> Vectors<S> {
-        let (x, y) = (x * self.step.x + self.corner.x, y * self.step.y + self.corner.y);
-        match self.parallel {
-            Some(d) => Vectors { x: x + depth * d.x, y: y + depth * d.y, z: -depth },
-            None => Vectors { x: x * depth, y: y * depth, z: -depth },
-        }
+        outlined!(x.simd, {
+            let (x, y) = (x * self.step.x + self.corner.x, y * self.step.y + self.corner.y);
+            match self.parallel {
+                Some(d) => Vectors { x: x + depth * d.x, y: y + depth * d.y, z: -depth },
+                None => Vectors { x: x * depth, y: y * depth, z: -depth },
+            }
+        })
     }
 
     /// The unit directions to the viewer from what is seen at the given positions.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn towards_viewer<S: Simd>(&self, x: Floats<S>, y: Floats<S>) -> Vectors<S> {
-        if self.parallel.is_some() {
-            return Vectors::splat(x.simd, self.backwards);
-        }
-        let (x, y) = (fma(x, -self.step.x, -self.corner.x), fma(y, -self.step.y, -self.corner.y));
-        let scale = 1.0 / fma(x, x, fma(y, y, 1.0)).sqrt();
-        Vectors { x: x * scale, y: y * scale, z: scale }
+        outlined!(x.simd, {
+            if self.parallel.is_some() {
+                return Vectors::splat(x.simd, self.backwards);
+            }
+            let (x, y) =
+                (fma(x, -self.step.x, -self.corner.x), fma(y, -self.step.y, -self.corner.y));
+            let scale = 1.0 / fma(x, x, fma(y, y, 1.0)).sqrt();
+            Vectors { x: x * scale, y: y * scale, z: scale }
+        })
     }
 
     /// Converts inverse depths to depths.

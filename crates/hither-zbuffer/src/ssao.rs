@@ -14,7 +14,7 @@ use hither_render::internal::dispatch;
 use rayon::prelude::*;
 
 use crate::SimdLevel;
-use crate::lanes::{Floats, LANE, Vectors, clamped, floats, ints, kernel};
+use crate::lanes::{Floats, LANE, Vectors, clamped, floats, ints, kernel, outlined};
 use crate::screen::{BLOCK_X, BLOCK_Y, Screen, TILE_BLOCKS, Tile, ViewRays, block_corner};
 
 /// The sampling radius, as a fraction of the viewport's shorter side.
@@ -141,29 +141,35 @@ impl DepthImage<'_> {
 
     #[cfg_attr(optimized, inline(always))]
     fn points<S: Simd>(&self, simd: S, first: IVec2) -> Vectors<S> {
-        let x = ints(simd, LANE).to_float::<Floats<S>>() + (first.x as f32 + 0.5);
-        let depths = floats(simd, self.run(self.depths, first, f32::INFINITY));
-        self.view.points(x, floats(simd, first.y as f32 + 0.5), depths)
+        outlined!(simd, {
+            let x = ints(simd, LANE).to_float::<Floats<S>>() + (first.x as f32 + 0.5);
+            let depths = floats(simd, self.run(self.depths, first, f32::INFINITY));
+            self.view.points(x, floats(simd, first.y as f32 + 0.5), depths)
+        })
     }
 
     /// Reconstructs positions and normals. Each tangent uses the neighbour that is closer in depth,
     /// which is more likely to be on the same surface.
     #[cfg_attr(optimized, inline(always))]
     fn surface<S: Simd>(&self, simd: S, first: IVec2) -> Option<DepthSurface<S>> {
-        let point = self.points(simd, first);
-        if !point.z.is_finite().any_true() {
-            return None;
-        }
-        let pixel = self.view.pixel_sizes(-point.z);
-        let mut tangents = [point; 2];
-        for (tangent, step) in tangents.iter_mut().zip([IVec2::Y, IVec2::X]) {
-            let (ahead, behind) =
-                (self.points(simd, first + step) - point, point - self.points(simd, first - step));
-            *tangent = Vectors::select(ahead.z.abs().simd_le(behind.z.abs()), ahead, behind)
-                * (1.0 / pixel);
-        }
-        let normal = tangents[0].cross(tangents[1]);
-        Some(DepthSurface { point, normal: normal * (1.0 / normal.dot(normal).sqrt()), pixel })
+        outlined!(simd, {
+            let point = self.points(simd, first);
+            if !point.z.is_finite().any_true() {
+                return None;
+            }
+            let pixel = self.view.pixel_sizes(-point.z);
+            let mut tangents = [point; 2];
+            for (tangent, step) in tangents.iter_mut().zip([IVec2::Y, IVec2::X]) {
+                let (ahead, behind) = (
+                    self.points(simd, first + step) - point,
+                    point - self.points(simd, first - step),
+                );
+                *tangent = Vectors::select(ahead.z.abs().simd_le(behind.z.abs()), ahead, behind)
+                    * (1.0 / pixel);
+            }
+            let normal = tangents[0].cross(tangents[1]);
+            Some(DepthSurface { point, normal: normal * (1.0 / normal.dot(normal).sqrt()), pixel })
+        })
     }
 
     fn estimate<S: Simd>(&self, simd: S, first: IVec2, taps: &[Tap; TAPS]) -> Lanes<f32> {

@@ -43,7 +43,7 @@ pub(crate) struct ShadeInputs<'a> {
 
 impl WorkerPool {
     /// Runs `work` on each thread, with that thread's queue of tiles.
-    fn run(&mut self, pass: RenderPass, work: impl Fn(&mut Worker, TileQueue) + Sync) -> Stats {
+    fn run(&mut self, pass: RenderPass, work: &(dyn Fn(&mut Worker, TileQueue) + Sync)) -> Stats {
         let threads = rayon::current_num_threads().min(pass.screen.tile_count());
         self.workers.resize_with(threads, Worker::default);
         self.scheduler.split(pass.screen.tile_count(), threads);
@@ -68,7 +68,7 @@ impl WorkerPool {
         let size = pass.screen.projector.viewport().size;
         depths.resize(size.area(), 0.0);
         let bands = Bands::new(depths, size.width as usize, 1, size.into());
-        self.run(pass, |Worker { target, scratch, pixels, stats, .. }, queue| {
+        self.run(pass, &|Worker { target, scratch, pixels, stats, .. }, queue| {
             for tile in queue {
                 dispatch!(level, simd => {
                     rasterize(simd, pass, tile, target, scratch, stats);
@@ -88,7 +88,7 @@ impl WorkerPool {
         output: &Output,
     ) -> Stats {
         let _span = tracing::debug_span!("rasterize_and_shade").entered();
-        self.run(pass, |worker, queue| {
+        self.run(pass, &|worker, queue| {
             dispatch!(level, simd => worker.draw(simd, queue, inputs, output));
         })
     }

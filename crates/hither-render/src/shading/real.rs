@@ -127,15 +127,15 @@ mod vector {
                 let simd = a.simd;
                 crate::kernel!(simd, { a.mul_add_precise(b, c) })
             }
-            #[cfg(target_arch = "x86_64")]
-            let is_native = self.simd.level().as_avx2().is_some();
-            #[cfg(not(target_arch = "x86_64"))]
-            let is_native = !self.simd.level().is_fallback();
-            if is_native {
-                self.mul_add_precise(factor, offset)
-            } else {
-                emulated(self, factor, offset)
+            // On x86, FMA comes with vectors wider than 128 bits. The test must be a constant, or LLVM
+            // inlines the emulation at every call before it finds that branch dead.
+            if const { cfg!(target_arch = "x86_64") && size_of::<S::f32s>() <= 16 } {
+                return emulated(self, factor, offset);
             }
+            if self.simd.level().is_fallback() {
+                return emulated(self, factor, offset);
+            }
+            self.mul_add_precise(factor, offset)
         }
 
         #[inline(always)]

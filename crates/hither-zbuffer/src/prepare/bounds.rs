@@ -5,7 +5,7 @@ use glam::{IVec2, Vec3};
 use hither_mesh::internal::cluster::Lanes;
 use hither_render::{Culling, Draw};
 
-use crate::lanes::{Ints, Mask, Vectors, bits, clamped, floats};
+use crate::lanes::{Ints, Mask, Vectors, bits, clamped, floats, outlined};
 use crate::project::fits;
 use crate::screen::{GUARD_BAND, PixelBox, SNAP, Screen};
 
@@ -126,48 +126,53 @@ impl<'a> DrawPacket<'a> {
 
     #[cfg_attr(optimized, inline(always))]
     fn screen_boxes<S: Simd>(&self, simd: S, screen: &Screen) -> ScreenBoxes<S> {
-        let [x, y, z, origin, low, high] = &self.columns;
-        let model =
-            Matrices([Vectors::load(simd, x), Vectors::load(simd, y), Vectors::load(simd, z)]);
-        let (origin, low, high) =
-            (Vectors::load(simd, origin), Vectors::load(simd, low), Vectors::load(simd, high));
-        let [x, y, z, shift] = screen.raster_from_eye_f32;
-        let view =
-            Matrices([Vectors::splat(simd, x), Vectors::splat(simd, y), Vectors::splat(simd, z)]);
-        let (shift, half) = (Vectors::splat(simd, shift), floats(simd, 0.5));
+        outlined!(simd, {
+            let [x, y, z, origin, low, high] = &self.columns;
+            let model =
+                Matrices([Vectors::load(simd, x), Vectors::load(simd, y), Vectors::load(simd, z)]);
+            let (origin, low, high) =
+                (Vectors::load(simd, origin), Vectors::load(simd, low), Vectors::load(simd, high));
+            let [x, y, z, shift] = screen.raster_from_eye_f32;
+            let view = Matrices([
+                Vectors::splat(simd, x),
+                Vectors::splat(simd, y),
+                Vectors::splat(simd, z),
+            ]);
+            let (shift, half) = (Vectors::splat(simd, shift), floats(simd, 0.5));
 
-        let reach = low.abs().max(high.abs());
-        let largest = view.abs().times(model.abs().times(reach) + origin.abs()) + shift.abs();
-        let (slack, half_size) = (largest * floats(simd, ROUNDING), (high - low) * half);
-        let center = view.times(model.times((low + high) * half) + origin) + shift;
-        let mut axes =
-            Matrices([view.times(model.0[0]), view.times(model.0[1]), view.times(model.0[2])]);
-        let radius = axes.abs().times(half_size) + slack;
-        let all = largest + radius + reach;
-        let is_valid = all.x.simd_lt(LARGEST) & all.y.simd_lt(LARGEST) & all.z.simd_lt(LARGEST);
-        let (min, max) = (center - radius, center + radius);
-        if !screen.perspective {
-            return ScreenBoxes { min, max, is_valid };
-        }
+            let reach = low.abs().max(high.abs());
+            let largest = view.abs().times(model.abs().times(reach) + origin.abs()) + shift.abs();
+            let (slack, half_size) = (largest * floats(simd, ROUNDING), (high - low) * half);
+            let center = view.times(model.times((low + high) * half) + origin) + shift;
+            let mut axes =
+                Matrices([view.times(model.0[0]), view.times(model.0[1]), view.times(model.0[2])]);
+            let radius = axes.abs().times(half_size) + slack;
+            let all = largest + radius + reach;
+            let is_valid = all.x.simd_lt(LARGEST) & all.y.simd_lt(LARGEST) & all.z.simd_lt(LARGEST);
+            let (min, max) = (center - radius, center + radius);
+            if !screen.perspective {
+                return ScreenBoxes { min, max, is_valid };
+            }
 
-        // Measured from the image of the box's centre, interval arithmetic is nearly tight.
-        let none = Vectors::splat(simd, Vec3::ZERO);
-        let image = Vectors { x: center.x / center.z, y: center.y / center.z, ..none };
-        let pivot = Vectors::select(min.z.simd_gt(0.0), image, none);
-        for axis in &mut axes.0 {
-            *axis = *axis - pivot * axis.z;
-        }
-        let middle = center - pivot * center.z;
-        let radius = axes.abs().times(half_size) + slack + pivot.abs() * slack.z;
-        let (front, back) = (1.0 / min.z.max(screen.near), 1.0 / max.z.max(screen.near));
-        let (low, high) = (middle - radius, middle + radius);
-        let (low, high) = ((low * front).min(low * back), (high * front).max(high * back));
-        let all = (low + high + pivot + middle + radius).abs();
-        ScreenBoxes {
-            min: Vectors { z: min.z, ..pivot + low },
-            max: Vectors { z: max.z, ..pivot + high },
-            is_valid: is_valid & (all.x + all.y).simd_lt(f32::INFINITY),
-        }
+            // Measured from the image of the box's centre, interval arithmetic is nearly tight.
+            let none = Vectors::splat(simd, Vec3::ZERO);
+            let image = Vectors { x: center.x / center.z, y: center.y / center.z, ..none };
+            let pivot = Vectors::select(min.z.simd_gt(0.0), image, none);
+            for axis in &mut axes.0 {
+                *axis = *axis - pivot * axis.z;
+            }
+            let middle = center - pivot * center.z;
+            let radius = axes.abs().times(half_size) + slack + pivot.abs() * slack.z;
+            let (front, back) = (1.0 / min.z.max(screen.near), 1.0 / max.z.max(screen.near));
+            let (low, high) = (middle - radius, middle + radius);
+            let (low, high) = ((low * front).min(low * back), (high * front).max(high * back));
+            let all = (low + high + pivot + middle + radius).abs();
+            ScreenBoxes {
+                min: Vectors { z: min.z, ..pivot + low },
+                max: Vectors { z: max.z, ..pivot + high },
+                is_valid: is_valid & (all.x + all.y).simd_lt(f32::INFINITY),
+            }
+        })
     }
 }
 
@@ -185,7 +190,7 @@ struct Matrices<S: Simd>([Vectors<S>; 3]);
 impl<S: Simd> Matrices<S> {
     #[cfg_attr(optimized, inline(always))]
     fn times(&self, Vectors { x, y, z }: Vectors<S>) -> Vectors<S> {
-        self.0[0] * x + self.0[1] * y + self.0[2] * z
+        outlined!(x.simd, { self.0[0] * x + self.0[1] * y + self.0[2] * z })
     }
 
     #[cfg_attr(optimized, inline(always))]

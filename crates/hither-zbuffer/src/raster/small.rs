@@ -9,7 +9,9 @@ use hither_mesh::internal::cluster::LANES;
 
 use super::Rasterizer;
 use super::snapped::Snapped;
-use crate::lanes::{Floats, Ints, LANE, Mask, Vectors, bits, clamped, floats, ints, kernel, mask};
+use crate::lanes::{
+    Floats, Ints, LANE, Mask, Vectors, bits, clamped, floats, ints, kernel, mask, outlined,
+};
 use crate::permute::permute;
 use crate::project::Corners;
 use crate::screen::TILE;
@@ -93,16 +95,18 @@ impl Rasterizer<'_> {
         lanes: u16,
         first_id: i32,
     ) {
-        let (simd, queue) = (corners.0[0].x.simd, &mut self.queues.triangles[class as usize]);
-        let (packed, at) =
-            (ints(simd, LANE).compress(mask(simd, lanes)), queue.count.min(DRAIN_AT));
-        for (axes, corner) in queue.corners.iter_mut().zip(&corners.0) {
-            for (axis, values) in axes.iter_mut().zip([corner.x, corner.y, corner.z]) {
-                permute(&values, packed).store_slice(&mut axis[at..][..LANES]);
+        outlined!(corners.0[0].x.simd, {
+            let (simd, queue) = (corners.0[0].x.simd, &mut self.queues.triangles[class as usize]);
+            let (packed, at) =
+                (ints(simd, LANE).compress(mask(simd, lanes)), queue.count.min(DRAIN_AT));
+            for (axes, corner) in queue.corners.iter_mut().zip(&corners.0) {
+                for (axis, values) in axes.iter_mut().zip([corner.x, corner.y, corner.z]) {
+                    permute(&values, packed).store_slice(&mut axis[at..][..LANES]);
+                }
             }
-        }
-        (packed + first_id).store_slice(&mut queue.ids[at..][..LANES]);
-        queue.count = at + lanes.count_ones() as usize;
+            (packed + first_id).store_slice(&mut queue.ids[at..][..LANES]);
+            queue.count = at + lanes.count_ones() as usize;
+        })
     }
 
     /// Makes room in the queues for another cluster.

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use glam::IVec2;
 
-use crate::lanes::{Ints, Mask, ints};
+use crate::lanes::{Ints, Mask, ints, outlined};
 use crate::project::Corners;
 
 /// The corners, relative to the tile.
@@ -46,17 +46,19 @@ pub(super) struct EdgeFunction<S: Simd> {
 impl<S: Simd> Snapped<S> {
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn new(corners: &Corners<S>, origin: IVec2) -> Self {
-        /// Added to a number below 2^22, it leaves the nearest integer in the low bits.
-        const ROUNDER: f32 = (3 << 22) as f32;
-        let (zero, origin) = (ints(corners.0[0].x.simd, 0), origin + ROUNDER.to_bits() as i32);
-        let (mut x, mut y) = ([zero; 3], [zero; 3]);
-        for (index, corner) in corners.0.iter().enumerate() {
-            x[index] = (corner.x + ROUNDER).bitcast::<Ints<S>>() - origin.x;
-            y[index] = (corner.y + ROUNDER).bitcast::<Ints<S>>() - origin.y;
-        }
-        let min = [x[0].min(x[1]).min(x[2]), y[0].min(y[1]).min(y[2])];
-        let max = [x[0].max(x[1]).max(x[2]), y[0].max(y[1]).max(y[2])];
-        Self { x, y, min, max }
+        outlined!(corners.0[0].x.simd, {
+            /// Added to a number below 2^22, it leaves the nearest integer in the low bits.
+            const ROUNDER: f32 = (3 << 22) as f32;
+            let (zero, origin) = (ints(corners.0[0].x.simd, 0), origin + ROUNDER.to_bits() as i32);
+            let (mut x, mut y) = ([zero; 3], [zero; 3]);
+            for (index, corner) in corners.0.iter().enumerate() {
+                x[index] = (corner.x + ROUNDER).bitcast::<Ints<S>>() - origin.x;
+                y[index] = (corner.y + ROUNDER).bitcast::<Ints<S>>() - origin.y;
+            }
+            let min = [x[0].min(x[1]).min(x[2]), y[0].min(y[1]).min(y[2])];
+            let max = [x[0].max(x[1]).max(x[2]), y[0].max(y[1]).max(y[2])];
+            Self { x, y, min, max }
+        })
     }
 
     /// For samples that are from `least` to `most` subpixels into their pixels, in a tile of the
@@ -68,13 +70,15 @@ impl<S: Simd> Snapped<S> {
         shift: u32,
         tile: IVec2,
     ) -> SampleBounds<S> {
-        let (Self { min, max, .. }, before) = (self, most + (1 - (1 << shift)));
-        SampleBounds {
-            left: ((min[0] - before.x) >> shift).max(0),
-            top: ((min[1] - before.y) >> shift).max(0),
-            right: ((max[0] - least.x) >> shift).min(tile.x - 1),
-            bottom: ((max[1] - least.y) >> shift).min(tile.y - 1),
-        }
+        outlined!(self.x[0].simd, {
+            let (Self { min, max, .. }, before) = (self, most + (1 - (1 << shift)));
+            SampleBounds {
+                left: ((min[0] - before.x) >> shift).max(0),
+                top: ((min[1] - before.y) >> shift).max(0),
+                right: ((max[0] - least.x) >> shift).min(tile.x - 1),
+                bottom: ((max[1] - least.y) >> shift).min(tile.y - 1),
+            }
+        })
     }
 
     /// Those that span fewer subpixels than this each way.
@@ -102,16 +106,19 @@ impl<S: Simd> Snapped<S> {
 
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn edges(&self) -> [EdgeFunction<S>; 3] {
-        let (Self { x, y, .. }, reversed) = (self, self.area().simd_lt(0));
-        let mut edges = [EdgeFunction { across: x[0], down: x[0], at_corner: x[0] }; 3];
-        for (from, edge) in edges.iter_mut().enumerate() {
-            let (dx, dy) = (x[(from + 1) % 3] - x[from], y[(from + 1) % 3] - y[from]);
-            let (across, down) = (reversed.select(dy, -dy), reversed.select(-dx, dx));
-            // The top-left rule: a sample on an edge belongs to the triangle right of it or below.
-            let owns = across.simd_gt(0) | (across.simd_eq(0) & down.simd_gt(0));
-            let at_corner = -(across * x[from] + down * y[from]);
-            *edge = EdgeFunction { across, down, at_corner: owns.select(at_corner, at_corner - 1) };
-        }
-        edges
+        outlined!(self.x[0].simd, {
+            let (Self { x, y, .. }, reversed) = (self, self.area().simd_lt(0));
+            let mut edges = [EdgeFunction { across: x[0], down: x[0], at_corner: x[0] }; 3];
+            for (from, edge) in edges.iter_mut().enumerate() {
+                let (dx, dy) = (x[(from + 1) % 3] - x[from], y[(from + 1) % 3] - y[from]);
+                let (across, down) = (reversed.select(dy, -dy), reversed.select(-dx, dx));
+                // The top-left rule: a sample on an edge belongs to the triangle right of it or below.
+                let owns = across.simd_gt(0) | (across.simd_eq(0) & down.simd_gt(0));
+                let at_corner = -(across * x[from] + down * y[from]);
+                *edge =
+                    EdgeFunction { across, down, at_corner: owns.select(at_corner, at_corner - 1) };
+            }
+            edges
+        })
     }
 }

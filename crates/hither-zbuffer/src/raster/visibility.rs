@@ -7,7 +7,7 @@
 use fearless_simd::prelude::*;
 use hither_mesh::internal::cluster::{LANES, Lanes};
 
-use crate::lanes::{EachLane, Floats, Ints, Mask, bits, floats, ints, kernel, mask};
+use crate::lanes::{EachLane, Floats, Ints, Mask, bits, floats, ints, kernel, mask, outlined};
 use crate::screen::{PixelBox, TILE_BLOCKS};
 
 const BLOCKS: usize = (TILE_BLOCKS * TILE_BLOCKS) as usize;
@@ -181,25 +181,27 @@ impl VisibilityBuffer {
     /// Drawing goes from front to back, so that settles most later queries.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn hides<S: Simd>(&mut self, simd: S, pixel_box: PixelBox, nearest: f32) -> bool {
-        let (columns, is_opaque) = (pixel_box.block_columns(), self.opacity == Opacity::Opaque);
-        let nearest =
-            if is_opaque { nearest } else { nearest + nearest.abs() * (2.0 * DECAL_BIAS) };
-        for row in pixel_box.block_rows() {
-            let hi_z = floats(simd, self.hi_z[row as usize]);
-            let unknown = bits(hi_z.simd_lt(nearest)) & columns;
-            if unknown == 0 {
-                continue;
-            }
-            for column in EachLane(unknown) {
-                for sample_block in self.opaque((row * TILE_BLOCKS) as usize + column) {
-                    if floats(simd, sample_block.inverse_depth).simd_lt(nearest).any_true() {
-                        return false;
+        outlined!(simd, {
+            let (columns, is_opaque) = (pixel_box.block_columns(), self.opacity == Opacity::Opaque);
+            let nearest =
+                if is_opaque { nearest } else { nearest + nearest.abs() * (2.0 * DECAL_BIAS) };
+            for row in pixel_box.block_rows() {
+                let hi_z = floats(simd, self.hi_z[row as usize]);
+                let unknown = bits(hi_z.simd_lt(nearest)) & columns;
+                if unknown == 0 {
+                    continue;
+                }
+                for column in EachLane(unknown) {
+                    for sample_block in self.opaque((row * TILE_BLOCKS) as usize + column) {
+                        if floats(simd, sample_block.inverse_depth).simd_lt(nearest).any_true() {
+                            return false;
+                        }
                     }
                 }
+                self.hi_z[row as usize] = *mask(simd, unknown).select(floats(simd, nearest), hi_z);
             }
-            self.hi_z[row as usize] = *mask(simd, unknown).select(floats(simd, nearest), hi_z);
-        }
-        true
+            true
+        })
     }
 
     /// All the opaque samples, by block and then by plane, and the number of planes.

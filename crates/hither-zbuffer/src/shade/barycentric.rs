@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 use glam::Vec4;
 use hither_mesh::internal::cluster::Cluster;
 
-use crate::lanes::{Floats, Mask, Vectors, floats, mask};
+use crate::lanes::{Floats, Mask, Vectors, floats, mask, outlined};
 use crate::prepare::Layout;
 use crate::project::Corners;
 
@@ -34,26 +34,34 @@ impl<S: Simd> Barycentrics<S> {
         rows: &[Vec4; 3],
         perspective: bool,
     ) -> Self {
-        let simd = a.x.simd;
-        // Sides are taken before transforming, which keeps a tiny triangle's precision.
-        let (mut origin, mut u, mut v) =
-            (a.transformed(rows), (b - a).transform_vectors(rows), (c - a).transform_vectors(rows));
-        if perspective {
-            // Any scale gives the same ratios. This one keeps the products in range in any scene.
-            let scale = 1.0 / (origin.z.abs() + u.z.abs() + v.z.abs());
-            (origin, u, v) = (origin * scale, u * scale, v * scale);
-        } else {
-            (origin.z, u.z, v.z) = (floats(simd, 1.0), floats(simd, 0.0), floats(simd, 0.0));
-        }
-        let weight = u.cross(v);
-        let side = origin.dot(weight).simd_lt(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
-        Self { weight, second: v.cross(origin), third: origin.cross(u), side }
+        outlined!(a.x.simd, {
+            let simd = a.x.simd;
+            // Sides are taken before transforming, which keeps a tiny triangle's precision.
+            let (mut origin, mut u, mut v) = (
+                a.transformed(rows),
+                (b - a).transform_vectors(rows),
+                (c - a).transform_vectors(rows),
+            );
+            if perspective {
+                // Any scale gives the same ratios. This one keeps the products in range in any scene.
+                let scale = 1.0 / (origin.z.abs() + u.z.abs() + v.z.abs());
+                (origin, u, v) = (origin * scale, u * scale, v * scale);
+            } else {
+                (origin.z, u.z, v.z) = (floats(simd, 1.0), floats(simd, 0.0), floats(simd, 0.0));
+            }
+            let weight = u.cross(v);
+            let side =
+                origin.dot(weight).simd_lt(0.0).select(floats(simd, 1.0), floats(simd, -1.0));
+            Self { weight, second: v.cross(origin), third: origin.cross(u), side }
+        })
     }
 
     /// The plane that, over the divisor, takes the given values at the corners.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn plane(&self, [a, b, c]: [Floats<S>; 3]) -> Vectors<S> {
-        self.third.mul_add(c - a, self.second.mul_add(b - a, self.weight * a))
+        outlined!(a.simd, {
+            self.third.mul_add(c - a, self.second.mul_add(b - a, self.weight * a))
+        })
     }
 }
 
@@ -64,8 +72,10 @@ pub(super) fn geometric_normals<S: Simd>(
     &Corners([a, b, c]): &Corners<S>,
     scale: f32,
 ) -> Vectors<S> {
-    let scale = floats(a.x.simd, scale);
-    ((b - a) * scale).cross((c - a) * scale)
+    outlined!(a.x.simd, {
+        let scale = floats(a.x.simd, scale);
+        ((b - a) * scale).cross((c - a) * scale)
+    })
 }
 
 /// -1 where a file winds its faces against their normals, and otherwise 1.
@@ -74,8 +84,10 @@ pub(super) fn winding_sign<S: Simd>(
     &Corners([p, q, r]): &Corners<S>,
     geometric: Vectors<S>,
 ) -> Floats<S> {
-    let simd = p.x.simd;
-    (p + q + r).dot(geometric).simd_ge(0.0).select(floats(simd, 1.0), floats(simd, -1.0))
+    outlined!(p.x.simd, {
+        let simd = p.x.simd;
+        (p + q + r).dot(geometric).simd_ge(0.0).select(floats(simd, 1.0), floats(simd, -1.0))
+    })
 }
 
 /// The normals of a cluster, in eye space, not normalised. They are on the side from which each

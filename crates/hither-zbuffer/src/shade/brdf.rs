@@ -6,7 +6,7 @@
 
 use fearless_simd::prelude::*;
 
-use crate::lanes::{Floats, Vectors, exp2, fma, log2};
+use crate::lanes::{Floats, Vectors, exp2, fma, log2, outlined};
 use crate::prepare::MetallicRoughness;
 
 /// The reflectance of a dielectric at normal incidence, for glTF's index of refraction of 1.5.
@@ -149,15 +149,17 @@ impl<S: Simd> StandardBrdf<S> {
         base_color: Vectors<S>,
         irradiance: Floats<S>,
     ) -> Vectors<S> {
-        let half = HalfVector::new(cosines);
-        let [numerator, denominator] = distribution_ggx(half, self.alpha_squared);
-        let lobe = numerator / (denominator * self.visibility.denominator(cosines));
+        outlined!(irradiance.simd, {
+            let half = HalfVector::new(cosines);
+            let [numerator, denominator] = distribution_ggx(half, self.alpha_squared);
+            let lobe = numerator / (denominator * self.visibility.denominator(cosines));
 
-        // The sum is grouped so that as little as possible waits for that division.
-        let grazing = fresnel_schlick(half, irradiance);
-        let rest = irradiance - grazing;
-        let tinted = rest * fma(self.metallic, lobe, self.diffuse);
-        let white = lobe * fma(rest, self.dielectric_f0, grazing);
-        base_color.mul_add(tinted, Vectors::from_array([white; 3]))
+            // The sum is grouped so that as little as possible waits for that division.
+            let grazing = fresnel_schlick(half, irradiance);
+            let rest = irradiance - grazing;
+            let tinted = rest * fma(self.metallic, lobe, self.diffuse);
+            let white = lobe * fma(rest, self.dielectric_f0, grazing);
+            base_color.mul_add(tinted, Vectors::from_array([white; 3]))
+        })
     }
 }

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use glam::Vec3;
 
-use crate::lanes::{Floats, Ints, Vectors, floats, ints};
+use crate::lanes::{Floats, Ints, Vectors, floats, ints, outlined};
 use crate::raster::Layer;
 use crate::screen::{BLOCK_X, BLOCK_Y, block_corner};
 
@@ -31,8 +31,10 @@ impl<S: Simd> Fragments<S> {
 /// The top left corner of each pixel of a block.
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn pixels_of<S: Simd>(simd: S, block: usize) -> [Floats<S>; 2] {
-    let corner = block_corner(block);
-    [(ints(simd, BLOCK_X) + corner.x).to_float(), (ints(simd, BLOCK_Y) + corner.y).to_float()]
+    outlined!(simd, {
+        let corner = block_corner(block);
+        [(ints(simd, BLOCK_X) + corner.x).to_float(), (ints(simd, BLOCK_Y) + corner.y).to_float()]
+    })
 }
 
 #[derive(Clone, Copy)]

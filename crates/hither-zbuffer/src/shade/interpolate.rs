@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::fragments::Fragments;
 use super::planes::{ClusterPlanes, Row, TileAttributes, visible_index};
 use super::surface::{RayOffset, Surface};
-use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, fma, kernel, mask};
+use crate::lanes::{EachLane, Floats, Ints, Vectors, bits, floats, fma, kernel, mask, outlined};
 use crate::permute::permute;
 use crate::prepare::{PLANE, Program};
 use crate::screen::ViewRays;
@@ -151,16 +151,21 @@ struct ManyTriangles<'a, S: Simd> {
 impl<S: Simd> PlaneSource<S> for ManyTriangles<'_, S> {
     #[cfg_attr(optimized, inline(always))]
     fn fetch<const N: usize>(&self, simd: S, first: usize) -> [Vectors<S>; N] {
-        let (mut fetched, ids) = ([Vectors::splat(simd, Vec3::ZERO); N], self.ids);
-        for Member { visible, lanes } in self.members {
-            let rows = &self.rows[visible.first_row as usize + first..][..3 * N];
-            for (three, [x, y, z]) in fetched.iter_mut().zip(rows.as_chunks().0) {
-                let picked =
-                    Vectors { x: permute(&x.0, ids), y: permute(&y.0, ids), z: permute(&z.0, ids) };
-                *three = Vectors::select(mask(simd, *lanes), picked, *three);
+        outlined!(simd, {
+            let (mut fetched, ids) = ([Vectors::splat(simd, Vec3::ZERO); N], self.ids);
+            for Member { visible, lanes } in self.members {
+                let rows = &self.rows[visible.first_row as usize + first..][..3 * N];
+                for (three, [x, y, z]) in fetched.iter_mut().zip(rows.as_chunks().0) {
+                    let picked = Vectors {
+                        x: permute(&x.0, ids),
+                        y: permute(&y.0, ids),
+                        z: permute(&z.0, ids),
+                    };
+                    *three = Vectors::select(mask(simd, *lanes), picked, *three);
+                }
             }
-        }
-        fetched
+            fetched
+        })
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -191,28 +196,32 @@ impl<S: Simd, T: PlaneSource<S>> Interpolator<'_, S, T> {
     /// A plane's value at each fragment.
     #[cfg_attr(optimized, inline(always))]
     fn at(&self, plane: Vectors<S>) -> Floats<S> {
-        fma(plane.x, self.fragments.x, fma(plane.y, self.fragments.y, plane.z))
+        outlined!(plane.x.simd, {
+            fma(plane.x, self.fragments.x, fma(plane.y, self.fragments.y, plane.z))
+        })
     }
 
     /// `flat` is the unit normal if it is constant, which saves normalising it for each fragment.
     #[cfg_attr(optimized, inline(always))]
     fn interpolate(&self, surface: &mut Surface<S>, flat: Option<Vec3>) {
-        surface.towards_viewer = self.view.towards_viewer(self.fragments.x, self.fragments.y);
-        surface.normal = match flat {
-            Some(normal) => Vectors::splat(self.fragments.x.simd, normal),
-            None => self.normal(),
-        };
-        surface.is_unit = flat.is_some();
-        let [x, y, z, alpha] = self.source.color(self.fragments.x.simd);
-        (surface.color, surface.alpha) = (Vectors { x, y, z }, alpha);
-        if let Some(first) = self.program.layout.ray_offset {
-            let ([face, height], normal) = (self.fetch(first), self.normal());
-            let height = self.at(height) / normal.dot(normal).sqrt();
-            surface.ray_offset = RayOffset { face, height, normal: normal.normalized_or(face) };
-        }
-        if let Some(first) = self.program.layout.weight {
-            self.interpolate_varyings(first, surface);
-        }
+        outlined!(self.fragments.x.simd, {
+            surface.towards_viewer = self.view.towards_viewer(self.fragments.x, self.fragments.y);
+            surface.normal = match flat {
+                Some(normal) => Vectors::splat(self.fragments.x.simd, normal),
+                None => self.normal(),
+            };
+            surface.is_unit = flat.is_some();
+            let [x, y, z, alpha] = self.source.color(self.fragments.x.simd);
+            (surface.color, surface.alpha) = (Vectors { x, y, z }, alpha);
+            if let Some(first) = self.program.layout.ray_offset {
+                let ([face, height], normal) = (self.fetch(first), self.normal());
+                let height = self.at(height) / normal.dot(normal).sqrt();
+                surface.ray_offset = RayOffset { face, height, normal: normal.normalized_or(face) };
+            }
+            if let Some(first) = self.program.layout.weight {
+                self.interpolate_varyings(first, surface);
+            }
+        })
     }
 
     /// The normal, not normalised.
@@ -225,28 +234,30 @@ impl<S: Simd, T: PlaneSource<S>> Interpolator<'_, S, T> {
     /// Multiplies in the vertex colours, and finds what the maps will need.
     #[cfg_attr(optimized, inline(always))]
     fn interpolate_varyings(&self, weight_row: usize, surface: &mut Surface<S>) {
-        let (program, layout) = (self.program, &self.program.layout);
-        let [weight] = self.fetch(weight_row);
-        let scale = 1.0 / self.at(weight);
-        if let Some(first) = layout.color {
-            let [r, g, b, a] = self.fetch(first);
-            surface.color =
-                surface.color * Vectors { x: self.at(r), y: self.at(g), z: self.at(b) } * scale;
-            if program.alpha.from_vertices {
-                surface.alpha *= self.at(a) * scale;
+        outlined!(self.fragments.x.simd, {
+            let (program, layout) = (self.program, &self.program.layout);
+            let [weight] = self.fetch(weight_row);
+            let scale = 1.0 / self.at(weight);
+            if let Some(first) = layout.color {
+                let [r, g, b, a] = self.fetch(first);
+                surface.color =
+                    surface.color * Vectors { x: self.at(r), y: self.at(g), z: self.at(b) } * scale;
+                if program.alpha.from_vertices {
+                    surface.alpha *= self.at(a) * scale;
+                }
             }
-        }
-        for (set, first) in surface.uvs.iter_mut().zip(layout.uvs) {
-            let Some(first) = first else { continue };
-            let [u, v] = self.fetch(first);
-            let uv = [self.at(u) * scale, self.at(v) * scale];
-            // The quotient rule gives the derivatives exactly, with no need of neighbouring pixels.
-            let ddx = [fma(-uv[0], weight.x, u.x) * scale, fma(-uv[1], weight.x, v.x) * scale];
-            let ddy = [fma(-uv[0], weight.y, u.y) * scale, fma(-uv[1], weight.y, v.y) * scale];
-            *set = TexCoords { uv, ddx, ddy };
-        }
-        if let Some(first) = layout.tangents {
-            surface.tangents = self.fetch(first);
-        }
+            for (set, first) in surface.uvs.iter_mut().zip(layout.uvs) {
+                let Some(first) = first else { continue };
+                let [u, v] = self.fetch(first);
+                let uv = [self.at(u) * scale, self.at(v) * scale];
+                // The quotient rule gives the derivatives exactly, with no need of neighbouring pixels.
+                let ddx = [fma(-uv[0], weight.x, u.x) * scale, fma(-uv[1], weight.x, v.x) * scale];
+                let ddy = [fma(-uv[0], weight.y, u.y) * scale, fma(-uv[1], weight.y, v.y) * scale];
+                *set = TexCoords { uv, ddx, ddy };
+            }
+            if let Some(first) = layout.tangents {
+                surface.tangents = self.fetch(first);
+            }
+        })
     }
 }

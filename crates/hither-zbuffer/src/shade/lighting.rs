@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::fragments::Fragments;
 use super::surface::Surface;
 use super::{ShadeContext, punctual};
-use crate::lanes::{Vectors, floats};
+use crate::lanes::{Vectors, floats, outlined};
 use crate::prepare::{MetallicRoughness, Program};
 use crate::raster::Layer;
 use crate::shadow::Casters;
@@ -110,24 +110,25 @@ fn accumulate_hemisphere<S: Simd>(
     program: &Program,
     batch: &mut [Surface<S>],
 ) {
-    let has_metal =
-        matches!(program.shading, Shading::MetallicRoughness { metallic, .. } if metallic > 0.0);
-    let uniform = program.metallic_roughness(simd);
-    let is_mapped = program.has_map(MapSlot::MetallicRoughness);
-    for surface in batch {
-        let Surface { normal, towards_viewer, .. } = *surface;
-        let n_dot_up = normal.dot_vec3(light.up);
-        let radiance = if has_metal {
-            let MetallicRoughness { metallic, roughness } =
-                if is_mapped { surface.metallic_roughness } else { uniform };
-            let r_dot_up =
-                n_dot_up * normal.dot(towards_viewer) * 2.0 - towards_viewer.dot_vec3(light.up);
-            let r_dot_up = (r_dot_up * (4.0 - roughness * 3.0)).max(-1.0).min(1.0);
-            let radiance = light.radiance(n_dot_up + (r_dot_up - n_dot_up) * metallic);
-            Vectors::from_array(radiance) * (metallic * (light.reflection - 1.0) + 1.0)
-        } else {
-            Vectors::from_array(light.radiance(n_dot_up))
-        };
-        surface.light = surface.light + surface.color * radiance;
-    }
+    outlined!(simd, {
+        let has_metal = matches!(program.shading, Shading::MetallicRoughness { metallic, .. } if metallic > 0.0);
+        let uniform = program.metallic_roughness(simd);
+        let is_mapped = program.has_map(MapSlot::MetallicRoughness);
+        for surface in batch {
+            let Surface { normal, towards_viewer, .. } = *surface;
+            let n_dot_up = normal.dot_vec3(light.up);
+            let radiance = if has_metal {
+                let MetallicRoughness { metallic, roughness } =
+                    if is_mapped { surface.metallic_roughness } else { uniform };
+                let r_dot_up =
+                    n_dot_up * normal.dot(towards_viewer) * 2.0 - towards_viewer.dot_vec3(light.up);
+                let r_dot_up = (r_dot_up * (4.0 - roughness * 3.0)).max(-1.0).min(1.0);
+                let radiance = light.radiance(n_dot_up + (r_dot_up - n_dot_up) * metallic);
+                Vectors::from_array(radiance) * (metallic * (light.reflection - 1.0) + 1.0)
+            } else {
+                Vectors::from_array(light.radiance(n_dot_up))
+            };
+            surface.light = surface.light + surface.color * radiance;
+        }
+    })
 }

@@ -12,7 +12,9 @@ use super::barycentric::{geometric_normals, winding_sign};
 use super::fragments::Fragments;
 use super::planes::{DrawUniforms, TileAttributes, visible_index};
 use super::surface::Surface;
-use crate::lanes::{EachLane, Floats, Ints, Mask, Vectors, bits, floats, fma, kernel, mask};
+use crate::lanes::{
+    EachLane, Floats, Ints, Mask, Vectors, bits, floats, fma, kernel, mask, outlined,
+};
 use crate::permute::permute;
 use crate::project::Corners;
 
@@ -82,10 +84,12 @@ fn gather_corners<S: Simd>(
     ids: Ints<S>,
     wanted: Mask<S>,
 ) {
-    for (corner, [x, y, z]) in corners.0.iter_mut().zip(&cluster.corners) {
-        let picked = Vectors { x: permute(x, ids), y: permute(y, ids), z: permute(z, ids) };
-        *corner = Vectors::select(wanted, picked, *corner);
-    }
+    outlined!(ids.simd, {
+        for (corner, [x, y, z]) in corners.0.iter_mut().zip(&cluster.corners) {
+            let picked = Vectors { x: permute(x, ids), y: permute(y, ids), z: permute(z, ids) };
+            *corner = Vectors::select(wanted, picked, *corner);
+        }
+    })
 }
 
 /// The values at each fragment of the three planes of

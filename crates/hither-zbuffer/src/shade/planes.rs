@@ -11,7 +11,7 @@ use hither_scene::internal::MapSlot;
 
 use super::barycentric::{Barycentrics, CornerNormals};
 use super::fragments::Fragments;
-use crate::lanes::{Floats, Vectors, floats, kernel};
+use crate::lanes::{Floats, Vectors, floats, kernel, outlined};
 
 use crate::project::{Corners, RasterTransform, rows_about, rows_of};
 use crate::raster::{RenderPass, VisibilityBuffer, VisibleCluster};
@@ -220,10 +220,12 @@ impl PlaneCache {
         attribute: &[T],
         source: &ClusterSource,
     ) {
-        let [a, b, c] = gather(barycentrics.side.simd, attribute, source);
-        for component in 0..N {
-            self.push_plane(barycentrics.plane([a[component], b[component], c[component]]));
-        }
+        outlined!(barycentrics.side.simd, {
+            let [a, b, c] = gather(barycentrics.side.simd, attribute, source);
+            for component in 0..N {
+                self.push_plane(barycentrics.plane([a[component], b[component], c[component]]));
+            }
+        })
     }
 
     /// The tangent and bitangent of each triangle, from its texture coordinates: the unit
@@ -268,19 +270,21 @@ fn gather<S: Simd, T: Copy + Into<[f32; N]>, const N: usize>(
     attribute: &[T],
     source: &ClusterSource,
 ) -> [[Floats<S>; N]; 3] {
-    let mut gathered = [[floats(simd, 0.0); N]; 3];
-    for (components, vertices) in gathered.iter_mut().zip(&source.vertices) {
-        let mut lanes = [[0.0; LANES]; N];
-        for (lane, &vertex) in vertices.iter().enumerate() {
-            for (lanes, value) in lanes.iter_mut().zip(attribute[vertex as usize].into()) {
-                lanes[lane] = value;
+    outlined!(simd, {
+        let mut gathered = [[floats(simd, 0.0); N]; 3];
+        for (components, vertices) in gathered.iter_mut().zip(&source.vertices) {
+            let mut lanes = [[0.0; LANES]; N];
+            for (lane, &vertex) in vertices.iter().enumerate() {
+                for (lanes, value) in lanes.iter_mut().zip(attribute[vertex as usize].into()) {
+                    lanes[lane] = value;
+                }
+            }
+            for (component, lanes) in components.iter_mut().zip(lanes) {
+                *component = floats(simd, lanes);
             }
         }
-        for (component, lanes) in components.iter_mut().zip(lanes) {
-            *component = floats(simd, lanes);
-        }
-    }
-    gathered
+        gathered
+    })
 }
 
 /// The rows of the normal matrix, scaled so that its largest entry is one.

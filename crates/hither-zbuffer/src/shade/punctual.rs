@@ -9,7 +9,7 @@ use super::ShadeContext;
 use super::brdf::{Cosines, StandardBrdf, blinn_phong};
 use super::fragments::{Fragments, pixels_of};
 use super::surface::{RayOffset, Surface};
-use crate::lanes::{Floats, Mask, Vectors, clamped, floats, kernel, mask};
+use crate::lanes::{Floats, Mask, Vectors, clamped, floats, kernel, mask, outlined};
 use crate::prepare::Program;
 use crate::screen::ViewRays;
 use crate::shadow::{Casters, Rays};
@@ -31,29 +31,32 @@ pub(super) fn accumulate<S: Simd>(
     batch: &mut [Surface<S>],
     all: &[Fragments<S>],
 ) {
-    let (shading, is_mapped) = (program.shading, program.has_map(MapSlot::MetallicRoughness));
-    let uniform = StandardBrdf::new(program.metallic_roughness(simd), light.spread);
-    for surface in batch {
-        let (cosines, mut irradiance) = incidence(&light, view, surface, all);
-        if light.casts_shadows {
-            irradiance *= surface.shadow;
-        }
-        if !irradiance.simd_gt(0.0).any_true() {
-            continue;
-        }
-        let reflected = match shading {
-            Shading::BlinnPhong { specular, shininess } => {
-                let highlight = Vectors::scaled(specular.rgb(), blinn_phong(&cosines, shininess));
-                (surface.color + highlight) * irradiance
+    outlined!(simd, {
+        let (shading, is_mapped) = (program.shading, program.has_map(MapSlot::MetallicRoughness));
+        let uniform = StandardBrdf::new(program.metallic_roughness(simd), light.spread);
+        for surface in batch {
+            let (cosines, mut irradiance) = incidence(&light, view, surface, all);
+            if light.casts_shadows {
+                irradiance *= surface.shadow;
             }
-            _ if is_mapped => {
-                let brdf = StandardBrdf::new(surface.metallic_roughness, light.spread);
-                brdf.reflect(&cosines, surface.color, irradiance)
+            if !irradiance.simd_gt(0.0).any_true() {
+                continue;
             }
-            _ => uniform.reflect(&cosines, surface.color, irradiance),
-        };
-        surface.light = reflected.mul_add_vec3(light.radiance, surface.light);
-    }
+            let reflected = match shading {
+                Shading::BlinnPhong { specular, shininess } => {
+                    let highlight =
+                        Vectors::scaled(specular.rgb(), blinn_phong(&cosines, shininess));
+                    (surface.color + highlight) * irradiance
+                }
+                _ if is_mapped => {
+                    let brdf = StandardBrdf::new(surface.metallic_roughness, light.spread);
+                    brdf.reflect(&cosines, surface.color, irradiance)
+                }
+                _ => uniform.reflect(&cosines, surface.color, irradiance),
+            };
+            surface.light = reflected.mul_add_vec3(light.radiance, surface.light);
+        }
+    })
 }
 
 /// The angles at which a light meets a surface, and its irradiance there for unit intensity.
@@ -64,21 +67,23 @@ fn incidence<S: Simd>(
     surface: &Surface<S>,
     all: &[Fragments<S>],
 ) -> (Cosines<S>, Floats<S>) {
-    let Surface { normal, towards_viewer, .. } = *surface;
-    let simd = normal.x.simd;
-    let (towards_light, attenuation) = match light.source {
-        LightSource::Towards(direction) => (Vectors::splat(simd, direction), floats(simd, 1.0)),
-        LightSource::At(position) => {
-            let Fragments { x, y, inverse_depth, .. } = all[surface.slot];
-            let points = view.points(x, y, view.depths(inverse_depth));
-            let (direction, attenuation) =
-                light.attenuate((Vectors::splat(simd, position) - points).to_array());
-            (Vectors::from_array(direction), attenuation)
-        }
-    };
-    let n_dot_l = normal.dot(towards_light).max(0.0);
-    let (n_dot_v, l_dot_v) = (normal.dot(towards_viewer), towards_light.dot(towards_viewer));
-    (Cosines { n_dot_l, n_dot_v, l_dot_v }, n_dot_l * attenuation)
+    outlined!(surface.normal.x.simd, {
+        let Surface { normal, towards_viewer, .. } = *surface;
+        let simd = normal.x.simd;
+        let (towards_light, attenuation) = match light.source {
+            LightSource::Towards(direction) => (Vectors::splat(simd, direction), floats(simd, 1.0)),
+            LightSource::At(position) => {
+                let Fragments { x, y, inverse_depth, .. } = all[surface.slot];
+                let points = view.points(x, y, view.depths(inverse_depth));
+                let (direction, attenuation) =
+                    light.attenuate((Vectors::splat(simd, position) - points).to_array());
+                (Vectors::from_array(direction), attenuation)
+            }
+        };
+        let n_dot_l = normal.dot(towards_light).max(0.0);
+        let (n_dot_v, l_dot_v) = (normal.dot(towards_viewer), towards_light.dot(towards_viewer));
+        (Cosines { n_dot_l, n_dot_v, l_dot_v }, n_dot_l * attenuation)
+    })
 }
 
 /// Fills in each surface's `shadow`.

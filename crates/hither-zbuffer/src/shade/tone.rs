@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use hither_scene::ToneMap;
 
 use super::brdf::DIELECTRIC_F0;
-use crate::lanes::{Floats, Ints, Vectors, clamped, floats, fma, ints, polynomial};
+use crate::lanes::{Floats, Ints, Vectors, clamped, floats, fma, ints, outlined, polynomial};
 
 /// Light is cut off here before any curve, whose arithmetic could otherwise overflow.
 const BRIGHTEST: f32 = 1e6;
@@ -15,17 +15,19 @@ const TOE: f32 = 0.003_130_8;
 /// Brings light towards the range 0 to 1. The caller clamps.
 #[cfg_attr(optimized, inline(always))]
 pub(super) fn map<S: Simd>(curve: ToneMap, light: Vectors<S>) -> Vectors<S> {
-    let mut channels = [light.x, light.y, light.z];
-    for c in &mut channels {
-        *c = clamped(*c, 0.0, BRIGHTEST);
-        match curve {
-            ToneMap::Reinhard => *c /= *c + 1.0,
-            ToneMap::Filmic => *c = filmic(*c),
-            _ => {}
+    outlined!(light.x.simd, {
+        let mut channels = [light.x, light.y, light.z];
+        for c in &mut channels {
+            *c = clamped(*c, 0.0, BRIGHTEST);
+            match curve {
+                ToneMap::Reinhard => *c /= *c + 1.0,
+                ToneMap::Filmic => *c = filmic(*c),
+                _ => {}
+            }
         }
-    }
-    let [x, y, z] = channels;
-    if curve == ToneMap::Neutral { neutral(Vectors { x, y, z }) } else { Vectors { x, y, z } }
+        let [x, y, z] = channels;
+        if curve == ToneMap::Neutral { neutral(Vectors { x, y, z }) } else { Vectors { x, y, z } }
+    })
 }
 
 /// Narkowicz's rational fit of the ACES curve.
@@ -54,8 +56,10 @@ fn neutral<S: Simd>(light: Vectors<S>) -> Vectors<S> {
 /// Packs linear colours and alphas from 0 to 1 into pixels, red in the lowest byte.
 #[cfg_attr(optimized, inline(always))]
 pub(crate) fn encode_srgb<S: Simd>(color: Vectors<S>, alpha: Floats<S>) -> Ints<S> {
-    let alpha: Ints<S> = (alpha * 255.0 + 0.5).to_int();
-    packed([srgb_byte(color.x), srgb_byte(color.y), srgb_byte(color.z), alpha])
+    outlined!(alpha.simd, {
+        let alpha: Ints<S> = (alpha * 255.0 + 0.5).to_int();
+        packed([srgb_byte(color.x), srgb_byte(color.y), srgb_byte(color.z), alpha])
+    })
 }
 
 /// The same for opaque colours of any brightness. Most blocks have no channel near black, and need
@@ -82,14 +86,18 @@ pub(super) fn saturate<S: Simd>(Vectors { x, y, z }: Vectors<S>) -> Vectors<S> {
 
 #[cfg_attr(optimized, inline(always))]
 fn srgb_byte<S: Simd>(linear: Floats<S>) -> Ints<S> {
-    linear.simd_gt(TOE).select(curved(linear), fma(linear, 12.92 * 255.0, 0.5)).to_int()
+    outlined!(linear.simd, {
+        linear.simd_gt(TOE).select(curved(linear), fma(linear, 12.92 * 255.0, 0.5)).to_int()
+    })
 }
 
 /// The curved part of sRGB, as a byte plus a half for rounding. It is a polynomial in the square
 /// root, accurate to a fiftieth of a step.
 #[cfg_attr(optimized, inline(always))]
 fn curved<S: Simd>(linear: Floats<S>) -> Floats<S> {
-    let even = [-11.164_742 + 0.5, -618.589_2, -3_012.332_8, -1_927.259_3];
-    let odd = [414.102_63, 1_664.766_6, 3_275.264_2, 470.230_7];
-    fma(polynomial(linear, odd), linear.sqrt(), polynomial(linear, even))
+    outlined!(linear.simd, {
+        let even = [-11.164_742 + 0.5, -618.589_2, -3_012.332_8, -1_927.259_3];
+        let odd = [414.102_63, 1_664.766_6, 3_275.264_2, 470.230_7];
+        fma(polynomial(linear, odd), linear.sqrt(), polynomial(linear, even))
+    })
 }

@@ -12,7 +12,7 @@ use hither_render::internal::texture::TexCoords;
 
 use super::bvh::Shaft;
 use super::{Caster, MOST_SAMPLES};
-use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel};
+use crate::lanes::{EachLane, Floats, Mask, Vectors, bits, floats, kernel, outlined};
 use crate::prepare::Alpha;
 use crate::project::{Corners, rows_of};
 use crate::texture::TextureLookup;
@@ -118,11 +118,13 @@ impl<S: Simd> Beam<S> {
 
     #[cfg_attr(optimized, inline(always))]
     fn meets(&self, low: Vectors<S>, high: Vectors<S>) -> u16 {
-        let (min, max) = (self.min, self.max);
-        bits(
-            (high.x.simd_ge(min.x) & high.y.simd_ge(min.y) & high.z.simd_ge(min.z))
-                & (low.x.simd_le(max.x) & low.y.simd_le(max.y) & low.z.simd_le(max.z)),
-        )
+        outlined!(low.x.simd, {
+            let (min, max) = (self.min, self.max);
+            bits(
+                (high.x.simd_ge(min.x) & high.y.simd_ge(min.y) & high.z.simd_ge(min.z))
+                    & (low.x.simd_le(max.x) & low.y.simd_le(max.y) & low.z.simd_le(max.z)),
+            )
+        })
     }
 
     fn descend(&mut self, simd: S, mesh: &CasterTraversal, subtree: Subtree) {

@@ -6,7 +6,7 @@ use hither_mesh::internal::cluster::{LANES, Lanes};
 use hither_render::internal::texture::{Bilinear, texel_position};
 
 use super::mipmap::{Content, MipChain};
-use crate::lanes::{Floats, Ints, Vectors, floats, ints};
+use crate::lanes::{Floats, Ints, Vectors, floats, ints, outlined};
 use crate::permute::{has_wide_permute, permute, permute_wide};
 use crate::prefetch::prefetch_line;
 
@@ -44,11 +44,13 @@ impl<S: Simd> Quads<S> {
 
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn address(&mut self, mips: &MipChain, level: Ints<S>, [u, v]: [Floats<S>; 2]) {
-        let (width, height) = (permute(&mips.widths, level), permute(&mips.heights, level));
-        let (x, y) = (texel_position(u, width), texel_position(v, height));
-        (self.column, self.row) = (x.to_int(), y.to_int());
-        self.right = x - self.column.to_float::<Floats<S>>();
-        self.below = y - self.row.to_float::<Floats<S>>();
+        outlined!(level.simd, {
+            let (width, height) = (permute(&mips.widths, level), permute(&mips.heights, level));
+            let (x, y) = (texel_position(u, width), texel_position(v, height));
+            (self.column, self.row) = (x.to_int(), y.to_int());
+            self.right = x - self.column.to_float::<Floats<S>>();
+            self.below = y - self.row.to_float::<Floats<S>>();
+        })
     }
 
     /// Finds the texels, when all are in one level.
@@ -94,25 +96,29 @@ impl<S: Simd> Quads<S> {
     /// Blends the four texels. Each channel keeps the scale of its position among the texel's bits.
     #[cfg_attr(optimized, inline(always))]
     pub(super) fn bilinear(&self, mips: &MipChain) -> Vectors<S> {
-        let [a, b, c, d] = match self.window {
-            Some(window) => self.read_window(window, &mips.texels),
-            None => self.transposed(),
-        };
-        let [a, b, c, d] = [unpack(a), unpack(b), unpack(c), unpack(d)];
-        match mips.content {
-            Content::Srgb => self.blend([a * a, b * b, c * c, d * d]),
-            Content::Linear | Content::Alpha => self.blend([a, b, c, d]),
-        }
+        outlined!(self.row.simd, {
+            let [a, b, c, d] = match self.window {
+                Some(window) => self.read_window(window, &mips.texels),
+                None => self.transposed(),
+            };
+            let [a, b, c, d] = [unpack(a), unpack(b), unpack(c), unpack(d)];
+            match mips.content {
+                Content::Srgb => self.blend([a * a, b * b, c * c, d * d]),
+                Content::Linear | Content::Alpha => self.blend([a, b, c, d]),
+            }
+        })
     }
 
     #[cfg_attr(optimized, inline(always))]
     fn blend(&self, [a, b, c, d]: [Vectors<S>; 4]) -> Vectors<S> {
-        let weights = Bilinear::new(self.right, self.below);
-        Vectors {
-            x: weights.blend([a.x, b.x, c.x, d.x]),
-            y: weights.blend([a.y, b.y, c.y, d.y]),
-            z: weights.blend([a.z, b.z, c.z, d.z]),
-        }
+        outlined!(self.row.simd, {
+            let weights = Bilinear::new(self.right, self.below);
+            Vectors {
+                x: weights.blend([a.x, b.x, c.x, d.x]),
+                y: weights.blend([a.y, b.y, c.y, d.y]),
+                z: weights.blend([a.z, b.z, c.z, d.z]),
+            }
+        })
     }
 
     #[cfg_attr(optimized, inline(always))]
@@ -176,9 +182,11 @@ fn load_with_one_stride(
 
 #[cfg_attr(optimized, inline(always))]
 fn unpack<S: Simd>(texels: Ints<S>) -> Vectors<S> {
-    Vectors {
-        x: (texels & 1023).to_float(),
-        y: (texels & 1023 << 10).to_float(),
-        z: (texels & 1023 << 20).to_float(),
-    }
+    outlined!(texels.simd, {
+        Vectors {
+            x: (texels & 1023).to_float(),
+            y: (texels & 1023 << 10).to_float(),
+            z: (texels & 1023 << 20).to_float(),
+        }
+    })
 }

@@ -6,7 +6,7 @@ use hither_scene::Filter;
 
 use super::BoundMap;
 use super::quads::Quads;
-use crate::lanes::{Floats, Ints, Mask, Vectors, floats, ints};
+use crate::lanes::{Floats, Ints, Mask, Vectors, floats, ints, outlined};
 
 /// One texture lookup, in three steps: address, fetch and filter. Each has a long latency, so a
 /// caller with several lookups takes them all through one step before the next.
@@ -45,42 +45,47 @@ impl<S: Simd> TextureLookup<S> {
         coords: &TexCoords<Floats<S>>,
         wanted: Mask<S>,
     ) {
-        let coords = if map.is_transformed { coords.transformed(&map.transform) } else { *coords };
-        let (sampler, mips) = (&map.sampler, &*map.mips);
-        let uv = coords.wrapped(sampler);
-        let footprint = coords.footprint([mips.widths[0], mips.heights[0]]);
-        let lod = footprint.level_of_detail(sampler, mips.last as i32 as f32);
-        let level: Ints<S> = lod.to_int();
-        self.lod_fraction = lod - level.to_float::<Floats<S>>();
-        self.mixes_levels = (wanted & self.lod_fraction.simd_gt(0.0)).any_true();
-        self.level = level;
-        self.common_level = level.simd_eq(level[0]).all_true().then_some(level[0] as usize);
+        outlined!(wanted.token(), {
+            let coords =
+                if map.is_transformed { coords.transformed(&map.transform) } else { *coords };
+            let (sampler, mips) = (&map.sampler, &*map.mips);
+            let uv = coords.wrapped(sampler);
+            let footprint = coords.footprint([mips.widths[0], mips.heights[0]]);
+            let lod = footprint.level_of_detail(sampler, mips.last as i32 as f32);
+            let level: Ints<S> = lod.to_int();
+            self.lod_fraction = lod - level.to_float::<Floats<S>>();
+            self.mixes_levels = (wanted & self.lod_fraction.simd_gt(0.0)).any_true();
+            self.level = level;
+            self.common_level = level.simd_eq(level[0]).all_true().then_some(level[0] as usize);
 
-        self.quads[0].address(mips, level, uv);
-        if self.mixes_levels {
-            self.quads[1].address(mips, (level + 1).min(mips.last as i32), uv);
-        }
-        if sampler.minify == Filter::Nearest || sampler.magnify == Filter::Nearest {
-            for Quads { right, below, .. } in &mut self.quads {
-                *right = footprint.filtered(sampler, *right);
-                *below = footprint.filtered(sampler, *below);
+            self.quads[0].address(mips, level, uv);
+            if self.mixes_levels {
+                self.quads[1].address(mips, (level + 1).min(mips.last as i32), uv);
             }
-        }
+            if sampler.minify == Filter::Nearest || sampler.magnify == Filter::Nearest {
+                for Quads { right, below, .. } in &mut self.quads {
+                    *right = footprint.filtered(sampler, *right);
+                    *below = footprint.filtered(sampler, *below);
+                }
+            }
+        })
     }
 
     /// Finds the texels.
     #[cfg_attr(optimized, inline(always))]
     pub(crate) fn fetch(&mut self, map: &BoundMap) {
-        let mips = &*map.mips;
-        for (step, quads) in self.quads[..1 + usize::from(self.mixes_levels)].iter_mut().enumerate()
-        {
-            match self.common_level {
-                Some(level) => quads.fetch_from(mips, (level + step).min(mips.last)),
-                None => {
-                    quads.fetch_from_each(mips, (self.level + step as i32).min(mips.last as i32))
+        outlined!(self.level.simd, {
+            let mips = &*map.mips;
+            for (step, quads) in
+                self.quads[..1 + usize::from(self.mixes_levels)].iter_mut().enumerate()
+            {
+                match self.common_level {
+                    Some(level) => quads.fetch_from(mips, (level + step).min(mips.last)),
+                    None => quads
+                        .fetch_from_each(mips, (self.level + step as i32).min(mips.last as i32)),
                 }
             }
-        }
+        })
     }
 
     /// The texture's linear values.
