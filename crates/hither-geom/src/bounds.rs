@@ -10,11 +10,14 @@ use glam::{BVec3, DAffine3, DVec3};
 /// assert_eq!(bounds, Bounds::new([0.0, -1.0, 0.0], [1.0, 0.0, 1.0]));
 /// assert_eq!(bounds.union(&Bounds::EMPTY), bounds);
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     /// The corner with the least coordinates.
+    #[cfg_attr(feature = "serde", serde(with = "crate::serde_support::unbounded"))]
     pub min: DVec3,
     /// The corner with the greatest coordinates.
+    #[cfg_attr(feature = "serde", serde(with = "crate::serde_support::unbounded"))]
     pub max: DVec3,
 }
 

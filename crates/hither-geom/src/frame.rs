@@ -9,6 +9,7 @@ use crate::InvalidValue;
 pub(crate) const PARALLEL_SINE: f64 = 1e-9;
 
 /// The axis that points to the sky. It steers views and moves no geometry.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Up {

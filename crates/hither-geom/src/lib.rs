@@ -4,6 +4,16 @@
 //! A matrix is named for both of its spaces, so that a product can be checked by reading it:
 //! `screen_from_eye * eye_from_world`.
 
+#[cfg(feature = "serde")]
+#[macro_use(apply)]
+extern crate macro_rules_attribute;
+
+// First, since the modules below use its macro.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_use]
+pub mod serde_support;
+
 mod bounds;
 mod bvh;
 mod camera;
@@ -29,6 +39,9 @@ pub use camera::{
 };
 pub use frame::Up;
 pub use invalid::InvalidValue;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub use macro_rules_attribute::apply;
 pub use paper::{DrawingScale, LengthUnit, Paper};
 pub use pixels::{PixelRect, Size};
 pub use plane::Plane;

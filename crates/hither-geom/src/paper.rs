@@ -21,6 +21,7 @@ const PIXELS_ON_SCREEN: f64 = 96.0;
 const SIDES: RangeInclusive<f64> = 1.0..=1e5;
 
 /// The length that 1 stands for in a scene.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LengthUnit {

@@ -7,6 +7,7 @@ use glam::{DAffine2, DVec2};
 use crate::Rect;
 
 /// The size of a picture, in pixels.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Size {
     /// The number of columns.
@@ -46,6 +47,7 @@ impl fmt::Display for Size {
 }
 
 /// A block of whole pixels in a picture.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PixelRect {
     /// The first column.

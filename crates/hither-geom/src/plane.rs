@@ -16,6 +16,7 @@ const TOO_FAR: &str = "puts the plane too far from the origin";
 /// # Ok::<(), InvalidValue>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Plane {
     normal: DVec3,
     offset: f64,
@@ -69,6 +70,29 @@ impl Plane {
         let handedness = if linear.determinant() < 0.0 { -1.0 } else { 1.0 };
         let point = transform.transform_point3(self.normal * self.offset);
         Self::through(point, cofactor(&linear) * self.normal * handedness).ok()
+    }
+}
+
+/// Reads `normal` and `offset` as [`Plane::new`] does.
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Plane {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        /// How far from 1 rounding can leave the squared length of a normalised vector.
+        const ROUNDING: f64 = 16.0 * f64::EPSILON;
+
+        #[derive(serde::Deserialize)]
+        #[serde(rename = "Plane", deny_unknown_fields)]
+        struct Form {
+            normal: DVec3,
+            offset: f64,
+        }
+
+        let Form { normal, offset } = Form::deserialize(from)?;
+        let plane = Self::new(normal, offset)
+            .map_err(|cause| crate::serde_support::refusal::<D::Error>("Plane", &cause))?;
+        // Normalising a second time could change the last bit.
+        let is_unit = (normal.length_squared() - 1.0).abs() <= ROUNDING;
+        Ok(if is_unit { Self { normal, offset } } else { plane })
     }
 }
 

@@ -18,6 +18,7 @@ const NEAREST_FRACTION: f64 = 1e-9;
 const DEEPEST: f64 = 1e30;
 
 /// Where a point lands in the picture.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Projected {
     /// In pixels from the picture's top left corner; the first pixel's centre is (0.5, 0.5).
@@ -27,6 +28,7 @@ pub struct Projected {
 }
 
 /// A half-line.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ray {
     /// Where it starts.

@@ -5,6 +5,7 @@ use glam::DVec2;
 use crate::InvalidValue;
 
 /// An axis-aligned rectangle. It is not checked: what needs one with some area says so.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
     /// The corner with the least coordinates.

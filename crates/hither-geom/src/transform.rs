@@ -6,6 +6,7 @@ use crate::frame::{PARALLEL_SINE, axes, cofactor};
 use crate::{InvalidValue, Plane};
 
 /// Scale, then rotate, then translate.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trs {
     /// Applied last.
@@ -20,6 +21,14 @@ impl Trs {
     /// Changes nothing.
     pub const IDENTITY: Self =
         Self { translation: DVec3::ZERO, rotation: DQuat::IDENTITY, scale: DVec3::ONE };
+
+    /// As [`Transform::validate`], but with its own names for the fields.
+    #[cfg(feature = "serde")]
+    fn validate(&self) -> Result<(), InvalidValue> {
+        InvalidValue::point("translation", self.translation)?;
+        InvalidValue::require(self.rotation.is_normalized(), "rotation", "must be of unit length")?;
+        InvalidValue::point("scale", self.scale)
+    }
 }
 
 impl Default for Trs {
@@ -29,6 +38,7 @@ impl Default for Trs {
 }
 
 /// The six shear factors. The default shears nothing.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Shear {
     /// Adds this many times y to x.
@@ -45,7 +55,16 @@ pub struct Shear {
     pub zy: f64,
 }
 
+#[cfg(feature = "serde")]
+impl Shear {
+    fn validate(&self) -> Result<(), InvalidValue> {
+        let Self { xy, xz, yx, yz, zx, zy } = *self;
+        [xy, xz, yx, yz, zx, zy].into_iter().try_for_each(|it| InvalidValue::finite("shear", it))
+    }
+}
+
 /// An affine map in parts: scale, then shear, then rotate, then translate.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Decomposition {
     /// Everything but the shear. A mirror shows as a negative scale on x.
@@ -65,6 +84,7 @@ pub struct Decomposition {
 /// let both: Transform = steps.into_iter().collect();
 /// assert_eq!(both.matrix().transform_point3(DVec3::ZERO), DVec3::new(2.0, 0.0, 0.0));
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Transform {
     /// Kept in parts, which can be edited and animated one by one.

@@ -7,6 +7,7 @@ use crate::{Bounds, InvalidValue, Rect};
 const OVERFLOWS: &str = "is too small, or too far from the origin, to map onto the viewport";
 
 /// What to do when a window and its viewport differ in shape.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ViewportFit {
@@ -40,11 +41,13 @@ impl ViewportFit {
 /// assert_eq!(map.transform_point2(dvec2(14.0, 12.0)), dvec2(1.0, 0.75));
 /// # Ok::<(), InvalidValue>(())
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct WorldWindow {
     /// The window before it is turned.
     pub rect: Rect,
     /// How far it is turned about its centre, counter-clockwise, in radians.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub angle: f64,
 }
 

@@ -20,6 +20,7 @@ const LINES_PER_TASK: usize = 256;
 const STAGES: usize = 3;
 
 /// What a [`LineArt`] draws. The default is the visible parts of the usual edges.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct LineOptions {

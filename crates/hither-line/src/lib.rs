@@ -5,6 +5,10 @@
 //! Drawing -> SVG, PDF, DXF or pixels
 //! ```
 
+#[cfg(feature = "serde")]
+#[macro_use(apply, serde_form)]
+extern crate hither_geom;
+
 mod backend;
 mod drawing;
 mod font;

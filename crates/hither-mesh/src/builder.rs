@@ -29,7 +29,12 @@ pub struct MeshBuilder {
 impl MeshBuilder {
     /// Starts a mesh with the given vertices.
     pub fn new(positions: Vec<Vec3>) -> Self {
-        Self { tables: Tables { positions, ..Tables::default() }, ..Self::default() }
+        Self::with_tables(Tables { positions, ..Tables::default() })
+    }
+
+    /// Starts from whole tables. Their `face_starts` and `crease` are taken on trust.
+    pub(crate) fn with_tables(tables: Tables) -> Self {
+        Self { tables, ..Self::default() }
     }
 
     /// Adds a vertex and returns its index.

@@ -3,6 +3,10 @@
 //! A [`Mesh`] comes from a [`MeshBuilder`] or a [`Shape`], and is always valid. Its [`Topology`]
 //! says how its faces join, and a [`Section`] cuts and caps it. Vertices are `f32`.
 
+#[cfg(feature = "serde")]
+#[macro_use(apply, serde_form)]
+extern crate hither_geom;
+
 mod align;
 mod builder;
 mod cluster;
@@ -26,6 +30,8 @@ mod projection;
 mod region;
 mod rig;
 mod section;
+#[cfg(feature = "serde")]
+mod serde_impls;
 pub mod shape;
 mod tables;
 mod topology;

@@ -23,6 +23,7 @@ const SITES_PER_TASK: usize = 4096;
 const FACES_COMPARED: usize = 3;
 
 /// Which of its neighbours a face is shaded smoothly with.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Smoothing {

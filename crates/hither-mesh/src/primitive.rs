@@ -6,6 +6,7 @@ use hither_geom::internal::Bvh;
 use crate::Mesh;
 
 /// One thing that a mesh draws.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     /// By its place among [`Mesh::faces`].

@@ -6,6 +6,7 @@ use hither_geom::InvalidValue;
 use crate::validate::per_vertex;
 
 /// The pull of up to four bones on one vertex.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_influences))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Influences {
     /// Indices into the bones of whichever skin the mesh is drawn with.

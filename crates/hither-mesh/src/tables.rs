@@ -9,6 +9,7 @@ use crate::rig::Rig;
 pub(crate) const MOST_TRIANGLES: u64 = u32::MAX as u64 / 3;
 
 /// One of a mesh's two sets of texture coordinates.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum UvSet {

@@ -32,6 +32,7 @@ pub struct MeshEdge<'a> {
 }
 
 /// The edges that keep a mesh from being the surface of a solid, as indices into the edge table.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EdgeCheck {

@@ -3,6 +3,10 @@
 //! [`Renderer::render`] is the whole pipeline. It hands each [`Backend`] a [`Frame`]: a flat list
 //! of draws in which inheritance, instancing and the camera are already settled.
 
+#[cfg(feature = "serde")]
+#[macro_use(apply, serde_form)]
+extern crate hither_geom;
+
 mod backend;
 mod camera;
 mod cloud;

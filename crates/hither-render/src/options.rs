@@ -13,6 +13,7 @@ use crate::{Progress, RenderError, Shot};
 /// let options = RenderOptions::new(640, 480).with_camera(Framing::TWO_POINT);
 /// assert_eq!(options.size.width, 640);
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RenderOptions {
@@ -25,8 +26,10 @@ pub struct RenderOptions {
     /// On by default.
     pub culling: Culling,
     /// For another thread to follow the work by, or to cancel it.
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub progress: Option<Progress>,
     /// Only a [`Sequence`](crate::Sequence) sets it.
+    #[cfg_attr(feature = "serde", serde(skip))]
     pub(crate) rig: Rig,
 }
 
@@ -101,6 +104,7 @@ impl RenderOptions {
 }
 
 /// Whether to skip work that cannot show. It never changes a pixel.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[doc(alias("frustum culling", "occlusion culling"))]

@@ -124,3 +124,24 @@ impl fmt::Debug for SimdLevel {
         f.write_str(self.name())
     }
 }
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for SimdLevel {
+    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(self.name())
+    }
+}
+
+/// Reads a [name](SimdLevel::name). A level that this processor lacks becomes its best, which draws
+/// the same bytes, so that options saved on one machine open on any other.
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for SimdLevel {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        const NAMES: &[&str] = &["scalar", "sse4.2", "avx2", "avx512", "neon"];
+        let name = String::deserialize(from)?;
+        if !NAMES.contains(&name.as_str()) {
+            return Err(serde::de::Error::unknown_variant(&name, NAMES));
+        }
+        Ok(Self::available().into_iter().find(|level| level.name() == name).unwrap_or_default())
+    }
+}

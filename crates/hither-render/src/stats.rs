@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::AddAssign;
 
 /// What became of the things that one stage looked at.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
     /// Looked at.
@@ -28,6 +29,7 @@ impl AddAssign for Counts {
 /// What each stage did for one picture. It displays as a table of the stages that ran.
 ///
 /// The z-buffer works tile by tile, and counts a cluster or triangle in each tile that meets it.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 #[doc(alias("statistics", "counters"))]

@@ -7,6 +7,7 @@ use hither_geom::{InvalidValue, Projector};
 const LEAST_SINE: f64 = 1e-9;
 
 /// What a billboard turns to.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Turning {
@@ -22,14 +23,17 @@ pub enum Turning {
 ///
 /// The turn is rigid in the world, so a scale above or on the node never shears it. Only a walk
 /// with an [`Observer`](crate::Observer) sees it: every other query has the node unturned.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Billboard {
     /// What it turns to.
     pub turning: Turning,
     /// The direction of its own that faces the viewer.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::plus_z"))]
     pub front: DVec3,
     /// The direction of its own that is its top.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::plus_y"))]
     pub up: DVec3,
 }
 

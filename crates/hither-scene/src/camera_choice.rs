@@ -5,6 +5,7 @@ use hither_geom::{Camera, Framing, View};
 use crate::{NodeId, Occurrence};
 
 /// Which camera to look through.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum CameraChoice {

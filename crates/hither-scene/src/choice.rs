@@ -4,6 +4,7 @@ use hither_geom::InvalidValue;
 
 /// How a node picks the one of its children that is shown. The others are invisible, whatever they
 /// set. What the node itself draws, a definition included, is always shown.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum ChildChoice {
@@ -35,6 +36,7 @@ impl From<DetailLevels> for ChildChoice {
 }
 
 /// The position of a switch.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Switch {
@@ -60,6 +62,7 @@ impl Switch {
 }
 
 /// Levels of detail: a node's children, from the finest to the coarsest.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DetailLevels {

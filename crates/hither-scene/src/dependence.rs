@@ -7,15 +7,18 @@ use crate::{NodeId, Occurrence};
 
 /// Turns a node towards another, wherever the two move. A node with a hinge or a ball turns by that
 /// joint alone, within its limits.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Aim {
     /// What it faces. Within a definition, the way to it starts at that definition's root.
     pub target: Occurrence,
     /// The direction of its own that points there; -Z by default.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::minus_z"))]
     pub axis: DVec3,
     /// The direction of its own that stays as near as it can to where it was; +Y by default. If it
     /// is zero or along `axis`, the node takes the shortest turn.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::plus_y"))]
     pub up: DVec3,
 }
 
@@ -50,6 +53,7 @@ impl From<Occurrence> for Aim {
 }
 
 /// What the tip of a chain is to have in common with its goal.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum IkMatch {
@@ -61,6 +65,7 @@ pub enum IkMatch {
 }
 
 /// Inverse kinematics: moves the joints above a node so that it meets another, wherever that goes.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Ik {
@@ -70,6 +75,7 @@ pub struct Ik {
     /// `from` and no joints, such as a model's skeleton, each node turns freely.
     pub from: Option<NodeId>,
     /// What it is to match.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub matches: IkMatch,
 }
 
@@ -93,6 +99,7 @@ impl Ik {
 }
 
 /// A node that carries some of a skinned mesh's vertices with it.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_bone))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Bone {
@@ -110,6 +117,7 @@ impl Bone {
 }
 
 /// How a node bends its meshes: by their morph targets first, and then by bones.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Deformation {

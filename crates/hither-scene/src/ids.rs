@@ -30,6 +30,7 @@ macro_rules! handles {
         ///
         /// It holds in the scene that gave it, and in clones of that made since. In a clone made
         /// earlier it may name something else. Any other scene refuses it, and all refuse the default.
+        #[cfg_attr(feature = "serde", apply(serde_form!), serde(transparent))]
         #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub struct $name(Handle);
 
@@ -71,6 +72,7 @@ handles! {
 }
 
 /// A handle to a definition: a subtree that is stored once and drawn wherever it is instanced.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(transparent))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DefId(pub(crate) NodeId);
 
@@ -82,9 +84,11 @@ impl DefId {
 }
 
 /// One place where a node appears. A node within a definition has one for each instance.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Occurrence {
     /// The instance nodes passed on the way down, outermost first.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub via: Vec<NodeId>,
     /// The node itself.
     pub node: NodeId,

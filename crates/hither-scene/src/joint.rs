@@ -8,6 +8,7 @@ use hither_geom::{InvalidValue, Transform, Trs};
 use crate::NodeId;
 
 /// How a joint moves.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum JointKind {
@@ -20,6 +21,7 @@ pub enum JointKind {
 }
 
 /// How far a joint has moved.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum JointValue {
     /// The angle of a hinge, or the travel of a slide. For a ball, it is a twist about its axis.
@@ -34,6 +36,15 @@ impl JointValue {
         match self {
             Self::Amount(amount) => amount,
             Self::Rotation(_) => 0.0,
+        }
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), InvalidValue> {
+        match *self {
+            Self::Amount(amount) => InvalidValue::finite("value", amount),
+            Self::Rotation(rotation) => {
+                InvalidValue::require(rotation.is_normalized(), "value", "must be of unit length")
+            }
         }
     }
 }
@@ -51,15 +62,27 @@ impl From<DQuat> for JointValue {
 }
 
 /// How far a joint may move. The default is no limit.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct JointLimits {
     /// The least amount, or for a ball the least twist.
+    #[cfg_attr(feature = "serde", serde(with = "hither_geom::serde_support::unbounded"))]
     pub min: f64,
     /// The greatest.
+    #[cfg_attr(feature = "serde", serde(with = "hither_geom::serde_support::unbounded"))]
     pub max: f64,
     /// How far a ball may swing its axis, in radians from 0 to π.
     pub cone: f64,
+}
+
+impl JointLimits {
+    fn validate(&self) -> Result<(), InvalidValue> {
+        let Self { min, max, cone } = *self;
+        let ordered = min <= max && min < f64::INFINITY && max > f64::NEG_INFINITY;
+        InvalidValue::require(ordered, "limits", "must be the least value and then the greatest")?;
+        InvalidValue::require((0.0..=PI).contains(&cone), "cone", "must be from 0 to 180 degrees")
+    }
 }
 
 impl Default for JointLimits {
@@ -69,14 +92,17 @@ impl Default for JointLimits {
 }
 
 /// Ties a hinge or slide to another, as gears and the fingers of a gripper are tied.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Coupling {
     /// The node whose joint leads. Without a hinge or slide there, its amount counts as zero.
     pub leader: NodeId,
     /// Multiplies the leader's amount.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::one"))]
     pub ratio: f64,
     /// Is then added.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub offset: f64,
 }
 
@@ -84,6 +110,11 @@ impl Coupling {
     /// Gives `ratio` times the amount of the joint of `leader`, plus `offset`.
     pub fn new(leader: NodeId, ratio: f64, offset: f64) -> Self {
         Self { leader, ratio, offset }
+    }
+
+    fn validate(&self) -> Result<(), InvalidValue> {
+        InvalidValue::finite("ratio", self.ratio)?;
+        InvalidValue::finite("offset", self.offset)
     }
 }
 
@@ -100,6 +131,7 @@ impl Coupling {
 /// assert_eq!(scene.world_transform(drawer)?.translation.x, 2.0);
 /// # Ok::<(), hither_scene::SceneError>(())
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Joint {
@@ -108,8 +140,10 @@ pub struct Joint {
     /// Any length but zero.
     pub axis: DVec3,
     /// How far it has moved at rest. It may be outside the limits, as the zero of some robots is.
+    #[cfg_attr(feature = "serde", serde(default = "crate::serde_impls::unmoved"))]
     pub value: JointValue,
     /// They hold for tracks, constraints and [`Scene::set_joint`](crate::Scene::set_joint).
+    #[cfg_attr(feature = "serde", serde(default))]
     pub limits: JointLimits,
     /// Makes its value follow another joint's, whatever its own value, limits and tracks say.
     pub follows: Option<Coupling>,
@@ -201,21 +235,13 @@ impl Joint {
     pub fn validate(&self) -> Result<(), InvalidValue> {
         InvalidValue::direction("axis", self.axis)?;
         let is_ball = self.kind == JointKind::Ball;
-        match self.value {
-            JointValue::Amount(amount) => InvalidValue::finite("value", amount)?,
-            JointValue::Rotation(rotation) => {
-                InvalidValue::require(is_ball, "value", "must be one number, except for a ball")?;
-                InvalidValue::require(rotation.is_normalized(), "value", "must be of unit length")?;
-            }
-        }
-        let JointLimits { min, max, cone } = self.limits;
-        let ordered = min <= max && min < f64::INFINITY && max > f64::NEG_INFINITY;
-        InvalidValue::require(ordered, "limits", "must be the least value and then the greatest")?;
-        InvalidValue::require((0.0..=PI).contains(&cone), "cone", "must be from 0 to 180 degrees")?;
-        let Some(Coupling { ratio, offset, .. }) = self.follows else { return Ok(()) };
+        let fits = is_ball || matches!(self.value, JointValue::Amount(_));
+        InvalidValue::require(fits, "value", "must be one number, except for a ball")?;
+        self.value.validate()?;
+        self.limits.validate()?;
+        let Some(coupling) = self.follows else { return Ok(()) };
         InvalidValue::require(!is_ball, "follows", "is only for a hinge or a slide")?;
-        InvalidValue::finite("ratio", ratio)?;
-        InvalidValue::finite("offset", offset)
+        coupling.validate()
     }
 }
 

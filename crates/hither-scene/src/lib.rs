@@ -4,6 +4,10 @@
 //! brought up to date by the first read after an edit, at the cost of what changed, so there is no
 //! update to forget and no stale value to see.
 
+#[cfg(feature = "serde")]
+#[macro_use(apply, serde_form)]
+extern crate hither_geom;
+
 mod animation;
 mod billboard;
 mod cache;
@@ -25,6 +29,8 @@ mod node;
 mod query;
 mod registry;
 mod scene;
+#[cfg(feature = "serde")]
+mod serde_impls;
 mod settings;
 mod suggest;
 mod viewport;

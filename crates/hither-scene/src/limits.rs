@@ -3,6 +3,7 @@
 use std::fmt;
 
 /// How large a scene, and a picture of it, may be.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
@@ -69,6 +70,7 @@ impl Limits {
 }
 
 /// One of the fields of [`Limits`].
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {

@@ -5,6 +5,7 @@ use hither_geom::{DrawingScale, LengthUnit, Paper, Size, Up};
 use crate::{CameraChoice, Color, Limits, Viewport};
 
 /// What belongs to a scene as a whole.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
@@ -66,9 +67,24 @@ impl Settings {
     pub fn needs_sheet(&self) -> bool {
         !self.title_block.is_empty() || self.viewports.iter().any(Viewport::needs_sheet)
     }
+
+    /// Its fields are public, so a scene can hold settings that drawing would refuse.
+    #[cfg(feature = "serde")]
+    pub(crate) fn validate(&self) -> Result<(), hither_geom::InvalidValue> {
+        self.background.validate("background")?;
+        hither_geom::InvalidValue::finite("exposure", self.exposure.into())?;
+        for viewport in &self.viewports {
+            viewport.validate()?;
+            viewport.attributes.validate().and(viewport.overrides.validate())?;
+        }
+        self.viewports.iter().map(|it| &it.camera).chain([&self.camera]).try_for_each(|choice| {
+            if let CameraChoice::Free(camera) = choice { camera.validate() } else { Ok(()) }
+        })
+    }
 }
 
 /// How light is brought into the range of a picture.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ToneMap {

@@ -12,18 +12,22 @@ use crate::{Attributes, CameraChoice, Color, NodeId, Occurrence};
 /// One camera's share of the picture.
 ///
 /// Every backend honours the fields down to `overrides`. Those from `backend` on are for sheets.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Viewport {
     /// The camera.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub camera: CameraChoice,
     /// In normalised coordinates: the picture is the unit square, with (0, 0) at its bottom left.
     pub area: Rect,
     /// What to do if the camera's window has a shape of its own.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub fit: ViewportFit,
     /// The viewport's share of the picture's depth, from 0 at the front to 1 at the back. Where
     /// viewports overlap, the one whose range has the nearer middle is on top; among equals, the
     /// later one.
+    #[cfg_attr(feature = "serde", serde(default = "crate::serde_impls::whole_depth"))]
     pub depth_range: RangeInclusive<f64>,
     /// Fills the area first. Without one, whatever lies underneath shows through.
     pub background: Option<Color>,
@@ -32,20 +36,26 @@ pub struct Viewport {
     /// What to centre on. Its radius, unless there is a `scale`, just fits the area.
     pub focus: Option<Anchor>,
     /// Laid over the attributes of the root, in this viewport alone.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub attributes: Attributes,
     /// Laid over its overrides likewise.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub overrides: Attributes,
     /// What draws it, in place of the sheet's choice.
     pub backend: Option<BackendChoice>,
     /// The shape that is shown of it.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub outline: ViewportOutline,
     /// Whether a line goes round that shape. A viewport with a border hides what is under it.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub border: bool,
     /// Written under the view. `{scale}` stands for its true scale.
     pub caption: Option<String>,
     /// Where to give the overall width and height of the scene, if the camera is parallel.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub dimensions: Vec<DimensionSide>,
     /// Labels and their leader lines.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub callouts: Vec<Callout>,
 }
 
@@ -125,6 +135,7 @@ impl Viewport {
 }
 
 /// What draws a viewport of a sheet.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum BackendChoice {
@@ -138,6 +149,7 @@ pub enum BackendChoice {
 }
 
 /// The shape that is shown of a viewport.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ViewportOutline {
@@ -149,6 +161,7 @@ pub enum ViewportOutline {
 }
 
 /// The side of a view along which an overall dimension is drawn.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "each is its name")]
 pub enum DimensionSide {
@@ -159,6 +172,7 @@ pub enum DimensionSide {
 }
 
 /// A place that moves with a node.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Anchor {
@@ -202,6 +216,7 @@ impl From<NodeId> for Anchor {
 }
 
 /// A label on a viewport, with clear space round it.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Callout {
@@ -213,12 +228,15 @@ pub struct Callout {
     /// stand in a column on each side of the scene.
     pub at: Option<DVec2>,
     /// How its lines are ranged.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub align: TextAlign,
     /// Its em, in the units of line widths.
+    #[cfg_attr(feature = "serde", serde(default = "crate::serde_impls::label_size"))]
     pub size: f64,
     /// By default black or white, whichever stands out.
     pub color: Option<Color>,
     /// What is kept where an inset or the edge of the page cuts it.
+    #[cfg_attr(feature = "serde", serde(default = "crate::serde_impls::by_character"))]
     pub clipping: TextClipping,
 }
 

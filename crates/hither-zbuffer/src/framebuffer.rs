@@ -8,6 +8,7 @@ use hither_geom::{InvalidValue, PixelRect, Size};
 pub(crate) const PIXEL: usize = 4;
 
 /// The order of a pixel's channels. Colours are sRGB, and alpha is not premultiplied.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PixelFormat {

@@ -17,6 +17,10 @@
 //! *Inverse depth* is `1 / depth` in perspective and `-depth` in a parallel view. Either way it is
 //! linear across the picture, and greater is nearer.
 
+#[cfg(feature = "serde")]
+#[macro_use(apply, serde_form)]
+extern crate hither_geom;
+
 mod backend;
 mod framebuffer;
 mod lanes;

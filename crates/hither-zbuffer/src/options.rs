@@ -7,6 +7,7 @@ use hither_render::EdgeOptions;
 use crate::SimdLevel;
 
 /// How the z-buffer draws.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ZBufferOptions {
@@ -50,6 +51,7 @@ impl ZBufferOptions {
 
 /// The data to keep for each pixel. All of it is taken at the pixel's centre, whatever the number
 /// of samples, and is never a mixture of two surfaces.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[doc(alias("AOV", "G-buffer"))]
@@ -86,6 +88,7 @@ impl BitOr for PixelChannels {
 }
 
 /// The number of MSAA samples: the points in each pixel at which coverage and depth are tested.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each is its number")]

@@ -53,6 +53,7 @@ impl Framable for [DVec3] {
 /// assert_eq!(view.window.size().to_array(), [4.0, 2.0]);
 /// # Ok::<(), InvalidValue>(())
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| crate::Camera::Framed(*it).validate()))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Framing {
@@ -66,6 +67,7 @@ pub struct Framing {
     /// projection oblique, and a perspective off-axis.
     pub obliquity: Option<Obliquity>,
     /// The space left on each side, as a fraction of the picture, below one half.
+    #[cfg_attr(feature = "serde", serde(default = "default_margin"))]
     pub margin: f64,
 }
 
@@ -201,6 +203,11 @@ impl Default for Framing {
     fn default() -> Self {
         Self::THREE_POINT
     }
+}
+
+#[cfg(feature = "serde")]
+fn default_margin() -> f64 {
+    Framing::FRONT.margin
 }
 
 /// The rotation from the front view to the given direction. Quarter turns are exact, so that a

@@ -27,6 +27,7 @@ use crate::{InvalidValue, Rect, Up};
 /// let backwards = Camera::Orthographic { height: 2.0, depth: DepthLimits::between(5.0, 1.0) };
 /// assert_eq!(backwards.validate().unwrap_err().field, "far");
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Camera {
@@ -35,6 +36,7 @@ pub enum Camera {
         /// The vertical field of view, in radians.
         fov: f64,
         /// The near and far planes.
+        #[cfg_attr(feature = "serde", serde(default))]
         depth: DepthLimits,
     },
     /// A parallel projection square to the view plane, as wide as the picture needs.
@@ -42,6 +44,7 @@ pub enum Camera {
         /// The height of the view, in scene units.
         height: f64,
         /// The near and far planes.
+        #[cfg_attr(feature = "serde", serde(default))]
         depth: DepthLimits,
     },
     /// A parallel projection at a slant, such as cavalier or cabinet.
@@ -51,6 +54,7 @@ pub enum Camera {
         /// How depth is drawn.
         obliquity: Obliquity,
         /// The near and far planes.
+        #[cfg_attr(feature = "serde", serde(default))]
         depth: DepthLimits,
     },
     /// A perspective whose window need not be centred on the view axis.
@@ -58,6 +62,7 @@ pub enum Camera {
         /// The window, on the plane one unit in front of the eye.
         window: Rect,
         /// The near and far planes.
+        #[cfg_attr(feature = "serde", serde(default))]
         depth: DepthLimits,
     },
     /// A calibrated camera.
@@ -65,6 +70,7 @@ pub enum Camera {
         /// Its focal lengths and principal point.
         intrinsics: Intrinsics,
         /// The near and far planes.
+        #[cfg_attr(feature = "serde", serde(default))]
         depth: DepthLimits,
     },
     /// The general view of the textbooks, given in the node's frame.

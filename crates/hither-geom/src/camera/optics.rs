@@ -7,6 +7,7 @@ use glam::DVec2;
 use crate::{InvalidValue, Rect};
 
 /// How an oblique projection draws an edge that runs straight away from the viewer.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| it.recession().map(drop)))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Obliquity {
     /// The direction in which it recedes: radians counter-clockwise from the picture's right.
@@ -31,6 +32,7 @@ impl Obliquity {
 
 /// Pinhole intrinsics, in pixels of the viewport. A point at (x, y, -d) lands at column
 /// `cx + fx x / d` and row `cy - fy y / d`, where the top left pixel's centre is (0.5, 0.5).
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| it.window(DVec2::ONE).map(drop)))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Intrinsics {

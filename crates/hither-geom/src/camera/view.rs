@@ -7,6 +7,7 @@ use crate::frame::axes;
 use crate::{InvalidValue, Rect, Up};
 
 /// What fixes the turn of a view about its normal.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ViewUp {
     /// VUP: a direction that is to point up in the picture. It must not be parallel to the VPN.
@@ -28,6 +29,7 @@ pub enum ViewUp {
 /// let view = View { vpn: DVec3::Y, prp: DVec3::Z * 10.0, window, ..View::default() };
 /// assert!(Camera::from(view).validate().is_ok());
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| crate::Camera::General(*it).validate()), serde(default))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
     /// The view reference point: the origin of the view plane.
@@ -44,6 +46,7 @@ pub struct View {
     pub front: Option<f64>,
     /// The n of the back plane, less than that of the front. `None` fits the scene, and negative
     /// infinity removes the plane.
+    #[cfg_attr(feature = "serde", serde(with = "crate::serde_support::unbounded"))]
     pub back: Option<f64>,
     /// Perspective or parallel.
     pub projection: Projection,

@@ -5,6 +5,7 @@ use glam::{DAffine3, DVec2};
 use crate::{InvalidValue, Rect};
 
 /// Whether projectors meet.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Projection {
     /// They meet at the PRP.
@@ -15,11 +16,13 @@ pub enum Projection {
 }
 
 /// The near and far planes, as distances in front of the camera. `None` fits the scene.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| it.validate(Projection::Parallel)), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct DepthLimits {
     /// Nothing nearer is drawn. A parallel projection may put it behind the camera.
     pub near: Option<f64>,
     /// Nothing farther is drawn. It may be infinite.
+    #[cfg_attr(feature = "serde", serde(with = "crate::serde_support::unbounded"))]
     pub far: Option<f64>,
 }
 

@@ -5,6 +5,7 @@ use super::{ClipWindow, Polyline, Region, Side, extent, precision};
 use crate::{InvalidValue, Rect};
 
 /// The unit in which text is kept or dropped.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TextClipping {
     /// All of the string if the rectangle round its glyphs is wholly kept, and otherwise none.

@@ -14,6 +14,7 @@ const ROUNDING: f64 = 2.0 * f32::EPSILON as f64;
 const BEYOND_ALL: f64 = 4.0 * f32::MAX as f64;
 
 /// Which side of its polyhedron a [`Section`] removes.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum SectionKind {
     /// Only the inside remains.
@@ -38,6 +39,7 @@ pub enum Fate {
 ///
 /// Its inside is the points with `normal · p <= offset` for every plane. A section with no planes,
 /// which is the default, cuts nothing.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_section), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Section {

@@ -16,6 +16,7 @@ use crate::{Mesh, MeshError, TextAlign};
 /// face outwards, and their seams weld exactly.
 ///
 /// Lengths run from 1e-30 to 1e30, and angles are radians. A variant never gains a field.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_shape))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Shape {
@@ -34,6 +35,7 @@ pub enum Shape {
         /// Its radius.
         radius: f64,
         /// The radius of its hole, or 0 for none.
+        #[cfg_attr(feature = "serde", serde(default))]
         inner_radius: f64,
     },
     /// A sphere, with its poles on Y.
@@ -53,6 +55,7 @@ pub enum Shape {
         /// The radius of its base.
         radius: f64,
         /// The radius of its top, or 0 for a point.
+        #[cfg_attr(feature = "serde", serde(default))]
         top_radius: f64,
         /// Its height.
         height: f64,
@@ -109,6 +112,7 @@ pub enum Shape {
         /// Three or more corners, wound either way.
         outline: Vec<DVec2>,
         /// More outlines, each of three or more corners.
+        #[cfg_attr(feature = "serde", serde(default))]
         holes: Vec<Vec<DVec2>>,
     },
     /// A [polygon](Self::Polygon) made solid along Z, by half its depth each way.
@@ -116,6 +120,7 @@ pub enum Shape {
         /// Three or more corners, wound either way.
         outline: Vec<DVec2>,
         /// More outlines, each of three or more corners.
+        #[cfg_attr(feature = "serde", serde(default))]
         holes: Vec<Vec<DVec2>>,
         /// Its thickness.
         depth: f64,
@@ -142,6 +147,7 @@ pub enum Shape {
         /// Its corners, in order.
         points: Vec<DVec3>,
         /// Whether a last segment returns to the first point.
+        #[cfg_attr(feature = "serde", serde(default))]
         closed: bool,
     },
     /// Separate points.
@@ -176,8 +182,10 @@ pub enum Shape {
         /// The height of an em. A capital is about 0.71 of this.
         size: f64,
         /// Its thickness along Z, or 0 for flat text.
+        #[cfg_attr(feature = "serde", serde(default))]
         depth: f64,
         /// How its lines line up.
+        #[cfg_attr(feature = "serde", serde(default))]
         align: TextAlign,
     },
     /// A red, a green and a blue segment from the origin along +X, +Y and +Z.

@@ -15,6 +15,7 @@ use crate::{Mesh, MeshError};
 const MAX_DEPTH: u32 = 20;
 
 /// A full cell of a [`Shape::Octree`](crate::Shape::Octree).
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::check))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Voxel {
     /// How many times the whole cube has been halved to reach it, up to 20.

@@ -29,6 +29,7 @@ const TRIANGLE: Cost = Cost::of_triangles(150);
 /// assert!(Shape::Sphere { radius: 1.0 }.tessellate(&coarse).is_ok());
 /// assert!(Shape::Sphere { radius: 100.0 }.tessellate(&coarse).is_err());
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::check), serde(default))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Tessellation {

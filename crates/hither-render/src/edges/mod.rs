@@ -66,8 +66,7 @@ impl EdgeFinder {
         wanted: impl Fn(&Draw) -> bool + Sync,
     ) -> Result<Vec<FoundEdge>, RenderError> {
         let _span = tracing::debug_span!("find_edges").entered();
-        let sound = (0.0..=std::f64::consts::PI).contains(&options.crease);
-        InvalidValue::require(sound, "crease", "must be from 0 to 180 degrees")?;
+        options.validate()?;
         let (objects, task) = (objects(frame.draws, &wanted), frame.task);
         self.weld(&objects, task)?;
 

@@ -1,5 +1,6 @@
 //! Which kinds of edge are asked for.
 
+use hither_geom::InvalidValue;
 use hither_scene::EdgeKind;
 
 /// Which edges of faces to draw. The default is every kind but [`EdgeKind::All`], with creases over
@@ -11,6 +12,7 @@ use hither_scene::EdgeKind;
 /// let outlines = EdgeOptions::default().with_kinds([EdgeKind::Silhouette, EdgeKind::Boundary]);
 /// let only_sharp_creases = EdgeOptions::default().with_crease(60_f64.to_radians());
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct EdgeOptions {
@@ -40,5 +42,10 @@ impl EdgeOptions {
     #[must_use]
     pub fn with_crease(self, crease: f64) -> Self {
         Self { crease, ..self }
+    }
+
+    pub(super) fn validate(&self) -> Result<(), InvalidValue> {
+        let sound = (0.0..=std::f64::consts::PI).contains(&self.crease);
+        InvalidValue::require(sound, "crease", "must be from 0 to 180 degrees")
     }
 }

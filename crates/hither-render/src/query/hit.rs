@@ -5,6 +5,7 @@ use hither_mesh::Primitive;
 use hither_scene::{MeshId, Occurrence};
 
 /// The nearest thing at a pixel or along a ray.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Hit {

@@ -13,6 +13,7 @@ use crate::section::Cuts;
 use crate::{Draw, Shot};
 
 /// How much of an occurrence's geometry must be in a region, whose surface counts as in it.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Containment {

@@ -13,6 +13,7 @@ const UNHURRIED_TURN: f64 = 4.0;
 const MOST_POSES: u32 = 1021;
 
 /// A joint that is held at a value, whatever the animation says.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct JointSetting {
@@ -31,6 +32,7 @@ impl JointSetting {
 
 /// Carries the cameras round the up axis through the middle of the scene, from the front towards
 /// the right. The scene and its own lights stay where they are.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Turntable {
@@ -43,9 +45,14 @@ impl Turntable {
     pub fn in_seconds(seconds: f64) -> Self {
         Self { seconds: Some(seconds) }
     }
+
+    fn validate(&self) -> Result<(), InvalidValue> {
+        self.seconds.map_or(Ok(()), |seconds| InvalidValue::positive("turntable", seconds))
+    }
 }
 
 /// What moves in a [`Sequence`](crate::Sequence), and when. Frame N is at `start + N / fps`.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Playback {
@@ -183,7 +190,6 @@ impl Playback {
     fn validate(&self) -> Result<(), InvalidValue> {
         InvalidValue::finite("start", self.start)?;
         InvalidValue::positive("fps", self.fps)?;
-        let turn = self.turntable.and_then(|turntable| turntable.seconds);
-        turn.map_or(Ok(()), |seconds| InvalidValue::positive("turntable", seconds))
+        self.turntable.as_ref().map_or(Ok(()), Turntable::validate)
     }
 }

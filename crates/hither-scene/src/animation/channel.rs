@@ -11,6 +11,7 @@ use crate::{Color, JointKind, Switch};
 ///
 /// A colour, opacity or visibility is inherited like the node's own. If the node has an override
 /// of that attribute, the track drives the override too.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate_alone))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Channel {
@@ -127,16 +128,26 @@ impl Channel {
             Self::Weight { target, .. } => {
                 needs(*target < morphs, "weight", &format!("no morph target {target}"))
             }
-            Self::Color(keys) => keys.values().try_for_each(|color| color.validate("color")),
-            Self::Opacity(keys) => {
-                keys.values().try_for_each(|share| InvalidValue::fraction("opacity", share as f32))
-            }
             Self::Optic(optic, keys) => {
                 needs(optic.is_of(node), optic.field(), "no camera or light with one")?;
                 keys.values().try_for_each(|value| optic.validate(value, node))
             }
-            Self::LightColor(keys) => {
+            Self::LightColor(_) => {
                 needs(node.light().is_some(), "light_color", "no light")?;
+                self.validate_alone()
+            }
+            _ => self.validate_alone(),
+        }
+    }
+
+    /// Refuses a key that no node could hold.
+    fn validate_alone(&self) -> Result<(), InvalidValue> {
+        match self {
+            Self::Color(keys) => keys.values().try_for_each(|color| color.validate("color")),
+            Self::Opacity(keys) => {
+                keys.values().try_for_each(|share| InvalidValue::fraction("opacity", share as f32))
+            }
+            Self::LightColor(keys) => {
                 keys.values().try_for_each(|color| color.validate("light_color"))
             }
             _ => Ok(()),

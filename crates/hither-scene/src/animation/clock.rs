@@ -3,6 +3,7 @@
 use hither_geom::InvalidValue;
 
 /// What follows the end.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Repeat {
@@ -28,6 +29,7 @@ impl Repeat {
 }
 
 /// Gives a track a time of its own. The default is the animation's.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Clock {

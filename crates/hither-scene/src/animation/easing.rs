@@ -4,6 +4,7 @@ use glam::DVec2;
 use hither_geom::InvalidValue;
 
 /// How the share of the way travelled grows with the share of the time.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| it.validate()))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Easing {

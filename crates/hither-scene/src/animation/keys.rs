@@ -9,6 +9,7 @@ use super::Easing;
 use crate::{Color, Switch};
 
 /// A value at a time.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Keyframe<T> {
     /// In seconds.
@@ -24,16 +25,28 @@ impl<T> From<(f64, T)> for Keyframe<T> {
 }
 
 /// The rates of change on either side of a key, per second.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    serde(bound(deserialize = "T: Animatable + serde::Deserialize<'de>"))
+)]
 pub struct Tangents<T> {
     /// Just before the key.
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "T::deserialize_rate"))]
     pub arriving: T,
     /// Just after it.
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "T::deserialize_rate"))]
     pub leaving: T,
 }
 
 /// What lies between two keys.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "serde",
+    serde(bound(deserialize = "T: Animatable + serde::Deserialize<'de>"))
+)]
 #[non_exhaustive]
 pub enum Interpolation<T> {
     /// The earlier key's value.
@@ -65,6 +78,16 @@ pub trait Animatable: Copy {
     /// The nearest value that is allowed.
     fn settled(self) -> Self {
         self
+    }
+
+    /// Reads a rate of change, which may lie outside the range of a value.
+    #[cfg(feature = "serde")]
+    #[doc(hidden)]
+    fn deserialize_rate<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error>
+    where
+        Self: serde::Deserialize<'de>,
+    {
+        Self::deserialize(from)
     }
 }
 
@@ -117,6 +140,11 @@ impl Animatable for Color {
         let all = Vec4::from(self);
         Vec4::select(all.cmpgt(Vec4::ZERO), all, Vec4::ZERO).min(Vec4::MAX.with_w(1.0)).into()
     }
+
+    #[cfg(feature = "serde")]
+    fn deserialize_rate<'de, D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        crate::serde_impls::color_rate(from)
+    }
 }
 
 /// Implements [`Animatable`] for a type with nothing between its values, so that the earlier holds.
@@ -142,6 +170,7 @@ discrete!(Switch, Switch::Off);
 /// A value as a pure function of time. It holds still before the first key and after the last.
 /// Clones share their keys.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Keyframes<T> {
     keys: Arc<[Keyframe<T>]>,
     interpolation: Arc<Interpolation<T>>,

@@ -34,6 +34,7 @@ use crate::{NodeId, SceneError};
 /// assert_eq!(scene.world_transform(lift)?.translation.y, 0.5);
 /// # Ok::<(), hither_scene::SceneError>(())
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Animation {
@@ -92,6 +93,7 @@ impl Animation {
 }
 
 /// One value of one node, over time.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Track {
@@ -100,6 +102,7 @@ pub struct Track {
     /// The value and its keys.
     pub channel: Channel,
     /// The first times the keys, and each further one times the one before.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub clocks: Vec<Clock>,
 }
 

@@ -11,6 +11,7 @@ use crate::{Light, LightKind};
 const LEAST: f64 = 1e-6;
 
 /// A number of a camera or a light.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Optic {

@@ -1,27 +1,38 @@
 //! Playing animations as a program's time goes by.
 
+#[cfg(feature = "serde")]
+use hither_geom::InvalidValue;
+
 use crate::{NodeId, Repeat};
 
 /// One animation, at a time and a weight of its own.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Clip {
     /// The animation's index in the scene.
     pub animation: usize,
     /// In seconds. Set it to seek.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub time: f64,
     /// Its seconds in each of the player's; negative runs backwards.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::one"))]
     pub speed: f64,
     /// Whether its time stands still.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub paused: bool,
     /// What follows the animation's end.
+    #[cfg_attr(feature = "serde", serde(default = "crate::serde_impls::looping"))]
     pub repeat: Repeat,
     /// Its say where clips set the same value. If their weights add up to less than one, the value
     /// at rest makes up the remainder.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::one"))]
     pub weight: f64,
     /// The subtrees that it moves; if there are none, the whole scene.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub within: Vec<NodeId>,
     /// Subtrees that it leaves alone.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub except: Vec<NodeId>,
 }
 
@@ -70,12 +81,22 @@ impl Clip {
         self.except.push(top);
         self
     }
+
+    #[cfg(feature = "serde")]
+    fn validate(&self) -> Result<(), InvalidValue> {
+        InvalidValue::finite("time", self.time)?;
+        InvalidValue::finite("speed", self.speed)?;
+        InvalidValue::non_negative("weight", self.weight)
+    }
 }
 
 /// A handle to a clip of one player.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(transparent))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ClipId(u64);
 
+// The names of these fields, and of those of `Fade`, are part of a player's serialised form.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug)]
 struct Playing {
     id: ClipId,
@@ -83,9 +104,11 @@ struct Playing {
     fade: Option<Fade>,
 }
 
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug)]
 struct Fade {
     weight: f64,
+    #[cfg_attr(feature = "serde", serde(with = "hither_geom::serde_support::unbounded"))]
     seconds_left: f64,
 }
 
@@ -110,6 +133,7 @@ struct Fade {
 /// # assert_eq!(scene.world_transform(node)?.translation.x, 3.0);
 /// # Ok::<(), hither_scene::SceneError>(())
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Player {
@@ -118,7 +142,9 @@ pub struct Player {
     /// Whether every clip and fade stands still.
     pub paused: bool,
     /// In order of handle.
+    #[cfg_attr(feature = "serde", serde(rename = "clips"))]
     playing: Vec<Playing>,
+    #[cfg_attr(feature = "serde", serde(rename = "next_id"))]
     started: u64,
 }
 
@@ -203,5 +229,19 @@ impl Player {
 
     fn index(&self, id: ClipId) -> Option<usize> {
         self.playing.binary_search_by_key(&id, |playing| playing.id).ok()
+    }
+
+    #[cfg(feature = "serde")]
+    fn validate(&self) -> Result<(), InvalidValue> {
+        InvalidValue::finite("speed", self.speed)?;
+        let has_room = i64::try_from(self.started).is_ok();
+        InvalidValue::require(has_room, "next_id", "must be below 2^63")?;
+        let ids = self.playing.iter().map(|playing| playing.id.0).chain([self.started]);
+        let problem = "must have ids that rise, and stay below `next_id`";
+        InvalidValue::require(ids.is_sorted_by(|a, b| a < b), "clips", problem)?;
+        self.playing.iter().filter_map(|playing| playing.fade).try_for_each(|fade| {
+            InvalidValue::finite("weight", fade.weight)?;
+            InvalidValue::require(fade.seconds_left > 0.0, "seconds_left", "must be above 0")
+        })
     }
 }

@@ -11,6 +11,7 @@ use super::Trees;
 use crate::{DefId, NodeId, SceneError};
 
 /// What a stored mesh was tessellated from.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_mesh_source))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct MeshSource {

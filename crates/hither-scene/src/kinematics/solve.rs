@@ -6,6 +6,7 @@
 use std::f64::consts::PI;
 
 use glam::{DAffine3, DQuat, DVec3};
+use hither_geom::InvalidValue;
 use hither_geom::internal::rigid_part;
 
 use super::chain::{Chain, PerJoint, Twist, Variable, stepped};
@@ -42,6 +43,7 @@ const MOST_LINK_STARTS: usize = 1024;
 const CLEAR_GAIN: f64 = 1e-3;
 
 /// Where the tip of a chain is wanted, in the world.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct IkGoal {
@@ -64,6 +66,12 @@ impl IkGoal {
         Self { position: frame.translation, rotation: orientation(&frame), from: None }
     }
 
+    pub(crate) fn validate(&self) -> Result<(), InvalidValue> {
+        InvalidValue::point("goal", self.position)?;
+        let is_unit = self.rotation.is_none_or(|rotation| rotation.is_normalized());
+        InvalidValue::require(is_unit, "goal", "must have a rotation of unit length")
+    }
+
     /// Moves nothing above `top`.
     #[must_use]
     pub fn up_to(self, top: NodeId) -> Self {
@@ -72,6 +80,7 @@ impl IkGoal {
 }
 
 /// How far a chain's tip has stopped from its goal.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Shortfall {

@@ -9,6 +9,7 @@ use super::lines::{WIDEST_STROKE, validate_width};
 use crate::{Color, Dash, HiddenLines, Layers, Material, Pens, StyleId, Texture};
 
 /// Which sides of a face are drawn. The front is the side from which it runs counter-clockwise.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Faces {
     /// Both.
@@ -21,6 +22,7 @@ pub enum Faces {
 }
 
 /// Which normals light a face.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Normals {
@@ -33,6 +35,7 @@ pub enum Normals {
 
 /// Fading with distance. A colour is mixed with the background, keeping a share that runs
 /// linearly from `near_intensity` at `near` to `far_intensity` at `far`, and is level outside.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct DepthCue {
@@ -41,8 +44,10 @@ pub struct DepthCue {
     /// A greater depth.
     pub far: f64,
     /// From 0 to 1.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::one"))]
     pub near_intensity: f32,
     /// From 0 to 1.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub far_intensity: f32,
 }
 
@@ -85,6 +90,7 @@ macro_rules! attributes {
         /// let ghost = Attributes::default().with_color(Color::WHITE).with_opacity(0.25);
         /// let casing = Node::group().overriding(ghost);
         /// ```
+        #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
         #[derive(Clone, Debug, Default, PartialEq)]
         #[non_exhaustive]
         pub struct Attributes {

@@ -20,6 +20,7 @@ use crate::suggest::nearest_name;
 /// assert_eq!(tomato.to_string(), "#ff6347");
 /// # Ok::<(), hither_scene::ParseColorError>(())
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| it.validate("color")))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Color {
     /// Red, where 1 is the brightest that a picture shows.
@@ -29,6 +30,7 @@ pub struct Color {
     /// Blue.
     pub b: f32,
     /// From 0, transparent, to 1, opaque.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::one"))]
     pub a: f32,
 }
 

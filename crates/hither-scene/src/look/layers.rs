@@ -9,6 +9,7 @@ use std::sync::Arc;
 /// # use hither_scene::Layers;
 /// assert!(Layers::from(["walls", "roof"]).meets(&Layers::from("roof")));
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(transparent))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Layers(Arc<BTreeSet<String>>);
 

@@ -7,6 +7,7 @@ use hither_geom::InvalidValue;
 use crate::Color;
 
 /// Where a light comes from. A variant never gains a field: what is new goes on [`Light`].
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| Light::new(*it, 1.0).validate()))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias = "punctual")]
@@ -46,12 +47,14 @@ pub enum LightKind {
 /// let bulb = Light::new(LightKind::Point { range: None }, 20.0).colored(Color::hex(0xffe0b0));
 /// let lamp = Node::light(bulb).translated([0.0, 3.0, 0.0]);
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Light {
     /// Where it comes from.
     pub kind: LightKind,
     /// Its colour.
+    #[cfg_attr(feature = "serde", serde(default = "crate::serde_impls::white"))]
     pub color: Color,
     /// Multiplies the colour.
     pub intensity: f32,

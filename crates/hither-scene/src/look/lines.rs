@@ -13,6 +13,7 @@ pub(super) fn validate_width(field: &'static str, width: f32) -> Result<(), Inva
 }
 
 /// A reason to draw an edge.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EdgeKind {
@@ -33,6 +34,7 @@ pub enum EdgeKind {
 }
 
 /// What becomes of the parts of lines that something hides.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum HiddenLines {
@@ -86,6 +88,7 @@ impl Dash {
 }
 
 /// What is different about one kind of line.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Pen {
@@ -115,9 +118,15 @@ impl Pen {
     pub fn with_dash(self, dash: Dash) -> Self {
         Self { dash: Some(dash), ..self }
     }
+
+    fn validate(&self) -> Result<(), InvalidValue> {
+        self.color.map_or(Ok(()), |color| color.validate("color"))?;
+        self.width.map_or(Ok(()), |width| validate_width("width", width))
+    }
 }
 
 /// A pen for each kind of line. An edge of several kinds takes the first that was asked for.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Pens {
@@ -165,10 +174,8 @@ impl Pens {
     pub(super) fn validate(&self) -> Result<(), InvalidValue> {
         let Self { boundary, silhouette, crease, marked, material, facet, intersection, .. } = self;
         let edges = [boundary, silhouette, crease, marked, material, facet, intersection];
-        for pen in edges.into_iter().chain([&self.curve, &self.hidden, &self.hatch]) {
-            pen.color.map_or(Ok(()), |color| color.validate("color"))?;
-            pen.width.map_or(Ok(()), |width| validate_width("width", width))?;
-        }
+        let others = [&self.curve, &self.hidden, &self.hatch];
+        edges.into_iter().chain(others).try_for_each(Pen::validate)?;
         self.hatch_angle.map_or(Ok(()), |angle| InvalidValue::finite("hatch_angle", angle))?;
         let apart = self.hatch_spacing.is_none_or(|it| (1.0..f64::INFINITY).contains(&it));
         InvalidValue::require(apart, "hatch_spacing", "must be at least 1 pixel")

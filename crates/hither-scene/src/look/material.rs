@@ -5,6 +5,7 @@ use hither_geom::InvalidValue;
 use crate::{Color, MaterialMaps, TextureMap};
 
 /// The model of reflection.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| Material::new(*it).validate()))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[doc(alias("BRDF", "PBR", "shading model"))]
@@ -29,6 +30,7 @@ pub enum Shading {
 
 /// What the alpha of the base colour, its map and the vertex colours means. A node's `opacity`
 /// applies in every mode.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_alpha_mode))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub enum AlphaMode {
@@ -46,6 +48,7 @@ pub enum AlphaMode {
 }
 
 /// How a surface reflects and emits light. The default is a satin plastic.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Material {

@@ -19,6 +19,7 @@ pub enum ColorSpace {
 macro_rules! slots {
     ($($(#[$doc:meta])* $field:ident: $slot:ident, $space:ident;)*) => {
         /// The textures of a material. Each multiplies the value that it is named for.
+        #[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
         #[derive(Clone, Debug, Default, PartialEq)]
         #[non_exhaustive]
         pub struct MaterialMaps {

@@ -51,6 +51,7 @@ impl fmt::Debug for Texture {
 }
 
 /// What texture coordinates outside 0 to 1 read.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[doc(alias = "address mode")]
 pub enum Wrap {
@@ -64,6 +65,7 @@ pub enum Wrap {
 }
 
 /// How to choose between neighbouring texels, or neighbouring mip levels.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[doc(alias("bilinear", "trilinear"))]
 pub enum Filter {
@@ -75,6 +77,7 @@ pub enum Filter {
 }
 
 /// How a texture is read. The default is trilinear and repeating.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Sampler {
@@ -98,16 +101,20 @@ impl Default for Sampler {
 }
 
 /// A texture, and how it lies on a surface.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_texture_map))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TextureMap {
     /// The texels, which any number of maps may share.
     pub texture: Arc<Texture>,
     /// How they are read.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub sampler: Sampler,
     /// Which of the mesh's coordinates to use. A mesh without them shows no texture.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub uv_set: UvSet,
     /// From the mesh's coordinates to the texture's.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub transform: Affine2,
 }
 

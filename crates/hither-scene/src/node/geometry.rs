@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::{Attributes, DefId, MeshId};
 
 /// What a node draws.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Geometry {
@@ -41,12 +42,14 @@ impl Geometry {
 }
 
 /// One mesh of an object that has several materials.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct MeshPart {
     /// The mesh.
     pub mesh: MeshId,
     /// These win over what the node inherits, and lose to what the node itself sets.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub attributes: Attributes,
 }
 

@@ -28,6 +28,7 @@ use crate::{
 /// # use hither_scene::{Color, Node};
 /// let cart = Node::group().named("cart").translated([0.0, 0.5, 0.0]).colored(Color::hex(0xff6347));
 /// ```
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Node {

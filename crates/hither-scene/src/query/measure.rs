@@ -6,6 +6,7 @@ use hither_geom::Bounds;
 use crate::{Scene, SceneError};
 
 /// Totals over every visible occurrence, in world space.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Measures {

@@ -12,6 +12,7 @@ use crate::{Node, NodeId, NodeRef, Scene, SceneError};
 const NEGLIGIBLE_SHEAR: f64 = 1e-14;
 
 /// What stays the same when a node gets a new parent.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum KeepTransform {

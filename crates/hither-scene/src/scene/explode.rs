@@ -12,6 +12,7 @@ use crate::{NodeId, Occurrence, Scene, SceneError};
 const MEMBER: Cost = Cost { what: "nodes", bytes: 700 };
 
 /// How to take an assembly apart.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Explosion {
@@ -49,6 +50,7 @@ impl Explosion {
 }
 
 /// An assembly that has been taken apart.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Exploded {

@@ -61,9 +61,7 @@ impl Scene {
     /// # Ok::<(), SceneError>(())
     /// ```
     pub fn reach(&mut self, tip: NodeId, goal: IkGoal) -> Result<Shortfall, SceneError> {
-        InvalidValue::point("goal", goal.position)?;
-        let is_turn = goal.rotation.is_none_or(|rotation| rotation.is_normalized());
-        InvalidValue::require(is_turn, "goal", "must have a rotation of unit length")?;
+        goal.validate()?;
         self.graph.trees.check(tip)?;
         self.graph.check_span(tip, goal.from)?;
 

@@ -8,6 +8,7 @@ use crate::shape::check;
 /// One source of density in a [`Shape::Blobby`](crate::Shape::Blobby).
 ///
 /// At a distance d within its radius it adds `strength * (1 - d² / radius²)³`, and beyond, nothing.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::check))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Blob {
@@ -16,6 +17,7 @@ pub struct Blob {
     /// How far its influence reaches. Its surface lies well within this.
     pub radius: f64,
     /// The density at its centre. A negative blob dents the others.
+    #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::one"))]
     pub strength: f64,
 }
 

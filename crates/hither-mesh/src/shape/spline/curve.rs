@@ -19,6 +19,7 @@ const FIELDS: Fields = Fields { degree: "degree", knots: "knots" };
 /// A curve in space: a shape of its own, the path of a tube, or the profile of a revolution.
 ///
 /// A curve that ends where it starts is closed.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_curve))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Curve {
@@ -27,6 +28,7 @@ pub enum Curve {
         /// Two or more corners, in order.
         points: Vec<DVec3>,
         /// Whether a last segment returns to the first point.
+        #[cfg_attr(feature = "serde", serde(default))]
         closed: bool,
     },
     /// Part or all of a circle, parallel to the XY plane.

@@ -16,6 +16,7 @@ const V: Fields = Fields { degree: "degree_v", knots: "knots_v" };
 ///
 /// The parameter u runs along each row, and v from row to row. From the front, u runs to the right
 /// and v upwards, and a texture covers the surface once, upright.
+#[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_surface))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Surface {
