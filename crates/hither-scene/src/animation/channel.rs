@@ -55,21 +55,34 @@ pub enum Channel {
     LightColor(Keyframes<Color>),
 }
 
+/// Evaluates `$body` with a channel's keys, whatever the type of their values.
+macro_rules! with_keys {
+    ($channel:expr, $keys:ident => $body:expr) => {
+        match $channel {
+            Self::Translation($keys) | Self::RollPitchYaw($keys) | Self::Scale($keys) => $body,
+            Self::Rotation($keys) | Self::Ball($keys) => $body,
+            Self::Spin { angles: $keys, .. }
+            | Self::Joint($keys)
+            | Self::Weight { weights: $keys, .. }
+            | Self::Opacity($keys)
+            | Self::Optic(_, $keys) => $body,
+            Self::Color($keys) | Self::LightColor($keys) => $body,
+            Self::Visible($keys) => $body,
+            Self::Switch($keys) => $body,
+        }
+    };
+}
+
 impl Channel {
     /// The time of the last key.
     pub fn end(&self) -> f64 {
-        match self {
-            Self::Translation(keys) | Self::RollPitchYaw(keys) | Self::Scale(keys) => keys.end(),
-            Self::Rotation(keys) | Self::Ball(keys) => keys.end(),
-            Self::Spin { angles: keys, .. }
-            | Self::Joint(keys)
-            | Self::Weight { weights: keys, .. }
-            | Self::Opacity(keys)
-            | Self::Optic(_, keys) => keys.end(),
-            Self::Color(keys) | Self::LightColor(keys) => keys.end(),
-            Self::Visible(keys) => keys.end(),
-            Self::Switch(keys) => keys.end(),
-        }
+        with_keys!(self, keys => keys.end())
+    }
+
+    /// Clones have the same one.
+    #[cfg(feature = "serde")]
+    pub(crate) fn keys_address(&self) -> usize {
+        with_keys!(self, keys => keys.keys().as_ptr().addr())
     }
 
     pub(crate) fn property(&self) -> Property {

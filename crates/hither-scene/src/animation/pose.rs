@@ -61,6 +61,37 @@ impl Pose {
         }
     }
 
+    /// What [`Pose::set`] would have to be given to make it again, apart from the shift.
+    #[cfg(feature = "serde")]
+    pub(crate) fn samples(&self) -> Vec<(Property, Sample)> {
+        let Self { translation, rotation, scale, joint, shift: _, appearance } = self;
+        let joint = joint.map(|value| match value {
+            JointValue::Amount(amount) => Sample::Number(amount),
+            JointValue::Rotation(rotation) => Sample::Rotation(rotation),
+        });
+        let mut all = vec![
+            (Property::Translation, translation.map(Sample::Vector)),
+            (Property::Rotation, rotation.map(Sample::Rotation)),
+            (Property::Scale, scale.map(Sample::Vector)),
+            (Property::Joint, joint),
+        ];
+        if let Some(Appearance { look, switch, weights, optics, light_color }) =
+            appearance.as_deref()
+        {
+            all.extend([
+                (Property::Color, look.color.map(Sample::Color)),
+                (Property::Opacity, look.opacity.map(|share| Sample::Number(share.into()))),
+                (Property::Visible, look.visible.map(Sample::Flag)),
+                (Property::Switch, switch.map(Sample::Switch)),
+                (Property::LightColor, light_color.map(Sample::Color)),
+            ]);
+            let weights = weights.iter().zip((0..).map(Property::Weight));
+            let numbers = weights.chain(optics.iter().zip(Optic::ALL.map(Property::Optic)));
+            all.extend(numbers.map(|(number, property)| (property, number.map(Sample::Number))));
+        }
+        all.into_iter().filter_map(|(property, sample)| Some((property, sample?))).collect()
+    }
+
     /// Apart from the shift.
     pub(crate) fn sets_place(&self) -> bool {
         self.translation.or(self.scale).is_some() || self.rotation.is_some() || self.joint.is_some()

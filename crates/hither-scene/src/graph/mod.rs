@@ -66,12 +66,17 @@ impl Graph {
         InvalidValue::require(is_open, "follows", "leads back to this joint")
     }
 
-    /// Checks that `node` may stand in the tree whose root is `tree`.
-    pub(crate) fn admit(&mut self, node: &StoredNode, tree: NodeId) -> Result<(), SceneError> {
+    /// Checks that the meshes and styles that `node` uses are stored.
+    pub(crate) fn check_handles(&self, node: &StoredNode) -> Result<(), SceneError> {
         if !node.meshes().all(|(mesh, _)| self.meshes.contains(mesh)) {
             return Err(SceneError::StaleMesh);
         }
-        node.styles().try_for_each(|style| self.styles.get(style).map(drop))?;
+        node.styles().try_for_each(|style| self.styles.get(style).map(drop))
+    }
+
+    /// Checks that `node` may stand in the tree whose root is `tree`.
+    pub(crate) fn admit(&mut self, node: &StoredNode, tree: NodeId) -> Result<(), SceneError> {
+        self.check_handles(node)?;
         if let Some(bones) = node.deformation().map(|it| it.skin.len()).filter(|&it| it > 0) {
             let needed = node.meshes().map(|(id, _)| self.mesh(id).bone_count()).max().unwrap_or(0);
             let problem = format_args!("has {bones} bones, but the mesh is pulled by {needed}");

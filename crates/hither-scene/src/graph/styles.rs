@@ -30,7 +30,7 @@ pub(crate) struct Dress {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Styles {
-    by_id: Registry<StyleId, NamedStyle>,
+    pub by_id: Registry<StyleId, NamedStyle>,
     by_name: BTreeMap<String, StyleId>,
 }
 

@@ -17,7 +17,7 @@ fn address(texture: &Arc<Texture>) -> Address {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Textures {
-    by_id: Registry<TextureId, Arc<Texture>>,
+    pub by_id: Registry<TextureId, Arc<Texture>>,
     ids: BTreeMap<Address, TextureId>,
     /// Those that use it through a named style are listed by that style.
     users: BTreeMap<Address, BTreeSet<NodeId>>,

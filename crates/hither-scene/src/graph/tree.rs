@@ -31,7 +31,7 @@ pub(crate) struct Links {
 /// Work on many nodes is bound by memory, so what is used together has a column to itself.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Trees {
-    handles: Registry<NodeId, ()>,
+    pub handles: Registry<NodeId, ()>,
     pub links: Column<Links>,
     /// From each node's frame to its parent's, at rest.
     pub transforms: Locals,

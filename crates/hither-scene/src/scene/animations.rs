@@ -18,11 +18,11 @@ pub(super) struct TrackIndex {
 pub(super) struct Authored {
     /// In seconds.
     pub duration: f64,
-    tracks: usize,
+    pub tracks: usize,
 }
 
 impl Authored {
-    fn of(animation: &Animation) -> Self {
+    pub(super) fn of(animation: &Animation) -> Self {
         Self { duration: animation.duration(), tracks: animation.tracks.len() }
     }
 }
@@ -57,7 +57,7 @@ impl Scene {
         Ok(std::mem::replace(&mut self.animations[index], animation))
     }
 
-    fn list_tracks(&mut self, index: usize, animation: &Animation) {
+    pub(super) fn list_tracks(&mut self, index: usize, animation: &Animation) {
         for (position, track) in animation.tracks.iter().enumerate() {
             let place = TrackIndex { animation: index, position };
             self.tracks_of.entry(track.node).or_default().push(place);

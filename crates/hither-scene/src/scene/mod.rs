@@ -11,6 +11,8 @@ mod meshes;
 mod moving;
 mod posing;
 mod sharing;
+#[cfg(feature = "serde")]
+mod snapshot;
 mod styles;
 mod textures;
 mod viewports;
@@ -39,6 +41,8 @@ use crate::{Animation, Census, Limit, NodeId, NodeRef, Occurrence, SceneError, S
 const FLAT_VOLUME: f64 = 1e-13;
 
 /// A tree of nodes, with the meshes, definitions and animations that they use.
+///
+/// With the `serde` feature it can be saved and loaded whole, and its handles stay valid.
 ///
 /// ```
 /// # use glam::DVec3;
