@@ -56,7 +56,7 @@ struct Run {
 }
 
 /// One thread's part in a walk.
-pub(crate) struct Share<'a, 's> {
+pub(crate) struct ThreadWalk<'a, 's> {
     pub claim: Claim<'s>,
     pub draws: &'s mut Vec<Draw<'a>>,
     pub counts: &'s mut Counts,
@@ -171,7 +171,7 @@ impl<'a> DrawList<'a> {
     pub(crate) fn fill(
         &mut self,
         occurrences: u64,
-        walk: impl Fn(&mut Share<'a, '_>) -> Result<(), SceneError> + Sync,
+        walk: impl Fn(&mut ThreadWalk<'a, '_>) -> Result<(), SceneError> + Sync,
     ) -> Result<Counts, SceneError> {
         let threads = rayon::current_num_threads().min((occurrences / CHUNK) as usize).max(1);
         self.runs.clear();
@@ -183,7 +183,7 @@ impl<'a> DrawList<'a> {
             let (mut draws, mut counts) = (std::mem::take(&mut thread.draws), Counts::default());
             let claim = Claim { start: Cell::new(0), end: Cell::new(0), unclaimed };
             draws.clear();
-            let outcome = walk(&mut Share { claim, draws: &mut draws, counts: &mut counts });
+            let outcome = walk(&mut ThreadWalk { claim, draws: &mut draws, counts: &mut counts });
             *thread = ThreadDraws { draws, counts };
             outcome
         })?;

@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, mask32x16};
 use glam::{DVec3, DVec4};
 use hither_mesh::internal::cluster::Branch;
-use hither_scene::Faces;
+use hither_render::internal::{shown_side, towards_viewer};
 
 use super::lanes::{ERROR, Points, dot, load};
 use super::sight_plane::Placement;
@@ -20,13 +20,12 @@ pub(super) struct BackfaceCuller([f32; 4]);
 impl BackfaceCuller {
     /// For a mesh whose coordinates are no greater than `reach`. `None` if it shows both sides.
     pub(super) fn new(placement: &Placement, viewer: DVec4, reach: DVec3) -> Option<Self> {
-        let side = match placement.faces {
-            Faces::Front => 1.0,
-            Faces::Back => -1.0,
-            Faces::Both => return None,
-        };
+        let side = f64::from(shown_side(placement.faces));
+        if side == 0.0 {
+            return None;
+        }
         // Cofactors stand in for the inverse, which a singular transform lacks.
-        let sight = viewer.truncate() - placement.eye_from_local.translation * viewer.w;
+        let sight = towards_viewer(viewer, placement.eye_from_local.translation);
         let point = placement.normal_map.transpose_mul_vec3(sight);
         let weight = placement.eye_from_local.matrix3.determinant().abs() * viewer.w;
         let longest = point.abs().element_sum() + reach.element_sum() * weight;

@@ -7,6 +7,7 @@
 use glam::{DAffine3, DMat3, DVec3, DVec4};
 use hither_geom::{Projected, Projector};
 use hither_mesh::internal::chord;
+use hither_render::internal::{is_culled, towards_viewer};
 use hither_scene::Faces;
 
 /// A linear function of position: its gradient, then its value at the origin.
@@ -70,8 +71,7 @@ impl SightPlane {
         let divisor = |end: Projected| if projector.is_perspective() { end.depth } else { 1.0 };
         let (divisors, viewer) = ([divisor(ends[0]), divisor(ends[1])], projector.viewer());
         let ends = [projector.unproject_to_eye(ends[0]), projector.unproject_to_eye(ends[1])];
-        let sights =
-            [viewer.truncate() - ends[0] * viewer.w, viewer.truncate() - ends[1] * viewer.w];
+        let sights = [towards_viewer(viewer, ends[0]), towards_viewer(viewer, ends[1])];
         let way = ends[1] - ends[0];
         let normal = way.cross(sights[0]).try_normalize()?;
         let through = |point: DVec3, gradient: DVec3| gradient.extend(-gradient.dot(point));
@@ -172,12 +172,12 @@ impl LocalSightPlane<'_> {
         let front = (self.placement.normal_map * (b - a).cross(c - a)).try_normalize()?;
         let (anchor, viewer) =
             (self.placement.eye_from_local.transform_point3(a), self.sight_plane.viewer);
-        let facing = front.dot(viewer.truncate() - anchor * viewer.w).signum();
-        let unseen = if facing > 0.0 { Faces::Back } else { Faces::Front };
+        let facing = front.dot(towards_viewer(viewer, anchor)).signum();
+        let is_drawn = !is_culled(self.placement.faces, facing > 0.0);
         let is_behind = |&share: &f64| {
             (anchor - self.sight_plane.point(share)).dot(front) * facing > self.tolerance
         };
-        (self.placement.faces != unseen && shares.iter().any(is_behind)).then(|| HiddenInterval {
+        (is_drawn && shares.iter().any(is_behind)).then(|| HiddenInterval {
             span: [shares[0].min(shares[1]), shares[0].max(shares[1])],
             left: heights.iter().any(|&height| height > 0.0),
             right: heights.iter().any(|&height| height < 0.0),

@@ -13,6 +13,7 @@ use rayon::prelude::*;
 
 use super::{EdgeOptions, FoundEdge, Object};
 use crate::Draw;
+use crate::facing::towards_viewer;
 
 /// A crease must pass the crease angle by this much, in radians. The facets of a twelve-sided
 /// prism meet at exactly 30 degrees, and rounding must not show some of them and not others.
@@ -153,7 +154,7 @@ impl EdgeClassifier {
     /// The viewer as a homogeneous point of the mesh's frame, at unit length. Cofactors stand in
     /// for the inverse, which a singular transform lacks.
     fn local_viewer(&self, DAffine3 { matrix3, translation }: &DAffine3) -> Vec4 {
-        let sight = self.viewer.truncate() - *translation * self.viewer.w;
+        let sight = towards_viewer(self.viewer, *translation);
         let (direction, volume) = (cofactor(matrix3).transpose() * sight, matrix3.determinant());
         let viewer = direction.extend(volume * self.viewer.w) * 1.0_f64.copysign(volume);
         let length = if direction == DVec3::ZERO { viewer.w } else { direction.length() };

@@ -16,7 +16,7 @@ use hither_scene::EdgeKind;
 use rayon::prelude::*;
 
 use super::FoundEdge;
-use crate::coarsen::coarsen;
+use crate::quantize::quantize;
 use crate::{Draw, DrawList, RenderError, Task};
 
 /// A pair, with its entry among the known and a few lines.
@@ -115,8 +115,8 @@ impl Pair {
         let exact = first.eye_from_local.inverse() * second.eye_from_local;
         let mut numbers = if is_one_object { DAffine3::IDENTITY } else { exact }.to_cols_array();
         let (linear, offset) = numbers.split_at_mut(9);
-        coarsen(linear, 0.0);
-        coarsen(offset, own.size().max_element());
+        quantize(linear, 0.0);
+        quantize(offset, own.size().max_element());
         let first_from_second = DAffine3::from_cols_array(&numbers);
 
         let has_faces = [first, second].iter().all(|draw| !draw.mesh.triangles().is_empty());

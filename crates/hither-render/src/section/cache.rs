@@ -7,7 +7,7 @@ use hither_mesh::{Mesh, MeshIdentity, Section, SectionCut, SectionKind};
 use hither_scene::{Limit, LimitExceeded, Limits};
 use rayon::prelude::*;
 
-use crate::coarsen::coarsen;
+use crate::quantize::quantize;
 
 /// How many primitives a retentive cache holds beyond those in use: some hundreds of megabytes.
 const MOST_IDLE: u64 = 1 << 22;
@@ -63,8 +63,8 @@ impl<'a> CutRequests<'a> {
 /// A plane with its noise rounded off, for a mesh whose coordinates are at most `reach`.
 fn rounded(plane: &Plane, reach: f64) -> Plane {
     let (mut normal, mut offset) = (plane.normal().to_array(), [plane.offset()]);
-    coarsen(&mut normal, 1.0);
-    coarsen(&mut offset, reach);
+    quantize(&mut normal, 1.0);
+    quantize(&mut offset, reach);
     Plane::new(normal, offset[0]).unwrap_or(*plane)
 }
 

@@ -62,10 +62,13 @@ pub fn color_alpha(look: &Look) -> f32 {
     look.color().map_or(1.0, |color| color.a)
 }
 
-/// Whether a mesh is known to be opaque without reading its texels.
+/// Whether a mesh is known to be opaque without reading its texels. A masked one never is.
 pub fn is_surely_opaque(mesh: &Mesh, look: &Look) -> bool {
-    let may_vary = mesh.has_alpha() || look.material().maps.base_color.is_some();
-    AlphaRule::of(look).is_opaque((!may_vary).then(|| color_alpha(look)))
+    let rule = AlphaRule::of(look);
+    let may_vary = mesh.has_alpha()
+        || look.material().maps.base_color.is_some()
+        || matches!(rule.mode, AlphaMode::Mask { .. });
+    rule.is_opaque((!may_vary).then(|| color_alpha(look)))
 }
 
 /// The alpha at a point of a triangle, given by its barycentric `weights`, before the base colour

@@ -13,7 +13,7 @@ use hither_scene::{Scene, SceneError, Visit};
 
 use self::frustum::Frustum;
 use self::occlusion::{OccluderMasks, Occluders};
-use crate::draw_list::Share;
+use crate::draw_list::ThreadWalk;
 use crate::section::ShotCuts;
 use crate::{Counts, Culling, Draw, DrawList, Shot};
 
@@ -88,8 +88,8 @@ impl<'a, 's> Traversal<'a, 's> {
     }
 
     /// Adds the draws of the occurrences that fall to one thread.
-    fn walk(&self, share: &mut Share<'a, '_>) -> Result<(), SceneError> {
-        let Share { claim, draws, counts } = share;
+    fn walk(&self, share: &mut ThreadWalk<'a, '_>) -> Result<(), SceneError> {
+        let ThreadWalk { claim, draws, counts } = share;
         let wanted = |numbers| claim.meets(numbers);
         self.scene.walk_among(self.shot.observer(), wanted, self.root_state(), |visit, state| {
             let state = self.cull(visit, state);

@@ -9,11 +9,13 @@ use std::cell::Cell;
 use glam::{DAffine3, DVec2, DVec3, DVec4, Vec3, Vec4Swizzles};
 use hither_geom::clip::Planes;
 use hither_geom::{Bounds, Projector};
-use hither_scene::{AlphaMode, Faces, Piece, Scene, SceneError, Visit};
+use hither_scene::{Faces, Piece, Scene, SceneError, Visit};
 use smallvec::SmallVec;
 
 use super::frustum::Frustum;
 use crate::Shot;
+use crate::facing::is_culled;
+use crate::shading::alpha::is_surely_opaque;
 
 /// Each is one more test for the boxes that are near it in the picture.
 const MOST_OCCLUDERS: usize = 8;
@@ -150,17 +152,9 @@ fn looks_large(bounds: &Bounds, projector: &Projector) -> bool {
 }
 
 fn can_occlude(Piece { mesh, look, .. }: &Piece) -> bool {
-    let material = look.material();
-    let is_opaque = match material.alpha {
-        AlphaMode::Opaque => true,
-        AlphaMode::Blend => {
-            let varies = mesh.has_alpha() || material.maps.base_color.is_some();
-            !varies && look.color().is_none_or(|color| color.a >= 1.0)
-        }
-        _ => false,
-    };
-    let is_whole = look.opacity() >= 1.0 && look.section().is_none();
-    is_opaque && is_whole && mesh.triangles().len() <= MOST_TRIANGLES
+    is_surely_opaque(mesh, look)
+        && look.section().is_none()
+        && mesh.triangles().len() <= MOST_TRIANGLES
 }
 
 /// Projects the faces of one mesh, to make occluders of them.
@@ -209,7 +203,7 @@ impl MeshProjection<'_> {
 
         // The picture has y downwards, so a face that is seen counter-clockwise has a negative volume.
         let is_front = (volume < 0.0) != (self.eye_from_local.matrix3.determinant() < 0.0);
-        if size < LEAST_SIZE || faces == if is_front { Faces::Back } else { Faces::Front } {
+        if size < LEAST_SIZE || is_culled(faces, is_front) {
             return None;
         }
 

@@ -11,7 +11,7 @@ const BITS: i32 = 30;
 const ODD: f64 = 0.381_966;
 
 /// Rounds to [`BITS`] of the greatest of the numbers and `least`.
-pub(crate) fn coarsen(numbers: &mut [f64], least: f64) {
+pub(crate) fn quantize(numbers: &mut [f64], least: f64) {
     let greatest = numbers.iter().fold(least, |greatest, it| greatest.max(it.abs()));
     let step = libm::ldexp(1.0, libm::frexp(greatest * (1.0 + ODD)).1 - BITS);
     // Adding zero turns -0.0 into 0.0.
