@@ -76,6 +76,7 @@ impl LineOptions {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Default)]
+#[doc(alias("hidden-line removal", "HLR", "vector renderer", "wireframe"))]
 pub struct LineArt {
     options: LineOptions,
     drawing: Drawing,

@@ -13,6 +13,7 @@ use crate::DrawingText;
 /// What a pen leaves. Its ends and corners are round.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("line style", "stroke style"))]
 pub struct StrokeInk {
     /// Its colour.
     pub color: Color,
@@ -62,6 +63,7 @@ pub enum StrokeLayer {
 /// One movement of a pen.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("polyline"))]
 pub struct Stroke {
     /// In pixels from the top left corner. A single point is a dot, and a loop ends with its first.
     pub points: Vec<DVec2>,
@@ -157,6 +159,7 @@ impl DrawingPanel {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("vector image"))]
 pub struct Drawing {
     /// The size of the page.
     pub size: Size,

@@ -4,7 +4,7 @@ pub use crate::contact::{chord, contact_tolerance};
 pub use crate::deform::MeshDeformation;
 pub use crate::intersection::MeshRelation;
 pub use crate::key::PositionKey;
-pub use crate::section::Fate;
+pub use crate::section::BoxClass;
 pub use crate::welded::{Adjacency, AdjacentEdge, EdgeCone, FaceGeometry, WeldedMesh};
 
 /// A mesh's BVH, and the clusters (meshlets) in its leaves.

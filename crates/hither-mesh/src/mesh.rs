@@ -195,6 +195,7 @@ impl Mesh {
     }
 
     /// Edges of faces that a line drawing shows at any angle, such as the rim of a shallow cone.
+    #[doc(alias("sharp edges", "feature edges"))]
     pub fn marked_edges(&self) -> &[[u32; 2]] {
         &self.tables().marked_edges
     }
@@ -208,6 +209,7 @@ impl Mesh {
 
     /// The box round the vertices in use, which is empty if there are none.
     #[inline]
+    #[doc(alias("AABB", "bounding box"))]
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }

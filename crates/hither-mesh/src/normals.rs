@@ -26,6 +26,7 @@ const FACES_COMPARED: usize = 3;
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
+#[doc(alias("smoothing group"))]
 pub enum Smoothing {
     /// Those of this kind that meet it at less than the crease angle.
     #[default]
@@ -59,6 +60,7 @@ impl Mesh {
     ///
     /// An angle below zero, or NaN, counts as zero, and one above π as π.
     #[must_use]
+    #[doc(alias("compute_normals", "auto smooth"))]
     pub fn with_crease_normals(self, crease: f64) -> Self {
         self.with_smoothing(crease, &[])
     }

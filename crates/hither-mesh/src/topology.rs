@@ -46,6 +46,7 @@ pub struct EdgeCheck {
 
 impl EdgeCheck {
     /// Whether every edge has exactly two faces, which agree.
+    #[doc(alias("manifold", "closed"))]
     pub fn is_watertight(&self) -> bool {
         self.open.is_empty() && self.non_manifold.is_empty() && self.misoriented.is_empty()
     }
@@ -65,6 +66,7 @@ impl EdgeCheck {
 /// # Ok::<(), MeshError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
+#[doc(alias("adjacency", "half-edge", "connectivity"))]
 pub struct Topology {
     welded: Vec<u32>,
     /// In ascending order.

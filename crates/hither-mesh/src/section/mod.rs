@@ -24,7 +24,7 @@ use hither_geom::Bounds;
 pub use self::cut::{SectionCap, SectionCut};
 use self::measure::volume;
 use self::outline::Bridging;
-pub use self::polyhedron::{Fate, Section, SectionKind};
+pub use self::polyhedron::{BoxClass, Section, SectionKind};
 use self::solid::SlicedMesh;
 use crate::{Mesh, Shape, Tessellation};
 
@@ -66,9 +66,9 @@ impl Section {
     /// of any mesh in the box, and cost no look at it.
     #[doc(hidden)]
     pub fn cut_box(&self, bounds: &Bounds) -> Option<Vec<DVec3>> {
-        let fate = self.fate(bounds);
-        if fate != Fate::InDoubt {
-            return (fate == Fate::Removed).then(Vec::new);
+        let class = self.classify(bounds);
+        if class != BoxClass::Straddling {
+            return (class == BoxClass::Removed).then(Vec::new);
         }
         let mut block =
             Shape::Box { size: DVec3::ONE }.tessellate(&Tessellation::default()).ok()?;

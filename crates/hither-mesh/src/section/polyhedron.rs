@@ -26,13 +26,13 @@ pub enum SectionKind {
 
 /// What a [`Section`] does to everything in a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum BoxClass {
     /// All of it remains.
     Kept,
     /// None of it does.
     Removed,
     /// Only cutting can tell.
-    InDoubt,
+    Straddling,
 }
 
 /// A convex polyhedron to cut by, which need not be bounded: one plane, a wedge, an octant, a box.
@@ -42,6 +42,7 @@ pub enum Fate {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_section), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("clipping plane", "cross section", "cutaway"))]
 pub struct Section {
     /// Its sides, with normals that point out of it.
     pub planes: Vec<Plane>,
@@ -87,24 +88,24 @@ impl Section {
 
     /// What becomes of meshes that fill the given box.
     #[doc(hidden)]
-    pub fn fate(&self, bounds: &Bounds) -> Fate {
+    pub fn classify(&self, bounds: &Bounds) -> BoxClass {
         if self.planes.is_empty() || bounds.is_empty() {
-            return Fate::Kept;
+            return BoxClass::Kept;
         }
         let (inside, outside) = match self.kind {
-            SectionKind::KeepInside => (Fate::Kept, Fate::Removed),
-            SectionKind::CutAway => (Fate::Removed, Fate::Kept),
+            SectionKind::KeepInside => (BoxClass::Kept, BoxClass::Removed),
+            SectionKind::CutAway => (BoxClass::Removed, BoxClass::Kept),
         };
-        let mut fate = inside;
+        let mut class = inside;
         for plane in &self.planes {
             let limit = plane.offset() + noise_along(plane.normal(), bounds);
             if -bounds.reach(-plane.normal()) > limit {
                 return outside;
             } else if bounds.reach(plane.normal()) > limit {
-                fate = Fate::InDoubt;
+                class = BoxClass::Straddling;
             }
         }
-        fate
+        class
     }
 }
 

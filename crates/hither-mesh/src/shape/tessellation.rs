@@ -37,6 +37,7 @@ pub struct Tessellation {
     ///
     /// `None` allows 1/800 of the shape's longest side, and also keeps small details round: a
     /// circle gets at least 64 segments, and a free-form curve about 32 for each full turn.
+    #[doc(alias("chord error", "deflection"))]
     pub tolerance: Option<f64>,
     /// A shape that needs more triangles is refused before it is built. Segments and points count
     /// as one each.

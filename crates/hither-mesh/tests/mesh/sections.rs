@@ -2,7 +2,7 @@
 
 use glam::{DVec3, UVec3, Vec2, Vec3, dvec2, dvec3};
 use hither_geom::{Bounds, Plane};
-use hither_mesh::internal::Fate;
+use hither_mesh::internal::BoxClass;
 use hither_mesh::shape::Voxel;
 use hither_mesh::{Mesh, MeshBuilder, Section, SectionCut, Shape, UvSet};
 use proptest::array::uniform3;
@@ -302,7 +302,7 @@ fn attributes_are_interpolated_and_strokes_are_cut() {
 fn an_empty_section_or_mesh_is_harmless() {
     let cube = holed_cube();
     for section in [Section::keep_inside([]), Section::cut_away([])] {
-        assert_eq!(section.fate(&cube.bounds()), Fate::Kept);
+        assert_eq!(section.classify(&cube.bounds()), BoxClass::Kept);
         assert_eq!(area(&section.cut(&cube).remains), area(&cube));
     }
     let cut = Section::cut_away([plane([1.0, 0.0, 0.0], 0.0)]).cut(&Mesh::default());

@@ -15,11 +15,13 @@ use hither_scene::EdgeKind;
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("feature edges", "silhouette"))]
 pub struct EdgeOptions {
     /// An edge of any of these kinds is drawn. Asking for creases asks for marked edges too.
     pub kinds: Vec<EdgeKind>,
     /// The angle between normals above which an edge is a crease, in radians. Drawing fails unless
     /// it is from 0 to π.
+    #[doc(alias("feature angle", "dihedral angle"))]
     pub crease: f64,
 }
 

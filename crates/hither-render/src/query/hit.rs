@@ -8,6 +8,7 @@ use hither_scene::{MeshId, Occurrence};
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("intersection", "ray hit"))]
 pub struct Hit {
     /// What was hit. [`Scene::path`](hither_scene::Scene::path) names it.
     pub occurrence: Occurrence,

@@ -39,6 +39,7 @@ use crate::{RenderError, RenderOptions};
 /// # Ok::<(), RenderError>(())
 /// ```
 #[derive(Debug)]
+#[doc(alias("raycaster", "hit test"))]
 pub struct Picker {
     cuts: Cuts,
 }
@@ -74,6 +75,7 @@ impl Picker {
 
     /// The first face along a ray in the world, whose direction may have any length but zero.
     /// Lines and points have no width for it to hit.
+    #[doc(alias("raycast", "ray cast"))]
     pub fn cast(&mut self, scene: &Scene, ray: Ray) -> Result<Option<Hit>, RenderError> {
         InvalidValue::point("origin", ray.origin)?;
         let direction = InvalidValue::direction("direction", ray.direction)?;
@@ -86,6 +88,7 @@ impl Picker {
     }
 
     /// The occurrences whose own geometry is in a box of the world, in the order of the graph.
+    #[doc(alias("AABB query"))]
     pub fn find_in_box(
         &mut self,
         scene: &Scene,
@@ -102,6 +105,7 @@ impl Picker {
 
     /// The same for a frustum, or any convex region: the points with `normal · p <= offset` for
     /// every plane.
+    #[doc(alias("frustum query"))]
     pub fn find_within(
         &mut self,
         scene: &Scene,
@@ -113,6 +117,7 @@ impl Picker {
 
     /// The same for the frustum behind a rectangle of a picture, in pixels, from the near plane to
     /// the far one. It finds what other things hide, too.
+    #[doc(alias("marquee selection", "box selection"))]
     pub fn select(
         &mut self,
         scene: &Scene,

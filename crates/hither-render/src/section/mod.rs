@@ -4,7 +4,7 @@
 mod cache;
 
 use hither_mesh::SectionCut;
-use hither_mesh::internal::Fate;
+use hither_mesh::internal::BoxClass;
 use hither_scene::internal::SectionedPiece;
 use hither_scene::{Observer, Scene, SceneError, Visit};
 
@@ -104,10 +104,10 @@ impl Cuts {
             let meshes = object.iter().map(|it| it.piece.mesh);
             let bounds = meshes.clone().map(|mesh| mesh.bounds()).reduce(|a, b| a.union(&b));
             let bounds = bounds.unwrap_or_default();
-            let request = match section.fate(&bounds) {
-                Fate::Kept => continue,
-                Fate::Removed => None,
-                Fate::InDoubt => Some(requests.add(meshes.collect(), section, &bounds)),
+            let request = match section.classify(&bounds) {
+                BoxClass::Kept => continue,
+                BoxClass::Removed => None,
+                BoxClass::Straddling => Some(requests.add(meshes.collect(), section, &bounds)),
             };
             self.entries.extend(object.iter().enumerate().map(|(part, it)| PieceCut {
                 key: PieceKey { shot, occurrence, piece: it.number },

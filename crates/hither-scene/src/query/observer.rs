@@ -10,6 +10,7 @@ use crate::{Billboard, ChildChoice, DetailLevels, Layers, NodeId, Switch, Visit}
 /// Decides levels of detail, the turn of billboards and the layers that show. Drawing and picking
 /// agree when their [walks](crate::Scene::walk_as) have the same one.
 #[derive(Clone, Copy, Debug)]
+#[doc(alias("viewpoint", "LOD selection"))]
 pub struct Observer<'a> {
     viewpoint: Viewpoint<'a>,
     pub(super) layers: Option<&'a Layers>,

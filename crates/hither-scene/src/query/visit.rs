@@ -49,6 +49,7 @@ pub struct Visit<'a, 'w> {
 /// A mesh that an occurrence draws, and how it looks there.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
+#[doc(alias("submesh"))]
 pub struct Piece<'a> {
     /// The mesh's handle, which is the same from frame to frame.
     pub mesh_id: MeshId,

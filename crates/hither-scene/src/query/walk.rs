@@ -51,6 +51,7 @@ impl Scene {
     /// })?;
     /// # Ok::<(), hither_scene::SceneError>(())
     /// ```
+    #[doc(alias("traverse", "visitor"))]
     pub fn walk<'a, S: Copy>(
         &'a self,
         state: S,

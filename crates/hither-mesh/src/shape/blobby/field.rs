@@ -11,6 +11,7 @@ use crate::shape::check;
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::check))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("metaball", "isosurface", "marching cubes"))]
 pub struct Blob {
     /// Where it is densest.
     pub center: DVec3,
