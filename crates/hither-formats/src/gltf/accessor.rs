@@ -177,20 +177,29 @@ impl<'a> Accessor<'a> {
         let message = format_args!("expected {N} numbers in each element, but found {width}");
         Fault::require(width == N, message)?;
         Ok(self.gather(rows, make([0.0; N]), &|bytes, values| {
-            let mut block = [[0.0; N]; ROWS_PER_BLOCK];
-            self.widen_floats(bytes, block.as_flattened_mut());
-            values.iter_mut().zip(&block).for_each(|(value, &row)| *value = make(row));
+            let mut block;
+            let floats = if self.component == Component::F32 {
+                bytes.as_chunks().0.as_chunks().0
+            } else {
+                block = [[[0; 4]; N]; ROWS_PER_BLOCK];
+                self.widen_floats(bytes, block.as_flattened_mut());
+                &block[..]
+            };
+            for (value, row) in values.iter_mut().zip(floats) {
+                *value = make(std::array::from_fn(|at| f32::from_le_bytes(row[at])));
+            }
         }))
     }
 
-    fn widen_floats(&self, bytes: &[u8], out: &mut [f32]) {
+    /// Gives each number as the bytes that an accessor of floats would hold.
+    fn widen_floats(&self, bytes: &[u8], out: &mut [[u8; 4]]) {
         let scaled = |value: f32, one: f32| match self.normalized {
-            true => (value / one).max(-1.0),
-            false => value,
+            true => (value / one).max(-1.0).to_le_bytes(),
+            false => value.to_le_bytes(),
         };
         match self.component {
-            Component::F32 => widen(bytes, out, f32::from_le_bytes),
-            Component::U32 => widen(bytes, out, |it| u32::from_le_bytes(it) as f32),
+            Component::F32 => widen(bytes, out, |it| it),
+            Component::U32 => widen(bytes, out, |it| (u32::from_le_bytes(it) as f32).to_le_bytes()),
             Component::I8 => widen(bytes, out, |it| scaled(i8::from_le_bytes(it).into(), 127.0)),
             Component::U8 => widen(bytes, out, |it| scaled(u8::from_le_bytes(it).into(), 255.0)),
             Component::I16 => {
@@ -262,9 +271,10 @@ impl<'a> Accessor<'a> {
             _ => scratch.resize(range.len() * length, 0),
         }
         let Some(bytes) = self.bytes else { return scratch };
-        let sources = range.map(|at| match rows {
-            Rows::All => &bytes[at * self.stride..],
-            Rows::Only(rows) => &bytes[rows[at] as usize * self.stride..],
+        let stride = self.stride;
+        let sources = range.map(move |at| match rows {
+            Rows::All => &bytes[at * stride..],
+            Rows::Only(rows) => &bytes[rows[at] as usize * stride..],
         });
         // A constant length makes each copy a move or two, and not a call.
         match length {
