@@ -57,6 +57,8 @@ fn assert_encodes(value: &(impl Encode + Save), formats: &[(&str, &str)]) {
         );
         let error = value.encode(extension, &mut Closed).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::BrokenPipe, "{extension}");
+        let mut one_byte_short = &mut bytes[1..];
+        assert!(value.encode(extension, &mut one_byte_short).is_err(), "{extension}");
     }
     assert_eq!(value.encode("qqq", &mut Closed).unwrap_err().kind(), ErrorKind::InvalidInput);
 }

@@ -79,23 +79,51 @@ impl Encode for Pixels<'_> {
                 Err(refusal(format_args!("a .{extension} is at most {longest} pixels a side")))
             }
         };
-        let kind = ExtendedColorType::Rgba8;
+        let (kind, out) = (ExtendedColorType::Rgba8, &mut Watched { out, failure: None });
         let encoded = match extension {
-            "png" => PngEncoder::new(out).write_image(bytes, width, height, kind),
+            "png" => PngEncoder::new(&mut *out).write_image(bytes, width, height, kind),
             "jpg" | "jpeg" => {
                 at_most(LONGEST_JPEG)?;
-                JpegEncoder::new_with_quality(out, JPEG_QUALITY).encode_image(self)
+                JpegEncoder::new_with_quality(&mut *out, JPEG_QUALITY).encode_image(self)
             }
             "webp" => {
                 at_most(LONGEST_WEBP)?;
-                WebPEncoder::new_lossless(out).write_image(bytes, width, height, kind)
+                WebPEncoder::new_lossless(&mut *out).write_image(bytes, width, height, kind)
             }
             _ => return Err(refusal("a picture's name must end in .png, .jpg or .webp")),
         };
+        if let Some(failure) = out.failure.take() {
+            return Err(failure);
+        }
         encoded.map_err(|error| match error {
             ImageError::IoError(cause) => cause,
             other => refusal(other),
         })
+    }
+}
+
+/// A stream that keeps its first error. The PNG encoder reduces errors to text, and ignores any
+/// from its last chunk.
+struct Watched<'a> {
+    out: &'a mut dyn Write,
+    failure: Option<io::Error>,
+}
+
+impl Watched<'_> {
+    fn keep(&mut self, error: io::Error) -> io::Error {
+        let kind = error.kind();
+        self.failure.get_or_insert(error);
+        kind.into()
+    }
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write_all(bytes).map(|()| bytes.len()).map_err(|error| self.keep(error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush().map_err(|error| self.keep(error))
     }
 }
 
