@@ -99,7 +99,10 @@ impl Files {
             if is_exact || self.exists(&path.join(step)) {
                 path.push(step);
             } else {
-                path.push(self.entry_like(&path, step)?);
+                // A resolver that knows no folders may stop at one on the way out of the root.
+                let outside = || self.admit(&self.canonical(&literal).ok()?).err();
+                let entry = self.entry_like(&path, step);
+                path.push(entry.map_err(|error| outside().unwrap_or(error))?);
             }
         }
         self.note(&path);
