@@ -22,6 +22,7 @@ mod regions;
 mod restyling;
 mod sections;
 mod sequences;
+mod sessions;
 mod shadows;
 mod stage;
 mod strokes;

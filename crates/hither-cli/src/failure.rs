@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fmt, io};
 
-use hither::{Error, RenderError, SaveError, SceneError};
+use hither::internal::has_extension;
+use hither::{Error, RenderError, RequestError, SaveError, SceneError};
 
-use crate::file_names::has_extension;
 use crate::report;
 
 const INCLUDED_ANIMATIONS: &str = "an animation of an included file needs a track that plays it, \
@@ -34,23 +34,15 @@ pub(crate) enum Failure {
 }
 
 impl Failure {
-    pub(crate) fn in_scene<E: Into<RenderError>>(path: &Path) -> impl Fn(E) -> Self {
-        move |error| Self::InScene(path.to_owned(), error.into())
-    }
-
-    /// A name that is of no use for an output.
-    pub(crate) fn misnamed(path: &Path, problem: impl fmt::Display) -> Self {
-        Self::Usage(format!("the name {} {problem}", path.display()))
-    }
-
-    /// Refuses a name that has none of `extensions`.
-    pub(crate) fn unless_named(path: &Path, extensions: &[&str]) -> Result<(), Self> {
-        let choices = match extensions.split_last() {
-            _ if has_extension(path, extensions) => return Ok(()),
-            Some((last, others @ [_, ..])) => format!("{} or .{last}", others.join(", .")),
-            _ => extensions.concat(),
-        };
-        Err(Self::misnamed(path, format_args!("must end in .{choices}")))
+    /// Gives the scene's file to an error that names none.
+    pub(crate) fn in_scene<E: Into<Error>>(path: &Path) -> impl Fn(E) -> Self {
+        move |error| match error.into() {
+            Error::Request(misuse) => misuse.into(),
+            Error::Render(error) => Self::InScene(path.to_owned(), error),
+            Error::Scene(error) => Self::InScene(path.to_owned(), error.into()),
+            Error::Invalid(error) => Self::InScene(path.to_owned(), error.into()),
+            other => Self::Library(other),
+        }
     }
 
     /// Prints it, and returns the code to exit with.
@@ -114,6 +106,12 @@ impl fmt::Display for Failure {
 impl From<hither::Diagnostic> for Failure {
     fn from(diagnostic: hither::Diagnostic) -> Self {
         Self::Library(diagnostic.into())
+    }
+}
+
+impl From<RequestError> for Failure {
+    fn from(misuse: RequestError) -> Self {
+        Self::Usage(misuse.to_string())
     }
 }
 

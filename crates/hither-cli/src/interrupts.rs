@@ -30,13 +30,22 @@ static SWITCHES: LazyLock<Switches> = LazyLock::new(|| {
 /// Does some brief work, and only then obeys an interrupt that came meanwhile. One thread at a time
 /// may call it.
 pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
-    SWITCHES.ends_at_once.store(false, SeqCst);
+    put_off();
     let outcome = work();
+    obey();
+    outcome
+}
+
+/// Makes an interrupt wait for [`obey`].
+pub(crate) fn put_off() {
+    SWITCHES.ends_at_once.store(false, SeqCst);
+}
+
+pub(crate) fn obey() {
     SWITCHES.ends_at_once.store(true, SeqCst);
     if let signal @ 1.. = SWITCHES.waiting.load(SeqCst) {
         emulate_default_handler(signal as i32).ok();
     }
-    outcome
 }
 
 /// Call it once, at the start.

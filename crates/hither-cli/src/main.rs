@@ -1,22 +1,12 @@
 //! The `hither` command.
 
-mod advice;
 mod args;
-mod artist;
 mod commands;
 #[cfg(feature = "viewer")]
 mod controls;
 mod failure;
-mod file_names;
 mod interrupts;
-mod joints;
-mod load;
-mod numbers;
-mod outputs;
-mod posing;
 mod report;
-mod session;
-mod staging;
 mod terminal;
 #[cfg(feature = "viewer")]
 mod viewer;

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::IsTerminal;
-use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use clap::error::{ContextKind, ContextValue};
@@ -30,9 +29,8 @@ pub(crate) fn error(message: impl Display) {
     say(Level::ERROR, message);
 }
 
-/// Says that something in a file will not be as was asked.
-pub(crate) fn warning(file: &Path, message: impl Display) {
-    say(Level::WARNING, format_args!("{}: {message}", file.display()));
+pub(crate) fn warning(warning: &Diagnostic) {
+    diagnostic(Severity::Warning, warning);
 }
 
 pub(crate) fn note(message: impl Display) {

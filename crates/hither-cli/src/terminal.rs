@@ -6,8 +6,6 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, Stdout, Write};
 
-use serde_json::Value;
-
 /// Whether a terminal would obey it, or reorder or break a line for it.
 fn steers(character: char) -> bool {
     let is_direction_mark = matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}');
@@ -46,11 +44,11 @@ impl Results {
         results.finish()
     }
 
-    /// Prints a value that parses back with every character as it was.
-    pub(crate) fn print_json(value: &Value) -> io::Result<()> {
+    /// Prints JSON so that it parses back with every character as it was.
+    pub(crate) fn print_json(json: &str) -> io::Result<()> {
         // Those that JSON lets pass can only be in strings, and each fits in four digits.
         let spell = |character| format!("\\u{:04x}", u32::from(character));
-        Self::print(format!("{value:#}").lines().map(|line| escaped(line, spell)))
+        Self::print(json.lines().map(|line| escaped(line, spell)))
     }
 
     pub(crate) fn line(&mut self, line: impl Display) -> io::Result<()> {

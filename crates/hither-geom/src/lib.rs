@@ -34,8 +34,8 @@ mod viewport;
 
 pub use bounds::Bounds;
 pub use camera::{
-    Camera, CameraContext, DepthLimits, Framable, Framing, Intrinsics, Obliquity, Projection,
-    Sightlines, View, ViewUp, ViewVolume,
+    Camera, CameraContext, DepthLimits, Framable, Framing, Intrinsics, Obliquity, OrbitCamera,
+    Projection, Sightlines, View, ViewUp, ViewVolume,
 };
 pub use frame::Up;
 pub use invalid::InvalidValue;

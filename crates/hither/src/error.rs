@@ -27,6 +27,10 @@ pub enum Error {
     #[cfg(feature = "save")]
     #[error(transparent)]
     Save(#[from] crate::save::SaveError),
+    /// A request, or the name of an output, makes no sense.
+    #[cfg(feature = "session")]
+    #[error(transparent)]
+    Request(#[from] crate::RequestError),
 }
 
 impl From<hither_scene::LimitExceeded> for Error {

@@ -62,8 +62,19 @@
 mod error;
 #[cfg(feature = "formats")]
 mod files;
+#[cfg(feature = "session")]
+#[doc(hidden)]
+pub mod internal;
+#[cfg(feature = "session")]
+mod report;
+#[cfg(feature = "session")]
+mod request;
 #[cfg(feature = "save")]
 mod save;
+#[cfg(feature = "session")]
+mod session;
+#[cfg(feature = "session")]
+mod window;
 
 // Named one by one, since each name here is a promise.
 pub use error::Error;
@@ -76,9 +87,10 @@ pub use hither_formats::{
 };
 pub use hither_geom::{
     Bounds, Camera, CameraContext, Decomposition, DepthLimits, DrawingScale, Framable, Framing,
-    Intrinsics, InvalidValue, LengthUnit, Obliquity, Paper, PixelRect, Plane, Projected,
-    Projection, Projector, Ray, Rect, Shear, Sightlines, Size, Transform, Trs, Up, View, ViewUp,
-    ViewVolume, ViewportFit, WorldWindow, clip, clip2d, roll_pitch_yaw, viewport_from_window_3d,
+    Intrinsics, InvalidValue, LengthUnit, Obliquity, OrbitCamera, Paper, PixelRect, Plane,
+    Projected, Projection, Projector, Ray, Rect, Shear, Sightlines, Size, Transform, Trs, Up, View,
+    ViewUp, ViewVolume, ViewportFit, WorldWindow, clip, clip2d, roll_pitch_yaw,
+    viewport_from_window_3d,
 };
 #[cfg(feature = "line")]
 pub use hither_line::{
@@ -125,6 +137,12 @@ pub use save::{Batch, Encode, Save, SaveError, overlap_frames};
 pub use save::{GroupLabel, Label, Labels, PixelData};
 #[cfg(all(feature = "save", any(feature = "line", feature = "zbuffer")))]
 pub use save::{Movie, MovieFormat, MovieOptions, Palette, PixelBackend, film, film_to};
+#[cfg(feature = "session")]
+pub use {
+    report::{AnimationInfo, Info, JointInfo, JointRange, Pick, PickKind, ShortfallInfo},
+    request::{JointNumbers, NamedJoint, Request, RequestError},
+    session::{Moment, Monitor, Outputs, Rendered, Session},
+};
 
 /// Draws one shaded picture, with four samples a pixel.
 ///

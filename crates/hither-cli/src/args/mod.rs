@@ -1,27 +1,26 @@
 //! The command line, as it is typed.
 
+mod data;
 mod examples;
 mod input;
-mod motion;
-mod picture;
-mod values;
+mod request;
 #[cfg(feature = "viewer")]
 mod view;
-mod words;
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, value_parser};
 use clap_complete::Shell;
-use hither::{Paper, RenderOptions, Size};
+use hither::internal::Topic::{Camera, Frames, General, Lines, Pose, Sections, Shading, Sheets};
+use hither::internal::{either, number};
+use hither::{Format, Outputs, Request, Up};
 
+use data::DataFiles;
 pub(crate) use input::Input;
-pub(crate) use motion::Pose;
-pub(crate) use picture::{Cutting, DataFiles, Look, Page, Viewpoint};
-pub(crate) use values::NamedJoint;
+use request::{Flags, topics};
 #[cfg(feature = "viewer")]
 pub(crate) use view::View;
-pub(crate) use words::ProjectionName;
 
 /// Draws scenes and models as shaded pictures or line drawings, on the CPU.
 #[derive(Debug, Parser)]
@@ -98,6 +97,13 @@ pub(crate) struct Render {
     pub job: Job,
 }
 
+impl Render {
+    /// Whether a movie goes to standard output.
+    pub(crate) fn is_piped(&self) -> bool {
+        self.output.as_os_str() == "-"
+    }
+}
+
 /// A job that ends in a printed result, and not in files.
 #[derive(Debug, Args)]
 pub(crate) struct Trial {
@@ -111,15 +117,23 @@ pub(crate) struct Trial {
     pub job: Job,
 }
 
+impl Trial {
+    /// What `render` would draw for the same outputs.
+    pub(crate) fn request(&self) -> Request {
+        let outputs = Outputs::new(self.output.clone().unwrap_or_default());
+        self.job.data.beside(outputs).complete(self.job.request().clone())
+    }
+}
+
 #[derive(Debug, Args)]
 pub(crate) struct Pick {
     #[command(flatten)]
     pub trial: Trial,
     /// The pixel's column, from 0 at the left
-    #[arg(value_parser = values::number, allow_negative_numbers = true, help_heading = None::<&str>)]
+    #[arg(value_parser = number, allow_negative_numbers = true, help_heading = None::<&str>)]
     pub x: f64,
     /// The pixel's row, from 0 at the top
-    #[arg(value_parser = values::number, allow_negative_numbers = true, help_heading = None::<&str>)]
+    #[arg(value_parser = number, allow_negative_numbers = true, help_heading = None::<&str>)]
     pub y: f64,
 }
 
@@ -134,56 +148,55 @@ pub(crate) struct Info {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
-    pub pose: Pose,
+    pub pose: Flags<{ topics(&[Pose]) }>,
 }
 
 #[derive(Debug, Args)]
 pub(crate) struct Convert {
     #[command(flatten)]
     pub input: Input,
-    /// The file to write: .ron, .glb, .obj or .stl
     #[arg(value_name = "OUT", help_heading = None::<&str>)]
+    #[arg(help = format!("The file to write: {}", either(&extensions(Format::can_write))))]
     pub output: PathBuf,
     /// Turn the scene so that this axis is up, as y is for GLB and OBJ, and z for STL [default: keep its coordinates]
-    #[arg(long, value_enum, ignore_case = true, help_heading = None::<&str>)]
-    pub up: Option<words::UpName>,
+    #[arg(long, value_parser = axis(), ignore_case = true, help_heading = None::<&str>)]
+    pub up: Option<Up>,
 }
 
-/// What `render`, `pick`, `bench` and `view` share.
+/// Those of some of the scene formats.
+pub(crate) fn extensions(is_wanted: fn(Format) -> bool) -> Vec<&'static str> {
+    Format::all()
+        .filter(|&format| is_wanted(format))
+        .flat_map(Format::extensions)
+        .copied()
+        .collect()
+}
+
+fn axis() -> impl TypedValueParser<Value = Up> {
+    let words = PossibleValuesParser::new(["y", "z"]);
+    words.map(|word| if word.eq_ignore_ascii_case("y") { Up::Y } else { Up::Z })
+}
+
+/// What `render`, `pick`, `bench` and `view` share, in the order of the help.
 #[derive(Debug, Args)]
 pub(crate) struct Job {
-    /// The picture's width and height in pixels [default: 1280x720, or 4 for each millimetre of paper]
-    #[arg(long, value_name = "WxH", value_parser = values::size)]
-    size: Option<Size>,
-    /// What draws; `both` lays lines over a shaded picture [default: line for .svg, .pdf, .dxf and sheets, otherwise zbuffer]
-    #[arg(long, value_enum)]
-    pub backend: Option<words::BackendName>,
+    #[command(flatten)]
+    flags: Flags<{ topics(&[General]) }>,
     /// Print what each stage visited, culled, clipped and drew
     #[arg(long)]
     pub stats: bool,
     #[command(flatten)]
-    pub camera: Viewpoint,
-    #[command(flatten)]
-    pub look: Look,
-    #[command(flatten)]
-    pub lines: picture::Lines,
-    #[command(flatten)]
-    pub cutting: Cutting,
-    #[command(flatten)]
-    pub page: Page,
+    _picture: Flags<{ topics(&[Camera, Shading, Lines, Sections, Sheets]) }>,
     #[command(flatten)]
     pub data: DataFiles,
     #[command(flatten)]
-    pub pose: Pose,
-    #[command(flatten)]
-    pub frames: motion::Frames,
+    _motion: Flags<{ topics(&[Pose, Frames]) }>,
     #[command(flatten)]
     pub input: Input,
 }
 
 impl Job {
-    /// That of `--size`, or else the one that suits the paper.
-    pub(crate) fn size(&self, paper: Option<Paper>) -> Size {
-        self.size.or(paper.map(Paper::pixels)).unwrap_or(RenderOptions::default().size)
+    pub(crate) fn request(&self) -> &Request {
+        &self.flags.0
     }
 }

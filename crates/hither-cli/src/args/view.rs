@@ -14,15 +14,12 @@ pub(crate) struct View {
 impl View {
     /// The name of one that was given, but means nothing in a window.
     pub(crate) fn flag_for_files(&self) -> Option<&'static str> {
-        let Job { stats, data, frames, .. } = &self.job;
+        let (job, request) = (&self.job, self.job.request());
         let given = [
-            stats.then_some("stats"),
-            data.depth.as_ref().map(|_| "depth"),
-            data.normals.as_ref().map(|_| "normals"),
-            data.ids.as_ref().map(|_| "ids"),
-            data.labels.as_ref().map(|_| "labels"),
-            frames.range.as_ref().map(|_| "frames"),
-            frames.turntable.map(|_| "turntable"),
+            job.stats.then_some("stats"),
+            job.data.first_flag(),
+            request.frames.as_ref().map(|_| "frames"),
+            request.turntable.map(|_| "turntable"),
         ];
         given.into_iter().flatten().next()
     }
@@ -36,8 +33,8 @@ fn suit_a_window(flag: Arg) -> Arg {
         "size" => flag.help("The window's width and height in logical pixels [default: 1280x720]"),
         "backend" => flag.help("What draws at first [default: line for sheets, otherwise zbuffer]"),
         "animation" => flag.help("The animation to play, at once unless --time is given"),
-        "fps" => flag.help("Steps in a second, for the arrow keys"),
-        "repeat" => flag.default_value("loop"),
+        "fps" => flag.help("Steps in a second, for the arrow keys [default: 30]"),
+        "repeat" => flag.help("What follows the end of the animation").default_value("loop"),
         _ => flag,
     }
 }

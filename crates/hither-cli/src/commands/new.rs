@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use hither::Batch;
+use hither::internal::require_extension;
 
 use crate::args::New;
 use crate::failure::Failure;
@@ -13,7 +14,7 @@ use crate::terminal::{Results, printable};
 const STARTER: &str = include_str!("starter.ron");
 
 pub(crate) fn new(New { file }: &New) -> Result<(), Failure> {
-    Failure::unless_named(file, &["ron"])?;
+    require_extension(file, &["ron"])?;
     let name = shell_word(file.file_name().unwrap_or_default().as_ref());
     let mut batch = Batch::new();
     batch.write_new(file, |out| out.write_all(STARTER.replace("{file}", &name).as_bytes()))?;

@@ -1,62 +1,53 @@
 //! `hither render`.
 
-use std::io;
-use std::ops::Range;
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+use std::sync::{Mutex, OnceLock};
 
-use hither::{
-    Batch, Error, Labels, Movie, MovieFormat, PixelData, Save, SaveError, Sources, Stats,
-    overlap_frames,
-};
+use hither::{Diagnostic, Error, Monitor, MovieFormat, Outputs, Sources, Stats};
+use indicatif::ProgressBar;
 
-use crate::advice::{PictureCheck, check_settings};
-use crate::args::{Job, Render};
-use crate::artist::Artwork;
+use crate::args::Render;
 use crate::failure::Failure;
-use crate::interrupts::uninterrupted;
-use crate::outputs::{Extent, FrameFiles, Outputs};
-use crate::report;
-use crate::session::{Drawn, Session};
 use crate::terminal::{self, Results};
 use crate::watcher::Watcher;
-
-/// A longer motion is drawn only if its frames are asked for by number: it is more likely to be a
-/// slip of the pen, and could fill a disk.
-const MOST_FRAMES_UNASKED: u32 = 100_000;
-
-/// The names of this many frames are checked before any is drawn, and the rest as they are written.
-const MOST_FRAMES_CHECKED: usize = MOST_FRAMES_UNASKED as usize;
-
-/// A frame on its way from being drawn to being written.
-struct Finished {
-    artwork: Artwork,
-    labels: Option<Labels>,
-    files: FrameFiles,
-}
+use crate::{interrupts, report};
 
 pub(crate) fn render(args: &Render) -> Result<(), Failure> {
-    let outputs = Outputs::new(args)?;
+    if args.is_piped() && io::stdout().is_terminal() {
+        let advice = "pipe it to a program, as in `-o - | ffmpeg -i - out.mp4`";
+        return Err(Failure::Usage(format!("standard output is a terminal: {advice}")));
+    }
+    outputs(args).check(args.job.request())?;
     if args.watch {
-        return watch(args, &outputs);
+        return watch(args);
     }
     // A reader may stop when it has had enough, unless that cuts short a series of files.
-    let is_only_piped = outputs.is_piped() && !outputs.has_frame_files();
-    once(args, &outputs, &mut Sources::default()).map_err(|failure| match failure {
+    let is_only_piped = args.is_piped() && args.job.data.first_flag().is_none();
+    once(args, &mut Sources::default()).map_err(|failure| match failure {
         Failure::Library(Error::Save(error)) if is_only_piped => Failure::Output(error.cause),
         other => other,
     })
 }
 
+fn outputs<'a>(args: &Render) -> Outputs<'a> {
+    let outputs = args.job.data.beside(match args.is_piped() {
+        true => Outputs::stream(io::stdout(), "standard output", MovieFormat::Y4m),
+        false => Outputs::new(&args.output),
+    });
+    if args.skip_existing { outputs.skipping_existing() } else { outputs }
+}
+
 /// Draws after each save. It ends only for a fault that lies elsewhere than in the scene.
-fn watch(args: &Render, outputs: &Outputs) -> Result<(), Failure> {
-    if outputs.is_piped() {
+fn watch(args: &Render) -> Result<(), Failure> {
+    if args.is_piped() {
         return Err(Failure::Usage("--watch writes files, and not to standard output".into()));
     }
-    let (mut watcher, output) = (Watcher::new(), outputs.main.display());
+    let (mut watcher, output) = (Watcher::new(), args.output.display());
     let mut has_drawn = false;
     loop {
         let mut sources = Sources::default();
-        match once(args, outputs, &mut sources) {
+        match once(args, &mut sources) {
             Ok(()) => {
                 has_drawn = true;
                 report::note(format_args!("wrote {output}; waiting for a change"));
@@ -73,130 +64,77 @@ fn watch(args: &Render, outputs: &Outputs) -> Result<(), Failure> {
     }
 }
 
-fn once(args: &Render, outputs: &Outputs, sources: &mut Sources) -> Result<(), Failure> {
-    let job = &args.job;
-    let mut session = Session::open_noting(job, Some(outputs.main), outputs.extent, sources)?;
-    let frames = frames(job, &session, outputs.extent)?;
-    if args.skip_existing && outputs.has_whole_movie(frames.clone()) {
-        return Ok(());
-    }
-    // A movie is made all at once, or not at all.
-    let may_skip = args.skip_existing && !matches!(outputs.extent, Extent::Movie(_));
-    let is_wanted = |&frame: &u32| !(may_skip && outputs.has_frame(frame));
-    let batch = || Batch::sparing(sources.paths());
-    batch().check(outputs.files(frames.clone().take(MOST_FRAMES_CHECKED).filter(is_wanted)))?;
-    let (file, mut check) = (&job.input.scene, PictureCheck::default());
-    check_settings(&session.loaded.scene, &session.artist, job, outputs.main)
-        .map_err(Failure::in_scene(file))?;
-
-    let mut movie = match outputs.extent {
-        Extent::Movie(format) => {
-            Some(start(format, frames.clone(), job, outputs, &mut session, batch())?)
-        }
-        Extent::Still | Extent::Frames => None,
-    };
-    let progress = report::progress(frames.len());
-    let wanted = progress.wrap_iter(frames).filter(is_wanted);
-    let draw = |frame| -> Result<_, Failure> {
-        let Drawn { options, stats } = session.draw(frame)?;
-        session.check_pose(frame)?;
-        check.look(&stats);
-        if job.stats {
-            progress.suspend(|| print_stats(&stats, outputs))?;
-        }
-        let artwork = session.artist.take_artwork();
-        let labels = match &artwork {
-            Artwork::Picture(picture) if picture.ids().is_some() => {
-                let labels = Labels::new(&session.loaded.scene, &options, picture);
-                Some(labels.map_err(Failure::in_scene(&job.input.scene))?)
-            }
-            _ => None,
-        };
-        Ok(Finished { artwork, labels, files: outputs.of_frame(frame) })
-    };
-    overlap_frames(wanted, draw, |finished| Ok(finished.write(batch(), movie.as_mut())?))?;
-    match movie {
-        Some(movie) if outputs.is_piped() => movie.finish()?,
-        Some(movie) => uninterrupted(|| movie.finish())?,
-        None => {}
-    }
-    progress.finish_and_clear();
-    check.report(&session.loaded.scene, file).map_err(Failure::in_scene(file))?;
-    session.close().map(drop)
-}
-
-fn frames(job: &Job, session: &Session, extent: Extent) -> Result<Range<u32>, Failure> {
-    match (&job.frames.range, extent) {
-        (Some(range), _) => Ok(range.clone()),
-        (None, Extent::Still) => Ok(0..1),
-        (None, _) if session.frame_count() > MOST_FRAMES_UNASKED => Err(Failure::Usage(format!(
-            "the motion has over {MOST_FRAMES_UNASKED} frames: choose them with --frames, or lower --fps"
-        ))),
-        (None, _) => Ok(0..session.frame_count()),
+fn once(args: &Render, sources: &mut Sources) -> Result<(), Failure> {
+    let input = &args.job.input;
+    let mut session = input.open(args.job.request().clone(), sources)?;
+    let console = Console { args, bar: Mutex::new(None), failure: OnceLock::new() };
+    let saved = session.save(outputs(args).with_monitor(&console));
+    match console.failure.into_inner() {
+        Some(cause) => Err(Failure::Output(cause)),
+        None => saved.map(drop).map_err(Failure::in_scene(&input.scene)),
     }
 }
 
-fn start(
-    format: MovieFormat,
-    frames: Range<u32>,
-    job: &Job,
-    outputs: &Outputs,
-    session: &mut Session,
-    batch: Batch,
-) -> Result<Movie<'static>, Failure> {
-    let most = format.max_fps();
-    if job.frames.fps > most {
-        let problem = format_args!("it can show only {most} frames a second, so some are left out");
-        report::warning(outputs.main, problem);
-    }
-    let options = {
-        let _waiting = report::waiting("looking over the whole motion");
-        session.movie_options(format, frames)?
-    };
-    Ok(if outputs.is_piped() {
-        Movie::stream(io::stdout(), "standard output", options)?
-    } else {
-        Movie::create(outputs.main, options, batch)?
-    })
+/// Shows the work on the terminal.
+struct Console<'a> {
+    args: &'a Render,
+    /// A spinner and then a bar. Each wipes itself when it is dropped.
+    bar: Mutex<Option<ProgressBar>>,
+    /// Why the statistics could not be printed.
+    failure: OnceLock<io::Error>,
 }
 
-/// The pictures are still wanted if nobody reads these.
-fn print_stats(stats: &Stats, outputs: &Outputs) -> io::Result<()> {
-    if outputs.is_piped() {
-        stats.to_string().lines().for_each(terminal::remark);
-        return Ok(());
+impl Console<'_> {
+    fn show(&self, bar: Option<ProgressBar>) {
+        self.bar.lock().into_iter().zip([bar]).for_each(|(mut shown, bar)| *shown = bar);
     }
-    match Results::print(stats.to_string().lines()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        printed => printed,
+
+    fn bar(&self) -> ProgressBar {
+        self.bar.lock().ok().and_then(|bar| bar.clone()).unwrap_or_else(ProgressBar::hidden)
+    }
+
+    /// The pictures are still wanted if nobody reads these.
+    fn print(&self, stats: &Stats) -> io::Result<()> {
+        if self.args.is_piped() {
+            stats.to_string().lines().for_each(terminal::remark);
+            return Ok(());
+        }
+        match Results::print(stats.to_string().lines()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            printed => printed,
+        }
     }
 }
 
-impl Finished {
-    /// Its files appear together.
-    fn write(self, mut batch: Batch, movie: Option<&mut Movie>) -> Result<(), SaveError> {
-        let files = &self.files;
-        let mut save = |path: &Option<PathBuf>, what: &dyn Save| {
-            path.iter().try_for_each(|path| what.save_in(path, &mut batch))
-        };
-        match &self.artwork {
-            Artwork::Drawing(drawing) => save(&files.artwork, drawing)?,
-            Artwork::Picture(picture) => {
-                save(&files.artwork, picture)?;
-                save(&files.depth, &PixelData::Depth(picture))?;
-                save(&files.normals, &PixelData::Normals(picture))?;
-                save(&files.ids, &PixelData::Ids(picture))?;
-            }
+impl Monitor for Console<'_> {
+    /// They come before the frames, or after them.
+    fn warned(&self, warning: &Diagnostic) {
+        self.show(None);
+        report::warning(warning);
+    }
+
+    fn surveying(&self) {
+        self.show(Some(report::waiting("looking over the whole motion")));
+    }
+
+    fn started(&self, frames: usize) {
+        self.show(Some(report::progress(frames)));
+    }
+
+    fn passed(&self, _: u32, stats: Option<&Stats>) -> ControlFlow<()> {
+        let bar = self.bar();
+        bar.inc(1);
+        match stats.filter(|_| self.args.job.stats).map(|it| bar.suspend(|| self.print(it))) {
+            Some(Err(cause)) => ControlFlow::Break(_ = self.failure.set(cause)),
+            _ => ControlFlow::Continue(()),
         }
-        if let Some(labels) = &self.labels {
-            save(&files.labels, labels)?;
-            files.paths.iter().try_for_each(|path| labels.save_paths_in(path, &mut batch))?;
-        }
-        uninterrupted(|| batch.commit())?;
-        match (movie, self.artwork) {
-            (Some(movie), Artwork::Picture(picture)) => movie.push(&picture.into_image()),
-            (Some(movie), Artwork::Drawing(drawing)) => movie.push(&drawing.to_image()),
-            (None, _) => Ok(()),
-        }
+    }
+
+    fn committing(&self) {
+        interrupts::put_off();
+    }
+
+    fn committed(&self) {
+        interrupts::obey();
     }
 }

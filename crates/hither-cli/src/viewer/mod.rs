@@ -5,14 +5,12 @@
 //!
 //! [`Viewer`]: state::Viewer
 
-mod easel;
-mod eye;
-mod glass;
+mod camera_node;
 mod keys;
 mod overlay;
 mod pointer;
+mod presenter;
 mod selection;
-mod spelling;
 mod stage;
 mod state;
 mod steering;
@@ -22,7 +20,6 @@ mod window;
 
 use crate::args::View;
 use crate::failure::Failure;
-use crate::load::load;
 
 /// In logical pixels. Window systems count a side in 16 bits, and a screen may be dense.
 const LONGEST_SIDE: u32 = 16_384;
@@ -31,13 +28,13 @@ pub(crate) fn view(args: &View) -> Result<(), Failure> {
     if let Some(flag) = args.flag_for_files() {
         return Err(Failure::Usage(format!("--{flag} is for `hither render`, not for a window")));
     }
-    let size = args.job.size(None);
+    let size = args.job.request().size_for(&Default::default());
     if size.width.max(size.height) > LONGEST_SIDE {
         return Err(Failure::Usage(format!("a window's --size is at most {LONGEST_SIDE} a side")));
     }
     // A broken scene is worth watching, but a wrong name is not.
     if !args.job.input.scene.is_file() {
-        load(&args.job.input)?;
+        args.job.input.open(Default::default(), &mut Default::default())?;
     }
     window::run(&args.job)
 }

@@ -1,9 +1,9 @@
 //! The words that lie over the picture.
 
 use hither::glam::DVec2;
+use hither::internal::WindowBuffer;
 use hither::{Color, Drawing, DrawingPanel, DrawingText, Size};
 
-use super::glass::Glass;
 use crate::controls::HELP;
 use crate::terminal::printable;
 
@@ -39,16 +39,16 @@ pub(super) struct Overlay<'a> {
 }
 
 impl Overlay<'_> {
-    pub(super) fn paint(&self, glass: &mut Glass) {
-        let room = glass.size.as_dvec2() / glass.scale - 2.0 * MARGIN;
+    pub(super) fn paint(&self, framebuffer: &mut WindowBuffer) {
+        let room = framebuffer.size.as_dvec2() / framebuffer.scale - 2.0 * MARGIN;
         let [problem, status] = [self.problem, self.status].map(|it| Card::wrapped(it, room.x));
-        status.paint(glass, MARGIN + room.y - status.size().y, 1.0, SLATE);
-        problem.paint(glass, MARGIN, 1.0, ALARM);
+        status.paint(framebuffer, MARGIN + room.y - status.size().y, 1.0, SLATE);
+        problem.paint(framebuffer, MARGIN, 1.0, ALARM);
         if self.has_help {
             let above = if self.problem.is_empty() { 0.0 } else { MARGIN + problem.size().y };
             let help = Card::help();
             let fit = ((room - DVec2::Y * above) / help.size()).min_element();
-            help.paint(glass, above + MARGIN, fit.clamp(LEAST_ZOOM, 1.0), SLATE);
+            help.paint(framebuffer, above + MARGIN, fit.clamp(LEAST_ZOOM, 1.0), SLATE);
         }
     }
 }
@@ -82,10 +82,10 @@ impl Card {
         self.0.iter().map(|text| end(text) + PADDING).fold(DVec2::ZERO, DVec2::max)
     }
 
-    fn paint(&self, glass: &mut Glass, top: f64, zoom: f64, ground: [u8; 4]) {
-        let scale = glass.scale * zoom;
+    fn paint(&self, framebuffer: &mut WindowBuffer, top: f64, zoom: f64, ground: [u8; 4]) {
+        let scale = framebuffer.scale * zoom;
         let [corner, size] = [DVec2::new(MARGIN, top), self.size() * zoom]
-            .map(|it| (it * glass.scale).round().as_uvec2());
+            .map(|it| (it * framebuffer.scale).round().as_uvec2());
         if self.0.is_empty() {
             return;
         }
@@ -97,7 +97,7 @@ impl Card {
             (text.position, text.size) = ((text.position * scale).round(), EM * scale);
         }
         drawing.panels.push(panel);
-        glass.lay(&drawing, corner);
+        framebuffer.lay(&drawing, corner);
     }
 }
 

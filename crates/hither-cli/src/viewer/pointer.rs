@@ -7,7 +7,7 @@ const STEADY: f64 = 4.0;
 
 /// What a button does while it is held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Grip {
+pub(super) enum DragMode {
     Orbit,
     Pan,
 }
@@ -15,7 +15,7 @@ pub(super) enum Grip {
 /// A step of a drag, in physical pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Drag {
-    pub grip: Grip,
+    pub mode: DragMode,
     /// Where the button was pressed, in the first step alone.
     pub start: Option<DVec2>,
     pub by: DVec2,
@@ -30,14 +30,14 @@ pub(super) struct Pointer {
 
 #[derive(Debug)]
 struct Hold {
-    grip: Grip,
+    mode: DragMode,
     /// Where it was pressed, until it has become a drag.
     start: Option<DVec2>,
 }
 
 impl Pointer {
-    pub(super) fn press(&mut self, grip: Grip) {
-        self.held = Some(Hold { grip, start: Some(self.position) });
+    pub(super) fn press(&mut self, mode: DragMode) {
+        self.held = Some(Hold { mode, start: Some(self.position) });
     }
 
     /// `scale` is the number of physical pixels in a logical one.
@@ -48,11 +48,11 @@ impl Pointer {
             return None;
         }
         let start = held.start.take();
-        Some(Drag { grip: held.grip, start, by: position - start.unwrap_or(before) })
+        Some(Drag { mode: held.mode, start, by: position - start.unwrap_or(before) })
     }
 
     /// Where the click was, if it was one.
     pub(super) fn release(&mut self) -> Option<DVec2> {
-        self.held.take().filter(|held| held.grip == Grip::Orbit)?.start
+        self.held.take().filter(|held| held.mode == DragMode::Orbit)?.start
     }
 }

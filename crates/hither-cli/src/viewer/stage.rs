@@ -1,14 +1,13 @@
 //! The scene on show, and its clock.
 
 use hither::{
-    Animation, Attributes, Layers, Look, Playback, RenderOptions, Repeat, Scene, SceneError,
-    Settings, Shot, Sources, Viewport,
+    Animation, Attributes, Error, Layers, Look, Moment, Playback, RenderOptions, Repeat, Scene,
+    SceneError, Settings, Shot, Sources, Viewport,
 };
 
 use crate::args::Job;
 use crate::failure::Failure;
-use crate::outputs::Extent;
-use crate::session::Session;
+use crate::report;
 
 /// The default is empty, and stands in until a load succeeds.
 #[derive(Default)]
@@ -37,14 +36,17 @@ pub(super) struct Stage {
 impl Stage {
     /// Loads the scene as `render` would, and prints its warnings.
     pub(super) fn open(job: &Job, sources: &mut Sources) -> Result<Self, Failure> {
-        let extent = if plays_at_once(job) { Extent::Frames } else { Extent::Still };
-        let mut session = Session::open_noting(job, None, extent, sources)?;
-        let (opening, playback) = (session.pose(0)?, session.playback().clone());
-        let in_scene = Failure::in_scene(&job.input.scene);
-        // Some faults of a camera show only once it is placed.
-        let shots = opening.shots(&session.loaded.scene).map_err(in_scene)?;
-        session.check_pose(0)?;
-        let scene = session.close()?.scene;
+        let moment = if plays_at_once(job) { Moment::Frame(0) } else { Moment::Still };
+        let mut session = job.input.open(job.request().clone(), sources)?;
+        let mut start = || -> Result<_, Error> {
+            let opening = session.pose(moment)?;
+            // Some faults of a camera show only once it is placed.
+            Ok((opening.shots(session.scene())?, session.playback(moment)?.clone(), opening))
+        };
+        let started = start();
+        session.take_warnings().iter().for_each(report::warning);
+        let (shots, playback, opening) = started.map_err(Failure::in_scene(&job.input.scene))?;
+        let scene = session.into_scene();
         let root = scene.node(scene.root());
         let (attributes, overrides) = root
             .map(|root| (root.attributes().clone(), root.overrides().cloned()))
@@ -100,7 +102,11 @@ impl Stage {
     }
 
     /// Lays attributes over the root's own, and scales lines and points for a dense screen.
-    pub(super) fn dress(&mut self, over: &Attributes, scale: f64) -> Result<(), SceneError> {
+    pub(super) fn override_root(
+        &mut self,
+        over: &Attributes,
+        scale: f64,
+    ) -> Result<(), SceneError> {
         (self.keyed, self.density) = (over.clone(), (scale != 1.0).then_some(scale as f32));
         self.restyle()
     }
@@ -162,6 +168,11 @@ impl Stage {
         self.seek(if is_bounded { time.min(self.duration()).max(0.0) } else { time })
     }
 
+    /// The same, by whole frames.
+    pub(super) fn step(&mut self, frames: i8) -> Result<(), SceneError> {
+        self.advance(f64::from(frames) / self.playback.fps)
+    }
+
     /// Poses the scene for a time. From rest, that takes up the first animation, if there is one.
     pub(super) fn seek(&mut self, time: f64) -> Result<(), SceneError> {
         let first = (!self.scene.animations().is_empty()).then_some(0);
@@ -183,5 +194,5 @@ impl Stage {
 
 /// Whether the flags name an animation, and no moment of it.
 pub(super) fn plays_at_once(job: &Job) -> bool {
-    job.pose.animation.is_some() && job.pose.time.is_none()
+    job.request().animation.is_some() && job.request().time.is_none()
 }

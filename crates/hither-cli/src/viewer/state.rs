@@ -3,18 +3,18 @@
 use std::mem;
 
 use hither::glam::DVec2;
+use hither::internal::WindowBuffer;
 use hither::{
     Attributes, BackendChoice, Bounds, Error, Framing, HiddenLines, Place, Projection, RenderError,
     Size, Sources,
 };
 
-use super::easel::{Easel, Format};
-use super::glass::Glass;
+use super::camera_node::camera_node;
 use super::keys::Action;
 use super::overlay::Overlay;
-use super::pointer::{Grip, Pointer};
+use super::pointer::{DragMode, Pointer};
+use super::presenter::{Format, Presenter};
 use super::selection::Selection;
-use super::spelling::camera_node;
 use super::stage::{Stage, plays_at_once};
 use super::steering::Steering;
 use crate::args::Job;
@@ -34,7 +34,7 @@ pub(super) enum Event {
         scale: f64,
     },
     Moved(DVec2),
-    Pressed(Grip),
+    Pressed(DragMode),
     Released,
     /// By this many notches, towards the scene.
     Wheeled(f64),
@@ -58,7 +58,7 @@ pub(super) struct Viewer<'a> {
     /// The latest that loaded.
     stage: Stage,
     steering: Steering,
-    easel: Easel,
+    presenter: Presenter,
     pointer: Pointer,
     /// The physical pixels in a logical one.
     scale: f64,
@@ -79,8 +79,8 @@ impl<'a> Viewer<'a> {
         Self {
             job,
             stage: Stage::default(),
-            steering: Steering::new(job.size(None)),
-            easel: Easel::new(job),
+            steering: Steering::new(job.request().size_for(&Default::default())),
+            presenter: Presenter::new(job.request()),
             pointer: Pointer::default(),
             scale: 1.0,
             attributes: Attributes::default(),
@@ -106,7 +106,7 @@ impl<'a> Viewer<'a> {
 
     fn adopt(&mut self, mut stage: Stage) -> Result<(), RenderError> {
         stage.resume(&self.stage)?;
-        stage.dress(&self.attributes, self.scale)?;
+        stage.override_root(&self.attributes, self.scale)?;
         self.steering.keep(&self.stage, &mut stage)?;
         self.selection = self.selection.take().and_then(|it| Selection::at(&stage.scene, it.path));
         self.stage = stage;
@@ -131,7 +131,7 @@ impl<'a> Viewer<'a> {
             Event::Resized { size, .. } if size.area() == 0 => return Ok(Reply::Nothing),
             Event::Resized { size, scale } => {
                 (self.steering.size, self.scale) = (size, scale);
-                self.stage.dress(&self.attributes, scale)?;
+                self.stage.override_root(&self.attributes, scale)?;
             }
             Event::Moved(position) => match self.pointer.move_to(position, self.scale) {
                 Some(drag) if !self.stage.is_empty() => {
@@ -139,8 +139,8 @@ impl<'a> Viewer<'a> {
                 }
                 _ => return Ok(Reply::Nothing),
             },
-            Event::Pressed(grip) => {
-                self.pointer.press(grip);
+            Event::Pressed(mode) => {
+                self.pointer.press(mode);
                 return Ok(self.notice.take().map_or(Reply::Nothing, |_| Reply::Repaint));
             }
             Event::Released => {
@@ -196,7 +196,7 @@ impl<'a> Viewer<'a> {
             Action::OpeningView => {
                 steering.release(stage)?;
                 self.attributes.depth_cue = None;
-                stage.dress(&self.attributes, self.scale)?;
+                stage.override_root(&self.attributes, self.scale)?;
             }
             Action::Zoom(notches) => steering.zoom(stage, steering.middle(), notches)?,
             Action::SwitchProjection => {
@@ -205,7 +205,7 @@ impl<'a> Viewer<'a> {
                 let is_parallel = eye.projection == Projection::Parallel;
                 self.notice = Some(if is_parallel { "Parallel" } else { "Perspective" }.into());
             }
-            Action::SwitchBackend => self.easel.switch_backend(stage),
+            Action::SwitchBackend => self.presenter.switch_backend(stage),
             Action::NextHiddenStyle => self.next_hidden_style()?,
             Action::SwitchEdges => self.switch_edges()?,
             Action::PlayOrPause | Action::Step(_) | Action::Rewind | Action::NextAnimation
@@ -220,7 +220,7 @@ impl<'a> Viewer<'a> {
             Action::PlayOrPause => self.is_playing = !self.is_playing,
             Action::Step(frames) => {
                 self.is_playing = false;
-                stage.advance(f64::from(frames) / self.job.frames.fps)?;
+                stage.step(frames)?;
             }
             Action::Rewind => stage.seek(0.0)?,
             Action::NextAnimation => stage.next_animation()?,
@@ -244,13 +244,13 @@ impl<'a> Viewer<'a> {
     fn frame(&mut self, framing: Framing, part: Option<Bounds>) -> Result<(), Error> {
         let eye = self.steering.frame(&mut self.stage, framing, part)?;
         self.attributes.depth_cue = None;
-        self.stage.dress(&self.attributes, self.scale)?;
+        self.stage.override_root(&self.attributes, self.scale)?;
         let cue = self.stage.root_attributes()?.depth_cue;
         if let Some(cue) = cue.filter(|cue| cue.intensity(eye.distance()) < FAINTEST) {
             let clear = cue.with_intensities(1.0, 1.0);
             self.attributes.depth_cue = Some(clear);
             self.notice = Some("The depth cue is off: it would hide this view".into());
-            self.stage.dress(&self.attributes, self.scale)?;
+            self.stage.override_root(&self.attributes, self.scale)?;
         }
         Ok(())
     }
@@ -263,21 +263,22 @@ impl<'a> Viewer<'a> {
             HiddenLines::Highlight => (HiddenLines::Show, "shown"),
             _ => (HiddenLines::Remove, "removed"),
         };
-        (self.attributes.hidden, self.easel.backend) = (Some(style), Some(BackendChoice::Line));
+        (self.attributes.hidden, self.presenter.backend) = (Some(style), Some(BackendChoice::Line));
         self.notice = Some(format!("Hidden lines are {name}"));
-        Ok(self.stage.dress(&self.attributes, self.scale)?)
+        Ok(self.stage.override_root(&self.attributes, self.scale)?)
     }
 
     fn switch_edges(&mut self) -> Result<(), Error> {
-        let are_shown = self.stage.root_attributes()?.edges.unwrap_or(self.job.lines.show_edges);
-        (self.attributes.edges, self.easel.backend) =
+        let are_shown =
+            self.stage.root_attributes()?.edges.unwrap_or(self.job.request().show_edges);
+        (self.attributes.edges, self.presenter.backend) =
             (Some(!are_shown), Some(BackendChoice::ZBuffer));
-        Ok(self.stage.dress(&self.attributes, self.scale)?)
+        Ok(self.stage.override_root(&self.attributes, self.scale)?)
     }
 
     fn save(&mut self, format: Format) -> Result<Reply, Error> {
         let options = self.steering.options(&self.stage);
-        let path = self.easel.save(&self.stage, &options, format, &self.job.input.scene)?;
+        let path = self.presenter.save(&self.stage, &options, format, &self.job.input.scene)?;
         self.notice = Some(format!("Saved {}", path.display()));
         Ok(Reply::Print(path.display().to_string()))
     }
@@ -285,19 +286,21 @@ impl<'a> Viewer<'a> {
     /// Fills `pixels`, which have the latest size, with `0xRRGGBB`.
     pub(super) fn paint(&mut self, pixels: &mut [u32]) {
         let (scene, options) = (&self.stage.scene, self.steering.options(&self.stage));
-        let mut glass = Glass { pixels, size: options.size, scale: self.scale };
-        let painted = self.easel.paint(&self.stage, &options, &mut glass).and_then(|()| {
-            self.selection
-                .iter()
-                .try_for_each(|it| self.easel.mark(it, scene, &options, &mut glass))
-        });
+        let mut framebuffer = WindowBuffer { pixels, size: options.size, scale: self.scale };
+        let painted =
+            self.presenter.paint(&self.stage, &options, &mut framebuffer).and_then(|()| {
+                let mut marked = self.selection.iter();
+                Ok(marked.try_for_each(|it| {
+                    self.presenter.mark(it, scene, &options, &mut framebuffer)
+                })?)
+            });
         let mut problem = self.problem.clone();
         if let Err(error) = painted {
-            glass.pixels.fill(BLANK);
+            framebuffer.clear(BLANK);
             problem.push(error.to_string());
         }
         Overlay { problem: &problem, status: &self.status(), has_help: self.has_help }
-            .paint(&mut glass);
+            .paint(&mut framebuffer);
     }
 
     pub(super) fn status(&self) -> Vec<String> {

@@ -4,11 +4,11 @@ use std::f64::consts::PI;
 
 use hither::glam::{DAffine3, DVec2, DVec3};
 use hither::{
-    Bounds, Framing, Hit, Occurrence, Picker, RenderError, RenderOptions, Settings, Shot, Size,
+    Bounds, Framing, Hit, Occurrence, OrbitCamera, Picker, RenderError, RenderOptions, Settings,
+    Shot, Size,
 };
 
-use super::eye::Eye;
-use super::pointer::{Drag, Grip};
+use super::pointer::{Drag, DragMode};
 use super::stage::Stage;
 
 /// The radians that a drag of the window's height turns.
@@ -22,7 +22,7 @@ pub(super) struct Steering {
     /// Never empty.
     pub size: Size,
     /// `None` until the user moves it: the scene's own cameras hold, with their motion and edits.
-    own: Option<Eye>,
+    own: Option<OrbitCamera>,
     /// What the present drag orbits.
     pivot: DVec3,
     picker: Picker,
@@ -86,7 +86,11 @@ impl Steering {
     }
 
     /// The user's camera, or else a copy of the scene's: that of the viewport at `position`.
-    pub(super) fn eye(&mut self, stage: &Stage, position: DVec2) -> Result<Eye, RenderError> {
+    pub(super) fn eye(
+        &mut self,
+        stage: &Stage,
+        position: DVec2,
+    ) -> Result<OrbitCamera, RenderError> {
         if let Some(eye) = self.own {
             return Ok(eye);
         }
@@ -94,7 +98,7 @@ impl Steering {
         let Some(shot) = self.shot_at(stage, position)? else {
             return self.framed(stage, Framing::default(), None);
         };
-        let mut eye = Eye::of(shot.projector.volume(), &scene.bounds(scene.root())?);
+        let mut eye = OrbitCamera::matching(shot.projector.volume(), &scene.bounds(scene.root())?);
         // A camera that was placed by hand may be aimed far from the middle of the scene.
         if shot.camera.is_some()
             && let Some(hit) = self.pick(stage, shot.projector.viewport().rect().center())?
@@ -109,7 +113,7 @@ impl Steering {
         &mut self,
         stage: &mut Stage,
         position: DVec2,
-    ) -> Result<&mut Eye, RenderError> {
+    ) -> Result<&mut OrbitCamera, RenderError> {
         let eye = self.eye(stage, position)?;
         if self.own.is_none() {
             stage.leave_page(self.source(stage, position)?)?;
@@ -144,12 +148,12 @@ impl Steering {
 
     pub(super) fn drag(&mut self, stage: &mut Stage, drag: Drag) -> Result<(), RenderError> {
         if let Some(start) = drag.start {
-            self.pivot = self.grasp(stage, start)?;
+            self.pivot = self.focus_at(stage, start)?;
         }
         let (offset, up) = (self.offset(drag.by), stage.scene.settings.up);
-        match (&mut self.own, drag.grip) {
-            (Some(eye), Grip::Orbit) => eye.orbit(self.pivot, -offset * TURN, up),
-            (Some(eye), Grip::Pan) => eye.pan(offset),
+        match (&mut self.own, drag.mode) {
+            (Some(eye), DragMode::Orbit) => eye.orbit(self.pivot, -offset * TURN, up),
+            (Some(eye), DragMode::Pan) => eye.pan(offset),
             (None, _) => {}
         }
         Ok(())
@@ -161,7 +165,7 @@ impl Steering {
         at: DVec2,
         notches: f64,
     ) -> Result<(), RenderError> {
-        self.grasp(stage, at)?;
+        self.focus_at(stage, at)?;
         let offset = self.offset(at - self.middle());
         self.take(stage, at)?.zoom(offset, libm::exp2(notches * NOTCH));
         Ok(())
@@ -173,7 +177,7 @@ impl Steering {
         stage: &mut Stage,
         framing: Framing,
         part: Option<Bounds>,
-    ) -> Result<Eye, RenderError> {
+    ) -> Result<OrbitCamera, RenderError> {
         let eye = self.framed(stage, framing, part)?;
         if self.own.is_none() {
             stage.leave_page(None)?;
@@ -186,18 +190,18 @@ impl Steering {
         stage: &Stage,
         framing: Framing,
         part: Option<Bounds>,
-    ) -> Result<Eye, RenderError> {
+    ) -> Result<OrbitCamera, RenderError> {
         let (scene, aspect, up) = (&stage.scene, self.aspect(), stage.scene.settings.up);
         let view = match &part {
             Some(part) => framing.view(&part.corners()[..], aspect, up)?,
             None => framing.view(&scene.subject(stage.layers(stage.copied())), aspect, up)?,
         };
         let subject = part.map_or_else(|| scene.bounds(scene.root()), Ok)?;
-        Ok(Eye::of(&view.volume(&DAffine3::IDENTITY, up)?, &subject))
+        Ok(OrbitCamera::matching(&view.volume(&DAffine3::IDENTITY, up)?, &subject))
     }
 
     /// Focuses on the surface at `position` and returns its point, or the focus if there is none.
-    fn grasp(&mut self, stage: &mut Stage, position: DVec2) -> Result<DVec3, RenderError> {
+    fn focus_at(&mut self, stage: &mut Stage, position: DVec2) -> Result<DVec3, RenderError> {
         let point = self.pick(stage, position)?.map(|hit| hit.point);
         let eye = self.take(stage, position)?;
         point.into_iter().for_each(|point| eye.focus_on(point));

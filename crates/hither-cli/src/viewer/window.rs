@@ -17,7 +17,7 @@ use winit::keyboard::ModifiersState;
 use winit::window::{Window, WindowId};
 
 use super::keys::Action;
-use super::pointer::Grip;
+use super::pointer::DragMode;
 use super::state::{Event, Reply, Viewer};
 use crate::args::Job;
 use crate::failure::Failure;
@@ -81,7 +81,7 @@ fn refusal(error: impl ToString) -> Failure {
 
 impl Shell<'_> {
     fn open(&mut self, events: &ActiveEventLoop) -> Result<(), Failure> {
-        let Size { width, height } = self.job.size(None);
+        let Size { width, height } = self.job.request().size_for(&Default::default());
         let name = self.job.input.scene.file_name().unwrap_or_default().display();
         let attributes = Window::default_attributes()
             .with_title(format!("{} - Hither", printable(name)))
@@ -130,8 +130,8 @@ impl Shell<'_> {
             }
             WindowEvent::MouseInput { state, .. } if !state.is_pressed() => Event::Released,
             WindowEvent::MouseInput { button, .. } => Event::Pressed(match button {
-                MouseButton::Left if !self.modifiers.shift_key() => Grip::Orbit,
-                MouseButton::Left | MouseButton::Middle | MouseButton::Right => Grip::Pan,
+                MouseButton::Left if !self.modifiers.shift_key() => DragMode::Orbit,
+                MouseButton::Left | MouseButton::Middle | MouseButton::Right => DragMode::Pan,
                 _ => return None,
             }),
             WindowEvent::MouseWheel { delta, .. } => Event::Wheeled(match delta {

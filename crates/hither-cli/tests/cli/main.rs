@@ -11,6 +11,7 @@ mod failed_writes;
 mod frames;
 mod inspect;
 mod joints;
+mod library;
 mod limits;
 mod manual;
 mod models;

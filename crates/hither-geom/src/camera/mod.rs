@@ -2,6 +2,7 @@
 
 mod framing;
 mod optics;
+mod orbit;
 mod view;
 mod volume;
 
@@ -10,6 +11,7 @@ use glam::{DAffine3, DVec2};
 pub use framing::{Framable, Framing};
 use optics::half_tangent;
 pub use optics::{Intrinsics, Obliquity};
+pub use orbit::OrbitCamera;
 pub use view::{View, ViewUp};
 pub use volume::{DepthLimits, Projection, Sightlines, ViewVolume};
 

@@ -1,10 +1,10 @@
 //! Opening a file of any format.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{env, fmt};
 
 use hither_formats::internal::{Files, Import, Model, Source};
 use hither_formats::{Diagnostic, GltfOptions, Place, Resolver, Sources};
@@ -72,6 +72,23 @@ impl Loader {
     #[must_use]
     pub fn with_package(mut self, name: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
         self.packages.insert(name.into(), folder.into());
+        self
+    }
+
+    /// Adds the packages at and directly in the folders of `ROS_PACKAGE_PATH`, each by the name of
+    /// its own folder. The first of a name wins, and one that was given already is kept. They are
+    /// sought on the disk, now.
+    #[must_use]
+    pub fn with_ros_packages(mut self) -> Self {
+        for top in env::var_os("ROS_PACKAGE_PATH").iter().flat_map(env::split_paths) {
+            let inside = top.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+            let is_package = |folder: &PathBuf| folder.join("package.xml").is_file();
+            for folder in [top].into_iter().chain(inside).filter(is_package) {
+                if let Some(name) = folder.file_name() {
+                    self.packages.entry(name.to_string_lossy().into_owned()).or_insert(folder);
+                }
+            }
+        }
         self
     }
 

@@ -35,11 +35,11 @@ fn the_point_under_the_pointer_stays_in_an_orbit_or_a_zoom_and_follows_a_pan() {
         assert_near(viewer.place(point), at, camera);
         assert!((viewer.place(beside).distance(at) / gap - 2.0).abs() < 0.02, "{camera}");
 
-        assert_eq!(viewer.drag(Grip::Pan, at, by), Reply::Nothing);
+        assert_eq!(viewer.drag(DragMode::Pan, at, by), Reply::Nothing);
         assert_near(viewer.place(point), at + by, camera);
 
         let centre = viewer.place(DVec3::NEG_X);
-        assert_eq!(viewer.drag(Grip::Orbit, at + by, by), Reply::Nothing);
+        assert_eq!(viewer.drag(DragMode::Orbit, at + by, by), Reply::Nothing);
         assert_near(viewer.place(point), at + by, camera);
         assert!(viewer.place(DVec3::NEG_X).distance(centre) > 1.0, "{camera}");
 
@@ -66,7 +66,7 @@ fn an_orbit_keeps_the_up_axis_upright_and_stops_at_the_pole() {
         let mut viewer = folder.open();
         viewer.key(Action::Look(Framing::FRONT));
         // To the right by half the height, which is a quarter turn, and far down.
-        viewer.drag(Grip::Orbit, DVec2::ZERO, DVec2::new(32.0, 500.0));
+        viewer.drag(DragMode::Orbit, DVec2::ZERO, DVec2::new(32.0, 500.0));
         let eye = projector(&viewer.printed_camera()).volume().world_from_eye;
         assert!(eye.z_axis.distance(up) < 1e-5 && eye.y_axis.distance(DVec3::X) < 1e-5, "{eye}");
     }
@@ -102,7 +102,7 @@ fn named_views_and_framing_are_those_of_render() {
         let expected = projector(&format!("(camera: {name}),")).project(ON_FRONT).unwrap().position;
         viewer.key(Action::of(Key::Character(key)).unwrap());
         assert_near(viewer.place(ON_FRONT), expected, name);
-        viewer.drag(Grip::Pan, DVec2::ZERO, DVec2::splat(20.0));
+        viewer.drag(DragMode::Pan, DVec2::ZERO, DVec2::splat(20.0));
         viewer.key(Action::FrameAll);
         assert_near(viewer.place(ON_FRONT), expected, name);
     }

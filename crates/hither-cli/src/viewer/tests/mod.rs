@@ -13,7 +13,7 @@ use tempfile::TempDir;
 use winit::keyboard::Key;
 
 use super::keys::Action;
-use super::pointer::Grip;
+use super::pointer::DragMode;
 use super::state::{BLANK, Event, Reply, Viewer};
 use crate::args::{Cli, Command, Job};
 
@@ -90,10 +90,10 @@ impl Viewer<'_> {
         self.handle(Event::Key(action))
     }
 
-    fn drag(&mut self, grip: Grip, from: DVec2, by: DVec2) -> Reply {
+    fn drag(&mut self, mode: DragMode, from: DVec2, by: DVec2) -> Reply {
         for event in [
             Event::Moved(from),
-            Event::Pressed(grip),
+            Event::Pressed(mode),
             Event::Moved(from + by / 2.0),
             Event::Moved(from + by),
         ] {
@@ -103,7 +103,7 @@ impl Viewer<'_> {
     }
 
     fn click(&mut self, at: DVec2) -> Reply {
-        self.drag(Grip::Orbit, at, DVec2::ONE)
+        self.drag(DragMode::Orbit, at, DVec2::ONE)
     }
 
     fn printed_camera(&mut self) -> String {

@@ -17,7 +17,7 @@ fn a_reload_keeps_the_camera_unless_the_file_moves_it() {
     for camera in &CAMERAS[1..3] {
         assert_near(camera_after(camera), expected(camera), camera);
     }
-    viewer.drag(Grip::Orbit, DVec2::ZERO, DVec2::splat(9.0));
+    viewer.drag(DragMode::Orbit, DVec2::ZERO, DVec2::splat(9.0));
     let moved = viewer.printed_camera();
     folder.save(&text(CAMERAS[3]));
     viewer.load();
@@ -50,7 +50,7 @@ fn steering_before_there_is_a_scene_does_not_hide_the_first_good_save() {
     let folder = Folder::new("Scene(", "");
     let mut viewer = folder.open();
     viewer.handle(Event::Wheeled(1.0));
-    viewer.drag(Grip::Pan, DVec2::ZERO, DVec2::splat(20.0));
+    viewer.drag(DragMode::Pan, DVec2::ZERO, DVec2::splat(20.0));
     viewer.key(Action::FrameAll);
     folder.save(&text(CAMERAS[1]));
     viewer.load();

@@ -1,11 +1,11 @@
-//! The camera that the user steers.
+//! A camera to steer by orbiting, panning and zooming.
 
 use std::f64::consts::FRAC_PI_2;
 
-use hither::glam::{DMat3, DQuat, DVec2, DVec3};
-use hither::{
+use crate::{
     Bounds, Framing, Obliquity, Projection, Rect, Sightlines, Up, View, ViewUp, ViewVolume,
 };
+use glam::{DMat3, DQuat, DVec2, DVec3};
 
 /// The spread that a parallel view takes on as a perspective: about 30 degrees, as named views have.
 const USUAL_SPREAD: f64 = 0.535_898_384_862_245_4;
@@ -26,11 +26,30 @@ const FOCUS_WITHIN: f64 = 0.05;
 /// The cosine of an elevation below which a view counts as straight up or down.
 const AT_POLE: f64 = 1e-6;
 
-/// A camera, told by what it looks at. It can stand for any kind, oblique and off-axis ones too.
+/// A camera that orbits, pans and zooms about what it looks at. It knows no window system, and can
+/// take over from any kind of camera, oblique and off-axis ones too.
 ///
-/// An *offset* is a place or a distance in the picture: from its middle, with y up, in heights.
+/// An *offset* is a position or a distance in the picture, from its middle and with y up. Its unit
+/// is the picture's height.
+///
+/// ```
+/// # use glam::{DAffine3, DVec2};
+/// # use hither_geom::{Bounds, Framing, InvalidValue, OrbitCamera, Up};
+/// let subject = Bounds::new([-1.0; 3], [1.0; 3]);
+/// let view = Framing::THREE_POINT.view(&subject.corners()[..], 1.5, Up::Y)?;
+/// let mut camera = OrbitCamera::matching(&view.volume(&DAffine3::IDENTITY, Up::Y)?, &subject);
+///
+/// let before = camera.distance();
+/// camera.orbit(camera.focus, DVec2::new(0.3, 0.0), Up::Y);
+/// camera.zoom(DVec2::ZERO, 2.0);
+/// assert!((camera.position().distance(camera.focus) - before / 2.0).abs() < 1e-9);
+/// let view = camera.view(1.5); // For `RenderOptions::with_camera`.
+/// # Ok::<(), InvalidValue>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Eye {
+#[non_exhaustive]
+#[doc(alias = "arcball", alias = "OrbitControls")]
+pub struct OrbitCamera {
     /// Right, up and towards the viewer.
     pub axes: DMat3,
     /// The point in the middle of the picture. The plane through it keeps its size when the
@@ -42,12 +61,13 @@ pub(super) struct Eye {
     pub slant: DVec2,
     /// `height` over the distance of the eye.
     pub spread: f64,
+    /// Whether `spread` applies.
     pub projection: Projection,
 }
 
-impl Eye {
+impl OrbitCamera {
     /// The one that sees what `volume` does, focused at about the middle of `subject`.
-    pub(super) fn of(volume: &ViewVolume, subject: &Bounds) -> Self {
+    pub fn matching(volume: &ViewVolume, subject: &Bounds) -> Self {
         let (frame, window) = (volume.world_from_eye, volume.window);
         let (axes, tall) = (frame.matrix3, window.size().y);
         let depth = (frame.translation - subject.center()).dot(axes.z_axis);
@@ -71,7 +91,7 @@ impl Eye {
     }
 
     /// What it sees in a picture whose width over height is `aspect`.
-    pub(super) fn view(&self, aspect: f64) -> View {
+    pub fn view(&self, aspect: f64) -> View {
         let (vrp, prp) = match self.projection {
             Projection::Perspective => (self.focus, self.slant.extend(1.0) * self.distance()),
             Projection::Parallel => (self.position(), self.slant.extend(1.0)),
@@ -87,22 +107,24 @@ impl Eye {
         }
     }
 
-    pub(super) fn position(&self) -> DVec3 {
+    /// Where the eye is, or would be in a perspective.
+    pub fn position(&self) -> DVec3 {
         self.focus + self.axes * self.slant.extend(1.0) * self.distance()
     }
 
     /// The vertical field of view of its perspective, in radians.
-    pub(super) fn fov(&self) -> f64 {
+    pub fn fov(&self) -> f64 {
         2.0 * libm::atan(self.spread / 2.0)
     }
 
-    pub(super) fn obliquity(&self) -> Option<Obliquity> {
+    /// Its slant as an angle and a ratio. `None` if it looks straight ahead.
+    pub fn obliquity(&self) -> Option<Obliquity> {
         let (angle, ratio) = (self.slant.to_angle(), self.slant.length());
         (ratio > 0.0).then_some(Obliquity { angle, ratio })
     }
 
     /// Its direction and projection, for framing something from where it looks now.
-    pub(super) fn framing(&self, up: Up) -> Framing {
+    pub fn framing(&self, up: Up) -> Framing {
         let DMat3 { x_axis: right, z_axis: back, .. } = up.front_view().transpose() * self.axes;
         let level = libm::hypot(back.x, back.z);
         let azimuth = if level > AT_POLE {
@@ -117,7 +139,7 @@ impl Eye {
     }
 
     /// Moves the focus to the depth of a point in view. The picture stays as it is.
-    pub(super) fn focus_on(&mut self, point: DVec3) {
+    pub fn focus_on(&mut self, point: DVec3) {
         let nearer = (point - self.focus).dot(self.axes.z_axis);
         let height = match self.projection {
             Projection::Perspective => self.height - nearer * self.spread,
@@ -128,7 +150,7 @@ impl Eye {
 
     /// Carries the eye round `pivot`, which keeps its place in the picture: by `turn.x` radians to
     /// the right about the up axis, and `turn.y` upwards, as far as the pole.
-    pub(super) fn orbit(&mut self, pivot: DVec3, turn: DVec2, up: Up) {
+    pub fn orbit(&mut self, pivot: DVec3, turn: DVec2, up: Up) {
         let (sky, axes) = (up.vector(), self.axes);
         let elevation = libm::atan2(axes.z_axis.dot(sky), axes.y_axis.dot(sky));
         // One that starts upside down may stay so, or come back.
@@ -141,17 +163,18 @@ impl Eye {
     }
 
     /// Moves the picture by an offset.
-    pub(super) fn pan(&mut self, offset: DVec2) {
+    pub fn pan(&mut self, offset: DVec2) {
         self.focus -= self.axes * offset.extend(0.0) * self.height;
     }
 
     /// Makes the focal plane look `factor` times as large. Its point at `offset` stays there.
-    pub(super) fn zoom(&mut self, offset: DVec2, factor: f64) {
+    pub fn zoom(&mut self, offset: DVec2, factor: f64) {
         let height = self.height / factor;
         self.settle(self.focus + self.axes * offset.extend(0.0) * (self.height - height), height);
     }
 
-    pub(super) fn switch_projection(&mut self) {
+    /// From perspective to parallel, or back. The focal plane keeps its size.
+    pub fn switch_projection(&mut self) {
         self.projection = match self.projection {
             Projection::Perspective => Projection::Parallel,
             Projection::Parallel => Projection::Perspective,
@@ -159,7 +182,7 @@ impl Eye {
     }
 
     /// The depth of the focus.
-    pub(super) fn distance(&self) -> f64 {
+    pub fn distance(&self) -> f64 {
         self.height / self.spread
     }
 

@@ -1,9 +1,7 @@
 //! The camera as a node of a RON scene.
 
 use hither::glam::{DQuat, DVec2};
-use hither::{Layers, Projection, Rect, Up};
-
-use super::eye::Eye;
+use hither::{Layers, OrbitCamera, Projection, Rect, Up};
 
 /// Places after the point, in a number of about 1. What they leave out is far less than a pixel.
 const PLACES: usize = 5;
@@ -16,7 +14,12 @@ const SAME_TURN: f64 = 1e-5;
 const CLEAR_OF_POLE: f64 = 0.1;
 
 /// One line, to paste among a scene's `nodes`.
-pub(super) fn camera_node(eye: &Eye, layers: Option<&Layers>, aspect: f64, up: Up) -> String {
+pub(super) fn camera_node(
+    eye: &OrbitCamera,
+    layers: Option<&Layers>,
+    aspect: f64,
+    up: Up,
+) -> String {
     let scale = eye.height.min(eye.height / eye.spread);
     let places = (PLACES as f64 - libm::log10(scale).ceil()).max(0.0) as usize;
     let (position, rotation) = (eye.position(), DQuat::from_mat3(&eye.axes));
@@ -33,7 +36,7 @@ pub(super) fn camera_node(eye: &Eye, layers: Option<&Layers>, aspect: f64, up: U
     format!("(camera: {}, translate: {translate}, {aim}{sees}),", camera(eye, aspect, places))
 }
 
-fn camera(eye: &Eye, aspect: f64, places: usize) -> String {
+fn camera(eye: &OrbitCamera, aspect: f64, places: usize) -> String {
     let height = number(eye.height, places);
     let degrees = |radians: f64| number(radians.to_degrees(), PLACES - 1);
     match (eye.projection, eye.obliquity()) {

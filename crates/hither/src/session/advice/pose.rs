@@ -1,17 +1,24 @@
-//! Noticing where poses are not what was asked for, and saying so once for all of them.
+//! Noticing poses that are not what was asked for.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
-use hither::{NodeId, Scene, SceneError, Shortfall};
+use hither_render::JointSetting;
+use hither_scene::{NodeId, Scene, SceneError, Shortfall};
 
-use crate::failure::Failure;
-use crate::joints::gap;
-use crate::posing::HeldJoint;
-use crate::report;
+use super::Warnings;
+use crate::report::gap;
 
-pub(crate) struct PoseCheck {
-    /// Those that have stayed where `--joint` put them.
+/// A joint that a request sets, by the name that it was given.
+#[derive(Debug)]
+pub(in crate::session) struct HeldJoint {
+    pub name: String,
+    /// Within its limits.
+    pub setting: JointSetting,
+}
+
+#[derive(Debug)]
+pub(in crate::session) struct PoseCheck {
+    /// Those that have stayed where the request put them.
     held: Vec<HeldJoint>,
     overruled: Vec<HeldJoint>,
     /// The nodes that have inverse kinematics.
@@ -19,6 +26,7 @@ pub(crate) struct PoseCheck {
     worst: BTreeMap<NodeId, Miss>,
 }
 
+#[derive(Debug)]
 struct Miss {
     shortfall: Shortfall,
     /// `None` for a single pose.
@@ -26,7 +34,7 @@ struct Miss {
 }
 
 impl PoseCheck {
-    pub(crate) fn new(scene: &Scene, held: Vec<HeldJoint>) -> Result<Self, SceneError> {
+    pub(in crate::session) fn new(scene: &Scene, held: Vec<HeldJoint>) -> Result<Self, SceneError> {
         let mut tips = Vec::new();
         for top in scene.definitions().map(|(_, id)| id.root()).chain([scene.root()]) {
             let is_tip = |&id: &NodeId| scene.node(id).is_ok_and(|node| node.ik().is_some());
@@ -35,17 +43,12 @@ impl PoseCheck {
         Ok(Self { held, overruled: Vec::new(), tips, worst: BTreeMap::new() })
     }
 
-    /// Warns of the present pose alone.
-    pub(crate) fn once(scene: &Scene, held: Vec<HeldJoint>, file: &Path) -> Result<(), Failure> {
-        let checked = Self::new(scene, held).and_then(|mut check| {
-            check.look(scene, None)?;
-            check.report(scene, file)
-        });
-        checked.map_err(Failure::in_scene(file))
-    }
-
     /// Takes note of the present pose.
-    pub(crate) fn look(&mut self, scene: &Scene, frame: Option<u32>) -> Result<(), SceneError> {
+    pub(in crate::session) fn note(
+        &mut self,
+        scene: &Scene,
+        frame: Option<u32>,
+    ) -> Result<(), SceneError> {
         self.overruled.extend(self.held.extract_if(.., |HeldJoint { setting, .. }| {
             follows(scene, setting.node) || scene.joint_value(setting.node) != Ok(setting.value)
         }));
@@ -59,24 +62,30 @@ impl PoseCheck {
         Ok(())
     }
 
-    pub(crate) fn report(mut self, scene: &Scene, file: &Path) -> Result<(), SceneError> {
-        for HeldJoint { name, setting } in &self.overruled {
+    /// Warns of the poses since the last report.
+    pub(in crate::session) fn report(
+        &mut self,
+        scene: &Scene,
+        warnings: &mut Warnings,
+    ) -> Result<(), SceneError> {
+        for HeldJoint { name, setting } in self.overruled.drain(..) {
             let problem = if follows(scene, setting.node) {
                 "follows another, so --joint does not move it"
             } else {
                 "is driven by an aim or by inverse kinematics, which moves it from its --joint value"
             };
-            report::warning(file, format_args!("joint `{name}` {problem}"));
+            warnings.of_scene(format_args!("joint `{name}` {problem}"));
         }
-        if self.worst.is_empty() {
+        let mut worst = std::mem::take(&mut self.worst);
+        if worst.is_empty() {
             return Ok(());
         }
         scene.walk_paths(|visit, path| {
-            let Some(Miss { shortfall, frame }) = self.worst.remove(&visit.id()) else { return };
+            let Some(Miss { shortfall, frame }) = worst.remove(&visit.id()) else { return };
             let when =
                 frame.map(|frame| format!(" at worst, in frame {frame}")).unwrap_or_default();
-            let gap = gap(&shortfall);
-            report::warning(file, format_args!("`{path}` stops {gap} short of its target{when}"));
+            let gap = gap(shortfall.distance, shortfall.angle.to_degrees());
+            warnings.of_scene(format_args!("`{path}` stops {gap} short of its target{when}"));
         })
     }
 }

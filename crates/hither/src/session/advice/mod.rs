@@ -1,0 +1,43 @@
+//! Warnings about results that are unlikely to be what was meant.
+//!
+//! A check takes note of each frame and reports once for all of them.
+
+mod picture;
+mod pose;
+mod settings;
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+pub(super) use picture::PictureCheck;
+pub(super) use pose::{HeldJoint, PoseCheck};
+pub(super) use settings::check_settings;
+
+use crate::{Diagnostic, Place};
+
+/// The warnings that the caller has not taken yet.
+#[derive(Debug)]
+pub(super) struct Warnings {
+    /// What they call the scene.
+    pub file: PathBuf,
+    pub list: Vec<Diagnostic>,
+}
+
+impl Warnings {
+    pub(super) fn of_scene(&mut self, message: impl Display) {
+        self.list.push(Diagnostic::new(&self.file, Place::Whole, message));
+    }
+
+    pub(super) fn of_output(&mut self, output: &Path, message: impl Display) {
+        self.list.push(Diagnostic::new(output, Place::Whole, message));
+    }
+
+    /// Drops repeats, and any after the first `most`.
+    pub(super) fn thin(&mut self, most: usize) {
+        for warning in std::mem::take(&mut self.list) {
+            if self.list.len() < most && !self.list.contains(&warning) {
+                self.list.push(warning);
+            }
+        }
+    }
+}
