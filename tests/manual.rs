@@ -29,6 +29,10 @@ mod queries {}
 #[doc = include_str!("../docs/sections.md")]
 mod sections {}
 
+#[cfg(feature = "serde")]
+#[doc = include_str!("../docs/serde.md")]
+mod saving {}
+
 #[doc = include_str!("../docs/sheets.md")]
 mod sheets {}
 

@@ -174,11 +174,7 @@ impl Restorer {
         let problem = "must be an earlier node of the same tree";
         InvalidValue::require(parent.map_or(id == root, is_in_tree), "parent", problem)?;
         let is_defined = stored.definition().is_none_or(|it| graph.definitions.get(it).is_some());
-        InvalidValue::require(
-            is_defined,
-            "geometry",
-            "must not name a definition that comes later, or none",
-        )?;
+        InvalidValue::require(is_defined, "geometry", "must name an earlier definition")?;
         graph.check_handles(&stored)?;
 
         let posed_weights = pose.as_ref().and_then(|pose| pose.last_morph_target());
