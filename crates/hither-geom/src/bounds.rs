@@ -12,6 +12,7 @@ use glam::{BVec3, DAffine3, DVec3};
 /// ```
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias("AABB", "bounding box"))]
 pub struct Bounds {
     /// The corner with the least coordinates.
     #[cfg_attr(feature = "serde", serde(with = "crate::serde_support::unbounded"))]
@@ -60,6 +61,7 @@ impl Bounds {
 
     /// Whether the two have a point in common.
     #[inline]
+    #[doc(alias("intersects", "overlaps"))]
     pub fn meets(&self, other: &Self) -> bool {
         (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
     }
@@ -86,6 +88,7 @@ impl Bounds {
         if self.is_empty() {
             return Self::EMPTY;
         }
+        // Arvo's method, in the form with a centre and half extents.
         let center = transform.transform_point3(self.center());
         let half = transform.matrix3.abs() * (self.size() * 0.5);
         let image = Self { min: center - half, max: center + half };
@@ -94,6 +97,7 @@ impl Bounds {
 
     /// The greatest value of `direction · p` over the points `p` of a box that is not empty.
     #[inline]
+    #[doc(alias = "support function")]
     pub fn reach(&self, direction: DVec3) -> f64 {
         direction.dot(DVec3::select(direction.cmpge(DVec3::ZERO), self.max, self.min))
     }

@@ -83,8 +83,8 @@ pub fn rigid_part(transform: &DAffine3) -> Option<DAffine3> {
     position.is_finite().then(|| DAffine3::from_mat3_translation(axes, position))
 }
 
-/// At most the least, and at least the most, that a map stretches any vector, by Gershgorin's discs.
-/// They are equal for one that keeps shapes.
+/// A lower and an upper bound on how much a map stretches any vector (its singular values), by
+/// Gershgorin's circle theorem. They are equal for a similarity.
 #[inline]
 pub fn stretch_range(linear: &DMat3) -> [f64; 2] {
     let gram = linear.transpose() * *linear;

@@ -9,6 +9,7 @@ use crate::Rect;
 /// The size of a picture, in pixels.
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(alias = "resolution")]
 pub struct Size {
     /// The number of columns.
     pub width: u32,

@@ -40,9 +40,9 @@ pub struct Ray {
 /// A camera ready to draw: it carries points of the world to pixels and back.
 ///
 /// **Screen space** is homogeneous. After the division by w, x and y are pixels of the picture and
-/// z is *nearness*: `1 / depth` in perspective and `-depth` in a parallel projection. Nearness is
-/// linear across the picture, and as a float it is equally precise, relative to the depth,
-/// wherever the near and far planes are.
+/// z is the inverse depth, as in reversed-Z: `1 / depth` in perspective and `-depth` in a parallel
+/// projection. [`Projector::nearness`] computes it. It is linear across the picture, and its
+/// relative precision does not depend on the near and far planes.
 ///
 /// ```
 /// # use glam::DAffine3;
@@ -64,7 +64,7 @@ pub struct Projector {
 }
 
 impl Projector {
-    /// Maps the volume's window onto `viewport`. Planes that the volume leaves open fit `scene`.
+    /// Maps the volume's window onto `viewport`. A near or far plane that is `None` fits `scene`.
     ///
     /// In a viewport with no pixels, nothing can be unprojected: the answers are not finite.
     pub fn new(volume: ViewVolume, viewport: PixelRect, scene: &Bounds) -> Self {
@@ -111,6 +111,7 @@ impl Projector {
 
     /// The projection, into homogeneous screen space.
     #[inline]
+    #[doc(alias = "projection matrix")]
     pub fn screen_from_eye(&self) -> &DMat4 {
         &self.screen_from_eye
     }
@@ -118,6 +119,7 @@ impl Projector {
     /// Composes the view with a model's transform. The eye's position is subtracted before
     /// anything is turned, so a scene far from the origin loses nothing.
     #[inline]
+    #[doc(alias = "model-view matrix")]
     pub fn eye_from(&self, world_from_local: &DAffine3) -> DAffine3 {
         let eye = &self.volume.world_from_eye;
         let turn = eye.matrix3.transpose();
@@ -138,6 +140,7 @@ impl Projector {
 
     /// The screen z of a point at `depth`. The function is its own inverse.
     #[inline]
+    #[doc(alias("inverse depth", "reversed-Z"))]
     pub fn nearness(&self, depth: f64) -> f64 {
         if self.is_perspective() { depth.recip() } else { -depth }
     }

@@ -8,6 +8,7 @@ use crate::{InvalidValue, Plane};
 /// Scale, then rotate, then translate.
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "translation rotation scale")]
 pub struct Trs {
     /// Applied last.
     pub translation: DVec3,
@@ -86,6 +87,7 @@ pub struct Decomposition {
 /// ```
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[doc(alias = "model matrix")]
 pub enum Transform {
     /// Kept in parts, which can be edited and animated one by one.
     Trs(Trs),
@@ -205,7 +207,7 @@ impl Transform {
         if is_valid { Ok(()) } else { self.name_fault() }
     }
 
-    /// Apart, so that a loop over many transforms does not prepare a message for each.
+    /// A separate function, so that a loop over many transforms does not prepare a message for each.
     #[cold]
     fn name_fault(self) -> Result<(), InvalidValue> {
         match self {
@@ -223,11 +225,12 @@ impl Transform {
 }
 
 /// Turns by `roll` about X, then `pitch` about Y, then `yaw` about Z: radians, about fixed axes.
+#[doc(alias("Euler angles", "RPY"))]
 pub fn roll_pitch_yaw(roll: f64, pitch: f64, yaw: f64) -> DQuat {
     DQuat::from_rotation_z(yaw) * DQuat::from_rotation_y(pitch) * DQuat::from_rotation_x(roll)
 }
 
-/// Gram-Schmidt: the matrix is a rotation times an upper triangle.
+/// QR decomposition by Gram-Schmidt: the matrix is a rotation times an upper triangular matrix.
 fn decompose(matrix: &DAffine3) -> Decomposition {
     let DMat3 { x_axis, y_axis, z_axis } = matrix.matrix3;
     let handedness = if matrix.matrix3.determinant() < 0.0 { -1.0 } else { 1.0 };

@@ -8,6 +8,7 @@ use crate::validate::per_vertex;
 /// The pull of up to four bones on one vertex.
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_influences))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[doc(alias("skin weights", "joint weights"))]
 pub struct Influences {
     /// Indices into the bones of whichever skin the mesh is drawn with.
     pub bones: [u16; 4],
@@ -30,6 +31,7 @@ impl Influences {
 /// Another shape for a mesh, as what it adds to each vertex at a weight of one.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("blend shape", "shape key"))]
 pub struct MorphTarget {
     /// Added to the positions.
     pub offsets: Vec<Vec3>,

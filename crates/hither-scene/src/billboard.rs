@@ -1,4 +1,4 @@
-//! Nodes that turn to whoever looks at them.
+//! Billboards: nodes that turn to face the camera.
 
 use glam::{DAffine3, DMat3, DVec3};
 use hither_geom::{InvalidValue, Projector};
@@ -26,6 +26,7 @@ pub enum Turning {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("sprite", "impostor"))]
 pub struct Billboard {
     /// What it turns to.
     pub turning: Turning,
@@ -88,10 +89,10 @@ impl Billboard {
         Some(DAffine3::from_mat3_translation(rotation, origin - rotation * origin))
     }
 
-    /// All the ways in which it can turn.
-    pub(crate) fn swing(&self, world_from_local: &DAffine3) -> Swing {
+    /// All the rotations that it can take, for conservative bounds.
+    pub(crate) fn swing(&self, world_from_local: &DAffine3) -> Swivel {
         let axes = self.axes(&world_from_local.matrix3).filter(|_| self.turning == Turning::Axis);
-        Swing {
+        Swivel {
             center: world_from_local.translation,
             axis: axes.map_or(DVec3::ZERO, |it| it.y_axis),
         }
@@ -112,13 +113,13 @@ fn across(a: DVec3, b: DVec3) -> Option<DVec3> {
 
 /// Every rotation about a point, or about a line through it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Swing {
+pub(crate) struct Swivel {
     center: DVec3,
     /// Of unit length, or zero if there is no line.
     axis: DVec3,
 }
 
-impl Swing {
+impl Swivel {
     /// The greatest `direction · p` over the places `p` that `point` can be swung to.
     pub(crate) fn reach(&self, point: DVec3, direction: DVec3) -> f64 {
         let (arm, axis) = (point - self.center, self.axis);

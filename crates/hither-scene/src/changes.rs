@@ -1,4 +1,4 @@
-//! What has changed in a scene, for each of those who have asked to know.
+//! What has changed in a scene, recorded separately for each watcher.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 use crate::animation::Pose;
 use crate::{MeshId, NodeId, NodeRef, TextureId};
 
-/// What has become of the things of one kind. None is in two of the sets, and one that has both
-/// come and gone is in none.
+/// The handles of one kind that have changed. No handle is in two of the sets, and one that was
+/// added and then removed is in none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ChangedIds<Id> {
@@ -38,7 +38,7 @@ impl<Id: Ord> ChangedIds<Id> {
     }
 }
 
-/// What a [`Watcher`](crate::Watcher) has not been told before.
+/// What has changed since a [`Watcher`](crate::Watcher) was last polled.
 ///
 /// It lists stored nodes, those of definitions too, and not the descendants and instances that a
 /// change reaches. A value that was set to what it already was may count as changed.
@@ -48,11 +48,11 @@ pub struct Changes {
     /// Each node of a subtree that comes or goes is here. An edited node is one with another name,
     /// geometry, deformation, camera or light. One that is added or removed is in no other set.
     pub nodes: ChangedIds<NodeId>,
-    /// Nodes with another parent, billboard or local transform, be it by a pose or a constraint.
+    /// Nodes whose parent, billboard or local transform changed, including by a pose or constraint.
     pub moved: BTreeSet<NodeId>,
-    /// Nodes with other attributes, overrides or choice, be it by a pose or a named style.
+    /// Nodes whose attributes, overrides or choice changed, including by a pose or a named style.
     pub restyled: BTreeSet<NodeId>,
-    /// Stored meshes. Bending or cutting one does not edit it.
+    /// Stored meshes. Deforming or sectioning one does not edit it.
     pub meshes: ChangedIds<MeshId>,
     /// Textures that have handles.
     pub textures: ChangedIds<TextureId>,
@@ -113,41 +113,41 @@ pub(crate) enum Aspect {
     Content,
 }
 
-/// Where one watcher's changes gather.
+/// The changes that one watcher has yet to take.
 #[derive(Debug, Default)]
-pub(crate) struct Inbox(Mutex<Changes>);
+pub(crate) struct ChangeLog(Mutex<Changes>);
 
-impl Inbox {
+impl ChangeLog {
     pub(crate) fn with<R>(&self, act: impl FnOnce(&mut Changes) -> R) -> R {
         act(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
-/// A scene's side of its watchers. It forgets those that have been dropped.
+/// The logs of a scene's watchers. It forgets those of watchers that have been dropped.
 #[derive(Debug, Default)]
-pub(crate) struct Audience(Vec<Weak<Inbox>>);
+pub(crate) struct Subscribers(Vec<Weak<ChangeLog>>);
 
-impl Audience {
-    pub(crate) fn join(&mut self) -> Arc<Inbox> {
-        let inbox = Arc::default();
+impl Subscribers {
+    pub(crate) fn subscribe(&mut self) -> Arc<ChangeLog> {
+        let log = Arc::default();
         self.0.retain(|other| other.strong_count() > 0);
-        self.0.push(Arc::downgrade(&inbox));
-        inbox
+        self.0.push(Arc::downgrade(&log));
+        log
     }
 
-    pub(crate) fn includes(&self, inbox: &Arc<Inbox>) -> bool {
-        self.0.iter().any(|other| other.as_ptr() == Arc::as_ptr(inbox))
+    pub(crate) fn includes(&self, log: &Arc<ChangeLog>) -> bool {
+        self.0.iter().any(|other| other.as_ptr() == Arc::as_ptr(log))
     }
 
     /// Runs `note` once for each watcher, and so with none costs one test.
     #[inline]
-    pub(crate) fn tell(&mut self, note: impl Fn(&mut Changes)) {
+    pub(crate) fn notify(&mut self, note: impl Fn(&mut Changes)) {
         if !self.0.is_empty() {
-            self.tell_each(&note);
+            self.notify_each(&note);
         }
     }
 
-    fn tell_each(&mut self, note: &dyn Fn(&mut Changes)) {
-        self.0.retain(|inbox| inbox.upgrade().map(|inbox| inbox.with(note)).is_some());
+    fn notify_each(&mut self, note: &dyn Fn(&mut Changes)) {
+        self.0.retain(|log| log.upgrade().map(|log| log.with(note)).is_some());
     }
 }

@@ -65,6 +65,7 @@ impl Switch {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("LOD", "level of detail"))]
 pub struct DetailLevels {
     /// For each level, the least size on screen at which it is shown. Below the last, the next
     /// child is shown, or nothing if there is none.

@@ -1,4 +1,4 @@
-//! A value for each node, side by side in memory.
+//! One column of a structure of arrays: a value for each node, indexed by row.
 
 use std::ops::{Index, IndexMut};
 

@@ -1,15 +1,16 @@
-//! The ways in which a node can depend on others than its parent.
+//! Constraints and skins: the ways in which a node can depend on nodes other than its parent.
 
 use glam::{DAffine3, DVec3};
 use hither_geom::InvalidValue;
 
 use crate::{NodeId, Occurrence};
 
-/// Turns a node towards another, wherever the two move. A node with a hinge or a ball turns by that
-/// joint alone, within its limits.
+/// A look-at constraint: it keeps a node turned towards another. A node with a hinge or a ball turns
+/// by that joint alone, within its limits.
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("look-at constraint", "track to"))]
 pub struct Aim {
     /// What it faces. Within a definition, the way to it starts at that definition's root.
     pub target: Occurrence,
@@ -68,6 +69,7 @@ pub enum IkMatch {
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("inverse kinematics", "end effector"))]
 pub struct Ik {
     /// What it is to meet. Within a definition, the way to it starts at that definition's root.
     pub target: Occurrence,
@@ -102,6 +104,7 @@ impl Ik {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(crate::serde_impls::check_bone))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("inverse bind matrix", "skeleton"))]
 pub struct Bone {
     /// A node of the same tree. If it is removed, its vertices stay as the mesh has them.
     pub node: NodeId,
@@ -116,10 +119,11 @@ impl Bone {
     }
 }
 
-/// How a node bends its meshes: by their morph targets first, and then by bones.
+/// How a node deforms its meshes: by morph targets first, and then by linear blend skinning.
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("skinning", "blend shape", "morph target", "shape key"))]
 pub struct Deformation {
     /// For each morph target. Those beyond the end are zero.
     pub weights: Vec<f64>,

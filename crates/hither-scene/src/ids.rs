@@ -1,4 +1,4 @@
-//! Handles. One that outlives its target, or strays into another scene, is refused.
+//! Generational handles. One whose target was removed, or that is from another scene, is refused.
 
 use std::fmt;
 use std::num::NonZeroU32;
@@ -8,7 +8,7 @@ use std::num::NonZeroU32;
 pub(crate) struct Handle {
     /// Where the target is stored. A removed target's row goes to a later one, and none has row 0.
     pub row: u32,
-    /// Tells the target from others that have had its row, in this scene or any other.
+    /// The generation, which tells the target from others that have had its row in any scene.
     pub stamp: NonZeroU32,
 }
 
@@ -28,8 +28,9 @@ macro_rules! handles {
     ($($(#[doc = $doc:literal])* $name:ident;)*) => {$(
         $(#[doc = $doc])*
         ///
-        /// It holds in the scene that gave it, and in clones of that made since. In a clone made
-        /// earlier it may name something else. Any other scene refuses it, and all refuse the default.
+        /// It is valid in the scene that gave it, and in later clones and serialised copies of that
+        /// scene. In an earlier one it may name something else. Any other scene refuses it, and
+        /// every scene refuses the default handle.
         #[cfg_attr(feature = "serde", apply(serde_form!), serde(transparent))]
         #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub struct $name(Handle);
@@ -74,6 +75,7 @@ handles! {
 /// A handle to a definition: a subtree that is stored once and drawn wherever it is instanced.
 #[cfg_attr(feature = "serde", apply(serde_form!), serde(transparent))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[doc(alias("prefab", "prototype"))]
 pub struct DefId(pub(crate) NodeId);
 
 impl DefId {
@@ -86,6 +88,7 @@ impl DefId {
 /// One place where a node appears. A node within a definition has one for each instance.
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[doc(alias = "instance path")]
 pub struct Occurrence {
     /// The instance nodes passed on the way down, outermost first.
     #[cfg_attr(feature = "serde", serde(default))]

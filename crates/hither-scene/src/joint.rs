@@ -1,4 +1,4 @@
-//! The freedom that a node has to move against its parent.
+//! Joints: a node's degrees of freedom relative to its parent.
 
 use std::f64::consts::PI;
 
@@ -13,10 +13,13 @@ use crate::NodeId;
 #[non_exhaustive]
 pub enum JointKind {
     /// Turns about its axis. Its value is in radians.
+    #[doc(alias = "revolute")]
     Hinge,
     /// Moves along its axis. Its value is a length.
+    #[doc(alias = "prismatic")]
     Slide,
     /// Twists about its axis, and swings that axis within a cone. Its value is a rotation.
+    #[doc(alias = "spherical")]
     Ball,
 }
 
@@ -95,6 +98,7 @@ impl Default for JointLimits {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("mimic", "gear ratio"))]
 pub struct Coupling {
     /// The node whose joint leads. Without a hinge or slide there, its amount counts as zero.
     pub leader: NodeId,
@@ -134,6 +138,7 @@ impl Coupling {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("DOF", "articulation"))]
 pub struct Joint {
     /// How it moves.
     pub kind: JointKind,
@@ -142,7 +147,7 @@ pub struct Joint {
     /// How far it has moved at rest. It may be outside the limits, as the zero of some robots is.
     #[cfg_attr(feature = "serde", serde(default = "crate::serde_impls::unmoved"))]
     pub value: JointValue,
-    /// They hold for tracks, constraints and [`Scene::set_joint`](crate::Scene::set_joint).
+    /// They apply to tracks, constraints and [`Scene::set_joint`](crate::Scene::set_joint).
     #[cfg_attr(feature = "serde", serde(default))]
     pub limits: JointLimits,
     /// Makes its value follow another joint's, whatever its own value, limits and tracks say.
@@ -198,6 +203,7 @@ impl Joint {
             JointValue::Rotation(rotation) if rotation.w < 0.0 => -rotation,
             JointValue::Rotation(rotation) => rotation,
         };
+        // Swing-twist decomposition, so that each part is clamped to its own limit.
         let axis = self.axis.normalize_or(DVec3::Y);
         let twist = 2.0 * libm::atan2(rotation.xyz().dot(axis), rotation.w);
         let swing = (rotation * DQuat::from_axis_angle(axis, -twist)).to_scaled_axis();

@@ -1,4 +1,5 @@
-//! The scene graph: nodes, inheritance, animation and queries. It knows no file and no pixel.
+//! The scene graph: nodes, inheritance, animation and queries. It reads no file and draws
+//! nothing, though it holds viewports, paper sizes and line widths for the crates that do.
 //!
 //! A [`Scene`] is edited through `&mut` and read through `&`. World transforms and bounds are
 //! brought up to date by the first read after an edit, at the cost of what changed, so there is no

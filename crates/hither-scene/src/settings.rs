@@ -87,6 +87,7 @@ impl Settings {
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("tone mapping", "view transform"))]
 pub enum ToneMap {
     /// Each channel is cut off at 1, and is exact below that.
     #[default]

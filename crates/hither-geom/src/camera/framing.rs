@@ -56,6 +56,7 @@ impl Framable for [DVec3] {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| crate::Camera::Framed(*it).validate()))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("zoom to fit", "zoom extents"))]
 pub struct Framing {
     /// Radians round the up axis, from the front towards the right side.
     pub azimuth: f64,
@@ -115,6 +116,7 @@ impl Framing {
 
     /// Sets [`fov`](Self::fov), which makes it a perspective.
     #[must_use]
+    #[doc(alias = "field of view")]
     pub const fn with_fov(self, fov: f64) -> Self {
         Self { fov: Some(fov), ..self }
     }

@@ -34,6 +34,7 @@ use crate::{InvalidValue, Rect, Up};
 #[non_exhaustive]
 pub enum Camera {
     /// A symmetric perspective, as wide as the picture needs.
+    #[doc(alias("FOV", "field of view"))]
     Perspective {
         /// The vertical field of view, in radians.
         fov: f64,
@@ -60,6 +61,7 @@ pub enum Camera {
         depth: DepthLimits,
     },
     /// A perspective whose window need not be centred on the view axis.
+    #[doc(alias("asymmetric frustum", "lens shift"))]
     OffAxis {
         /// The window, on the plane one unit in front of the eye.
         window: Rect,

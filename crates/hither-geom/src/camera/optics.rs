@@ -35,6 +35,7 @@ impl Obliquity {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| it.window(DVec2::ONE).map(drop)))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("camera matrix", "focal length"))]
 pub struct Intrinsics {
     /// The horizontal focal length.
     pub fx: f64,

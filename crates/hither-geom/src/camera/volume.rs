@@ -18,6 +18,7 @@ pub enum Projection {
 /// The near and far planes, as distances in front of the camera. `None` fits the scene.
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(|it| it.validate(Projection::Parallel)), serde(default))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[doc(alias("clip planes", "znear", "zfar"))]
 pub struct DepthLimits {
     /// Nothing nearer is drawn. A parallel projection may put it behind the camera.
     pub near: Option<f64>,
@@ -71,6 +72,7 @@ pub enum Sightlines {
 /// lighting are true in it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "frustum")]
 pub struct ViewVolume {
     /// The eye's position and axes: right, up and towards the viewer.
     pub world_from_eye: DAffine3,

@@ -2,7 +2,7 @@
 
 use super::{ClipVertex, ClipVolume, Interpolate};
 
-/// Clips convex polygons by Sutherland and Hodgman's method, reusing its memory.
+/// Clips convex polygons by the Sutherland-Hodgman method, reusing its memory.
 #[derive(Clone, Debug)]
 pub struct PolygonClipper<A = ()> {
     polygon: Vec<ClipVertex<A>>,
@@ -22,7 +22,7 @@ impl<A: Interpolate> PolygonClipper<A> {
         self.polygon.clear();
         self.polygon.extend_from_slice(polygon);
         // Every plane is tried, not just those that the corners are outside: a new vertex must
-        // meet the same fate in both of the polygons that share it.
+        // be clipped the same way in both of the polygons that share it.
         for plane in 0..volume.planes().len() {
             self.cut(volume, plane);
         }

@@ -3,8 +3,8 @@
 use super::{ClipVertex, ClipVolume, Interpolate, Planes};
 
 impl ClipVolume {
-    /// The part of a segment that is in the volume, in the same direction, by Cohen and
-    /// Sutherland's method. `None` if there is none, or if it is not finite.
+    /// The part of a segment that is in the volume, in the same direction, by the
+    /// Cohen-Sutherland method. `None` if there is none, or if it is not finite.
     pub fn clip_segment<A: Interpolate>(
         &self,
         mut ends: [ClipVertex<A>; 2],

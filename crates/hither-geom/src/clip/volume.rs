@@ -5,8 +5,9 @@ use std::ops::{BitAnd, BitOr};
 use glam::{DVec2, DVec3, DVec4};
 
 /// A set of the six planes of a [`ClipVolume`]. As the planes that a point is outside, it is
-/// Cohen and Sutherland's outcode.
+/// a Cohen-Sutherland outcode.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(alias = "outcode")]
 pub struct Planes(u8);
 
 impl Planes {

@@ -79,7 +79,7 @@ impl ClipWindow {
     /// The parts of an arc, circle or ellipse that are on `side`, as arcs in the same direction.
     pub fn clip_arc(&self, arc: &Arc, side: Side) -> Vec<Arc> {
         let mut spans = curve::kept(arc, self, side);
-        // Where a whole ellipse happens to start is no reason to break it.
+        // Join the last arc to the first, so that a whole ellipse is not split at its starting point.
         if let [first, .., last] = &mut spans[..]
             && arc.is_closed()
             && (first.start, last.end) == (0.0, 1.0)

@@ -44,7 +44,7 @@ impl Bezier {
         extent::of(self.controls)
     }
 
-    /// De Casteljau's construction, with a parameter for each of its rounds.
+    /// The blossom: de Casteljau's algorithm, with a separate parameter for each round.
     fn blossom(&self, parameters: [f64; 3]) -> DVec2 {
         let mut points = self.controls;
         for (round, t) in parameters.into_iter().enumerate() {

@@ -5,7 +5,7 @@ use glam::{DVec2, dvec2};
 use super::precision::tolerance_at;
 use crate::Rect;
 
-/// The extent of some points. That of none is inside out, and overlaps nothing.
+/// The extent of some points. With no points, its `min` exceeds its `max` and it overlaps nothing.
 pub(super) fn of(points: impl IntoIterator<Item = DVec2>) -> Rect {
     let empty = Rect { min: DVec2::MAX, max: DVec2::MIN };
     points
@@ -31,12 +31,12 @@ pub(super) fn grown(extent: Rect, margin: f64) -> Rect {
     Rect::new(extent.min - margin, extent.max + margin)
 }
 
-/// With all that touches it.
+/// Grown by the tolerance, so that it holds whatever touches it.
 pub(super) fn loose(extent: Rect) -> Rect {
     grown(extent, tolerance(extent))
 }
 
-/// Without its rim, so that what only touches the extent misses this.
+/// Shrunk by the tolerance, so that what only touches the extent misses this.
 pub(super) fn tight(extent: Rect) -> Rect {
     let Rect { min, max } = grown(extent, -tolerance(extent));
     Rect::new(min.min(extent.center()), max.max(extent.center()))

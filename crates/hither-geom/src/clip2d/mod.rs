@@ -1,9 +1,9 @@
 //! Clipping in the plane: points, lines, fills, curves and text, to either side of a window.
 //!
-//! [`ClipWindow`] is the front, and picks the method that suits its shape. The classical methods
+//! [`ClipWindow`] is the entry point, and picks the method that suits its shape. The classical methods
 //! can also be called by name.
 //!
-//! A window's boundary belongs to its inside, so the two [`Side`]s share out a drawing with nothing
+//! A window's boundary belongs to its inside, so the two [`Side`]s divide a drawing with nothing
 //! lost or drawn twice. Points closer than [`RESOLUTION`] count as touching, and a mere touch
 //! neither leaves a piece nor breaks one.
 //!

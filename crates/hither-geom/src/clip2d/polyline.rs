@@ -71,7 +71,7 @@ impl Polyline {
         if untouched {
             return vec![self.clone()];
         }
-        // Where a loop happens to start is no reason to lift the pen.
+        // Join the last piece to the first, so that a loop is not split at its starting point.
         if let [first, .., last] = &mut chains[..]
             && self.closed
             && pen_is_down

@@ -10,11 +10,12 @@ use crate::{InvalidValue, Rect};
 
 /// Which points a set of rings fills.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(alias = "winding rule")]
 pub enum FillRule {
     /// Those inside an odd number of rings, so that a hole may have either winding.
     #[default]
     EvenOdd,
-    /// Those that the rings wind round, on balance. Fonts use this rule.
+    /// Those whose winding number is not zero. Fonts use this rule.
     NonZero,
 }
 
@@ -59,7 +60,7 @@ impl Region {
         self.rule
     }
 
-    /// The bounding rectangle, which is inside out if there are no corners.
+    /// The bounding rectangle, whose `min` exceeds its `max` if there are no corners.
     pub fn extent(&self) -> Rect {
         extent::of(self.rings.iter().flatten().copied())
     }
@@ -72,7 +73,7 @@ impl Region {
         self.rings.iter().flat_map(|ring| edges(ring))
     }
 
-    /// Where a point lies, taking every edge for boundary.
+    /// Where a point lies. Every edge counts as boundary.
     pub(super) fn place(&self, point: DVec2) -> Place {
         let near = extent::loose(Rect::new(point, point));
         let mut winding = 0;

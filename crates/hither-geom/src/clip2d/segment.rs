@@ -11,7 +11,7 @@ use super::span::Span;
 use crate::Rect;
 use crate::clip::ClipVolume;
 
-/// The part of a segment that is in a rectangle, by Cohen and Sutherland's outcodes. It is the
+/// The part of a segment that is in a rectangle, by Cohen-Sutherland outcodes. It is the
 /// method to use when most segments are wholly inside or far outside.
 pub fn cohen_sutherland(ends: [DVec2; 2], window: Rect) -> Option<[DVec2; 2]> {
     if !is_clippable(ends, window) {
@@ -22,14 +22,14 @@ pub fn cohen_sutherland(ends: [DVec2; 2], window: Rect) -> Option<[DVec2; 2]> {
     Some(ends.map(|end| end.divided().truncate().clamp(window.min, window.max)))
 }
 
-/// The part of a segment that is in a rectangle, by Liang and Barsky's method, which narrows a
+/// The part of a segment that is in a rectangle, by the Liang-Barsky method, which narrows a
 /// range of the parameter and so works out no point that it does not keep.
 pub fn liang_barsky(ends: [DVec2; 2], window: Rect) -> Option<[DVec2; 2]> {
     let span = span_in_rectangle(ends, window).filter(|_| is_clippable(ends, window))?;
     Some(span.of_segment(ends).map(|end| end.clamp(window.min, window.max)))
 }
 
-/// The part of a segment that is in a convex polygon, by Cyrus and Beck's method.
+/// The part of a segment that is in a convex polygon, by the Cyrus-Beck method.
 pub fn cyrus_beck(ends: [DVec2; 2], window: &ConvexPolygon) -> Option<[DVec2; 2]> {
     let span = span_in_convex(ends, window).filter(|_| ends.into_iter().all(in_range))?;
     Some(span.of_segment(ends))

@@ -7,8 +7,8 @@ use super::half_plane::HalfPlane;
 use super::precision::in_range;
 use super::region::edges;
 
-/// The part of a polygon that is in a convex window, with the same winding, by Sutherland and
-/// Hodgman's method. It is empty if there is none, or if a corner is out of range.
+/// The part of a polygon that is in a convex window, with the same winding, by the
+/// Sutherland-Hodgman method. It is empty if there is none, or if a corner is out of range.
 ///
 /// The result is always one ring: where a concave polygon falls into pieces, edges along the
 /// window's boundary join them. [`weiler_atherton`](super::weiler_atherton()) gives them apart.

@@ -31,7 +31,7 @@ const MAX_SLACK: f64 = 0.25;
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClipWindow {
     shape: Shape,
-    /// Every edge of it is boundary: none has the same side on both hands.
+    /// Each of its edges has the inside on one side and the outside on the other.
     outline: Region,
     extent: Rect,
 }
@@ -117,7 +117,8 @@ impl ClipWindow {
             Place::Clear(_) => return Vec::new(),
             Place::Boundary => {}
         }
-        // Only what two convex polygons have in common is sure to be in one piece.
+        // Sutherland-Hodgman gives one ring, so it is used only where the result must be one piece:
+        // the intersection of two convex polygons.
         if let (Shape::Rectangle(window) | Shape::Convex(window), Side::Inside) =
             (&self.shape, side)
             && let [ring] = region.rings()
@@ -142,7 +143,7 @@ impl ClipWindow {
         self.as_ellipse().map_or_else(|| self.outline.place(point), |ellipse| ellipse.place(point))
     }
 
-    /// The test that spares most of a drawing any other.
+    /// Trivial accept or reject by bounding rectangle, which settles most of a drawing.
     pub(super) fn place_extent(&self, extent: Rect) -> Place {
         let enters = |edge| {
             extent::overlap(extent::of(edge), extent) && cohen_sutherland(edge, extent).is_some()

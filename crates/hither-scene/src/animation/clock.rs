@@ -2,17 +2,18 @@
 
 use hither_geom::InvalidValue;
 
-/// What follows the end.
+/// What happens after the end.
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias = "loop mode")]
 pub enum Repeat {
-    /// Nothing: the last pose holds.
+    /// The last pose holds.
     #[default]
     Once,
-    /// The start.
+    /// It plays again from the start.
     Loop,
-    /// The same backwards, and so on.
+    /// It plays backwards, then forwards, and so on.
     PingPong,
 }
 
@@ -35,12 +36,12 @@ impl Repeat {
 pub struct Clock {
     /// Its time when the animation starts, in seconds. A negative one is a delay.
     pub phase: f64,
-    /// Its seconds in each of the animation's. A negative speed runs backwards: with no phase, from
-    /// the end.
+    /// How many of its seconds pass in one of the animation's. A negative speed runs backwards,
+    /// starting from the end if there is no phase.
     pub speed: f64,
     /// What follows the end of its period.
     pub repeat: Repeat,
-    /// In its own seconds. By default it is as long as what it times.
+    /// In its own seconds. By default it is the duration of the keys or clock that it drives.
     pub period: Option<f64>,
 }
 

@@ -40,7 +40,7 @@ pub struct Tangents<T> {
     pub leaving: T,
 }
 
-/// What lies between two keys.
+/// How a value changes between two keys.
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(
@@ -51,11 +51,11 @@ pub struct Tangents<T> {
 pub enum Interpolation<T> {
     /// The earlier key's value.
     Step,
-    /// A straight line; for quaternions, the shorter arc.
+    /// A straight line; for quaternions, slerp along the shorter arc.
     Linear,
-    /// A Hermite curve, with tangents for each key.
+    /// A cubic Hermite spline, with tangents for each key.
     Cubic(Vec<Tangents<T>>),
-    /// The way of [`Linear`](Self::Linear), at a speed that changes.
+    /// The path of [`Linear`](Self::Linear), at a speed that changes.
     Eased(Easing),
 }
 
@@ -171,6 +171,7 @@ discrete!(Switch, Switch::Off);
 /// Clones share their keys.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[doc(alias("animation curve", "F-curve"))]
 pub struct Keyframes<T> {
     keys: Arc<[Keyframe<T>]>,
     interpolation: Arc<Interpolation<T>>,

@@ -38,7 +38,7 @@ use crate::{NodeId, SceneError};
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Animation {
-    /// What it is asked for by.
+    /// The name to find it by.
     pub name: Option<String>,
     /// Where two set the same value, the later wins.
     pub tracks: Vec<Track>,
@@ -101,7 +101,8 @@ pub struct Track {
     pub node: NodeId,
     /// The value and its keys.
     pub channel: Channel,
-    /// The first times the keys, and each further one times the one before.
+    /// Nested clocks, innermost first: the first drives the keys, and each later one drives the
+    /// clock before it.
     #[cfg_attr(feature = "serde", serde(default))]
     pub clocks: Vec<Clock>,
 }

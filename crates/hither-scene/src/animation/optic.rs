@@ -1,4 +1,4 @@
-//! The numbers of cameras and lights that tracks can set.
+//! The parameters of cameras and lights that tracks can set.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -7,10 +7,10 @@ use hither_geom::{Camera, DepthLimits, InvalidValue};
 use crate::node::StoredNode;
 use crate::{Light, LightKind};
 
-/// Where an angle or a length stops that would otherwise pass zero.
+/// What a positive angle or length is clamped to when a curve takes it to zero or below.
 const LEAST: f64 = 1e-6;
 
-/// A number of a camera or a light.
+/// A numeric parameter of a camera or a light.
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -33,8 +33,8 @@ pub enum Optic {
     Outer,
 }
 
-/// Where a number is kept.
-enum Place<'a> {
+/// The field that holds a parameter.
+enum FieldRef<'a> {
     Always(&'a mut f64),
     Optional(&'a mut Option<f64>),
     Single(&'a mut f32),
@@ -54,18 +54,18 @@ impl Optics {
 
     /// `None` if there is no such number, or it is not set.
     pub(crate) fn get(mut self, optic: Optic) -> Option<f64> {
-        match self.place(optic)? {
-            Place::Always(number) => Some(*number),
-            Place::Optional(number) => *number,
-            Place::Single(number) => Some((*number).into()),
+        match self.field_mut(optic)? {
+            FieldRef::Always(number) => Some(*number),
+            FieldRef::Optional(number) => *number,
+            FieldRef::Single(number) => Some((*number).into()),
         }
     }
 
     pub(crate) fn set(&mut self, optic: Optic, value: f64) {
-        match self.place(optic) {
-            Some(Place::Always(number)) => *number = value,
-            Some(Place::Optional(number)) => *number = Some(value),
-            Some(Place::Single(number)) => *number = value as f32,
+        match self.field_mut(optic) {
+            Some(FieldRef::Always(number)) => *number = value,
+            Some(FieldRef::Optional(number)) => *number = Some(value),
+            Some(FieldRef::Single(number)) => *number = value as f32,
             None => {}
         }
     }
@@ -95,23 +95,23 @@ impl Optics {
         }
     }
 
-    fn place(&mut self, optic: Optic) -> Option<Place<'_>> {
+    fn field_mut(&mut self, optic: Optic) -> Option<FieldRef<'_>> {
         use Camera::{Oblique, Orthographic, Perspective};
         use LightKind::{Point, Spot};
         let light = self.light.as_mut().map(|light| (&mut light.kind, &mut light.intensity));
         Some(match (optic, self.camera.as_mut(), light) {
-            (Optic::Fov, Some(Perspective { fov, .. }), _) => Place::Always(fov),
+            (Optic::Fov, Some(Perspective { fov, .. }), _) => FieldRef::Always(fov),
             (Optic::Height, Some(Orthographic { height, .. } | Oblique { height, .. }), _) => {
-                Place::Always(height)
+                FieldRef::Always(height)
             }
-            (Optic::Near, Some(camera), _) => Place::Optional(&mut planes(camera)?.near),
-            (Optic::Far, Some(camera), _) => Place::Optional(&mut planes(camera)?.far),
-            (Optic::Intensity, _, Some((_, intensity))) => Place::Single(intensity),
+            (Optic::Near, Some(camera), _) => FieldRef::Optional(&mut planes(camera)?.near),
+            (Optic::Far, Some(camera), _) => FieldRef::Optional(&mut planes(camera)?.far),
+            (Optic::Intensity, _, Some((_, intensity))) => FieldRef::Single(intensity),
             (Optic::Range, _, Some((Point { range } | Spot { range, .. }, _))) => {
-                Place::Optional(range)
+                FieldRef::Optional(range)
             }
-            (Optic::Inner, _, Some((Spot { inner, .. }, _))) => Place::Always(inner),
-            (Optic::Outer, _, Some((Spot { outer, .. }, _))) => Place::Always(outer),
+            (Optic::Inner, _, Some((Spot { inner, .. }, _))) => FieldRef::Always(inner),
+            (Optic::Outer, _, Some((Spot { outer, .. }, _))) => FieldRef::Always(outer),
             _ => return None,
         })
     }
@@ -143,7 +143,7 @@ impl Optic {
     }
 
     pub(super) fn is_of(self, node: &StoredNode) -> bool {
-        Optics::of(node).place(self).is_some()
+        Optics::of(node).field_mut(self).is_some()
     }
 
     /// Refuses a value that is wrong whatever other tracks do to the node's other numbers.

@@ -9,13 +9,14 @@ use crate::{NodeId, Repeat};
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "animation action")]
 pub struct Clip {
     /// The animation's index in the scene.
     pub animation: usize,
     /// In seconds. Set it to seek.
     #[cfg_attr(feature = "serde", serde(default))]
     pub time: f64,
-    /// Its seconds in each of the player's; negative runs backwards.
+    /// How many of its seconds pass in one of the player's. A negative speed runs backwards.
     #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::one"))]
     pub speed: f64,
     /// Whether its time stands still.
@@ -24,8 +25,8 @@ pub struct Clip {
     /// What follows the animation's end.
     #[cfg_attr(feature = "serde", serde(default = "crate::serde_impls::looping"))]
     pub repeat: Repeat,
-    /// Its say where clips set the same value. If their weights add up to less than one, the value
-    /// at rest makes up the remainder.
+    /// Its blend weight, where several clips set the same value. If their weights add up to less
+    /// than one, the value at rest makes up the remainder.
     #[cfg_attr(feature = "serde", serde(default = "hither_geom::serde_support::one"))]
     pub weight: f64,
     /// The subtrees that it moves; if there are none, the whole scene.
@@ -112,7 +113,7 @@ struct Fade {
     seconds_left: f64,
 }
 
-/// Keeps the times and weights of clips. It is apart from the scene, and has no clock of its own.
+/// Keeps the times and weights of clips. It is separate from the scene, and has no clock of its own.
 ///
 /// ```
 /// # use glam::DVec3;
@@ -136,6 +137,7 @@ struct Fade {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[doc(alias("animation mixer", "animator"))]
 pub struct Player {
     /// Multiplies the speed of every clip and fade.
     pub speed: f64,

@@ -1,4 +1,4 @@
-//! What an animation lays over a node. The node's own values stay as they were, at rest.
+//! The values with which an animation overrides a node. The node's own values stay as they were, at rest.
 
 use glam::{DQuat, DVec3};
 use hither_geom::{Camera, Transform, Trs};

@@ -142,7 +142,7 @@ fn in_order(graph: &Graph) -> Vec<Constraint> {
      -> Vec<usize> {
         let (Constraint::Aim(own) | Constraint::Ik(own)) = constraint;
         let ends = via.iter().chain([target, &own]).filter(|&&id| graph.trees.contains(id));
-        let watched = ends.flat_map(|&id| graph.trees.lineage(id));
+        let watched = ends.flat_map(|&id| graph.trees.ancestors(id));
         let movers = watched.filter_map(|id| movers_of.get(&linkage.coupling(id).leader));
         // An aim leaves its node's origin where it is.
         let matters = |&other: &usize| match constraints[other].constraint {

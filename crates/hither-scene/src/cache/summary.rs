@@ -5,7 +5,7 @@ use hither_geom::Bounds;
 use hither_geom::internal::stretch_range;
 
 use crate::graph::{Links, Slot};
-use crate::look::{Borrowed, Own};
+use crate::look::{AttributeRefs, NodeAttributes};
 
 /// How many of each thing a subtree holds, counting each instance in full. Counts stop at
 /// `u64::MAX`.
@@ -51,9 +51,9 @@ impl Census {
     /// The counts that depend on attributes, for one node that sets `own` and has the mesh parts of
     /// `slot`. The rest are zero.
     #[inline]
-    fn of_look<'a>(slot: &'a Slot, own: Own<'a, impl Into<Borrowed<'a>>>) -> Self {
+    fn of_look<'a>(slot: &'a Slot, own: NodeAttributes<'a, impl Into<AttributeRefs<'a>>>) -> Self {
         let mut census = Self { revealing: own.is_protected.into(), ..Self::default() };
-        let mut count = |set: Borrowed| {
+        let mut count = |set: AttributeRefs| {
             census.edged |= u64::from(set.edges == Some(&true));
             census.revealing |= u64::from(set.visible == Some(&true) || set.layers.is_some());
             census.sections |= u64::from(set.section.is_some());
@@ -66,7 +66,11 @@ impl Census {
     }
 
     /// The census of the subtree at `top`, if that node set `own` in place of its own attributes.
-    pub(crate) fn restyled<'a>(self, top: &'a Slot, own: Own<'a, Borrowed<'a>>) -> Self {
+    pub(crate) fn restyled<'a>(
+        self,
+        top: &'a Slot,
+        own: NodeAttributes<'a, AttributeRefs<'a>>,
+    ) -> Self {
         self.combine(Self::of_look(top, top.own_look()), u64::saturating_sub)
             .combine(Self::of_look(top, own), u64::saturating_add)
     }

@@ -1,4 +1,4 @@
-//! What nodes share, and who uses it.
+//! Shared meshes and definitions, and the nodes that use each.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::iter::successors;
@@ -33,8 +33,8 @@ pub(crate) struct StoredMesh {
 pub(crate) struct Definition {
     pub name: String,
     pub users: BTreeSet<NodeId>,
-    /// Greater than the rank of every definition that it uses, so that an update in order of rank
-    /// meets each definition once.
+    /// A topological order: it is greater than the rank of every definition that this one
+    /// instances. An update in order of rank therefore visits each definition once.
     rank: i32,
     /// Whether it has ever held an instance. Until then its rank is free to fall.
     nests: bool,
@@ -116,11 +116,11 @@ impl Definitions {
         self.by_id.entry(id).and_modify(|definition| definition.rank = rank);
     }
 
-    pub(super) fn enlist(&mut self, id: NodeId, used: DefId) {
+    pub(super) fn register(&mut self, id: NodeId, used: DefId) {
         self.by_id.entry(used).and_modify(|definition| _ = definition.users.insert(id));
     }
 
-    pub(super) fn delist(&mut self, id: NodeId, used: DefId) {
+    pub(super) fn unregister(&mut self, id: NodeId, used: DefId) {
         self.by_id.entry(used).and_modify(|definition| _ = definition.users.remove(&id));
     }
 }

@@ -1,4 +1,4 @@
-//! The trees as a mechanism: where nodes are, with whatever has been driven so far.
+//! Forward kinematics on the stored trees, including the constraints that have been solved so far.
 
 use std::collections::HashMap;
 use std::iter::successors;
@@ -9,16 +9,16 @@ use smallvec::SmallVec;
 
 use super::{Drive, Trees};
 use crate::joint::moved;
-use crate::kinematics::{Chain, Link, PerJoint, Sighting, Variable};
+use crate::kinematics::{Chain, Link, LookAt, PerJoint, Variable};
 use crate::{Aim, Coupling, Joint, JointKind, JointValue, NodeId, Occurrence};
 
 pub(crate) type Drives = HashMap<NodeId, Drive>;
 
 /// Nodes, each above the one before. It has room for those of any usual rig without allocating.
-pub(crate) type Lineage = SmallVec<[NodeId; 64]>;
+pub(crate) type NodeChain = SmallVec<[NodeId; 64]>;
 
-/// It works from the nodes alone, at the cost of their depth, and so can run before any cache is
-/// up to date.
+/// It reads only the nodes, so it can run before any cache is up to date. Each query walks up to
+/// the root.
 #[derive(Clone, Copy)]
 pub(crate) struct Linkage<'a> {
     pub trees: &'a Trees,
@@ -28,15 +28,15 @@ pub(crate) struct Linkage<'a> {
 /// A chain, and the node of each of its variables.
 pub(crate) struct Limb {
     pub chain: Chain,
-    pub nodes: Lineage,
+    pub nodes: NodeChain,
 }
 
 impl Linkage<'_> {
-    /// The joint at the head of the train that a node's joint is in, and how it follows that.
+    /// The first leader in a chain of mimic joints, with the ratio and offset composed along it.
     pub(crate) fn coupling(self, id: NodeId) -> Coupling {
         let mut whole = Coupling { leader: id, ratio: 1.0, offset: 0.0 };
         let next = |id| self.trees.get(id).ok()?.node.joint()?.follows;
-        // Edits refuse a ring, but cannot see one that a clone's handle closes later.
+        // Edits refuse a cycle, but a handle from a clone can close one later, so the loop is bounded.
         for _ in 0..self.trees.len() {
             let Some(Coupling { leader, ratio, offset }) = next(whole.leader) else { break };
             let (ratio, offset) = (whole.ratio * ratio, whole.ratio * offset + whole.offset);
@@ -59,8 +59,8 @@ impl Linkage<'_> {
 
     /// Into the frame of the node's tree. `None` stands for the top of it.
     fn world(self, id: Option<NodeId>) -> DAffine3 {
-        let lineage = successors(id, |&id| self.trees.links[id].parent);
-        lineage.fold(DAffine3::IDENTITY, |below, id| self.local(id) * below)
+        let ancestors = successors(id, |&id| self.trees.links[id].parent);
+        ancestors.fold(DAffine3::IDENTITY, |below, id| self.local(id) * below)
     }
 
     fn local(self, id: NodeId) -> DAffine3 {
@@ -83,26 +83,26 @@ impl Linkage<'_> {
             Some(_) => self.trees.base(id),
             None => self.trees.local(id, Drive { turn: None, ..drive }),
         };
-        let Halves { before, after } = Halves::of(base);
+        let JointSplit { before, after } = JointSplit::of(base);
         let frame = self.world(self.trees.links[id].parent) * before;
         let offset = self.frame_of(&aim.target)?.translation - frame.translation;
-        let sighting = Sighting {
+        let look_at = LookAt {
             axis: (after * aim.axis).try_normalize()?,
             up: after * aim.up,
             target: (frame.matrix3.inverse() * offset).try_normalize()?,
         };
         Some(match joint {
             Some(joint) => Drive {
-                joint: Some(sighting.joint_value(joint, slot.joint_value(drive)?)?),
+                joint: Some(look_at.joint_value(joint, slot.joint_value(drive)?)?),
                 ..drive
             },
-            None => Drive { turn: Some(sighting.turn(DQuat::IDENTITY)), ..drive },
+            None => Drive { turn: Some(look_at.turn(DQuat::IDENTITY)), ..drive },
         })
     }
 
     /// The nodes that may be moved to bring `tip` somewhere, from the bottom up.
-    pub(crate) fn movers(self, tip: NodeId, from: Option<NodeId>) -> Lineage {
-        let mut span: Lineage = self.trees.lineage(tip).collect();
+    pub(crate) fn movers(self, tip: NodeId, from: Option<NodeId>) -> NodeChain {
+        let mut span: NodeChain = self.trees.ancestors(tip).collect();
         span.truncate(span.iter().position(|&id| Some(id) == from).map_or(span.len(), |at| at + 1));
         let joint = |id: &NodeId| self.trees[*id].node.joint();
         if from != span.last().copied() || span.iter().any(|id| joint(id).is_some()) {
@@ -127,14 +127,14 @@ impl Linkage<'_> {
         };
         let mut chain =
             Chain { variables: nodes.iter().map(variable).collect(), ..Chain::default() };
-        for id in self.trees.lineage(tip).collect::<Lineage>().into_iter().rev() {
+        for id in self.trees.ancestors(tip).collect::<NodeChain>().into_iter().rev() {
             let Coupling { leader, ratio, offset } = self.coupling(id);
             let drives = |_: &usize| leader == id || joint(leader).kind != JointKind::Ball;
             let Some(variable) = variable_of(leader).filter(drives) else {
                 chain.tip *= self.local(id);
                 continue;
             };
-            let Halves { before, after } = Halves::of(self.trees.base(id));
+            let JointSplit { before, after } = JointSplit::of(self.trees.base(id));
             let mount = chain.tip * before;
             chain.links.push(Link { mount, joint: joint(id), variable, ratio, offset });
             let turn = self.drive(id).turn.filter(|_| self.trees[id].node.joint().is_some());
@@ -146,14 +146,14 @@ impl Linkage<'_> {
 }
 
 /// A transform, split where a joint acts in it.
-struct Halves {
+struct JointSplit {
     /// From the joint's frame to the parent's.
     before: DAffine3,
     /// The scale from the node's frame to the joint's.
     after: DVec3,
 }
 
-impl Halves {
+impl JointSplit {
     fn of(base: Transform) -> Self {
         match base {
             Transform::Trs(Trs { translation, rotation, scale }) => Self {

@@ -1,6 +1,7 @@
-//! Each node's transform at rest, in two parts, of which a rigid one needs only the first.
+//! Each node's local transform at rest, split into a hot column and a cold one. A rigid transform
+//! needs only the hot one.
 //!
-//! Moving many nodes is bound by the bytes that are written, and most motion is rigid.
+//! Moving many nodes is limited by memory bandwidth, and most motion is rigid.
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 use hither_geom::{Transform, Trs};
@@ -95,7 +96,7 @@ impl Rows<'_> {
         }
     }
 
-    /// Some bits of a row, for the sake of fetching it.
+    /// Reads part of a row, to prefetch its cache line.
     #[inline]
     pub(crate) fn sample(self, at: usize) -> u64 {
         self.heads[at].translation.x.to_bits()

@@ -38,7 +38,7 @@ pub(crate) struct Graph {
     pub textures: Textures,
     /// The nodes that aim, reach, or have a joint that follows another.
     pub constrained: BTreeSet<NodeId>,
-    /// The nodes that may bend their meshes.
+    /// The nodes that may deform their meshes.
     pub deformed: BTreeSet<NodeId>,
 }
 
@@ -55,7 +55,7 @@ impl Graph {
 
     /// Checks that a chain may run from `from` down to `tip`.
     pub(crate) fn check_span(&self, tip: NodeId, from: Option<NodeId>) -> Result<(), InvalidValue> {
-        let is_above = from.is_none_or(|from| self.trees.lineage(tip).any(|above| above == from));
+        let is_above = from.is_none_or(|from| self.trees.ancestors(tip).any(|above| above == from));
         InvalidValue::require(is_above, "from", "must be the tip of the chain, or a node above it")
     }
 
@@ -93,48 +93,48 @@ impl Graph {
     }
 
     /// Unlinks and forgets the subtree at `top`.
-    pub(crate) fn uproot(&mut self, top: NodeId) {
+    pub(crate) fn remove_subtree(&mut self, top: NodeId) {
         self.trees.unlink(top);
         for id in self.trees.subtree(top).collect::<Vec<_>>() {
-            self.delist(id);
+            self.unregister(id);
             self.trees.discard(id);
         }
     }
 
     /// Records a stored node as a user of what it shares, and as constrained or deformed.
-    pub(crate) fn enlist(&mut self, id: NodeId) {
+    pub(crate) fn register(&mut self, id: NodeId) {
         let node = &self.trees[id].node;
         for (mesh, _) in node.meshes() {
             self.meshes[mesh].users.insert(id);
         }
         if let Some(definition) = node.definition() {
-            self.definitions.enlist(id, definition);
+            self.definitions.register(id, definition);
         }
         self.constrained.extend(node.is_constrained().then_some(id));
         // A track may give a weight to a node that has no deformation of its own.
         let may_bend = node.deformation().is_some() || self.morph_count(node) > 0;
         self.deformed.extend(may_bend.then_some(id));
-        self.styles.enlist(id, node);
-        self.textures.enlist(id, node);
-        self.redress(id);
+        self.styles.register(id, node);
+        self.textures.register(id, node);
+        self.resolve_styles(id);
     }
 
-    /// Works the named styles, as they are now, into a stored node.
-    pub(crate) fn redress(&mut self, id: NodeId) {
-        self.trees[id].dress = self.styles.dress(&self.trees[id].node);
+    /// Resolves a stored node's named styles again.
+    pub(crate) fn resolve_styles(&mut self, id: NodeId) {
+        self.trees[id].resolved = self.styles.resolve(&self.trees[id].node);
     }
 
-    /// Undoes [`Graph::enlist`].
-    pub(crate) fn delist(&mut self, id: NodeId) {
+    /// Undoes [`Graph::register`].
+    pub(crate) fn unregister(&mut self, id: NodeId) {
         let node = &self.trees[id].node;
         for (mesh, _) in node.meshes() {
             self.meshes[mesh].users.remove(&id);
         }
         if let Some(definition) = node.definition() {
-            self.definitions.delist(id, definition);
+            self.definitions.unregister(id, definition);
         }
-        self.styles.delist(id, node);
-        self.textures.delist(id, node);
+        self.styles.unregister(id, node);
+        self.textures.unregister(id, node);
         self.constrained.remove(&id);
         self.deformed.remove(&id);
     }

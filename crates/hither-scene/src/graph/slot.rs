@@ -6,23 +6,23 @@ use glam::DQuat;
 use hither_geom::{Camera, Transform, Trs};
 use hither_mesh::Section;
 
-use super::styles::Dress;
+use super::styles::ResolvedStyles;
 use crate::animation::Pose;
 use crate::joint::moved;
-use crate::look::{Inheritance, Own};
+use crate::look::{Inheritance, NodeAttributes};
 use crate::node::StoredNode;
 use crate::{Attributes, Geometry, JointValue, Light, Look, MeshId};
 
-/// A node, and what is laid over it.
+/// A node at rest, with its pose and its resolved styles.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Slot {
     pub node: StoredNode,
     pub pose: Option<Box<Pose>>,
     /// In place of the node's own attributes, if it uses named styles.
-    pub(super) dress: Option<Box<Dress>>,
+    pub(super) resolved: Option<Box<ResolvedStyles>>,
 }
 
-/// What constraints have made of a node.
+/// The values that constraints have solved for a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Drive {
     /// In place of its joint's own value.
@@ -62,13 +62,13 @@ impl Slot {
     }
 
     #[inline]
-    pub(crate) fn own_look(&self) -> Own<'_> {
-        let (attributes, overrides) = match self.dress.as_deref() {
+    pub(crate) fn own_look(&self) -> NodeAttributes<'_> {
+        let (attributes, overrides) = match self.resolved.as_deref() {
             None => (self.node.attributes(), self.node.overrides()),
-            Some(dress) => (&dress.attributes, dress.overrides.as_ref()),
+            Some(resolved) => (&resolved.attributes, resolved.overrides.as_ref()),
         };
         let is_protected = self.node.is_protected();
-        Own { attributes, overrides, posed: self.posed_look(), is_protected }
+        NodeAttributes { attributes, overrides, posed: self.posed_look(), is_protected }
     }
 
     /// Its look, given what its parent hands down.
@@ -81,16 +81,18 @@ impl Slot {
         }
     }
 
-    /// The node's meshes, with named styles worked into the attributes that they bring.
+    /// The node's meshes, with named styles resolved in the attributes that they bring.
     #[inline]
     pub(crate) fn meshes(&self) -> impl Iterator<Item = (MeshId, Option<&Attributes>)> {
-        Geometry::meshes(self.dress.as_ref().map_or(&self.node.geometry, |dress| &dress.geometry))
+        Geometry::meshes(
+            self.resolved.as_ref().map_or(&self.node.geometry, |resolved| &resolved.geometry),
+        )
     }
 
-    /// Those of its parts, its own and its overrides, with named styles worked in.
+    /// Those of its parts, its own and its overrides, with named styles resolved.
     #[inline]
     pub(crate) fn attribute_sets(&self) -> impl Iterator<Item = &Attributes> {
-        let Own { attributes, overrides, .. } = self.own_look();
+        let NodeAttributes { attributes, overrides, .. } = self.own_look();
         self.meshes().filter_map(|(_, part)| part).chain([attributes]).chain(overrides)
     }
 

@@ -1,4 +1,4 @@
-//! Named styles, and working them into the nodes that use them.
+//! Named styles, and resolving them for the nodes that use them.
 //!
 //! A style is looked up when it or its user is edited, and never during a walk.
 
@@ -17,12 +17,12 @@ pub(crate) struct NamedStyle {
     pub whole: Attributes,
     pub users: BTreeSet<NodeId>,
     /// The styles that extend it.
-    pub heirs: BTreeSet<StyleId>,
+    pub derived: BTreeSet<StyleId>,
 }
 
-/// The attributes of a node that uses named styles, with those worked in.
+/// The attributes of a node that uses named styles, with those resolved.
 #[derive(Clone, Debug)]
-pub(crate) struct Dress {
+pub(crate) struct ResolvedStyles {
     pub attributes: Attributes,
     pub overrides: Option<Attributes>,
     pub geometry: Option<Geometry>,
@@ -48,10 +48,10 @@ impl Styles {
             return Err(SceneError::DuplicateStyle(name));
         }
         own.style.map(|base| self.get(base)).transpose()?;
-        let (base, whole, (users, heirs)) = (own.style, self.filled(&own), Default::default());
-        let id = self.by_id.insert(NamedStyle { name: name.clone(), own, whole, users, heirs });
+        let (base, whole, (users, derived)) = (own.style, self.filled(&own), Default::default());
+        let id = self.by_id.insert(NamedStyle { name: name.clone(), own, whole, users, derived });
         self.by_name.insert(name, id);
-        base.into_iter().for_each(|base| _ = self.by_id[base].heirs.insert(id));
+        base.into_iter().for_each(|base| _ = self.by_id[base].derived.insert(id));
         Ok(id)
     }
 
@@ -64,14 +64,14 @@ impl Styles {
         let (old_base, base) = (self.get(id)?.own.style, own.style);
         if base != old_base {
             self.check_base(id, base)?;
-            old_base.into_iter().for_each(|old| _ = self.by_id[old].heirs.remove(&id));
-            base.into_iter().for_each(|new| _ = self.by_id[new].heirs.insert(id));
+            old_base.into_iter().for_each(|old| _ = self.by_id[old].derived.remove(&id));
+            base.into_iter().for_each(|new| _ = self.by_id[new].derived.insert(id));
         }
         self.by_id[id].own = own;
         let (mut pending, mut users) = (vec![id], Vec::new());
         while let Some(id) = pending.pop() {
             self.by_id[id].whole = self.filled(&self.by_id[id].own);
-            pending.extend(&self.by_id[id].heirs);
+            pending.extend(&self.by_id[id].derived);
             users.extend(&self.by_id[id].users);
         }
         Ok(users)
@@ -90,29 +90,29 @@ impl Styles {
 
     pub(crate) fn remove(&mut self, id: StyleId) -> Result<(), SceneError> {
         let style = self.get(id)?;
-        if let Some(&heir) = style.heirs.first() {
-            return Err(SceneError::Extended(self.by_id[heir].name.clone()));
+        if let Some(&derived) = style.derived.first() {
+            return Err(SceneError::Extended(self.by_id[derived].name.clone()));
         }
         if !style.users.is_empty() {
             return Err(SceneError::InUse(style.users.len()));
         }
         if let Some(NamedStyle { name, own, .. }) = self.by_id.remove(id) {
             self.by_name.remove(&name);
-            own.style.into_iter().for_each(|base| _ = self.by_id[base].heirs.remove(&id));
+            own.style.into_iter().for_each(|base| _ = self.by_id[base].derived.remove(&id));
         }
         Ok(())
     }
 
-    pub(super) fn enlist(&mut self, id: NodeId, node: &StoredNode) {
+    pub(super) fn register(&mut self, id: NodeId, node: &StoredNode) {
         node.styles().for_each(|style| _ = self.by_id[style].users.insert(id));
     }
 
-    pub(super) fn delist(&mut self, id: NodeId, node: &StoredNode) {
+    pub(super) fn unregister(&mut self, id: NodeId, node: &StoredNode) {
         node.styles().for_each(|style| _ = self.by_id[style].users.remove(&id));
     }
 
     /// `None` if the node uses no style.
-    pub(super) fn dress(&self, node: &StoredNode) -> Option<Box<Dress>> {
+    pub(super) fn resolve(&self, node: &StoredNode) -> Option<Box<ResolvedStyles>> {
         node.styles().next()?;
         let part =
             |part: &MeshPart| MeshPart { attributes: self.filled(&part.attributes), ..*part };
@@ -120,7 +120,7 @@ impl Styles {
             Some(Geometry::Parts(parts)) => Some(Geometry::Parts(parts.iter().map(part).collect())),
             other => other.clone(),
         };
-        Some(Box::new(Dress {
+        Some(Box::new(ResolvedStyles {
             attributes: self.filled(node.attributes()),
             overrides: node.overrides().map(|set| self.filled(set)),
             geometry,

@@ -8,7 +8,7 @@ use crate::node::StoredNode;
 use crate::registry::Registry;
 use crate::{NodeId, SceneError, Texture, TextureId};
 
-/// What a texture is known by. Whatever is listed under one keeps that texture alive.
+/// A texture's identity. Each handle or node that is listed under an address keeps that texture alive.
 type Address = usize;
 
 fn address(texture: &Arc<Texture>) -> Address {
@@ -53,12 +53,12 @@ impl Textures {
         Ok(())
     }
 
-    pub(super) fn enlist(&mut self, id: NodeId, node: &StoredNode) {
+    pub(super) fn register(&mut self, id: NodeId, node: &StoredNode) {
         node.textures()
             .for_each(|texture| _ = self.users.entry(address(texture)).or_default().insert(id));
     }
 
-    pub(super) fn delist(&mut self, id: NodeId, node: &StoredNode) {
+    pub(super) fn unregister(&mut self, id: NodeId, node: &StoredNode) {
         for texture in node.textures() {
             if let Entry::Occupied(mut users) = self.users.entry(address(texture)) {
                 users.get_mut().remove(&id);

@@ -12,7 +12,7 @@ use crate::node::StoredNode;
 use crate::registry::Registry;
 use crate::{NodeId, NodeRef, SceneError};
 
-/// Where a node stands.
+/// A node's place in its tree.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Links {
     pub parent: Option<NodeId>,
@@ -28,7 +28,8 @@ pub(crate) struct Links {
     pub is_body: bool,
 }
 
-/// Work on many nodes is bound by memory, so what is used together has a column to itself.
+/// A structure of arrays. Passes over many nodes are limited by memory bandwidth, so data that is
+/// used together has its own column.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Trees {
     pub handles: Registry<NodeId, ()>,
@@ -80,7 +81,7 @@ impl Trees {
     }
 
     /// Stores a node as a tree of its own.
-    pub(crate) fn plant(&mut self, node: StoredNode, transform: Transform) -> NodeId {
+    pub(crate) fn add_root(&mut self, node: StoredNode, transform: Transform) -> NodeId {
         let id = self.handles.insert(());
         self.links.insert(id, Links { tree: id, ..Links::default() });
         self.transforms.insert(id, transform);
@@ -89,8 +90,8 @@ impl Trees {
     }
 
     /// Stores an empty node as the root of a scene or definition.
-    pub(crate) fn plant_body(&mut self) -> NodeId {
-        let id = self.plant(StoredNode::default(), Transform::IDENTITY);
+    pub(crate) fn add_body(&mut self) -> NodeId {
+        let id = self.add_root(StoredNode::default(), Transform::IDENTITY);
         self.links[id].is_body = true;
         id
     }
@@ -148,7 +149,7 @@ impl Trees {
     }
 
     /// `id` and then its ancestors.
-    pub(crate) fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+    pub(crate) fn ancestors(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         successors(Some(id), |&below| self.links[below].parent)
     }
 

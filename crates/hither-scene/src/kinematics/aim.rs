@@ -8,7 +8,7 @@ use crate::{Joint, JointKind, JointValue};
 const PARALLEL: f64 = 1e-18;
 
 /// An aim, in the frame in which the turn is made.
-pub(crate) struct Sighting {
+pub(crate) struct LookAt {
     /// The unit direction that is to point at the target, before any turn.
     pub axis: DVec3,
     /// The direction that is to stay up, before any turn.
@@ -17,7 +17,7 @@ pub(crate) struct Sighting {
     pub target: DVec3,
 }
 
-impl Sighting {
+impl LookAt {
     /// The free turn that aims, and leaves `up` nearest to where `present` has it.
     pub(crate) fn turn(&self, present: DQuat) -> DQuat {
         match (upright(self.axis, self.up), upright(self.target, present * self.up)) {

@@ -48,7 +48,7 @@ pub(crate) struct Chain {
     pub tip: DAffine3,
 }
 
-/// A rate of moving and of turning, in the world.
+/// A linear and an angular velocity, in the world.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Twist {
     pub linear: DVec3,
@@ -56,7 +56,7 @@ pub(super) struct Twist {
 }
 
 impl Chain {
-    /// From the tip's frame to the world.
+    /// Forward kinematics: from the tip's frame to the world.
     pub(super) fn tip_at(&self, values: &[JointValue]) -> DAffine3 {
         self.links.iter().rfold(self.tip, |tip, link| link.mount * link.motion(values) * tip)
     }
@@ -72,11 +72,12 @@ impl Chain {
         self.links.iter().map(origin).collect()
     }
 
-    /// The Jacobian: what each variable does to the tip. A hinge or slide has one column, and a
+    /// The geometric Jacobian: the tip's velocity for each variable.
+    /// A hinge or slide has one column, and a
     /// ball three, for turns about the axes of its mount.
-    pub(super) fn rates(&self, values: &[JointValue], rates: &mut PerJoint<[Twist; 3]>) {
-        rates.clear();
-        rates.resize(self.variables.len(), Default::default());
+    pub(super) fn jacobian(&self, values: &[JointValue], jacobian: &mut PerJoint<[Twist; 3]>) {
+        jacobian.clear();
+        jacobian.resize(self.variables.len(), Default::default());
         let (mut above, tip) = (DAffine3::IDENTITY, self.tip_at(values).translation);
         for link in &self.links {
             let frame = above * link.mount;
@@ -93,7 +94,7 @@ impl Chain {
                 JointKind::Slide => [Twist { linear: frame.matrix3 * axis, ..none }, none, none],
                 JointKind::Ball => DVec3::AXES.map(about),
             };
-            for (sum, twist) in rates[link.variable].iter_mut().zip(own) {
+            for (sum, twist) in jacobian[link.variable].iter_mut().zip(own) {
                 sum.linear += twist.linear * link.ratio;
                 sum.angular += twist.angular * link.ratio;
             }

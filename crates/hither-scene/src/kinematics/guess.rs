@@ -20,18 +20,18 @@ const ALIKE: f64 = 0.5;
 /// A joint that is nearer to the tip than this share of the chain's length is part of the wrist.
 const WRIST: f64 = 0.25;
 
-pub(super) struct Guess<'a> {
+pub(super) struct InitialGuess<'a> {
     chain: &'a Chain,
     goal: DVec3,
     length: f64,
     values: PerJoint<JointValue>,
     /// These three are of the present values.
-    rates: PerJoint<[Twist; 3]>,
+    jacobian: PerJoint<[Twist; 3]>,
     origins: PerJoint<DVec3>,
     tip: DVec3,
 }
 
-impl<'a> Guess<'a> {
+impl<'a> InitialGuess<'a> {
     /// It is `start` if the tip is at `goal` already. `length` is that of the chain.
     pub(super) fn towards(
         goal: DVec3,
@@ -39,8 +39,8 @@ impl<'a> Guess<'a> {
         start: &[JointValue],
         length: f64,
     ) -> PerJoint<JointValue> {
-        let (rates, origins, tip) = Default::default();
-        let mut guess = Self { chain, goal, length, values: start.into(), rates, origins, tip };
+        let (jacobian, origins, tip) = Default::default();
+        let mut guess = Self { chain, goal, length, values: start.into(), jacobian, origins, tip };
         guess.measure();
         let shoulder = guess.shoulder();
         guess.bend_straight_elbows();
@@ -52,7 +52,7 @@ impl<'a> Guess<'a> {
     }
 
     fn measure(&mut self) {
-        self.chain.rates(&self.values, &mut self.rates);
+        self.chain.jacobian(&self.values, &mut self.jacobian);
         self.origins = self.chain.origins(&self.values);
         self.tip = self.chain.tip_at(&self.values).translation;
     }
@@ -63,7 +63,7 @@ impl<'a> Guess<'a> {
 
     /// Zero for a slide.
     fn axis(&self, link: usize) -> DVec3 {
-        self.rates[self.link(link).variable][0].angular.normalize_or_zero()
+        self.jacobian[self.link(link).variable][0].angular.normalize_or_zero()
     }
 
     fn is_ball(&self, link: usize) -> bool {
@@ -85,11 +85,11 @@ impl<'a> Guess<'a> {
         first.into_iter().chain(second).collect()
     }
 
-    /// A leg does, by its hip, and so need not turn round to step backwards. An upright arm that
-    /// bends in one plane does not.
+    /// Whether the chain can lean about two different axes. A leg can, at its hip, so it need not
+    /// turn round to step backwards. An upright arm that bends in one plane cannot.
     fn leans_every_way(&self) -> bool {
         let leans = |twist: &&Twist| twist.linear.length() > WRIST * self.length;
-        let mut axes = self.rates.iter().flatten().filter(leans).map(|twist| twist.angular);
+        let mut axes = self.jacobian.iter().flatten().filter(leans).map(|twist| twist.angular);
         axes.next().is_some_and(|first| axes.any(|axis| !alike(axis, first)))
     }
 
@@ -106,7 +106,7 @@ impl<'a> Guess<'a> {
                 let [a, b] = [upper, self.tip - origin].map(|bone| bone.cross(twist.angular));
                 a.length().min(b.length()) > least && sine(a, b) < NEGLIGIBLE
             };
-            let mut bends = self.rates[variable].iter().filter(|it| !alike(it.angular, upper));
+            let mut bends = self.jacobian[variable].iter().filter(|it| !alike(it.angular, upper));
             let Some(bend) = bends.next().filter(|it| is_straight(it)) else { continue };
             if !bends.all(is_straight) {
                 continue;
@@ -145,7 +145,7 @@ impl<'a> Guess<'a> {
 
     /// The step of a variable that comes nearest to a turn in the world.
     fn step_for(&self, variable: usize, turn: DVec3) -> DVec3 {
-        self.rates[variable].map(|rate| rate.angular.normalize_or_zero().dot(turn)).into()
+        self.jacobian[variable].map(|rate| rate.angular.normalize_or_zero().dot(turn)).into()
     }
 }
 

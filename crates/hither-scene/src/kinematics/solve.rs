@@ -10,11 +10,11 @@ use hither_geom::InvalidValue;
 use hither_geom::internal::rigid_part;
 
 use super::chain::{Chain, PerJoint, Twist, Variable, stepped};
-use super::guess::Guess;
+use super::guess::InitialGuess;
 use crate::{JointKind, JointValue, NodeId};
 
-/// Errors are in radians and in lengths of the chain. A descent ends below the first, and its goal
-/// counts as met below the second.
+/// Errors are in radians and in lengths of the chain. A descent stops below `EXACT`, and its goal
+/// counts as met below `MET`.
 const EXACT: f64 = 1e-11;
 const MET: f64 = 1e-6;
 
@@ -22,8 +22,8 @@ const MET: f64 = 1e-6;
 const LEAST_GAIN: f64 = 1e-10;
 const MOST_STEPS: usize = 200;
 
-/// The first damping keeps early steps short, and so on the start's own branch of solutions. The
-/// least keeps the equations solvable, and past the most no step helps.
+/// The first damping keeps early steps short, so that they stay on the starting branch of solutions.
+/// The least keeps the system non-singular. Above the most, no step reduces the error.
 const FIRST_DAMPING: f64 = 0.1;
 const LEAST_DAMPING: f64 = 1e-13;
 const MOST_DAMPING: f64 = 1e6;
@@ -34,7 +34,7 @@ const STRIDES: usize = 16;
 const LONGEST_STRIDE: f64 = 0.1;
 const STRIDE_DAMPING: f64 = 0.02;
 
-/// How many starts a chain gets, and at most how many links' worth of them a long one does.
+/// The most restarts. A long chain gets fewer, so that restarts times links stays near the second.
 const MOST_STARTS: usize = 64;
 const MOST_LINK_STARTS: usize = 1024;
 
@@ -83,6 +83,7 @@ impl IkGoal {
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("residual", "IK error"))]
 pub struct Shortfall {
     /// In the world's units.
     pub distance: f64,
@@ -104,20 +105,21 @@ pub(crate) fn solve(chain: &Chain, goal: &IkGoal) -> Solution {
     let start: PerJoint<_> = chain.variables.iter().map(Variable::within_limits).collect();
     let away = chain.tip_at(&start).translation.distance(goal.position);
     let length = [chain.length(&start), away].into_iter().find(|it| it.is_normal()).unwrap_or(1.0);
-    let mut solver = Solver { chain, goal, length, rates: PerJoint::new() };
+    let mut solver = Solver { chain, goal, length, jacobian: PerJoint::new() };
 
-    let near = solver.approach(Guess::towards(goal.position, chain, &start, length));
+    let near = solver.approach(InitialGuess::towards(goal.position, chain, &start, length));
     let mut best = solver.descend(near);
     for attempt in 0..MOST_STARTS.min(2 + MOST_LINK_STARTS / chain.links.len().max(1)) {
         if best.error < MET {
             break;
         }
-        let other = solver.descend(solver.scattered(&start, attempt));
+        let other = solver.descend(solver.restart(&start, attempt));
         if other.error < best.error * (1.0 - CLEAR_GAIN) {
             best = other;
         }
     }
-    let (distance, angle) = (best.left.linear.length() * length, best.left.angular.length());
+    let (distance, angle) =
+        (best.residual.linear.length() * length, best.residual.angular.length());
     Solution {
         values: best.values,
         shortfall: Shortfall { distance, angle, is_met: best.error < MET },
@@ -129,44 +131,45 @@ struct Solver<'a> {
     goal: &'a IkGoal,
     /// The length that counts as much as a radian.
     length: f64,
-    rates: PerJoint<[Twist; 3]>,
+    jacobian: PerJoint<[Twist; 3]>,
 }
 
-/// Values, and how good they are.
-struct Trial {
+/// Joint values, and the error that they leave.
+struct Candidate {
     values: PerJoint<JointValue>,
     /// From the tip to the goal, in lengths of the chain and in radians.
-    left: Twist,
+    residual: Twist,
     error: f64,
 }
 
 struct Step {
     values: PerJoint<JointValue>,
     /// The error that would be left if the chain were linear.
-    promised: f64,
+    predicted: f64,
 }
 
 impl Solver<'_> {
-    fn judge(&self, values: PerJoint<JointValue>) -> Trial {
+    fn evaluate(&self, values: PerJoint<JointValue>) -> Candidate {
         let tip = self.chain.tip_at(&values);
         let turn = self.goal.rotation.and_then(|to| Some(to * orientation(&tip)?.inverse()));
-        let left = Twist {
+        let residual = Twist {
             linear: (self.goal.position - tip.translation) / self.length,
             angular: turn.map_or(DVec3::ZERO, rotation_vector),
         };
-        let error = (left.linear.length_squared() + left.angular.length_squared()).sqrt();
-        Trial { values, left, error }
+        let error = (residual.linear.length_squared() + residual.angular.length_squared()).sqrt();
+        Candidate { values, residual, error }
     }
 
-    /// No choice is made on the way, so the result varies smoothly with the goal.
+    /// Takes a fixed number of short steps and rejects none, so the result varies smoothly with the
+    /// goal.
     fn approach(&mut self, start: PerJoint<JointValue>) -> PerJoint<JointValue> {
-        let mut present = self.judge(start);
+        let mut present = self.evaluate(start);
         for _ in 0..STRIDES {
             let share = (LONGEST_STRIDE / present.error).min(1.0);
-            present.left.linear *= share;
-            present.left.angular *= share;
-            self.chain.rates(&present.values, &mut self.rates);
-            let next = self.judge(self.step(&present, STRIDE_DAMPING).values);
+            present.residual.linear *= share;
+            present.residual.angular *= share;
+            self.chain.jacobian(&present.values, &mut self.jacobian);
+            let next = self.evaluate(self.step(&present, STRIDE_DAMPING).values);
             if present.error < EXACT || !next.error.is_finite() {
                 break;
             }
@@ -175,24 +178,24 @@ impl Solver<'_> {
         present.values
     }
 
-    /// Levenberg-Marquardt: the damping eases while steps gain about what they promise. Short of a
-    /// goal that is out of reach they overshoot, and it grows.
-    fn descend(&mut self, start: PerJoint<JointValue>) -> Trial {
-        let (mut present, mut damping) = (self.judge(start), FIRST_DAMPING);
+    /// Levenberg-Marquardt: the damping falls while steps gain about what the linear model
+    /// predicts. It rises when they overshoot, as they do near a goal that is out of reach.
+    fn descend(&mut self, start: PerJoint<JointValue>) -> Candidate {
+        let (mut present, mut damping) = (self.evaluate(start), FIRST_DAMPING);
         for _ in 0..MOST_STEPS {
             if present.error < EXACT || damping > MOST_DAMPING {
                 break;
             }
-            self.chain.rates(&present.values, &mut self.rates);
-            let Step { values, promised } = self.step(&present, damping);
-            let (next, hoped) = (self.judge(values), present.error - promised);
+            self.chain.jacobian(&present.values, &mut self.jacobian);
+            let Step { values, predicted } = self.step(&present, damping);
+            let (next, expected_gain) = (self.evaluate(values), present.error - predicted);
             let gained = present.error - next.error;
-            damping = match gained / hoped.abs() {
+            damping = match gained / expected_gain.abs() {
                 share if share > 0.75 => (damping / 4.0).max(LEAST_DAMPING),
                 share if share > 0.25 => damping,
                 _ => damping * 4.0,
             };
-            let is_settled = hoped.abs().max(gained.abs()) < present.error * LEAST_GAIN;
+            let is_settled = expected_gain.abs().max(gained.abs()) < present.error * LEAST_GAIN;
             if gained > 0.0 {
                 present = next;
             }
@@ -203,30 +206,31 @@ impl Solver<'_> {
         present
     }
 
-    /// One step. A variable that would pass a limit stops there, and the others
-    /// are solved again for what is then left.
-    fn step(&self, present: &Trial, damping: f64) -> Step {
+    /// One step of damped least squares: `Δq = Jᵀ (J Jᵀ + damping I)⁻¹ residual`. A variable that
+    /// would pass a limit is clamped, and the others are solved again for the remaining residual.
+    fn step(&self, present: &Candidate, damping: f64) -> Step {
         let variables = &self.chain.variables;
-        let (mut values, mut left) = (present.values.clone(), flattened(present.left));
+        let (mut values, mut residual) = (present.values.clone(), flattened(present.residual));
         let mut free: PerJoint<_> = (0..variables.len()).collect();
         loop {
             let columns = free.iter().flat_map(|&index| self.columns(index));
-            let (pull, before) = (solve_damped(columns, left, damping), free.len());
+            let (multipliers, before) = (solve_damped(columns, residual, damping), free.len());
             free.retain(|&mut index| {
                 let (variable, from) = (&variables[index], present.values[index]);
                 let (columns, unit) = (self.columns(index), self.unit(variable));
-                let wanted = stepped(from, DVec3::from(columns.map(|it| dot(it, pull))) * unit);
+                let wanted =
+                    stepped(from, DVec3::from(columns.map(|it| dot(it, multipliers))) * unit);
                 values[index] = variable.joint.clamp(wanted);
                 if values[index] != wanted {
                     let taken = (step_between(from, values[index]) / unit).to_array();
-                    left = std::array::from_fn(|row| {
-                        left[row] - (0..3).map(|it| columns[it][row] * taken[it]).sum::<f64>()
+                    residual = std::array::from_fn(|row| {
+                        residual[row] - (0..3).map(|it| columns[it][row] * taken[it]).sum::<f64>()
                     });
                 }
                 values[index] == wanted
             });
             if free.len() == before {
-                return Step { values, promised: damping * dot(pull, pull).sqrt() };
+                return Step { values, predicted: damping * dot(multipliers, multipliers).sqrt() };
             }
         }
     }
@@ -235,7 +239,7 @@ impl Solver<'_> {
     fn columns(&self, index: usize) -> [[f64; 6]; 3] {
         let unit = self.unit(&self.chain.variables[index]);
         let turning = if self.goal.rotation.is_some() { unit } else { 0.0 };
-        self.rates[index].map(|Twist { linear, angular }| {
+        self.jacobian[index].map(|Twist { linear, angular }| {
             flattened(Twist { linear: linear * (unit / self.length), angular: angular * turning })
         })
     }
@@ -247,7 +251,7 @@ impl Solver<'_> {
 
     /// Another start. The first is the chain's own, the next few are near that, and the later ones
     /// are anywhere within the limits.
-    fn scattered(&self, start: &[JointValue], attempt: usize) -> PerJoint<JointValue> {
+    fn restart(&self, start: &[JointValue], attempt: usize) -> PerJoint<JointValue> {
         let spread = (0.1 * (attempt * attempt) as f64).min(1.0);
         let mut state = attempt as u64;
         let mut share = move || {
@@ -306,7 +310,7 @@ fn dot(a: [f64; 6], b: [f64; 6]) -> f64 {
 }
 
 /// Solves `(J Jᵀ + damping I) x = wanted`. Six equations serve a chain of any length, and as the
-/// matrix is positive definite, elimination needs no pivoting.
+/// matrix is positive definite, Gauss-Jordan elimination needs no pivoting.
 fn solve_damped(
     columns: impl Iterator<Item = [f64; 6]>,
     mut wanted: [f64; 6],

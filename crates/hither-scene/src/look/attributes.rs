@@ -11,6 +11,7 @@ use crate::{Color, Dash, HiddenLines, Layers, Material, Pens, StyleId, Texture};
 /// Which sides of a face are drawn. The front is the side from which it runs counter-clockwise.
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(alias("backface culling", "double-sided", "cull mode"))]
 pub enum Faces {
     /// Both.
     #[default]
@@ -38,6 +39,7 @@ pub enum Normals {
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "fog")]
 pub struct DepthCue {
     /// A depth along the view axis.
     pub near: f64,
@@ -141,11 +143,11 @@ macro_rules! attributes {
 
         /// Attributes that may each come from a different node.
         #[derive(Clone, Copy, Debug, Default)]
-        pub(crate) struct Borrowed<'a> {
+        pub(crate) struct AttributeRefs<'a> {
             $(pub $name: Option<&'a $type>,)*
         }
 
-        impl<'a> Borrowed<'a> {
+        impl<'a> AttributeRefs<'a> {
             #[inline]
             pub(crate) fn of(attributes: &'a Attributes) -> Self {
                 Self { $($name: attributes.$name.as_ref(),)* }
@@ -176,7 +178,7 @@ attributes! {
     /// The base colour, which multiplies the base colour map and the vertex colours. As an
     /// override it replaces them.
     color, with_color(Color): Color,
-    /// How the surface answers light.
+    /// How the surface reflects and emits light.
     material, with_material(impl Into<Arc<Material>>): Arc<Material>,
     /// From 0, unseen, to 1.
     opacity, with_opacity(f32): f32,

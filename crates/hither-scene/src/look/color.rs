@@ -81,7 +81,7 @@ impl Color {
         Vec3::new(self.r, self.g, self.b)
     }
 
-    /// How bright it looks, from 0 for black to 1 for white.
+    /// Its relative luminance, by the Rec. 709 weights: from 0 for black to 1 for white.
     pub fn luminance(self) -> f32 {
         self.rgb().dot(Vec3::new(0.2126, 0.7152, 0.0722))
     }
@@ -94,7 +94,7 @@ impl Color {
         if self.luminance() > MID_GREY { Self::BLACK } else { Self::WHITE }
     }
 
-    /// This colour laid over `under`, mixed in linear light.
+    /// This colour laid over `under` in linear light: the Porter-Duff "over" operator.
     #[must_use]
     pub fn over(self, under: Self) -> Self {
         let showing = under.a * (1.0 - self.a);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hither_mesh::Section;
 
-use super::attributes::Borrowed;
+use super::attributes::AttributeRefs;
 use crate::{
     Attributes, Color, Dash, DepthCue, Faces, HiddenLines, Layers, Material, Normals, Pens,
 };
@@ -13,16 +13,16 @@ static DEFAULT_MATERIAL: Material = Material::DEFAULT;
 
 /// What one node sets.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Own<'a, Set = &'a Attributes> {
+pub(crate) struct NodeAttributes<'a, Set = &'a Attributes> {
     pub attributes: Set,
     pub overrides: Option<Set>,
-    /// What tracks lay over both.
+    /// What tracks have set, which wins over both.
     pub posed: Option<&'a Attributes>,
     /// Whether it ignores the overrides above it.
     pub is_protected: bool,
 }
 
-impl<'a> From<&'a Attributes> for Borrowed<'a> {
+impl<'a> From<&'a Attributes> for AttributeRefs<'a> {
     #[inline]
     fn from(attributes: &'a Attributes) -> Self {
         Self::of(attributes)
@@ -33,16 +33,16 @@ impl<'a> From<&'a Attributes> for Borrowed<'a> {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Inheritance<'a> {
     /// From the nearest node that sets each attribute.
-    nearest: Borrowed<'a>,
+    nearest: AttributeRefs<'a>,
     /// From the outermost override since the last protected node.
-    forced: Borrowed<'a>,
-    /// What those come to.
+    forced: AttributeRefs<'a>,
+    /// The result of both.
     look: Look<'a>,
 }
 
 impl<'a> Inheritance<'a> {
     /// With a child's own attributes and overrides added. A `part` of the child brings more.
-    pub(crate) fn passed_to(&self, own: Own<'a>, part: Option<&'a Attributes>) -> Self {
+    pub(crate) fn passed_to(&self, own: NodeAttributes<'a>, part: Option<&'a Attributes>) -> Self {
         self.extended(own, part)
     }
 
@@ -50,15 +50,16 @@ impl<'a> Inheritance<'a> {
     #[inline]
     pub(crate) fn extended(
         &self,
-        own: Own<'a, impl Into<Borrowed<'a>>>,
+        own: NodeAttributes<'a, impl Into<AttributeRefs<'a>>>,
         part: Option<&'a Attributes>,
     ) -> Self {
-        let inherited = part.map_or(self.nearest, |part| Borrowed::of(part).or(&self.nearest));
+        let inherited = part.map_or(self.nearest, |part| AttributeRefs::of(part).or(&self.nearest));
         let rest = own.attributes.into();
-        let nearest = own.posed.map_or(rest, |posed| Borrowed::of(posed).or(&rest)).or(&inherited);
-        let mut forced = if own.is_protected { Borrowed::default() } else { self.forced };
+        let nearest =
+            own.posed.map_or(rest, |posed| AttributeRefs::of(posed).or(&rest)).or(&inherited);
+        let mut forced = if own.is_protected { AttributeRefs::default() } else { self.forced };
         if let Some(overrides) = own.overrides.map(Into::into) {
-            let posed = own.posed.map(|posed| Borrowed::of(posed).within(&overrides));
+            let posed = own.posed.map(|posed| AttributeRefs::of(posed).within(&overrides));
             forced = forced.or(&posed.unwrap_or_default()).or(&overrides);
         }
         let set = forced.or(&nearest);
@@ -79,7 +80,7 @@ impl<'a> Inheritance<'a> {
     }
 
     /// The look of any child.
-    pub(crate) fn look_of(&self, own: Own<'a>) -> Look<'a> {
+    pub(crate) fn look_of(&self, own: NodeAttributes<'a>) -> Look<'a> {
         if own.is_protected || own.overrides.is_some() || own.posed.is_some() {
             return self.passed_to(own, None).look;
         }
@@ -90,15 +91,16 @@ impl<'a> Inheritance<'a> {
     }
 
     /// The look of a part of a child.
-    pub(crate) fn look_of_part(&self, own: Own<'a>, part: &'a Attributes) -> Look<'a> {
+    pub(crate) fn look_of_part(&self, own: NodeAttributes<'a>, part: &'a Attributes) -> Look<'a> {
         self.passed_to(own, Some(part)).look
     }
 }
 
 /// An occurrence's attributes, with inheritance, overrides and defaults settled.
 #[derive(Clone, Copy, Debug, Default)]
+#[doc(alias("resolved attributes", "render state"))]
 pub struct Look<'a> {
-    set: Borrowed<'a>,
+    set: AttributeRefs<'a>,
     /// In place of that in `set`. Each node tends to have its own, and a backend that followed a
     /// reference would miss the cache for every draw.
     color: Option<Color>,

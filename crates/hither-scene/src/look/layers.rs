@@ -11,6 +11,7 @@ use std::sync::Arc;
 /// ```
 #[cfg_attr(feature = "serde", apply(serde_form!), serde(transparent))]
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias("culling mask", "render layer"))]
 pub struct Layers(Arc<BTreeSet<String>>);
 
 impl Layers {

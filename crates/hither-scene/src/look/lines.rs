@@ -37,6 +37,7 @@ pub enum EdgeKind {
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(alias("HLR", "hidden line removal"))]
 pub enum HiddenLines {
     /// They are left out.
     #[default]
@@ -52,6 +53,7 @@ pub enum HiddenLines {
 /// The lengths, in pixels, for which a pen is down and up in turn. Its round ends add to them, so a
 /// length of zero is a dot. The default is solid.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[doc(alias("line style", "stipple"))]
 pub struct Dash {
     lengths: [f32; Self::MOST],
     count: u8,

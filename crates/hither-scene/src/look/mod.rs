@@ -10,11 +10,11 @@ mod material;
 mod slots;
 mod texture;
 
-pub(crate) use attributes::Borrowed;
+pub(crate) use attributes::AttributeRefs;
 pub use attributes::{Attributes, DepthCue, Faces, Normals};
 pub use color::{Color, ParseColorError};
 pub use inherit::Look;
-pub(crate) use inherit::{Inheritance, Own};
+pub(crate) use inherit::{Inheritance, NodeAttributes};
 pub use layers::Layers;
 pub use light::{Light, LightKind};
 pub use lines::{Dash, EdgeKind, HiddenLines, Pen, Pens};

@@ -45,6 +45,7 @@ impl Geometry {
 #[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias("submesh", "primitive"))]
 pub struct MeshPart {
     /// The mesh.
     pub mesh: MeshId,

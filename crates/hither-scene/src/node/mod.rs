@@ -1,4 +1,4 @@
-//! What a node is, apart from where it stands in the graph.
+//! A node's own data, without its links in the graph.
 
 mod geometry;
 mod stored;
@@ -52,9 +52,9 @@ pub struct Node {
     pub ik: Option<Ik>,
     /// Turns it to each camera.
     pub billboard: Option<Billboard>,
-    /// Has only one of its children shown.
+    /// Shows only one of its children: a switch, or levels of detail.
     pub choice: Option<ChildChoice>,
-    /// Bends its meshes.
+    /// Morphs and skins its meshes.
     pub deformation: Option<Deformation>,
     /// The look of it and its descendants, unless they set their own.
     pub attributes: Attributes,
@@ -140,6 +140,7 @@ impl Node {
 
     /// Makes it a [`Billboard`].
     #[must_use]
+    #[doc(alias = "billboard")]
     pub fn turning(self, billboard: impl Into<Billboard>) -> Self {
         Self { billboard: Some(billboard.into()), ..self }
     }
@@ -158,6 +159,7 @@ impl Node {
 
     /// Sets the weights of its meshes' morph targets.
     #[must_use]
+    #[doc(alias = "blend shape")]
     pub fn morphed(mut self, weights: impl Into<Vec<f64>>) -> Self {
         self.deformation.get_or_insert_default().weights = weights.into();
         self
@@ -172,6 +174,7 @@ impl Node {
 
     /// Sets the colour attribute.
     #[must_use]
+    #[doc(alias("albedo", "base color", "diffuse"))]
     pub fn colored(mut self, color: Color) -> Self {
         self.attributes.color = Some(color);
         self

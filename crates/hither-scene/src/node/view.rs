@@ -101,7 +101,7 @@ impl<'a> NodeRef<'a> {
         self.stored.choice()
     }
 
-    /// How it bends its meshes.
+    /// How it deforms its meshes.
     #[inline]
     pub fn deformation(self) -> Option<&'a Deformation> {
         self.stored.deformation()

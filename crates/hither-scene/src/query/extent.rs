@@ -4,7 +4,7 @@ use glam::DVec3;
 use hither_geom::{Bounds, Framable};
 
 use super::sections::WorldSections;
-use crate::billboard::Swing;
+use crate::billboard::Swivel;
 use crate::{Layers, Observer, Scene, Visit};
 
 const NOWHERE: [f64; 6] = [f64::NEG_INFINITY; 6];
@@ -38,7 +38,7 @@ struct Selected<'a> {
 impl Framable for Selected<'_> {
     fn farthest(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let mut reach = Reach { directions, best: NOWHERE, sections: WorldSections::default() };
-        let walked = self.scene.walk_as(self.observer, None, |visit, swing: Option<Swing>| {
+        let walked = self.scene.walk_as(self.observer, None, |visit, swing: Option<Swivel>| {
             let (bounds, billboard) = (visit.bounds(), visit.node().billboard());
             if bounds.is_empty() || visit.is_wholly_hidden() {
                 return None;
@@ -105,7 +105,7 @@ impl Reach<'_> {
         }
     }
 
-    fn include_swung(&mut self, points: impl IntoIterator<Item = DVec3>, swing: Swing) {
+    fn include_swung(&mut self, points: impl IntoIterator<Item = DVec3>, swing: Swivel) {
         for point in points {
             for (best, &direction) in self.best.iter_mut().zip(self.directions) {
                 *best = best.max(swing.reach(point, direction));

@@ -274,7 +274,7 @@ impl Scene {
             if top != Some(links.tree) {
                 return Err(SceneError::StaleNode);
             }
-            way.extend(trees.lineage(id));
+            way.extend(trees.ancestors(id));
             way[start..].reverse();
             top = trees[id].node.definition().map(|definition| definition.root());
         }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use hither_mesh::Section;
 
-use crate::look::{Borrowed, Inheritance, Own};
+use crate::look::{AttributeRefs, Inheritance, NodeAttributes};
 use crate::{Attributes, Census, Observer, Scene, SceneError, Viewport};
 
 /// Names the viewport whose attributes an [`Observer`] applies, by its index in the scene's
@@ -38,7 +38,7 @@ impl Restyling {
 
 /// What the root sets, with a viewport's attributes laid over its own.
 pub(super) struct RestyledRoot<'a> {
-    own: Own<'a, Borrowed<'a>>,
+    own: NodeAttributes<'a, AttributeRefs<'a>>,
     pub census: Census,
 }
 
@@ -56,10 +56,12 @@ impl<'a> RestyledRoot<'a> {
             let style = top.style.or(below.and_then(|it| it.style));
             let style = style.map(|id| scene.whole_style(id)).transpose()?;
             let fallbacks = below.into_iter().chain(style);
-            Ok::<_, SceneError>(fallbacks.fold(Borrowed::of(top), |set, it| set.or(&it.into())))
+            Ok::<_, SceneError>(
+                fallbacks.fold(AttributeRefs::of(top), |set, it| set.or(&it.into())),
+            )
         };
         let root = &scene.graph.trees[scene.root()];
-        let own = Own {
+        let own = NodeAttributes {
             attributes: merged(&viewport.attributes, Some(root.node.attributes()))?,
             overrides: Some(merged(&viewport.overrides, root.node.overrides())?),
             posed: root.posed_look(),

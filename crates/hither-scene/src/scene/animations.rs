@@ -13,7 +13,8 @@ pub(super) struct TrackIndex {
     pub position: usize,
 }
 
-/// An animation as it was given. The tracks of copies come after its own, and repeat their times.
+/// An animation as it was added, before copying nodes appended tracks to it. Those have the same
+/// times as the originals, so they do not change its duration.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Authored {
     /// In seconds.

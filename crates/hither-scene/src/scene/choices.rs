@@ -18,7 +18,7 @@ impl Scene {
         self.check_switch(id, [switch])?;
         self.edit(id, |node| node.choice = Some(switch.into()))?;
         self.graph.trees[id].pose.iter_mut().for_each(|pose| pose.clear_switch());
-        self.audience.tell(|changes| changes.touch(id, Aspect::Look));
+        self.subscribers.notify(|changes| changes.touch(id, Aspect::Look));
         Ok(())
     }
 

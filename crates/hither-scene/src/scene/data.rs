@@ -14,7 +14,8 @@ impl<T: Any + Clone + Send + Sync> NodeData for T {}
 
 impl Scene {
     /// Keeps a value with a node, and returns the one of the same type that it replaces. A node may
-    /// have one of each type. It is dropped with the node, cloned for a copy of it, and never saved.
+    /// have one of each type. It is dropped with the node, cloned for a copy of it, and never saved
+    /// or serialised.
     ///
     /// ```
     /// # use hither_scene::{Node, Scene};
@@ -27,6 +28,7 @@ impl Scene {
     /// assert_eq!(scene.data(cart), Some(&Mass(80.0)));
     /// # Ok::<(), hither_scene::SceneError>(())
     /// ```
+    #[doc(alias("user data", "component"))]
     pub fn set_data<T: NodeData>(&mut self, id: NodeId, value: T) -> Result<Option<T>, SceneError> {
         self.node(id)?;
         self.data.0.entry(TypeId::of::<T>()).or_insert_with(|| Box::new(Values::<T>::new()));

@@ -8,7 +8,7 @@ use crate::joint::moved;
 use crate::node::StoredNode;
 use crate::{Node, NodeId, NodeRef, Scene, SceneError};
 
-/// Shear factors below this are the rounding of a product of rotations, not a real slant.
+/// Shear factors below this are rounding error from a product of rotations.
 const NEGLIGIBLE_SHEAR: f64 = 1e-14;
 
 /// What stays the same when a node gets a new parent.
@@ -16,7 +16,7 @@ const NEGLIGIBLE_SHEAR: f64 = 1e-14;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum KeepTransform {
-    /// Its transform, so that it stands to the new parent as it stood to the old.
+    /// Its local transform, which is then relative to the new parent.
     Local,
     /// Its place in the world. Its transform changes, and gains shear if it needs to.
     World,
@@ -44,11 +44,11 @@ impl Scene {
         parent: NodeId,
         before: Option<NodeId>,
     ) -> NodeId {
-        let id = self.graph.trees.plant(node, transform);
+        let id = self.graph.trees.add_root(node, transform);
         self.graph.trees.link(id, parent, before);
-        self.graph.enlist(id);
+        self.graph.register(id);
         self.caches.attached(id, Some(parent));
-        self.audience.tell(|changes| changes.nodes.add(id));
+        self.subscribers.notify(|changes| changes.nodes.add(id));
         id
     }
 
@@ -80,9 +80,9 @@ impl Scene {
                 self.graph.check_span(id, node.ik().and_then(|ik| ik.from))?;
             }
             self.graph.admit(&node, tree)?;
-            self.graph.delist(id);
+            self.graph.unregister(id);
             let old = std::mem::replace(&mut self.graph.trees[id].node, node);
-            self.graph.enlist(id);
+            self.graph.register(id);
             old
         } else {
             std::mem::replace(&mut self.graph.trees[id].node, node)
@@ -90,7 +90,7 @@ impl Scene {
         let former = self.graph.trees.transforms.get(id);
         self.graph.trees.transforms.set(id, transform);
         let (old, new) = (NodeRef { stored: &old, at_rest: former }, self.graph.trees.node(id));
-        self.audience.tell(|changes| changes.touch_differences(id, old, new));
+        self.subscribers.notify(|changes| changes.touch_differences(id, old, new));
         self.caches.altered(id);
         if relinked {
             self.caches.relinked();
@@ -114,7 +114,7 @@ impl Scene {
         self.graph.trees.check(id)?;
         self.graph.trees.transforms.set(id, transform);
         self.caches.placed(id);
-        self.audience.tell(|changes| changes.touch(id, Aspect::Place));
+        self.subscribers.notify(|changes| changes.touch(id, Aspect::Place));
         Ok(())
     }
 
@@ -122,7 +122,7 @@ impl Scene {
     #[inline]
     pub(super) fn moved(&mut self, id: NodeId) {
         self.caches.moved(id);
-        self.audience.tell(|changes| changes.touch(id, Aspect::Place));
+        self.subscribers.notify(|changes| changes.touch(id, Aspect::Place));
     }
 
     /// Turns the root so that what was up lies along `up`, and makes that the scene's up axis. The
@@ -177,12 +177,12 @@ impl Scene {
         self.graph.trees.unlink(id);
         self.graph.trees.link(id, parent, None);
         self.caches.attached(id, Some(parent));
-        self.audience.tell(|changes| changes.touch(id, Aspect::Place));
+        self.subscribers.notify(|changes| changes.touch(id, Aspect::Place));
         self.graph.trees.links[id].is_body = false;
         if let Some(transform) = transform {
             self.graph.trees.transforms.set(id, transform);
             let pose = self.graph.trees[id].pose.take();
-            self.audience.tell(|changes| changes.touch_pose(id, pose.as_deref()));
+            self.subscribers.notify(|changes| changes.touch_pose(id, pose.as_deref()));
         }
         Ok(())
     }
@@ -206,16 +206,16 @@ impl Scene {
     pub fn remove(&mut self, id: NodeId) -> Result<(), SceneError> {
         let parent = self.graph.trees.links_of(id)?.parent.ok_or(SceneError::Root)?;
         self.caches.detached(id, parent);
-        self.uproot(id);
+        self.remove_subtree(id);
         Ok(())
     }
 
     /// Forgets a subtree, and what is kept with its nodes.
-    pub(super) fn uproot(&mut self, top: NodeId) {
+    pub(super) fn remove_subtree(&mut self, top: NodeId) {
         let subtree = || self.graph.trees.subtree(top);
-        self.audience.tell(|changes| subtree().for_each(|id| changes.remove_node(id)));
+        self.subscribers.notify(|changes| subtree().for_each(|id| changes.remove_node(id)));
         self.data.forget(subtree());
         self.forget_tracks(top);
-        self.graph.uproot(top);
+        self.graph.remove_subtree(top);
     }
 }

@@ -15,6 +15,7 @@ const MEMBER: Cost = Cost { what: "nodes", bytes: 700 };
 #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[doc(alias = "exploded view")]
 pub struct Explosion {
     /// Each member moves by this many times its distance from its assembly's centre.
     pub factor: f64,

@@ -60,6 +60,7 @@ impl Scene {
     /// assert!(scene.reach(hand, IkGoal::position([0.0, 2.0, 0.0]))?.is_met);
     /// # Ok::<(), SceneError>(())
     /// ```
+    #[doc(alias("IK", "inverse kinematics"))]
     pub fn reach(&mut self, tip: NodeId, goal: IkGoal) -> Result<Shortfall, SceneError> {
         goal.validate()?;
         self.graph.trees.check(tip)?;

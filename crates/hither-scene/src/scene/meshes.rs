@@ -19,7 +19,7 @@ impl Scene {
         self.stored_primitives = total;
         let id =
             self.graph.meshes.insert(StoredMesh { mesh, source: None, users: BTreeSet::new() });
-        self.audience.tell(|changes| changes.meshes.add(id));
+        self.subscribers.notify(|changes| changes.meshes.add(id));
         Ok(id)
     }
 
@@ -86,7 +86,7 @@ impl Scene {
         let stored = &mut self.graph.meshes[id];
         (stored.mesh, stored.source) = (Arc::new(mesh), None);
         stored.users.iter().for_each(|&user| self.caches.altered(user));
-        self.audience.tell(|changes| changes.meshes.edit(id));
+        self.subscribers.notify(|changes| changes.meshes.edit(id));
         if !stored.mesh.morphs().is_empty() {
             self.graph.deformed.extend(&stored.users);
         }
@@ -101,7 +101,7 @@ impl Scene {
         }
         self.stored_primitives -= stored.mesh.primitive_count();
         self.graph.meshes.remove(id);
-        self.audience.tell(|changes| changes.meshes.remove(id));
+        self.subscribers.notify(|changes| changes.meshes.remove(id));
         Ok(())
     }
 

@@ -28,11 +28,11 @@ use data::Columns;
 pub use data::NodeData;
 pub use edit::KeepTransform;
 pub use explode::{Exploded, Explosion};
-use posing::Vote;
+use posing::ClipSample;
 pub use watching::Watcher;
 
 use crate::cache::Caches;
-use crate::changes::Audience;
+use crate::changes::Subscribers;
 use crate::graph::{Drive, Graph};
 use crate::{Animation, Census, Limit, NodeId, NodeRef, Occurrence, SceneError, Settings};
 
@@ -56,6 +56,7 @@ const FLAT_VOLUME: f64 = 1e-13;
 /// # Ok::<(), hither_scene::SceneError>(())
 /// ```
 #[derive(Debug)]
+#[doc(alias = "scene graph")]
 pub struct Scene {
     /// What belongs to the scene as a whole.
     pub settings: Settings,
@@ -75,16 +76,16 @@ pub struct Scene {
     /// Those that are in force, from the earliest.
     explosions: Vec<Exploded>,
     /// Empty between blends; only its allocation is kept.
-    votes: Vec<Vote>,
+    clip_samples: Vec<ClipSample>,
     data: Columns,
-    audience: Audience,
+    subscribers: Subscribers,
 }
 
 impl Scene {
     /// A scene that holds only its root.
     pub fn new() -> Self {
         let (mut graph, mut caches) = (Graph::default(), Caches::default());
-        let root = graph.trees.plant_body();
+        let root = graph.trees.add_body();
         caches.attached(root, None);
         Self {
             settings: Settings::default(),
@@ -98,9 +99,9 @@ impl Scene {
             explosions: Vec::new(),
             authored: Vec::new(),
             idle_tracks: 0,
-            votes: Vec::new(),
+            clip_samples: Vec::new(),
             data: Columns::default(),
-            audience: Audience::default(),
+            subscribers: Subscribers::default(),
         }
     }
 
@@ -188,6 +189,7 @@ impl Scene {
     /// A box in the world round everything in and under an occurrence, visible or not. It is made
     /// of the boxes of meshes, so it is quick but not tight; [`Scene::measure`] is exact. It holds the
     /// billboards in it whichever way they face.
+    #[doc(alias = "AABB")]
     pub fn bounds(&self, of: impl Into<Occurrence>) -> Result<Bounds, SceneError> {
         let of = of.into();
         self.graph.trees.check(of.node)?;
@@ -238,9 +240,9 @@ impl Clone for Scene {
             posed: self.posed.clone(),
             explosions: self.explosions.clone(),
             authored: self.authored.clone(),
-            votes: Vec::new(),
+            clip_samples: Vec::new(),
             data: self.data.clone(),
-            audience: Audience::default(),
+            subscribers: Subscribers::default(),
             ..*self
         }
     }

@@ -84,7 +84,7 @@ impl Scene {
         let root = self.root();
         let refusals =
             self.caches.place(&mut self.graph, root, &Batch::new(ids, order, place), reach);
-        self.audience.tell(|changes| {
+        self.subscribers.notify(|changes| {
             let is_set =
                 |index: &usize| refusals.binary_search_by_key(index, |it| it.index).is_err();
             (0..ids.len())

@@ -5,9 +5,9 @@ use hither_geom::InvalidValue;
 use crate::animation::{Optics, Property, Sample};
 use crate::{ChildChoice, Clip, JointKind, JointValue, Look, NodeId, Scene, SceneError, Track};
 
-/// What one clip says of one value.
+/// One clip's sample of one property of one node.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Vote {
+pub(super) struct ClipSample {
     node: NodeId,
     property: Property,
     clip: usize,
@@ -38,37 +38,40 @@ impl Scene {
         clips: impl IntoIterator<Item = &'c Clip>,
     ) -> Result<(), SceneError> {
         let _span = tracing::debug_span!("pose").entered();
-        let mut votes = std::mem::take(&mut self.votes);
+        let mut clip_samples = std::mem::take(&mut self.clip_samples);
         for (number, clip) in clips.into_iter().enumerate() {
-            self.collect_votes(number, clip, &mut votes)?;
+            self.sample_clip(number, clip, &mut clip_samples)?;
         }
         self.rest();
-        votes.sort_unstable_by_key(|vote| (vote.node, vote.property, vote.clip, vote.position));
-        for rivals in votes.chunk_by(|a, b| (a.node, a.property) == (b.node, b.property)) {
-            self.set_posed(rivals[0].node, rivals[0].property, self.mean(rivals));
+        clip_samples
+            .sort_unstable_by_key(|entry| (entry.node, entry.property, entry.clip, entry.position));
+        for samples in clip_samples.chunk_by(|a, b| (a.node, a.property) == (b.node, b.property)) {
+            self.set_posed(samples[0].node, samples[0].property, self.mean(samples));
         }
-        votes.clear();
-        self.votes = votes;
+        clip_samples.clear();
+        self.clip_samples = clip_samples;
         Ok(())
     }
 
-    fn collect_votes(
+    fn sample_clip(
         &self,
         number: usize,
         clip: &Clip,
-        votes: &mut Vec<Vote>,
+        clip_samples: &mut Vec<ClipSample>,
     ) -> Result<(), SceneError> {
         self.check_animation(clip.animation, clip.time)?;
         InvalidValue::non_negative("weight", clip.weight)?;
         let (trees, tracks) = (&self.graph.trees, &self.animations[clip.animation].tracks);
         let time = clip.repeat.wrap(clip.time, self.authored[clip.animation].duration);
-        let mut vote = |position: usize| {
+        let mut sample_track = |position: usize| {
             let track @ &Track { node, .. } = &tracks[position];
-            let is_spared = || trees.lineage(node).any(|above| clip.except.contains(&above));
-            if clip.weight > 0.0 && trees.contains(node) && (clip.except.is_empty() || !is_spared())
+            let is_excluded = || trees.ancestors(node).any(|above| clip.except.contains(&above));
+            if clip.weight > 0.0
+                && trees.contains(node)
+                && (clip.except.is_empty() || !is_excluded())
             {
                 let (property, sample) = (track.channel.property(), track.sample(time));
-                votes.push(Vote {
+                clip_samples.push(ClipSample {
                     node,
                     property,
                     clip: number,
@@ -79,25 +82,28 @@ impl Scene {
             }
         };
         if clip.within.is_empty() {
-            (0..tracks.len()).for_each(&mut vote);
+            (0..tracks.len()).for_each(&mut sample_track);
         }
         // By way of the nodes, so that a clip for one of many figures costs only that figure.
         for &top in &clip.within {
             let places = self.subtree(top)?.filter_map(|id| self.tracks_of.get(&id)).flatten();
-            places.filter(|it| it.animation == clip.animation).for_each(|it| vote(it.position));
+            places
+                .filter(|it| it.animation == clip.animation)
+                .for_each(|it| sample_track(it.position));
         }
         Ok(())
     }
 
-    /// The weighted mean of one or more votes on one value, of which each clip's last counts.
-    fn mean(&self, rivals: &[Vote]) -> Sample {
-        let (mut mean, mut total) = (rivals[0].sample, 0.0);
-        for vote in rivals.chunk_by(|a, b| a.clip == b.clip).filter_map(<[_]>::last) {
+    /// The weighted mean of one or more samples of one property. Only the last of each clip counts.
+    fn mean(&self, samples: &[ClipSample]) -> Sample {
+        let (mut mean, mut total) = (samples[0].sample, 0.0);
+        for entry in samples.chunk_by(|a, b| a.clip == b.clip).filter_map(<[_]>::last) {
             let is_first = total == 0.0;
-            total += vote.weight;
-            mean = if is_first { vote.sample } else { mean.mix(vote.sample, vote.weight / total) };
+            total += entry.weight;
+            mean =
+                if is_first { entry.sample } else { mean.mix(entry.sample, entry.weight / total) };
         }
-        let rest = (total < 1.0).then(|| self.at_rest(rivals[0].node, rivals[0].property));
+        let rest = (total < 1.0).then(|| self.at_rest(samples[0].node, samples[0].property));
         rest.flatten().map_or(mean, |rest| rest.mix(mean, total))
     }
 
@@ -105,7 +111,7 @@ impl Scene {
     fn at_rest(&self, id: NodeId, property: Property) -> Option<Sample> {
         let (trees, node) = (&self.graph.trees, &self.graph.trees[id].node);
         let trs = || trees.transforms.get(id).decompose().trs;
-        let inherited = trees.lineage(id).map(|above| trees[above].own_look().attributes);
+        let inherited = trees.ancestors(id).map(|above| trees[above].own_look().attributes);
         let mut looks = trees[id].own_look().overrides.into_iter().chain(inherited);
         Some(match property {
             Property::Translation => Sample::Vector(trs().translation),
@@ -142,16 +148,17 @@ impl Scene {
         let slot = &mut self.graph.trees[id];
         slot.pose.get_or_insert_default().set(property, sample);
         self.caches.moved(id);
-        self.audience.tell(|changes| changes.touch_pose(id, slot.pose.as_deref()));
+        self.subscribers.notify(|changes| changes.touch_pose(id, slot.pose.as_deref()));
         self.posed.push(id);
     }
 
     /// Undoes [`Scene::pose`].
+    #[doc(alias("bind pose", "rest pose"))]
     pub fn rest(&mut self) {
         for id in self.posed.drain(..) {
             if self.graph.trees.contains(id) {
                 let slot = &mut self.graph.trees[id];
-                self.audience.tell(|changes| changes.touch_pose(id, slot.pose.as_deref()));
+                self.subscribers.notify(|changes| changes.touch_pose(id, slot.pose.as_deref()));
                 slot.pose.iter_mut().for_each(|pose| pose.clear());
                 self.caches.moved(id);
             }

@@ -24,15 +24,16 @@ impl Scene {
     /// assert_eq!(scene.find("right/hub")?.node, hub);
     /// # Ok::<(), hither_scene::SceneError>(())
     /// ```
+    #[doc(alias("prefab", "instancing"))]
     pub fn define(&mut self, name: impl Into<String>, root: Node) -> Result<DefId, SceneError> {
         let name = name.into();
         if self.graph.definitions.by_name().contains_key(&name) {
             return Err(SceneError::DuplicateDefinition(name));
         }
-        let id = DefId(self.graph.trees.plant_body());
+        let id = DefId(self.graph.trees.add_body());
         self.graph.definitions.insert(id, name);
         self.caches.attached(id.0, None);
-        self.audience.tell(|changes| changes.nodes.add(id.0));
+        self.subscribers.notify(|changes| changes.nodes.add(id.0));
         match self.edit(id.0, |node| *node = root) {
             Ok(()) => Ok(id),
             Err(refusal) => self.remove_definition(id).and(Err(refusal)),
@@ -57,7 +58,7 @@ impl Scene {
         if users > 0 {
             return Err(SceneError::InUse(users));
         }
-        self.uproot(id.0);
+        self.remove_subtree(id.0);
         self.graph.definitions.remove(id);
         Ok(())
     }
@@ -65,6 +66,7 @@ impl Scene {
     /// Copies the subtree at `source` to be the last child of `parent`. The copy has its own nodes
     /// to pose and restyle, and shares meshes and definitions. It is animated as the original is;
     /// a [`Clip`](crate::Clip) that is confined to it gives it a time of its own.
+    #[doc(alias = "duplicate")]
     pub fn copy(&mut self, source: NodeId, parent: NodeId) -> Result<NodeId, SceneError> {
         let copy = self.copy_subtree(source, parent, None)?[&source];
         self.graph.trees.links[copy].is_body = false;
@@ -77,8 +79,8 @@ impl Scene {
         Ok(self.unshare_all(&[occurrence.into()])?[0])
     }
 
-    /// [`Scene::unshare`] for many at once. Taken one by one, the first would leave the others
-    /// leading through instances that are instances no longer.
+    /// [`Scene::unshare`] for many at once. Unsharing them one by one would expand instances that
+    /// the remaining occurrences still name in their `via`.
     pub fn unshare_all(&mut self, occurrences: &[Occurrence]) -> Result<Vec<NodeId>, SceneError> {
         self.check_unsharing(occurrences)?;
         let mut expanded = HashMap::<NodeId, Copies>::new();
@@ -162,6 +164,7 @@ impl Scene {
     /// Turns an instance into a copy of its definition. Paths and the picture stay as they were:
     /// the copy is posed and animated as the definition is, and aims and choices of camera that
     /// led into the instance lead to it. A node that is no instance is left alone.
+    #[doc(alias = "unpack prefab")]
     pub fn expand(&mut self, instance: NodeId) -> Result<(), SceneError> {
         let copies = self.expand_instance(instance)?;
         self.redirect(&HashMap::from([(instance, copies)]));

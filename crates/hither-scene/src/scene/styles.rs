@@ -63,9 +63,9 @@ impl Scene {
         change(&mut attributes);
         attributes.validate()?;
         for user in self.graph.styles.replace(id, attributes)? {
-            self.graph.redress(user);
+            self.graph.resolve_styles(user);
             self.caches.altered(user);
-            self.audience.tell(|changes| changes.touch(user, Aspect::Look));
+            self.subscribers.notify(|changes| changes.touch(user, Aspect::Look));
         }
         Ok(())
     }

@@ -18,7 +18,7 @@ impl Scene {
         }
         self.check_texture(&texture)?;
         let id = self.graph.textures.insert(texture);
-        self.audience.tell(|changes| changes.textures.add(id));
+        self.subscribers.notify(|changes| changes.textures.add(id));
         Ok(id)
     }
 
@@ -47,27 +47,27 @@ impl Scene {
         let result = change(&mut new);
         self.check_texture(&new)?;
 
-        let mut swap = Swap { old, new: Arc::new(new), materials: HashMap::new() };
+        let mut swap = TextureSwap { old, new: Arc::new(new), materials: HashMap::new() };
         for user in self.graph.textures.users(&swap.old) {
-            self.graph.delist(user);
+            self.graph.unregister(user);
             let mut node = self.graph.trees.node(user).to_node();
             node.edit_attribute_sets(|set| swap.apply(set));
             self.graph.trees[user].node = node.into();
-            self.graph.enlist(user);
+            self.graph.register(user);
         }
         let has_it = |&style: &_| self.style(style).is_ok_and(|set| swap.concerns(set));
         for style in self.styles().map(|(_, style)| style).filter(has_it).collect::<Vec<_>>() {
             self.edit_style(style, |set| swap.apply(set))?;
         }
         self.graph.textures.replace(id, swap.new);
-        self.audience.tell(|changes| changes.textures.edit(id));
+        self.subscribers.notify(|changes| changes.textures.edit(id));
         Ok(result)
     }
 
     /// Gives up a texture's handle. The materials that have the texture keep it.
     pub fn remove_texture(&mut self, id: TextureId) -> Result<(), SceneError> {
         self.graph.textures.remove(id)?;
-        self.audience.tell(|changes| changes.textures.remove(id));
+        self.subscribers.notify(|changes| changes.textures.remove(id));
         Ok(())
     }
 
@@ -77,16 +77,16 @@ impl Scene {
     }
 }
 
-/// Puts one texture in place of another, so that what shared a material still does.
-struct Swap {
+/// Puts one texture in place of another, keeping shared materials shared.
+struct TextureSwap {
     old: Arc<Texture>,
     new: Arc<Texture>,
-    /// By the address of the material that each replaces. All of those were made before any of
-    /// these, so none is mistaken for another.
+    /// The new materials, by the address of the one that each replaces. The old ones were all
+    /// allocated before any new one, so no address is ambiguous.
     materials: HashMap<*const Material, Arc<Material>>,
 }
 
-impl Swap {
+impl TextureSwap {
     fn concerns(&self, set: &Attributes) -> bool {
         set.textures().any(|texture| Arc::ptr_eq(texture, &self.old))
     }

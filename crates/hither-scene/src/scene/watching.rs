@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::changes::{Aspect, Inbox};
+use crate::changes::{Aspect, ChangeLog};
 use crate::graph::Drives;
 use crate::{Changes, Scene, SceneError};
 
-/// Gathers a scene's changes until it is asked for them. However long that takes, it holds no more
-/// than a handle for each thing that the scene has now, or had then. Drop it to stop.
+/// Collects a scene's changes until it is polled. It holds at most one handle for each thing that
+/// exists now or existed at the last poll. Drop it to stop recording.
 ///
 /// ```
 /// # use hither_scene::{Node, Scene};
@@ -19,20 +19,21 @@ use crate::{Changes, Scene, SceneError};
 /// # Ok::<(), hither_scene::SceneError>(())
 /// ```
 #[derive(Debug)]
+#[doc(alias("change tracking", "dirty flags"))]
 pub struct Watcher {
-    inbox: Arc<Inbox>,
-    /// As they were at the last asking. No edit tells of what constraints move.
+    log: Arc<ChangeLog>,
+    /// As they were at the last poll. Constraints move nodes without an edit, so these are compared.
     drives: Drives,
 }
 
 impl Watcher {
     /// What has changed since the last call, or else since it was made. It refuses any scene but
-    /// the one that made it, a clone of that too.
+    /// the one that made it, even a clone.
     pub fn changes(&mut self, scene: &Scene) -> Result<Changes, SceneError> {
-        if !scene.audience.includes(&self.inbox) {
+        if !scene.subscribers.includes(&self.log) {
             return Err(SceneError::Unwatched);
         }
-        let mut changes = self.inbox.with(std::mem::take);
+        let mut changes = self.log.with(std::mem::take);
         let (old, new) = (std::mem::replace(&mut self.drives, scene.drives()), &self.drives);
         let driven = old.keys().chain(new.keys()).filter(|id| old.get(id) != new.get(id)).copied();
         driven.filter(|&id| scene.contains(id)).for_each(|id| changes.touch(id, Aspect::Place));
@@ -44,7 +45,7 @@ impl Scene {
     /// Starts to gather changes. There may be any number of watchers, each asking at its own pace,
     /// and a scene with none records nothing. A clone of the scene has none.
     pub fn watch(&mut self) -> Watcher {
-        Watcher { inbox: self.audience.join(), drives: self.drives() }
+        Watcher { log: self.subscribers.subscribe(), drives: self.drives() }
     }
 
     /// A scene without constraints is not brought up to date for this.

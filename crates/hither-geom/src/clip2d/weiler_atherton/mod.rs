@@ -1,4 +1,4 @@
-//! Any region and any window, by Weiler and Atherton's method.
+//! Clipping any region to any window, by the Weiler-Atherton method.
 //!
 //! Both outlines are split where they meet. A walk then follows the subject while that is kept, and
 //! the window from where the subject leaves until it comes back. The classical method marks each

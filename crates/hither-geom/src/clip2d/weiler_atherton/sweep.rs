@@ -1,4 +1,4 @@
-//! Which edge lies under which.
+//! A sweep line that finds the edge directly below each edge.
 
 use super::grid::{Edge, Node};
 

@@ -183,13 +183,13 @@ impl Restorer {
         let problem = format_args!("have over {allowed} morph weights, the limit on occurrences");
         InvalidValue::require(self.morph_weights <= allowed, "nodes", problem)?;
 
-        graph.trees.plant(stored, transform);
+        graph.trees.add_root(stored, transform);
         parent.into_iter().for_each(|parent| graph.trees.link(id, parent, None));
         graph.trees.links[id].is_body = is_body || id == root;
         graph.trees[id].pose = pose.as_ref().map(|pose| Box::new(pose.restore()));
         posed.extend(pose.map(|_| id));
         graph.admit_subtree(id, root)?;
-        graph.enlist(id);
+        graph.register(id);
         caches.attached(id, parent);
         Ok(())
     }

@@ -29,9 +29,9 @@ impl Snapshot {
             tracks_of: _,
             idle_tracks: _,
             posed: _,
-            votes: _,
+            clip_samples: _,
             data: _,
-            audience: _,
+            subscribers: _,
         } = scene;
         let (mut shared, mut meshes, mut settings) =
             (Shared::default(), Table::default(), settings.clone());
@@ -138,7 +138,7 @@ impl Shared {
         let bases = styles.iter().filter(|(_, style)| style.own.style.is_none());
         let (mut pending, mut saved): (Vec<_>, _) = (bases.map(|(id, _)| id).collect(), Vec::new());
         while let Some(id) = pending.pop() {
-            pending.extend(&styles[id].heirs);
+            pending.extend(&styles[id].derived);
             let mut attributes = styles[id].own.clone();
             let material = self.take(&mut attributes);
             saved.push(SavedStyle { id, name: styles[id].name.clone(), attributes, material });
