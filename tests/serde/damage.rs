@@ -4,7 +4,7 @@ use hither::{Limit, Limits, Node, RenderOptions, Scene, Shape};
 use serde_json::{Value, json};
 
 use crate::game::{Game, game};
-use crate::{assert_refused, to_json};
+use crate::{assert_refused, saved_game, to_json};
 
 #[test]
 fn each_kind_of_damage_is_named() {
@@ -132,14 +132,11 @@ fn pointers(value: &Value, path: &str, all: &mut Vec<String>) {
     }
 }
 
-/// From a file, since a new game has other handles each run, and a failure must be repeatable.
-fn saved_game() -> Value {
-    serde_json::from_str(include_str!("version-1.json")).unwrap()
-}
-
+/// It starts from a file, since a new game has other handles each run, and a failure must repeat.
 #[test]
 fn mutated_values_never_panic() {
-    let (sound, mut all, mut random) = (saved_game(), Vec::new(), fastrand::Rng::with_seed(7));
+    let sound: Value = serde_json::from_str(&saved_game()).unwrap();
+    let (mut all, mut random) = (Vec::new(), fastrand::Rng::with_seed(7));
     pointers(&sound, "", &mut all);
     let numbers = [json!(0), json!(1), json!(-1), json!(1e300), json!(1e-300), json!(u64::MAX)];
     let mut accepted = 0;
@@ -170,7 +167,7 @@ fn mutated_values_never_panic() {
 
 #[test]
 fn cut_and_mutated_bytes_never_panic() {
-    let game: Game = serde_json::from_str(&saved_game().to_string()).unwrap();
+    let game: Game = serde_json::from_str(&saved_game()).unwrap();
     let (sound, mut random) = (postcard::to_allocvec(&game).unwrap(), fastrand::Rng::with_seed(8));
     assert!((0..sound.len()).all(|end| postcard::from_bytes::<Game>(&sound[..end]).is_err()));
     for _ in 0..2000 {

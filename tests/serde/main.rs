@@ -21,6 +21,12 @@ fn round_trips<T: Serialize + DeserializeOwned>(value: &T) -> [T; 3] {
     ]
 }
 
+/// A game that version 1 of the snapshot saved. It is never rewritten, since it stands for the
+/// saved games that exist.
+fn saved_game() -> String {
+    std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/serde/version-1.json")).unwrap()
+}
+
 fn to_json(value: &impl Serialize) -> String {
     serde_json::to_string(value).unwrap()
 }
