@@ -15,7 +15,7 @@ const SIZE: (u32, u32) = (1280, 720);
 
 pub(crate) fn run(args: &Process) -> Result<()> {
     let hither = std::env::current_exe()?.with_file_name("hither");
-    ensure!(hither.is_file(), "build the command first, with `cargo build --release`");
+    ensure!(hither.is_file(), "build the command first, with `cargo build --release --workspace`");
     let (display, folder) = (Display::start()?, tempfile::tempdir()?);
     let picture = folder.path().join("picture.png");
     let samples = [ENGINE, BUNNY].map(sample);

@@ -1,5 +1,7 @@
 //! The pipeline.
 
+use std::sync::Once;
+
 use hither_scene::Scene;
 
 use crate::section::Cuts;
@@ -53,6 +55,7 @@ impl Renderer {
         backend: &mut (impl Backend + ?Sized),
     ) -> Result<Stats, RenderError> {
         let _span = tracing::debug_span!("render", size = %options.size).entered();
+        warn_if_unoptimized();
         let task = Task::start(options.progress.as_ref());
         task.check()?;
         let background = scene.settings.background;
@@ -96,5 +99,18 @@ impl Renderer {
         backend.end()?;
         task.finish();
         Ok(stats)
+    }
+}
+
+/// Cargo's default profile makes a frame over a hundred times slower, and nothing else says why.
+fn warn_if_unoptimized() {
+    static WARNED: Once = Once::new();
+    if env!("OPT_LEVEL") == "0" {
+        WARNED.call_once(|| {
+            tracing::warn!(
+                "Hither was built without optimisation, and draws very slowly. Use --release, or \
+                 add `[profile.dev.package.\"*\"]` and `opt-level = 3` to your Cargo.toml"
+            );
+        });
     }
 }
