@@ -14,6 +14,9 @@
 //! }
 //! ```
 //!
+//! Cargo does not optimise by default, and a frame then takes seconds. Use `--release`, or add
+//! `[profile.dev.package."*"]` and `opt-level = 3` to your `Cargo.toml`.
+//!
 //! [`render`] and [`draw`] make one picture or drawing. For many frames, other options or a backend
 //! of your own, keep a [`Renderer`] and a [`Backend`]:
 //!
@@ -29,10 +32,11 @@
 //!
 //! | To | Start at |
 //! |---|---|
+//! | Do whatever the `hither` command does | [`Session`], [`Request`] |
 //! | Build and edit a graph | [`Scene`], [`Node`], [`Attributes`] |
 //! | Make geometry | [`Shape`], [`MeshBuilder`] |
 //! | Read and write scene files | [`load`], [`Loader`], [`export`] |
-//! | Choose a view | [`Camera`], [`Framing`], [`Viewport`] |
+//! | Choose a view | [`Camera`], [`Framing`], [`Viewport`], [`OrbitCamera`] |
 //! | Move things | [`Joint`], [`Animation`], [`Player`], [`Scene::reach`] |
 //! | Shade pixels | [`ZBuffer`], [`Picture`], [`Framebuffer`] |
 //! | Draw lines | [`LineArt`], [`Drawing`], [`Sheet`], [`Section`] |
@@ -49,9 +53,11 @@
 //! | `line` | [`LineArt`] and [`draw`]; with `zbuffer`, [`Sheet`] |
 //! | `formats` | [`load`], for RON, glTF, OBJ, STL, PLY and URDF |
 //! | `save` | [`Save`], for pictures, drawings, data and scenes, and [`film`] and [`Movie`], for GIF, APNG and Y4M |
+//! | `session` | [`Session`], [`Request`] and the reports. It turns on the four above |
 //! | `text` | The font for [`Shape::Text`] |
+//! | `serde` | `Serialize` and `Deserialize`, for a [`Scene`], the value types, requests and reports |
 //!
-//! All are on by default. Only `formats` and `save` bring in the code of any file format. A
+//! All but `serde` are on by default. Only `formats` and `save` bring in the code of any file format. A
 //! [`Drawing`] needs `save` to be written or made into pixels, and a movie needs a backend too.
 //!
 //! What is documented here keeps working in later releases. The `hither-*` crates that it is made
