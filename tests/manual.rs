@@ -26,6 +26,9 @@ mod graph {}
 #[doc = include_str!("../docs/queries.md")]
 mod queries {}
 
+#[doc = include_str!("../docs/requests.md")]
+mod requests {}
+
 #[doc = include_str!("../docs/sections.md")]
 mod sections {}
 

@@ -124,7 +124,7 @@ fn a_morph_target_turns_normals() {
     assert_eq!(pieces(&gltf.scene())[0].mesh.normals(), Some(&[Vec3::X; 3][..]));
 }
 
-/// Cases 13 and 15.
+/// Morph weights under step, linear and cubic-spline interpolation.
 #[test]
 fn weights_step_run_straight_or_bend() {
     // For each key: both arriving tangents, both values, and both leaving tangents.

@@ -4,6 +4,7 @@
 
 mod damage;
 mod game;
+mod requests;
 mod scenes;
 mod values;
 

@@ -19,6 +19,7 @@ const ISOMETRIC_SURROUND: f64 = 0.65;
 const LEAST_ISOMETRIC: f64 = 0.6;
 
 /// Which side of the front view the others go on.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ProjectionAngle {
     /// The view from the top is below it, and the view from the left is on its right.

@@ -2,6 +2,10 @@
 
 #![cfg(feature = "zbuffer")]
 
+#[cfg(feature = "serde")]
+#[macro_use(apply, serde_form)]
+extern crate hither_geom;
+
 mod dimensions;
 mod labels;
 mod layout;
@@ -21,6 +25,7 @@ pub use layout::{ProjectionAngle, lay_out_views};
 use notes::Notes;
 
 /// How a [`Sheet`] draws.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(default))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SheetOptions {

@@ -65,6 +65,10 @@
 //! and `image` are part of it, so use them through `hither::glam` and `hither::image`. A method that is
 //! added to a trait will have a default.
 
+#[cfg(all(feature = "serde", feature = "session"))]
+#[macro_use(apply, serde_form)]
+extern crate hither_geom;
+
 mod error;
 #[cfg(feature = "formats")]
 mod files;

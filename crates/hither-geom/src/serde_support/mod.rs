@@ -1,7 +1,7 @@
 //! What Hither's crates share to implement serde's traits. It carries no promise of compatibility,
 //! but the forms that it writes do: `docs/serde.md` lists them.
 //!
-//! No form may use `untagged`, `flatten` or `skip_serializing_if`, which formats that do not
+//! No binary form may use `untagged`, `flatten` or `skip_serializing_if`, which formats that do not
 //! describe themselves cannot read. Such formats number fields and variants, so add new ones last.
 
 mod packed;
@@ -15,7 +15,7 @@ pub use packed::{Element, Packed};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{DrawingScale, InvalidValue, Paper};
+use crate::{DrawingScale, Paper};
 
 /// Derives `Serialize` and `Deserialize`, and refuses unknown fields. Use it through `apply`, on
 /// the line before the type's own `derive`:
@@ -66,10 +66,10 @@ macro_rules! serde_form {
 }
 
 /// Returns `value`, unless `validate` refuses it.
-pub fn check<T, E: Error>(
+pub fn check<T, Cause: Display, E: Error>(
     type_name: &str,
     value: T,
-    validate: fn(&T) -> Result<(), InvalidValue>,
+    validate: fn(&T) -> Result<(), Cause>,
 ) -> Result<T, E> {
     validate(&value).map(|()| value).map_err(|cause| refusal(type_name, &cause))
 }

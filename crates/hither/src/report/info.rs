@@ -11,6 +11,7 @@ use super::{JointInfo, gap, shown, tree};
 
 /// What a scene holds, in its present pose: what `hither info` prints. Its counts and sizes are the
 /// scene's [`Measures`].
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Info {
@@ -47,6 +48,7 @@ pub struct Info {
 }
 
 /// An inverse kinematics chain that stops short of its target.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ShortfallInfo {
@@ -59,6 +61,7 @@ pub struct ShortfallInfo {
 }
 
 /// One of a scene's animations.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AnimationInfo {

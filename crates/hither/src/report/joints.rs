@@ -11,12 +11,14 @@ use crate::JointNumbers;
 use crate::request::degrees;
 
 /// One occurrence of a joint, in the present pose.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct JointInfo {
     /// That of its node.
     pub path: String,
     /// How it moves.
+    #[cfg_attr(feature = "serde", serde(with = "as_word"))]
     pub kind: JointKind,
     /// With every constraint worked out.
     pub value: JointNumbers,
@@ -27,6 +29,7 @@ pub struct JointInfo {
 }
 
 /// A joint's [limits](crate::JointLimits), in degrees or for a slide as lengths. `None` is no limit.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct JointRange {
@@ -91,6 +94,26 @@ impl JointInfo {
 
 fn word(kind: JointKind) -> String {
     format!("{kind:?}").to_lowercase()
+}
+
+/// A joint's kind as the command's JSON spells it.
+#[cfg(feature = "serde")]
+mod as_word {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    use super::{JointKind, word};
+
+    pub(super) fn serialize<S: Serializer>(kind: &JointKind, to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_str(&word(*kind))
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<JointKind, D::Error> {
+        let text = String::deserialize(from)?;
+        let mut kinds = [JointKind::Hinge, JointKind::Slide, JointKind::Ball].into_iter();
+        let kind = kinds.find(|&kind| word(kind) == text);
+        kind.ok_or_else(|| D::Error::unknown_variant(&text, &["hinge", "slide", "ball"]))
+    }
 }
 
 impl fmt::Display for JointInfo {

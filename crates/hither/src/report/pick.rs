@@ -9,6 +9,7 @@ use serde_json::json;
 use super::shown;
 
 /// A [`Hit`] with a path in place of handles: what `hither pick` prints.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pick {
@@ -31,6 +32,7 @@ pub struct Pick {
 }
 
 /// What part of a mesh a [`Pick`] found.
+#[cfg_attr(feature = "serde", apply(serde_form!), serde(rename_all = "lowercase"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PickKind {

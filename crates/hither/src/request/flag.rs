@@ -206,6 +206,7 @@ macro_rules! request {
         /// assert_eq!(typed, Request::new().with("view", "iso")?.with("shadows", "true")?);
         /// # Ok::<(), hither::Error>(())
         /// ```
+        #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
         #[derive(Clone, Debug, Default, PartialEq)]
         #[non_exhaustive]
         pub struct Request {

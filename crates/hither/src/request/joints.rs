@@ -10,6 +10,7 @@ use hither_scene::{JointKind, JointValue};
 const PARTS_OF_DEGREE: f64 = 1e9;
 
 /// A joint that a [`Request`](crate::Request) holds at a value.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NamedJoint {
@@ -91,6 +92,37 @@ impl fmt::Display for JointNumbers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let numbers = self.as_slice().iter().map(|&number| (number as f32).to_string());
         f.write_str(&Vec::from_iter(numbers).join(","))
+    }
+}
+
+/// A list of one or three numbers. In a text format, one number stands alone.
+#[cfg(feature = "serde")]
+impl serde::Serialize for JointNumbers {
+    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Amount(amount) if to.is_human_readable() => amount.serialize(to),
+            _ => self.as_slice().serialize(to),
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for JointNumbers {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        #[derive(serde::Deserialize)]
+        #[serde(untagged, expecting = "expected a number or a list of numbers for a joint")]
+        enum Text {
+            One(f64),
+            List(Vec<f64>),
+        }
+        let numbers = match from.is_human_readable() {
+            true => match Text::deserialize(from)? {
+                Text::One(amount) => vec![amount],
+                Text::List(numbers) => numbers,
+            },
+            false => Vec::deserialize(from)?,
+        };
+        Self::from_slice(&numbers).map_err(serde::de::Error::custom)
     }
 }
 

@@ -38,6 +38,7 @@ const MOST_KEPT: usize = 256;
 const CHECKED_SIDE: u64 = 1024;
 
 /// Which picture of a scene is meant.
+#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Moment {
