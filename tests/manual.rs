@@ -20,6 +20,9 @@ mod clipping {}
 #[doc = include_str!("../docs/embedding.md")]
 mod embedding {}
 
+#[doc = include_str!("../docs/formats.md")]
+mod formats {}
+
 #[doc = include_str!("../docs/graph.md")]
 mod graph {}
 

@@ -1,97 +1,84 @@
-//! A generational arena: it gives out handles, and checks them.
+//! Giving out generational handles, and checking them.
 
 use std::hash::{BuildHasher, RandomState};
 use std::marker::PhantomData;
 use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 
+use slotmap::{DefaultKey, Key, KeyData, SlotMap};
+
 use crate::ids::{Handle, Id};
 
-/// Tells its own handles from those of any other arena but its clones.
-///
-/// It is not a general slot map, since a saved scene must get back its generations and the order of
-/// its free list.
+/// A slot map that knows its own handles from those of any other but its clones.
 #[derive(Clone, Debug)]
 pub(crate) struct Registry<I, T> {
-    /// Row 0 is never used, so that the default handle is never valid.
-    rows: Vec<Row<T>>,
-    /// The vacant rows. The last is used first.
-    free: Vec<u32>,
-    /// The stamp of a new row. It is random, so that another arena's handle passes once in two
-    /// billion times.
-    first_stamp: u32,
+    /// A value is `None` only while a free list is being read or rebuilt.
+    slots: SlotMap<DefaultKey, Option<T>>,
+    /// Added to each generation, so that a stranger's handle passes once in two billion times.
+    /// Generations are odd, and this is even.
+    salt: u32,
+    /// By row, in place of `salt`. A slot's generation cannot be set, so a restored scene gets its
+    /// handles back through these. Any other scene has none.
+    restored_salts: Vec<u32>,
     kind: PhantomData<I>,
-}
-
-#[derive(Clone, Debug)]
-struct Row<T> {
-    /// The generation. It is odd while the row is in use, and even while it is vacant.
-    stamp: u32,
-    value: Option<T>,
-}
-
-impl<T> Row<T> {
-    /// A vacant row whose next handle will have the given stamp.
-    fn before(stamp: u32) -> Self {
-        Self { stamp: stamp & !1, value: None }
-    }
-
-    fn handle(&self, row: u32) -> Handle {
-        Handle { row, stamp: NonZeroU32::MIN | self.stamp }
-    }
 }
 
 impl<I, T> Default for Registry<I, T> {
     fn default() -> Self {
-        let first_stamp = RandomState::new().hash_one(()) as u32 | 1;
-        Self { rows: vec![Row::before(1)], free: Vec::new(), first_stamp, kind: PhantomData }
+        let salt = RandomState::new().hash_one(()) as u32 & !1;
+        Self { slots: SlotMap::new(), salt, restored_salts: Vec::new(), kind: PhantomData }
     }
 }
 
 impl<I: Id, T> Registry<I, T> {
     pub(crate) fn insert(&mut self, value: T) -> I {
-        let index = self.free.pop().unwrap_or_else(|| {
-            self.rows.push(Row::before(self.first_stamp));
-            (self.rows.len() - 1) as u32
-        });
-        let row = &mut self.rows[index as usize];
-        *row = Row { stamp: row.stamp | 1, value: Some(value) };
-        I::new(row.handle(index))
+        let key = self.slots.insert(Some(value));
+        I::new(self.handle(key))
     }
 
     pub(crate) fn remove(&mut self, id: I) -> Option<T> {
-        let row = self.row_mut(id)?;
-        row.stamp = row.stamp.wrapping_add(1);
-        let value = row.value.take();
-        self.free.push(id.handle().row);
-        value
+        self.slots.remove(self.key(id))?
     }
 
     #[inline]
     pub(crate) fn get(&self, id: I) -> Option<&T> {
-        self.row(id)?.value.as_ref()
+        self.slots.get(self.key(id))?.as_ref()
     }
 
     #[inline]
     pub(crate) fn contains(&self, id: I) -> bool {
-        self.row(id).is_some()
+        self.slots.contains_key(self.key(id))
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.rows.len() - 1 - self.free.len()
+        self.slots.len()
+    }
+
+    fn handle(&self, key: DefaultKey) -> Handle {
+        let (row, generation) = split(key);
+        Handle { row, stamp: NonZeroU32::MIN | generation.wrapping_add(self.salt_of(row)) }
     }
 
     #[inline]
-    fn row(&self, id: I) -> Option<&Row<T>> {
-        self.rows.get(id.row()).filter(|row| row.stamp == id.handle().stamp.get())
+    fn key(&self, id: I) -> DefaultKey {
+        let Handle { row, stamp } = id.handle();
+        let generation = stamp.get().wrapping_sub(self.salt_of(row));
+        KeyData::from_ffi(u64::from(generation) << 32 | u64::from(row)).into()
     }
 
-    fn row_mut(&mut self, id: I) -> Option<&mut Row<T>> {
-        self.rows.get_mut(id.row()).filter(|row| row.stamp == id.handle().stamp.get())
+    #[inline]
+    fn salt_of(&self, row: u32) -> u32 {
+        self.restored_salts.get(row as usize).copied().unwrap_or(self.salt)
     }
 }
 
-/// The handles that an arena will give out next.
+/// A key's row and generation.
+fn split(key: DefaultKey) -> (u32, u32) {
+    let bits = key.data().as_ffi();
+    (bits as u32, (bits >> 32) as u32)
+}
+
+/// The handles that a registry will give out next.
 #[cfg(feature = "serde")]
 #[apply(serde_form!)]
 pub(crate) struct NextHandles {
@@ -102,34 +89,37 @@ pub(crate) struct NextHandles {
 }
 
 #[cfg(feature = "serde")]
-impl<I: Id, T> Registry<I, T> {
+impl<I: Id, T: Clone> Registry<I, T> {
+    /// The generation of a slot's first value, and of its second.
+    const FIRST: u32 = 1;
+    const SECOND: u32 = 3;
+
     /// In order of row.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (I, &T)> {
-        let rows = self.rows.iter().zip(0..);
-        rows.filter_map(|(row, index)| Some((I::new(row.handle(index)), row.value.as_ref()?)))
+        let slots = self.slots.iter();
+        slots.filter_map(|(key, value)| Some((I::new(self.handle(key)), value.as_ref()?)))
     }
 
     pub(crate) fn next_handles(&self) -> NextHandles {
-        let free = self.free.iter().rev().map(|&row| self.rows[row as usize].handle(row));
-        NextHandles { free: free.collect(), stamp: self.first_stamp }
+        let mut trial = self.slots.clone();
+        let keys = std::iter::repeat_with(|| trial.insert(None));
+        let free = keys.take_while(|&key| split(key).1 != Self::FIRST).map(|key| self.handle(key));
+        NextHandles { free: free.collect(), stamp: Self::FIRST.wrapping_add(self.salt) }
     }
 
-    /// An empty arena that will give out `live`, in that order, and then `next`. `None` unless
+    /// An empty registry that will give out `live`, in that order, and then `next`. `None` unless
     /// together they name each row from 1 up exactly once, which also bounds its size.
     pub(crate) fn replaying(live: impl Iterator<Item = I>, next: &NextHandles) -> Option<Self> {
         let handles: Vec<_> = live.map(I::handle).chain(next.free.iter().copied()).collect();
-        let mut stamps = vec![None; handles.len()];
-        for &Handle { row, stamp } in &handles {
-            *stamps.get_mut((row as usize).checked_sub(1)?)? = Some(stamp.get());
+        let mut slots = SlotMap::with_capacity(handles.len());
+        let keys: Vec<_> = handles.iter().map(|_| slots.insert(None)).collect();
+        let mut restored_salts = vec![0; handles.len() + 1];
+        // The slot that is freed last is used first.
+        for &Handle { row, stamp } in handles.iter().rev() {
+            slots.remove(*keys.get((row as usize).checked_sub(1)?)?)?;
+            restored_salts[row as usize] = stamp.get().wrapping_sub(Self::SECOND) & !1;
         }
-        // A row that is named twice leaves another unnamed.
-        let rows = [Some(1)].into_iter().chain(stamps).map(|stamp| stamp.map(Row::before));
-        Some(Self {
-            rows: rows.collect::<Option<_>>()?,
-            free: handles.iter().rev().map(|handle| handle.row).collect(),
-            first_stamp: next.stamp | 1,
-            kind: PhantomData,
-        })
+        Some(Self { slots, salt: next.stamp & !1, restored_salts, kind: PhantomData })
     }
 }
 
@@ -143,7 +133,8 @@ impl<I: Id, T> Index<I> for Registry<I, T> {
 
 impl<I: Id, T> IndexMut<I> for Registry<I, T> {
     fn index_mut(&mut self, id: I) -> &mut T {
-        self.row_mut(id).and_then(|row| row.value.as_mut()).unwrap_or_else(|| unchecked_handle())
+        let key = self.key(id);
+        self.slots.get_mut(key).and_then(Option::as_mut).unwrap_or_else(|| unchecked_handle())
     }
 }
 

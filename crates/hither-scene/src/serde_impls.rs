@@ -25,7 +25,7 @@ impl<'de> Deserialize<'de> for Handle {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let text = String::deserialize(from)?;
         let handle = text.split_once(':').and_then(|(row, stamp)| {
-            // An even stamp would match a vacant row.
+            // Generations are odd, and salts are even.
             let stamp = u32::from_str_radix(stamp, 16).ok().filter(|stamp| stamp % 2 == 1)?;
             Some(Self { row: row.parse().ok()?, stamp: NonZeroU32::new(stamp)? })
         });

@@ -93,16 +93,16 @@ impl Snapshot {
     /// A graph that will give each thing its saved handle, if they are added in the saved order.
     fn empty_graph(&self) -> Result<Graph, InvalidValue> {
         let (mut graph, next) = (Graph::default(), &self.next_ids);
-        graph.trees.handles = arena("nodes", self.all_nodes().map(|it| it.id), &next.nodes)?;
-        graph.meshes = arena("mesh_ids", self.mesh_ids.iter().map(|it| it.id), &next.meshes)?;
-        graph.styles.by_id = arena("styles", self.styles.iter().map(|it| it.id), &next.styles)?;
+        graph.trees.handles = registry("nodes", self.all_nodes().map(|it| it.id), &next.nodes)?;
+        graph.meshes = registry("mesh_ids", self.mesh_ids.iter().map(|it| it.id), &next.meshes)?;
+        graph.styles.by_id = registry("styles", self.styles.iter().map(|it| it.id), &next.styles)?;
         graph.textures.by_id =
-            arena("texture_ids", self.texture_ids.iter().map(|it| it.id), &next.textures)?;
+            registry("texture_ids", self.texture_ids.iter().map(|it| it.id), &next.textures)?;
         Ok(graph)
     }
 }
 
-fn arena<I: Id, T>(
+fn registry<I: Id, T: Clone>(
     field: &'static str,
     live: impl Iterator<Item = I>,
     next: &NextHandles,
