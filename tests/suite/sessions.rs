@@ -136,7 +136,7 @@ fn reports_agree_with_the_geometry_and_the_picture() {
     let mut session = Session::new(scene(CRANE), request("view=front joint=right/pivot=30"));
     let info = session.info().unwrap();
     let values = Vec::from_iter(info.joints.iter().map(|it| (&*it.path, it.value, it.limits.max)));
-    let expected = [("left/pivot", 0.0), ("right/pivot", 30.0)];
+    let expected = [("left", 0.0), ("right", 30.0)];
     assert_eq!(values, expected.map(|(path, degrees)| (path, degrees.into(), Some(45.0))));
     // The top corner of the raised bar.
     let top = 1.0 + 2.0 * 0.5 + 0.2 * 0.75_f64.sqrt();
@@ -184,5 +184,9 @@ fn a_movie_streams_as_it_saves_and_the_session_goes_on() {
     session.save(folder.path().join("a.svg")).unwrap();
     assert!(streamed == std::fs::read(folder.path().join("a.apng")).unwrap());
     assert!(image(&mut session) == before);
+    let mut svg = Vec::new();
+    session.request_mut().vector = true;
+    session.draw(Moment::Still).unwrap().encode("svg", &mut svg).unwrap();
+    assert!(svg == std::fs::read(folder.path().join("a.svg")).unwrap());
     assert_eq!(session.frame_count().unwrap(), 3);
 }

@@ -6,7 +6,13 @@ use hither_scene::{BackendChoice, Settings};
 use hither_sheet::{Sheet, SheetOptions};
 use hither_zbuffer::{Picture, PixelChannels, ZBuffer};
 
-use crate::{PixelBackend, Request, RequestError};
+use crate::{Encode, PixelBackend, Request, RequestError, Save};
+
+/// A picture or a drawing.
+pub trait Artwork: Encode + Save {}
+
+impl Artwork for Picture {}
+impl Artwork for Drawing {}
 
 /// The backends that a request chooses among. Each keeps its caches while the other is in use.
 #[derive(Debug, Default)]
@@ -79,7 +85,7 @@ impl Backends {
     }
 
     /// What was drawn last, to be saved.
-    pub fn artwork(&self) -> &dyn crate::Save {
+    pub fn artwork(&self) -> &dyn Artwork {
         if self.is_sheet { self.sheet.drawing() } else { self.zbuffer.picture() }
     }
 

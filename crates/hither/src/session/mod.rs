@@ -25,7 +25,7 @@ use hither_scene::Scene;
 
 use crate::{Diagnostic, Error, Info, Loader, Pick, Request, RequestError, Sources};
 use advice::{Warnings, check_settings};
-pub use backend::{Backends, Chosen};
+pub use backend::{Artwork, Backends, Chosen};
 pub use outputs::{Monitor, Outputs, either, has_extension, require_extension};
 use plan::Plan;
 pub use rendered::Rendered;

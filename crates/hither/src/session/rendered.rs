@@ -1,5 +1,6 @@
 //! A picture or drawing that a session has just made.
 
+use std::io::{self, Write};
 use std::path::Path;
 
 use hither_line::Drawing;
@@ -9,10 +10,10 @@ use hither_zbuffer::Picture;
 use image::RgbaImage;
 
 use super::{Backends, Chosen};
-use crate::{Batch, Labels, Save, SaveError};
+use crate::{Batch, Encode, Labels, Save, SaveError};
 
 /// What [`Session::draw`](crate::Session::draw) has drawn: a [`Picture`] if the z-buffer drew alone,
-/// and otherwise a [`Drawing`]. It saves as either does.
+/// and otherwise a [`Drawing`]. It saves and encodes as either does.
 ///
 /// Looking at it leaves its memory to the next frame. Taking it does not.
 #[derive(Debug)]
@@ -63,5 +64,11 @@ impl Rendered<'_> {
 impl Save for Rendered<'_> {
     fn save_in(&self, path: &Path, batch: &mut Batch) -> Result<(), SaveError> {
         self.backends.artwork().save_in(path, batch)
+    }
+}
+
+impl Encode for Rendered<'_> {
+    fn encode(&self, extension: &str, out: &mut dyn Write) -> io::Result<()> {
+        self.backends.artwork().encode(extension, out)
     }
 }

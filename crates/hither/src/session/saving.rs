@@ -88,8 +88,8 @@ impl Saving<'_> {
             let Some(rendered) = rendered else { return Ok(None) };
             let labels = rendered.labels()?;
             let artwork = match rendered.backends.chosen() {
-                Chosen::ZBuffer(backend) => Artwork::Picture(backend.take_picture()),
-                Chosen::Sheet(backend) => Artwork::Drawing(backend.take_drawing()),
+                Chosen::ZBuffer(backend) => Taken::Picture(backend.take_picture()),
+                Chosen::Sheet(backend) => Taken::Drawing(backend.take_drawing()),
             };
             Ok(Some(Finished { artwork, labels, files: names.of_frame(frame) }))
         };
@@ -170,14 +170,15 @@ fn commit<T>(monitor: &dyn Monitor, work: impl FnOnce() -> T) -> T {
     outcome
 }
 
-enum Artwork {
+/// What was drawn, out of the backend's hands.
+enum Taken {
     Picture(Picture),
     Drawing(Drawing),
 }
 
 /// A frame on its way from being drawn to being written.
 struct Finished {
-    artwork: Artwork,
+    artwork: Taken,
     labels: Option<Labels>,
     files: FrameFiles,
 }
@@ -194,8 +195,8 @@ impl Finished {
             path.iter().try_for_each(|path| what.save_in(path, &mut batch))
         };
         match &self.artwork {
-            Artwork::Drawing(drawing) => save(&files.artwork, drawing)?,
-            Artwork::Picture(picture) => {
+            Taken::Drawing(drawing) => save(&files.artwork, drawing)?,
+            Taken::Picture(picture) => {
                 save(&files.artwork, picture)?;
                 save(&files.depth, &PixelData::Depth(picture))?;
                 save(&files.normals, &PixelData::Normals(picture))?;
@@ -208,8 +209,8 @@ impl Finished {
         }
         commit(monitor, || batch.commit())?;
         match (movie, self.artwork) {
-            (Some(movie), Artwork::Picture(picture)) => movie.push(&picture.into_image()),
-            (Some(movie), Artwork::Drawing(drawing)) => movie.push(&drawing.to_image()),
+            (Some(movie), Taken::Picture(picture)) => movie.push(&picture.into_image()),
+            (Some(movie), Taken::Drawing(drawing)) => movie.push(&drawing.to_image()),
             (None, _) => Ok(()),
         }
     }
