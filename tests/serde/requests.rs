@@ -23,7 +23,8 @@ fn a_request_keeps_every_option() {
          cap_color=red explode=0.5 explode_axis=1,1,0 explode_depth=2 animation=kick time=0.1 \
          repeat=ping-pong joint=knee=-60 joint=hip=1,2,3 frames=3..9 fps=29.97 turntable=2",
         "sheet=first paper=A3-portrait units=in scale=1:2.5",
-        "camera=eye turntable=true",
+        "camera=true turntable=true animation=007 channels=ids,depth vector=true simd=auto \
+         line_color=linear:0.1,0.2,3,1 time=1e-7 azimuth=0.30000000000000004",
     ];
     for options in all {
         let mut pairs = options.split_whitespace().map(|it| it.split_once('=').unwrap());
@@ -38,17 +39,28 @@ fn a_request_keeps_every_option() {
 
 #[test]
 fn a_request_may_leave_fields_out_and_is_validated() {
-    let json = r#"{"azimuth": 30, "joint": [{"name": "knee", "value": -60}]}"#;
-    let expected = Request::new().with("azimuth", "30").unwrap().with("joint", "knee=-60").unwrap();
+    let mut expected = Request::new();
+    (expected.view, expected.samples) = (Some(Framing::ISOMETRIC), Some(Samples::Eight));
+    (expected.flat, expected.layers) = (true, vec!["a,b".into()]);
+    expected.joint.push(NamedJoint::new("knee", -60.0));
+    let json = r#"{"view":"iso","layers":["a,b"],"samples":8,"flat":true,"joint":["knee=-60"]}"#;
     assert_eq!(serde_json::from_str::<Request>(json).unwrap(), expected);
-    let text = r#"(azimuth: Some(30), joint: [(name: "knee", value: -60)])"#;
+    assert_eq!(to_json(&expected), json);
+    let text = r#"(view: "iso", samples: "8", flat: true, layers: ["a,b"], joint: "knee=-60")"#;
     assert_eq!(ron::from_str::<Request>(text).unwrap(), expected);
 
-    assert_refused::<Request>(r#"{"crease": 200}"#, "`crease` is invalid");
+    assert_refused::<Request>(r#"{"crease": 200}"#, "`crease` cannot be `200`");
     assert_refused::<Request>(r#"{"cut_away": true}"#, "`cut_away` needs `section`");
-    assert_refused::<Request>(r#"{"frames": {"start": 3, "end": 3}}"#, "`frames` is invalid");
-    assert_refused::<Request>(r#"{"joint": [{"name": "a", "value": [1, 2]}]}"#, "ROLL,PITCH,YAW");
-    assert_refused::<Request>(r#"{"output": "a.png"}"#, "unknown field `output`");
+    assert_refused::<Request>(r#"{"size": [640, 480]}"#, "`size` takes one value");
+    assert_refused::<Request>(r#"{"joint": [["a", 1]]}"#, "only text and numbers");
+    assert_refused::<Request>(r#"{"output": "a.png"}"#, "no option `output`");
+    expected.view = Some(Framing::ISOMETRIC.with_margin(0.2));
+    assert!(serde_json::to_string(&expected).is_err());
+}
+
+#[test]
+fn an_error_names_the_type_that_was_expected() {
+    assert_refused::<Framing>(r#""iso""#, "expected struct Framing");
 }
 
 #[test]

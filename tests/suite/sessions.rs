@@ -80,6 +80,52 @@ fn a_request_leaves_no_trace_on_the_next() {
 }
 
 #[test]
+fn a_held_joint_gets_back_its_pose_and_a_rest_outside_its_limits() {
+    let text = r#"(
+        nodes: [(name: "arm", joint: Hinge(value: -20, limits: (0, 90)), shape: Box(size: (1, 1, 1)))],
+        animations: {"lift": [(node: "arm", joint: [(0, 0), (1, 80)])]},
+    )"#;
+    let mut posed = scene(text);
+    let (arm, degrees) =
+        (posed.find("arm").unwrap().node, |it: f64| JointValue::from(it.to_radians()));
+    posed.pose(0, 0.5).unwrap();
+    let mut session = Session::new(posed, request("joint=arm=10"));
+    image(&mut session);
+    assert_eq!(session.scene().joint_value(arm), Ok(degrees(10.0)));
+    let scene = session.into_scene();
+    assert_eq!(scene.joint_value(arm), Ok(degrees(40.0)));
+    assert_eq!(scene.node(arm).unwrap().joint().unwrap().value, degrees(-20.0));
+}
+
+#[test]
+fn instances_still_follow_their_definition_after_a_request() {
+    let recolored = |options: &str| {
+        let mut session = Session::new(scene(CRANE), request(options));
+        let bar = session.scene().find("right/bar").unwrap().node;
+        image(&mut session);
+        *session.request_mut() = request("");
+        session.scene_mut().edit(bar, |bar| bar.attributes.color = Some(Color::BLACK)).unwrap();
+        image(&mut session)
+    };
+    assert!(recolored("joint=left/pivot=30") == recolored(""));
+    assert!(recolored("explode=1") == recolored(""));
+}
+
+#[test]
+fn a_file_in_memory_protects_no_namesake_on_the_disk() {
+    let folder = tempfile::tempdir_in(".").unwrap();
+    let name = format!("{}/a.png", folder.path().file_name().unwrap().display());
+    std::fs::write(&name, "earlier").unwrap();
+    let text =
+        format!(r#"(nodes: [(shape: Box(size: (1, 1, 1)), material: (texture: "{name}"))])"#);
+    let loader = Loader::default().with_resolver(MemoryFiles::from_iter([("a.ron", text)]));
+    let mut sources = Sources::default();
+    let mut session = Session::load(&loader, "a.ron", request(""), &mut sources).unwrap();
+    assert!(sources.paths().any(|path| path == &name));
+    session.save(&name).unwrap();
+}
+
+#[test]
 fn edits_go_under_the_request_and_are_kept() {
     let mut session = Session::new(scene(CRANE), request("background=black"));
     assert_eq!(image(&mut session).get_pixel(0, 0).0, [0, 0, 0, 255]);
@@ -94,8 +140,8 @@ fn edits_go_under_the_request_and_are_kept() {
 fn a_warning_is_returned_once_however_many_frames_earn_it() {
     let mut session = Session::new(scene(CRANE), request("joint=left/pivot=60")).named("crane.ron");
     for _ in 0..3 {
-        image(&mut session);
         session.scene_mut();
+        image(&mut session);
     }
     let warnings = Vec::from_iter(session.take_warnings().iter().map(Diagnostic::to_string));
     assert_eq!(warnings, ["crane.ron: joint `left/pivot` cannot go to 60: it is clamped to 45"]);

@@ -9,7 +9,7 @@ use crate::import::primitives;
 use crate::positions::is_remote;
 
 /// One visible piece of one occurrence.
-pub(crate) struct Placed<'a> {
+pub(crate) struct FlatPiece<'a> {
     pub piece: Piece<'a>,
     pub world_from_local: DAffine3,
     /// The same for the pieces of one occurrence.
@@ -18,7 +18,7 @@ pub(crate) struct Placed<'a> {
     pub name: Option<&'a str>,
 }
 
-impl Placed<'_> {
+impl FlatPiece<'_> {
     pub(crate) fn positions(&self) -> Result<Vec<Vec3>, Fault> {
         let place = |&local: &Vec3| self.world_from_local.transform_point3(local.into()).as_vec3();
         let positions: Vec<_> = self.piece.mesh.positions().iter().map(place).collect();
@@ -54,14 +54,14 @@ pub(crate) fn admit(scene: &Scene, cost: Cost) -> Result<(), Fault> {
 /// Calls `each` for every visible piece, in the present pose.
 pub(crate) fn flatten<'a>(
     scene: &'a Scene,
-    mut each: impl FnMut(&Placed<'a>) -> Result<(), Fault>,
+    mut each: impl FnMut(&FlatPiece<'a>) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     let mut result = Ok(());
     scene.walk(None, |visit, above| {
         result.as_ref().ok()?;
         let name = visit.node().name().or(above);
         let (world_from_local, occurrence) = (visit.world_transform(), visit.index());
-        let place = |piece| Placed { piece, world_from_local, occurrence, name };
+        let place = |piece| FlatPiece { piece, world_from_local, occurrence, name };
         result = visit.pieces().map(Piece::shaded).map(place).try_for_each(|placed| each(&placed));
         Some(name)
     })?;

@@ -3,7 +3,7 @@
 use hither_geom::Size;
 use hither_scene::{CameraChoice, Layers, Scene};
 
-use crate::camera::{Few, Rig};
+use crate::camera::{CameraRig, Few};
 use crate::{Progress, RenderError, Shot};
 
 /// What to draw of a scene, and how large.
@@ -30,7 +30,7 @@ pub struct RenderOptions {
     pub progress: Option<Progress>,
     /// Only a [`Sequence`](crate::Sequence) sets it.
     #[cfg_attr(feature = "serde", serde(skip))]
-    pub(crate) rig: Rig,
+    pub(crate) rig: CameraRig,
 }
 
 impl Default for RenderOptions {
@@ -55,7 +55,7 @@ impl RenderOptions {
             layers: None,
             culling: Culling::On,
             progress: None,
-            rig: Rig::default(),
+            rig: CameraRig::default(),
         }
     }
 

@@ -105,7 +105,7 @@ impl Renderer {
 /// Cargo's default profile makes a frame over a hundred times slower, and nothing else says why.
 fn warn_if_unoptimized() {
     static WARNED: Once = Once::new();
-    if env!("OPT_LEVEL") == "0" {
+    if env!("OPT_LEVEL") == "0" && tracing::enabled!(tracing::Level::WARN) {
         WARNED.call_once(|| {
             tracing::warn!(
                 "Hither was built without optimisation, and draws very slowly. Use --release, or \

@@ -90,9 +90,9 @@ impl Billboard {
     }
 
     /// All the rotations that it can take, for conservative bounds.
-    pub(crate) fn swing(&self, world_from_local: &DAffine3) -> Swivel {
+    pub(crate) fn swing(&self, world_from_local: &DAffine3) -> RotationSweep {
         let axes = self.axes(&world_from_local.matrix3).filter(|_| self.turning == Turning::Axis);
-        Swivel {
+        RotationSweep {
             center: world_from_local.translation,
             axis: axes.map_or(DVec3::ZERO, |it| it.y_axis),
         }
@@ -113,13 +113,13 @@ fn across(a: DVec3, b: DVec3) -> Option<DVec3> {
 
 /// Every rotation about a point, or about a line through it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Swivel {
+pub(crate) struct RotationSweep {
     center: DVec3,
     /// Of unit length, or zero if there is no line.
     axis: DVec3,
 }
 
-impl Swivel {
+impl RotationSweep {
     /// The greatest `direction · p` over the places `p` that `point` can be swung to.
     pub(crate) fn reach(&self, point: DVec3, direction: DVec3) -> f64 {
         let (arm, axis) = (point - self.center, self.axis);

@@ -2,3 +2,4 @@
 
 pub use crate::look::{ColorSpace, MapSlot, MaterialKey};
 pub use crate::query::{Restyling, SectionedPiece};
+pub use crate::scene::joints::JointState;

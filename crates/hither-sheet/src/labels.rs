@@ -28,15 +28,15 @@ const FLATNESS: f64 = 0.02;
 const CHORDS: f64 = 180.0;
 
 /// A label on its way to the page.
-struct Placed<'a> {
+struct PlacedLabel<'a> {
     label: &'a Callout,
-    target: Option<Target>,
+    target: Option<LeaderTarget>,
     block: Rect,
 }
 
 /// Where a leader goes.
 #[derive(Clone, Copy)]
-struct Target {
+struct LeaderTarget {
     position: DVec2,
     end: End,
 }
@@ -74,7 +74,7 @@ impl Notes<'_> {
                 }
                 None => (&mut right, (occupied.max.x + aside, y).into()),
             };
-            list.push(Placed { label, target, block: Rect::centered(middle, size) });
+            list.push(PlacedLabel { label, target, block: Rect::centered(middle, size) });
         }
         let (mut placed, free) = (fixed, self.free_area());
         let mut taken = self.lettered(rooms);
@@ -85,10 +85,10 @@ impl Notes<'_> {
                 placed.extend(column);
             }
         }
-        for Placed { label, target, block } in placed {
+        for PlacedLabel { label, target, block } in placed {
             let (block, color) = (self.on_page(block), label.color.unwrap_or(self.frame.ink()));
             self.write(label, block);
-            if let Some(Target { end: End::Ring(ring), .. }) = target {
+            if let Some(LeaderTarget { end: End::Ring(ring), .. }) = target {
                 self.ring(ring, &window, color);
             }
             if let Some(target) = target.filter(|_| !label.text.is_empty()) {
@@ -124,7 +124,11 @@ impl Notes<'_> {
         own.chain(rooms.iter().map(ClipWindow::extent)).collect()
     }
 
-    fn target(&self, spot: &Anchor, window: &ClipWindow) -> Result<Option<Target>, RenderError> {
+    fn target(
+        &self,
+        spot: &Anchor,
+        window: &ClipWindow,
+    ) -> Result<Option<LeaderTarget>, RenderError> {
         if let Some(node) = &spot.node
             && !self.frame.shot().shows(self.frame.scene, node)?
         {
@@ -138,7 +142,7 @@ impl Notes<'_> {
                 None if spot.point.is_some() => End::Arrow,
                 None => End::Dot,
             };
-            Target { position: seen.position, end }
+            LeaderTarget { position: seen.position, end }
         }))
     }
 
@@ -151,8 +155,13 @@ impl Notes<'_> {
         }
     }
 
-    fn leader(&mut self, block: Rect, target: Target, color: Color) -> Result<(), RenderError> {
-        let (Target { position, end }, middle) = (target, block.center());
+    fn leader(
+        &mut self,
+        block: Rect,
+        target: LeaderTarget,
+        color: Color,
+    ) -> Result<(), RenderError> {
+        let (LeaderTarget { position, end }, middle) = (target, block.center());
         let way = (position - middle).signum();
         let side = middle + DVec2::X * way.x * (block.size().x / 2.0 + GAP);
         let mut points = match (position.x - side.x) * way.x > SHOULDER {
@@ -177,7 +186,7 @@ impl Notes<'_> {
 
 /// Divides a column into groups, each with the space to stack it in. A label that is too wide to go
 /// beside the scene goes above or below it, if there is room there.
-fn settle(column: Vec<Placed>, scene: Rect, area: Rect) -> [(Vec<Placed>, Rect); 3] {
+fn settle(column: Vec<PlacedLabel>, scene: Rect, area: Rect) -> [(Vec<PlacedLabel>, Rect); 3] {
     let (mut beside, mut above, mut below) = (Vec::new(), Vec::new(), Vec::new());
     let (mut headroom, mut legroom) = (scene.min.y - area.min.y, area.max.y - scene.max.y);
     for label in column {
@@ -203,12 +212,12 @@ fn settle(column: Vec<Placed>, scene: Rect, area: Rect) -> [(Vec<Placed>, Rect);
 
 /// Moves the labels of a column into `area`, apart, and off what is `taken`, which they then join.
 /// They keep the order of their targets from top to bottom, so that leaders seldom cross.
-fn stack(column: &mut [Placed], area: Rect, taken: &mut Vec<Rect>) {
+fn stack(column: &mut [PlacedLabel], area: Rect, taken: &mut Vec<Rect>) {
     let meet = |a: &Rect, b: &Rect| a.min.cmplt(b.max).all() && b.min.cmplt(a.max).all();
     column.sort_by(|a, b| a.block.center().y.total_cmp(&b.block.center().y));
     let (mut ceiling, mut floor) = (area.min + SPACING, area.max - SPACING);
     taken.sort_by(|a, b| a.min.y.total_cmp(&b.min.y));
-    for Placed { block, .. } in column.iter_mut() {
+    for PlacedLabel { block, .. } in column.iter_mut() {
         let size = block.size();
         let from = |min: DVec2| Rect::new(min, min + size);
         let start = from(block.min.min(floor - size).max(ceiling));
@@ -219,7 +228,7 @@ fn stack(column: &mut [Placed], area: Rect, taken: &mut Vec<Rect>) {
         ceiling.y = block.max.y + SPACING;
     }
     taken.sort_by(|a, b| b.max.y.total_cmp(&a.max.y));
-    for Placed { block, .. } in column.iter_mut().rev() {
+    for PlacedLabel { block, .. } in column.iter_mut().rev() {
         let size = block.size();
         let up_to = |max: DVec2| Rect::new(max - size, max);
         let start = up_to(block.max.min(floor));

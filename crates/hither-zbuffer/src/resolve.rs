@@ -33,7 +33,7 @@ impl<S: Simd> ShadeBuffers<S> {
     }
 }
 
-pub(crate) struct Resolver<'a, S: Simd> {
+pub(crate) struct TileResolve<'a, S: Simd> {
     simd: S,
     pass: RenderPass<'a>,
     tile: Tile,
@@ -50,7 +50,7 @@ struct Sum<S: Simd> {
     remaining: [Floats<S>; MAX_BATCH],
 }
 
-impl<'a, S: Simd> Resolver<'a, S> {
+impl<'a, S: Simd> TileResolve<'a, S> {
     pub(crate) fn new(
         simd: S,
         context: ShadeContext<'a>,

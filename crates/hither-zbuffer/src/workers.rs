@@ -9,10 +9,10 @@ use rayon::prelude::*;
 use crate::lanes::{floats, ints, kernel};
 use crate::output::{Bands, Output};
 use crate::raster::{RenderPass, Scratch, VisibilityBuffer, rasterize};
-use crate::resolve::{Resolver, ShadeBuffers};
+use crate::resolve::{ShadeBuffers, TileResolve};
 use crate::schedule::{TileQueue, TileScheduler};
 use crate::screen::Tile;
-use crate::shade::{Batch, Lighting, PlaneCache, ShadeContext, Shader};
+use crate::shade::{Lighting, PlaneCache, ShadeContext, Shader, ShadingBatch};
 use crate::tile_pixels::{TileOf, TilePixels, scatter};
 use crate::{PixelChannels, SimdLevel, ssao};
 
@@ -100,7 +100,7 @@ impl Worker {
     fn draw<S: Simd>(&mut self, simd: S, queue: TileQueue, inputs: &ShadeInputs, output: &Output) {
         let Self { target, scratch, planes, ambient_occlusion, pixels, stats } = self;
         let (pass, &ShadeInputs { lighting, channels, .. }) = (queue.pass, inputs);
-        let (mut batch, mut buffers) = (Batch::new(simd), ShadeBuffers::new(simd));
+        let (mut batch, mut buffers) = (ShadingBatch::new(simd), ShadeBuffers::new(simd));
         let task = pass.frame.task.divided(pass.screen.tile_count());
         for tile in queue {
             rasterize(simd, pass, tile, target, scratch, stats);
@@ -119,7 +119,7 @@ impl Worker {
                 let context =
                     ShadeContext { pass, tile, view, target, lighting, ambient_occlusion };
                 let shader = Shader::new(simd, context, planes, &mut batch);
-                let mut resolver = Resolver::new(simd, context, shader, &mut buffers);
+                let mut resolver = TileResolve::new(simd, context, shader, &mut buffers);
                 stats.shade.drawn += resolver.colors(&mut pixels.rgba, output);
                 if channels != PixelChannels::NONE {
                     resolver.data(channels, pixels);

@@ -88,7 +88,7 @@ fn arg(flag: &'static Flag) -> Arg {
 
 fn heading(topic: Topic) -> Option<&'static str> {
     Some(match topic {
-        Topic::General => return None,
+        Topic::General | Topic::Memory => return None,
         Topic::Camera => "Camera",
         Topic::Shading => "Shading",
         Topic::Lines => "Lines",

@@ -10,7 +10,7 @@ use hither::{
 };
 
 use super::selection::Selection;
-use super::stage::Stage;
+use super::stage::ShownScene;
 use crate::interrupts::uninterrupted;
 
 /// What a background that is not opaque is seen against.
@@ -41,7 +41,7 @@ impl Presenter {
         Self { backend: None, request, renderer, backends, stencil }
     }
 
-    pub(super) fn switch_backend(&mut self, stage: &Stage) {
+    pub(super) fn switch_backend(&mut self, stage: &ShownScene) {
         self.backend = Some(match self.backend_for(stage) {
             BackendChoice::Line => BackendChoice::ZBuffer,
             _ => BackendChoice::Line,
@@ -50,7 +50,7 @@ impl Presenter {
 
     pub(super) fn paint(
         &mut self,
-        stage: &Stage,
+        stage: &ShownScene,
         options: &RenderOptions,
         framebuffer: &mut WindowBuffer,
     ) -> Result<(), Error> {
@@ -91,7 +91,7 @@ impl Presenter {
     /// Draws the scene afresh, with nothing over it, into a new file named for `scene_file`.
     pub(super) fn save(
         &mut self,
-        stage: &Stage,
+        stage: &ShownScene,
         options: &RenderOptions,
         format: Format,
         scene_file: &Path,
@@ -108,7 +108,7 @@ impl Presenter {
         Ok(path)
     }
 
-    fn backend_for(&self, stage: &Stage) -> BackendChoice {
+    fn backend_for(&self, stage: &ShownScene) -> BackendChoice {
         let usual = if stage.is_sheet() { BackendChoice::Line } else { BackendChoice::ZBuffer };
         let copied = stage.copied_viewport().and_then(|viewport| viewport.backend);
         self.backend.or(copied).or(self.request.backend).unwrap_or(usual)

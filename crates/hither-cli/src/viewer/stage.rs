@@ -11,7 +11,7 @@ use crate::report;
 
 /// The default is empty, and stands in until a load succeeds.
 #[derive(Default)]
-pub(super) struct Stage {
+pub(super) struct ShownScene {
     pub scene: Scene,
     /// With the camera that `render` would use.
     pub opening: RenderOptions,
@@ -33,7 +33,7 @@ pub(super) struct Stage {
     density: Option<f32>,
 }
 
-impl Stage {
+impl ShownScene {
     /// Loads the scene as `render` would, and prints its warnings.
     pub(super) fn open(job: &Job, sources: &mut Sources) -> Result<Self, Failure> {
         let moment = if plays_at_once(job) { Moment::Frame(0) } else { Moment::Still };
@@ -46,7 +46,7 @@ impl Stage {
         let started = start();
         session.take_warnings().iter().for_each(report::warning);
         let (shots, playback, opening) = started.map_err(Failure::in_scene(&job.input.scene))?;
-        let scene = session.into_scene();
+        let scene = session.into_staged_scene();
         let root = scene.node(scene.root());
         let (attributes, overrides) = root
             .map(|root| (root.attributes().clone(), root.overrides().cloned()))

@@ -15,7 +15,7 @@ use super::overlay::Overlay;
 use super::pointer::{DragMode, Pointer};
 use super::presenter::{Format, Presenter};
 use super::selection::Selection;
-use super::stage::{Stage, plays_at_once};
+use super::stage::{ShownScene, plays_at_once};
 use super::steering::Steering;
 use crate::args::Job;
 use crate::failure::Failure;
@@ -56,7 +56,7 @@ pub(super) enum Reply {
 pub(super) struct Viewer<'a> {
     job: &'a Job,
     /// The latest that loaded.
-    stage: Stage,
+    stage: ShownScene,
     steering: Steering,
     presenter: Presenter,
     pointer: Pointer,
@@ -78,7 +78,7 @@ impl<'a> Viewer<'a> {
     pub(super) fn new(job: &'a Job) -> Self {
         Self {
             job,
-            stage: Stage::default(),
+            stage: ShownScene::default(),
             steering: Steering::new(job.request().size_for(&Default::default())),
             presenter: Presenter::new(job.request()),
             pointer: Pointer::default(),
@@ -95,7 +95,7 @@ impl<'a> Viewer<'a> {
     /// Loads the scene, or keeps the one that it has. Returns the files to watch for the next time.
     pub(super) fn load(&mut self) -> Sources {
         let mut sources = Sources::default();
-        let loaded = Stage::open(self.job, &mut sources)
+        let loaded = ShownScene::open(self.job, &mut sources)
             .and_then(|stage| self.adopt(stage).map_err(Failure::in_scene(&self.job.input.scene)));
         self.problem = loaded.err().map_or_else(Vec::new, |failure| {
             failure.report();
@@ -104,7 +104,7 @@ impl<'a> Viewer<'a> {
         sources
     }
 
-    fn adopt(&mut self, mut stage: Stage) -> Result<(), RenderError> {
+    fn adopt(&mut self, mut stage: ShownScene) -> Result<(), RenderError> {
         stage.resume(&self.stage)?;
         stage.override_root(&self.attributes, self.scale)?;
         self.steering.keep(&self.stage, &mut stage)?;

@@ -9,7 +9,7 @@ use hither::{
 };
 
 use super::pointer::{Drag, DragMode};
-use super::stage::Stage;
+use super::stage::ShownScene;
 
 /// The radians that a drag of the window's height turns.
 const TURN: f64 = PI;
@@ -41,7 +41,7 @@ impl Steering {
         self.size.as_dvec2() / 2.0
     }
 
-    pub(super) fn options(&self, stage: &Stage) -> RenderOptions {
+    pub(super) fn options(&self, stage: &ShownScene) -> RenderOptions {
         let mut options = stage.opening.clone();
         options.size = self.size;
         if let Some(eye) = &self.own {
@@ -54,7 +54,7 @@ impl Steering {
     /// Whether any camera on show may draw an occurrence.
     pub(super) fn shows(
         &self,
-        stage: &Stage,
+        stage: &ShownScene,
         occurrence: &Occurrence,
     ) -> Result<bool, RenderError> {
         let shots = self.options(stage).shots(&stage.scene)?;
@@ -66,7 +66,7 @@ impl Steering {
     /// The number of the viewport that [`Self::eye`] is a copy of.
     pub(super) fn source(
         &self,
-        stage: &Stage,
+        stage: &ShownScene,
         position: DVec2,
     ) -> Result<Option<usize>, RenderError> {
         if self.own.is_some() {
@@ -76,7 +76,7 @@ impl Steering {
     }
 
     /// The nearest, and the topmost among those.
-    fn shot_at(&self, stage: &Stage, position: DVec2) -> Result<Option<Shot>, RenderError> {
+    fn shot_at(&self, stage: &ShownScene, position: DVec2) -> Result<Option<Shot>, RenderError> {
         let distance = |shot: &Shot| {
             let area = shot.projector.viewport().rect();
             position.clamp(area.min, area.max).distance(position)
@@ -88,7 +88,7 @@ impl Steering {
     /// The user's camera, or else a copy of the scene's: that of the viewport at `position`.
     pub(super) fn eye(
         &mut self,
-        stage: &Stage,
+        stage: &ShownScene,
         position: DVec2,
     ) -> Result<OrbitCamera, RenderError> {
         if let Some(eye) = self.own {
@@ -111,7 +111,7 @@ impl Steering {
     /// Takes the camera from the scene, if it has not been taken yet.
     pub(super) fn take(
         &mut self,
-        stage: &mut Stage,
+        stage: &mut ShownScene,
         position: DVec2,
     ) -> Result<&mut OrbitCamera, RenderError> {
         let eye = self.eye(stage, position)?;
@@ -122,14 +122,18 @@ impl Steering {
     }
 
     /// Gives the camera back to the scene.
-    pub(super) fn release(&mut self, stage: &mut Stage) -> Result<(), RenderError> {
+    pub(super) fn release(&mut self, stage: &mut ShownScene) -> Result<(), RenderError> {
         self.own = None;
         Ok(stage.restore_page()?)
     }
 
     /// Keeps the view through a reload. A camera that no file gives would be framed anew.
-    pub(super) fn keep(&mut self, earlier: &Stage, later: &mut Stage) -> Result<(), RenderError> {
-        let is_framed = |Stage { scene, opening, .. }: &Stage| -> Result<_, RenderError> {
+    pub(super) fn keep(
+        &mut self,
+        earlier: &ShownScene,
+        later: &mut ShownScene,
+    ) -> Result<(), RenderError> {
+        let is_framed = |ShownScene { scene, opening, .. }: &ShownScene| -> Result<_, RenderError> {
             let Settings { viewports, title_block, scale, .. } = &scene.settings;
             let has_page = !viewports.is_empty() || !title_block.is_empty() || scale.is_some();
             Ok(!has_page && opening.shots(scene)?.iter().all(|shot| shot.camera.is_none()))
@@ -146,7 +150,7 @@ impl Steering {
         Ok(())
     }
 
-    pub(super) fn drag(&mut self, stage: &mut Stage, drag: Drag) -> Result<(), RenderError> {
+    pub(super) fn drag(&mut self, stage: &mut ShownScene, drag: Drag) -> Result<(), RenderError> {
         if let Some(start) = drag.start {
             self.pivot = self.focus_at(stage, start)?;
         }
@@ -161,7 +165,7 @@ impl Steering {
 
     pub(super) fn zoom(
         &mut self,
-        stage: &mut Stage,
+        stage: &mut ShownScene,
         at: DVec2,
         notches: f64,
     ) -> Result<(), RenderError> {
@@ -174,7 +178,7 @@ impl Steering {
     /// Frames a box, or without one the whole scene, and gives the camera that does so.
     pub(super) fn frame(
         &mut self,
-        stage: &mut Stage,
+        stage: &mut ShownScene,
         framing: Framing,
         part: Option<Bounds>,
     ) -> Result<OrbitCamera, RenderError> {
@@ -187,7 +191,7 @@ impl Steering {
 
     fn framed(
         &self,
-        stage: &Stage,
+        stage: &ShownScene,
         framing: Framing,
         part: Option<Bounds>,
     ) -> Result<OrbitCamera, RenderError> {
@@ -201,7 +205,7 @@ impl Steering {
     }
 
     /// Focuses on the surface at `position` and returns its point, or the focus if there is none.
-    fn focus_at(&mut self, stage: &mut Stage, position: DVec2) -> Result<DVec3, RenderError> {
+    fn focus_at(&mut self, stage: &mut ShownScene, position: DVec2) -> Result<DVec3, RenderError> {
         let point = self.pick(stage, position)?.map(|hit| hit.point);
         let eye = self.take(stage, position)?;
         point.into_iter().for_each(|point| eye.focus_on(point));
@@ -210,7 +214,7 @@ impl Steering {
 
     pub(super) fn pick(
         &mut self,
-        stage: &Stage,
+        stage: &ShownScene,
         position: DVec2,
     ) -> Result<Option<Hit>, RenderError> {
         self.picker.pick(&stage.scene, &self.options(stage), position)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use hither::internal::Flag;
+use hither::internal::{Flag, Topic};
 use hither::{Error, Outputs, Request, Session};
 
 use crate::desk::Desk;
@@ -84,7 +84,8 @@ fn every_option_is_tried_here_and_is_in_the_manual() {
     let options = JOBS.iter().flat_map(|(_, options)| options.split([' ', '=']));
     let tried: BTreeSet<_> = options.chain(["size"]).collect();
     let manual = fs::read_to_string(crate::desk::in_workspace("docs/command-line.md")).unwrap();
-    for name in Flag::ALL.iter().map(|flag| flag.name.replace('_', "-")) {
+    let flags = Flag::ALL.iter().filter(|flag| flag.topic != Topic::Memory);
+    for name in flags.map(|flag| flag.name.replace('_', "-")) {
         assert!(tried.contains(&*name), "no job sets `{name}`");
         assert!(manual.contains(&format!("`--{name}")), "the manual lacks --{name}");
     }

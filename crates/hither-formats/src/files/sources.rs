@@ -31,6 +31,12 @@ impl Sources {
         self.stamps.keys().map(PathBuf::as_path)
     }
 
+    /// Its paths if the load was from the disk, and otherwise none.
+    #[doc(hidden)]
+    pub fn on_disk(&self) -> impl Iterator<Item = &Path> {
+        self.paths().filter(|_| !self.is_virtual)
+    }
+
     /// Whether any has been written, replaced, made or removed since the load, or the last poll.
     pub fn poll(&mut self) -> bool {
         let mut has_changed = false;

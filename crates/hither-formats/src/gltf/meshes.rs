@@ -11,7 +11,7 @@ use super::document::Document;
 use super::elements::Mode;
 use super::hierarchy::Hierarchy;
 use super::materials;
-use super::primitive::{Batch, Skinning, is_packed};
+use super::primitive::{PrimitiveGroup, Skinning, is_packed};
 use super::schema::{Primitive, PrimitiveExtensions, Semantics, Whole};
 use crate::Diagnostic;
 use crate::fault::Fault;
@@ -39,7 +39,7 @@ struct GeometryKey<'a> {
 
 /// A batch of primitives to build into a mesh, and where it is in the file.
 struct MeshBuild<'a> {
-    batch: Batch<'a>,
+    batch: PrimitiveGroup<'a>,
     mesh: Whole,
     primitive: usize,
 }
@@ -106,7 +106,7 @@ fn plan<'a>(
     for &MeshUse { mesh, skinning } in uses {
         let (mut plan, mut primitive) = (Vec::new(), 0);
         for primitives in document.json.meshes[mesh.0].primitives.chunk_by(belong_together) {
-            let batch = Batch { document, primitives, skinning };
+            let batch = PrimitiveGroup { document, primitives, skinning };
             let build = MeshBuild { batch, mesh, primitive };
             let Primitive { attributes, material, .. } = &primitives[0];
             primitive += primitives.len();

@@ -20,7 +20,7 @@ pub(super) enum Skinning {
 }
 
 /// Primitives that share their vertices, and so make one mesh.
-pub(super) struct Batch<'a> {
+pub(super) struct PrimitiveGroup<'a> {
     pub document: &'a Document<'a>,
     /// At least one.
     pub primitives: &'a [Primitive],
@@ -37,7 +37,7 @@ struct Vertices<'a> {
     count: Option<usize>,
 }
 
-impl Batch<'_> {
+impl PrimitiveGroup<'_> {
     /// How many triangles, segments and points the JSON promises.
     pub(super) fn size(&self) -> Result<u64, Fault> {
         self.primitives.iter().try_fold(0, |total: u64, primitive| {

@@ -23,7 +23,7 @@ pub(super) struct Counts {
 }
 
 /// The elements of one group that have one material.
-pub(super) struct Piece {
+pub(super) struct MaterialGroup {
     pub group: usize,
     pub material: Option<usize>,
     /// The ranges of the file's elements that it is made of.
@@ -42,7 +42,7 @@ pub(super) struct Mention<'a> {
 #[derive(Default)]
 pub(super) struct Groups<'a> {
     pub groups: Vec<Group<'a>>,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<MaterialGroup>,
     /// Those that some element uses.
     pub materials: Vec<Mention<'a>>,
     /// The arguments of each `mtllib`.
@@ -74,7 +74,7 @@ impl<'a> Groups<'a> {
 
     /// The piece that takes the elements which brought the counts from `before` to `after`.
     #[inline]
-    pub(super) fn add(&mut self, before: Counts, after: Counts) -> &mut Piece {
+    pub(super) fn add(&mut self, before: Counts, after: Counts) -> &mut MaterialGroup {
         let index = self.piece.unwrap_or_else(|| self.open_piece(before));
         let piece = &mut self.pieces[index];
         piece.runs.last_mut().into_iter().for_each(|run| run.end = after);
@@ -91,7 +91,7 @@ impl<'a> Groups<'a> {
         });
         let index = *self.known_pieces.entry((group, material)).or_insert_with(|| {
             let (runs, has_uvs, has_colors) = Default::default();
-            self.pieces.push(Piece { group, material, runs, has_uvs, has_colors });
+            self.pieces.push(MaterialGroup { group, material, runs, has_uvs, has_colors });
             self.pieces.len() - 1
         });
         self.pieces[index].runs.push(at..at);

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use hither_mesh::{Mesh, MeshBuilder, UvSet};
 
-use super::groups::Piece;
+use super::groups::MaterialGroup;
 use crate::fault::Fault;
 
 /// A mesh for each piece.
-pub(super) fn split(whole: Mesh, pieces: &[Piece]) -> Result<Vec<Mesh>, Fault> {
+pub(super) fn split(whole: Mesh, pieces: &[MaterialGroup]) -> Result<Vec<Mesh>, Fault> {
     if pieces.len() == 1 {
         return Ok(vec![whole]);
     }
@@ -33,7 +33,7 @@ struct Cutter<'a> {
 }
 
 impl Cutter<'_> {
-    fn cut(&mut self, piece: &Piece) -> Result<Mesh, Fault> {
+    fn cut(&mut self, piece: &MaterialGroup) -> Result<Mesh, Fault> {
         let whole = self.whole;
         let faces = || piece.runs.iter().flat_map(|run| run.start.faces..run.end.faces);
         let (mut triangles, mut segments, mut points) = (Vec::new(), Vec::new(), Vec::new());

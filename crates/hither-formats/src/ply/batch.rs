@@ -67,7 +67,7 @@ pub(super) trait Rows: Clone {
         &mut self,
         properties: &[Property<'_>],
         roles: &[Role],
-        batch: &mut Batch,
+        batch: &mut RowBatch,
         wanted: usize,
     ) -> Result<(), Fault>;
 
@@ -83,7 +83,7 @@ pub(super) trait Rows: Clone {
 
 /// A column that the element lacks is empty. Its memory serves the next batch.
 #[derive(Default)]
-pub(super) struct Batch {
+pub(super) struct RowBatch {
     pub rows: usize,
     /// By role.
     pub scalars: [Vec<f64>; Role::Corners as usize],
@@ -91,7 +91,7 @@ pub(super) struct Batch {
     pub corner_uvs: Lists<f64>,
 }
 
-impl Batch {
+impl RowBatch {
     pub(super) fn clear(&mut self) {
         self.rows = 0;
         self.scalars.iter_mut().for_each(Vec::clear);

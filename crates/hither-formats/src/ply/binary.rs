@@ -1,7 +1,7 @@
 //! Rows as bytes. Neighbours whose lists have equal lengths are laid out alike, so a run of them is
 //! decoded at a fixed stride, a column at a time. A type is then looked at once for each run.
 
-use super::batch::{Batch, ListRun, Lists, Number, Role, Rows, list_length};
+use super::batch::{ListRun, Lists, Number, Role, RowBatch, Rows, list_length};
 use super::header::{ByteOrder, Property, Scalar};
 use crate::Place;
 use crate::fault::Fault;
@@ -45,7 +45,7 @@ impl Rows for Binary<'_> {
         &mut self,
         properties: &[Property<'_>],
         roles: &[Role],
-        batch: &mut Batch,
+        batch: &mut RowBatch,
         wanted: usize,
     ) -> Result<(), Fault> {
         let (mut layout, mut lengths) = (Layout::default(), Vec::new());

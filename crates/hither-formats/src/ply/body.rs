@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, DVec4, Vec2, Vec4};
 use hither_scene::Scene;
 
-use super::batch::{Batch, Index, Number, Role, Rows};
+use super::batch::{Index, Number, Role, RowBatch, Rows};
 use super::header::{Element, Header, Scalar};
 use super::model::PlyModel;
 use crate::fault::Fault;
@@ -200,9 +200,9 @@ impl<R: Rows> Table<'_, R> {
     }
 
     /// Calls `each` with all the rows, one or more at a time.
-    fn batches(self, mut each: impl FnMut(&Batch) -> Result<(), RowFault>) -> Result<(), Fault> {
+    fn batches(self, mut each: impl FnMut(&RowBatch) -> Result<(), RowFault>) -> Result<(), Fault> {
         let (&Element { name, count, ref properties }, mut batch) =
-            (self.element, Batch::default());
+            (self.element, RowBatch::default());
         // Rows of nothing take no bytes, so nothing would bound their count.
         for first in (0..if properties.is_empty() { 0 } else { count }).step_by(ROWS_IN_A_BATCH) {
             let (mut start, wanted) = (self.rows.clone(), ROWS_IN_A_BATCH.min(count - first));
@@ -215,7 +215,7 @@ impl<R: Rows> Table<'_, R> {
             }
             if let Err(RowFault { row, fault }) = each(&batch) {
                 // Only reading up to the row again can tell where it is.
-                start.fill(properties, &self.roles, &mut Batch::default(), row + 1)?;
+                start.fill(properties, &self.roles, &mut RowBatch::default(), row + 1)?;
                 return Err(start.blame(fault.about(format_args!("{name} {}", first + row))));
             }
         }
@@ -232,7 +232,7 @@ fn only<T>(
 }
 
 /// Integers become fractions; floats stay as they are.
-fn colors(batch: &Batch, scale: DVec4) -> impl Iterator<Item = Vec4> {
+fn colors(batch: &RowBatch, scale: DVec4) -> impl Iterator<Item = Vec4> {
     // Without an alpha every row's is zero, which the model takes for opaque.
     let alphas = batch.scalars[Role::Alpha as usize].iter().copied().chain(std::iter::repeat(0.0));
     let color = move |(rgb, alpha)| (DVec3::from(rgb).extend(alpha) / scale).as_vec4();

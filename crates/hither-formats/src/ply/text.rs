@@ -1,6 +1,6 @@
 //! Rows as words.
 
-use super::batch::{Batch, ListRun, Lists, Number, Role, Rows, list_length};
+use super::batch::{ListRun, Lists, Number, Role, RowBatch, Rows, list_length};
 use super::header::{Property, Scalar};
 use crate::fault::Fault;
 use crate::scanner::Scanner;
@@ -13,7 +13,7 @@ impl Rows for Text<'_> {
         &mut self,
         properties: &[Property<'_>],
         roles: &[Role],
-        batch: &mut Batch,
+        batch: &mut RowBatch,
         wanted: usize,
     ) -> Result<(), Fault> {
         while batch.rows < wanted {

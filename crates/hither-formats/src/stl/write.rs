@@ -8,7 +8,7 @@ use hither_scene::Scene;
 
 use super::binary::{HEADER_BYTES, RECORD_BYTES};
 use crate::fault::Fault;
-use crate::flatten::{Placed, admit, flatten};
+use crate::flatten::{FlatPiece, admit, flatten};
 use crate::losses::Losses;
 use crate::paint::Paint;
 use crate::{Diagnostic, Export, OutputFile};
@@ -40,7 +40,7 @@ fn encode(scene: &Scene, path: &Path) -> Result<Export, Fault> {
     Ok(Export { files, warnings: losses.warnings("STL", path) })
 }
 
-fn note_losses(placed: &Placed<'_>, losses: &mut Losses) {
+fn note_losses(placed: &FlatPiece<'_>, losses: &mut Losses) {
     let (mesh, paint) = (placed.piece.mesh, Paint::new(&placed.piece));
     losses.note_if(placed.name.is_some(), "names");
     losses.note_if(placed.is_remote(), "the precision of shapes that are far from the origin");
@@ -52,7 +52,7 @@ fn note_losses(placed: &Placed<'_>, losses: &mut Losses) {
     losses.note_if(!mesh.marked_edges().is_empty(), "marked edges");
 }
 
-fn add_triangles(placed: &Placed<'_>, bytes: &mut Vec<u8>) -> Result<(), Fault> {
+fn add_triangles(placed: &FlatPiece<'_>, bytes: &mut Vec<u8>) -> Result<(), Fault> {
     let (positions, is_mirrored) = (placed.positions()?, placed.is_mirrored());
     for &[a, b, c] in placed.piece.mesh.triangles() {
         let [a, b, c] =

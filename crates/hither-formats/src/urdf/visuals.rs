@@ -21,14 +21,14 @@ use crate::format::Content;
 use crate::import::Import;
 
 /// A `<visual>` or a `<collision>`.
-struct Body<'a> {
+struct LinkShape<'a> {
     element: Element<'a>,
     /// The child of its `<geometry>`.
     shape: Element<'a>,
-    form: Result<Form, Undrawable>,
+    form: Result<ShapeSource, Undrawable>,
 }
 
-enum Form {
+enum ShapeSource {
     Primitive(Primitive),
     Mesh { file: MeshFile, scale: DVec3 },
 }
@@ -79,7 +79,7 @@ impl<'a> Visuals<'a> {
         let visuals: Vec<_> = visuals.collect::<Result<_, _>>()?;
         let all = || visuals.iter().flatten();
         // With every visual lost, what is shown is the collision model, and so the whole of it.
-        let are_all_lost = all().next().is_some() && !all().any(Body::is_drawable);
+        let are_all_lost = all().next().is_some() && !all().any(LinkShape::is_drawable);
         for (&(link, node), visuals) in links.iter().zip(&visuals) {
             if are_all_lost && visuals.is_empty() {
                 for body in self.bodies(link, "collision", import)? {
@@ -95,7 +95,7 @@ impl<'a> Visuals<'a> {
     fn insert_link(
         &mut self,
         link: Element<'a>,
-        visuals: &[Body<'a>],
+        visuals: &[LinkShape<'a>],
         node: NodeId,
         import: &mut Import,
         notes: &mut Notes,
@@ -103,13 +103,13 @@ impl<'a> Visuals<'a> {
         if let Some(undrawable) = visuals.iter().find(|body| !body.is_drawable()) {
             // Collision shapes stand for the whole link, so they are not mixed with visuals.
             let collisions = self.bodies(link, "collision", import)?;
-            let is_whole = !collisions.is_empty() && collisions.iter().all(Body::is_drawable);
+            let is_whole = !collisions.is_empty() && collisions.iter().all(LinkShape::is_drawable);
             undrawable.report(
                 link,
                 if is_whole { Outcome::Substituted } else { Outcome::Incomplete },
                 notes,
             );
-            if is_whole || !visuals.iter().any(Body::is_drawable) {
+            if is_whole || !visuals.iter().any(LinkShape::is_drawable) {
                 let look =
                     self.materials.look(undrawable.element, &mut self.finder, import, notes)?;
                 return collisions.iter().try_for_each(|body| self.add(body, &look, node, import));
@@ -127,14 +127,14 @@ impl<'a> Visuals<'a> {
         link: Element<'a>,
         tag: &str,
         import: &mut Import,
-    ) -> Result<Vec<Body<'a>>, Diagnostic> {
+    ) -> Result<Vec<LinkShape<'a>>, Diagnostic> {
         let mut bodies = Vec::new();
         for element in link.children(tag) {
             let Some(shape) = element.child("geometry").and_then(|it| it.elements().next()) else {
                 continue;
             };
             let form = self.form(shape, import).map_err(|fault| fault.in_file(self.finder.from))?;
-            bodies.push(Body { element, shape, form });
+            bodies.push(LinkShape { element, shape, form });
         }
         Ok(bodies)
     }
@@ -143,9 +143,9 @@ impl<'a> Visuals<'a> {
         &mut self,
         shape: Element<'a>,
         import: &mut Import,
-    ) -> Result<Result<Form, Undrawable>, Fault> {
+    ) -> Result<Result<ShapeSource, Undrawable>, Fault> {
         if shape.tag() != "mesh" {
-            return Ok(Primitive::new(shape)?.map(Form::Primitive).ok_or(Undrawable::Shape));
+            return Ok(Primitive::new(shape)?.map(ShapeSource::Primitive).ok_or(Undrawable::Shape));
         }
         let scale = shape.numbers("scale", &[1, 3])?.unwrap_or(vec![1.0]);
         let scale = DVec3::from_slice(&scale.repeat(3));
@@ -160,12 +160,12 @@ impl<'a> Visuals<'a> {
                 reader,
             })
         });
-        Ok(file.clone().map(|file| Form::Mesh { file, scale }))
+        Ok(file.clone().map(|file| ShapeSource::Mesh { file, scale }))
     }
 
     fn add(
         &mut self,
-        body: &Body<'_>,
+        body: &LinkShape<'_>,
         look: &Attributes,
         link: NodeId,
         import: &mut Import,
@@ -174,10 +174,10 @@ impl<'a> Visuals<'a> {
         let in_file = |fault: Fault| fault.at(body.shape.place()).in_file(from);
         let origin = body.element.origin().map_err(in_file)?;
         let node = match &body.form {
-            Ok(Form::Primitive(primitive)) => {
+            Ok(ShapeSource::Primitive(primitive)) => {
                 self.shapes.node(primitive, origin, &mut import.scene).map_err(in_file)?
             }
-            &Ok(Form::Mesh { ref file, scale }) => {
+            &Ok(ShapeSource::Mesh { ref file, scale }) => {
                 let node = self.meshes.node(file, import).map_err(|error| error.within(from))?;
                 Some(node.transformed(Trs { scale, ..origin }))
             }
@@ -190,7 +190,7 @@ impl<'a> Visuals<'a> {
     }
 }
 
-impl Body<'_> {
+impl LinkShape<'_> {
     fn is_drawable(&self) -> bool {
         self.form.is_ok()
     }

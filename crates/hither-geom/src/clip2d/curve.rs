@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::half_plane::HalfPlane;
 use super::polynomial::roots;
 use super::precision::RESOLUTION;
-use super::side::Place;
+use super::side::Location;
 use super::span::{self, Span};
 use super::{ClipWindow, Ellipse, Region, Side, extent};
 use crate::Rect;
@@ -44,7 +44,7 @@ pub(super) trait Curve: Sized {
 /// A stretch of a curve that does not cross the boundary.
 struct Stretch {
     span: Span,
-    place: Place,
+    place: Location,
 }
 
 /// The stretches of `curve` that are on `side` of `window`, in order.
@@ -53,7 +53,7 @@ pub(super) fn kept(curve: &impl Curve, window: &ClipWindow, side: Side) -> Vec<S
     divide(curve, Span::WHOLE, HALVINGS, window, &mut stretches);
 
     // A touch goes with the stretch before it, or at the start with the one after.
-    let counts = |s: &&Stretch| s.place != Place::Boundary || s.span.length() > GRAZE;
+    let counts = |s: &&Stretch| s.place != Location::Boundary || s.span.length() > GRAZE;
     let mut current = stretches.iter().find(counts).map_or(Side::Inside, |s| s.place.side());
     let mut inside = Vec::new();
     for stretch in &stretches {
@@ -76,7 +76,7 @@ fn divide(
 ) {
     let part = curve.part(span);
     let place = window.place_extent(extent::loose(part.hull()));
-    if place != Place::Boundary {
+    if place != Location::Boundary {
         stretches.push(Stretch { span, place });
     } else if halvings > 0 {
         for half in [Span { end: span.at(0.5), ..span }, Span { start: span.at(0.5), ..span }] {
@@ -93,7 +93,8 @@ fn divide(
         for &[start, end] in cuts.array_windows() {
             let span = Span { start, end };
             let mut places = PROBES.iter().map(|&probe| window.place(curve.at(span.at(probe))));
-            let place = places.find(|&place| place != Place::Boundary).unwrap_or(Place::Boundary);
+            let place =
+                places.find(|&place| place != Location::Boundary).unwrap_or(Location::Boundary);
             stretches.push(Stretch { span, place });
         }
     }

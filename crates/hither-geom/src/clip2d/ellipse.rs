@@ -7,7 +7,7 @@ use glam::{DVec2, dvec2};
 use super::half_plane::length;
 use super::precision::{self, settle, tolerance_at};
 use super::region::edges;
-use super::side::Place;
+use super::side::Location;
 use super::span::Span;
 use super::{Region, extent};
 use crate::{InvalidValue, Rect};
@@ -104,24 +104,24 @@ impl Ellipse {
         dvec2(self.axis.dot(vector), self.axis.perp_dot(vector)) / self.radii
     }
 
-    pub(super) fn place(&self, point: DVec2) -> Place {
+    pub(super) fn place(&self, point: DVec2) -> Location {
         match self.depth(length(self.unstretch(point - self.center))) {
-            0.0 => Place::Boundary,
-            0.0.. => Place::INSIDE,
-            _ => Place::OUTSIDE,
+            0.0 => Location::Boundary,
+            0.0.. => Location::INSIDE,
+            _ => Location::OUTSIDE,
         }
     }
 
-    pub(super) fn place_extent(&self, extent: Rect) -> Place {
+    pub(super) fn place_extent(&self, extent: Rect) -> Location {
         let corners = extent::corners(extent);
         let radius = |corner: DVec2| length(self.unstretch(corner - self.center));
         let enters = |side| self.chord(side).is_some_and(|s| s.start <= 1.0 && s.end >= 0.0);
         match corners.into_iter().filter(|&corner| radius(corner) <= 1.0).count() {
-            4 => Place::INSIDE,
+            4 => Location::INSIDE,
             0 if !extent::contains(extent, self.center) && !edges(&corners).any(enters) => {
-                Place::OUTSIDE
+                Location::OUTSIDE
             }
-            _ => Place::Boundary,
+            _ => Location::Boundary,
         }
     }
 

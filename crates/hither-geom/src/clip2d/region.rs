@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::half_plane::{HalfPlane, length};
-use super::side::Place;
+use super::side::Location;
 use super::span::Span;
 use super::{extent, precision};
 use crate::{InvalidValue, Rect};
@@ -74,7 +74,7 @@ impl Region {
     }
 
     /// Where a point lies. Every edge counts as boundary.
-    pub(super) fn place(&self, point: DVec2) -> Place {
+    pub(super) fn place(&self, point: DVec2) -> Location {
         let near = extent::loose(Rect::new(point, point));
         let mut winding = 0;
         for edge @ [from, to] in self.edges() {
@@ -85,12 +85,12 @@ impl Region {
             {
                 let depth = left.depth(point);
                 if depth == 0.0 {
-                    return Place::Boundary;
+                    return Location::Boundary;
                 }
                 winding += if (depth > 0.0) == (rise > 0) { rise } else { 0 };
             }
         }
-        if self.rule.fills(winding) { Place::INSIDE } else { Place::OUTSIDE }
+        if self.rule.fills(winding) { Location::INSIDE } else { Location::OUTSIDE }
     }
 
     /// The stretches of a segment's line that are filled or run along an edge, in no order.

@@ -11,14 +11,14 @@ pub enum Side {
 
 /// Where a point or an extent lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum Location {
     /// Wholly on one side, and clear of the boundary.
     Clear(Side),
     /// On the boundary, or across it.
     Boundary,
 }
 
-impl Place {
+impl Location {
     pub(super) const INSIDE: Self = Self::Clear(Side::Inside);
     pub(super) const OUTSIDE: Self = Self::Clear(Side::Outside);
 

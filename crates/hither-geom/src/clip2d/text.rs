@@ -1,6 +1,6 @@
 //! Text, as glyphs that the caller has laid out.
 
-use super::side::Place;
+use super::side::Location;
 use super::{ClipWindow, Polyline, Region, Side, extent, precision};
 use crate::{InvalidValue, Rect};
 
@@ -77,7 +77,7 @@ impl ClipWindow {
     /// either side and still be whole.
     pub fn clip_text(&self, glyphs: &[Glyph], unit: TextClipping, side: Side) -> Vec<ClippedGlyph> {
         let all_or_none = |extent: Rect| {
-            let is_kept = self.place_extent(extent::tight(extent)) == Place::Clear(side);
+            let is_kept = self.place_extent(extent::tight(extent)) == Location::Clear(side);
             if is_kept { ClippedGlyph::Whole } else { ClippedGlyph::Dropped }
         };
         match unit {
@@ -98,9 +98,9 @@ impl ClipWindow {
         let reach =
             if glyph.strokes.is_empty() { extent::tight(reach) } else { extent::loose(reach) };
         match self.place_extent(reach) {
-            Place::Clear(found) if found == side => return ClippedGlyph::Whole,
-            Place::Clear(_) => return ClippedGlyph::Dropped,
-            Place::Boundary => {}
+            Location::Clear(found) if found == side => return ClippedGlyph::Whole,
+            Location::Clear(_) => return ClippedGlyph::Dropped,
+            Location::Boundary => {}
         }
         let fill: Region = self.clip_region(&glyph.fill, side).into_iter().collect();
         let strokes: Vec<Polyline> =

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::half_plane::length;
 use super::precision::{self, in_range, tolerance_at};
 use super::segment::{span_in_convex, span_in_rectangle};
-use super::side::Place;
+use super::side::Location;
 use super::span::{self, Span};
 use super::{ConvexPolygon, Ellipse, Piece, Polyline, Region, Side, extent};
 use super::{cohen_sutherland, sutherland_hodgman, weiler_atherton};
@@ -30,14 +30,14 @@ const MAX_SLACK: f64 = 0.25;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClipWindow {
-    shape: Shape,
+    shape: WindowShape,
     /// Each of its edges has the inside on one side and the outside on the other.
     outline: Region,
     extent: Rect,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Shape {
+enum WindowShape {
     Rectangle(ConvexPolygon),
     Convex(ConvexPolygon),
     Polygon,
@@ -51,20 +51,20 @@ impl ClipWindow {
         rect.validate("window")?;
         let polygon = ConvexPolygon::rectangle(rect);
         let outline = Region::from_ring(polygon.corners().to_vec());
-        Ok(Self { shape: Shape::Rectangle(polygon), outline, extent: rect })
+        Ok(Self { shape: WindowShape::Rectangle(polygon), outline, extent: rect })
     }
 
     /// A convex polygon.
     pub fn convex(polygon: ConvexPolygon) -> Self {
         let outline = Region::from_ring(polygon.corners().to_vec());
-        Self { shape: Shape::Convex(polygon), extent: outline.extent(), outline }
+        Self { shape: WindowShape::Convex(polygon), extent: outline.extent(), outline }
     }
 
     /// Any region that has some area: concave, with holes, or in several parts.
     pub fn polygon(region: &Region) -> Result<Self, InvalidValue> {
         let outline: Region = region.pieces().into_iter().collect();
         InvalidValue::require(!outline.rings().is_empty(), "window", "must have some area")?;
-        Ok(Self { shape: Shape::Polygon, extent: outline.extent(), outline })
+        Ok(Self { shape: WindowShape::Polygon, extent: outline.extent(), outline })
     }
 
     /// A circle.
@@ -75,7 +75,7 @@ impl ClipWindow {
     /// An ellipse.
     pub fn ellipse(ellipse: Ellipse) -> Self {
         let outline = ellipse.inscribed(ROUND_SIDES);
-        Self { shape: Shape::Ellipse(ellipse), outline, extent: ellipse.extent() }
+        Self { shape: WindowShape::Ellipse(ellipse), outline, extent: ellipse.extent() }
     }
 
     /// The bounding rectangle.
@@ -86,7 +86,7 @@ impl ClipWindow {
     /// Point clipping: whether `point` is on `side`. NaN is on neither.
     pub fn keeps(&self, point: impl Into<DVec2>, side: Side) -> bool {
         let point = point.into();
-        let place = if in_range(point) { self.place(point) } else { Place::OUTSIDE };
+        let place = if in_range(point) { self.place(point) } else { Location::OUTSIDE };
         !point.is_nan() && place.side() == side
     }
 
@@ -96,14 +96,14 @@ impl ClipWindow {
         let extent = polyline.extent();
         let is_dot = extent.min == extent.max;
         let place = if is_dot {
-            Place::Clear(self.place(extent.min).side())
+            Location::Clear(self.place(extent.min).side())
         } else {
             self.place_extent(extent::loose(extent))
         };
         match place {
-            Place::Clear(found) if found == side => vec![polyline.clone()],
-            Place::Clear(_) => Vec::new(),
-            Place::Boundary => polyline.chain(|ends| self.kept_spans(ends, side)),
+            Location::Clear(found) if found == side => vec![polyline.clone()],
+            Location::Clear(_) => Vec::new(),
+            Location::Boundary => polyline.chain(|ends| self.kept_spans(ends, side)),
         }
     }
 
@@ -113,13 +113,13 @@ impl ClipWindow {
     /// tolerance, make the window from [`Ellipse::to_region`].
     pub fn clip_region(&self, region: &Region, side: Side) -> Vec<Piece> {
         match self.place_extent(region.extent()) {
-            Place::Clear(found) if found == side => return region.pieces(),
-            Place::Clear(_) => return Vec::new(),
-            Place::Boundary => {}
+            Location::Clear(found) if found == side => return region.pieces(),
+            Location::Clear(_) => return Vec::new(),
+            Location::Boundary => {}
         }
         // Sutherland-Hodgman gives one ring, so it is used only where the result must be one piece:
         // the intersection of two convex polygons.
-        if let (Shape::Rectangle(window) | Shape::Convex(window), Side::Inside) =
+        if let (WindowShape::Rectangle(window) | WindowShape::Convex(window), Side::Inside) =
             (&self.shape, side)
             && let [ring] = region.rings()
             && let Ok(subject) = ConvexPolygon::new(ring.iter().copied())
@@ -136,24 +136,24 @@ impl ClipWindow {
     }
 
     pub(super) fn as_ellipse(&self) -> Option<&Ellipse> {
-        if let Shape::Ellipse(ellipse) = &self.shape { Some(ellipse) } else { None }
+        if let WindowShape::Ellipse(ellipse) = &self.shape { Some(ellipse) } else { None }
     }
 
-    pub(super) fn place(&self, point: DVec2) -> Place {
+    pub(super) fn place(&self, point: DVec2) -> Location {
         self.as_ellipse().map_or_else(|| self.outline.place(point), |ellipse| ellipse.place(point))
     }
 
     /// Trivial accept or reject by bounding rectangle, which settles most of a drawing.
-    pub(super) fn place_extent(&self, extent: Rect) -> Place {
+    pub(super) fn place_extent(&self, extent: Rect) -> Location {
         let enters = |edge| {
             extent::overlap(extent::of(edge), extent) && cohen_sutherland(edge, extent).is_some()
         };
         if !extent::overlap(extent, self.extent) {
-            Place::OUTSIDE
+            Location::OUTSIDE
         } else if let Some(ellipse) = self.as_ellipse() {
             ellipse.place_extent(extent)
         } else if self.outline.edges().any(enters) {
-            Place::Boundary
+            Location::Boundary
         } else {
             self.outline.place(extent.center())
         }
@@ -165,10 +165,10 @@ impl ClipWindow {
             return Vec::from_iter(self.keeps(from.midpoint(to), side).then_some(Span::WHOLE));
         }
         let inside = match &self.shape {
-            Shape::Rectangle(_) => Vec::from_iter(span_in_rectangle(ends, self.extent)),
-            Shape::Convex(polygon) => Vec::from_iter(span_in_convex(ends, polygon)),
-            Shape::Polygon => self.outline.spans_along(ends),
-            Shape::Ellipse(ellipse) => Vec::from_iter(ellipse.chord(ends)),
+            WindowShape::Rectangle(_) => Vec::from_iter(span_in_rectangle(ends, self.extent)),
+            WindowShape::Convex(polygon) => Vec::from_iter(span_in_convex(ends, polygon)),
+            WindowShape::Polygon => self.outline.spans_along(ends),
+            WindowShape::Ellipse(ellipse) => Vec::from_iter(ellipse.chord(ends)),
         };
         span::kept(inside, slack, side)
     }

@@ -15,7 +15,7 @@ pub use packed::{Element, Packed};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{DrawingScale, Paper};
+use crate::{DrawingScale, InvalidValue, Paper};
 
 /// Derives `Serialize` and `Deserialize`, and refuses unknown fields. Use it through `apply`, on
 /// the line before the type's own `derive`:
@@ -51,7 +51,8 @@ macro_rules! serde_form {
 
                 impl<'de> serde::Deserialize<'de> for Checked {
                     fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-                        let value = $name::deserialize(from)?;
+                        let value = $name::deserialize(from)
+                            .map_err(|error| $crate::serde_support::renamed(stringify!($name), error))?;
                         $crate::serde_support::check(stringify!($name), value, $check)
                     }
                 }
@@ -65,11 +66,20 @@ macro_rules! serde_form {
     };
 }
 
+/// `error`, with a type's own name in place of the alias that `serde_form!` derives for.
+pub fn renamed<E: Error>(type_name: &str, error: E) -> E {
+    let message = error.to_string();
+    if !message.contains(" Checked") {
+        return error;
+    }
+    E::custom(message.replace(" Checked", &format!(" {type_name}")))
+}
+
 /// Returns `value`, unless `validate` refuses it.
-pub fn check<T, Cause: Display, E: Error>(
+pub fn check<T, E: Error>(
     type_name: &str,
     value: T,
-    validate: fn(&T) -> Result<(), Cause>,
+    validate: fn(&T) -> Result<(), InvalidValue>,
 ) -> Result<T, E> {
     validate(&value).map(|()| value).map_err(|cause| refusal(type_name, &cause))
 }

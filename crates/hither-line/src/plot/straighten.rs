@@ -30,7 +30,7 @@ pub(super) fn corners(mut path: Vec<DVec2>) -> Vec<DVec2> {
     kept
 }
 
-/// The straight lines from one point that pass near all those since.
+/// The directions in which a line from `anchor` stays within tolerance of every later point so far.
 struct Sleeve {
     anchor: DVec2,
     /// A unit vector, from which the slopes are measured.

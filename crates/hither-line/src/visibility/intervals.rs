@@ -17,7 +17,7 @@ pub(crate) enum Visibility {
 
 /// A triangle that covers only one side of a line.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Graze {
+pub(super) struct GrazingOccluder {
     pub hidden: HiddenInterval,
     /// Whether it is of another draw than the line.
     pub is_foreign: bool,
@@ -31,7 +31,7 @@ pub(crate) struct VisibleIntervals {
     visible: Vec<[f64; 2]>,
     /// [`SHORTEST`] as a share of the line.
     shortest: f64,
-    grazes: Vec<Graze>,
+    grazes: Vec<GrazingOccluder>,
     is_grazed: bool,
 }
 
@@ -89,7 +89,7 @@ impl VisibleIntervals {
         self.visible.get(first).is_some_and(|span| span[0] < to)
     }
 
-    pub(super) fn graze(&mut self, graze: Graze) {
+    pub(super) fn graze(&mut self, graze: GrazingOccluder) {
         self.grazes.push(graze);
     }
 

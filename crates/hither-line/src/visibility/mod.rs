@@ -26,7 +26,7 @@ use hither_render::{Counts, SimdLevel};
 use crate::lines::{Line, LineKind};
 use cache::OccluderCache;
 use cull::{BvhTraversal, Culler};
-use intervals::Graze;
+use intervals::GrazingOccluder;
 pub(crate) use intervals::{Visibility, VisibleIntervals};
 pub(crate) use occluders::Occluders;
 use sight_plane::SightPlane;
@@ -104,7 +104,7 @@ impl<'a> VisibilityTester<'a> {
                 let hidden = local.hidden_by(corners).filter(|hidden| intervals.meet(hidden.span));
                 let Some(hidden) = hidden else { continue };
                 if occluders.only_grazes(&hidden) {
-                    intervals.graze(Graze { hidden, is_foreign: node.draw != owner });
+                    intervals.graze(GrazingOccluder { hidden, is_foreign: node.draw != owner });
                     continue;
                 }
                 intervals.hide(hidden.span);

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use glam::{DVec2, DVec3};
 use hither_geom::InvalidValue;
 
-use super::sample::{Sampler, Seeds, Space, uniform};
+use super::sample::{AdaptiveSampler, Seeds, Space, uniform};
 use super::{Tessellation, check, wire};
 use crate::{Mesh, MeshError};
 
@@ -38,7 +38,8 @@ pub fn curve_from_fn(
     let at = |t| fault.checked(t, point(t));
     let survey = uniform(SURVEY).into_iter().map(at).collect();
     let size = fault.or_fault(check::extent(FIELD, survey))?;
-    let path = fault.or_fault(Sampler::for_curve(size, tessellation).path(&at, uniform(SEEDS)))?;
+    let path =
+        fault.or_fault(AdaptiveSampler::for_curve(size, tessellation).path(&at, uniform(SEEDS)))?;
     wire::paths(&[path], tessellation)
 }
 
@@ -64,7 +65,7 @@ pub fn surface_from_fn(
     let survey = stops.iter().flat_map(|&v| stops.iter().map(move |&u| DVec2::new(u, v)));
     let size = fault.or_fault(check::extent(FIELD, survey.map(at).collect()))?;
     let seeds = [SEEDS; 2].map(uniform).map(Seeds::smooth);
-    let sampler = Sampler::for_surface(size, tessellation);
+    let sampler = AdaptiveSampler::for_surface(size, tessellation);
     fault.or_fault(sampler.surface(&|uv| at(uv).extend(1.0), Space::Finite, size, seeds))
 }
 

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::circle::direction;
 use super::lathe::{Lathe, outward};
 use super::profile::{ProfilePoint, Run, runs, straight};
-use super::sample::{Sampler, Seeds, Space, uniform};
+use super::sample::{AdaptiveSampler, Seeds, Space, uniform};
 use super::{Tessellation, check};
 use crate::{Mesh, MeshError};
 
@@ -18,7 +18,7 @@ pub(super) fn ellipsoid(radii: DVec3, tessellation: &Tessellation) -> Result<Mes
     };
     let size = 2.0 * radii.max_element();
     let seeds = [8, 4].map(uniform).map(Seeds::smooth);
-    Sampler::for_surface(size, tessellation).surface(&at, Space::Finite, size, seeds)
+    AdaptiveSampler::for_surface(size, tessellation).surface(&at, Space::Finite, size, seeds)
 }
 
 pub(super) fn paraboloid(
@@ -84,7 +84,7 @@ fn mirrored(run: &Run) -> Run {
 /// A quadric of revolution that stands on a flat base.
 struct Quadric<'a> {
     lathe: Lathe<'a>,
-    sampler: Sampler<'a>,
+    sampler: AdaptiveSampler<'a>,
     /// Where the wall meets the base.
     rim: DVec2,
 }
@@ -95,7 +95,8 @@ impl<'a> Quadric<'a> {
         check::length("height", height)?;
         let precision = tessellation.precision(height.max(2.0 * radius)).shared_by(2);
         let lathe = Lathe::new(radius, precision, tessellation);
-        let sampler = Sampler { tessellation, precision, cost: 2.0 * lathe.around.segments() };
+        let sampler =
+            AdaptiveSampler { tessellation, precision, cost: 2.0 * lathe.around.segments() };
         Ok(Self { lathe, sampler, rim: DVec2::new(radius, -height / 2.0) })
     }
 

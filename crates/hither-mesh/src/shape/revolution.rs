@@ -7,7 +7,7 @@ use super::circle::ArcSteps;
 use super::lathe::{Lathe, outward};
 use super::path::{COINCIDENT, Ends, Path};
 use super::profile::runs;
-use super::sample::Sampler;
+use super::sample::AdaptiveSampler;
 use super::surface_builder::{SurfaceBuilder, Vertex};
 use super::{Curve, Tessellation, check};
 use crate::{Mesh, MeshError};
@@ -25,7 +25,7 @@ pub(super) fn revolution(
         |radius| ArcSteps { from: 0.0, to: turns, per_turn: precision.segments_per_turn(radius) };
 
     let cost = 2.0 * around(hull.max.x).segments();
-    let mut path = profile.path(&Sampler { tessellation, precision, cost })?;
+    let mut path = profile.path(&AdaptiveSampler { tessellation, precision, cost })?;
     let bounds = settle(&mut path)?;
     let lathe = Lathe { tessellation, radius: bounds.max.x, around: around(bounds.max.x) };
     let profile = runs(&path);

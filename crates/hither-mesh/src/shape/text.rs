@@ -6,7 +6,7 @@ use glam::DVec2;
 use hither_geom::{Bounds, InvalidValue};
 
 use super::prism::{self, Prism};
-use super::sample::{Sampler, uniform};
+use super::sample::{AdaptiveSampler, uniform};
 use super::surface_builder::SurfaceBuilder;
 use super::{Tessellation, check};
 use crate::font::{ContourPoint, GlyphId, METRICS};
@@ -43,10 +43,10 @@ pub(super) fn text(
     InvalidValue::require(triangles > 0.0, "text", "must have something to draw")?;
 
     let placed = lay_out(text, &glyphs, size, align);
-    let ink = placed.iter().map(Placed::ink).fold(Bounds::EMPTY, |all, ink| all.union(&ink));
+    let ink = placed.iter().map(PlacedGlyph::ink).fold(Bounds::EMPTY, |all, ink| all.union(&ink));
     let prism = Prism { depth, bounds: Bounds { min: ink.size() / -2.0, max: ink.size() / 2.0 } };
     let mut builder = SurfaceBuilder::default();
-    for Placed { glyph, origin } in placed {
+    for PlacedGlyph { glyph, origin } in placed {
         let offset = origin - ink.center().truncate();
         glyph.regions.iter().for_each(|region| prism.add(&mut builder, region, offset));
     }
@@ -58,12 +58,12 @@ struct Glyph {
     advance: f64,
 }
 
-struct Placed<'a> {
+struct PlacedGlyph<'a> {
     glyph: &'a Glyph,
     origin: DVec2,
 }
 
-impl Placed<'_> {
+impl PlacedGlyph<'_> {
     fn ink(&self) -> Bounds {
         let Bounds { min, max } = prism::bounds(&self.glyph.regions);
         Bounds { min: min + self.origin.extend(0.0), max: max + self.origin.extend(0.0) }
@@ -76,7 +76,7 @@ fn lay_out<'a>(
     glyphs: &'a BTreeMap<char, Glyph>,
     size: f64,
     align: TextAlign,
-) -> Vec<Placed<'a>> {
+) -> Vec<PlacedGlyph<'a>> {
     let mut placed = Vec::new();
     for (row, line) in text.lines().enumerate() {
         let line = || line.chars().filter_map(|character| glyphs.get(&character));
@@ -88,7 +88,7 @@ fn lay_out<'a>(
         };
         let mut origin = DVec2::new(start, -LINE_HEIGHT * size * row as f64);
         for glyph in line() {
-            placed.push(Placed { glyph, origin });
+            placed.push(PlacedGlyph { glyph, origin });
             origin.x += glyph.advance;
         }
     }
@@ -99,12 +99,12 @@ fn lay_out<'a>(
 struct Font<'a> {
     /// The length of one of the font's own units.
     unit: f64,
-    sampler: Sampler<'a>,
+    sampler: AdaptiveSampler<'a>,
 }
 
 impl<'a> Font<'a> {
     fn new(size: f64, tessellation: &'a Tessellation) -> Result<Self, InvalidValue> {
-        let sampler = Sampler::for_curve(size, tessellation);
+        let sampler = AdaptiveSampler::for_curve(size, tessellation);
         let problem = format_args!("must be at least {FINEST:e} of the text's `size`");
         InvalidValue::require(sampler.precision.tolerance >= FINEST * size, "tolerance", problem)?;
         Ok(Self { unit: size / METRICS.units_per_em, sampler })

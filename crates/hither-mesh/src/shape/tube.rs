@@ -6,7 +6,7 @@ use glam::{DQuat, DVec2, DVec3};
 
 use super::circle::{ArcSteps, direction};
 use super::path::{Ends, Node, Path};
-use super::sample::Sampler;
+use super::sample::AdaptiveSampler;
 use super::surface_builder::{Corner, SurfaceBuilder, Vertex};
 use super::{Curve, Tessellation, check};
 use crate::{Mesh, MeshError};
@@ -27,7 +27,8 @@ pub(super) fn tube(
         ArcSteps { from: 0.0, to: 1.0, per_turn: precision.free_form().segments_per_turn(radius) };
     // The outside of a bend strays up to twice as far as the path does.
     let precision = precision.shared_by(2);
-    let path = path.path(&Sampler { tessellation, precision, cost: 2.0 * around.segments() })?;
+    let path =
+        path.path(&AdaptiveSampler { tessellation, precision, cost: 2.0 * around.segments() })?;
     let strips = path.segments() + usize::from(path.ends == Ends::Open);
     tessellation.admit(2.0 * around.segments() * strips as f64)?;
     Tube { radius, around: around.turns().collect() }.build(&path).finish()
@@ -35,7 +36,7 @@ pub(super) fn tube(
 
 /// A node of the path, and how the circle is turned there.
 #[derive(Clone, Copy)]
-struct Frame {
+struct MovingFrame {
     node: Node,
     /// The direction of the seam, square to the incoming tangent.
     seam: DVec3,
@@ -88,7 +89,7 @@ impl Tube {
     }
 
     /// Where the walls before and after a node meet: on the plane that halves the corner.
-    fn ring(&self, frame: Frame, side: Tangent) -> impl Iterator<Item = Vertex> {
+    fn ring(&self, frame: MovingFrame, side: Tangent) -> impl Iterator<Item = Vertex> {
         let Node { point, incoming, outgoing, smoothed } = frame.node;
         let bisector = (incoming + outgoing).normalize_or_zero();
         let slant = bisector / incoming.dot(bisector).max(1.0 / MITRE_LIMIT);
@@ -107,7 +108,7 @@ impl Tube {
     }
 
     /// Closes an end, facing along the path if `sign` is 1 and back if it is -1.
-    fn cap(&self, builder: &mut SurfaceBuilder, frame: Frame, sign: f64) {
+    fn cap(&self, builder: &mut SurfaceBuilder, frame: MovingFrame, sign: f64) {
         let normal = sign * frame.node.incoming;
         let rim = self.ring(frame, Tangent::Incoming).zip(&self.around).map(|(wall, &turns)| {
             Vertex { normal, uv: 0.5 + 0.5 * direction(-sign * turns), ..wall }
@@ -125,12 +126,16 @@ impl Tube {
 
 /// Rotation-minimising frames, by parallel transport along the path. A closed path gets the least
 /// twist that makes its ends meet.
-fn frames(path: &Path, sides: usize) -> Vec<Frame> {
+fn frames(path: &Path, sides: usize) -> Vec<MovingFrame> {
     let start = path.nodes[0];
     // Starting nearest to an axis gives a tube in a coordinate plane its full thickness.
     let axis = DVec3::AXES[start.incoming.abs().min_position()];
-    let mut frames =
-        vec![Frame { node: start, seam: square_to(axis, start.incoming), along: 0.0, shift: 0 }];
+    let mut frames = vec![MovingFrame {
+        node: start,
+        seam: square_to(axis, start.incoming),
+        along: 0.0,
+        shift: 0,
+    }];
     for &node in &path.nodes[1..] {
         let last = frames[frames.len() - 1];
         let chord = node.point - last.node.point;
@@ -138,7 +143,7 @@ fn frames(path: &Path, sides: usize) -> Vec<Frame> {
         let tangents = [last.node.incoming, last.node.outgoing, heading, node.incoming];
         let bends = tangents.windows(2).map(|bend| DQuat::from_rotation_arc(bend[0], bend[1]));
         let seam = square_to(bends.fold(last.seam, |seam, bend| bend * seam), node.incoming);
-        frames.push(Frame { node, seam, along: last.along + chord.length(), shift: 0 });
+        frames.push(MovingFrame { node, seam, along: last.along + chord.length(), shift: 0 });
     }
     let (first, last) = (frames[0], frames[path.segments()]);
     frames.iter_mut().for_each(|frame| frame.along /= last.along);
@@ -148,12 +153,12 @@ fn frames(path: &Path, sides: usize) -> Vec<Frame> {
         // remainder need twist the walls.
         let steps = libm::atan2(sine, last.seam.dot(first.seam)) / TAU * sides as f64;
         let twist = (steps - steps.round()) / sides as f64;
-        for Frame { node, seam, along, .. } in &mut frames {
+        for MovingFrame { node, seam, along, .. } in &mut frames {
             let DVec2 { x, y } = direction(twist * *along);
             *seam = x * *seam + y * node.incoming.cross(*seam);
         }
         let shift = (-steps.round()).rem_euclid(sides as f64) as usize;
-        frames[path.segments()] = Frame { along: 1.0, shift, ..first };
+        frames[path.segments()] = MovingFrame { along: 1.0, shift, ..first };
     }
     frames
 }

@@ -16,23 +16,26 @@ const SAME_WING: f64 = 1e-3;
 /// One triangle's use of an edge: the side that starts at one of its corners. Corner `c` is of
 /// triangle `c / 3`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Wing {
+pub(super) struct IncidentFace {
     pub corner: u32,
     /// Whether it runs from the edge's first end to its second.
     pub forward: bool,
 }
 
-/// A wing, and the welded vertices that it joins.
+/// A face beside an edge, and the welded vertices that it joins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct HalfEdge {
+pub(super) struct WeldedHalfEdge {
     /// The lesser first.
     pub ends: [u32; 2],
-    pub wing: Wing,
+    pub face: IncidentFace,
 }
 
-impl HalfEdge {
+impl WeldedHalfEdge {
     pub(super) fn new(from: u32, to: u32, corner: u32) -> Self {
-        Self { ends: [from.min(to), from.max(to)], wing: Wing { corner, forward: from < to } }
+        Self {
+            ends: [from.min(to), from.max(to)],
+            face: IncidentFace { corner, forward: from < to },
+        }
     }
 }
 
@@ -110,14 +113,14 @@ impl<'a> TriangleSoup<'a> {
     }
 
     #[inline]
-    fn side(&self, corner: u32) -> HalfEdge {
-        HalfEdge::new(self.vertex(corner, 0), self.vertex(corner, 1), corner)
+    fn side(&self, corner: u32) -> WeldedHalfEdge {
+        WeldedHalfEdge::new(self.vertex(corner, 0), self.vertex(corner, 1), corner)
     }
 
     /// The edge of one or more half-edges that have the same ends.
-    fn edge(&self, along: &[HalfEdge]) -> AdjacentEdge {
+    fn edge(&self, along: &[WeldedHalfEdge]) -> AdjacentEdge {
         let (first, second, adjacency) = match *along {
-            [a, b] => (a.wing, b.wing, None),
+            [a, b] => (a.face, b.face, None),
             _ => self.distinct(along),
         };
         let pairing = if first.forward == second.forward {
@@ -127,7 +130,7 @@ impl<'a> TriangleSoup<'a> {
         };
         let (sides, adjacency) =
             ([first.corner / 3, second.corner / 3], adjacency.unwrap_or(pairing));
-        let is_marked = |it: &HalfEdge| self.marked.contains(&self.side(it.wing.corner).ends);
+        let is_marked = |it: &WeldedHalfEdge| self.marked.contains(&self.side(it.face.corner).ends);
         AdjacentEdge {
             ends: along[0].ends,
             sides,
@@ -138,20 +141,24 @@ impl<'a> TriangleSoup<'a> {
         }
     }
 
-    /// Two wings that do not coincide, and the adjacency unless there are exactly two such. Wings
+    /// Two faces that do not coincide, and the adjacency unless there are exactly two such. Faces
     /// coincide where a sheet is stored once for each side, or where blocks share a wall.
-    fn distinct(&self, along: &[HalfEdge]) -> (Wing, Wing, Option<Adjacency>) {
+    fn distinct(
+        &self,
+        along: &[WeldedHalfEdge],
+    ) -> (IncidentFace, IncidentFace, Option<Adjacency>) {
         let [from, to] = along[0].ends.map(|vertex| self.point(vertex));
-        let direction = |wing: &Wing| {
-            let apex = self.point(self.vertex(wing.corner, 2));
+        let direction = |face: &IncidentFace| {
+            let apex = self.point(self.vertex(face.corner, 2));
             (apex - from).reject_from(to - from).normalize_or_zero()
         };
-        let apart = |a: &Wing, b: &Wing| direction(a).distance(direction(b)) > SAME_WING;
-        let (first, mut wings) = (along[0].wing, along[1..].iter().map(|it| it.wing));
-        let Some(second) = wings.find(|wing| apart(wing, &first)) else {
+        let apart =
+            |a: &IncidentFace, b: &IncidentFace| direction(a).distance(direction(b)) > SAME_WING;
+        let (first, mut faces) = (along[0].face, along[1..].iter().map(|it| it.face));
+        let Some(second) = faces.find(|face| apart(face, &first)) else {
             return (first, first, Some(Adjacency::Boundary));
         };
-        let branches = wings.any(|wing| apart(&wing, &first) && apart(&wing, &second));
+        let branches = faces.any(|face| apart(&face, &first) && apart(&face, &second));
         (first, second, branches.then_some(Adjacency::NonManifold))
     }
 }

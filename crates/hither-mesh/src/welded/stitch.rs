@@ -7,7 +7,7 @@ use hither_geom::Bounds;
 use hither_geom::internal::Bvh;
 use rayon::prelude::*;
 
-use super::adjacency::HalfEdge;
+use super::adjacency::WeldedHalfEdge;
 use crate::{NOISE, ROUNDING, parallel};
 
 /// A vertex is not moved by more than this share of its shortest unpaired half-edge, so that the
@@ -27,7 +27,7 @@ struct Corner {
 
 /// Merges the nearby ends of unpaired half-edges, and splits each wherever another's end lies on it.
 /// The result is sorted, so those with the same ends are adjacent.
-pub(super) fn stitch(positions: &[Vec3], unpaired: &[HalfEdge]) -> Vec<HalfEdge> {
+pub(super) fn stitch(positions: &[Vec3], unpaired: &[WeldedHalfEdge]) -> Vec<WeldedHalfEdge> {
     if unpaired.is_empty() {
         return Vec::new();
     }
@@ -48,9 +48,9 @@ pub(super) fn stitch(positions: &[Vec3], unpaired: &[HalfEdge]) -> Vec<HalfEdge>
         &corners[merged[index].unwrap_or(index)]
     };
 
-    let pieces = |half_edge: &HalfEdge| {
+    let pieces = |half_edge: &WeldedHalfEdge| {
         let [mut from, mut to] = half_edge.ends.map(merge);
-        if !half_edge.wing.forward {
+        if !half_edge.face.forward {
             std::mem::swap(&mut from, &mut to);
         }
         let direction = to.point - from.point;
@@ -63,10 +63,10 @@ pub(super) fn stitch(positions: &[Vec3], unpaired: &[HalfEdge]) -> Vec<HalfEdge>
         let mut stops: Vec<_> =
             near.filter_map(|index| stop(merge(corners[index].vertex))).collect();
         stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-        let (mut last, corner) = (from.vertex, half_edge.wing.corner);
+        let (mut last, corner) = (from.vertex, half_edge.face.corner);
         let vertices = stops.into_iter().map(|(_, vertex)| vertex).chain([to.vertex]);
         let pieces = vertices
-            .map(move |next| HalfEdge::new(std::mem::replace(&mut last, next), next, corner));
+            .map(move |next| WeldedHalfEdge::new(std::mem::replace(&mut last, next), next, corner));
         pieces.filter(|piece| piece.ends[0] != piece.ends[1])
     };
     let split = |range: Range<usize>| Vec::from_iter(unpaired[range].iter().flat_map(pieces));
@@ -76,11 +76,11 @@ pub(super) fn stitch(positions: &[Vec3], unpaired: &[HalfEdge]) -> Vec<HalfEdge>
 }
 
 /// In order of vertex.
-fn corners(positions: &[Vec3], unpaired: &[HalfEdge]) -> Vec<Corner> {
+fn corners(positions: &[Vec3], unpaired: &[WeldedHalfEdge]) -> Vec<Corner> {
     let point = |vertex: u32| positions[vertex as usize].as_dvec3();
     let noise =
         positions.iter().map(|it| it.as_dvec3()).collect::<Bounds>().size().length() * NOISE;
-    let ends = unpaired.iter().flat_map(|&HalfEdge { ends, .. }| {
+    let ends = unpaired.iter().flat_map(|&WeldedHalfEdge { ends, .. }| {
         let allowed = noise.min(point(ends[0]).distance(point(ends[1])) * SHARE_OF_SIDE);
         ends.map(|vertex| {
             let rounding = point(vertex).abs().max_element() * ROUNDING;

@@ -6,5 +6,5 @@ mod rig;
 mod shot;
 
 pub(crate) use placed::{Few, PlacedCamera, place_cameras};
-pub(crate) use rig::{FittedView, Rig};
+pub(crate) use rig::{CameraRig, FittedView};
 pub use shot::Shot;

@@ -13,7 +13,7 @@ use crate::RenderError;
 
 /// What a sequence does to the cameras of a picture. The default is nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Rig {
+pub(crate) struct CameraRig {
     /// Views that were fitted to the whole motion. They are used instead of framing the current
     /// pose.
     pub fitted: Arc<[FittedView]>,
@@ -21,7 +21,7 @@ pub(crate) struct Rig {
     pub orbit: Option<DAffine3>,
 }
 
-impl Rig {
+impl CameraRig {
     pub(crate) fn shots(
         &self,
         scene: &Scene,

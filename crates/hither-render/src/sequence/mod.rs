@@ -11,7 +11,7 @@ use hither_scene::{Scene, SceneError};
 pub use playback::{JointSetting, Playback, Turntable};
 use sweep::{Pivot, Sweep};
 
-use crate::camera::{FittedView, PlacedCamera, Rig, place_cameras};
+use crate::camera::{CameraRig, FittedView, PlacedCamera, place_cameras};
 use crate::{RenderError, RenderOptions};
 
 /// A [`Playback`] with its cameras fitted. A frame depends on its number and on no other frame, so
@@ -84,7 +84,7 @@ impl Sequence {
             FittedView::new(placed, &Sweep { pivot, layers: layers.as_ref(), ..sweep })
         };
         let fitted = framed.map(fit).collect::<Result<_, _>>()?;
-        options.rig = Rig { fitted, orbit: None };
+        options.rig = CameraRig { fitted, orbit: None };
         Ok(Self { playback, options, pivot, frame_count })
     }
 

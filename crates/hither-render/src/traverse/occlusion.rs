@@ -71,7 +71,7 @@ impl Occluders {
         if census.occurrences < SEARCH || census.edged > 0 {
             return Ok(occluders);
         }
-        let _span = tracing::debug_span!("find_walls").entered();
+        let _span = tracing::debug_span!("find_occluders").entered();
         let left = Cell::new(SEARCH.max(census.occurrences / 16));
         scene.walk_among(
             shot.observer(),

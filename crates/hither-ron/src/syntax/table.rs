@@ -11,7 +11,7 @@ pub(crate) trait Form<T> {
     fn format(self, record: Record, name: &str, value: &T) -> Record;
 }
 
-/// It must be given.
+/// A required field.
 pub(crate) struct Needed;
 
 impl<T: Term> Form<T> for Needed {

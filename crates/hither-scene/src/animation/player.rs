@@ -242,7 +242,7 @@ impl Player {
         let problem = "must have ids that rise, and stay below `next_id`";
         InvalidValue::require(ids.is_sorted_by(|a, b| a < b), "clips", problem)?;
         self.playing.iter().filter_map(|playing| playing.fade).try_for_each(|fade| {
-            InvalidValue::finite("weight", fade.weight)?;
+            InvalidValue::non_negative("weight", fade.weight)?;
             InvalidValue::require(fade.seconds_left > 0.0, "seconds_left", "must be above 0")
         })
     }

@@ -13,7 +13,7 @@ use crate::{NodeId, RefusedTransform};
 /// As many nodes as stay in the processor's nearest cache from being fetched to being written.
 const FETCHED_TOGETHER: usize = 32;
 
-pub(crate) struct Batch<'a, F> {
+pub(crate) struct TransformBatch<'a, F> {
     pub(super) ids: &'a [NodeId],
     /// Gives the transform for an index of `ids`.
     place: F,
@@ -50,7 +50,7 @@ pub(crate) enum Reach {
     All,
 }
 
-impl<'a, F: Fn(usize) -> Transform + Sync> Batch<'a, F> {
+impl<'a, F: Fn(usize) -> Transform + Sync> TransformBatch<'a, F> {
     pub(crate) fn new(ids: &'a [NodeId], order: Order, place: F) -> Self {
         let sorted = (order == Order::Any).then(|| {
             let entry = |(index, id): (usize, &NodeId)| Entry { row: id.row(), index };

@@ -18,7 +18,7 @@ mod waves;
 use std::sync::OnceLock;
 
 use batch::Reach;
-pub(crate) use batch::{Batch, Order};
+pub(crate) use batch::{Order, TransformBatch};
 pub(crate) use child_bvh::Child;
 pub(crate) use deformed::DeformedMeshes;
 use hither_geom::Transform;
@@ -114,7 +114,7 @@ impl Caches {
         &mut self,
         graph: &mut Graph,
         root: NodeId,
-        batch: &Batch<impl Fn(usize) -> Transform + Sync>,
+        batch: &TransformBatch<impl Fn(usize) -> Transform + Sync>,
         reach: Reach,
     ) -> Vec<RefusedTransform> {
         let (transforms, summaries) = (self.transforms.edit(), self.summaries.edit());

@@ -12,12 +12,12 @@ use glam::DAffine3;
 use hither_geom::Transform;
 use rayon::prelude::*;
 
-use super::batch::{Batch, Order, Reach};
+use super::batch::{Order, Reach, TransformBatch};
 use super::constraints::Constraints;
 use super::sweep::{Epoch, Record, Run, STALE, SweepInputs};
 use super::waves::{Wave, Waves};
 use crate::column::Column;
-use crate::graph::{Drive, Drives, Graph, RowsMut, Trees};
+use crate::graph::{Drives, Graph, RowsMut, SolvedPose, Trees};
 use crate::ids::Id;
 use crate::{NodeId, RefusedTransform, Shortfall};
 
@@ -69,7 +69,7 @@ impl Transforms {
     }
 
     #[inline]
-    pub(crate) fn drive(&self, id: NodeId) -> Drive {
+    pub(crate) fn drive(&self, id: NodeId) -> SolvedPose {
         let drives = self.drives();
         if drives.is_empty() { None } else { drives.get(&id).copied() }.unwrap_or_default()
     }
@@ -159,7 +159,7 @@ impl Transforms {
         if self.walk_if_few(trees).is_none() {
             self.sweep_together(
                 trees,
-                &Batch::new(&[], Order::Rising, |_| Transform::IDENTITY),
+                &TransformBatch::new(&[], Order::Rising, |_| Transform::IDENTITY),
                 Reach::All,
             );
         }
@@ -271,7 +271,7 @@ impl Transforms {
     pub(super) fn place(
         &mut self,
         trees: &mut Trees,
-        batch: &Batch<impl Fn(usize) -> Transform + Sync>,
+        batch: &TransformBatch<impl Fn(usize) -> Transform + Sync>,
         reach: Reach,
     ) -> Vec<RefusedTransform> {
         let _span = tracing::debug_span!("set_transforms", nodes = batch.ids.len()).entered();
@@ -282,7 +282,7 @@ impl Transforms {
     fn sweep_together(
         &mut self,
         trees: &mut Trees,
-        batch: &Batch<impl Fn(usize) -> Transform + Sync>,
+        batch: &TransformBatch<impl Fn(usize) -> Transform + Sync>,
         reach: Reach,
     ) -> Vec<RefusedTransform> {
         let (waves, mut refusals) = (self.take_waves(), Vec::new());

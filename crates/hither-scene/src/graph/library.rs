@@ -93,7 +93,7 @@ impl Definitions {
         // Whatever contains a raised definition is raised in turn. Taking them in their old order
         // of rank settles each one once.
         let start = DefId(tree);
-        let mut raised = HashMap::from([(start, Raise { rank: floor + 1, contains: None })]);
+        let mut raised = HashMap::from([(start, RankIncrease { rank: floor + 1, contains: None })]);
         let mut pending = BTreeSet::from([(self[start].rank, start)]);
         while let Some((_, inner)) = pending.pop_first() {
             if inner == used {
@@ -103,7 +103,7 @@ impl Definitions {
             let rank = raised[&inner].rank + 1;
             for outer in self[inner].users.iter().map(|&user| DefId(trees.links[user].tree)) {
                 if raised.get(&outer).map_or(self.rank(outer.0), |raise| raise.rank) < rank {
-                    raised.insert(outer, Raise { rank, contains: Some(inner) });
+                    raised.insert(outer, RankIncrease { rank, contains: Some(inner) });
                     pending.insert((self[outer].rank, outer));
                 }
             }
@@ -126,7 +126,7 @@ impl Definitions {
 }
 
 /// A definition's new rank, and the definition within it that made it rise.
-struct Raise {
+struct RankIncrease {
     rank: i32,
     contains: Option<DefId>,
 }

@@ -7,12 +7,12 @@ use glam::{DAffine3, DQuat, DVec3};
 use hither_geom::{Transform, Trs};
 use smallvec::SmallVec;
 
-use super::{Drive, Trees};
+use super::{SolvedPose, Trees};
 use crate::joint::moved;
 use crate::kinematics::{Chain, Link, LookAt, PerJoint, Variable};
 use crate::{Aim, Coupling, Joint, JointKind, JointValue, NodeId, Occurrence};
 
-pub(crate) type Drives = HashMap<NodeId, Drive>;
+pub(crate) type Drives = HashMap<NodeId, SolvedPose>;
 
 /// Nodes, each above the one before. It has room for those of any usual rig without allocating.
 pub(crate) type NodeChain = SmallVec<[NodeId; 64]>;
@@ -46,7 +46,7 @@ impl Linkage<'_> {
     }
 
     /// What has been driven of a node, with the value of its joint if that follows another.
-    pub(crate) fn drive(self, id: NodeId) -> Drive {
+    pub(crate) fn drive(self, id: NodeId) -> SolvedPose {
         let own = |id| self.drives.get(&id).copied().unwrap_or_default();
         if self.trees[id].node.leader().is_none() {
             return own(id);
@@ -54,7 +54,7 @@ impl Linkage<'_> {
         let Coupling { leader, ratio, offset } = self.coupling(id);
         let leading = self.trees.get(leader).ok().and_then(|slot| slot.joint_value(own(leader)));
         let amount = leading.map_or(0.0, JointValue::amount) * ratio + offset;
-        Drive { joint: Some(amount.into()), ..own(id) }
+        SolvedPose { joint: Some(amount.into()), ..own(id) }
     }
 
     /// Into the frame of the node's tree. `None` stands for the top of it.
@@ -75,13 +75,13 @@ impl Linkage<'_> {
     }
 
     /// The drive that aims a node. `None` if there is no way to tell which way it should face.
-    pub(crate) fn aimed(self, id: NodeId, aim: &Aim) -> Option<Drive> {
+    pub(crate) fn aimed(self, id: NodeId, aim: &Aim) -> Option<SolvedPose> {
         let (slot, drive) = (&self.trees[id], self.drive(id));
         let turns = |joint: &&Joint| joint.kind != JointKind::Slide && joint.follows.is_none();
         let joint = slot.node.joint().filter(turns);
         let base = match joint {
             Some(_) => self.trees.base(id),
-            None => self.trees.local(id, Drive { turn: None, ..drive }),
+            None => self.trees.local(id, SolvedPose { turn: None, ..drive }),
         };
         let JointSplit { before, after } = JointSplit::of(base);
         let frame = self.world(self.trees.links[id].parent) * before;
@@ -92,11 +92,11 @@ impl Linkage<'_> {
             target: (frame.matrix3.inverse() * offset).try_normalize()?,
         };
         Some(match joint {
-            Some(joint) => Drive {
+            Some(joint) => SolvedPose {
                 joint: Some(look_at.joint_value(joint, slot.joint_value(drive)?)?),
                 ..drive
             },
-            None => Drive { turn: Some(look_at.turn(DQuat::IDENTITY)), ..drive },
+            None => SolvedPose { turn: Some(look_at.turn(DQuat::IDENTITY)), ..drive },
         })
     }
 

@@ -11,7 +11,7 @@ use crate::column::Column;
 use crate::ids::Id;
 
 #[derive(Clone, Copy, Debug, Default)]
-enum Form {
+enum Representation {
     #[default]
     Rigid,
     Scaled,
@@ -25,7 +25,7 @@ struct Head {
     translation: DVec3,
     /// The quaternion, or the first four numbers of the matrix.
     turn: [f64; 4],
-    form: Form,
+    form: Representation,
 }
 
 /// The scale, or the other five numbers of the matrix.
@@ -86,9 +86,9 @@ impl Rows<'_> {
         let Head { translation, turn: [a, b, c, d], form } = self.heads[at];
         let scaled = |scale| Trs { translation, rotation: DQuat::from_xyzw(a, b, c, d), scale };
         match form {
-            Form::Rigid => take(scaled(DVec3::ONE).into()),
-            Form::Scaled => take(scaled(DVec3::from_slice(&self.tails[at])).into()),
-            Form::Matrix => {
+            Representation::Rigid => take(scaled(DVec3::ONE).into()),
+            Representation::Scaled => take(scaled(DVec3::from_slice(&self.tails[at])).into()),
+            Representation::Matrix => {
                 let [e, f, g, h, i] = self.tails[at];
                 let matrix3 = DMat3::from_cols_array(&[a, b, c, d, e, f, g, h, i]);
                 take(DAffine3 { matrix3, translation }.into())
@@ -124,16 +124,16 @@ impl RowsMut<'_> {
     pub(crate) fn set(&mut self, at: usize, transform: Transform) {
         self.heads[at] = match transform {
             Transform::Trs(Trs { translation, rotation, scale }) if scale == DVec3::ONE => {
-                Head { translation, turn: rotation.to_array(), form: Form::Rigid }
+                Head { translation, turn: rotation.to_array(), form: Representation::Rigid }
             }
             Transform::Trs(Trs { translation, rotation, scale }) => {
                 scale.write_to_slice(&mut self.tails[at]);
-                Head { translation, turn: rotation.to_array(), form: Form::Scaled }
+                Head { translation, turn: rotation.to_array(), form: Representation::Scaled }
             }
             Transform::Affine(DAffine3 { matrix3, translation }) => {
                 let [a, b, c, d, tail @ ..] = matrix3.to_cols_array();
                 self.tails[at] = tail;
-                Head { translation, turn: [a, b, c, d], form: Form::Matrix }
+                Head { translation, turn: [a, b, c, d], form: Representation::Matrix }
             }
         };
     }

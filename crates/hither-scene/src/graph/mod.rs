@@ -20,7 +20,7 @@ pub use library::MeshSource;
 pub(crate) use library::{Definitions, StoredMesh};
 pub(crate) use linkage::{Drives, Linkage};
 pub(crate) use locals::{Rows, RowsMut};
-pub(crate) use slot::{Drive, Slot};
+pub(crate) use slot::{Slot, SolvedPose};
 use styles::Styles;
 use textures::Textures;
 pub(crate) use tree::{Links, Trees};

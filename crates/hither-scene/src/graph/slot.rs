@@ -24,7 +24,7 @@ pub(crate) struct Slot {
 
 /// The values that constraints have solved for a node.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Drive {
+pub(crate) struct SolvedPose {
     /// In place of its joint's own value.
     pub joint: Option<JointValue>,
     /// A free turn, after its joint's motion.
@@ -39,7 +39,7 @@ impl Slot {
     }
 
     #[inline]
-    pub(crate) fn joint_value(&self, drive: Drive) -> Option<JointValue> {
+    pub(crate) fn joint_value(&self, drive: SolvedPose) -> Option<JointValue> {
         let joint = self.node.joint()?;
         let posed = || Some(joint.clamp(self.pose.as_ref()?.joint?));
         Some(drive.joint.or_else(posed).unwrap_or(joint.value))
@@ -47,7 +47,7 @@ impl Slot {
 
     /// From the node's frame to its parent's.
     #[inline]
-    pub(crate) fn local(&self, at_rest: Transform, drive: Drive) -> Transform {
+    pub(crate) fn local(&self, at_rest: Transform, drive: SolvedPose) -> Transform {
         let mut local = self.base(at_rest);
         if let Some((joint, value)) = self.node.joint().zip(self.joint_value(drive)) {
             local = moved(local, joint.motion(value));

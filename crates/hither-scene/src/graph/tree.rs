@@ -6,7 +6,7 @@ use std::ops::{Index, IndexMut};
 use hither_geom::Transform;
 
 use super::locals::Locals;
-use super::slot::{Drive, Slot};
+use super::slot::{Slot, SolvedPose};
 use crate::column::Column;
 use crate::node::StoredNode;
 use crate::registry::Registry;
@@ -67,7 +67,7 @@ impl Trees {
     }
 
     /// From a node's frame to its parent's, in the present pose.
-    pub(crate) fn local(&self, id: NodeId, drive: Drive) -> Transform {
+    pub(crate) fn local(&self, id: NodeId, drive: SolvedPose) -> Transform {
         self[id].local(self.transforms.get(id), drive)
     }
 

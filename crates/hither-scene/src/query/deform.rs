@@ -17,7 +17,7 @@ impl Scene {
         observer: Observer,
         wanted: impl Fn(&Bounds) -> bool,
     ) -> Result<(), SceneError> {
-        let _span = tracing::debug_span!("bend").entered();
+        let _span = tracing::debug_span!("deform").entered();
         let mut tasks = DeformTasks::new();
         self.walk_as(observer, (), |visit, ()| {
             if visit.census().deformed == 0 || !wanted(&visit.bounds()) {

@@ -4,7 +4,7 @@ use glam::DVec3;
 use hither_geom::{Bounds, Framable};
 
 use super::sections::WorldSections;
-use crate::billboard::Swivel;
+use crate::billboard::RotationSweep;
 use crate::{Layers, Observer, Scene, Visit};
 
 const NOWHERE: [f64; 6] = [f64::NEG_INFINITY; 6];
@@ -38,32 +38,33 @@ struct Selected<'a> {
 impl Framable for Selected<'_> {
     fn farthest(&self, directions: &[DVec3; 6]) -> [f64; 6] {
         let mut reach = Reach { directions, best: NOWHERE, sections: WorldSections::default() };
-        let walked = self.scene.walk_as(self.observer, None, |visit, swing: Option<Swivel>| {
-            let (bounds, billboard) = (visit.bounds(), visit.node().billboard());
-            if bounds.is_empty() || visit.is_wholly_hidden() {
-                return None;
-            }
-            match (swing, billboard) {
-                (None, _) if !reach.falls_short_of(&bounds) => None,
-                (None, None) => {
-                    reach.include(visit);
-                    Some(None)
+        let walked =
+            self.scene.walk_as(self.observer, None, |visit, swing: Option<RotationSweep>| {
+                let (bounds, billboard) = (visit.bounds(), visit.node().billboard());
+                if bounds.is_empty() || visit.is_wholly_hidden() {
+                    return None;
                 }
-                // The box of the inner billboard holds all of its own turns.
-                (Some(outer), Some(_)) => {
-                    reach.include_swung(bounds.corners(), outer);
-                    None
+                match (swing, billboard) {
+                    (None, _) if !reach.falls_short_of(&bounds) => None,
+                    (None, None) => {
+                        reach.include(visit);
+                        Some(None)
+                    }
+                    // The box of the inner billboard holds all of its own turns.
+                    (Some(outer), Some(_)) => {
+                        reach.include_swung(bounds.corners(), outer);
+                        None
+                    }
+                    _ => {
+                        let world_from_local = visit.world_transform();
+                        let swing = swing.or_else(|| Some(billboard?.swing(&world_from_local)))?;
+                        let points = visit.pieces().flat_map(|piece| piece.mesh.used_positions());
+                        let points = points.map(|it| world_from_local.transform_point3(it.into()));
+                        reach.include_swung(points, swing);
+                        Some(Some(swing))
+                    }
                 }
-                _ => {
-                    let world_from_local = visit.world_transform();
-                    let swing = swing.or_else(|| Some(billboard?.swing(&world_from_local)))?;
-                    let points = visit.pieces().flat_map(|piece| piece.mesh.used_positions());
-                    let points = points.map(|it| world_from_local.transform_point3(it.into()));
-                    reach.include_swung(points, swing);
-                    Some(Some(swing))
-                }
-            }
-        });
+            });
         walked.map_or(NOWHERE, |()| reach.best)
     }
 }
@@ -105,7 +106,7 @@ impl Reach<'_> {
         }
     }
 
-    fn include_swung(&mut self, points: impl IntoIterator<Item = DVec3>, swing: Swivel) {
+    fn include_swung(&mut self, points: impl IntoIterator<Item = DVec3>, swing: RotationSweep) {
         for point in points {
             for (best, &direction) in self.best.iter_mut().zip(self.directions) {
                 *best = best.max(swing.reach(point, direction));

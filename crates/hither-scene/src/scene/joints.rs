@@ -7,7 +7,33 @@ use crate::joint::moved;
 use crate::kinematics::solve;
 use crate::{IkGoal, Joint, JointValue, NodeId, Scene, SceneError, Shortfall};
 
+/// All that [`Scene::set_joint`] changes.
+#[derive(Clone, Copy, Debug)]
+pub struct JointState {
+    node: NodeId,
+    at_rest: JointValue,
+    posed: Option<JointValue>,
+}
+
 impl Scene {
+    #[doc(hidden)]
+    pub fn joint_state(&self, node: NodeId) -> Result<JointState, SceneError> {
+        let at_rest = self.joint(node)?.value;
+        let posed = self.graph.trees[node].pose.as_ref().and_then(|pose| pose.joint);
+        Ok(JointState { node, at_rest, posed })
+    }
+
+    /// Undoes [`Scene::set_joint`]. A value at rest may be outside the limits, so it is not clamped.
+    #[doc(hidden)]
+    pub fn restore_joint(&mut self, state: JointState) -> Result<(), SceneError> {
+        self.joint(state.node)?;
+        let slot = &mut self.graph.trees[state.node];
+        slot.node.joint_mut().into_iter().for_each(|joint| joint.value = state.at_rest);
+        slot.pose.iter_mut().for_each(|pose| pose.joint = state.posed);
+        self.moved(state.node);
+        Ok(())
+    }
+
     /// Sets the value of a node's joint, in place of what the present pose gives it too. Returns
     /// the value that was set, which differs from the one asked for if that is past a limit.
     pub fn set_joint(

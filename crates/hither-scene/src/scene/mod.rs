@@ -5,7 +5,7 @@ mod choices;
 mod data;
 mod edit;
 mod explode;
-mod joints;
+pub(crate) mod joints;
 mod layers;
 mod meshes;
 mod moving;
@@ -33,7 +33,7 @@ pub use watching::Watcher;
 
 use crate::cache::Caches;
 use crate::changes::Subscribers;
-use crate::graph::{Drive, Graph};
+use crate::graph::{Graph, SolvedPose};
 use crate::{Animation, Census, Limit, NodeId, NodeRef, Occurrence, SceneError, Settings};
 
 /// Axes that span less than this fraction of the volume of a box with their lengths lie in one
@@ -154,9 +154,9 @@ impl Scene {
     }
 
     /// A scene without constraints is not brought up to date for this.
-    fn drive(&self, id: NodeId) -> Drive {
+    fn drive(&self, id: NodeId) -> SolvedPose {
         let transforms = || self.caches.transforms(&self.graph).drive(id);
-        if self.graph.constrained.is_empty() { Drive::default() } else { transforms() }
+        if self.graph.constrained.is_empty() { SolvedPose::default() } else { transforms() }
     }
 
     /// From an occurrence's frame to the world's, in the present pose. For a bare node of a

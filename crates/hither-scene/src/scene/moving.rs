@@ -3,7 +3,7 @@
 use hither_geom::Transform;
 use rayon::prelude::*;
 
-use crate::cache::{Batch, Order};
+use crate::cache::{Order, TransformBatch};
 use crate::changes::Aspect;
 use crate::{NodeId, RefusedTransform, Scene, SceneError};
 
@@ -82,8 +82,12 @@ impl Scene {
     ) -> Vec<RefusedTransform> {
         let Some(reach) = self.caches.reach_of(ids) else { return self.set_in_turn(ids, place) };
         let root = self.root();
-        let refusals =
-            self.caches.place(&mut self.graph, root, &Batch::new(ids, order, place), reach);
+        let refusals = self.caches.place(
+            &mut self.graph,
+            root,
+            &TransformBatch::new(ids, order, place),
+            reach,
+        );
         self.subscribers.notify(|changes| {
             let is_set =
                 |index: &usize| refusals.binary_search_by_key(index, |it| it.index).is_err();

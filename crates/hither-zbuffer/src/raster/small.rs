@@ -44,7 +44,7 @@ impl Class {
 #[derive(Debug, Default)]
 pub(super) struct Queues {
     triangles: [Triangles; 2],
-    samples: Samples,
+    samples: CoveredSamples,
 }
 
 /// Room for a cluster more than [`DRAIN_AT`], and for the whole of the last vector.
@@ -71,7 +71,7 @@ const SAMPLES: usize = 512;
 /// Covered samples that await the depth test.
 #[derive(Debug)]
 #[repr(C, align(64))]
-struct Samples {
+struct CoveredSamples {
     /// `plane * 4096 + y * 64 + x`, until it is converted to an address.
     places: [i32; SAMPLES + LANES],
     inverse_depth: [f32; SAMPLES + LANES],
@@ -79,7 +79,7 @@ struct Samples {
     count: usize,
 }
 
-impl Default for Samples {
+impl Default for CoveredSamples {
     fn default() -> Self {
         Self { places: [0; _], inverse_depth: [0.0; _], ids: [0; _], count: 0 }
     }
@@ -214,7 +214,7 @@ impl Rasterizer<'_> {
 
     fn depth_test_samples<S: Simd>(&mut self, simd: S) {
         kernel!(simd, {
-            let Samples { places, inverse_depth, ids, count } = &mut self.queues.samples;
+            let CoveredSamples { places, inverse_depth, ids, count } = &mut self.queues.samples;
             let count = std::mem::take(count);
             for places in &mut places.as_chunks_mut().0[..count.div_ceil(LANES)] {
                 *places = *self.target.addresses(ints(simd, *places));

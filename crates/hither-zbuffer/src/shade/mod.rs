@@ -46,12 +46,12 @@ const BATCH: usize = 16;
 const LOOKUPS: usize = 8;
 
 /// The memory that a batch is shaded in. It is too large to make again for each tile.
-pub(crate) struct Batch<S: Simd> {
+pub(crate) struct ShadingBatch<S: Simd> {
     surfaces: [Surface<S>; BATCH],
     lookups: [TextureLookup<S>; LOOKUPS],
 }
 
-impl<S: Simd> Batch<S> {
+impl<S: Simd> ShadingBatch<S> {
     pub(crate) fn new(simd: S) -> Self {
         Self {
             surfaces: [Surface::blank(simd); BATCH],
@@ -77,7 +77,7 @@ pub(crate) struct Shader<'a, S: Simd> {
     simd: S,
     context: ShadeContext<'a>,
     attributes: TileAttributes<'a>,
-    batch: &'a mut Batch<S>,
+    batch: &'a mut ShadingBatch<S>,
     /// How many fragments have been shaded.
     pub count: u64,
 }
@@ -87,7 +87,7 @@ impl<'a, S: Simd> Shader<'a, S> {
         simd: S,
         context: ShadeContext<'a>,
         planes: &'a mut PlaneCache,
-        batch: &'a mut Batch<S>,
+        batch: &'a mut ShadingBatch<S>,
     ) -> Self {
         let attributes =
             TileAttributes::new(context.pass, context.tile, context.view, context.target, planes);
@@ -154,7 +154,7 @@ impl<'a, S: Simd> Shader<'a, S> {
             while pending != 0 {
                 let program = self.attributes.first_of(fragments, pending).program;
                 let program = &self.context.pass.prepared.programs[program];
-                let Batch { surfaces, lookups } = self.batch;
+                let ShadingBatch { surfaces, lookups } = self.batch;
                 self.attributes.interpolate_many(fragments, pending, &mut surfaces[0]);
                 read_maps(simd, program, &mut surfaces[..1], lookups);
 

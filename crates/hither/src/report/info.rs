@@ -33,11 +33,11 @@ pub struct Info {
     pub bounds: Option<Bounds>,
     /// The axis that views keep upright.
     pub up: Up,
-    /// Their paths.
+    /// The path of each camera.
     pub cameras: Vec<String>,
-    /// Their names.
+    /// The name of each layer.
     pub layers: Vec<String>,
-    /// Their names.
+    /// The name of each style.
     pub styles: Vec<String>,
     /// Each occurrence of a joint.
     pub joints: Vec<JointInfo>,
@@ -52,7 +52,7 @@ pub struct Info {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ShortfallInfo {
-    /// That of its tip.
+    /// The path of its tip.
     pub path: String,
     /// In the world's units.
     pub distance: f64,

@@ -15,7 +15,7 @@ use crate::request::degrees;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct JointInfo {
-    /// That of its node.
+    /// The path of its node.
     pub path: String,
     /// How it moves.
     #[cfg_attr(feature = "serde", serde(with = "as_word"))]

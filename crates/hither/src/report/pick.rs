@@ -13,7 +13,7 @@ use super::shown;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Pick {
-    /// That of the occurrence that was hit.
+    /// The path of the occurrence that was hit.
     pub path: String,
     /// Its value in [`Picture::ids`](crate::Picture::ids).
     pub id: u64,

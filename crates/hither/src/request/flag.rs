@@ -1,10 +1,13 @@
 //! The rows of the request's table, as front ends see them.
 
-use super::{Request, Word};
+use hither_scene::Suggestion;
+use hither_zbuffer::PixelChannels;
+
+use super::{Request, RequestError, Word};
 
 /// The heading that an option is listed under.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "each is its own heading")]
+#[expect(missing_docs, reason = "most are their own headings")]
 pub enum Topic {
     General,
     Camera,
@@ -14,6 +17,8 @@ pub enum Topic {
     Sheets,
     Pose,
     Frames,
+    /// What is kept in memory. The command has no flags for these: its outputs decide them.
+    Memory,
 }
 
 /// One option of a [`Request`].
@@ -31,6 +36,8 @@ pub struct Flag {
     pub words: fn() -> Vec<Word>,
     pub(super) put: fn(&mut Request, &str) -> Result<(), String>,
     pub(super) check: fn(&Request) -> Result<(), String>,
+    #[cfg(feature = "serde")]
+    pub(super) spell: fn(&Request) -> Vec<String>,
     pub(super) is_given: fn(&Request) -> bool,
 }
 
@@ -38,6 +45,19 @@ impl Flag {
     /// The one with that name or alias.
     pub fn named(name: &str) -> Option<&'static Self> {
         Self::ALL.iter().find(|flag| flag.name == name || flag.usage.alias == Some(name))
+    }
+
+    /// As [`Flag::named`], for a name that a person gave, which may have `-` for `_`.
+    pub(super) fn find(name: &str) -> Result<&'static Self, RequestError> {
+        let name = name.replace('-', "_");
+        Self::named(&name).ok_or_else(|| {
+            let suggestion = Suggestion::new(&name, Self::ALL.iter().map(|flag| flag.name));
+            RequestError::new(format!("there is no option `{name}`{suggestion}"))
+        })
+    }
+
+    pub(super) fn refusal(&self, text: &str, problem: &str) -> RequestError {
+        RequestError::new(format!("`{}` cannot be `{text}`: {problem}", self.name))
     }
 
     /// Sets its field from text, or says what was expected and changes nothing.
@@ -189,6 +209,16 @@ impl Field<bool> for bool {
     }
 }
 
+impl Field<Self> for PixelChannels {
+    fn put(&mut self, value: Self) {
+        *self = *self | value;
+    }
+
+    fn values(&self) -> &[Self] {
+        if *self == Self::NONE { &[] } else { std::slice::from_ref(self) }
+    }
+}
+
 /// Declares [`Request`] and [`Flag::ALL`] from one table.
 macro_rules! request {
     ($($topic:ident {
@@ -206,16 +236,10 @@ macro_rules! request {
         /// assert_eq!(typed, Request::new().with("view", "iso")?.with("shadows", "true")?);
         /// # Ok::<(), hither::Error>(())
         /// ```
-        #[cfg_attr(feature = "serde", apply(serde_form!), checked(Self::validate), serde(default))]
         #[derive(Clone, Debug, Default, PartialEq)]
         #[non_exhaustive]
         pub struct Request {
             $($($(#[doc = $help])+ pub $name: $type,)+)+
-            /// The data to keep for each pixel. Saving adds those that its outputs need.
-            pub channels: PixelChannels,
-            /// Whether the result must be a [`Drawing`](crate::Drawing), as for an SVG. Saving sets
-            /// it by the output's name.
-            pub vector: bool,
         }
 
         impl Flag {
@@ -228,6 +252,8 @@ macro_rules! request {
                 words: || $grammar.words(),
                 put: |request, text| $grammar.read(text).map(|value| request.$name.put(value)),
                 check: |request| request.$name.values().iter().try_for_each(|it| $grammar.check(it)),
+                #[cfg(feature = "serde")]
+                spell: |request| request.$name.values().iter().map(|it| $grammar.spell(it)).collect(),
                 is_given: |request| !request.$name.values().is_empty(),
             },)+)+];
         }

@@ -10,7 +10,6 @@ use hither_scene::{JointKind, JointValue};
 const PARTS_OF_DEGREE: f64 = 1e9;
 
 /// A joint that a [`Request`](crate::Request) holds at a value.
-#[cfg_attr(feature = "serde", apply(serde_form!))]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NamedJoint {

@@ -2,17 +2,17 @@
 
 mod flag;
 mod joints;
+#[cfg(feature = "serde")]
+mod serde_impls;
 mod values;
 mod words;
 
 use std::ops::Range;
 
 use glam::DVec3;
-use hither_geom::{DrawingScale, Framing, LengthUnit, Paper, Plane, Projection, Size, Up};
+use hither_geom::{DrawingScale, Framing, LengthUnit, Paper, Projection, Size, Up};
 use hither_render::{RenderOptions, Turntable};
-use hither_scene::{
-    BackendChoice, Color, EdgeKind, HiddenLines, Repeat, Settings, Suggestion, ToneMap,
-};
+use hither_scene::{BackendChoice, Color, EdgeKind, HiddenLines, Repeat, Settings, ToneMap};
 use hither_sheet::ProjectionAngle;
 use hither_zbuffer::PixelChannels;
 
@@ -90,7 +90,7 @@ request! {
     }
     Sections {
         /// Keep the points p with n . p <= D, in the world; may be repeated
-        section: Vec<Plane> = values::PLANE, Usage::repeated("NX,NY,NZ,D").of_signed_numbers();
+        section: Vec<[f64; 4]> = values::PLANE, Usage::repeated("NX,NY,NZ,D").of_signed_numbers();
         /// Remove what the planes of --section would keep
         cut_away: bool = words::BOOLS, Usage::SWITCH.requiring("section");
         /// The colour of the caps that close the cuts [default: each part's own]
@@ -135,6 +135,13 @@ request! {
         /// [default: as long as a movie's --frames, or the animation, or 4]
         turntable: Option<Turntable> = values::TURNTABLE, Usage::optional("SECONDS", "true");
     }
+    Memory {
+        /// The data to keep for each pixel: any of depth, normals and ids. Saving adds those that
+        /// its outputs need
+        channels: PixelChannels = values::CHANNELS, Usage::one("CHANNELS");
+        /// Make a `Drawing`, as an SVG, PDF or DXF needs. Saving decides it by the output's name
+        vector: bool = words::BOOLS, Usage::SWITCH;
+    }
 }
 
 impl Request {
@@ -155,14 +162,8 @@ impl Request {
     /// # Ok::<(), hither::Error>(())
     /// ```
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), RequestError> {
-        let name = name.replace('-', "_");
-        let Some(flag) = Flag::named(&name) else {
-            let suggestion = Suggestion::new(&name, Flag::ALL.iter().map(|flag| flag.name));
-            return Err(RequestError::new(format!("there is no option `{name}`{suggestion}")));
-        };
-        flag.set(self, value).map_err(|problem| {
-            RequestError::new(format!("`{}` cannot be `{value}`: {problem}", flag.name))
-        })
+        let flag = Flag::find(name)?;
+        flag.set(self, value).map_err(|problem| flag.refusal(value, &problem))
     }
 
     /// As [`Request::set`], for a chain of calls.

@@ -4,10 +4,11 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::str::FromStr;
 
-use glam::DVec3;
+use glam::{DVec3, Vec4};
 use hither_geom::{DrawingScale, InvalidValue, LengthUnit, Paper, Plane, Size};
 use hither_render::Turntable;
 use hither_scene::Color;
+use hither_zbuffer::PixelChannels;
 
 use super::{JointNumbers, NamedJoint, Word};
 use crate::{Samples, SimdLevel};
@@ -24,10 +25,11 @@ pub(super) trait Grammar {
 
     fn parse(&self, text: &str) -> Result<Self::Value, String>;
 
+    /// Text that parses to exactly this value, if that passes the check.
+    fn spell(&self, value: &Self::Value) -> String;
+
     /// It also meets values that were never text.
-    fn check(&self, _: &Self::Value) -> Result<(), String> {
-        Ok(())
-    }
+    fn check(&self, value: &Self::Value) -> Result<(), String>;
 
     fn words(&self) -> Vec<Word> {
         Vec::new()
@@ -55,6 +57,10 @@ impl Grammar for Within {
         Ok(text.trim().parse().unwrap_or(f64::NAN))
     }
 
+    fn spell(&self, number: &f64) -> String {
+        number.to_string()
+    }
+
     fn check(&self, number: &f64) -> Result<(), String> {
         let [least, most] = [self.0, self.1].map(|bound| match bound.to_string() {
             long if long.len() > "-0.001".len() => format!("{bound:e}"),
@@ -78,16 +84,21 @@ fn require(holds: bool, problem: impl Display) -> Result<(), String> {
     if holds { Ok(()) } else { Err(problem.to_string()) }
 }
 
-/// A grammar made of two functions.
+fn listed<T: ToString>(numbers: &[T]) -> String {
+    Vec::from_iter(numbers.iter().map(T::to_string)).join(",")
+}
+
+/// A grammar made of its functions.
 pub(super) struct Custom<T> {
     parse: fn(&str) -> Result<T, String>,
+    spell: fn(&T) -> String,
     check: fn(&T) -> Result<(), String>,
 }
 
-impl<T> Custom<T> {
-    /// For a type all of whose values make sense.
+impl<T: Display> Custom<T> {
+    /// For a type that displays as it is parsed, and all of whose values make sense.
     const fn parsed_by(parse: fn(&str) -> Result<T, String>) -> Self {
-        Self { parse, check: |_| Ok(()) }
+        Self { parse, spell: T::to_string, check: |_| Ok(()) }
     }
 }
 
@@ -96,6 +107,10 @@ impl<T> Grammar for Custom<T> {
 
     fn parse(&self, text: &str) -> Result<T, String> {
         (self.parse)(text)
+    }
+
+    fn spell(&self, value: &T) -> String {
+        (self.spell)(value)
     }
 
     fn check(&self, value: &T) -> Result<(), String> {
@@ -115,20 +130,36 @@ fn complaint(invalid: InvalidValue) -> String {
     format!("it {}", invalid.problem)
 }
 
+fn all_in_range(numbers: &[f64]) -> Result<(), String> {
+    numbers.iter().try_for_each(|number| Within::ANY.check(number))
+}
+
 pub(super) const NAME: Custom<String> = Custom::parsed_by(from_str);
 pub(super) const COUNT: Custom<u32> = Custom::parsed_by(from_str);
 pub(super) const PAPER: Custom<Paper> = Custom::parsed_by(measure);
 pub(super) const UNIT: Custom<LengthUnit> = Custom::parsed_by(measure);
 
-pub(super) const COLOR: Custom<Color> =
-    Custom { parse: from_str, check: |color| color.validate("color").map_err(complaint) };
+/// A colour that eight bits of sRGB cannot hold is `linear:R,G,B,A`.
+pub(super) const COLOR: Custom<Color> = Custom {
+    parse: |text| {
+        let Some(linear) = text.strip_prefix("linear:") else { return from_str(text) };
+        let parts: Result<Vec<f32>, _> = linear.split(',').map(|it| it.trim().parse()).collect();
+        let rgba = parts.ok().and_then(|parts| parts.try_into().ok()).map(Vec4::from_array);
+        Ok(rgba.ok_or("expected linear:R,G,B,A")?.into())
+    },
+    spell: |color| match Color::from_srgb8(color.to_srgb8()) == *color {
+        true => color.to_string(),
+        false => format!("linear:{}", listed(&[color.r, color.g, color.b, color.a])),
+    },
+    check: |color| color.validate("color").map_err(complaint),
+};
 
 pub(super) const SCALE: Custom<DrawingScale> = Custom {
-    parse: measure,
     check: |scale| {
         let problem = format_args!("expected a scale from 1:{LARGEST:e} to {LARGEST:e}:1");
         require((SMALLEST..=LARGEST).contains(&scale.ratio()), problem)
     },
+    ..Custom::parsed_by(measure)
 };
 
 pub(super) const SIZE: Custom<Size> = Custom {
@@ -137,6 +168,7 @@ pub(super) const SIZE: Custom<Size> = Custom {
         let [width, height] = [width, height].map(|side| side.trim().parse().unwrap_or(0));
         Ok(Size::new(width, height))
     },
+    spell: |size| format!("{}x{}", size.width, size.height),
     check: |size| {
         let problem = "expected a width and height from 1 to 4294967295, such as 1920x1080";
         require(size.width.min(size.height) > 0, problem)
@@ -148,6 +180,7 @@ pub(super) const FRAMES: Custom<Range<u32>> = Custom {
         let range = |(a, b): (&str, &str)| Some(a.trim().parse().ok()?..b.trim().parse().ok()?);
         Ok(text.split_once("..").and_then(range).unwrap_or_default())
     },
+    spell: |range| format!("{}..{}", range.start, range.end),
     check: |range| {
         let problem = "expected A..B with A below B, from 0 to 4294967295, such as 0..60";
         require(!range.is_empty(), problem)
@@ -155,23 +188,24 @@ pub(super) const FRAMES: Custom<Range<u32>> = Custom {
 };
 
 pub(super) const DIRECTION: Custom<DVec3> = Custom {
-    parse: |text| {
-        let vector = numbers(text)?.try_into().map(DVec3::from_array);
-        Ok(vector.unwrap_or_default().normalize_or_zero())
-    },
+    parse: |text| Ok(numbers(text)?.try_into().map(DVec3::from_array).unwrap_or_default()),
+    spell: |vector| listed(&vector.to_array()),
     check: |vector| {
         let problem = "expected three numbers, not all 0, such as 0,1,0";
-        require(vector.try_normalize().is_some(), problem)
+        all_in_range(&vector.to_array()).and(require(vector.try_normalize().is_some(), problem))
     },
 };
 
-pub(super) const PLANE: Custom<Plane> = Custom::parsed_by(|text| {
-    let [x, y, z, offset] = numbers(text)?[..] else {
-        return Err("expected four numbers, such as 1,0,0,0.5".into());
-    };
-    let plane = Plane::new(DVec3::new(x, y, z), offset);
-    Ok(plane.map_err(|_| "the first three numbers must not all be 0")?)
-});
+pub(super) const PLANE: Custom<[f64; 4]> = Custom {
+    parse: |text| {
+        Ok(numbers(text)?.try_into().map_err(|_| "expected four numbers, such as 1,0,0,0.5")?)
+    },
+    spell: |plane| listed(plane),
+    check: |plane @ &[x, y, z, offset]| {
+        let problem = "the first three numbers must not all be 0";
+        all_in_range(plane).and(require(Plane::new([x, y, z], offset).is_ok(), problem))
+    },
+};
 
 pub(super) const JOINT: Custom<NamedJoint> = Custom {
     parse: |text| {
@@ -179,7 +213,8 @@ pub(super) const JOINT: Custom<NamedJoint> = Custom {
             text.rsplit_once('=').ok_or("expected NAME=VALUE, such as elbow=-60")?;
         Ok(NamedJoint::new(name, JointNumbers::from_slice(&numbers(value)?)?))
     },
-    check: |joint| joint.value.as_slice().iter().try_for_each(|it| Within::ANY.check(it)),
+    spell: |joint| format!("{}={}", joint.name, listed(joint.value.as_slice())),
+    check: |joint| all_in_range(joint.value.as_slice()),
 };
 
 pub(super) const TURNTABLE: Custom<Turntable> = Custom {
@@ -187,19 +222,49 @@ pub(super) const TURNTABLE: Custom<Turntable> = Custom {
         "true" => Ok(Turntable::default()),
         seconds => Within::POSITIVE.parse(seconds).map(Turntable::in_seconds),
     },
+    spell: |turntable| turntable.seconds.map_or("true".into(), |seconds| seconds.to_string()),
     check: |turntable| turntable.seconds.iter().try_for_each(|it| Within::POSITIVE.check(it)),
 };
 
-pub(super) const SAMPLES: Custom<Samples> = Custom::parsed_by(|text| {
-    let matches = |samples: &Samples| text.parse() == Ok(samples.count());
-    Ok(Samples::ALL.iter().copied().find(matches).ok_or("expected 1, 2, 4, 8 or 16")?)
-});
+pub(super) const SAMPLES: Custom<Samples> = Custom {
+    parse: |text| {
+        let matches = |samples: &Samples| text.parse() == Ok(samples.count());
+        Ok(Samples::ALL.iter().copied().find(matches).ok_or("expected 1, 2, 4, 8 or 16")?)
+    },
+    spell: |samples| samples.count().to_string(),
+    check: |_| Ok(()),
+};
 
-pub(super) const SIMD: Custom<SimdLevel> = Custom::parsed_by(|text| {
-    let levels = SimdLevel::available();
-    let named = levels.iter().copied().find(|level| level.name() == text);
-    named.or_else(|| (text == "auto").then(SimdLevel::default)).ok_or_else(|| {
-        let names: Vec<_> = levels.iter().map(|level| level.name()).collect();
-        format!("this processor has auto, {}", names.join(", "))
-    })
-});
+pub(super) const SIMD: Custom<SimdLevel> = Custom {
+    parse: |text| {
+        let levels = SimdLevel::available();
+        let named = levels.iter().copied().find(|level| level.name() == text);
+        named.or_else(|| (text == "auto").then(SimdLevel::default)).ok_or_else(|| {
+            let names: Vec<_> = levels.iter().map(|level| level.name()).collect();
+            format!("this processor has auto, {}", names.join(", "))
+        })
+    },
+    // Another processor may lack this one's best level.
+    spell: |&level| if level == SimdLevel::default() { "auto" } else { level.name() }.to_owned(),
+    check: |_| Ok(()),
+};
+
+const CHANNEL_NAMES: [(&str, PixelChannels); 3] = [
+    ("depth", PixelChannels::DEPTH),
+    ("normals", PixelChannels::NORMALS),
+    ("ids", PixelChannels::IDS),
+];
+
+pub(super) const CHANNELS: Custom<PixelChannels> = Custom {
+    parse: |text| {
+        text.split(',').try_fold(PixelChannels::NONE, |all, word| {
+            let found = CHANNEL_NAMES.iter().find(|(name, _)| *name == word);
+            Ok(all | found.ok_or("expected any of depth, normals and ids, with commas")?.1)
+        })
+    },
+    spell: |&all| {
+        let kept = CHANNEL_NAMES.iter().filter(|&&(_, one)| all | one == all);
+        Vec::from_iter(kept.map(|(name, _)| *name)).join(",")
+    },
+    check: |_| Ok(()),
+};

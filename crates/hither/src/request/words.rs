@@ -18,12 +18,21 @@ pub struct Word {
 /// Each word with its meaning. A word may be followed by `|` and its alias.
 pub(super) struct Words<T: 'static>(&'static [(&'static str, T)]);
 
-impl<T: Copy> Grammar for Words<T> {
+impl<T: Copy + PartialEq> Grammar for Words<T> {
     type Value = T;
 
     fn parse(&self, text: &str) -> Result<T, String> {
         let found = self.0.iter().find(|(spellings, _)| spellings.split('|').any(|it| it == text));
         found.map(|&(_, value)| value).ok_or_else(|| expected(&self.words()))
+    }
+
+    fn check(&self, value: &T) -> Result<(), String> {
+        if self.spell(value).is_empty() { Err(expected(&self.words())) } else { Ok(()) }
+    }
+
+    fn spell(&self, value: &T) -> String {
+        let found = self.0.iter().find(|(_, meaning)| meaning == value);
+        found.map_or("", |(spellings, _)| word(spellings).name).to_owned()
     }
 
     fn words(&self) -> Vec<Word> {

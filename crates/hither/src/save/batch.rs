@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::destination::{Destination, Spared};
+use super::destination::{Destination, ProtectedFiles};
 use super::draft::{Draft, Existing};
 use super::error::{SaveError, refusal};
 
@@ -37,7 +37,7 @@ const MOST_OPEN: usize = 64;
 #[must_use = "its files are discarded unless it is committed"]
 pub struct Batch {
     staged: Vec<Staged>,
-    spared: Spared,
+    spared: ProtectedFiles,
 }
 
 #[derive(Debug)]

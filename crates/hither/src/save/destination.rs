@@ -19,13 +19,13 @@ pub(super) enum Destination {
 
 /// The files that must not be written.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Spared {
+pub(super) struct ProtectedFiles {
     inputs: HashMap<Identity, PathBuf>,
     /// By name alone: replacing a file leaves its other hard links as they were.
     outputs: HashSet<PathBuf>,
 }
 
-impl Spared {
+impl ProtectedFiles {
     pub(super) fn add_input(&mut self, path: &Path) {
         self.inputs.extend(Identity::of(path).map(|identity| (identity, path.to_owned())));
     }

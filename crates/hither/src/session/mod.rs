@@ -81,7 +81,7 @@ impl Moment {
 /// ```
 ///
 /// It keeps its caches from frame to frame, also when the [request](Session::request_mut) or the
-/// [scene](Session::scene_mut) is changed. A request leaves no trace on the next one's results.
+/// [scene](Session::scene_mut) is changed. A request's changes to the scene are undone first.
 ///
 /// Warnings and errors name options as the command's flags: `--line-width` is `line_width`.
 #[derive(Debug)]
@@ -121,7 +121,7 @@ impl Session {
         Self::load(&Loader::default().with_ros_packages(), path, request, &mut Sources::default())
     }
 
-    /// The same, through [`Loader::load_noting`].
+    /// Reads a file with `loader`'s settings alone, and sets `sources` as [`Loader::load_noting`] does.
     pub fn load(
         loader: &Loader,
         path: impl AsRef<Path>,
@@ -131,7 +131,7 @@ impl Session {
         let loaded = loader.load_noting(&path, sources)?;
         let mut session = Self::new(loaded.scene, request).named(path.as_ref());
         session.stage.warnings.list = loaded.warnings;
-        session.inputs = sources.paths().map(Path::to_owned).collect();
+        session.inputs = sources.on_disk().map(Path::to_owned).collect();
         Ok(session)
     }
 
@@ -165,8 +165,15 @@ impl Session {
         &self.stage.scene
     }
 
-    /// The same, for good.
-    pub fn into_scene(self) -> Scene {
+    /// Ends the session, and gives back the scene as [`Session::scene_mut`] has it.
+    pub fn into_scene(mut self) -> Scene {
+        self.lift();
+        self.stage.scene
+    }
+
+    /// Ends the session, and gives back the scene as [`Session::scene`] has it.
+    #[doc(hidden)]
+    pub fn into_staged_scene(self) -> Scene {
         self.stage.scene
     }
 
@@ -241,6 +248,7 @@ impl Session {
     /// for all of them.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         self.settle();
+        self.stage.warnings.drop_repeats();
         mem::take(&mut self.stage.warnings.list)
     }
 
@@ -269,7 +277,8 @@ impl Session {
         if self.plan.is_some() {
             self.settle();
             self.plan = None;
-            self.stage.warnings.thin(MOST_KEPT);
+            self.stage.warnings.drop_repeats();
+            self.stage.warnings.list.truncate(MOST_KEPT);
         }
         let Stage { scene, replaced, warnings, .. } = &mut self.stage;
         if let Err(error) = mem::take(replaced).restore(scene) {

@@ -80,7 +80,7 @@ pub trait Monitor: Sync {
     /// called from any thread, but from one at a time.
     fn committing(&self) {}
 
-    /// They have done so, or failed to.
+    /// The files have taken their names, or failed to. It follows each [`Monitor::committing`].
     fn committed(&self) {}
 }
 

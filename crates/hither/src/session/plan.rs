@@ -30,6 +30,7 @@ impl Plan {
         replaced: &mut Replaced,
         warnings: &mut Warnings,
     ) -> Result<Self, SceneError> {
+        replaced.guard_instances(scene, request);
         staging::restyle(scene, request, replaced)?;
         let mut playback = posing::playback(scene, request, extent)?;
         replaced.is_animated = playback.animation.is_some();
@@ -41,7 +42,7 @@ impl Plan {
         }
         let options = staging::options(scene, request)?;
         let title = warnings.file.file_stem().unwrap_or_default().to_string_lossy();
-        staging::lay_out(scene, request, (&playback, &options), &title, replaced)?;
+        staging::lay_out(scene, request, &playback, &options, &title)?;
         let (poses, pictures) = (PoseCheck::new(scene, held)?, PictureCheck::default());
         Ok(Self { extent, playback, options, fitted: None, poses, pictures, is_advised: false })
     }

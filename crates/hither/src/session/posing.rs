@@ -58,7 +58,7 @@ pub(super) fn hold(
             let problem = format_args!("takes one number for `{name}`, which is not a ball");
             return Err(InvalidValue::new("--joint", problem).into());
         }
-        replaced.joints.push(JointSetting::new(node, joint.value));
+        replaced.joints.push(scene.joint_state(node)?);
         let wanted = numbers.value(joint.kind);
         let value = scene.set_joint(node, wanted)?;
         if value != wanted && joint.follows.is_none() {

@@ -1,11 +1,12 @@
 //! Laying a request over a scene, and lifting it off again.
 
-use hither_geom::{Framing, Projection};
+use glam::DVec3;
+use hither_geom::{Framing, Plane, Projection};
 use hither_mesh::Section;
-use hither_render::{JointSetting, Playback, RenderOptions};
+use hither_render::{Playback, RenderOptions};
+use hither_scene::internal::JointState;
 use hither_scene::{
-    Attributes, CameraChoice, Exploded, Explosion, Layers, Normals, Scene, SceneError, Settings,
-    Viewport,
+    Attributes, CameraChoice, Explosion, Layers, Normals, Scene, SceneError, Settings,
 };
 use hither_sheet::lay_out_views;
 
@@ -15,37 +16,41 @@ use crate::Request;
 /// that fails half way can be lifted too.
 #[derive(Debug, Default)]
 pub(super) struct Replaced {
+    /// The whole scene, if the request works on a clone. The rest then counts for nothing.
+    original: Option<Box<Scene>>,
     settings: Option<Settings>,
-    /// Apart from the other settings, because expanding an instance rewrites their handles.
-    viewports: Option<Vec<Viewport>>,
     /// The root's attributes and overrides.
     root: Option<(Attributes, Option<Attributes>)>,
-    explosions: Option<Vec<Exploded>>,
-    /// Values at rest, in the order in which they were replaced.
-    pub joints: Vec<JointSetting>,
+    /// In the order in which they were replaced.
+    pub joints: Vec<JointState>,
     pub is_animated: bool,
 }
 
 impl Replaced {
-    /// Puts it all back. An instance that was expanded stays so, which changes no picture.
+    /// Puts a clone in the scene's place if the request may expand instances, which cannot be undone.
+    pub(super) fn guard_instances(&mut self, scene: &mut Scene, request: &Request) {
+        let is_instanced = |name| scene.find_joint(name).is_ok_and(|joint| !joint.via.is_empty());
+        if request.explode.is_some() || request.joint.iter().any(|it| is_instanced(&it.name)) {
+            let clone = scene.clone();
+            self.original = Some(Box::new(std::mem::replace(scene, clone)));
+        }
+    }
+
+    /// Puts it all back. A scene that was animated is left at rest, clone or not.
     pub(super) fn restore(self, scene: &mut Scene) -> Result<(), SceneError> {
-        if let Some(earlier) = self.settings {
-            let later = std::mem::replace(&mut scene.settings, earlier);
-            scene.settings.camera = later.camera;
-            scene.settings.viewports = self.viewports.unwrap_or(later.viewports);
+        if let Some(original) = self.original {
+            *scene = *original;
+        } else {
+            self.settings.into_iter().for_each(|settings| scene.settings = settings);
+            self.joints.into_iter().rev().try_for_each(|joint| scene.restore_joint(joint))?;
+            if let Some(look) = self.root {
+                scene.edit(scene.root(), |root| (root.attributes, root.overrides) = look)?;
+            }
         }
         if self.is_animated {
             scene.rest();
         }
-        for joint in self.joints.iter().rev() {
-            scene.set_joint(joint.node, joint.value)?;
-        }
-        if let Some(look) = self.root {
-            scene.edit(scene.root(), |root| (root.attributes, root.overrides) = look)?;
-        }
-        let Some(explosions) = self.explosions else { return Ok(()) };
-        scene.assemble(scene.root())?;
-        explosions.iter().try_for_each(|it| scene.explode(it.top, it.explosion))
+        Ok(())
     }
 }
 
@@ -68,9 +73,9 @@ pub(super) fn restyle(
     settings.units = request.units.unwrap_or(settings.units);
 
     if let Some(factor) = request.explode {
-        replaced.explosions = Some(scene.explosions().collect());
         let mut explosion = Explosion::new(factor);
-        (explosion.axis, explosion.depth) = (request.explode_axis, request.explode_depth);
+        (explosion.axis, explosion.depth) =
+            (request.explode_axis.map(DVec3::normalize), request.explode_depth);
         scene.explode(scene.root(), explosion)?;
     }
 
@@ -99,7 +104,9 @@ fn section(scene: &Scene, request: &Request) -> Result<Option<Section>, SceneErr
         return Ok(None);
     }
     let root_from_world = scene.world_transform(scene.root())?.inverse();
-    let planes = request.section.iter().filter_map(|plane| plane.transformed(&root_from_world));
+    let planes =
+        request.section.iter().flat_map(|&[x, y, z, offset]| Plane::new([x, y, z], offset));
+    let planes = planes.filter_map(|plane| plane.transformed(&root_from_world));
     Ok(Some(if request.cut_away {
         Section::cut_away(planes)
     } else {
@@ -140,15 +147,15 @@ fn framing(&Request { view, azimuth, elevation, projection, .. }: &Request) -> O
 pub(super) fn lay_out(
     scene: &mut Scene,
     request: &Request,
-    (playback, options): (&Playback, &RenderOptions),
+    playback: &Playback,
+    options: &RenderOptions,
     title: &str,
-    replaced: &mut Replaced,
 ) -> Result<(), SceneError> {
     if options.camera.is_none() && request.sheet.is_none() {
         return Ok(());
     }
     let settings = &mut scene.settings;
-    if !replaced.viewports.insert(std::mem::take(&mut settings.viewports)).is_empty() {
+    if !std::mem::take(&mut settings.viewports).is_empty() {
         (settings.title_block, settings.scale) = (Vec::new(), request.scale);
     }
     let Some(angle) = request.sheet else { return Ok(()) };

@@ -11,7 +11,7 @@ use serde_json::json;
 use super::curve::{Curve, Padded, Path};
 use super::nodes::{Baked, Nodes};
 use super::output::Output;
-use super::sampling::Sampler;
+use super::sampling::Resampler;
 use super::tracks::{self, Part, Weight};
 use crate::fault::Fault;
 
@@ -44,7 +44,7 @@ pub(super) fn write(scene: &Scene, nodes: &Nodes<'_>, output: &mut Output) -> Re
     let mut posed = (!nodes.baked.is_empty()).then(|| scene.clone());
     for (index, animation) in scene.animations().iter().enumerate() {
         let duration = animation.duration();
-        let mut sampler = Sampler { duration, most_keys, fell_short: false };
+        let mut sampler = Resampler { duration, most_keys, fell_short: false };
         let mut curves = of_tracks(scene, animation, nodes, &mut sampler, output)?;
         if let Some(posed) = &mut posed {
             curves.extend(of_constraints(posed, index, &nodes.baked, &mut sampler));
@@ -78,7 +78,7 @@ fn of_tracks(
     scene: &Scene,
     animation: &Animation,
     nodes: &Nodes<'_>,
-    sampler: &mut Sampler,
+    sampler: &mut Resampler,
     output: &mut Output,
 ) -> Result<Vec<SharedCurve>, Fault> {
     // In maps, so that the later of two tracks wins.
@@ -124,7 +124,7 @@ fn of_constraints(
     posed: &mut Scene,
     animation: usize,
     baked: &[Baked],
-    sampler: &mut Sampler,
+    sampler: &mut Resampler,
 ) -> Vec<SharedCurve> {
     let parts = |it: Trs| [it.translation.padded(), it.rotation.padded(), it.scale.padded()];
     let (causes, paths) = (posed.animations()[animation].tracks.clone(), TRS.repeat(baked.len()));

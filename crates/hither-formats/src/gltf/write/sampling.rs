@@ -30,7 +30,7 @@ const PROBES: [f64; 3] = [0.5, 0.211_324_865_405_187, 0.788_675_134_594_813];
 const MOST_VALUES: usize = 1 << 23;
 
 /// Samples the values of one animation.
-pub(super) struct Sampler {
+pub(super) struct Resampler {
     pub duration: f64,
     /// How many keys a curve may gain.
     pub most_keys: usize,
@@ -39,7 +39,7 @@ pub(super) struct Sampler {
 }
 
 /// Values at common times.
-pub(super) struct Samples(Vec<Row>);
+pub(super) struct SampledRows(Vec<Row>);
 
 struct Row {
     time: f64,
@@ -53,14 +53,14 @@ struct Motion<'a, F> {
     ranges: Vec<[DVec4; 2]>,
 }
 
-impl Sampler {
+impl Resampler {
     /// `at` gives a value for each of one or more `paths`. They are smooth between the keys of `causes`.
     pub(super) fn follow<'t>(
         &mut self,
         causes: impl IntoIterator<Item = &'t Track>,
         paths: &[Path],
         at: impl FnMut(f64) -> Vec<DVec4>,
-    ) -> Samples {
+    ) -> SampledRows {
         let ranges = vec![[DVec4::INFINITY, DVec4::NEG_INFINITY]; paths.len()];
         let (mut motion, mut rows) = (Motion { paths, at, ranges }, Vec::new());
         let instant = self.duration * INSTANT;
@@ -94,7 +94,7 @@ impl Sampler {
             rows.push(Row { time, values: motion.values(time) });
         }
         rows.sort_by(|a, b| a.time.total_cmp(&b.time));
-        Samples(rows)
+        SampledRows(rows)
     }
 
     /// In order, from 0 to the duration.
@@ -152,7 +152,7 @@ fn turn(a: DVec4, b: DVec4) -> f64 {
     2.0 * a.distance(b).min(a.distance(-b))
 }
 
-impl Samples {
+impl SampledRows {
     /// The curve of one of the values, without redundant keys where it is constant.
     pub(super) fn curve(&self, index: usize, path: Path) -> Curve {
         let (mut times, mut values) = (Vec::new(), Vec::<DVec4>::new());

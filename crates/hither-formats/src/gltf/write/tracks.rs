@@ -7,7 +7,7 @@ use hither_geom::roll_pitch_yaw;
 use hither_scene::{Channel, Joint, JointKind, JointValue, Keyframes, Track};
 
 use super::curve::{Curve, Padded, Path};
-use super::sampling::Sampler;
+use super::sampling::Resampler;
 
 /// The part of a node's transform that a track sets.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +47,7 @@ pub(super) fn motion(
     track: &Track,
     path: Path,
     joint: Option<&Joint>,
-    sampler: &mut Sampler,
+    sampler: &mut Resampler,
 ) -> Curve {
     let exact = match &track.channel {
         _ if !track.clocks.is_empty() => None,
@@ -89,7 +89,7 @@ pub(super) struct Weight<'a> {
 pub(super) fn weights(
     tracks: &BTreeMap<usize, Weight<'_>>,
     rest: &[f64],
-    sampler: &mut Sampler,
+    sampler: &mut Resampler,
 ) -> Curve {
     let exact = |it: &Weight<'_>| Curve::exact(it.keys).filter(|_| it.track.clocks.is_empty());
     let together = tracks.values().next().and_then(exact).and_then(|first| {

@@ -12,7 +12,7 @@ use hither_mesh::UvSet;
 use hither_scene::{Color, Scene};
 
 use crate::fault::Fault;
-use crate::flatten::{Placed, admit, flatten};
+use crate::flatten::{FlatPiece, admit, flatten};
 use crate::losses::Losses;
 use crate::paint::Paint;
 use crate::tracer::OutlineTracer;
@@ -47,7 +47,7 @@ pub fn write(scene: &Scene, path: &Path) -> Result<Export, Diagnostic> {
     Ok(Export { files, warnings: losses.warnings("OBJ", path) })
 }
 
-fn note_losses(placed: &Placed<'_>, paint: &Paint<'_>, losses: &mut Losses) {
+fn note_losses(placed: &FlatPiece<'_>, paint: &Paint<'_>, losses: &mut Losses) {
     let mesh = placed.piece.mesh;
     losses.note_if(paint.shows_vertex_colors && mesh.has_alpha(), "the alpha of vertex colours");
     losses.note_if(mesh.uvs(UvSet::Second).is_some(), "second texture coordinates");
@@ -82,7 +82,7 @@ struct Offsets {
 impl Writer {
     fn piece(
         &mut self,
-        placed: &Placed<'_>,
+        placed: &FlatPiece<'_>,
         positions: &[Vec3],
         paint: &Paint<'_>,
         material: Option<usize>,
@@ -105,7 +105,7 @@ impl Writer {
 
     fn vertices(
         &mut self,
-        placed: &Placed<'_>,
+        placed: &FlatPiece<'_>,
         positions: &[Vec3],
         paint: &Paint<'_>,
     ) -> fmt::Result {
@@ -144,7 +144,7 @@ impl Writer {
     }
 
     /// `before` is what had been written ahead of the piece's vertices.
-    fn elements(&mut self, placed: &Placed<'_>, before: Offsets) -> fmt::Result {
+    fn elements(&mut self, placed: &FlatPiece<'_>, before: Offsets) -> fmt::Result {
         let Self { text, written, tracer, .. } = self;
         let (mesh, is_mirrored) = (placed.piece.mesh, placed.is_mirrored());
         let number = |vertex: u32, offset: usize| offset + vertex as usize + 1;

@@ -4,7 +4,7 @@ use glam::{DVec3, DVec4};
 
 use super::space::{Space, heading};
 use super::stops::{pieces, split};
-use super::{ROUNDS, STEP, Sampler};
+use super::{AdaptiveSampler, ROUNDS, STEP};
 use crate::MeshError;
 use crate::shape::path::{Node, Path};
 use crate::shape::tessellation::make_room;
@@ -12,7 +12,7 @@ use crate::shape::tessellation::make_room;
 /// Enough steps of a ternary search to narrow an interval to 1e-10 of its length.
 const THIRDS: usize = 57;
 
-impl Sampler<'_> {
+impl AdaptiveSampler<'_> {
     /// Cuts a finite curve. A corner is exact only if it is among the `seeds`.
     pub(in crate::shape) fn path(
         &self,

@@ -28,14 +28,14 @@ const STEP: f64 = 1e-3;
 
 /// Cuts curves and surfaces whose parameters run from 0 to 1.
 #[derive(Clone, Copy)]
-pub(super) struct Sampler<'a> {
+pub(super) struct AdaptiveSampler<'a> {
     pub tessellation: &'a Tessellation,
     pub precision: Precision,
     /// How many triangles each segment of a curve, or cell of a surface, will become.
     pub cost: f64,
 }
 
-impl<'a> Sampler<'a> {
+impl<'a> AdaptiveSampler<'a> {
     /// For a curve of the given size that is drawn as it is.
     pub(super) fn for_curve(size: f64, tessellation: &'a Tessellation) -> Self {
         Self { tessellation, precision: tessellation.precision(size), cost: 1.0 }

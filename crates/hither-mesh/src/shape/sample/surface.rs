@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, DVec4};
 
 use super::space::{Branch, Space, heading};
 use super::stops::{pieces, pieces_for, split};
-use super::{ROUNDS, STEP, Sampler};
+use super::{AdaptiveSampler, ROUNDS, STEP};
 use crate::shape::surface_builder::{Corner, SurfaceBuilder, Vertex, halves};
 use crate::shape::tessellation::Precision;
 use crate::shape::tessellation::make_room;
@@ -53,7 +53,7 @@ impl Seeds {
     }
 }
 
-impl Sampler<'_> {
+impl AdaptiveSampler<'_> {
     /// Cuts a homogeneous surface of the given size. Seen from the front, u runs right and v up.
     pub(in crate::shape) fn surface(
         &self,

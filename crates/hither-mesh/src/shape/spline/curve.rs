@@ -9,7 +9,7 @@ use super::basis::{Basis, Fields};
 use super::control::Control;
 use crate::shape::circle::{ArcSteps, direction};
 use crate::shape::path::{Ends, Node, Path};
-use crate::shape::sample::Sampler;
+use crate::shape::sample::AdaptiveSampler;
 use crate::shape::tessellation::make_room;
 use crate::shape::{Tessellation, check, wire};
 use crate::{Mesh, MeshError};
@@ -75,7 +75,7 @@ pub enum Curve {
 
 impl Curve {
     pub(in crate::shape) fn mesh(&self, tessellation: &Tessellation) -> Result<Mesh, MeshError> {
-        let sampler = Sampler::for_curve(self.hull()?.size().max_element(), tessellation);
+        let sampler = AdaptiveSampler::for_curve(self.hull()?.size().max_element(), tessellation);
         wire::paths(&self.branches(&sampler)?, tessellation)
     }
 
@@ -102,7 +102,7 @@ impl Curve {
     }
 
     /// Cuts a curve whose [hull](Self::hull) is valid, and refuses it if it reaches infinity.
-    pub(in crate::shape) fn path(&self, sampler: &Sampler) -> Result<Path, MeshError> {
+    pub(in crate::shape) fn path(&self, sampler: &AdaptiveSampler) -> Result<Path, MeshError> {
         let problem = "must not send the curve through infinity when a surface is made from it";
         let whole = <[Path; 1]>::try_from(self.branches(sampler)?);
         let [path] = whole.map_err(|_| InvalidValue::new("weights", problem))?;
@@ -110,7 +110,7 @@ impl Curve {
         Ok(path)
     }
 
-    fn branches(&self, sampler: &Sampler) -> Result<Vec<Path>, MeshError> {
+    fn branches(&self, sampler: &AdaptiveSampler) -> Result<Vec<Path>, MeshError> {
         let (control, basis) = match self {
             Self::Polyline { points, closed } => {
                 let ends = if *closed { Ends::Joined } else { Ends::Open };

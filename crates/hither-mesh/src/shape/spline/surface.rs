@@ -6,7 +6,7 @@ use hither_geom::InvalidValue;
 use super::basis::{Basis, Fields};
 use super::control::Control;
 use crate::shape::Tessellation;
-use crate::shape::sample::Sampler;
+use crate::shape::sample::AdaptiveSampler;
 use crate::{Mesh, MeshError};
 
 const U: Fields = Fields { degree: "degree_u", knots: "knots_u" };
@@ -79,7 +79,12 @@ impl Surface {
             v.blend(uv.y).mix(|row| along.mix(|column| control.points[row * columns + column]))
         };
         let Control { space, size, .. } = control;
-        Sampler::for_surface(size, tessellation).surface(&at, space, size, [u.seeds(), v.seeds()])
+        AdaptiveSampler::for_surface(size, tessellation).surface(
+            &at,
+            space,
+            size,
+            [u.seeds(), v.seeds()],
+        )
     }
 }
 

@@ -6,6 +6,7 @@ mod picture;
 mod pose;
 mod settings;
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
@@ -32,12 +33,8 @@ impl Warnings {
         self.list.push(Diagnostic::new(output, Place::Whole, message));
     }
 
-    /// Drops repeats, and any after the first `most`.
-    pub(super) fn thin(&mut self, most: usize) {
-        for warning in std::mem::take(&mut self.list) {
-            if self.list.len() < most && !self.list.contains(&warning) {
-                self.list.push(warning);
-            }
-        }
+    pub(super) fn drop_repeats(&mut self) {
+        let mut seen = HashSet::new();
+        self.list.retain(|warning| seen.insert(warning.to_string()));
     }
 }
