@@ -82,12 +82,13 @@ fn a_request_leaves_no_trace_on_the_next() {
 #[test]
 fn a_held_joint_gets_back_its_pose_and_a_rest_outside_its_limits() {
     let text = r#"(
-        nodes: [(name: "arm", joint: Hinge(value: -20, limits: (0, 90)), shape: Box(size: (1, 1, 1)))],
+        nodes: [(name: "arm", joint: Hinge(limits: (0, 90)), shape: Box(size: (1, 1, 1)))],
         animations: {"lift": [(node: "arm", joint: [(0, 0), (1, 80)])]},
     )"#;
     let mut posed = scene(text);
     let (arm, degrees) =
         (posed.find("arm").unwrap().node, |it: f64| JointValue::from(it.to_radians()));
+    posed.edit(arm, |arm| arm.joint.as_mut().unwrap().value = degrees(-20.0)).unwrap();
     posed.pose(0, 0.5).unwrap();
     let mut session = Session::new(posed, request("joint=arm=10"));
     image(&mut session);
