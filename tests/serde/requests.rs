@@ -24,7 +24,7 @@ fn a_request_keeps_every_option() {
          repeat=ping-pong joint=knee=-60 joint=hip=1,2,3 frames=3..9 fps=29.97 turntable=2",
         "sheet=first paper=A3-portrait units=in scale=1:2.5",
         "camera=true turntable=true animation=007 channels=ids,depth vector=true simd=auto \
-         line_color=linear:0.1,0.2,3,1 time=1e-7 azimuth=0.30000000000000004",
+         line_color=linear:0.1,0.2,3,1 time=1e-7 exposure=0.30000000000000004",
     ];
     for options in all {
         let mut pairs = options.split_whitespace().map(|it| it.split_once('=').unwrap());
