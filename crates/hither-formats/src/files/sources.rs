@@ -52,7 +52,7 @@ impl Sources {
     /// of the links that lead to them. For one that does not exist, it gives the nearest that does.
     pub fn folders(&self) -> BTreeSet<PathBuf> {
         let mut folders = BTreeSet::new();
-        for path in self.paths().filter(|_| !self.is_virtual) {
+        for path in self.on_disk() {
             let real = path.canonicalize();
             let links = path.ancestors().filter(|step| step.is_symlink());
             folders

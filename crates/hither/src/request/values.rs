@@ -62,12 +62,14 @@ impl Grammar for Within {
     }
 
     fn check(&self, number: &f64) -> Result<(), String> {
+        if (self.0..=self.1).contains(number) {
+            return Ok(());
+        }
         let [least, most] = [self.0, self.1].map(|bound| match bound.to_string() {
             long if long.len() > "-0.001".len() => format!("{bound:e}"),
             short => short,
         });
-        let problem = format_args!("expected a number from {least} to {most}");
-        require((self.0..=self.1).contains(number), problem)
+        Err(format!("expected a number from {least} to {most}"))
     }
 }
 

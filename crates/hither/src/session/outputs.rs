@@ -40,7 +40,7 @@ pub(super) struct Names {
     /// For a stream, only what messages call it.
     pub main: PathBuf,
     pub movie: Option<MovieFormat>,
-    is_stream: bool,
+    pub is_stream: bool,
     depth: Option<PathBuf>,
     normals: Option<PathBuf>,
     ids: Option<PathBuf>,

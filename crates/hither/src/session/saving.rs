@@ -69,7 +69,6 @@ impl Saving<'_> {
         Batch::sparing(inputs).check(names.files(checked))?;
         self.advise(names, &plan)?;
 
-        let is_stream = outputs.stream.is_some();
         let mut movie =
             match (self.survey(names, &mut plan, frames.clone())?, outputs.stream.take()) {
                 (Some(options), Some(out)) => Some(Movie::stream(out, &names.main, options)?),
@@ -99,7 +98,7 @@ impl Saving<'_> {
         })?;
         match movie {
             // A reader may keep a stream waiting for as long as it likes.
-            Some(movie) if is_stream => movie.finish()?,
+            Some(movie) if names.is_stream => movie.finish()?,
             Some(movie) => commit(monitor, || movie.finish())?,
             None => {}
         }
